@@ -6,7 +6,7 @@
 #include <cstdio>
 
 #include "graph/chung_lu.hpp"
-#include "graph/edge_list.hpp"
+#include "formats/edge_list.hpp"
 #include "mock_api/dialect.hpp"
 #include "mock_api/server.hpp"
 #include "mock_api/text.hpp"

@@ -1,40 +1,52 @@
 find_package(CURL 7.80 REQUIRED)
 find_package(SQLite3 3.37 REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(Iconv REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
+include(${PROJECT_SOURCE_DIR}/cmake/layers.cmake)
+include(${PROJECT_SOURCE_DIR}/cmake/presets.cmake)
 
 add_library(wormpath STATIC)
 add_library(wormpath::wormpath ALIAS wormpath)
-set_target_properties(wormpath PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_features(wormpath PUBLIC cxx_std_20)
-target_compile_definitions(wormpath PRIVATE WORMPATH_VERSION="${PROJECT_VERSION}")
-target_compile_options(wormpath PRIVATE -fno-semantic-interposition)
-target_include_directories(wormpath
-  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
-  PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(wormpath PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(wormpath PRIVATE
-  CURL::libcurl SQLite::SQLite3 ZLIB::ZLIB Threads::Threads fmt::fmt
-  tomlplusplus::tomlplusplus $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  CURL::libcurl SQLite::SQLite3 ZLIB::ZLIB Threads::Threads fmt::fmt tomlplusplus::tomlplusplus)
+# iconv is part of glibc, and a library of its own elsewhere.
+if(NOT Iconv_IS_BUILT_IN)
+  target_link_libraries(wormpath PRIVATE ${Iconv_LIBRARIES})
+endif()
 
-# For our own programs and tests, which also use the headers under src/.
+# For the tests and benchmarks, which see every layer.
 add_library(wormpath_internal INTERFACE)
-target_include_directories(wormpath_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(wormpath_internal INTERFACE
   wormpath fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 
-add_subdirectory(text)
-add_subdirectory(graph)
-add_subdirectory(http)
-add_subdirectory(endpoint)
-add_subdirectory(store)
-add_subdirectory(oracle)
-add_subdirectory(routing)
-add_subdirectory(experiment)
-wormpath_compile_by_folder(wormpath)
+# The design, as docs/architecture.md explains it. A layer also sees all that its layers use.
+wormpath_layer(base)
+wormpath_layer(text USES base LIBRARIES ZLIB::ZLIB Iconv::Iconv)
+wormpath_layer(graph USES text)
+wormpath_layer(formats USES graph)
+
+wormpath_layer(http USES text LIBRARIES CURL::libcurl)
+wormpath_layer(endpoint USES http graph
+  LIBRARIES nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+wormpath_embed_presets(wormpath_endpoint)
+wormpath_layer(store USES http graph LIBRARIES SQLite::SQLite3)
+wormpath_layer(oracle USES endpoint store formats LIBRARIES nlohmann_json::nlohmann_json)
+
+wormpath_layer(routing/knowledge USES graph)
+wormpath_layer(routing/labels USES graph)
+wormpath_layer(routing/search USES knowledge)
+wormpath_layer(routing/core USES knowledge labels)
+wormpath_layer(routing/planning USES search)
+wormpath_layer(routing/methods USES search core planning)
+
+wormpath_layer(experiment USES methods oracle LIBRARIES nlohmann_json::nlohmann_json)
 
 if(WORMPATH_BUILD_PROGRAMS OR WORMPATH_BUILD_TESTS)
   add_subdirectory(cli)

@@ -2,7 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <stdexcept>
+#include <string>
+#include <string_view>
 
 namespace wormpath {
 
@@ -20,11 +23,40 @@ enum class Edges : std::uint8_t {
   directed,  ///< A path follows links forwards only.
 };
 
+enum class ErrorKind : std::uint8_t {
+  other,
+  usage,          ///< An option's value, or options that do not go together.
+  configuration,  ///< An API's description, or its fit with the server.
+  input_file,
+  store,
+  seed,         ///< The seed of a core does not exist, or hides its list. Another may do.
+  index_limit,  ///< The label index would be too large. Other methods still work.
+  contract,     ///< An oracle or solver of the caller's own broke the rules of its interface.
+};
+
 /// A bad argument, configuration, input file or store. The message names the cause and the fix.
 /// Outcomes such as "no path" and "budget spent" are values, never exceptions.
 class Error : public std::runtime_error {
  public:
+  /// Gives an option's name, such as "core_size", as the user would write it.
+  using Spelling = std::function<std::string(std::string_view)>;
+
   using std::runtime_error::runtime_error;
+  /// `text` writes options as $(core_size). The first of them is the one at fault.
+  Error(ErrorKind kind, const std::string& text);
+  Error(ErrorKind kind, std::string option, const std::string& text);
+
+  ErrorKind kind() const { return kind_; }
+  /// The option to change; empty if none would help.
+  const std::string& option() const { return option_; }
+  /// The message in a front end's own terms. `what()` is `worded(as_flag)`.
+  std::string worded(const Spelling& spell) const;
+  static std::string as_flag(std::string_view option);
+
+ private:
+  ErrorKind kind_ = ErrorKind::other;
+  std::string option_;
+  std::string text_;
 };
 
 }  // namespace wormpath

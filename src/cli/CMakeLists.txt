@@ -1,10 +1,12 @@
 find_package(CLI11 REQUIRED)
 
-add_executable(wormpath_cli
-  answer_format.cpp answering.cpp batch_command.cpp console.cpp core_command.cpp
-  experiment_command.cpp export_command.cpp forget_command.cpp main.cpp output_file.cpp parser.cpp
-  path_command.cpp probe_command.cpp program.cpp run.cpp signals.cpp status_command.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(wormpath_cli ${sources})
 set_target_properties(wormpath_cli PROPERTIES OUTPUT_NAME wormpath)
 target_compile_definitions(wormpath_cli PRIVATE WORMPATH_VERSION="${PROJECT_VERSION}")
+wormpath_show_folder(wormpath_cli cli)
 target_link_libraries(wormpath_cli PRIVATE wormpath_internal CLI11::CLI11)
 wormpath_compile_by_folder(wormpath_cli)
+
+# Parsing flags takes no time at any level; optimising CLI11 takes a long time.
+set_source_files_properties(parser.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)

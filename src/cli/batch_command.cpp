@@ -4,7 +4,7 @@
 #include "cli/answering.hpp"
 #include "cli/commands.hpp"
 #include "experiment/batch_report.hpp"
-#include "routing/projection.hpp"
+#include "routing/planning/projection.hpp"
 #include "text/printable.hpp"
 
 namespace wormpath::cli {

@@ -5,7 +5,7 @@ namespace wormpath::cli {
 
 Exit core_command(Run& run) {
   if (run.settings.core_size.empty())
-    throw Error("say how large the core is to be, as in --core-size 2000");
+    throw Error(ErrorKind::usage, "say how large the core is to be, as in --core-size 2000");
   run.check_core_flags();
   run.open();
   const CoreReport core = *run.grow_core("");

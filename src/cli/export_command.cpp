@@ -86,7 +86,7 @@ Exit export_command(Run& run) {
   const std::string ending =
       ascii_lowercase(std::filesystem::path(settings.out).extension().string());
   if (ending != ".csv" && ending != ".graphml")
-    throw Error("name the file to write with --out, ending in .csv or .graphml");
+    throw Error(ErrorKind::usage, "name the file to write with --out, ending in .csv or .graphml");
   OutputFile file(settings.out, "--out", settings);
   run.check_core_flags();
   run.show_spend = !settings.core_size.empty();
@@ -96,7 +96,7 @@ Exit export_command(Run& run) {
 
   const Selection selection = select(run);
   if (selection.nodes.empty()) {
-    throw Error(
+    throw Error(ErrorKind::usage, 
         settings.what == "core" || settings.api.empty()
             ? "there is no core to export; add --core-size and --seed, or run `wormpath core` first"
             : "the store holds no lists to export; check --api, --base-url and --store");

@@ -6,18 +6,18 @@ namespace wormpath::cli {
 
 Exit forget_command(Run& run) {
   if (run.settings.api.empty())
-    throw Error("forget works on an API's store; for a graph, edit its file");
+    throw Error(ErrorKind::usage, "forget works on an API's store; for a graph, edit its file");
   run.show_spend = false;
   run.open(true);
   ApiSession& session = run.api()->session();
   const Database& database = session.store.database();
   if (database.path().empty() || !database.writable()) {
-    throw Error(fmt::format("there is no writable store at {}; check --api, --base-url and --store",
+    throw Error(ErrorKind::usage, fmt::format("there is no writable store at {}; check --api, --base-url and --store",
                             session.store_file));
   }
   const TypedName name = session.endpoint->names().read(run.settings.node);
   if (name.kind == TypedName::Kind::impossible) {
-    throw Error(fmt::format("{} cannot be a name or id on {}", excerpt(run.settings.node),
+    throw Error(ErrorKind::usage, fmt::format("{} cannot be a name or id on {}", excerpt(run.settings.node),
                             session.config().name));
   }
   const bool is_name = name.kind == TypedName::Kind::handle && session.config().node.name;

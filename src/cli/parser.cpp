@@ -51,7 +51,7 @@ class Flags {
     return option(name, "N", help, [=, &target](const std::string& value) {
       const auto number = parse_number<std::uint64_t>(value);
       if (!number || *number < least || *number > most) {
-        throw Error(fmt::format("{} takes a whole number from {}{}, not {}", name, least,
+        throw Error(ErrorKind::usage, fmt::format("{} takes a whole number from {}{}, not {}", name, least,
                                 most >= billion ? " up" : fmt::format(" to {}", most),
                                 excerpt(value)));
       }
@@ -69,7 +69,7 @@ class Flags {
                   [=, &target](const std::string& value) {
                     const auto match = std::ranges::find(words, ascii_lowercase(value));
                     if (match == words.end()) {
-                      throw Error(fmt::format("{} takes one of {}, not {}", name,
+                      throw Error(ErrorKind::usage, fmt::format("{} takes one of {}, not {}", name,
                                               fmt::join(words, ", "), excerpt(value)));
                     }
                     target = options[static_cast<std::size_t>(match - words.begin())].second;
@@ -163,7 +163,7 @@ class Flags {
   Flags& option(const std::string& name, const std::string& form, const std::string& help,
                 const std::function<void(const std::string&)>& take) {
     const auto checked = [name, take](const std::string& value) {
-      if (value.empty()) throw Error(name + " needs a value, and was given an empty one");
+      if (value.empty()) throw Error(ErrorKind::usage, name + " needs a value, and was given an empty one");
       take(value);
     };
     command_.add_option_function<std::string>(name, checked, help)
@@ -252,7 +252,7 @@ void refuse_unknown_words(CLI::App& app, const std::vector<std::string>& words) 
   const std::string& name = words.front();
   if (name == "-h" || name == "--help" || name == "--version") return;
   if (std::ranges::count(known, name) == 0) {
-    throw Error(
+    throw Error(ErrorKind::usage, 
         name.starts_with('-')
             ? fmt::format("the command comes first, one of {}", fmt::join(known, ", "))
             : fmt::format("{} is not a command; did you mean `wormpath {}`? See `wormpath --help`",
@@ -266,7 +266,7 @@ void refuse_unknown_words(CLI::App& app, const std::vector<std::string>& words) 
     if (word == "--") break;
     const std::string flag = word.substr(0, word.find('='));
     if (!flag.starts_with("--") || std::ranges::count(known, flag) > 0) continue;
-    throw Error(
+    throw Error(ErrorKind::usage, 
         flag == "--token"
             ? "a token on the command line would show in process lists; set WORMPATH_TOKEN instead"
             : fmt::format("`wormpath {}` has no flag {}; the nearest is {}", name, excerpt(flag),
@@ -289,7 +289,7 @@ std::optional<Settings> parse_command_line(int argc, char** argv) {
   define_commands(app, settings);
   if (argc < 2) {
     std::fputs(app.help().c_str(), stderr);
-    throw Error("name a command");
+    throw Error(ErrorKind::usage, "name a command");
   }
   const std::vector<std::string> words(argv + 1, argv + argc);
   if (words.front() == "help") {
@@ -304,7 +304,7 @@ std::optional<Settings> parse_command_line(int argc, char** argv) {
       app.exit(error);
       return std::nullopt;
     }
-    throw Error(fmt::format("{}; see `wormpath {} --help`", error.what(), words.front()));
+    throw Error(ErrorKind::usage, fmt::format("{}; see `wormpath {} --help`", error.what(), words.front()));
   }
   settings.command = words.front();
   return settings;

@@ -7,7 +7,7 @@ namespace wormpath::cli {
 Exit path_command(Run& run) {
   const Inquiry inquiry{run.settings.node, run.settings.target};
   if (inquiry.source.empty() || inquiry.target.empty())
-    throw Error("SOURCE and TARGET must not be empty");
+    throw Error(ErrorKind::usage, "SOURCE and TARGET must not be empty");
   Exit exit = Exit::unfinished;
   const Answering answering =
       answer_all(run, {&inquiry, 1}, false, [&](std::size_t, const Answer& answer) {

@@ -206,11 +206,11 @@ class Probe {
 
 Exit probe_command(Run& run) {
   if (run.settings.api.empty())
-    throw Error("probe tries an API's configuration; name one with --api");
+    throw Error(ErrorKind::usage, "probe tries an API's configuration; name one with --api");
   run.open();
   const TypedName name = run.api()->session().endpoint->names().read(run.settings.node);
   if (name.kind == TypedName::Kind::impossible) {
-    throw Error(fmt::format("{} cannot be a name on this API; see names.valid_pattern",
+    throw Error(ErrorKind::usage, fmt::format("{} cannot be a name on this API; see names.valid_pattern",
                             excerpt(run.settings.node)));
   }
   return Probe(run).examine(name);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "base/stop.hpp"
 #include "cli/signals.hpp"
 #include "experiment/amount.hpp"
 #include "graph/chung_lu.hpp"
@@ -16,15 +17,15 @@ void check_source_flags(const Settings& s) {
   const int sources = static_cast<int>(!s.api.empty()) + static_cast<int>(!s.graph.empty()) +
                       static_cast<int>(s.generate.has_value());
   if (sources != 1) {
-    throw Error(fmt::format(
+    throw Error(ErrorKind::usage, fmt::format(
         "name {} source: --api PRESET (such as bluesky), --api FILE.toml or --graph EDGE_LIST",
         sources == 0 ? "a" : "only one"));
   }
   if (s.api.empty() && (!s.base_url.empty() || !s.max_age.empty() || s.moved)) {
-    throw Error("--base-url, --max-age and --moved go with --api, not with a graph");
+    throw Error(ErrorKind::usage, "--base-url, --max-age and --moved go with --api, not with a graph");
   }
   if (s.graph == "-" && s.pairs_file == "-")
-    throw Error("the graph and the pairs cannot both come from standard input");
+    throw Error(ErrorKind::usage, "the graph and the pairs cannot both come from standard input");
 }
 
 }  // namespace
@@ -59,7 +60,7 @@ const std::shared_ptr<const Graph>& Run::graph() {
     if (settings.pairs_file.empty() ||
         std::string_view(error.what()).find(" --") == std::string_view::npos)
       throw;
-    throw Error(fmt::format(
+    throw Error(ErrorKind::usage, fmt::format(
         "{} (beside a pairs file, those flags describe the pairs: mend the graph's file instead)",
         error.what()));
   }
@@ -127,10 +128,10 @@ Network& Run::network() {
 void Run::check_core_flags() const {
   if (settings.core_size.empty()) {
     if (!settings.seed.empty())
-      throw Error("--seed names where a core starts; say how large with --core-size");
+      throw Error(ErrorKind::usage, "--seed names where a core starts; say how large with --core-size");
   } else if (parse_amount(settings.core_size, "--core-size").percent && !settings.api.empty() &&
              !settings.node_count) {
-    throw Error(
+    throw Error(ErrorKind::usage, 
         "an API does not tell how many nodes it has; give --core-size as a number of nodes, or add "
         "--node-count N");
   }
@@ -163,7 +164,7 @@ std::optional<CoreReport> Run::grow_core(const std::string& fallback_seed) {
 }
 
 void Run::note(Stop stop) {
-  stop_ = std::max(stop_, stop);
+  stop_ = graver(stop_, stop);
 }
 
 Exit Run::close(Exit outcome) {

@@ -6,7 +6,7 @@
 #include "cli/console.hpp"
 #include "cli/output_file.hpp"
 #include "oracle/http_oracle.hpp"
-#include "routing/stopwatch.hpp"
+#include "base/stopwatch.hpp"
 
 namespace wormpath::cli {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "graph/edge_list.hpp"
+#include "formats/edge_list.hpp"
 #include "wormpath/router.hpp"
 
 namespace wormpath::cli {

@@ -223,9 +223,9 @@ EndpointConfig load_endpoint_config(const std::string& preset_or_path) {
   if (const Preset* preset = find_preset(preset_or_path)) {
     apply(preset->toml, preset_or_path, config);
   } else if (preset_or_path.find("://") != std::string::npos) {
-    throw Error("--api takes a preset or a TOML file; an address goes in --base-url");
+    throw Error(ErrorKind::configuration, "$(api) takes a preset or a TOML file; an address goes in $(base_url)");
   } else if (!path.has_extension() && !path.has_parent_path() && !exists(path, ignored)) {
-    throw Error(fmt::format("{} is neither a preset nor a file; {}", excerpt(preset_or_path),
+    throw Error(ErrorKind::configuration, fmt::format("{} is neither a preset nor a file; {}", excerpt(preset_or_path),
                             preset_advice(preset_or_path)));
   } else {
     config.name = path.stem().string();

@@ -6,7 +6,7 @@ namespace wormpath {
 
 void check_config(const EndpointConfig& config, const std::string& file) {
   const auto require = [&](bool holds, std::string_view problem) {
-    if (!holds) throw Error(fmt::format("{}: {}", file, problem));
+    if (!holds) throw Error(ErrorKind::configuration, fmt::format("{}: {}", file, problem));
   };
   const auto uses = [](const std::string& url, std::string_view field) {
     return url.find(field) != url.npos;

@@ -18,7 +18,7 @@ void ConfigTable::read_document(std::string_view text, const std::string& file,
     const bool curly =
         line >= 1 && line <= lines.size() &&
         (lines[line - 1].find("“") != text.npos || lines[line - 1].find("‘") != text.npos);
-    throw Error(fmt::format("{}, line {}: this is not valid TOML: {}{}", file, line,
+    throw Error(ErrorKind::configuration, fmt::format("{}, line {}: this is not valid TOML: {}{}", file, line,
                             printable(error.description()),
                             curly ? "; replace the curly quotes with straight ones" : ""));
   }
@@ -165,7 +165,7 @@ void ConfigTable::require(const std::string& key, const std::string& why) const 
 
 void ConfigTable::fail(const std::string& key, const std::string& problem) const {
   const toml::node* node = table_.get(key);
-  throw Error(fmt::format("{}, line {}: {}{} {}", file_,
+  throw Error(ErrorKind::configuration, fmt::format("{}, line {}: {}{} {}", file_,
                           (node != nullptr ? node->source() : table_.source()).begin.line, prefix_,
                           printable(key), problem));
 }

@@ -8,17 +8,17 @@ namespace wormpath {
 namespace {
 
 Url parse_base_url(const std::string& text) {
-  if (text.empty()) throw Error("the API has no address; give --base-url, or base_url in its file");
+  if (text.empty()) throw Error(ErrorKind::configuration, "the API has no address; give $(base_url), or base_url in its file");
   if (text.find('@') != text.npos) {
-    throw Error(
+    throw Error(ErrorKind::configuration, 
         "the base URL must not hold a user name or password; use [auth] and WORMPATH_TOKEN");
   }
   if (text.find_first_of("?#") != text.npos) {
-    throw Error("the base URL must not have a query or fragment: only scheme, host, port and path");
+    throw Error(ErrorKind::configuration, "the base URL must not have a query or fragment: only scheme, host, port and path");
   }
   auto url = parse_url(text);
   if (!url) {
-    throw Error(
+    throw Error(ErrorKind::configuration, 
         fmt::format("{} is not an http or https address; write it as https://host[:port][/prefix]",
                     excerpt(text)));
   }

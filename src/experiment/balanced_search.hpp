@@ -3,8 +3,8 @@
 #include <array>
 #include <optional>
 
-#include "routing/ball.hpp"
-#include "routing/list_cache.hpp"
+#include "routing/search/ball.hpp"
+#include "routing/knowledge/list_cache.hpp"
 
 namespace wormpath {
 

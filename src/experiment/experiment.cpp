@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/stop.hpp"
 #include "experiment/trial.hpp"
 #include "routing/router_state.hpp"
 #include "text/characters.hpp"
@@ -21,18 +22,18 @@ void check_plan(const Subject& subject, const Plan& plan) {
   for (const Contender contender : plan.contenders) {
     const bool whole_index = contender == Contender::pll || contender == Contender::mll;
     if (whole_index && !subject.graph) {
-      throw Error(fmt::format("{} indexes a whole graph, so it needs --graph or --generate",
+      throw Error(ErrorKind::usage, fmt::format("{} indexes a whole graph, so it needs $(graph) or $(generate)",
                               name_of(contender)));
     }
     if (directed && (whole_index || uses_core(contender))) {
-      throw Error(fmt::format("{} needs undirected edges; use --edges mutual or --edges either",
+      throw Error(ErrorKind::usage, fmt::format("{} needs undirected edges; use $(edges) mutual or $(edges) either",
                               name_of(contender)));
     }
     if (uses_core(contender) && !subject.node_count &&
         std::ranges::any_of(plan.core_sizes, &Amount::percent)) {
-      throw Error(
+      throw Error(ErrorKind::usage, 
           "an API does not tell how many nodes it has; give core sizes as numbers, or add "
-          "--node-count N");
+          "$(node_count) N");
     }
   }
 }
@@ -90,7 +91,7 @@ std::string_view name_of(Contender contender) {
 Contender parse_contender(const std::string& name) {
   const auto* const found = std::ranges::find(contender_names, ascii_lowercase(name));
   if (found == contender_names.end()) {
-    throw Error(fmt::format("{} is not a method; choose from {}", excerpt(name),
+    throw Error(ErrorKind::usage, fmt::format("{} is not a method; choose from {}", excerpt(name),
                             fmt::join(contender_names, ", ")));
   }
   return static_cast<Contender>(found - contender_names.begin());
@@ -110,7 +111,7 @@ Results run_experiment(const Subject& subject, const Plan& plan, const NetworkOp
   for (std::uint32_t repeat = 0; repeat < plan.repeats && !ends_run(results.stop); ++repeat) {
     const Workload workload = make_workload(subject, plan, repeat, options);
     results.pairs.push_back(workload.pairs);
-    results.stop = std::max(results.stop, workload.stop);
+    results.stop = graver(results.stop, workload.stop);
     for (const std::size_t pairs : plan.pair_counts) {
       const std::size_t first = results.trials.size();
       for (const Entry& entry : entries) {
@@ -124,7 +125,7 @@ Results run_experiment(const Subject& subject, const Plan& plan, const NetworkOp
           trial.budget = entry.setting->of(of_exact ? results.trials[first].curve.back().requests
                                                     : plan.overall_budget);
         }
-        results.stop = std::max(results.stop, run_trial(subject, workload, options, trial));
+        results.stop = graver(results.stop, run_trial(subject, workload, options, trial));
         results.trials.push_back(std::move(trial));
       }
       const auto group = std::span(results.trials).subspan(first);

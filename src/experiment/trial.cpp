@@ -1,10 +1,11 @@
 #include "experiment/trial.hpp"
 
+#include "base/stop.hpp"
 #include "experiment/balanced_search.hpp"
 #include "experiment/meter.hpp"
 #include "oracle/graph_oracle.hpp"
 #include "routing/batch.hpp"
-#include "routing/stopwatch.hpp"
+#include "base/stopwatch.hpp"
 
 namespace wormpath {
 namespace {
@@ -100,7 +101,7 @@ class TrialRunner {
     for (const Inquiry& pair : pairs_) {
       const Resolved source = lists.resolve({&pair.source, 1}).front();
       const Resolved target = lists.resolve({&pair.target, 1}, Direction::in).front();
-      Stop stop = network_.interrupted() ? Stop::interrupted : std::max(source.stop, target.stop);
+      Stop stop = network_.interrupted() ? Stop::interrupted : graver(source.stop, target.stop);
       const double waited = lists.waiting_seconds();
       const Stopwatch watch;
       const auto length = stop == Stop::none && source.node && target.node
@@ -184,7 +185,7 @@ Stop run_trial(const Subject& subject, const Workload& workload, const NetworkOp
   }
   // Running out of its own budget is part of a planned trial.
   if (stop == Stop::budget && trial.budget) stop = Stop::none;
-  if (meter) stop = std::max(stop, meter->api_stop());
+  if (meter) stop = graver(stop, meter->api_stop());
   if (stop != Stop::none)
     trial.problem = stop == Stop::budget ? "the overall budget ran out" : "the run was stopped";
   return stop;

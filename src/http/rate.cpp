@@ -48,7 +48,7 @@ std::optional<Duration> read_period(std::string_view text) {
 
 Duration parse_period(std::string_view text) {
   if (const auto period = read_period(text)) return *period;
-  throw Error(
+  throw Error(ErrorKind::usage, 
       fmt::format("{} is not a period; write a number and one of ms, s, m, h, d or w, as in 7d",
                   excerpt(text)));
 }
@@ -58,7 +58,7 @@ Rate parse_rate(std::string_view text) {
   const auto requests = parse_number<std::uint32_t>(trim(text.substr(0, slash)));
   const auto period = slash == text.npos ? std::nullopt : read_period(text.substr(slash + 1));
   if (!requests || *requests == 0 || !period || *period < 1ms) {
-    throw Error(
+    throw Error(ErrorKind::usage, 
         fmt::format("{} is not a rate; write requests/period with both above zero, as in "
                     "300/5m (the units are ms, s, m, h, d and w)",
                     excerpt(text)));

@@ -123,7 +123,7 @@ void Fetcher::absorb(Draft& draft, const Reply& reply) {
   } else {
     if (reply.subject) session_.nodes.put(record_of(*reply.subject));
     if (!reply.page.unfollowed.empty())
-      throw Error(session_.options.api + ": " + reply.page.unfollowed);
+      throw Error(ErrorKind::configuration, session_.options.api + ": " + reply.page.unfollowed);
     draft.add(reply.page, session_.now());
   }
   transaction.commit();

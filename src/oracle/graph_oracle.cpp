@@ -7,7 +7,7 @@ namespace wormpath {
 GraphOracle::GraphOracle(std::shared_ptr<const Graph> graph, const GraphOptions& options)
     : graph_(std::move(graph)), options_(options) {
   if (options.page_size == 0 || options.max_pages == 0U) {
-    throw Error("the page size and the cap on pages must be at least 1");
+    throw Error(ErrorKind::usage, "the page size and the cap on pages must be at least 1");
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "graph/edge_list.hpp"
+#include "formats/edge_list.hpp"
 #include "store/core_table.hpp"
 #include "store/list_table.hpp"
 #include "store/sql_ledger.hpp"

@@ -36,7 +36,7 @@ Task<Reply> Watchdog::ask(const Asker::Question& question, Tab& tab) {
   } else if (kind == Kind::fatal) {
     end_run(Stop::refused, last_problem_);
   } else if (kind == Kind::misfit && !ever_good_) {
-    throw Error(fmt::format("{}: {}", options_.api, last_problem_));
+    throw Error(ErrorKind::configuration, fmt::format("{}: {}", options_.api, last_problem_));
   } else if (kind == Kind::good || kind == Kind::not_modified) {
     note_good();
   } else if (kind == Kind::hidden_or_bad_key) {

@@ -3,8 +3,8 @@
 #include <deque>
 #include <unordered_map>
 
-#include "routing/audit.hpp"
-#include "routing/planner.hpp"
+#include "routing/planning/audit.hpp"
+#include "routing/planning/planner.hpp"
 
 namespace wormpath {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "routing/core_gen.hpp"
-#include "routing/stopwatch.hpp"
+#include "routing/core/core_gen.hpp"
+#include "base/stopwatch.hpp"
 #include "text/characters.hpp"
 
 namespace wormpath {
@@ -22,7 +22,7 @@ NetworkState::NetworkState(NodeOracle& oracle, NetworkOptions options)
 
 CoreReport NetworkState::grow_core(const CoreOptions& options) {
   require_undirected("a core");
-  if (options.size == 0) throw Error("a core needs at least one node; raise --core-size");
+  if (options.size == 0) throw Error(ErrorKind::usage, "a core needs at least one node; raise $(core_size)");
   const std::uint64_t requests_before = lists.requests();
   SavedCore core{.random_seed = random_seed()};
   CoreReport report;
@@ -54,7 +54,7 @@ CoreReport NetworkState::grow_core(const CoreOptions& options) {
 
 Stop NetworkState::start_core(const std::string& seed, SavedCore& core) {
   if (seed.empty() && saved_.members.empty()) {
-    throw Error("there is no core to go on from; name a node to start at with --seed");
+    throw Error(ErrorKind::usage, "there is no core to go on from; name a node to start at with $(seed)");
   }
   std::optional<Node> start;
   if (seed.empty()) {
@@ -75,7 +75,7 @@ Stop NetworkState::start_core(const std::string& seed, SavedCore& core) {
     if (lists.state({*start}) == ListState::failed) return Stop::unavailable;
   }
   if (!start || !can_join_core(lists.state({*start}))) {
-    throw BadSeed(fmt::format("the seed {} {}; choose another with --seed", excerpt(seed),
+    throw Error(ErrorKind::seed, fmt::format("the seed {} {}; choose another with $(seed)", excerpt(seed),
                               !start || lists.gone(*start) ? "does not exist" : "hides its list"));
   }
   if (!saved_.members.empty()) {
@@ -120,7 +120,7 @@ void NetworkState::lay_out_core() {
 
 IndexReport NetworkState::prepare_index() {
   require_undirected("an index");
-  if (core_size_ == 0) throw Error("there is no core to index; grow one first");
+  if (core_size_ == 0) throw Error(ErrorKind::usage, "there is no core to index; grow one first");
   IndexReport report{.reused = true, .stop = prepare_rings()};
   if (report.stop != Stop::none) return report;
   lay_out_core();
@@ -172,9 +172,9 @@ void NetworkState::notice(const std::string& text) const {
 
 void NetworkState::require_undirected(std::string_view what) const {
   if (!lists.traits().directed) return;
-  throw Error(
-      fmt::format("{} needs undirected edges; use --edges mutual or --edges either, or keep "
-                  "--edges directed and use --method exact",
+  throw Error(ErrorKind::usage, 
+      fmt::format("{} needs undirected edges; use $(edges) mutual or $(edges) either, or keep "
+                  "$(edges) directed and use $(method) exact",
                   what));
 }
 

@@ -3,9 +3,9 @@
 #include <memory>
 #include <shared_mutex>
 
-#include "routing/core.hpp"
-#include "routing/known_graph.hpp"
-#include "routing/label_index.hpp"
+#include "routing/core/core.hpp"
+#include "routing/knowledge/known_graph.hpp"
+#include "routing/labels/label_index.hpp"
 #include "wormpath/network.hpp"
 
 namespace wormpath {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "routing/core_bfs.hpp"
-#include "routing/stopwatch.hpp"
+#include "routing/core/core_bfs.hpp"
+#include "base/stopwatch.hpp"
 
 namespace wormpath {
 
@@ -19,9 +19,9 @@ RouterState::RouterState(NetworkState& shared, RouteOptions route_options)
   const NetworkLock::Hold hold(lock);
   network.require_undirected("method e, h or m");
   if (network.core_size() == 0) {
-    throw Error(
-        "methods e, h and m route through a core, and there is none; add --core-size, run "
-        "`wormpath core` first, or use --method auto");
+    throw Error(ErrorKind::usage, 
+        "methods e, h and m route through a core, and there is none; add $(core_size), run "
+        "`wormpath core` first, or use $(method) auto");
   }
 }
 

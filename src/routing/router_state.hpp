@@ -3,10 +3,10 @@
 #include <memory>
 #include <optional>
 
-#include "routing/bound_closer.hpp"
+#include "routing/search/bound_closer.hpp"
 #include "routing/network_lock.hpp"
 #include "routing/network_state.hpp"
-#include "routing/wormhole_search.hpp"
+#include "routing/core/wormhole_search.hpp"
 
 namespace wormpath {
 

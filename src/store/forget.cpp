@@ -6,7 +6,7 @@ std::uint64_t forget_node(Store& store, NodeTable& nodes, ListTable& lists,
                           std::optional<Node> node, const NodeRecord& typed) {
   const auto alone = store.locks().try_lock(lock_number::crawling);
   if (!alone) {
-    throw Error(
+    throw Error(ErrorKind::store, 
         "a crawl is running on this store and could write the node back; stop it first (it "
         "loses nothing), then run forget again");
   }
@@ -35,7 +35,7 @@ std::uint64_t forget_node(Store& store, NodeTable& nodes, ListTable& lists,
   // Old copies of the text may linger in free pages and in the log.
   database.run_script("PRAGMA temp_store = FILE; VACUUM");
   if (database.number("PRAGMA wal_checkpoint(TRUNCATE)") != 0) {
-    throw Error(
+    throw Error(ErrorKind::store, 
         "the node is erased, but another program is reading the store, so old copies of its name "
         "remain in the file; close that program and run forget again");
   }

@@ -83,14 +83,14 @@ std::size_t read_format(Database& database, std::span<const std::string_view> st
   row.next();
   if (row.integer(0) == 0 && row.integer(1) == 0 && row.integer(2) == 0) return 0;
   if (row.integer(0) != application_id || row.integer(1) < 1) {
-    throw Error(
+    throw Error(ErrorKind::store, 
         fmt::format("{} is another program's database, not a wormpath store; it was left as it "
-                    "is. Name another file with --store",
+                    "is. Name another file with $(store)",
                     database.path()));
   }
   const auto format = row.as<std::size_t>(1);
   if (format > steps.size()) {
-    throw Error(
+    throw Error(ErrorKind::store, 
         fmt::format("the store {} has format {}, newer than this wormpath's {}; it was left as "
                     "it is. Upgrade wormpath",
                     database.path(), format, steps.size()));

@@ -34,16 +34,16 @@ std::string explain(int code, const std::string& path, std::string_view detail) 
     case SQLITE_CANTOPEN:
       return fmt::format(
           "the store {} cannot be opened for writing ({}); check the permissions of the "
-          "file and its folder, or use --offline",
+          "file and its folder, or use $(offline)",
           path, detail);
     case SQLITE_NOTADB:
       return fmt::format(
           "{} is not a wormpath store (or its start is damaged); it was left as it is. "
-          "Name another file with --store",
+          "Name another file with $(store)",
           path);
     case SQLITE_CORRUPT:
       return fmt::format(
-          "the store {} is damaged ({}); restore a copy, or name another file with --store", path,
+          "the store {} is damaged ({}); restore a copy, or name another file with $(store)", path,
           detail);
     default:
       return fmt::format(
@@ -171,14 +171,14 @@ bool Database::in_transaction() const {
 }
 
 void Database::fail_damaged(std::string_view detail) const {
-  throw Error(explain(SQLITE_CORRUPT, path_, detail));
+  throw Error(ErrorKind::store, explain(SQLITE_CORRUPT, path_, detail));
 }
 
 void Database::check(int code) {
   if (code == SQLITE_OK) return;
   if (code == SQLITE_NOMEM) throw std::bad_alloc();
   last_failure_ = explain(code, path_, printable(sqlite3_errmsg(handle_.get())));
-  throw Error(last_failure_);
+  throw Error(ErrorKind::store, last_failure_);
 }
 
 Transaction::Transaction(Database& database)
@@ -210,7 +210,7 @@ void Transaction::commit() {
 
 // After a full disk or an I/O error, SQLite may have rolled back the whole transaction by itself.
 void Transaction::require_alive() const {
-  if (!database_.in_transaction()) throw Error(database_.last_failure_);
+  if (!database_.in_transaction()) throw Error(ErrorKind::store, database_.last_failure_);
 }
 
 }  // namespace wormpath

@@ -23,7 +23,7 @@ void create_private_file(const fs::path& path) {
   if (descriptor >= 0) {
     close(descriptor);
   } else if (errno != EEXIST) {
-    throw Error(fmt::format("cannot create the store {}: {}; name another place with --store",
+    throw Error(ErrorKind::store, fmt::format("cannot create the store {}: {}; name another place with $(store)",
                             path.string(),
                             error ? error.message() : std::generic_category().message(errno)));
   }
@@ -43,7 +43,7 @@ Database open_database(const StoreOptions& options) {
   if (!options.offline && !path.empty() && !fs::exists(path, ignored)) create_private_file(path);
   if (!fs::exists(path, ignored)) return {"", Database::Access::read_write};
   if (!fs::is_regular_file(path)) {
-    throw Error(fmt::format("the store {} is not a file; give --store a file name", options.path));
+    throw Error(ErrorKind::store, fmt::format("the store {} is not a file; give $(store) a file name", options.path));
   }
   if (fs::file_size(path) == 0) {
     if (options.offline) return {"", Database::Access::read_write};
@@ -54,9 +54,9 @@ Database open_database(const StoreOptions& options) {
   if (may_write(real) && may_write(real.parent_path()))
     return {options.path, Database::Access::read_write};
   if (!options.offline) {
-    throw Error(
+    throw Error(ErrorKind::store, 
         fmt::format("the store {} or its folder is read-only, so nothing fetched could be kept; "
-                    "make it writable, or use --offline",
+                    "make it writable, or use $(offline)",
                     options.path));
   }
   // Reading a write-ahead database creates side files, unless it is known not to be changing.
@@ -76,7 +76,7 @@ Store::Store(const StoreOptions& options)
     : database_(open_database(options)), locks_(lock_path(database_)) {
   const std::size_t format = read_format(database_);
   if (format < migrations().size() && !database_.writable()) {
-    throw Error(fmt::format("the store {} is read-only and needs an upgrade; use a writable copy",
+    throw Error(ErrorKind::store, fmt::format("the store {} is read-only and needs an upgrade; use a writable copy",
                             options.path));
   }
   // With NORMAL, a commit survives any crash of the process at once, and a power cut from the next
@@ -93,7 +93,7 @@ Store::Store(const StoreOptions& options)
   database_.use_wal();  // A copy made with VACUUM INTO has lost the setting.
   crawling_ = locks_.try_lock(lock_number::crawling, true);
   if (!crawling_)
-    throw Error("`wormpath forget` is at work on this store; run the command again in a moment");
+    throw Error(ErrorKind::store, "`wormpath forget` is at work on this store; run the command again in a moment");
 }
 
 void Store::bind_endpoint(const StoreOptions& options) {
@@ -105,16 +105,16 @@ void Store::bind_endpoint(const StoreOptions& options) {
       return identity.substr(0, identity.find(' '));
     };
     if (address(owner) == address(options.endpoint)) {
-      throw Error(fmt::format(
+      throw Error(ErrorKind::store, fmt::format(
           "the store {} was filled under other settings: {}, not {}. If those were wrong, so are "
           "its lists: "
-          "delete it, or name another file with --store. If they mean the same, add --moved",
+          "delete it, or name another file with $(store). If they mean the same, add $(moved)",
           options.path, printable(owner), options.endpoint));
     }
-    throw Error(
+    throw Error(ErrorKind::store, 
         fmt::format("the store {} belongs to another endpoint: {}, not {}. Name another file with "
-                    "--store or, if this is "
-                    "the same network at a new address, add --moved",
+                    "$(store) or, if this is "
+                    "the same network at a new address, add $(moved)",
                     options.path, printable(address(owner)), address(options.endpoint)));
   }
   if (database_.writable()) set_meta("endpoint", options.endpoint);

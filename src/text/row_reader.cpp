@@ -96,7 +96,7 @@ std::string RowReader::located(std::size_t line, std::string_view message) const
 }
 
 void RowReader::fail(std::size_t line, std::string_view message) const {
-  throw Error(located(line, message));
+  throw Error(ErrorKind::input_file, located(line, message));
 }
 
 std::optional<std::string_view> RowReader::read_line() {

@@ -22,7 +22,7 @@ void TextReader::CloseConverter::operator()(void* converter) const {
 TextReader::TextReader(const std::string& path, const std::string& encoding)
     : bytes_(path), head_(bytes_.read()), encoding_(marked_encoding(head_)) {
   if (const std::string_view format = binary_format(head_); !format.empty()) {
-    throw Error(fmt::format("{}: this is not text but {}", name(), format));
+    throw Error(ErrorKind::input_file, fmt::format("{}: this is not text but {}", name(), format));
   }
   if (!encoding_.empty()) {
     head_.remove_prefix(encoding_ == "UTF-8" ? 3 : encoding_.starts_with("UTF-16") ? 2 : 4);
@@ -39,7 +39,7 @@ void TextReader::open_converter() {
     if (reinterpret_cast<std::intptr_t>(converter) != -1) converter_.reset(converter);
   }
   if (!converter_) {
-    throw Error(fmt::format("unknown --encoding {}; `iconv -l` lists the names, such as CP1252",
+    throw Error(ErrorKind::input_file, fmt::format("unknown $(encoding) {}; `iconv -l` lists the names, such as CP1252",
                             excerpt(encoding_)));
   }
 }
@@ -61,7 +61,7 @@ bool TextReader::append_to(std::string& text) {
     unify_line_ends(text, from);
   }
   if (text.find('\0', from) != std::string::npos) {
-    throw Error(fmt::format(
+    throw Error(ErrorKind::input_file, fmt::format(
         "{}: this is a binary file (it holds zero bytes); save it as UTF-8 text", name()));
   }
   return true;
@@ -96,7 +96,7 @@ void TextReader::unify_line_ends(std::string& text, std::size_t from) {
 }
 
 void TextReader::fail_to_decode() const {
-  throw Error(fmt::format("{}, line {}: the text is not valid {}; save the file as UTF-8", name(),
+  throw Error(ErrorKind::input_file, fmt::format("{}, line {}: the text is not valid {}; save the file as UTF-8", name(),
                           converted_lines_ + 1, encoding_));
 }
 

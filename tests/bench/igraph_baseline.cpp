@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 #include <igraph.h>
 
-#include "graph/edge_list.hpp"
-#include "routing/stopwatch.hpp"
+#include "formats/edge_list.hpp"
+#include "base/stopwatch.hpp"
 
 namespace wormpath {
 namespace {

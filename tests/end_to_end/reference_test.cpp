@@ -1,6 +1,6 @@
 // The methods' accuracy and cost on real networks, against the figures of an independent simulator.
-#include "graph/edge_list.hpp"
-#include "routing/core_bfs.hpp"
+#include "formats/edge_list.hpp"
+#include "routing/core/core_bfs.hpp"
 #include "support/program.hpp"
 
 namespace wormpath::test {

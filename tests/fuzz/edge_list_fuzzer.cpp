@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "graph/edge_list.hpp"
+#include "formats/edge_list.hpp"
 #include "text/characters.hpp"
 
 namespace {

@@ -1,4 +1,4 @@
-#include "graph/edge_list.hpp"
+#include "formats/edge_list.hpp"
 #include "support/api.hpp"
 
 namespace wormpath::test {

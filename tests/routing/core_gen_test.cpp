@@ -4,7 +4,7 @@
 #include <set>
 
 #include "oracle/graph_oracle.hpp"
-#include "routing/core_gen.hpp"
+#include "routing/core/core_gen.hpp"
 #include "support/files.hpp"
 #include "support/graphs.hpp"
 

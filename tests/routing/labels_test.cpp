@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
-#include "routing/core_bfs.hpp"
-#include "routing/label_index.hpp"
+#include "routing/core/core_bfs.hpp"
+#include "routing/labels/label_index.hpp"
 #include "support/files.hpp"
 #include "support/graphs.hpp"
 

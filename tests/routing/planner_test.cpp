@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "oracle/graph_oracle.hpp"
-#include "routing/audit.hpp"
+#include "routing/planning/audit.hpp"
 #include "support/graphs.hpp"
 
 namespace wormpath::test {

@@ -1,0 +1,174 @@
+// Ids may hold any delimiter, so none is recognised by its presence alone. A header that names the
+// columns settles it. Otherwise a delimiter must split most rows; a tab beats punctuation, and
+// punctuation beats spaces.
+#include "formats/delimiter.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "formats/column_names.hpp"
+#include "formats/header.hpp"
+#include "formats/sample.hpp"
+#include "text/characters.hpp"
+#include "wormpath/types.hpp"
+
+namespace wormpath {
+namespace {
+
+constexpr std::pair<char, std::string_view> delimiter_names[] = {
+    {'\t', "tab"}, {',', "comma"}, {';', "semicolon"}, {'|', "pipe"}, {' ', "space"}};
+
+using Rows = std::span<const Row>;
+
+bool contains(std::string_view text, char byte) {
+  return text.find(byte) != std::string_view::npos;
+}
+
+bool ids_contain(const SampleRow& row, char byte) {
+  return contains(row[0], byte) || contains(row[1], byte);
+}
+
+std::optional<char> header_delimiter(Rows rows) {
+  for (std::size_t at = 0; at < rows.size() && at <= max_title_rows; ++at) {
+    for (const char delimiter : {'\t', ',', ';', '|'}) {
+      if (named_id_columns(split_row(rows[at], delimiter)) &&
+          (at + 1 == rows.size() || split_row(rows[at + 1], delimiter).could_be_pair())) {
+        return delimiter;
+      }
+    }
+  }
+  const SampleRow words = split_row(rows[0], ' ');
+  const bool is_plain_header =
+      words.width() == 2 && named_id_columns(words) && split_row(rows.back(), ' ').width() == 2;
+  return is_plain_header ? std::optional(' ') : std::nullopt;
+}
+
+/// Whether spaces part the ids, and `delimiter` appears only in what follows, as in "1 2 0,5".
+bool appears_only_after_ids(const Row& row, char delimiter) {
+  const SampleRow words = split_row(row, ' ');
+  if (words.width() < 2 || ids_contain(words, delimiter)) return false;
+  if (delimiter == '\t') {
+    const std::string_view first_cell = std::string_view(row.text).substr(0, row.text.find('\t'));
+    return is_integer(words[0]) && is_integer(words[1]) && contains(trim_blanks(first_cell), ' ');
+  }
+  return words.width() == 2 || (is_integer(words[0]) && is_integer(words[1])) ||
+         is_quantity(words[2]);
+}
+
+/// Two titles as Wikipedia's URLs spell them: "Paris,_Texas Rome".
+bool is_pair_of_wiki_titles(const Row& row) {
+  return row.text.find(",_") != std::string::npos && split_row(row, ' ').width() == 2;
+}
+
+/// A URL may hold punctuation, but never a space.
+bool is_pair_of_urls(const Row& row) {
+  const SampleRow words = split_row(row, ' ');
+  return words.width() == 2 && words[0].starts_with("http") && words[1].starts_with("http") &&
+         words[0].find("://") == words[0].rfind("://") &&
+         words[0].find_last_of(",;|") != words[0].size() - 1;
+}
+
+bool splits(const Row& row, char delimiter) {
+  const SampleRow split = split_row(row, delimiter);
+  if (!split.could_be_pair()) return false;
+  if (delimiter == ' ') return true;
+  if (appears_only_after_ids(row, delimiter)) return false;
+  if (delimiter != '\t') return !is_pair_of_urls(row);
+  // In "a,\tb" the tab is padding.
+  return !split[0].ends_with(',') && !split[0].ends_with(';');
+}
+
+std::size_t count_split(Rows rows, char delimiter) {
+  return std::count_if(rows.begin(), rows.end(),
+                       [&](const Row& row) { return splits(row, delimiter); });
+}
+
+/// Whether tabs and spaces take turns as the delimiter, with no space inside any id.
+bool mixes_tabs_and_spaces(Rows rows) {
+  const std::size_t width = split_row(rows.back(), ' ').width();
+  return count_split(rows, '\t') < rows.size() &&
+         std::all_of(rows.begin(), rows.end(), [&](const Row& row) {
+           const SampleRow words = split_row(row, ' ');
+           return words.width() == width &&
+                  (!splits(row, '\t') || words.cells == split_row(row, '\t').cells);
+         });
+}
+
+/// Whether `delimiter` explains the rows and `rival` does not.
+bool beats(Rows rows, char delimiter, char rival) {
+  // A title or header may hold either, so the top rows have no say.
+  const Rows body = rows.subspan(std::min(rows.size() / 3, max_title_rows));
+  const auto is_regular = [&](char candidate) {
+    const std::vector<SampleRow> split = split_rows(body, candidate);
+    return std::all_of(split.begin(), split.end(), [&](const SampleRow& row) {
+      return row.could_be_pair() && row.width() == split[0].width();
+    });
+  };
+  if (is_regular(delimiter) != is_regular(rival)) return is_regular(delimiter);
+  return std::none_of(body.begin(), body.end(), [&](const Row& row) {
+    return ids_contain(split_row(row, delimiter), rival);
+  });
+}
+
+[[noreturn]] void fail_ambiguous(const RowReader& rows, char one, char other) {
+  const Row& row = rows.sample().back();
+  rows.fail(row.line, fmt::format("{0} could be split at a {1} or a {2}; pass $(delimiter) {1} or "
+                                  "$(delimiter) {2}",
+                                  excerpt(row.text), delimiter_name(one), delimiter_name(other)));
+}
+
+/// The punctuation that splits at least half of the rows, or failing that a space.
+char punctuation_or_space(const RowReader& reader) {
+  const Rows rows = reader.sample();
+  const auto wiki_rows =
+      static_cast<std::size_t>(std::count_if(rows.begin(), rows.end(), is_pair_of_wiki_titles));
+  if (wiki_rows == rows.size()) fail_ambiguous(reader, ',', ' ');
+  char best = ' ';
+  for (const char candidate : {',', ';', '|'}) {
+    const std::size_t count = count_split(rows, candidate);
+    if (count * 2 < rows.size() || (candidate == ',' && count == wiki_rows)) continue;
+    if (best == ' ' || beats(rows, candidate, best)) {
+      best = candidate;
+    } else if (!beats(rows, best, candidate)) {
+      fail_ambiguous(reader, best, candidate);
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+char parse_delimiter(std::string_view name) {
+  for (const auto& [delimiter, known_name] : delimiter_names) {
+    if (name == known_name || name == std::string_view(&delimiter, 1)) return delimiter;
+  }
+  throw Error(ErrorKind::input_file, fmt::format("unknown $(delimiter) {}; use comma, semicolon, tab, space or pipe",
+                          excerpt(name)));
+}
+
+std::string delimiter_name(char delimiter) {
+  for (const auto& [known_delimiter, name] : delimiter_names) {
+    if (delimiter == known_delimiter) return std::string(name);
+  }
+  return excerpt({&delimiter, 1});
+}
+
+char detect_delimiter(const RowReader& rows) {
+  const Rows sample = rows.sample();
+  if (sample.empty()) return ' ';
+  if (count_split(sample, '\t') > 0 && mixes_tabs_and_spaces(sample)) return ' ';
+  if (const std::optional<char> delimiter = header_delimiter(sample)) return *delimiter;
+  if (count_split(sample, '\t') * 2 >= sample.size()) return '\t';
+  const char delimiter = punctuation_or_space(rows);
+  if (delimiter != ' ' || count_split(sample, ' ') * 2 >= sample.size()) return delimiter;
+  // Nothing makes pairs of these rows. The refusal that follows should name the delimiter in use.
+  const std::string& last = sample.back().text;
+  const std::size_t found = last.find_first_of(",;|\t");
+  return found == std::string::npos ? ' ' : last[found];
+}
+
+}  // namespace wormpath

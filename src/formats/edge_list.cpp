@@ -1,0 +1,109 @@
+#include "formats/edge_list.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <utility>
+
+#include "formats/link_reader.hpp"
+
+namespace wormpath {
+namespace {
+
+/// Numbers the ids of links. In a big table each lookup misses the cache, so links wait in a short
+/// queue and their slots are fetched together.
+class LinkNumberer {
+ public:
+  LinkNumberer(IdTable& ids, std::vector<Link>& links) : ids_(ids), links_(links) {}
+
+  void add(const NamedLink& link) {
+    Waiting& waiting = queue_[queued_++];
+    waiting.source = link.source;
+    waiting.target = link.target;
+    waiting.both_ways = link.both_ways;
+    if (queued_ == queue_.size()) flush();
+  }
+
+  void flush() {
+    const std::span<const Waiting> batch(queue_.data(), std::exchange(queued_, 0));
+    for (const Waiting& waiting : batch) {
+      ids_.prefetch(waiting.source);
+      ids_.prefetch(waiting.target);
+    }
+    for (const Waiting& waiting : batch) {
+      const Link link{ids_.intern(waiting.source), ids_.intern(waiting.target)};
+      links_.push_back(link);
+      if (waiting.both_ways) links_.push_back({link.target, link.source});
+    }
+  }
+
+ private:
+  struct Waiting {
+    std::string source;
+    std::string target;
+    bool both_ways = false;
+  };
+
+  IdTable& ids_;
+  std::vector<Link>& links_;
+  std::array<Waiting, 32> queue_;
+  std::size_t queued_ = 0;
+};
+
+/// Some files begin with "NODES EDGES", which shows only once all of them has been read.
+void refuse_count_line(const LinkReader& reader, const IdTable& ids) {
+  constexpr std::uint64_t fewest_links = 8;  // Below this, the counts agree by chance too often.
+  if (reader.layout().skipped_rows > 0 || reader.link_count() < fewest_links || ids.size() < 2) {
+    return;
+  }
+  const Row& first = reader.rows().sample()[0];
+  const SampleRow counts = split_row(first, reader.layout().delimiter);
+  const std::optional<std::uint64_t> nodes = parse_count(counts[0]);
+  if (!nodes || parse_count(counts[1]) != reader.link_count() - 1) return;
+  for (Node node = 2; node < ids.size(); ++node) {
+    const std::optional<std::uint64_t> number = parse_count(ids.text(node));
+    if (!number || *number > *nodes) return;
+  }
+  reader.rows().fail(first.line,
+                     "this could be a link, or the counts of nodes and edges as METIS and others "
+                     "give them; pass $(header) if counts and then pairs follow, or $(no_header)");
+}
+
+}  // namespace
+
+Graph read_graph(const std::string& path, Edges edges, const ReadOptions& options) {
+  LinkReader reader(path, options);
+  reader.refuse_damaged_numbers();
+  IdTable ids;
+  std::vector<Link> links;
+  LinkNumberer numberer(ids, links);
+  while (std::optional<NamedLink> link = reader.next()) {
+    if (edges == Edges::either) link->both_ways = false;  // The way back would add nothing.
+    numberer.add(*link);
+  }
+  numberer.flush();
+
+  if (const std::optional<MatrixSize>& matrix = reader.layout().matrix) {
+    for (std::uint64_t index = 1; index <= matrix->nodes; ++index) {
+      ids.intern(std::to_string(index));
+    }
+  } else if (!options.header) {
+    refuse_count_line(reader, ids);
+  }
+  if (ids.size() == 0) {
+    throw Error(ErrorKind::input_file, fmt::format("{}: there are no links; write one pair of ids on each line",
+                            reader.rows().name()));
+  }
+  return build_graph(std::move(ids), std::move(links), edges);
+}
+
+std::vector<NamePair> read_pairs(const std::string& path, const ReadOptions& options) {
+  LinkReader reader(path, options);
+  std::vector<NamePair> pairs;
+  while (const std::optional<NamedLink> link = reader.next()) {
+    pairs.push_back({std::string(link->source), std::string(link->target)});
+  }
+  return pairs;
+}
+
+}  // namespace wormpath

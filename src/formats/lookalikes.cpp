@@ -1,0 +1,156 @@
+#include "formats/lookalikes.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "text/characters.hpp"
+#include "text/file_kind.hpp"
+
+namespace wormpath {
+namespace {
+
+template <typename Test>
+bool all_cells(Sample data, Test test) {
+  return std::all_of(data.begin(), data.end(), [&](const SampleRow& row) {
+    return std::all_of(row.cells.begin(), row.cells.end(), test);
+  });
+}
+
+bool is_constant(Sample data, std::size_t column) {
+  return std::all_of(data.begin(), data.end(),
+                     [&](const SampleRow& row) { return row[column] == data[0][column]; });
+}
+
+bool some_source_is_a_target(Sample data) {
+  std::set<std::string_view> sources;
+  for (const SampleRow& row : data) sources.insert(row[0]);
+  return std::any_of(data.begin(), data.end(),
+                     [&](const SampleRow& row) { return sources.contains(row[1]); });
+}
+
+/// Tells "ann bob friend" from "Jon Snow Arya Stark" and from "ann follows bob".
+bool first_two_words_are_ids(Sample data) {
+  const auto is_no_word = [](std::string_view cell) {
+    return is_integer(cell) || cell.find_first_of("@/") != std::string_view::npos;
+  };
+  return column_is(data, 2, is_quantity) ||
+         (column_is(data, 0, is_no_word) && column_is(data, 1, is_no_word)) ||
+         some_source_is_a_target(data) || (is_constant(data, 2) && !is_constant(data, 1));
+}
+
+/// "Paris, Texas,Rome": a space follows some commas and not others.
+bool has_comma_inside_id(const SampleRow& row) {
+  const std::string_view text = row.row->text;
+  if (row[2].empty() || text.find('"') != std::string_view::npos) return false;
+  const std::size_t first = text.find(',');
+  const std::size_t second = text.find(',', first + 1);
+  return (text[first + 1] == ' ') != (text[second + 1] == ' ');
+}
+
+/// METIS begins with the counts of nodes and edges, and then lists each node's neighbors.
+bool has_metis_counts(const SampleRow& row) {
+  return row.width() >= 2 && row.width() <= 4 && (row.width() == 2 || row[2].size() <= 3) &&
+         row[2].find_first_not_of("01") == std::string_view::npos;
+}
+
+bool has_metis_name(std::string_view name) {
+  if (name.ends_with(".gz")) name.remove_suffix(3);
+  return name.ends_with(".graph") || name.ends_with(".metis");
+}
+
+}  // namespace
+
+void refuse_structured_formats(const RowReader& rows) {
+  constexpr std::size_t searched_rows = 12;
+  std::string_view format;
+  const std::vector<Row>& sample = rows.sample();
+  for (std::size_t at = 0; at < std::min(sample.size(), searched_rows); ++at) {
+    const std::string_view found = structured_format(sample[at].text);
+    // Further down, only the root element after an XML declaration and the problem line after
+    // DIMACS comments count. Anything else there is an odd id.
+    const bool counts = at == 0 || (format == "XML" && found != "JSON") ||
+                        (found == "DIMACS" && sample[0].text.starts_with('c')) || found == "Pajek";
+    if (counts && !found.empty()) format = found;
+  }
+  if (format.empty()) return;
+  rows.fail(sample[0].line, fmt::format("this is {}, which is not read; export the links as CSV "
+                                        "with the columns source and target",
+                                        format));
+}
+
+void refuse_labelled_matrix(const RowReader& rows, const SampleRow& header, Sample data) {
+  if (data.size() < 2 || header.width() < 3) return;
+  for (std::size_t at = 0; at < data.size(); ++at) {
+    if (data[at][0] != header[at + 1]) return;
+  }
+  rows.fail(header.row->line,
+            "this is an adjacency matrix, which is not read; write one pair of ids on each line");
+}
+
+void refuse_adjacency(const RowReader& rows, Sample data, char delimiter, bool has_header) {
+  const std::size_t line = data[0].row->line;
+  if (data[0].width() > 2 && data.size() > 2 && data.size() <= data[0].width() &&
+      all_cells(data, [](const std::string& cell) { return cell == "0" || cell == "1"; })) {
+    rows.fail(line,
+              "this is an adjacency matrix, which is not read; write one pair of ids on each line");
+  }
+  if (has_header || delimiter != ' ' || !all_cells(data, is_integer)) return;
+  const bool is_ragged = std::any_of(data.begin(), data.end(), [&](const SampleRow& row) {
+    return row.width() > 2 && row.width() != data[0].width();
+  });
+  const bool has_size_line =
+      data.size() > 1 && data[0].width() == 3 && data[0][0] == data[0][1] && data[1].width() == 2;
+  if (has_size_line && !has_metis_counts(data[0])) {
+    rows.fail(
+        line,
+        "this looks like a Matrix Market size line without its banner; pass $(header) to skip it");
+  }
+  if ((is_ragged || has_metis_name(rows.name())) && has_metis_counts(data[0])) {
+    rows.fail(line,
+              "this looks like METIS or another adjacency list, which is not read; write one pair "
+              "of ids on each line, or pass $(delimiter) space if each line begins with one");
+  }
+}
+
+void refuse_unclear_columns(const RowReader& rows, Sample data, char delimiter) {
+  const auto is_filled = [](std::string_view cell) { return !cell.empty(); };
+  const auto is_name = [](std::string_view cell) { return !cell.empty() && !is_quantity(cell); };
+  if (!column_is(data, 2, is_filled)) return;
+  const Row& first = *data[0].row;
+  if (is_numbered(data) && column_is(data, 1, is_name) && column_is(data, 2, is_name)) {
+    rows.fail(first.line,
+              "the first column could hold ids or row numbers; add a header that names the id "
+              "columns source and target");
+  }
+  if (delimiter == ' ' && !first_two_words_are_ids(data)) {
+    rows.fail(first.line, fmt::format("{} has more than two words; put ids that hold spaces in "
+                                      "quotes, or pass $(delimiter) space to read the first two",
+                                      excerpt(first.text)));
+  }
+  if (delimiter == ',' && !column_is(data, 2, is_quantity) &&
+      std::all_of(data.begin(), data.end(), has_comma_inside_id)) {
+    rows.fail(first.line, fmt::format("{} seems to have a comma inside an id; put that id in "
+                                      "quotes, or pass $(delimiter) comma to read the first two "
+                                      "columns",
+                                      excerpt(first.text)));
+  }
+}
+
+void refuse_ids_saved_as_floats(const RowReader& rows, Sample data, IdColumns columns) {
+  const auto is_whole_float = [](std::string_view cell) {
+    return cell.ends_with(".0") && is_integer(cell.substr(0, cell.size() - 2));
+  };
+  for (const auto& [floats, integers] :
+       {std::pair(columns.source, columns.target), std::pair(columns.target, columns.source)}) {
+    if (column_is(data, floats, is_whole_float) && column_is(data, integers, is_integer)) {
+      rows.fail(data[0].row->line,
+                fmt::format("the id {} was saved as a decimal and would not match those in the "
+                            "other column; save both columns as integers or text",
+                            excerpt(data[0][floats])));
+    }
+  }
+}
+
+}  // namespace wormpath

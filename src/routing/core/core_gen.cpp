@@ -1,0 +1,72 @@
+#include "routing/core/core_gen.hpp"
+
+#include <algorithm>
+
+#include "routing/core/outer_ring.hpp"
+
+namespace wormpath {
+namespace {
+
+// The next member depends on the last one's list, so fetching ahead is a guess. The leaders of the
+// ring nearly always join sooner or later, except at the start, when counts say little, and at the
+// end, when few places are left.
+void choose_upcoming(ListCache& lists, const OuterRing& ring, std::size_t members,
+                     std::size_t remaining, std::vector<Query>& upcoming) {
+  constexpr std::size_t guesses_per_connection = 6;
+  const std::size_t spare_connections = lists.oracle().parallelism() - 1;
+  const std::size_t guesses =
+      std::min({spare_connections * guesses_per_connection, members, remaining / 2});
+  upcoming.clear();
+  if (guesses == 0) return;
+  ring.peek([&](Node node) {
+    if (lists.fetchable({node})) upcoming.push_back({node});
+    return upcoming.size() <= guesses;
+  });
+}
+
+// A core shortens searches by being next to much of the network. On roads and grids, a region's
+// border is smaller than the region and its nodes have few neighbors.
+bool is_useful(const ListCache& lists, const SavedCore& core, const CoreReport& report) {
+  constexpr std::size_t smallest_judged = 50;
+  constexpr std::size_t sparse_degree = 6;
+  std::size_t degrees = 0;
+  for (const Node member : core.members) degrees += lists.neighbors({member}).size();
+  return report.exhausted || report.inner < smallest_judged || report.outer >= report.inner ||
+         degrees > sparse_degree * report.inner;
+}
+
+}  // namespace
+
+CoreReport extend_core(ListCache& lists, SavedCore& core, std::size_t size,
+                       const std::function<Stop()>& on_growth) {
+  auto& members = core.members;
+  const auto remaining = [&] { return size - std::min(size, members.size()); };
+  OuterRing ring(lists, core.random_seed);
+  for (const Node member : members) ring.exclude(member);
+  for (const Node member : members) ring.count(lists.neighbors({member}), remaining());
+
+  CoreReport report;
+  std::vector<Query> upcoming;
+  while (remaining() > 0 && report.stop == Stop::none) {
+    const std::optional<Node> next = ring.best();
+    if (!next) {
+      report.exhausted = true;
+      break;
+    }
+    const Query query{*next};
+    choose_upcoming(lists, ring, members.size(), remaining(), upcoming);
+    report.stop = lists.fetch({&query, 1}, upcoming);
+    if (report.stop != Stop::none) break;
+    ring.exclude(*next);
+    if (!can_join_core(lists.state(query))) continue;
+    members.push_back(*next);
+    ring.count(lists.neighbors(query), remaining());
+    report.stop = on_growth();
+  }
+  report.inner = members.size();
+  report.outer = ring.size();
+  report.useful = is_useful(lists, core, report);
+  return report;
+}
+
+}  // namespace wormpath

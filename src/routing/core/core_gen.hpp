@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+
+#include "routing/knowledge/list_cache.hpp"
+#include "wormpath/network.hpp"
+
+namespace wormpath {
+
+/// CoreGen, Algorithm 1 of the WormHole paper: extends `core`, whose members' lists are in the
+/// cache, to `size` nodes. The result depends only on the network, the seed and the random seed,
+/// not on stops, node numbers or concurrency. `on_growth` runs after each new member, and ends the
+/// work by returning a reason.
+CoreReport extend_core(ListCache& lists, SavedCore& core, std::size_t size,
+                       const std::function<Stop()>& on_growth);
+
+/// Whether a node with such a list can be a member.
+inline bool can_join_core(std::optional<ListState> state) {
+  return state == ListState::complete || state == ListState::partial;
+}
+
+}  // namespace wormpath

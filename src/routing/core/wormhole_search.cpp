@@ -1,0 +1,109 @@
+#include "routing/core/wormhole_search.hpp"
+
+#include <algorithm>
+
+namespace wormpath {
+
+void WormholeSearch::finish(Answer& answer) {
+  if (approach_.meeting()) {
+    approach_.append_path_to_end(0, *approach_.meeting(), answer.path);
+    std::ranges::reverse(answer.path);
+    answer.path.pop_back();
+    approach_.append_path_to_end(1, *approach_.meeting(), answer.path);
+  } else if (!sides_[0].touching.empty() && !sides_[1].touching.empty()) {
+    join_through_core(answer.path);
+  }
+  if (!answer.path.empty()) answer.status = Status::found;
+  answer.lower_bound = lower_bound(answer.length());
+  for (const Side& side : sides_) {
+    if (side.gap && !answer.exact()) answer.obstacle = side.gap->second;
+    if (side.layers.frontier().empty() && !side.gap && !approach_.meeting())
+      answer.status = Status::no_path;
+  }
+}
+
+std::span<const Node> WormholeSearch::entries_of(int index) {
+  const Side& side = sides_[index];
+  std::vector<Node>& merged = entries_[index];
+  if (side.touching.size() == 1) {
+    const auto entries = core_.entries(side.touching.front());
+    return hubs_only_ ? entries.first(1) : entries;
+  }
+  merged.clear();
+  if (hubs_only_) {
+    Node best = std::numeric_limits<Node>::max();
+    for (const Node node : side.touching) best = std::min(best, core_.entries(node).front());
+    merged.push_back(best);
+    return merged;
+  }
+  for (const Node node : side.touching) {
+    for (const Node rank : core_.entries(node)) merged.push_back(rank);
+  }
+  std::ranges::sort(merged);
+  merged.erase(std::unique(merged.begin(), merged.end()), merged.end());
+  return merged;
+}
+
+Node WormholeSearch::door_to(const Side& side, Node rank) const {
+  if (side.touching.size() == 1) return side.touching.front();
+  std::optional<Node> door;
+  for (const Node node : side.touching) {
+    if (std::ranges::binary_search(core_.entries(node), rank) &&
+        (!door || approach_.prefers(node, *door))) {
+      door = node;
+    }
+  }
+  if (!door) throw Error(ErrorKind::contract, "CoreSolver::connect returned a path that does not join the given sets");
+  return *door;
+}
+
+void WormholeSearch::join_through_core(std::vector<Node>& path) {
+  core_path_.clear();
+  for (const Side& side : sides_) {
+    for (const Node node : side.touching) core_.prefetch_entries(node);
+  }
+  if (!solver_.connect(entries_of(0), entries_of(1), core_path_)) return;
+  if (core_path_.empty()) throw Error(ErrorKind::contract, "CoreSolver::connect returned true and an empty path");
+  approach_.append_path_to_end(0, door_to(sides_[0], core_path_.front()), path);
+  std::ranges::reverse(path);
+  if (sides_[0].inner) path.pop_back();
+  for (const Node rank : core_path_) path.push_back(core_.member(rank));
+  if (sides_[1].inner) path.pop_back();
+  approach_.append_path_to_end(1, door_to(sides_[1], core_path_.back()), path);
+}
+
+// The bound of KnownSearch, on the lists that this search has read. Balls of complete lists that
+// have not met leave no path as short as the sum of their radii.
+std::uint32_t WormholeSearch::lower_bound(std::size_t length) const {
+  std::uint32_t bound = 1;
+  for (const Side& side : sides_) bound += side.gap ? side.gap->first : side.layers.depth();
+  if (length == 0) return bound;
+  if (length <= bound) return static_cast<std::uint32_t>(length);
+
+  // An end in the core has a complete list too, which takes the bound a step further if it names
+  // nothing in the other ball.
+  const auto is_closed_end = [&](const Side& side) {
+    return side.inner && side.layers.depth() == 0 && !lists_.open({side.layers.root()});
+  };
+  const auto next_to = [&](const Side& end, Node node) {
+    const Node rank = core_.entries(end.layers.root()).front();
+    if (!rings_.touches(node)) return false;
+    const auto entries = core_.entries(node);
+    return std::ranges::binary_search(rings_.is_inner(node) ? core_.neighbors(entries[0]) : entries,
+                                      rank);
+  };
+  for (const int index : {0, 1}) {
+    const Side& end = sides_[index];
+    const Side& other = sides_[1 - index];
+    if (!is_closed_end(end) || other.gap || approach_.meeting()) continue;
+    const auto near = [&](Node node) { return next_to(end, node); };
+    if (std::ranges::any_of(other.layers.frontier(), near)) return bound;
+    ++bound;
+    const bool further = length > bound && is_closed_end(other) &&
+                         std::ranges::none_of(lists_.neighbors({other.layers.root()}), near);
+    return further ? bound + 1 : bound;
+  }
+  return bound;
+}
+
+}  // namespace wormpath

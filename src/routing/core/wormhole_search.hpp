@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "routing/core/approach.hpp"
+#include "routing/core/core.hpp"
+#include "wormpath/router.hpp"
+
+namespace wormpath {
+
+/// The rest of Algorithm 2: a solver joins the two sides' entry nodes inside the core. The path and
+/// the bound depend only on the core's lists and on those that the approach has read.
+class WormholeSearch {
+ public:
+  WormholeSearch(const ListCache& lists, const Rings& rings, const Core& core,
+                 const Approach& approach, CoreSolver& solver, bool hubs_only)
+      : lists_(lists),
+        rings_(rings),
+        core_(core),
+        approach_(approach),
+        sides_(approach.sides()),
+        solver_(solver),
+        hubs_only_(hubs_only) {}
+
+  /// After the approach has run. If the status stays `undecided` though that did not stop, hidden
+  /// lists or a broken core were in the way.
+  void finish(Answer& answer);
+
+ private:
+  using Side = Approach::Side;
+
+  std::span<const Node> entries_of(int index);
+  Node door_to(const Side& side, Node rank) const;
+  void join_through_core(std::vector<Node>& path);
+  std::uint32_t lower_bound(std::size_t length) const;
+
+  const ListCache& lists_;
+  const Rings& rings_;
+  const Core& core_;
+  const Approach& approach_;
+  const std::array<Side, 2>& sides_;
+  CoreSolver& solver_;
+  bool hubs_only_;
+  std::array<std::vector<Node>, 2> entries_;
+  std::vector<Node> core_path_;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include "base/large_pages.hpp"
+#include "wormpath/types.hpp"
+
+namespace wormpath {
+
+/// Hands out uninitialised runs of nodes that never move and are all freed together.
+class Arena {
+ public:
+  Node* allocate(std::size_t count) {
+    if (count > left_) {
+      left_ = std::max(count, std::size_t{1} << std::min<std::size_t>(14 + 3 * blocks_.size(), 23));
+      next_ = blocks_.emplace_back(std::make_unique_for_overwrite<Node[]>(left_)).get();
+      prefer_large_pages(next_, left_ * sizeof(Node));
+    }
+    Node* run = next_;
+    next_ += count;
+    left_ -= count;
+    return run;
+  }
+
+ private:
+  std::vector<std::unique_ptr<Node[]>> blocks_;
+  Node* next_ = nullptr;
+  std::size_t left_ = 0;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,140 @@
+#include "routing/planning/shortcuts.hpp"
+
+#include <tuple>
+
+#include "routing/planning/ball_sums.hpp"
+
+namespace wormpath {
+namespace {
+
+// Where the API gives no counts, unseen degree is taken to go as known degree plus this.
+constexpr float degree_prior = 0.25F;
+// A pair with many candidate edges gains only from the best, so its weight is divided by their
+// mass to this power.
+constexpr double damping = 0.3;
+constexpr std::size_t widest_radius = 8;  // Bounds the time where paths are long.
+
+class ShortcutRanking {
+ public:
+  ShortcutRanking(const KnownGraph& known, std::span<const LoosePair> pairs, std::uint64_t salt)
+      : lists_(known.lists()), pairs_(pairs), salt_(mix(salt)), place_of_(known.node_count()) {
+    compact(known);
+    weigh_open_nodes();
+    for (const LoosePair& pair : pairs) radius_ = std::max(radius_, reach(pair));
+  }
+
+  std::vector<Node> rank() {
+    measure_open_weight();
+    const BallSums value = spread_value();
+    std::vector<std::tuple<float, std::uint64_t, Node>> scores;
+    for (const auto& [place, weight] : open_) {
+      const float worth = weight * value.sum(place);
+      if (worth > 0) scores.emplace_back(worth, lists_.key(nodes_[place]), nodes_[place]);
+    }
+    std::ranges::sort(scores, std::greater());
+    std::vector<Node> ranking;
+    ranking.reserve(scores.size());
+    for (const auto& score : scores) ranking.push_back(std::get<2>(score));
+    return ranking;
+  }
+
+ private:
+  /// The most that d(s,u) + d(v,t) can be for an edge u-v to help.
+  static std::size_t reach(const LoosePair& pair) {
+    return std::min(std::max<std::size_t>(pair.length, 2) - 2, widest_radius);
+  }
+
+  /// The sums take 256 bytes a node, so nodes without a known edge get no place.
+  void compact(const KnownGraph& known) {
+    for (Node node = 0; node < known.node_count(); ++node) {
+      place_of_[node] = static_cast<Node>(nodes_.size());
+      if (!known.neighbors(node).empty()) nodes_.push_back(node);
+    }
+    std::vector<std::uint64_t> offsets{0};
+    std::vector<Node> targets;
+    for (const Node node : nodes_) {
+      for (const Node neighbor : known.neighbors(node)) targets.push_back(place_of_[neighbor]);
+      offsets.push_back(targets.size());
+    }
+    graph_ = Adjacency(std::move(offsets), std::move(targets));
+  }
+
+  // Counts and guesses are on different scales, so counts are used only if most nodes have one.
+  void weigh_open_nodes() {
+    std::vector<std::optional<std::uint64_t>> counts;
+    for (Node place = 0; place < nodes_.size(); ++place) {
+      if (!lists_.fetchable({nodes_[place]})) continue;
+      open_.emplace_back(place, static_cast<float>(graph_[place].size()) + degree_prior);
+      counts.push_back(lists_.oracle().degree_hint({nodes_[place]}));
+    }
+    if (2 * static_cast<std::size_t>(std::ranges::count(counts, std::optional<std::uint64_t>())) >
+        counts.size())
+      return;
+    for (std::size_t i = 0; i < counts.size(); ++i) {
+      auto& [place, weight] = open_[i];
+      if (counts[i])
+        weight = std::max(static_cast<float>(*counts[i]) - static_cast<float>(graph_[place].size()),
+                          degree_prior);
+    }
+  }
+
+  void measure_open_weight() {
+    BallSums mass(graph_);
+    for (const auto& [place, weight] : open_)
+      mass.place(place, weight, lists_.key(nodes_[place]) + salt_);
+    for (std::size_t hops = 0; hops <= radius_; ++hops) {
+      if (hops > 0) mass.widen();
+      auto& near = near_.emplace_back();
+      for (const LoosePair& pair : pairs_)
+        near.push_back({mass.sum(place_of_[pair.source]), mass.sum(place_of_[pair.target])});
+    }
+  }
+
+  float share_of(std::size_t index) const {
+    const std::size_t most = reach(pairs_[index]);
+    double candidates = 0;
+    for (std::size_t hops = 0; hops <= most; ++hops) {
+      const float at_distance = near_[hops][index][0] - (hops > 0 ? near_[hops - 1][index][0] : 0);
+      candidates += at_distance * near_[most - hops][index][1];
+    }
+    return candidates > 0 ? static_cast<float>(std::pow(candidates, -damping)) : 0;
+  }
+
+  // What is placed with so many widenings left reaches the nodes within that many hops.
+  BallSums spread_value() const {
+    std::vector<float> shares(pairs_.size());
+    for (std::size_t i = 0; i < pairs_.size(); ++i) shares[i] = share_of(i);
+    BallSums value(graph_);
+    for (std::size_t hops = radius_ + 1; hops-- > 0;) {
+      for (std::size_t i = 0; i < pairs_.size(); ++i) {
+        if (reach(pairs_[i]) < hops) continue;
+        const auto& near = near_[reach(pairs_[i]) - hops][i];
+        const std::uint64_t key = mix(salt_ + hops) + 2 * i;
+        value.place(place_of_[pairs_[i].source], shares[i] * near[1], key);
+        value.place(place_of_[pairs_[i].target], shares[i] * near[0], key + 1);
+      }
+      if (hops > 0) value.widen();
+    }
+    return value;
+  }
+
+  ListCache& lists_;
+  std::span<const LoosePair> pairs_;
+  std::uint64_t salt_;
+  std::vector<Node> place_of_;
+  std::vector<Node> nodes_;
+  Adjacency graph_;
+  std::vector<std::pair<Node, float>> open_;  ///< Places, with their unseen degrees.
+  std::size_t radius_ = 0;
+  /// By hops, then by pair: the unseen degree within that many hops of its source and its target.
+  std::vector<std::vector<std::array<float, 2>>> near_;
+};
+
+}  // namespace
+
+std::vector<Node> rank_shortcuts(const KnownGraph& known, std::span<const LoosePair> pairs,
+                                 std::uint64_t salt) {
+  return pairs.empty() ? std::vector<Node>() : ShortcutRanking(known, pairs, salt).rank();
+}
+
+}  // namespace wormpath

@@ -1,2 +1,0 @@
-target_sources(wormpath_tests PRIVATE
-  store_test.cpp)

@@ -1,1 +1,0 @@
-target_sources(wormpath_tests PRIVATE input_file_test.cpp)
