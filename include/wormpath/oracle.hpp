@@ -82,6 +82,12 @@ struct Resolved {
   Stop stop = Stop::none;
   bool failed = false;  ///< The source kept failing on this name alone.
   std::uint32_t requests = 0;
+  /// With `failed`: `hidden` for a private node, `partial` for one that this server has not met.
+  ListState obstacle = ListState::failed;
+  /// With `failed`: why the text is no name that this source can look up, and what to type.
+  std::string refusal;
+  /// When the source said so, in milliseconds since 1970, if it is known.
+  std::optional<std::int64_t> as_of;
 };
 
 /// Facts about a source that stay the same for the life of its oracle.
@@ -94,6 +100,8 @@ struct OracleTraits {
   bool remote = false;            ///< Time spent in `fetch` is waiting, not routing.
   std::uint32_t page_size = 100;  ///< Neighbors a request, for planning a budget.
   std::optional<std::uint64_t> node_count;
+  /// Otherwise a complete, empty list is taken for a private one if any other list names its node.
+  bool empty_lists_are_true = false;
 };
 
 struct SavedCore {
@@ -111,6 +119,8 @@ class CoreArchive {
   virtual std::string load_index() = 0;
   virtual void save_index(std::string_view bytes) = 0;
 };
+
+class FactSource;
 
 /// A source of neighbor lists. A Network never calls its oracle from two threads at once, and
 /// never asks twice for a list that it has been given (unless that was `unfinished`).
@@ -147,6 +157,9 @@ class NodeOracle {
 
   /// Null if cores are not kept. Owned by the oracle.
   virtual CoreArchive* archive() { return nullptr; }
+
+  /// Null unless the oracle dates what it knows (facts.hpp). Owned by the oracle.
+  virtual FactSource* facts() { return nullptr; }
 };
 
 }  // namespace wormpath

@@ -54,6 +54,11 @@ struct Answer {
   /// With `not_found`: which of the ends is unknown.
   bool source_missing = false;
   bool target_missing = false;
+  /// When undecided: why an end, as it was typed, could not be looked up.
+  std::string refusal;
+  /// The date of the oldest fact that the answer may rest on, in milliseconds since 1970. Empty if
+  /// the oracle gives no dates.
+  std::optional<std::int64_t> as_of;
 
   std::size_t length() const { return path.empty() ? 0 : path.size() - 1; }
   bool exact() const { return status == Status::found && lower_bound == length(); }
@@ -97,7 +102,7 @@ struct BatchReport {
 /// Gets the inquiry's position and its answer, which is valid during the call.
 using AnswerSink = std::function<void(std::size_t, const Answer&)>;
 
-class RouterState;
+class Inquirer;
 
 /// Holds the scratch space of one thread; any number may share a Network. Inquiries by `e`, `h` and
 /// `m` that need no fetch run in parallel, and their answers do not depend on what is cached.
@@ -125,7 +130,7 @@ class Router {
   double route_seconds() const;
 
  private:
-  std::unique_ptr<RouterState> state_;
+  std::unique_ptr<Inquirer> inquirer_;
 };
 
 }  // namespace wormpath

@@ -5,6 +5,7 @@
 
 #include <array>
 
+#include "cli/record.hpp"
 #include "text/escape.hpp"
 #include "text/printable.hpp"
 
@@ -15,12 +16,12 @@ std::string_view status_word(Status status) {
   return std::array{"found", "no_path", "not_found", "undecided"}[static_cast<std::size_t>(status)];
 }
 
-std::string_view explanation(std::string_view reason) {
-  if (reason == "budget") return "the budget is spent";
-  if (reason == "offline") return "the store does not hold enough";
-  if (reason == "hidden") return "a hidden list is in the way";
-  if (reason == "gone") return "a listed node is gone or private";
-  if (reason == "partial") return "a list is capped or known only in part";
+std::string_view explanation(const Answer& answer) {
+  if (answer.stop == Stop::budget) return "the budget is spent";
+  if (answer.stop == Stop::offline) return "the store does not hold enough";
+  if (answer.obstacle == ListState::hidden) return "a hidden list is in the way";
+  if (answer.obstacle == ListState::gone) return "a listed node is gone or private";
+  if (answer.obstacle == ListState::partial) return "a list is capped or known only in part";
   return "the API keeps failing on a list";
 }
 
@@ -36,11 +37,6 @@ std::string chain(const std::vector<std::string>& words) {
   return fmt::format("{}", fmt::join(words, " > "));
 }
 
-std::string json_array(std::vector<std::string> words) {
-  for (std::string& word : words) word = json_string(word);
-  return fmt::format("[{}]", fmt::join(words, ","));
-}
-
 bool has_bound(const Answer& answer) {
   return answer.status == Status::found || answer.status == Status::undecided;
 }
@@ -48,39 +44,41 @@ bool has_bound(const Answer& answer) {
 std::string as_text(const Inquiry& inquiry, const Answer& answer, NodeOracle& oracle) {
   const std::string names = chain(spell(answer, oracle, &NodeOracle::name));
   const std::string pair = inquiry.source + " to " + inquiry.target;
-  const std::string_view reason = reason_for(answer);
   switch (answer.status) {
     case Status::found:
       if (answer.exact())
         return fmt::format("{}  ({}, shortest)", names, counted(answer.length(), "hop"));
       return fmt::format("{}  ({}; the shortest has at least {}{}{})", names,
                          counted(answer.length(), "hop"), answer.lower_bound,
-                         answer.obstacle ? "; " : "", answer.obstacle ? explanation(reason) : "");
+                         answer.obstacle ? "; " : "", answer.obstacle ? explanation(answer) : "");
     case Status::no_path: return pair + ": no path";
     case Status::not_found:
       return fmt::format("{}: {} was not found", pair,
                          answer.source_missing ? inquiry.source : inquiry.target);
     case Status::undecided: break;
   }
-  return fmt::format("{}: undecided, because {}{}", pair, explanation(reason),
+  return fmt::format("{}: undecided, because {}{}", pair, explanation(answer),
                      names.empty() ? "" : "; best so far: " + names);
 }
 
 std::string as_json(const Inquiry& inquiry, const Answer& answer, NodeOracle& oracle) {
   const bool found = answer.status == Status::found;
-  const std::string ids = json_array(spell(answer, oracle, &NodeOracle::id));
-  std::string line = fmt::format(
-      R"({{"source":{},"target":{},"status":"{}","path":{},"length":{},"lower_bound":{},"exact":{},"requests":{},"names":{})",
-      json_string(inquiry.source), json_string(inquiry.target), status_word(answer.status),
-      found ? ids : "null", found ? std::to_string(answer.length()) : "null",
-      has_bound(answer) ? std::to_string(answer.lower_bound) : "null", answer.exact(),
-      answer.requests, found ? json_array(spell(answer, oracle, &NodeOracle::name)) : "null");
-  if (const auto reason = reason_for(answer); !reason.empty())
-    line += fmt::format(R"(,"reason":"{}")", reason);
-  if (!found && !answer.path.empty()) line += R"(,"best_known":)" + ids;
+  const std::vector<std::string> ids = spell(answer, oracle, &NodeOracle::id);
+  Record line = Record::object();
+  line["source"] = inquiry.source;
+  line["target"] = inquiry.target;
+  line["status"] = status_word(answer.status);
+  line["path"] = found ? Record(ids) : Record();
+  line["length"] = found ? Record(answer.length()) : Record();
+  line["lower_bound"] = has_bound(answer) ? Record(answer.lower_bound) : Record();
+  line["exact"] = answer.exact();
+  line["requests"] = answer.requests;
+  line["names"] = found ? Record(spell(answer, oracle, &NodeOracle::name)) : Record();
+  if (const auto reason = reason_for(answer); !reason.empty()) line["reason"] = reason;
+  if (!found && !ids.empty()) line["best_known"] = ids;
   if (answer.status == Status::not_found)
-    line += answer.source_missing ? R"(,"missing":"source")" : R"(,"missing":"target")";
-  return line + "}";
+    line["missing"] = answer.source_missing ? "source" : "target";
+  return json_line(line);
 }
 
 std::string as_csv(const Inquiry& inquiry, const Answer& answer, NodeOracle& oracle) {
@@ -120,7 +118,7 @@ std::string_view answers_header(Format format) {
 std::string format_answer(Format format, const Inquiry& inquiry, const Answer& answer,
                           NodeOracle& oracle) {
   switch (format) {
-    case Format::jsonl: return as_json(inquiry, answer, oracle) + "\n";
+    case Format::jsonl: return as_json(inquiry, answer, oracle);
     case Format::csv: return as_csv(inquiry, answer, oracle) + "\n";
     case Format::text: break;
   }

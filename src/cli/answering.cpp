@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include "base/stop.hpp"
 #include "cli/answer_format.hpp"
-#include "routing/router_state.hpp"
 #include "text/printable.hpp"
 
 namespace wormpath::cli {
@@ -15,24 +15,24 @@ std::optional<CoreReport> grow_core_for(Run& run, std::span<const Inquiry> inqui
   for (const Inquiry& inquiry : inquiries) {
     try {
       return run.grow_core(inquiry.source);
-    } catch (const BadSeed&) {
-      if (!run.settings.seed.empty()) throw;
+    } catch (const Error& error) {
+      if (error.kind() != ErrorKind::seed || !run.settings.seed.empty()) throw;
     }
   }
   return inquiries.empty() ? std::nullopt : std::optional(CoreReport{});
 }
 
-std::string json_of(const Estimate& estimate) {
-  return fmt::format(R"({{"value":{:.6f},"low":{:.6f},"high":{:.6f}}})", estimate.value,
-                     estimate.low, estimate.high);
+Record record_of(const Estimate& estimate) {
+  return {{"value", estimate.value}, {"low", estimate.low}, {"high", estimate.high}};
 }
 
 void report_audit(Run& run, const AuditReport& audit) {
   const bool any = audit.solved > 0;
-  run.summary_fields.push_back(fmt::format(
-      R"("audit":{{"sampled":{},"solved":{},"requests":{},"exact_share":{},"mean_error":{}}})",
-      audit.sampled, audit.solved, audit.requests, any ? json_of(audit.exact_share) : "null",
-      any ? json_of(audit.mean_error) : "null"));
+  run.summary_fields["audit"] = {{"sampled", audit.sampled},
+                                 {"solved", audit.solved},
+                                 {"requests", audit.requests},
+                                 {"exact_share", any ? record_of(audit.exact_share) : Record()},
+                                 {"mean_error", any ? record_of(audit.mean_error) : Record()}};
   std::string line =
       fmt::format("Audit: solved {} of {} exactly, for {}.", with_commas(audit.solved),
                   counted(audit.sampled, "random pair"), counted(audit.requests, "request"));

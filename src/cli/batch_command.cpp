@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "cli/answering.hpp"
 #include "cli/commands.hpp"
@@ -70,15 +69,16 @@ void show_distribution(Run& run, const BatchTally& tally) {
   }
 }
 
-std::string summary_of(const BatchTally& tally, std::size_t answered) {
-  std::vector<std::string> lengths;
-  lengths.reserve(tally.by_length.size());
-  for (const auto& [length, pairs] : tally.by_length)
-    lengths.push_back(fmt::format(R"("{}":{})", length, pairs));
-  return fmt::format(
-      R"("pairs":{},"found":{},"exact":{},"no_path":{},"not_found":{},"undecided":{},"lengths":{{{}}})",
-      answered, tally.count(Status::found), tally.proven, tally.count(Status::no_path),
-      tally.count(Status::not_found), tally.count(Status::undecided), fmt::join(lengths, ","));
+Record summary_of(const BatchTally& tally, std::size_t answered) {
+  Record lengths = Record::object();
+  for (const auto& [length, pairs] : tally.by_length) lengths[std::to_string(length)] = pairs;
+  return {{"pairs", answered},
+          {"found", tally.count(Status::found)},
+          {"exact", tally.proven},
+          {"no_path", tally.count(Status::no_path)},
+          {"not_found", tally.count(Status::not_found)},
+          {"undecided", tally.count(Status::undecided)},
+          {"lengths", lengths}};
 }
 
 }  // namespace
@@ -98,7 +98,7 @@ Exit batch_command(Run& run) {
       });
   const std::size_t answered = answering.report.answered;
   if (answered > 0 || inquiries.empty()) show_distribution(run, tally);
-  run.summary_fields.push_back(summary_of(tally, answered));
+  run.summary_fields.update(summary_of(tally, answered));
   if (report && (answered > 0 || inquiries.empty())) {
     report->write(batch_report_html(tally, answering.report.audit, run.source().spend().requests,
                                     run.source()));

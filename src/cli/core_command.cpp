@@ -1,5 +1,5 @@
 #include "cli/commands.hpp"
-#include "cli/facts.hpp"
+#include "cli/findings.hpp"
 
 namespace wormpath::cli {
 
@@ -9,25 +9,25 @@ Exit core_command(Run& run) {
   run.check_core_flags();
   run.open();
   const CoreReport core = *run.grow_core("");
-  Facts facts;
-  const std::string inner = facts.number("inner_ring", core.inner);
-  facts.line("Core", fmt::format("{} nodes, with {} more in the outer ring", inner,
-                                 facts.number("outer_ring", core.outer)));
-  facts.number("requests", core.requests);
-  facts.flag("finished", core.stop == Stop::none);
-  facts.flag("exhausted", core.exhausted);
-  facts.flag("useful", core.useful);
+  Findings findings;
+  const std::string inner = findings.number("inner_ring", core.inner);
+  findings.line("Core", fmt::format("{} nodes, with {} more in the outer ring", inner,
+                                    findings.number("outer_ring", core.outer)));
+  findings.number("requests", core.requests);
+  findings.flag("finished", core.stop == Stop::none);
+  findings.flag("exhausted", core.exhausted);
+  findings.flag("useful", core.useful);
   if (run.settings.index && core.stop == Stop::none) {
     const Stopwatch watch;
     const IndexReport index = run.network().build_index();
     run.note(index.stop);
-    facts.number("index_bytes", index.bytes);
-    facts.line("Index", megabytes(index.bytes) +
-                            (index.reused ? ", up to date"
-                                          : ", built in " + readable_time(watch.seconds())));
+    findings.number("index_bytes", index.bytes);
+    findings.line("Index", megabytes(index.bytes) +
+                               (index.reused ? ", up to date"
+                                             : ", built in " + readable_time(watch.seconds())));
   }
   run.console.clear_bar();
-  if (core.inner > 0) facts.print_as(run.settings.format);
+  if (core.inner > 0) findings.print_as(run.settings.format);
   return core.stop == Stop::none ? Exit::done : Exit::unfinished;
 }
 

@@ -28,13 +28,15 @@ void choose_pairs(Run& run, Plan& plan) {
     plan.given_pairs = read_inquiries(run);
     if (plan.given_pairs.empty()) throw Error(ErrorKind::usage, s.pairs_file + " holds no pairs");
   } else if (!s.api.empty()) {
-    throw Error(ErrorKind::usage, "random pairs cannot be drawn from an API; name them with --pairs-file");
+    throw Error(ErrorKind::usage,
+                "random pairs cannot be drawn from an API; name them with --pairs-file");
   }
   const std::string all = std::to_string(s.pairs_file.empty() ? 5000 : plan.given_pairs.size());
   for (const Amount& count : amounts(s.pair_counts, {all}, "--pairs", 100)) {
     plan.pair_counts.push_back(count.of(s.pairs_file.empty() ? 5000 : plan.given_pairs.size()));
     if (!s.pairs_file.empty() && plan.pair_counts.back() > plan.given_pairs.size()) {
-      throw Error(ErrorKind::usage, fmt::format("--pairs asks for more than the {} in {}",
+      throw Error(ErrorKind::usage,
+                  fmt::format("--pairs asks for more than the {} in {}",
                               counted(plan.given_pairs.size(), "pair"), s.pairs_file));
     }
   }
@@ -45,12 +47,15 @@ Plan read_plan(Run& run) {
   const Settings& s = run.settings;
   const bool on_api = !s.api.empty();
   if (on_api && !s.budget)
-    throw Error(ErrorKind::usage, 
+    throw Error(
+        ErrorKind::usage,
         "an experiment on an API needs --budget: the most requests for all methods together");
   if (!on_api && (s.offline || !s.store.empty()))
-    throw Error(ErrorKind::usage, "an experiment on a graph uses no store; leave out --store and --offline");
+    throw Error(ErrorKind::usage,
+                "an experiment on a graph uses no store; leave out --store and --offline");
   if (!on_api && s.budget && !s.budgets.empty())
-    throw Error(ErrorKind::usage, "on a graph, --budget N is short for --budgets N; give only one of them");
+    throw Error(ErrorKind::usage,
+                "on a graph, --budget N is short for --budgets N; give only one of them");
   Plan plan{.overall_budget = s.budget.value_or(0),
             .repeats = s.repeats.value_or(on_api ? 1 : 3),
             .truth_sample = s.truth_sample.value_or(100),
@@ -81,7 +86,8 @@ Subject open_subject(Run& run) {
     return {.name = s.generate ? "a Chung-Lu graph"
                                : std::filesystem::path(s.graph).filename().string(),
             .graph = graph,
-            .model = {.page_size = s.page_size.value_or(100), .max_pages = s.max_pages},
+            .model = {.page_size = s.page_size.value_or(GraphOptions{}.page_size),
+                      .max_pages = s.max_pages},
             .node_count = graph->node_count()};
   }
   run.open();
@@ -120,7 +126,8 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
 
 Exit experiment_command(Run& run) {
   const Settings& settings = run.settings;
-  if (settings.out.empty()) throw Error(ErrorKind::usage, "name a folder for the results with --out");
+  if (settings.out.empty())
+    throw Error(ErrorKind::usage, "name a folder for the results with --out");
   Plan plan = read_plan(run);
   const Subject subject = open_subject(run);
   if (plan.contenders.empty()) plan.contenders = default_contenders(subject);
@@ -130,7 +137,8 @@ Exit experiment_command(Run& run) {
   const std::filesystem::path folder(settings.out);
   create_directories(folder, error);
   if (error)
-    throw Error(ErrorKind::usage, fmt::format("cannot make the folder {}: {}", settings.out, error.message()));
+    throw Error(ErrorKind::usage,
+                fmt::format("cannot make the folder {}: {}", settings.out, error.message()));
   const auto file = [&](const std::string& name) {
     return OutputFile((folder / name).string(), "--out", settings);
   };

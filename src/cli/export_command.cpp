@@ -2,7 +2,7 @@
 
 #include "cli/answer_format.hpp"
 #include "cli/commands.hpp"
-#include "cli/facts.hpp"
+#include "cli/findings.hpp"
 
 namespace wormpath::cli {
 namespace {
@@ -96,7 +96,8 @@ Exit export_command(Run& run) {
 
   const Selection selection = select(run);
   if (selection.nodes.empty()) {
-    throw Error(ErrorKind::usage, 
+    throw Error(
+        ErrorKind::usage,
         settings.what == "core" || settings.api.empty()
             ? "there is no core to export; add --core-size and --seed, or run `wormpath core` first"
             : "the store holds no lists to export; check --api, --base-url and --store");

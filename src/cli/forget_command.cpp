@@ -1,5 +1,5 @@
 #include "cli/commands.hpp"
-#include "cli/facts.hpp"
+#include "cli/findings.hpp"
 #include "store/forget.hpp"
 
 namespace wormpath::cli {
@@ -12,13 +12,14 @@ Exit forget_command(Run& run) {
   ApiSession& session = run.api()->session();
   const Database& database = session.store.database();
   if (database.path().empty() || !database.writable()) {
-    throw Error(ErrorKind::usage, fmt::format("there is no writable store at {}; check --api, --base-url and --store",
+    throw Error(ErrorKind::usage,
+                fmt::format("there is no writable store at {}; check --api, --base-url and --store",
                             session.store_file));
   }
   const TypedName name = session.endpoint->names().read(run.settings.node);
   if (name.kind == TypedName::Kind::impossible) {
-    throw Error(ErrorKind::usage, fmt::format("{} cannot be a name or id on {}", excerpt(run.settings.node),
-                            session.config().name));
+    throw Error(ErrorKind::usage, fmt::format("{} cannot be a name or id on {}",
+                                              excerpt(run.settings.node), session.config().name));
   }
   const bool is_name = name.kind == TypedName::Kind::handle && session.config().node.name;
   auto node = is_name ? session.nodes.find_name(name.text, session.config().names.ignore_case)
@@ -31,19 +32,20 @@ Exit forget_command(Run& run) {
       forget_node(session.store, session.nodes, session.lists, node,
                   is_name ? NodeRecord{.name = name.text} : NodeRecord{name.text});
 
-  Facts facts;
-  facts.flag("was_stored", node.has_value());
-  facts.number("lists_changed", mentions);
+  Findings findings;
+  findings.flag("was_stored", node.has_value());
+  findings.number("lists_changed", mentions);
   if (node) {
-    facts.line("Forgot",
-               fmt::format("{}: erased with its lists, and taken out of {}. It will stay out.",
-                           name.text, counted(mentions, "other list")));
+    findings.line("Forgot",
+                  fmt::format("{}: erased with its lists, and taken out of {}. It will stay out.",
+                              name.text, counted(mentions, "other list")));
   } else {
-    facts.line("Nothing", fmt::format("was erased: no node in the store has the {} {}. Check the "
-                                      "spelling; one that turns up with it will be kept out.",
-                                      is_name ? "name" : "id", excerpt(name.text)));
+    findings.line("Nothing",
+                  fmt::format("was erased: no node in the store has the {} {}. Check the "
+                              "spelling; one that turns up with it will be kept out.",
+                              is_name ? "name" : "id", excerpt(name.text)));
   }
-  facts.print_as(run.settings.format);
+  findings.print_as(run.settings.format);
   return Exit::done;
 }
 

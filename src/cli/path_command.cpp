@@ -1,4 +1,3 @@
-#include "cli/answer_format.hpp"
 #include "cli/answering.hpp"
 #include "cli/commands.hpp"
 
@@ -12,7 +11,9 @@ Exit path_command(Run& run) {
   const Answering answering =
       answer_all(run, {&inquiry, 1}, false, [&](std::size_t, const Answer& answer) {
         if (answer.status == Status::undecided) {
-          if (reason_for(answer) == "failed") exit = Exit::api_failed;
+          if (answer.stop == Stop::none &&
+              answer.obstacle.value_or(ListState::failed) == ListState::failed)
+            exit = Exit::api_failed;
         } else {
           exit = answer.status == Status::found ? Exit::done : Exit::no_path;
         }

@@ -27,7 +27,7 @@ Exit execute(const Settings& settings) {
   try {
     return run.close(commands.at(settings.command)(run));
   } catch (const Error& error) {
-    return run.abandon(error.what());
+    return run.abandon(error);
   }
 }
 

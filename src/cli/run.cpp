@@ -1,7 +1,6 @@
 #include "cli/run.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "base/stop.hpp"
 #include "cli/signals.hpp"
@@ -17,15 +16,25 @@ void check_source_flags(const Settings& s) {
   const int sources = static_cast<int>(!s.api.empty()) + static_cast<int>(!s.graph.empty()) +
                       static_cast<int>(s.generate.has_value());
   if (sources != 1) {
-    throw Error(ErrorKind::usage, fmt::format(
-        "name {} source: --api PRESET (such as bluesky), --api FILE.toml or --graph EDGE_LIST",
-        sources == 0 ? "a" : "only one"));
+    throw Error(
+        ErrorKind::usage,
+        fmt::format(
+            "name {} source: --api PRESET (such as bluesky), --api FILE.toml or --graph EDGE_LIST",
+            sources == 0 ? "a" : "only one"));
   }
   if (s.api.empty() && (!s.base_url.empty() || !s.max_age.empty() || s.moved)) {
-    throw Error(ErrorKind::usage, "--base-url, --max-age and --moved go with --api, not with a graph");
+    throw Error(ErrorKind::usage,
+                "--base-url, --max-age and --moved go with --api, not with a graph");
   }
   if (s.graph == "-" && s.pairs_file == "-")
     throw Error(ErrorKind::usage, "the graph and the pairs cannot both come from standard input");
+}
+
+/// The flag by which this command takes one of the library's options.
+std::string flag_for(const Settings& settings, std::string_view option) {
+  return settings.command == "experiment" && (option == "core_size" || option == "method")
+             ? Error::as_flag(option) + "s"
+             : Error::as_flag(option);
 }
 
 }  // namespace
@@ -57,23 +66,22 @@ const std::shared_ptr<const Graph>& Run::graph() {
     return graph_ = std::make_shared<const Graph>(
                read_graph(settings.graph, settings.edges.value_or(Edges::either), reading));
   } catch (const Error& error) {
-    if (settings.pairs_file.empty() ||
-        std::string_view(error.what()).find(" --") == std::string_view::npos)
-      throw;
-    throw Error(ErrorKind::usage, fmt::format(
-        "{} (beside a pairs file, those flags describe the pairs: mend the graph's file instead)",
-        error.what()));
+    if (settings.pairs_file.empty() || error.option().empty()) throw;
+    throw Error(ErrorKind::usage, fmt::format("{} (beside a pairs file, those flags describe the "
+                                              "pairs: mend the graph's file instead)",
+                                              error.what()));
   }
 }
 
 void Run::open(bool offline) {
   offline = offline || settings.offline;
   if (settings.api.empty()) {
-    source_ = make_graph_source(graph(), {.page_size = settings.page_size.value_or(100),
-                                          .max_pages = settings.max_pages,
-                                          .budget = settings.budget.value_or(unlimited),
-                                          .offline = offline,
-                                          .store = settings.store});
+    source_ = make_graph_source(graph(),
+                                {.page_size = settings.page_size.value_or(GraphOptions{}.page_size),
+                                 .max_pages = settings.max_pages,
+                                 .budget = settings.budget.value_or(unlimited),
+                                 .offline = offline,
+                                 .store = settings.store});
   } else {
     open_api(offline);
   }
@@ -128,10 +136,12 @@ Network& Run::network() {
 void Run::check_core_flags() const {
   if (settings.core_size.empty()) {
     if (!settings.seed.empty())
-      throw Error(ErrorKind::usage, "--seed names where a core starts; say how large with --core-size");
+      throw Error(ErrorKind::usage,
+                  "--seed names where a core starts; say how large with --core-size");
   } else if (parse_amount(settings.core_size, "--core-size").percent && !settings.api.empty() &&
              !settings.node_count) {
-    throw Error(ErrorKind::usage, 
+    throw Error(
+        ErrorKind::usage,
         "an API does not tell how many nodes it has; give --core-size as a number of nodes, or add "
         "--node-count N");
   }
@@ -147,8 +157,7 @@ std::optional<CoreReport> Run::grow_core(const std::string& fallback_seed) {
   const CoreReport core = network().grow_core({size, needs_seed ? fallback_seed : settings.seed});
   core_seconds_ += watch.seconds();
   note(core.stop);
-  summary_fields.push_back(
-      fmt::format(R"("core_size":{},"core_requests":{})", core.inner, core.requests));
+  summary_fields.update({{"core_size", core.inner}, {"core_requests", core.requests}});
   if (core.exhausted) {
     console.say(
         fmt::format("The seed's component ran out: the core has {} of the {} nodes asked for. "
@@ -215,14 +224,16 @@ Exit Run::explain_stop(Exit outcome) {
   return outcome;
 }
 
-Exit Run::abandon(std::string_view message) {
+Exit Run::abandon(const Error& error) {
   // A seed that seems hidden may in truth be a bad key, which is the more useful thing to be told.
   try {
     if (source_ && source_->finish() == Stop::refused) return close(Exit::api_failed);
   } catch (const Error&) {
     // The first error is the one to report.
   }
-  console.complain(fmt::format("wormpath: {}", message));
+  console.complain("wormpath: " + error.worded([this](std::string_view option) {
+    return flag_for(settings, option);
+  }));
   if (source_) write_summary(Exit::bad_input);
   return Exit::bad_input;
 }
@@ -230,13 +241,13 @@ Exit Run::abandon(std::string_view message) {
 void Run::write_summary(Exit exit) {
   if (!summary_) return;
   const Spend spend = source_ ? source_->spend() : Spend{};
-  summary_fields.push_back(fmt::format(R"("exit_code":{})", static_cast<int>(exit)));
-  summary_->write(fmt::format(
-      R"({{"requests":{},"retries":{},"queries":{},"cache_hits":{},"wait_seconds":{:.6f},)"
-      R"("core_seconds":{:.6f},"route_seconds":{:.9f},"elapsed_seconds":{:.6f},{}}})"
-      "\n",
-      spend.requests, spend.retries, spend.queries, spend.cache_hits, spend.wait_seconds,
-      core_seconds_, route_seconds, elapsed_.seconds(), fmt::join(summary_fields, ",")));
+  Record summary{{"requests", spend.requests},         {"retries", spend.retries},
+                 {"queries", spend.queries},           {"cache_hits", spend.cache_hits},
+                 {"wait_seconds", spend.wait_seconds}, {"core_seconds", core_seconds_},
+                 {"route_seconds", route_seconds},     {"elapsed_seconds", elapsed_.seconds()}};
+  summary.update(summary_fields);
+  summary["exit_code"] = static_cast<int>(exit);
+  summary_->write(json_line(summary));
   summary_->commit();
   summary_.reset();
 }

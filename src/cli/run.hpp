@@ -3,10 +3,11 @@
 #include <memory>
 #include <optional>
 
+#include "base/stopwatch.hpp"
 #include "cli/console.hpp"
 #include "cli/output_file.hpp"
+#include "cli/record.hpp"
 #include "oracle/http_oracle.hpp"
-#include "base/stopwatch.hpp"
 
 namespace wormpath::cli {
 
@@ -39,13 +40,13 @@ class Run {
   /// Ends the run: prints the spend and how to go on, and writes --summary.
   Exit close(Exit outcome);
   /// The same, after an Error.
-  Exit abandon(std::string_view message);
+  Exit abandon(const Error& error);
 
   const Settings& settings;
   Console console;
   double route_seconds = 0;
-  /// Further members of the summary, each as `"name":value`.
-  std::vector<std::string> summary_fields;
+  /// Further members of the summary.
+  Record summary_fields = Record::object();
   bool show_spend = true;
 
  private:

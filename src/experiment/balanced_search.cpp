@@ -4,7 +4,7 @@ namespace wormpath {
 
 std::optional<std::size_t> BalancedSearch::length(Node source, Node target, Stop& stop) {
   if (source == target) return 0;
-  for (Ball& ball : balls_) ball.fit(lists_.node_count());
+  for (Ball& ball : balls_) ball.fit(knowledge_.node_count());
   balls_[0].restart(source);
   balls_[1].restart(target);
   std::array<std::uint32_t, 2> next{0, 0};
@@ -14,12 +14,12 @@ std::optional<std::size_t> BalancedSearch::length(Node source, Node target, Stop
     const Ball& other = balls_[1 - side];
     if (next[side] == ball.frontier_end()) ball.close_layer();
     const Query query{ball[next[side]++], side == 0 ? Direction::out : Direction::in};
-    stop = lists_.fetch(query);
+    stop = gateway_.fetch(query);
     if (stop != Stop::none) break;
-    for (Ball& each : balls_) each.fit(lists_.node_count());
+    for (Ball& each : balls_) each.fit(knowledge_.node_count());
 
     std::optional<std::size_t> best;
-    for (const Node neighbor : lists_.neighbors(query)) {
+    for (const Node neighbor : knowledge_.list(query)) {
       if (other.contains(neighbor)) {
         const std::size_t through = ball.depth() + 1 + other.depth_of(neighbor);
         best = std::min(best.value_or(through), through);

@@ -3,8 +3,8 @@
 #include <array>
 #include <optional>
 
+#include "routing/knowledge/gateway.hpp"
 #include "routing/search/ball.hpp"
-#include "routing/knowledge/list_cache.hpp"
 
 namespace wormpath {
 
@@ -12,13 +12,14 @@ namespace wormpath {
 /// fewer, and stops at the first meeting. Its path can be one hop too long.
 class BalancedSearch {
  public:
-  explicit BalancedSearch(ListCache& lists) : lists_(lists) {}
+  explicit BalancedSearch(Gateway& gateway) : gateway_(gateway), knowledge_(gateway.knowledge()) {}
 
   /// The length of the path that it finds; empty if there is none, or if `stop` is set.
   std::optional<std::size_t> length(Node source, Node target, Stop& stop);
 
  private:
-  ListCache& lists_;
+  Gateway& gateway_;
+  const Knowledge& knowledge_;
   std::array<Ball, 2> balls_;
 };
 

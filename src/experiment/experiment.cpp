@@ -8,7 +8,6 @@
 
 #include "base/stop.hpp"
 #include "experiment/trial.hpp"
-#include "routing/router_state.hpp"
 #include "text/characters.hpp"
 
 namespace wormpath {
@@ -22,18 +21,20 @@ void check_plan(const Subject& subject, const Plan& plan) {
   for (const Contender contender : plan.contenders) {
     const bool whole_index = contender == Contender::pll || contender == Contender::mll;
     if (whole_index && !subject.graph) {
-      throw Error(ErrorKind::usage, fmt::format("{} indexes a whole graph, so it needs $(graph) or $(generate)",
+      throw Error(ErrorKind::usage,
+                  fmt::format("{} indexes a whole graph, so it needs $(graph) or $(generate)",
                               name_of(contender)));
     }
     if (directed && (whole_index || uses_core(contender))) {
-      throw Error(ErrorKind::usage, fmt::format("{} needs undirected edges; use $(edges) mutual or $(edges) either",
+      throw Error(ErrorKind::usage,
+                  fmt::format("{} needs undirected edges; use $(edges) mutual or $(edges) either",
                               name_of(contender)));
     }
     if (uses_core(contender) && !subject.node_count &&
         std::ranges::any_of(plan.core_sizes, &Amount::percent)) {
-      throw Error(ErrorKind::usage, 
-          "an API does not tell how many nodes it has; give core sizes as numbers, or add "
-          "$(node_count) N");
+      throw Error(ErrorKind::usage,
+                  "an API does not tell how many nodes it has; give core sizes as numbers, or add "
+                  "$(node_count) N");
     }
   }
 }
@@ -92,7 +93,7 @@ Contender parse_contender(const std::string& name) {
   const auto* const found = std::ranges::find(contender_names, ascii_lowercase(name));
   if (found == contender_names.end()) {
     throw Error(ErrorKind::usage, fmt::format("{} is not a method; choose from {}", excerpt(name),
-                            fmt::join(contender_names, ", ")));
+                                              fmt::join(contender_names, ", ")));
   }
   return static_cast<Contender>(found - contender_names.begin());
 }

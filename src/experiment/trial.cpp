@@ -1,11 +1,11 @@
 #include "experiment/trial.hpp"
 
 #include "base/stop.hpp"
+#include "base/stopwatch.hpp"
 #include "experiment/balanced_search.hpp"
 #include "experiment/meter.hpp"
 #include "oracle/graph_oracle.hpp"
-#include "routing/batch.hpp"
-#include "base/stopwatch.hpp"
+#include "routing/methods/inquirer.hpp"
 
 namespace wormpath {
 namespace {
@@ -32,26 +32,22 @@ class TrialRunner {
   Stop run_router() {
     const Stopwatch setup;
     if (trial_.core_size) {
-      const CoreReport core = network_.grow_core({*trial_.core_size, workload_.seed});
+      const CoreReport core = network_.cores.grow({*trial_.core_size, workload_.seed});
       if (core.stop != Stop::none) return core.stop;
       trial_.core_size = core.inner;
     }
-    RouterState router(network_, {.method = method_of(trial_.entry.contender)});
-    const NetworkLock::Hold hold(router.lock);
-    router.lock.upgrade();
-    if (const Stop stop = router.prepare(); stop != Stop::none) return stop;
-    if (network_.core())
-      trial_.setup_bytes =
-          network_.core()->bytes() + (network_.index() ? network_.index()->bytes() : 0);
+    Inquirer inquirer(network_, {.method = method_of(trial_.entry.contender)});
+    if (const Stop stop = inquirer.prepare(); stop != Stop::none) return stop;
+    trial_.setup_bytes = network_.cores.bytes();
     trial_.setup_seconds = setup.seconds();
     add_point();
 
-    const BatchReport report = run_batch(
-        router, pairs_,
+    const BatchReport report = inquirer.route_batch(
+        pairs_,
         [&](std::size_t index, const Answer& answer) {
           // A planned batch has spent everything before its first answer.
           if (index == 0 && trial_.budget) {
-            trial_.setup_seconds = setup.seconds() - network_.lists.waiting_seconds();
+            trial_.setup_seconds = setup.seconds() - network_.gateway.waiting_seconds();
             trial_.curve.clear();
             add_point();
           }
@@ -59,12 +55,12 @@ class TrialRunner {
                 answer.status != Status::undecided);
         },
         {.budget = trial_.budget});
-    trial_.route_seconds = router.route_seconds;
+    trial_.route_seconds = inquirer.route_seconds();
     return report.stop;
   }
 
   Stop run_balanced() {
-    BalancedSearch search(network_.lists);
+    BalancedSearch search(network_.gateway);
     add_point();
     return for_each_pair(
         [&](Node source, Node target, Stop& stop) { return search.length(source, target, stop); });
@@ -72,13 +68,14 @@ class TrialRunner {
 
   /// An index of the whole graph needs the whole graph, so its set-up is a full crawl.
   Stop run_labels(const Graph& graph, std::size_t memory_limit) {
-    network_.lists.admit(static_cast<Node>(graph.node_count() - 1));
-    for (Node node = 0; node < graph.node_count(); ++node) network_.lists.fetch(Query{node});
+    network_.knowledge.admit(static_cast<Node>(graph.node_count() - 1));
+    for (Node node = 0; node < graph.node_count(); ++node) network_.gateway.fetch(Query{node});
     const Stopwatch setup;
     const auto kind =
         trial_.entry.contender == Contender::pll ? LabelIndex::Kind::pll : LabelIndex::Kind::mll;
-    const auto index = LabelIndex::build(
-        graph.out, {kind, memory_limit, [&](std::size_t) { return !network_.interrupted(); }});
+    const auto index = LabelIndex::build(graph.out, {kind, memory_limit, [&](std::size_t) {
+                                                       return !network_.monitor.interrupted();
+                                                     }});
     if (!index) return Stop::interrupted;
     trial_.setup_seconds = setup.seconds();
     trial_.setup_bytes = index->bytes();
@@ -97,17 +94,18 @@ class TrialRunner {
  private:
   template <class Search>
   Stop for_each_pair(Search search) {
-    ListCache& lists = network_.lists;
+    Gateway& gateway = network_.gateway;
     for (const Inquiry& pair : pairs_) {
-      const Resolved source = lists.resolve({&pair.source, 1}).front();
-      const Resolved target = lists.resolve({&pair.target, 1}, Direction::in).front();
-      Stop stop = network_.interrupted() ? Stop::interrupted : graver(source.stop, target.stop);
-      const double waited = lists.waiting_seconds();
+      const Resolved source = gateway.resolve({&pair.source, 1}).front();
+      const Resolved target = gateway.resolve({&pair.target, 1}, Direction::in).front();
+      Stop stop =
+          network_.monitor.interrupted() ? Stop::interrupted : graver(source.stop, target.stop);
+      const double waited = gateway.waiting_seconds();
       const Stopwatch watch;
       const auto length = stop == Stop::none && source.node && target.node
                               ? search(*source.node, *target.node, stop)
                               : std::nullopt;
-      trial_.route_seconds += watch.seconds() - (lists.waiting_seconds() - waited);
+      trial_.route_seconds += watch.seconds() - (gateway.waiting_seconds() - waited);
       if (stop != Stop::none) return stop;
       judge(length, true);
     }
@@ -128,21 +126,21 @@ class TrialRunner {
   }
 
   void add_point() {
-    const ListCache& lists = network_.lists;
+    const Knowledge& knowledge = network_.knowledge;
     const auto mark = [](std::vector<bool>& marks, Node node, std::uint64_t& count) {
       count += static_cast<std::uint64_t>(!marks[node]);
       marks[node] = true;
     };
-    fetched_.resize(lists.node_count());
-    seen_.resize(lists.node_count());
-    for (; counted_lists_ < lists.journal().size(); ++counted_lists_) {
-      const Query query = lists.journal()[counted_lists_].query;
+    fetched_.resize(knowledge.node_count());
+    seen_.resize(knowledge.node_count());
+    for (; counted_lists_ < knowledge.arrivals().size(); ++counted_lists_) {
+      const Query query = knowledge.arrivals()[counted_lists_].query;
       mark(fetched_, query.node, totals_.nodes_fetched);
       mark(seen_, query.node, totals_.nodes_seen);
-      for (const Node neighbor : lists.neighbors(query)) mark(seen_, neighbor, totals_.nodes_seen);
+      for (const Node neighbor : knowledge.list(query)) mark(seen_, neighbor, totals_.nodes_seen);
     }
     totals_.inquiries = trial_.curve.size();
-    totals_.requests = lists.requests();
+    totals_.requests = network_.gateway.budget().spent();
     trial_.curve.push_back(totals_);
   }
 
@@ -180,7 +178,8 @@ Stop run_trial(const Subject& subject, const Workload& workload, const NetworkOp
         break;
       default: stop = runner.run_router();
     }
-  } catch (const IndexRefused& refusal) {
+  } catch (const Error& refusal) {
+    if (refusal.kind() != ErrorKind::index_limit) throw;
     trial.problem = refusal.what();
   }
   // Running out of its own budget is part of a planned trial.

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "formats/link_reader.hpp"
+#include "text/strings.hpp"
 
 namespace wormpath {
 namespace {
@@ -58,10 +59,10 @@ void refuse_count_line(const LinkReader& reader, const IdTable& ids) {
   }
   const Row& first = reader.rows().sample()[0];
   const SampleRow counts = split_row(first, reader.layout().delimiter);
-  const std::optional<std::uint64_t> nodes = parse_count(counts[0]);
-  if (!nodes || parse_count(counts[1]) != reader.link_count() - 1) return;
+  const std::optional<std::uint64_t> nodes = parse_number<std::uint64_t>(counts[0]);
+  if (!nodes || parse_number<std::uint64_t>(counts[1]) != reader.link_count() - 1) return;
   for (Node node = 2; node < ids.size(); ++node) {
-    const std::optional<std::uint64_t> number = parse_count(ids.text(node));
+    const std::optional<std::uint64_t> number = parse_number<std::uint64_t>(ids.text(node));
     if (!number || *number > *nodes) return;
   }
   reader.rows().fail(first.line,
@@ -91,7 +92,8 @@ Graph read_graph(const std::string& path, Edges edges, const ReadOptions& option
     refuse_count_line(reader, ids);
   }
   if (ids.size() == 0) {
-    throw Error(ErrorKind::input_file, fmt::format("{}: there are no links; write one pair of ids on each line",
+    throw Error(ErrorKind::input_file,
+                fmt::format("{}: there are no links; write one pair of ids on each line",
                             reader.rows().name()));
   }
   return build_graph(std::move(ids), std::move(links), edges);

@@ -7,6 +7,7 @@
 
 #include "formats/delimiter.hpp"
 #include "text/characters.hpp"
+#include "text/strings.hpp"
 
 namespace wormpath {
 namespace {
@@ -157,7 +158,7 @@ void LinkReader::check_id(const Row& row, const Field& id) {
 }
 
 std::string_view LinkReader::matrix_index(const Row& row, std::string_view id) const {
-  const std::uint64_t index = parse_count(id).value_or(0);
+  const std::uint64_t index = parse_number<std::uint64_t>(id).value_or(0);
   if (index == 0 || index > layout_.matrix->nodes) {
     rows_.fail(row.line, fmt::format("{} is not a Matrix Market index from 1 to {}; correct the "
                                      "entry or the size line",

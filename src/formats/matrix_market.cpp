@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include "text/characters.hpp"
+#include "text/strings.hpp"
 
 namespace wormpath {
 namespace {
@@ -23,21 +23,14 @@ std::optional<SizeLine> parse_size_line(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of('%'), text.size()));
   const Row row{std::string(text)};
   const SampleRow words = split_row(row, ' ');
-  const auto rows = parse_count(words[0]);
-  const auto columns = parse_count(words[1]);
-  const auto entries = parse_count(words[2]);
+  const auto rows = parse_number<std::uint64_t>(words[0]);
+  const auto columns = parse_number<std::uint64_t>(words[1]);
+  const auto entries = parse_number<std::uint64_t>(words[2]);
   if (words.width() != 3 || !rows || !columns || !entries) return std::nullopt;
   return SizeLine{*rows, *columns, *entries};
 }
 
 }  // namespace
-
-std::optional<std::uint64_t> parse_count(std::string_view text) {
-  std::uint64_t value = 0;
-  const auto [end, problem] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (problem != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return value;
-}
 
 MatrixHeading read_matrix_heading(const RowReader& rows, const SampleRow& banner) {
   if (banner[2] != "coordinate") {

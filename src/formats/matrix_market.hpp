@@ -23,7 +23,4 @@ struct MatrixHeading {
 /// `banner` is the first line's words in lower case. Throws Error unless the matrix is a graph.
 MatrixHeading read_matrix_heading(const RowReader& rows, const SampleRow& banner);
 
-/// The value of text that is all digits.
-std::optional<std::uint64_t> parse_count(std::string_view text);
-
 }  // namespace wormpath

@@ -1,18 +1,9 @@
 #include "text/escape.hpp"
 
-#include <algorithm>
-#include <nlohmann/json.hpp>
-
 #include "text/printable.hpp"
 #include "text/strings.hpp"
 
 namespace wormpath {
-
-std::string json_string(std::string_view text) {
-  const auto is_plain = [](char c) { return c >= ' ' && c < 0x7f && c != '"' && c != '\\'; };
-  if (std::ranges::all_of(text, is_plain)) return '"' + std::string(text) + '"';
-  return nlohmann::json(text).dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
-}
 
 std::string csv_field(std::string_view text) {
   std::string field = printable(text);

@@ -6,9 +6,6 @@
 
 namespace wormpath {
 
-/// A quoted JSON string in plain ASCII.
-std::string json_string(std::string_view text);
-
 /// A CSV field. What a spreadsheet would take for a formula gets an apostrophe in front.
 std::string csv_field(std::string_view text);
 

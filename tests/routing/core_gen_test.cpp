@@ -16,11 +16,12 @@ using testing::HasSubstr;
 std::vector<std::string> grow(const GraphPtr& graph, const std::vector<std::size_t>& sizes,
                               std::uint64_t random_seed) {
   GraphOracle oracle(graph, {});
-  ListCache lists(oracle);
+  Knowledge knowledge(oracle);
+  Gateway gateway(oracle, knowledge);
   SavedCore core{{*graph->ids.find("0")}, random_seed};
-  lists.admit(core.members.front());
-  lists.fetch(Query{core.members.front()});
-  for (const std::size_t size : sizes) extend_core(lists, core, size, [] { return Stop::none; });
+  knowledge.admit(core.members.front());
+  gateway.fetch(Query{core.members.front()});
+  for (const std::size_t size : sizes) extend_core(gateway, core, size, [] { return Stop::none; });
   EXPECT_EQ(oracle.spend().queries, core.members.size());
   return ids_of({.path = core.members}, oracle);
 }

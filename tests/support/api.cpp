@@ -1,5 +1,7 @@
 #include "support/api.hpp"
 
+#include "base/stop.hpp"
+
 namespace wormpath::test {
 
 void ApiTest::serve(GraphPtr graph, mock::Options mock_options) {
@@ -57,7 +59,7 @@ std::vector<Answer> ApiTest::route_all(const std::vector<Inquiry>& pairs,
                                              const Answer& answer) { answers.push_back(answer); })
                      .stop;
   }
-  batch_stop = std::max(batch_stop, oracle->finish());
+  batch_stop = graver(batch_stop, oracle->finish());
   return answers;
 }
 

@@ -1,19 +1,26 @@
+// Each end expands whole layers, in turn, until the two meet or it touches the rings.
+//
+// Which lists it reads, and the paths that it gives, do not depend on what else is cached, nor on
+// the order in which a server lists neighbors.
 #include "routing/core/approach.hpp"
+
+#include "base/require.hpp"
 
 namespace wormpath {
 
-Stop Approach::run(Node source, Node target, const Supplier& supply) {
+Stop Approach::advance(Node source, Node target, Gateway* gateway) {
+  WORMPATH_REQUIRE(source != target);
   meeting_.reset();
   for (const int index : {0, 1}) {
     Side& side = sides_[index];
-    side.layers.fit(lists_.node_count());
+    side.layers.fit(knowledge_.node_count());
     side.layers.restart(index == 0 ? source : target);
     side.gap.reset();
     look_for_core(side);
   }
   for (int index = 0; sides_[0].touching.empty() || sides_[1].touching.empty(); index ^= 1) {
     if (!sides_[index].touching.empty()) continue;
-    if (const Stop stop = expand(index, supply); stop != Stop::none) return stop;
+    if (const Stop stop = expand(index, gateway); stop != Stop::none) return stop;
     if (meeting_ || sides_[index].layers.frontier().empty()) break;
     look_for_core(sides_[index]);
   }
@@ -31,30 +38,32 @@ void Approach::look_for_core(Side& side) {
     if (inner == side.inner) side.touching.push_back(node);
   }
   if (!side.touching.empty()) return;
-  for (const Node node : side.layers.frontier()) lists_.prefetch(node);
+  for (const Node node : side.layers.frontier()) knowledge_.prefetch(node);
 }
 
-Stop Approach::expand(int index, const Supplier& supply) {
+Stop Approach::expand(int index, Gateway* gateway) {
   Side& side = sides_[index];
   Layers& own = side.layers;
   Layers& other = sides_[1 - index].layers;
   missing_.clear();
   for (const Node node : own.frontier()) {
-    if (lists_.fetchable({node})) missing_.push_back({node});
+    if (knowledge_.fetchable({node})) missing_.push_back({node});
   }
   if (!missing_.empty()) {
-    if (const Stop stop = supply(missing_); stop != Stop::none) return stop;
-    own.fit(lists_.node_count());
-    other.fit(lists_.node_count());
+    if (gateway == nullptr) return Stop::offline;
+    if (const Stop stop = gateway->fetch(missing_); stop != Stop::none) return stop;
+    own.fit(knowledge_.node_count());
+    other.fit(knowledge_.node_count());
   }
 
   layer_lists_.clear();
   for (const Node node : own.frontier()) {
-    if (lists_.open({node}) && !side.gap) side.gap.emplace(own.depth(), *lists_.state({node}));
-    layer_lists_.push_back(lists_.neighbors({node}));
+    if (knowledge_.open({node}) && !side.gap)
+      side.gap.emplace(own.depth(), *knowledge_.state({node}));
+    layer_lists_.push_back(knowledge_.list({node}));
   }
   const auto nearness = [&](Node node) {
-    return std::pair(other.depth_of(node), lists_.key(node));
+    return std::pair(other.depth_of(node), knowledge_.key(node));
   };
   for (const auto list : layer_lists_) {
     for (const Node neighbor : list) {
@@ -77,9 +86,10 @@ void Approach::append_path_to_end(int index, Node node, std::vector<Node>& path)
     std::optional<Node> parent;
     for (const Node candidate : candidates) {
       const bool names_it =
-          candidates.size() == 1 || std::ranges::count(lists_.neighbors({candidate}), node) > 0;
+          candidates.size() == 1 || std::ranges::count(knowledge_.list({candidate}), node) > 0;
       if (names_it && (!parent || prefers(candidate, *parent))) parent = candidate;
     }
+    if (!parent) return path.clear();  // A list has changed since it was read.
     path.push_back(node = *parent);
   }
 }

@@ -1,25 +1,18 @@
 #pragma once
 
 #include <array>
-#include <functional>
 #include <optional>
 #include <vector>
 
 #include "routing/core/layers.hpp"
 #include "routing/core/rings.hpp"
+#include "routing/knowledge/gateway.hpp"
 
 namespace wormpath {
 
-/// The part of the WormHole paper's Algorithm 2 that reads lists: each end expands whole layers
-/// until the two meet or it touches the rings.
-///
-/// Which lists it reads, and the paths that it gives, do not depend on what else is cached, nor on
-/// the order in which a server lists neighbors.
+/// The part of the WormHole paper's Algorithm 2 that reads lists.
 class Approach {
  public:
-  /// Must put the given lists into the cache, or say why not.
-  using Supplier = std::function<Stop(std::span<const Query>)>;
-
   struct Side {
     Layers layers;
     std::vector<Node> touching;  ///< The frontier's nodes in either ring; empty until arrived.
@@ -28,24 +21,31 @@ class Approach {
     std::optional<std::pair<std::uint32_t, ListState>> gap;
   };
 
-  Approach(const ListCache& lists, const Rings& rings) : lists_(lists), rings_(rings) {}
+  Approach(const Knowledge& knowledge, const Rings& rings) : knowledge_(knowledge), rings_(rings) {}
 
-  /// The ends must differ.
-  Stop run(Node source, Node target, const Supplier& supply);
+  /// Fetches the lists that it needs. The ends must differ.
+  Stop run(Node source, Node target, Gateway& gateway) { return advance(source, target, &gateway); }
+  /// Gets as far as the known lists allow, and returns those that it needs next; none if it has
+  /// finished. They are valid until the next call.
+  std::span<const Query> missing_lists(Node source, Node target) {
+    return advance(source, target, nullptr) == Stop::none ? std::span<const Query>() : missing_;
+  }
   const std::array<Side, 2>& sides() const { return sides_; }
   const std::optional<Node>& meeting() const { return meeting_; }
-  /// From a node that a side has reached to that side's end, both included.
+  /// From a node that a side has reached to that side's end, both included. Empties `path` if
+  /// the lists no longer lead there.
   void append_path_to_end(int index, Node node, std::vector<Node>& path) const;
   /// Breaks a tie between two nodes.
   bool prefers(Node challenger, Node holder) const {
-    return lists_.key(challenger) < lists_.key(holder);
+    return knowledge_.key(challenger) < knowledge_.key(holder);
   }
 
  private:
   void look_for_core(Side& side);
-  Stop expand(int index, const Supplier& supply);
+  Stop advance(Node source, Node target, Gateway* gateway);
+  Stop expand(int index, Gateway* gateway);
 
-  const ListCache& lists_;
+  const Knowledge& knowledge_;
   const Rings& rings_;
   std::array<Side, 2> sides_;
   std::optional<Node> meeting_;

@@ -16,7 +16,7 @@ namespace wormpath {
 /// highest degree is the first, and nothing depends on the oracle's numbering.
 class Core final : public CoreGraph {
  public:
-  Core(const ListCache& lists, const Rings& rings);
+  Core(const Knowledge& knowledge, const Rings& rings);
 
   std::size_t size() const override { return members_.size(); }
   std::span<const Node> neighbors(Node rank) const override { return graph_[rank]; }
@@ -26,27 +26,27 @@ class Core final : public CoreGraph {
 
   /// For a node of either ring: its own rank if it is inner, else the ranks next to it, sorted.
   std::span<const Node> entries(Node node) const {
-    const Door& door = doors_[node];
-    return door.count <= 1 ? std::span(&door.first, 1)
-                           : std::span(entries_.data() + door.first, door.count);
+    const Entries& own = entries_of_[node];
+    return own.count <= 1 ? std::span(&own.first, 1)
+                          : std::span(shared_.data() + own.first, own.count);
   }
 
-  void prefetch_entries(Node node) const { __builtin_prefetch(&doors_[node]); }
+  void prefetch_entries(Node node) const { __builtin_prefetch(&entries_of_[node]); }
 
  private:
   /// Most of the outer ring has one entry, which is kept in place to spare a cache miss.
-  struct Door {
+  struct Entries {
     Node first = 0;  ///< A rank, or with several entries their offset.
     std::uint32_t count = 0;
   };
 
-  void open_doors(const ListCache& lists);
-  void link_members(const ListCache& lists, const Rings& rings);
+  void find_entries(const Knowledge& knowledge);
+  void link_members(const Knowledge& knowledge, const Rings& rings);
 
   std::vector<Node> members_;
   Adjacency graph_;
-  std::vector<Door> doors_;
-  std::vector<Node> entries_;
+  std::vector<Entries> entries_of_;
+  std::vector<Node> shared_;  ///< The entries of the nodes that have several.
 };
 
 }  // namespace wormpath

@@ -1,3 +1,8 @@
+// Bidirectional breadth-first search, always from the side with fewer edges on its frontier.
+//
+// One byte a node says which side has reached it, so that a core's marks fit the first-level
+// cache. Each step looks for a meeting before it builds the next layer, since the last layer is
+// the largest and is never needed. No parents are kept; the path is traced back through the marks.
 #include "routing/core/core_bfs.hpp"
 
 #include <algorithm>

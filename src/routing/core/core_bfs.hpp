@@ -10,10 +10,6 @@
 namespace wormpath {
 
 /// Bidirectional breadth-first search between two sets of nodes of an undirected graph.
-///
-/// One byte a node says which side has reached it, so that a core's marks fit the first-level
-/// cache. Each step looks for a meeting before it builds the next layer, since the last layer is
-/// the largest and is never needed. No parents are kept; the path is traced back through the marks.
 class CoreBfs final : public CoreSolver {
  public:
   /// The graph must outlive the solver.

@@ -1,3 +1,5 @@
+// From a seed, the core always takes in the node that the most members name. That node is likely a
+// hub, so the core finds the dense middle of the network while reading only its members' lists.
 #include "routing/core/core_gen.hpp"
 
 #include <algorithm>
@@ -10,40 +12,41 @@ namespace {
 // The next member depends on the last one's list, so fetching ahead is a guess. The leaders of the
 // ring nearly always join sooner or later, except at the start, when counts say little, and at the
 // end, when few places are left.
-void choose_upcoming(ListCache& lists, const OuterRing& ring, std::size_t members,
+void choose_upcoming(const Gateway& gateway, const OuterRing& ring, std::size_t members,
                      std::size_t remaining, std::vector<Query>& upcoming) {
   constexpr std::size_t guesses_per_connection = 6;
-  const std::size_t spare_connections = lists.oracle().parallelism() - 1;
+  const std::size_t spare_connections = gateway.parallelism() - 1;
   const std::size_t guesses =
       std::min({spare_connections * guesses_per_connection, members, remaining / 2});
   upcoming.clear();
   if (guesses == 0) return;
   ring.peek([&](Node node) {
-    if (lists.fetchable({node})) upcoming.push_back({node});
+    if (gateway.knowledge().fetchable({node})) upcoming.push_back({node});
     return upcoming.size() <= guesses;
   });
 }
 
 // A core shortens searches by being next to much of the network. On roads and grids, a region's
 // border is smaller than the region and its nodes have few neighbors.
-bool is_useful(const ListCache& lists, const SavedCore& core, const CoreReport& report) {
+bool is_useful(const Knowledge& knowledge, const SavedCore& core, const CoreReport& report) {
   constexpr std::size_t smallest_judged = 50;
   constexpr std::size_t sparse_degree = 6;
   std::size_t degrees = 0;
-  for (const Node member : core.members) degrees += lists.neighbors({member}).size();
+  for (const Node member : core.members) degrees += knowledge.list({member}).size();
   return report.exhausted || report.inner < smallest_judged || report.outer >= report.inner ||
          degrees > sparse_degree * report.inner;
 }
 
 }  // namespace
 
-CoreReport extend_core(ListCache& lists, SavedCore& core, std::size_t size,
+CoreReport extend_core(Gateway& gateway, SavedCore& core, std::size_t size,
                        const std::function<Stop()>& on_growth) {
+  const Knowledge& knowledge = gateway.knowledge();
   auto& members = core.members;
   const auto remaining = [&] { return size - std::min(size, members.size()); };
-  OuterRing ring(lists, core.random_seed);
+  OuterRing ring(knowledge, core.random_seed);
   for (const Node member : members) ring.exclude(member);
-  for (const Node member : members) ring.count(lists.neighbors({member}), remaining());
+  for (const Node member : members) ring.count(knowledge.list({member}), remaining());
 
   CoreReport report;
   std::vector<Query> upcoming;
@@ -54,18 +57,18 @@ CoreReport extend_core(ListCache& lists, SavedCore& core, std::size_t size,
       break;
     }
     const Query query{*next};
-    choose_upcoming(lists, ring, members.size(), remaining(), upcoming);
-    report.stop = lists.fetch({&query, 1}, upcoming);
+    choose_upcoming(gateway, ring, members.size(), remaining(), upcoming);
+    report.stop = gateway.fetch({&query, 1}, upcoming);
     if (report.stop != Stop::none) break;
     ring.exclude(*next);
-    if (!can_join_core(lists.state(query))) continue;
+    if (!can_join_core(knowledge, *next)) continue;
     members.push_back(*next);
-    ring.count(lists.neighbors(query), remaining());
+    ring.count(knowledge.list(query), remaining());
     report.stop = on_growth();
   }
   report.inner = members.size();
   report.outer = ring.size();
-  report.useful = is_useful(lists, core, report);
+  report.useful = is_useful(knowledge, core, report);
   return report;
 }
 

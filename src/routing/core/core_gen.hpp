@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "routing/knowledge/list_cache.hpp"
+#include "routing/knowledge/gateway.hpp"
 #include "wormpath/network.hpp"
 
 namespace wormpath {
@@ -11,12 +11,12 @@ namespace wormpath {
 /// cache, to `size` nodes. The result depends only on the network, the seed and the random seed,
 /// not on stops, node numbers or concurrency. `on_growth` runs after each new member, and ends the
 /// work by returning a reason.
-CoreReport extend_core(ListCache& lists, SavedCore& core, std::size_t size,
+CoreReport extend_core(Gateway& gateway, SavedCore& core, std::size_t size,
                        const std::function<Stop()>& on_growth);
 
-/// Whether a node with such a list can be a member.
-inline bool can_join_core(std::optional<ListState> state) {
-  return state == ListState::complete || state == ListState::partial;
+inline bool can_join_core(const Knowledge& knowledge, Node node) {
+  const auto state = knowledge.state({node});
+  return (state == ListState::complete || state == ListState::partial) && knowledge.passable(node);
 }
 
 }  // namespace wormpath

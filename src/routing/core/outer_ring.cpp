@@ -1,3 +1,8 @@
+// A heap of the outer ring's nodes, by how many core nodes name each.
+//
+// Counts only rise. Once as many nodes as will ever be taken have reached some count, no node
+// below it can be next, so such nodes are merely counted and stay out of the heap. That keeps the
+// heap near the size of the core, however large the ring.
 #include "routing/core/outer_ring.hpp"
 
 #include <algorithm>
@@ -8,10 +13,10 @@
 namespace wormpath {
 
 void OuterRing::fit() {
-  if (counts_.size() == lists_.node_count()) return;
+  if (counts_.size() == knowledge_.node_count()) return;
   for (auto* array : {&counts_, &positions_}) {
-    reserve_large(*array, lists_.node_count());
-    array->resize(lists_.node_count());
+    reserve_large(*array, knowledge_.node_count());
+    array->resize(knowledge_.node_count());
   }
 }
 
@@ -72,7 +77,7 @@ std::size_t OuterRing::size() const {
 
 void OuterRing::raise(Node node) {
   if (positions_[node] == 0) {
-    heap_.push_back({0, node, mix(lists_.key(node) ^ mix(salt_))});
+    heap_.push_back({0, node, mix(knowledge_.key(node) ^ mix(salt_))});
     positions_[node] = static_cast<std::uint32_t>(heap_.size());
   }
   const std::size_t index = positions_[node] - 1;

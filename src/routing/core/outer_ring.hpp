@@ -6,19 +6,15 @@
 #include <span>
 #include <vector>
 
-#include "routing/knowledge/list_cache.hpp"
+#include "routing/knowledge/knowledge.hpp"
 
 namespace wormpath {
 
 /// CoreGen's queue: the neighbors of a growing core, ranked by how many core nodes name them.
-///
-/// Counts only rise. Once as many nodes as will ever be taken have reached some count, no node
-/// below it can be next, so such nodes are merely counted and stay out of the heap. That keeps the
-/// heap near the size of the core, however large the ring.
 class OuterRing {
  public:
-  OuterRing(const ListCache& lists, std::uint64_t random_seed)
-      : lists_(lists), salt_(random_seed) {}
+  OuterRing(const Knowledge& knowledge, std::uint64_t random_seed)
+      : knowledge_(knowledge), salt_(random_seed) {}
 
   /// Takes a node out of the ring for good.
   void exclude(Node node);
@@ -47,7 +43,7 @@ class OuterRing {
   void place(std::size_t index, const Ranked& entry);
   void remove(std::size_t index);
 
-  const ListCache& lists_;
+  const Knowledge& knowledge_;
   std::uint64_t salt_;
   std::vector<std::uint32_t> counts_;
   std::vector<std::uint32_t> positions_;  ///< One more than the node's index in the heap, or zero.

@@ -11,26 +11,32 @@ namespace wormpath {
 class Rings {
  public:
   /// Members whose lists have since become hidden or gone are left out.
-  Rings(const ListCache& lists, std::span<const Node> members)
-      : touched_(lists.node_count()), inner_(lists.node_count()) {
+  Rings(const Knowledge& knowledge, std::span<const Node> members)
+      : touched_(knowledge.node_count()),
+        inner_(knowledge.node_count()),
+        whole_(knowledge.node_count()) {
     for (const Node member : members) {
-      if (!can_join_core(lists.state({member})) && lists.state({member}) != ListState::unfinished)
+      if (!can_join_core(knowledge, member) && knowledge.state({member}) != ListState::unfinished)
         continue;
       members_.push_back(member);
       touched_[member] = inner_[member] = true;
-      for (const Node neighbor : lists.neighbors({member})) touched_[neighbor] = true;
+      whole_[member] = !knowledge.open({member});
+      for (const Node neighbor : knowledge.list({member})) touched_[neighbor] = true;
     }
   }
 
   /// Whether the node is in the inner or the outer ring.
   bool touches(Node node) const { return node < touched_.size() && touched_[node]; }
   bool is_inner(Node node) const { return node < inner_.size() && inner_[node]; }
+  /// For a member: whether the rings hold all of its neighbors.
+  bool is_whole(Node member) const { return whole_[member]; }
   const std::vector<Node>& members() const { return members_; }
 
  private:
   std::vector<Node> members_;
   std::vector<bool> touched_;
   std::vector<bool> inner_;
+  std::vector<bool> whole_;
 };
 
 }  // namespace wormpath

@@ -1,3 +1,6 @@
+// Each side has reached the rings, and so has entry nodes in the core. A solver joins the two sets
+// inside the core, for no request: all of the entries for `e`, the best connected for `h` and `m`.
+// The path and the bound depend only on the core's lists and on those that the approach has read.
 #include "routing/core/wormhole_search.hpp"
 
 #include <algorithm>
@@ -8,8 +11,10 @@ void WormholeSearch::finish(Answer& answer) {
   if (approach_.meeting()) {
     approach_.append_path_to_end(0, *approach_.meeting(), answer.path);
     std::ranges::reverse(answer.path);
-    answer.path.pop_back();
-    approach_.append_path_to_end(1, *approach_.meeting(), answer.path);
+    if (!answer.path.empty()) {
+      answer.path.pop_back();
+      approach_.append_path_to_end(1, *approach_.meeting(), answer.path);
+    }
   } else if (!sides_[0].touching.empty() && !sides_[1].touching.empty()) {
     join_through_core(answer.path);
   }
@@ -19,6 +24,13 @@ void WormholeSearch::finish(Answer& answer) {
     if (side.gap && !answer.exact()) answer.obstacle = side.gap->second;
     if (side.layers.frontier().empty() && !side.gap && !approach_.meeting())
       answer.status = Status::no_path;
+  }
+  if (!knowledge_.dated()) return;
+  for (const Node node : answer.path) knowledge_.note_age(node, answer.as_of);
+  for (const Side& side : sides_) {
+    for (std::uint32_t depth = 0; depth < side.layers.depth(); ++depth) {
+      for (const Node node : side.layers.layer(depth)) knowledge_.note_age(node, answer.as_of);
+    }
   }
 }
 
@@ -44,17 +56,19 @@ std::span<const Node> WormholeSearch::entries_of(int index) {
   return merged;
 }
 
-Node WormholeSearch::door_to(const Side& side, Node rank) const {
+Node WormholeSearch::node_next_to(const Side& side, Node rank) const {
   if (side.touching.size() == 1) return side.touching.front();
-  std::optional<Node> door;
+  std::optional<Node> best;
   for (const Node node : side.touching) {
     if (std::ranges::binary_search(core_.entries(node), rank) &&
-        (!door || approach_.prefers(node, *door))) {
-      door = node;
+        (!best || approach_.prefers(node, *best))) {
+      best = node;
     }
   }
-  if (!door) throw Error(ErrorKind::contract, "CoreSolver::connect returned a path that does not join the given sets");
-  return *door;
+  if (!best)
+    throw Error(ErrorKind::contract,
+                "CoreSolver::connect returned a path that does not join the given sets");
+  return *best;
 }
 
 void WormholeSearch::join_through_core(std::vector<Node>& path) {
@@ -63,13 +77,15 @@ void WormholeSearch::join_through_core(std::vector<Node>& path) {
     for (const Node node : side.touching) core_.prefetch_entries(node);
   }
   if (!solver_.connect(entries_of(0), entries_of(1), core_path_)) return;
-  if (core_path_.empty()) throw Error(ErrorKind::contract, "CoreSolver::connect returned true and an empty path");
-  approach_.append_path_to_end(0, door_to(sides_[0], core_path_.front()), path);
+  if (core_path_.empty())
+    throw Error(ErrorKind::contract, "CoreSolver::connect returned true and an empty path");
+  approach_.append_path_to_end(0, node_next_to(sides_[0], core_path_.front()), path);
+  if (path.empty()) return;
   std::ranges::reverse(path);
   if (sides_[0].inner) path.pop_back();
   for (const Node rank : core_path_) path.push_back(core_.member(rank));
   if (sides_[1].inner) path.pop_back();
-  approach_.append_path_to_end(1, door_to(sides_[1], core_path_.back()), path);
+  approach_.append_path_to_end(1, node_next_to(sides_[1], core_path_.back()), path);
 }
 
 // The bound of KnownSearch, on the lists that this search has read. Balls of complete lists that
@@ -83,7 +99,7 @@ std::uint32_t WormholeSearch::lower_bound(std::size_t length) const {
   // An end in the core has a complete list too, which takes the bound a step further if it names
   // nothing in the other ball.
   const auto is_closed_end = [&](const Side& side) {
-    return side.inner && side.layers.depth() == 0 && !lists_.open({side.layers.root()});
+    return side.inner && side.layers.depth() == 0 && rings_.is_whole(side.layers.root());
   };
   const auto next_to = [&](const Side& end, Node node) {
     const Node rank = core_.entries(end.layers.root()).front();
@@ -100,7 +116,7 @@ std::uint32_t WormholeSearch::lower_bound(std::size_t length) const {
     if (std::ranges::any_of(other.layers.frontier(), near)) return bound;
     ++bound;
     const bool further = length > bound && is_closed_end(other) &&
-                         std::ranges::none_of(lists_.neighbors({other.layers.root()}), near);
+                         std::ranges::none_of(knowledge_.list({other.layers.root()}), near);
     return further ? bound + 1 : bound;
   }
   return bound;

@@ -9,13 +9,12 @@
 
 namespace wormpath {
 
-/// The rest of Algorithm 2: a solver joins the two sides' entry nodes inside the core. The path and
-/// the bound depend only on the core's lists and on those that the approach has read.
+/// The rest of Algorithm 2, after the Approach.
 class WormholeSearch {
  public:
-  WormholeSearch(const ListCache& lists, const Rings& rings, const Core& core,
+  WormholeSearch(const Knowledge& knowledge, const Rings& rings, const Core& core,
                  const Approach& approach, CoreSolver& solver, bool hubs_only)
-      : lists_(lists),
+      : knowledge_(knowledge),
         rings_(rings),
         core_(core),
         approach_(approach),
@@ -31,11 +30,11 @@ class WormholeSearch {
   using Side = Approach::Side;
 
   std::span<const Node> entries_of(int index);
-  Node door_to(const Side& side, Node rank) const;
+  Node node_next_to(const Side& side, Node rank) const;
   void join_through_core(std::vector<Node>& path);
   std::uint32_t lower_bound(std::size_t length) const;
 
-  const ListCache& lists_;
+  const Knowledge& knowledge_;
   const Rings& rings_;
   const Core& core_;
   const Approach& approach_;

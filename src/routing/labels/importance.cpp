@@ -1,3 +1,6 @@
+// Labels are exact under any order, but their size depends on it. Degree, the usual choice,
+// overrates the members of large cliques, so it is blended with betweenness, estimated from a
+// sample of sources.
 #include "routing/labels/importance.hpp"
 
 #include <algorithm>

@@ -1,11 +1,12 @@
-// Builds a LabelIndex: one pruned breadth-first search from each node, best-ranked first.
+// Builds a LabelIndex: one pruned breadth-first search from each node, best-ranked first. A search
+// stops wherever the labels of better hubs already give the distance, so later ones stay small.
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include "base/large_pages.hpp"
 #include "routing/labels/importance.hpp"
 #include "routing/labels/label_index.hpp"
-#include "base/large_pages.hpp"
 
 namespace wormpath {
 
@@ -36,10 +37,11 @@ class LabelBuilder {
       if (bytes_ <= options_.memory_limit) search_from(root);
       if (too_deep_for_rows_) return std::nullopt;
       if (bytes_ > options_.memory_limit) {
-        throw Error(ErrorKind::index_limit, fmt::format(
-            "the label index needs more than its limit of {} MB (reached after {} of {} nodes); "
-            "use a smaller core, method h, or a higher $(index_memory)",
-            options_.memory_limit >> 20, root + 1, count_));
+        throw Error(ErrorKind::index_limit,
+                    fmt::format("the label index needs more than its limit of {} MB (reached after "
+                                "{} of {} nodes); "
+                                "use a smaller core, method h, or a higher $(index_memory)",
+                                options_.memory_limit >> 20, root + 1, count_));
       }
       if (options_.keep_going && !options_.keep_going(root + 1)) return std::nullopt;
     }
@@ -139,7 +141,8 @@ class LabelBuilder {
 
   void record(Node root, Node node, std::uint32_t depth) {
     if (index_.distance(depth) != depth) {
-      throw Error(ErrorKind::index_limit, 
+      throw Error(
+          ErrorKind::index_limit,
           fmt::format("paths of {} hops are too long for a label index; use method h", depth));
     }
     const auto entry = index_.pack(root, depth);

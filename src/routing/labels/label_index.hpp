@@ -15,12 +15,6 @@
 
 namespace wormpath {
 
-/// The graph needs a larger index than is allowed.
-class IndexRefused : public Error {
- public:
-  using Error::Error;
-};
-
 /// Exact 2-hop labels of an undirected graph, from which whole paths can be read.
 ///
 /// Nodes are ranked by importance. A node's label holds its distance to each hub that is the
@@ -43,7 +37,7 @@ class LabelIndex {
     std::function<bool(std::size_t)> keep_going;
   };
 
-  /// Empty if abandoned. Throws IndexRefused.
+  /// Empty if abandoned. Throws Error, of the kind `index_limit`.
   static std::optional<LabelIndex> build(const Adjacency& graph, const BuildOptions& options);
 
   std::string serialize(const Adjacency& graph) const;

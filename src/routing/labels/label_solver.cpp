@@ -1,4 +1,5 @@
-// Reads shortest paths out of a LabelIndex.
+// Reads shortest paths out of a LabelIndex. The hub with the least sum of distances to the two ends
+// lies on a shortest path; each half is then followed up to it, by next hops or by shortcuts.
 #include <algorithm>
 #include <array>
 

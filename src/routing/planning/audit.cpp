@@ -39,15 +39,15 @@ void Audit::note(std::size_t index, const Ends& ends, const Answer& answer) {
   sample_[position->second] = {*ends.source.node, *ends.target.node, answer.length()};
 }
 
-Stop Audit::run(RouterState& router, AuditReport& report) const {
+Stop Audit::run(Prover& prover, const Monitor& monitor, AuditReport& report) const {
   std::vector<std::size_t> errors;
   Stop stop = Stop::none;
   report.sampled = sample_.size();
   for (std::size_t i = 0; i < sample_.size() && stop == Stop::none; ++i) {
     const auto& [source, target, length] = sample_[i];
-    stop = router.network.checkpoint("audit", i, sample_.size());
+    stop = monitor.checkpoint("audit", i, sample_.size());
     if (!length || stop != Stop::none) continue;
-    const Answer& truth = router.prove(source, target, 0);
+    const Answer& truth = prover.prove(source, target, 0);
     report.requests += truth.requests;
     // Going on past the budget would add only the pairs that are cheap to prove, a biased few.
     stop = truth.stop;

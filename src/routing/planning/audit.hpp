@@ -3,7 +3,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "routing/router_state.hpp"
+#include "base/monitor.hpp"
+#include "routing/search/prover.hpp"
 
 namespace wormpath {
 
@@ -15,7 +16,7 @@ class Audit {
 
   std::size_t size() const { return sample_.size(); }
   void note(std::size_t index, const Ends& ends, const Answer& answer);
-  Stop run(RouterState& router, AuditReport& report) const;
+  Stop run(Prover& prover, const Monitor& monitor, AuditReport& report) const;
 
  private:
   struct Sampled {

@@ -3,31 +3,28 @@
 #include <tuple>
 #include <vector>
 
-#include "routing/router_state.hpp"
+#include "base/monitor.hpp"
+#include "routing/search/prover.hpp"
 
 namespace wormpath {
 
-/// A planned batch's pairs and purse, shared by the stages of the plan.
+/// A planned batch's pairs and budget, shared by the stages of the plan.
 class Campaign {
  public:
-  /// Lists that are fetched, or pairs that are worked on, at once. It is fixed, so that the plan
-  /// is the same at any concurrency.
-  static constexpr std::size_t group_size = 8;
-
   struct Pair {
     const Inquiry* names = nullptr;
     Ends ends;
     /// The last answer that was looked at; `found` only with a path that has been checked.
     Answer answer;
-    bool settled = false;  ///< No request can improve the answer.
+    bool finished = false;  ///< No request can improve the answer.
 
     Node source() const { return *ends.source.node; }
     Node target() const { return *ends.target.node; }
   };
 
-  Campaign(RouterState& router, std::span<const Inquiry> inquiries);
+  Campaign(Gateway& gateway, const Monitor& progress, std::span<const Inquiry> inquiries);
 
-  /// The pairs that are not settled, in input order, as of the last `review`.
+  /// The pairs that are not finished, in input order, as of the last `review`.
   const std::vector<Pair*>& live() const { return live_; }
   /// Brings every live pair's answer up to date, for free.
   void review();
@@ -38,30 +35,32 @@ class Campaign {
   void prove(Pair& pair, std::uint32_t slack);
   /// Repeats are dropped.
   void fetch(std::vector<Node> nodes);
-  void deliver(const RoutedSink& sink);
+  /// Adds the time that reading the answers takes to `seconds`.
+  void deliver(const RoutedSink& sink, double& seconds);
 
-  std::uint64_t spent() const { return lists.requests() - start_; }
+  std::uint64_t spent() const { return budget.spent() - start_; }
   /// Under the ceiling now in force; zero once anything has stopped the run.
   std::uint64_t left() const;
   Stop stop() const { return stop_; }
   /// Nodes that more lists name come first.
   auto rank(Node node) const {
-    return std::tuple(known.neighbors(node).size(), lists.key(node), node);
+    return std::tuple(knowledge.edges(node).size(), knowledge.key(node), node);
   }
 
-  NetworkState& network;
-  ListCache& lists;
-  KnownGraph& known;
+  const Monitor& monitor;
+  Knowledge& knowledge;
+  Budget& budget;
 
  private:
   void note(Stop stop);
   void take(Pair& pair, const Answer& answer);
 
-  RouterState& router_;
+  Gateway& gateway_;
+  Prover prover_;
   std::vector<Pair> pairs_;
   std::vector<Pair*> live_;
   std::uint64_t start_;
-  std::uint64_t budget_;
+  std::uint64_t granted_;
   Stop stop_ = Stop::none;
 };
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "routing/knowledge/list_cache.hpp"
+#include "routing/knowledge/knowledge.hpp"
 
 namespace wormpath {
 
@@ -10,23 +10,28 @@ namespace wormpath {
 /// that vanishes later still counts, so "apart" is certain and "together" nearly so.
 class Components {
  public:
-  explicit Components(const ListCache& lists) : lists_(lists) {}
+  explicit Components(const Knowledge& knowledge) : knowledge_(knowledge) {}
 
-  /// Takes in the lists that have arrived since the last call.
-  void sync() {
-    for (auto node = static_cast<Node>(parents_.size()); node < lists_.node_count(); ++node)
+  bool together(Node a, Node b) {
+    catch_up();
+    return root(a) == root(b);
+  }
+  std::size_t size_of(Node node) {
+    catch_up();
+    return sizes_[root(node)];
+  }
+
+ private:
+  void catch_up() {
+    for (auto node = static_cast<Node>(parents_.size()); node < knowledge_.node_count(); ++node)
       parents_.push_back(node);
     sizes_.resize(parents_.size(), 1);
-    for (; applied_ < lists_.journal().size(); ++applied_) {
-      const Query query = lists_.journal()[applied_].query;
-      for (const Node neighbor : lists_.neighbors(query)) join(root(query.node), root(neighbor));
+    for (; applied_ < knowledge_.arrivals().size(); ++applied_) {
+      const Query query = knowledge_.arrivals()[applied_].query;
+      for (const Node neighbor : knowledge_.list(query)) join(root(query.node), root(neighbor));
     }
   }
 
-  bool together(Node a, Node b) { return root(a) == root(b); }
-  std::size_t size_of(Node node) { return sizes_[root(node)]; }
-
- private:
   Node root(Node node) {
     while (parents_[node] != node) node = parents_[node] = parents_[parents_[node]];
     return node;
@@ -38,7 +43,7 @@ class Components {
     sizes_[a] += sizes_[b];
   }
 
-  const ListCache& lists_;
+  const Knowledge& knowledge_;
   std::vector<Node> parents_;
   std::vector<std::uint32_t> sizes_;
   std::size_t applied_ = 0;

@@ -1,3 +1,5 @@
+// Hubs name many pairs' ends at once, so they come first. Ends that no hub names are then attached
+// from their own side, and what is left goes to the nodes that are likeliest to hold a shortcut.
 #include "routing/planning/plan_stages.hpp"
 
 #include <algorithm>
@@ -5,24 +7,19 @@
 
 #include "routing/planning/components.hpp"
 #include "routing/planning/shortcuts.hpp"
+#include "routing/planning/tuning.hpp"
 
 namespace wormpath {
 namespace {
 
 using Pair = Campaign::Pair;
 
-constexpr double window_per_pair = 0.1;  // Requests over which the hubs' yield is measured.
-constexpr double least_yield = 0.5;      // Ends that a request for a hub must newly name.
-constexpr double least_hub_share = 0.15;
-constexpr double most_hub_share = 0.45;
-constexpr double attach_cost = 1.1;  // Requests for each end that no list names.
-
 double unnamed_ends(Campaign& campaign) {
   double count = 0;
   for (Pair* pair : campaign.live()) {
     campaign.resolve(*pair, false);
     for (const Resolved& end : {pair->ends.source, pair->ends.target}) {
-      count += static_cast<double>(!end.node || campaign.known.neighbors(*end.node).empty());
+      count += static_cast<double>(!end.node || campaign.knowledge.edges(*end.node).empty());
     }
   }
   return count;
@@ -31,7 +28,7 @@ double unnamed_ends(Campaign& campaign) {
 class HubQueue {
  public:
   explicit HubQueue(Campaign& campaign) : campaign_(campaign) {
-    for (Node node = 0; node < campaign.known.node_count(); ++node) offer(node);
+    for (Node node = 0; node < campaign.knowledge.node_count(); ++node) offer(node);
   }
 
   bool empty() const { return queue_.empty(); }
@@ -42,19 +39,19 @@ class HubQueue {
     for (; group.size() < count && !queue_.empty(); queue_.pop()) {
       const Node node = std::get<2>(queue_.top());
       const bool current =
-          campaign_.lists.fetchable({node}) && queue_.top() == campaign_.rank(node);
+          campaign_.knowledge.fetchable({node}) && queue_.top() == campaign_.rank(node);
       if (current && std::ranges::count(group, node) == 0) group.push_back(node);
     }
     campaign_.fetch(group);
     for (const Node node : group) {
-      for (const Node neighbor : campaign_.known.neighbors(node)) offer(neighbor);
+      for (const Node neighbor : campaign_.knowledge.edges(node)) offer(neighbor);
     }
     return group.size();
   }
 
  private:
   void offer(Node node) {
-    if (campaign_.lists.fetchable({node}) && !campaign_.known.neighbors(node).empty())
+    if (campaign_.knowledge.fetchable({node}) && !campaign_.knowledge.edges(node).empty())
       queue_.push(campaign_.rank(node));
   }
 
@@ -64,11 +61,10 @@ class HubQueue {
 
 class Connector {
  public:
-  explicit Connector(Campaign& campaign) : campaign_(campaign), components_(campaign.lists) {}
+  explicit Connector(Campaign& campaign) : campaign_(campaign), components_(campaign.knowledge) {}
 
   void run() {
     // Pairs with an end in a large component are the cheapest, which matters if not all can be had.
-    components_.sync();
     std::vector<Pair*> order = campaign_.live();
     const auto size_of = [&](const Resolved& end) {
       return end.node ? components_.size_of(*end.node) : 0;
@@ -81,7 +77,7 @@ class Connector {
     do {
       std::vector<Node> group;
       std::erase_if(active, [&](Pair* pair) { return !add_next_nodes(*pair, group); });
-      for (; active.size() < Campaign::group_size && next != order.end() && campaign_.left() > 0;
+      for (; active.size() < tuning::group_size && next != order.end() && campaign_.left() > 0;
            ++next) {
         if (campaign_.resolve(**next, true) && add_next_nodes(**next, group))
           active.push_back(*next);
@@ -91,12 +87,8 @@ class Connector {
   }
 
  private:
-  static constexpr std::uint32_t far_rim = 8;
-  static constexpr std::size_t rim_share = 32;
-
   /// Returns false if the pair is joined, or its smaller component has nothing left to fetch.
   bool add_next_nodes(const Pair& pair, std::vector<Node>& group) {
-    components_.sync();
     if (components_.together(pair.source(), pair.target())) return false;
     const bool from_source =
         components_.size_of(pair.source()) <= components_.size_of(pair.target());
@@ -106,8 +98,9 @@ class Connector {
     // A far rim is costly to find, so all of it is fetched.
     const auto taken =
         rim.begin() +
-        static_cast<std::ptrdiff_t>(
-            radius >= far_rim ? rim.size() : std::max<std::size_t>(1, rim.size() / rim_share));
+        static_cast<std::ptrdiff_t>(radius >= tuning::far_rim
+                                        ? rim.size()
+                                        : std::max<std::size_t>(1, rim.size() / tuning::rim_share));
     std::ranges::partial_sort(rim, taken, std::greater(),
                               [&](Node node) { return campaign_.rank(node); });
     group.insert(group.end(), rim.begin(), taken);
@@ -118,15 +111,15 @@ class Connector {
   /// distance.
   std::uint32_t find_rim(Node start, std::vector<Node>& rim) {
     std::uint32_t radius = 0;
-    ball_.fit(campaign_.known.node_count());
+    ball_.fit(campaign_.knowledge.node_count());
     for (ball_.restart(start); !ball_.frontier().empty(); ball_.close_layer()) {
       if (rim.empty()) radius = ball_.depth();
       for (const Node node : ball_.frontier()) {
-        if (campaign_.lists.fetchable({node})) rim.push_back(node);
+        if (campaign_.knowledge.fetchable({node})) rim.push_back(node);
       }
-      if (!rim.empty() && ball_.depth() >= radius + radius / far_rim) break;
+      if (!rim.empty() && ball_.depth() >= radius + radius / tuning::far_rim) break;
       for (std::uint32_t i = ball_.frontier_begin(); i < ball_.frontier_end(); ++i) {
-        for (const Node neighbor : campaign_.known.neighbors(ball_[i])) {
+        for (const Node neighbor : campaign_.knowledge.edges(ball_[i])) {
           if (!ball_.contains(neighbor)) ball_.add(neighbor, ball_[i]);
         }
       }
@@ -146,14 +139,15 @@ std::size_t grow_hubs(Campaign& campaign) {
   const auto left = [&] { return static_cast<double>(campaign.left()); };
   const auto pairs = static_cast<double>(campaign.live().size());
   const double budget = spent() + left();
-  const double window = std::max(1.0, std::min(window_per_pair * pairs, left() / 10));
-  const double floor = std::min(least_hub_share * budget, pairs);
-  const auto group =
-      std::clamp<std::size_t>(static_cast<std::size_t>(window / 10), 1, Campaign::group_size);
+  const double window =
+      std::max(1.0, std::min(tuning::window_per_pair * pairs, left() * tuning::most_window_share));
+  const double floor = std::min(tuning::least_hub_share * budget, pairs);
+  const auto group = std::clamp<std::size_t>(
+      static_cast<std::size_t>(window / tuning::groups_per_window), 1, tuning::group_size);
 
   HubQueue hubs(campaign);
   const auto can_grow = [&] {
-    return spent() < most_hub_share * budget && left() > 0 && !hubs.empty();
+    return spent() < tuning::most_hub_share * budget && left() > 0 && !hubs.empty();
   };
   std::size_t fetched = 0;
   for (double unnamed = unnamed_ends(campaign); can_grow();) {
@@ -162,8 +156,8 @@ std::size_t grow_hubs(Campaign& campaign) {
     const double before = std::exchange(unnamed, unnamed_ends(campaign));
     const double yield = (before - unnamed) / std::max(1.0, spent() - start);
     // When the budget is short, a hub must do better than fetching an end, which names one.
-    const bool tight = left() < attach_cost * unnamed;
-    if (tight ? yield < 1 : yield < least_yield && spent() >= floor) break;
+    const bool tight = left() < tuning::attach_cost * unnamed;
+    if (tight ? yield < 1 : yield < tuning::least_yield && spent() >= floor) break;
   }
   return fetched;
 }
@@ -178,11 +172,11 @@ void fetch_shortcuts(Campaign& campaign, std::uint64_t requests, std::uint64_t s
     if (pair->answer.status == Status::found)
       pairs.push_back({pair->source(), pair->target(), pair->answer.length()});
   }
-  const std::vector<Node> ranking = rank_shortcuts(campaign.known, pairs, salt);
+  const std::vector<Node> ranking = rank_shortcuts(campaign.knowledge, pairs, salt);
   const std::uint64_t end = campaign.spent() + requests;
   for (std::span<const Node> rest = ranking;
        !rest.empty() && campaign.spent() < end && campaign.left() > 0;) {
-    const auto group = rest.first(std::min(rest.size(), Campaign::group_size));
+    const auto group = rest.first(std::min(rest.size(), tuning::group_size));
     campaign.fetch({group.begin(), group.end()});
     rest = rest.subspan(group.size());
   }

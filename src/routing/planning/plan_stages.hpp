@@ -1,5 +1,4 @@
-// The stages of a planned batch on an undirected network. docs/budgets.md gives the evidence for
-// their constants.
+// The stages of a planned batch on an undirected network.
 #pragma once
 
 #include "routing/planning/campaign.hpp"

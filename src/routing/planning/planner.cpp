@@ -1,9 +1,12 @@
+// The plan first tries to prove every answer. If that will not fit the budget, it fetches hubs,
+// connects every pair, and then alternates new attempts at proof with fetching likely shortcuts.
 #include "routing/planning/planner.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include "base/stop.hpp"
 #include "routing/planning/plan_stages.hpp"
 #include "routing/planning/projection.hpp"
 #include "text/printable.hpp"
@@ -11,21 +14,14 @@
 namespace wormpath {
 namespace {
 
-constexpr double scouting_per_pair = 0.04;  // Requests that the first trial may spend regardless.
-constexpr std::size_t fewest_judged_pairs = 20;  // So that a few costly ones do not decide.
-constexpr std::uint64_t shortcut_rounds = 10;
-
-/// Tries to prove every answer. If that will not fit: fetches hubs, connects every pair, and then
-/// alternates new attempts at proof with fetching the likeliest shortcuts.
 class Planner {
  public:
-  Planner(RouterState& router, std::span<const Inquiry> inquiries)
-      : campaign_(router, inquiries), budget_(campaign_.left()) {}
+  explicit Planner(Campaign& campaign) : campaign_(campaign), budget_(campaign_.left()) {}
 
-  Stop run(std::size_t audited, const RoutedSink& sink) {
+  Stop run(std::size_t audited) {
     const double scouting =
-        std::min(scouting_per_pair * static_cast<double>(campaign_.live().size()),
-                 static_cast<double>(budget_) / 10);
+        std::min(tuning::scouting_per_pair * static_cast<double>(campaign_.live().size()),
+                 static_cast<double>(budget_) / tuning::scouting_divisor);
     const Trial trial = prove_while_affordable(scouting);
     if (campaign_.live().empty()) {
       say(fmt::format("exact answers fit the budget; they took {} of {}.",
@@ -38,13 +34,13 @@ class Planner {
           with_commas(static_cast<std::uint64_t>(trial.projected))));
       audit_cost_ = audit_cost(audited, trial);
       // Connecting the pairs comes before all but a small audit.
-      const SpendingLimit limit(campaign_.lists,
-                                campaign_.left() - std::min(audit_cost_, campaign_.left() / 20));
+      const SpendingLimit limit(
+          campaign_.budget,
+          campaign_.left() - std::min(audit_cost_, campaign_.left() / tuning::early_audit_divisor));
       approximate();
     }
     if (ends_run(campaign_.stop())) return campaign_.stop();
-    campaign_.deliver(sink);
-    return campaign_.live().empty() ? Stop::none : std::max(Stop::budget, campaign_.stop());
+    return campaign_.live().empty() ? Stop::none : graver(Stop::budget, campaign_.stop());
   }
 
  private:
@@ -54,7 +50,7 @@ class Planner {
     double projected = 0;
   };
 
-  void say(const std::string& text) const { campaign_.network.notice("Plan: " + text); }
+  void say(const std::string& text) const { campaign_.monitor.notice("Plan: " + text); }
 
   // Exact search in input order, until its cost so far projects to more than is left. What it has
   // fetched is not lost: it leads to the hubs from many sides, where a single seed may be a poor
@@ -65,30 +61,31 @@ class Planner {
     const auto available = static_cast<double>(campaign_.left());
     Trial trial;
     for (Campaign::Pair* pair : pairs) {
-      const double growth = cost_growth(
-          std::min(std::max(++trial.pairs, fewest_judged_pairs), pairs.size()), pairs.size());
+      const double growth =
+          cost_growth(std::min(std::max(++trial.pairs, tuning::fewest_judged_pairs), pairs.size()),
+                      pairs.size());
       // No pair may take more than half while others wait.
       const double most = trial.pairs < pairs.size()
                               ? static_cast<double>(trial.requests) + available / 2
                               : available;
       const auto allowed =
           static_cast<std::uint64_t>(std::min(most, std::max(at_least, available / growth)));
-      const SpendingLimit limit(campaign_.lists, allowed - std::min(allowed, trial.requests));
+      const SpendingLimit limit(campaign_.budget, allowed - std::min(allowed, trial.requests));
       campaign_.prove(*pair, 0);
       trial.requests = campaign_.spent() - start;
       trial.projected =
           static_cast<double>(trial.requests + 1) * cost_growth(trial.pairs, pairs.size());
-      if (!pair->settled) break;
+      if (!pair->finished) break;
     }
     campaign_.review();
     return trial;
   }
 
-  // Twice what exact search would be paying for a pair by the time it had spent the budget.
+  // By what exact search would be paying for a pair by the time it had spent the budget.
   std::uint64_t audit_cost(std::size_t audited, const Trial& trial) const {
     const double per_pair = marginal_cost(trial.pairs, static_cast<double>(trial.requests + 1),
                                           static_cast<double>(budget_));
-    return audited * static_cast<std::uint64_t>(std::ceil(2 * per_pair));
+    return audited * static_cast<std::uint64_t>(std::ceil(tuning::audit_margin * per_pair));
   }
 
   /// What the stages after connecting may spend.
@@ -104,16 +101,16 @@ class Planner {
   }
 
   void approximate() {
-    const OracleTraits& traits = campaign_.lists.traits();
+    const OracleTraits& traits = campaign_.knowledge.traits();
     const bool through_hubs = !traits.directed && !traits.lists_gone_nodes;
     if (through_hubs) {
       connect_through_hubs();
     } else {
       say("giving each pair some path first, then tightening all of them while the budget lasts.");
-      prove_all(RouterState::any_path);
+      prove_all(any_path);
     }
     if (ends_run(campaign_.stop())) return;
-    const SpendingLimit limit(campaign_.lists, left_after_audit());
+    const SpendingLimit limit(campaign_.budget, left_after_audit());
     if (through_hubs) {
       shorten();
     } else {
@@ -139,7 +136,7 @@ class Planner {
     connect_pairs(campaign_);
     // What is still apart needs a request or two to tell "no path" from "no such node".
     campaign_.review();
-    prove_all(RouterState::any_path);
+    prove_all(any_path);
     if (ends_run(campaign_.stop())) return;
     say(fmt::format("{} went to attaching the remaining ends{}.", stage_cost(),
                     campaign_.left() > 0 ? "" : ", as many as the budget allowed"));
@@ -148,14 +145,13 @@ class Planner {
   void shorten() {
     if (!has_hubs()) {
       say("found no useful core: this network has no hubs, as with roads. Paths are valid but may "
-          "be "
-          "far from shortest; the rest goes to exact search.");
+          "be far from shortest; the rest goes to exact search.");
       return;
     }
     if (campaign_.left() == 0) return;
     say(fmt::format("the remaining {} go where they are likeliest to shorten paths.",
                     counted(campaign_.left(), "request")));
-    for (std::uint64_t round = shortcut_rounds;
+    for (std::uint64_t round = tuning::shortcut_rounds;
          round > 0 && campaign_.left() > 0 && !campaign_.live().empty(); --round) {
       prove_while_affordable(0);
       fetch_shortcuts(campaign_, (campaign_.left() + round - 1) / round, round);
@@ -169,44 +165,38 @@ class Planner {
     std::uint64_t share = 1 + campaign_.left() / std::max<std::size_t>(1, waiting.size());
     for (; !waiting.empty() && campaign_.left() > 0; share *= 2) {
       std::erase_if(waiting, [&](Campaign::Pair* pair) {
-        if (campaign_.left() == 0 ||
-            (slack == RouterState::any_path && pair->answer.status == Status::found))
+        if (campaign_.left() == 0 || (slack == any_path && pair->answer.status == Status::found))
           return true;
-        const SpendingLimit limit(campaign_.lists, share);
+        const SpendingLimit limit(campaign_.budget, share);
         campaign_.prove(*pair, slack);
-        return pair->settled || campaign_.left() > 0;
+        return pair->finished || campaign_.left() > 0;
       });
     }
   }
 
-  // On roads the longest list is under three times the mean; on social networks, ten times or more.
   bool has_hubs() const {
-    constexpr std::size_t least_ratio = 4;
-    constexpr std::size_t fewest_lists = 100;
-    constexpr std::size_t long_list = 80;
-    const auto& journal = campaign_.lists.journal();
+    const auto& arrivals = campaign_.knowledge.arrivals();
     std::size_t longest = 0;
     std::size_t entries = 0;
-    for (const auto& delivery : journal) {
-      const std::size_t size = campaign_.lists.neighbors(delivery.query).size();
+    for (const auto& arrival : arrivals) {
+      const std::size_t size = campaign_.knowledge.list(arrival.query).size();
       longest = std::max(longest, size);
       entries += size;
     }
-    // Long lists that all end at a cap are hubs too.
-    return journal.size() < fewest_lists || longest * journal.size() >= least_ratio * entries ||
-           longest >= long_list;
+    return arrivals.size() < tuning::fewest_lists ||
+           longest * arrivals.size() >= tuning::least_hub_ratio * entries ||
+           longest >= tuning::long_list;
   }
 
-  Campaign campaign_;
+  Campaign& campaign_;
   std::uint64_t budget_;
   std::uint64_t audit_cost_ = 0;
 };
 
 }  // namespace
 
-Stop run_planned_batch(RouterState& router, std::span<const Inquiry> inquiries, std::size_t audited,
-                       const RoutedSink& sink) {
-  return Planner(router, inquiries).run(audited, sink);
+Stop spend_by_plan(Campaign& campaign, std::size_t audited) {
+  return Planner(campaign).run(audited);
 }
 
 }  // namespace wormpath

@@ -1,13 +1,12 @@
 #pragma once
 
-#include "routing/router_state.hpp"
+#include "routing/planning/campaign.hpp"
 
 namespace wormpath {
 
-/// Spends what is left under the cache's request ceiling so that the batch's answers are as short
-/// as possible, then answers every pair from all that is known. Holds back enough to solve
-/// `audited` pairs afterwards.
-Stop run_planned_batch(RouterState& router, std::span<const Inquiry> inquiries, std::size_t audited,
-                       const RoutedSink& sink);
+/// Spends the campaign's budget so that its answers are as short as possible, holding back enough
+/// to solve `audited` pairs afterwards. Unless the result ends the run, the answers can then be
+/// delivered.
+Stop spend_by_plan(Campaign& campaign, std::size_t audited);
 
 }  // namespace wormpath

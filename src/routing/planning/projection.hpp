@@ -5,19 +5,19 @@
 #include <cmath>
 #include <cstddef>
 
-namespace wormpath {
+#include "routing/planning/tuning.hpp"
 
-inline constexpr double cost_exponent = 0.8;
+namespace wormpath {
 
 /// How many times more `pairs` inquiries cost than the first `done` of them.
 inline double cost_growth(std::size_t done, std::size_t pairs) {
-  return std::pow(static_cast<double>(pairs) / static_cast<double>(done), cost_exponent);
+  return std::pow(static_cast<double>(pairs) / static_cast<double>(done), tuning::cost_exponent);
 }
 
 /// The cost of one more inquiry once `spent` requests are gone, if the first `done` cost `cost`.
 inline double marginal_cost(std::size_t done, double cost, double spent) {
-  return cost_exponent * spent /
-         (static_cast<double>(done) * std::pow(spent / cost, 1 / cost_exponent));
+  return tuning::cost_exponent * spent /
+         (static_cast<double>(done) * std::pow(spent / cost, 1 / tuning::cost_exponent));
 }
 
 }  // namespace wormpath

@@ -1,24 +1,22 @@
+// An unseen edge u-v shortens a pair if d(s,u) + 1 + d(v,t) is below its length, and is about as
+// likely as the product of the two nodes' unseen degrees. So u is worth its unseen degree times
+// the sum, over pairs and both their ends, of the unseen degree near enough to the other end,
+// where a node counts once for each hop that it would save.
 #include "routing/planning/shortcuts.hpp"
 
 #include <tuple>
 
 #include "routing/planning/ball_sums.hpp"
+#include "routing/planning/tuning.hpp"
 
 namespace wormpath {
 namespace {
 
-// Where the API gives no counts, unseen degree is taken to go as known degree plus this.
-constexpr float degree_prior = 0.25F;
-// A pair with many candidate edges gains only from the best, so its weight is divided by their
-// mass to this power.
-constexpr double damping = 0.3;
-constexpr std::size_t widest_radius = 8;  // Bounds the time where paths are long.
-
 class ShortcutRanking {
  public:
-  ShortcutRanking(const KnownGraph& known, std::span<const LoosePair> pairs, std::uint64_t salt)
-      : lists_(known.lists()), pairs_(pairs), salt_(mix(salt)), place_of_(known.node_count()) {
-    compact(known);
+  ShortcutRanking(Knowledge& knowledge, std::span<const LoosePair> pairs, std::uint64_t salt)
+      : knowledge_(knowledge), pairs_(pairs), salt_(mix(salt)), place_of_(knowledge.node_count()) {
+    compact(knowledge);
     weigh_open_nodes();
     for (const LoosePair& pair : pairs) radius_ = std::max(radius_, reach(pair));
   }
@@ -29,7 +27,7 @@ class ShortcutRanking {
     std::vector<std::tuple<float, std::uint64_t, Node>> scores;
     for (const auto& [place, weight] : open_) {
       const float worth = weight * value.sum(place);
-      if (worth > 0) scores.emplace_back(worth, lists_.key(nodes_[place]), nodes_[place]);
+      if (worth > 0) scores.emplace_back(worth, knowledge_.key(nodes_[place]), nodes_[place]);
     }
     std::ranges::sort(scores, std::greater());
     std::vector<Node> ranking;
@@ -41,19 +39,19 @@ class ShortcutRanking {
  private:
   /// The most that d(s,u) + d(v,t) can be for an edge u-v to help.
   static std::size_t reach(const LoosePair& pair) {
-    return std::min(std::max<std::size_t>(pair.length, 2) - 2, widest_radius);
+    return std::min(std::max<std::size_t>(pair.length, 2) - 2, tuning::widest_radius);
   }
 
   /// The sums take 256 bytes a node, so nodes without a known edge get no place.
-  void compact(const KnownGraph& known) {
-    for (Node node = 0; node < known.node_count(); ++node) {
+  void compact(Knowledge& knowledge) {
+    for (Node node = 0; node < knowledge.node_count(); ++node) {
       place_of_[node] = static_cast<Node>(nodes_.size());
-      if (!known.neighbors(node).empty()) nodes_.push_back(node);
+      if (!knowledge.edges(node).empty()) nodes_.push_back(node);
     }
     std::vector<std::uint64_t> offsets{0};
     std::vector<Node> targets;
     for (const Node node : nodes_) {
-      for (const Node neighbor : known.neighbors(node)) targets.push_back(place_of_[neighbor]);
+      for (const Node neighbor : knowledge.edges(node)) targets.push_back(place_of_[neighbor]);
       offsets.push_back(targets.size());
     }
     graph_ = Adjacency(std::move(offsets), std::move(targets));
@@ -63,9 +61,9 @@ class ShortcutRanking {
   void weigh_open_nodes() {
     std::vector<std::optional<std::uint64_t>> counts;
     for (Node place = 0; place < nodes_.size(); ++place) {
-      if (!lists_.fetchable({nodes_[place]})) continue;
-      open_.emplace_back(place, static_cast<float>(graph_[place].size()) + degree_prior);
-      counts.push_back(lists_.oracle().degree_hint({nodes_[place]}));
+      if (!knowledge_.fetchable({nodes_[place]})) continue;
+      open_.emplace_back(place, static_cast<float>(graph_[place].size()) + tuning::degree_prior);
+      counts.push_back(knowledge_.length_hint({nodes_[place]}));
     }
     if (2 * static_cast<std::size_t>(std::ranges::count(counts, std::optional<std::uint64_t>())) >
         counts.size())
@@ -74,14 +72,14 @@ class ShortcutRanking {
       auto& [place, weight] = open_[i];
       if (counts[i])
         weight = std::max(static_cast<float>(*counts[i]) - static_cast<float>(graph_[place].size()),
-                          degree_prior);
+                          tuning::degree_prior);
     }
   }
 
   void measure_open_weight() {
     BallSums mass(graph_);
     for (const auto& [place, weight] : open_)
-      mass.place(place, weight, lists_.key(nodes_[place]) + salt_);
+      mass.place(place, weight, knowledge_.key(nodes_[place]) + salt_);
     for (std::size_t hops = 0; hops <= radius_; ++hops) {
       if (hops > 0) mass.widen();
       auto& near = near_.emplace_back();
@@ -97,7 +95,7 @@ class ShortcutRanking {
       const float at_distance = near_[hops][index][0] - (hops > 0 ? near_[hops - 1][index][0] : 0);
       candidates += at_distance * near_[most - hops][index][1];
     }
-    return candidates > 0 ? static_cast<float>(std::pow(candidates, -damping)) : 0;
+    return candidates > 0 ? static_cast<float>(std::pow(candidates, -tuning::damping)) : 0;
   }
 
   // What is placed with so many widenings left reaches the nodes within that many hops.
@@ -118,7 +116,7 @@ class ShortcutRanking {
     return value;
   }
 
-  ListCache& lists_;
+  Knowledge& knowledge_;
   std::span<const LoosePair> pairs_;
   std::uint64_t salt_;
   std::vector<Node> place_of_;
@@ -132,9 +130,9 @@ class ShortcutRanking {
 
 }  // namespace
 
-std::vector<Node> rank_shortcuts(const KnownGraph& known, std::span<const LoosePair> pairs,
+std::vector<Node> rank_shortcuts(Knowledge& knowledge, std::span<const LoosePair> pairs,
                                  std::uint64_t salt) {
-  return pairs.empty() ? std::vector<Node>() : ShortcutRanking(known, pairs, salt).rank();
+  return pairs.empty() ? std::vector<Node>() : ShortcutRanking(knowledge, pairs, salt).rank();
 }
 
 }  // namespace wormpath

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "routing/knowledge/known_graph.hpp"
+#include "routing/knowledge/knowledge.hpp"
 
 namespace wormpath {
 
@@ -15,13 +15,8 @@ struct LoosePair {
 };
 
 /// The unfetched nodes of an undirected graph, by how many hops fetching each is expected to take
-/// off the pairs' paths, the most first.
-///
-/// An unseen edge u-v shortens a pair if d(s,u) + 1 + d(v,t) is below its length, and is about as
-/// likely as the product of the two nodes' unseen degrees. So u is worth its unseen degree times
-/// the sum, over pairs and both their ends, of the unseen degree near enough to the other end,
-/// where a node counts once for each hop that it would save. `salt` varies the estimate's noise.
-std::vector<Node> rank_shortcuts(const KnownGraph& known, std::span<const LoosePair> pairs,
+/// off the pairs' paths, the most first. `salt` varies the estimate's noise.
+std::vector<Node> rank_shortcuts(Knowledge& knowledge, std::span<const LoosePair> pairs,
                                  std::uint64_t salt);
 
 }  // namespace wormpath

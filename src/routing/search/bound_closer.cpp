@@ -1,3 +1,8 @@
+// Two balls grow for free over cached lists until each has unfetched nodes on its frontier. The
+// frontier that costs fewer requests is then fetched, most-named node first, until the balls meet.
+//
+// Every choice follows from the known graph alone, so a search that is stopped can go on later.
+// Lists that cannot be had are passed over: it does not crawl on to prove what they leave open.
 #include "routing/search/bound_closer.hpp"
 
 #include <algorithm>
@@ -18,26 +23,28 @@ constexpr std::size_t fetches_per_guess = 8;
 Stop BoundCloser::close(Node source, Node target, std::uint32_t slack) {
   stop_ = Stop::none;
   fetched_ = 0;
-  for (Step next = Step::start_over; next != Step::done; next = step(slack)) {
-    if (next == Step::start_over) balls_.restart(source, target);
-  }
+  do {
+    balls_.restart(source, target);
+    while (step(slack) && !balls_.outdated()) {
+    }
+  } while (balls_.outdated() && stop_ == Stop::none);
   return stop_;
 }
 
-BoundCloser::Step BoundCloser::step(std::uint32_t slack) {
+bool BoundCloser::step(std::uint32_t slack) {
   const auto exhausted = [&](int side) { return balls_[side].frontier().empty(); };
-  if (lists_.gone(balls_[0][0]) || lists_.gone(balls_[1][0])) return Step::done;
+  if (knowledge_.gone(balls_[0][0]) || knowledge_.gone(balls_[1][0])) return false;
   int side = 0;
-  if (lists_.traits().directed && !lists_.traits().has_in_lists) {
-    if (exhausted(0)) return Step::done;
+  if (knowledge_.traits().directed && !knowledge_.traits().has_in_lists) {
+    if (exhausted(0)) return false;
   } else if (exhausted(0) || exhausted(1)) {
     const int walled = exhausted(0) ? 0 : 1;
     side = 1 - walled;
     const bool sealed = std::ranges::none_of(balls_[walled].nodes(), [&](Node node) {
-      return lists_.open({node, BallPair::direction(walled)});
+      return knowledge_.open({node, BallPair::direction(walled)});
     });
     if (sealed || exhausted(side) || balls_[side].size() > walled_search_nodes) {
-      return Step::done;
+      return false;
     }
   } else {
     const std::array costs{frontier_cost(0), frontier_cost(1)};
@@ -51,74 +58,69 @@ BoundCloser::Step BoundCloser::step(std::uint32_t slack) {
     Ball& other = balls_[1 - side];
     const std::uint32_t rim = other.depth();
     for (std::uint32_t i = 0; i < slack && !other.frontier().empty(); ++i) {
-      if (balls_.advance(1 - side)) return Step::done;
+      if (balls_.advance(1 - side)) return false;
     }
-    if (const Step next = fetch_frontier(side); next != Step::go_on) return next;
+    if (!fetch_frontier(side)) return false;
     other.shrink_to(rim);
   }
-  return balls_.advance(side) ? Step::done : Step::go_on;
+  return !balls_.advance(side);
 }
 
 std::uint64_t BoundCloser::frontier_cost(int side) {
-  const std::uint64_t page = std::max<std::uint32_t>(1, lists_.traits().page_size);
+  const std::uint64_t page = std::max<std::uint32_t>(1, knowledge_.traits().page_size);
   std::uint64_t requests = 0;
   for (const Node node : balls_[side].frontier()) {
     const Query query{node, BallPair::direction(side)};
-    if (!lists_.fetchable(query)) continue;
+    if (!knowledge_.fetchable(query)) continue;
     const std::uint64_t degree =
-        lists_.oracle().degree_hint(query).value_or(known_.neighbors(node, query.direction).size());
+        knowledge_.length_hint(query).value_or(knowledge_.edges(node, query.direction).size());
     requests += std::max<std::uint64_t>(1, (degree + page - 1) / page);
   }
   return requests;
 }
 
-BoundCloser::Step BoundCloser::fetch_frontier(int side) {
+bool BoundCloser::fetch_frontier(int side) {
   const Direction direction = BallPair::direction(side);
   const Ball& ball = balls_[side];
   for (const Node node : ball.frontier()) {
-    if (balls_.bridge_from(side, node)) return Step::done;
+    if (balls_.bridge_from(side, node)) return false;
   }
   queue_.clear();
   for (const Node node : ball.frontier()) enqueue({node, direction});
 
-  const std::uint64_t removals = known_.removals();
   while (!queue_.empty()) {
     std::pop_heap(queue_.begin(), queue_.end());
     const Query query{queue_.back().node, direction};
     queue_.pop_back();
-    if (!lists_.fetchable(query)) continue;
+    if (!knowledge_.fetchable(query)) continue;
     choose_upcoming(direction);
-    stop_ = lists_.fetch({&query, 1}, upcoming_);
+    stop_ = gateway_.fetch({&query, 1}, upcoming_);
     ++fetched_;
-    known_.sync();
-    balls_.fit();
-    if (stop_ != Stop::none) return Step::done;
-    if (known_.removals() != removals) return Step::start_over;
-    if (balls_.bridge_from(side, query.node)) return Step::done;
+    if (stop_ != Stop::none || balls_.outdated()) return false;
+    if (balls_.bridge_from(side, query.node)) return false;
 
-    for (const Node neighbor : lists_.neighbors(query)) {
+    for (const Node neighbor : knowledge_.list(query)) {
       if (ball.contains(neighbor)) enqueue({neighbor, direction});
     }
   }
-  return Step::go_on;
+  return true;
 }
 
 void BoundCloser::enqueue(Query query) {
-  if (!lists_.fetchable(query)) return;
-  const std::size_t mentions = known_.neighbors(query.node, opposite(query.direction)).size();
-  queue_.push_back({mentions, lists_.key(query.node), query.node});
+  if (!knowledge_.fetchable(query)) return;
+  const std::size_t mentions = knowledge_.edges(query.node, opposite(query.direction)).size();
+  queue_.push_back({mentions, knowledge_.key(query.node), query.node});
   std::push_heap(queue_.begin(), queue_.end());
 }
 
 void BoundCloser::choose_upcoming(Direction direction) {
-  const std::size_t guesses =
-      std::min(fetched_ / fetches_per_guess, lists_.oracle().parallelism() - 1);
+  const std::size_t guesses = std::min(fetched_ / fetches_per_guess, gateway_.parallelism() - 1);
   upcoming_.clear();
   auto end = queue_.end();
   while (upcoming_.size() < guesses && end != queue_.begin()) {
     std::pop_heap(queue_.begin(), end--);
     const Query query{end->node, direction};
-    if (lists_.fetchable(query) && std::ranges::find(upcoming_, query) == upcoming_.end()) {
+    if (knowledge_.fetchable(query) && std::ranges::find(upcoming_, query) == upcoming_.end()) {
       upcoming_.push_back(query);
     }
   }

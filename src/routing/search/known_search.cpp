@@ -1,56 +1,15 @@
+// The best known path comes from a bidirectional search of the known edges. The lower bound comes
+// from what is not known: an unseen edge joins two open nodes, so with r(x) the distance from x to
+// the nearest open node, no path is shorter than min(best known, r(source) + r(target) + 1).
 #include "routing/search/known_search.hpp"
+
+#include "base/require.hpp"
+#include "routing/search/vetting.hpp"
 
 namespace wormpath {
 
-void BallPair::restart(Node source, Node target) {
-  fit();
-  balls_[0].restart(source);
-  balls_[1].restart(target);
-}
-
-void BallPair::fit() {
-  for (Ball& ball : balls_) ball.fit(known_.node_count());
-}
-
-std::optional<BallPair::Bridge> BallPair::bridge_from(int side, Node node) const {
-  const Ball& other = balls_[1 - side];
-  for (const Node neighbor : known_.neighbors(node, direction(side))) {
-    if (other.contains(neighbor)) return Bridge{node, neighbor};
-  }
-  return std::nullopt;
-}
-
-// The last layer is by far the largest. Looking for a bridge first means never having to build it.
-std::optional<BallPair::Bridge> BallPair::advance(int side) {
-  for (const Node node : balls_[side].frontier()) {
-    if (const auto bridge = bridge_from(side, node)) return bridge;
-  }
-  advance_alone(side);
-  return std::nullopt;
-}
-
-void BallPair::advance_alone(int side) {
-  Ball& ball = balls_[side];
-  for (std::uint32_t i = ball.frontier_begin(); i < ball.frontier_end(); ++i) {
-    const Node node = ball[i];
-    for (const Node neighbor : known_.neighbors(node, direction(side))) {
-      if (!ball.contains(neighbor)) ball.add(neighbor, node);
-    }
-  }
-  ball.close_layer();
-}
-
-std::size_t BallPair::volume(int side) const {
-  std::size_t edges = 0;
-  for (const Node node : balls_[side].frontier()) {
-    edges += known_.neighbors(node, direction(side)).size();
-  }
-  return edges;
-}
-
-void KnownSearch::shortest_path(Node source, Node target, std::vector<Node>& path) {
+void KnownSearch::shortest_path(std::vector<Node>& path) {
   path.clear();
-  balls_.restart(source, target);
   std::array volumes{balls_.volume(0), balls_.volume(1)};
   while (volumes[0] > 0 && volumes[1] > 0) {
     const int side = volumes[0] <= volumes[1] ? 0 : 1;
@@ -69,9 +28,12 @@ void KnownSearch::prefer_fetched_nodes(std::vector<Node>& path) {
   Ball& ball = balls_[0];
   for (; ball.depth() + 1 < path.size() && !ball.contains(target); ball.close_layer()) {
     for (std::uint32_t i = ball.frontier_begin(); i < ball.frontier_end(); ++i) {
-      for (const Node next : known_.neighbors(ball[i])) {
-        if (!ball.contains(next) && (next == target || known_.lists().state({next})))
-          ball.add(next, ball[i]);
+      const auto edges = knowledge_.edges(ball[i]);
+      ball.fit(knowledge_.node_count());
+      for (const Node next : edges) {
+        const bool usable =
+            next == target || (knowledge_.state({next}) && knowledge_.passable(next));
+        if (!ball.contains(next) && usable) ball.add(next, ball[i]);
       }
     }
   }
@@ -81,7 +43,25 @@ void KnownSearch::prefer_fetched_nodes(std::vector<Node>& path) {
 }
 
 void KnownSearch::answer(Node source, Node target, Answer& answer) {
-  shortest_path(source, target, answer.path);
+  WORMPATH_REQUIRE(source != target);
+  // Reading more of the cache can overrule an edge that the search has used.
+  for (std::optional<std::uint64_t> revision; revision != knowledge_.revision();) {
+    balls_.restart(source, target);
+    revision = knowledge_.revision();
+    shortest_path(answer.path);
+    if (!knowledge_.traits().directed && unvetted_list(knowledge_, answer.path))
+      prefer_fetched_nodes(answer.path);
+    find_bound(source, target, answer);
+  }
+  if (!knowledge_.dated()) return;
+  answer.as_of.reset();
+  for (const auto nodes :
+       {std::span<const Node>(answer.path), balls_[0].nodes(), balls_[1].nodes()}) {
+    for (const Node node : nodes) knowledge_.note_age(node, answer.as_of);
+  }
+}
+
+void KnownSearch::find_bound(Node source, Node target, Answer& answer) {
   const bool found = !answer.path.empty();
   answer.status = found ? Status::found : Status::undecided;
   answer.obstacle.reset();
@@ -99,7 +79,7 @@ void KnownSearch::answer(Node source, Node target, Answer& answer) {
     const bool first_is_smaller = balls_[0].frontier().size() <= balls_[1].frontier().size();
     const int side = stuck[1] || (!stuck[0] && first_is_smaller) ? 0 : 1;
     reached_gone[side] = std::ranges::any_of(balls_[side].frontier(), [&](Node node) {
-      return known_.borders_gone(node, BallPair::direction(side));
+      return knowledge_.borders_gone(node, BallPair::direction(side));
     });
     if (reached_gone[side] && !answer.obstacle) answer.obstacle = ListState::gone;
     balls_.advance_alone(side);
@@ -112,14 +92,13 @@ void KnownSearch::answer(Node source, Node target, Answer& answer) {
 }
 
 bool KnownSearch::at_rim(int side, Answer& answer) {
-  const ListCache& lists = known_.lists();
   bool rim = false;
   for (const Node node : balls_[side].frontier()) {
     const Query query{node, BallPair::direction(side)};
-    if (!lists.open(query)) continue;
+    if (!knowledge_.open(query)) continue;
     rim = true;
-    if (!lists.fetchable(query) && answer.obstacle != ListState::failed) {
-      answer.obstacle = lists.state(query);
+    if (!knowledge_.fetchable(query) && answer.obstacle != ListState::failed) {
+      answer.obstacle = knowledge_.state(query);
     }
   }
   return rim;

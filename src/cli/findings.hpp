@@ -7,49 +7,48 @@
 #include <vector>
 
 #include "cli/output_file.hpp"
+#include "cli/record.hpp"
 #include "text/escape.hpp"
 #include "text/printable.hpp"
 
 namespace wormpath::cli {
 
 /// The result of a command that gives no paths: lines for people, or one record for programs.
-class Facts {
+class Findings {
  public:
   void line(std::string_view heading, std::string_view text) {
     lines_ += fmt::format("{:<10}{}\n", heading, printable(text));
   }
   /// Returns the number as a line shows it.
   std::string number(const std::string& key, std::uint64_t value) {
-    add(key, std::to_string(value), std::to_string(value));
+    add(key, value, std::to_string(value));
     return with_commas(value);
   }
   std::string text(const std::string& key, const std::string& value) {
-    add(key, json_string(value), csv_field(value));
+    add(key, value, csv_field(value));
     return value;
   }
-  void flag(const std::string& key, bool value) {
-    add(key, fmt::to_string(value), fmt::to_string(value));
-  }
+  void flag(const std::string& key, bool value) { add(key, value, fmt::to_string(value)); }
 
   void print_as(Format format) const {
     switch (format) {
       case Format::text: return print(lines_);
-      case Format::jsonl: return print(fmt::format("{{{}}}\n", fmt::join(members_, ",")));
+      case Format::jsonl: return print(json_line(record_));
       case Format::csv:
         return print(fmt::format("{}\n{}\n", fmt::join(keys_, ","), fmt::join(cells_, ",")));
     }
   }
 
  private:
-  void add(const std::string& key, const std::string& json, std::string csv) {
+  void add(const std::string& key, Record json, std::string csv) {
     keys_.push_back(key);
-    members_.push_back(json_string(key) + ":" + json);
+    record_[key] = std::move(json);
     cells_.push_back(std::move(csv));
   }
 
   std::string lines_;
   std::vector<std::string> keys_;
-  std::vector<std::string> members_;
+  Record record_;
   std::vector<std::string> cells_;
 };
 

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <utility>
+
+#include "wormpath/network.hpp"
+
+namespace wormpath {
+
+/// The caller's view of long work: progress, notices, and the wish to stop.
+class Monitor {
+ public:
+  explicit Monitor(NetworkOptions options) : options_(std::move(options)) {}
+
+  /// Reports progress; returns Stop::interrupted if the work is to end.
+  Stop checkpoint(std::string_view stage, std::uint64_t done, std::uint64_t total) const {
+    if (options_.on_progress) options_.on_progress({stage, done, total});
+    return interrupted() ? Stop::interrupted : Stop::none;
+  }
+  bool interrupted() const { return options_.interrupted && options_.interrupted(); }
+  void notice(const std::string& text) const {
+    if (options_.on_notice) options_.on_notice(text);
+  }
+
+ private:
+  NetworkOptions options_;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,65 @@
+#include "routing/knowledge/dated_lists.hpp"
+
+#include <algorithm>
+
+#include "base/require.hpp"
+
+namespace wormpath {
+
+void DatedLists::fit(std::size_t node_count) {
+  for (std::size_t i = 0; i < (shape_.two_sided ? 2U : 1U); ++i) {
+    reserve_large(lists_[i], node_count);
+    states_[i].resize(node_count, never_fetched);
+    lists_[i].resize(node_count);
+  }
+}
+
+void DatedLists::put(const List& list, std::span<const PageDate> pages) {
+  WORMPATH_REQUIRE(!pages.empty() && list.query.node < lists_[0].size());
+  Node* const copy = arena_.allocate(header + list.neighbors.size());
+  copy[first_page] = static_cast<Node>(pages_.size());
+  copy[page_count] = static_cast<Node>(pages.size());
+  Node* end = copy + header;
+  std::span<const Node> rest = list.neighbors;
+  for (const PageDate& page : pages) {
+    WORMPATH_REQUIRE(page.entries <= rest.size());
+    Node* const begin = end;
+    end = std::ranges::remove_copy(rest.first(page.entries), begin, list.query.node).out;
+    if (shape_.sorted) std::sort(begin, end);
+    pages_.push_back({static_cast<std::uint32_t>(end - begin), page.date});
+    rest = rest.subspan(page.entries);
+  }
+  copy[entry_count] = static_cast<Node>(end - copy - header);
+  lists_[side(list.query)][list.query.node] = copy;
+  set_state(list.query, list.state);
+}
+
+void DatedLists::clear(Node node, std::optional<ListState> state) {
+  for (const Direction direction : {Direction::out, Direction::in}) {
+    const std::size_t index = side({node, direction});
+    lists_[index][node] = nullptr;
+    states_[index][node] = state ? static_cast<std::uint8_t>(*state) : never_fetched;
+  }
+}
+
+void DatedLists::set_order(Query query, std::int64_t order) {
+  if (const Node* list = lists_[side(query)][query.node])
+    pages_[list[first_page]].date.order = order;
+}
+
+Testimony DatedLists::testimony(Query query, Node other) const {
+  const std::span<const PageDate> dates = pages(query);
+  std::span<const Node> rest = entries(query);
+  for (const PageDate& page : dates) {
+    const auto listed = rest.first(page.entries);
+    if (shape_.sorted ? std::ranges::binary_search(listed, other)
+                      : std::ranges::find(listed, other) != listed.end()) {
+      return {Testimony::Says::present, page.date.order};
+    }
+    rest = rest.subspan(page.entries);
+  }
+  if (dates.empty() || state(query) != ListState::complete) return {};
+  return {Testimony::Says::absent, dates.front().date.order};
+}
+
+}  // namespace wormpath

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "routing/knowledge/arena.hpp"
+#include "routing/knowledge/testimony.hpp"
+#include "wormpath/facts.hpp"
+
+namespace wormpath {
+
+/// The latest version of each list that has been taken in, with the dates of its pages. It compares
+/// no list with another. Spans of entries stay valid for good.
+class DatedLists {
+ public:
+  struct Shape {
+    bool two_sided = false;  ///< Otherwise a node's in-list is its out-list.
+    bool sorted = false;     ///< Each page is sorted, which makes `testimony` quick.
+  };
+
+  explicit DatedLists(Shape shape) : shape_(shape) {}
+
+  /// Nodes below `node_count` may then be asked about.
+  void fit(std::size_t node_count);
+  /// Leaves out the owner itself. There must be a page, and the pages must cover the entries.
+  void put(const List& list, std::span<const PageDate> pages);
+  /// Drops both of the node's lists. An empty `state` makes them unfetched.
+  void clear(Node node, std::optional<ListState> state);
+  void set_state(Query query, ListState state) {
+    states_[side(query)][query.node] = static_cast<std::uint8_t>(state);
+  }
+  /// For a list whose source gave no dates, once its place among the others is known.
+  void set_order(Query query, std::int64_t order);
+
+  std::optional<ListState> state(Query query) const {
+    const std::uint8_t code = states_[side(query)][query.node];
+    return code == never_fetched ? std::nullopt : std::optional(static_cast<ListState>(code));
+  }
+  std::span<const Node> entries(Query query) const {
+    const Node* list = lists_[side(query)][query.node];
+    return list == nullptr ? std::span<const Node>() : std::span(list + header, list[entry_count]);
+  }
+  /// Valid until the next `put`.
+  std::span<const PageDate> pages(Query query) const {
+    const Node* list = lists_[side(query)][query.node];
+    return list == nullptr ? std::span<const PageDate>()
+                           : std::span(pages_).subspan(list[first_page], list[page_count]);
+  }
+  /// What the list says of its link with `other`.
+  Testimony testimony(Query query, Node other) const;
+
+  /// Starts to bring what is kept about a node into the processor's cache.
+  void prefetch(Node node) const {
+    __builtin_prefetch(&states_[0][node]);
+    __builtin_prefetch(&lists_[0][node]);
+  }
+  std::size_t side(Query query) const {
+    return static_cast<std::size_t>(shape_.two_sided && query.direction == Direction::in);
+  }
+
+ private:
+  static constexpr std::uint8_t never_fetched = 0xff;
+  /// What stands before a list's entries in the arena.
+  enum Field : std::size_t { first_page, page_count, entry_count, header };
+
+  Shape shape_;
+  Arena arena_;
+  std::array<std::vector<std::uint8_t>, 2> states_;
+  std::array<std::vector<const Node*>, 2> lists_;
+  std::vector<PageDate> pages_;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "graph/pairing.hpp"
+#include "routing/knowledge/arena.hpp"
+
+namespace wormpath {
+
+/// A graph that gains and loses edges, each of which can be seen from both of its ends.
+class EdgeRows {
+ public:
+  explicit EdgeRows(bool directed) : directed_(directed) {}
+
+  /// Nodes below `node_count` may then be asked about.
+  void fit(std::size_t node_count) {
+    for (std::size_t i = 0; i <= side(Direction::in); ++i) {
+      reserve_large(rows_[i], node_count);
+      rows_[i].resize(node_count);
+    }
+  }
+
+  std::span<const Node> operator[](Query query) const {
+    const Row& row = rows_[side(query.direction)][query.node];
+    return {row.nodes, row.size};
+  }
+
+  void reserve(Query query, std::uint32_t capacity) {
+    Row& row = row_of(query);
+    if (capacity <= row.capacity) return;
+    Node* larger = arena_.allocate(row.capacity = capacity);
+    std::copy_n(row.nodes, row.size, larger);
+    row.nodes = larger;
+  }
+
+  /// None of the edges may be there yet.
+  void add(Query query, std::span<const Node> neighbors) {
+    const Direction back = opposite(query.direction);
+    // In a loop of its own, so that the cache misses overlap.
+    for (const Node neighbor : neighbors) __builtin_prefetch(&row_of({neighbor, back}), 1);
+    make_room(query, static_cast<std::uint32_t>(neighbors.size()));
+    Row& row = row_of(query);
+    std::ranges::copy(neighbors, row.nodes + row.size);
+    row.size += static_cast<std::uint32_t>(neighbors.size());
+    for (const Node neighbor : neighbors) {
+      make_room({neighbor, back}, 1);
+      Row& mirror = row_of({neighbor, back});
+      mirror.nodes[mirror.size++] = query.node;
+    }
+  }
+
+  /// Removes the node's edges to the neighbors that `doomed` picks, and returns how many.
+  template <class Predicate>
+  std::size_t remove_if(Query query, Predicate doomed) {
+    return shrink(row_of(query), [&](Node neighbor) {
+      if (!doomed(neighbor)) return false;
+      shrink(row_of({neighbor, opposite(query.direction)}),
+             [&](Node other) { return other == query.node; });
+      return true;
+    });
+  }
+
+ private:
+  struct Row {
+    Node* nodes = nullptr;
+    std::uint32_t size = 0;
+    std::uint32_t capacity = 0;
+  };
+
+  std::size_t side(Direction direction) const {
+    return static_cast<std::size_t>(directed_ && direction == Direction::in);
+  }
+  Row& row_of(Query query) { return rows_[side(query.direction)][query.node]; }
+  void make_room(Query query, std::uint32_t more) {
+    const Row& row = row_of(query);
+    if (row.size + more > row.capacity)
+      reserve(query, std::max({4U, row.capacity * 2, row.size + more}));
+  }
+  template <class Predicate>
+  static std::size_t shrink(Row& row, Predicate doomed) {
+    const std::uint32_t before = row.size;
+    row.size = static_cast<std::uint32_t>(std::remove_if(row.nodes, row.nodes + row.size, doomed) -
+                                          row.nodes);
+    return before - row.size;
+  }
+
+  bool directed_;
+  Arena arena_;
+  std::array<std::vector<Row>, 2> rows_;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "routing/knowledge/dated_lists.hpp"
+
+namespace wormpath {
+
+/// The facts as they were given, and the one place where two of them are weighed.
+///
+/// Three facts can speak of a link from u to v: u's out-list, v's in-list, and a word on that link
+/// alone. The newest decides, so the verdict does not depend on the order in which they came.
+class Evidence {
+ public:
+  Evidence(const OracleTraits& traits, std::optional<Edges> paired);
+
+  void fit(std::size_t node_count);
+  void record(const NodeFact& fact);
+  void record(const LinkFact& fact);
+  DatedLists& lists() { return lists_; }
+  const DatedLists& lists() const { return lists_; }
+
+  /// Whether the facts give `query.node` that neighbor, under the reading of the edges.
+  bool joined(Query query, Node neighbor) const;
+  /// Whether some fact besides the two nodes' lists has a say in that.
+  bool has_other_word(Node a, Node b) const {
+    return !links_.empty() || (state(a) | state(b)) != 0;
+  }
+  /// Several services send a private list as an empty one, so this list yields to any other.
+  bool may_be_private(Query query) const {
+    return !empty_lists_are_true_ && lists_.state(query) == ListState::complete &&
+           lists_.entries(query).empty();
+  }
+
+  NodeState state_of(Node node) const { return static_cast<NodeState>(state(node)); }
+  /// Null if the node is simply present.
+  const NodeFact* fact_about(Node node) const {
+    return state(node) == 0 ? nullptr : &node_facts_.at(node);
+  }
+  bool all_present() const { return node_facts_.empty(); }
+
+ private:
+  static_assert(static_cast<int>(NodeState::present) == 0);
+  std::uint8_t state(Node node) const { return all_present() ? 0 : states_[node]; }
+  std::uint64_t key_of(Node from, Node to) const;
+  Testimony testimony(Query query, Node other) const;
+  bool links(Node from, Node to) const;
+
+  std::optional<Edges> paired_;
+  bool one_way_;
+  bool empty_lists_are_true_;
+  DatedLists lists_;
+  std::unordered_map<std::uint64_t, Testimony> links_;
+  std::unordered_map<Node, NodeFact> node_facts_;
+  std::vector<std::uint8_t> states_;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,78 @@
+#include "routing/knowledge/gateway.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/stopwatch.hpp"
+
+namespace wormpath {
+namespace {
+
+std::uint32_t cost_of(const Fact& fact) {
+  if (const auto* list = std::get_if<DatedList>(&fact)) return list->list.requests;
+  const auto* pair = std::get_if<ListPair>(&fact);
+  return pair == nullptr ? 0 : pair->out.list.requests + pair->in.list.requests;
+}
+
+}  // namespace
+
+Gateway::Gateway(NodeOracle& oracle, Knowledge& knowledge)
+    : oracle_(oracle),
+      facts_(oracle.facts()),
+      knowledge_(knowledge),
+      list_sink_([this](const List& list) {
+        budget_.charge(list.requests);
+        knowledge_.learn(list);
+      }),
+      fact_sink_([this](const Fact& fact) {
+        budget_.charge(cost_of(fact));
+        knowledge_.learn(fact);
+      }) {}
+
+Stop Gateway::fetch(std::span<const Query> wanted, std::span<const Query> upcoming) {
+  const auto fetchable = [&](Query query) { return knowledge_.fetchable(query); };
+  // One list can bring back the node of another, which must then be asked for again.
+  for (std::optional<std::uint64_t> revision;;) {
+    missing_.clear();
+    std::ranges::copy_if(wanted, std::back_inserter(missing_), fetchable);
+    if (missing_.empty()) return Stop::none;
+    if (std::exchange(revision, knowledge_.revision()) == knowledge_.revision()) {
+      throw Error(ErrorKind::contract,
+                  "NodeOracle::fetch must deliver every wanted list or return a reason to stop");
+    }
+    // Under a ceiling nothing is fetched on a guess: it would be spent without being counted here.
+    if (budget_.left() != unlimited) upcoming = {};
+    if (const Stop stop = ask({missing_, upcoming, budget_.left()}); stop != Stop::none)
+      return stop;
+  }
+}
+
+Stop Gateway::ask(const Demand& demand) {
+  const auto call = [&] {
+    return facts_ != nullptr ? facts_->fetch_facts(demand, fact_sink_)
+                             : oracle_.fetch(demand, list_sink_);
+  };
+  if (!knowledge_.traits().remote) return call();
+  const Stopwatch watch;
+  const Stop stop = call();
+  waiting_seconds_ += watch.seconds();
+  return stop;
+}
+
+std::vector<Resolved> Gateway::resolve(std::span<const std::string> names, Direction needed) {
+  std::vector<Resolved> results = oracle_.resolve(
+      {names, knowledge_.traits().directed ? needed : Direction::out, budget_.left()});
+  if (results.size() != names.size()) {
+    throw Error(ErrorKind::contract, "NodeOracle::resolve must return one result for each name");
+  }
+  for (const Resolved& result : results) {
+    budget_.charge(result.requests);
+    if (result.node) knowledge_.admit(*result.node);
+  }
+  // Looking a name up can tell of a node's state, and an empty demand collects that.
+  const bool asked = std::ranges::any_of(results, &Resolved::requests);
+  if (facts_ != nullptr && asked) facts_->fetch_facts({.allowance = 0}, fact_sink_);
+  return results;
+}
+
+}  // namespace wormpath

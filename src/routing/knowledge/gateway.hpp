@@ -1,0 +1,43 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "routing/knowledge/budget.hpp"
+#include "routing/knowledge/knowledge.hpp"
+
+namespace wormpath {
+
+/// Routing's only way to spend a request. What the oracle answers goes into the knowledge, and what
+/// that cost is charged to the budget.
+class Gateway {
+ public:
+  Gateway(NodeOracle& oracle, Knowledge& knowledge);
+
+  /// Fetches those of `wanted` that are fetchable. They must be distinct.
+  Stop fetch(std::span<const Query> wanted, std::span<const Query> upcoming = {});
+  Stop fetch(Query query) { return fetch({&query, 1}); }
+  std::vector<Resolved> resolve(std::span<const std::string> names,
+                                Direction needed = Direction::out);
+
+  Knowledge& knowledge() const { return knowledge_; }
+  Budget& budget() { return budget_; }
+  const Budget& budget() const { return budget_; }
+  std::size_t parallelism() const { return oracle_.parallelism(); }
+  /// Time spent inside a remote oracle.
+  double waiting_seconds() const { return waiting_seconds_; }
+
+ private:
+  Stop ask(const Demand& demand);
+
+  NodeOracle& oracle_;
+  FactSource* facts_;
+  Knowledge& knowledge_;
+  Budget budget_;
+  ListSink list_sink_;
+  FactSink fact_sink_;
+  std::vector<Query> missing_;
+  double waiting_seconds_ = 0;
+};
+
+}  // namespace wormpath

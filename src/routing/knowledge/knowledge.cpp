@@ -1,0 +1,218 @@
+// Knowledge: taking facts in, and each node's own list.
+#include "routing/knowledge/knowledge.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <unordered_set>
+#include <utility>
+
+#include "text/hash.hpp"
+
+namespace wormpath {
+
+Knowledge::Knowledge(NodeOracle& oracle)
+    : oracle_(oracle),
+      facts_(oracle.facts()),
+      traits_(oracle.traits()),
+      paired_(facts_ != nullptr ? facts_->paired() : std::nullopt),
+      evidence_(traits_, paired_),
+      own_(paired_ ? &paired_lists_ : &evidence_.lists()),
+      rows_(traits_.directed) {
+  if (facts_ != nullptr) {
+    facts_->recall_states([this](const Fact& fact) { learn(fact); });
+  } else {
+    for (const Node node : oracle.known_gone()) learn(List{{node}, {}, ListState::gone, 0});
+  }
+}
+
+void Knowledge::learn(const List& list) {
+  const PageDate page{static_cast<std::uint32_t>(list.neighbors.size()), {++undated_lists_}};
+  take(DatedList{list, {&page, 1}});
+}
+
+void Knowledge::learn(const Fact& fact) {
+  std::visit([this](const auto& each) { take(each); }, fact);
+}
+
+void Knowledge::take(const DatedList& dated_list) {
+  record(dated_list);
+  arrive(dated_list.list.query, dated_list.list.requests);
+}
+
+void Knowledge::take(const ListPair& pair) {
+  if (!paired_) throw Error(ErrorKind::contract, "a ListPair needs FactSource::paired");
+  const Node node = pair.out.list.query.node;
+  record(pair.out);
+  record(pair.in);
+  if (!gone(node) && canonical(node) == node)
+    pair_up(node, joint_state(*paired_, pair.out.list, pair.in.list));
+  arrive({node}, pair.out.list.requests + pair.in.list.requests);
+}
+
+void Knowledge::record(const DatedList& dated_list) {
+  List list = dated_list.list;
+  const Node owner = list.query.node;
+  const PageDate no_page;
+  const auto pages = dated_list.pages.empty() ? std::span(&no_page, 1) : dated_list.pages;
+  std::size_t covered = 0;
+  for (const PageDate& page : pages) covered += page.entries;
+  if (covered != list.neighbors.size())
+    throw Error(ErrorKind::contract, "the pages of a DatedList must cover its entries");
+  Node highest = owner;
+  for (const Node neighbor : list.neighbors) highest = std::max(highest, neighbor);
+  admit(highest);
+  if (list.state == ListState::gone && !gone(owner))
+    take(NodeFact{owner, NodeState::gone, pages.front().date});
+  if (gone(owner) || canonical(owner) != owner) return;
+
+  if (merges_ > 0) {
+    // A repeat becomes the owner, which is left out, so that every page keeps its length.
+    std::unordered_set<Node> seen;
+    scratch_.clear();
+    for (const Node entry : list.neighbors)
+      scratch_.push_back(seen.insert(canonical(entry)).second ? canonical(entry) : owner);
+    list.neighbors = scratch_;
+  }
+  evidence_.lists().put(list, pages);
+  if (paired_) newest_[owner] = std::max(newest_[owner], pages.back().date.order);
+}
+
+// Where the node's own lists decide and are newer than the neighbor's, nothing needs looking up.
+// Otherwise the neighbor's lists have a say: two celebrities who follow each other are in neither's
+// capped list of followers, but each is in the other's list of follows.
+void Knowledge::pair_up(Node node, ListState state) {
+  const DatedLists& sent = evidence_.lists();
+  const std::array queries{Query{node, Direction::out}, Query{node, Direction::in}};
+  constexpr std::uint8_t in_both = 3;
+  std::uint8_t complete = 0;
+  std::optional<Date> oldest;
+  for (std::size_t i = 0; i < 2; ++i) {
+    for (const Node entry : sent.entries(queries[i])) marks_[entry] |= 1U << i;
+    if (sent.state(queries[i]) == ListState::complete) complete |= 1U << i;
+    const Date date = sent.pages(queries[i]).front().date;
+    if (date != Date{} && (!oldest || date.order < oldest->order)) oldest = date;
+  }
+  const Date first = oldest.value_or(Date{});
+  scratch_.clear();
+  for (const Query query : queries) {
+    for (const Node entry : sent.entries(query)) {
+      const std::uint8_t listed = std::exchange(marks_[entry], 0);
+      if (listed == 0) continue;
+      const bool alone =
+          !evidence_.has_other_word(node, entry) &&
+          (newest_[entry] == no_page_yet ||
+           (newest_[entry] < first.order && (listed | complete) == in_both && complete != 0 &&
+            !evidence_.may_be_private(queries[0]) && !evidence_.may_be_private(queries[1])));
+      // A neighbor that is gone stays listed, since it keeps the bound open.
+      if (alone || gone(entry) ? paired_ == Edges::either || listed == in_both
+                               : evidence_.joined({node}, entry))
+        scratch_.push_back(entry);
+    }
+  }
+  std::ranges::sort(scratch_);
+  const PageDate page{static_cast<std::uint32_t>(scratch_.size()), first};
+  paired_lists_.put({{node}, scratch_, state}, {&page, 1});
+}
+
+void Knowledge::arrive(Query query, std::uint32_t requests) {
+  arrivals_.push_back({query, requests});
+  if (has_rows_) update_rows(query);
+}
+
+void Knowledge::take(const NodeFact& fact) {
+  const Node node = fact.node;
+  admit(std::max(node, fact.target));
+  const NodeState before = state_of(node);
+  const bool merged = fact.state == NodeState::merged;
+  if (before == NodeState::merged || (merged && canonical(fact.target) == node)) return;
+  evidence_.record(fact);
+  if (before == fact.state) return;
+  ++revision_;
+
+  if (fact.state == NodeState::gone || merged || before == NodeState::gone) {
+    const auto lists = merged                          ? std::optional(ListState::complete)
+                       : fact.state == NodeState::gone ? std::optional(ListState::gone)
+                                                       : std::nullopt;
+    evidence_.lists().clear(node, lists);
+    own_->clear(node, lists);
+  }
+  if (has_rows_) {
+    for (const Direction direction : {Direction::out, Direction::in}) {
+      rows_.remove_if({node, direction}, [&](Node neighbor) {
+        if (gone(node)) note_lost_edge({neighbor, opposite(direction)}, node);
+        return !evidence_.joined({node, direction}, neighbor);
+      });
+    }
+    if (before == NodeState::gone) restore_lost_edges(node);
+  }
+  if (merged) {
+    ++merges_;
+    rename_entries(node);
+  }
+}
+
+// Merges are rare, so a pass over all lists costs less than an index of who names whom.
+void Knowledge::rename_entries(Node merged) {
+  const DatedLists& sent = evidence_.lists();
+  for (Node owner = 0; !arrivals_.empty() && owner < node_count_; ++owner) {
+    for (const Direction direction : {Direction::out, Direction::in}) {
+      const Query query{owner, direction};
+      if (std::ranges::count(sent.entries(query), merged) == 0) continue;
+      const std::vector pages(sent.pages(query).begin(), sent.pages(query).end());
+      record({{query, sent.entries(query), *sent.state(query)}, pages});
+      if (paired_) pair_up(owner, *state({owner}));
+      arrive(paired_ ? Query{owner} : query, 0);
+    }
+  }
+}
+
+void Knowledge::take(const LinkFact& fact) {
+  admit(std::max(fact.from, fact.to));
+  const LinkFact link{canonical(fact.from), canonical(fact.to), fact.present, fact.date};
+  if (link.from == link.to) return;
+  evidence_.record(link);
+  if (!has_rows_) build_rows();
+  update_edge({link.from}, link.to);
+}
+
+Node Knowledge::canonical(Node node) const {
+  while (state_of(node) == NodeState::merged) node = evidence_.fact_about(node)->target;
+  return node;
+}
+
+void Knowledge::note_age(Node node, std::optional<std::int64_t>& unix_ms) const {
+  const auto note = [&](Date date) {
+    if (date.unix_ms != 0) unix_ms = std::min(unix_ms.value_or(date.unix_ms), date.unix_ms);
+  };
+  if (gone(node)) note(evidence_.fact_about(node)->date);
+  for (const Direction direction : {Direction::out, Direction::in}) {
+    if (const auto pages = own_->pages({node, direction}); !pages.empty()) note(pages[0].date);
+  }
+}
+
+std::uint64_t Knowledge::key(Node node) const {
+  const std::atomic_ref slot(keys_[node]);
+  std::uint64_t key = slot.load(std::memory_order_relaxed);
+  if (key == 0) {
+    const std::lock_guard lock(id_mutex_);
+    key = stable_hash(oracle_.id(node));
+    slot.store(key, std::memory_order_relaxed);
+  }
+  return key;
+}
+
+void Knowledge::grow(Node highest) {
+  node_count_ = std::max<std::size_t>(
+      {std::size_t{highest} + 1, node_count_ + node_count_ / 4, traits_.node_count.value_or(0)});
+  evidence_.fit(node_count_);
+  if (paired_) {
+    paired_lists_.fit(node_count_);
+    newest_.resize(node_count_, no_page_yet);
+  }
+  if (has_rows_) rows_.fit(node_count_);
+  for (auto* bytes : {&loaded_, &in_rows_, &marks_}) bytes->resize(node_count_);
+  reserve_large(keys_, node_count_);
+  keys_.resize(node_count_);
+}
+
+}  // namespace wormpath

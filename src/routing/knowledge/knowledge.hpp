@@ -1,0 +1,173 @@
+#pragma once
+
+#include <map>
+#include <mutex>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "routing/knowledge/edge_rows.hpp"
+#include "routing/knowledge/evidence.hpp"
+
+namespace wormpath {
+
+/// All that is known of the network. Facts go in through `learn`, and every view is up to date when
+/// that returns. It makes no request, but reads the oracle's cache as far as it is asked about.
+///
+/// There are two views. A node's own `list` is what fetching that node showed; CoreGen and the
+/// paper's methods use only this, so their results do not depend on what else is known. Its `edges`
+/// are those that hold once every fact has been weighed, whichever end told of them.
+///
+/// The const members may run in parallel with each other.
+class Knowledge {
+ public:
+  struct Arrival {
+    Query query;
+    std::uint32_t requests;
+  };
+
+  explicit Knowledge(NodeOracle& oracle);
+
+  /// A list without dates is newer than all before it.
+  void learn(const List& list);
+  void learn(const Fact& fact);
+  /// Makes room for a node that no list may have named yet.
+  void admit(Node node) {
+    if (node >= node_count_) grow(node);
+  }
+
+  // Nodes.
+
+  /// Every node below this may be asked about.
+  std::size_t node_count() const { return node_count_; }
+  /// A hash of the node's id, for ties that must not depend on how nodes are numbered.
+  std::uint64_t key(Node node) const;
+  NodeState state_of(Node node) const { return evidence_.state_of(node); }
+  bool gone(Node node) const { return state_of(node) == NodeState::gone; }
+  /// Whether a path may lead through the node.
+  bool passable(Node node) const {
+    const NodeState state = state_of(node);
+    return state != NodeState::gone && state != NodeState::merged && state != NodeState::bystander;
+  }
+  /// The node that this one has been merged into, or itself.
+  Node canonical(Node node) const;
+  std::uint64_t merges() const { return merges_; }
+
+  // Own lists.
+
+  std::optional<ListState> state(Query query) const { return own_->state(query); }
+  /// Whether asking the oracle could bring more.
+  bool fetchable(Query query) const {
+    const auto known = state(query);
+    return !known || known == ListState::unfinished;
+  }
+  /// Whether the node may have edges that its list has not shown.
+  bool open(Query query) const {
+    const auto known = state(query);
+    return known != ListState::complete && (known != ListState::gone || !traits_.lists_gone_nodes);
+  }
+  /// Stays valid for good.
+  std::span<const Node> list(Query query) const { return own_->entries(query); }
+  void prefetch(Node node) const { own_->prefetch(node); }
+  /// The list's length, where the source has told it.
+  std::optional<std::uint64_t> length_hint(Query query) { return oracle_.degree_hint(query); }
+  /// Oldest first. Reading the whole cache reorders them; after that they only grow.
+  const std::vector<Arrival>& arrivals() const { return arrivals_; }
+
+  // Dates.
+
+  /// Whether the source dates its facts, so that a list can be overruled by one not yet read.
+  bool dated() const { return facts_ != nullptr; }
+  /// Lowers `unix_ms` to the date of the oldest fact about the node, if that is older.
+  void note_age(Node node, std::optional<std::int64_t>& unix_ms) const;
+  /// Whether a newer fact has overruled this entry of the list.
+  bool overruled(Query query, Node entry) const {
+    return dated() && !evidence_.joined(query, entry);
+  }
+  /// Whether the node's cached lists, if any, have been read.
+  bool lists_loaded(Node node) const { return !dated() || all_loaded_ || loaded_[node] != 0; }
+  void load_lists(Node node) {
+    if (!lists_loaded(node)) read_lists(node);
+  }
+  void load_all_lists();
+
+  // Edges.
+
+  /// Valid until the node's edges change. May raise `node_count` and `revision`.
+  std::span<const Node> edges(Node node, Direction direction = Direction::out) {
+    load({&node, 1});
+    return rows_[{node, direction}];
+  }
+  /// Reads all that is cached about these nodes, as `edges` would.
+  void load(std::span<const Node> nodes) {
+    if (!all_loaded_ || !has_rows_) load_around(nodes);
+  }
+  /// For work on the graph as a whole.
+  void load_all();
+  /// Whether the node has lost an edge to one that is gone, and may only be private.
+  bool borders_gone(Node node, Direction direction) const {
+    return !borders_gone_.empty() && borders_gone_.contains({node, own_->side({node, direction})});
+  }
+  /// Grows whenever an edge is removed or a node changes state, which outdates a search under way.
+  std::uint64_t revision() const { return revision_; }
+
+  /// Time spent reading the oracle's cache.
+  double loading_seconds() const { return loading_seconds_; }
+  const OracleTraits& traits() const { return traits_; }
+
+ private:
+  static constexpr std::uint8_t with_lists = 1;
+  static constexpr std::uint8_t with_mentions = 2;
+  static constexpr std::int64_t no_page_yet = Testimony::oldest;
+
+  // In knowledge.cpp: taking facts in.
+  void take(const DatedList& dated_list);
+  void take(const ListPair& pair);
+  void take(const NodeFact& fact);
+  void take(const LinkFact& fact);
+  void record(const DatedList& dated_list);
+  void pair_up(Node node, ListState state);
+  void arrive(Query query, std::uint32_t requests);
+  void rename_entries(Node merged);
+  void grow(Node highest);
+
+  // In knowledge_edges.cpp: reading the cache, and keeping the edges true to the facts.
+  void read_lists(Node node);
+  void load_around(std::span<const Node> nodes);
+  void build_rows();
+  void update_rows(Query query);
+  void update_edge(Query query, Node neighbor);
+  bool holds(Query query, Node neighbor);
+  void note_lost_edge(Query query, Node gone);
+  void restore_lost_edges(Node node);
+
+  NodeOracle& oracle_;
+  FactSource* facts_;
+  OracleTraits traits_;
+  std::optional<Edges> paired_;
+  std::size_t node_count_ = 0;
+  Evidence evidence_;
+  DatedLists paired_lists_{{}};  ///< What each node's two lists add up to.
+  DatedLists* own_;
+  std::vector<std::int64_t> newest_;  ///< If paired: the order of each node's newest page.
+  std::vector<Arrival> arrivals_;
+  std::int64_t undated_lists_ = 0;
+  std::uint64_t merges_ = 0;
+  std::vector<std::uint8_t> loaded_;
+  bool all_loaded_ = false;
+  double loading_seconds_ = 0;
+
+  EdgeRows rows_;
+  bool has_rows_ = false;                  ///< They are built when first asked for.
+  std::vector<std::uint8_t> in_rows_;      ///< By node, a bit for each list that they reflect.
+  std::multimap<Node, Query> lost_edges_;  ///< By the node that is gone.
+  std::map<std::pair<Node, std::size_t>, std::size_t> borders_gone_;  ///< How many it has lost.
+  std::uint64_t revision_ = 0;
+
+  std::vector<std::uint8_t> marks_;  ///< All zero between calls.
+  std::vector<Node> scratch_;
+  mutable std::vector<std::uint64_t> keys_;  ///< Zero until first asked for.
+  mutable std::mutex id_mutex_;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,46 @@
+// Method `auto`: fetches as the paper does if there is a core, and else as exact search does. It
+// then answers from every known edge, so its path is never longer than that of `e`. It promises no
+// accuracy, so a path that a budget left unproven is still an answer.
+#pragma once
+
+#include "routing/core/approach.hpp"
+#include "routing/methods/strategy.hpp"
+
+namespace wormpath {
+
+class AutoMethod final : public Strategy {
+ public:
+  explicit AutoMethod(NetworkState& network) : network_(network), prover_(network.gateway) {}
+
+  Stop prepare() override {
+    CoreKeeper& cores = network_.cores;
+    if (cores.members().empty() || cores.is_current(rings_)) return Stop::none;
+    // The whole cache is going to be read, and one pass is quicker than finding the core in it.
+    network_.knowledge.load(cores.members().first(1));
+    if (const Stop stop = cores.prepare_rings(); stop != Stop::none) return stop;
+    rings_ = cores.rings();
+    approach_.emplace(network_.knowledge, *rings_);
+    return Stop::none;
+  }
+
+  Answer& route(Node source, Node target) override {
+    return prover_.inquire(source, target, [&](Node from, Node to, Answer& answer) {
+      if (approach_) answer.stop = approach_->run(from, to, network_.gateway);
+      prover_.narrow(from, to, approach_ ? any_path : 0, answer);
+      return false;
+    });
+  }
+
+  bool foresees_lists() const override { return approach_.has_value(); }
+  std::span<const Query> next_lists(Node source, Node target) override {
+    return source == target ? std::span<const Query>() : approach_->missing_lists(source, target);
+  }
+
+ private:
+  NetworkState& network_;
+  Prover prover_;
+  std::shared_ptr<const Rings> rings_;
+  std::optional<Approach> approach_;
+};
+
+}  // namespace wormpath

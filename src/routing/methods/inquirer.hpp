@@ -1,0 +1,38 @@
+#pragma once
+
+#include <memory>
+
+#include "routing/methods/strategy.hpp"
+
+namespace wormpath {
+
+/// A Router without its locks: picks the strategy, times it, and chooses how a batch is run.
+class Inquirer {
+ public:
+  Inquirer(NetworkState& network, RouteOptions options);
+
+  Stop prepare() { return strategy_->prepare(); }
+  Answer& route(Node source, Node target);
+  /// These also cover names that did not resolve, and add to `route_seconds`.
+  const Answer& route(const Ends& ends);
+  /// See Strategy::ready_answer.
+  const Answer* ready_answer(const Ends& ends);
+  BatchReport route_batch(std::span<const Inquiry> inquiries, const AnswerSink& sink,
+                          const BatchOptions& options);
+
+  NetworkState& network() { return network_; }
+  Strategy& strategy() { return *strategy_; }
+  double route_seconds() const { return route_seconds_; }
+
+ private:
+  Stop route_by_plan(std::span<const Inquiry> inquiries, std::size_t audited,
+                     const RoutedSink& sink);
+
+  NetworkState& network_;
+  bool may_plan_;
+  std::unique_ptr<Strategy> strategy_;
+  Answer unrouted_;
+  double route_seconds_ = 0;
+};
+
+}  // namespace wormpath

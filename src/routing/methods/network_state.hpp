@@ -1,0 +1,25 @@
+#pragma once
+
+#include <shared_mutex>
+
+#include "routing/core/core_keeper.hpp"
+
+namespace wormpath {
+
+/// What a Network's routers share. Hold `mutex` shared for const use, and exclusively otherwise.
+class NetworkState {
+ public:
+  NetworkState(NodeOracle& oracle, const NetworkOptions& options)
+      : monitor(options),
+        knowledge(oracle),
+        gateway(oracle, knowledge),
+        cores(gateway, oracle.archive(), options) {}
+
+  std::shared_mutex mutex;
+  const Monitor monitor;
+  Knowledge knowledge;
+  Gateway gateway;
+  CoreKeeper cores;
+};
+
+}  // namespace wormpath

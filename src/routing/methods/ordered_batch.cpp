@@ -1,0 +1,90 @@
+#include "routing/methods/ordered_batch.hpp"
+
+#include <deque>
+#include <unordered_map>
+
+#include "base/stop.hpp"
+
+namespace wormpath {
+namespace {
+
+class OrderedBatch {
+ public:
+  OrderedBatch(Inquirer& inquirer, std::span<const Inquiry> inquiries)
+      : inquirer_(inquirer), gateway_(inquirer.network().gateway), inquiries_(inquiries) {}
+
+  Stop run(const RoutedSink& sink) {
+    if (const Stop stop = inquirer_.prepare(); stop != Stop::none) return stop;
+    Stop outcome = Stop::none;
+    for (std::size_t index = 0; index < inquiries_.size(); ++index) {
+      if (inquirer_.network().monitor.checkpoint("pairs", index, inquiries_.size()) != Stop::none) {
+        return Stop::interrupted;
+      }
+      const std::size_t connections = gateway_.parallelism();
+      const bool ahead =
+          connections > 1 && inquirer_.strategy().foresees_lists() && outcome == Stop::none;
+      fill_window(index, ahead ? connections * pairs_per_connection : 1);
+      while (ahead && front_needs_lists() && fetch_round() == Stop::none) {
+      }
+      const Answer& answer = inquirer_.route(window_.front());
+      if (ends_run(answer.stop)) return answer.stop;
+      if (answer.stop != Stop::none) outcome = answer.stop;
+      sink(index, window_.front(), answer);
+      window_.pop_front();
+    }
+    return outcome;
+  }
+
+ private:
+  // A pair needs under one list on average, and a round lasts as long as its slowest list, so a
+  // round has to span many pairs to keep the connections busy.
+  static constexpr std::size_t pairs_per_connection = 24;
+
+  void fill_window(std::size_t first, std::size_t size) {
+    if (window_.size() > size / 2) return;
+    const auto rest = inquiries_.subspan(first + window_.size());
+    for (const Ends& ends :
+         resolve_ends(gateway_, rest.first(std::min(rest.size(), size - window_.size())))) {
+      window_.push_back(ends);
+    }
+  }
+
+  std::span<const Query> needs(const Ends& ends) {
+    return ends.known() ? inquirer_.strategy().next_lists(*ends.source.node, *ends.target.node)
+                        : std::span<const Query>();
+  }
+  bool front_needs_lists() { return !needs(window_.front()).empty(); }
+
+  // Algorithm 2 reads the same lists whatever is cached, so none of these is a guess. Each list is
+  // charged to the first pair that asked for it.
+  Stop fetch_round() {
+    std::vector<Query> wanted;
+    std::unordered_map<Node, Ends*> payers;
+    for (Ends& ends : window_) {
+      for (const Query query : needs(ends)) {
+        if (payers.emplace(query.node, &ends).second) wanted.push_back(query);
+      }
+    }
+    const std::size_t delivered = gateway_.knowledge().arrivals().size();
+    const Stop stop = gateway_.fetch(wanted);
+    for (const auto& [query, requests] :
+         std::span(gateway_.knowledge().arrivals()).subspan(delivered)) {
+      if (requests > 0) payers.at(query.node)->requests += requests;
+    }
+    return stop;
+  }
+
+  Inquirer& inquirer_;
+  Gateway& gateway_;
+  std::span<const Inquiry> inquiries_;
+  std::deque<Ends> window_;
+};
+
+}  // namespace
+
+Stop route_in_order(Inquirer& inquirer, std::span<const Inquiry> inquiries,
+                    const RoutedSink& sink) {
+  return OrderedBatch(inquirer, inquiries).run(sink);
+}
+
+}  // namespace wormpath

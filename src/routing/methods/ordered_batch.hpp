@@ -1,0 +1,10 @@
+#pragma once
+
+#include "routing/methods/inquirer.hpp"
+
+namespace wormpath {
+
+/// Answers pairs one after the other, fetching ahead for the next ones where that wastes nothing.
+Stop route_in_order(Inquirer& inquirer, std::span<const Inquiry> inquiries, const RoutedSink& sink);
+
+}  // namespace wormpath

@@ -1,0 +1,99 @@
+// The WormHole paper's Algorithm 2: both ends approach the core, and a solver joins them inside it.
+// Where that gives no answer that can stand, because lists are hidden, the network has changed or
+// more accuracy was asked for, exact search takes over.
+#include "routing/methods/wormhole_method.hpp"
+
+#include <algorithm>
+
+#include "routing/core/core_bfs.hpp"
+#include "routing/search/vetting.hpp"
+
+namespace wormpath {
+
+WormholeMethod::WormholeMethod(NetworkState& network, RouteOptions options)
+    : network_(network),
+      knowledge_(network.knowledge),
+      options_(std::move(options)),
+      prover_(network.gateway) {
+  network.cores.require_undirected("method e, h or m");
+  if (network.cores.members().empty()) {
+    throw Error(ErrorKind::usage,
+                "methods e, h and m route through a core, and there is none; add $(core_size), run "
+                "`wormpath core` first, or use $(method) auto");
+  }
+}
+
+Stop WormholeMethod::prepare() {
+  CoreKeeper& cores = network_.cores;
+  if (cores.is_current(rings_)) return Stop::none;
+  const bool indexed = options_.method == Method::m && !options_.core_solver;
+  const Stop stop = indexed ? cores.prepare_index().stop : cores.prepare_rings();
+  if (stop != Stop::none) return stop;
+  cores.lay_out_core();
+  search_.reset();
+  solver_.reset();
+  rings_.reset();
+  core_ = cores.core();
+  index_ = cores.index();
+  if (options_.core_solver) {
+    solver_ = options_.core_solver(*core_);
+  } else if (indexed) {
+    solver_ = std::make_unique<LabelSolver>(*index_);
+  } else {
+    solver_ = std::make_unique<CoreBfs>(core_->graph());
+  }
+  rings_ = cores.rings();
+  approach_.emplace(knowledge_, *rings_);
+  search_.emplace(knowledge_, *rings_, *core_, *approach_, *solver_, options_.method != Method::e);
+  return Stop::none;
+}
+
+Answer& WormholeMethod::route(Node source, Node target) {
+  Answer& result = prover_.inquire(source, target, [&](Node from, Node to, Answer& answer) {
+    answer.stop = approach_->run(from, to, network_.gateway);
+    search_->finish(answer);
+    for (const Node node : answer.path) knowledge_.load_lists(node);
+    if (is_final(answer, from, to) && network_.cores.is_current(rings_)) return true;
+    if (answer.stop == Stop::none || answer.status != Status::undecided)
+      prover_.narrow(from, to, options_.max_error.value_or(any_path), answer);
+    return false;
+  });
+  if (options_.max_error) withhold_if_unproven(result, *options_.max_error);
+  return result;
+}
+
+Answer* WormholeMethod::ready_answer(Node source, Node target) {
+  if (!network_.cores.is_current(rings_) || source == target ||
+      std::max(source, target) >= knowledge_.node_count() ||
+      !approach_->missing_lists(source, target).empty()) {
+    return nullptr;
+  }
+  reset(ready_);
+  search_->finish(ready_);
+  return is_final(ready_, source, target) ? &ready_ : nullptr;
+}
+
+// Where facts have dates, one that this search has not read may overrule those that it has. A path
+// is checked against the stored lists of its own nodes; "no path" needs all that is known.
+bool WormholeMethod::is_final(const Answer& answer, Node source, Node target) const {
+  if (answer.status == Status::no_path) {
+    const auto exists = [&](Node end) {
+      return was_fetched(knowledge_, end) || (rings_->touches(end) && !knowledge_.gone(end) &&
+                                              !knowledge_.traits().lists_gone_nodes);
+    };
+    return !knowledge_.dated() && exists(source) && exists(target);
+  }
+  const std::span<const Node> path = answer.path;
+  if (!is_within(answer, options_.max_error.value_or(any_path)) || !is_passable(knowledge_, path) ||
+      unvetted_list(knowledge_, path))
+    return false;
+  const auto in_doubt = [&](Node from, Node to) {
+    if (!knowledge_.lists_loaded(from) || !knowledge_.lists_loaded(to)) return true;
+    // The core's own edges were weighed when it was laid out, and one list alone has no rival.
+    return !(rings_->is_inner(from) && rings_->is_inner(to)) && knowledge_.state({from}) &&
+           knowledge_.state({to}) && knowledge_.overruled({from}, to);
+  };
+  return !knowledge_.dated() || std::ranges::adjacent_find(path, in_doubt) == path.end();
+}
+
+}  // namespace wormpath

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "routing/knowledge/knowledge.hpp"
+#include "routing/search/ball.hpp"
+
+namespace wormpath {
+
+/// Two balls on the known graph: side 0 grows from the source along out-edges, side 1 from the
+/// target along in-edges. Neither takes in a node that paths may not pass through. All that is
+/// cached about a ball's nodes has been read.
+class BallPair {
+ public:
+  /// An edge from a node of one ball to a node of the other.
+  struct Bridge {
+    Node own;
+    Node other;
+  };
+
+  explicit BallPair(Knowledge& knowledge) : knowledge_(knowledge) {}
+
+  static Direction direction(int side) { return side == 0 ? Direction::out : Direction::in; }
+  Ball& operator[](int side) { return balls_[side]; }
+  void restart(Node source, Node target);
+  /// Whether the facts have changed since `restart`, so that the balls may be wrong.
+  bool outdated() const { return knowledge_.revision() != revision_; }
+  /// Grows a side by a layer, or stops at the first edge into the other ball.
+  std::optional<Bridge> advance(int side);
+  /// Grows a side by a layer, whatever the other holds.
+  void advance_alone(int side);
+  std::optional<Bridge> bridge_from(int side, Node node);
+  /// The edges that `advance` would scan.
+  std::size_t volume(int side);
+
+ private:
+  /// Makes room for the nodes that have become known.
+  void fit() {
+    for (Ball& ball : balls_) ball.fit(knowledge_.node_count());
+  }
+
+  Knowledge& knowledge_;
+  std::array<Ball, 2> balls_;
+  std::uint64_t revision_ = 0;
+};
+
+}  // namespace wormpath

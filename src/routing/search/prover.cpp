@@ -1,0 +1,97 @@
+// An answer is read from the known graph. While it is less sure than was asked for, exact search
+// adds to that graph; and while its path has a node that may not be what it seems, that node is
+// fetched and the answer read again.
+#include "routing/search/prover.hpp"
+
+#include "base/require.hpp"
+#include "routing/search/vetting.hpp"
+
+namespace wormpath {
+
+void reset(Answer& answer) {
+  std::vector<Node> storage = std::move(answer.path);
+  storage.clear();
+  answer = {.path = std::move(storage)};
+}
+
+void withhold_if_unproven(Answer& answer, std::uint32_t slack) {
+  if (answer.status == Status::found && answer.stop != Stop::none && !is_within(answer, slack))
+    answer.status = Status::undecided;
+}
+
+Answer& Prover::prove(Node source, Node target, std::uint32_t slack) {
+  inquire(source, target, [&](Node from, Node to, Answer& answer) {
+    narrow(from, to, slack, answer);
+    return false;
+  });
+  withhold_if_unproven(answer_, slack);
+  return answer_;
+}
+
+const Answer& Prover::known_answer(const Ends& ends, Stop why_no_more) {
+  if (!ends.known()) return answer_ = unresolved_answer(ends);
+  reset(answer_);
+  const Node source = knowledge_.canonical(*ends.source.node);
+  const Node target = knowledge_.canonical(*ends.target.node);
+  if (source != target) {
+    known_search_.answer(source, target, answer_);
+    if (unvetted_list(knowledge_, answer_.path)) answer_.status = Status::undecided;
+  }
+  confirm_ends(source, target, false);
+  if (answer_.status == Status::undecided) answer_.stop = why_no_more;
+  add_ends(ends, answer_);
+  return answer_;
+}
+
+void Prover::narrow(Node source, Node target, std::uint32_t slack, Answer& answer) {
+  WORMPATH_REQUIRE(source != target);
+  // A search that runs forwards only would crawl everything before it found a name mistyped.
+  const OracleTraits& traits = knowledge_.traits();
+  if (traits.directed && !traits.has_in_lists && !is_known_to_exist(knowledge_, target))
+    answer.stop = gateway_.fetch(Query{target});
+  for (;;) {
+    known_search_.answer(source, target, answer);
+    if (answer.status != Status::no_path && !is_within(answer, slack) &&
+        answer.stop == Stop::none) {
+      answer.stop = closer_.close(source, target, slack);
+      known_search_.answer(source, target, answer);
+    }
+    const std::uint64_t revision = knowledge_.revision();
+    while (const auto query = unvetted_list(knowledge_, answer.path)) {
+      if (const Stop stop = gateway_.fetch(*query); stop != Stop::none) {
+        answer.stop = stop;
+        answer.status = Status::undecided;
+        return;
+      }
+    }
+    if (knowledge_.revision() == revision) return;
+  }
+}
+
+// A path vouches for its ends. Without one, "no such node" has to be ruled out.
+void Prover::confirm_ends(Node source, Node target, bool may_fetch) {
+  if (answer_.status == Status::found) return;
+  const bool conclusive = source == target || answer_.status == Status::no_path;
+  for (const Node end : {source, target}) {
+    const bool in_doubt =
+        conclusive && !knowledge_.gone(end) && !is_known_to_exist(knowledge_, end);
+    if (in_doubt && may_fetch) answer_.stop = gateway_.fetch(Query{end});
+    if (knowledge_.gone(end)) {
+      answer_ = {.status = Status::not_found};
+      (end == source ? answer_.source_missing : answer_.target_missing) = true;
+      return knowledge_.note_age(end, answer_.as_of);
+    }
+    if (in_doubt && !is_known_to_exist(knowledge_, end)) {
+      answer_.status = Status::undecided;
+      if (!knowledge_.fetchable({end})) answer_.obstacle = ListState::failed;
+      return;
+    }
+  }
+  if (source == target) {
+    answer_.status = Status::found;
+    answer_.path.assign(1, source);
+    knowledge_.note_age(source, answer_.as_of);
+  }
+}
+
+}  // namespace wormpath

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "routing/search/bound_closer.hpp"
+#include "routing/search/ends.hpp"
+
+namespace wormpath {
+
+/// Slack that any path satisfies.
+inline constexpr std::uint32_t any_path = 1U << 30;
+
+/// Whether the answer is proven to be within `slack` hops of the shortest.
+inline bool is_within(const Answer& answer, std::uint32_t slack) {
+  return answer.status == Status::found && answer.length() - answer.lower_bound <= slack;
+}
+
+/// Empties an answer, keeping the room for its path.
+void reset(Answer& answer);
+
+/// A promise of accuracy that more requests could still keep is not an answer yet.
+void withhold_if_unproven(Answer& answer, std::uint32_t slack);
+
+/// Turns what is known into an answer, and fetches until that answer is as sure as was asked.
+/// Every method ends here or falls back on it. Answers are valid until the next call.
+class Prover {
+ public:
+  explicit Prover(Gateway& gateway)
+      : gateway_(gateway),
+        knowledge_(gateway.knowledge()),
+        known_search_(knowledge_),
+        closer_(gateway) {}
+
+  /// Exact search with the given slack.
+  Answer& prove(Node source, Node target, std::uint32_t slack);
+  /// The answer from what is known. Spends nothing; `why_no_more` explains what stays open.
+  const Answer& known_answer(const Ends& ends, Stop why_no_more);
+
+  /// Frames a method's own `search(source, target, answer)` between distinct ends: bills it, checks
+  /// that the ends exist unless it returns true, and repeats it if an end proves to be merged.
+  template <class Search>
+  Answer& inquire(Node source, Node target, const Search& search) {
+    const std::uint64_t spent = gateway_.budget().spent();
+    knowledge_.admit(std::max(source, target));
+    do {
+      source = knowledge_.canonical(source);
+      target = knowledge_.canonical(target);
+      reset(answer_);
+      if (source == target || !search(source, target, answer_)) confirm_ends(source, target, true);
+    } while (knowledge_.canonical(source) != source || knowledge_.canonical(target) != target);
+    answer_.requests = gateway_.budget().spent() - spent;
+    return answer_;
+  }
+  /// Fetches until `answer` is within `slack`, or nothing more is worth fetching. If `answer.stop`
+  /// is set already, it only reads what is known.
+  void narrow(Node source, Node target, std::uint32_t slack, Answer& answer);
+
+ private:
+  void confirm_ends(Node source, Node target, bool may_fetch);
+
+  Gateway& gateway_;
+  Knowledge& knowledge_;
+  KnownSearch known_search_;
+  BoundCloser closer_;
+  Answer answer_;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,49 @@
+#include "routing/search/vetting.hpp"
+
+#include <algorithm>
+
+namespace wormpath {
+
+std::optional<Query> unvetted_list(const Knowledge& knowledge, std::span<const Node> path) {
+  const OracleTraits& traits = knowledge.traits();
+  for (const Node node : path) {
+    const NodeState state = knowledge.state_of(node);
+    if (state == NodeState::present && !traits.lists_gone_nodes) continue;
+    const bool last = node == path.back();
+    const bool suspect = (state == NodeState::redirect && !(last && traits.directed)) ||
+                         (state == NodeState::unvetted && !last && node != path.front());
+    if (suspect && knowledge.fetchable({node})) return Query{node};
+    // A node that links onward exists.
+    if (traits.lists_gone_nodes && (last || !traits.directed) && !knowledge.state({node}) &&
+        !knowledge.state({node, Direction::in}))
+      return Query{node};
+  }
+  return std::nullopt;
+}
+
+bool is_passable(const Knowledge& knowledge, std::span<const Node> path) {
+  return std::ranges::all_of(path, [&](Node node) {
+    return knowledge.passable(node) || (knowledge.state_of(node) == NodeState::bystander &&
+                                        (node == path.front() || node == path.back()));
+  });
+}
+
+bool was_fetched(const Knowledge& knowledge, Node node) {
+  return std::ranges::any_of(std::array{Direction::out, Direction::in}, [&](Direction direction) {
+    const auto state = knowledge.state({node, direction});
+    return state && state != ListState::failed && state != ListState::gone;
+  });
+}
+
+bool is_known_to_exist(Knowledge& knowledge, Node node) {
+  if (was_fetched(knowledge, node)) return true;
+  knowledge.load({&node, 1});
+  const bool names_vouch = !knowledge.traits().lists_gone_nodes;
+  return was_fetched(knowledge, node) ||
+         std::ranges::any_of(std::array{Direction::out, Direction::in}, [&](Direction direction) {
+           return knowledge.length_hint({node, direction}) ||
+                  (names_vouch && !knowledge.edges(node, direction).empty());
+         });
+}
+
+}  // namespace wormpath
