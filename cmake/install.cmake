@@ -32,5 +32,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "ca-certificates, libcurl4 (>= 7.80), libsqlite3-0 (>= 3.37)")
 # Only for linking a program of one's own against the static library.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-  "libcurl4-openssl-dev, libsqlite3-dev, libfmt-dev, libtomlplusplus-dev, zlib1g-dev")
+  "libcurl4-openssl-dev, libsqlite3-dev, libfmt-dev, libtomlplusplus-dev, libutf8proc-dev, pkg-config, zlib1g-dev")
 include(CPack)

@@ -6,5 +6,7 @@ find_dependency(ZLIB)
 find_dependency(Threads)
 find_dependency(fmt)
 find_dependency(tomlplusplus)
+find_dependency(PkgConfig)
+pkg_check_modules(UTF8PROC REQUIRED QUIET IMPORTED_TARGET libutf8proc)
 
 include(${CMAKE_CURRENT_LIST_DIR}/wormpath-targets.cmake)

@@ -5,8 +5,8 @@
 #include <csignal>
 #include <cstdio>
 
-#include "graph/chung_lu.hpp"
 #include "formats/edge_list.hpp"
+#include "graph/chung_lu.hpp"
 #include "mock_api/dialect.hpp"
 #include "mock_api/server.hpp"
 #include "mock_api/text.hpp"
@@ -121,6 +121,10 @@ void add_network_flags(CLI::App& app, Arguments& arguments) {
   group.ids("--failing", "Nodes whose lists always give 500", options.failing);
   group.ids("--short", "Nodes whose lists end after a quarter of their count", options.short_lists);
   group.ids("--remote", "Accounts on another server (mastodon)", options.remote);
+  group.ids("--bystander", "Organizations (github, gitea) or suspended accounts (mastodon)",
+            options.bystanders);
+  group.ids("--unlisted", "Counted, but in no list: private (gitea) or muted (mastodon)",
+            options.unlisted);
   group.many("--celebrity", "ID=N", "Give a node N synthetic followers", [&](Text value) {
     const std::size_t equals = value.rfind('=');
     if (equals == std::string::npos) throw Error("write ID=N, such as 7=10000000");

@@ -18,6 +18,7 @@ struct Request {
   std::string path;    ///< As sent, so that an escaped slash stays escaped.
   Fields query;        ///< Decoded.
   Fields headers;
+  std::string body;
 
   /// The first header of this name in any case, or "".
   std::string header(std::string_view name) const;

@@ -37,6 +37,8 @@ Network::Network(std::shared_ptr<const Graph> graph, const Options& options,
   for (const std::string& id : options.failing) require(id, "--failing");
   for (const std::string& id : options.short_lists) require(id, "--short");
   for (const std::string& id : options.remote) require(id, "--remote");
+  for (const std::string& id : options.bystanders) require(id, "--bystander");
+  for (const std::string& id : options.unlisted) require(id, "--unlisted");
   std::uint64_t room = first_hashed_serial - first_fan_serial;
   for (const auto& [id, fans] : options.celebrities) {
     require(id, "--celebrity");
@@ -65,6 +67,12 @@ void Network::mark_nodes() {
   mark(options_.failing, &State::failing);
   mark(options_.short_lists, &State::short_list);
   mark(options_.remote, &State::remote);
+  mark(options_.bystanders, &State::bystander);
+  mark(options_.unlisted, &State::unlisted);
+  for (const auto& [id, state] : changed_states_) {
+    if (const auto node = graph_->ids.find(id)) states_[*node] = state;
+  }
+  any_gone_ = std::ranges::any_of(states_, &State::gone);
 
   celebrities_.clear();
   Account next_fan = lowest_fan;
@@ -113,6 +121,11 @@ void Network::rename(Node node, const std::string& name) {
   former_handles_[fold(old_name)] = id;
   renamed_[id] = new_name;
   name_nodes();
+}
+
+void Network::set_state(Node node, State state) {
+  changed_states_[std::string(graph_->ids.text(static_cast<Node>(account(node))))] = state;
+  mark_nodes();
 }
 
 std::string Network::default_handle(std::string_view graph_id) const {
@@ -206,7 +219,7 @@ List Network::whole_list(Account account, Direction direction, bool with_gone) c
       }
     }
   }
-  if (!with_gone && !options_.gone.empty()) {
+  if (!with_gone && any_gone_) {
     std::erase_if(result.nodes, [&](Node node) { return states_[node].gone; });
   }
   return result;
@@ -214,6 +227,8 @@ List Network::whole_list(Account account, Direction direction, bool with_gone) c
 
 List Network::list(Account account, Direction direction, bool with_gone) const {
   List result = whole_list(account, direction, with_gone);
+  if (!options_.unlisted.empty())
+    std::erase_if(result.nodes, [&](Node node) { return states_[node].unlisted; });
   const State flags = state(account);
   if (flags.short_list || flags.remote) {
     const std::uint64_t kept = result.size() / (flags.short_list ? 4 : 2);
@@ -225,7 +240,7 @@ List Network::list(Account account, Direction direction, bool with_gone) const {
 
 std::uint64_t Network::count(Account account, Direction direction) const {
   // Some dialects give two counts for every entry of a page, so avoid copying rows.
-  if (conventions_.directed && options_.gone.empty() && celebrities_.empty()) {
+  if (conventions_.directed && !any_gone_ && celebrities_.empty()) {
     return graph_->neighbors(static_cast<Node>(account), direction).size();
   }
   return whole_list(account, direction, false).size();

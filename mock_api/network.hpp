@@ -34,6 +34,8 @@ struct State {
   bool failing = false;
   bool short_list = false;
   bool remote = false;
+  bool bystander = false;
+  bool unlisted = false;
 };
 
 /// A list's entries: real accounts, then a run of synthetic ones.
@@ -59,6 +61,7 @@ class Network {
 
   void set_graph(std::shared_ptr<const Graph> graph);
   void rename(Node node, const std::string& name);
+  void set_state(Node node, State state);
   void expire_cursors() { ++cursor_epoch_; }
   std::uint64_t cursor_epoch() const { return cursor_epoch_; }
 
@@ -102,9 +105,11 @@ class Network {
 
   // By graph id, so that they outlast a change of graph.
   std::map<std::string, std::string, std::less<>> renamed_;
+  std::map<std::string, State> changed_states_;
   std::map<std::string, std::string> former_handles_;  // Folded handle to graph id.
 
   std::vector<State> states_;
+  bool any_gone_ = false;
   std::vector<Celebrity> celebrities_;
   std::vector<std::uint64_t> serials_;
   std::vector<std::string> handles_;

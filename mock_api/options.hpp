@@ -75,6 +75,10 @@ struct Options {
   std::vector<std::string> failing;      ///< Lists always answer 500.
   std::vector<std::string> short_lists;  ///< Lists end after a quarter; counts stay full.
   std::vector<std::string> remote;       ///< mastodon: lists end after a half; counts stay full.
+  /// github, gitea: organizations. mastodon: suspended accounts.
+  std::vector<std::string> bystanders;
+  /// gitea: private users. mastodon: those whom the token's owner mutes. Counted, but in no list.
+  std::vector<std::string> unlisted;
   std::map<std::string, std::uint64_t> celebrities;  ///< Synthetic followers, after the real ones.
 
   bool keep_log = false;

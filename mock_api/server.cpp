@@ -32,6 +32,9 @@ void Server::expire_cursors() {
 void Server::rename(Node node, const std::string& new_name) {
   service_->rename(node, new_name);
 }
+void Server::set_visibility(Node node, bool hidden, bool gone) {
+  service_->set_state(node, {.hidden = hidden, .gone = gone});
+}
 std::string Server::id_of(Node node) const {
   return service_->id_of(node);
 }

@@ -39,6 +39,8 @@ class Server {
   void expire_cursors();
   /// Gives a node a whole new handle. Throws Error if it is taken or the dialect has no handles.
   void rename(Node node, const std::string& new_name);
+  /// Changes what Options::hidden and Options::gone say of a node, and clears its other marks.
+  void set_visibility(Node node, bool hidden, bool gone);
 
   /// The dialect's stable id for a node of the current graph; for mediawiki, the title.
   std::string id_of(Node node) const;

@@ -232,6 +232,11 @@ void Service::rename(Node node, const std::string& name) {
   network_.rename(node, name);
 }
 
+void Service::set_state(Node node, State state) {
+  const std::lock_guard lock(network_mutex_);
+  network_.set_state(node, state);
+}
+
 std::string Service::id_of(Node node) const {
   const std::shared_lock lock(network_mutex_);
   return dialect_->id(network_.account(node));

@@ -31,6 +31,7 @@ class Service : public Handler {
   void set_graph(std::shared_ptr<const Graph> graph);
   void expire_cursors();
   void rename(Node node, const std::string& name);
+  void set_state(Node node, State state);
   std::string id_of(Node node) const;
   std::string name_of(Node node) const;
 

@@ -135,8 +135,9 @@ class Session : private httplib::Server {
     }
     switch (*delivery_) {
       case Delivery::whole:
-        // Other methods may have a body, which was not read.
-        return send_all(socket_.fd(), output) && !closed && request_.method == "GET";
+        // A body in chunks was not read.
+        return send_all(socket_.fd(), output) && !closed &&
+               request_.header("Transfer-Encoding").empty();
       case Delivery::cut_off: {
         const std::size_t body_size = output.size() - (output.find("\r\n\r\n") + 4);
         const std::size_t lost = std::max<std::size_t>(body_size / 2, 1);
@@ -177,7 +178,20 @@ class Session : private httplib::Server {
     raw.ranges.clear();
   }
 
+  void read_body() {
+    constexpr std::uint64_t longest = 1 << 24;
+    const auto size = std::min(to_number(request_.header("Content-Length")).value_or(0), longest);
+    std::array<char, 4096> block{};
+    while (request_.body.size() < size) {
+      const ssize_t count = stream_.read(
+          block.data(), std::min<std::size_t>(block.size(), size - request_.body.size()));
+      if (count <= 0) return;
+      request_.body.append(block.data(), static_cast<std::size_t>(count));
+    }
+  }
+
   void respond(httplib::Response& response) {
+    read_body();
     Reply reply = handler_.handle(request_, peer_);
     delivery_ = reply.delivery;
     response.status = reply.status;

@@ -3,9 +3,11 @@
 
 BUILD_PACKAGES=(g++ cmake ninja-build pkg-config libcurl4-openssl-dev nlohmann-json3-dev
   libsqlite3-dev libcpp-httplib-dev libcli11-dev libtomlplusplus-dev libfmt-dev zlib1g-dev
-  libssl-dev libbrotli-dev)
+  libssl-dev libbrotli-dev libutf8proc-dev)
 # shellcheck disable=SC2034
-TEST_PACKAGES=("${BUILD_PACKAGES[@]}" libgtest-dev libgmock-dev librapidcheck-dev)
+TEST_PACKAGES=("${BUILD_PACKAGES[@]}" libgtest-dev libgmock-dev librapidcheck-dev git)
+# shellcheck disable=SC2034
+LINT_PACKAGES=(clang clang-format clang-tidy shellcheck flake8 mypy)
 
 as_root() {
   if [ "$(id -u)" -eq 0 ]; then
@@ -63,4 +65,16 @@ build() {
   if [ "${#targets[@]}" -gt 0 ]; then
     cmake --build "$folder" -j "$(nproc)" --target "${targets[@]}"
   fi
+}
+
+# tidy FOLDER: runs clang-tidy on the files named on standard input, with that build's flags.
+tidy() {
+  xargs -r -d '\n' -n 1 -P "$(nproc)" clang-tidy --quiet -p "$1" --config-file=.clang-tidy 2>&1 |
+    { grep -v 'warnings\? generated' || true; }
+}
+
+lint_scripts() {
+  shellcheck -x run .ci/run scripts/*.sh tests/released/*.sh packaging/wormpath.bash
+  /usr/bin/python3 -m flake8 --max-line-length 100 tests
+  /usr/bin/python3 -m mypy --strict tests/harness.py tests/bench/*.py
 }

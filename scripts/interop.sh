@@ -20,7 +20,7 @@ install_servers() {
 }
 
 (install_servers nginx-light php-cgi php-cli php-sqlite3 mediawiki)
-need_packages openssl chromium fonts-dejavu-core python3-networkx make
+need_packages openssl chromium fonts-dejavu-core python3-networkx python3-h2 strace make
 ./run build
 # Debian's own Python is the one that sees its NetworkX.
 PYTHONPATH=tests /usr/bin/python3 -W ignore::ImportWarning -m unittest discover -v -s tests/interop "$@"

@@ -6,6 +6,8 @@ find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET GLOBAL libutf8proc)
 include(${PROJECT_SOURCE_DIR}/cmake/layers.cmake)
 include(${PROJECT_SOURCE_DIR}/cmake/presets.cmake)
 
@@ -15,7 +17,8 @@ target_compile_features(wormpath PUBLIC cxx_std_20)
 target_include_directories(wormpath PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(wormpath PRIVATE
-  CURL::libcurl SQLite::SQLite3 ZLIB::ZLIB Threads::Threads fmt::fmt tomlplusplus::tomlplusplus)
+  CURL::libcurl SQLite::SQLite3 ZLIB::ZLIB Threads::Threads fmt::fmt tomlplusplus::tomlplusplus
+  PkgConfig::UTF8PROC)
 # iconv is part of glibc, and a library of its own elsewhere.
 if(NOT Iconv_IS_BUILT_IN)
   target_link_libraries(wormpath PRIVATE ${Iconv_LIBRARIES})
@@ -28,7 +31,7 @@ target_link_libraries(wormpath_internal INTERFACE
 
 # The design, as docs/architecture.md explains it. A layer also sees all that its layers use.
 wormpath_layer(base)
-wormpath_layer(text USES base LIBRARIES ZLIB::ZLIB Iconv::Iconv)
+wormpath_layer(text USES base LIBRARIES ZLIB::ZLIB Iconv::Iconv PkgConfig::UTF8PROC)
 wormpath_layer(graph USES text)
 wormpath_layer(formats USES graph)
 

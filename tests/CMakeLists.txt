@@ -15,6 +15,31 @@ target_compile_definitions(wormpath_tests PRIVATE
 # Test code is run once: optimising it costs far more time than it saves.
 target_compile_options(wormpath_tests PRIVATE -O0)
 wormpath_compile_by_folder(wormpath_tests)
+# The exception: the plain searches that answers are checked against.
+set_source_files_properties(support/graphs.cpp PROPERTIES COMPILE_OPTIONS -O2 SKIP_UNITY_BUILD_INCLUSION ON)
 
 gtest_discover_tests(wormpath_tests DISCOVERY_TIMEOUT 60
   PROPERTIES TIMEOUT 600 ENVIRONMENT "RC_PARAMS=seed=1")
+
+add_executable(released_program released/program.cpp)
+target_link_libraries(released_program PRIVATE wormpath::wormpath)
+target_compile_options(released_program PRIVATE -O0)
+add_test(NAME Released.ProgramStillWorks COMMAND released_program)
+add_test(NAME Released.ProgramFitsTheReleasedHeaders
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/released/compile_with_released_headers.sh ${CMAKE_CXX_COMPILER})
+set_tests_properties(Released.ProgramFitsTheReleasedHeaders PROPERTIES SKIP_RETURN_CODE 77)
+
+# With a layer's own include path, the first header must be found and the second must not.
+foreach(case "methods|routing/search/prover.hpp|oracle/http_oracle.hpp"
+             "knowledge|graph/pairing.hpp|routing/search/prover.hpp"
+             "oracle|store/store.hpp|routing/knowledge/knowledge.hpp"
+             "endpoint|http/url.hpp|store/store.hpp")
+  string(REPLACE "|" ";" case ${case})
+  list(POP_FRONT case layer seen unseen)
+  set(probe ${CMAKE_CURRENT_BINARY_DIR}/layer_${layer}.cpp)
+  file(CONFIGURE OUTPUT ${probe} CONTENT
+    "static_assert(__has_include(\"${seen}\") && !__has_include(\"${unseen}\"));\n")
+  add_test(NAME Layers.${layer}_SeesOnlyWhatItUses COMMAND_EXPAND_LISTS
+    COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -fsyntax-only ${probe}
+      "-I$<JOIN:$<TARGET_PROPERTY:wormpath_${layer},INCLUDE_DIRECTORIES>,;-I>")
+endforeach()

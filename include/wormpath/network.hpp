@@ -46,6 +46,8 @@ struct CoreReport {
   bool useful = true;      ///< False if the core is too sparse to shorten searches, as on roads.
   Stop stop = Stop::none;
   std::uint64_t requests = 0;
+  /// With Stop::unavailable: the source failed on the seed alone, so another may do.
+  bool seed_failed = false;
 };
 
 struct IndexReport {

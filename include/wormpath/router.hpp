@@ -84,12 +84,16 @@ struct Estimate {
   double high = 0;
 };
 
+/// A pair that cannot be proven counts with its bounds, which widens the intervals. Each `value`
+/// goes by the shortest path that the audit found, and so is the best case.
 struct AuditReport {
   std::size_t sampled = 0;
-  std::size_t solved = 0;  ///< Fewer if the budget ended or lists were hidden. Zero: no estimates.
+  std::size_t solved = 0;  ///< Proven exactly.
   Estimate exact_share;
   Estimate mean_error;
   std::uint64_t requests = 0;
+  /// Those that had a path, and were reached within the budget. Zero: no estimates.
+  std::size_t judged = 0;
 };
 
 struct BatchReport {

@@ -65,6 +65,9 @@ struct ApiOptions {
   std::function<void(const std::string&)> on_request;
   /// Polled while fetching, which ends with Stop::interrupted once this returns true.
   std::function<bool()> interrupted;
+
+  /// Forget any wait that the server asked of an earlier run. The configured limits still hold.
+  bool clear_wait = false;
 };
 
 /// Makes no request. Throws Error for a bad option, configuration or store.

@@ -25,12 +25,22 @@ class Gitea : public Dialect {
   }
 
   Reply serve(const Request& request) const override {
+    if (request.path == "/api/v1/users/search") {
+      const auto account = by_number(request.param("uid"), first_id);
+      return {.body = fmt::format(R"({{"ok":true,"data":[{}]}})",
+                                  account && is_shown(*account) ? view(*account) : "")};
+    }
+    if (const auto login = match(request, "/api/v1/orgs/*")) {
+      const auto account = network_.by_handle(*login);
+      if (!account || !network_.state(*account).bystander) return not_found();
+      return {.body = object({member("id", id(*account)), member("name", quote(name(*account)))})};
+    }
     for (const std::string rest : {"", "/following", "/followers"}) {
       const auto login = match(request, "/api/v1/users/*" + rest);
       if (!login) continue;
       const auto account = network_.by_handle(*login);
       if (!account) return redirect(request, *login, rest);
-      if (network_.state(*account).hidden) break;
+      if (!is_shown(*account)) break;
       if (rest.empty()) return {.body = view(*account)};
       return list(request, *account, rest == "/following" ? Direction::out : Direction::in);
     }
@@ -41,6 +51,10 @@ class Gitea : public Dialect {
   static constexpr std::uint64_t first_id = 1001;
 
   static Reply not_found() { return error(404, "message", "The target couldn't be found."); }
+
+  bool is_shown(Account account) const {
+    return !network_.state(account).hidden && !network_.state(account).unlisted;
+  }
 
   Reply redirect(const Request& request, const std::string& login, const std::string& rest) const {
     const auto account = network_.by_former_handle(login);
@@ -60,11 +74,14 @@ class Gitea : public Dialect {
   Reply list(const Request& request, Account account, Direction direction) const {
     if (network_.state(account).failing) return failure();
     const auto number = std::max<std::uint64_t>(to_number(request.param("page")).value_or(1), 1);
-    const Page page{numbered_page(network_.list(account, direction), number,
-                                  page_size(request.param("limit"), 30, 50, options_))};
-    return {200,
-            {{"X-Total-Count", std::to_string(network_.count(account, direction))}},
-            array(page, [&](Account other) { return view(other); })};
+    const List entries = network_.list(account, direction);
+    const std::uint64_t total =
+        network_.state(account).short_list ? network_.count(account, direction) : entries.size();
+    const Page page{
+        numbered_page(entries, number, page_size(request.param("limit"), 30, 50, options_))};
+    return {200, {{"X-Total-Count", std::to_string(total)}}, array(page, [&](Account other) {
+              return view(other);
+            })};
   }
 };
 

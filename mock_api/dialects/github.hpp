@@ -79,8 +79,9 @@ class GitHub : public Dialect {
   }
 
   std::string identity(Account account) const {
-    return fmt::format(R"("login":{0},"id":{1},"node_id":"U_{1}")", quote(name(account)),
-                       id(account));
+    return fmt::format(R"("login":{0},"id":{1},"node_id":"U_{1}","type":"{2}")",
+                       quote(name(account)), id(account),
+                       network_.state(account).bystander ? "Organization" : "User");
   }
 
   Reply list(const Request& request, Account account, Direction direction) const {

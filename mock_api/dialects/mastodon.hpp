@@ -58,10 +58,11 @@ class Mastodon : public Dialect {
   std::string view(Account account) const {
     const std::string acct = name(account);
     return fmt::format(R"({{"id":"{}","username":{},"acct":{},"followers_count":{},)"
-                       R"("following_count":{},"hide_collections":{}}})",
+                       R"("following_count":{},"hide_collections":{}{}}})",
                        id(account), quote(acct.substr(0, acct.find('@'))), quote(acct),
                        network_.count(account, Direction::in),
-                       network_.count(account, Direction::out), network_.state(account).hidden);
+                       network_.count(account, Direction::out), network_.state(account).hidden,
+                       network_.state(account).bystander ? R"(,"suspended":true)" : "");
   }
 
   Reply show(std::optional<Account> account) const {
@@ -80,7 +81,8 @@ class Mastodon : public Dialect {
   Reply list(const Request& request, std::optional<Account> account, Direction direction) const {
     if (!account) return not_found();
     if (network_.state(*account).failing) return failure();
-    if (network_.state(*account).hidden) return {.body = "[]"};
+    if (network_.state(*account).hidden || network_.state(*account).bystander)
+      return {.body = "[]"};
 
     const std::uint64_t max_id = to_number(request.param("max_id")).value_or(newest_follow);
     const Position position = max_id < newest_follow ? newest_follow - max_id : 0;

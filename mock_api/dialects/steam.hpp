@@ -39,6 +39,7 @@ class Steam : public Dialect {
   Reply serve(const Request& request) const override {
     std::string_view path = request.path;
     if (path.ends_with('/')) path.remove_suffix(1);
+    if (path == "/ISteamUser/GetPlayerSummaries/v2") return summaries(request);
     if (path != "/ISteamUser/GetFriendList/v1" && path != "/ISteamUser/GetFriendList/v0001") {
       return html(404, "Not Found");
     }
@@ -59,6 +60,17 @@ class Steam : public Dialect {
 
  private:
   static constexpr std::uint64_t first_id = 76561190000000001;
+
+  Reply summaries(const Request& request) const {
+    std::vector<std::string> players;
+    for (const std::string& steam_id : split(request.param("steamids"), ',')) {
+      if (const auto account = by_number(steam_id, first_id)) {
+        players.push_back(fmt::format(R"({{"steamid":"{}","communityvisibilitystate":{}}})",
+                                      steam_id, network_.state(*account).hidden ? 1 : 3));
+      }
+    }
+    return {.body = fmt::format(R"({{"response":{{"players":[{}]}}}})", join(players))};
+  }
 };
 
 }  // namespace wormpath::mock

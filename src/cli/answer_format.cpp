@@ -1,10 +1,12 @@
 #include "cli/answer_format.hpp"
 
+#include <fmt/chrono.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <array>
 
+#include "cli/console.hpp"
 #include "cli/record.hpp"
 #include "text/escape.hpp"
 #include "text/printable.hpp"
@@ -16,7 +18,15 @@ std::string_view status_word(Status status) {
   return std::array{"found", "no_path", "not_found", "undecided"}[static_cast<std::size_t>(status)];
 }
 
+/// Seconds, if the answer rests on facts so old that each line should say so.
+std::optional<double> notable_age(const Answer& answer) {
+  constexpr std::int64_t hour_ms = 3'600'000;
+  const std::int64_t age_ms = answer.as_of ? unix_ms_now() - *answer.as_of : 0;
+  return age_ms > hour_ms ? std::optional(static_cast<double>(age_ms) / 1000) : std::nullopt;
+}
+
 std::string_view explanation(const Answer& answer) {
+  if (!answer.refusal.empty()) return "a name cannot be looked up";
   if (answer.stop == Stop::budget) return "the budget is spent";
   if (answer.stop == Stop::offline) return "the store does not hold enough";
   if (answer.obstacle == ListState::hidden) return "a hidden list is in the way";
@@ -78,6 +88,10 @@ std::string as_json(const Inquiry& inquiry, const Answer& answer, NodeOracle& or
   if (!found && !ids.empty()) line["best_known"] = ids;
   if (answer.status == Status::not_found)
     line["missing"] = answer.source_missing ? "source" : "target";
+  if (!answer.refusal.empty()) line["problem"] = answer.refusal;
+  if (notable_age(answer))
+    line["as_of"] =
+        fmt::format("{:%FT%TZ}", fmt::gmtime(static_cast<std::time_t>(*answer.as_of / 1000)));
   return json_line(line);
 }
 
@@ -103,6 +117,7 @@ std::string_view word_for(ListState state) {
 
 std::string_view reason_for(const Answer& answer) {
   if (!has_bound(answer) || answer.exact()) return "";
+  if (!answer.refusal.empty()) return "name";
   if (answer.stop == Stop::budget) return "budget";
   if (answer.stop == Stop::offline) return "offline";
   if (answer.obstacle) return word_for(*answer.obstacle);
@@ -122,7 +137,9 @@ std::string format_answer(Format format, const Inquiry& inquiry, const Answer& a
     case Format::csv: return as_csv(inquiry, answer, oracle) + "\n";
     case Format::text: break;
   }
-  return printable(as_text(inquiry, answer, oracle)) + "\n";
+  const auto age = notable_age(answer);
+  return printable(as_text(inquiry, answer, oracle)) +
+         (age ? fmt::format("  [facts up to {} old; see --max-age]\n", readable_time(*age)) : "\n");
 }
 
 }  // namespace wormpath::cli

@@ -5,6 +5,7 @@
 
 #include "base/stop.hpp"
 #include "cli/answer_format.hpp"
+#include "cli/remarks.hpp"
 #include "text/printable.hpp"
 
 namespace wormpath::cli {
@@ -14,7 +15,8 @@ namespace {
 std::optional<CoreReport> grow_core_for(Run& run, std::span<const Inquiry> inquiries) {
   for (const Inquiry& inquiry : inquiries) {
     try {
-      return run.grow_core(inquiry.source);
+      const auto core = run.grow_core(inquiry.source);
+      if (!core || !core->seed_failed || !run.settings.seed.empty()) return core;
     } catch (const Error& error) {
       if (error.kind() != ErrorKind::seed || !run.settings.seed.empty()) throw;
     }
@@ -27,9 +29,10 @@ Record record_of(const Estimate& estimate) {
 }
 
 void report_audit(Run& run, const AuditReport& audit) {
-  const bool any = audit.solved > 0;
+  const bool any = audit.judged > 0;
   run.summary_fields["audit"] = {{"sampled", audit.sampled},
                                  {"solved", audit.solved},
+                                 {"judged", audit.judged},
                                  {"requests", audit.requests},
                                  {"exact_share", any ? record_of(audit.exact_share) : Record()},
                                  {"mean_error", any ? record_of(audit.mean_error) : Record()}};
@@ -38,13 +41,18 @@ void report_audit(Run& run, const AuditReport& audit) {
                   counted(audit.sampled, "random pair"), counted(audit.requests, "request"));
   if (any) {
     line += fmt::format(
-        " {:.1f}% of those answers were shortest (95% confidence interval {:.1f} to {:.1f}%); "
+        " {}{:.1f}% of the answers were shortest (95% confidence interval {:.1f} to {:.1f}%); "
         "mean error {:.3f} hops ({:.3f} to {:.3f}).",
-        100 * audit.exact_share.value, 100 * audit.exact_share.low, 100 * audit.exact_share.high,
-        audit.mean_error.value, audit.mean_error.low, audit.mean_error.high);
+        audit.solved < audit.judged ? "At most " : "", 100 * audit.exact_share.value,
+        100 * audit.exact_share.low, 100 * audit.exact_share.high, audit.mean_error.value,
+        audit.mean_error.low, audit.mean_error.high);
   }
-  if (audit.solved < audit.sampled)
-    line += " The others had no path to judge, or could not be proven.";
+  if (audit.solved < audit.judged) {
+    line += fmt::format(" The intervals allow for {} that could not be proven.",
+                        counted(audit.judged - audit.solved, "pair"));
+  }
+  if (audit.judged < audit.sampled)
+    line += " The others had no path to judge, or came after the budget.";
   run.console.say(line);
 }
 
@@ -84,19 +92,23 @@ Answering answer_all(Run& run, std::span<const Inquiry> inquiries, bool plan,
   if (inquiries.empty()) routing.method = Method::exact;
   Router router(run.network(), routing);
   const bool shares_terminal = isatty(STDOUT_FILENO) != 0;
+  Remarks remarks(run);
   print(answers_header(settings.format));
   result.report = router.route_batch(
       inquiries,
       [&](std::size_t index, const Answer& answer) {
+        if (!answer.refusal.empty() && settings.command == "path")
+          throw Error(ErrorKind::usage, answer.refusal);
         if (shares_terminal) run.console.clear_bar();
         print(format_answer(settings.format, inquiries[index], answer, run.source()));
-        if (run.api() != nullptr)
-          run.api()->session().ledger.record_inquiry(index + 1, answer.requests);
+        if (run.api() != nullptr) run.api()->record_inquiry(index + 1, answer.requests);
         run.route_seconds = router.route_seconds();
+        remarks.note(inquiries[index], answer);
         sink(index, answer);
       },
       batch);
   run.note(result.report.stop);
+  remarks.close();
   if (result.report.audit) report_audit(run, *result.report.audit);
   return result;
 }

@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <utility>
 
+#include "cli/streams.hpp"
 #include "text/printable.hpp"
 
 namespace wormpath::cli {
@@ -38,6 +39,12 @@ std::string clock_time(Duration from_now) {
                         : fmt::format("{:%Y-%m-%d %H:%M}", local);
 }
 
+std::int64_t unix_ms_now() {
+  return std::chrono::floor<std::chrono::milliseconds>(
+             std::chrono::system_clock::now().time_since_epoch())
+      .count();
+}
+
 Console::Console(bool quiet)
     : quiet_(quiet),
       terminal_(is_capable_terminal()),
@@ -53,13 +60,12 @@ void Console::say(std::string_view line) {
 
 void Console::complain(std::string_view line) {
   clear_bar();
-  std::fflush(stdout);
-  std::fputs((printable(line) + "\n").c_str(), stderr);
+  print_error(printable(line) + "\n");
 }
 
 void Console::clear_bar() {
   if (!std::exchange(bar_shown_, false)) return;
-  std::fputs("\r\x1b[K", stderr);
+  print_error("\r\x1b[K");
   next_refresh_ = {};
 }
 
@@ -99,7 +105,7 @@ void Console::refresh() {
   std::string line = status_line(now, 10, false);
   if (line.size() > columns) line = status_line(now, 10, true);
   if (line.size() > columns) line = status_line(now, 0, true).substr(0, columns);
-  std::fputs(("\r" + line + "\x1b[K").c_str(), stderr);
+  print_error("\r" + line + "\x1b[K");
   bar_shown_ = true;
 }
 

@@ -60,5 +60,6 @@ class Console {
 
 /// The local time of day `from_now` ahead, with the date if that is far.
 std::string clock_time(Duration from_now);
+std::int64_t unix_ms_now();
 
 }  // namespace wormpath::cli

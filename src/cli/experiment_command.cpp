@@ -91,7 +91,7 @@ Subject open_subject(Run& run) {
             .node_count = graph->node_count()};
   }
   run.open();
-  const Endpoint& endpoint = *run.api()->session().endpoint;
+  const Endpoint& endpoint = run.api()->endpoint();
   return {.name = endpoint.config().name + " at " + endpoint.base().text(),
           .api = &run.source(),
           .needs_lookup =

@@ -6,8 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "cli/output_file.hpp"
 #include "cli/record.hpp"
+#include "cli/settings.hpp"
+#include "cli/streams.hpp"
 #include "text/escape.hpp"
 #include "text/printable.hpp"
 

@@ -6,8 +6,6 @@
 #include <filesystem>
 #include <fstream>
 
-#include "cli/signals.hpp"
-
 namespace wormpath::cli {
 namespace {
 
@@ -18,12 +16,6 @@ bool is_sqlite_file(const std::string& path) {
   std::ifstream(path, std::ios::binary)
       .read(head.data(), static_cast<std::streamsize>(head.size()));
   return head == "SQLite format 3";
-}
-
-void check_output(bool ok) {
-  if (ok) return;
-  if (errno == EPIPE) return request_interrupt();
-  throw Error("cannot write the answers: " + std::generic_category().message(errno));
 }
 
 }  // namespace
@@ -42,6 +34,7 @@ OutputFile::OutputFile(std::string path, std::string_view flag, const Settings& 
                       is_same) ||
                   is_sqlite_file(path_))) {
     throw Error(
+        ErrorKind::usage,
         fmt::format("{} {} would overwrite an input or a store; name another file", flag, path_));
   }
   const bool replaceable = !fs::exists(status) || fs::is_regular_file(status);
@@ -70,14 +63,6 @@ void OutputFile::commit() {
 
 void OutputFile::fail() const {
   throw Error(fmt::format("cannot write {}: {}", path_, std::generic_category().message(errno)));
-}
-
-void print(std::string_view text) {
-  check_output(std::fwrite(text.data(), 1, text.size(), stdout) == text.size());
-}
-
-void flush_output() {
-  check_output(std::fflush(stdout) == 0);
 }
 
 }  // namespace wormpath::cli

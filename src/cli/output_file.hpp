@@ -33,8 +33,4 @@ class OutputFile {
   std::unique_ptr<std::FILE, Close> file_;
 };
 
-/// Writes to standard output. A reader that has gone away interrupts the run; other faults throw.
-void print(std::string_view text);
-void flush_output();
-
 }  // namespace wormpath::cli

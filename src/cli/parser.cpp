@@ -51,9 +51,10 @@ class Flags {
     return option(name, "N", help, [=, &target](const std::string& value) {
       const auto number = parse_number<std::uint64_t>(value);
       if (!number || *number < least || *number > most) {
-        throw Error(ErrorKind::usage, fmt::format("{} takes a whole number from {}{}, not {}", name, least,
-                                most >= billion ? " up" : fmt::format(" to {}", most),
-                                excerpt(value)));
+        throw Error(
+            ErrorKind::usage,
+            fmt::format("{} takes a whole number from {}{}, not {}", name, least,
+                        most >= billion ? " up" : fmt::format(" to {}", most), excerpt(value)));
       }
       target = static_cast<Number>(*number);
     });
@@ -69,7 +70,8 @@ class Flags {
                   [=, &target](const std::string& value) {
                     const auto match = std::ranges::find(words, ascii_lowercase(value));
                     if (match == words.end()) {
-                      throw Error(ErrorKind::usage, fmt::format("{} takes one of {}, not {}", name,
+                      throw Error(ErrorKind::usage,
+                                  fmt::format("{} takes one of {}, not {}", name,
                                               fmt::join(words, ", "), excerpt(value)));
                     }
                     target = options[static_cast<std::size_t>(match - words.begin())].second;
@@ -93,13 +95,15 @@ class Flags {
             {{"mutual", Edges::mutual}, {"either", Edges::either}, {"directed", Edges::directed}},
             "How one-way links are read")
         .number("--max-pages", s_.max_pages, 1, billion, "The most pages to fetch of one list")
-        .text("--max-age", "PERIOD", s_.max_age, "Refetch lists older than this, such as 7d")
+        .text("--max-age", "PERIOD", s_.max_age, "Refetch facts older than this, such as 7d")
         .number("--page-size", s_.page_size, 1, 1'000'000, "Ids a page (with --graph: 100)")
         .number("--node-count", s_.node_count, 1, 100 * billion,
                 "The API's number of nodes, for a core size in percent")
         .group("Spending")
         .number("--budget", s_.budget, 0, unlimited, "The most requests for this run")
-        .flag("--offline", s_.offline, "Make no request; use the store alone");
+        .flag("--offline", s_.offline, "Make no request; use the store alone")
+        .flag("--clear-wait", s_.clear_wait,
+              "Forget a wait that the server asked of an earlier run");
   }
 
   Flags& core() {
@@ -108,8 +112,12 @@ class Flags {
         .text("--seed", "ID", s_.seed, "The node that a new core grows from")
         .number("--random-seed", s_.random_seed, 0, unlimited,
                 "Breaks ties and draws samples (default: 1)")
-        .number("--index-memory", s_.index_memory_mb, 1, 1'000'000,
-                "The most megabytes for a label index (default: 1024)");
+        .index_memory();
+  }
+
+  Flags& index_memory() {
+    return number("--index-memory", s_.index_memory_mb, 1, 1'000'000,
+                  "The most megabytes for a label index (default: 1024)");
   }
 
   Flags& routing() {
@@ -163,7 +171,8 @@ class Flags {
   Flags& option(const std::string& name, const std::string& form, const std::string& help,
                 const std::function<void(const std::string&)>& take) {
     const auto checked = [name, take](const std::string& value) {
-      if (value.empty()) throw Error(ErrorKind::usage, name + " needs a value, and was given an empty one");
+      if (value.empty())
+        throw Error(ErrorKind::usage, name + " needs a value, and was given an empty one");
       take(value);
     };
     command_.add_option_function<std::string>(name, checked, help)
@@ -239,8 +248,7 @@ void define_commands(CLI::App& app, Settings& s) {
       .text("--seed", "ID", s.seed, "The node that cores grow from (default: a random one)")
       .number("--random-seed", s.random_seed, 0, unlimited,
               "The same seed gives the same results (default: 1)")
-      .number("--index-memory", s.index_memory_mb, 1, 1'000'000,
-              "The most megabytes for a label index (default: 1024)")
+      .index_memory()
       .source()
       .general();
 }
@@ -252,7 +260,8 @@ void refuse_unknown_words(CLI::App& app, const std::vector<std::string>& words) 
   const std::string& name = words.front();
   if (name == "-h" || name == "--help" || name == "--version") return;
   if (std::ranges::count(known, name) == 0) {
-    throw Error(ErrorKind::usage, 
+    throw Error(
+        ErrorKind::usage,
         name.starts_with('-')
             ? fmt::format("the command comes first, one of {}", fmt::join(known, ", "))
             : fmt::format("{} is not a command; did you mean `wormpath {}`? See `wormpath --help`",
@@ -266,7 +275,8 @@ void refuse_unknown_words(CLI::App& app, const std::vector<std::string>& words) 
     if (word == "--") break;
     const std::string flag = word.substr(0, word.find('='));
     if (!flag.starts_with("--") || std::ranges::count(known, flag) > 0) continue;
-    throw Error(ErrorKind::usage, 
+    throw Error(
+        ErrorKind::usage,
         flag == "--token"
             ? "a token on the command line would show in process lists; set WORMPATH_TOKEN instead"
             : fmt::format("`wormpath {}` has no flag {}; the nearest is {}", name, excerpt(flag),
@@ -304,7 +314,8 @@ std::optional<Settings> parse_command_line(int argc, char** argv) {
       app.exit(error);
       return std::nullopt;
     }
-    throw Error(ErrorKind::usage, fmt::format("{}; see `wormpath {} --help`", error.what(), words.front()));
+    throw Error(ErrorKind::usage,
+                fmt::format("{}; see `wormpath {} --help`", error.what(), words.front()));
   }
   settings.command = words.front();
   return settings;

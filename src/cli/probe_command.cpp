@@ -13,22 +13,16 @@ namespace {
 /// Nothing is stored: the configuration may well be wrong.
 class Probe {
  public:
-  explicit Probe(Run& run) : run_(run), session_(run.api()->session()), config_(session_.config()) {
-    session_.trace = [this](const Request& request, const Response& response) {
-      show_exchange(request, response);
-    };
-  }
-  ~Probe() { session_.trace = nullptr; }
-  Probe(const Probe&) = delete;
-  Probe& operator=(const Probe&) = delete;
+  explicit Probe(Run& run)
+      : run_(run), endpoint_(run.api()->endpoint()), config_(endpoint_.config()) {}
 
   Exit examine(const TypedName& name) {
     Profile node;
     (name.kind == TypedName::Kind::handle ? node.name : node.id) = name.text;
-    if (node.id.empty() || session_.endpoint->lists_go_by_name()) {
-      if (session_.endpoint->lookup_url(node).empty()) {
+    if (node.id.empty() || endpoint_.lists_go_by_name()) {
+      if (!endpoint_.can_look_up(node)) {
         node.id = name.text;
-      } else if (const auto reply = ask({node})) {
+      } else if (const auto reply = ask({Question::Kind::lookup, node})) {
         node = *reply->subject;
       }
     }
@@ -44,12 +38,12 @@ class Probe {
  private:
   void show(std::string_view heading, std::string_view text) {
     run_.console.clear_bar();
-    print(fmt::format("{:<11}{}\n", heading,
-                      printable(session_.endpoint->credentials().conceal(text))));
+    print(fmt::format("{:<11}{}\n", heading, printable(endpoint_.credentials().conceal(text))));
   }
 
   void show_exchange(const Request& request, const Response& response) {
-    show("GET", request.url);
+    show(request.method(), request.url);
+    if (!request.body.empty()) show("  Body", request.body);
     if (response.fault != TransportFault::none) return show("  Failed", response.fault_text);
     show("  Reply",
          fmt::format("HTTP {}, {}", response.status, counted(response.body.size(), "byte")));
@@ -58,7 +52,7 @@ class Probe {
         show("  Header", fmt::format("{}: {}", name, value));
     }
     for (const AnnouncedLimit& limit :
-         read_limit_headers(response.headers, session_.clock.wall()).limits) {
+         read_limit_headers(response.headers, system_clock().wall()).limits) {
       show("  Limit",
            fmt::format("{} left for the next {}", counted(limit.remaining, "request"),
                        readable_time(std::chrono::duration<double>(limit.reset_in).count())));
@@ -71,9 +65,14 @@ class Probe {
   }
 
   /// Empty, with the exit code set, if the run was stopped.
-  std::optional<Reply> exchange(const Asker::Question& question) {
+  std::optional<Reply> exchange(const Question& question) {
     Reply reply;
-    const Stop stop = run_.api()->run([&](Tab& tab) { return await_reply(question, tab, reply); });
+    const Stop stop = run_.api()->try_out(
+        question,
+        [this](const Request& request, const Response& response) {
+          show_exchange(request, response);
+        },
+        reply);
     run_.note(stop);
     if (stop == Stop::none) return reply;
     exit_ = Exit::unfinished;
@@ -81,7 +80,7 @@ class Probe {
   }
 
   /// Empty, with the exit code set, unless the reply is good.
-  std::optional<Reply> ask(const Asker::Question& question) {
+  std::optional<Reply> ask(const Question& question) {
     const std::optional<Reply> received = exchange(question);
     if (!received) return std::nullopt;
     const Reply& reply = *received;
@@ -116,10 +115,11 @@ class Probe {
     return std::nullopt;
   }
 
-  Task<bool> await_reply(const Asker::Question& question, Tab& tab, Reply& reply) {
-    const Asker::Result result = co_await session_.asker.ask(question, tab, true);
-    reply = result.reply;
-    co_return true;
+  Question page_of(const Profile& node, Direction direction, const std::string& cursor = "") const {
+    return {.node = node,
+            .direction = direction,
+            .cursor = cursor,
+            .by_name = endpoint_.lists_go_by_name()};
   }
 
   static std::string describe(const Profile& node) {
@@ -133,7 +133,7 @@ class Probe {
     std::unordered_set<std::string> seen;
     for (Pager::State state = Pager::State::more;
          state == Pager::State::more && pager.pages() < 2;) {
-      const auto reply = ask({node, direction, pager.cursor()});
+      const auto reply = ask(page_of(node, direction, pager.cursor()));
       if (!reply) return;
       const Page& page = reply->page;
       const std::size_t before = seen.size();
@@ -156,7 +156,8 @@ class Probe {
         if (!neighbor_) neighbor_ = page.items.front();
       }
       if (pager.pages() == 0) check_first_page(node, direction, page);
-      state = pager.advance({page.items.size(), seen.size() - before, page.next, page.total});
+      state = pager.advance(
+          {page.items.size(), seen.size() - before, page.next, page.total, page.more});
       explain_paging(*reply, state, pager);
     }
   }
@@ -164,7 +165,7 @@ class Probe {
   // A server that counts from zero would have the first page of every list skipped, unnoticed.
   void check_first_page(const Profile& node, Direction direction, const Page& first) {
     if (config_.paging.style != PagingStyle::page || config_.paging.first_number() != 1) return;
-    const Reply zeroth = exchange({node, direction, "0"}).value_or(Reply{});
+    const Reply zeroth = exchange(page_of(node, direction, "0")).value_or(Reply{});
     const auto& items = zeroth.page.items;
     if (!items.empty() && (first.items.empty() || items.front().id != first.items.front().id)) {
       problem(Exit::bad_input, "page 0 has other items than page 1; set paging.first = 0");
@@ -173,7 +174,7 @@ class Probe {
 
   // The ids in a list must be the kind that the url takes.
   void try_neighbor() {
-    const auto reply = exchange({*neighbor_, Direction::out});
+    const auto reply = exchange(page_of(*neighbor_, Direction::out));
     if (reply && !config_.node.gone_are_listed &&
         (reply->kind == Reply::Kind::gone || reply->kind == Reply::Kind::rejected)) {
       problem(Exit::bad_input, fmt::format("the neighbor {} has no list; unless it was deleted, "
@@ -183,6 +184,7 @@ class Probe {
   }
 
   void explain_paging(const Reply& reply, Pager::State state, const Pager& pager) {
+    if (!reply.page.dead_end.empty()) return problem(Exit::bad_input, reply.page.dead_end);
     if (state == Pager::State::stuck) {
       return problem(Exit::bad_input,
                      "this page brought nothing new: the server may be ignoring paging.param");
@@ -196,7 +198,7 @@ class Probe {
   }
 
   Run& run_;
-  ApiSession& session_;
+  const Endpoint& endpoint_;
   const EndpointConfig& config_;
   std::optional<Profile> neighbor_;
   Exit exit_ = Exit::done;
@@ -208,9 +210,11 @@ Exit probe_command(Run& run) {
   if (run.settings.api.empty())
     throw Error(ErrorKind::usage, "probe tries an API's configuration; name one with --api");
   run.open();
-  const TypedName name = run.api()->session().endpoint->names().read(run.settings.node);
+  const TypedName name = run.api()->endpoint().names().read(run.settings.node);
+  if (name.kind == TypedName::Kind::refused) throw Error(ErrorKind::usage, name.text);
   if (name.kind == TypedName::Kind::impossible) {
-    throw Error(ErrorKind::usage, fmt::format("{} cannot be a name on this API; see names.valid_pattern",
+    throw Error(ErrorKind::usage,
+                fmt::format("{} cannot be a name on this API; see names.valid_pattern",
                             excerpt(run.settings.node)));
   }
   return Probe(run).examine(name);

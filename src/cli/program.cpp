@@ -13,7 +13,7 @@ namespace wormpath::cli {
 namespace {
 
 Exit complain(std::string_view message) {
-  std::fputs(fmt::format("wormpath: {}\n", printable(message)).c_str(), stderr);
+  print_error(fmt::format("wormpath: {}\n", printable(message)));
   return Exit::bad_input;
 }
 
@@ -31,9 +31,7 @@ Exit execute(const Settings& settings) {
   }
 }
 
-}  // namespace
-
-Exit run_program(int argc, char** argv) {
+Exit parse_and_execute(int argc, char** argv) {
   try {
     ignore_write_signals();
     exit_on_interrupt();
@@ -44,6 +42,14 @@ Exit run_program(int argc, char** argv) {
   } catch (const std::exception& error) {
     return complain(error.what());
   }
+}
+
+}  // namespace
+
+Exit run_program(int argc, char** argv) {
+  const Exit exit = parse_and_execute(argc, argv);
+  drain_errors();
+  return exit;
 }
 
 }  // namespace wormpath::cli

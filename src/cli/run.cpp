@@ -22,9 +22,9 @@ void check_source_flags(const Settings& s) {
             "name {} source: --api PRESET (such as bluesky), --api FILE.toml or --graph EDGE_LIST",
             sources == 0 ? "a" : "only one"));
   }
-  if (s.api.empty() && (!s.base_url.empty() || !s.max_age.empty() || s.moved)) {
+  if (s.api.empty() && (!s.base_url.empty() || !s.max_age.empty() || s.moved || s.clear_wait)) {
     throw Error(ErrorKind::usage,
-                "--base-url, --max-age and --moved go with --api, not with a graph");
+                "--base-url, --max-age, --moved and --clear-wait go with --api, not with a graph");
   }
   if (s.graph == "-" && s.pairs_file == "-")
     throw Error(ErrorKind::usage, "the graph and the pairs cannot both come from standard input");
@@ -100,12 +100,13 @@ void Run::open_api(bool offline) {
                      .page_size = settings.page_size,
                      .budget = settings.budget.value_or(unlimited),
                      .offline = offline,
-                     .run_label = settings.command};
+                     .run_label = settings.command,
+                     .clear_wait = settings.clear_wait};
   if (!settings.max_age.empty()) {
     options.max_age = std::chrono::ceil<std::chrono::milliseconds>(parse_period(settings.max_age));
   }
   options.on_activity = [this](const Spend& spend, std::chrono::milliseconds wait) {
-    flush_output();
+    offer_output();
     console.activity(spend.requests, wait);
   };
   options.on_notice = [this](const std::string& text) { console.say(text); };
@@ -114,7 +115,8 @@ void Run::open_api(bool offline) {
   auto oracle = std::make_unique<HttpOracle>(options);
   api_ = oracle.get();
   source_ = std::move(oracle);
-  rates_ = api_->session().config().limits.rates;
+  before_waiting_.emplace([this] { api_->pause(); });
+  rates_ = api_->endpoint().config().limits.rates;
   console.set_rates(rates_);
 }
 
@@ -156,6 +158,7 @@ std::optional<CoreReport> Run::grow_core(const std::string& fallback_seed) {
   const Stopwatch watch;
   const CoreReport core = network().grow_core({size, needs_seed ? fallback_seed : settings.seed});
   core_seconds_ += watch.seconds();
+  if (core.seed_failed && settings.seed.empty() && needs_seed) return core;
   note(core.stop);
   summary_fields.update({{"core_size", core.inner}, {"core_requests", core.requests}});
   if (core.exhausted) {
@@ -177,8 +180,9 @@ void Run::note(Stop stop) {
 }
 
 Exit Run::close(Exit outcome) {
-  flush_output();
+  offer_output();
   note(source_ ? source_->finish() : Stop::none);
+  if (!drain_output()) note(Stop::interrupted);
   if (source_ && show_spend) {
     const Spend spend = source_->spend();
     std::string line = fmt::format(

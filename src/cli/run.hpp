@@ -7,6 +7,7 @@
 #include "cli/console.hpp"
 #include "cli/output_file.hpp"
 #include "cli/record.hpp"
+#include "cli/streams.hpp"
 #include "oracle/http_oracle.hpp"
 
 namespace wormpath::cli {
@@ -59,6 +60,7 @@ class Run {
   std::shared_ptr<const Graph> graph_;
   std::unique_ptr<Source> source_;
   HttpOracle* api_ = nullptr;
+  std::optional<BeforeWaiting> before_waiting_;
   std::optional<Network> network_;
   Stop stop_ = Stop::none;
   double core_seconds_ = 0;

@@ -39,6 +39,7 @@ struct Settings {
   std::optional<std::uint64_t> node_count;
   std::optional<std::uint64_t> budget;
   bool offline = false;
+  bool clear_wait = false;
 
   Method method = Method::automatic;
   std::optional<std::uint32_t> max_error;

@@ -6,17 +6,17 @@
 namespace wormpath::cli {
 namespace {
 
-void describe_store(ApiSession& session, Findings& findings) {
-  const std::string api = findings.text("api", session.config().name);
-  findings.line("API", fmt::format("{} at {}", api,
-                                   findings.text("base_url", session.endpoint->base().text())));
+void describe_store(const Endpoint& endpoint, const StoreStatus& status, Findings& findings) {
+  const std::string api = findings.text("api", endpoint.config().name);
+  findings.line("API",
+                fmt::format("{} at {}", api, findings.text("base_url", endpoint.base().text())));
   std::error_code absent;
-  const std::uintmax_t bytes = std::filesystem::file_size(session.store_file, absent);
+  const std::uintmax_t bytes = std::filesystem::file_size(status.path, absent);
   findings.number("store_bytes", absent ? 0 : bytes);
-  findings.line("Store", fmt::format("{} ({})", findings.text("store", session.store_file),
+  findings.line("Store", fmt::format("{} ({})", findings.text("store", status.path),
                                      absent ? "not created yet" : megabytes(bytes)));
 
-  const ListTotals lists = session.lists.totals();
+  const ListTotals& lists = status.lists;
   std::vector<std::string> parts;
   const std::array states{"complete", "partial", "capped", "hidden", "gone"};
   for (std::size_t i = 0; i < states.size(); ++i)
@@ -26,7 +26,7 @@ void describe_store(ApiSession& session, Findings& findings) {
                                      findings.number("entries", lists.entries)));
 }
 
-void describe_network(Run& run, Findings& findings) {
+void describe_network(Run& run, const std::string& reading, Findings& findings) {
   std::array<std::uint64_t, 3> rings{};
   std::uint64_t ends = 0;
   run.network().for_each_node([&](const KnownNode& node) {
@@ -37,8 +37,6 @@ void describe_network(Run& run, Findings& findings) {
   const std::string nodes = findings.number("known_nodes", rings[0] + rings[1] + rings[2]);
   const std::string edges =
       findings.number("known_edges", run.source().traits().directed ? ends : ends / 2);
-  const std::string reading =
-      run.api() != nullptr ? run.api()->session().reading.name() : "neighbors";
   findings.line("Known", fmt::format("{} nodes and {} edges{}", nodes, edges,
                                      reading == "neighbors" ? "" : ", read as " + reading));
   const std::string inner = findings.number("inner_ring", rings[0]);
@@ -48,11 +46,10 @@ void describe_network(Run& run, Findings& findings) {
                                                     inner, outer));
 }
 
-void describe_spend(ApiSession& session, Findings& findings) {
-  const std::uint64_t index_bytes = session.cores.index_bytes();
-  findings.number("index_bytes", index_bytes);
-  if (index_bytes > 0) findings.line("Index", megabytes(index_bytes));
-  const SqlLedger::Spend spend = session.ledger.spend();
+void describe_spend(const StoreStatus& status, Findings& findings) {
+  findings.number("index_bytes", status.index_bytes);
+  if (status.index_bytes > 0) findings.line("Index", megabytes(status.index_bytes));
+  const auto& spend = status.spend;
   findings.number("requests", spend.requests);
   findings.number("runs", spend.runs);
   findings.line("Spent",
@@ -60,31 +57,23 @@ void describe_spend(ApiSession& session, Findings& findings) {
                             findings.number("retries", spend.retries), counted(spend.runs, "run")));
 }
 
-void describe_quota(ApiSession& session, Findings& findings) {
-  SqlLedger& ledger = session.ledger;
-  const Instant now = ledger.now();
+void describe_quota(const StoreStatus& status, Findings& findings) {
   std::uint64_t least = unlimited;
-  for (const Rate& rate : session.config().limits.rates) {
-    const std::uint64_t left =
-        rate.requests -
-        std::min(rate.requests, ledger.requests_since(now - rate.period, rate.later_pages_only));
+  for (const auto& [rate, left] : status.quotas) {
     if (!rate.later_pages_only) least = std::min(least, left);
     findings.line("Quota", fmt::format("{} left of {}{}", with_commas(left), format_rate(rate),
                                        rate.later_pages_only ? " for later pages" : ""));
   }
-  const Pacing pacing = ledger.pacing();
-  for (const Pacing::Allowance& allowance : pacing.allowances) {
-    if (allowance.expires <= now) continue;
-    const std::uint64_t left =
-        allowance.last_ticket - std::min(allowance.last_ticket, ledger.last_ticket());
+  for (const auto& [left, lasts] : status.announced) {
     least = std::min(least, left);
     findings.line("Quota", fmt::format("{} left until {}, says the server", with_commas(left),
-                                       clock_time(allowance.expires - now)));
+                                       clock_time(lasts)));
   }
-  if (pacing.not_before > now) {
+  if (status.wait > Duration(0)) {
     least = 0;
-    findings.line("Quota",
-                  "the server has asked us to wait until " + clock_time(pacing.not_before - now));
+    findings.line(
+        "Quota", fmt::format("the server has asked us to wait until {} (--clear-wait forgets that)",
+                             clock_time(status.wait)));
   }
   if (least == unlimited) {
     findings.line("Quota", "no limit is configured or announced");
@@ -100,17 +89,18 @@ Exit status_command(Run& run) {
   run.open(true);
   Findings findings;
   if (HttpOracle* api = run.api()) {
-    if (run.settings.verify) api->session().store.verify();
-    describe_store(api->session(), findings);
-    describe_network(run, findings);
-    describe_spend(api->session(), findings);
-    describe_quota(api->session(), findings);
+    if (run.settings.verify) api->verify();
+    const StoreStatus status = api->status();
+    describe_store(api->endpoint(), status, findings);
+    describe_network(run, status.reading, findings);
+    describe_spend(status, findings);
+    describe_quota(status, findings);
     if (run.settings.verify) findings.line("Check", "the store is sound");
   } else {
     const std::string nodes = findings.number("nodes", run.graph()->node_count());
     findings.line("Graph", fmt::format("{} nodes and {} edges", nodes,
                                        findings.number("edges", run.graph()->edge_count())));
-    if (!run.settings.store.empty()) describe_network(run, findings);
+    if (!run.settings.store.empty()) describe_network(run, "neighbors", findings);
   }
   findings.print_as(run.settings.format);
   return Exit::done;

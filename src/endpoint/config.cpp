@@ -29,7 +29,13 @@ std::string preset_advice(const std::string& typed) {
 void read_lists(ConfigTable& top, EndpointConfig& config) {
   const auto read_list = [&](const std::string& table, ListConfig& list) {
     return top.table(table, [&](ConfigTable& keys) {
+      if (keys.has("url")) list.by_id_url.clear();  // That of a preset leads to the preset's list.
       keys.url("url", list.url);
+      keys.path("by_id_url", list.by_id_url, {"{id}"});
+      keys.parameters("params", list.parameters);
+      keys.body("body", list.body);
+      keys.pointer("id", list.id);
+      keys.pointer("name", list.name);
       keys.pointer("items", list.items);
       keys.pointer("count", list.count);
     });
@@ -51,12 +57,26 @@ void read_node(ConfigTable& keys, NodeConfig& node) {
   keys.pointer("name", node.name);
   keys.pointer("subject", node.subject);
   keys.flag("items_optional", node.items_optional);
+  keys.flag("single_items", node.single_items);
+  keys.flag("counts_include_outsiders", node.counts_include_outsiders);
+  keys.flag("token_filters_lists", node.token_filters_lists);
   keys.flag("zero_counts_hide", node.zero_counts_hide);
   keys.flag("gone_are_listed", node.gone_are_listed);
   keys.choice(
       "empty_means", node.empty_means,
       {{"empty", EmptyMeans::empty}, {"hidden", EmptyMeans::hidden}, {"check", EmptyMeans::check}});
   keys.pattern("partial_names", node.partial_names);
+  keys.pointer("hides_lists", node.hides_lists);
+  keys.pointer("moved_to", node.moved_to);
+  keys.pointer("is_redirect", node.is_redirect);
+  keys.pointer("redirected_to", node.redirected_to);
+  keys.url("bystander_url", node.bystander_url);
+  if (keys.has("bystanders")) node.bystanders.clear();
+  keys.tables("bystanders", [&](ConfigTable& condition) {
+    condition.pointer("has", node.bystanders.emplace_back().has);
+    condition.scalar("equals", node.bystanders.back().equals);
+    condition.require("has", "it points at the value that marks such a node");
+  });
 }
 
 void read_paging(ConfigTable& keys, PagingConfig& paging) {
@@ -72,15 +92,29 @@ void read_paging(ConfigTable& keys, PagingConfig& paging) {
   keys.text("param", paging.parameter);
   keys.pointer("next", paging.next);
   keys.scalar("first", paging.first);
+  keys.pointer("more", paging.more);
+  keys.scalar("end_value", paging.end_value);
+  keys.flag("recheck", paging.recheck);
   keys.pointer("total", paging.total);
   keys.header_name("total_header", paging.total_header);
   keys.flag("short_page_ends", paging.short_page_ends);
 }
 
-void read_names(ConfigTable& keys, NamesConfig& names) {
+void read_names(ConfigTable& keys, NamesConfig& names, const std::string& base_url) {
   keys.url("lookup_url", names.lookup_url);
+  if (keys.has("lookup_by_id_url")) names.lookup_by_id_at.reset();
   keys.url("lookup_by_id_url", names.lookup_by_id_url);
   keys.pointer("lookup_at", names.lookup_at);
+  keys.pointer("lookup_by_id_at", names.lookup_by_id_at);
+  keys.parameters("resolve_params", names.resolve_parameters);
+  keys.pattern("sites", names.sites);
+  if (keys.has("sites")) names.sites_home = base_url;
+  keys.tables("refuse", [&](ConfigTable& refusal) {
+    refusal.pattern("pattern", names.refusals.emplace_back().pattern);
+    refusal.text("advice", names.refusals.back().advice);
+    refusal.require("pattern", "it says which names to refuse");
+    refusal.require("advice", "it tells the user what to type instead");
+  });
   keys.flag("ignore_case", names.ignore_case);
   keys.pattern("id_pattern", names.id_pattern);
   keys.pattern("valid_pattern", names.valid_pattern);
@@ -88,10 +122,20 @@ void read_names(ConfigTable& keys, NamesConfig& names) {
   std::vector<Rewrite> own;
   keys.tables("rewrite", [&](ConfigTable& rewrite) {
     rewrite.pattern("pattern", own.emplace_back().pattern);
+    own.back().any_site = !keys.has("sites");
     rewrite.text("to", own.back().replacement);
     rewrite.require("pattern", "it says which names to rewrite");
   });
   names.rewrites.insert(names.rewrites.begin(), own.begin(), own.end());
+}
+
+void read_batch(ConfigTable& keys, BatchConfig& batch, const std::vector<std::string>& fields) {
+  keys.path("url", batch.url, fields);
+  keys.text("param", batch.parameter);
+  keys.text("separator", batch.separator);
+  keys.body("body", batch.body);
+  keys.pointer("items", batch.items);
+  keys.number("most", batch.most, 1, 10'000);
 }
 
 void read_auth(ConfigTable& keys, AuthConfig& auth) {
@@ -105,6 +149,7 @@ void read_auth(ConfigTable& keys, AuthConfig& auth) {
   keys.header_name("name", auth.name);
   keys.text("prefix", auth.prefix);
   keys.flag("required", auth.required);
+  keys.path("check_url", auth.check_url, {});
 }
 
 void read_limits(ConfigTable& keys, LimitsConfig& limits) {
@@ -202,7 +247,11 @@ void apply(std::string_view text, const std::string& file, EndpointConfig& confi
       config.edges = Edges::directed;
     top.table("node", [&](ConfigTable& keys) { read_node(keys, config.node); });
     top.table("paging", [&](ConfigTable& keys) { read_paging(keys, config.paging); });
-    top.table("names", [&](ConfigTable& keys) { read_names(keys, config.names); });
+    top.table("names", [&](ConfigTable& keys) { read_names(keys, config.names, config.base_url); });
+    top.table("profiles", [&](ConfigTable& keys) {
+      read_batch(keys, config.profiles, {});
+      keys.flag("takes_names", config.profiles.takes_names);
+    });
     top.table("auth", [&](ConfigTable& keys) { read_auth(keys, config.auth); });
     top.table("limits", [&](ConfigTable& keys) { read_limits(keys, config.limits); });
     top.table("http", [&](ConfigTable& keys) {
@@ -223,9 +272,11 @@ EndpointConfig load_endpoint_config(const std::string& preset_or_path) {
   if (const Preset* preset = find_preset(preset_or_path)) {
     apply(preset->toml, preset_or_path, config);
   } else if (preset_or_path.find("://") != std::string::npos) {
-    throw Error(ErrorKind::configuration, "$(api) takes a preset or a TOML file; an address goes in $(base_url)");
+    throw Error(ErrorKind::configuration,
+                "$(api) takes a preset or a TOML file; an address goes in $(base_url)");
   } else if (!path.has_extension() && !path.has_parent_path() && !exists(path, ignored)) {
-    throw Error(ErrorKind::configuration, fmt::format("{} is neither a preset nor a file; {}", excerpt(preset_or_path),
+    throw Error(ErrorKind::configuration,
+                fmt::format("{} is neither a preset nor a file; {}", excerpt(preset_or_path),
                             preset_advice(preset_or_path)));
   } else {
     config.name = path.stem().string();

@@ -15,23 +15,51 @@ namespace wormpath {
 /// A JSON pointer (RFC 6901); the empty one is the whole value. Unset means "not sent".
 using Pointer = std::optional<std::string>;
 
+/// Query parameters that are set on a URL, replacing any of the same name.
+using Parameters = std::vector<std::pair<std::string, std::string>>;
+
 struct ListConfig {
-  std::string url;  ///< Empty if the API has no such list.
+  std::string url;        ///< Empty if the API has no such list.
+  std::string by_id_url;  ///< The same list, where `url` takes the name.
+  Parameters parameters;
+  std::string body;  ///< JSON; makes the request a POST.
   std::string items;
   std::string count;  ///< Where a node tells this list's length; empty if it does not.
+  Pointer id;         ///< In this list's items, if not as in NodeConfig.
+  Pointer name;
 };
 
-enum class EmptyMeans { empty, hidden, check };
+enum class EmptyMeans {
+  unsure,  ///< Empty, unless another list names the node.
+  empty,
+  hidden,
+  check,
+};
+
+/// Holds for a JSON value that has something at `has`: `equals`, or else anything but false.
+struct Condition {
+  std::string has;
+  std::optional<std::string> equals;
+};
 
 struct NodeConfig {
   std::string id;
   Pointer name;
   Pointer subject;  ///< The list's owner, within a list reply.
   bool items_optional = false;
+  bool single_items = false;
   bool gone_are_listed = false;
   bool zero_counts_hide = false;
-  EmptyMeans empty_means = EmptyMeans::empty;
+  bool counts_include_outsiders = false;
+  bool token_filters_lists = false;
+  EmptyMeans empty_means = EmptyMeans::unsure;
   std::string partial_names;  ///< A regular expression.
+  Pointer hides_lists;
+  Pointer moved_to;
+  Pointer is_redirect;
+  Pointer redirected_to;  ///< Within a list reply.
+  std::vector<Condition> bystanders;
+  std::string bystander_url;
 };
 
 enum class PagingStyle { none, cursor, link, next_url, page, offset, continuation };
@@ -42,10 +70,14 @@ struct PagingConfig {
   std::string parameter;
   Pointer next;
   std::optional<std::string> first;
+  Pointer more;
+  std::optional<std::string> end_value;
   Pointer total;
   std::string total_header;
   bool short_page_ends = false;
+  bool recheck = false;
 
+  bool is_numbered() const { return style == PagingStyle::page || style == PagingStyle::offset; }
   /// For the styles `page` and `offset`.
   std::uint64_t first_number() const {
     return parse_number<std::uint64_t>(first.value_or(""))
@@ -56,17 +88,42 @@ struct PagingConfig {
 struct Rewrite {
   std::string pattern;
   std::string replacement;
+  bool any_site = true;  ///< False if it came with `sites`, which then limit it.
+};
+
+struct Refusal {
+  std::string pattern;
+  std::string advice;
 };
 
 struct NamesConfig {
   std::string lookup_url;
   std::string lookup_by_id_url;
   std::string lookup_at;
+  Pointer lookup_by_id_at;
+  Parameters resolve_parameters;
   bool ignore_case = false;
   std::string id_pattern;
   std::string valid_pattern;
   std::string placeholder;  ///< A name that many nodes share, and so stands for none.
   std::vector<Rewrite> rewrites;
+  std::string sites;       ///< A regular expression for the hosts whose addresses name a node.
+  std::string sites_home;  ///< The base URL that came with `sites`.
+  std::vector<Refusal> refusals;
+};
+
+/// A request about several nodes.
+struct BatchConfig {
+  std::string url;  ///< Empty if the API has none.
+  std::string parameter;
+  std::string separator;  ///< Empty: the parameter is repeated.
+  std::string body;
+  std::string items;
+  std::uint32_t most = 1;
+};
+
+struct ProfilesConfig : BatchConfig {
+  bool takes_names = false;
 };
 
 struct AuthConfig {
@@ -75,6 +132,7 @@ struct AuthConfig {
   std::string name;
   std::string prefix;
   bool required = false;
+  std::string check_url;
 };
 
 inline constexpr std::uint32_t most_connections = 256;
@@ -113,6 +171,7 @@ struct EndpointConfig {
   NodeConfig node;
   PagingConfig paging;
   NamesConfig names;
+  ProfilesConfig profiles;
   AuthConfig auth;
   LimitsConfig limits;
   TransportOptions transport;

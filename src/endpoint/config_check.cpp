@@ -29,15 +29,31 @@ void check_config(const EndpointConfig& config, const std::string& file) {
   require(!numbered || !paging.first || parse_number<std::uint32_t>(*paging.first),
           "paging.first must be a whole number with this paging.style");
 
+  require(!paging.end_value || paging.next,
+          "paging.end_value is compared with what paging.next points at; set that too");
+  require(!paging.more || !style_is(PagingStyle::none),
+          "paging.more does nothing without paging.style; set that too");
+
+  const ProfilesConfig& profiles = config.profiles;
+  require(profiles.url.empty() || !profiles.parameter.empty() || uses(profiles.body, "\"{ids}\""),
+          "[profiles] needs param, or a body with \"{ids}\", to say where the nodes go");
+
   const NamesConfig& names = config.names;
   require(names.lookup_url.empty() ||
               (uses(names.lookup_url, "{name}") && !uses(names.lookup_url, "{id}")),
           "names.lookup_url takes {name}, not {id}");
   require(!uses(names.lookup_by_id_url, "{name}"), "names.lookup_by_id_url takes {id}, not {name}");
   for (const ListConfig& list : config.lists) {
-    require(!uses(list.url, "{name}") || (config.node.name && !names.lookup_url.empty()),
-            "a list url with {name} needs node.name and names.lookup_url; if the name is the only "
-            "id there is, write {id}");
+    require(list.body.empty() || uses(list.url + list.body, "{id}") ||
+                uses(list.url + list.body, "{name}"),
+            "a list's url or body must say where the node goes, with {id} or {name}");
+    require(list.body.empty() || !style_is(PagingStyle::link, PagingStyle::next_url),
+            "a list with a body cannot follow links to its pages; choose another paging.style");
+    require(list.by_id_url.empty() || uses(list.by_id_url, "{id}"), "by_id_url needs {id}");
+    require(
+        !uses(list.url + list.body, "{name}") || (config.node.name && !names.lookup_url.empty()),
+        "a list url with {name} needs node.name and names.lookup_url; if the name is the only "
+        "id there is, write {id}");
   }
   require(
       config.node.empty_means != EmptyMeans::check ||

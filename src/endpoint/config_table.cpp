@@ -18,7 +18,8 @@ void ConfigTable::read_document(std::string_view text, const std::string& file,
     const bool curly =
         line >= 1 && line <= lines.size() &&
         (lines[line - 1].find("“") != text.npos || lines[line - 1].find("‘") != text.npos);
-    throw Error(ErrorKind::configuration, fmt::format("{}, line {}: this is not valid TOML: {}{}", file, line,
+    throw Error(ErrorKind::configuration,
+                fmt::format("{}, line {}: this is not valid TOML: {}{}", file, line,
                             printable(error.description()),
                             curly ? "; replace the curly quotes with straight ones" : ""));
   }
@@ -98,18 +99,48 @@ void ConfigTable::pattern(const std::string& key, std::string& target) {
   }
 }
 
-void ConfigTable::url(const std::string& key, std::string& target) {
+void ConfigTable::path(const std::string& key, std::string& target,
+                       const std::vector<std::string>& fields) {
   text(key, target);
   if (!has(key) || target.empty()) return;
   if (!target.starts_with('/')) fail(key, "must start with /; the scheme and host go in base_url");
-  std::string rest = target;
-  for (const char* field : {"{id}", "{name}", "{page_size}"}) rest = replace_all(rest, field, "");
-  if (rest.find_first_of("{} #") != rest.npos) {
-    fail(key, "may hold {id}, {name} and {page_size}, but no other braces, and no space or #");
+  std::string rest = replace_all(target, "{page_size}", "");
+  std::string allowed;
+  for (const std::string& field : fields) {
+    rest = replace_all(rest, field, "");
+    allowed += field + ", ";
   }
-  if (target.find("{id}") == target.npos && target.find("{name}") == target.npos) {
+  if (rest.find_first_of("{} #") != rest.npos) {
+    fail(key, "may hold " + allowed + "{page_size}, but no other braces, and no space or #");
+  }
+}
+
+void ConfigTable::url(const std::string& key, std::string& target) {
+  path(key, target, {"{id}", "{name}"});
+  if (has(key) && !has("body") && !target.empty() && target.find("{id}") == target.npos &&
+      target.find("{name}") == target.npos) {
     fail(key, "must say where the node goes, with {id} or {name}");
   }
+}
+
+void ConfigTable::body(const std::string& key, std::string& target) {
+  const toml::node* node = find(key);
+  if (node == nullptr) return;
+  target = node->value_or(std::string("?"));
+  if (!target.empty() && !parse_json(target).value) {
+    fail(key, R"(must be JSON in quotes, with fields in its strings, as in '{"user": "{id}"}')");
+  }
+}
+
+void ConfigTable::parameters(const std::string& key, Parameters& target) {
+  table(key, [&](ConfigTable& members) {
+    target.clear();
+    for (const std::string& name : members.keys()) {
+      std::optional<std::string> value;
+      members.scalar(name, value);
+      target.emplace_back(name, value.value_or(""));
+    }
+  });
 }
 
 void ConfigTable::header_name(const std::string& key, std::string& target) {
@@ -165,7 +196,8 @@ void ConfigTable::require(const std::string& key, const std::string& why) const 
 
 void ConfigTable::fail(const std::string& key, const std::string& problem) const {
   const toml::node* node = table_.get(key);
-  throw Error(ErrorKind::configuration, fmt::format("{}, line {}: {}{} {}", file_,
+  throw Error(ErrorKind::configuration,
+              fmt::format("{}, line {}: {}{} {}", file_,
                           (node != nullptr ? node->source() : table_.source()).begin.line, prefix_,
                           printable(key), problem));
 }

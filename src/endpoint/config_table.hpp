@@ -30,7 +30,13 @@ class ConfigTable {
   void pointer(const std::string& key, std::string& target);
   void pointer(const std::string& key, Pointer& target);
   void pattern(const std::string& key, std::string& target);
+  /// A path and query, in which only these fields and {page_size} may stand.
+  void path(const std::string& key, std::string& target, const std::vector<std::string>& fields);
+  /// The same, with {id} or {name}.
   void url(const std::string& key, std::string& target);
+  /// JSON, which may take several lines.
+  void body(const std::string& key, std::string& target);
+  void parameters(const std::string& key, Parameters& target);
   void header_name(const std::string& key, std::string& target);
   std::optional<std::vector<Rate>> rates(const std::string& key);
   std::vector<int> statuses(const std::string& key);

@@ -2,28 +2,57 @@
 
 #include <fmt/format.h>
 
+#include "base/require.hpp"
 #include "endpoint/json.hpp"
+#include "graph/id_table.hpp"
 
 namespace wormpath {
 namespace {
 
 Url parse_base_url(const std::string& text) {
-  if (text.empty()) throw Error(ErrorKind::configuration, "the API has no address; give $(base_url), or base_url in its file");
+  if (text.empty())
+    throw Error(ErrorKind::configuration,
+                "the API has no address; give $(base_url), or base_url in its file");
   if (text.find('@') != text.npos) {
-    throw Error(ErrorKind::configuration, 
+    throw Error(
+        ErrorKind::configuration,
         "the base URL must not hold a user name or password; use [auth] and WORMPATH_TOKEN");
   }
   if (text.find_first_of("?#") != text.npos) {
-    throw Error(ErrorKind::configuration, "the base URL must not have a query or fragment: only scheme, host, port and path");
+    throw Error(ErrorKind::configuration,
+                "the base URL must not have a query or fragment: only scheme, host, port and path");
   }
   auto url = parse_url(text);
   if (!url) {
-    throw Error(ErrorKind::configuration, 
+    throw Error(
+        ErrorKind::configuration,
         fmt::format("{} is not an http or https address; write it as https://host[:port][/prefix]",
                     excerpt(text)));
   }
   while (url->target.ends_with('/')) url->target.pop_back();
   return *url;
+}
+
+/// Fills the fields in the strings of a body. A string that is just "{ids}" or "{page_size}"
+/// becomes an array or a number.
+void fill_in(Json& value, const Question& question, std::uint32_t page_size,
+             const std::vector<std::string>& ids) {
+  if (value.is_structured()) {
+    for (Json& member : value) fill_in(member, question, page_size, ids);
+  } else if (value == "{ids}") {
+    value = ids;
+  } else if (value == "{page_size}") {
+    value = page_size;
+  } else if (value.is_string()) {
+    const std::string text = value;
+    const bool by_id = text.find("{id}") != text.npos;
+    value =
+        replace_all(text, by_id ? "{id}" : "{name}", by_id ? question.node.id : question.node.name);
+  }
+}
+
+std::string text_of(const Json& body) {
+  return body.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 }  // namespace
@@ -32,61 +61,155 @@ Endpoint::Endpoint(EndpointConfig config, std::string_view token)
     : config_(std::move(config)),
       base_(parse_base_url(config_.base_url)),
       credentials_(config_.auth.style, config_.auth.name, config_.auth.prefix, token),
-      names_(config_, base_.host) {}
+      names_(config_, base_) {}
 
 std::string Endpoint::identity() const {
   std::string identity = base_.text();
   for (const ListConfig& list : config_.lists) {
-    if (!list.url.empty()) identity += " " + list.url;
+    if (!list.url.empty()) identity += " " + list.url + list.body;
+    if (list.id) identity += " id=" + *list.id;
   }
   identity += " node.id=" + config_.node.id;
-  if (config_.paging.style == PagingStyle::page || config_.paging.style == PagingStyle::offset) {
+  if (config_.paging.is_numbered()) {
     identity += " paging.first=" + std::to_string(config_.paging.first_number());
   }
   return identity;
 }
 
 bool Endpoint::lists_go_by_name() const {
-  return config_.lists[0].url.find("{name}") != std::string::npos;
+  return (config_.lists[0].url + config_.lists[0].body).find("{name}") != std::string::npos;
 }
 
-std::string Endpoint::expand(const std::string& url_template, const Profile& node) const {
+bool Endpoint::may_mistake_owner(const Question& question) const {
+  return lists_go_by_name() &&
+         (question.by_name || config_.list(question.direction).by_id_url.empty());
+}
+
+bool Endpoint::can_look_up(const Profile& node) const {
+  return !(node.name.empty() ? config_.names.lookup_by_id_url : config_.names.lookup_url).empty();
+}
+
+std::string Endpoint::expand(const std::string& url_template, const Question& question) const {
   // Encoded text holds no braces, so one field cannot smuggle in another.
-  std::string path = replace_all(url_template, "{page_size}", std::to_string(config_.paging.size));
-  path = replace_all(path, "{id}", percent_encode(node.id));
-  return base_.text() + replace_all(path, "{name}", percent_encode(node.name));
+  std::string path = replace_all(url_template, "{page_size}",
+                                 std::to_string(question.page_size.value_or(config_.paging.size)));
+  path = replace_all(path, "{id}", percent_encode(question.node.id));
+  return base_.text() + replace_all(path, "{name}", percent_encode(question.node.name));
 }
 
-std::string Endpoint::list_url(const Profile& node, Direction direction,
-                               const std::string& cursor) const {
+Request Endpoint::request_for(std::span<const Question> questions) const {
+  WORMPATH_REQUIRE(!questions.empty());
+  const Question& first = questions.front();
+  WORMPATH_REQUIRE(questions.size() <=
+                   (first.kind == Question::Kind::profile ? config_.profiles.most : 1));
+  const NamesConfig& names = config_.names;
+  switch (first.kind) {
+    case Question::Kind::page: return page_request(first);
+    case Question::Kind::lookup:
+      return {expand(first.node.name.empty() ? names.lookup_by_id_url : names.lookup_url, first)};
+    case Question::Kind::bystander: return {expand(config_.node.bystander_url, first)};
+    case Question::Kind::key: return {expand(config_.auth.check_url, first)};
+    case Question::Kind::profile: break;
+  }
+  std::vector<std::string> ids;
+  for (const Question& question : questions)
+    ids.push_back(question.node.id.empty() ? question.node.name : question.node.id);
+  return batch_request(config_.profiles, first, ids);
+}
+
+Request Endpoint::page_request(const Question& question) const {
+  const ListConfig& list = config_.list(question.direction);
+  const PagingStyle style = config_.paging.style;
+  Request request{.etag = question.etag, .later_page = !question.cursor.empty()};
+  if (request.later_page && (style == PagingStyle::link || style == PagingStyle::next_url)) {
+    const std::string target = credentials_.reveal(question.cursor);
+    request.url = base_.origin + (target.starts_with('/') ? "" : "/") + target;
+    return request;
+  }
+  request.url =
+      expand(question.by_name || list.by_id_url.empty() ? list.url : list.by_id_url, question);
+  Parameters parameters = list.parameters;
+  if (question.typed)
+    std::ranges::copy(config_.names.resolve_parameters, std::back_inserter(parameters));
+  const Parameters paging = paging_parameters(question.cursor);
+  if (list.body.empty()) {
+    std::ranges::copy(paging, std::back_inserter(parameters));
+  } else {
+    Json body = parse_json(list.body).value.value_or(Json::object());
+    fill_in(body, question, question.page_size.value_or(config_.paging.size), {});
+    for (const auto& [name, value] : paging) {
+      const auto number =
+          config_.paging.is_numbered() ? parse_number<std::uint64_t>(value) : std::nullopt;
+      try {
+        body[Json::json_pointer(name.starts_with('/') ? name : "/" + name)] =
+            number ? Json(*number) : Json(value);
+      } catch (const Json::exception&) {
+        throw Error(
+            ErrorKind::configuration,
+            "paging.param must name a member of the list's body, or be a JSON pointer to one");
+      }
+    }
+    request.body = text_of(body);
+  }
+  for (const auto& [name, value] : parameters)
+    request.url = with_parameter(request.url, name, value);
+  return request;
+}
+
+Parameters Endpoint::paging_parameters(const std::string& cursor) const {
   const PagingConfig& paging = config_.paging;
-  std::string url = expand(config_.list(direction).url, node);
   if (cursor.empty()) {
-    const bool numbered = paging.style == PagingStyle::page || paging.style == PagingStyle::offset;
     const auto first =
-        numbered ? std::optional(std::to_string(paging.first_number())) : paging.first;
-    return first && !paging.parameter.empty() ? with_parameter(url, paging.parameter, *first) : url;
+        paging.is_numbered() ? std::optional(std::to_string(paging.first_number())) : paging.first;
+    return first && !paging.parameter.empty() ? Parameters{{paging.parameter, *first}}
+                                              : Parameters{};
   }
   const std::string position = credentials_.reveal(cursor);
-  if (paging.style == PagingStyle::link || paging.style == PagingStyle::next_url) {
-    return base_.origin + (position.starts_with('/') ? "" : "/") + position;
-  }
   if (paging.style == PagingStyle::page)
-    return with_parameter(url, paging.parameter, position.substr(0, position.find(' ')));
-  if (paging.style != PagingStyle::continuation)
-    return with_parameter(url, paging.parameter, position);
+    return {{paging.parameter, position.substr(0, position.find(' '))}};
+  if (paging.style != PagingStyle::continuation) return {{paging.parameter, position}};
+  Parameters parameters;
   const Json members = parse_json(position).value.value_or(Json::object());
-  for (const auto& member : members.items()) {
-    url = with_parameter(url, member.key(), scalar_text(&member.value()).value_or(""));
-  }
-  return url;
+  for (const auto& member : members.items())
+    parameters.emplace_back(member.key(), scalar_text(&member.value()).value_or(""));
+  return parameters;
 }
 
-std::string Endpoint::lookup_url(const Profile& node) const {
-  const NamesConfig& names = config_.names;
-  if (!node.id.empty() && !names.lookup_by_id_url.empty())
-    return expand(names.lookup_by_id_url, node);
-  return node.name.empty() || names.lookup_url.empty() ? "" : expand(names.lookup_url, node);
+Request Endpoint::batch_request(const BatchConfig& batch, const Question& about,
+                                const std::vector<std::string>& ids) const {
+  Request request{expand(batch.url, about)};
+  if (!batch.body.empty()) {
+    Json body = parse_json(batch.body).value.value_or(Json::object());
+    fill_in(body, about, config_.paging.size, ids);
+    request.body = text_of(body);
+  }
+  for (std::size_t i = 0; i < ids.size() && !batch.parameter.empty(); ++i) {
+    if (i > 0 && !batch.separator.empty()) {
+      request.url += percent_encode(batch.separator);
+    } else {
+      request.url += (request.url.find('?') == std::string::npos ? '?' : '&') +
+                     percent_encode(batch.parameter) + '=';
+    }
+    request.url += percent_encode(ids[i]);
+  }
+  return request;
+}
+
+std::optional<std::string> Endpoint::id_in(const std::string& url, Direction direction) const {
+  const std::string& pattern = config_.list(direction).url;
+  const std::size_t field = pattern.find("{id}");
+  if (field == pattern.npos) return std::nullopt;
+  const std::string before = expand(pattern.substr(0, field), {});
+  if (!url.starts_with(before)) return std::nullopt;
+  const std::string_view after = std::string_view(pattern).substr(field + 4);
+  const std::string_view tail = after.substr(0, after.find_first_of("?&"));
+  std::string_view id = std::string_view(url).substr(before.size());
+  id = id.substr(0, id.find_first_of("?&"));
+  if (!tail.ends_with('/') && id.ends_with('/')) id.remove_suffix(1);
+  if (!id.ends_with(tail)) return std::nullopt;
+  id.remove_suffix(tail.size());
+  if (id.empty() || id.size() > max_id_bytes || id.find('/') != id.npos) return std::nullopt;
+  return percent_decode(id);
 }
 
 }  // namespace wormpath

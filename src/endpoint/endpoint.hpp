@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 
 #include "endpoint/config.hpp"
@@ -10,7 +11,7 @@
 
 namespace wormpath {
 
-/// A configured API: makes the URLs of its requests and reads its replies.
+/// A configured API: makes its requests and reads its replies.
 class Endpoint {
  public:
   /// Throws Error if the base URL or the token is unusable.
@@ -25,18 +26,25 @@ class Endpoint {
 
   /// Whether list URLs take the name, which can change, and not the id.
   bool lists_go_by_name() const;
-  /// `cursor` is a Pager's; empty for the first page.
-  std::string list_url(const Profile& node, Direction direction, const std::string& cursor) const;
-  /// By id if the node has one and the API can, else by name. Empty if neither is possible.
-  std::string lookup_url(const Profile& node) const;
+  /// Whether that question's reply could be another node's list, with no sign of it.
+  bool may_mistake_owner(const Question& question) const;
+  bool can_look_up(const Profile& node) const;
 
-  /// `url` is the one that was asked, for relative links.
-  Reply read_list(const Response& response, const std::string& url, Direction direction,
-                  bool later_page) const;
-  Reply read_lookup(const Response& response) const;
+  /// The one request that asks all of the questions. They must be of one kind, and no more than
+  /// the configuration allows.
+  Request request_for(std::span<const Question> questions) const;
+  /// A reply to each question. `url` is the one that answered, after any redirect. Pure.
+  std::vector<Reply> read(std::span<const Question> questions, const Response& response,
+                          const std::string& url) const;
+  /// The id in a list's URL, if it fits the configured one.
+  std::optional<std::string> id_in(const std::string& url, Direction direction) const;
 
  private:
-  std::string expand(const std::string& url_template, const Profile& node) const;
+  std::string expand(const std::string& url_template, const Question& question) const;
+  Request page_request(const Question& question) const;
+  Parameters paging_parameters(const std::string& cursor) const;
+  Request batch_request(const BatchConfig& batch, const Question& about,
+                        const std::vector<std::string>& ids) const;
 
   EndpointConfig config_;
   Url base_;

@@ -69,6 +69,51 @@ class BoundedBuilder final : public nlohmann::json_sax<Json> {
   std::size_t values_ = 0;
 };
 
+/// The length of the object or array that the text begins with, by its brackets alone; or zero.
+std::size_t bracketed_length(std::string_view text) {
+  if (!text.starts_with('{') && !text.starts_with('[')) return 0;
+  std::size_t depth = 0;
+  bool quoted = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char byte = text[i];
+    if (quoted && byte == '\\') {
+      ++i;
+    } else if (byte == '"') {
+      quoted = !quoted;
+    } else if (!quoted && (byte == '{' || byte == '[')) {
+      ++depth;
+    } else if (!quoted && (byte == '}' || byte == ']') && --depth == 0) {
+      return i + 1;
+    }
+  }
+  return 0;
+}
+
+std::string_view without_guard(std::string_view text) {
+  for (const std::string_view guard : std::initializer_list<std::string_view>{
+           utf8_bom, utf8_bom, ")]}',", ")]}'", "while(1);", "for(;;);", "for (;;);", "/**/"}) {
+    text = trim(text);
+    if (text.starts_with(guard)) text.remove_prefix(guard.size());
+  }
+  return trim(text);
+}
+
+// An error page may well hold "[]" or a script's "{...}". So a value after other text counts only
+// if it is not empty, starts a line or follows a tag, and runs to the very end.
+std::string_view after_warnings(std::string_view text) {
+  constexpr int most_tries = 20;
+  std::size_t start = 0;
+  for (int tries = 0; tries < most_tries;) {
+    start = text.find_first_of("{[", start + 1);
+    if (start == text.npos) break;
+    if (text[start - 1] != '\n' && text[start - 1] != '>') continue;
+    const std::string_view rest = text.substr(start);
+    if (rest.size() > 2 && bracketed_length(rest) == rest.size()) return rest;
+    ++tries;
+  }
+  return {};
+}
+
 }  // namespace
 
 ParsedJson parse_json(std::string_view text) {
@@ -76,6 +121,20 @@ ParsedJson parse_json(std::string_view text) {
   BoundedBuilder builder(*parsed.value, parsed.excess);
   if (!Json::sax_parse(text, &builder)) parsed.value.reset();
   return parsed;
+}
+
+ParsedJson parse_noisy_json(std::string_view text) {
+  ParsedJson parsed = parse_json(text);
+  if (parsed.value || !parsed.excess.empty()) return parsed;
+  text = without_guard(text);
+  if (const std::size_t length = bracketed_length(text)) {
+    // More JSON after it could be the rest of the list.
+    const std::string_view rest = trim(text.substr(length));
+    if (!rest.empty() && std::string_view("{}[],:\"").find(rest.front()) != text.npos)
+      return parsed;
+    return parse_json(text.substr(0, length));
+  }
+  return text.starts_with('{') || text.starts_with('[') ? parsed : parse_json(after_warnings(text));
 }
 
 bool is_json_pointer(const std::string& text) {

@@ -22,6 +22,10 @@ struct ParsedJson {
 /// Numbers that are not 64-bit integers are kept as their text, so that no id loses a digit.
 ParsedJson parse_json(std::string_view text);
 
+/// The same for a reply, whose object or array may have noise around it: a guard against being run
+/// as a script, a web server's warnings before it, or padding and a comment after it.
+ParsedJson parse_noisy_json(std::string_view text);
+
 bool is_json_pointer(const std::string& text);
 
 /// Null if there is nothing at the pointer, which must be valid.

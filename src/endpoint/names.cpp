@@ -1,9 +1,11 @@
 #include "endpoint/names.hpp"
 
+#include <fmt/format.h>
 #include <regex>
 
 #include "graph/id_table.hpp"
 #include "http/url.hpp"
+#include "text/pasted.hpp"
 
 namespace wormpath {
 namespace {
@@ -13,47 +15,117 @@ std::regex compile(const std::string& pattern, const std::string& host) {
   return std::regex(replace_all(pattern, "{host}", literal_host), std::regex::icase);
 }
 
+/// The host, if the text is a web address.
+std::optional<std::string> host_of(const std::string& text) {
+  static const std::regex address(R"(^(?:https?://([^/?#]+)|((?:[a-z0-9-]+\.)+[a-z]{2,})/))",
+                                  std::regex::icase);
+  std::smatch match;
+  if (!std::regex_search(text, match, address)) return std::nullopt;
+  const auto url = parse_url("http://" + match.str(match[1].matched ? 1 : 2));
+  return url ? url->host : "";
+}
+
+/// "api.example.org", "www.example.org" and "en.m.example.org" lose what only picks a front end.
+std::string site_of(const std::string& host) {
+  static const std::regex front_end(R"((^|\.)(?:www|api|m)\.(?=.*\.))");
+  return std::regex_replace(host, front_end, "$1");
+}
+
 }  // namespace
 
 struct Names::Patterns {
   std::optional<std::regex> id;
   std::optional<std::regex> valid;
   std::optional<std::regex> partial;
-  std::vector<std::pair<std::regex, std::string>> rewrites;
+  std::vector<std::pair<std::regex, Rewrite>> rewrites;
+  std::vector<std::pair<std::regex, std::string>> refusals;
+  bool checks_sites = false;
+  std::optional<std::regex> sites;
 };
 
-Names::Names(const EndpointConfig& config, const std::string& host)
+Names::Names(const EndpointConfig& config, const Url& base)
     : patterns_(std::make_unique<Patterns>()),
+      host_(base.host),
+      names_may_hold_slashes_(config.node.subject && !config.node.name),
       has_handles_(!config.names.lookup_url.empty() || config.node.subject),
       ignore_case_(config.names.ignore_case) {
   const auto if_set = [&](const std::string& pattern) {
-    return pattern.empty() ? std::nullopt : std::optional(compile(pattern, host));
+    return pattern.empty() ? std::nullopt : std::optional(compile(pattern, host_));
   };
   patterns_->id = if_set(config.names.id_pattern);
   patterns_->valid = if_set(config.names.valid_pattern);
   patterns_->partial = if_set(config.node.partial_names);
   for (const Rewrite& rewrite : config.names.rewrites) {
-    patterns_->rewrites.emplace_back(compile(rewrite.pattern, host), rewrite.replacement);
+    patterns_->rewrites.emplace_back(compile(rewrite.pattern, host_), rewrite);
   }
+  for (const Refusal& refusal : config.names.refusals) {
+    patterns_->refusals.emplace_back(compile(refusal.pattern, host_), refusal.advice);
+  }
+  patterns_->checks_sites = !config.names.sites.empty();
+  // Another server of the same kind has people of its own. One on loopback stands in for the first.
+  const auto home = parse_url(config.names.sites_home);
+  if (base.is_loopback() || !home || home->host == host_)
+    patterns_->sites = if_set(config.names.sites);
 }
 
 Names::~Names() = default;
 
 TypedName Names::read(std::string_view typed) const {
-  std::string text(trim_blanks(typed));
+  const std::string text(trim_blanks(typed));
   if (text.size() > max_id_bytes || valid_utf8_prefix(text) != text.size()) {
     return {TypedName::Kind::impossible};
   }
+  const std::string plain = as_meant(text);
+  TypedName name = interpret(plain);
+  if (plain == text) return name;
+  const TypedName verbatim = interpret(text);
+  if (verbatim.kind == name.kind && verbatim.text != name.text) name.verbatim = verbatim.text;
+  return name.kind == TypedName::Kind::impossible ? verbatim : name;
+}
+
+bool Names::is_own_site(const std::string& host) const {
+  return site_of(host) == site_of(host_) ||
+         (patterns_->sites && std::regex_search(host, *patterns_->sites));
+}
+
+TypedName Names::interpret(std::string text) const {
+  const std::string original = text;
+  const auto refuse = [&](std::string_view why) {
+    return TypedName{TypedName::Kind::refused, fmt::format("{} {}", excerpt(original, 120), why)};
+  };
   const bool forced_id = has_handles_ && text.starts_with("id:");
   const bool marked_handle = text.starts_with('@');
   if (forced_id) {
     text.erase(0, 3);
   } else {
-    const std::string original = text;
-    for (const auto& [pattern, replacement] : patterns_->rewrites) {
-      text = std::regex_replace(text, pattern, replacement);
+    bool rewritten_by_own_rule = false;
+    for (const auto& [pattern, rewrite] : patterns_->rewrites) {
+      if (!std::regex_search(text, pattern)) continue;
+      rewritten_by_own_rule = rewritten_by_own_rule || rewrite.any_site;
+      text = std::regex_replace(text, pattern, rewrite.replacement);
     }
-    if (text != original && original.find("://") != original.npos) text = percent_decode(text);
+    const bool has_scheme = original.find("://") != original.npos;
+    const auto host = patterns_->checks_sites ? host_of(original) : std::nullopt;
+    // Without a scheme, "ASP.NET/Core" may be a title; it is an address if a rule took it for one.
+    if (host && (has_scheme || text.find('/') == text.npos || !names_may_hold_slashes_) &&
+        !rewritten_by_own_rule && !is_own_site(*host)) {
+      return refuse(
+          fmt::format("is an address on {}, and this API is at {}; choose that site with "
+                      "--api and --base-url, or type the name alone",
+                      *host, host_));
+    }
+    if (patterns_->checks_sites &&
+        (text.find("://") != text.npos ||
+         (host && !names_may_hold_slashes_ && text.find('/') != text.npos)))
+      return refuse("is not the address of a profile or page; type the name alone");
+    if (text != original && has_scheme) {
+      const bool in_query = original.find('+', original.find('?')) != original.npos;
+      text = percent_decode(in_query ? replace_all(text, "+", " ") : text);
+      if (valid_utf8_prefix(text) == text.size()) text = as_meant(text);
+    }
+    for (const auto& [pattern, advice] : patterns_->refusals) {
+      if (std::regex_search(text, pattern)) return refuse("cannot be looked up: " + advice);
+    }
   }
   if (text.empty() || (patterns_->valid && !std::regex_search(text, *patterns_->valid))) {
     return {TypedName::Kind::impossible};

@@ -5,21 +5,29 @@
 #include <string_view>
 
 #include "endpoint/config.hpp"
+#include "http/url.hpp"
 
 namespace wormpath {
 
 /// What somebody typed, reduced to what the service calls the node.
 struct TypedName {
-  enum class Kind { id, handle, impossible };
+  enum class Kind {
+    id,
+    handle,
+    impossible,  ///< No node can be called so.
+    refused,     ///< It may mean a node, but cannot be looked up; `text` says why.
+  };
   Kind kind = Kind::id;
   std::string text;
+  /// The text as it was typed, if that differs only in what cannot be seen and could be a name too.
+  std::string verbatim;
 };
 
 /// A service's rules for names.
 class Names {
  public:
-  /// `host` stands for {host} in the rewrite patterns.
-  Names(const EndpointConfig& config, const std::string& host);
+  /// The host of `base` stands for {host} in the patterns.
+  Names(const EndpointConfig& config, const Url& base);
   ~Names();
 
   /// Takes "@ann", "ANN", a profile URL, or "id:42" for the id 42.
@@ -31,7 +39,12 @@ class Names {
 
  private:
   struct Patterns;
+  TypedName interpret(std::string text) const;
+  bool is_own_site(const std::string& host) const;
+
   std::unique_ptr<Patterns> patterns_;
+  std::string host_;
+  bool names_may_hold_slashes_;  ///< They are titles.
   bool has_handles_;
   bool ignore_case_;
 };

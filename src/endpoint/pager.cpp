@@ -1,5 +1,9 @@
 #include "endpoint/pager.hpp"
 
+#include <algorithm>
+
+#include "http/url.hpp"
+
 namespace wormpath {
 namespace {
 
@@ -18,6 +22,16 @@ bool Pager::can_resume(const std::string& cursor) const {
   return cursor.empty() || cursor.ends_with(size_note());
 }
 
+bool Pager::goes_by_position() const {
+  if (config_->is_numbered() || config_->recheck) return true;
+  if (config_->style != PagingStyle::link && config_->style != PagingStyle::next_url) return false;
+  return std::ranges::any_of(std::array{"page", "offset", "start", "skip"}, [&](const char* name) {
+    return std::ranges::any_of(used_cursors_, [&](const std::string& link) {
+      return without_parameter(link, name).size() + 1 < link.size();
+    });
+  });
+}
+
 void Pager::replay(std::uint32_t pages, std::uint64_t items, const std::string& cursor) {
   pages_ += pages;
   items_ += items;
@@ -28,10 +42,9 @@ Pager::State Pager::advance(const Step& step) {
   ++pages_;
   items_ += step.items;
   fruitless_pages_ = step.new_items == 0 ? fruitless_pages_ + 1 : 0;
-  if (config_->style == PagingStyle::page || config_->style == PagingStyle::offset) {
-    return advance_by_number(step);
-  }
-  if (!step.next) return State::ended;
+  if (step.more == false) return State::ended;
+  if (config_->is_numbered()) return advance_by_number(step);
+  if (!step.next) return step.more ? State::stuck : State::ended;
   // Some servers keep the position themselves and repeat one cursor, so that alone is no loop.
   const bool repeated = !used_cursors_.insert(cursor_ = *step.next).second;
   return fruitless_pages_ >= (repeated ? 1 : most_fruitless_pages) ? State::stuck : State::more;
@@ -41,6 +54,7 @@ Pager::State Pager::advance_by_number(const Step& step) {
   const bool by_page = config_->style == PagingStyle::page;
   cursor_ = std::to_string(config_->first_number() + (by_page ? pages_ : items_)) + size_note();
   if (step.items > 0 && step.new_items == 0) return State::stuck;
+  if (step.more) return fruitless_pages_ < most_fruitless_pages ? State::more : State::stuck;
   if (step.total && items_ >= *step.total) return State::ended;
   if (step.items == 0) {
     // With a total, a page that filtering has emptied can be told from the end.

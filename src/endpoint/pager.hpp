@@ -11,8 +11,8 @@ namespace wormpath {
 
 /// Follows one list from page to page, and decides when it has ended.
 ///
-/// Only the server's word ends a list: no cursor, the total reached, or with numbered pages an
-/// empty one. A short page does not, since servers clamp sizes and filter after paging.
+/// Only the server's word ends a list: no cursor, its flag, the total reached, or with numbered
+/// pages an empty one. A short page does not, since servers clamp sizes and filter after paging.
 class Pager {
  public:
   /// What the pager needs to know of a page.
@@ -21,12 +21,13 @@ class Pager {
     std::uint64_t new_items = 0;  ///< Those that no earlier page had.
     std::optional<std::string> next;
     std::optional<std::uint64_t> total;
+    std::optional<bool> more;  ///< Where the server says outright whether more follows.
   };
 
   enum class State {
     more,
     ended,
-    stuck,  ///< The server offers more pages, but they bring nothing.
+    stuck,  ///< The server offers more pages, but they bring nothing or cannot be reached.
   };
 
   explicit Pager(const PagingConfig& config) : config_(&config) {}
@@ -35,6 +36,8 @@ class Pager {
   bool can_resume(const std::string& cursor) const;
   /// Goes on from a saved position: `pages` more pages with `items` more items, ending at `cursor`.
   void replay(std::uint32_t pages, std::uint64_t items, const std::string& cursor);
+  /// Whether pages are chosen by position, so that an entry is skipped if one before it goes.
+  bool goes_by_position() const;
   State advance(const Step& step);
 
   /// Leads to the next page; empty before the first.

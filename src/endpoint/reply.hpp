@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "http/clock.hpp"
+#include "wormpath/facts.hpp"
 
 namespace wormpath {
 
@@ -16,19 +17,47 @@ struct Profile {
   std::string id;
   std::string name;                                    ///< Empty if not sent.
   std::array<std::optional<std::uint64_t>, 2> counts;  ///< Of its lists, by Direction.
+  std::optional<bool> hides_lists;
+  bool bystander = false;
+  std::optional<bool> is_redirect;
+  std::vector<Profile> successor;  ///< None or one: the account that it has moved to.
+};
+
+/// One thing that a request asks. A request carries one or, where the API allows, several.
+struct Question {
+  enum class Kind {
+    page,
+    lookup,     ///< The node's profile, by its name; by its id if it has none.
+    profile,    ///< The same, as one of several in a request.
+    bystander,  ///< Whether the node is no person.
+    key,        ///< Whether the token is good.
+  };
+  Kind kind = Kind::page;
+  Profile node;
+  // For a page:
+  Direction direction = Direction::out;
+  std::string cursor;  ///< A Pager's; empty for the first page.
+  std::string etag;
+  bool by_name = false;  ///< Even if the list could be asked for by id.
+  bool typed = false;    ///< The node is a name that somebody typed.
+  std::optional<std::uint32_t> page_size;
 };
 
 struct Page {
   std::vector<Profile> items;
-  std::size_t unreadable = 0;  ///< Items without an id.
+  std::size_t unreadable = 0;  ///< Items without a usable id.
   /// The server's own pointer to more: a cursor, a path with query, or a continuation object.
   std::optional<std::string> next;
   std::optional<std::uint64_t> total;
+  std::optional<bool> more;
+  /// Set if more follows, but cannot be asked for: why.
+  std::string dead_end;
   /// Set if the page seems to lead on in a way that the configuration does not follow: advice.
   std::string unfollowed;
   std::string etag;
 };
 
+/// The answer to one question.
 struct Reply {
   enum class Kind {
     good,
@@ -45,9 +74,12 @@ struct Reply {
   Kind kind = Kind::good;
   std::string problem;  ///< Free of the token and of control characters.
   Duration wait{0};
+  bool forbidden = false;  ///< A 403 that no rule explains. It may be about this node alone.
   bool by_body = false;  ///< A rule matched the body, so it is the API speaking and not some proxy.
   Page page;             ///< Of a list.
   std::optional<Profile> subject;  ///< The list's owner, or the node that was looked up.
+  std::string redirected_to;       ///< The id that the node leads to, if it is a redirect.
+  Date date;
 };
 
 }  // namespace wormpath

@@ -47,13 +47,24 @@ bool reports_error(const Json& body) {
   });
 }
 
+bool is_set(const Json* value) {
+  return value != nullptr && !value->is_null() && *value != false && *value != 0 &&
+         *value != "false" && *value != "0";
+}
+
+// Behind a proxy that ends TLS, a server writes its links with the wrong scheme. Only their path
+// and query are used, so the request still goes to the configured origin.
+bool is_same_server(const Url& a, const Url& b) {
+  return a.origin.substr(a.scheme.size()) == b.origin.substr(b.scheme.size());
+}
+
 class ReplyReader {
  public:
   ReplyReader(const Endpoint& endpoint, const Response& response)
       : endpoint_(endpoint),
         config_(endpoint.config()),
         response_(response),
-        parsed_(parse_json(response.body)),
+        parsed_(parse_noisy_json(response.body)),
         reply_(classify(response, parsed_.value ? &*parsed_.value : nullptr, config_.rules)) {
     if (reply_.kind != Kind::good) {
       fail(reply_.kind, status_and_body());
@@ -64,18 +75,53 @@ class ReplyReader {
     }
   }
 
-  Reply read_lookup() {
-    if (good()) read_subject(config_.names.lookup_at, "names.lookup_at");
+  Reply read_lookup(const Question& question) {
+    const NamesConfig& names = config_.names;
+    if (good() && question.node.name.empty() && names.lookup_by_id_at) {
+      read_subject(*names.lookup_by_id_at, "names.lookup_by_id_at");
+    } else if (good()) {
+      read_subject(names.lookup_at, "names.lookup_at");
+    }
     return std::move(reply_);
   }
 
-  Reply read_list(const std::string& url, Direction direction, bool later_page) {
-    if (good()) read_items(direction, later_page);
+  /// A node that the reply leaves out is `gone`.
+  std::vector<Reply> read_profiles(std::span<const Question> questions) {
+    const Json* items = good() ? at(config_.profiles.items) : nullptr;
+    if (good() && (items == nullptr || !items->is_array()))
+      misfit("profiles.items", config_.profiles.items, *parsed_.value, is_list);
+    if (!good()) return {questions.size(), reply_};
+    std::vector<Reply> replies(questions.size(), {.kind = Kind::gone, .by_body = true});
+    for (const Json& item : *items) {
+      const std::optional<Profile> profile = read_profile(item);
+      for (std::size_t i = 0; profile && i < questions.size(); ++i) {
+        if (describes(*profile, questions[i].node)) replies[i] = {.subject = profile};
+      }
+    }
+    return replies;
+  }
+
+  /// Good only if the reply describes that very node, and not as it would a person.
+  Reply read_bystander(const Question& question) {
+    const auto profile = good() ? read_profile(*parsed_.value) : std::nullopt;
+    if (good() && !(profile && profile->id == question.node.id && profile->name.empty()))
+      fail(Kind::gone, status_and_body());
+    return std::move(reply_);
+  }
+
+  Reply read_status() { return std::move(reply_); }
+
+  Reply read_list(const std::string& url, const Question& question) {
+    const bool later_page = !question.cursor.empty();
+    if (good()) read_items(question.direction, later_page);
     if (good() && config_.node.subject && (!later_page || at(config_.node.subject) != nullptr)) {
       read_subject(*config_.node.subject, "node.subject");
     }
+    if (good() || (reply_.kind == Kind::gone && parsed_.value))
+      reply_.redirected_to = scalar_text(at(config_.node.redirected_to)).value_or("");
     if (good()) read_next(url);
-    if (good() && !reply_.page.next) look_for_unfollowed_paging();
+    if (good() && !reply_.page.next && !reply_.page.more && reply_.page.dead_end.empty())
+      look_for_unfollowed_paging();
     const PagingConfig& paging = config_.paging;
     if (good()) {
       const auto total = paging.total
@@ -106,6 +152,7 @@ class ReplyReader {
   void misfit(const std::string& setting, const std::string& pointer, const Json& within,
               bool (*wanted)(const Json&)) {
     if (reports_error(*parsed_.value)) return fail(Kind::transient, status_and_body());
+    if (!reply_.problem.empty()) return fail(Kind::rejected, reply_.problem);
     std::vector<std::string> found;
     find_pointers(within, "", wanted, found);
     for (std::string& candidate : found) candidate = excerpt(conceal(candidate));
@@ -115,16 +162,36 @@ class ReplyReader {
                                    : fmt::format("try {}", fmt::join(found, " or "))));
   }
 
-  std::optional<Profile> read_profile(const Json& item) {
-    const Json* id = json_at(item, config_.node.id);
+  bool describes(const Profile& profile, const Profile& asked) const {
+    if (!asked.id.empty()) return profile.id == asked.id;
+    const std::string& name = config_.node.name ? profile.name : profile.id;
+    return (config_.names.ignore_case ? ascii_lowercase(name) : name) == asked.name;
+  }
+
+  std::optional<Profile> read_profile(const Json& item, const ListConfig& list = {}) {
+    const NodeConfig& node = config_.node;
+    const auto member = [&](const Pointer& pointer) {
+      return pointer ? json_at(item, *pointer) : nullptr;
+    };
+    const Json* id = member(list.id.value_or(node.id));
     if (id == nullptr || !could_be_id(*id) || is_blank(*id)) return std::nullopt;
-    Profile profile{*scalar_text(id)};
-    if (config_.node.name)
-      profile.name = scalar_text(json_at(item, *config_.node.name)).value_or("");
-    if (profile.name == config_.names.placeholder) profile.name.clear();
-    if (std::max(profile.id.size(), profile.name.size()) > max_id_bytes) {
-      fail(Kind::rejected,
-           fmt::format("an id or name is longer than the limit of {} bytes", max_id_bytes));
+    Profile profile{*scalar_text(id),
+                    scalar_text(member(list.name ? list.name : node.name)).value_or("")};
+    if (profile.name == config_.names.placeholder || profile.name.size() > max_id_bytes)
+      profile.name.clear();
+    if (profile.id.size() > max_id_bytes) {
+      reply_.problem = fmt::format("an id is longer than the limit of {} bytes", max_id_bytes);
+      return std::nullopt;
+    }
+    if (const Json* flag = member(node.hides_lists); flag != nullptr && !flag->is_null())
+      profile.hides_lists = is_set(flag);
+    profile.bystander = std::ranges::any_of(node.bystanders, [&](const Condition& condition) {
+      const Json* value = member(condition.has);
+      return condition.equals ? scalar_text(value) == condition.equals : is_set(value);
+    });
+    if (const Json* flag = member(node.is_redirect)) profile.is_redirect = is_set(flag);
+    if (const Json* moved = member(node.moved_to); moved != nullptr && moved != &item) {
+      if (auto successor = read_profile(*moved)) profile.successor.push_back(std::move(*successor));
     }
     for (std::size_t i = 0; i < 2; ++i) {
       if (config_.lists[i].count.empty()) continue;
@@ -157,36 +224,45 @@ class ReplyReader {
     find_pointers(body, "", is_list, other_lists);
     if (config_.node.items_optional)
       return !config_.node.subject || at(config_.node.subject) != nullptr;
-    const bool page_like = at(config_.paging.next) != nullptr ||
-                           at(config_.node.subject) != nullptr ||
-                           at(config_.paging.total) != nullptr;
+    const bool page_like =
+        at(config_.paging.next) != nullptr || at(config_.node.subject) != nullptr ||
+        at(config_.paging.total) != nullptr || at(config_.paging.more) != nullptr;
     return later_page ? page_like || body == Json::object() : page_like && other_lists.empty();
   }
 
   void read_items(Direction direction, bool later_page) {
-    const std::string& pointer = config_.list(direction).items;
+    const ListConfig& list = config_.list(direction);
+    const std::string& pointer = list.items;
     const Json* items = json_at(*parsed_.value, pointer);
     if ((items == nullptr || items->empty()) && reports_error(*parsed_.value)) {
       return fail(Kind::transient, status_and_body());
     }
     if (items == nullptr ? may_lack_items(later_page) : items->is_null()) return;
+    Json single;
+    if (items != nullptr && !items->is_array() && config_.node.single_items &&
+        read_profile(*items, list))
+      items = &(single = Json::array({*items}));
     if (items == nullptr || !items->is_array()) {
       return misfit(config_.table_of(direction) + ".items", pointer, *parsed_.value, is_list);
     }
     Page& page = reply_.page;
     for (const Json& item : *items) {
-      if (auto profile = read_profile(item)) page.items.push_back(std::move(*profile));
+      if (auto profile = read_profile(item, list)) page.items.push_back(std::move(*profile));
     }
     page.unreadable = items->size() - page.items.size();
     const auto sample =
         std::ranges::find_if(*items, [](const Json& item) { return !item.is_null(); });
     if (page.items.empty() && sample != items->end())
-      misfit("node.id", config_.node.id, *sample, could_be_id);
+      misfit(list.id ? config_.table_of(direction) + ".id" : "node.id",
+             list.id.value_or(config_.node.id), *sample, could_be_id);
   }
 
   void read_next(const std::string& url) {
     const PagingStyle style = config_.paging.style;
-    const Json* value = at(config_.paging.next);
+    Page& page = reply_.page;
+    if (const Json* more = at(config_.paging.more)) page.more = is_set(more);
+    const Json* value = page.more == false ? nullptr : at(config_.paging.next);
+    if (config_.paging.end_value && scalar_text(value) == config_.paging.end_value) value = nullptr;
     if (value != nullptr && (value->empty() || *value == false)) value = nullptr;
     std::optional<std::string> next;
     if (style == PagingStyle::link) {
@@ -200,17 +276,18 @@ class ReplyReader {
     }
     if (!next || next->empty()) return;
     if (next->size() > max_cursor_bytes) {
-      return fail(Kind::rejected,
-                  fmt::format("the cursor is longer than the limit of {} bytes", max_cursor_bytes));
+      page.dead_end =
+          fmt::format("the cursor is longer than the limit of {} bytes", max_cursor_bytes);
+      return;
     }
     if (style == PagingStyle::link || style == PagingStyle::next_url) {
       const auto target = parse_url(*next, url);
-      if (!target || target->origin != endpoint_.base().origin) {
-        return fail(
-            Kind::rejected,
-            fmt::format("the next page is at {}, which is not followed because it is another "
-                        "origin; if that is the API's own address, use it as --base-url",
-                        excerpt(conceal(target ? target->origin : *next))));
+      if (!target || !is_same_server(*target, endpoint_.base())) {
+        page.dead_end = fmt::format(
+            "the next page is at {}, which is not followed because it is another "
+            "origin; if that is the API's own address, use it as --base-url",
+            excerpt(conceal(target ? target->origin : *next)));
+        return;
       }
       next = endpoint_.credentials().unsign(target->target);
     }
@@ -220,9 +297,7 @@ class ReplyReader {
   // A misspelt paging.next would otherwise pass off every first page as a whole list.
   void look_for_unfollowed_paging() {
     const PagingConfig& paging = config_.paging;
-    if (paging.style == PagingStyle::page || paging.style == PagingStyle::offset ||
-        at(paging.next) != nullptr)
-      return;
+    if (paging.is_numbered() || at(paging.next) != nullptr) return;
     std::string& advice = reply_.page.unfollowed;
     if (next_link(response_.headers.find("link").value_or(""))) {
       advice = "the reply has a Link to a next page; set paging.style = \"link\"";
@@ -253,13 +328,27 @@ class ReplyReader {
 
 }  // namespace
 
-Reply Endpoint::read_list(const Response& response, const std::string& url, Direction direction,
-                          bool later_page) const {
-  return ReplyReader(*this, response).read_list(url, direction, later_page);
-}
-
-Reply Endpoint::read_lookup(const Response& response) const {
-  return ReplyReader(*this, response).read_lookup();
+std::vector<Reply> Endpoint::read(std::span<const Question> questions, const Response& response,
+                                  const std::string& url) const {
+  ReplyReader reader(*this, response);
+  const Question& first = questions.front();
+  std::vector<Reply> replies;
+  switch (first.kind) {
+    case Question::Kind::profile: return reader.read_profiles(questions);
+    case Question::Kind::lookup: replies.push_back(reader.read_lookup(first)); break;
+    case Question::Kind::bystander: replies.push_back(reader.read_bystander(first)); break;
+    case Question::Kind::key: replies.push_back(reader.read_status()); break;
+    case Question::Kind::page: replies.push_back(reader.read_list(url, first)); break;
+  }
+  Reply& reply = replies.front();
+  if (reply.kind == Kind::not_modified && first.etag.empty()) reply.kind = Kind::transient;
+  // A list that does not name its owner still shows, by a redirect, that it is another node's.
+  if (first.kind == Question::Kind::page && reply.kind == Kind::good && !reply.subject &&
+      first.cursor.empty()) {
+    if (const auto id = id_in(url, first.direction); id && *id != first.node.id)
+      reply.subject = Profile{*id};
+  }
+  return replies;
 }
 
 }  // namespace wormpath

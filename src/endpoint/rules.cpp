@@ -55,6 +55,7 @@ Kind conventional_kind(const Response& response) {
     case 403: return is_disguised_rate_limit(response) ? Kind::rate_limited : Kind::fatal;
     case 404:
     case 410: return Kind::gone;
+    case 501: return Kind::rejected;
     case 202:
     case 408:
     case 425: return Kind::transient;
@@ -77,6 +78,7 @@ Reply classify(const Response& response, const Json* body, const std::vector<Rul
   Reply reply{.kind = conventional_kind(response)};
   if (reply.kind == Kind::rate_limited && response.status == 403)
     reply.wait = std::chrono::seconds(1);
+  reply.forbidden = reply.kind == Kind::fatal && response.status == 403;
   return reply;
 }
 

@@ -24,12 +24,13 @@ std::vector<std::string> findings(const BatchTally& tally,
                             : fmt::format("Of these, {} are proven shortest; the others may be too "
                                           "long, but never too short.",
                                           with_commas(tally.proven)))};
-  if (audit && audit->solved > 0) {
+  if (audit && audit->judged > 0) {
     paragraphs.push_back(fmt::format(
-        "In an audit of {}, {:.1f}% were shortest (95% confidence interval {:.1f} to {:.1f}%), "
+        "In an audit of {}, {}{:.1f}% were shortest (95% confidence interval {:.1f} to {:.1f}%), "
         "with a mean error of {:.3f} hops.",
-        counted(audit->solved, "random pair"), 100 * audit->exact_share.value,
-        100 * audit->exact_share.low, 100 * audit->exact_share.high, audit->mean_error.value));
+        counted(audit->judged, "random pair"), audit->solved < audit->judged ? "at most " : "",
+        100 * audit->exact_share.value, 100 * audit->exact_share.low, 100 * audit->exact_share.high,
+        audit->mean_error.value));
   }
   return paragraphs;
 }

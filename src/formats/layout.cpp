@@ -170,6 +170,14 @@ Layout detect_layout(const RowReader& rows, const ReadOptions& options) {
     layout.columns = named.value_or(first_filled_columns(data));
     if (layout.delimiter_is_guessed) layout.width = narrowest(data);
   }
+  refuse_cut_ids(rows, data, layout.columns);
+  const bool names_are_sure = heading.has_header
+                                  ? named_id_columns(sample[heading.title_rows]).has_value()
+                                  : columns_are_named;
+  // The first row may be a header in words that are not known here.
+  const bool may_be_headed = !heading.has_header && data.size() > 2;
+  if (!names_are_sure)
+    refuse_attribute_column(rows, data.subspan(may_be_headed ? 1 : 0), layout.columns);
   if (layout.delimiter_is_guessed && !data.empty()) {
     refuse_adjacency(rows, data, layout.delimiter, heading.has_header);
     if (!columns_are_named) refuse_unclear_columns(rows, data, layout.delimiter);

@@ -60,6 +60,63 @@ bool has_metis_name(std::string_view name) {
   return name.ends_with(".graph") || name.ends_with(".metis");
 }
 
+bool is_flag(std::string_view cell) {
+  static const std::set<std::string> words{
+      "true", "false", "yes", "no",  "y",    "n",      "t",    "f",    "on",        "off",
+      "null", "none",  "nan", "n/a", "wahr", "falsch", "vrai", "faux", "verdadero", "falso"};
+  return cell.empty() || words.contains(ascii_lowercase(cell));
+}
+
+/// "2024-05-17" or "17/05/2024", with or without a time.
+bool is_date(std::string_view cell) {
+  std::string shape(cell.substr(0, cell.find_first_of("T ")));
+  std::ranges::replace_if(
+      shape, [](char c) { return c >= '0' && c <= '9'; }, '9');
+  std::ranges::replace_if(
+      shape, [](char c) { return c == '/' || c == '.'; }, '-');
+  static const std::set<std::string> shapes{"9999-99-99", "99-99-9999", "9-99-9999", "99-9-9999",
+                                            "9-9-9999"};
+  return shapes.contains(shape);
+}
+
+bool is_decimal(std::string_view cell) {
+  return is_quantity(cell) && !is_integer(cell);
+}
+
+bool is_bit(std::string_view cell) {
+  return cell == "0" || cell == "1";
+}
+
+bool is_word(std::string_view cell) {
+  return !is_quantity(cell);
+}
+
+/// What a column holds, if that cannot be ids while the other column holds something else.
+std::string_view attribute_kind(Sample data, std::size_t column, std::size_t other) {
+  const auto only_here = [&](bool (*test)(std::string_view)) {
+    return column_is(data, column, test) &&
+           std::ranges::none_of(data, [&](const SampleRow& row) { return test(row[other]); });
+  };
+  const auto is_whole_word = [&](const SampleRow& row) { return row[column].size() > 3; };
+  // A node may be called "n" or "no", but "true" hardly.
+  if (only_here(is_flag) && (data.size() > 3 || std::ranges::any_of(data, is_whole_word)) &&
+      !std::ranges::all_of(data, [&](const SampleRow& row) { return row[column].empty(); }))
+    return "flags";
+  if (only_here(is_date)) return "dates";
+  if (!column_is(data, other, is_word) || data.size() < 3) return "";
+  return only_here(is_bit) ? "flags" : only_here(is_decimal) ? "measurements" : "";
+}
+
+bool has_open_bracket(std::string_view cell) {
+  constexpr std::string_view brackets = "()[]{}";
+  const std::size_t kind = cell.empty() ? std::string_view::npos : brackets.find(cell.front());
+  const bool is_group = kind != std::string_view::npos && kind % 2 == 0;
+  const auto open = [&](std::size_t at) {
+    return std::ranges::count(cell, brackets[at]) > std::ranges::count(cell, brackets[at + 1]);
+  };
+  return is_group ? open(kind) : open(0);
+}
+
 }  // namespace
 
 void refuse_structured_formats(const RowReader& rows) {
@@ -135,6 +192,39 @@ void refuse_unclear_columns(const RowReader& rows, Sample data, char delimiter) 
                                       "quotes, or pass $(delimiter) comma to read the first two "
                                       "columns",
                                       excerpt(first.text)));
+  }
+}
+
+void refuse_attribute_column(const RowReader& rows, Sample data, IdColumns columns) {
+  for (const auto& [column, other] :
+       {std::pair(columns.target, columns.source), std::pair(columns.source, columns.target)}) {
+    const std::string_view kind = attribute_kind(data, column, other);
+    if (kind.empty()) continue;
+    rows.fail(data[0].row->line,
+              fmt::format("column {} holds {} such as {}, not nodes, so this is no list of links; "
+                          "each row needs two "
+                          "nodes, under a header that names their columns source and target",
+                          column + 1, kind, excerpt(data[0][column])));
+  }
+}
+
+void refuse_cut_ids(const RowReader& rows, Sample data, IdColumns columns) {
+  for (const SampleRow& row : data) {
+    const bool is_quoted = row.row->text.find('"') != std::string::npos;
+    for (const std::size_t column : {columns.source, columns.target}) {
+      const bool closes_later =
+          column + 1 < row.width() &&
+          std::any_of(row.cells.begin() + static_cast<std::ptrdiff_t>(column) + 1, row.cells.end(),
+                      [](const std::string& cell) {
+                        return cell.find_first_of(")]}") < cell.find_first_of("([{");
+                      });
+      if (is_quoted || !closes_later || !has_open_bracket(row[column])) continue;
+      rows.fail(
+          row.row->line,
+          fmt::format("the id that begins with {} is cut at the delimiter; put such ids in double "
+                      "quotes, or pass $(delimiter) if something else parts the columns",
+                      excerpt(row[column])));
+    }
   }
 }
 

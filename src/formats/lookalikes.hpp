@@ -19,6 +19,12 @@ void refuse_adjacency(const RowReader& rows, Sample data, char delimiter, bool h
 /// More than two unnamed columns, where the first two may not be the ids.
 void refuse_unclear_columns(const RowReader& rows, Sample data, char delimiter);
 
+/// A list of accounts with their settings or dates, where the second column is no node.
+void refuse_attribute_column(const RowReader& rows, Sample data, IdColumns columns);
+
+/// Ids such as "(0, 1)" that the delimiter has cut in two.
+void refuse_cut_ids(const RowReader& rows, Sample data, IdColumns columns);
+
 /// "7" in one column and "7.0" in the other, as pandas writes a column that had a gap.
 void refuse_ids_saved_as_floats(const RowReader& rows, Sample data, IdColumns columns);
 

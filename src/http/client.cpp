@@ -20,16 +20,20 @@ bool is_redirect(int status) {
 
 }  // namespace
 
-Task<Outcome> Client::get(const Request& request, Tab& tab, const Judge& judge) {
+Task<Outcome> Client::send(const Request& request, Bill& bill, const Judge& judge) {
   Request current = request;
-  Attempts attempts;
+  Attempts attempts{bill.failures};
   for (;;) {
     const bool retry = attempts.failures + attempts.refusals > 0;
-    Dispatcher::Turn turn(dispatcher_, std::exchange(attempts.delay, {}), &current, &tab, retry);
+    Dispatcher::Turn turn(dispatcher_, std::exchange(attempts.delay, {}), &current, &bill, retry);
     co_await turn;
     if (trace_) trace_(current, turn.response);
     if (auto outcome = digest(turn, current, judge, attempts)) {
       outcome->problem = credentials_.conceal(outcome->problem);
+      outcome->ticket = turn.ticket();
+      outcome->status = turn.response.status;
+      outcome->asked_to_wait = attempts.asked_to_wait;
+      bill.failures = 0;
       co_return std::move(*outcome);
     }
   }
@@ -53,7 +57,8 @@ std::optional<Outcome> Client::digest(Dispatcher::Turn& turn, Request& request, 
   if (!result.refused && !result.hints.retry_after && verdict.least_wait > Duration(0)) {
     result.hints.retry_after = verdict.least_wait;
   }
-  turn.settle(result);
+  turn.report(result);
+  attempts.asked_to_wait = result.hints.retry_after.has_value();
   reached_server_ = reached_server_ || response.reached_server();
 
   if (location) return follow(*location, request, attempts);

@@ -36,10 +36,13 @@ struct Outcome {
     server_down,  ///< No request can be expected to work.
   };
   Kind kind = Kind::accepted;
-  std::string problem;  ///< Free of the token.
+  std::string problem;         ///< Free of the token.
+  std::uint64_t ticket = 0;    ///< Of the last attempt.
+  int status = 0;              ///< Likewise.
+  bool asked_to_wait = false;  ///< The last attempt failed, and the server named a time to wait.
 };
 
-/// One logical GET: bounded retries with jittered backoff, and redirects within the origin.
+/// One logical request: bounded retries with jittered backoff, and redirects within the origin.
 class Client {
  public:
   /// Called with every whole reply that is not a redirect, and the URL that gave it.
@@ -55,13 +58,14 @@ class Client {
         trace_(std::move(trace)) {}
 
   /// All three arguments must outlive the task.
-  Task<Outcome> get(const Request& request, Tab& tab, const Judge& judge);
+  Task<Outcome> send(const Request& request, Bill& bill, const Judge& judge);
 
  private:
   struct Attempts {
-    int failures = 0;
+    int& failures;
     int refusals = 0;
     int redirects = 0;
+    bool asked_to_wait = false;
     Duration delay{0};
   };
 

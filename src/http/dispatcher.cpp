@@ -12,12 +12,12 @@ constexpr Duration slice = 100ms;
 
 }  // namespace
 
-Dispatcher::Turn::Turn(Dispatcher& dispatcher, Duration delay, const Request* request, Tab* tab,
+Dispatcher::Turn::Turn(Dispatcher& dispatcher, Duration delay, const Request* request, Bill* bill,
                        bool retry)
     : dispatcher_(dispatcher),
       due_(dispatcher.clock_.uptime() + delay),
       request_(request),
-      tab_(tab),
+      bill_(bill),
       retry_(retry) {}
 
 Dispatcher::Turn::~Turn() {
@@ -30,7 +30,7 @@ void Dispatcher::Turn::await_suspend(std::coroutine_handle<> waiter) {
   dispatcher_.waiting_.push_back(this);
 }
 
-void Dispatcher::Turn::settle(const RateLimiter::Result& result) {
+void Dispatcher::Turn::report(const RateLimiter::Result& result) {
   if (response.reached_server()) {
     dispatcher_.limiter_.release(permit_, result);
     return;
@@ -38,7 +38,7 @@ void Dispatcher::Turn::settle(const RateLimiter::Result& result) {
   dispatcher_.limiter_.cancel(permit_, retry_);
   --dispatcher_.totals_.requests;
   dispatcher_.totals_.retries -= static_cast<std::uint64_t>(retry_);
-  --tab_->requests;
+  --bill_->requests;
 }
 
 Dispatcher::Dispatcher(Ledger& ledger, Clock& clock, std::vector<Rate> rates,
@@ -52,6 +52,7 @@ Dispatcher::Dispatcher(Ledger& ledger, Clock& clock, std::vector<Rate> rates,
       transport_(std::move(transport)) {}
 
 bool Dispatcher::step(std::uint64_t ceiling) {
+  ledger_.sync_if_due();
   if (wake_sleeper()) return true;
   const std::optional<Duration> wait = send_ready(ceiling);
   if (transport_.in_flight() > 0) {
@@ -83,7 +84,7 @@ std::optional<Duration> Dispatcher::send_ready(std::uint64_t ceiling) {
     wait = std::clamp(time, Duration(0), wait.value_or(std::max(time, Duration(0))));
   };
   waiting_.sort([](const Turn* a, const Turn* b) {
-    return (a->tab_ != nullptr && a->tab_->urgent) && !(b->tab_ != nullptr && b->tab_->urgent);
+    return (a->bill_ != nullptr && a->bill_->urgent) && !(b->bill_ != nullptr && b->bill_->urgent);
   });
   const Duration now = clock_.uptime();
   for (auto next = waiting_.begin(); next != waiting_.end();) {
@@ -116,12 +117,13 @@ void Dispatcher::send(Turn& turn) {
       !etag.empty() && !has_control_character(etag)) {
     headers.push_back("If-None-Match: " + etag);
   }
-  transport_.start(turn.permit_.ticket, credentials_.sign(turn.request_->url), headers);
+  transport_.start(turn.permit_.ticket, credentials_.sign(turn.request_->url), turn.request_->body,
+                   headers);
   flying_.emplace(turn.permit_.ticket, &turn);
   turn.due_ = clock_.uptime();
   ++totals_.requests;
   totals_.retries += static_cast<std::uint64_t>(turn.retry_);
-  ++turn.tab_->requests;
+  ++turn.bill_->requests;
 }
 
 // One transaction closes the request in the ledger and keeps whatever its coroutine stores.

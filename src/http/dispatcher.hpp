@@ -14,9 +14,10 @@
 namespace wormpath {
 
 /// What one job has cost, and how it ranks for a free connection.
-struct Tab {
+struct Bill {
   std::uint32_t requests = 0;
   bool urgent = true;
+  int failures = 0;  ///< Failed attempts at its current request, in this run or the last.
 };
 
 /// The event loop. Coroutines await a Turn; `step` sends their requests as the limiter and the
@@ -33,7 +34,7 @@ class Dispatcher {
   class Turn {
    public:
     Turn(Dispatcher& dispatcher, Duration delay, const Request* request = nullptr,
-         Tab* tab = nullptr, bool retry = false);
+         Bill* bill = nullptr, bool retry = false);
     ~Turn();
     Turn(const Turn&) = delete;
     Turn& operator=(const Turn&) = delete;
@@ -43,7 +44,9 @@ class Dispatcher {
     void await_resume() const noexcept {}
 
     /// Must be called once a response has been read, to tell the limiter what it meant.
-    void settle(const RateLimiter::Result& result);
+    void report(const RateLimiter::Result& result);
+    /// Numbers the request among all on the store.
+    std::uint64_t ticket() const { return permit_.ticket; }
 
     Response response;
 
@@ -52,7 +55,7 @@ class Dispatcher {
     Dispatcher& dispatcher_;
     Duration due_;  ///< Once the request is sent: when that was.
     const Request* request_;
-    Tab* tab_;
+    Bill* bill_;
     bool retry_;
     RateLimiter::Permit permit_;
     std::coroutine_handle<> waiter_;

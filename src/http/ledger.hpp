@@ -38,6 +38,8 @@ class Ledger {
 
   /// Runs `work` as one step that other processes cannot come between.
   virtual void atomically(const std::function<void()>& work) = 0;
+  /// Now and then, makes what has been recorded safe from a power cut. Not within `atomically`.
+  virtual void sync_if_due() = 0;
   virtual Instant now() = 0;
 
   /// Records a request about to be sent. Tickets count up from one.

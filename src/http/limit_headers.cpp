@@ -7,6 +7,7 @@
 #include <ctime>
 
 #include "http/header_list.hpp"
+#include "http/rate.hpp"
 
 namespace wormpath {
 namespace {
@@ -14,8 +15,9 @@ namespace {
 using namespace std::chrono_literals;
 using Seconds = std::chrono::duration<double>;
 
-Duration bounded(Seconds wait) {
-  return std::chrono::ceil<Duration>(std::clamp<Seconds>(wait, 0s, longest_wait));
+std::optional<Duration> credible(Seconds wait) {
+  if (wait > longest_wait) return std::nullopt;
+  return std::chrono::ceil<Duration>(std::max<Seconds>(wait, 0s));
 }
 
 std::optional<double> read_amount(const std::optional<std::string>& text) {
@@ -42,23 +44,52 @@ std::optional<Seconds> read_iso_date(const std::string& text) {
   return Seconds(static_cast<double>(timegm(&fields) - zone.tm_gmtoff) + fraction);
 }
 
-/// Servers round a point in time down to the second, so such a reset may be a second late.
-Duration until(Seconds moment, Seconds server_now) {
-  const bool whole = moment.count() == std::floor(moment.count());
-  return bounded(moment - server_now + (whole ? 1s : 0s));
+/// Such as "90s", "1500ms" or "6m30s".
+std::optional<Seconds> read_period_with_units(std::string_view text) {
+  Seconds total{0};
+  do {
+    const std::size_t unit = text.find_first_not_of("0123456789. ");
+    const std::size_t end = std::min(text.find_first_of("0123456789", unit), text.size());
+    const auto part = unit == 0 ? std::nullopt : read_period(text.substr(0, end));
+    if (!part) return std::nullopt;
+    total += *part;
+    text.remove_prefix(end);
+  } while (!text.empty());
+  return total;
+}
+
+struct Wait {
+  Seconds length;
+  /// Servers round a point in time down to the second, so such a wait may be a second short.
+  bool rounded = false;
+};
+
+std::optional<Wait> read_wait(const std::optional<std::string>& text, Seconds server_now) {
+  if (!text) return std::nullopt;
+  std::optional<Seconds> moment;
+  if (auto amount = read_amount(text)) {
+    // No window is 30 years long. Each finer unit gives a Unix time three more digits.
+    if (*amount < 1e9) return Wait{Seconds(*amount), *amount == 0};
+    while (*amount >= 1e12) *amount /= 1000;
+    moment = Seconds(*amount);
+  } else if (const auto period = read_period_with_units(trim(*text))) {
+    return Wait{*period};
+  } else if (text->find(':') != text->npos) {
+    moment = read_iso_date(*text);
+    if (!moment) moment = read_http_date(*text);
+  }
+  if (!moment) return std::nullopt;
+  return Wait{*moment - server_now, moment->count() == std::floor(moment->count())};
 }
 
 std::optional<Duration> read_reset(const std::optional<std::string>& text, Seconds server_now) {
-  if (!text) return std::nullopt;
-  if (const auto amount = read_amount(text)) {
-    // No window is 30 years long, and no epoch in seconds has 13 digits.
-    if (*amount >= 1e12) return until(Seconds(*amount / 1000), server_now);
-    if (*amount >= 1e9) return until(Seconds(*amount), server_now);
-    return *amount == 0 ? 1s : bounded(Seconds(*amount));
-  }
-  auto moment = read_iso_date(*text);
-  if (!moment) moment = read_http_date(*text);
-  return moment ? std::optional(until(*moment, server_now)) : std::nullopt;
+  const auto wait = read_wait(text, server_now);
+  return wait ? credible(wait->length + (wait->rounded ? 1s : 0s)) : std::nullopt;
+}
+
+/// Some servers count in milliseconds. That shows where another field speaks of a far shorter time.
+Duration in_likelier_unit(Duration wait, Duration at_most) {
+  return wait >= 100s && wait > 100 * at_most && wait <= 1000 * (at_most + 1s) ? wait / 1000 : wait;
 }
 
 class LimitReader {
@@ -96,7 +127,11 @@ class LimitReader {
     for (const HeaderItem& policy : policies_) {
       if (!bucket.empty() && policy.value != bucket) continue;
       if (policy.parameter("qu").value_or("requests") != "requests") return;
-      if (!reset) reset = read_reset(policy.parameter("w"), server_now_);
+      const auto window = read_reset(policy.parameter("w"), server_now_);
+      if (window && (policies_.size() == 1 || !bucket.empty()) && reset) {
+        reset = in_likelier_unit(*reset, *window);
+      }
+      if (!reset) reset = window;
     }
     if (!remaining || !reset || limits_.size() == most_buckets) return;
     limits_.push_back({bucket, static_cast<std::uint64_t>(std::min(*remaining, 1e15)), *reset});
@@ -114,20 +149,26 @@ bool LimitHints::exhausted() const {
   return std::ranges::any_of(limits, [](const auto& limit) { return limit.remaining == 0; });
 }
 
+bool LimitHints::name_a_wait() const {
+  return retry_after.value_or(0s) > 0s || std::ranges::any_of(limits, [](const auto& limit) {
+           return limit.remaining == 0 && limit.reset_in > 0s;
+         });
+}
+
 LimitHints read_limit_headers(const Headers& headers, WallTime now) {
   const auto date = headers.find("date");
   const Seconds server_now =
       (date ? read_http_date(*date) : std::nullopt).value_or(now.time_since_epoch());
   LimitHints hints;
-  if (const auto text = headers.find("retry-after")) {
-    if (const auto moment = read_http_date(*text); moment && text->find(':') != text->npos) {
-      hints.retry_after = bounded(*moment - server_now);
-    } else if (const auto amount = read_amount(text)) {
-      hints.retry_after = bounded(Seconds(*amount));
-    }
-  }
   if (read_amount(headers.find("age")).value_or(0) == 0) {
     hints.limits = LimitReader(headers, server_now).read();
+  }
+  if (const auto milliseconds = read_amount(headers.find("retry-after-ms"))) {
+    hints.retry_after = credible(Seconds(*milliseconds / 1000));
+  } else if (const auto wait = read_wait(headers.find("retry-after"), server_now)) {
+    hints.retry_after = credible(wait->length);
+    if (hints.retry_after && hints.limits.size() == 1 && hints.exhausted())
+      hints.retry_after = in_likelier_unit(*hints.retry_after, hints.limits[0].reset_in);
   }
   return hints;
 }

@@ -10,7 +10,7 @@
 
 namespace wormpath {
 
-/// No header can make us wait longer. A day's quota needs a day; more is a server's mistake.
+/// A day's quota needs a day. A longer wait is a server's mistake, and counts as no hint at all.
 inline constexpr Duration longest_wait = std::chrono::hours(25);
 
 /// "At most `remaining` more requests in the next `reset_in`."
@@ -27,11 +27,14 @@ struct LimitHints {
   std::vector<AnnouncedLimit> limits;
 
   bool exhausted() const;
+  /// Whether they name a time to come back that is still ahead.
+  bool name_a_wait() const;
 };
 
-/// Reads Retry-After, the X-RateLimit family and the IETF drafts' three forms. Points in time are
-/// judged against the reply's Date, and against `now` only if it has none. Malformed fields and
-/// the limits on a cached reply are ignored.
+/// Reads Retry-After, the X-RateLimit family and the IETF drafts' three forms. A wait may be
+/// seconds, a period with its unit, a date or a Unix time in any unit. Points in time are judged
+/// against the reply's Date, and against `now` only if it has none. Malformed fields, absurd waits
+/// and the limits on a cached reply are ignored.
 LimitHints read_limit_headers(const Headers& headers, WallTime now);
 
 }  // namespace wormpath

@@ -22,6 +22,10 @@ class Headers {
   void add(std::string_view name, std::string_view value) {
     fields_.emplace_back(ascii_lowercase(trim(name)), trim(value));
   }
+  /// For a line that goes on from the one before (RFC 9112, section 5.2).
+  void continue_last(std::string_view more) {
+    if (!fields_.empty()) fields_.back().second.append(" ").append(trim(more));
+  }
   /// `name` is in lower case. Repeated fields are joined with commas, as RFC 9110 allows.
   std::optional<std::string> find(std::string_view name) const {
     std::optional<std::string> joined;
@@ -36,11 +40,15 @@ class Headers {
   std::vector<Field> fields_;
 };
 
-/// A GET request. Credentials are added at the last moment, so this is safe to log.
+/// A GET or, with a body, a POST of JSON. Credentials are added at the last moment, so this is safe
+/// to log.
 struct Request {
   std::string url;
+  std::string body;
   std::string etag;  ///< If not empty, the reply may be a 304.
   bool later_page = false;
+
+  std::string_view method() const { return body.empty() ? "GET" : "POST"; }
 };
 
 /// Why there is no whole reply.

@@ -21,13 +21,16 @@ struct Unit {
   Duration length;
 };
 
-constexpr std::array<Unit, 7> units{{{"w", "week", 168h},
+constexpr std::array<Unit, 8> units{{{"w", "week", 168h},
                                      {"d", "day", 24h},
                                      {"h", "hour", 1h},
                                      {"m", "minute", 1min},
                                      {"min", "minute", 1min},
                                      {"s", "second", 1s},
+                                     {"sec", "second", 1s},
                                      {"ms", "millisecond", 1ms}}};
+
+}  // namespace
 
 std::optional<Duration> read_period(std::string_view text) {
   text = trim(text);
@@ -44,11 +47,10 @@ std::optional<Duration> read_period(std::string_view text) {
   return std::nullopt;
 }
 
-}  // namespace
-
 Duration parse_period(std::string_view text) {
   if (const auto period = read_period(text)) return *period;
-  throw Error(ErrorKind::usage, 
+  throw Error(
+      ErrorKind::usage,
       fmt::format("{} is not a period; write a number and one of ms, s, m, h, d or w, as in 7d",
                   excerpt(text)));
 }
@@ -58,10 +60,10 @@ Rate parse_rate(std::string_view text) {
   const auto requests = parse_number<std::uint32_t>(trim(text.substr(0, slash)));
   const auto period = slash == text.npos ? std::nullopt : read_period(text.substr(slash + 1));
   if (!requests || *requests == 0 || !period || *period < 1ms) {
-    throw Error(ErrorKind::usage, 
-        fmt::format("{} is not a rate; write requests/period with both above zero, as in "
-                    "300/5m (the units are ms, s, m, h, d and w)",
-                    excerpt(text)));
+    throw Error(ErrorKind::usage,
+                fmt::format("{} is not a rate; write requests/period with both above zero, as in "
+                            "300/5m (the units are ms, s, m, h, d and w)",
+                            excerpt(text)));
   }
   return {*requests, *period};
 }

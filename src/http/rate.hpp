@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,7 +19,9 @@ struct Rate {
   bool operator==(const Rate&) const = default;
 };
 
-/// Reads "500ms", "1.5s", "5m", "2h", "7d", "1w" or "0". Throws Error.
+/// Reads "500ms", "1.5s", "5m", "2h", "7d", "1w" or "0".
+std::optional<Duration> read_period(std::string_view text);
+/// The same, but throws Error.
 Duration parse_period(std::string_view text);
 /// Reads "300/5m" or "10/s". Throws Error.
 Rate parse_rate(std::string_view text);

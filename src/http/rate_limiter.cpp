@@ -146,20 +146,20 @@ void RateLimiter::reclaim_overlap(Pacing& pacing, const LimitHints& hints) {
 
 void RateLimiter::note_refusal(Pacing& pacing, const Permit& permit, const Result& result,
                                Instant now) {
-  const bool explained = result.hints.retry_after.value_or(0s) > 0s || result.hints.exhausted();
-  if (explained || permit.ticket <= slowed_at_) return;
-  if (result.hints.retry_after) {  // "Retry at once" still gets a breath.
-    pacing.not_before = std::max(pacing.not_before, now + first_pause);
-    return;
-  }
-  const Duration base = std::max({first_pause, result.least_pause, pacing.interval});
-  const Duration pause = base * (std::int64_t{1} << std::min(cycle_refusals_++, 16));
+  if (permit.ticket <= slowed_at_) return;
+  // A server that goes on refusing has named too short a wait, so the pause grows whatever it says.
+  const bool explained = result.hints.name_a_wait();
+  const Duration base =
+      explained ? first_pause : std::max({first_pause, result.least_pause, pacing.interval});
+  const Duration pause = base * (std::int64_t{1} << std::min(refusals_in_a_row_++, 16));
+  if (!explained) ++cycle_refusals_;
   pacing.not_before =
       std::max(pacing.not_before, now + std::min(pause, std::max(base, longest_pause)));
   slowed_at_ = ledger_.last_ticket();
 }
 
 void RateLimiter::note_success(Pacing& pacing, Instant now) {
+  refusals_in_a_row_ = 0;
   if (cycle_refusals_ > 0) {
     // The server took this many requests in this much time: the best guess at its rate. A single
     // short refusal says only that we were a little too fast.

@@ -62,6 +62,7 @@ class RateLimiter {
   std::optional<Instant> cycle_start_;
   std::uint64_t cycle_successes_ = 0;
   int cycle_refusals_ = 0;
+  int refusals_in_a_row_ = 0;    ///< Explained or not.
   std::uint64_t slowed_at_ = 0;  ///< Requests up to this ticket were sent before we slowed down.
 };
 

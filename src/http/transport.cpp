@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <list>
+#include <utility>
 
 #include "wormpath/types.hpp"
 
@@ -40,7 +41,10 @@ class Transfer {
     set(CURLOPT_TIMEOUT_MS, milliseconds(options.timeout));
     set(CURLOPT_CONNECTTIMEOUT_MS,
         milliseconds(std::min<Duration>(options.timeout, std::chrono::seconds(10))));
-    if (options.proxy) set(CURLOPT_PROXY, options.proxy->c_str());
+    if (options.proxy) {
+      set(CURLOPT_PROXY, options.proxy->c_str());
+      set(CURLOPT_NOPROXY, "");  // Or the environment's no_proxy would overrule the configuration.
+    }
     if (!options.ca_file.empty()) set(CURLOPT_CAINFO, options.ca_file.c_str());
     set(CURLOPT_ERRORBUFFER, error_.data());
     set(CURLOPT_WRITEFUNCTION, &Transfer::on_body);
@@ -57,20 +61,40 @@ class Transfer {
     return easy_.get();
   }
 
-  void prepare(std::uint64_t ticket, const std::string& url,
+  void prepare(std::uint64_t ticket, const std::string& url, const std::string& body,
                const std::vector<std::string>& extra) {
     ticket_ = ticket;
     response_ = {};
-    sent_ = oversized_ = false;
+    sent_ = oversized_ = stopped_resend_ = false;
     header_bytes_ = 0;
     error_[0] = '\0';
     curl_slist* lines = nullptr;
     for (const auto* group : {&options_.headers, &extra}) {
       for (const std::string& line : *group) lines = curl_slist_append(lines, line.c_str());
     }
+    if (body.empty()) {
+      set(CURLOPT_HTTPGET, 1L);
+    } else {
+      lines =
+          curl_slist_append(curl_slist_append(lines, "Content-Type: application/json"), "Expect:");
+      set(CURLOPT_POSTFIELDSIZE, static_cast<long>(body.size()));
+      set(CURLOPT_COPYPOSTFIELDS, body.c_str());
+    }
     headers_.reset(lines);
     set(CURLOPT_HTTPHEADER, lines);
     set(CURLOPT_URL, url.c_str());
+  }
+
+  void choose_connection(bool http_1_only, bool own_connection) {
+    if (http_1_only) set(CURLOPT_HTTP_VERSION, static_cast<long>(CURL_HTTP_VERSION_1_1));
+    set(CURLOPT_FRESH_CONNECT, static_cast<long>(own_connection));
+    set(CURLOPT_FORBID_REUSE, static_cast<long>(own_connection));
+  }
+
+  /// Whether libcurl wanted to send the request again, which it does over HTTP/1.1 if the server
+  /// asks for that.
+  bool stopped_resend() const {
+    return stopped_resend_;
   }
 
   Transport::Finished finish(CURLcode code) {
@@ -121,6 +145,8 @@ class Transfer {
     const std::string_view line(data, size);
     if (line.starts_with("HTTP/")) {
       self.response_.headers = {};  // Those of an interim reply do not count.
+    } else if (line.starts_with(' ') || line.starts_with('\t')) {
+      self.response_.headers.continue_last(line);
     } else if (const std::size_t colon = line.find(':'); colon != line.npos) {
       self.response_.headers.add(line.substr(0, colon), line.substr(colon + 1));
     }
@@ -131,8 +157,9 @@ class Transfer {
   // That one would be neither counted nor limited, so it is stopped here.
   static int on_connected(void* transfer, char* /*ip*/, char* /*own_ip*/, int /*port*/,
                           int /*own_port*/) {
-    return std::exchange(static_cast<Transfer*>(transfer)->sent_, true) ? CURL_PREREQFUNC_ABORT
-                                                                        : CURL_PREREQFUNC_OK;
+    auto& self = *static_cast<Transfer*>(transfer);
+    self.stopped_resend_ = std::exchange(self.sent_, true);
+    return self.stopped_resend_ ? CURL_PREREQFUNC_ABORT : CURL_PREREQFUNC_OK;
   }
 
   const TransportOptions& options_;
@@ -145,6 +172,7 @@ class Transfer {
   std::size_t header_bytes_ = 0;
   bool sent_ = false;
   bool oversized_ = false;
+  bool stopped_resend_ = false;
 };
 
 void check(CURLMcode code) {
@@ -157,10 +185,8 @@ class Transport::Multi {
  public:
   explicit Multi(TransportOptions options) : options_(std::move(options)) {
     static const CURLcode initialised = curl_global_init(CURL_GLOBAL_DEFAULT);
-    if (initialised == CURLE_OK) handle_.reset(curl_multi_init());
-    if (!handle_) throw Error("libcurl could not be started");
-    // By default the pool shrinks with the number of transfers, closing connections we will need.
-    check(curl_multi_setopt(handle_.get(), CURLMOPT_MAXCONNECTS, 256L));
+    if (initialised != CURLE_OK) throw Error("libcurl could not be started");
+    renew_pool();
   }
   ~Multi() {
     for (const Transfer& transfer : busy_) curl_multi_remove_handle(handle_.get(), transfer.easy());
@@ -168,10 +194,13 @@ class Transport::Multi {
   Multi(const Multi&) = delete;
   Multi& operator=(const Multi&) = delete;
 
-  void start(std::uint64_t ticket, const std::string& url,
+  void start(std::uint64_t ticket, const std::string& url, const std::string& body,
              const std::vector<std::string>& headers) {
+    if (pool_is_suspect_ && busy_.empty()) renew_pool();
+    uses_tls_ = url.starts_with("https:");
     if (idle_.empty()) idle_.emplace_back(options_);
-    idle_.front().prepare(ticket, url, headers);
+    idle_.front().prepare(ticket, url, body, headers);
+    idle_.front().choose_connection(http_1_only_, pool_is_suspect_);
     check(curl_multi_add_handle(handle_.get(), idle_.front().easy()));
     busy_.splice(busy_.end(), idle_, idle_.begin());
   }
@@ -193,6 +222,15 @@ class Transport::Multi {
   std::size_t in_flight() const { return busy_.size(); }
 
  private:
+  // The connections belong to the multi handle, and only closing it closes them.
+  void renew_pool() {
+    handle_.reset(curl_multi_init());
+    if (!handle_) throw Error("libcurl could not be started");
+    // By default the pool shrinks with the number of transfers, closing connections we will need.
+    check(curl_multi_setopt(handle_.get(), CURLMOPT_MAXCONNECTS, 256L));
+    pool_is_suspect_ = false;
+  }
+
   std::vector<Finished> advance() {
     int count = 0;
     check(curl_multi_perform(handle_.get(), &count));
@@ -208,6 +246,13 @@ class Transport::Multi {
   Finished retire(std::list<Transfer>::iterator transfer, CURLcode code) {
     curl_multi_remove_handle(handle_.get(), transfer->easy());
     idle_.splice(idle_.begin(), busy_, transfer);
+    // Over HTTP/2 a timeout closes only the stream, and a connection that has gone silent would
+    // carry every retry.
+    if (code == CURLE_OPERATION_TIMEDOUT) pool_is_suspect_ = true;
+    if (transfer->stopped_resend() || code == CURLE_HTTP2 || code == CURLE_HTTP2_STREAM) {
+      pool_is_suspect_ = pool_is_suspect_ || (!http_1_only_ && uses_tls_);
+      http_1_only_ = true;
+    }
     return transfer->finish(code);
   }
 
@@ -215,6 +260,9 @@ class Transport::Multi {
   std::unique_ptr<CURLM, decltype(&curl_multi_cleanup)> handle_{nullptr, curl_multi_cleanup};
   std::list<Transfer> idle_;
   std::list<Transfer> busy_;
+  bool pool_is_suspect_ = false;
+  bool http_1_only_ = false;
+  bool uses_tls_ = false;  ///< Without it, libcurl does not try HTTP/2.
 };
 
 Transport::Transport(TransportOptions options)
@@ -222,9 +270,9 @@ Transport::Transport(TransportOptions options)
 
 Transport::~Transport() = default;
 
-void Transport::start(std::uint64_t ticket, const std::string& url,
+void Transport::start(std::uint64_t ticket, const std::string& url, const std::string& body,
                       const std::vector<std::string>& headers) {
-  multi_->start(ticket, url, headers);
+  multi_->start(ticket, url, body, headers);
 }
 
 std::vector<Transport::Finished> Transport::wait(Duration patience) {

@@ -20,8 +20,9 @@ struct TransportOptions {
   std::size_t max_reply_bytes = std::size_t{16} << 20;  ///< After decompression.
 };
 
-/// Concurrent GETs over kept-alive connections. Each `start` puts at most one request on the wire:
-/// redirects are not followed and nothing is sent again, so the caller's count is the server's.
+/// Concurrent requests over kept-alive connections. Each `start` puts at most one request on the
+/// wire: redirects are not followed and nothing is sent again, so the caller's count is the
+/// server's.
 class Transport {
  public:
   struct Finished {
@@ -34,7 +35,8 @@ class Transport {
   Transport(const Transport&) = delete;
   Transport& operator=(const Transport&) = delete;
 
-  void start(std::uint64_t ticket, const std::string& url, const std::vector<std::string>& headers);
+  void start(std::uint64_t ticket, const std::string& url, const std::string& body,
+             const std::vector<std::string>& headers);
   /// Returns as soon as a transfer has ended, and at the latest after `patience`.
   std::vector<Finished> wait(Duration patience);
   /// Drops every transfer, each as a `broken` or `unreachable` response.

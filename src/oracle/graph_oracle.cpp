@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "text/characters.hpp"
+#include "text/pasted.hpp"
+
 namespace wormpath {
 
 GraphOracle::GraphOracle(std::shared_ptr<const Graph> graph, const GraphOptions& options)
@@ -11,11 +14,26 @@ GraphOracle::GraphOracle(std::shared_ptr<const Graph> graph, const GraphOptions&
   }
 }
 
+std::optional<Node> GraphOracle::find(const std::string& name) {
+  if (const auto node = graph_->ids.find(name)) return node;
+  const std::string meant = as_meant(trim_blanks(name));
+  if (const auto node = graph_->ids.find(meant)) return node;
+  if (!by_looks_) {
+    by_looks_.emplace();
+    for (Node node = 0; node < graph_->node_count(); ++node) {
+      const std::string_view id = graph_->ids.text(node);
+      if (std::string looks = as_meant(id); looks != id) by_looks_->emplace(std::move(looks), node);
+    }
+  }
+  const auto found = by_looks_->find(meant);
+  return found == by_looks_->end() ? std::nullopt : std::optional(found->second);
+}
+
 std::vector<Resolved> GraphOracle::resolve(const Lookup& lookup) {
   std::vector<Resolved> results;
   results.reserve(lookup.names.size());
   for (const std::string& name : lookup.names) {
-    const auto node = graph_->ids.find(name);
+    const auto node = find(name);
     results.push_back(
         {node ? *node : static_cast<Node>(graph_->node_count()) + strangers_.intern(name)});
   }

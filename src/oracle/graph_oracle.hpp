@@ -30,7 +30,12 @@ class GraphOracle : public Source {
   }
 
  private:
+  std::optional<Node> find(const std::string& name);
+
   std::shared_ptr<const Graph> graph_;
+  /// The ids that do not look as they are spelt, by how they look. Made when a name is first
+  /// missed.
+  std::optional<std::map<std::string, Node>> by_looks_;
   GraphOptions options_;
   IdTable
       strangers_;  ///< Ids that are not in the graph; as with an API, it takes a request to tell.

@@ -1,222 +1,186 @@
+// HttpOracle: its wiring, names, and what the commands need besides routing.
 #include "oracle/http_oracle.hpp"
 
+#include <fmt/format.h>
+
+#include "oracle/api_setup.hpp"
+#include "store/forget.hpp"
+#include "text/printable.hpp"
+
 namespace wormpath {
+namespace {
 
-HttpOracle::HttpOracle(const ApiOptions& options, Clock& clock)
-    : session_(options, clock),
-      watchdog_(*session_.endpoint, session_.asker, session_.store, session_.nodes,
-                session_.options),
-      fetcher_(session_, watchdog_),
-      jobs_(session_.dispatcher) {}
+Task<bool> ask_once(Requester& requester, const Question& question, Bill& bill, Reply& reply) {
+  const std::span questions(&question, 1);
+  const Requester::Result result = co_await requester.ask(questions, bill, true);
+  reply = result.replies.front();
+  co_return true;
+}
 
-HttpOracle::~HttpOracle() {
-  try {
-    jobs_.wind_down([] { return true; });
-  } catch (const std::exception&) {
-    // The store has failed; what was in flight will be fetched again.
-    jobs_.discard();
+}  // namespace
+
+HttpOracle::HttpOracle(ApiOptions options, Clock& clock)
+    : options_(std::move(options)),
+      endpoint_(make_endpoint(options_)),
+      outbox_(options_),
+      cache_(options_, *endpoint_, clock),
+      reading_(endpoint_->config(), cache_.lists, cache_.tables.nodes),
+      cores_(cache_.tables.store, reading_.name()),
+      dispatcher_(cache_.ledger, clock, endpoint_->config().limits.rates,
+                  endpoint_->config().limits.concurrency, endpoint_->credentials(),
+                  endpoint_->config().transport),
+      client_(dispatcher_, clock, endpoint_->credentials(), endpoint_->config().retry,
+              [this](const Request& request, const Response& response) {
+                log_attempt(request, response);
+              }),
+      requester_(*endpoint_, client_, cache_.freshness),
+      watchdog_(*endpoint_, requester_, dispatcher_, cache_, outbox_, options_),
+      fetcher_(*endpoint_, cache_, reading_, dispatcher_, watchdog_),
+      resolver_(*endpoint_, cache_, fetcher_, dispatcher_, watchdog_, outbox_, options_.offline),
+      runner_(options_, cache_, dispatcher_, watchdog_, outbox_, [this] { return spend(); }) {}
+
+void HttpOracle::log_attempt(const Request& request, const Response& response) {
+  if (options_.on_request) {
+    const bool whole = response.fault == TransportFault::none;
+    outbox_.defer([this, line = printable(endpoint_->credentials().conceal(fmt::format(
+                             "{} {} -> {}", request.method(), request.url,
+                             whole ? std::to_string(response.status) : response.fault_text)))] {
+      options_.on_request(line);
+    });
   }
+  if (trace_) outbox_.defer([this, request, response] { trace_(request, response); });
 }
 
 OracleTraits HttpOracle::traits() const {
-  const EndpointConfig& config = session_.config();
-  return {.directed = !config.undirected && config.edges == Edges::directed,
+  const EndpointConfig& config = endpoint_->config();
+  return {.directed = reading_.directed(),
           .has_in_lists = !config.lists[1].url.empty(),
           .lists_gone_nodes = config.node.gone_are_listed,
           .remote = true,
-          .page_size = config.paging.size};
+          .page_size = config.paging.size,
+          .empty_lists_are_true = config.node.empty_means != EmptyMeans::unsure};
 }
 
 std::string HttpOracle::name(Node node) {
-  NodeRecord record = session_.nodes.get(node);
+  NodeRecord record = cache_.tables.nodes.get(node);
   return record.name.empty() ? std::move(record.id) : std::move(record.name);
 }
 
 Spend HttpOracle::spend() const {
-  const Dispatcher::Totals& totals = session_.dispatcher.totals();
+  const Dispatcher::Totals& totals = dispatcher_.totals();
   return {totals.requests, totals.retries, queries_, cache_hits_,
           std::chrono::duration<double>(totals.waited).count()};
 }
 
-Stop HttpOracle::pump(std::uint64_t allowance, const std::function<bool()>& refill) {
-  const ApiOptions& options = session_.options;
-  Dispatcher& dispatcher = session_.dispatcher;
-  const std::uint64_t spent = dispatcher.totals().requests;
-  const std::uint64_t ceiling = spent + std::min(allowance, options.budget - spent);
-  try {
-    Stop stop = options.offline ? Stop::offline : watchdog_.stop();
-    while (stop == Stop::none) {
-      // One transaction for all the small reads, each of which would lock and unlock the file.
-      Transaction transaction(session_.store.database());
-      bool more = true;
-      do {
-        jobs_.reap();
-        more = refill();
-      } while (more && jobs_.any_ended() && watchdog_.stop() == Stop::none);
-      transaction.commit();
-      if (!more) return Stop::none;
-      const bool moved =
-          watchdog_.stop() != Stop::none || (!interrupted() && dispatcher.step(ceiling));
-      stop = moved ? watchdog_.stop() : interrupted() ? Stop::interrupted : Stop::budget;
-      if (options.on_activity) {
-        options.on_activity(spend(),
-                            std::chrono::ceil<std::chrono::milliseconds>(dispatcher.quota_wait()));
-      }
-    }
-    wind_down();
-    return stop;
-  } catch (...) {
-    jobs_.discard();  // They refer to the callers' variables.
-    throw;
-  }
-}
-
-void HttpOracle::wind_down() {
-  jobs_.wind_down([this] { return interrupted() || watchdog_.stop() != Stop::none; });
-}
-
-Stop HttpOracle::run(const std::function<Task<bool>(Tab&)>& make_task) {
-  wind_down();
-  bool started = false;
-  return pump(unlimited, [&] {
-    if (!std::exchange(started, true)) jobs_.start({}, true, make_task, [](const JobPool::Job&) {});
-    return jobs_.size() > 0;
-  });
-}
-
 Stop HttpOracle::finish() {
-  wind_down();
-  if (watchdog_.has_doubts()) run([this](Tab& tab) { return watchdog_.conclude(tab); });
+  runner_.wind_down();
+  const bool cut_short = spend().requests == options_.budget && watchdog_.stop() == Stop::none;
+  if (watchdog_.has_doubts()) runner_.run([this](Bill& bill) { return watchdog_.conclude(bill); });
+  if (options_.offline) return watchdog_.stop();
+  cache_.setbacks.hand_on(cache_.tables.store, cut_short && watchdog_.stop() != Stop::refused);
+  // Lists that were under way may have named them again.
+  for (const Node node : cache_.nodes.erased()) erase_node(cache_.tables, node);
+  if (!cache_.nodes.erased().empty()) {
+    outbox_.notice(
+        scrub(cache_.tables.store)
+            ? "Somebody whom you had forgotten was stored under an older name, and is erased now."
+            : "Somebody whom you had forgotten was stored under an older name. Run `wormpath "
+              "forget` again once nothing else uses the store, to clear the last copies.");
+    outbox_.send();
+  }
   return watchdog_.stop();
 }
 
-std::optional<Resolved> HttpOracle::resolve_for_free(const TypedName& name) {
-  if (name.kind == TypedName::Kind::impossible) return Resolved{};
-  if (name.kind == TypedName::Kind::handle) return fetcher_.recall(name.text);
-  if (const auto shown = session_.node_shown_as(name.text)) return Resolved{shown};
-  if (!session_.options.offline) return Resolved{session_.nodes.put({name.text})};
-  const auto node = session_.nodes.find_id(name.text);
-  return Resolved{node,
-                  node || session_.nodes.is_forgotten({name.text}) ? Stop::none : Stop::offline};
-}
-
 std::vector<Resolved> HttpOracle::resolve(const Lookup& lookup) {
-  const std::span<const std::string> names = lookup.names;
-  std::vector<Resolved> results(names.size());
-  std::vector<std::pair<std::size_t, std::string>> handles;
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    TypedName name = session_.endpoint->names().read(names[i]);
-    if (const auto known = resolve_for_free(name)) {
-      results[i] = *known;
-    } else {
-      results[i].stop = Stop::budget;  // Until its job says otherwise.
-      handles.emplace_back(i, std::move(name.text));
+  std::vector<Resolved> results(lookup.names.size());
+  std::vector<std::pair<std::size_t, TypedName>> unknown;
+  std::vector<std::string> handles;
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    TypedName name = endpoint_->names().read(lookup.names[i]);
+    if (auto known = resolver_.recall(name)) {
+      results[i] = std::move(*known);
+      continue;
     }
+    results[i].stop = Stop::budget;  // Until its job says otherwise.
+    if (name.kind == TypedName::Kind::handle) handles.push_back(name.text);
+    unknown.emplace_back(i, std::move(name));
   }
-  if (handles.empty() || lookup.allowance == 0) return results;
+  outbox_.send();
+  if (unknown.empty() || lookup.allowance == 0) return results;
 
-  wind_down();
-  auto next = handles.begin();
-  const Stop stop = pump(lookup.allowance, [&] {
-    for (; next != handles.end() && jobs_.size() < session_.config().limits.concurrency; ++next) {
-      Resolved& result = results[next->first];
-      jobs_.start(
-          {}, true,
-          [&](Tab& tab) { return fetcher_.resolve(next->second, lookup.needed, tab, result); },
-          [&result](const JobPool::Job& job) { result.requests = job.tab.requests; });
-    }
-    return jobs_.size() > 0;
-  });
-  for (const auto& [index, handle] : handles) {
+  std::uint32_t together = 0;
+  Stop stop = look_up_together(std::move(handles), lookup.allowance, together);
+  if (stop == Stop::none || stop == Stop::budget) {
+    stop = runner_.run_all(
+        unknown.size(), endpoint_->config().limits.concurrency, lookup.allowance - together,
+        [&](std::size_t next) {
+          const TypedName& name = unknown[next].second;
+          Resolved& result = results[unknown[next].first];
+          runner_.jobs().start(
+              key_of(name.text), true,
+              [&](Bill& bill) { return resolver_.resolve(name, lookup.needed, bill, result); },
+              [&result](const JobPool::Job& job) { result.requests = job.bill.requests; });
+        });
+  }
+  for (const auto& [index, name] : unknown) {
     if (results[index].stop != Stop::none) results[index].stop = stop;
   }
+  results[unknown.front().first].requests += together;
   return results;
 }
 
-Stop HttpOracle::fetch(const Demand& demand, const ListSink& sink) {
-  std::vector<Query> queue;
-  for (const Snapshot snapshot(session_.store.database()); const Query query : demand.wanted) {
-    if (JobPool::Job* job = jobs_.find(query)) {
-      job->tab.urgent = true;
-    } else if (!deliver(query, sink, false)) {
-      queue.push_back(query);
-    }
-  }
-  if (queue.empty() && jobs_.urgent() == 0) return Stop::none;
-
-  auto next = queue.begin();
-  std::span<const Query> upcoming = demand.upcoming;
-  ended_.clear();
-  std::vector<Query> unsettled;
-  const auto deliver_ended = [&] {
-    for (const Query query : std::exchange(ended_, {})) {
-      if (!deliver(query, sink, false)) unsettled.push_back(query);
-    }
-  };
-  const Stop stop = pump(demand.allowance, [&] {
-    deliver_ended();
-    while (next != queue.end() && jobs_.urgent() < session_.config().limits.concurrency)
-      start_list(*next++, true);
-    if (jobs_.urgent() == 0) return false;
-    start_guesses(upcoming);
-    return true;
+Stop HttpOracle::look_up_together(std::vector<std::string> handles, std::uint64_t allowance,
+                                  std::uint32_t& requests) {
+  std::ranges::sort(handles);
+  handles.erase(std::unique(handles.begin(), handles.end()), handles.end());
+  const std::size_t most = resolver_.handles_at_once();
+  if (most == 0 || handles.size() < 2) return Stop::none;
+  return runner_.run_all((handles.size() + most - 1) / most, 1, allowance, [&](std::size_t next) {
+    if (resolver_.handles_at_once() == 0) return;
+    const auto group =
+        std::span(handles).subspan(next * most, std::min(most, handles.size() - next * most));
+    runner_.jobs().start(
+        0, true, [&](Bill& bill) { return resolver_.look_up_many(group, bill); },
+        [&](const JobPool::Job& job) { requests += job.bill.requests; });
   });
-  if (demand.upcoming.empty()) wind_down();
-  deliver_ended();
-  unsettled.insert(unsettled.end(), next, queue.end());
-  for (const Query query : unsettled) deliver(query, sink, true);
-  return unsettled.empty() ? Stop::none : stop;
 }
 
-void HttpOracle::start_list(Query query, bool urgent) {
-  jobs_.start(
-      query, urgent, [&](Tab& tab) { return fetcher_.settle(query, tab); },
-      [this](const JobPool::Job& job) {
-        std::uint32_t& requests = unbilled_[{job.query.node, job.query.direction}];
-        queries_ += static_cast<std::uint64_t>(requests == 0 && job.tab.requests > 0);
-        requests += job.tab.requests;
-        if (job.tab.urgent) ended_.push_back(job.query);
-      });
+StoreStatus HttpOracle::status() {
+  StoreStatus status = read_status(cache_, endpoint_->config().limits.rates);
+  status.reading = reading_.name();
+  status.index_bytes = cores_.index_bytes();
+  return status;
 }
 
-// A guess may be wasted, so none is made when the budget is nearly spent.
-void HttpOracle::start_guesses(std::span<const Query>& upcoming) {
-  constexpr std::uint64_t requests_kept_per_connection = 64;
-  const std::size_t connections = session_.config().limits.concurrency;
-  if (session_.options.budget - spend().requests < connections * requests_kept_per_connection)
-    return;
-  for (; !upcoming.empty() && jobs_.size() < connections; upcoming = upcoming.subspan(1)) {
-    const Query query = upcoming.front();
-    if (jobs_.find(query) == nullptr && !unbilled_.contains({query.node, query.direction}))
-      start_list(query, false);
+HttpOracle::Forgotten HttpOracle::forget(const std::string& typed) {
+  const Database& database = cache_.tables.store.database();
+  if (database.path().empty() || !database.writable()) {
+    throw Error(
+        ErrorKind::store, "store",
+        fmt::format("there is no writable store at {}; check $(api), $(base_url) and $(store)",
+                    cache_.path));
   }
-}
-
-bool HttpOracle::deliver(Query query, const ListSink& sink, bool scraps) {
-  const Holding list = session_.reading.read(query, scraps).list;
-  if (!list.settled() && !scraps) return false;
-  const auto bill = unbilled_.extract({query.node, query.direction});
-  const std::uint32_t requests = bill.empty() ? 0 : bill.mapped();
-  cache_hits_ += static_cast<std::uint64_t>(requests == 0 && list.settled());
-  if (list.settled() || requests > 0 || !list.entries.empty())
-    sink({query, list.entries, list.state, requests, list.pages});
-  return true;
-}
-
-// A list that was cut off midway is held back unless offline. A rerun then finishes it first, as
-// an undisturbed run would have, and so comes to the same total.
-void HttpOracle::for_each_cached(const ListSink& sink) {
-  wind_down();
-  session_.reading.for_each([&](Query query, const Holding& list) {
-    const auto bill = unbilled_.extract({query.node, query.direction});
-    cache_hits_ += static_cast<std::uint64_t>(bill.empty());
-    sink({query, list.entries, list.state, bill.empty() ? 0 : bill.mapped(), list.pages});
-  });
-  if (!session_.options.offline) return;
-  for (Query query : session_.lists.drafts()) {
-    if (!session_.reading.directed()) query.direction = Direction::out;
-    deliver(query, sink, true);
+  TypedName name = endpoint_->names().read(typed);
+  if (name.kind == TypedName::Kind::refused) throw Error(ErrorKind::usage, name.text);
+  if (name.kind == TypedName::Kind::impossible) {
+    throw Error(ErrorKind::usage, fmt::format("{} cannot be a name or id on {}", excerpt(typed),
+                                              endpoint_->config().name));
   }
+  if (!name.verbatim.empty() && resolver_.stored_as({name.kind, name.verbatim}))
+    name.text = name.verbatim;
+  const auto node = resolver_.stored_as(name);
+  const bool is_name = name.kind == TypedName::Kind::handle && endpoint_->config().node.name;
+  return {name, node.has_value(),
+          forget_node(cache_.tables, node,
+                      is_name ? NodeRecord{.name = name.text} : NodeRecord{name.text})};
+}
+
+Stop HttpOracle::try_out(const Question& question, const Client::Trace& trace, Reply& reply) {
+  trace_ = trace;
+  const Stop stop =
+      runner_.run([&](Bill& bill) { return ask_once(requester_, question, bill, reply); });
+  trace_ = nullptr;
+  return stop;
 }
 
 std::unique_ptr<Source> open_api(const ApiOptions& options) {

@@ -2,61 +2,97 @@
 
 #include <map>
 
-#include "oracle/fetcher.hpp"
-#include "oracle/job_pool.hpp"
+#include "oracle/job_runner.hpp"
+#include "oracle/name_resolver.hpp"
+#include "oracle/store_status.hpp"
+#include "store/core_table.hpp"
 
 namespace wormpath {
 
-/// An API behind the store. Jobs bring lists into the store, and routing is served from there, so
+/// An API behind the store. Jobs bring facts into the store, and routing is served from there, so
 /// it sees the same whether a list was fetched now, ahead of need, or by another process.
-class HttpOracle final : public Source {
+class HttpOracle final : public Source, private FactSource {
  public:
-  explicit HttpOracle(const ApiOptions& options, Clock& clock = system_clock());
-  ~HttpOracle() override;
-  HttpOracle(const HttpOracle&) = delete;
-  HttpOracle& operator=(const HttpOracle&) = delete;
+  struct Forgotten {
+    TypedName name;
+    bool was_stored = false;
+    std::uint64_t lists_changed = 0;
+  };
+
+  /// The configuration is checked before the store is touched.
+  explicit HttpOracle(ApiOptions options, Clock& clock = system_clock());
 
   std::vector<Resolved> resolve(const Lookup& lookup) override;
-  std::string id(Node node) override { return session_.nodes.get(node).id; }
+  std::string id(Node node) override { return cache_.tables.nodes.get(node).id; }
   std::string name(Node node) override;
   Stop fetch(const Demand& demand, const ListSink& sink) override;
   OracleTraits traits() const override;
   void for_each_cached(const ListSink& sink) override;
-  std::vector<Node> known_gone() override { return session_.shelf.gone(); }
+  std::vector<Node> known_gone() override { return cache_.nodes.gone(); }
   std::optional<std::uint64_t> degree_hint(Query query) override {
-    return session_.reading.entries_ahead(query);
+    return reading_.entries_ahead(query);
   }
-  std::size_t parallelism() const override { return session_.dispatcher.useful_connections(); }
-  CoreArchive* archive() override { return &session_.cores; }
+  std::size_t parallelism() const override { return dispatcher_.useful_connections(); }
+  CoreArchive* archive() override { return &cores_; }
+  FactSource* facts() override { return this; }
   Spend spend() const override;
   Stop finish() override;
   std::string failure() const override { return watchdog_.failure(); }
 
-  ApiSession& session() { return session_; }
-  /// Runs one task to its end, within the budget.
-  Stop run(const std::function<Task<bool>(Tab&)>& make_task);
+  const Endpoint& endpoint() const { return *endpoint_; }
+  StoreStatus status();
+  /// Throws Error unless every page of the store is sound.
+  void verify() { cache_.tables.store.verify(); }
+  /// Throws Error if there is no writable store, or a crawl is running on it.
+  Forgotten forget(const std::string& typed);
+  void record_inquiry(std::size_t position, std::uint64_t requests) {
+    cache_.ledger.record_inquiry(position, requests);
+  }
+  /// Lets go of every lock, for a caller that is about to wait for something else.
+  void pause() { runner_.wind_down(); }
+  /// Asks one question, within the budget, and stores nothing. `trace` sees every attempt.
+  Stop try_out(const Question& question, const Client::Trace& trace, Reply& reply);
 
  private:
-  /// Runs the jobs until `refill`, which may start more, returns false.
-  Stop pump(std::uint64_t allowance, const std::function<bool()>& refill);
-  bool interrupted() const {
-    return session_.options.interrupted && session_.options.interrupted();
-  }
-  void wind_down();
-  std::optional<Resolved> resolve_for_free(const TypedName& name);
+  using Delivery = std::function<void(const NodeLists&, std::uint32_t requests)>;
+
+  std::optional<Edges> paired() const override { return reading_.paired(); }
+  Stop fetch_facts(const Demand& demand, const FactSink& sink) override;
+  void recall_states(const FactSink& sink) override { cache_.nodes.pass_on_states(sink); }
+  void recall_lists(Node node, const FactSink& sink) override;
+  void recall_all(const FactSink& sink) override { deliver_cached(as_facts(sink)); }
+
+  void log_attempt(const Request& request, const Response& response);
+  Stop look_up_together(std::vector<std::string> handles, std::uint64_t allowance,
+                        std::uint32_t& requests);
+  Delivery as_facts(const FactSink& sink);
+  Delivery as_lists(const ListSink& sink);
+  Stop fetch_lists(const Demand& demand, const Delivery& delivery);
   void start_list(Query query, bool urgent);
   void start_guesses(std::span<const Query>& upcoming);
-  bool deliver(Query query, const ListSink& sink, bool scraps);
+  bool deliver(Query query, const Delivery& delivery, bool pages_so_far);
+  void deliver_cached(const Delivery& delivery);
+  std::uint32_t take_bill(Query query, bool ended);
 
-  ApiSession session_;
+  const ApiOptions options_;
+  const std::unique_ptr<const Endpoint> endpoint_;
+  Outbox outbox_;
+  Cache cache_;
+  EdgeReading reading_;
+  CoreTable cores_;
+  Dispatcher dispatcher_;
+  Client client_;
+  Requester requester_;
   Watchdog watchdog_;
-  Fetcher fetcher_;
-  JobPool jobs_;
+  ListFetcher fetcher_;
+  NameResolver resolver_;
+  Client::Trace trace_;
   /// Lists whose job has ended and that have not been delivered, with the requests they took.
-  std::map<std::pair<Node, Direction>, std::uint32_t> unbilled_;
-  std::vector<Query> ended_;  ///< Urgent jobs, since `fetch` last looked.
+  std::map<std::uint64_t, std::uint32_t> unbilled_;
+  std::vector<Query> ended_;  ///< Urgent jobs, since `fetch_lists` last looked.
   std::uint64_t queries_ = 0;
   std::uint64_t cache_hits_ = 0;
+  JobRunner runner_;  ///< Last, since its jobs use all of the above.
 };
 
 }  // namespace wormpath

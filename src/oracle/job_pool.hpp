@@ -7,7 +7,7 @@
 
 #include "http/dispatcher.hpp"
 #include "http/task.hpp"
-#include "wormpath/oracle.hpp"
+#include "oracle/setbacks.hpp"
 
 namespace wormpath {
 
@@ -15,19 +15,21 @@ namespace wormpath {
 class JobPool {
  public:
   struct Job {
-    Query query;  ///< For whoever started it.
-    Tab tab;
+    std::uint64_t key;  ///< Of the list or name that it works on; zero if of none.
+    Bill bill;
     /// Runs once, when the task has ended or is abandoned.
     std::function<void(const Job&)> on_end;
     std::optional<Task<bool>> task;
   };
 
-  explicit JobPool(Dispatcher& dispatcher) : dispatcher_(dispatcher) {}
+  JobPool(Dispatcher& dispatcher, Setbacks& setbacks)
+      : dispatcher_(dispatcher), setbacks_(setbacks) {}
 
-  void start(Query query, bool urgent, const std::function<Task<bool>(Tab&)>& make_task,
+  void start(std::uint64_t key, bool urgent, const std::function<Task<bool>(Bill&)>& make_task,
              std::function<void(const Job&)> on_end) {
-    Job& job = jobs_.emplace_back(Job{query, {.urgent = urgent}, std::move(on_end)});
-    job.task.emplace(make_task(job.tab));
+    Job& job = jobs_.emplace_back(
+        Job{key, {.urgent = urgent, .failures = setbacks_.of(key).failures}, std::move(on_end)});
+    job.task.emplace(make_task(job.bill));
     job.task->start();
   }
 
@@ -43,7 +45,7 @@ class JobPool {
       std::list<Job> ended;
       ended.splice(ended.end(), jobs_, job);
       job->task->result();
-      job->on_end(*job);
+      end(*job);
     }
   }
 
@@ -51,24 +53,30 @@ class JobPool {
   void wind_down(const std::function<bool()>& hurry) {
     dispatcher_.drain(hurry);
     reap();
-    for (const Job& job : std::exchange(jobs_, {})) job.on_end(job);
+    for (const Job& job : std::exchange(jobs_, {})) end(job);
   }
 
   /// After an error: abandons every job without a word to those who started them.
   void discard() { jobs_.clear(); }
 
-  Job* find(Query query) {
-    const auto job = std::ranges::find(jobs_, query, &Job::query);
+  Job* find(std::uint64_t key) {
+    const auto job = std::ranges::find(jobs_, key, &Job::key);
     return job == jobs_.end() ? nullptr : &*job;
   }
   std::size_t size() const { return jobs_.size(); }
   std::size_t urgent() const {
     return static_cast<std::size_t>(
-        std::ranges::count_if(jobs_, [](const Job& job) { return job.tab.urgent; }));
+        std::ranges::count_if(jobs_, [](const Job& job) { return job.bill.urgent; }));
   }
 
  private:
+  void end(const Job& job) {
+    if (job.key != 0) setbacks_.note_failures(job.key, job.bill.failures);
+    if (job.on_end) job.on_end(job);
+  }
+
   Dispatcher& dispatcher_;
+  Setbacks& setbacks_;
   std::list<Job> jobs_;
 };
 

@@ -29,8 +29,8 @@ class StoredGraph final : public GraphOracle, private CoreArchive {
         store_({.path = options.store,
                 .endpoint = identity_of(*source, options),
                 .offline = options.offline}),
-        nodes_(store_, false),
-        lists_(store_, !source->directed),
+        nodes_(store_, {}),
+        lists_(store_),
         cores_(store_, "neighbors"),
         ledger_(store_, system_clock(), "graph", {}),
         stored_as_(source->node_count()) {

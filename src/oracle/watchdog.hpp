@@ -1,12 +1,13 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
-#include "oracle/asker.hpp"
-#include "store/list_table.hpp"
-#include "wormpath/sources.hpp"
+#include "oracle/cache.hpp"
+#include "oracle/outbox.hpp"
+#include "oracle/requester.hpp"
 
 namespace wormpath {
 
@@ -17,16 +18,21 @@ namespace wormpath {
 /// watchdog asks for a list that is known to be good, and ends the run if that fails too.
 class Watchdog {
  public:
-  Watchdog(const Endpoint& endpoint, Asker& asker, Store& store, NodeTable& nodes,
-           const ApiOptions& options);
+  Watchdog(const Endpoint& endpoint, Requester& requester, Dispatcher& dispatcher, Cache& cache,
+           Outbox& outbox, const ApiOptions& options);
 
   /// Asks, and keeps watch on the reply. Throws Error if the configuration has never fitted one.
   /// The arguments must outlive the task.
-  Task<Reply> ask(const Asker::Question& question, Tab& tab);
+  Task<Reply> ask(const Question& question, Bill& bill);
+  /// For a kind of request that the server may lack: how it fails says nothing about the API.
+  Task<std::vector<Reply>> ask_optional(std::span<const Question> questions, Bill& bill);
   /// Runs `record` now if the latest reply can be believed, or else when it can.
   void when_believed(std::function<void()> record);
-  /// For the end of a run: settles any doubt about the key, or about a run of nothing but failures.
-  Task<bool> conclude(Tab& tab);
+  /// Tells the user, the first few times, of a node that is left out or cut short.
+  void report(const Profile& node, std::string_view what, const std::string& problem);
+  /// For the end of a run: clears up any doubt about the key, or about a run of nothing but
+  /// failures.
+  Task<bool> conclude(Bill& bill);
 
   bool has_doubts() const {
     return !held_.empty() || key_doubts_ > 0 || (failures_ > 0 && !ever_good_);
@@ -36,30 +42,39 @@ class Watchdog {
   const std::string& failure() const { return failure_; }
 
  private:
+  enum class Health { good, bad, unknown };
+
+  Task<Requester::Result> ask_patiently(const Question& question, Bill& bill);
+  Task<bool> check_page_size(const Question& question, Bill& bill);
+  Task<Health> try_known_good(Bill& bill, bool one_attempt);
+  Task<bool> test_api(Bill& bill, bool last_chance);
+  void count(const Question& question, const Reply& reply);
   void note_good();
-  void note_failure(const Asker::Question& question, const Reply& reply);
-  void end_run(Stop stop, const std::string& problem);
-  std::vector<Asker::Question> known_good();
-  Task<bool> test_api(Tab& tab);
+  void end_run(Stop stop, bool forbidden = false);
 
   const Endpoint& endpoint_;
-  Asker& asker_;
-  Store& store_;
-  NodeTable& nodes_;
+  Requester& requester_;
+  Dispatcher& dispatcher_;
+  Cache& cache_;
+  Outbox& outbox_;
   const ApiOptions& options_;
   bool ever_good_;
   bool good_this_run_ = false;
-  std::weak_ptr<bool>
-      test_;  ///< Alive while a test is under way, and no longer if that is abandoned.
+  bool page_size_checked_ = false;
+  bool key_check_tried_ = false;
+  /// Alive while a test is under way, and no longer if that is abandoned.
+  std::weak_ptr<bool> test_;
   std::vector<std::function<void()>> held_;
   // Since the last good reply:
   int key_doubts_ = 0;
   int outages_ = 0;
   int oddities_ = 0;
+  std::optional<Instant> overloaded_since_;
   std::string last_problem_;
 
   bool latest_in_doubt_ = false;
   int failures_ = 0;
+  int reports_ = 0;
   Stop stop_ = Stop::none;
   std::string failure_;
 };

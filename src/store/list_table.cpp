@@ -3,7 +3,10 @@
 #include <arpa/inet.h>
 
 #include <algorithm>
-#include <unordered_set>
+#include <limits>
+
+#include "http/url.hpp"
+#include "text/strings.hpp"
 
 namespace wormpath {
 namespace {
@@ -22,6 +25,48 @@ std::string encode(std::span<const Node> entries) {
 
 std::optional<std::string_view> or_null(const std::string& text) {
   return text.empty() ? std::nullopt : std::optional<std::string_view>(text);
+}
+
+// Format 1 kept no tickets. Its facts go by their time, and before all others.
+constexpr std::int64_t format_1_orders = std::numeric_limits<std::int64_t>::min() / 2;
+
+Date date_of(std::optional<std::int64_t> ticket, Timestamp fetched_at) {
+  return {ticket.value_or(format_1_orders + fetched_at), fetched_at};
+}
+
+std::optional<std::int64_t> ticket_of(Date date) {
+  return date.order < 0 ? std::nullopt : std::optional(date.order);
+}
+
+constexpr std::size_t page_date_bytes = 20;
+
+/// For each page, big-endian: 4 bytes of entries, 8 of order and 8 of time.
+std::string encode_dates(std::span<const PageDate> pages) {
+  std::string bytes;
+  const auto append = [&](std::uint64_t number, int size) {
+    while (size-- > 0) bytes += static_cast<char>(number >> (8 * size));
+  };
+  for (const auto& [entries, date] : pages) {
+    append(entries, 4);
+    append(static_cast<std::uint64_t>(date.order), 8);
+    append(static_cast<std::uint64_t>(date.unix_ms), 8);
+  }
+  return bytes;
+}
+
+std::int64_t big_endian(std::string_view bytes) {
+  std::uint64_t number = 0;
+  for (const unsigned char byte : bytes) number = number << 8 | byte;
+  return static_cast<std::int64_t>(number);
+}
+
+bool spells_any(const std::string& cursor, const std::vector<std::string>& spellings) {
+  if (cursor.empty()) return false;
+  const std::string text =
+      replace_all(ascii_lowercase(cursor + " " + percent_decode(cursor)), "_", " ");
+  return std::ranges::any_of(spellings, [&](const std::string& spelling) {
+    return text.find(replace_all(ascii_lowercase(spelling), "_", " ")) != text.npos;
+  });
 }
 
 }  // namespace
@@ -51,14 +96,41 @@ void ListTable::read(const Rows& row, StoredList& list) {
       row.as<std::uint64_t>(3) > static_cast<std::uint64_t>(StoredState::gone)) {
     database_.fail_damaged("a list has an unknown direction or state");
   }
-  list.seq = row.integer(0);
   list.query = {row.as<Node>(1), row.as<Direction>(2)};
   list.state = row.as<StoredState>(3);
-  list.fetched_at = row.integer(4);
+  list.date = date_of(row.maybe<std::int64_t>(9), row.integer(4));
   list.pages = row.as<std::uint32_t>(5);
   list.cursor = row.bytes(6);
   list.etags = row.bytes(7);
   decode(row.bytes(8), list.entries);
+  list.total = row.maybe<std::uint64_t>(11);
+  read_page_dates(row, list);
+}
+
+void ListTable::read_page_dates(const Rows& row, StoredList& list) {
+  const auto size = static_cast<std::uint32_t>(list.entries.size());
+  list.page_dates.clear();
+  std::uint64_t covered = 0;
+  for (std::string_view bytes = row.bytes(10); bytes.size() >= page_date_bytes;
+       bytes.remove_prefix(page_date_bytes)) {
+    list.page_dates.push_back({static_cast<std::uint32_t>(big_endian(bytes.substr(0, 4))),
+                               {big_endian(bytes.substr(4, 8)), big_endian(bytes.substr(12, 8))}});
+    covered += list.page_dates.back().entries;
+  }
+  if (!list.page_dates.empty()) {
+    if (covered != size) database_.fail_damaged("the dates of a list do not cover it");
+    return;
+  }
+  Date latest = list.date;
+  if (list.is_of_format_1() && list.pages > 1) {
+    // Its last page came after the list stored before it was begun, and any entry may be from
+    // there.
+    const auto before = database_.number(
+        "SELECT fetched_at FROM lists WHERE seq < ? ORDER BY seq DESC LIMIT 1", row.integer(0));
+    latest = date_of(std::nullopt, std::max(list.date.unix_ms, before.value_or(0)));
+    list.page_dates.push_back({0, list.date});
+  }
+  list.page_dates.push_back({size, latest});
 }
 
 std::optional<StoredList> ListTable::get(Query query) {
@@ -71,41 +143,33 @@ std::optional<StoredList> ListTable::get(Query query) {
 }
 
 void ListTable::put(const StoredList& list) {
-  const auto [node, direction] = list.query;
   Transaction transaction(database_);
-  if (const auto old = get(list.query); old && list.state == StoredState::complete) {
-    const std::unordered_set<Node> kept(list.entries.begin(), list.entries.end());
-    const Direction mirror =
-        undirected_ || direction == Direction::in ? Direction::out : Direction::in;
-    for (const Node neighbor : old->entries) {
-      if (!kept.contains(neighbor)) remove_entry({neighbor, mirror}, node);
-    }
-  }
-  if (list.state != StoredState::gone) {
-    database_.run("DELETE FROM lists WHERE node = ? AND +state = ?", node, StoredState::gone);
-  }
-  const std::string entries = encode(list.entries);
-  database_.run("INSERT OR REPLACE INTO lists VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", node,
-                direction, list.state, list.fetched_at, list.pages, or_null(list.cursor),
-                or_null(list.etags), Blob{entries});
+  if (list.state != StoredState::gone) drop_gone(list.query.node);
+  write(list, std::nullopt);
   drop_draft(list.query);
   transaction.commit();
 }
 
-void ListTable::remove_entry(Query query, Node entry) {
-  auto list = get(query);
-  if (!list || std::erase(list->entries, entry) == 0) return;
-  const std::string entries = encode(list->entries);
-  database_.run("UPDATE lists SET entries = ?, etags = NULL WHERE seq = ?", Blob{entries},
-                list->seq);
+void ListTable::write(const StoredList& list, std::optional<std::int64_t> seq) {
+  const std::string entries = encode(list.entries);
+  const std::string dates = list.page_dates.size() > 1 ? encode_dates(list.page_dates) : "";
+  database_.run("INSERT OR REPLACE INTO lists VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", seq,
+                list.query.node, list.query.direction, list.state, list.date.unix_ms, list.pages,
+                or_null(list.cursor), or_null(list.etags), Blob{entries}, ticket_of(list.date),
+                dates.empty() ? std::nullopt : std::optional(Blob{dates}), list.total);
+}
+
+void ListTable::drop_gone(Node node) {
+  database_.run("DELETE FROM lists WHERE node = ? AND +state = ?", node, StoredState::gone);
 }
 
 void ListTable::for_each(const Visit& visit) {
   visit_rows(database_.query("SELECT * FROM lists ORDER BY seq"), visit);
 }
 
-void ListTable::for_each_irregular(const Visit& visit) {
-  visit_rows(database_.query("SELECT * FROM lists INDEXED BY irregular_lists WHERE state != 0"),
+void ListTable::for_each_gone(const Visit& visit) {
+  visit_rows(database_.query(
+                 "SELECT * FROM lists INDEXED BY irregular_lists WHERE state != 0 AND state = 4"),
              visit);
 }
 
@@ -113,19 +177,37 @@ void ListTable::visit_rows(Rows rows, const Visit& visit) {
   for (StoredList list; rows.next(); visit(list)) read(rows, list);
 }
 
-std::int64_t ListTable::last_seq() {
-  return database_.number("SELECT max(seq) FROM lists").value_or(0);
+std::vector<Query> ListTable::latest_served() {
+  std::vector<Query> queries;
+  for (Rows row = database_.query(
+           "SELECT * FROM (SELECT node, direction FROM lists WHERE +state <= 2 AND pages > 0 ORDER "
+           "BY seq DESC LIMIT 3) "
+           "UNION ALL SELECT node, direction FROM draft_pages WHERE part = 0 LIMIT 3");
+       row.next();) {
+    queries.push_back({row.as<Node>(0), row.as<bool>(1) ? Direction::in : Direction::out});
+  }
+  return queries;
 }
 
 std::vector<DraftPage> ListTable::draft(Query query) {
   std::vector<DraftPage> pages;
-  for (Rows row = database_.query(
-           "SELECT fetched_at, pages, items, flawed, restarted, cursor, etag, entries "
-           "FROM draft_pages WHERE node = ? AND direction = ? ORDER BY part",
-           query.node, query.direction);
+  for (Rows row = database_.query("SELECT fetched_at, pages, items, flawed, restarted, cursor, "
+                                  "etag, entries, ticket, total, withheld, asked_as, after_gap "
+                                  "FROM draft_pages WHERE node = ? AND direction = ? ORDER BY part",
+                                  query.node, query.direction);
        row.next();) {
-    pages.push_back({row.integer(0), row.as<std::uint32_t>(1), row.as<std::uint64_t>(2),
-                     row.as<bool>(3), row.as<bool>(4), row.text(5), row.text(6)});
+    pages.push_back({date_of(row.maybe<std::int64_t>(8), row.integer(0)),
+                     row.as<std::uint32_t>(1),
+                     row.as<std::uint64_t>(2),
+                     row.as<bool>(3),
+                     row.as<bool>(4),
+                     row.text(5),
+                     row.text(6),
+                     {},
+                     row.maybe<std::uint64_t>(9),
+                     row.as<std::uint64_t>(10),
+                     row.maybe<std::int64_t>(11),
+                     row.as<bool>(12)});
     decode(row.bytes(7), pages.back().entries);
   }
   return pages;
@@ -133,9 +215,11 @@ std::vector<DraftPage> ListTable::draft(Query query) {
 
 void ListTable::add_draft_page(Query query, std::size_t part, const DraftPage& page) {
   const std::string entries = encode(page.entries);
-  database_.run("INSERT OR REPLACE INTO draft_pages VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                query.node, query.direction, part, page.fetched_at, page.pages, page.items,
-                page.flawed, page.restarted, page.cursor, page.etag, Blob{entries});
+  database_.run(
+      "INSERT OR REPLACE INTO draft_pages VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      query.node, query.direction, part, page.date.unix_ms, page.pages, page.items, page.flawed,
+      page.restarted, page.cursor, page.etag, Blob{entries}, ticket_of(page.date), page.total,
+      page.withheld, page.asked_as, page.after_gap);
 }
 
 void ListTable::drop_draft(Query query) {
@@ -153,23 +237,46 @@ std::vector<Query> ListTable::drafts() {
   return queries;
 }
 
-std::uint64_t ListTable::erase(Node node) {
+// A cursor can hold the last entry of its page, in any encoding, or the first of the next in plain
+// text. A list whose cursor is dropped keeps its entries, and starts over when more are needed.
+std::uint64_t ListTable::erase(Node node, const std::vector<std::string>& spellings) {
   Transaction transaction(database_);
   database_.run("DELETE FROM lists WHERE node = ?", node);
   database_.run("DELETE FROM draft_pages WHERE node = ?", node);
-  std::vector<Query> naming;
-  for_each([&](const StoredList& list) {
-    if (std::ranges::count(list.entries, node) > 0) naming.push_back(list.query);
-  });
-  for (const Query query : naming) remove_entry(query, node);
-  for (const Query query : drafts()) {
-    std::vector<DraftPage> pages = draft(query);
-    for (std::size_t part = 0; part < pages.size(); ++part) {
-      if (std::erase(pages[part].entries, node) > 0) add_draft_page(query, part, pages[part]);
+  std::uint64_t naming = 0;
+  std::vector<StoredList> changed;
+  for_each([&](StoredList& list) {
+    const auto entry = std::ranges::find(list.entries, node);
+    const bool named = entry != list.entries.end();
+    if (!named && !spells_any(list.cursor + list.etags, spellings)) return;
+    if (named) {
+      ++naming;
+      auto page = list.page_dates.begin();
+      for (auto position = entry - list.entries.begin(); (position -= page->entries) >= 0;) ++page;
+      --page->entries;
+      list.entries.erase(entry);
     }
+    list.cursor = list.etags = "";
+    changed.push_back(list);
+  });
+  for (const StoredList& list : changed) {
+    write(list, database_.number("SELECT seq FROM lists WHERE node = ? AND direction = ?",
+                                 list.query.node, list.query.direction));
+  }
+  for (const Query query : drafts()) {
+    StoredList cut_short{query, StoredState::capped};
+    bool affected = false;
+    bool owner_known = true;
+    for (DraftPage& page : draft(query)) {
+      affected =
+          std::erase(page.entries, node) > 0 || spells_any(page.cursor, spellings) || affected;
+      owner_known = owner_known && page.asked_as.value_or(0) == 0;
+      cut_short.add(page);
+    }
+    if (affected) owner_known && !get(query) ? put(cut_short) : drop_draft(query);
   }
   transaction.commit();
-  return naming.size();
+  return naming;
 }
 
 ListTotals ListTable::totals() {

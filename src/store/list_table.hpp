@@ -7,35 +7,51 @@
 #include <vector>
 
 #include "store/node_table.hpp"
-#include "wormpath/oracle.hpp"
+#include "wormpath/facts.hpp"
 
 namespace wormpath {
 
 /// The numbers are stored, so they never change.
 enum class StoredState { complete = 0, partial = 1, capped = 2, hidden = 3, gone = 4 };
 
+/// A page of a list that is not whole yet.
+struct DraftPage {
+  Date date;
+  std::uint32_t pages = 1;  ///< Otherwise for part of a capped list that is being extended.
+  std::uint64_t items = 0;  ///< As sent, with repeats and the forgotten.
+  bool flawed = false;      ///< Some item could not be read.
+  bool restarted = false;   ///< The list was begun again, and will not be a second time.
+  std::string cursor;       ///< Leads to the next page.
+  std::string etag;
+  std::vector<Node> entries;  ///< Those that no earlier page had.
+  std::optional<std::uint64_t> total;
+  std::uint64_t withheld = 0;  ///< Items that name forgotten nodes.
+  /// A hash of the name that it was asked for by, until that is known to have been the owner's;
+  /// then zero. Empty for a page of format 1.
+  std::optional<std::int64_t> asked_as = 0;
+  bool after_gap = false;  ///< The page before it is to be read again, in case the list has slid.
+};
+
 /// A list whose fetching has come to an end, as the API sent it.
 struct StoredList {
   Query query;
   StoredState state = StoredState::complete;
-  Timestamp fetched_at = 0;  ///< Of its first page.
+  Date date;  ///< Of its first page.
   std::uint32_t pages = 0;
   std::vector<Node> entries;
-  std::string cursor;    ///< Of a capped list: where a higher cap goes on.
-  std::string etags;     ///< See oracle/page_tags.hpp.
-  std::int64_t seq = 0;  ///< Given by the table; later lists have higher numbers.
-};
+  std::string cursor;  ///< Of a capped list: where a higher cap goes on. Empty: it starts over.
+  std::string etags;   ///< See oracle/page_tags.hpp.
+  std::vector<PageDate> page_dates;    ///< They cover the entries. If empty, `date` does.
+  std::optional<std::uint64_t> total;  ///< As its pages gave it.
 
-/// A page of a list that is not whole yet.
-struct DraftPage {
-  Timestamp fetched_at = 0;
-  std::uint32_t pages = 1;  ///< More than one for the body of a capped list that is being extended.
-  std::uint64_t items = 0;  ///< As sent, with repeats and the forgotten.
-  bool flawed = false;      ///< Some item could not be read.
-  bool restarted = false;   ///< The list was begun again, because a cursor seemed to have expired.
-  std::string cursor;       ///< Leads to the next page.
-  std::string etag;
-  std::vector<Node> entries;  ///< Those that no earlier page had.
+  void add(const DraftPage& page) {
+    if (page_dates.empty()) date = page.date;
+    pages += page.pages;
+    entries.insert(entries.end(), page.entries.begin(), page.entries.end());
+    page_dates.push_back({static_cast<std::uint32_t>(page.entries.size()), page.date});
+  }
+  /// Whether format 1 stored it, under laxer rules for calling a list complete.
+  bool is_of_format_1() const { return date.order < 0; }
 };
 
 struct ListTotals {
@@ -44,30 +60,31 @@ struct ListTotals {
   std::uint64_t entries = 0;
 };
 
-/// Neighbor lists. Pages gather as a draft, which replaces the old list only once it is whole.
+/// Neighbor lists. Pages gather as a draft, which replaces the old list only once it has ended.
 class ListTable {
  public:
   using Visit = std::function<void(StoredList&)>;
 
-  ListTable(Store& store, bool undirected) : database_(store.database()), undirected_(undirected) {}
+  explicit ListTable(Store& store) : database_(store.database()) {}
 
   std::optional<StoredList> get(Query query);
-  /// Drops the draft. Where a complete list lacks a neighbor that its predecessor had, the edge
-  /// has vanished, and is taken out of that neighbor's list too.
+  /// Drops the draft, and any word that the node is gone.
   void put(const StoredList& list);
   /// Oldest first.
   void for_each(const Visit& visit);
-  /// Those that are not complete.
-  void for_each_irregular(const Visit& visit);
-  std::int64_t last_seq();
+  void for_each_gone(const Visit& visit);
+  void drop_gone(Node node);
+  /// The latest few lists of which the API has given a page.
+  std::vector<Query> latest_served();
 
   std::vector<DraftPage> draft(Query query);
   void add_draft_page(Query query, std::size_t part, const DraftPage& page);
   void drop_draft(Query query);
   std::vector<Query> drafts();
 
-  /// Deletes the node's lists and takes it out of all others. Returns how many named it.
-  std::uint64_t erase(Node node);
+  /// Deletes the node's lists, and takes it out of all others, with every cursor that could spell
+  /// one of `spellings`. Returns how many lists named it.
+  std::uint64_t erase(Node node, const std::vector<std::string>& spellings);
   ListTotals totals();
 
  private:
@@ -75,10 +92,10 @@ class ListTable {
   void decode(std::string_view bytes, std::vector<Node>& entries);
   void visit_rows(Rows rows, const Visit& visit);
   void require_node(std::int64_t node);
-  void remove_entry(Query query, Node entry);
+  void read_page_dates(const Rows& row, StoredList& list);
+  void write(const StoredList& list, std::optional<std::int64_t> seq);
 
   Database& database_;
-  bool undirected_;
   std::int64_t highest_node_ = 0;  ///< As last seen; other processes may have added more.
 };
 

@@ -8,70 +8,126 @@
 
 namespace wormpath {
 
-NodeTable::NodeTable(Store& store, bool unique_names)
-    : database_(store.database()), unique_names_(unique_names) {
+namespace {
+
+// The prefixes keep a name apart from another node's id that is spelt the same.
+std::int64_t tombstone(const char* prefix, const std::string& text) {
+  return static_cast<std::int64_t>(stable_hash(prefix + text));
+}
+
+}  // namespace
+
+NodeTable::NodeTable(Store& store, NameRules rules)
+    : database_(store.database()), unique_names_(rules.unique), ignore_case_(rules.ignore_case) {
   for (Rows rows = database_.query("SELECT hash FROM forgotten"); rows.next();) {
     tombstones_.insert(rows.integer(0));
   }
 }
 
-std::optional<Node> NodeTable::number(const NodeRecord& record) {
+std::optional<Node> NodeTable::number(const std::string& id) {
   constexpr std::size_t most_recent_ids = 2'000'000;
   if (std::exchange(recent_as_of_, database_.rollbacks()) != database_.rollbacks() ||
       recent_nodes_.size() == most_recent_ids) {
     recent_ids_ = {};
     recent_nodes_.clear();
   }
-  if (const auto recent = recent_ids_.find(record.id)) return recent_nodes_[*recent];
+  if (const auto recent = recent_ids_.find(id)) return recent_nodes_[*recent];
 
-  const bool unwanted = is_forgotten(record);
-  if (!unwanted) database_.run("INSERT OR IGNORE INTO nodes (id) VALUES (?)", record.id);
-  const auto node = !unwanted && database_.changed_rows() == 1
-                        ? static_cast<Node>(database_.last_row_id())
-                        : find_id(record.id);
+  database_.run("INSERT OR IGNORE INTO nodes (id) VALUES (?)", id);
+  const auto node =
+      database_.changed_rows() == 1 ? static_cast<Node>(database_.last_row_id()) : find_id(id);
   if (node) {
-    recent_ids_.intern(record.id);
+    recent_ids_.intern(id);
     recent_nodes_.push_back(*node);
   }
   return node;
 }
 
-std::optional<Node> NodeTable::put(const NodeRecord& record) {
-  const std::optional<Node> node = number(record);
-  if (!node) return node;
-  if (record.name.empty() && !record.counts[0] && !record.counts[1]) return node;
+std::optional<Node> NodeTable::put(const NodeRecord& record, Timestamp restamp_before) {
+  if (is_forgotten(record)) return std::nullopt;
+  const std::optional<Node> node = number(record.id);
+  const bool counted = record.counts[0] || record.counts[1];
+  if (!node || (record.name.empty() && !counted && record.flags == 0)) return node;
 
   const NodeRecord old = get(*node);
-  if (!record.name.empty() && record.name != old.name) {
-    if (unique_names_) {
-      database_.run("UPDATE nodes SET name = NULL WHERE name = ?1 COLLATE NOCASE AND name = ?1",
-                    record.name);
-    }
-    database_.run("UPDATE nodes SET name = ? WHERE node = ?", record.name, *node);
+  const bool renamed = !record.name.empty() && record.name != old.name;
+  if (renamed) rename(*node, old.name, record.name);
+  if (renamed || (!record.name.empty() && old.named_at < restamp_before)) {
+    database_.run("UPDATE nodes SET name = ?, named_at = ? WHERE node = ?", record.name,
+                  record.named_at, *node);
   }
-  if ((record.counts[0] || record.counts[1]) && record.counts != old.counts) {
-    database_.run("UPDATE nodes SET out_count = ?, in_count = ? WHERE node = ?", record.counts[0],
-                  record.counts[1], *node);
+  if ((counted || record.flags != 0) && (record.counts != old.counts || record.flags != old.flags ||
+                                         (counted && old.counted_at < restamp_before))) {
+    database_.run(
+        "UPDATE nodes SET out_count = ?, in_count = ?, counted_at = ?, flags = ? WHERE node = ?",
+        record.counts[0], record.counts[1], record.counted_at, record.flags, *node);
   }
   return node;
 }
 
+// Lookups of either name are older than this word, and so overruled.
+void NodeTable::rename(Node node, const std::string& old_name, const std::string& new_name) {
+  if (!unique_names_) return;
+  take_name(new_name, node);
+  database_.run("DELETE FROM lookups WHERE typed IN (?, ?) AND node IS NOT ?", new_name,
+                ascii_lowercase(new_name), node);
+  if (old_name.empty()) return;
+  database_.run("INSERT OR IGNORE INTO former_names VALUES (?, ?)", old_name, node);
+  database_.run("INSERT OR IGNORE INTO former_names SELECT typed, node FROM lookups WHERE node = ?",
+                node);
+  database_.run("DELETE FROM lookups WHERE node = ?", node);
+}
+
+void NodeTable::take_name(const std::string& name, std::optional<Node> except) {
+  std::vector<Node> holders;
+  for (Rows row = database_.query("SELECT node FROM nodes WHERE name = ?1 COLLATE NOCASE AND (?2 "
+                                  "OR name = ?1) AND node IS NOT ?3",
+                                  name, ignore_case_, except);
+       row.next();)
+    holders.push_back(row.as<Node>(0));
+  for (const Node holder : holders) {
+    database_.run("INSERT OR IGNORE INTO former_names VALUES (?, ?)", name, holder);
+    database_.run("UPDATE nodes SET name = NULL WHERE node = ?", holder);
+  }
+}
+
 NodeRecord NodeTable::get(Node node) {
-  Rows row =
-      database_.query("SELECT id, name, out_count, in_count FROM nodes WHERE node = ?", node);
+  Rows row = database_.query(
+      "SELECT id, name, out_count, in_count, named_at, counted_at, flags FROM nodes WHERE node = ?",
+      node);
   if (!row.next()) database_.fail_damaged("a list names a node that is not in it");
-  return {row.text(0), row.text(1), {row.maybe<std::uint64_t>(2), row.maybe<std::uint64_t>(3)}};
+  return {
+      row.text(0),    row.text(1),    {row.maybe<std::uint64_t>(2), row.maybe<std::uint64_t>(3)},
+      row.integer(4), row.integer(5), row.as<std::uint32_t>(6)};
 }
 
 std::optional<Node> NodeTable::find_id(const std::string& id) {
   return database_.number("SELECT node FROM nodes WHERE id = ?", id);
 }
 
-std::optional<Node> NodeTable::find_name(const std::string& name, bool ignore_case) {
+std::optional<Node> NodeTable::find_name(const std::string& name) {
   return database_.number(
       "SELECT iif(count(*) = 1, node, NULL) FROM nodes WHERE name = ?1 COLLATE NOCASE AND (?2 OR "
       "name = ?1)",
-      name, ignore_case);
+      name, ignore_case_);
+}
+
+std::optional<Node> NodeTable::find_former_name(const std::string& name) {
+  return database_.number("SELECT iif(count(*) = 1, node, NULL) FROM former_names WHERE name = ?",
+                          name);
+}
+
+std::vector<std::string> NodeTable::spellings(Node node) {
+  std::vector<std::string> all;
+  for (Rows row = database_.query("SELECT id FROM nodes WHERE node = ?1 UNION SELECT name FROM "
+                                  "nodes WHERE node = ?1 UNION "
+                                  "SELECT name FROM former_names WHERE node = ?1 UNION SELECT "
+                                  "typed FROM lookups WHERE node = ?1",
+                                  node);
+       row.next();) {
+    if (!row.is_null(0)) all.push_back(row.text(0));
+  }
+  return all;
 }
 
 bool NodeTable::is_forgotten(const NodeRecord& record) const {
@@ -81,24 +137,54 @@ bool NodeTable::is_forgotten(const NodeRecord& record) const {
 }
 
 std::optional<NodeTable::PastLookup> NodeTable::find_lookup(const std::string& typed) {
-  Rows row = database_.query("SELECT node, fetched_at FROM lookups WHERE typed = ?", typed);
-  return row.next() ? std::optional(PastLookup{row.maybe<Node>(0), row.integer(1)}) : std::nullopt;
+  Rows row =
+      database_.query("SELECT node, fetched_at, obstacle FROM lookups WHERE typed = ?", typed);
+  if (!row.next()) return std::nullopt;
+  return PastLookup{row.maybe<Node>(0), row.integer(1), row.maybe<ListState>(2)};
 }
 
 void NodeTable::put_lookup(const std::string& typed, const PastLookup& lookup) {
-  database_.run("INSERT OR REPLACE INTO lookups VALUES (?, ?, ?)", typed, lookup.node,
-                lookup.fetched_at);
+  if (unique_names_ && !lookup.obstacle) take_name(typed, lookup.node);
+  if (tombstones_.contains(tombstone("was:", ascii_lowercase(typed)))) return;
+  database_.run("INSERT OR REPLACE INTO lookups VALUES (?, ?, ?, ?)", typed, lookup.node,
+                lookup.fetched_at, lookup.obstacle);
 }
 
-// The prefixes keep a name apart from another node's id that is spelt the same.
+void NodeTable::keep_out(const NodeRecord& record) {
+  for (const std::int64_t hash : tombstones_of(record)) add_tombstone(hash);
+}
+
+void NodeTable::erase(Node node) {
+  keep_out(get(node));
+  for (const std::string& spelling : spellings(node)) {
+    add_tombstone(tombstone("was:", ascii_lowercase(spelling)));
+    database_.run(
+        "DELETE FROM lookups WHERE typed = ? COLLATE NOCASE AND (node IS NULL OR node = ?)",
+        spelling, node);
+  }
+  database_.run("DELETE FROM former_names WHERE node = ?", node);
+  database_.run(
+      "UPDATE nodes SET id = NULL, name = NULL, out_count = NULL, in_count = NULL, named_at = "
+      "NULL, "
+      "counted_at = NULL, flags = 0 WHERE node = ?",
+      node);
+}
+
+void NodeTable::erase_lookups(const std::string& typed) {
+  database_.run("DELETE FROM lookups WHERE typed = ? COLLATE NOCASE", typed);
+  database_.run("DELETE FROM former_names WHERE name = ?", typed);
+}
+
+void NodeTable::add_tombstone(std::int64_t hash) {
+  tombstones_.insert(hash);
+  database_.run("INSERT OR IGNORE INTO forgotten VALUES (?)", hash);
+}
+
 std::vector<std::int64_t> NodeTable::tombstones_of(const NodeRecord& record) const {
   std::vector<std::int64_t> hashes;
-  if (!record.id.empty())
-    hashes.push_back(static_cast<std::int64_t>(stable_hash("id:" + record.id)));
-  if (unique_names_ && !record.name.empty()) {
-    hashes.push_back(
-        static_cast<std::int64_t>(stable_hash("name:" + ascii_lowercase(record.name))));
-  }
+  if (!record.id.empty()) hashes.push_back(tombstone("id:", record.id));
+  if (unique_names_ && !record.name.empty())
+    hashes.push_back(tombstone("name:", ascii_lowercase(record.name)));
   return hashes;
 }
 

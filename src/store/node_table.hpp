@@ -9,17 +9,21 @@
 
 #include "graph/id_table.hpp"
 #include "store/store.hpp"
-#include "wormpath/types.hpp"
+#include "wormpath/oracle.hpp"
 
 namespace wormpath {
-
-/// Milliseconds since 1970, as the store keeps the time of a fetch.
-using Timestamp = std::int64_t;
 
 struct NodeRecord {
   std::string id;                                      ///< Empty for a forgotten node.
   std::string name;                                    ///< Empty if unknown.
   std::array<std::optional<std::uint64_t>, 2> counts;  ///< Of its lists, by Direction.
+  /// When the name and the counts were last seen, to within an hour; zero if that is not known.
+  Timestamp named_at = 0;
+  Timestamp counted_at = 0;
+  std::uint32_t flags = 0;
+
+  /// The numbers are stored, so they never change.
+  enum Flag : std::uint32_t { hides_lists = 1, shows_lists = 2, is_no_redirect = 4 };
 };
 
 /// Ids, names and past lookups. A node's number is its row's, so it is the same in every process.
@@ -28,31 +32,51 @@ class NodeTable {
   struct PastLookup {
     std::optional<Node> node;  ///< Empty: the service knows no such name.
     Timestamp fetched_at = 0;
+    std::optional<ListState> obstacle;  ///< Instead: it knows too little, or will not tell.
   };
 
-  /// With `unique_names`, a name that is seen on one node is taken from any other.
-  NodeTable(Store& store, bool unique_names);
+  struct NameRules {
+    bool unique = false;  ///< A name that is seen on one node is taken from any other.
+    bool ignore_case = false;
+  };
+
+  NodeTable(Store& store, NameRules rules);
 
   /// Adds the node, or updates what the record tells of it. Empty if it has been forgotten.
-  std::optional<Node> put(const NodeRecord& record);
+  /// What has not changed gets a new date only if its old one is before `restamp_before`.
+  std::optional<Node> put(const NodeRecord& record, Timestamp restamp_before = 0);
   NodeRecord get(Node node);
   std::optional<Node> find_id(const std::string& id);
   /// Empty if no node has that name, or several do.
-  std::optional<Node> find_name(const std::string& name, bool ignore_case);
+  std::optional<Node> find_name(const std::string& name);
+  /// The same, by the names that nodes have had.
+  std::optional<Node> find_former_name(const std::string& name);
+  /// Its id, and every name that it has had or been looked up by.
+  std::vector<std::string> spellings(Node node);
   /// By its id or, where names are unique, by its name.
   bool is_forgotten(const NodeRecord& record) const;
 
   std::optional<PastLookup> find_lookup(const std::string& typed);
+  /// Takes the name from any other node that still has it.
   void put_lookup(const std::string& typed, const PastLookup& lookup);
 
-  /// What the `forgotten` table holds in place of the id and the name.
-  std::vector<std::int64_t> tombstones_of(const NodeRecord& record) const;
+  /// Keeps out, from now on, whoever has that id or that name.
+  void keep_out(const NodeRecord& record);
+  /// Erases the node's row, whose number stays taken, and keeps its id and name out. Its former
+  /// names may be other people's by now, so they are only never stored as lookups again.
+  void erase(Node node);
+  void erase_lookups(const std::string& typed);
 
  private:
-  std::optional<Node> number(const NodeRecord& record);
+  std::optional<Node> number(const std::string& id);
+  void rename(Node node, const std::string& old_name, const std::string& new_name);
+  void take_name(const std::string& name, std::optional<Node> except);
+  std::vector<std::int64_t> tombstones_of(const NodeRecord& record) const;
+  void add_tombstone(std::int64_t hash);
 
   Database& database_;
   bool unique_names_;
+  bool ignore_case_;
   std::unordered_set<std::int64_t> tombstones_;
   // Most entries of a list name nodes that were met before, and asking SQLite takes ten times
   // longer.

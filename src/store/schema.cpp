@@ -67,10 +67,41 @@ CREATE VIEW entries (node, direction, neighbor) AS
   FROM digits;
 )sql";
 
+// It only adds, so it takes no time on a store of any size. Rows of format 1 have no ticket.
+constexpr std::string_view format_2 = R"sql(
+ALTER TABLE nodes ADD COLUMN named_at INTEGER;
+ALTER TABLE nodes ADD COLUMN counted_at INTEGER;
+ALTER TABLE nodes ADD COLUMN flags INTEGER NOT NULL DEFAULT 0;
+CREATE TABLE former_names (
+  name TEXT NOT NULL COLLATE NOCASE, node INTEGER NOT NULL, PRIMARY KEY (name, node)) WITHOUT ROWID;
+CREATE TABLE node_states (
+  node INTEGER PRIMARY KEY, state INTEGER NOT NULL, target INTEGER,
+  ticket INTEGER NOT NULL, fetched_at INTEGER NOT NULL);
+ALTER TABLE lookups ADD COLUMN obstacle INTEGER;
+CREATE INDEX lookups_by_node ON lookups (node) WHERE node IS NOT NULL;
+
+ALTER TABLE lists ADD COLUMN ticket INTEGER;
+ALTER TABLE lists ADD COLUMN page_dates BLOB;
+ALTER TABLE lists ADD COLUMN total INTEGER;
+ALTER TABLE draft_pages ADD COLUMN ticket INTEGER;
+ALTER TABLE draft_pages ADD COLUMN total INTEGER;
+ALTER TABLE draft_pages ADD COLUMN withheld INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE draft_pages ADD COLUMN asked_as INTEGER;
+ALTER TABLE draft_pages ADD COLUMN after_gap INTEGER NOT NULL DEFAULT 0;
+CREATE TABLE links (
+  source INTEGER NOT NULL, target INTEGER NOT NULL, present INTEGER NOT NULL,
+  ticket INTEGER NOT NULL, fetched_at INTEGER NOT NULL, PRIMARY KEY (source, target)) WITHOUT ROWID;
+
+CREATE TABLE setbacks (
+  key INTEGER PRIMARY KEY, failures INTEGER NOT NULL, outcome INTEGER, noted_at INTEGER NOT NULL);
+ALTER TABLE requests ADD COLUMN bucket TEXT;
+ALTER TABLE requests ADD COLUMN points INTEGER;
+)sql";
+
 }  // namespace
 
 std::span<const std::string_view> migrations() {
-  static constexpr std::array steps{format_1};
+  static constexpr std::array steps{format_1, format_2};
   return steps;
 }
 
@@ -83,14 +114,16 @@ std::size_t read_format(Database& database, std::span<const std::string_view> st
   row.next();
   if (row.integer(0) == 0 && row.integer(1) == 0 && row.integer(2) == 0) return 0;
   if (row.integer(0) != application_id || row.integer(1) < 1) {
-    throw Error(ErrorKind::store, 
+    throw Error(
+        ErrorKind::store,
         fmt::format("{} is another program's database, not a wormpath store; it was left as it "
                     "is. Name another file with $(store)",
                     database.path()));
   }
   const auto format = row.as<std::size_t>(1);
   if (format > steps.size()) {
-    throw Error(ErrorKind::store, 
+    throw Error(
+        ErrorKind::store,
         fmt::format("the store {} has format {}, newer than this wormpath's {}; it was left as "
                     "it is. Upgrade wormpath",
                     database.path(), format, steps.size()));

@@ -10,6 +10,7 @@ using namespace std::chrono_literals;
 // A request that is still open this long after it was sent has reached the server, or never will.
 constexpr Duration longest_flight = 2min;
 constexpr Duration housekeeping_interval = 5s;
+constexpr Duration longest_unsynced = 4s;
 constexpr Duration shortest_memory = 25h;
 
 }  // namespace
@@ -54,7 +55,13 @@ void SqlLedger::atomically(const std::function<void()>& work) {
   if (due) keep_house();
   work();
   transaction.commit();
-  if (due && !database_.in_transaction()) database_.checkpoint();
+  if (!unsynced_since_) unsynced_since_ = now();
+}
+
+void SqlLedger::sync_if_due() {
+  if (!unsynced_since_ || now() - *unsynced_since_ < longest_unsynced) return;
+  unsynced_since_.reset();
+  database_.sync();
 }
 
 void SqlLedger::keep_house() {

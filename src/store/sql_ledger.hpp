@@ -24,6 +24,7 @@ class SqlLedger final : public Ledger {
   SqlLedger(Store& store, Clock& clock, std::string command, Duration memory);
 
   void atomically(const std::function<void()>& work) override;
+  void sync_if_due() override;
   Instant now() override { return clock_.uptime() + offset_; }
   std::uint64_t open(bool later_page, bool retry) override;
   void close(std::uint64_t ticket, int status) override;
@@ -58,6 +59,7 @@ class SqlLedger final : public Ledger {
   std::int64_t run_ = 0;
   std::optional<LockFile::Lock> alive_;
   Instant last_housekeeping_{0};
+  std::optional<Instant> unsynced_since_;
 };
 
 }  // namespace wormpath

@@ -5,6 +5,7 @@
 
 #include <filesystem>
 
+#include "base/require.hpp"
 #include "text/printable.hpp"
 #include "text/strings.hpp"
 #include "wormpath/types.hpp"
@@ -152,10 +153,32 @@ void Database::use_wal() {
   check(code);
 }
 
-void Database::checkpoint() {
+// A checkpoint that a reader holds up copies nothing, and then does not sync the log either.
+void Database::sync() {
+  WORMPATH_REQUIRE(!in_transaction());
+  sqlite3_file* log = nullptr;
+  sqlite3_file_control(handle_.get(), "main", SQLITE_FCNTL_JOURNAL_POINTER, &log);
+  if (log != nullptr && log->pMethods != nullptr)
+    check(log->pMethods->xSync(log, SQLITE_SYNC_NORMAL));
   const int code = sqlite3_wal_checkpoint_v2(handle_.get(), nullptr, SQLITE_CHECKPOINT_PASSIVE,
                                              nullptr, nullptr);
   if (code != SQLITE_BUSY && code != SQLITE_LOCKED) check(code);
+}
+
+void Database::switch_to_copy() {
+  sqlite3* handle = nullptr;
+  // Without a name, the database is a temporary file.
+  const int opened =
+      sqlite3_open_v2("", &handle, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, nullptr);
+  std::unique_ptr<sqlite3, Close> copy(handle);
+  check(opened);
+  sqlite3_backup* backup = sqlite3_backup_init(handle, "main", handle_.get(), "main");
+  const int copied = backup == nullptr ? SQLITE_ERROR : sqlite3_backup_step(backup, -1);
+  sqlite3_backup_finish(backup);
+  if (copied != SQLITE_DONE) check(copied);
+  statements_.clear();
+  handle_ = std::move(copy);
+  access_ = Access::read_only;
 }
 
 std::int64_t Database::last_row_id() const {

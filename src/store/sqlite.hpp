@@ -93,7 +93,9 @@ class Database {
   /// Switches to write-ahead logging, waiting for other processes that are doing the same.
   void use_wal();
   /// Syncs the log and copies it into the main file, as far as readers allow.
-  void checkpoint();
+  void sync();
+  /// Goes on with a private copy, which can be changed even if the file cannot.
+  void switch_to_copy();
 
   std::int64_t last_row_id() const;
   int changed_rows() const;

@@ -23,7 +23,8 @@ void create_private_file(const fs::path& path) {
   if (descriptor >= 0) {
     close(descriptor);
   } else if (errno != EEXIST) {
-    throw Error(ErrorKind::store, fmt::format("cannot create the store {}: {}; name another place with $(store)",
+    throw Error(ErrorKind::store,
+                fmt::format("cannot create the store {}: {}; name another place with $(store)",
                             path.string(),
                             error ? error.message() : std::generic_category().message(errno)));
   }
@@ -43,7 +44,8 @@ Database open_database(const StoreOptions& options) {
   if (!options.offline && !path.empty() && !fs::exists(path, ignored)) create_private_file(path);
   if (!fs::exists(path, ignored)) return {"", Database::Access::read_write};
   if (!fs::is_regular_file(path)) {
-    throw Error(ErrorKind::store, fmt::format("the store {} is not a file; give $(store) a file name", options.path));
+    throw Error(ErrorKind::store,
+                fmt::format("the store {} is not a file; give $(store) a file name", options.path));
   }
   if (fs::file_size(path) == 0) {
     if (options.offline) return {"", Database::Access::read_write};
@@ -54,7 +56,8 @@ Database open_database(const StoreOptions& options) {
   if (may_write(real) && may_write(real.parent_path()))
     return {options.path, Database::Access::read_write};
   if (!options.offline) {
-    throw Error(ErrorKind::store, 
+    throw Error(
+        ErrorKind::store,
         fmt::format("the store {} or its folder is read-only, so nothing fetched could be kept; "
                     "make it writable, or use $(offline)",
                     options.path));
@@ -75,10 +78,8 @@ std::string lock_path(const Database& database) {
 Store::Store(const StoreOptions& options)
     : database_(open_database(options)), locks_(lock_path(database_)) {
   const std::size_t format = read_format(database_);
-  if (format < migrations().size() && !database_.writable()) {
-    throw Error(ErrorKind::store, fmt::format("the store {} is read-only and needs an upgrade; use a writable copy",
-                            options.path));
-  }
+  if (format > 0) check_endpoint(options);
+  if (format > 0 && format < migrations().size()) prepare_upgrade(options);
   // With NORMAL, a commit survives any crash of the process at once, and a power cut from the next
   // checkpoint on. Neither can damage the file.
   database_.run_script(
@@ -87,16 +88,33 @@ Store::Store(const StoreOptions& options)
       "MEMORY");
   if (format == 0) database_.use_wal();
   migrate(database_);
-  bind_endpoint(options);
+  if (meta_text("endpoint") != options.endpoint && database_.writable()) {
+    check_endpoint(options);
+    set_meta("endpoint", options.endpoint);
+  }
   if (options.offline) return;
   database_.run_script("PRAGMA cache_size = -65536");
   database_.use_wal();  // A copy made with VACUUM INTO has lost the setting.
   crawling_ = locks_.try_lock(lock_number::crawling, true);
   if (!crawling_)
-    throw Error(ErrorKind::store, "`wormpath forget` is at work on this store; run the command again in a moment");
+    throw Error(ErrorKind::store,
+                "`wormpath forget` is at work on this store; run the command again in a moment");
 }
 
-void Store::bind_endpoint(const StoreOptions& options) {
+// An older wormpath that is crawling could not write to the new format.
+void Store::prepare_upgrade(const StoreOptions& options) {
+  const bool in_use =
+      locks_.held_elsewhere(lock_number::crawling) && read_format(database_) < migrations().size();
+  if (in_use && !options.offline) {
+    throw Error(ErrorKind::store,
+                fmt::format("the store {} needs an upgrade, and an older wormpath is using it; "
+                            "stop that one first (it loses nothing), or use $(offline)",
+                            options.path));
+  }
+  if (in_use || !database_.writable()) database_.switch_to_copy();
+}
+
+void Store::check_endpoint(const StoreOptions& options) {
   const std::string owner = meta_text("endpoint");
   if (owner == options.endpoint) return;
   // A store that holds nothing has most likely been given a mistyped address.
@@ -105,19 +123,22 @@ void Store::bind_endpoint(const StoreOptions& options) {
       return identity.substr(0, identity.find(' '));
     };
     if (address(owner) == address(options.endpoint)) {
-      throw Error(ErrorKind::store, fmt::format(
-          "the store {} was filled under other settings: {}, not {}. If those were wrong, so are "
-          "its lists: "
-          "delete it, or name another file with $(store). If they mean the same, add $(moved)",
-          options.path, printable(owner), options.endpoint));
+      throw Error(
+          ErrorKind::store,
+          fmt::format(
+              "the store {} was filled under other settings: {}, not {}. If those were wrong, so "
+              "are "
+              "its lists: "
+              "delete it, or name another file with $(store). If they mean the same, add $(moved)",
+              options.path, printable(owner), options.endpoint));
     }
-    throw Error(ErrorKind::store, 
+    throw Error(
+        ErrorKind::store,
         fmt::format("the store {} belongs to another endpoint: {}, not {}. Name another file with "
                     "$(store) or, if this is "
                     "the same network at a new address, add $(moved)",
                     options.path, printable(address(owner)), address(options.endpoint)));
   }
-  if (database_.writable()) set_meta("endpoint", options.endpoint);
 }
 
 bool Store::has_content() {

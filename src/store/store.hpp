@@ -7,6 +7,9 @@
 
 namespace wormpath {
 
+/// Milliseconds since 1970, as the store keeps the time of a fetch.
+using Timestamp = std::int64_t;
+
 struct StoreOptions {
   std::string path;      ///< Empty: in memory.
   std::string endpoint;  ///< The identity of the API that the store must belong to.
@@ -16,7 +19,7 @@ struct StoreOptions {
 };
 
 /// An open store file, checked, in the current format and bound to its endpoint. Its tables are
-/// reached through NodeTable, ListTable, CoreTable and SqlLedger.
+/// reached through the classes beside this one.
 class Store {
  public:
   /// Throws Error, leaving the file as it was, if it cannot be used.
@@ -37,7 +40,8 @@ class Store {
   }
 
  private:
-  void bind_endpoint(const StoreOptions& options);
+  void prepare_upgrade(const StoreOptions& options);
+  void check_endpoint(const StoreOptions& options);
 
   Database database_;
   LockFile locks_;

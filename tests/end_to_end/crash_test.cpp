@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "support/program.hpp"
+#include "text/strings.hpp"
 
 namespace wormpath::test {
 namespace {
@@ -43,7 +44,14 @@ class Crashes : public ProgramTest {
     EXPECT_EQ(run(Words{"status", "--verify"} + api(store)).exit, 0);
     const auto core = [&](const std::string& name) {
       run(Words{"export", "--what", "core", "--out", dir.path("core.csv")} + api(name));
-      return read_file(dir.path("core.csv"));
+      // In any order: nodes are numbered as replies arrive.
+      const std::string text = read_file(dir.path("core.csv"));
+      std::multiset<std::set<std::string>> rows;
+      for (const std::string_view line : split(text, '\n')) {
+        const auto cells = split(line, ',');
+        rows.emplace(cells.begin(), cells.end());
+      }
+      return rows;
     };
     EXPECT_TRUE(core(store) == core("calm.sqlite"));
   }
@@ -59,16 +67,20 @@ class Crashes : public ProgramTest {
 
 // WORMPATH_KILLS sets how many. Each comes a seeded time after a seeded request, or after the
 // start.
-TEST_F(Crashes, KillsRepeatOnlyTheRequestsInFlight) {
+class Kills : public Crashes, public testing::WithParamInterface<int> {};
+
+TEST_P(Kills, RepeatOnlyTheRequestsInFlight) {
+  const int connections = GetParam();
+  const Words killed = job("killed.sqlite") + Words{"--concurrency", std::to_string(connections)};
   const char* wanted = std::getenv("WORMPATH_KILLS");
-  const int kills = wanted != nullptr ? std::stoi(wanted) : 25;
+  const int kills = wanted != nullptr ? std::stoi(wanted) : 25 / (connections > 1 ? 2 : 1);
   std::mt19937 random(1);
   for (int i = 0; i < kills; ++i) {
     const int requests =
         i % 5 == 0
             ? 0
             : 1 + static_cast<int>(random() % std::max<std::size_t>(1, needed * 2 / 3 / kills));
-    const auto process = start_until(job("killed.sqlite"), requests);
+    const auto process = start_until(killed, requests);
     // The pause chooses the moment; nothing waits on it.
     std::this_thread::sleep_for(
         std::chrono::microseconds(random() % (requests == 0 ? 15000 : 400)));
@@ -77,9 +89,15 @@ TEST_F(Crashes, KillsRepeatOnlyTheRequestsInFlight) {
       FAIL() << "the job was over after " << i << " kills";
     }
   }
-  expect_same_results(run(job("killed.sqlite")), "killed.sqlite");
-  EXPECT_LE(requests_since_calm(), needed + kills);
+  expect_same_results(run(killed), "killed.sqlite");
+  EXPECT_LE(server->stats().repeats, needed + static_cast<std::size_t>(kills * connections));
+  // With several connections, CoreGen also fetches a few lists on a guess.
+  EXPECT_LE(requests_since_calm(), needed * (connections > 1 ? 110 : 100) / 100 +
+                                       static_cast<std::size_t>(kills * connections));
 }
+
+INSTANTIATE_TEST_SUITE_P(AtConcurrency, Kills, testing::Values(1, 4),
+                         testing::PrintToStringParamName());
 
 TEST_F(Crashes, CtrlCLosesNothingAndSaysHowToGoOn) {
   const auto process =

@@ -1,6 +1,5 @@
 // The methods' accuracy and cost on real networks, against the figures of an independent simulator.
 #include "formats/edge_list.hpp"
-#include "routing/core/core_bfs.hpp"
 #include "support/program.hpp"
 
 namespace wormpath::test {
@@ -20,13 +19,7 @@ class Reference : public ProgramTest {
     file = *found;
     graph = std::make_shared<const Graph>(read_graph(file, Edges::either));
     pairs = random_pairs(*graph, 5000, 1, true);
-    CoreBfs search(graph->out);
-    for (const Inquiry& pair : pairs) {
-      const std::array ends{*graph->ids.find(pair.source), *graph->ids.find(pair.target)};
-      std::vector<Node> path;
-      search.connect({ends.data(), 1}, {ends.data() + 1, 1}, path);
-      distances.push_back(path.size() - 1);
-    }
+    distances = distances_of(*graph, pairs);
     return true;
   }
 

@@ -88,7 +88,9 @@ TEST(Names, AreReadAsPeopleTypeThem) {
            {"github", "github.com/Ann?tab=followers", "ann"},
            {"github", "4242", "4242"},
            {"github", "id:4242", "4242", id},
-           {"gitea", "https://git.example/forge/Ann/", "ann"},
+           {"gitea", "https://gitea.com/Ann/", "ann"},
+           {"github", "\u202a@Ann\u202c\u00a0", "ann"},
+           {"mediawiki", "Cafe\u0301\u200e", "Café"},
            {"steam", "https://steamcommunity.com/profiles/76561190000000001/", "76561190000000001",
             id},
            {"mediawiki", "https://en.wikipedia.org/wiki/AC/DC_%26_Caf%C3%A9#History",
@@ -99,6 +101,21 @@ TEST(Names, AreReadAsPeopleTypeThem) {
     const TypedName name = endpoint.names().read(each.typed);
     EXPECT_EQ(name.text, each.text) << each.typed;
     EXPECT_EQ(name.kind, each.kind) << each.typed;
+  }
+}
+
+TEST(Names, OfAnotherSiteOrInAFormThatCannotBeResolvedAreRefusedByName) {
+  for (const auto& [preset, typed, why] : std::vector<std::array<std::string, 3>>{
+           {"github", "https://gitlab.com/ann", "is an address on gitlab.com"},
+           {"github", "gitlab.com/ann", "is an address on gitlab.com"},
+           {"gitea", "https://git.example/forge/Ann/", "this API is at gitea.com"},
+           {"bluesky", "https://twitter.com/profile/ann", "is an address on twitter.com"},
+           {"mediawiki", "https://de.wikipedia.org/wiki/Berlin", "de.wikipedia.org"},
+           {"mediawiki", "https://en.wikipedia.org/?curid=7", "curid=7"},
+           {"steam", "https://steamcommunity.com/id/ann", "17-digit id"}}) {
+    const TypedName name = Endpoint(load_endpoint_config(preset), "").names().read(typed);
+    EXPECT_EQ(name.kind, TypedName::Kind::refused) << typed;
+    EXPECT_THAT(name.text, HasSubstr(why));
   }
 }
 

@@ -13,8 +13,9 @@ using Kind = Reply::Kind;
 
 Reply read(const std::string& body, int status = 200, bool later_page = false) {
   static const Endpoint endpoint(load_endpoint_config("mock"), "");
-  return endpoint.read_list({.status = status, .body = body}, endpoint.base().text(),
-                            Direction::out, later_page);
+  const Question question{.node = {"a"}, .cursor = later_page ? "2" : ""};
+  return endpoint.read({&question, 1}, {.status = status, .body = body}, endpoint.base().text())
+      .front();
 }
 
 TEST(Replies, KeepEveryDigitOfAnId) {

@@ -293,5 +293,24 @@ constexpr RealFile real_files[] = {
 
 INSTANTIATE_TEST_SUITE_P(Shared, RealGraph, testing::ValuesIn(real_files));
 
+TEST_F(EdgeList, AColumnThatCannotBeNodesIsRefused) {
+  expect_refused({
+      {"Account address,Show boosts,Languages\nann@a.example,true,\nbo@a.example,false,\n",
+       "column 2 holds flags"},
+      {"ann,TRUE\nbo,FALSE\n", "column 2 holds flags"},
+      {"ann,1\nbo,0\ncy,1\ndi,1\n", "column 2 holds flags"},
+      {"Handle,Followed on\nann,2024-05-17 10:00\nbo,2024-06-01 11:30\n", "column 2 holds dates"},
+      {"ann\t0.25\nbo\t0.5\ncy\t0.125\ndi\t1.5\n", "column 2 holds measurements"},
+      {"(0, 0) (0, 1) 1.0\n(0, 1) (0, 2) 1.0\n", "is cut at the delimiter"},
+      {"('a', 1),('b', 2)\n('b', 2),('c', 3)\n", "is cut at the delimiter"},
+  });
+  expect_read({{"source,target\nann,true\nbo,true\n", "ann>true bo>true"},
+               {"ann true\ntrue bo\n", "ann>true true>bo"},
+               {"2 0\n3 1\n4 1\n5 0\n", "2>0 3>1 4>1 5>0"},
+               {"(0, 0)\t(0, 1)\n", "(0, 0)>(0, 1)"},
+               {"\"(0, 0)\" \"(0, 1)\" 1.0\n", "(0, 0)>(0, 1)"},
+               {"(0,0) (0,1)\n", "(0,0)>(0,1)", {.delimiter = "space"}}});
+}
+
 }  // namespace
 }  // namespace wormpath

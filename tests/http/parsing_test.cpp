@@ -60,7 +60,10 @@ TEST(LimitHeaders, ResetsAreJudgedAgainstTheServersDate) {
   EXPECT_EQ(reset("2030-01-02T05:05:00+02:00"), 61s);
   EXPECT_EQ(reset("20"), 20s);
   EXPECT_EQ(reset("1893553000"), 0s);
-  EXPECT_EQ(reset("99999999999"), longest_wait);
+  EXPECT_THAT(
+      hints_in({{"X-RateLimit-Remaining", "0"}, {"X-RateLimit-Reset", "99999999999"}}).limits,
+      testing::IsEmpty())
+      << "an absurd reset is not believed";
 }
 
 TEST(LimitHeaders, CoverTheThreeDrafts) {

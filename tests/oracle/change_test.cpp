@@ -2,7 +2,6 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include "store/forget.hpp"
 #include "support/api.hpp"
 
 namespace wormpath::test {
@@ -13,20 +12,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::Not;
 
-class Changes : public ApiTest {
- protected:
-  void age_by_a_week() {
-    clock.sleep(168h);
-    options.max_age = 24h;
-  }
-  std::uint64_t forget(const std::string& id) {
-    options.offline = true;
-    ApiSession& session = reopen().session();
-    options.offline = false;
-    return forget_node(session.store, session.nodes, session.lists, session.nodes.find_id(id),
-                       {id});
-  }
-};
+using Changes = ApiTest;
 
 TEST_F(Changes, AVanishedEdgeLeavesTheCoreAndItsIndex) {
   serve(graph_of("a-b b-c c-d d-e e-a"));
@@ -68,9 +54,11 @@ TEST_F(Changes, UnchangedPagesAreConfirmedByETag) {
   fetch("hub");
   server->set_graph(graph_of(star_links(260), Edges::directed));
   age_by_a_week();
+  EXPECT_EQ(server->stats().not_modified, 2)
+      << "all but the last page are read again, in case they slid";
   reopen();
   EXPECT_EQ(fetch("hub").ids.size(), 260);
-  EXPECT_EQ(server->stats().not_modified, 2);
+  EXPECT_EQ(server->stats().not_modified, 2 + 2 + 2);
 }
 
 RC_GTEST_FIXTURE_PROP(Changes, StaleListsMakeNoAnswerFalse, (std::uint64_t seed)) {
@@ -117,12 +105,14 @@ TEST_F(Changes, AnETagDoesNotMakeAHiddenOrShortListComplete) {
 }
 
 TEST_F(Changes, ForgettingANameSparesAnIdThatIsSpeltTheSame) {
-  Store store({.endpoint = "api", .offline = true});
-  NodeTable nodes(store, true);
-  ListTable lists(store, false);
-  forget_node(store, nodes, lists, nodes.put({"9", "2"}), {.name = "2"});
-  EXPECT_TRUE(NodeTable(store, true).put({"2", "bo"}));
-  EXPECT_FALSE(NodeTable(store, true).put({"9", "renamed"}));
+  serve(graph_of("ann-bo", Edges::directed), {.dialect = "github"});
+  const std::string id_of_bo = server->id_of(1);
+  server->rename(0, id_of_bo);
+  route({id_of_bo, "bo"});
+  forget(id_of_bo);
+  server->rename(0, "renamed");
+  EXPECT_EQ(route({"id:" + id_of_bo, "bo"}).status, Status::found);
+  EXPECT_EQ(route({"renamed", "bo"}).status, Status::not_found);
 }
 
 TEST_F(Changes, ADeletedNodeIsRoutedAroundByEveryMethod) {
@@ -131,7 +121,7 @@ TEST_F(Changes, ADeletedNodeIsRoutedAroundByEveryMethod) {
   server->set_graph(graph_of("a-x x-y y-b"));
   EXPECT_EQ(fetch("g").state, ListState::gone);
   oracle->finish();
-  for (const Method method : {Method::e, Method::exact}) {
+  for (const Method method : {Method::e, Method::h, Method::m, Method::automatic, Method::exact}) {
     EXPECT_EQ(route({"a", "g"}, {method}).status, Status::not_found);
     EXPECT_EQ(route({"a", "b"}, {method}).length(), 3);
   }

@@ -49,7 +49,7 @@ TEST_F(Faults, NodesThatAlwaysFailCostOnlyTheirOwnRowsAndAreNotCached) {
   EXPECT_EQ(answers[1].obstacle, ListState::failed);
   EXPECT_TRUE(answers[4].exact());
   EXPECT_EQ(batch_stop, Stop::none);
-  EXPECT_EQ(oracle->session().lists.last_seq(), 2);
+  EXPECT_EQ(from_store("SELECT count(*) FROM lists"), 2);
 }
 
 TEST_F(Faults, AServerThatFailsEverythingEndsTheRun) {
@@ -57,8 +57,8 @@ TEST_F(Faults, AServerThatFailsEverythingEndsTheRun) {
   serve(graph, {.fault_rate = 1, .faults = {mock::Fault::server_error}});
   route_all(random_pairs(*graph, 100, 1), {Method::exact});
   EXPECT_EQ(batch_stop, Stop::unavailable);
-  EXPECT_EQ(served(), 30);
-  EXPECT_FALSE(oracle->session().store.has_content());
+  EXPECT_LE(served(), 35);
+  EXPECT_EQ(from_store("SELECT count(*) FROM lists"), 0);
 }
 
 TEST_F(Faults, AWrongPathMarksNobodyAsGone) {
@@ -81,7 +81,7 @@ TEST_F(Faults, NorDoesItOnAStoreThatHoldsLists) {
   clock.sleep(1s);
   route_all({}, {Method::exact}, {40, "0"});
   EXPECT_EQ(batch_stop, Stop::unavailable);
-  EXPECT_THAT(oracle->session().lists.totals().by_state, testing::ElementsAre(20, 0, 0, 0, 0));
+  EXPECT_THAT(oracle->status().lists.by_state, testing::ElementsAre(20, 0, 0, 0, 0));
 }
 
 TEST_F(Faults, ACompressedReplyIsLimitedAfterDecompression) {

@@ -103,7 +103,8 @@ TEST_F(Paging, APageNumberIsNotResumedAtAnotherPageSize) {
   options.edges = Edges::directed;
   options.page_size = 10;
   options.budget = 2;
-  EXPECT_EQ(fetch("hub").ids.size(), 10);
+  EXPECT_EQ(fetch("hub").stop, Stop::budget);
+  EXPECT_EQ(from_store("SELECT sum(items) FROM draft_pages"), 10);
   options.page_size.reset();
   options.budget = unlimited;
   reopen();
@@ -155,7 +156,7 @@ TEST_F(Paging, ThatTheConfigurationMissesIsAnErrorNotAWholeList) {
     return mock::Reply{.body = R"({"items":[1],"meta":{"next_token":"x"}})"};
   });
   EXPECT_THAT(error_from([&] { fetch("a"); }), HasSubstr("a next page at \"/meta/next_token\""));
-  EXPECT_FALSE(reopen().session().store.has_content());
+  EXPECT_EQ(from_store("SELECT count(*) FROM lists"), 0);
 }
 
 }  // namespace

@@ -9,6 +9,9 @@ using testing::HasSubstr;
 
 class EveryPreset : public ApiTest, public testing::WithParamInterface<std::string> {
  protected:
+  /// Accounts of which the server itself says that there is none.
+  std::vector<std::string> denied;
+
   std::vector<Edges> readings() const {
     if (GetParam() == "steam" || GetParam() == "mock") return {Edges::either};
     return {Edges::directed, Edges::mutual, Edges::either};
@@ -35,14 +38,16 @@ class EveryPreset : public ApiTest, public testing::WithParamInterface<std::stri
       std::vector<std::string> ids = ids_of(answers[i], *oracle);
       for (std::string& id : ids) id = graph_ids.at(id);
       check_more(answers[i]);
-      if (answers[i].status == Status::not_found) continue;
+      const std::string& missing = answers[i].source_missing ? pairs[i].source : pairs[i].target;
+      if (answers[i].status == Status::not_found && std::ranges::count(denied, missing) > 0)
+        continue;
       EXPECT_TRUE(is_true(truth, pairs[i], answers[i], ids));
     }
     EXPECT_EQ(oracle->spend().requests, served() - before);
   }
 
   void check_exact(const std::function<GraphPtr(Edges)>& read, std::size_t count) {
-    serve(read(Edges::directed), {.dialect = GetParam()});
+    serve(read(Edges::directed), {.dialect = GetParam(), .keep_log = true});
     options.max_pages = 1000;
     options.rates = {"1000000/1s"};
     for (const Edges edges : readings()) {
@@ -56,7 +61,12 @@ class EveryPreset : public ApiTest, public testing::WithParamInterface<std::stri
       check(*truth, count, is_proven);
       EXPECT_EQ(served(), spent) << "a second run makes no request";
     }
-    EXPECT_EQ(server->stats().repeats, 0) << "changing the reading refetches nothing";
+    std::set<std::string> pages;
+    for (const mock::LogEntry& entry : server->log()) {
+      // Gitea's names are checked after each list, and GitHub's pages confirmed.
+      const bool is_check = GetParam() == "gitea" ? !entry.has_param("page") : entry.status == 304;
+      EXPECT_TRUE(is_check || pages.insert(entry.target).second) << "refetched: " << entry.target;
+    }
   }
 };
 
@@ -78,6 +88,7 @@ TEST_P(EveryPreset, HiddenAndCappedListsNeverMakeAnAnswerFalse) {
                           ? std::vector<std::string>{}
                           : std::vector<std::string>{"1", "3", "8", "20", "55"};
   serve(graph_of(links, Edges::directed), {.dialect = GetParam(), .page_cap = 3, .hidden = hidden});
+  if (GetParam() == "bluesky" || GetParam() == "gitea") denied = hidden;
   options.max_pages = 2;
   options.rates = {"1000000/1s"};
   std::size_t unproven = 0;
@@ -90,7 +101,25 @@ TEST_P(EveryPreset, HiddenAndCappedListsNeverMakeAnAnswerFalse) {
   EXPECT_GT(unproven, 0);
 }
 
-TEST_P(EveryPreset, KeepsToItsOwnLimitsAndKnowsAnUnknownName) {
+// The limits are written out here, so that a preset which loses one fails.
+TEST_P(EveryPreset, KeepsToItsOwnLimits) {
+  using namespace std::chrono_literals;
+  const std::map<std::string, mock::Rate> tightest{
+      {"bluesky", {3000, 5min}}, {"mastodon", {300, 5min}}, {"github", {60, 1h}},
+      {"gitea", {10, 1s}},       {"steam", {200, 2min}},    {"mediawiki", {200, 1min}}};
+  if (GetParam() == "mock") GTEST_SKIP() << "the mock's own preset has no limit";
+  const mock::Rate rate = tightest.at(GetParam());
+  const std::size_t size = rate.requests / (GetParam() == "steam" ? 1 : 2) + 10;
+  serve(social_graph(2 * size),
+        {.dialect = GetParam(), .rates = {rate}, .limit_headers = mock::LimitHeaders::none});
+  options.edges = Edges::either;
+  route_all({}, {Method::exact}, {size, server->name_of(0)});
+  EXPECT_GT(served(), rate.requests);
+  EXPECT_EQ(server->stats().rate_limited, 0);
+  EXPECT_GE(clock.elapsed(), rate.period);
+}
+
+TEST_P(EveryPreset, KnowsAnUnknownName) {
   serve(graph_of("1-2 2-1 2-3 3-2", Edges::directed), {.dialect = GetParam()});
   EXPECT_EQ(route({server->name_of(0), server->name_of(2)}).length(), 2);
   EXPECT_THAT(path, ElementsAre(server->name_of(0), server->name_of(1), server->name_of(2)));
@@ -129,10 +158,10 @@ TEST_F(Services, SomeoneWhoFollowsNobodyNeedsNoFollowerList) {
   EXPECT_EQ(served(), 1);
 }
 
-TEST_F(Services, ACountOfZeroSparesTheList) {
+TEST_F(Services, ACountOfZeroChoosesTheListThatSparesTheOther) {
   serve(graph_of("ann-bo", Edges::directed), {.dialect = "mastodon"});
   EXPECT_EQ(fetch("ann").state, ListState::complete);
-  EXPECT_EQ(served(), 1);
+  EXPECT_EQ(served(), 2) << "the lookup, and the empty list of followers";
 }
 
 TEST_F(Services, TwoCelebritiesWhoFollowEachOtherAreMutual) {
@@ -177,7 +206,7 @@ TEST_F(Services, APrivateSteamListIsHiddenOnceTheKeyHasProvenGood) {
   const std::vector<Inquiry> pair{{server->id_of(0), server->id_of(2)}};
   EXPECT_TRUE(route_all(pair, {Method::exact}).at(0).exact());
   EXPECT_EQ(batch_stop, Stop::none);
-  EXPECT_EQ(oracle->session().lists.totals().by_state[static_cast<int>(StoredState::hidden)], 1);
+  EXPECT_EQ(stored(StoredState::hidden), 1);
 }
 
 TEST_F(Services, ABadSteamKeyIsRefusedAndHidesNobody) {
@@ -188,7 +217,7 @@ TEST_F(Services, ABadSteamKeyIsRefusedAndHidesNobody) {
     route_all({{server->id_of(source), server->id_of(4)}}, {Method::exact});
     EXPECT_EQ(batch_stop, Stop::refused);
     EXPECT_THAT(oracle->failure(), HasSubstr("Check the token in STEAM_API_KEY"));
-    EXPECT_EQ(oracle->session().lists.totals().by_state[static_cast<int>(StoredState::hidden)], 0);
+    EXPECT_EQ(stored(StoredState::hidden), 0);
     options.token = good_key;
     EXPECT_TRUE(route({server->id_of(0), server->id_of(1)}).exact());
   }

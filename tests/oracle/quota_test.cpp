@@ -111,9 +111,11 @@ TEST_F(Quota, ConcurrencyChangesNeitherTheCoreNorTheAnswers) {
 
 TEST_F(Quota, ASpentBudgetDoesNotWaitForAListThatAnotherProcessHolds) {
   serve(graph_of("a-b"));
-  HttpOracle other(options, clock);
-  const auto held = other.session().store.locks().try_lock(
-      lock_number::of_list(*other.session().nodes.put({"a"}), 0));
+  const std::string name = "a";
+  const Node node = *reopen().resolve({{&name, 1}}).front().node;
+  Store other({options.store, oracle->endpoint().identity()});
+  const auto held = other.locks().try_lock(key_of(Query{node}));
+  oracle.reset();
   options.budget = 0;
   options.interrupted = [this] { return clock.elapsed() > 1min; };
   EXPECT_EQ(fetch("a").stop, Stop::budget);

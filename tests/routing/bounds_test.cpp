@@ -25,12 +25,16 @@ class SpottyOracle final : public GraphOracle {
         list.neighbors = {};
         list.state =
             std::array{ListState::hidden, ListState::failed, ListState::gone}[dice / 100 % 3];
+        if (list.state == ListState::gone) denied_.insert(id(list.query.node));
       }
       sink(list);
     });
   }
 
+  bool has_denied(const std::string& name) const { return denied_.contains(name); }
+
  private:
+  std::set<std::string> denied_;
   std::uint64_t seed_;
   unsigned percent_;
 };
@@ -54,7 +58,7 @@ void check_batch(const GraphPtr& graph, GraphOracle& oracle, const RouteOptions&
   if (!graph->directed && (needs_core || between(0, 1) == 0))
     network.grow_core({between<std::size_t>(1, 12), "0"});
   RC_PRE(!needs_core || network.core_size() > 0U);
-  const bool may_seem_gone = dynamic_cast<SpottyOracle*>(&oracle) != nullptr;
+  const auto* spotty = dynamic_cast<SpottyOracle*>(&oracle);
   auto pairs = random_pairs(*graph, 25, seed);
   pairs[3].target = "nobody";
   const BatchReport report =
@@ -62,7 +66,10 @@ void check_batch(const GraphPtr& graph, GraphOracle& oracle, const RouteOptions&
           .route_batch(
               pairs,
               [&](std::size_t index, const Answer& answer) {
-                if (answer.status == Status::not_found && may_seem_gone) return;
+                const Inquiry& pair = pairs[index];
+                if (answer.status == Status::not_found && spotty != nullptr &&
+                    spotty->has_denied(answer.source_missing ? pair.source : pair.target))
+                  return;
                 const auto verdict = is_true(*graph, pairs[index], answer, ids_of(answer, oracle));
                 if (!verdict) RC_FAIL(verdict.message());
                 check_more(answer);

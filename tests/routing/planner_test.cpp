@@ -112,9 +112,34 @@ TEST(Audit, CoversTheTrueErrorAndKeepsToTheBudget) {
   EXPECT_EQ(score(graph, pairs, Method::automatic, {1500, 30}).report.audit.value().solved, 30);
 }
 
+TEST(Audit, CountsThePairsThatItCannotProve) {
+  const GraphPtr graph = social_graph(2000);
+  const auto pairs = random_pairs(*graph, 400, 1, true);
+  const std::vector<std::size_t> distances = distances_of(*graph, pairs);
+  int covered = 0;
+  for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+    GraphOracle oracle(graph, {.page_size = 5, .max_pages = 1});
+    Network network(oracle, {.random_seed = seed});
+    network.grow_core({40, "0"});
+    double found = 0;
+    double shortest = 0;
+    const AnswerSink count = [&](std::size_t index, const Answer& answer) {
+      if (answer.status != Status::found) return;
+      ++found;
+      shortest += answer.length() == distances[index] ? 1 : 0;
+    };
+    const AuditReport audit =
+        Router(network, {Method::e}).route_batch(pairs, count, {.audit = 150}).audit.value();
+    EXPECT_LT(audit.solved, audit.judged);
+    covered += static_cast<int>(audit.exact_share.low <= shortest / found &&
+                                shortest / found <= audit.exact_share.high);
+  }
+  EXPECT_GE(covered, 9);
+}
+
 TEST(Audit, ClaimsNoCertaintyFromAFlawlessSample) {
   AuditReport report;
-  summarize_errors(std::vector<std::size_t>(20, 0), report);
+  summarize_errors(std::vector<ErrorRange>(20), report);
   EXPECT_NEAR(report.exact_share.low, 0.8389, 1e-4);  // Wilson's bound: 20 / (20 + 1.96^2).
   EXPECT_NEAR(report.mean_error.high, 0.1611, 1e-4);
   EXPECT_EQ(report.mean_error.value, 0);

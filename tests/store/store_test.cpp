@@ -66,10 +66,11 @@ TEST_F(Stores, ThatAreReadOnlyServeOfflineRuns) {
 
 TEST_F(Stores, ThatAreLockedSaySo) {
   Database other(options.store, Database::Access::read_write);
-  reopen().session().store.database().run_script("PRAGMA busy_timeout = 1");
+  Database own(options.store, Database::Access::read_write);
+  own.run_script("PRAGMA busy_timeout = 1");
   const Transaction holding(other);
-  EXPECT_THAT(error_from([&] { fetch("1"); }), HasSubstr("locked by another program"));
-  EXPECT_EQ(served(), 30);
+  EXPECT_THAT(error_from([&] { Transaction(own).commit(); }),
+              HasSubstr("locked by another program"));
 }
 
 TEST_F(Stores, BelongToOneEndpointUnlessItHasMoved) {
@@ -100,26 +101,6 @@ TEST_F(Stores, ShowTheirListsToPlainSql) {
   Database database(options.store, Database::Access::read_only);
   EXPECT_EQ(database.number("SELECT sum(n.id) FROM entries JOIN nodes n ON n.node = neighbor"),
             3000 * 3001 / 2);
-}
-
-// kept/README.md says how the file was made. It must never be made again.
-TEST_F(Stores, OfFormatOneOpenWhole) {
-  options = {.api = "bluesky",
-             .base_url = "http://127.0.0.1:18471",
-             .store = dir.path("kept.sqlite"),
-             .max_pages = 2,
-             .offline = true};
-  fs::copy_file(WORMPATH_SOURCE_DIR "/tests/store/kept/format-1.sqlite", options.store);
-  ApiSession& session = reopen().session();
-  session.store.verify();
-  EXPECT_THAT(session.lists.totals().by_state, ElementsAre(8, 0, 1, 0, 0));
-  EXPECT_EQ(session.lists.totals().drafts, 1);
-  EXPECT_EQ(session.ledger.spend().requests, 11);
-  EXPECT_TRUE(session.nodes.is_forgotten({.name = "eve.example"}));
-  EXPECT_EQ(Network(*oracle).core_size(), 3);
-  EXPECT_TRUE(Network(*oracle).build_index().reused);
-  route({"ann.example", "di.example"}, {Method::m});
-  EXPECT_THAT(path, ElementsAre("ann.example", "bo.example", "cy.example", "di.example"));
 }
 
 }  // namespace

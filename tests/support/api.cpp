@@ -68,6 +68,22 @@ std::string ApiTest::store_bytes() {
   return read_file(options.store) + read_file(options.store + "-wal");
 }
 
+std::int64_t ApiTest::from_store(const std::string& sql) const {
+  return Database(options.store, Database::Access::read_only).number(sql.c_str()).value_or(0);
+}
+
+void ApiTest::age_by_a_week() {
+  clock.sleep(std::chrono::hours(168));
+  options.max_age = std::chrono::hours(24);
+}
+
+std::uint64_t ApiTest::forget(const std::string& name) {
+  options.offline = true;
+  reopen();
+  options.offline = false;
+  return oracle->forget(name).lists_changed;
+}
+
 std::string custom_api(const std::string& rest) {
   return "[neighbors]\nurl = '/n/{id}'\nitems = '/items'\n" + rest;
 }

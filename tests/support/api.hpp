@@ -36,6 +36,15 @@ class ApiTest : public testing::Test {
                                 const CoreOptions& core = {});
   std::uint64_t served() const { return server->stats().requests; }
   std::string store_bytes();
+  /// The number that a query on the store gives.
+  std::int64_t from_store(const std::string& sql) const;
+  std::uint64_t stored(StoredState state) {
+    return oracle->status().lists.by_state[static_cast<std::size_t>(state)];
+  }
+  /// Lets a week pass, and sets --max-age to a day.
+  void age_by_a_week();
+  /// In a run of its own. Returns the number of lists changed.
+  std::uint64_t forget(const std::string& name);
 
   TempDir dir;
   FakeClock clock;

@@ -79,6 +79,35 @@ std::optional<std::size_t> distance(const Graph& graph, const Inquiry& pair) {
   return hops < 0 ? std::nullopt : std::optional<std::size_t>(hops);
 }
 
+// Each node has a bit for each source that has reached it.
+std::vector<std::size_t> distances_of(const Graph& graph, const std::vector<Inquiry>& pairs) {
+  std::vector<std::size_t> hops(pairs.size());
+  for (std::size_t first = 0; first < pairs.size(); first += 64) {
+    const auto group =
+        std::span(pairs).subspan(first, std::min<std::size_t>(64, pairs.size() - first));
+    std::vector<std::uint64_t> reached(graph.node_count());
+    for (std::size_t i = 0; i < group.size(); ++i)
+      reached[graph.ids.find(group[i].source).value()] |= 1ULL << i;
+    for (;;) {
+      bool all_reached = true;
+      for (std::size_t i = 0; i < group.size(); ++i) {
+        if ((reached[graph.ids.find(group[i].target).value()] >> i & 1) != 0) continue;
+        ++hops[first + i];
+        all_reached = false;
+      }
+      if (all_reached) break;
+      std::vector<std::uint64_t> next = reached;
+      for (Node node = 0; node < graph.node_count(); ++node) {
+        if (reached[node] == 0) continue;
+        for (const Node neighbor : graph.out[node]) next[neighbor] |= reached[node];
+      }
+      if (next == reached) throw std::runtime_error("a pair is not connected");
+      reached = std::move(next);
+    }
+  }
+  return hops;
+}
+
 std::vector<Inquiry> random_pairs(const Graph& graph, std::size_t count, std::uint64_t seed,
                                   bool connected) {
   Node hub = 0;
@@ -122,10 +151,9 @@ testing::AssertionResult is_true(const Graph& graph, const Inquiry& pair, const 
     return truth ? wrong("there is a path") : testing::AssertionSuccess();
   if (truth && answer.lower_bound > *truth)
     return wrong("the distance is " + std::to_string(*truth));
-  if (answer.status == Status::undecided) {
-    return answer.stop != Stop::none || answer.obstacle ? testing::AssertionSuccess()
-                                                        : wrong("undecided for no reason");
-  }
+  if (answer.status == Status::undecided && answer.stop == Stop::none && !answer.obstacle)
+    return wrong("undecided for no reason");
+  if (answer.status == Status::undecided && path.empty()) return testing::AssertionSuccess();
   if (path.empty() || path.front() != pair.source || path.back() != pair.target)
     return wrong("the ends are wrong");
   for (std::size_t i = 1; i < path.size(); ++i) {

@@ -29,6 +29,8 @@ GraphPtr social_graph(std::size_t nodes, std::uint64_t seed = 1);
 /// Plain breadth-first search; -1 where there is no path.
 std::vector<int> distances_from(const Graph& graph, Node source);
 std::optional<std::size_t> distance(const Graph& graph, const Inquiry& pair);
+/// The same for many connected pairs of an undirected graph, 64 at a time.
+std::vector<std::size_t> distances_of(const Graph& graph, const std::vector<Inquiry>& pairs);
 /// With `connected`, only distinct nodes of the largest hub's component.
 std::vector<Inquiry> random_pairs(const Graph& graph, std::size_t count, std::uint64_t seed,
                                   bool connected = false);

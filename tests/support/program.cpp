@@ -43,6 +43,7 @@ Process::Process(const Launch& launch, const std::string& program) {
   if (id_ < 0) throw std::runtime_error("cannot fork");
   if (id_ > 0) return;
   for (int stream = 0; stream < 3; ++stream) dup2(open(files[stream].c_str(), O_RDWR), stream);
+  for (int stream = 1; launch.output && stream < 3; ++stream) dup2(*launch.output, stream);
   if (launch.file_size_limit) {
     const rlimit limit{*launch.file_size_limit, *launch.file_size_limit};
     setrlimit(RLIMIT_FSIZE, &limit);

@@ -32,6 +32,7 @@ struct Launch {
   Words environment;  ///< Nothing is inherited but the sanitizers' options.
   std::string input;
   std::optional<std::size_t> file_size_limit;
+  std::optional<int> output;  ///< A descriptor for both streams, in place of files.
 };
 
 class Process {

@@ -10,6 +10,14 @@
 #include "text/characters.hpp"
 
 namespace wormpath {
+namespace {
+
+[[noreturn]] void refuse_seed(const std::string& seed, std::string_view why) {
+  throw Error(ErrorKind::seed,
+              fmt::format("the seed {} {}; choose another with $(seed)", excerpt(seed), why));
+}
+
+}  // namespace
 
 CoreKeeper::CoreKeeper(Gateway& gateway, CoreArchive* archive, const NetworkOptions& options)
     : gateway_(gateway),
@@ -31,7 +39,7 @@ CoreReport CoreKeeper::grow(const CoreOptions& options) {
   const std::uint64_t requests_before = gateway_.budget().spent();
   SavedCore core{.random_seed = random_seed()};
   CoreReport report;
-  report.stop = start_core(options.seed, core);
+  report.stop = start_core(options.seed, core, report.seed_failed);
   core.members.resize(std::min(core.members.size(), options.size));
   if (report.stop == Stop::none) report.stop = fetch_members(core.members);
   if (report.stop == Stop::none) {
@@ -55,7 +63,7 @@ CoreReport CoreKeeper::grow(const CoreOptions& options) {
   return report;
 }
 
-Stop CoreKeeper::start_core(const std::string& seed, SavedCore& core) {
+Stop CoreKeeper::start_core(const std::string& seed, SavedCore& core, bool& seed_failed) {
   if (seed.empty() && saved_.members.empty()) {
     throw Error(ErrorKind::usage,
                 "there is no core to go on from; name a node to start at with $(seed)");
@@ -66,7 +74,12 @@ Stop CoreKeeper::start_core(const std::string& seed, SavedCore& core) {
   } else {
     const Resolved resolved = gateway_.resolve({&seed, 1}).front();
     if (resolved.stop != Stop::none) return resolved.stop;
-    if (resolved.failed) return Stop::unavailable;
+    if (!resolved.refusal.empty()) throw Error(ErrorKind::seed, "seed", resolved.refusal);
+    seed_failed = resolved.failed && resolved.obstacle == ListState::failed;
+    if (seed_failed) return Stop::unavailable;
+    if (resolved.failed)
+      refuse_seed(seed, resolved.obstacle == ListState::hidden ? "hides its list"
+                                                               : "is not known to this server");
     start = resolved.node;
   }
   if (!saved_.members.empty() && start == saved_.members.front() &&
@@ -79,13 +92,12 @@ Stop CoreKeeper::start_core(const std::string& seed, SavedCore& core) {
       start = knowledge_.canonical(*start);
       if (const Stop stop = gateway_.fetch(Query{*start}); stop != Stop::none) return stop;
     } while (knowledge_.canonical(*start) != *start);
-    if (knowledge_.state({*start}) == ListState::failed) return Stop::unavailable;
+    seed_failed =
+        knowledge_.state({*start}) == ListState::failed && !can_join_core(knowledge_, *start);
+    if (seed_failed) return Stop::unavailable;
   }
   if (!start || !can_join_core(knowledge_, *start)) {
-    throw Error(
-        ErrorKind::seed,
-        fmt::format("the seed {} {}; choose another with $(seed)", excerpt(seed),
-                    !start || knowledge_.gone(*start) ? "does not exist" : "hides its list"));
+    refuse_seed(seed, !start || knowledge_.gone(*start) ? "does not exist" : "hides its list");
   }
   if (!saved_.members.empty()) {
     monitor_.notice(

@@ -40,7 +40,7 @@ class CoreKeeper {
   void require_undirected(std::string_view what) const;
 
  private:
-  Stop start_core(const std::string& seed, SavedCore& core);
+  Stop start_core(const std::string& seed, SavedCore& core, bool& seed_failed);
   Stop fetch_members(std::span<const Node> members);
   void save(const SavedCore& core);
   void drop_layouts();

@@ -20,6 +20,30 @@ Estimate share_of(double successes, double trials) {
   return {share, std::clamp(centre - margin, 0.0, share), std::clamp(centre + margin, share, 1.0)};
 }
 
+struct Estimates {
+  Estimate exact_share;
+  Estimate mean_error;
+};
+
+Estimates estimate(std::span<const ErrorRange> ranges, std::size_t ErrorRange::*end) {
+  const auto count = static_cast<double>(ranges.size());
+  const auto right = static_cast<double>(std::ranges::count(ranges, std::size_t{0}, end));
+  const Estimate share = share_of(right, count);
+
+  double mean = 0;
+  for (const ErrorRange& range : ranges) mean += static_cast<double>(range.*end) / count;
+  double squares = 0;
+  for (const ErrorRange& range : ranges)
+    squares += std::pow(static_cast<double>(range.*end) - mean, 2);
+  const double margin = z95 * std::sqrt(squares / std::max(1.0, count - 1) / count);
+  // With few wrong answers the normal interval shrinks to nothing. Each wrong answer is off by at
+  // least a hop, so the interval of the share that is wrong sets a floor under both of its ends.
+  const double hops_when_wrong = right < count ? mean * count / (count - right) : 1;
+  return {share,
+          {mean, std::max(mean - margin, 1 - share.high),
+           std::max(mean + margin, (1 - share.low) * hops_when_wrong)}};
+}
+
 }  // namespace
 
 Audit::Audit(std::span<const Inquiry> inquiries, std::size_t sample_size, std::uint64_t random_seed)
@@ -40,7 +64,7 @@ void Audit::note(std::size_t index, const Ends& ends, const Answer& answer) {
 }
 
 Stop Audit::run(Prover& prover, const Monitor& monitor, AuditReport& report) const {
-  std::vector<std::size_t> errors;
+  std::vector<ErrorRange> errors;
   Stop stop = Stop::none;
   report.sampled = sample_.size();
   for (std::size_t i = 0; i < sample_.size() && stop == Stop::none; ++i) {
@@ -51,28 +75,23 @@ Stop Audit::run(Prover& prover, const Monitor& monitor, AuditReport& report) con
     report.requests += truth.requests;
     // Going on past the budget would add only the pairs that are cheap to prove, a biased few.
     stop = truth.stop;
-    if (truth.exact()) errors.push_back(*length - std::min(*length, truth.length()));
+    const std::size_t best = truth.path.empty() ? *length : std::min(*length, truth.length());
+    errors.push_back({*length - best, *length - std::min<std::size_t>(best, truth.lower_bound)});
   }
   summarize_errors(errors, report);
   return stop;
 }
 
-void summarize_errors(std::span<const std::size_t> errors, AuditReport& report) {
-  report.solved = errors.size();
+void summarize_errors(std::span<const ErrorRange> errors, AuditReport& report) {
+  report.judged = errors.size();
+  report.solved = static_cast<std::size_t>(
+      std::ranges::count_if(errors, [](ErrorRange range) { return range.least == range.most; }));
   if (errors.empty()) return;
-  const auto count = static_cast<double>(errors.size());
-  const auto right = static_cast<double>(std::ranges::count(errors, std::size_t{0}));
-  report.exact_share = share_of(right, count);
-
-  const double mean = std::accumulate(errors.begin(), errors.end(), 0.0) / count;
-  double squares = 0;
-  for (const std::size_t error : errors) squares += std::pow(static_cast<double>(error) - mean, 2);
-  const double margin = z95 * std::sqrt(squares / std::max(1.0, count - 1) / count);
-  // With few wrong answers the normal interval shrinks to nothing. Each wrong answer is off by at
-  // least a hop, so the interval of the share that is wrong sets a floor under both of its ends.
-  const double hops_when_wrong = right < count ? mean * count / (count - right) : 1;
-  report.mean_error = {mean, std::max(mean - margin, 1 - report.exact_share.high),
-                       std::max(mean + margin, (1 - report.exact_share.low) * hops_when_wrong)};
+  const Estimates best = estimate(errors, &ErrorRange::least);
+  const Estimates worst = estimate(errors, &ErrorRange::most);
+  report.exact_share = {best.exact_share.value, worst.exact_share.low, best.exact_share.high};
+  report.mean_error = {best.mean_error.value, best.mean_error.low,
+                       std::max(best.mean_error.high, worst.mean_error.high)};
 }
 
 }  // namespace wormpath

@@ -29,7 +29,13 @@ class Audit {
   std::unordered_map<std::size_t, std::size_t> positions_;
 };
 
-/// Fills in the report's estimates from the errors, in hops, of the pairs that were solved.
-void summarize_errors(std::span<const std::size_t> errors, AuditReport& report);
+/// By how many hops an answer is too long.
+struct ErrorRange {
+  std::size_t least = 0;
+  std::size_t most = 0;
+};
+
+/// Fills in the report's counts and estimates.
+void summarize_errors(std::span<const ErrorRange> errors, AuditReport& report);
 
 }  // namespace wormpath

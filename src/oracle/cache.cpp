@@ -1,0 +1,32 @@
+#include "oracle/cache.hpp"
+
+#include "oracle/api_setup.hpp"
+
+namespace wormpath {
+namespace {
+
+Duration longest_period(const std::vector<Rate>& rates) {
+  Duration longest{0};
+  for (const Rate& rate : rates) longest = std::max(longest, rate.period);
+  return longest;
+}
+
+}  // namespace
+
+Cache::Cache(const ApiOptions& options, const Endpoint& endpoint, Clock& clock)
+    : path(store_path(options, endpoint)),
+      tables({path, endpoint.identity(), options.moved, options.offline},
+             {endpoint.names().has_handles(), endpoint.config().names.ignore_case}),
+      ledger(tables.store, clock, options.run_label,
+             longest_period(endpoint.config().limits.rates)),
+      freshness(clock, options.max_age, ledger.last_ticket()),
+      setbacks(freshness),
+      nodes(tables, endpoint.config(), freshness),
+      lists(tables, endpoint, freshness, nodes, setbacks) {
+  if (options.budget != unlimited && !options.offline && !options.moved)
+    setbacks.take_over(tables.store);
+  if (options.clear_wait && tables.store.database().writable())
+    ledger.atomically([&] { ledger.set_pacing({}); });
+}
+
+}  // namespace wormpath

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "oracle/list_cache.hpp"
+#include "store/sql_ledger.hpp"
+#include "wormpath/sources.hpp"
+
+namespace wormpath {
+
+/// An API's store as one run sees it, in the order in which the parts depend on each other.
+struct Cache {
+  Cache(const ApiOptions& options, const Endpoint& endpoint, Clock& clock);
+
+  const std::string path;
+  Tables tables;
+  SqlLedger ledger;
+  const Freshness freshness;
+  Setbacks setbacks;
+  NodeCache nodes;
+  ListCache lists;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "http/dispatcher.hpp"
+#include "http/task.hpp"
+#include "store/store.hpp"
+
+namespace wormpath {
+
+/// Waits for the lock on a list or a name. Another process may hold it while it fetches the same
+/// thing. That one lets go just before it commits, so taking the write lock once makes its result
+/// visible.
+inline Task<LockFile::Lock> claim(Store& store, Dispatcher& dispatcher, std::uint64_t key) {
+  for (;;) {
+    if (auto lock = store.locks().try_lock(key)) {
+      Transaction(store.database()).commit();
+      co_return std::move(*lock);
+    }
+    Dispatcher::Turn pause(dispatcher, std::chrono::milliseconds(10));
+    co_await pause;
+  }
+}
+
+}  // namespace wormpath

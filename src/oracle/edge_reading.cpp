@@ -1,0 +1,98 @@
+#include "oracle/edge_reading.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <map>
+
+#include "graph/pairing.hpp"
+
+namespace wormpath {
+
+EdgeReading::EdgeReading(const EndpointConfig& config, ListCache& lists, NodeTable& nodes)
+    : config_(config), lists_(lists), nodes_(nodes) {}
+
+std::string EdgeReading::name() const {
+  if (config_.undirected) return "neighbors";
+  return directed() ? "directed" : config_.edges == Edges::mutual ? "mutual" : "either";
+}
+
+NodeLists EdgeReading::read(Query query, bool pages_so_far) {
+  if (paired()) {
+    return pair_of(query.node, lists_.find({query.node, Direction::out}, pages_so_far),
+                   lists_.find({query.node, Direction::in}, pages_so_far));
+  }
+  const Query own{query.node, directed() ? query.direction : Direction::out};
+  NodeLists lists{query, config_.list(own.direction).url.empty() ? CachedList{ListState::hidden}
+                                                                 : lists_.find(own, pages_so_far)};
+  lists.state = lists.first.state;
+  return lists;
+}
+
+NodeLists EdgeReading::pair_of(Node node, CachedList out, CachedList in) const {
+  const ListState state = joint_state(config_.edges, out.view({}).list, in.view({}).list);
+  return {{node}, std::move(out), std::move(in), state};
+}
+
+Query EdgeReading::missing(const NodeLists& lists) {
+  const Node node = lists.query.node;
+  if (!paired()) return {node, directed() ? lists.query.direction : Direction::out};
+  if (lists.first.ended()) return {node, Direction::in};
+  // A list that is counted as empty is likely to spare the other.
+  const bool in_first = !lists.second.ended() && config_.edges == Edges::mutual &&
+                        !config_.lists[1].count.empty() && nodes_.get(node).counts[1] == 0U;
+  return {node, in_first ? Direction::in : Direction::out};
+}
+
+void EdgeReading::for_each(const std::function<void(const NodeLists&)>& visit) {
+  // A node's two lists are nearly always fetched together, so few wait here for long.
+  std::map<Node, std::pair<Direction, CachedList>> waiting;
+  const auto visit_pair = [&](Query query, CachedList own, CachedList other) {
+    if (query.direction == Direction::in) std::swap(own, other);
+    visit(pair_of(query.node, std::move(own), std::move(other)));
+  };
+  lists_.for_each([&](Query query, CachedList& list) {
+    const ListState state = list.state;
+    if (!paired()) return visit({query, std::move(list), {}, state});
+    if (auto other = waiting.extract(query.node); !other.empty()) {
+      visit_pair(query, std::move(list), std::move(other.mapped().second));
+    } else {
+      waiting.emplace(query.node, std::pair(query.direction, std::move(list)));
+    }
+  });
+  for (auto& [node, half] : waiting) visit_pair({node, half.first}, std::move(half.second), {});
+}
+
+Fact EdgeReading::as_fact(const NodeLists& lists, std::uint32_t requests) const {
+  if (!paired()) return lists.first.view(lists.query, requests);
+  return ListPair{lists.first.view({lists.query.node, Direction::out}, requests),
+                  lists.second.view({lists.query.node, Direction::in})};
+}
+
+void EdgeReading::pass_on_as_list(const NodeLists& lists, std::uint32_t requests,
+                                  const ListSink& sink) const {
+  if (!paired()) return sink(lists.first.view(lists.query, requests).list);
+  std::array sorted{lists.first.entries, lists.second.entries};
+  for (auto& entries : sorted) std::ranges::sort(entries);
+  std::vector<Node> both;
+  if (config_.edges == Edges::either) {
+    std::ranges::set_union(sorted[0], sorted[1], std::back_inserter(both));
+  } else {
+    std::ranges::set_intersection(sorted[0], sorted[1], std::back_inserter(both));
+  }
+  const std::uint32_t pages = lists.first.pages + lists.second.pages;
+  sink({lists.query, both, lists.state, requests, lists.state == ListState::gone ? 1 : pages});
+}
+
+std::optional<std::uint64_t> EdgeReading::entries_ahead(Query query) {
+  if (config_.lists[0].count.empty()) return std::nullopt;
+  const auto counts = nodes_.get(query.node).counts;
+  std::optional<std::uint64_t> total;
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    if (!counts[i] || (!paired() && i != static_cast<std::size_t>(query.direction))) continue;
+    total = total.value_or(0) +
+            std::min(*counts[i], std::uint64_t{config_.max_pages} * config_.paging.size);
+  }
+  return total;
+}
+
+}  // namespace wormpath

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <string>
+
+#include "oracle/list_cache.hpp"
+
+namespace wormpath {
+
+/// The API's lists that stand behind one of routing's: one, or under `mutual` and `either` two.
+struct NodeLists {
+  Query query;
+  CachedList first;  ///< Of a pair, the out-list.
+  CachedList second;
+  ListState state = ListState::unfinished;
+
+  bool ended() const { return state != ListState::unfinished; }
+  bool has_entries() const { return !first.entries.empty() || !second.entries.empty(); }
+};
+
+/// Which of the API's lists routing needs under `--edges`, and how they are passed on.
+class EdgeReading {
+ public:
+  EdgeReading(const EndpointConfig& config, ListCache& lists, NodeTable& nodes);
+
+  /// "neighbors", "mutual", "either" or "directed".
+  std::string name() const;
+  bool directed() const { return !config_.undirected && config_.edges == Edges::directed; }
+  std::optional<Edges> paired() const {
+    return config_.undirected || directed() ? std::nullopt : std::optional(config_.edges);
+  }
+
+  NodeLists read(Query query, bool pages_so_far = false);
+  void for_each(const std::function<void(const NodeLists&)>& visit);
+  /// The API's list to fetch next, for lists that have not ended.
+  Query missing(const NodeLists& lists);
+  /// How many entries fetching the list would bring, if the API has told.
+  std::optional<std::uint64_t> entries_ahead(Query query);
+
+  Fact as_fact(const NodeLists& lists, std::uint32_t requests) const;
+  /// For callers of NodeOracle::fetch: what the node's own lists show, as one list.
+  void pass_on_as_list(const NodeLists& lists, std::uint32_t requests, const ListSink& sink) const;
+
+ private:
+  NodeLists pair_of(Node node, CachedList out, CachedList in) const;
+
+  const EndpointConfig& config_;
+  ListCache& lists_;
+  NodeTable& nodes_;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,149 @@
+// HttpOracle: scheduling the jobs for lists, and passing lists on from the store.
+#include "base/stop.hpp"
+#include "oracle/http_oracle.hpp"
+
+namespace wormpath {
+
+// A node's state comes before its list, and every other change before the call ends.
+HttpOracle::Delivery HttpOracle::as_facts(const FactSink& sink) {
+  return [this, &sink](const NodeLists& lists, std::uint32_t requests) {
+    cache_.nodes.pass_on_changes(sink);
+    if (cache_.nodes.state(lists.query.node) != nullptr)
+      sink(cache_.nodes.fact_about(lists.query.node));
+    sink(reading_.as_fact(lists, requests));
+  };
+}
+
+HttpOracle::Delivery HttpOracle::as_lists(const ListSink& sink) {
+  return [this, &sink](const NodeLists& lists, std::uint32_t requests) {
+    reading_.pass_on_as_list(lists, requests, sink);
+  };
+}
+
+Stop HttpOracle::fetch_facts(const Demand& demand, const FactSink& sink) {
+  const Stop stop = fetch_lists(demand, as_facts(sink));
+  cache_.nodes.pass_on_changes(sink);
+  return stop;
+}
+
+// A plain List cannot say that its node is another's alias, so it is given that node's entries.
+Stop HttpOracle::fetch(const Demand& demand, const ListSink& sink) {
+  const std::uint64_t spent = spend().requests;
+  std::vector<std::pair<Query, std::uint32_t>> merged;
+  Stop stop = fetch_lists(demand, [&](const NodeLists& lists, std::uint32_t requests) {
+    if (cache_.nodes.canonical(lists.query.node) == lists.query.node)
+      return reading_.pass_on_as_list(lists, requests, sink);
+    merged.emplace_back(lists.query, requests);
+  });
+  for (const auto& [alias, paid] : merged) {
+    const Query target{cache_.nodes.canonical(alias.node), alias.direction};
+    const std::uint64_t left =
+        demand.allowance - std::min(demand.allowance, spend().requests - spent);
+    stop = graver(
+        stop, fetch_lists({{&target, 1}, {}, left}, [&, query = alias, before = paid](
+                                                        NodeLists lists, std::uint32_t requests) {
+          lists.query = query;
+          reading_.pass_on_as_list(lists, before + requests, sink);
+        }));
+  }
+  return stop;
+}
+
+Stop HttpOracle::fetch_lists(const Demand& demand, const Delivery& delivery) {
+  if (demand.wanted.empty()) return Stop::none;
+  JobPool& jobs = runner_.jobs();
+  std::vector<Query> queue;
+  for (const Snapshot snapshot(cache_.tables.store.database()); const Query query : demand.wanted) {
+    if (JobPool::Job* job = jobs.find(key_of(query))) {
+      job->bill.urgent = true;
+    } else if (!deliver(query, delivery, false)) {
+      queue.push_back(query);
+    }
+  }
+  if (queue.empty() && jobs.urgent() == 0) return Stop::none;
+
+  auto next = queue.begin();
+  std::span<const Query> upcoming = demand.upcoming;
+  ended_.clear();
+  std::vector<Query> unfinished;
+  const auto deliver_ended = [&] {
+    for (const Query query : std::exchange(ended_, {})) {
+      if (!deliver(query, delivery, false)) unfinished.push_back(query);
+    }
+  };
+  const Stop stop = runner_.pump(demand.allowance, [&] {
+    deliver_ended();
+    while (next != queue.end() && jobs.urgent() < endpoint_->config().limits.concurrency)
+      start_list(*next++, true);
+    if (jobs.urgent() == 0) return false;
+    start_guesses(upcoming);
+    return true;
+  });
+  if (demand.upcoming.empty()) runner_.wind_down();
+  deliver_ended();
+  unfinished.insert(unfinished.end(), next, queue.end());
+  for (const Query query : unfinished) deliver(query, delivery, true);
+  return unfinished.empty() ? Stop::none : stop;
+}
+
+void HttpOracle::start_list(Query query, bool urgent) {
+  runner_.jobs().start(
+      key_of(query), urgent, [&](Bill& bill) { return fetcher_.complete(query, bill); },
+      [this, query](const JobPool::Job& job) {
+        std::uint32_t& requests = unbilled_[job.key];
+        queries_ += static_cast<std::uint64_t>(requests == 0 && job.bill.requests > 0);
+        requests += job.bill.requests;
+        if (job.bill.urgent) ended_.push_back(query);
+      });
+}
+
+// A guess may be wasted, so none is made when the budget is nearly spent.
+void HttpOracle::start_guesses(std::span<const Query>& upcoming) {
+  constexpr std::uint64_t requests_kept_per_connection = 64;
+  const std::size_t connections = endpoint_->config().limits.concurrency;
+  if (options_.budget - spend().requests < connections * requests_kept_per_connection) return;
+  JobPool& jobs = runner_.jobs();
+  for (; !upcoming.empty() && jobs.size() < connections; upcoming = upcoming.subspan(1)) {
+    const std::uint64_t key = key_of(upcoming.front());
+    if (jobs.find(key) == nullptr && !unbilled_.contains(key)) start_list(upcoming.front(), false);
+  }
+}
+
+std::uint32_t HttpOracle::take_bill(Query query, bool ended) {
+  const auto bill = unbilled_.extract(key_of(query));
+  const std::uint32_t requests = bill.empty() ? 0 : bill.mapped();
+  cache_hits_ += static_cast<std::uint64_t>(requests == 0 && ended);
+  return requests;
+}
+
+bool HttpOracle::deliver(Query query, const Delivery& delivery, bool pages_so_far) {
+  const NodeLists lists = reading_.read(query, pages_so_far);
+  if (!lists.ended() && !pages_so_far) return false;
+  const std::uint32_t requests = take_bill(query, lists.ended());
+  if (lists.ended() || requests > 0 || lists.has_entries()) delivery(lists, requests);
+  return true;
+}
+
+void HttpOracle::recall_lists(Node node, const FactSink& sink) {
+  const NodeLists lists = reading_.read({node});
+  if (lists.ended() || lists.has_entries()) as_facts(sink)(lists, take_bill({node}, lists.ended()));
+  if (reading_.directed()) deliver({node, Direction::in}, as_facts(sink), false);
+}
+
+void HttpOracle::for_each_cached(const ListSink& sink) {
+  deliver_cached(as_lists(sink));
+}
+
+// A list that was cut off midway is held back unless offline. A rerun then finishes it first, as
+// an undisturbed run would have.
+void HttpOracle::deliver_cached(const Delivery& delivery) {
+  runner_.wind_down();
+  reading_.for_each([&](const NodeLists& lists) { delivery(lists, take_bill(lists.query, true)); });
+  if (!options_.offline) return;
+  for (Query query : cache_.tables.lists.drafts()) {
+    if (!reading_.directed()) query.direction = Direction::out;
+    deliver(query, delivery, true);
+  }
+}
+
+}  // namespace wormpath

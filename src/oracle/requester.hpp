@@ -1,0 +1,35 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "endpoint/endpoint.hpp"
+#include "oracle/freshness.hpp"
+
+namespace wormpath {
+
+/// Sends questions to an endpoint in one request, which is billed once, and reads the reply to
+/// each.
+class Requester {
+ public:
+  struct Result {
+    std::vector<Reply> replies;  ///< All `transient` if the request kept failing.
+    bool server_down = false;
+    bool overloaded = false;  ///< It kept failing in the way of a server that is too busy.
+    bool asked_to_wait = false;
+  };
+
+  Requester(const Endpoint& endpoint, Client& client, const Freshness& freshness)
+      : endpoint_(endpoint), client_(client), freshness_(freshness) {}
+
+  /// With `doubt_settings`, a reply that does not fit the configuration is soon given up on.
+  /// The arguments must outlive the task.
+  Task<Result> ask(std::span<const Question> questions, Bill& bill, bool doubt_settings);
+
+ private:
+  const Endpoint& endpoint_;
+  Client& client_;
+  const Freshness& freshness_;
+};
+
+}  // namespace wormpath

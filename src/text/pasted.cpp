@@ -1,0 +1,58 @@
+#include "text/pasted.hpp"
+
+#include <utf8proc.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <memory>
+#include <vector>
+
+#include "text/characters.hpp"
+
+namespace wormpath {
+namespace {
+
+constexpr utf8proc_int32_t non_joiner = 0x200c;
+constexpr utf8proc_int32_t joiner = 0x200d;
+constexpr utf8proc_int32_t first_tag = 0xe0020;  // Tags spell the flags of regions.
+
+std::vector<utf8proc_int32_t> code_points(std::string_view text) {
+  std::vector<utf8proc_int32_t> points;
+  while (!text.empty()) {
+    text.remove_prefix(static_cast<std::size_t>(
+        utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
+                         static_cast<utf8proc_ssize_t>(text.size()), &points.emplace_back())));
+  }
+  return points;
+}
+
+}  // namespace
+
+std::string as_meant(std::string_view text) {
+  const auto is_ascii = [](unsigned char byte) { return byte < 0x80; };
+  if (std::ranges::all_of(text, is_ascii) || valid_utf8_prefix(text) != text.size())
+    return std::string(text);
+  const std::vector<utf8proc_int32_t> points = code_points(text);
+  std::string visible;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const utf8proc_category_t category = utf8proc_category(points[i]);
+    const bool spells = points[i] >= first_tag ||
+                        ((points[i] == joiner || points[i] == non_joiner) && i > 0 &&
+                         i + 1 < points.size() && points[i - 1] >= 0x80 && points[i + 1] >= 0x80);
+    if (category == UTF8PROC_CATEGORY_CF && !spells) continue;
+    const bool blank = category == UTF8PROC_CATEGORY_ZS || category == UTF8PROC_CATEGORY_ZL ||
+                       category == UTF8PROC_CATEGORY_ZP;
+    utf8proc_uint8_t bytes[4];
+    visible.append(bytes, bytes + utf8proc_encode_char(blank ? ' ' : points[i], bytes));
+  }
+  const std::string_view trimmed = trim_blanks(visible);
+  utf8proc_uint8_t* composed = nullptr;
+  const utf8proc_ssize_t size =
+      utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(trimmed.data()),
+                   static_cast<utf8proc_ssize_t>(trimmed.size()), &composed,
+                   static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
+  const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> owner(composed, std::free);
+  return size < 0 ? std::string(trimmed) : std::string(composed, composed + size);
+}
+
+}  // namespace wormpath

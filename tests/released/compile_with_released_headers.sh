@@ -1,0 +1,13 @@
+#!/usr/bin/env bash
+# Shows that program.cpp really is written against the release. Usage: COMPILER, from any folder.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/../.." && pwd)
+release=55b20f6
+if ! git -C "$root" cat-file -e "$release" 2>/dev/null; then
+  echo "Skipped: this copy lacks the history of release $release."
+  exit 77
+fi
+headers=$(mktemp -d)
+trap 'rm -r "$headers"' EXIT
+git -C "$root" archive "$release" include | tar -x -C "$headers"
+"$1" -std=c++20 -fsyntax-only -I "$headers/include" "$root/tests/released/program.cpp"

@@ -1,0 +1,127 @@
+// Facts are weighed by their dates, in whatever order they come and however much has been read.
+#include "routing/knowledge/knowledge.hpp"
+
+#include <gmock/gmock.h>
+#include <rapidcheck/gtest.h>
+
+#include <random>
+
+#include "wormpath/router.hpp"
+
+namespace wormpath::test {
+namespace {
+
+constexpr Node node_count = 12;
+
+/// A cache of one-way lists that disagree, since each shows the network at another time.
+class Recollection final : public NodeOracle, public FactSource {
+ public:
+  Recollection(std::uint64_t seed, bool by_node) : by_node_(by_node) {
+    std::mt19937_64 random(seed);
+    for (Node node = 0; node < 2 * node_count; ++node) {
+      Kept list{{node / 2, static_cast<Direction>(node % 2)},
+                random() % 4 == 0 ? ListState::partial : ListState::complete};
+      for (Node other = 0; other < node_count; ++other) {
+        if (other != node / 2 && random() % 5 == 0) list.entries.push_back(other);
+      }
+      list.page = {static_cast<std::uint32_t>(list.entries.size()),
+                   {static_cast<std::int64_t>(random() % 1000 * 100 + node)}};
+      if (random() % 5 != 0) lists.push_back(list);
+    }
+  }
+
+  struct Kept {
+    Query query;
+    ListState state;
+    std::vector<Node> entries;
+    PageDate page;
+
+    DatedList fact() const { return {{query, entries, state, 0}, {&page, 1}}; }
+    bool names(Node node) const { return std::ranges::count(entries, node) > 0; }
+  };
+
+  /// The rule, written plainly: the newest list that has a say decides.
+  bool links(Node from, Node to) const {
+    std::pair<std::int64_t, bool> newest{-1, false};
+    for (const Kept& list : lists) {
+      const bool out = list.query == Query{from, Direction::out};
+      if (!out && list.query != Query{to, Direction::in}) continue;
+      const bool named = list.names(out ? to : from);
+      if (named || list.state == ListState::complete)
+        newest = std::max(newest, {list.page.date.order, named});
+    }
+    return newest.second;
+  }
+
+  std::vector<Resolved> resolve(const Lookup&) override { return {}; }
+  std::string id(Node node) override { return std::to_string(node); }
+  Stop fetch(const Demand&, const ListSink&) override { return Stop::offline; }
+  OracleTraits traits() const override { return {.directed = true, .empty_lists_are_true = true}; }
+  FactSource* facts() override { return this; }
+
+  Stop fetch_facts(const Demand&, const FactSink&) override { return Stop::offline; }
+  void recall_states(const FactSink&) override {}
+  void recall_lists(Node node, const FactSink& sink) override {
+    recalled.insert(node);
+    for (const Kept& list : lists) {
+      if (list.query.node == node) sink(list.fact());
+    }
+  }
+  void recall_all(const FactSink& sink) override {
+    for (Node node = 0; node < node_count; ++node) recall_lists(node, sink);
+  }
+  bool recall_mentions(Node node, const FactSink& sink) override {
+    for (const Kept& list : by_node_ ? lists : std::vector<Kept>()) {
+      if (list.query.node == node || (!list.names(node) && list.state != ListState::complete))
+        continue;
+      const bool out = list.query.direction == Direction::out;
+      sink(LinkFact{out ? list.query.node : node, out ? node : list.query.node, list.names(node),
+                    list.page.date});
+    }
+    return by_node_;
+  }
+
+  std::vector<Kept> lists;
+  std::set<Node> recalled;
+
+ private:
+  bool by_node_;
+};
+
+void expect_edges_of(Node node, Knowledge& knowledge, const Recollection& source) {
+  for (const Direction direction : {Direction::out, Direction::in}) {
+    std::set<Node> expected;
+    for (Node other = 0; other < node_count; ++other) {
+      if (direction == Direction::out ? source.links(node, other) : source.links(other, node))
+        expected.insert(other);
+    }
+    const auto edges = knowledge.edges(node, direction);
+    RC_ASSERT(std::set<Node>(edges.begin(), edges.end()) == expected);
+    RC_ASSERT(edges.size() == expected.size());
+  }
+}
+
+RC_GTEST_PROP(Facts, GiveTheSameEdgesInAnyOrder, (std::uint64_t seed)) {
+  Recollection source(seed, false);
+  Recollection nothing(seed, false);
+  nothing.lists.clear();
+  Knowledge knowledge(nothing);
+  knowledge.admit(node_count);
+  if (seed % 2 == 0) knowledge.load_all();  // The edges are then kept up to date fact by fact.
+  std::shuffle(source.lists.begin(), source.lists.end(), std::mt19937_64(seed));
+  for (const auto& list : source.lists) knowledge.learn(Fact(list.fact()));
+  for (Node node = 0; node < node_count; ++node) expect_edges_of(node, knowledge, source);
+}
+
+RC_GTEST_PROP(Facts, AreReadOnlyAsFarAsTheyAreAskedAbout, (std::uint64_t seed)) {
+  Recollection source(seed, true);
+  Knowledge knowledge(source);
+  knowledge.admit(node_count);
+  for (Node node = 0; node < node_count; ++node) {
+    expect_edges_of(node, knowledge, source);
+    RC_ASSERT(source.recalled.size() <= node + 1);
+  }
+}
+
+}  // namespace
+}  // namespace wormpath::test

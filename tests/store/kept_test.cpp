@@ -1,0 +1,79 @@
+// kept/README.md says how the files were made. They must never be made again.
+#include <filesystem>
+
+#include "store/schema.hpp"
+#include "support/api.hpp"
+
+namespace wormpath::test {
+namespace {
+
+namespace fs = std::filesystem;
+using testing::ElementsAre;
+
+class KeptStores : public ApiTest, public testing::WithParamInterface<int> {
+ protected:
+  KeptStores() {
+    options = {.api = "bluesky",
+               .base_url = "http://127.0.0.1:18471",
+               .store = dir.path("kept.sqlite"),
+               .max_pages = 2,
+               .offline = true};
+    fs::copy_file(original, options.store);
+  }
+
+  void expect_whole() {
+    reopen().verify();
+    const StoreStatus status = oracle->status();
+    EXPECT_THAT(status.lists.by_state, ElementsAre(8, 0, 1, 0, 0));
+    EXPECT_EQ(status.lists.drafts, 1);
+    EXPECT_EQ(status.spend.requests, 11);
+    EXPECT_EQ(route({"eve.example", "ann.example"}).status, Status::not_found) << "forgotten";
+    EXPECT_EQ(Network(*oracle).core_size(), 3);
+    EXPECT_TRUE(Network(*oracle).build_index().reused);
+    route({"ann.example", "di.example"}, {Method::m});
+    EXPECT_THAT(path, ElementsAre("ann.example", "bo.example", "cy.example", "di.example"));
+  }
+
+  const std::string original =
+      WORMPATH_SOURCE_DIR "/tests/store/kept/format-" + std::to_string(GetParam()) + ".sqlite";
+};
+
+TEST_P(KeptStores, OpenWhole) {
+  expect_whole();
+}
+
+TEST_P(KeptStores, OpenWholeAndStayUntouchedIfReadOnly) {
+  fs::permissions(options.store, fs::perms::owner_read);
+  expect_whole();
+  EXPECT_TRUE(store_bytes() == read_file(original));
+}
+
+TEST_P(KeptStores, KeepEveryRowThroughMigration) {
+  options.offline = false;
+  options.budget = 0;
+  reopen();
+  oracle.reset();
+  EXPECT_EQ(from_store("PRAGMA user_version"), migrations().size());
+  Database database(options.store, Database::Access::read_write);
+  database.run_script("ATTACH '" + dir.write("before.sqlite", read_file(original)) + "' AS old");
+  for (const std::string rows :
+       {"node, id, name FROM #nodes",
+        "node, direction, state, entries, pages, cursor, fetched_at FROM #lists",
+        "* FROM #forgotten", "* FROM #entries"}) {
+    const std::string old_rows = "SELECT " + replace_all(rows, "#", "old.");
+    const auto count = [&](const std::string& query) {
+      database.run_script("DROP VIEW IF EXISTS picked; CREATE TEMP VIEW picked AS " + query);
+      return database.number("SELECT count(*) FROM picked");
+    };
+    EXPECT_GT(count(old_rows), 0) << rows;
+    EXPECT_EQ(count(old_rows + " EXCEPT SELECT " + replace_all(rows, "#", "main.")), 0) << rows;
+  }
+  options.offline = true;
+  expect_whole();
+}
+
+INSTANTIATE_TEST_SUITE_P(Formats, KeptStores, testing::Values(1),
+                         testing::PrintToStringParamName());
+
+}  // namespace
+}  // namespace wormpath::test
