@@ -38,7 +38,7 @@ foreach(case "methods|routing/search/prover.hpp|oracle/http_oracle.hpp"
   list(POP_FRONT case layer seen unseen)
   set(probe ${CMAKE_CURRENT_BINARY_DIR}/layer_${layer}.cpp)
   file(CONFIGURE OUTPUT ${probe} CONTENT
-    "static_assert(__has_include(\"${seen}\") && !__has_include(\"${unseen}\"));\n")
+    "#if !__has_include(\"${seen}\") || __has_include(\"${unseen}\")\n#error\n#endif\n")
   add_test(NAME Layers.${layer}_SeesOnlyWhatItUses COMMAND_EXPAND_LISTS
     COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -fsyntax-only ${probe}
       "-I$<JOIN:$<TARGET_PROPERTY:wormpath_${layer},INCLUDE_DIRECTORIES>,;-I>")

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import socket
 import subprocess
 import time
@@ -11,8 +12,9 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
-BUILD = ROOT / "build"
+BUILD = Path(os.environ.get("WORMPATH_BUILD", ROOT / "build"))
 SHARED = ROOT.parent / "shared"
+REAL_GRAPHS = Path(os.environ.get("WORMPATH_GRAPHS", SHARED / "graphs"))
 
 
 def wormpath(*words: object, exits: tuple[int, ...] = (0,)) -> subprocess.CompletedProcess[str]:

@@ -57,8 +57,8 @@ void read_page(benchmark::State& state) {
   Response response{.status = 200, .body = R"({"next_cursor":"abc","neighbors":["0")"};
   for (int id = 1; id < 100; ++id) response.body += ",\"" + std::to_string(id * 7919) + "\"";
   response.body += "]}";
-  while (state.KeepRunning())
-    benchmark::DoNotOptimize(endpoint.read_list(response, "", Direction::out, false));
+  const Question question{.node = {"a"}};
+  while (state.KeepRunning()) benchmark::DoNotOptimize(endpoint.read({&question, 1}, response, ""));
 }
 
 BENCHMARK(core_gen)->Unit(benchmark::kMillisecond);

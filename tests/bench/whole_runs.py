@@ -11,7 +11,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from harness import BUILD, SHARED, mock, mock_stats, wormpath
+from harness import BUILD, REAL_GRAPHS, SHARED, mock, mock_stats, wormpath
 
 GRAPHS = {
     "Epinions": "soc-Epinions1.txt.gz",
@@ -24,9 +24,9 @@ GRAPHS = {
 
 def graphs(count: int) -> dict[str, Path]:
     """The first few real graphs or, without them, a generated one."""
-    if (SHARED / "graphs").is_dir():
-        return {name: SHARED / "graphs" / file for name, file in list(GRAPHS.items())[:count]}
-    print("(../shared is absent: using a generated graph, and no yardstick)")
+    if REAL_GRAPHS.is_dir():
+        return {name: REAL_GRAPHS / file for name, file in list(GRAPHS.items())[:count]}
+    print("(The real graphs are absent: using a generated one.)")
     return {"Chung-Lu": generated(80_000, 10)}
 
 

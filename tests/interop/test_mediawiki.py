@@ -20,7 +20,7 @@ SLASHED = "AC/DC"
 
 
 def generate_wiki():
-    """Each page's text, and the graph of links between pages that exist."""
+    """Each page's text, the graph of links between pages that exist, and the redirects."""
     dice = random.Random(1)
     articles = [f"Topic {i}" for i in range(260)] + ODD + [SLASHED]
     redirects = {f"Alias {i}": dice.choice(articles) for i in range(25)}
@@ -33,12 +33,13 @@ def generate_wiki():
     texts = {title: "Text. " + " ".join(f"[[{to}]]" for to in targets) + " [[Help:Contents]]"
              for title, targets in links.items()}
     for title, target in redirects.items():
-        texts[title] = f"#REDIRECT [[{target}]]"
+        # The second link stands for those that a redirect's templates add.
+        texts[title] = f"#REDIRECT [[{target}]]\n[[{dice.choice(articles)}]]"
         links[title] = [target]
     graph = networkx.DiGraph()
     graph.add_nodes_from(texts)
     graph.add_edges_from((title, to) for title in links for to in links[title] if to in texts)
-    return texts, graph
+    return texts, graph, redirects
 
 
 class MediaWiki(unittest.TestCase):
@@ -63,7 +64,7 @@ class MediaWiki(unittest.TestCase):
         with settings.open("a") as file:
             file.write(f"\n$wgPingback = false;\n$wgJobRunRate = 0;\n"
                        f"$wgCacheDirectory = '{folder}/cache';\n")
-        texts, cls.graph = generate_wiki()
+        texts, cls.graph, cls.redirects = generate_wiki()
         (folder / "pages").mkdir()
         for title, text in texts.items():
             (folder / "pages" / (title.removeprefix("AC/") + ".txt")).write_text(text)
@@ -97,7 +98,8 @@ class MediaWiki(unittest.TestCase):
             answers = json_lines(wormpath("batch", file, "--edges", edges, "--page-size", 40,
                                           "--max-pages", 100, *self.api("paths")).stdout)
             self.assertEqual(len(answers), len(pairs))
-            for (source, target), answer in zip(pairs, answers):
+            for pair, answer in zip(pairs, answers):
+                source, target = (self.redirects.get(title, title) for title in pair)
                 with self.subTest(edges=edges, answer=answer):
                     if not networkx.has_path(graph, source, target):
                         self.assertEqual(answer["status"], "no_path")

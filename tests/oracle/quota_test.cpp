@@ -69,7 +69,7 @@ TEST_F(Quota, ASecondaryLimitNamedOnlyInTheBodyCostsAMinute) {
   EXPECT_GE(refusal[1].time - refusal->time, 1min);
 }
 
-TEST_F(Quota, AJobRunRepeatedlyOnASmallBudgetCostsTheSame) {
+TEST_F(Quota, AJobRunRepeatedlyOnASmallBudgetPaysForNoPageTwice) {
   serve(graph, {.page_cap = 10});
   const auto pairs = random_pairs(*graph, 60, 1);
   for (const Method method : {Method::exact, Method::e}) {
@@ -78,6 +78,7 @@ TEST_F(Quota, AJobRunRepeatedlyOnASmallBudgetCostsTheSame) {
     options.store = dir.path("whole" + std::to_string(core.size));
     route_all(pairs, {method}, core);
     const std::uint64_t at_once = oracle->spend().requests;
+    serve(graph, {.page_cap = 10});
 
     options.budget = 23;
     options.store = dir.path("pieces" + std::to_string(core.size));
@@ -86,7 +87,8 @@ TEST_F(Quota, AJobRunRepeatedlyOnASmallBudgetCostsTheSame) {
       route_all(pairs, {method}, core);
       ASSERT_LE(oracle->spend().requests, 23);
     } while (batch_stop == Stop::budget && served() - before < 2 * at_once);
-    EXPECT_EQ(served() - before, at_once);
+    EXPECT_EQ(batch_stop, Stop::none);
+    EXPECT_EQ(server->stats().repeats, 0);
   }
 }
 

@@ -66,13 +66,15 @@ class PlainSolver final : public CoreSolver {
  public:
   PlainSolver(const CoreGraph& graph, int& calls) : graph_(graph), calls_(calls) {}
 
-  bool connect(std::span<const Node> from, std::span<const Node> to, std::vector<Node>& path) override {
+  bool connect(std::span<const Node> from, std::span<const Node> to,
+               std::vector<Node>& path) override {
     ++calls_;
     std::map<Node, Node> onward;
     for (const Node node : to) onward[node] = node;
     for (std::deque<Node> queue(to.begin(), to.end()); !queue.empty(); queue.pop_front()) {
       if (std::ranges::binary_search(from, queue.front())) {
-        for (path = {queue.front()}; onward[path.back()] != path.back();) path.push_back(onward[path.back()]);
+        for (path = {queue.front()}; onward[path.back()] != path.back();)
+          path.push_back(onward[path.back()]);
         return true;
       }
       for (const Node next : graph_.neighbors(queue.front())) {
@@ -112,24 +114,32 @@ bool is_decided(Status status) {
 
 void use_own_oracle() {
   Tree tree;
-  Network network(tree, NetworkOptions{7, 1 << 20, [](const Progress&) {}, [](const std::string&) {}, [] { return false; }});
+  Network network(tree, NetworkOptions{7, 1 << 20, [](const Progress&) {},
+                                       [](const std::string&) {}, [] { return false; }});
   const CoreReport core = network.grow_core({60, "1"});
-  require(core.inner == 60 && !is_failure(core.stop) && tree.saved.members.size() == 60, "the core is saved");
+  require(core.inner == 60 && !is_failure(core.stop) && tree.saved.members.size() == 60,
+          "the core is saved");
   require(network.build_index().bytes > 0, "an index is built");
 
   int calls = 0;
-  const CoreSolverFactory solver = [&](const CoreGraph& graph) { return std::make_unique<PlainSolver>(graph, calls); };
-  require(Router(network, {Method::e, std::nullopt, solver}).route({"128", "255"}).length() == 14 && calls > 0, "the solver is used");
+  const CoreSolverFactory solver = [&](const CoreGraph& graph) {
+    return std::make_unique<PlainSolver>(graph, calls);
+  };
+  require(Router(network, {Method::e, std::nullopt, solver}).route({"128", "255"}).length() == 14 &&
+              calls > 0,
+          "the solver is used");
   for (const Method method : {Method::automatic, Method::exact, Method::h, Method::m})
     require(Router(network, {method}).route(130, 250).length() == 14, "a tree has one path");
 
   const std::vector<Inquiry> inquiries{{"5", "6"}, {"5", "300"}, {"broken", "6"}};
   std::vector<Answer> answers;
   const BatchReport report = Router(network).route_batch(
-      inquiries, [&](std::size_t, const Answer& answer) { answers.push_back(answer); }, BatchOptions{100, 3});
+      inquiries, [&](std::size_t, const Answer& answer) { answers.push_back(answer); },
+      BatchOptions{100, 3});
   require(report.answered == 3 && report.audit->solved == 1, "a batch is answered and audited");
   require(answers[0].exact() && answers[1].target_missing && !is_decided(answers[2].status) &&
-              answers[2].obstacle == ListState::failed, "each answer has its status");
+              answers[2].obstacle == ListState::failed,
+          "each answer has its status");
   std::size_t inner = 0;
   network.for_each_node([&](const KnownNode& node) { inner += node.ring == Ring::inner ? 1 : 0; });
   require(inner == 60, "the known nodes are visited");
@@ -137,14 +147,20 @@ void use_own_oracle() {
 
 void use_sources() {
   std::ofstream("released-graph.txt") << "a b\nb c\n";
-  const auto graph = open_graph("released-graph.txt", GraphOptions{Edges::directed, 100, std::nullopt, unlimited, false, ""});
+  const auto graph = open_graph(
+      "released-graph.txt", GraphOptions{Edges::directed, 100, std::nullopt, unlimited, false, ""});
   Network network(*graph);
-  require(Router(network).route({"c", "a"}).status == Status::no_path && graph->finish() == Stop::none &&
-              graph->spend().requests > 0, "a file is searched");
+  require(Router(network).route({"c", "a"}).status == Status::no_path &&
+              graph->finish() == Stop::none && graph->spend().requests > 0,
+          "a file is searched");
 
-  const auto api = open_api({.api = "bluesky", .base_url = "http://127.0.0.1:1", .store = "released-absent.sqlite", .offline = true});
+  const auto api = open_api({.api = "bluesky",
+                             .base_url = "http://127.0.0.1:1",
+                             .store = "released-absent.sqlite",
+                             .offline = true});
   Network remote(*api);
-  require(Router(remote).route({"a.example", "b.example"}).stop == Stop::offline, "an API is opened");
+  require(Router(remote).route({"a.example", "b.example"}).stop == Stop::offline,
+          "an API is opened");
 }
 
 }  // namespace

@@ -34,6 +34,17 @@ void DatedLists::put(const List& list, std::span<const PageDate> pages) {
   set_state(list.query, list.state);
 }
 
+void DatedLists::put(const List& list, std::uint32_t order) {
+  Node* const copy = arena_.allocate(header + list.neighbors.size());
+  const Node* const end =
+      std::ranges::remove_copy(list.neighbors, copy + header, list.query.node).out;
+  copy[first_page] = order;
+  copy[page_count] = 0;
+  copy[entry_count] = static_cast<Node>(end - copy - header);
+  lists_[side(list.query)][list.query.node] = copy;
+  set_state(list.query, list.state);
+}
+
 void DatedLists::clear(Node node, std::optional<ListState> state) {
   for (const Direction direction : {Direction::out, Direction::in}) {
     const std::size_t index = side({node, direction});
@@ -42,13 +53,16 @@ void DatedLists::clear(Node node, std::optional<ListState> state) {
   }
 }
 
-void DatedLists::set_order(Query query, std::int64_t order) {
-  if (const Node* list = lists_[side(query)][query.node])
-    pages_[list[first_page]].date.order = order;
+void DatedLists::set_order(Query query, std::uint32_t order) {
+  if (Node* list = lists_[side(query)][query.node]) list[first_page] = order;
 }
 
 Testimony DatedLists::testimony(Query query, Node other) const {
-  const std::span<const PageDate> dates = pages(query);
+  const Node* list = lists_[side(query)][query.node];
+  if (list == nullptr) return {};
+  const PageDate whole{list[entry_count], {list[first_page]}};
+  const std::span<const PageDate> dates =
+      list[page_count] == 0 ? std::span(&whole, 1) : pages(query);
   std::span<const Node> rest = entries(query);
   for (const PageDate& page : dates) {
     const auto listed = rest.first(page.entries);
@@ -58,7 +72,7 @@ Testimony DatedLists::testimony(Query query, Node other) const {
     }
     rest = rest.subspan(page.entries);
   }
-  if (dates.empty() || state(query) != ListState::complete) return {};
+  if (state(query) != ListState::complete) return {};
   return {Testimony::Says::absent, dates.front().date.order};
 }
 

@@ -27,13 +27,15 @@ class DatedLists {
   void fit(std::size_t node_count);
   /// Leaves out the owner itself. There must be a page, and the pages must cover the entries.
   void put(const List& list, std::span<const PageDate> pages);
+  /// For a source that gives no dates. Such a list has no pages, and only a place among the others.
+  void put(const List& list, std::uint32_t order);
   /// Drops both of the node's lists. An empty `state` makes them unfetched.
   void clear(Node node, std::optional<ListState> state);
   void set_state(Query query, ListState state) {
     states_[side(query)][query.node] = static_cast<std::uint8_t>(state);
   }
   /// For a list whose source gave no dates, once its place among the others is known.
-  void set_order(Query query, std::int64_t order);
+  void set_order(Query query, std::uint32_t order);
 
   std::optional<ListState> state(Query query) const {
     const std::uint8_t code = states_[side(query)][query.node];
@@ -46,8 +48,9 @@ class DatedLists {
   /// Valid until the next `put`.
   std::span<const PageDate> pages(Query query) const {
     const Node* list = lists_[side(query)][query.node];
-    return list == nullptr ? std::span<const PageDate>()
-                           : std::span(pages_).subspan(list[first_page], list[page_count]);
+    return list == nullptr || list[page_count] == 0
+               ? std::span<const PageDate>()
+               : std::span(pages_).subspan(list[first_page], list[page_count]);
   }
   /// What the list says of its link with `other`.
   Testimony testimony(Query query, Node other) const;
@@ -63,13 +66,13 @@ class DatedLists {
 
  private:
   static constexpr std::uint8_t never_fetched = 0xff;
-  /// What stands before a list's entries in the arena.
+  /// What stands before a list's entries in the arena. Without pages, the first is its order.
   enum Field : std::size_t { first_page, page_count, entry_count, header };
 
   Shape shape_;
   Arena arena_;
   std::array<std::vector<std::uint8_t>, 2> states_;
-  std::array<std::vector<const Node*>, 2> lists_;
+  std::array<std::vector<Node*>, 2> lists_;
   std::vector<PageDate> pages_;
 };
 

@@ -9,6 +9,15 @@
 #include "text/hash.hpp"
 
 namespace wormpath {
+namespace {
+
+Node highest_in(const List& list) {
+  Node highest = list.query.node;
+  for (const Node neighbor : list.neighbors) highest = std::max(highest, neighbor);
+  return highest;
+}
+
+}  // namespace
 
 Knowledge::Knowledge(NodeOracle& oracle)
     : oracle_(oracle),
@@ -26,8 +35,11 @@ Knowledge::Knowledge(NodeOracle& oracle)
 }
 
 void Knowledge::learn(const List& list) {
-  const PageDate page{static_cast<std::uint32_t>(list.neighbors.size()), {++undated_lists_}};
-  take(DatedList{list, {&page, 1}});
+  const Node owner = list.query.node;
+  admit(highest_in(list));
+  if (list.state == ListState::gone && !gone(owner)) take(NodeFact{owner, NodeState::gone});
+  if (!gone(owner)) own_->put(list, ++undated_lists_);
+  arrive(list.query, list.requests);
 }
 
 void Knowledge::learn(const Fact& fact) {
@@ -58,9 +70,7 @@ void Knowledge::record(const DatedList& dated_list) {
   for (const PageDate& page : pages) covered += page.entries;
   if (covered != list.neighbors.size())
     throw Error(ErrorKind::contract, "the pages of a DatedList must cover its entries");
-  Node highest = owner;
-  for (const Node neighbor : list.neighbors) highest = std::max(highest, neighbor);
-  admit(highest);
+  admit(highest_in(list));
   if (list.state == ListState::gone && !gone(owner))
     take(NodeFact{owner, NodeState::gone, pages.front().date});
   if (gone(owner) || canonical(owner) != owner) return;

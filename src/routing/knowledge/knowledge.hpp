@@ -43,6 +43,7 @@ class Knowledge {
   /// A hash of the node's id, for ties that must not depend on how nodes are numbered.
   std::uint64_t key(Node node) const;
   NodeState state_of(Node node) const { return evidence_.state_of(node); }
+  bool all_present() const { return evidence_.all_present(); }
   bool gone(Node node) const { return state_of(node) == NodeState::gone; }
   /// Whether a path may lead through the node.
   bool passable(Node node) const {
@@ -151,7 +152,7 @@ class Knowledge {
   DatedLists* own_;
   std::vector<std::int64_t> newest_;  ///< If paired: the order of each node's newest page.
   std::vector<Arrival> arrivals_;
-  std::int64_t undated_lists_ = 0;
+  std::uint32_t undated_lists_ = 0;
   std::uint64_t merges_ = 0;
   std::vector<std::uint8_t> loaded_;
   bool all_loaded_ = false;

@@ -58,9 +58,10 @@ bool Campaign::resolve(Pair& pair, bool pay) {
 
 void Campaign::take(Pair& pair, const Answer& answer) {
   // A shorter path that there was no request left to check does not replace one that was checked.
-  const bool unchecked =
-      answer.status == Status::undecided && unvetted_list(knowledge, answer.path);
-  if (!unchecked || pair.answer.status != Status::found) pair.answer = answer;
+  const bool unchecked = answer.status == Status::undecided && answer.path.empty() &&
+                         pair.answer.status == Status::found &&
+                         still_holds(knowledge, pair.answer.path);
+  if (!unchecked) pair.answer = answer;
   pair.finished = pair.finished || answer.exact() || answer.status == Status::no_path ||
                   answer.status == Status::not_found;
 }

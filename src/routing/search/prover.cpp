@@ -7,6 +7,15 @@
 #include "routing/search/vetting.hpp"
 
 namespace wormpath {
+namespace {
+
+// It may not be a path at all, so it is not even the best one known.
+void drop_unvetted_path(Answer& answer) {
+  answer.status = Status::undecided;
+  answer.path.clear();
+}
+
+}  // namespace
 
 void reset(Answer& answer) {
   std::vector<Node> storage = std::move(answer.path);
@@ -35,7 +44,7 @@ const Answer& Prover::known_answer(const Ends& ends, Stop why_no_more) {
   const Node target = knowledge_.canonical(*ends.target.node);
   if (source != target) {
     known_search_.answer(source, target, answer_);
-    if (unvetted_list(knowledge_, answer_.path)) answer_.status = Status::undecided;
+    if (unvetted_list(knowledge_, answer_.path)) drop_unvetted_path(answer_);
   }
   confirm_ends(source, target, false);
   if (answer_.status == Status::undecided) answer_.stop = why_no_more;
@@ -60,8 +69,7 @@ void Prover::narrow(Node source, Node target, std::uint32_t slack, Answer& answe
     while (const auto query = unvetted_list(knowledge_, answer.path)) {
       if (const Stop stop = gateway_.fetch(*query); stop != Stop::none) {
         answer.stop = stop;
-        answer.status = Status::undecided;
-        return;
+        return drop_unvetted_path(answer);
       }
     }
     if (knowledge_.revision() == revision) return;

@@ -6,6 +6,7 @@ namespace wormpath {
 
 std::optional<Query> unvetted_list(const Knowledge& knowledge, std::span<const Node> path) {
   const OracleTraits& traits = knowledge.traits();
+  if (knowledge.all_present() && !traits.lists_gone_nodes) return std::nullopt;
   for (const Node node : path) {
     const NodeState state = knowledge.state_of(node);
     if (state == NodeState::present && !traits.lists_gone_nodes) continue;
@@ -22,10 +23,18 @@ std::optional<Query> unvetted_list(const Knowledge& knowledge, std::span<const N
 }
 
 bool is_passable(const Knowledge& knowledge, std::span<const Node> path) {
-  return std::ranges::all_of(path, [&](Node node) {
-    return knowledge.passable(node) || (knowledge.state_of(node) == NodeState::bystander &&
-                                        (node == path.front() || node == path.back()));
-  });
+  return knowledge.all_present() || std::ranges::all_of(path, [&](Node node) {
+           return knowledge.passable(node) || (knowledge.state_of(node) == NodeState::bystander &&
+                                               (node == path.front() || node == path.back()));
+         });
+}
+
+bool still_holds(Knowledge& knowledge, std::span<const Node> path) {
+  const auto apart = [&](Node from, Node to) {
+    return std::ranges::count(knowledge.edges(from), to) == 0;
+  };
+  return !path.empty() && is_passable(knowledge, path) &&
+         std::ranges::adjacent_find(path, apart) == path.end();
 }
 
 bool was_fetched(const Knowledge& knowledge, Node node) {

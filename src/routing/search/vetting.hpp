@@ -12,6 +12,9 @@ std::optional<Query> unvetted_list(const Knowledge& knowledge, std::span<const N
 /// False if an end is gone, or the path leads through a node that it may not.
 bool is_passable(const Knowledge& knowledge, std::span<const Node> path);
 
+/// Whether it is a path on the known graph, as that is now.
+bool still_holds(Knowledge& knowledge, std::span<const Node> path);
+
 /// Whether a list of the node's own has come, which shows that it exists.
 bool was_fetched(const Knowledge& knowledge, Node node);
 
