@@ -106,6 +106,17 @@ std::optional<std::string> Dialect::match(const Request& request, std::string_vi
   return url_unescape(path);
 }
 
+std::optional<Reply> Dialect::check_follow(const Request& request, std::string_view prefix) const {
+  if (!request.path.starts_with(prefix) || has(Quirk::lists_only)) return std::nullopt;
+  const std::vector<std::string> parts = split(request.path.substr(prefix.size()), '/');
+  if (parts.size() != 3 || parts[1] != "following") return std::nullopt;
+  const auto from = network_.by_handle(url_unescape(parts[0]));
+  const auto to = network_.by_handle(url_unescape(parts[2]));
+  if (from && to && !network_.state(*from).hidden && network_.follows(*from, *to))
+    return Reply{204};
+  return error(404, "message", "Not Found");
+}
+
 std::string Dialect::origin(const Request& request) {
   const bool secure = request.header("X-Forwarded-Proto") == "https";
   return (secure ? "https://" : "http://") + request.header("Host");

@@ -89,6 +89,8 @@ class Dialect {
 
   /// If the path fits a pattern such as "/users/*/followers": the decoded segment at the star.
   static std::optional<std::string> match(const Request& request, std::string_view pattern);
+  /// For PREFIX/NAME/following/OTHER: 204 if the first follows the second, and else 404.
+  std::optional<Reply> check_follow(const Request& request, std::string_view prefix) const;
   /// The scheme, host and port by which the client reached us, through a proxy or not.
   static std::string origin(const Request& request);
   /// The account whose id is its serial plus `base`.

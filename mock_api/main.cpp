@@ -7,6 +7,7 @@
 
 #include "formats/edge_list.hpp"
 #include "graph/chung_lu.hpp"
+#include "graph/follow_graph.hpp"
 #include "mock_api/dialect.hpp"
 #include "mock_api/server.hpp"
 #include "mock_api/text.hpp"
@@ -35,7 +36,8 @@ const Names<Quirk> quirk_names{{"empty-pages", Quirk::empty_pages},
                                {"silent-expiry", Quirk::silent_expiry},
                                {"overload", Quirk::overload},
                                {"secondary-limit", Quirk::secondary_limit},
-                               {"paging-limit", Quirk::paging_limit}};
+                               {"paging-limit", Quirk::paging_limit},
+                               {"lists-only", Quirk::lists_only}};
 
 constexpr const char* examples = R"(Examples:
   wormpath-mock --generate 10000 --rate 300/5m
@@ -70,6 +72,7 @@ std::uint64_t whole(const std::string& text, std::uint64_t least = 0,
 struct Arguments {
   std::string graph_file;
   ChungLuOptions generator;
+  bool follows = false;
   Options options;
 };
 
@@ -110,6 +113,14 @@ void add_network_flags(CLI::App& app, Arguments& arguments) {
   auto* generate = group.one("--generate", "N", "Serve a random graph of N nodes",
                              [&](Text n) { arguments.generator.nodes = whole(n, 2); });
   file->excludes(generate);
+  group
+      .one("--shape", "NAME", "Of that graph: chung-lu (default) or follows",
+           [&](Text name) {
+             if (name != "follows" && name != "chung-lu")
+               throw Error(quote(name) + " is not one of chung-lu, follows");
+             arguments.follows = name == "follows";
+           })
+      ->needs(generate);
   app.add_option("--mean-degree", arguments.generator.mean_degree, "Of that graph (default 10)")
       ->needs(generate)
       ->group(group.title);
@@ -178,6 +189,8 @@ void add_trouble_flags(CLI::App& app, Options& options) {
 
 Graph load(const Arguments& arguments) {
   const bool directed = find_dialect(arguments.options.dialect).traits.conventions.directed;
+  if (arguments.follows)
+    return generate_follows(arguments.generator.nodes, arguments.generator.seed);
   if (arguments.generator.nodes > 0) return generate_chung_lu(arguments.generator);
   if (arguments.graph_file.empty()) throw Error("give --graph FILE or --generate N; see --help");
   return read_graph(arguments.graph_file, directed ? Edges::directed : Edges::either);

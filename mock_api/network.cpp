@@ -238,6 +238,11 @@ List Network::list(Account account, Direction direction, bool with_gone) const {
   return result;
 }
 
+bool Network::follows(Account from, Account to) const {
+  if (from >= lowest_fan) return idol_of(from)->node == to;
+  return to < lowest_fan && std::ranges::binary_search(graph_->out[static_cast<Node>(from)], to);
+}
+
 std::uint64_t Network::count(Account account, Direction direction) const {
   // Some dialects give two counts for every entry of a page, so avoid copying rows.
   if (conventions_.directed && !any_gone_ && celebrities_.empty()) {

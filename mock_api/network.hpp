@@ -79,6 +79,8 @@ class Network {
 
   /// What the service lists, whether or not the account is hidden.
   List list(Account account, Direction direction, bool with_gone = false) const;
+  /// Whatever the states of the two.
+  bool follows(Account from, Account to) const;
   /// What the profile says: the length of the list before it is cut short.
   std::uint64_t count(Account account, Direction direction) const;
 

@@ -42,6 +42,7 @@ enum class Quirk : std::uint8_t {
   overload,         ///< Every Options::quirk_every-th request gets an error with status 200.
   secondary_limit,  ///< github: likewise a 403 that only its body shows to be a rate limit.
   paging_limit,     ///< mastodon: later pages also count against each rate over thrice the period.
+  lists_only,       ///< No test of links; bluesky also lacks getProfiles.
 };
 
 struct Options {

@@ -44,7 +44,8 @@ wormpath_layer(oracle USES endpoint store formats LIBRARIES nlohmann_json::nlohm
 
 wormpath_layer(routing/knowledge USES graph)
 wormpath_layer(routing/labels USES graph)
-wormpath_layer(routing/search USES knowledge)
+wormpath_layer(routing/stepping USES knowledge)
+wormpath_layer(routing/search USES stepping)
 wormpath_layer(routing/core USES knowledge labels)
 wormpath_layer(routing/planning USES search)
 wormpath_layer(routing/methods USES search core planning)

@@ -70,6 +70,8 @@ struct LinkFact {
 using Fact = std::variant<DatedList, ListPair, NodeFact, LinkFact>;
 using FactSink = std::function<void(const Fact&)>;
 
+class StepSource;
+
 /// Offered through NodeOracle::facts, it takes the place of `fetch`, `for_each_cached` and
 /// `known_gone`. It passes facts on as they were given, in any order, and the Network weighs them.
 class FactSource {
@@ -82,6 +84,9 @@ class FactSource {
   /// As NodeOracle::fetch. A list that has been given is asked for again only after a NodeFact has
   /// brought its node back.
   virtual Stop fetch_facts(const Demand& demand, const FactSink& sink) = 0;
+
+  /// Null unless one-way lists can be read a page at a time (steps.hpp). Owned by the oracle.
+  virtual StepSource* steps() { return nullptr; }
 
   // The rest makes no request.
 

@@ -72,6 +72,8 @@ struct Lookup {
   Direction needed = Direction::out;
   /// The most requests that this call may make.
   std::uint64_t allowance = unlimited;
+  /// Likely to be asked about next. An oracle that looks several up in one request may add these.
+  std::span<const std::string> upcoming;
 };
 
 /// What a name stands for.

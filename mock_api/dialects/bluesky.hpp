@@ -43,7 +43,10 @@ class Bluesky : public Dialect {
     if (method == "app.bsky.graph.getFollows") return list(request, Direction::out);
     if (method == "app.bsky.graph.getFollowers") return list(request, Direction::in);
     if (method == "app.bsky.actor.getProfile") return get_profile(request);
-    if (method == "app.bsky.actor.getProfiles") return get_profiles(request);
+    if (!has(Quirk::lists_only)) {
+      if (method == "app.bsky.actor.getProfiles") return get_profiles(request);
+      if (method == "app.bsky.graph.getRelationships") return get_relationships(request);
+    }
     if (method == "com.atproto.identity.resolveHandle") {
       const auto account = network_.by_handle(request.param("handle"));
       if (!account) return refuse("Unable to resolve handle");
@@ -109,6 +112,29 @@ class Bluesky : public Dialect {
       if (account && !network_.state(*account).hidden) profiles.push_back(profile(*account));
     }
     return {.body = fmt::format(R"({{"profiles":[{}]}})", join(profiles))};
+  }
+
+  /// It takes only DIDs for the others, and tells of deactivated accounts too.
+  Reply get_relationships(const Request& request) const {
+    const auto actor = find(request.param("actor"));
+    std::vector<std::string> items;
+    for (const auto& [key, did] : request.query) {
+      if (key != "others") continue;
+      const auto other = did.starts_with(method_prefix) ? find(did) : std::nullopt;
+      if (!actor || !other) {
+        items.push_back(object({member("actor", quote(did)), member("notFound", "true")}));
+        continue;
+      }
+      const auto record = [&](std::string_view name, Account from, Account to) {
+        return network_.follows(from, to)
+                   ? member(name, quote("at://" + id(from) + "/app.bsky.graph.follow/1"))
+                   : "";
+      };
+      items.push_back(object({member("did", quote(did)), record("following", *actor, *other),
+                              record("followedBy", *other, *actor)}));
+    }
+    if (items.size() > 30) return refuse("Error: others must not have more than 30 elements");
+    return {.body = fmt::format(R"({{"relationships":[{}]}})", join(items))};
   }
 
   Reply list(const Request& request, Direction direction) const {

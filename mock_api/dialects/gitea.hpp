@@ -25,6 +25,7 @@ class Gitea : public Dialect {
   }
 
   Reply serve(const Request& request) const override {
+    if (auto reply = check_follow(request, "/api/v1/users/")) return std::move(*reply);
     if (request.path == "/api/v1/users/search") {
       const auto account = by_number(request.param("uid"), first_id);
       return {.body = fmt::format(R"({{"ok":true,"data":[{}]}})",

@@ -52,6 +52,7 @@ class GitHub : public Dialect {
   }
 
   Reply serve(const Request& request) const override {
+    if (auto reply = check_follow(request, "/users/")) return std::move(*reply);
     if (const auto account = subject(request, "/following")) {
       return list(request, *account, Direction::out);
     }

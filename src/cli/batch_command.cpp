@@ -5,6 +5,7 @@
 #include "experiment/batch_report.hpp"
 #include "routing/planning/projection.hpp"
 #include "text/printable.hpp"
+#include "wormpath/steps.hpp"
 
 namespace wormpath::cli {
 namespace {
@@ -22,7 +23,10 @@ class Forecast {
     const bool enough_to_go_by = done_ >= 50 || (done_ >= 5 && watch_.seconds() > 20);
     if (!enough_to_go_by || spent_ < 50) return;
     given_ = true;
-    const double total = static_cast<double>(spent_) * cost_growth(done_, pairs_);
+    const double total =
+        static_cast<double>(spent_) *
+        cost_growth(run_.source().facts() != nullptr && run_.source().facts()->steps() != nullptr,
+                    done_, pairs_);
     if (pairs_ >= 4 * done_ && total >= 1000) announce(total);
   }
 

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "cli/streams.hpp"
+#include "text/characters.hpp"
 #include "text/printable.hpp"
 
 namespace wormpath::cli {
@@ -104,14 +105,17 @@ void Console::refresh() {
   const std::size_t columns = terminal_columns() - 1;
   std::string line = status_line(now, 10, false);
   if (line.size() > columns) line = status_line(now, 10, true);
-  if (line.size() > columns) line = status_line(now, 0, true).substr(0, columns);
+  if (line.size() > columns) {
+    line = status_line(now, 0, true).substr(0, columns);
+    line.resize(valid_utf8_prefix(line));
+  }
   print_error("\r" + line + "\x1b[K");
   bar_shown_ = true;
 }
 
 std::string Console::status_line(Time now, std::size_t bar_width, bool terse) const {
-  std::string line = stage_.empty() ? "searching" : stage_;
-  if (total_ > 0) {
+  std::string line = stage_.empty() || !finding_.empty() ? "searching" : stage_;
+  if (total_ > 0 && finding_.empty()) {
     const std::size_t filled = std::min(done_, total_) * bar_width / total_;
     if (bar_width > 0)
       line += " [" + std::string(filled, '#') + std::string(bar_width - filled, '-') + "]";
@@ -121,6 +125,7 @@ std::string Console::status_line(Time now, std::size_t bar_width, bool terse) co
     line += ", " + (terse ? with_commas(requests_) + " req" : counted(requests_, "request"));
   if (quota_wait_ >= 1s)
     line += (terse ? ", quota at " : ", waiting for quota until ") + clock_time(quota_wait_);
+  if (!finding_.empty()) line += ", " + printable(finding_);
   if (const auto left = seconds_left(now)) line += ", " + readable_time(*left) + " left";
   return line;
 }

@@ -26,6 +26,8 @@ class Console {
   /// The limits from which the time left is estimated.
   void set_rates(std::vector<Rate> rates) { rates_ = std::move(rates); }
   void progress(const Progress& progress);
+  /// What a single inquiry has found so far.
+  void set_finding(std::string text) { finding_ = std::move(text); }
   void activity(std::uint64_t requests, std::chrono::milliseconds quota_wait);
   /// Call before writing to standard output, which may be the same terminal.
   void clear_bar();
@@ -49,6 +51,7 @@ class Console {
   bool bar_shown_ = false;
   std::vector<Rate> rates_;
   std::string stage_;
+  std::string finding_;
   std::uint64_t done_ = 0;
   std::uint64_t total_ = 0;
   Mark start_;  ///< Estimates go by the latter part of the work, since its start costs the most.

@@ -8,6 +8,7 @@
 #include "experiment/recommendation.hpp"
 #include "experiment/report.hpp"
 #include "experiment/result_files.hpp"
+#include "graph/follow_graph.hpp"
 #include "text/printable.hpp"
 
 namespace wormpath::cli {
@@ -31,9 +32,12 @@ void choose_pairs(Run& run, Plan& plan) {
     throw Error(ErrorKind::usage,
                 "random pairs cannot be drawn from an API; name them with --pairs-file");
   }
-  const std::string all = std::to_string(s.pairs_file.empty() ? 5000 : plan.given_pairs.size());
+  const std::size_t usual = !s.pairs_file.empty() ? plan.given_pairs.size()
+                            : s.like.empty()      ? 5000
+                                                  : 200;
+  const std::string all = std::to_string(usual);
   for (const Amount& count : amounts(s.pair_counts, {all}, "--pairs", 100)) {
-    plan.pair_counts.push_back(count.of(s.pairs_file.empty() ? 5000 : plan.given_pairs.size()));
+    plan.pair_counts.push_back(count.of(usual));
     if (!s.pairs_file.empty() && plan.pair_counts.back() > plan.given_pairs.size()) {
       throw Error(ErrorKind::usage,
                   fmt::format("--pairs asks for more than the {} in {}",
@@ -56,8 +60,16 @@ Plan read_plan(Run& run) {
   if (!on_api && s.budget && !s.budgets.empty())
     throw Error(ErrorKind::usage,
                 "on a graph, --budget N is short for --budgets N; give only one of them");
+  if (on_api && !s.like.empty())
+    throw Error(
+        ErrorKind::usage,
+        "--like charges a graph as a service would; use it with --graph or --generate, not --api");
+  if (!s.shape.empty() && !s.generate)
+    throw Error(ErrorKind::usage, "--shape goes with --generate N");
+  if (s.mean_degree && run.generates_follows())
+    throw Error(ErrorKind::usage, "--mean-degree goes with --shape chung-lu");
   Plan plan{.overall_budget = s.budget.value_or(0),
-            .repeats = s.repeats.value_or(on_api ? 1 : 3),
+            .repeats = s.repeats.value_or(on_api || !s.like.empty() ? 1 : 3),
             .truth_sample = s.truth_sample.value_or(100),
             .seed = s.seed,
             .random_seed = s.random_seed.value_or(1)};
@@ -66,9 +78,11 @@ Plan read_plan(Run& run) {
   const auto part = [&](std::uint64_t divisor) {
     return std::to_string(std::clamp<std::uint64_t>(plan.overall_budget / divisor, 1, 1'000'000));
   };
-  plan.core_sizes =
-      amounts(s.core_sizes, on_api ? Words{part(20), part(10)} : Words{"2%", "4%", "6%", "10%"},
-              "--core-sizes", 100);
+  plan.core_sizes = amounts(s.core_sizes,
+                            on_api            ? Words{part(20), part(10)}
+                            : !s.like.empty() ? Words{"100", "500"}
+                                              : Words{"2%", "4%", "6%", "10%"},
+                            "--core-sizes", 100);
   plan.budgets = amounts(s.budgets,
                          on_api     ? Words{"15%", "30%"}
                          : s.budget ? Words{part(1)}
@@ -78,13 +92,41 @@ Plan read_plan(Run& run) {
   return plan;
 }
 
+std::string graph_name(const Run& run) {
+  if (run.generates_follows()) return "a generated network of follows";
+  return run.settings.generate ? "a Chung-Lu graph"
+                               : std::filesystem::path(run.settings.graph).filename().string();
+}
+
+/// Also takes the service's limits for the quota.
+Subject subject_like(Run& run, Plan& plan) {
+  const Settings& s = run.settings;
+  EndpointConfig config = load_endpoint_config(s.like);
+  config.edges = s.edges.value_or(config.undirected ? Edges::either : config.edges);
+  config.max_pages = s.max_pages.value_or(config.max_pages);
+  config.paging.size = s.page_size.value_or(config.paging.size);
+  plan.quota = config.limits.rates;
+  if (config.lists[1].url.empty() && !config.undirected)
+    throw Error(ErrorKind::usage,
+                "--like needs an API with [neighbors], or with both [out] and [in]");
+  const auto links = std::make_shared<const Graph>(run.load_graph(Edges::directed));
+  defer_interrupts();
+  return {.name = graph_name(run) + ", charged as " + config.name,
+          .graph = config.edges == Edges::directed
+                       ? links
+                       : std::make_shared<const Graph>(reread(*links, config.edges)),
+          .model = {.page_size = config.paging.size, .max_pages = config.max_pages},
+          .links = config.undirected ? nullptr : links,
+          .service = model_of(config),
+          .node_count = links->node_count()};
+}
+
 Subject open_subject(Run& run) {
   const Settings& s = run.settings;
   if (s.api.empty()) {
     const auto& graph = run.graph();
     defer_interrupts();
-    return {.name = s.generate ? "a Chung-Lu graph"
-                               : std::filesystem::path(s.graph).filename().string(),
+    return {.name = graph_name(run),
             .graph = graph,
             .model = {.page_size = s.page_size.value_or(GraphOptions{}.page_size),
                       .max_pages = s.max_pages},
@@ -106,8 +148,8 @@ std::vector<Contender> default_contenders(const Subject& subject) {
   using enum Contender;
   if (subject.graph ? subject.graph->directed : subject.api->traits().directed)
     return {exact, automatic};
-  return subject.graph ? std::vector{exact, balanced, e, h, m, automatic}
-                       : std::vector{exact, e, h, automatic};
+  return subject.graph && !subject.links ? std::vector{exact, balanced, e, h, m, automatic}
+                                         : std::vector{exact, e, h, automatic};
 }
 
 void print_table(const std::vector<std::vector<std::string>>& rows) {
@@ -129,9 +171,10 @@ Exit experiment_command(Run& run) {
   if (settings.out.empty())
     throw Error(ErrorKind::usage, "name a folder for the results with --out");
   Plan plan = read_plan(run);
-  const Subject subject = open_subject(run);
+  const Subject subject = settings.like.empty() ? open_subject(run) : subject_like(run, plan);
   if (plan.contenders.empty()) plan.contenders = default_contenders(subject);
-  plan.quota = run.rates().empty() ? std::vector{parse_rate("5000/1h")} : run.rates();
+  if (!run.rates().empty()) plan.quota = run.rates();
+  if (plan.quota.empty()) plan.quota = {parse_rate("5000/1h")};
 
   std::error_code error;
   const std::filesystem::path folder(settings.out);

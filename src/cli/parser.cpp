@@ -243,8 +243,11 @@ void define_commands(CLI::App& app, Settings& s) {
               "Each with new pairs and a new seed (default: 3; with --api: 1)")
       .number("--truth-sample", s.truth_sample, 1, billion,
               "With --api: pairs solved exactly to judge by (default: 100)")
-      .number("--generate", s.generate, 10, billion, "Use a Chung-Lu graph of N nodes")
-      .number("--mean-degree", s.mean_degree, 2, 1000, "Of the generated graph (default: 10)")
+      .number("--generate", s.generate, 10, billion, "Use a random graph of N nodes")
+      .choice<std::string>("--shape", s.shape, {{"chung-lu", "chung-lu"}, {"follows", "follows"}},
+                           "Of that graph (default: chung-lu; with --like: follows)")
+      .text("--like", "PRESET|FILE", s.like, "Charge the graph as that service would")
+      .number("--mean-degree", s.mean_degree, 2, 1000, "Of a Chung-Lu graph (default: 10)")
       .text("--seed", "ID", s.seed, "The node that cores grow from (default: a random one)")
       .number("--random-seed", s.random_seed, 0, unlimited,
               "The same seed gives the same results (default: 1)")

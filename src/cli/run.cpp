@@ -6,6 +6,7 @@
 #include "cli/signals.hpp"
 #include "experiment/amount.hpp"
 #include "graph/chung_lu.hpp"
+#include "graph/follow_graph.hpp"
 #include "oracle/stored_graph.hpp"
 #include "text/printable.hpp"
 
@@ -52,19 +53,27 @@ ReadOptions Run::read_options() {
 }
 
 const std::shared_ptr<const Graph>& Run::graph() {
-  if (graph_) return graph_;
+  if (!graph_)
+    graph_ = std::make_shared<const Graph>(load_graph(settings.edges.value_or(Edges::either)));
+  return graph_;
+}
+
+Graph Run::load_graph(Edges edges) {
+  const std::uint64_t seed = settings.random_seed.value_or(1);
+  if (generates_follows()) {
+    Graph links = generate_follows(*settings.generate, seed);
+    return edges == Edges::directed ? std::move(links) : reread(links, edges);
+  }
   if (settings.generate) {
-    return graph_ = std::make_shared<const Graph>(generate_chung_lu(
-               {.nodes = *settings.generate,
-                .mean_degree = static_cast<double>(settings.mean_degree.value_or(10)),
-                .seed = settings.random_seed.value_or(1)}));
+    return generate_chung_lu({.nodes = *settings.generate,
+                              .mean_degree = static_cast<double>(settings.mean_degree.value_or(10)),
+                              .seed = seed});
   }
   // Flags about a file's layout describe the pairs, if there are any.
   const ReadOptions reading =
       settings.pairs_file.empty() ? read_options() : ReadOptions{.notice = read_options().notice};
   try {
-    return graph_ = std::make_shared<const Graph>(
-               read_graph(settings.graph, settings.edges.value_or(Edges::either), reading));
+    return read_graph(settings.graph, edges, reading);
   } catch (const Error& error) {
     if (settings.pairs_file.empty() || error.option().empty()) throw;
     throw Error(ErrorKind::usage, fmt::format("{} (beside a pairs file, those flags describe the "
@@ -127,6 +136,14 @@ NetworkOptions Run::network_options() {
   options.on_progress = [this](const Progress& progress) { console.progress(progress); };
   options.on_notice = [this](const std::string& text) { console.say(text); };
   options.interrupted = interrupted;
+  if (settings.command == "path") {
+    options.on_search = [this](std::span<const Node> path, std::uint32_t bound) {
+      std::string text = "at least " + counted(bound, "hop");
+      for (const Node node : path)
+        text += (node == path.front() ? "; best so far: " : " > ") + source_->name(node);
+      console.set_finding(std::move(text));
+    };
+  }
   return options;
 }
 

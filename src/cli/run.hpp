@@ -25,6 +25,12 @@ class Run {
   HttpOracle* api() { return api_; }
   /// Only with --graph or --generate. Loaded when first asked for.
   const std::shared_ptr<const Graph>& graph();
+  /// The same under a given reading, loaded anew.
+  Graph load_graph(Edges edges);
+  bool generates_follows() const {
+    return settings.generate &&
+           (settings.shape.empty() ? !settings.like.empty() : settings.shape == "follows");
+  }
   Network& network();
   NetworkOptions network_options();
   ReadOptions read_options();

@@ -66,6 +66,8 @@ struct Settings {
 
   std::optional<std::uint64_t> generate;
   std::optional<std::uint32_t> mean_degree;
+  std::string shape;
+  std::string like;
   std::vector<std::string> methods;
   std::vector<std::string> core_sizes;
   std::vector<std::string> budgets;

@@ -52,6 +52,16 @@ void read_lists(ConfigTable& top, EndpointConfig& config) {
   }
 }
 
+void read_conditions(ConfigTable& keys, const std::string& key,
+                     std::vector<Condition>& conditions) {
+  if (keys.has(key)) conditions.clear();
+  keys.tables(key, [&](ConfigTable& condition) {
+    condition.pointer("has", conditions.emplace_back().has);
+    condition.scalar("equals", conditions.back().equals);
+    condition.require("has", "it points at the value to look for");
+  });
+}
+
 void read_node(ConfigTable& keys, NodeConfig& node) {
   keys.pointer("id", node.id);
   keys.pointer("name", node.name);
@@ -59,6 +69,7 @@ void read_node(ConfigTable& keys, NodeConfig& node) {
   keys.flag("items_optional", node.items_optional);
   keys.flag("single_items", node.single_items);
   keys.flag("counts_include_outsiders", node.counts_include_outsiders);
+  keys.flag("counts_in_lists", node.counts_in_lists);
   keys.flag("token_filters_lists", node.token_filters_lists);
   keys.flag("zero_counts_hide", node.zero_counts_hide);
   keys.flag("gone_are_listed", node.gone_are_listed);
@@ -71,12 +82,7 @@ void read_node(ConfigTable& keys, NodeConfig& node) {
   keys.pointer("is_redirect", node.is_redirect);
   keys.pointer("redirected_to", node.redirected_to);
   keys.url("bystander_url", node.bystander_url);
-  if (keys.has("bystanders")) node.bystanders.clear();
-  keys.tables("bystanders", [&](ConfigTable& condition) {
-    condition.pointer("has", node.bystanders.emplace_back().has);
-    condition.scalar("equals", node.bystanders.back().equals);
-    condition.require("has", "it points at the value that marks such a node");
-  });
+  read_conditions(keys, "bystanders", node.bystanders);
 }
 
 void read_paging(ConfigTable& keys, PagingConfig& paging) {
@@ -136,6 +142,14 @@ void read_batch(ConfigTable& keys, BatchConfig& batch, const std::vector<std::st
   keys.body("body", batch.body);
   keys.pointer("items", batch.items);
   keys.number("most", batch.most, 1, 10'000);
+}
+
+void read_link_test(ConfigTable& keys, LinkTestConfig& test) {
+  read_batch(keys, test, {"{id}", "{name}", "{other_id}", "{other_name}"});
+  keys.pointer("id", test.id);
+  keys.pointer("follows", test.follows);
+  keys.pointer("followed_by", test.followed_by);
+  read_conditions(keys, "unless", test.unless);
 }
 
 void read_auth(ConfigTable& keys, AuthConfig& auth) {
@@ -252,6 +266,7 @@ void apply(std::string_view text, const std::string& file, EndpointConfig& confi
       read_batch(keys, config.profiles, {});
       keys.flag("takes_names", config.profiles.takes_names);
     });
+    top.table("link_test", [&](ConfigTable& keys) { read_link_test(keys, config.link_test); });
     top.table("auth", [&](ConfigTable& keys) { read_auth(keys, config.auth); });
     top.table("limits", [&](ConfigTable& keys) { read_limits(keys, config.limits); });
     top.table("http", [&](ConfigTable& keys) {

@@ -51,6 +51,7 @@ struct NodeConfig {
   bool gone_are_listed = false;
   bool zero_counts_hide = false;
   bool counts_include_outsiders = false;
+  bool counts_in_lists = false;  ///< Only for modelling: counts are read wherever they are sent.
   bool token_filters_lists = false;
   EmptyMeans empty_means = EmptyMeans::unsure;
   std::string partial_names;  ///< A regular expression.
@@ -126,6 +127,14 @@ struct ProfilesConfig : BatchConfig {
   bool takes_names = false;
 };
 
+/// Either of one link, which the status tells, or of one node against several in both directions.
+struct LinkTestConfig : BatchConfig {
+  std::string id;  ///< Within an item, as are the other pointers.
+  Pointer follows;
+  Pointer followed_by;
+  std::vector<Condition> unless;  ///< The lists do not show such a pair's links.
+};
+
 struct AuthConfig {
   AuthStyle style = AuthStyle::none;
   std::string variable;
@@ -172,6 +181,7 @@ struct EndpointConfig {
   PagingConfig paging;
   NamesConfig names;
   ProfilesConfig profiles;
+  LinkTestConfig link_test;
   AuthConfig auth;
   LimitsConfig limits;
   TransportOptions transport;

@@ -38,6 +38,19 @@ void check_config(const EndpointConfig& config, const std::string& file) {
   require(profiles.url.empty() || !profiles.parameter.empty() || uses(profiles.body, "\"{ids}\""),
           "[profiles] needs param, or a body with \"{ids}\", to say where the nodes go");
 
+  const LinkTestConfig& test = config.link_test;
+  const bool tests_several = !test.parameter.empty() || !test.body.empty();
+  require(
+      test.url.empty() || !tests_several ||
+          (test.follows && test.followed_by && !uses(test.url + test.body, "name}")),
+      "a [link_test] of several nodes goes by id, and needs the pointers follows and followed_by");
+  require(test.url.empty() || tests_several ||
+              (uses(test.url, "{other_") && test.most == 1 && !test.followed_by),
+          "[link_test] needs param or a body, for several nodes; or else a url with {other_id} or "
+          "{other_name}");
+  require(!uses(test.url, "name}") || !config.names.lookup_url.empty(),
+          "a [link_test] by name needs names.lookup_url");
+
   const NamesConfig& names = config.names;
   require(names.lookup_url.empty() ||
               (uses(names.lookup_url, "{name}") && !uses(names.lookup_url, "{id}")),

@@ -94,6 +94,8 @@ std::string Endpoint::expand(const std::string& url_template, const Question& qu
   std::string path = replace_all(url_template, "{page_size}",
                                  std::to_string(question.page_size.value_or(config_.paging.size)));
   path = replace_all(path, "{id}", percent_encode(question.node.id));
+  path = replace_all(path, "{other_id}", percent_encode(question.other.id));
+  path = replace_all(path, "{other_name}", percent_encode(question.other.name));
   return base_.text() + replace_all(path, "{name}", percent_encode(question.node.name));
 }
 
@@ -101,7 +103,9 @@ Request Endpoint::request_for(std::span<const Question> questions) const {
   WORMPATH_REQUIRE(!questions.empty());
   const Question& first = questions.front();
   WORMPATH_REQUIRE(questions.size() <=
-                   (first.kind == Question::Kind::profile ? config_.profiles.most : 1));
+                   (first.kind == Question::Kind::profile ? config_.profiles.most
+                    : first.kind == Question::Kind::link  ? config_.link_test.most
+                                                          : 1));
   const NamesConfig& names = config_.names;
   switch (first.kind) {
     case Question::Kind::page: return page_request(first);
@@ -109,12 +113,17 @@ Request Endpoint::request_for(std::span<const Question> questions) const {
       return {expand(first.node.name.empty() ? names.lookup_by_id_url : names.lookup_url, first)};
     case Question::Kind::bystander: return {expand(config_.node.bystander_url, first)};
     case Question::Kind::key: return {expand(config_.auth.check_url, first)};
-    case Question::Kind::profile: break;
+    case Question::Kind::profile:
+    case Question::Kind::link: break;
   }
   std::vector<std::string> ids;
-  for (const Question& question : questions)
-    ids.push_back(question.node.id.empty() ? question.node.name : question.node.id);
-  return batch_request(config_.profiles, first, ids);
+  const bool links = first.kind == Question::Kind::link;
+  for (const Question& question : questions) {
+    const Profile& node = links ? question.other : question.node;
+    ids.push_back(node.id.empty() ? node.name : node.id);
+  }
+  return links ? batch_request(config_.link_test, first, ids)
+               : batch_request(config_.profiles, first, ids);
 }
 
 Request Endpoint::page_request(const Question& question) const {

@@ -30,6 +30,7 @@ struct Question {
     lookup,     ///< The node's profile, by its name; by its id if it has none.
     profile,    ///< The same, as one of several in a request.
     bystander,  ///< Whether the node is no person.
+    link,       ///< Whether the node links to `other`, and perhaps the reverse.
     key,        ///< Whether the token is good.
   };
   Kind kind = Kind::page;
@@ -41,6 +42,7 @@ struct Question {
   bool by_name = false;  ///< Even if the list could be asked for by id.
   bool typed = false;    ///< The node is a name that somebody typed.
   std::optional<std::uint32_t> page_size;
+  Profile other;  ///< For a link.
 };
 
 struct Page {
@@ -79,6 +81,8 @@ struct Reply {
   Page page;             ///< Of a list.
   std::optional<Profile> subject;  ///< The list's owner, or the node that was looked up.
   std::string redirected_to;       ///< The id that the node leads to, if it is a redirect.
+  std::array<std::optional<bool>, 2> links;  ///< To the other node and from it, where told.
+  int status = 0;
   Date date;
 };
 

@@ -52,6 +52,13 @@ bool is_set(const Json* value) {
          *value != "false" && *value != "0";
 }
 
+bool holds_any(const std::vector<Condition>& conditions, const Json& item) {
+  return std::ranges::any_of(conditions, [&](const Condition& condition) {
+    const Json* value = json_at(item, condition.has);
+    return condition.equals ? scalar_text(value) == condition.equals : is_set(value);
+  });
+}
+
 // Behind a proxy that ends TLS, a server writes its links with the wrong scheme. Only their path
 // and query are used, so the request still goes to the configured origin.
 bool is_same_server(const Url& a, const Url& b) {
@@ -66,6 +73,7 @@ class ReplyReader {
         response_(response),
         parsed_(parse_noisy_json(response.body)),
         reply_(classify(response, parsed_.value ? &*parsed_.value : nullptr, config_.rules)) {
+    reply_.status = response.status;
     if (reply_.kind != Kind::good) {
       fail(reply_.kind, status_and_body());
     } else if (!parsed_.excess.empty()) {
@@ -91,12 +99,38 @@ class ReplyReader {
     if (good() && (items == nullptr || !items->is_array()))
       misfit("profiles.items", config_.profiles.items, *parsed_.value, is_list);
     if (!good()) return {questions.size(), reply_};
-    std::vector<Reply> replies(questions.size(), {.kind = Kind::gone, .by_body = true});
+    std::vector<Reply> replies(questions.size(),
+                               {.kind = Kind::gone, .by_body = true, .status = response_.status});
     for (const Json& item : *items) {
       const std::optional<Profile> profile = read_profile(item);
       for (std::size_t i = 0; profile && i < questions.size(); ++i) {
         if (describes(*profile, questions[i].node)) replies[i] = {.subject = profile};
       }
+    }
+    return replies;
+  }
+
+  /// A node that the reply leaves out gets no word.
+  std::vector<Reply> read_links(std::span<const Question> questions) {
+    const LinkTestConfig& test = config_.link_test;
+    if (!test.followed_by) {
+      const bool yes = response_.status == 204;
+      return {yes || response_.status == 404 ? Reply{.links = {yes}}
+              : good()                       ? Reply{Kind::rejected, status_and_body()}
+                                             : reply_};
+    }
+    const Json* items = good() ? at(test.items) : nullptr;
+    if (good() && (items == nullptr || !items->is_array()))
+      misfit("link_test.items", test.items, *parsed_.value, is_list);
+    std::vector<Reply> replies(questions.size(), reply_);
+    for (std::size_t i = 0; good() && i < questions.size(); ++i) {
+      const auto item = std::ranges::find_if(*items, [&](const Json& each) {
+        return scalar_text(json_at(each, test.id)) == questions[i].other.id;
+      });
+      if (item == items->end()) continue;
+      const bool shown = !holds_any(test.unless, *item);
+      replies[i].links = {shown && is_set(json_at(*item, *test.follows)),
+                          shown && is_set(json_at(*item, *test.followed_by))};
     }
     return replies;
   }
@@ -185,10 +219,7 @@ class ReplyReader {
     }
     if (const Json* flag = member(node.hides_lists); flag != nullptr && !flag->is_null())
       profile.hides_lists = is_set(flag);
-    profile.bystander = std::ranges::any_of(node.bystanders, [&](const Condition& condition) {
-      const Json* value = member(condition.has);
-      return condition.equals ? scalar_text(value) == condition.equals : is_set(value);
-    });
+    profile.bystander = holds_any(node.bystanders, item);
     if (const Json* flag = member(node.is_redirect)) profile.is_redirect = is_set(flag);
     if (const Json* moved = member(node.moved_to); moved != nullptr && moved != &item) {
       if (auto successor = read_profile(*moved)) profile.successor.push_back(std::move(*successor));
@@ -335,6 +366,7 @@ std::vector<Reply> Endpoint::read(std::span<const Question> questions, const Res
   std::vector<Reply> replies;
   switch (first.kind) {
     case Question::Kind::profile: return reader.read_profiles(questions);
+    case Question::Kind::link: return reader.read_links(questions);
     case Question::Kind::lookup: replies.push_back(reader.read_lookup(first)); break;
     case Question::Kind::bystander: replies.push_back(reader.read_bystander(first)); break;
     case Question::Kind::key: replies.push_back(reader.read_status()); break;

@@ -10,8 +10,7 @@ Wholeness by_counts(const NodeConfig& config, const EndedList& list) {
   const auto count = counts[static_cast<std::size_t>(list.direction)];
   const bool falls_short = !config.counts_include_outsiders && list.entries < count.value_or(0);
   if (list.entries == 0 && !list.total) {
-    const bool masked = list.owner.hides_lists.value_or(config.zero_counts_hide &&
-                                                        counts[0] == 0U && counts[1] == 0U);
+    const bool masked = may_hide_lists(config, list.owner);
     const bool unconfirmed = !count && (config.empty_means == EmptyMeans::hidden ||
                                         config.empty_means == EmptyMeans::check);
     if (falls_short || masked || unconfirmed || list.owner.bystander) return Wholeness::hidden;
@@ -27,6 +26,11 @@ Wholeness by_counts(const NodeConfig& config, const EndedList& list) {
 }
 
 }  // namespace
+
+bool may_hide_lists(const NodeConfig& config, const Profile& node) {
+  return node.hides_lists.value_or(config.zero_counts_hide && node.counts[0] == 0U &&
+                                   node.counts[1] == 0U);
+}
 
 Wholeness judge_wholeness(const NodeConfig& config, const EndedList& list) {
   if (list.known_in_part) return Wholeness::partial;

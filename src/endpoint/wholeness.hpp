@@ -27,4 +27,7 @@ enum class Wholeness { complete, partial, hidden, needs_counts };
 
 Wholeness judge_wholeness(const NodeConfig& config, const EndedList& list);
 
+/// Whether a node's profile is that of one whose lists come empty, whatever they hold.
+bool may_hide_lists(const NodeConfig& config, const Profile& node);
+
 }  // namespace wormpath

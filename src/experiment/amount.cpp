@@ -26,7 +26,8 @@ Amount parse_amount(std::string_view text, std::string_view flag, double highest
   } else if (const auto count = parse_number<std::uint32_t>(text); count > 0U) {
     return {static_cast<double>(*count), false};
   }
-  throw Error(ErrorKind::usage, 
+  throw Error(
+      ErrorKind::usage,
       fmt::format("{} takes a whole number above zero, or a percentage up to {} such as 6%, not {}",
                   flag, highest_percent, excerpt(text)));
 }

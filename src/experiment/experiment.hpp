@@ -11,6 +11,7 @@
 #include "experiment/amount.hpp"
 #include "graph/graph.hpp"
 #include "http/rate.hpp"
+#include "oracle/modelled_service.hpp"
 #include "wormpath/router.hpp"
 #include "wormpath/sources.hpp"
 
@@ -30,6 +31,9 @@ struct Subject {
   std::string name;
   std::shared_ptr<const Graph> graph;
   GraphOptions model;
+  /// If set, `graph` is a reading of these links, which are charged as `service` says.
+  std::shared_ptr<const Graph> links;
+  ServiceModel service;
   Source* api = nullptr;
   /// Whether a name would take a request of its own, if no list had shown it.
   std::function<bool(const std::string&)> needs_lookup;

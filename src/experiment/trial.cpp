@@ -137,7 +137,11 @@ class TrialRunner {
       const Query query = knowledge.arrivals()[counted_lists_].query;
       mark(fetched_, query.node, totals_.nodes_fetched);
       mark(seen_, query.node, totals_.nodes_seen);
-      for (const Node neighbor : knowledge.list(query)) mark(seen_, neighbor, totals_.nodes_seen);
+      for (const Direction direction : {query.direction, opposite(query.direction)}) {
+        if (direction != query.direction && !knowledge.paired()) continue;
+        for (const Node entry : knowledge.evidence().lists().entries({query.node, direction}))
+          mark(seen_, entry, totals_.nodes_seen);
+      }
     }
     totals_.inquiries = trial_.curve.size();
     totals_.requests = network_.gateway.budget().spent();
@@ -160,9 +164,11 @@ Stop run_trial(const Subject& subject, const Workload& workload, const NetworkOp
                Trial& trial) {
   std::optional<GraphOracle> model;
   std::optional<Meter> meter;
-  NodeOracle& oracle = subject.graph
-                           ? static_cast<NodeOracle&>(model.emplace(subject.graph, subject.model))
-                           : meter.emplace(subject);
+  std::optional<ModelledService> service;
+  NodeOracle& oracle =
+      subject.links   ? static_cast<NodeOracle&>(service.emplace(subject.links, subject.service))
+      : subject.graph ? static_cast<NodeOracle&>(model.emplace(subject.graph, subject.model))
+                      : meter.emplace(subject);
   TrialRunner runner(oracle, workload,
                      {.random_seed = workload.random_seed,
                       .index_memory_limit = options.index_memory_limit,

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "routing/search/ball.hpp"
+#include "routing/knowledge/ball.hpp"
 #include "text/hash.hpp"
 
 namespace wormpath {
@@ -55,7 +55,8 @@ void draw_pairs(const Graph& graph, std::size_t count, Dice& dice, Workload& wor
   Ruler ruler(graph);
   for (std::size_t draws = 0; workload.pairs.size() < count; ++draws) {
     if (draws > draws_per_pair * (workload.pairs.size() + 10)) {
-      throw Error(ErrorKind::usage, 
+      throw Error(
+          ErrorKind::usage,
           "hardly any two nodes of this graph are connected; choose the pairs with $(pairs_file)");
     }
     const auto source = static_cast<Node>(dice.below(graph.node_count()));

@@ -146,7 +146,8 @@ char parse_delimiter(std::string_view name) {
   for (const auto& [delimiter, known_name] : delimiter_names) {
     if (name == known_name || name == std::string_view(&delimiter, 1)) return delimiter;
   }
-  throw Error(ErrorKind::input_file, fmt::format("unknown $(delimiter) {}; use comma, semicolon, tab, space or pipe",
+  throw Error(ErrorKind::input_file,
+              fmt::format("unknown $(delimiter) {}; use comma, semicolon, tab, space or pipe",
                           excerpt(name)));
 }
 

@@ -92,14 +92,16 @@ void renumber_biggest_hub_as_zero(std::size_t node_count, std::vector<Link>& lin
 
 void check(const ChungLuOptions& options) {
   if (options.nodes >= std::numeric_limits<Node>::max()) {
-    throw Error(ErrorKind::usage, fmt::format("cannot generate {} nodes: the limit is {}", options.nodes,
-                            std::numeric_limits<Node>::max() - 1));
+    throw Error(ErrorKind::usage, fmt::format("cannot generate {} nodes: the limit is {}",
+                                              options.nodes, std::numeric_limits<Node>::max() - 1));
   }
   if (!std::isfinite(options.mean_degree) || options.mean_degree <= 0) {
-    throw Error(ErrorKind::usage, fmt::format("the mean degree must be above 0, not {}", options.mean_degree));
+    throw Error(ErrorKind::usage,
+                fmt::format("the mean degree must be above 0, not {}", options.mean_degree));
   }
   if (!std::isfinite(options.exponent) || options.exponent <= 2) {
-    throw Error(ErrorKind::usage, fmt::format("the power-law exponent must be above 2, not {}", options.exponent));
+    throw Error(ErrorKind::usage,
+                fmt::format("the power-law exponent must be above 2, not {}", options.exponent));
   }
 }
 

@@ -24,7 +24,8 @@ Node IdTable::intern(std::string_view id) {
   const std::uint64_t key = key_of(id);
   Slot& slot = slots_[probe(key, id)];
   if (slot.node == vacant) {
-    if (size() == vacant) throw Error(ErrorKind::usage, "too many nodes: the limit is 4,294,967,295");
+    if (size() == vacant)
+      throw Error(ErrorKind::usage, "too many nodes: the limit is 4,294,967,295");
     arena_.append(id);
     ends_.push_back(arena_.size());
     slot = {key, static_cast<Node>(size() - 1)};

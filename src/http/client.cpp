@@ -23,6 +23,8 @@ bool is_redirect(int status) {
 Task<Outcome> Client::send(const Request& request, Bill& bill, const Judge& judge) {
   Request current = request;
   Attempts attempts{bill.failures};
+  attempts.most =
+      std::min(policy_.attempts, std::exchange(bill.most_attempts, {}).value_or(policy_.attempts));
   for (;;) {
     const bool retry = attempts.failures + attempts.refusals > 0;
     Dispatcher::Turn turn(dispatcher_, std::exchange(attempts.delay, {}), &current, &bill, retry);
@@ -75,8 +77,7 @@ std::optional<Outcome> Client::digest(Dispatcher::Turn& turn, Request& request, 
                    fmt::format("refused {} times in a row ({})", most_refusals, verdict.problem)};
   }
   const bool brief = verdict.action == Verdict::Action::retry_briefly || !reached_server_;
-  if (++attempts.failures <
-      (brief ? std::min(brief_attempts, policy_.attempts) : policy_.attempts)) {
+  if (++attempts.failures < (brief ? std::min(brief_attempts, attempts.most) : attempts.most)) {
     attempts.delay = backoff(attempts.failures);
     return std::nullopt;
   }

@@ -63,6 +63,7 @@ class Client {
  private:
   struct Attempts {
     int& failures;
+    int most = 0;
     int refusals = 0;
     int redirects = 0;
     bool asked_to_wait = false;

@@ -36,7 +36,8 @@ Credentials::Credentials(AuthStyle style, std::string name, const std::string& p
     : token_(style == AuthStyle::none ? "" : trim(token)) {
   if (token_.empty()) return;
   if (has_control_character(token_)) {
-    throw Error(ErrorKind::usage, "the token holds a line break or another control character; set it again");
+    throw Error(ErrorKind::usage,
+                "the token holds a line break or another control character; set it again");
   }
   spellings_ = {token_, percent_encode(token_), replace_all(token_, "/", "\\/")};
   switch (style) {

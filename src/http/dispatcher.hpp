@@ -18,6 +18,7 @@ struct Bill {
   std::uint32_t requests = 0;
   bool urgent = true;
   int failures = 0;  ///< Failed attempts at its current request, in this run or the last.
+  std::optional<int> most_attempts;  ///< For its next request only, if fewer than usual.
 };
 
 /// The event loop. Coroutines await a Turn; `step` sends their requests as the limiter and the

@@ -44,7 +44,8 @@ void choose_user_agent(const ApiOptions& options, EndpointConfig& config) {
   config.contact =
       trim(options.contact.value_or(environment("WORMPATH_CONTACT").value_or(config.contact)));
   if (has_control_character(config.contact)) {
-    throw Error(ErrorKind::usage, 
+    throw Error(
+        ErrorKind::usage,
         "the contact holds a line break or another control character; set WORMPATH_CONTACT again");
   }
   std::string& agent = config.transport.user_agent;
@@ -67,15 +68,17 @@ std::unique_ptr<Endpoint> make_endpoint(const ApiOptions& options) {
   config.paging.size = options.page_size.value_or(config.paging.size);
   if (config.max_pages == 0 || config.paging.size == 0 || config.limits.concurrency == 0 ||
       config.limits.concurrency > most_connections) {
-    throw Error(ErrorKind::usage, fmt::format(
-        "the page size and the cap on pages must be at least 1, and the concurrency from 1 to {}",
-        most_connections));
+    throw Error(ErrorKind::usage, fmt::format("the page size and the cap on pages must be at least "
+                                              "1, and the concurrency from 1 to {}",
+                                              most_connections));
   }
   if (!config.undirected && config.lists[1].url.empty() && config.edges != Edges::directed) {
-    throw Error(ErrorKind::usage, fmt::format(
-        "{} has only out-lists, and undirected edges need both kinds; use $(edges) "
-        "directed, add an [in] table, or if its links are mutual rename [out] to [neighbors]",
-        options.api));
+    throw Error(
+        ErrorKind::usage,
+        fmt::format(
+            "{} has only out-lists, and undirected edges need both kinds; use $(edges) "
+            "directed, add an [in] table, or if its links are mutual rename [out] to [neighbors]",
+            options.api));
   }
   const std::string token = options.token.value_or(
       environment(config.auth.variable).value_or(environment("WORMPATH_TOKEN").value_or("")));
@@ -83,7 +86,8 @@ std::unique_ptr<Endpoint> make_endpoint(const ApiOptions& options) {
   const bool is_local = address && address->is_loopback();
   if (is_local && !config.transport.proxy) config.transport.proxy = "";
   if (config.auth.required && token.empty() && !options.offline && !is_local) {
-    throw Error(ErrorKind::usage, fmt::format("{} needs a token; put it in the environment variable {}", config.name,
+    throw Error(ErrorKind::usage,
+                fmt::format("{} needs a token; put it in the environment variable {}", config.name,
                             token_variables(config)));
   }
   choose_user_agent(options, config);
@@ -96,7 +100,9 @@ std::string store_path(const ApiOptions& options, const Endpoint& endpoint) {
   std::filesystem::path folder = environment("XDG_DATA_HOME").value_or("");
   if (!folder.is_absolute()) {
     const auto home = environment("HOME");
-    if (!home) throw Error(ErrorKind::usage, "neither XDG_DATA_HOME nor HOME is set; name a file with $(store)");
+    if (!home)
+      throw Error(ErrorKind::usage,
+                  "neither XDG_DATA_HOME nor HOME is set; name a file with $(store)");
     folder = std::filesystem::path(*home) / ".local" / "share";
   }
   std::string name = endpoint.config().name + "-" +

@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <iterator>
 #include <map>
+#include <unordered_set>
 
 #include "graph/pairing.hpp"
 
 namespace wormpath {
 
-EdgeReading::EdgeReading(const EndpointConfig& config, ListCache& lists, NodeTable& nodes)
-    : config_(config), lists_(lists), nodes_(nodes) {}
+EdgeReading::EdgeReading(const EndpointConfig& config, Cache& cache)
+    : config_(config), cache_(cache), lists_(cache.lists), nodes_(cache.tables.nodes) {}
 
 std::string EdgeReading::name() const {
   if (config_.undirected) return "neighbors";
@@ -30,7 +31,27 @@ NodeLists EdgeReading::read(Query query, bool pages_so_far) {
 
 NodeLists EdgeReading::pair_of(Node node, CachedList out, CachedList in) const {
   const ListState state = joint_state(config_.edges, out.view({}).list, in.view({}).list);
-  return {{node}, std::move(out), std::move(in), state};
+  NodeLists lists{{node}, std::move(out), std::move(in), state};
+  if (config_.edges == Edges::mutual && config_.link_test.followed_by &&
+      state != ListState::complete && lists.first.state == ListState::complete)
+    add_tests(lists);
+  return lists;
+}
+
+void EdgeReading::add_tests(NodeLists& lists) const {
+  const Node node = lists.query.node;
+  std::unordered_set<Node> decided;
+  cache_.tables.links.for_each_of(node, [&](const LinkFact& link) {
+    if (link.to != node || !cache_.freshness.is_fresh(link.date)) return;
+    lists.tests.push_back(link);
+    decided.insert(link.from);
+  });
+  if (!lists.tests.empty() && !lists.second.ended())
+    lists.second = lists_.find({node, Direction::in}, true);
+  decided.insert(lists.second.entries.begin(), lists.second.entries.end());
+  std::ranges::copy_if(lists.first.entries, std::back_inserter(lists.undecided),
+                       [&](Node entry) { return entry != node && !decided.contains(entry); });
+  if (lists.undecided.empty() && !lists.tests.empty()) lists.state = ListState::complete;
 }
 
 Query EdgeReading::missing(const NodeLists& lists) {
@@ -72,6 +93,9 @@ void EdgeReading::pass_on_as_list(const NodeLists& lists, std::uint32_t requests
                                   const ListSink& sink) const {
   if (!paired()) return sink(lists.first.view(lists.query, requests).list);
   std::array sorted{lists.first.entries, lists.second.entries};
+  for (const LinkFact& test : lists.tests) {
+    if (test.present) sorted[1].push_back(test.from);
+  }
   for (auto& entries : sorted) std::ranges::sort(entries);
   std::vector<Node> both;
   if (config_.edges == Edges::either) {
@@ -79,7 +103,10 @@ void EdgeReading::pass_on_as_list(const NodeLists& lists, std::uint32_t requests
   } else {
     std::ranges::set_intersection(sorted[0], sorted[1], std::back_inserter(both));
   }
-  const std::uint32_t pages = lists.first.pages + lists.second.pages;
+  const std::uint32_t pages =
+      lists.first.pages + lists.second.pages +
+      static_cast<std::uint32_t>((lists.tests.size() + config_.link_test.most - 1) /
+                                 config_.link_test.most);
   sink({lists.query, both, lists.state, requests, lists.state == ListState::gone ? 1 : pages});
 }
 

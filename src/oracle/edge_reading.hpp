@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "oracle/list_cache.hpp"
+#include "oracle/cache.hpp"
 
 namespace wormpath {
 
@@ -12,15 +12,22 @@ struct NodeLists {
   CachedList first;  ///< Of a pair, the out-list.
   CachedList second;
   ListState state = ListState::unfinished;
+  /// Under `mutual`, with only the out-list complete: tests of the links back, and the entries that
+  /// neither they nor the in-list decide on.
+  std::vector<LinkFact> tests;
+  std::vector<Node> undecided;
 
   bool ended() const { return state != ListState::unfinished; }
-  bool has_entries() const { return !first.entries.empty() || !second.entries.empty(); }
+  /// Whether there is anything to pass on.
+  bool has_news() const {
+    return first.ended() || second.ended() || !first.dates.empty() || !second.dates.empty();
+  }
 };
 
 /// Which of the API's lists routing needs under `--edges`, and how they are passed on.
 class EdgeReading {
  public:
-  EdgeReading(const EndpointConfig& config, ListCache& lists, NodeTable& nodes);
+  EdgeReading(const EndpointConfig& config, Cache& cache);
 
   /// "neighbors", "mutual", "either" or "directed".
   std::string name() const;
@@ -42,8 +49,10 @@ class EdgeReading {
 
  private:
   NodeLists pair_of(Node node, CachedList out, CachedList in) const;
+  void add_tests(NodeLists& lists) const;
 
   const EndpointConfig& config_;
+  Cache& cache_;
   ListCache& lists_;
   NodeTable& nodes_;
 };

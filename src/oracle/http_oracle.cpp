@@ -24,7 +24,7 @@ HttpOracle::HttpOracle(ApiOptions options, Clock& clock)
       endpoint_(make_endpoint(options_)),
       outbox_(options_),
       cache_(options_, *endpoint_, clock),
-      reading_(endpoint_->config(), cache_.lists, cache_.tables.nodes),
+      reading_(endpoint_->config(), cache_),
       cores_(cache_.tables.store, reading_.name()),
       dispatcher_(cache_.ledger, clock, endpoint_->config().limits.rates,
                   endpoint_->config().limits.concurrency, endpoint_->credentials(),
@@ -36,6 +36,7 @@ HttpOracle::HttpOracle(ApiOptions options, Clock& clock)
       requester_(*endpoint_, client_, cache_.freshness),
       watchdog_(*endpoint_, requester_, dispatcher_, cache_, outbox_, options_),
       fetcher_(*endpoint_, cache_, reading_, dispatcher_, watchdog_),
+      checker_(*endpoint_, cache_, watchdog_),
       resolver_(*endpoint_, cache_, fetcher_, dispatcher_, watchdog_, outbox_, options_.offline),
       runner_(options_, cache_, dispatcher_, watchdog_, outbox_, [this] { return spend(); }) {}
 
@@ -68,7 +69,7 @@ std::string HttpOracle::name(Node node) {
 
 Spend HttpOracle::spend() const {
   const Dispatcher::Totals& totals = dispatcher_.totals();
-  return {totals.requests, totals.retries, queries_, cache_hits_,
+  return {totals.requests, totals.retries, queried_.size(), cache_hits_,
           std::chrono::duration<double>(totals.waited).count()};
 }
 
@@ -106,11 +107,17 @@ std::vector<Resolved> HttpOracle::resolve(const Lookup& lookup) {
     unknown.emplace_back(i, std::move(name));
   }
   outbox_.send();
-  if (unknown.empty() || lookup.allowance == 0) return results;
+  if ((unknown.empty() && lookup.upcoming.empty()) || lookup.allowance == 0) return results;
 
+  for (const std::string& typed :
+       resolver_.handles_at_once() > 0 ? lookup.upcoming : std::span<const std::string>()) {
+    const TypedName name = endpoint_->names().read(typed);
+    if (name.kind == TypedName::Kind::handle && !resolver_.recall(name))
+      handles.push_back(name.text);
+  }
   std::uint32_t together = 0;
   Stop stop = look_up_together(std::move(handles), lookup.allowance, together);
-  if (stop == Stop::none || stop == Stop::budget) {
+  if (!unknown.empty() && (stop == Stop::none || stop == Stop::budget)) {
     stop = runner_.run_all(
         unknown.size(), endpoint_->config().limits.concurrency, lookup.allowance - together,
         [&](std::size_t next) {
@@ -125,14 +132,14 @@ std::vector<Resolved> HttpOracle::resolve(const Lookup& lookup) {
   for (const auto& [index, name] : unknown) {
     if (results[index].stop != Stop::none) results[index].stop = stop;
   }
-  results[unknown.front().first].requests += together;
+  if (together > 0) results[unknown.empty() ? 0 : unknown.front().first].requests += together;
   return results;
 }
 
 Stop HttpOracle::look_up_together(std::vector<std::string> handles, std::uint64_t allowance,
                                   std::uint32_t& requests) {
-  std::ranges::sort(handles);
-  handles.erase(std::unique(handles.begin(), handles.end()), handles.end());
+  std::unordered_set<std::string> seen;
+  std::erase_if(handles, [&](const std::string& handle) { return !seen.insert(handle).second; });
   const std::size_t most = resolver_.handles_at_once();
   if (most == 0 || handles.size() < 2) return Stop::none;
   return runner_.run_all((handles.size() + most - 1) / most, 1, allowance, [&](std::size_t next) {

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <map>
+#include <unordered_set>
 
+#include "oracle/checker.hpp"
 #include "oracle/job_runner.hpp"
 #include "oracle/name_resolver.hpp"
 #include "oracle/store_status.hpp"
@@ -11,7 +13,7 @@ namespace wormpath {
 
 /// An API behind the store. Jobs bring facts into the store, and routing is served from there, so
 /// it sees the same whether a list was fetched now, ahead of need, or by another process.
-class HttpOracle final : public Source, private FactSource {
+class HttpOracle final : public Source, private FactSource, private StepSource {
  public:
   struct Forgotten {
     TypedName name;
@@ -60,7 +62,14 @@ class HttpOracle final : public Source, private FactSource {
   Stop fetch_facts(const Demand& demand, const FactSink& sink) override;
   void recall_states(const FactSink& sink) override { cache_.nodes.pass_on_states(sink); }
   void recall_lists(Node node, const FactSink& sink) override;
-  void recall_all(const FactSink& sink) override { deliver_cached(as_facts(sink)); }
+  void recall_all(const FactSink& sink) override;
+  StepSource* steps() override;
+
+  Tariff tariff() const override;
+  Counts counts(Node node) override;
+  Stop take(std::span<const Step> steps, std::uint64_t allowance, const FactSink& sink,
+            std::uint64_t& requests) override;
+  std::uint64_t requests_left() const override;
 
   void log_attempt(const Request& request, const Response& response);
   Stop look_up_together(std::vector<std::string> handles, std::uint64_t allowance,
@@ -68,10 +77,15 @@ class HttpOracle final : public Source, private FactSource {
   Delivery as_facts(const FactSink& sink);
   Delivery as_lists(const ListSink& sink);
   Stop fetch_lists(const Demand& demand, const Delivery& delivery);
+  Task<bool> complete(Query query, Bill& bill);
   void start_list(Query query, bool urgent);
   void start_guesses(std::span<const Query>& upcoming);
   bool deliver(Query query, const Delivery& delivery, bool pages_so_far);
-  void deliver_cached(const Delivery& delivery);
+  void deliver_cached(const Delivery& delivery, bool with_drafts);
+  void pass_on_if_fresh(const LinkFact& link, const FactSink& sink) const;
+  void note_query(Query query) {
+    queried_.insert(key_of(reading_.paired() ? Query{query.node} : query));
+  }
   std::uint32_t take_bill(Query query, bool ended);
 
   const ApiOptions options_;
@@ -85,12 +99,13 @@ class HttpOracle final : public Source, private FactSource {
   Requester requester_;
   Watchdog watchdog_;
   ListFetcher fetcher_;
+  Checker checker_;
   NameResolver resolver_;
   Client::Trace trace_;
   /// Lists whose job has ended and that have not been delivered, with the requests they took.
   std::map<std::uint64_t, std::uint32_t> unbilled_;
-  std::vector<Query> ended_;  ///< Urgent jobs, since `fetch_lists` last looked.
-  std::uint64_t queries_ = 0;
+  std::vector<Query> ended_;                   ///< Urgent jobs, since `fetch_lists` last looked.
+  std::unordered_set<std::uint64_t> queried_;  ///< Lists that have taken a request.
   std::uint64_t cache_hits_ = 0;
   JobRunner runner_;  ///< Last, since its jobs use all of the above.
 };

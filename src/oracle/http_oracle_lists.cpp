@@ -1,6 +1,7 @@
 // HttpOracle: scheduling the jobs for lists, and passing lists on from the store.
 #include "base/stop.hpp"
 #include "oracle/http_oracle.hpp"
+#include "oracle/mutual_rest.hpp"
 
 namespace wormpath {
 
@@ -10,6 +11,7 @@ HttpOracle::Delivery HttpOracle::as_facts(const FactSink& sink) {
     cache_.nodes.pass_on_changes(sink);
     if (cache_.nodes.state(lists.query.node) != nullptr)
       sink(cache_.nodes.fact_about(lists.query.node));
+    for (const LinkFact& test : lists.tests) sink(test);
     sink(reading_.as_fact(lists, requests));
   };
 }
@@ -86,12 +88,45 @@ Stop HttpOracle::fetch_lists(const Demand& demand, const Delivery& delivery) {
   return unfinished.empty() ? Stop::none : stop;
 }
 
+// Tests are tried while they make progress. Whatever is left, the lists decide.
+Task<bool> HttpOracle::complete(Query query, Bill& bill) {
+  const Query out{query.node};
+  const Query in{query.node, Direction::in};
+  const bool may_test =
+      reading_.paired() == Edges::mutual && endpoint_->config().link_test.followed_by;
+  if (may_test && counts(query.node)[1] != 0U)
+    co_await fetcher_.read(out, std::numeric_limits<std::uint32_t>::max(), bill);
+  bool counted = false;
+  while (may_test && tariff().tests_at_once > 0 && watchdog_.stop() == Stop::none) {
+    const NodeLists lists = reading_.read(query, true);
+    if (lists.undecided.empty()) break;
+    const MutualRest rest{lists.undecided.size(), lists.first.pages,
+                          lists.second.pages,     lists.second.ended(),
+                          counts(query.node)[1],  !counted && tariff().counts_at_once > 0};
+    const Step::Kind next = rest.next(tariff(), endpoint_->config().paging.size);
+    if (next == Step::Kind::read) {
+      co_await fetcher_.read(in, lists.second.pages + 1 + lists.second.pages / 10, bill);
+    } else if (next == Step::Kind::count) {
+      const std::span nodes(&query.node, 1);
+      counted = true;
+      co_await checker_.count(nodes, bill);
+    } else {
+      const auto others = std::span(lists.undecided)
+                              .first(std::min(lists.undecided.size(), tariff().tests_at_once));
+      std::vector<LinkFact> learned;
+      co_await checker_.test(in, others, bill, learned);
+      if (learned.empty()) break;
+    }
+  }
+  co_return co_await fetcher_.complete(query, bill);
+}
+
 void HttpOracle::start_list(Query query, bool urgent) {
   runner_.jobs().start(
-      key_of(query), urgent, [&](Bill& bill) { return fetcher_.complete(query, bill); },
+      key_of(query), urgent, [&](Bill& bill) { return complete(query, bill); },
       [this, query](const JobPool::Job& job) {
         std::uint32_t& requests = unbilled_[job.key];
-        queries_ += static_cast<std::uint64_t>(requests == 0 && job.bill.requests > 0);
+        if (job.bill.requests > 0) note_query(query);
         requests += job.bill.requests;
         if (job.bill.urgent) ended_.push_back(query);
       });
@@ -120,26 +155,33 @@ bool HttpOracle::deliver(Query query, const Delivery& delivery, bool pages_so_fa
   const NodeLists lists = reading_.read(query, pages_so_far);
   if (!lists.ended() && !pages_so_far) return false;
   const std::uint32_t requests = take_bill(query, lists.ended());
-  if (lists.ended() || requests > 0 || lists.has_entries()) delivery(lists, requests);
+  if (requests > 0 || lists.has_news()) delivery(lists, requests);
   return true;
 }
 
 void HttpOracle::recall_lists(Node node, const FactSink& sink) {
   const NodeLists lists = reading_.read({node});
-  if (lists.ended() || lists.has_entries()) as_facts(sink)(lists, take_bill({node}, lists.ended()));
+  if (lists.has_news()) as_facts(sink)(lists, take_bill({node}, lists.ended()));
   if (reading_.directed()) deliver({node, Direction::in}, as_facts(sink), false);
+  cache_.tables.links.for_each_of(node,
+                                  [&](const LinkFact& link) { pass_on_if_fresh(link, sink); });
+}
+
+void HttpOracle::recall_all(const FactSink& sink) {
+  deliver_cached(as_facts(sink), options_.offline || steps() != nullptr);
+  cache_.tables.links.for_each([&](const LinkFact& link) { pass_on_if_fresh(link, sink); });
 }
 
 void HttpOracle::for_each_cached(const ListSink& sink) {
-  deliver_cached(as_lists(sink));
+  deliver_cached(as_lists(sink), options_.offline);
 }
 
-// A list that was cut off midway is held back unless offline. A rerun then finishes it first, as
-// an undisturbed run would have.
-void HttpOracle::deliver_cached(const Delivery& delivery) {
+// A search by whole lists is not given one that was cut off midway. A rerun then finishes it first,
+// as an undisturbed run would have.
+void HttpOracle::deliver_cached(const Delivery& delivery, bool with_drafts) {
   runner_.wind_down();
   reading_.for_each([&](const NodeLists& lists) { delivery(lists, take_bill(lists.query, true)); });
-  if (!options_.offline) return;
+  if (!with_drafts) return;
   for (Query query : cache_.tables.lists.drafts()) {
     if (!reading_.directed()) query.direction = Direction::out;
     deliver(query, delivery, true);

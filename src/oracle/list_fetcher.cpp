@@ -15,6 +15,8 @@ constexpr Timestamp longest_pause_ms = 60'000;
 // A server whose lists and lookups keep disagreeing on a name must not hold a job for ever.
 constexpr int most_mistaken_names = 3;
 
+constexpr std::uint32_t pages_worth_a_check = 3;
+
 bool is_page(Reply::Kind kind) {
   return kind == Reply::Kind::good || kind == Reply::Kind::not_modified;
 }
@@ -36,12 +38,20 @@ Task<bool> ListFetcher::complete(Query query, Bill& bill) {
     const NodeLists lists = reading_.read(query);
     if (lists.ended()) co_return true;
     const Query missing = reading_.missing(lists);
-    co_await fetch_list(missing, bill);
+    co_await fetch_list(missing, no_limit, bill);
   }
   co_return false;
 }
 
-Task<bool> ListFetcher::fetch_list(Query query, Bill& bill) {
+Task<bool> ListFetcher::read(Query list, std::uint32_t page_limit, Bill& bill) {
+  while (watchdog_.stop() == Stop::none) {
+    if (co_await fetch_list(list, page_limit, bill)) co_return true;
+  }
+  co_return false;
+}
+
+// Returns false if the pages had to be dropped.
+Task<bool> ListFetcher::fetch_list(Query query, std::uint32_t page_limit, Bill& bill) {
   Store& store = cache_.tables.store;
   LockFile::Lock lock = co_await claim(store, dispatcher_, key_of(query));
   if (cache_.lists.find(query).ended()) co_return true;
@@ -51,6 +61,7 @@ Task<bool> ListFetcher::fetch_list(Query query, Bill& bill) {
   std::vector<Work> works;
   works.reserve(2);
   works.push_back({std::move(lock), Draft(query, endpoint_, cache_)});
+  works[0].page_limit = page_limit;
   co_await fetch_pages(works[0], bill);
   // One check of the name then serves both of the node's lists.
   const Query other{query.node, opposite(query.direction)};
@@ -67,8 +78,10 @@ Task<bool> ListFetcher::fetch_list(Query query, Bill& bill) {
 }
 
 bool ListFetcher::wants_other_list(const Work& work) const {
-  return reading_.paired() && work.outcome == Kind::good && work.draft.has_unproven_owner() &&
-         (reading_.paired() == Edges::either || work.draft.as_ended().entries > 0);
+  return reading_.paired() && work.outcome == Kind::good && !work.paused &&
+         work.draft.has_unproven_owner() &&
+         (reading_.paired() == Edges::either ||
+          (work.page_limit == no_limit && work.draft.as_ended().entries > 0));
 }
 
 Task<bool> ListFetcher::fetch_pages(Work& work, Bill& bill) {
@@ -118,6 +131,10 @@ Task<bool> ListFetcher::read_on(Work& work, Question& question, Bill& bill) {
     if (draft.end()) {
       if (!co_await recheck(work, question, bill)) break;
     }
+    // Where every pause costs a check of the name, it is made after a few more pages.
+    work.paused = draft.pages() >=
+                  std::uint64_t{work.page_limit} + (asked_as.empty() ? 0 : pages_worth_a_check);
+    if (work.paused) break;
     const bool inherited = draft.started() && !live_cursors_.contains(key_of(draft.query()));
     draft.next_question(question);
     const Reply reply = co_await watchdog_.ask(question, bill);
@@ -277,7 +294,8 @@ Task<bool> ListFetcher::conclude(Work& work, Bill& bill) {
   Draft& draft = work.draft;
   const Node node = draft.query().node;
   if (watchdog_.stop() != Stop::none) draft.save();
-  if (watchdog_.stop() != Stop::none || work.stored) co_return false;
+  if (watchdog_.stop() != Stop::none || work.stored || (work.paused && work.outcome == Kind::good))
+    co_return false;
   if (work.dead_end) draft.keep_cut_short();
   StoredState state = draft.end().value_or(StoredState::partial);
   if (work.outcome == Kind::good && state == StoredState::complete) {

@@ -17,11 +17,14 @@ class ListFetcher {
 
   /// Fetches what the reading needs, until its lists have ended or the watchdog ends the run.
   Task<bool> complete(Query query, Bill& bill);
+  /// Reads one of the API's lists until it has so many pages, or has ended.
+  Task<bool> read(Query list, std::uint32_t page_limit, Bill& bill);
   /// Keeps the first page of a list that was asked for to some other end, if it is of use.
   Task<bool> adopt(Query query, const Reply& reply, Bill& bill);
 
  private:
   using Kind = Reply::Kind;
+  static constexpr std::uint32_t no_limit = std::numeric_limits<std::uint32_t>::max();
 
   /// One list on its way into the store.
   struct Work {
@@ -31,9 +34,11 @@ class ListFetcher {
     Date date;                  ///< Of that reply.
     bool stored = false;        ///< As a redirect, or as merged.
     bool dead_end = false;      ///< Its next page cannot be asked for.
+    std::uint32_t page_limit = no_limit;
+    bool paused = false;  ///< At that limit.
   };
 
-  Task<bool> fetch_list(Query query, Bill& bill);
+  Task<bool> fetch_list(Query query, std::uint32_t page_limit, Bill& bill);
   Task<bool> fetch_pages(Work& work, Bill& bill);
   Task<bool> read_on(Work& work, Question& question, Bill& bill);
   Task<bool> recheck(Work& work, Question& question, Bill& bill);

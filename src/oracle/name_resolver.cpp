@@ -185,7 +185,9 @@ Resolved NameResolver::record_absence(const std::string& text, const Reply& repl
 
 std::size_t NameResolver::handles_at_once() const {
   const ProfilesConfig& profiles = config_.profiles;
-  return profiles.url.empty() || !profiles.takes_names || lacks_profiles_ ? 0 : profiles.most;
+  return profiles.url.empty() || !profiles.takes_names || watchdog_.lacks(Question::Kind::profile)
+             ? 0
+             : profiles.most;
 }
 
 // A name that the reply leaves out is then asked for alone, which tells why.
@@ -202,10 +204,6 @@ Task<bool> NameResolver::look_up_many(std::span<const std::string> handles, Bill
     if (const auto node =
             cache_.nodes.record(*reply.subject, NodeCache::Sighting::as_subject, reply.date))
       table_.put_lookup(handles[i], {node, reply.date.unix_ms});
-  }
-  const Reply& first = replies.front();
-  if (first.kind != Reply::Kind::good && !first.by_body && !std::exchange(lacks_profiles_, true)) {
-    outbox_.notice(fmt::format("Going on without [profiles]: {}", first.problem));
   }
   co_return true;
 }

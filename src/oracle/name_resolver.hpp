@@ -43,7 +43,6 @@ class NameResolver {
   Watchdog& watchdog_;
   Outbox& outbox_;
   bool offline_;
-  bool lacks_profiles_ = false;
   std::set<std::string> told_;  ///< Names that the user has been told lead elsewhere.
 };
 

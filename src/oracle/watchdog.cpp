@@ -22,6 +22,9 @@ constexpr int most_untested_doubts = 1600;
 constexpr Duration longest_announced_overload = std::chrono::hours(6);
 constexpr int delays_of_patience = 20;
 
+// A kind of request that has never worked is soon done without.
+constexpr int attempts_at_an_extra = 3;
+
 constexpr int most_reports = 5;
 
 }  // namespace
@@ -69,12 +72,33 @@ Task<Reply> Watchdog::ask(const Question& question, Bill& bill) {
 }
 
 Task<std::vector<Reply>> Watchdog::ask_optional(std::span<const Question> questions, Bill& bill) {
+  const Question& question = questions.front();
+  const bool is_extra =
+      question.kind == Question::Kind::profile || question.kind == Question::Kind::link;
+  if (is_extra && !offered_.contains(question.kind)) bill.most_attempts = attempts_at_an_extra;
   Requester::Result result = co_await requester_.ask(questions, bill, true);
+  const Reply& first = result.replies.front();
   if (result.server_down) {
-    last_problem_ = result.replies.front().problem;
+    last_problem_ = first.problem;
     end_run(Stop::unavailable);
+  } else if (first.kind == Kind::good || (first.kind == Kind::gone && first.status == 200)) {
+    offered_.insert(question.kind);
+  } else if (is_extra) {
+    // One name or node that the server cannot read fails the whole request.
+    const bool by_one_node =
+        first.by_body ||
+        (first.status == 400 && (question.node.id.empty() || offered_.contains(question.kind)));
+    if (!by_one_node) go_without(question.kind, first.problem);
   }
   co_return std::move(result.replies);
+}
+
+void Watchdog::go_without(Question::Kind kind, const std::string& why) {
+  if (!lacking_.insert(kind).second) return;
+  outbox_.notice(fmt::format("Going on without {}, which costs more requests: {}",
+                             kind == Question::Kind::link ? "tests of links ([link_test])"
+                                                          : "counts of several nodes ([profiles])",
+                             why));
 }
 
 // A request that fails as in an overload is the node's fault only if others succeed meanwhile.
@@ -190,7 +214,7 @@ Task<Watchdog::Health> Watchdog::try_known_good(Bill& bill, bool one_attempt) {
     question.node = cache_.nodes.profile(query.node);
     question.direction = query.direction;
     question.by_name = endpoint_.lists_go_by_name() && !question.node.name.empty();
-    if (one_attempt) bill.failures = endpoint_.config().retry.attempts - 1;
+    if (one_attempt) bill.most_attempts = 1;
     const std::span questions(&question, 1);
     const Requester::Result result = co_await requester_.ask(questions, bill, false);
     const Reply& reply = result.replies.front();

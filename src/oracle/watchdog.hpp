@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "oracle/cache.hpp"
@@ -26,6 +27,10 @@ class Watchdog {
   Task<Reply> ask(const Question& question, Bill& bill);
   /// For a kind of request that the server may lack: how it fails says nothing about the API.
   Task<std::vector<Reply>> ask_optional(std::span<const Question> questions, Bill& bill);
+  /// Whether the server has turned out to lack `profile` or `link` questions.
+  bool lacks(Question::Kind kind) const { return lacking_.contains(kind); }
+  /// Says so, the first time.
+  void go_without(Question::Kind kind, const std::string& why);
   /// Runs `record` now if the latest reply can be believed, or else when it can.
   void when_believed(std::function<void()> record);
   /// Tells the user, the first few times, of a node that is left out or cut short.
@@ -58,6 +63,8 @@ class Watchdog {
   Cache& cache_;
   Outbox& outbox_;
   const ApiOptions& options_;
+  std::set<Question::Kind> lacking_;
+  std::set<Question::Kind> offered_;  ///< Optional kinds that have worked in this run.
   bool ever_good_;
   bool good_this_run_ = false;
   bool page_size_checked_ = false;

@@ -13,7 +13,7 @@ std::uint64_t erase_node(Tables& tables, Node node) {
     mentions += tables.lists.erase(alias, tables.nodes.spellings(alias));
     tables.states.erase(alias);
     tables.nodes.erase(alias);
-    database.run("DELETE FROM links WHERE source = ?1 OR target = ?1", alias);
+    tables.links.erase(alias);
     database.run("DELETE FROM cores WHERE node = ?", alias);
   }
   database.run("DELETE FROM core_indexes");

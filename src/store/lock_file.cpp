@@ -25,7 +25,8 @@ int control(int descriptor, int command, int& type, std::uint64_t number) {
 }
 
 [[noreturn]] void fail(const std::string& path) {
-  throw Error(ErrorKind::store, fmt::format("cannot lock {}: {}; keep the store in a writable folder on a local disk",
+  throw Error(ErrorKind::store,
+              fmt::format("cannot lock {}: {}; keep the store in a writable folder on a local disk",
                           path, std::generic_category().message(errno)));
 }
 

@@ -91,6 +91,7 @@ ALTER TABLE draft_pages ADD COLUMN after_gap INTEGER NOT NULL DEFAULT 0;
 CREATE TABLE links (
   source INTEGER NOT NULL, target INTEGER NOT NULL, present INTEGER NOT NULL,
   ticket INTEGER NOT NULL, fetched_at INTEGER NOT NULL, PRIMARY KEY (source, target)) WITHOUT ROWID;
+CREATE INDEX links_by_target ON links (target);
 
 CREATE TABLE setbacks (
   key INTEGER PRIMARY KEY, failures INTEGER NOT NULL, outcome INTEGER, noted_at INTEGER NOT NULL);

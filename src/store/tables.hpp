@@ -1,5 +1,6 @@
 #pragma once
 
+#include "store/link_table.hpp"
 #include "store/list_table.hpp"
 #include "store/state_table.hpp"
 
@@ -9,11 +10,12 @@ namespace wormpath {
 /// one thing, and none compares two: weighing them is routing's job.
 struct Tables {
   Tables(const StoreOptions& options, NodeTable::NameRules names)
-      : store(options), nodes(store, names), lists(store), states(store) {}
+      : store(options), nodes(store, names), lists(store), links(store), states(store) {}
 
   Store store;
   NodeTable nodes;
   ListTable lists;
+  LinkTable links;
   StateTable states;
 };
 

@@ -23,8 +23,8 @@ constexpr std::uint64_t max_expansion = 200;
 constexpr std::uint64_t free_expansion_bytes = 16 << 20;
 
 [[noreturn]] void throw_system_error(std::string_view action, const std::string& name) {
-  throw Error(ErrorKind::input_file, 
-      fmt::format("cannot {} {}: {}", action, name, std::generic_category().message(errno)));
+  throw Error(ErrorKind::input_file, fmt::format("cannot {} {}: {}", action, name,
+                                                 std::generic_category().message(errno)));
 }
 
 }  // namespace
@@ -72,7 +72,8 @@ std::string_view ByteReader::unpack() {
   while (gzip_->avail_out > 0) {
     if (!refill()) {
       if (member_ended_) break;
-      throw Error(ErrorKind::input_file, fmt::format("{}: the gzip data is truncated; download or copy it again", name_));
+      throw Error(ErrorKind::input_file,
+                  fmt::format("{}: the gzip data is truncated; download or copy it again", name_));
     }
     if (member_ended_) {
       // Zeros may pad the end. Anything else must be another member.
@@ -84,7 +85,8 @@ std::string_view ByteReader::unpack() {
     gzip_->avail_in = static_cast<uInt>(unread_.size());
     const int status = inflate(gzip_.get(), Z_NO_FLUSH);
     if (status != Z_OK && status != Z_STREAM_END) {
-      throw Error(ErrorKind::input_file, fmt::format("{}: the gzip data is damaged ({}); download or copy it again", name_,
+      throw Error(ErrorKind::input_file,
+                  fmt::format("{}: the gzip data is damaged ({}); download or copy it again", name_,
                               gzip_->msg != nullptr ? gzip_->msg : zError(status)));
     }
     unread_.remove_prefix(unread_.size() - gzip_->avail_in);
@@ -93,9 +95,11 @@ std::string_view ByteReader::unpack() {
   const std::size_t size = block_bytes - gzip_->avail_out;
   unpacked_total_ += size;
   if (unpacked_total_ > free_expansion_bytes + max_expansion * (stored_total_ - unread_.size())) {
-    throw Error(ErrorKind::input_file, fmt::format(
-        "{}: the gzip data expands more than {} times; if you trust it, unpack it with gunzip",
-        name_, max_expansion));
+    throw Error(
+        ErrorKind::input_file,
+        fmt::format(
+            "{}: the gzip data expands more than {} times; if you trust it, unpack it with gunzip",
+            name_, max_expansion));
   }
   return {unpacked_.data(), size};
 }

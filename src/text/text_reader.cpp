@@ -39,7 +39,8 @@ void TextReader::open_converter() {
     if (reinterpret_cast<std::intptr_t>(converter) != -1) converter_.reset(converter);
   }
   if (!converter_) {
-    throw Error(ErrorKind::input_file, fmt::format("unknown $(encoding) {}; `iconv -l` lists the names, such as CP1252",
+    throw Error(ErrorKind::input_file,
+                fmt::format("unknown $(encoding) {}; `iconv -l` lists the names, such as CP1252",
                             excerpt(encoding_)));
   }
 }
@@ -61,8 +62,10 @@ bool TextReader::append_to(std::string& text) {
     unify_line_ends(text, from);
   }
   if (text.find('\0', from) != std::string::npos) {
-    throw Error(ErrorKind::input_file, fmt::format(
-        "{}: this is a binary file (it holds zero bytes); save it as UTF-8 text", name()));
+    throw Error(
+        ErrorKind::input_file,
+        fmt::format("{}: this is a binary file (it holds zero bytes); save it as UTF-8 text",
+                    name()));
   }
   return true;
 }
@@ -96,7 +99,8 @@ void TextReader::unify_line_ends(std::string& text, std::size_t from) {
 }
 
 void TextReader::fail_to_decode() const {
-  throw Error(ErrorKind::input_file, fmt::format("{}, line {}: the text is not valid {}; save the file as UTF-8", name(),
+  throw Error(ErrorKind::input_file,
+              fmt::format("{}, line {}: the text is not valid {}; save the file as UTF-8", name(),
                           converted_lines_ + 1, encoding_));
 }
 

@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 #include <igraph.h>
 
-#include "formats/edge_list.hpp"
 #include "base/stopwatch.hpp"
+#include "formats/edge_list.hpp"
 
 namespace wormpath {
 namespace {

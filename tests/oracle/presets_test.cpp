@@ -54,7 +54,10 @@ class EveryPreset : public ApiTest, public testing::WithParamInterface<std::stri
       options.edges = edges;
       const GraphPtr truth = read(edges);
       const auto is_proven = [](const Answer& answer) {
-        EXPECT_TRUE(answer.exact() || answer.status == Status::no_path);
+        // On GitHub, an account with no links at all looks like a private one.
+        EXPECT_TRUE(answer.exact() || answer.status == Status::no_path ||
+                    (GetParam() == "github" && answer.obstacle == ListState::hidden &&
+                     answer.path.empty()));
       };
       check(*truth, count, is_proven);
       const std::uint64_t spent = served();
@@ -63,8 +66,10 @@ class EveryPreset : public ApiTest, public testing::WithParamInterface<std::stri
     }
     std::set<std::string> pages;
     for (const mock::LogEntry& entry : server->log()) {
-      // Gitea's names are checked after each list, and GitHub's pages confirmed.
-      const bool is_check = GetParam() == "gitea" ? !entry.has_param("page") : entry.status == 304;
+      // Names are checked after what goes by name, and GitHub's pages are confirmed.
+      const bool is_check =
+          entry.status == 304 || (entry.path.find("/users/") != std::string::npos &&
+                                  entry.path.find("/follow") == std::string::npos);
       EXPECT_TRUE(is_check || pages.insert(entry.target).second) << "refetched: " << entry.target;
     }
   }
@@ -138,11 +143,11 @@ INSTANTIATE_TEST_SUITE_P(Presets, EveryPreset,
 
 using Services = ApiTest;
 
-TEST_F(Services, AListThatResolvesAHandleSparesTheLookup) {
+TEST_F(Services, BothHandlesAreLookedUpInOneRequest) {
   serve(graph_of("ann-bo bo-ann", Edges::directed), {.dialect = "bluesky"});
-  EXPECT_EQ(route({"@ANN.example", "https://bsky.app/profile/bo.example"}).requests, 2);
+  EXPECT_EQ(route({"@ANN.example", "https://bsky.app/profile/bo.example"}).requests, 3);
   EXPECT_THAT(path, ElementsAre("ann.example", "bo.example"));
-  EXPECT_EQ(served(), 2);
+  EXPECT_EQ(served(), 3);
 }
 
 TEST_F(Services, AHandleThatABatchRepeatsIsLookedUpOnce) {

@@ -34,7 +34,8 @@ std::string read_file(const std::string& path) {
 
 std::optional<std::string> shared_graph(const std::string& name) {
   const char* folder = std::getenv("WORMPATH_GRAPHS");
-  const fs::path file = fs::path(folder != nullptr ? folder : WORMPATH_SOURCE_DIR "/../shared/graphs") / name;
+  const fs::path file =
+      fs::path(folder != nullptr ? folder : WORMPATH_SOURCE_DIR "/../shared/graphs") / name;
   return fs::exists(file) ? std::optional(file.string()) : std::nullopt;
 }
 

@@ -27,7 +27,8 @@ class TempDir {
 
 std::string read_file(const std::string& path);
 
-/// The path of a file in $WORMPATH_GRAPHS, or else ../shared/graphs. Tests skip themselves when it is absent.
+/// The path of a file in $WORMPATH_GRAPHS, or else ../shared/graphs. Tests skip themselves when it
+/// is absent.
 std::optional<std::string> shared_graph(const std::string& name);
 
 /// The message of the wormpath::Error that `action` throws, or "" if it throws none.

@@ -2,15 +2,16 @@
 
 namespace wormpath {
 
-Evidence::Evidence(const OracleTraits& traits, std::optional<Edges> paired)
+Evidence::Evidence(const OracleTraits& traits, std::optional<Edges> paired, bool often_asked)
     : paired_(paired),
       one_way_(traits.directed || paired),
       empty_lists_are_true_(traits.empty_lists_are_true),
-      lists_({.two_sided = one_way_, .sorted = paired.has_value()}) {}
+      lists_({.two_sided = one_way_, .sorted = paired || often_asked}) {}
 
 void Evidence::fit(std::size_t node_count) {
   lists_.fit(node_count);
   states_.resize(node_count);
+  tested_.resize(node_count);
 }
 
 void Evidence::record(const NodeFact& fact) {
@@ -23,6 +24,7 @@ void Evidence::record(const NodeFact& fact) {
 }
 
 void Evidence::record(const LinkFact& fact) {
+  tested_[fact.from] = tested_[fact.to] = true;
   Testimony& kept = links_[key_of(fact.from, fact.to)];
   kept = weigh(
       kept, {fact.present ? Testimony::Says::present : Testimony::Says::absent, fact.date.order});
@@ -38,14 +40,26 @@ Testimony Evidence::testimony(Query query, Node other) const {
                                : lists_.testimony(query, other);
 }
 
-bool Evidence::links(Node from, Node to) const {
+Testimony Evidence::link(Node from, Node to) const {
   Testimony verdict = testimony({from, Direction::out}, to);
   if (state_of(from) == NodeState::redirect && verdict.says != Testimony::Says::nothing)
-    return verdict.present();
+    return verdict;
   verdict = weigh(verdict, testimony({to, Direction::in}, from));
-  if (const auto word = links_.find(key_of(from, to)); word != links_.end())
-    verdict = weigh(verdict, word->second);
-  return verdict.present();
+  if (!tested_[from] || !tested_[to]) return verdict;
+  const auto word = links_.find(key_of(from, to));
+  return word == links_.end() ? verdict : weigh(verdict, word->second);
+}
+
+Testimony::Says Evidence::edge(Query query, Node neighbor) const {
+  using Says = Testimony::Says;
+  const Node node = query.node;
+  if (!paired_)
+    return (query.direction == Direction::out ? link(node, neighbor) : link(neighbor, node)).says;
+  const Says decisive = paired_ == Edges::mutual ? Says::absent : Says::present;
+  const Says there = link(node, neighbor).says;
+  if (there == decisive) return decisive;
+  const Says back = link(neighbor, node).says;
+  return back == decisive || back == there ? back : Says::nothing;
 }
 
 bool Evidence::joined(Query query, Node neighbor) const {
@@ -53,9 +67,7 @@ bool Evidence::joined(Query query, Node neighbor) const {
   for (const Node end : {node, neighbor}) {
     if (state_of(end) == NodeState::gone || state_of(end) == NodeState::merged) return false;
   }
-  if (paired_ == Edges::mutual) return links(node, neighbor) && links(neighbor, node);
-  if (paired_ == Edges::either) return links(node, neighbor) || links(neighbor, node);
-  return query.direction == Direction::out ? links(node, neighbor) : links(neighbor, node);
+  return edge(query, neighbor) == Testimony::Says::present;
 }
 
 }  // namespace wormpath

@@ -12,7 +12,7 @@ namespace wormpath {
 /// alone. The newest decides, so the verdict does not depend on the order in which they came.
 class Evidence {
  public:
-  Evidence(const OracleTraits& traits, std::optional<Edges> paired);
+  Evidence(const OracleTraits& traits, std::optional<Edges> paired, bool often_asked);
 
   void fit(std::size_t node_count);
   void record(const NodeFact& fact);
@@ -22,9 +22,28 @@ class Evidence {
 
   /// Whether the facts give `query.node` that neighbor, under the reading of the edges.
   bool joined(Query query, Node neighbor) const;
+  /// The same in three values, and whatever the states of the two nodes.
+  Testimony::Says edge(Query query, Node neighbor) const;
+  /// The newest word on a one-way link.
+  Testimony link(Node from, Node to) const;
+  bool was_tested(Node node) const { return tested_[node]; }
+  /// A quick `edge() == absent`, for two nodes that may both have unseen edges.
+  bool rules_out(Query query, Node neighbor) const {
+    const Node node = query.node;
+    const bool may_tell = paired_ == Edges::either
+                              ? !is_untouched(node) && !is_untouched(neighbor)
+                              : tested_[node] && tested_[neighbor] &&
+                                    (has_word_on(node, neighbor) || has_word_on(neighbor, node));
+    return may_tell && edge(query, neighbor) == Testimony::Says::absent;
+  }
+  /// Whether nothing has been asked about the node itself.
+  bool is_untouched(Node node) const {
+    return !tested_[node] && !lists_.state({node}) && !lists_.state({node, Direction::in});
+  }
+  bool has_word_on(Node from, Node to) const { return links_.contains(key_of(from, to)); }
   /// Whether some fact besides the two nodes' lists has a say in that.
   bool has_other_word(Node a, Node b) const {
-    return !links_.empty() || (state(a) | state(b)) != 0;
+    return (!links_.empty() && tested_[a] && tested_[b]) || (state(a) | state(b)) != 0;
   }
   /// Several services send a private list as an empty one, so this list yields to any other.
   bool may_be_private(Query query) const {
@@ -44,7 +63,6 @@ class Evidence {
   std::uint8_t state(Node node) const { return all_present() ? 0 : states_[node]; }
   std::uint64_t key_of(Node from, Node to) const;
   Testimony testimony(Query query, Node other) const;
-  bool links(Node from, Node to) const;
 
   std::optional<Edges> paired_;
   bool one_way_;
@@ -53,6 +71,7 @@ class Evidence {
   std::unordered_map<std::uint64_t, Testimony> links_;
   std::unordered_map<Node, NodeFact> node_facts_;
   std::vector<std::uint8_t> states_;
+  std::vector<bool> tested_;  ///< Whether any of `links_` names the node.
 };
 
 }  // namespace wormpath

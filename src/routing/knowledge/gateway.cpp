@@ -59,19 +59,38 @@ Stop Gateway::ask(const Demand& demand) {
   return stop;
 }
 
-std::vector<Resolved> Gateway::resolve(std::span<const std::string> names, Direction needed) {
+Stop Gateway::take(std::span<const Step> steps) {
+  const Stopwatch watch;
+  std::uint64_t requests = 0;
+  const Stop stop = facts_->steps()->take(steps, budget_.left(), fact_sink_, requests);
+  if (knowledge_.traits().remote) waiting_seconds_ += watch.seconds();
+  budget_.charge(requests);
+  for (const Step& step : steps) knowledge_.note_outcome(step, stop == Stop::none);
+  return stop;
+}
+
+std::uint64_t Gateway::requests_left() const {
+  return std::min(budget_.left(),
+                  knowledge_.has_steps() ? facts_->steps()->requests_left() : unlimited);
+}
+
+std::vector<Resolved> Gateway::resolve(std::span<const std::string> names, Direction needed,
+                                       std::span<const std::string> upcoming) {
   std::vector<Resolved> results = oracle_.resolve(
-      {names, knowledge_.traits().directed ? needed : Direction::out, budget_.left()});
+      {names, knowledge_.traits().directed ? needed : Direction::out, budget_.left(), upcoming});
   if (results.size() != names.size()) {
     throw Error(ErrorKind::contract, "NodeOracle::resolve must return one result for each name");
   }
   for (const Resolved& result : results) {
     budget_.charge(result.requests);
-    if (result.node) knowledge_.admit(*result.node);
+    if (!result.node) continue;
+    knowledge_.admit(*result.node);
+    knowledge_.reload_counts(*result.node);
   }
   // Looking a name up can tell of a node's state, and an empty demand collects that.
   const bool asked = std::ranges::any_of(results, &Resolved::requests);
   if (facts_ != nullptr && asked) facts_->fetch_facts({.allowance = 0}, fact_sink_);
+  if (knowledge_.has_steps()) knowledge_.reload_tariff();
   return results;
 }
 

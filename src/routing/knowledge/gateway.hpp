@@ -17,8 +17,16 @@ class Gateway {
   /// Fetches those of `wanted` that are fetchable. They must be distinct.
   Stop fetch(std::span<const Query> wanted, std::span<const Query> upcoming = {});
   Stop fetch(Query query) { return fetch({&query, 1}); }
+  /// Only where Knowledge::has_steps.
+  Stop take(std::span<const Step> steps);
+  /// Under the budget, and under any ceiling that a StepSource tells of.
+  std::uint64_t requests_left() const;
   std::vector<Resolved> resolve(std::span<const std::string> names,
-                                Direction needed = Direction::out);
+                                Direction needed = Direction::out,
+                                std::span<const std::string> upcoming = {});
+
+  /// See NetworkOptions::on_search. May be empty.
+  std::function<void(std::span<const Node>, std::uint32_t)> on_search;
 
   Knowledge& knowledge() const { return knowledge_; }
   Budget& budget() { return budget_; }

@@ -22,11 +22,13 @@ Node highest_in(const List& list) {
 Knowledge::Knowledge(NodeOracle& oracle)
     : oracle_(oracle),
       facts_(oracle.facts()),
+      steps_(facts_ != nullptr ? facts_->steps() : nullptr),
       traits_(oracle.traits()),
       paired_(facts_ != nullptr ? facts_->paired() : std::nullopt),
-      evidence_(traits_, paired_),
+      evidence_(traits_, paired_, has_steps()),
       own_(paired_ ? &paired_lists_ : &evidence_.lists()),
       rows_(traits_.directed) {
+  if (has_steps()) reload_tariff();
   if (facts_ != nullptr) {
     facts_->recall_states([this](const Fact& fact) { learn(fact); });
   } else {
@@ -103,6 +105,13 @@ void Knowledge::pair_up(Node node, ListState state) {
     if (date != Date{} && (!oldest || date.order < oldest->order)) oldest = date;
   }
   const Date first = oldest.value_or(Date{});
+  // Tests can stand in for the list of followers.
+  const auto is_decided = [&](Node entry) {
+    return evidence_.link(entry, node).says != Testimony::Says::nothing;
+  };
+  if (paired_ == Edges::mutual && complete == 1 && evidence_.was_tested(node) &&
+      std::ranges::all_of(sent.entries(queries[0]), is_decided))
+    state = ListState::complete;
   scratch_.clear();
   for (const Query query : queries) {
     for (const Node entry : sent.entries(query)) {
@@ -114,8 +123,10 @@ void Knowledge::pair_up(Node node, ListState state) {
            (newest_[entry] < first.order && (listed | complete) == in_both && complete != 0 &&
             !evidence_.may_be_private(queries[0]) && !evidence_.may_be_private(queries[1])));
       // A neighbor that is gone stays listed, since it keeps the bound open.
-      if (alone || gone(entry) ? paired_ == Edges::either || listed == in_both
-                               : evidence_.joined({node}, entry))
+      const bool by_own_lists = paired_ == Edges::either || listed == in_both;
+      if (alone         ? by_own_lists
+          : gone(entry) ? by_own_lists || evidence_.edge({node}, entry) == Testimony::Says::present
+                        : evidence_.joined({node}, entry))
         scratch_.push_back(entry);
     }
   }
@@ -181,8 +192,13 @@ void Knowledge::take(const LinkFact& fact) {
   const LinkFact link{canonical(fact.from), canonical(fact.to), fact.present, fact.date};
   if (link.from == link.to) return;
   evidence_.record(link);
-  if (!has_rows_) build_rows();
-  update_edge({link.from}, link.to);
+  for (const Node end : {link.from, link.to}) {
+    if (link.date.unix_ms == 0) continue;
+    std::int64_t& oldest = oldest_test_.try_emplace(end, link.date.unix_ms).first->second;
+    oldest = std::min(oldest, link.date.unix_ms);
+  }
+  has_rows_ ? update_edge({link.from}, link.to)
+            : void(early_links_.emplace_back(link.from, link.to));
 }
 
 Node Knowledge::canonical(Node node) const {
@@ -194,6 +210,8 @@ void Knowledge::note_age(Node node, std::optional<std::int64_t>& unix_ms) const 
   const auto note = [&](Date date) {
     if (date.unix_ms != 0) unix_ms = std::min(unix_ms.value_or(date.unix_ms), date.unix_ms);
   };
+  if (const auto test = oldest_test_.find(node); test != oldest_test_.end())
+    note({0, test->second});
   if (gone(node)) note(evidence_.fact_about(node)->date);
   for (const Direction direction : {Direction::out, Direction::in}) {
     if (const auto pages = own_->pages({node, direction}); !pages.empty()) note(pages[0].date);

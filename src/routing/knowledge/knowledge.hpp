@@ -3,11 +3,14 @@
 #include <map>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <span>
+#include <unordered_set>
 #include <vector>
 
 #include "routing/knowledge/edge_rows.hpp"
 #include "routing/knowledge/evidence.hpp"
+#include "wormpath/steps.hpp"
 
 namespace wormpath {
 
@@ -112,6 +115,37 @@ class Knowledge {
   /// Grows whenever an edge is removed or a node changes state, which outdates a search under way.
   std::uint64_t revision() const { return revision_; }
 
+  // Steps. A source without them has an empty tariff, and must not be asked for counts.
+
+  bool has_steps() const { return steps_ != nullptr; }
+  const Tariff& tariff() const { return tariff_; }
+  void reload_tariff() { tariff_ = steps_->tariff(); }
+  std::optional<Edges> paired() const { return paired_; }
+  /// The source's own lists, and what the facts say of any one link.
+  const Evidence& evidence() const { return evidence_; }
+  std::uint32_t pages_read(Query list) const;
+  Counts counts(Node node) {
+    if (node >= counts_.size() || !counts_[node].loaded) load_counts(node);
+    const auto [out, in] = counts_[node].lengths;
+    return {out == untold ? std::nullopt : std::optional(out),
+            in == untold ? std::nullopt : std::optional(in)};
+  }
+  void reload_counts(Node node);
+  /// Call after the facts of a step have been learned.
+  void note_outcome(const Step& step, bool completed);
+  bool was_counted(Node node) const { return counted_.contains(node); }
+  bool is_stuck(Query list) const {
+    return !stuck_.empty() && stuck_.contains({list.node, list.direction});
+  }
+  /// A test of several requests is dearer than most lists, so it takes nodes of known size.
+  bool can_test(Node node) {
+    return tariff_.tests_at_once > 0 && !gone(node) &&
+           (untestable_.empty() || !untestable_.contains(node)) &&
+           (tariff_.requests_a_test == 1 || !evidence_.is_untouched(node) ||
+            counts(node) != Counts{});
+  }
+  bool can_test(Node a, Node b) { return a != b && can_test(a) && can_test(b); }
+
   /// Time spent reading the oracle's cache.
   double loading_seconds() const { return loading_seconds_; }
   const OracleTraits& traits() const { return traits_; }
@@ -119,6 +153,7 @@ class Knowledge {
  private:
   static constexpr std::uint8_t with_lists = 1;
   static constexpr std::uint8_t with_mentions = 2;
+  static constexpr std::uint32_t untold = std::numeric_limits<std::uint32_t>::max();
   static constexpr std::int64_t no_page_yet = Testimony::oldest;
 
   // In knowledge.cpp: taking facts in.
@@ -136,14 +171,19 @@ class Knowledge {
   void read_lists(Node node);
   void load_around(std::span<const Node> nodes);
   void build_rows();
+  void size_rows();
   void update_rows(Query query);
   void update_edge(Query query, Node neighbor);
   bool holds(Query query, Node neighbor);
   void note_lost_edge(Query query, Node gone);
   void restore_lost_edges(Node node);
 
+  // In knowledge_steps.cpp.
+  void load_counts(Node node);
+
   NodeOracle& oracle_;
   FactSource* facts_;
+  StepSource* steps_;
   OracleTraits traits_;
   std::optional<Edges> paired_;
   std::size_t node_count_ = 0;
@@ -159,11 +199,23 @@ class Knowledge {
   double loading_seconds_ = 0;
 
   EdgeRows rows_;
-  bool has_rows_ = false;                  ///< They are built when first asked for.
-  std::vector<std::uint8_t> in_rows_;      ///< By node, a bit for each list that they reflect.
-  std::multimap<Node, Query> lost_edges_;  ///< By the node that is gone.
+  bool has_rows_ = false;              ///< They are built when first asked for.
+  std::vector<std::uint8_t> in_rows_;  ///< By node, a bit for each list that they reflect.
+  std::vector<std::pair<Node, Node>> early_links_;  ///< Tested before there were rows.
+  std::multimap<Node, Query> lost_edges_;           ///< By the node that is gone.
   std::map<std::pair<Node, std::size_t>, std::size_t> borders_gone_;  ///< How many it has lost.
   std::uint64_t revision_ = 0;
+
+  struct KeptCounts {
+    std::array<std::uint32_t, 2> lengths{};
+    bool loaded = false;
+  };
+  Tariff tariff_;
+  std::vector<KeptCounts> counts_;
+  std::unordered_set<Node> counted_;
+  std::unordered_set<Node> untestable_;
+  std::set<std::pair<Node, Direction>> stuck_;
+  std::unordered_map<Node, std::int64_t> oldest_test_;  ///< In Unix milliseconds.
 
   std::vector<std::uint8_t> marks_;  ///< All zero between calls.
   std::vector<Node> scratch_;

@@ -69,8 +69,13 @@ void Knowledge::load_all_lists() {
 void Knowledge::build_rows() {
   has_rows_ = true;
   rows_.fit(node_count_);
-  if (arrivals_.empty()) return;
-  // A whole store can arrive at once. Sizing the rows first spares nearly all of the regrowing.
+  if (!arrivals_.empty()) size_rows();
+  for (const auto& [query, requests] : arrivals_) update_rows(query);
+  for (const auto& [from, to] : std::exchange(early_links_, {})) update_edge({from}, to);
+}
+
+// A whole store can arrive at once. Sizing the rows first spares nearly all of the regrowing.
+void Knowledge::size_rows() {
   std::array<std::vector<std::uint32_t>, 2> mentions;
   for (std::size_t i = 0; i < (traits_.directed ? 2U : 1U); ++i) mentions[i].resize(node_count_);
   for (const auto& [query, requests] : arrivals_) {
@@ -84,7 +89,6 @@ void Knowledge::build_rows() {
                     std::max(mentions[i][node], static_cast<std::uint32_t>(list(query).size())));
     }
   }
-  for (const auto& [query, requests] : arrivals_) update_rows(query);
 }
 
 // Facts are weighed only where the list and the rows differ and another fact could be the reason.

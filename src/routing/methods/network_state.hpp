@@ -13,7 +13,9 @@ class NetworkState {
       : monitor(options),
         knowledge(oracle),
         gateway(oracle, knowledge),
-        cores(gateway, oracle.archive(), options) {}
+        cores(gateway, oracle.archive(), options) {
+    gateway.on_search = options.on_search;
+  }
 
   std::shared_mutex mutex;
   const Monitor monitor;

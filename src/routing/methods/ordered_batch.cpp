@@ -23,7 +23,9 @@ class OrderedBatch {
       const std::size_t connections = gateway_.parallelism();
       const bool ahead =
           connections > 1 && inquirer_.strategy().foresees_lists() && outcome == Stop::none;
-      fill_window(index, ahead ? connections * pairs_per_connection : 1);
+      const std::size_t names_at_once = gateway_.knowledge().tariff().counts_at_once;
+      fill_window(index, ahead ? connections * pairs_per_connection
+                               : std::max<std::size_t>(1, names_at_once));
       while (ahead && front_needs_lists() && fetch_round() == Stop::none) {
       }
       const Answer& answer = inquirer_.route(window_.front());

@@ -84,6 +84,28 @@ void Campaign::prove(Pair& pair, std::uint32_t slack) {
   note(answer.stop);
 }
 
+double Campaign::shorten(Pair& pair) {
+  if (pair.finished || !resolve(pair, true)) return 0;
+  double gain = 0;
+  const Answer& answer = prover_.shorten(pair.source(), pair.target(), gain);
+  pair.ends.requests += answer.requests;
+  take(pair, answer);
+  note(answer.stop);
+  return gain;
+}
+
+// What it finds is kept by the oracle, and so `resolve` has it for free.
+void Campaign::resolve_together(std::uint64_t requests) {
+  if (!knowledge.has_steps() || knowledge.tariff().counts_at_once < 2) return;
+  const SpendingLimit limit(budget, requests);
+  std::vector<std::string> names;
+  for (const Pair* pair : live_)
+    names.insert(names.end(), {pair->names->source, pair->names->target});
+  names.resize(std::min<std::size_t>(names.size(), std::min<std::uint64_t>(requests, names.size()) *
+                                                       knowledge.tariff().counts_at_once));
+  if (!names.empty()) note(gateway_.resolve({names.data(), 1}, Direction::out, names).front().stop);
+}
+
 void Campaign::fetch(std::vector<Node> nodes) {
   std::vector<Query> queries;
   std::ranges::sort(nodes, std::greater(), [&](Node node) { return rank(node); });

@@ -33,6 +33,10 @@ class Campaign {
   bool resolve(Pair& pair, bool pay);
   /// Exact search, charged to the pair.
   void prove(Pair& pair, std::uint32_t slack);
+  /// Where Knowledge::has_steps: looks for a shorter path. Returns what a further step is worth.
+  double shorten(Pair& pair);
+  /// Where one request looks many names up: does that for all, or as many as `requests` pay for.
+  void resolve_together(std::uint64_t requests);
   /// Repeats are dropped.
   void fetch(std::vector<Node> nodes);
   /// Adds the time that reading the answers takes to `seconds`.

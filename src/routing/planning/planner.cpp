@@ -9,6 +9,7 @@
 #include "base/stop.hpp"
 #include "routing/planning/plan_stages.hpp"
 #include "routing/planning/projection.hpp"
+#include "routing/planning/step_stages.hpp"
 #include "text/printable.hpp"
 
 namespace wormpath {
@@ -19,6 +20,7 @@ class Planner {
   explicit Planner(Campaign& campaign) : campaign_(campaign), budget_(campaign_.left()) {}
 
   Stop run(std::size_t audited) {
+    campaign_.resolve_together(budget_ / tuning::scouting_divisor);
     const double scouting =
         std::min(tuning::scouting_per_pair * static_cast<double>(campaign_.live().size()),
                  static_cast<double>(budget_) / tuning::scouting_divisor);
@@ -61,9 +63,9 @@ class Planner {
     const auto available = static_cast<double>(campaign_.left());
     Trial trial;
     for (Campaign::Pair* pair : pairs) {
-      const double growth =
-          cost_growth(std::min(std::max(++trial.pairs, tuning::fewest_judged_pairs), pairs.size()),
-                      pairs.size());
+      const double growth = cost_growth(
+          by_steps_, std::min(std::max(++trial.pairs, tuning::fewest_judged_pairs), pairs.size()),
+          pairs.size());
       // No pair may take more than half while others wait.
       const double most = trial.pairs < pairs.size()
                               ? static_cast<double>(trial.requests) + available / 2
@@ -73,8 +75,8 @@ class Planner {
       const SpendingLimit limit(campaign_.budget, allowed - std::min(allowed, trial.requests));
       campaign_.prove(*pair, 0);
       trial.requests = campaign_.spent() - start;
-      trial.projected =
-          static_cast<double>(trial.requests + 1) * cost_growth(trial.pairs, pairs.size());
+      trial.projected = static_cast<double>(trial.requests + 1) *
+                        cost_growth(by_steps_, trial.pairs, pairs.size());
       if (!pair->finished) break;
     }
     campaign_.review();
@@ -83,8 +85,9 @@ class Planner {
 
   // By what exact search would be paying for a pair by the time it had spent the budget.
   std::uint64_t audit_cost(std::size_t audited, const Trial& trial) const {
-    const double per_pair = marginal_cost(trial.pairs, static_cast<double>(trial.requests + 1),
-                                          static_cast<double>(budget_));
+    const double per_pair =
+        marginal_cost(by_steps_, trial.pairs, static_cast<double>(trial.requests + 1),
+                      static_cast<double>(budget_));
     return audited * static_cast<std::uint64_t>(std::ceil(tuning::audit_margin * per_pair));
   }
 
@@ -102,7 +105,7 @@ class Planner {
 
   void approximate() {
     const OracleTraits& traits = campaign_.knowledge.traits();
-    const bool through_hubs = !traits.directed && !traits.lists_gone_nodes;
+    const bool through_hubs = !traits.directed && !traits.lists_gone_nodes && !by_steps_;
     if (through_hubs) {
       connect_through_hubs();
     } else {
@@ -113,6 +116,9 @@ class Planner {
     const SpendingLimit limit(campaign_.budget, left_after_audit());
     if (through_hubs) {
       shorten();
+    } else if (by_steps_) {
+      campaign_.review();
+      shorten_by_steps(campaign_);
     } else {
       for (const std::uint32_t slack : {2U, 1U}) prove_all(slack);
     }
@@ -190,6 +196,7 @@ class Planner {
 
   Campaign& campaign_;
   std::uint64_t budget_;
+  bool by_steps_ = campaign_.knowledge.has_steps();
   std::uint64_t audit_cost_ = 0;
 };
 

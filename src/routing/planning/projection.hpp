@@ -9,15 +9,19 @@
 
 namespace wormpath {
 
+inline double cost_exponent(bool by_steps) {
+  return by_steps ? tuning::step_cost_exponent : tuning::cost_exponent;
+}
+
 /// How many times more `pairs` inquiries cost than the first `done` of them.
-inline double cost_growth(std::size_t done, std::size_t pairs) {
-  return std::pow(static_cast<double>(pairs) / static_cast<double>(done), tuning::cost_exponent);
+inline double cost_growth(bool by_steps, std::size_t done, std::size_t pairs) {
+  return std::pow(static_cast<double>(pairs) / static_cast<double>(done), cost_exponent(by_steps));
 }
 
 /// The cost of one more inquiry once `spent` requests are gone, if the first `done` cost `cost`.
-inline double marginal_cost(std::size_t done, double cost, double spent) {
-  return tuning::cost_exponent * spent /
-         (static_cast<double>(done) * std::pow(spent / cost, 1 / tuning::cost_exponent));
+inline double marginal_cost(bool by_steps, std::size_t done, double cost, double spent) {
+  return cost_exponent(by_steps) * spent /
+         (static_cast<double>(done) * std::pow(spent / cost, 1 / cost_exponent(by_steps)));
 }
 
 }  // namespace wormpath

@@ -14,6 +14,8 @@ inline constexpr std::size_t group_size = 8;
 
 /// Its cost grows as the number of pairs to this power, since later pairs find more in the cache.
 inline constexpr double cost_exponent = 0.8;
+/// A search by steps reads less of each hub, and so leaves less for the next pair.
+inline constexpr double step_cost_exponent = 0.95;
 /// The first trial may spend this much a pair whatever it projects: it leads to the hubs from many
 /// sides, where a single seed may be a poor one.
 inline constexpr double scouting_per_pair = 0.04;
@@ -58,6 +60,14 @@ inline constexpr float degree_prior = 0.25F;
 inline constexpr double damping = 0.3;
 /// Bounds the time of a ranking where paths are long.
 inline constexpr std::size_t widest_radius = 8;
+
+// Shortening paths by steps.
+
+/// Requests that a pair gets before the queue is looked at again.
+inline constexpr std::uint64_t turn = 3;
+/// A step's gain counts so many times for each hop of the pair's path, as a long one has more to
+/// lose.
+inline constexpr double weight_per_hop = 3;
 
 // Telling a social network from a road map.
 

@@ -3,8 +3,8 @@
 #include <array>
 #include <optional>
 
+#include "routing/knowledge/ball.hpp"
 #include "routing/knowledge/knowledge.hpp"
-#include "routing/search/ball.hpp"
 
 namespace wormpath {
 

@@ -11,8 +11,8 @@ namespace wormpath {
 namespace {
 
 // When hidden lists wall one end in, only the other end's lists can still name it, and that could
-// take the whole network. The search gives up once that side's ball has passed this many nodes.
-constexpr std::size_t walled_search_nodes = 2000;
+// take the whole network. The search gives up once so many lists around that end are known.
+constexpr std::size_t walled_search_lists = 200;
 
 // Any fetch may be the last, so one that is started early may be wasted. Allowing one for every so
 // many already made keeps the waste to a few percent.
@@ -35,6 +35,7 @@ bool BoundCloser::step(std::uint32_t slack) {
   const auto exhausted = [&](int side) { return balls_[side].frontier().empty(); };
   if (knowledge_.gone(balls_[0][0]) || knowledge_.gone(balls_[1][0])) return false;
   int side = 0;
+  patience_ = std::numeric_limits<std::size_t>::max();
   if (knowledge_.traits().directed && !knowledge_.traits().has_in_lists) {
     if (exhausted(0)) return false;
   } else if (exhausted(0) || exhausted(1)) {
@@ -43,9 +44,12 @@ bool BoundCloser::step(std::uint32_t slack) {
     const bool sealed = std::ranges::none_of(balls_[walled].nodes(), [&](Node node) {
       return knowledge_.open({node, BallPair::direction(walled)});
     });
-    if (sealed || exhausted(side) || balls_[side].size() > walled_search_nodes) {
-      return false;
-    }
+    const auto fetched =
+        static_cast<std::size_t>(std::ranges::count_if(balls_[side].nodes(), [&](Node node) {
+          return !knowledge_.fetchable({node, BallPair::direction(side)});
+        }));
+    if (sealed || exhausted(side) || fetched >= walled_search_lists) return false;
+    patience_ = fetched_ + walled_search_lists - fetched;
   } else {
     const std::array costs{frontier_cost(0), frontier_cost(1)};
     const bool both_free = costs[0] == 0 && costs[1] == 0;
@@ -93,6 +97,7 @@ bool BoundCloser::fetch_frontier(int side) {
     const Query query{queue_.back().node, direction};
     queue_.pop_back();
     if (!knowledge_.fetchable(query)) continue;
+    if (fetched_ >= patience_) return false;
     choose_upcoming(direction);
     stop_ = gateway_.fetch({&query, 1}, upcoming_);
     ++fetched_;

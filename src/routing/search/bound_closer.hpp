@@ -42,6 +42,7 @@ class BoundCloser {
   std::vector<Candidate> queue_;  ///< A heap; a node whose degree has grown is in it again.
   std::vector<Query> upcoming_;
   std::size_t fetched_ = 0;
+  std::size_t patience_ = 0;  ///< The value of `fetched_` at which this step gives up.
   Stop stop_ = Stop::none;
 };
 

@@ -8,8 +8,12 @@ namespace wormpath {
 std::vector<Ends> resolve_ends(Gateway& gateway, std::span<const Inquiry> inquiries) {
   std::vector<Ends> all(inquiries.size());
   std::vector<std::string> names;
-  for (const Inquiry& inquiry : inquiries) names.push_back(inquiry.source);
-  const std::vector<Resolved> sources = gateway.resolve(names);
+  std::vector<std::string> upcoming;
+  for (const Inquiry& inquiry : inquiries) {
+    names.push_back(inquiry.source);
+    if (gateway.knowledge().has_steps()) upcoming.push_back(inquiry.target);
+  }
+  const std::vector<Resolved> sources = gateway.resolve(names, Direction::out, upcoming);
   names.clear();
   for (std::size_t i = 0; i < all.size(); ++i) {
     if (sources[i].node) names.push_back(inquiries[i].target);

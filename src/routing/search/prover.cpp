@@ -5,6 +5,7 @@
 
 #include "base/require.hpp"
 #include "routing/search/vetting.hpp"
+#include "routing/stepping/odds.hpp"
 
 namespace wormpath {
 namespace {
@@ -43,7 +44,7 @@ const Answer& Prover::known_answer(const Ends& ends, Stop why_no_more) {
   const Node source = knowledge_.canonical(*ends.source.node);
   const Node target = knowledge_.canonical(*ends.target.node);
   if (source != target) {
-    known_search_.answer(source, target, answer_);
+    read_known(source, target, answer_);
     if (unvetted_list(knowledge_, answer_.path)) drop_unvetted_path(answer_);
   }
   confirm_ends(source, target, false);
@@ -58,22 +59,86 @@ void Prover::narrow(Node source, Node target, std::uint32_t slack, Answer& answe
   const OracleTraits& traits = knowledge_.traits();
   if (traits.directed && !traits.has_in_lists && !is_known_to_exist(knowledge_, target))
     answer.stop = gateway_.fetch(Query{target});
-  for (;;) {
-    known_search_.answer(source, target, answer);
+  do {
+    read_known(source, target, answer);
     if (answer.status != Status::no_path && !is_within(answer, slack) &&
         answer.stop == Stop::none) {
-      answer.stop = closer_.close(source, target, slack);
-      known_search_.answer(source, target, answer);
+      fetch_until(source, target, slack, answer);
+      read_known(source, target, answer);
     }
-    const std::uint64_t revision = knowledge_.revision();
-    while (const auto query = unvetted_list(knowledge_, answer.path)) {
-      if (const Stop stop = gateway_.fetch(*query); stop != Stop::none) {
-        answer.stop = stop;
-        return drop_unvetted_path(answer);
-      }
-    }
-    if (knowledge_.revision() == revision) return;
+  } while (!vet(answer));
+  // A search by steps also gives up on a list that it knows the cap would cut.
+  if (knowledge_.has_steps() && answer.stop == Stop::none && answer.status != Status::no_path &&
+      !is_within(answer, slack))
+    answer.obstacle = answer.obstacle.value_or(ListState::partial);
+}
+
+Answer& Prover::shorten(Node source, Node target, double& gain) {
+  return inquire(source, target, [&](Node from, Node to, Answer& answer) {
+    do {
+      known_search_.find_path(from, to, answer.path);
+      if (answer.stop == Stop::none) take_steps(from, to, StepSearch::Goal::shorten, 0, answer);
+      gain = step_search_.gain();
+      read_known(from, to, answer);
+    } while (!vet(answer));
+    return false;
+  });
+}
+
+void Prover::read_known(Node source, Node target, Answer& answer) {
+  known_search_.answer(source, target, answer);
+  if (knowledge_.has_steps()) step_search_.sharpen(source, target, answer);
+}
+
+void Prover::fetch_until(Node source, Node target, std::uint32_t slack, Answer& answer) {
+  if (!knowledge_.has_steps()) {
+    answer.stop = closer_.close(source, target, slack);
+    return;
   }
+  // Where the requests may not last for a proof, some path comes first, and then a shorter one.
+  if (gateway_.requests_left() < odds::small_budget || slack == any_path) {
+    const SpendingLimit limit(gateway_.budget(), odds::small_budget);
+    const auto is_far = [&] {
+      return answer.path.empty() || answer.length() - answer.lower_bound > std::size_t{slack} + 1;
+    };
+    while (is_far() && take_steps(source, target, StepSearch::Goal::shorten, 0, answer))
+      read_known(source, target, answer);
+  }
+  if (answer.stop == Stop::budget &&
+      gateway_.requests_left() >= knowledge_.tariff().requests_a_test)
+    answer.stop = Stop::none;
+  while (answer.stop == Stop::none &&
+         take_steps(source, target, StepSearch::Goal::prove, slack, answer)) {
+  }
+}
+
+bool Prover::take_steps(Node source, Node target, StepSearch::Goal goal, std::uint32_t slack,
+                        Answer& answer) {
+  const auto length = [&] {
+    return answer.path.empty() ? endless : static_cast<std::uint32_t>(answer.length());
+  };
+  const std::uint32_t before = length();
+  step_search_.restart();
+  while (length() >= before && answer.stop == Stop::none) {
+    const std::vector<Step> steps = step_search_.next_steps(source, target, length(), goal, slack);
+    if (steps.empty()) break;
+    if (gateway_.on_search) gateway_.on_search(answer.path, step_search_.proven_bound());
+    answer.stop = gateway_.take(steps);
+    known_search_.find_path(source, target, answer.path);
+  }
+  return length() < before;
+}
+
+bool Prover::vet(Answer& answer) {
+  const std::uint64_t revision = knowledge_.revision();
+  while (const auto query = unvetted_list(knowledge_, answer.path)) {
+    if (const Stop stop = gateway_.fetch(*query); stop != Stop::none) {
+      answer.stop = stop;
+      drop_unvetted_path(answer);
+      return true;
+    }
+  }
+  return knowledge_.revision() == revision;
 }
 
 // A path vouches for its ends. Without one, "no such node" has to be ruled out.
@@ -83,7 +148,11 @@ void Prover::confirm_ends(Node source, Node target, bool may_fetch) {
   for (const Node end : {source, target}) {
     const bool in_doubt =
         conclusive && !knowledge_.gone(end) && !is_known_to_exist(knowledge_, end);
-    if (in_doubt && may_fetch) answer_.stop = gateway_.fetch(Query{end});
+    if (in_doubt && may_fetch) {
+      const Step first_page{.query = {end}};
+      answer_.stop =
+          knowledge_.has_steps() ? gateway_.take({&first_page, 1}) : gateway_.fetch(Query{end});
+    }
     if (knowledge_.gone(end)) {
       answer_ = {.status = Status::not_found};
       (end == source ? answer_.source_missing : answer_.target_missing) = true;

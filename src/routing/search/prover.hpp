@@ -2,6 +2,7 @@
 
 #include "routing/search/bound_closer.hpp"
 #include "routing/search/ends.hpp"
+#include "routing/stepping/step_search.hpp"
 
 namespace wormpath {
 
@@ -27,10 +28,14 @@ class Prover {
       : gateway_(gateway),
         knowledge_(gateway.knowledge()),
         known_search_(knowledge_),
-        closer_(gateway) {}
+        closer_(gateway),
+        step_search_(knowledge_) {}
 
   /// Exact search with the given slack.
   Answer& prove(Node source, Node target, std::uint32_t slack);
+  /// Where Knowledge::has_steps: looks for a shorter path than the best known, and proves nothing.
+  /// `gain` is then what a further step would be worth, to compare inquiries by.
+  Answer& shorten(Node source, Node target, double& gain);
   /// The answer from what is known. Spends nothing; `why_no_more` explains what stays open.
   const Answer& known_answer(const Ends& ends, Stop why_no_more);
 
@@ -54,12 +59,20 @@ class Prover {
   void narrow(Node source, Node target, std::uint32_t slack, Answer& answer);
 
  private:
+  void read_known(Node source, Node target, Answer& answer);
+  void fetch_until(Node source, Node target, std::uint32_t slack, Answer& answer);
+  /// Returns true if the path has become shorter.
+  bool take_steps(Node source, Node target, StepSearch::Goal goal, std::uint32_t slack,
+                  Answer& answer);
+  /// Returns whether the answer stands, and need not be read again.
+  bool vet(Answer& answer);
   void confirm_ends(Node source, Node target, bool may_fetch);
 
   Gateway& gateway_;
   Knowledge& knowledge_;
   KnownSearch known_search_;
   BoundCloser closer_;
+  StepSearch step_search_;
   Answer answer_;
 };
 

@@ -45,7 +45,8 @@ bool was_fetched(const Knowledge& knowledge, Node node) {
 }
 
 bool is_known_to_exist(Knowledge& knowledge, Node node) {
-  if (was_fetched(knowledge, node)) return true;
+  if (was_fetched(knowledge, node) || (knowledge.has_steps() && knowledge.counts(node) != Counts{}))
+    return true;
   knowledge.load({&node, 1});
   const bool names_vouch = !knowledge.traits().lists_gone_nodes;
   return was_fetched(knowledge, node) ||

@@ -62,7 +62,9 @@ class Ball {
   std::uint32_t frontier_end() const { return layer_ends_.back(); }
   Node operator[](std::uint32_t position) const { return nodes_[position]; }
 
-  Node parent(Node node) const { return parents_[slots_[node] - base_]; }
+  std::uint32_t position(Node node) const { return slots_[node] - base_; }
+  Node parent(Node node) const { return parents_[position(node)]; }
+  void set_parent(Node node, Node parent) { parents_[position(node)] = parent; }
   std::uint32_t depth_of(Node node) const {
     const auto end = std::ranges::upper_bound(layer_ends_, slots_[node] - base_);
     return static_cast<std::uint32_t>(end - layer_ends_.begin() - 1);

@@ -1,0 +1,77 @@
+// HttpOracle: single pages, counts and tests, for a search by steps.
+#include "oracle/http_oracle.hpp"
+
+namespace wormpath {
+
+StepSource* HttpOracle::steps() {
+  return endpoint_->config().lists[1].url.empty() ? nullptr : this;
+}
+
+// A test of several requests that a budget cut off would be begun again by every later run.
+Tariff HttpOracle::tariff() const {
+  Tariff tariff = checker_.tariff();
+  if (tariff.requests_a_test > 1 && requests_left() < 2 * tariff.requests_a_test)
+    tariff.tests_at_once = 0;
+  return tariff;
+}
+
+Counts HttpOracle::counts(Node node) {
+  if (endpoint_->config().lists[0].count.empty()) return {};
+  const NodeRecord record = cache_.tables.nodes.get(node);
+  return cache_.freshness.is_fresh(record.counted_at) ? record.counts : Counts{};
+}
+
+std::uint64_t HttpOracle::requests_left() const {
+  return options_.budget == unlimited ? unlimited : options_.budget - spend().requests;
+}
+
+Stop HttpOracle::take(std::span<const Step> steps, std::uint64_t allowance, const FactSink& sink,
+                      std::uint64_t& requests) {
+  std::vector<const Step*> to_buy;
+  std::vector<std::uint32_t> page_limits;
+  for (const Step& step : steps) {
+    const CachedList list =
+        step.kind == Step::Kind::read ? cache_.lists.find(step.query, true) : CachedList{};
+    if (list.ended() || list.dates.size() > step.pages_known) continue;
+    if (step.kind == Step::Kind::test && allowance < tariff().requests_a_test) return Stop::budget;
+    to_buy.push_back(&step);
+    page_limits.push_back(list.pages + step.pages_wanted);
+  }
+
+  const std::uint64_t spent = spend().requests;
+  std::vector<LinkFact> links;
+  const auto start = [&](std::size_t index) {
+    const Step& step = *to_buy[index];
+    const auto make_task = [&](Bill& bill) {
+      if (step.kind == Step::Kind::count) return checker_.count(step.others, bill);
+      if (step.kind == Step::Kind::test) return checker_.test(step.query, step.others, bill, links);
+      return fetcher_.read(step.query, page_limits[index], bill);
+    };
+    runner_.jobs().start(step.kind == Step::Kind::read ? key_of(step.query) : 0, true, make_task,
+                         [this, &step](const JobPool::Job& job) {
+                           if (job.bill.requests > 0 && step.kind != Step::Kind::count)
+                             note_query(step.query);
+                         });
+  };
+  const Stop stop = to_buy.empty()
+                        ? Stop::none
+                        : runner_.run_all(to_buy.size(), endpoint_->config().limits.concurrency,
+                                          allowance, start);
+  requests += spend().requests - spent;
+
+  const Delivery delivery = as_facts(sink);
+  for (const Step& step : steps) {
+    if (step.kind != Step::Kind::read) continue;
+    const NodeLists lists = reading_.read(step.query, true);
+    if (lists.has_news()) delivery(lists, 0);
+  }
+  cache_.nodes.pass_on_changes(sink);
+  for (const LinkFact& link : links) sink(link);
+  return stop;
+}
+
+void HttpOracle::pass_on_if_fresh(const LinkFact& link, const FactSink& sink) const {
+  if (cache_.freshness.is_fresh(link.date)) sink(link);
+}
+
+}  // namespace wormpath

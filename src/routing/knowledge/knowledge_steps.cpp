@@ -1,0 +1,57 @@
+// Knowledge: what a search by steps needs to know besides the edges.
+#include <algorithm>
+
+#include "routing/knowledge/knowledge.hpp"
+
+namespace wormpath {
+
+void Knowledge::load_counts(Node node) {
+  counts_.resize(node_count_);
+  const Counts told = steps_->counts(node);
+  counts_[node].loaded = true;
+  for (std::size_t i = 0; i < 2; ++i)
+    counts_[node].lengths[i] =
+        told[i] ? static_cast<std::uint32_t>(std::min<std::uint64_t>(*told[i], untold - 1))
+                : untold;
+}
+
+void Knowledge::reload_counts(Node node) {
+  if (node < counts_.size()) counts_[node].loaded = false;
+}
+
+std::uint32_t Knowledge::pages_read(Query list) const {
+  const auto pages = evidence_.lists().pages(list);
+  return pages.empty() || pages.front().date == Date{} ? 0
+                                                       : static_cast<std::uint32_t>(pages.size());
+}
+
+// A step that has brought nothing would bring nothing again.
+void Knowledge::note_outcome(const Step& step, bool completed) {
+  reload_tariff();
+  if (step.kind == Step::Kind::count) {
+    for (const Node node : step.others) {
+      reload_counts(node);
+      if (!completed) continue;
+      counted_.insert(node);
+      // It is not active, and a test may still show links of its that no list does.
+      if (tariff_.counts_at_once > 0 && counts(node) == Counts{}) untestable_.insert(node);
+    }
+    return;
+  }
+  const Node node = step.query.node;
+  reload_counts(node);
+  if (!completed) return;
+  if (step.kind == Step::Kind::read) {
+    if (pages_read(step.query) <= step.pages_known) stuck_.emplace(node, step.query.direction);
+    return;
+  }
+  std::vector<Node> untold_of;
+  std::ranges::copy_if(step.others, std::back_inserter(untold_of), [&](Node other) {
+    const bool out = step.query.direction == Direction::out;
+    return !evidence_.has_word_on(out ? node : other, out ? other : node);
+  });
+  if (untold_of.size() == step.others.size()) untold_of = {node};
+  untestable_.insert(untold_of.begin(), untold_of.end());
+}
+
+}  // namespace wormpath

@@ -1,0 +1,139 @@
+#include "routing/stepping/appraiser.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "routing/stepping/odds.hpp"
+
+namespace wormpath {
+
+std::span<const Direction> Appraiser::lists(Query query) const {
+  static constexpr std::array both{Direction::out, Direction::in};
+  return knowledge_.paired()
+             ? both
+             : std::span(both).subspan(static_cast<std::size_t>(query.direction), 1);
+}
+
+bool Appraiser::is_closed(Query query) const {
+  return !knowledge_.open(query) || bounding_list(query);
+}
+
+std::optional<Query> Appraiser::bounding_list(Query query) const {
+  if (knowledge_.paired() != Edges::mutual || !knowledge_.state(query) ||
+      knowledge_.state(query) == ListState::hidden)
+    return std::nullopt;
+  const DatedLists& sent = knowledge_.evidence().lists();
+  std::optional<Query> best;
+  for (const Direction direction : lists(query)) {
+    const Query list{query.node, direction};
+    if (sent.state(list) == ListState::complete &&
+        (!best || sent.entries(list).size() < sent.entries(*best).size()))
+      best = list;
+  }
+  return best;
+}
+
+bool Appraiser::is_readable(Query list) const {
+  return knowledge_.fetchable(list) && !knowledge_.is_stuck(list) &&
+         knowledge_.evidence().lists().state(list).value_or(ListState::unfinished) ==
+             ListState::unfinished;
+}
+
+// Lengths have a heavy tail: a list that has not ended is likely to go on for as long again, and a
+// node that many lists name is likely to have a long one.
+double Appraiser::length(Query list) {
+  const auto seen = static_cast<double>(knowledge_.evidence().lists().entries(list).size());
+  if (knowledge_.evidence().lists().state(list) == ListState::complete) return seen;
+  if (const auto count = knowledge_.counts(list.node)[static_cast<std::size_t>(list.direction)])
+    return std::max(seen + static_cast<double>(seen > 0), static_cast<double>(*count));
+  const auto mentions = static_cast<double>(knowledge_.edges(list.node, list.direction).size());
+  const double tail = list.direction == Direction::in ? odds::followers_tail : 1;
+  return tail * (seen > 0 ? 2 * seen : odds::usual_length * std::max(1.0, mentions));
+}
+
+double Appraiser::pages_left(Query list) {
+  const auto seen = static_cast<double>(knowledge_.evidence().lists().entries(list).size());
+  const double pages = (length(list) - seen) / knowledge_.traits().page_size;
+  const bool counted =
+      knowledge_.counts(list.node)[static_cast<std::size_t>(list.direction)].has_value();
+  return std::max(1.0, counted ? std::ceil(pages) : pages + 0.5);
+}
+
+double Appraiser::pages_to_complete(Query list) {
+  if (knowledge_.evidence().lists().state(list) == ListState::complete) return 0;
+  if (!is_readable(list)) return priceless;
+  const double allowed = std::max(
+      1.0, static_cast<double>(knowledge_.tariff().max_pages) - knowledge_.pages_read(list));
+  if (!knowledge_.counts(list.node)[static_cast<std::size_t>(list.direction)])
+    return std::min(allowed, pages_left(list));
+  return pages_left(list) <= allowed ? pages_left(list) : priceless;
+}
+
+Appraiser::Offer Appraiser::offer(Query query) {
+  const bool needs_both = knowledge_.paired() == Edges::either;
+  Offer best{.pages_to_close = needs_both ? 0 : priceless};
+  double least = priceless;
+  for (const Direction direction : lists(query)) {
+    const Query list{query.node, direction};
+    const double to_complete = pages_to_complete(list);
+    best.pages_to_close =
+        needs_both ? best.pages_to_close + to_complete : std::min(best.pages_to_close, to_complete);
+    if (!is_readable(list)) continue;
+    const double pages =
+        std::clamp(static_cast<double>(knowledge_.tariff().max_pages) - knowledge_.pages_read(list),
+                   1.0, pages_left(list));
+    best.pages_to_end += pages;
+    const double left =
+        length(list) - static_cast<double>(knowledge_.evidence().lists().entries(list).size());
+    const double rank = to_complete == priceless ? 1e12 + left : to_complete + left * 1e-9;
+    if (rank >= least) continue;
+    least = rank;
+    best.list = list;
+    best.share = std::min(1.0, std::clamp<double>(left, 0.5, knowledge_.traits().page_size) /
+                                   std::max(0.5, length(list)));
+  }
+  if (!best.list) return {};
+  best.pages_to_end = std::min(best.pages_to_end, best.pages_to_close);
+  return best;
+}
+
+double Appraiser::degree(Query query) {
+  if (knowledge_.paired() == Edges::mutual && knowledge_.evidence().is_untouched(query.node) &&
+      knowledge_.counts(query.node) == Counts{}) {
+    // By far the commonest case, and what the lines below come to for it.
+    return odds::usual_length *
+           std::max(1.0, static_cast<double>(knowledge_.edges(query.node).size())) *
+           odds::followers_tail / (1 + odds::followers_tail);
+  }
+  if (!knowledge_.paired()) return std::max(0.5, length(query));
+  const double out = length({query.node, Direction::out});
+  const double in = length({query.node, Direction::in});
+  return std::max(0.5, knowledge_.paired() == Edges::either ? out + in : out * in / (out + in + 1));
+}
+
+// Someone with far more followers than follows returns few of them, and the reverse.
+double Appraiser::chance_of_return(Query list, Node entry) {
+  const auto share = [&](Node end, Direction known) {
+    const Counts counts = knowledge_.counts(end);
+    if (!counts[0] || !counts[1]) return odds::uncounted_return;
+    const auto index = static_cast<std::size_t>(known);
+    return std::min(1.0, (static_cast<double>(*counts[1 - index]) + 0.1) /
+                             (static_cast<double>(*counts[index]) + 0.1));
+  };
+  return odds::usual_return * share(list.node, list.direction) *
+         share(entry, opposite(list.direction));
+}
+
+bool Appraiser::lacks_counts(Node node) {
+  const Counts counts = knowledge_.counts(node);
+  return knowledge_.tariff().counts_at_once > 0 && !counts[0] && !counts[1] &&
+         !knowledge_.was_counted(node) && !knowledge_.gone(node);
+}
+
+// A list comes back whole each time, so a long one is read in growing strides.
+Step Appraiser::read(Query list) const {
+  const std::uint32_t known = knowledge_.pages_read(list);
+  return {.query = list, .pages_known = known, .pages_wanted = 1 + known / odds::pages_per_stride};
+}
+
+}  // namespace wormpath

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <limits>
+#include <optional>
+
+#include "routing/knowledge/knowledge.hpp"
+
+namespace wormpath {
+
+/// The cost of what cannot be bought.
+inline constexpr double priceless = std::numeric_limits<double>::infinity();
+
+/// What it would cost to learn more of one node, and what that is likely to show. A query's
+/// direction is that of the search, and `lists` says which of the source's lists stand behind it.
+/// Only `is_closed` is certain. Nothing here spends.
+class Appraiser {
+ public:
+  /// The next page that is worth reading of a node.
+  struct Offer {
+    std::optional<Query> list;  ///< Empty if nothing more can be read.
+    double pages_to_close = priceless;
+    double pages_to_end = 0;  ///< Until it is closed, or nothing more can be read.
+    double share = 0;         ///< Of its list, on that page.
+  };
+
+  explicit Appraiser(Knowledge& knowledge) : knowledge_(knowledge) {}
+
+  std::span<const Direction> lists(Query query) const;
+  /// Whether complete lists hold all of the node's neighbors.
+  bool is_closed(Query query) const;
+  /// The complete list that holds the fewest candidates, if one list alone closes the node.
+  std::optional<Query> bounding_list(Query query) const;
+  Offer offer(Query query);
+  /// For one of the source's lists.
+  double pages_to_complete(Query list);
+  bool is_readable(Query list) const;
+  /// About how many neighbors the node has.
+  double degree(Query query);
+  /// That an entry of the list is in the node's other list too.
+  double chance_of_return(Query list, Node entry);
+  /// Whether asking for the node's counts could tell anything.
+  bool lacks_counts(Node node);
+
+  Step read(Query list) const;
+
+ private:
+  double length(Query list);
+  double pages_left(Query list);
+
+  Knowledge& knowledge_;
+};
+
+}  // namespace wormpath

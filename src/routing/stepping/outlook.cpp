@@ -1,0 +1,174 @@
+// A closed node's neighbors are all among its candidates. So each ball holds every way out of its
+// end as far as its rim, the first layer with an open node. With radii a and b, a path shorter than
+// a + b + 1 would show as a node in both balls. One of just that length may also cross from rim to
+// rim, unless tests have ruled out every such pair; then the bound is a + b + 2. That is how it
+// closes around a list that is never read.
+#include "routing/stepping/outlook.hpp"
+
+#include <algorithm>
+
+#include "routing/stepping/odds.hpp"
+
+namespace wormpath {
+
+void Outlook::survey(Node source, Node target, std::uint32_t known_length, Rim rim) {
+  kind_ = rim;
+  meetings_.clear();
+  walled_in_ = {};
+  for (const int side : {0, 1}) {
+    balls_[side].fit(knowledge_.node_count());
+    balls_[side].restart(side == 0 ? source : target);
+    chances_[side].assign(1, 1);
+    find_rim(side);
+  }
+  for (;;) {
+    bound_ = std::min({radii_[0] + radii_[1] + 1, shortest_meeting(), known_length});
+    if (bound_ == known_length || !meetings_.empty()) return;
+    if (!rims_[0].empty() && !rims_[1].empty()) break;
+    const bool first_is_smaller = balls_[0].frontier().size() <= balls_[1].frontier().size();
+    const int side = rims_[0].empty() && (!rims_[1].empty() || first_is_smaller) ? 0 : 1;
+    grow(side, endless);
+    find_rim(side);
+    if (balls_[side].frontier().empty()) fall_back_on_walls(side);
+    if (balls_[side].frontier().empty() && rims_[side].empty()) {
+      bound_ = known_length;
+      return;
+    }
+  }
+  if (rims_may_touch()) return;
+  widen(1, bound_);
+  bound_ = std::min(bound_ + 1, shortest_meeting());
+}
+
+void Outlook::find_rim(int side) {
+  radii_[side] = balls_[side].depth();
+  rims_[side].clear();
+  for (const Node node : balls_[side].frontier()) {
+    if (!appraiser_.is_closed(query(side, node)) &&
+        (kind_ == Rim::open || appraiser_.offer(query(side, node)).list))
+      rims_[side].push_back(node);
+  }
+}
+
+void Outlook::fall_back_on_walls(int side) {
+  for (std::uint32_t depth = 0; depth < balls_[side].depth() && rims_[side].empty(); ++depth) {
+    radii_[side] = depth;
+    for (const Node node : balls_[side].layer(depth)) {
+      if (!appraiser_.is_closed(query(side, node))) rims_[side].push_back(node);
+    }
+  }
+  walled_in_[side] = true;
+}
+
+void Outlook::widen(std::uint32_t layers, std::uint32_t longest) {
+  for (const int side : {0, 1}) {
+    const std::uint32_t deepest =
+        std::min(radii_[side] + layers, longest - std::min(longest, radii_[1 - side]));
+    while (balls_[side].depth() < deepest && !balls_[side].frontier().empty()) {
+      // Only the first layer past the rim bears on the bound. The others may be cut short.
+      grow(side, balls_[side].depth() == radii_[side] ? endless : odds::wide_ball);
+    }
+  }
+}
+
+void Outlook::grow(int side, std::size_t most_nodes) {
+  Ball& ball = balls_[side];
+  const DatedLists& sent = knowledge_.evidence().lists();
+  for (std::uint32_t i = ball.frontier_begin(); i < ball.frontier_end() && ball.size() < most_nodes;
+       ++i) {
+    const Query own = query(side, ball[i]);
+    for (const Node neighbor : knowledge_.edges(own.node, own.direction))
+      reach(side, i, neighbor, std::nullopt);
+    if (knowledge_.all_present() && (knowledge_.paired() != Edges::mutual || !knowledge_.open(own)))
+      continue;
+    const auto bounding = appraiser_.bounding_list(own);
+    for (const Direction direction : appraiser_.lists(own)) {
+      if (bounding && bounding->direction != direction) continue;
+      for (const Node entry : sent.entries({own.node, direction})) reach(side, i, entry, direction);
+    }
+  }
+  ball.close_layer();
+}
+
+// A listed node that is gone may only be private. It stays in the ball, open for good.
+void Outlook::reach(int side, std::uint32_t from, Node neighbor,
+                    std::optional<Direction> listed_in) {
+  Ball& ball = balls_[side];
+  const Ball& other = balls_[1 - side];
+  const bool is_new = !ball.contains(neighbor);
+  if (!is_new && (ball.position(neighbor) < ball.frontier_end() ||
+                  chance(side, neighbor) >= chances_[side][from]))
+    return;
+  const bool gone = knowledge_.gone(neighbor);
+  if (gone ? knowledge_.traits().lists_gone_nodes || kind_ == Rim::readable
+           : !knowledge_.passable(neighbor) && neighbor != other[0])
+    return;
+  const Query own = query(side, ball[from]);
+  const bool certain = !listed_in;
+  if (!certain) {
+    const Evidence& evidence = knowledge_.evidence();
+    const bool may_be_denied =
+        !evidence.is_untouched(neighbor) ||
+        evidence.lists().state({own.node, opposite(*listed_in)}) == ListState::complete;
+    if (may_be_denied && evidence.edge(own, neighbor) == Testimony::Says::absent) return;
+    if (kind_ == Rim::readable && !gone && !can_be_decided(own, neighbor)) return;
+  }
+  const auto odds =
+      static_cast<float>(chances_[side][from] *
+                         (certain ? 1
+                          : gone  ? 0
+                                  : appraiser_.chance_of_return({own.node, *listed_in}, neighbor)));
+  if (is_new) {
+    ball.add(neighbor, own.node);
+    chances_[side].push_back(odds);
+    if (other.contains(neighbor)) meetings_.push_back(neighbor);
+  } else if (odds > chance(side, neighbor)) {
+    ball.set_parent(neighbor, own.node);
+    chances_[side][ball.position(neighbor)] = odds;
+  }
+}
+
+bool Outlook::can_be_decided(Query own, Node neighbor) {
+  if (knowledge_.evidence().edge(own, neighbor) != Testimony::Says::nothing ||
+      knowledge_.gone(neighbor))
+    return false;
+  return knowledge_.can_test(own.node, neighbor) ||
+         std::ranges::any_of(appraiser_.lists(own), [&](Direction direction) {
+           const bool out = direction == Direction::out;
+           return knowledge_.evidence()
+                          .link(out ? own.node : neighbor, out ? neighbor : own.node)
+                          .says == Testimony::Says::nothing &&
+                  (appraiser_.is_readable({own.node, direction}) ||
+                   appraiser_.is_readable({neighbor, opposite(direction)}));
+         });
+}
+
+std::uint32_t Outlook::shortest_meeting() const {
+  std::uint32_t shortest = endless;
+  for (const Node meeting : meetings_) shortest = std::min(shortest, length_through(meeting));
+  return shortest;
+}
+
+bool Outlook::rims_may_touch() const {
+  for (const Node from : rims_[0]) {
+    for (const Node to : rims_[1]) {
+      if (!knowledge_.evidence().rules_out({from}, to)) return true;
+    }
+  }
+  return false;
+}
+
+std::optional<ListState> Outlook::obstacle() const {
+  std::optional<ListState> found;
+  const auto note = [&](Query own) {
+    if (!knowledge_.fetchable(own) && knowledge_.open(own) && found != ListState::failed)
+      found = knowledge_.state(own);
+  };
+  for (const int side : {0, 1}) {
+    for (const Node node : rims_[side]) note(query(side, node));
+    for (const Node node : meetings_) note(query(side, node));
+  }
+  return found;
+}
+
+}  // namespace wormpath

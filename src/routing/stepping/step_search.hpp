@@ -1,0 +1,48 @@
+#pragma once
+
+#include "routing/stepping/step_chooser.hpp"
+#include "wormpath/router.hpp"
+
+namespace wormpath {
+
+/// Exact search on a source that sells single pages, counts and tests. It says what to buy, and
+/// spends nothing itself.
+class StepSearch {
+ public:
+  enum class Goal {
+    prove,    ///< To bring the bound within a slack of the best path.
+    shorten,  ///< To find any path that is shorter than the best, whatever the bound.
+  };
+
+  explicit StepSearch(Knowledge& knowledge) : knowledge_(knowledge), outlook_(knowledge_) {}
+
+  /// Raises the bound of an answer that was read from the known edges. Spends nothing.
+  void sharpen(Node source, Node target, Answer& answer);
+  /// Call before the first `next_steps` of an inquiry.
+  void restart();
+  /// Empty if nothing more is worth buying. `known_length` is `endless` without a path.
+  std::vector<Step> next_steps(Node source, Node target, std::uint32_t known_length, Goal goal,
+                               std::uint32_t slack);
+  /// Of the steps last chosen to shorten a path, in units that all inquiries on a network share.
+  double gain() const { return gain_; }
+  /// When steps were last chosen.
+  std::uint32_t proven_bound() const { return proven_bound_; }
+
+ private:
+  std::optional<Step> introduce(Node source, Node target);
+  std::vector<Step> towards_proof(std::uint32_t known_length, std::uint32_t slack,
+                                  Outlook::Rim rim);
+  std::vector<Step> towards_path(std::uint32_t known_length);
+  bool is_hopeless(const ProofPlan& plan, Outlook::Rim rim, bool nearly_proven) const;
+  double effort_at_rims() const;
+
+  Knowledge& knowledge_;
+  Outlook outlook_;
+  std::size_t taken_ = 0;
+  std::uint32_t level_ = 0;   ///< The bound that is being worked on,
+  std::size_t off_plan_ = 0;  ///< and the steps taken at it that do not raise it.
+  std::uint32_t proven_bound_ = 0;
+  double gain_ = 0;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <functional>
+
+#include "store/store.hpp"
+#include "wormpath/facts.hpp"
+
+namespace wormpath {
+
+/// The latest test of each link.
+class LinkTable {
+ public:
+  using Visit = std::function<void(const LinkFact&)>;
+
+  explicit LinkTable(Store& store) : database_(store.database()) {}
+
+  void put(const LinkFact& link);
+  void for_each(const Visit& visit);
+  /// Those from the node and those to it.
+  void for_each_of(Node node, const Visit& visit);
+  void erase(Node node);
+  std::uint64_t size();
+
+ private:
+  void visit_rows(Rows rows, const Visit& visit);
+
+  Database& database_;
+};
+
+}  // namespace wormpath
