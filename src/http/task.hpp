@@ -12,7 +12,8 @@ namespace wormpath {
 /// it.
 ///
 /// Name the arguments of a call before awaiting it: GCC 12 destroys aggregate temporaries inside a
-/// `co_await` expression twice.
+/// `co_await` expression twice. It also miscompiles `if (co_await ...)` in a coroutine that has no
+/// local variable.
 template <class Value>
 class [[nodiscard]] Task {
  public:

@@ -44,12 +44,10 @@ Task<bool> ListFetcher::complete(Query query, Bill& bill) {
 }
 
 Task<bool> ListFetcher::read(Query list, std::uint32_t page_limit, Bill& bill) {
-  while (watchdog_.stop() == Stop::none) {
-    if (co_await fetch_list(list, page_limit, bill)) co_return true;
-  }
-  co_return false;
+    bool kept = false;
+  while (!kept && watchdog_.stop() == Stop::none) kept = co_await fetch_list(list, page_limit, bill);
+  co_return kept;
 }
-
 // Returns false if the pages had to be dropped.
 Task<bool> ListFetcher::fetch_list(Query query, std::uint32_t page_limit, Bill& bill) {
   Store& store = cache_.tables.store;
