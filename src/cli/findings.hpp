@@ -49,7 +49,7 @@ class Findings {
 
   std::string lines_;
   std::vector<std::string> keys_;
-  Record record_;
+  Record record_ = Record::object();
   std::vector<std::string> cells_;
 };
 

@@ -44,8 +44,9 @@ Task<bool> ListFetcher::complete(Query query, Bill& bill) {
 }
 
 Task<bool> ListFetcher::read(Query list, std::uint32_t page_limit, Bill& bill) {
-    bool kept = false;
-  while (!kept && watchdog_.stop() == Stop::none) kept = co_await fetch_list(list, page_limit, bill);
+  bool kept = false;
+  while (!kept && watchdog_.stop() == Stop::none)
+    kept = co_await fetch_list(list, page_limit, bill);
   co_return kept;
 }
 // Returns false if the pages had to be dropped.

@@ -32,8 +32,4 @@ void LinkTable::erase(Node node) {
   database_.run("DELETE FROM links WHERE source = ?1 OR target = ?1", node);
 }
 
-std::uint64_t LinkTable::size() {
-  return static_cast<std::uint64_t>(database_.number("SELECT count(*) FROM links").value_or(0));
-}
-
 }  // namespace wormpath

@@ -19,7 +19,6 @@ class LinkTable {
   /// Those from the node and those to it.
   void for_each_of(Node node, const Visit& visit);
   void erase(Node node);
-  std::uint64_t size();
 
  private:
   void visit_rows(Rows rows, const Visit& visit);

@@ -37,7 +37,7 @@ class World:
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             (folder / "pairs").write_text("".join(f"{a} {b}\n" for a, b, _ in pairs))
-            command = ["path", *pairs[0][:2]] if len(pairs) == 1 else ["batch", folder / "pairs"]
+            command = ["path", *pairs[0][:2]] if len(pairs) == 1 else ["batch", f"{name}/pairs"]
             answers = json_lines(wormpath(
                 *command, "--api", "bluesky", "--base-url", self.url, "--rate", "100000/1s",
                 "--edges", edges, "--store", folder / "store", "--summary", folder / "summary",

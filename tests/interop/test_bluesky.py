@@ -85,8 +85,8 @@ class AppView(unittest.TestCase):
         cls.folder = folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
         programs = max(Path("/usr/lib/postgresql").glob("*/bin"))
         not_root = ["unshare", "--user", "--map-user=1000", "--map-group=1000"]
-        subprocess.run([*not_root, programs / "initdb", "-U", "appview", "--no-sync", folder / "db"],
-                       check=True, stdout=subprocess.DEVNULL)
+        subprocess.run([*not_root, programs / "initdb", "-U", "appview", "-A", "trust", "--no-sync",
+                        folder / "db"], check=True, stdout=subprocess.DEVNULL)
         cls.enterClassContext(running(*not_root, programs / "postgres", "-D", folder / "db", "-F",
                                       "-k", folder, "-h", "127.0.0.1", stderr=subprocess.DEVNULL))
         wait_for_port(5432)

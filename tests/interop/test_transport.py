@@ -50,9 +50,9 @@ class Transport(unittest.TestCase):
     def ask_over_h2(self, answer):
         """Returns the protocol of each connection that a successful run has made."""
         certificate, key = self.folder / "certificate.pem", self.folder / "key.pem"
-        subprocess.run(["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=x",
-                        "-addext", "subjectAltName=IP:127.0.0.1", "-keyout", key,
-                        "-out", certificate], check=True, capture_output=True)
+        subprocess.run(["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes",
+                        "-subj", "/CN=x", "-addext", "subjectAltName=IP:127.0.0.1",
+                        "-keyout", key, "-out", certificate], check=True, capture_output=True)
         config = self.folder / "api.toml"
         config.write_text("[neighbors]\nurl = '/{id}'\n[http]\ntimeout = '1s'\n"
                           f"retry_delay = '1ms'\nca_file = '{certificate}'\n")
@@ -83,7 +83,8 @@ class Transport(unittest.TestCase):
     def test_the_store_is_synced_while_a_reader_holds_it_open(self):
         store, trace = self.folder / "store", self.folder / "trace"
         with mock("--generate", 2000) as url:
-            crawl = ["core", "--seed", 1, "--api", "mock", "--base-url", url, "--store", store, "-q"]
+            crawl = ["core", "--seed", 1, "--api", "mock", "--base-url", url, "--store", store,
+                     "--quiet"]
             wormpath(*crawl, "--core-size", 5)
             with contextlib.closing(sqlite3.connect(store)) as reader:
                 rows = reader.execute("SELECT * FROM entries")
@@ -93,5 +94,6 @@ class Transport(unittest.TestCase):
                              BUILD / "wormpath", *crawl, "--core-size", 500, "--rate", "1/100ms",
                              "--budget", 130) as process:
                     process.wait()
-        syncs = [float(line.split()[1]) for line in trace.read_text().splitlines() if "sync(" in line]
+        lines = trace.read_text().splitlines()
+        syncs = [float(line.split()[1]) for line in lines if "sync(" in line]
         self.assertTrue([moment for moment in syncs if 3 < moment - started < 12], syncs)

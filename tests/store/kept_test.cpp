@@ -10,9 +10,10 @@ namespace {
 namespace fs = std::filesystem;
 using testing::ElementsAre;
 
-class KeptStores : public ApiTest, public testing::WithParamInterface<int> {
+class KeptStores : public ApiTest {
  protected:
-  KeptStores() {
+  void use_format(int format) {
+    original = WORMPATH_SOURCE_DIR "/tests/store/kept/format-" + std::to_string(format) + ".sqlite";
     options = {.api = "bluesky",
                .base_url = "http://127.0.0.1:18471",
                .store = dir.path("kept.sqlite"),
@@ -21,7 +22,7 @@ class KeptStores : public ApiTest, public testing::WithParamInterface<int> {
     fs::copy_file(original, options.store);
   }
 
-  void expect_whole() {
+  void expect_format_1_whole() {
     reopen().verify();
     const StoreStatus status = oracle->status();
     EXPECT_THAT(status.lists.by_state, ElementsAre(8, 0, 1, 0, 0));
@@ -34,21 +35,23 @@ class KeptStores : public ApiTest, public testing::WithParamInterface<int> {
     EXPECT_THAT(path, ElementsAre("ann.example", "bo.example", "cy.example", "di.example"));
   }
 
-  const std::string original =
-      WORMPATH_SOURCE_DIR "/tests/store/kept/format-" + std::to_string(GetParam()) + ".sqlite";
+  std::string original;
 };
 
-TEST_P(KeptStores, OpenWhole) {
-  expect_whole();
+TEST_F(KeptStores, OfFormatOneOpenWhole) {
+  use_format(1);
+  expect_format_1_whole();
 }
 
-TEST_P(KeptStores, OpenWholeAndStayUntouchedIfReadOnly) {
+TEST_F(KeptStores, OfFormatOneOpenWholeAndStayUntouchedIfReadOnly) {
+  use_format(1);
   fs::permissions(options.store, fs::perms::owner_read);
-  expect_whole();
+  expect_format_1_whole();
   EXPECT_TRUE(store_bytes() == read_file(original));
 }
 
-TEST_P(KeptStores, KeepEveryRowThroughMigration) {
+TEST_F(KeptStores, OfFormatOneKeepEveryRowThroughMigration) {
+  use_format(1);
   options.offline = false;
   options.budget = 0;
   reopen();
@@ -69,11 +72,22 @@ TEST_P(KeptStores, KeepEveryRowThroughMigration) {
     EXPECT_EQ(count(old_rows + " EXCEPT SELECT " + replace_all(rows, "#", "main.")), 0) << rows;
   }
   options.offline = true;
-  expect_whole();
+  expect_format_1_whole();
 }
 
-INSTANTIATE_TEST_SUITE_P(Formats, KeptStores, testing::Values(1),
-                         testing::PrintToStringParamName());
+TEST_F(KeptStores, OfFormatTwoOpenWhole) {
+  use_format(2);
+  reopen().verify();
+  EXPECT_THAT(oracle->status().lists.by_state, ElementsAre(7, 0, 0, 0, 0));
+  EXPECT_EQ(oracle->status().spend.requests, 14);
+  EXPECT_EQ(Network(*oracle).core_size(), 3);
+  EXPECT_TRUE(Network(*oracle).build_index().reused);
+  EXPECT_EQ(route({"ann.example", "zed.example"}).status, Status::not_found);
+  EXPECT_EQ(route({"eve.example", "ann.example"}).status, Status::not_found) << "forgotten";
+  options.edges = Edges::directed;
+  EXPECT_TRUE(route({"ann.example", "star.example"}).exact()) << "only tests prove this";
+  EXPECT_THAT(path, ElementsAre("ann.example", "bo.example", "cy.example", "star.example"));
+}
 
 }  // namespace
 }  // namespace wormpath::test

@@ -20,7 +20,7 @@ class Planner {
   explicit Planner(Campaign& campaign) : campaign_(campaign), budget_(campaign_.left()) {}
 
   Stop run(std::size_t audited) {
-    campaign_.resolve_together(budget_ / tuning::scouting_divisor);
+    campaign_.resolve_together(budget_ / tuning::lookup_divisor);
     const double scouting =
         std::min(tuning::scouting_per_pair * static_cast<double>(campaign_.live().size()),
                  static_cast<double>(budget_) / tuning::scouting_divisor);

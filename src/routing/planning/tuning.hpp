@@ -10,6 +10,9 @@ namespace wormpath::tuning {
 /// the same at any concurrency.
 inline constexpr std::size_t group_size = 8;
 
+/// Looking names up in bulk, ahead of need, gets at most the budget over this.
+inline constexpr std::uint64_t lookup_divisor = 10;
+
 // Trying exact search.
 
 /// Its cost grows as the number of pairs to this power, since later pairs find more in the cache.

@@ -156,7 +156,7 @@ void StepChooser::top_up(Step& test) {
   }
 }
 
-void StepChooser::add_options(int side, const ProofPlan* plan, double bonus,
+void StepChooser::add_options(int side, const ProofPlan* plan, bool plan_only,
                               std::vector<Option>& options) {
   std::size_t testers = 0;
   std::size_t planned_testers = 0;
@@ -165,11 +165,11 @@ void StepChooser::add_options(int side, const ProofPlan* plan, double bonus,
     std::optional<Step::Kind> planned;
     if (plan != nullptr && plan->side == side && plan->work.contains(stake.node))
       planned = plan->work.at(stake.node);
-    if (!planned && bonus == priceless) continue;
+    if (!planned && plan_only) continue;
     const double mass = mass_facing(side, stake);
     const auto add = [&](Step::Kind kind, double gain) {
-      if (planned != kind && (bonus == priceless || gain == 0)) return;
-      if (planned == kind && bonus != priceless) gain *= bonus;
+      if (planned != kind && (plan_only || gain == 0)) return;
+      if (planned == kind) gain *= odds::plan_bonus;
       options.push_back({gain, side, &stake, kind, planned == kind});
     };
     if (const auto offer = appraiser_.offer(Outlook::query(side, stake.node)); offer.list)
@@ -187,9 +187,9 @@ void StepChooser::add_options(int side, const ProofPlan* plan, double bonus,
   }
 }
 
-std::vector<Step> StepChooser::explore(const ProofPlan* plan, double bonus, std::size_t most) {
+std::vector<Step> StepChooser::explore(const ProofPlan* plan, bool plan_only, std::size_t most) {
   std::vector<Option> options;
-  for (const int side : {0, 1}) add_options(side, plan, bonus, options);
+  for (const int side : {0, 1}) add_options(side, plan, plan_only, options);
   std::ranges::stable_sort(options, std::greater(), &Option::gain);
   std::vector<Step> steps;
   for (const Option& option : options) {

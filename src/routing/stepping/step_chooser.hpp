@@ -14,8 +14,8 @@ class StepChooser {
   /// A step that decides on meetings, if it has at least that chance of showing a path.
   /// With zero, the one that decides on the most.
   std::optional<Step> decide_meetings(double least_worth);
-  /// Up to `most` steps, best first. Those of `plan`, which may be null, count `bonus` times.
-  std::vector<Step> explore(const ProofPlan* plan, double bonus, std::size_t most);
+  /// Up to `most` steps, best first. Those of `plan`, which may be null, are preferred.
+  std::vector<Step> explore(const ProofPlan* plan, bool plan_only, std::size_t most);
 
   bool kept_to_plan() const { return kept_to_plan_; }
   /// Of the best step that `explore` saw. It can be compared between inquiries on one network.
@@ -40,7 +40,7 @@ class StepChooser {
   void gather_stakes(int side);
   double chance_of(Node meeting);
   double mass_facing(int side, const Stake& stake) const;
-  void add_options(int side, const ProofPlan* plan, double bonus, std::vector<Option>& options);
+  void add_options(int side, const ProofPlan* plan, bool plan_only, std::vector<Option>& options);
   double fill_test(int side, Node node, std::uint32_t reach, std::vector<Node>& others);
   void top_up(Step& test);
   std::optional<Step> prepare(const Option& option);

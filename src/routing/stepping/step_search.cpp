@@ -98,8 +98,7 @@ std::vector<Step> StepSearch::towards_proof(std::uint32_t known_length, std::uin
   }
   const bool may_stray = static_cast<double>(off_plan_) < plan.cost && plan.cost > 1 &&
                          !outlook_.is_walled_in(0) && !outlook_.is_walled_in(1);
-  std::vector<Step> steps = chooser.explore(&plan, may_stray ? odds::plan_bonus : priceless,
-                                            1 + taken_ / odds::steps_per_guess);
+  std::vector<Step> steps = chooser.explore(&plan, !may_stray, 1 + taken_ / odds::steps_per_guess);
   for (const Node node : outlook_.rim(plan.side)) {
     // Should the plan's tests have nothing left to ask, reading still gets further.
     if (!steps.empty()) break;
@@ -136,14 +135,23 @@ double StepSearch::effort_at_rims() const {
   return requests;
 }
 
+// A side that cannot be read is left to the proof, which knows when to give up.
 std::vector<Step> StepSearch::towards_path(std::uint32_t known_length) {
+  Appraiser appraiser(knowledge_);
+  for (const int side : {0, 1}) {
+    const auto is_readable = [&](Node node) {
+      return appraiser.offer(Outlook::query(side, node)).list.has_value();
+    };
+    if (!outlook_.rim(side).empty() && std::ranges::none_of(outlook_.rim(side), is_readable))
+      return {};
+  }
   const std::uint32_t longest =
       std::min<std::uint32_t>(known_length - 1, outlook_.bound() + odds::spare_hops);
   outlook_.widen(longest, longest);
   StepChooser chooser(knowledge_, outlook_, longest);
   gain_ = priceless;
   if (auto step = chooser.decide_meetings(odds::least_worth)) return {std::move(*step)};
-  std::vector<Step> steps = chooser.explore(nullptr, 1, 1 + taken_ / odds::steps_per_guess);
+  std::vector<Step> steps = chooser.explore(nullptr, false, 1 + taken_ / odds::steps_per_guess);
   gain_ = chooser.gain();
   return steps;
 }
