@@ -102,6 +102,8 @@ class Knowledge {
     load({&node, 1});
     return rows_[{node, direction}];
   }
+  /// The same, for a node that has been through `load`.
+  std::span<const Node> loaded_edges(Query query) const { return rows_[query]; }
   /// Reads all that is cached about these nodes, as `edges` would.
   void load(std::span<const Node> nodes) {
     if (!all_loaded_ || !has_rows_) load_around(nodes);

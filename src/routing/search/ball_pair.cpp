@@ -12,8 +12,12 @@ void BallPair::restart(Node source, Node target) {
 
 std::optional<BallPair::Bridge> BallPair::bridge_from(int side, Node node) {
   fit();
+  return find_bridge(side, node);
+}
+
+std::optional<BallPair::Bridge> BallPair::find_bridge(int side, Node node) const {
   const Ball& other = balls_[1 - side];
-  for (const Node neighbor : knowledge_.edges(node, direction(side))) {
+  for (const Node neighbor : knowledge_.loaded_edges({node, direction(side)})) {
     if (other.contains(neighbor)) return Bridge{node, neighbor};
   }
   return std::nullopt;
@@ -21,8 +25,9 @@ std::optional<BallPair::Bridge> BallPair::bridge_from(int side, Node node) {
 
 // The last layer is by far the largest. Looking for a bridge first means never having to build it.
 std::optional<BallPair::Bridge> BallPair::advance(int side) {
+  fit();
   for (const Node node : balls_[side].frontier()) {
-    if (const auto bridge = bridge_from(side, node)) return bridge;
+    if (const auto bridge = find_bridge(side, node)) return bridge;
   }
   advance_alone(side);
   return std::nullopt;
@@ -31,10 +36,12 @@ std::optional<BallPair::Bridge> BallPair::advance(int side) {
 void BallPair::advance_alone(int side) {
   fit();
   Ball& ball = balls_[side];
+  const bool all_passable = knowledge_.all_present();
   for (std::uint32_t i = ball.frontier_begin(); i < ball.frontier_end(); ++i) {
     const Node node = ball[i];
-    for (const Node neighbor : knowledge_.edges(node, direction(side))) {
-      if (!ball.contains(neighbor) && knowledge_.passable(neighbor)) ball.add(neighbor, node);
+    for (const Node neighbor : knowledge_.loaded_edges({node, direction(side)})) {
+      if (!ball.contains(neighbor) && (all_passable || knowledge_.passable(neighbor)))
+        ball.add(neighbor, node);
     }
   }
   ball.close_layer();
@@ -42,10 +49,10 @@ void BallPair::advance_alone(int side) {
   fit();
 }
 
-std::size_t BallPair::volume(int side) {
+std::size_t BallPair::volume(int side) const {
   std::size_t edges = 0;
   for (const Node node : balls_[side].frontier()) {
-    edges += knowledge_.edges(node, direction(side)).size();
+    edges += knowledge_.loaded_edges({node, direction(side)}).size();
   }
   return edges;
 }

@@ -32,9 +32,10 @@ class BallPair {
   void advance_alone(int side);
   std::optional<Bridge> bridge_from(int side, Node node);
   /// The edges that `advance` would scan.
-  std::size_t volume(int side);
+  std::size_t volume(int side) const;
 
  private:
+  std::optional<Bridge> find_bridge(int side, Node node) const;
   /// Makes room for the nodes that have become known.
   void fit() {
     for (Ball& ball : balls_) ball.fit(knowledge_.node_count());
