@@ -29,7 +29,8 @@ std::string preset_advice(const std::string& typed) {
 void read_lists(ConfigTable& top, EndpointConfig& config) {
   const auto read_list = [&](const std::string& table, ListConfig& list) {
     return top.table(table, [&](ConfigTable& keys) {
-      if (keys.has("url")) list.by_id_url.clear();  // That of a preset leads to the preset's list.
+      // A preset's other ways to ask are about the preset's own list.
+      if (keys.has("url")) list.by_id_url = config.link_test.url = "";
       keys.url("url", list.url);
       keys.path("by_id_url", list.by_id_url, {"{id}"});
       keys.parameters("params", list.parameters);

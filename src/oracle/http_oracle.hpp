@@ -65,7 +65,7 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
   void recall_all(const FactSink& sink) override;
   StepSource* steps() override;
 
-  Tariff tariff() const override;
+  Tariff tariff() const override { return checker_.tariff(); }
   Counts counts(Node node) override;
   Stop take(std::span<const Step> steps, std::uint64_t allowance, const FactSink& sink,
             std::uint64_t& requests) override;

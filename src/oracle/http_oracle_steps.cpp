@@ -7,14 +7,6 @@ StepSource* HttpOracle::steps() {
   return endpoint_->config().lists[1].url.empty() ? nullptr : this;
 }
 
-// A test of several requests that a budget cut off would be begun again by every later run.
-Tariff HttpOracle::tariff() const {
-  Tariff tariff = checker_.tariff();
-  if (tariff.requests_a_test > 1 && requests_left() < 2 * tariff.requests_a_test)
-    tariff.tests_at_once = 0;
-  return tariff;
-}
-
 Counts HttpOracle::counts(Node node) {
   if (endpoint_->config().lists[0].count.empty()) return {};
   const NodeRecord record = cache_.tables.nodes.get(node);
@@ -33,7 +25,6 @@ Stop HttpOracle::take(std::span<const Step> steps, std::uint64_t allowance, cons
     const CachedList list =
         step.kind == Step::Kind::read ? cache_.lists.find(step.query, true) : CachedList{};
     if (list.ended() || list.dates.size() > step.pages_known) continue;
-    if (step.kind == Step::Kind::test && allowance < tariff().requests_a_test) return Stop::budget;
     to_buy.push_back(&step);
     page_limits.push_back(list.pages + step.pages_wanted);
   }

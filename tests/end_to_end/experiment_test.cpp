@@ -1,3 +1,5 @@
+#include "formats/edge_list.hpp"
+#include "graph/follow_graph.hpp"
 #include "support/program.hpp"
 
 namespace wormpath::test {
@@ -86,6 +88,22 @@ TEST_F(Experiments, RepeatExactlyAndMeasureWhatTheyShould) {
   EXPECT_THAT(read_file(dir.path("out/report.html")),
               AllOf(HasSubstr("For 200 pairs, use <code>"), HasSubstr("Error by core size"),
                     Not(testing::ContainsRegex("[^a-z](nan|inf)[^a-z]")), Not(HasSubstr("src="))));
+}
+
+using Predictions = ProgramTest;
+
+TEST_F(Predictions, OfAnExperimentLikeAServiceAreNearWhatItThenCosts) {
+  serve(std::make_shared<const Graph>(generate_follows(8000, 1)), {.dialect = "bluesky"});
+  const Ended predicted = run({"experiment", "--like", "bluesky", "--generate", "8000", "--pairs",
+                               "20", "--methods", "exact", "--out", dir.path("out")});
+  ASSERT_EQ(predicted.exit, 0) << predicted.err;
+  std::vector<Inquiry> pairs;
+  for (const NamePair& pair : read_pairs(dir.path("out/pairs-1.csv"), {}))
+    pairs.push_back({"u" + pair.source + ".example", "u" + pair.target + ".example"});
+  ASSERT_EQ(run(Words{"batch", write_pairs(pairs)} + api()).exit, 0);
+  const auto real = static_cast<double>(server->stats().requests);
+  EXPECT_NEAR(read_json("out/results.json").at("trials").at(0).at("requests").get<double>(), real,
+              real / 4);
 }
 
 }  // namespace

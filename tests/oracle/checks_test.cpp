@@ -1,4 +1,5 @@
 // Single pages, counts and tests of links, over HTTP.
+#include "graph/follow_graph.hpp"
 #include "support/api.hpp"
 
 namespace wormpath::test {
@@ -112,6 +113,17 @@ TEST_F(Checks, OfOneLinkSpareTwoLongLists) {
     EXPECT_TRUE(answer.exact()) << dialect;
     EXPECT_EQ(answer.requests, 5) << "two lookups before the test, and two after";
   }
+}
+
+TEST_F(Checks, OfSeveralRequestsDoNotEndAPlanEarly) {
+  const auto links = std::make_shared<const Graph>(generate_follows(3000, 1));
+  serve(links, {.dialect = "github", .token = "secret"});
+  options.page_size = 10;
+  std::vector<Inquiry> pairs = random_pairs(reread(*links, Edges::mutual), 30, 1, true);
+  for (Inquiry& pair : pairs) pair = {"u" + pair.source, "u" + pair.target};
+  Network network(reopen());
+  Router(network).route_batch(pairs, [](std::size_t, const Answer&) {}, {.budget = 400});
+  EXPECT_EQ(served(), 400);
 }
 
 TEST_F(Checks, APathFromSomebodyToThemselvesTakesOneRequest) {

@@ -121,7 +121,7 @@ class Knowledge {
 
   bool has_steps() const { return steps_ != nullptr; }
   const Tariff& tariff() const { return tariff_; }
-  void reload_tariff() { tariff_ = steps_->tariff(); }
+  void reload_tariff(std::uint64_t requests_left = unlimited);
   std::optional<Edges> paired() const { return paired_; }
   /// The source's own lists, and what the facts say of any one link.
   const Evidence& evidence() const { return evidence_; }

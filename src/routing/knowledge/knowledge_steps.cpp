@@ -15,6 +15,13 @@ void Knowledge::load_counts(Node node) {
                 : untold;
 }
 
+// A test of several requests that a budget cut off would be wasted, and begun again by every rerun.
+void Knowledge::reload_tariff(std::uint64_t requests_left) {
+  tariff_ = steps_->tariff();
+  if (tariff_.requests_a_test > 1 && requests_left <= tariff_.requests_a_test)
+    tariff_.tests_at_once = 0;
+}
+
 void Knowledge::reload_counts(Node node) {
   if (node < counts_.size()) counts_[node].loaded = false;
 }

@@ -104,9 +104,7 @@ void Prover::fetch_until(Node source, Node target, std::uint32_t slack, Answer& 
     while (is_far() && take_steps(source, target, StepSearch::Goal::shorten, 0, answer))
       read_known(source, target, answer);
   }
-  if (answer.stop == Stop::budget &&
-      gateway_.requests_left() >= knowledge_.tariff().requests_a_test)
-    answer.stop = Stop::none;
+  if (answer.stop == Stop::budget && gateway_.requests_left() > 0) answer.stop = Stop::none;
   while (answer.stop == Stop::none &&
          take_steps(source, target, StepSearch::Goal::prove, slack, answer)) {
   }
@@ -120,6 +118,7 @@ bool Prover::take_steps(Node source, Node target, StepSearch::Goal goal, std::ui
   const std::uint32_t before = length();
   step_search_.restart();
   while (length() >= before && answer.stop == Stop::none) {
+    knowledge_.reload_tariff(gateway_.requests_left());
     const std::vector<Step> steps = step_search_.next_steps(source, target, length(), goal, slack);
     if (steps.empty()) break;
     if (gateway_.on_search) gateway_.on_search(answer.path, step_search_.proven_bound());
