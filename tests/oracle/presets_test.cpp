@@ -54,10 +54,7 @@ class EveryPreset : public ApiTest, public testing::WithParamInterface<std::stri
       options.edges = edges;
       const GraphPtr truth = read(edges);
       const auto is_proven = [](const Answer& answer) {
-        // On GitHub, an account with no links at all looks like a private one.
-        EXPECT_TRUE(answer.exact() || answer.status == Status::no_path ||
-                    (GetParam() == "github" && answer.obstacle == ListState::hidden &&
-                     answer.path.empty()));
+        EXPECT_TRUE(answer.exact() || answer.status == Status::no_path);
       };
       check(*truth, count, is_proven);
       const std::uint64_t spent = served();
@@ -76,7 +73,11 @@ class EveryPreset : public ApiTest, public testing::WithParamInterface<std::stri
 };
 
 TEST_P(EveryPreset, ExactEqualsBfsInEachReading) {
-  check_exact([](Edges edges) { return graph_of(random_links(300, 600, 1), edges); }, 40);
+  Links links = random_links(300, 500, 1);
+  // On GitHub, an account with no links at all looks like a private one.
+  for (int node = 0; node < 300; node += 2)
+    links.emplace_back(std::to_string(node), std::to_string(node + 1));
+  check_exact([&](Edges edges) { return graph_of(links, edges); }, 40);
 }
 
 TEST_P(EveryPreset, ExactEqualsBfsOnWikiVote) {
