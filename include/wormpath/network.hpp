@@ -31,7 +31,7 @@ struct NetworkOptions {
   /// Polled during long work, which ends with Stop::interrupted once this returns true.
   std::function<bool()> interrupted;
   /// Told the best path so far, which may be empty, and its lower bound, as a search by steps goes.
-  std::function<void(std::span<const Node>, std::uint32_t)> on_search;
+  std::function<void(std::span<const Node>, std::uint32_t)> on_search{};
 };
 
 struct CoreOptions {

@@ -73,7 +73,7 @@ struct Lookup {
   /// The most requests that this call may make.
   std::uint64_t allowance = unlimited;
   /// Likely to be asked about next. An oracle that looks several up in one request may add these.
-  std::span<const std::string> upcoming;
+  std::span<const std::string> upcoming{};
 };
 
 /// What a name stands for.
@@ -87,9 +87,9 @@ struct Resolved {
   /// With `failed`: `hidden` for a private node, `partial` for one that this server has not met.
   ListState obstacle = ListState::failed;
   /// With `failed`: why the text is no name that this source can look up, and what to type.
-  std::string refusal;
+  std::string refusal{};
   /// When the source said so, in milliseconds since 1970, if it is known.
-  std::optional<std::int64_t> as_of;
+  std::optional<std::int64_t> as_of{};
 };
 
 /// Facts about a source that stay the same for the life of its oracle.

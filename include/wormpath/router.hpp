@@ -55,10 +55,10 @@ struct Answer {
   bool source_missing = false;
   bool target_missing = false;
   /// When undecided: why an end, as it was typed, could not be looked up.
-  std::string refusal;
+  std::string refusal{};
   /// The date of the oldest fact that the answer may rest on, in milliseconds since 1970. Empty if
   /// the oracle gives no dates.
-  std::optional<std::int64_t> as_of;
+  std::optional<std::int64_t> as_of{};
 
   std::size_t length() const { return path.empty() ? 0 : path.size() - 1; }
   bool exact() const { return status == Status::found && lower_bound == length(); }
