@@ -1,15 +1,17 @@
 #!/usr/bin/env bash
 # Builds file by file, then tests and lints what has changed since a commit (default: HEAD).
-# With --build, only builds.
+# With --build, only builds the programs.
 set -euo pipefail
 source scripts/common.sh
 
 need_packages "${TEST_PACKAGES[@]}" "${LINT_PACKAGES[@]}" ccache lld
 export CCACHE_BASEDIR=$PWD
+targets=(all)
+[ "${1:-}" != --build ] || targets=(wormpath_cli wormpath-mock)
 build build-check -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_COMPILER_LAUNCHER=ccache \
   -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-gline-tables-only \
   -DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=lld -DWORMPATH_UNITY=OFF -DWORMPATH_BUILD_TESTS=ON \
-  -DWORMPATH_WERROR=ON all
+  -DWORMPATH_WERROR=ON "${targets[@]}"
 [ "${1:-}" != --build ] || exit 0
 
 mapfile -t changed < <({

@@ -17,7 +17,8 @@ check() {
 for kind in "$@"; do
   case $kind in
     # The runs on the real graphs take many minutes here, and reach no code that the others miss.
-    address) check address address,undefined -E 'Reference\.|WikiVote' ;;
+    # Nor do further seeds of the model test.
+    address) WORMPATH_SEEDS=3 check address address,undefined -E 'Reference\.|WikiVote' ;;
     # The threads are the routers' and the mock's.
     thread) check thread thread -R 'Threads\.|Mock|Quota\.|Faults\.' ;;
     *) echo "sanitize: choose address or thread, not '$kind'" >&2 && exit 2 ;;
