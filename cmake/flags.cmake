@@ -18,6 +18,10 @@ if(WORMPATH_SANITIZE)
   add_compile_options(-fsanitize=${WORMPATH_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${WORMPATH_SANITIZE})
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 15)
+    # Clang 14 cannot assemble an inline coroutine with this one check.
+    add_compile_options(-fno-sanitize=function)
+  endif()
 endif()
 if(WORMPATH_BUILD_FUZZERS)
   add_compile_options(-fsanitize=fuzzer-no-link)
