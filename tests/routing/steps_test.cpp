@@ -51,7 +51,7 @@ void check_answers(std::uint64_t seed, bool hampered) {
     if (!verdict) RC_FAIL(verdict.message());
     RC_ASSERT(hampered || answer.status == Status::no_path ||
               (answer.status == Status::found &&
-               answer.length() - answer.lower_bound <= *routing.max_error));
+               answer.length() - answer.lower_bound <= routing.max_error.value_or(0)));
   };
   RC_ASSERT(Router(network, routing).route_batch(pairs, check, batch).answered == pairs.size());
   RC_ASSERT(service.spend().requests <= budget);
