@@ -2,12 +2,14 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET GLOBAL cpp-httplib)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
 
 add_library(wormpath_mock_api STATIC
-  dialect.cpp limiter.cpp network.cpp paging.cpp server.cpp service.cpp text.cpp transport.cpp)
+  dialect.cpp graphql.cpp limiter.cpp network.cpp paging.cpp server.cpp
+  service.cpp text.cpp transport.cpp)
 target_include_directories(wormpath_mock_api PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_options(wormpath_mock_api PRIVATE $<$<CONFIG:Release>:-O1>)
-target_link_libraries(wormpath_mock_api PUBLIC wormpath_internal PRIVATE PkgConfig::HTTPLIB)
+target_link_libraries(wormpath_mock_api PUBLIC wormpath_internal PRIVATE PkgConfig::HTTPLIB nlohmann_json::nlohmann_json)
 
 if(WORMPATH_BUILD_PROGRAMS)
   find_package(CLI11 REQUIRED)

@@ -46,7 +46,7 @@ std::optional<Reply> Dialect::check_access(const Request& request) const {
   return reply;
 }
 
-Reply Dialect::over_limit() const {
+Reply Dialect::over_limit(const Request& /*request*/) const {
   return error(429, "error", "Too many requests");
 }
 

@@ -39,9 +39,11 @@ class Dialect {
   virtual std::optional<Reply> check_access(const Request& request) const;
   virtual Reply serve(const Request& request) const = 0;
 
-  virtual Reply over_limit() const;
+  virtual Reply over_limit(const Request& request) const;
   /// Its own limit headers, if Traits::announces_limits.
-  virtual Fields announce(const Quota& /*quota*/) const { return {}; }
+  virtual Fields announce(const Quota& /*quota*/, const Request& /*request*/) const { return {}; }
+  /// Whether the request is a POST that it serves, from a quota of its own.
+  virtual bool is_query(const Request& /*request*/) const { return false; }
   /// Whether Quirk::paging_limit counts the request.
   virtual bool is_paging(const Request& /*request*/) const { return false; }
   /// Whether a 304 for the request costs no quota.

@@ -37,7 +37,9 @@ const Names<Quirk> quirk_names{{"empty-pages", Quirk::empty_pages},
                                {"overload", Quirk::overload},
                                {"secondary-limit", Quirk::secondary_limit},
                                {"paging-limit", Quirk::paging_limit},
-                               {"lists-only", Quirk::lists_only}};
+                               {"lists-only", Quirk::lists_only},
+                               {"rest-only", Quirk::rest_only},
+                               {"slow-batches", Quirk::slow_batches}};
 
 constexpr const char* examples = R"(Examples:
   wormpath-mock --generate 10000 --rate 300/5m
@@ -132,6 +134,8 @@ void add_network_flags(CLI::App& app, Arguments& arguments) {
   group.ids("--failing", "Nodes whose lists always give 500", options.failing);
   group.ids("--short", "Nodes whose lists end after a quarter of their count", options.short_lists);
   group.ids("--remote", "Accounts on another server (mastodon)", options.remote);
+  group.ids("--redirect", "Redirects to the first node that they link to (mediawiki)",
+            options.redirects);
   group.ids("--bystander", "Organizations (github, gitea) or suspended accounts (mastodon)",
             options.bystanders);
   group.ids("--unlisted", "Counted, but in no list: private (gitea) or muted (mastodon)",
@@ -153,6 +157,8 @@ void add_service_flags(CLI::App& app, Options& options) {
   group.one("--token", "T", "Require this token", [&](Text token) { options.token = token; });
   group.one("--page-cap", "N", "Silently clamp the page size",
             [&](Text n) { options.page_cap = whole(n, 1); });
+  group.one("--batch-cap", "N", "A query for more users is too heavy (github)",
+            [&](Text n) { options.batch_cap = whole(n, 1); });
   group.flag("--etag", "Send ETags and 304 (default for github)", [&] { options.etag = true; });
   group.flag("--no-etag", "Send no ETags", [&] { options.etag = false; });
   group.flag("--gzip", "Compress replies if the client accepts it", [&] { options.gzip = true; });

@@ -36,6 +36,7 @@ struct State {
   bool remote = false;
   bool bystander = false;
   bool unlisted = false;
+  bool redirect = false;
 };
 
 /// A list's entries: real accounts, then a run of synthetic ones.

@@ -43,15 +43,18 @@ enum class Quirk : std::uint8_t {
   secondary_limit,  ///< github: likewise a 403 that only its body shows to be a rate limit.
   paging_limit,     ///< mastodon: later pages also count against each rate over thrice the period.
   lists_only,       ///< No test of links; bluesky also lacks getProfiles.
+  rest_only,        ///< github: no GraphQL.
+  slow_batches,     ///< github: a query over Options::batch_cap ends in a 502, not in partial data.
 };
 
 struct Options {
   /// mock, bluesky, mastodon, github, gitea, mediawiki or steam.
   std::string dialect = "mock";
-  int port = 0;              ///< 0 picks a free one.
-  std::string token;         ///< If set, every request must carry it.
-  std::size_t page_cap = 0;  ///< Larger page sizes are silently clamped; 0 leaves the dialect's.
-  std::optional<bool> etag;  ///< Unset: on for github only.
+  int port = 0;               ///< 0 picks a free one.
+  std::string token;          ///< If set, every request must carry it.
+  std::size_t page_cap = 0;   ///< Larger page sizes are silently clamped; 0 leaves the dialect's.
+  std::size_t batch_cap = 0;  ///< github: a query for more users is too heavy; 0 for no limit.
+  std::optional<bool> etag;   ///< Unset: on for github only.
   bool gzip = false;
   std::chrono::milliseconds latency{0};  ///< Real time, whatever `clock` says.
 
@@ -80,6 +83,8 @@ struct Options {
   std::vector<std::string> bystanders;
   /// gitea: private users. mastodon: those whom the token's owner mutes. Counted, but in no list.
   std::vector<std::string> unlisted;
+  /// mediawiki: redirects to the first node that they link to.
+  std::vector<std::string> redirects;
   std::map<std::string, std::uint64_t> celebrities;  ///< Synthetic followers, after the real ones.
 
   bool keep_log = false;

@@ -78,6 +78,7 @@ Service::Service(std::shared_ptr<const Graph> graph, Options options)
   const Window window = announced ? kind_.traits.announced_window : Window::sliding;
   for (const Rate& rate : options_.rates) {
     limiter_.add(rate, window);
+    query_limiter_.add(rate, window);
     if (options_.quirks.contains(Quirk::paging_limit)) {
       limiter_.add({rate.requests, 3 * rate.period}, window, /*paging_only=*/true);
     }
@@ -113,7 +114,8 @@ Service::Visit Service::arrive(const Request& request, Peer& peer) {
   if (!std::exchange(peer.counted, true)) ++stats_.connections;
   stats_.max_in_flight = std::max(stats_.max_in_flight, ++in_flight_);
   if (options_.keep_log) log_.push_back({request, now});
-  return {++stats_.requests, now, limiter_.admit(now, dialect_->is_paging(request))};
+  Limiter& limiter = dialect_->is_query(request) ? query_limiter_ : limiter_;
+  return {++stats_.requests, now, limiter.admit(now, dialect_->is_paging(request))};
 }
 
 std::optional<Reply> Service::run_intercept(const Request& request) const {
@@ -130,7 +132,7 @@ Reply Service::answer(const Request& request, Visit& visit) {
   Reply reply;
   if (!visit.verdict.admitted) {
     visit.rate_limited = true;
-    reply = dialect_->over_limit();
+    reply = dialect_->over_limit(request);
     if (options_.retry_after && kind_.traits.retry_after) {
       const std::int64_t wait = seconds_until(tightest(quotas).reset, visit.time);
       reply.headers.emplace_back("Retry-After", std::to_string(wait));
@@ -144,7 +146,7 @@ Reply Service::answer(const Request& request, Visit& visit) {
   }
   if (!quotas.empty()) {
     const Fields headers = options_.limit_headers == LimitHeaders::dialect
-                               ? dialect_->announce(tightest(quotas))
+                               ? dialect_->announce(tightest(quotas), request)
                                : limit_headers(options_.limit_headers, quotas, visit.time);
     reply.headers.insert(reply.headers.end(), headers.begin(), headers.end());
   }
@@ -169,14 +171,17 @@ std::optional<Reply> Service::play_quirk(const Request& request, Visit& visit) c
 }
 
 Reply Service::ask_dialect(const Request& request) const {
-  if (request.method != "GET" && request.method != "HEAD") return {405, {{"Allow", "GET, HEAD"}}};
+  if (request.method != "GET" && request.method != "HEAD" && !dialect_->is_query(request))
+    return {405, {{"Allow", "GET, HEAD"}}};
   if (auto refusal = dialect_->check_access(request)) return std::move(*refusal);
   const std::shared_lock lock(network_mutex_);
   return dialect_->serve(request);
 }
 
 void Service::revalidate(const Request& request, Visit& visit, Reply& reply) {
-  if (reply.status != 200 || !options_.etag.value_or(kind_.traits.etag)) return;
+  if (reply.status != 200 || dialect_->is_query(request) ||
+      !options_.etag.value_or(kind_.traits.etag))
+    return;
   const std::string tag = fmt::format(R"("{:016x}")", hash_text(reply.body));
   reply.headers.emplace_back("ETag", "W/" + tag);
   if (request.header("If-None-Match").find(tag) == std::string::npos) return;
@@ -201,7 +206,7 @@ void Service::record(const Request& request, const Visit& visit, const Reply& re
     ++stats_.faults;
   } else if (status == 304) {
     ++stats_.not_modified;
-  } else if (status == 200 && !served_.insert(hash_text(request.target)).second) {
+  } else if (status == 200 && !served_.insert(hash_text(request.target + request.body)).second) {
     ++stats_.repeats;
   }
 }

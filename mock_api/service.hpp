@@ -62,6 +62,7 @@ class Service : public Handler {
 
   mutable std::mutex mutex_;  // Guards all below.
   Limiter limiter_;
+  Limiter query_limiter_;
   Stats stats_;
   std::size_t in_flight_ = 0;
   std::vector<LogEntry> log_;

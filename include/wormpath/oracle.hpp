@@ -104,6 +104,8 @@ struct OracleTraits {
   std::optional<std::uint64_t> node_count;
   /// Otherwise a complete, empty list is taken for a private one if any other list names its node.
   bool empty_lists_are_true = false;
+  /// Other lists may leave out a bystander (facts.hpp), so that only its own tell its links.
+  bool lists_omit_bystanders = false;
 };
 
 struct SavedCore {
@@ -162,6 +164,10 @@ class NodeOracle {
 
   /// Null unless the oracle dates what it knows (facts.hpp). Owned by the oracle.
   virtual FactSource* facts() { return nullptr; }
+
+  /// How many nodes' lists one request can bring just now. With more than one, `Demand::upcoming`
+  /// is sent even under an allowance, and must then only fill requests that are made anyway.
+  virtual std::size_t lists_at_once() const { return 1; }
 };
 
 }  // namespace wormpath

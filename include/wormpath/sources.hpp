@@ -31,6 +31,11 @@ class Source : public NodeOracle {
   virtual Stop finish() = 0;
   /// The reason for `refused` or `unavailable`, with advice. Never holds the token.
   virtual std::string failure() const = 0;
+
+  /// Whether `name` would give more than the id after `fetch_names`, as where lists hold only ids.
+  virtual bool lacks_name(Node /*node*/) { return false; }
+  /// Asks for the names that these lack, within the budget. Many share a request.
+  virtual void fetch_names(std::span<const Node> /*nodes*/) {}
 };
 
 struct ApiOptions {
@@ -68,6 +73,8 @@ struct ApiOptions {
 
   /// Forget any wait that the server asked of an earlier run. The configured limits still hold.
   bool clear_wait = false;
+  /// On a wiki: a link to a redirect is a link to its target, so the redirect is no hop.
+  bool free_redirects = false;
 };
 
 /// Makes no request. Throws Error for a bad option, configuration or store.

@@ -31,6 +31,8 @@ struct Step {
   /// than the caller already passes them on for nothing.
   std::uint32_t pages_known = 0;
   std::uint32_t pages_wanted = 1;
+  /// For `test`: further nodes, each tested against `others` as `query.node` is.
+  std::vector<Node> alongside{};
 };
 
 /// What steps can be had. It may shrink, when a server turns out to lack one.
@@ -40,6 +42,12 @@ struct Tariff {
   std::size_t tests_at_once = 0;   ///< Likewise.
   bool tests_both_ways = false;    ///< A test tells of the links in both directions.
   std::uint32_t requests_a_test = 1;
+  /// With more than one, reads that are taken together are one request for so many nodes. Those
+  /// that it has no room for bring nothing.
+  std::size_t lists_at_once = 1;
+  bool lists_share_a_page = false;  ///< Otherwise each gets a page of its own.
+  bool both_lists_at_once = false;  ///< Otherwise they must be of one direction.
+  std::size_t testers_at_once = 1;  ///< `query.node` and `alongside`.
 };
 
 class StepSource {

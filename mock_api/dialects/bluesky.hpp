@@ -23,11 +23,11 @@ class Bluesky : public Dialect {
     return refuse("Authentication Required", "AuthenticationRequired", 401);
   }
 
-  Reply over_limit() const override {
+  Reply over_limit(const Request& /*request*/) const override {
     return refuse("Rate Limit Exceeded", "RateLimitExceeded", 429);
   }
 
-  Fields announce(const Quota& quota) const override {
+  Fields announce(const Quota& quota, const Request& /*request*/) const override {
     using std::chrono::seconds;
     // The names of the IETF draft, but the reset is epoch seconds, rounded down.
     const auto reset = std::chrono::floor<seconds>(quota.reset.time_since_epoch());

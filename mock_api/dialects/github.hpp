@@ -1,4 +1,4 @@
-// GitHub: numbered pages behind Link, ETags, and rate limits that come as 403.
+// GitHub: numbered pages behind Link, ETags, rate limits that come as 403, and GraphQL.
 #pragma once
 
 #include <fmt/core.h>
@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "mock_api/dialect.hpp"
+#include "mock_api/dialects/github_graphql.hpp"
 #include "mock_api/text.hpp"
 
 namespace wormpath::mock {
@@ -31,7 +32,14 @@ class GitHub : public Dialect {
     return error(401, "message", "Bad credentials");
   }
 
-  Reply over_limit() const override { return error(403, "message", "API rate limit exceeded"); }
+  bool is_query(const Request& request) const override {
+    return request.method == "POST" && request.path == "/graphql" && !has(Quirk::rest_only);
+  }
+
+  Reply over_limit(const Request& request) const override {
+    if (!is_query(request)) return error(403, "message", "API rate limit exceeded");
+    return {.body = R"({"errors":[{"type":"RATE_LIMITED","message":"API rate limit exceeded"}]})"};
+  }
 
   std::optional<Reply> secondary_limit() const override {
     return error(403, "message",
@@ -39,11 +47,11 @@ class GitHub : public Dialect {
                  "Please wait a few minutes before you try again.");
   }
 
-  Fields announce(const Quota& quota) const override {
+  Fields announce(const Quota& quota, const Request& request) const override {
     return {{"x-ratelimit-limit", std::to_string(quota.rate.requests)},
             {"x-ratelimit-remaining", std::to_string(quota.remaining)},
             {"x-ratelimit-used", std::to_string(quota.rate.requests - quota.remaining)},
-            {"x-ratelimit-resource", "core"},
+            {"x-ratelimit-resource", is_query(request) ? "graphql" : "core"},
             {"x-ratelimit-reset", std::to_string(seconds_until(quota.reset, TimePoint()))}};
   }
 
@@ -52,6 +60,11 @@ class GitHub : public Dialect {
   }
 
   Reply serve(const Request& request) const override {
+    if (is_query(request)) {
+      if (request.header("Authorization").empty())
+        return error(401, "message", "This endpoint requires you to be authenticated.");
+      return GitHubQuery(network_, options_, first_id).answer(request.body);
+    }
     if (auto reply = check_follow(request, "/users/")) return std::move(*reply);
     if (const auto account = subject(request, "/following")) {
       return list(request, *account, Direction::out);

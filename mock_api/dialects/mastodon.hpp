@@ -19,7 +19,7 @@ class Mastodon : public Dialect {
     return std::to_string(first_id + network_.serial(account));
   }
 
-  Fields announce(const Quota& quota) const override {
+  Fields announce(const Quota& quota, const Request& /*request*/) const override {
     return {{"X-RateLimit-Limit", std::to_string(quota.rate.requests)},
             {"X-RateLimit-Remaining", std::to_string(quota.remaining)},
             {"X-RateLimit-Reset", iso_date(quota.reset)}};

@@ -3,6 +3,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "mock_api/dialect.hpp"
 #include "mock_api/text.hpp"
 
@@ -19,7 +21,9 @@ class MediaWiki : public Dialect {
     return refuse("readapidenied", "You need read permission to use this module.");
   }
 
-  Reply over_limit() const override { return html(429, "Too Many Requests"); }
+  Reply over_limit(const Request& /*request*/) const override {
+    return html(429, "Too Many Requests");
+  }
 
   /// Only a client that says how much lag it accepts is told of it.
   std::optional<Reply> overload(const Request& request) const override {
@@ -59,8 +63,8 @@ class MediaWiki : public Dialect {
  private:
   struct Entry {
     std::string title;
-    std::optional<Account> account;  // For a redirect, its target.
-    bool redirect = false;
+    std::optional<Account> account;
+    bool redirect = false;  // A former title of that account.
     std::vector<std::string> members;
   };
 
@@ -91,6 +95,12 @@ class MediaWiki : public Dialect {
     return network_.serial(account) + (redirect ? 10'000'000'001 : 1);
   }
 
+  std::optional<Account> redirect_target(Account account) const {
+    if (!network_.state(account).redirect) return std::nullopt;
+    const List links = network_.list(account, Direction::out, /*with_gone=*/true);
+    return links.size() > 0 ? std::optional(links[0]) : std::nullopt;
+  }
+
   void resolve(const std::string& asked, bool follow_redirects, Query& query) const {
     const auto change = [](const std::string& from, const std::string& to) {
       return object({member("from", quote(from)), member("to", quote(to))});
@@ -114,6 +124,13 @@ class MediaWiki : public Dialect {
         entry.title = name(*entry.account);
       }
     }
+    for (int hops = 0; follow_redirects && entry.account && hops < 8; ++hops) {
+      const auto target = redirect_target(*entry.account);
+      if (!target) break;
+      query.redirects.push_back(change(entry.title, name(*target)));
+      entry.title = name(*target);
+      entry.account = network_.by_handle(entry.title);
+    }
     if (entry.account && network_.state(*entry.account).hidden) entry.account.reset();
     for (const Entry& earlier : query.pages) {
       if (earlier.title == entry.title) return;
@@ -133,6 +150,21 @@ class MediaWiki : public Dialect {
     return out ? List{{static_cast<Node>(account)}} : List{};
   }
 
+  /// What `links` goes by is the page's number, and what `linkshere` goes by is its title.
+  std::vector<std::pair<std::string, Entry*>> in_turn(Query& query, bool out) const {
+    std::vector<std::pair<std::string, Entry*>> turns;
+    for (Entry& entry : query.pages) {
+      if (!entry.account) continue;
+      std::string key = out ? std::to_string(page_id(*entry.account, entry.redirect)) : entry.title;
+      std::ranges::replace(key, ' ', '_');
+      turns.emplace_back(std::move(key), &entry);
+    }
+    std::ranges::sort(turns, {}, [&](const auto& turn) {
+      return std::pair(out ? turn.first.size() : 0, turn.first);
+    });
+    return turns;
+  }
+
   /// The pages of a query share one limit, and take their turns in order.
   std::optional<Reply> add_links(const Request& request, Direction direction, Query& query) const {
     const bool out = direction == Direction::out;
@@ -144,31 +176,41 @@ class MediaWiki : public Dialect {
     const auto item = [&](Account other) {
       const std::string title = quote(name(other));
       if (out) return fmt::format(R"({{"ns":0,"title":{}}})", title);
-      return fmt::format(R"({{"pageid":{},"ns":0,"title":{}{}}})", page_id(other), title,
-                         query.modern ? R"(,"redirect":false)" : "");
+      return fmt::format(
+          R"({{"pageid":{},"ns":0,"title":{}{}}})", page_id(other), title,
+          query.modern ? fmt::format(R"(,"redirect":{})", redirect_target(other).has_value()) : "");
     };
 
-    for (Entry& entry : query.pages) {
-      if (!entry.account) continue;
+    const std::vector<std::string> only = split(request.param("pltitles"), '|');
+    if (only.size() > 50) return refuse("toomanyvalues", "The limit for pltitles is 50.");
+    const auto turns = in_turn(query, out);
+    // A token for `linkshere` leaves out the title if there is only one.
+    const bool names_page = out || query.pages.size() > 1;
+    for (const auto& [key, page_entry] : turns) {
+      Entry& entry = *page_entry;
       const Account account = *entry.account;
       if (network_.state(account).failing) return failure();
-      const std::string number = std::to_string(page_id(account, entry.redirect));
       const Cursors cursors(network_, account, direction);
       Position position = 0;
       if (resuming) {
-        if (resume.front() != number) continue;
+        if (names_page ? resume.front() != key : resume.size() != 1) continue;
         const auto saved = cursors.read(resume.back());
         if (!saved || request.param("continue") != "||") break;
         position = *saved;
         resuming = false;
       }
-      const Page page = page_at(links_of(entry, account, direction), position, room, options_);
+      List links = links_of(entry, account, direction);
+      if (out && request.has_param("pltitles"))
+        std::erase_if(links.nodes,
+                      [&](Node node) { return std::ranges::count(only, name(node)) == 0; });
+      const Page page = page_at(links, position, room, options_);
       room -= page.accounts.size();
       if (!page.accounts.empty() || (is_empty_end(page) && has(Quirk::null_list))) {
         entry.members.push_back(member(out ? "links" : "linkshere", array(page, item)));
       }
       if (page.next) {
-        const std::string value = fmt::format("{}|0|{}", number, cursors.write(*page.next));
+        const std::string value =
+            (names_page ? key + (out ? "|0|" : "|") : "") + cursors.write(*page.next);
         query.continuation.push_back(member(prefix + "continue", quote(value)));
         break;
       }

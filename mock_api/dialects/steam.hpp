@@ -10,7 +10,8 @@ namespace wormpath::mock {
 
 class Steam : public Dialect {
  public:
-  static constexpr Traits own_traits{.conventions = {.directed = false}, .renames = false};
+  static constexpr Traits own_traits{
+      .conventions = {.directed = false, .prefix = "u", .ignore_case = true}, .renames = false};
 
   Steam(const Network& network, const Options& options) : Dialect(network, options) {
     for (const auto& celebrity : options.celebrities) {
@@ -34,12 +35,20 @@ class Steam : public Dialect {
                 "Access is denied. Please verify your <pre>key=</pre> parameter.");
   }
 
-  Reply over_limit() const override { return html(429, "Too Many Requests"); }
+  Reply over_limit(const Request& /*request*/) const override {
+    return html(429, "Too Many Requests");
+  }
 
   Reply serve(const Request& request) const override {
     std::string_view path = request.path;
     if (path.ends_with('/')) path.remove_suffix(1);
     if (path == "/ISteamUser/GetPlayerSummaries/v2") return summaries(request);
+    if (path == "/ISteamUser/ResolveVanityURL/v1") {
+      const auto account = network_.by_handle(request.param("vanityurl"));
+      return {.body = account ? fmt::format(R"({{"response":{{"steamid":"{}","success":1}}}})",
+                                            id(*account))
+                              : R"({"response":{"success":42,"message":"No match"}})"};
+    }
     if (path != "/ISteamUser/GetFriendList/v1" && path != "/ISteamUser/GetFriendList/v0001") {
       return html(404, "Not Found");
     }
@@ -65,8 +74,9 @@ class Steam : public Dialect {
     std::vector<std::string> players;
     for (const std::string& steam_id : split(request.param("steamids"), ',')) {
       if (const auto account = by_number(steam_id, first_id)) {
-        players.push_back(fmt::format(R"({{"steamid":"{}","communityvisibilitystate":{}}})",
-                                      steam_id, network_.state(*account).hidden ? 1 : 3));
+        players.push_back(fmt::format(
+            R"({{"steamid":"{}","personaname":{},"communityvisibilitystate":{}}})", steam_id,
+            quote("Player " + network_.handle(*account)), network_.state(*account).hidden ? 1 : 3));
       }
     }
     return {.body = fmt::format(R"({{"response":{{"players":[{}]}}}})", join(players))};

@@ -10,7 +10,7 @@ Exit forget_command(Run& run) {
   run.open(true);
   const auto [name, was_stored, mentions] = run.api()->forget(run.settings.node);
   const bool is_name =
-      name.kind == TypedName::Kind::handle && run.api()->endpoint().config().node.name;
+      name.kind == TypedName::Kind::handle && run.api()->endpoint().config().node.names_are_typed();
 
   Findings findings;
   findings.flag("was_stored", was_stored);

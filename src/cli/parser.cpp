@@ -94,6 +94,7 @@ class Flags {
             "--edges", s_.edges,
             {{"mutual", Edges::mutual}, {"either", Edges::either}, {"directed", Edges::directed}},
             "How one-way links are read")
+        .flag("--free-redirects", s_.free_redirects, "On a wiki, do not count a redirect as a hop")
         .number("--max-pages", s_.max_pages, 1, billion, "The most pages to fetch of one list")
         .text("--max-age", "PERIOD", s_.max_age, "Refetch facts older than this, such as 7d")
         .number("--page-size", s_.page_size, 1, 1'000'000, "Ids a page (with --graph: 100)")

@@ -142,7 +142,7 @@ class Probe {
            fmt::format("{} at {}.items = \"{}\"{}", page.items.size(), config_.table_of(direction),
                        config_.list(direction).items,
                        page.items.empty() ? "" : "; the first is " + describe(page.items.front())));
-      if (config_.node.name && !page.items.empty() &&
+      if (config_.node.names_are_typed() && !page.items.empty() &&
           std::ranges::all_of(page.items, &std::string::empty, &Profile::name)) {
         problem(Exit::bad_input,
                 fmt::format("node.name = \"{}\" finds no name in any item", *config_.node.name));

@@ -23,9 +23,11 @@ void check_source_flags(const Settings& s) {
             "name {} source: --api PRESET (such as bluesky), --api FILE.toml or --graph EDGE_LIST",
             sources == 0 ? "a" : "only one"));
   }
-  if (s.api.empty() && (!s.base_url.empty() || !s.max_age.empty() || s.moved || s.clear_wait)) {
+  if (s.api.empty() &&
+      (!s.base_url.empty() || !s.max_age.empty() || s.moved || s.clear_wait || s.free_redirects)) {
     throw Error(ErrorKind::usage,
-                "--base-url, --max-age, --moved and --clear-wait go with --api, not with a graph");
+                "--base-url, --max-age, --moved, --clear-wait and --free-redirects go with --api, "
+                "not with a graph");
   }
   if (s.graph == "-" && s.pairs_file == "-")
     throw Error(ErrorKind::usage, "the graph and the pairs cannot both come from standard input");
@@ -110,7 +112,8 @@ void Run::open_api(bool offline) {
                      .budget = settings.budget.value_or(unlimited),
                      .offline = offline,
                      .run_label = settings.command,
-                     .clear_wait = settings.clear_wait};
+                     .clear_wait = settings.clear_wait,
+                     .free_redirects = settings.free_redirects};
   if (!settings.max_age.empty()) {
     options.max_age = std::chrono::ceil<std::chrono::milliseconds>(parse_period(settings.max_age));
   }

@@ -33,6 +33,7 @@ struct Settings {
   std::vector<std::string> rates;
   std::optional<std::uint32_t> concurrency;
   std::optional<Edges> edges;
+  bool free_redirects = false;
   std::optional<std::uint32_t> max_pages;
   std::string max_age;
   std::optional<std::uint32_t> page_size;

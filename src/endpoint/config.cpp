@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "endpoint/config_check.hpp"
+#include "endpoint/config_requests.hpp"
 #include "endpoint/config_table.hpp"
 #include "endpoint/presets.hpp"
 #include "text/input_file.hpp"
@@ -26,11 +27,19 @@ std::string preset_advice(const std::string& typed) {
                      nearest_choice(typed, names));
 }
 
+void drop_batch(EndpointConfig& config) {
+  config.batch = {};
+  config.link_test.filter = "";
+}
+
 void read_lists(ConfigTable& top, EndpointConfig& config) {
   const auto read_list = [&](const std::string& table, ListConfig& list) {
     return top.table(table, [&](ConfigTable& keys) {
       // A preset's other ways to ask are about the preset's own list.
-      if (keys.has("url")) list.by_id_url = config.link_test.url = "";
+      if (keys.has("url")) list.by_id_url = config.link_test.url = config.discovery.path = "";
+      if (keys.has("url") || keys.has("body") || keys.has("id") || keys.has("items") ||
+          (keys.has("params") && !config.batch.mirrors()))
+        drop_batch(config);
       keys.url("url", list.url);
       keys.path("by_id_url", list.by_id_url, {"{id}"});
       keys.parameters("params", list.parameters);
@@ -53,19 +62,11 @@ void read_lists(ConfigTable& top, EndpointConfig& config) {
   }
 }
 
-void read_conditions(ConfigTable& keys, const std::string& key,
-                     std::vector<Condition>& conditions) {
-  if (keys.has(key)) conditions.clear();
-  keys.tables(key, [&](ConfigTable& condition) {
-    condition.pointer("has", conditions.emplace_back().has);
-    condition.scalar("equals", conditions.back().equals);
-    condition.require("has", "it points at the value to look for");
-  });
-}
-
 void read_node(ConfigTable& keys, NodeConfig& node) {
   keys.pointer("id", node.id);
   keys.pointer("name", node.name);
+  keys.flag("names_are_labels", node.names_are_labels);
+  keys.flag("free_redirects", node.free_redirects);
   keys.pointer("subject", node.subject);
   keys.flag("items_optional", node.items_optional);
   keys.flag("single_items", node.single_items);
@@ -136,21 +137,13 @@ void read_names(ConfigTable& keys, NamesConfig& names, const std::string& base_u
   names.rewrites.insert(names.rewrites.begin(), own.begin(), own.end());
 }
 
-void read_batch(ConfigTable& keys, BatchConfig& batch, const std::vector<std::string>& fields) {
-  keys.path("url", batch.url, fields);
-  keys.text("param", batch.parameter);
-  keys.text("separator", batch.separator);
-  keys.body("body", batch.body);
-  keys.pointer("items", batch.items);
-  keys.number("most", batch.most, 1, 10'000);
-}
-
-void read_link_test(ConfigTable& keys, LinkTestConfig& test) {
-  read_batch(keys, test, {"{id}", "{name}", "{other_id}", "{other_name}"});
-  keys.pointer("id", test.id);
-  keys.pointer("follows", test.follows);
-  keys.pointer("followed_by", test.followed_by);
-  read_conditions(keys, "unless", test.unless);
+void read_discovery(ConfigTable& keys, DiscoveryConfig& discovery) {
+  keys.path("path", discovery.path, {});
+  keys.pattern("link", discovery.link);
+  keys.texts("others", discovery.others);
+  for (const std::string& other : discovery.others) {
+    if (!other.empty() && !other.starts_with('/')) keys.fail("others", "must each start with /");
+  }
 }
 
 void read_auth(ConfigTable& keys, AuthConfig& auth) {
@@ -167,6 +160,18 @@ void read_auth(ConfigTable& keys, AuthConfig& auth) {
   keys.path("check_url", auth.check_url, {});
 }
 
+void read_bucket(ConfigTable& keys, const std::string& bucket, LimitsConfig& limits) {
+  if (const auto rates = keys.rates("rates")) {
+    std::erase_if(limits.point_rates, [&](const Rate& rate) { return rate.bucket == bucket; });
+    for (Rate rate : *rates) {
+      rate.bucket = bucket;
+      limits.point_rates.push_back(rate);
+    }
+  }
+  const std::vector<int> free = keys.statuses("free");
+  if (keys.has("free")) limits.free[bucket] = free;
+}
+
 void read_limits(ConfigTable& keys, LimitsConfig& limits) {
   if (const auto rates = keys.rates("rates")) {
     limits = {.rates = *rates, .concurrency = limits.concurrency};  // As --rate does.
@@ -175,6 +180,13 @@ void read_limits(ConfigTable& keys, LimitsConfig& limits) {
   if (const auto rates = keys.rates("rates_without_token")) limits.rates_without_token = rates;
   if (const auto rates = keys.rates("rates_without_contact")) limits.rates_without_contact = rates;
   keys.number("concurrency", limits.concurrency, 1, most_connections);
+  keys.table("buckets", [&](ConfigTable& buckets) {
+    for (const std::string& name : buckets.keys()) {
+      buckets.table(name, [&](ConfigTable& bucket) {
+        read_bucket(bucket, name == "main" ? "" : name, limits);
+      });
+    }
+  });
 }
 
 void read_http(ConfigTable& keys, EndpointConfig& config, const std::filesystem::path& folder) {
@@ -216,31 +228,6 @@ void read_http(ConfigTable& keys, EndpointConfig& config, const std::filesystem:
   });
 }
 
-Rule read_rule(ConfigTable& keys) {
-  Rule rule{.statuses = keys.statuses("status")};
-  keys.text("body_contains", rule.body_contains);
-  rule.body_contains = ascii_lowercase(rule.body_contains);
-  keys.pointer("has", rule.has);
-  keys.scalar("equals", rule.equals);
-  keys.scalar("differs_from", rule.differs_from);
-  keys.pointer("lacks", rule.lacks);
-  keys.choice("means", rule.meaning,
-              {{"gone", Meaning::gone},
-               {"hidden", Meaning::hidden},
-               {"hidden_or_bad_key", Meaning::hidden_or_bad_key},
-               {"rate_limited", Meaning::rate_limited},
-               {"retry", Meaning::retry},
-               {"rejected", Meaning::rejected},
-               {"fatal", Meaning::fatal}});
-  keys.period("wait", rule.wait);
-  keys.require("means", "each rule must say what a matching reply means");
-  if (rule.equals || rule.differs_from) keys.require("has", "it points at the value to compare");
-  if (rule.body_contains.empty() && !rule.has && !rule.lacks) {
-    keys.require("status", "a rule needs a condition: status, body_contains, has or lacks");
-  }
-  return rule;
-}
-
 void apply(std::string_view text, const std::string& file, EndpointConfig& config) {
   ConfigTable::read_document(text, file, [&](ConfigTable& top) {
     std::string parent;
@@ -260,22 +247,23 @@ void apply(std::string_view text, const std::string& file, EndpointConfig& confi
     read_lists(top, config);
     if (!config.undirected && config.lists[1].url.empty() && !top.has("edges"))
       config.edges = Edges::directed;
-    top.table("node", [&](ConfigTable& keys) { read_node(keys, config.node); });
+    top.table("node", [&](ConfigTable& keys) {
+      const std::string inherited_id = config.node.id;
+      read_node(keys, config.node);
+      if (config.node.id != inherited_id) drop_batch(config);
+    });
     top.table("paging", [&](ConfigTable& keys) { read_paging(keys, config.paging); });
     top.table("names", [&](ConfigTable& keys) { read_names(keys, config.names, config.base_url); });
-    top.table("profiles", [&](ConfigTable& keys) {
-      read_batch(keys, config.profiles, {});
-      keys.flag("takes_names", config.profiles.takes_names);
-    });
+    top.table("profiles", [&](ConfigTable& keys) { read_profiles(keys, config.profiles); });
+    top.table("batch", [&](ConfigTable& keys) { read_list_batch(keys, config); });
+    top.table("discovery", [&](ConfigTable& keys) { read_discovery(keys, config.discovery); });
     top.table("link_test", [&](ConfigTable& keys) { read_link_test(keys, config.link_test); });
     top.table("auth", [&](ConfigTable& keys) { read_auth(keys, config.auth); });
     top.table("limits", [&](ConfigTable& keys) { read_limits(keys, config.limits); });
     top.table("http", [&](ConfigTable& keys) {
       read_http(keys, config, std::filesystem::path(file).parent_path());
     });
-    std::vector<Rule> own;
-    top.tables("rules", [&](ConfigTable& keys) { own.push_back(read_rule(keys)); });
-    config.rules.insert(config.rules.begin(), own.begin(), own.end());
+    read_rules(top, "rules", config.rules);
   });
 }
 

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -45,7 +46,8 @@ struct Condition {
 struct NodeConfig {
   std::string id;
   Pointer name;
-  Pointer subject;  ///< The list's owner, within a list reply.
+  bool names_are_labels = false;  ///< They are shown, but not unique, and so never typed.
+  Pointer subject;                ///< The list's owner, within a list reply.
   bool items_optional = false;
   bool single_items = false;
   bool gone_are_listed = false;
@@ -61,6 +63,9 @@ struct NodeConfig {
   Pointer redirected_to;  ///< Within a list reply.
   std::vector<Condition> bystanders;
   std::string bystander_url;
+  bool free_redirects = false;  ///< A link to a redirect is a link to its target.
+
+  bool names_are_typed() const { return name && !names_are_labels; }
 };
 
 enum class PagingStyle { none, cursor, link, next_url, page, offset, continuation };
@@ -127,12 +132,14 @@ struct ProfilesConfig : BatchConfig {
   bool takes_names = false;
 };
 
-/// Either of one link, which the status tells, or of one node against several in both directions.
+/// Of one link, which the status tells; of one node against several in both directions; or of
+/// several against several, as a batch of out-lists that are cut down to the named nodes.
 struct LinkTestConfig : BatchConfig {
   std::string id;  ///< Within an item, as are the other pointers.
   Pointer follows;
   Pointer followed_by;
   std::vector<Condition> unless;  ///< The lists do not show such a pair's links.
+  std::string filter;             ///< The parameter that cuts a batch down.
 };
 
 struct AuthConfig {
@@ -152,9 +159,20 @@ struct LimitsConfig {
   std::optional<std::vector<Rate>> rates_without_token;
   std::optional<std::vector<Rate>> rates_without_contact;
   std::uint32_t concurrency = 1;
+  std::vector<Rate> point_rates;                 ///< Each of one bucket.
+  std::map<std::string, std::vector<int>> free;  ///< By bucket, the statuses that cost nothing.
 };
 
-enum class Meaning { gone, hidden, hidden_or_bad_key, rate_limited, retry, rejected, fatal };
+enum class Meaning {
+  gone,
+  hidden,
+  hidden_or_bad_key,
+  rate_limited,
+  retry,
+  too_heavy,
+  rejected,
+  fatal
+};
 
 /// Applies when every condition that is set holds.
 struct Rule {
@@ -166,6 +184,65 @@ struct Rule {
   Pointer lacks;
   Meaning meaning = Meaning::fatal;
   Duration wait{0};
+};
+
+/// One kind of list, within a request for several nodes. Pointers are within a node's part.
+struct BatchedList {
+  std::string url;   ///< If not that of the batch.
+  std::string ask;   ///< Stands for {out} or {in} in ListBatchConfig::each.
+  std::string skip;  ///< The same, where this list is not wanted.
+  Pointer items;
+  std::string count;
+  Pointer next;
+  Pointer more;
+  // With shared paging: how the token of the whole reply tells in whose list the page ended.
+  Pointer cut_at;
+  std::string cut_pattern;  ///< Its first group is the value at `cut_key` of that node's part.
+  std::string cut_key;
+  bool ascending = false;  ///< Those values are numbers, and the lists come in their order.
+};
+
+/// A request for pages of several nodes' lists. `items` points at the nodes' parts of the reply.
+struct ListBatchConfig : BatchConfig {
+  std::string each;    ///< Written out for every node, in place of {nodes} in the body.
+  std::string member;  ///< If the parts are an object's members: the name of a node's.
+  Pointer id;          ///< Within a part or an item, if not as in NodeConfig.
+  Pointer name;
+  std::vector<std::string> aliases;  ///< Arrays of `from` and `to`, where the server renames nodes.
+  bool shared_paging = false;        ///< One page and one token, as [paging] has them, for all.
+  bool items_optional = false;
+  Pointer errors;
+  std::string error_member;  ///< Within an error: the member or id that it is about.
+  bool needs_token = false;
+  bool omits_bystanders = false;
+  std::string strip_base;  ///< An ending of the base URL that this request does not have.
+  std::string bucket;
+  std::uint32_t nodes_a_point = 10'000;
+  Pointer cost;
+  std::array<BatchedList, 2> lists;
+  std::vector<Rule> rules;       ///< For the whole reply.
+  std::vector<Rule> node_rules;  ///< For a node's error, or else its part.
+
+  bool offered() const { return most > 1; }
+  const BatchedList& list(Direction direction) const {
+    return lists[static_cast<std::size_t>(direction)];
+  }
+  /// Whether it is the list's own request with several ids, so that a part is read as a reply to
+  /// that.
+  bool mirrors() const { return url.empty() && lists[0].url.empty(); }
+  bool goes_by_name() const { return (each + member).find("{name}") != std::string::npos; }
+  /// Whether one request can ask for both of a node's lists.
+  bool has_both_lists() const { return !lists[0].ask.empty() && !lists[1].ask.empty(); }
+  bool takes_cursors() const {
+    return shared_paging || (each + lists[0].ask).find("{cursor}") != std::string::npos;
+  }
+};
+
+/// For servers that keep the API at one of several paths.
+struct DiscoveryConfig {
+  std::string path;  ///< As the urls begin. Empty if it is always there.
+  std::string link;  ///< A regular expression whose first group finds it in a web page.
+  std::vector<std::string> others;
 };
 
 struct EndpointConfig {
@@ -182,6 +259,8 @@ struct EndpointConfig {
   NamesConfig names;
   ProfilesConfig profiles;
   LinkTestConfig link_test;
+  ListBatchConfig batch;
+  DiscoveryConfig discovery;
   AuthConfig auth;
   LimitsConfig limits;
   TransportOptions transport;

@@ -73,6 +73,56 @@ void check_config(const EndpointConfig& config, const std::string& file) {
           (!config.lists[0].count.empty() && !(names.lookup_url + names.lookup_by_id_url).empty()),
       "node.empty_means = \"check\" needs a lookup url in [names] and a count for each list");
 
+  require(!config.node.free_redirects || (config.node.redirected_to && config.node.is_redirect),
+          "node.free_redirects needs node.is_redirect and node.redirected_to");
+
+  const ListBatchConfig& batch = config.batch;
+  require(
+      test.filter.empty() || !batch.offered() || (batch.mirrors() && test.url.empty()),
+      "link_test.filter needs a [batch] that joins ids in the list's own url, and takes no url");
+  for (const Rate& rate : config.limits.point_rates) {
+    require(!batch.offered() || rate.bucket == "" || rate.bucket == batch.bucket,
+            fmt::format("no request is charged to limits.buckets.{}; call it main, or name it in "
+                        "batch.bucket",
+                        rate.bucket.value_or("")));
+  }
+  for (std::size_t i = 0; batch.offered() && i < 2 && !config.lists[i].url.empty(); ++i) {
+    const BatchedList& list = batch.lists[i];
+    const std::string table = "batch." + config.table_of(static_cast<Direction>(i));
+    require(!list.cut_at || (batch.shared_paging && !list.cut_pattern.empty()),
+            table + ".cut_at needs cut_pattern, and batch.shared_paging");
+    if (batch.mirrors()) {
+      require(!batch.separator.empty() && uses(config.lists[i].url, "{id}") &&
+                  config.lists[i].body.empty() && config.node.subject == batch.items + "/0" &&
+                  (batch.shared_paging || style_is(PagingStyle::none)),
+              "[batch] needs a url. Without one it joins ids in the list's own url, which takes "
+              "batch.separator, batch.shared_paging, and node.subject at the first of batch.items");
+      continue;
+    }
+    require(list.items && !(batch.url + list.url).empty(),
+            fmt::format("[{}] needs items, the pointer to the list within a node's part, and a url "
+                        "if [batch] has none",
+                        table));
+    require(batch.shared_paging || list.next || list.more || !list.count.empty() ||
+                style_is(PagingStyle::none),
+            fmt::format("[{}] needs next, more or count, or else a first page would pass for a "
+                        "whole list",
+                        table));
+    require(
+        !batch.parameter.empty() || uses(batch.body, "\"{ids}\"") ||
+            (uses(batch.body, "{nodes}") && !batch.each.empty()),
+        "[batch] needs param, or a body with \"{ids}\", or a body with {nodes} and each, to say "
+        "where the nodes go");
+    require(
+        batch.url.empty() || !list.url.empty() || config.lists[1].url.empty() || !list.ask.empty(),
+        fmt::format("[{}] needs a url or ask, to tell it from the other list", table));
+  }
+  require(!batch.offered() || !batch.shared_paging ||
+              style_is(PagingStyle::cursor, PagingStyle::continuation),
+          "batch.shared_paging needs the paging.style cursor or continuation");
+  require(!batch.offered() || !batch.goes_by_name() || config.node.names_are_typed(),
+          "a [batch] by {name} needs node.name");
+
   const AuthStyle auth = config.auth.style;
   require(!config.auth.name.empty() || (auth != AuthStyle::header && auth != AuthStyle::query),
           "this auth.style needs auth.name, the header or query parameter that carries the token");

@@ -5,6 +5,8 @@
 #include "text/nearest.hpp"
 #include "text/printable.hpp"
 
+#include <regex>
+
 namespace wormpath {
 
 void ConfigTable::read_document(std::string_view text, const std::string& file,
@@ -120,6 +122,22 @@ void ConfigTable::url(const std::string& key, std::string& target) {
   if (has(key) && !has("body") && !target.empty() && target.find("{id}") == target.npos &&
       target.find("{name}") == target.npos) {
     fail(key, "must say where the node goes, with {id} or {name}");
+  }
+}
+
+void ConfigTable::lines(const std::string& key, std::string& target) {
+  const toml::node* node = find(key);
+  if (node == nullptr) return;
+  if (!node->is_string()) fail(key, "must be text in quotes");
+  target = std::regex_replace(std::string(trim(node->value_or(std::string()))),
+                              std::regex(R"(\s*\n\s*)"), " ");
+}
+
+void ConfigTable::texts(const std::string& key, std::vector<std::string>& target) {
+  if (has(key)) target.clear();
+  for (const toml::node* value : values(key)) {
+    if (!value->is_string()) fail(key, "must be text in quotes, or a list of such");
+    target.push_back(value->value_or(std::string()));
   }
 }
 

@@ -34,11 +34,15 @@ class ConfigTable {
   void path(const std::string& key, std::string& target, const std::vector<std::string>& fields);
   /// The same, with {id} or {name}.
   void url(const std::string& key, std::string& target);
+  /// Text that may take several lines, which are joined.
+  void lines(const std::string& key, std::string& target);
   /// JSON, which may take several lines.
   void body(const std::string& key, std::string& target);
   void parameters(const std::string& key, Parameters& target);
   void header_name(const std::string& key, std::string& target);
   std::optional<std::vector<Rate>> rates(const std::string& key);
+  /// One string, or several.
+  void texts(const std::string& key, std::vector<std::string>& target);
   std::vector<int> statuses(const std::string& key);
   /// Every key of a table whose keys the user chooses.
   std::vector<std::string> keys() const;

@@ -1,8 +1,10 @@
 #include "endpoint/endpoint.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "base/require.hpp"
+#include "endpoint/batch_order.hpp"
 #include "endpoint/json.hpp"
 #include "graph/id_table.hpp"
 
@@ -55,10 +57,27 @@ std::string text_of(const Json& body) {
   return body.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
+EndpointConfig config_of_part(EndpointConfig config) {
+  const ListBatchConfig& batch = config.batch;
+  if (batch.mirrors()) return config;
+  config.node.id = batch.id.value_or(config.node.id);
+  if (batch.name) config.node.name = batch.name;
+  config.node.subject = config.node.redirected_to = std::nullopt;
+  config.node.items_optional = true;
+  config.rules = batch.node_rules;
+  for (std::size_t i = 0; i < 2; ++i) {
+    config.lists[i].items = batch.lists[i].items.value_or("");
+    config.lists[i].count = batch.lists[i].count;
+    if (batch.id) config.lists[i].id = config.lists[i].name = std::nullopt;
+  }
+  return config;
+}
+
 }  // namespace
 
 Endpoint::Endpoint(EndpointConfig config, std::string_view token)
     : config_(std::move(config)),
+      part_config_(config_of_part(config_)),
       base_(parse_base_url(config_.base_url)),
       credentials_(config_.auth.style, config_.auth.name, config_.auth.prefix, token),
       names_(config_, base_) {}
@@ -102,6 +121,8 @@ std::string Endpoint::expand(const std::string& url_template, const Question& qu
 Request Endpoint::request_for(std::span<const Question> questions) const {
   WORMPATH_REQUIRE(!questions.empty());
   const Question& first = questions.front();
+  if (first.kind == Question::Kind::batched || first.kind == Question::Kind::filtered)
+    return pages_request(questions);
   WORMPATH_REQUIRE(questions.size() <=
                    (first.kind == Question::Kind::profile ? config_.profiles.most
                     : first.kind == Question::Kind::link  ? config_.link_test.most
@@ -113,8 +134,7 @@ Request Endpoint::request_for(std::span<const Question> questions) const {
       return {expand(first.node.name.empty() ? names.lookup_by_id_url : names.lookup_url, first)};
     case Question::Kind::bystander: return {expand(config_.node.bystander_url, first)};
     case Question::Kind::key: return {expand(config_.auth.check_url, first)};
-    case Question::Kind::profile:
-    case Question::Kind::link: break;
+    default: break;
   }
   std::vector<std::string> ids;
   const bool links = first.kind == Question::Kind::link;
@@ -124,6 +144,42 @@ Request Endpoint::request_for(std::span<const Question> questions) const {
   }
   return links ? batch_request(config_.link_test, first, ids)
                : batch_request(config_.profiles, first, ids);
+}
+
+Request Endpoint::pages_request(std::span<const Question> questions) const {
+  const ListBatchConfig& batch = config_.batch;
+  Question first = questions.front();
+  const BatchOrder order = order_of(batch, questions);
+  WORMPATH_REQUIRE(order.nodes.size() <= batch.most || !first.cursor.empty());
+  std::vector<std::string> ids;
+  for (const BatchOrder::Entry& entry : order.nodes) ids.push_back(entry.key);
+  Request request;
+  if (batch.mirrors()) {
+    first.node.id = fmt::format("{}", fmt::join(ids, batch.separator));
+    first.cursor = order.token;
+    first.typed = order.typed;
+    first.by_name = true;
+    request = page_request(first);
+    if (first.kind == Question::Kind::filtered) {
+      request.url = with_parameter(request.url, config_.link_test.filter,
+                                   fmt::format("{}", fmt::join(first.only, batch.separator)));
+    }
+  } else {
+    BatchConfig plain = static_cast<const BatchConfig&>(batch);
+    if (const std::string& url = batch.list(first.direction).url; !url.empty()) plain.url = url;
+    request = batch_request(plain, {}, ids);
+    if (!batch.each.empty()) request.body = with_nodes(config_, order, request.body);
+    for (const auto& [name, value] :
+         order.token.empty() ? Parameters() : paging_parameters(order.token))
+      request.url = with_parameter(request.url, name, value);
+    if (const std::string base = base_.text(); base_.target.ends_with(batch.strip_base))
+      request.url.erase(base.size() - batch.strip_base.size(), batch.strip_base.size());
+  }
+  request.later_page = !first.cursor.empty();
+  request.charge = {
+      batch.bucket,
+      static_cast<std::uint32_t>((ids.size() + batch.nodes_a_point - 1) / batch.nodes_a_point)};
+  return request;
 }
 
 Request Endpoint::page_request(const Question& question) const {

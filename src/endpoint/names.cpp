@@ -94,7 +94,7 @@ TypedName Names::interpret(std::string text) const {
     return TypedName{TypedName::Kind::refused, fmt::format("{} {}", excerpt(original, 120), why)};
   };
   const bool forced_id = has_handles_ && text.starts_with("id:");
-  const bool marked_handle = text.starts_with('@');
+  bool marked_handle = text.starts_with('@');
   if (forced_id) {
     text.erase(0, 3);
   } else {
@@ -103,6 +103,7 @@ TypedName Names::interpret(std::string text) const {
       if (!std::regex_search(text, pattern)) continue;
       rewritten_by_own_rule = rewritten_by_own_rule || rewrite.any_site;
       text = std::regex_replace(text, pattern, rewrite.replacement);
+      marked_handle = marked_handle || text.starts_with('@');
     }
     const bool has_scheme = original.find("://") != original.npos;
     const auto host = patterns_->checks_sites ? host_of(original) : std::nullopt;

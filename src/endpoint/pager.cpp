@@ -39,7 +39,7 @@ void Pager::replay(std::uint32_t pages, std::uint64_t items, const std::string& 
 }
 
 Pager::State Pager::advance(const Step& step) {
-  ++pages_;
+  pages_ += static_cast<std::uint32_t>(step.counts);
   items_ += step.items;
   fruitless_pages_ = step.new_items == 0 ? fruitless_pages_ + 1 : 0;
   if (step.more == false) return State::ended;

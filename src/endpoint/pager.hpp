@@ -22,6 +22,7 @@ class Pager {
     std::optional<std::string> next;
     std::optional<std::uint64_t> total;
     std::optional<bool> more;  ///< Where the server says outright whether more follows.
+    bool counts = true;        ///< As a page, towards the cap.
   };
 
   enum class State {
@@ -40,6 +41,7 @@ class Pager {
   bool goes_by_position() const;
   State advance(const Step& step);
 
+  const PagingConfig& config() const { return *config_; }
   /// Leads to the next page; empty before the first.
   const std::string& cursor() const { return cursor_; }
   std::uint32_t pages() const { return pages_; }

@@ -27,6 +27,8 @@ struct Profile {
 struct Question {
   enum class Kind {
     page,
+    batched,    ///< A page, as one of several in a request.
+    filtered,   ///< The same, of an out-list that is cut down to `only`.
     lookup,     ///< The node's profile, by its name; by its id if it has none.
     profile,    ///< The same, as one of several in a request.
     bystander,  ///< Whether the node is no person.
@@ -42,7 +44,8 @@ struct Question {
   bool by_name = false;  ///< Even if the list could be asked for by id.
   bool typed = false;    ///< The node is a name that somebody typed.
   std::optional<std::uint32_t> page_size;
-  Profile other;  ///< For a link.
+  Profile other;                    ///< For a link.
+  std::vector<std::string> only{};  ///< Ids. The first question's hold for all.
 };
 
 struct Page {
@@ -57,6 +60,8 @@ struct Page {
   /// Set if the page seems to lead on in a way that the configuration does not follow: advice.
   std::string unfollowed;
   std::string etag;
+  bool batched = false;   ///< `next` is for a request about several nodes.
+  bool is_scrap = false;  ///< Other lists had filled most of it, so it does not count as a page.
 };
 
 /// The answer to one question.
@@ -67,6 +72,8 @@ struct Reply {
     gone,
     hidden,
     hidden_or_bad_key,
+    no_turn,    ///< Other nodes filled the page. Its list is neither empty nor gone.
+    too_heavy,  ///< It may pass with fewer nodes.
     rate_limited,
     transient,  ///< Worth retrying.
     misfit,     ///< Sound JSON that is not where the configuration says.
@@ -82,6 +89,8 @@ struct Reply {
   std::optional<Profile> subject;  ///< The list's owner, or the node that was looked up.
   std::string redirected_to;       ///< The id that the node leads to, if it is a redirect.
   std::array<std::optional<bool>, 2> links;  ///< To the other node and from it, where told.
+  bool of_request = false;                   ///< In a batch: this befell the whole request.
+  std::optional<std::uint32_t> points;       ///< What the request cost, if the reply tells.
   int status = 0;
   Date date;
 };

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "endpoint/batch_reply.hpp"
 #include "endpoint/endpoint.hpp"
 #include "endpoint/rules.hpp"
 #include "graph/id_table.hpp"
@@ -67,13 +68,14 @@ bool is_same_server(const Url& a, const Url& b) {
 
 class ReplyReader {
  public:
-  ReplyReader(const Endpoint& endpoint, const Response& response)
+  ReplyReader(const Endpoint& endpoint, const EndpointConfig& config, const Response& response)
       : endpoint_(endpoint),
-        config_(endpoint.config()),
+        config_(config),
         response_(response),
         parsed_(parse_noisy_json(response.body)),
         reply_(classify(response, parsed_.value ? &*parsed_.value : nullptr, config_.rules)) {
     reply_.status = response.status;
+    if (reply_.kind == Kind::too_heavy) reply_.kind = Kind::transient;  // It has only one node.
     if (reply_.kind != Kind::good) {
       fail(reply_.kind, status_and_body());
     } else if (!parsed_.excess.empty()) {
@@ -165,6 +167,15 @@ class ReplyReader {
       const std::string etag = response_.headers.find("etag").value_or("");
       if (etag.size() <= max_id_bytes && conceal(etag) == etag) reply_.page.etag = etag;
     }
+    return std::move(reply_);
+  }
+
+  /// For one node's part of a batch. Whether its list goes on is left to the caller.
+  Reply read_part(Direction direction) {
+    if (good()) read_items(direction, false);
+    if (good()) read_subject(config_.node.subject.value_or(""), "batch.id");
+    if (good() || (reply_.kind == Kind::gone && parsed_.value))
+      reply_.redirected_to = scalar_text(at(config_.node.redirected_to)).value_or("");
     return std::move(reply_);
   }
 
@@ -359,10 +370,17 @@ class ReplyReader {
 
 }  // namespace
 
+Reply Endpoint::read_part(const Question& question, std::string part) const {
+  const Response response{.status = 200, .body = std::move(part)};
+  return ReplyReader(*this, part_config_, response).read_part(question.direction);
+}
+
 std::vector<Reply> Endpoint::read(std::span<const Question> questions, const Response& response,
                                   const std::string& url) const {
-  ReplyReader reader(*this, response);
   const Question& first = questions.front();
+  if (first.kind == Question::Kind::batched || first.kind == Question::Kind::filtered)
+    return read_batch_reply(*this, questions, response);
+  ReplyReader reader(*this, config_, response);
   std::vector<Reply> replies;
   switch (first.kind) {
     case Question::Kind::profile: return reader.read_profiles(questions);
@@ -370,7 +388,7 @@ std::vector<Reply> Endpoint::read(std::span<const Question> questions, const Res
     case Question::Kind::lookup: replies.push_back(reader.read_lookup(first)); break;
     case Question::Kind::bystander: replies.push_back(reader.read_bystander(first)); break;
     case Question::Kind::key: replies.push_back(reader.read_status()); break;
-    case Question::Kind::page: replies.push_back(reader.read_list(url, first)); break;
+    default: replies.push_back(reader.read_list(url, first)); break;
   }
   Reply& reply = replies.front();
   if (reply.kind == Kind::not_modified && first.etag.empty()) reply.kind = Kind::transient;

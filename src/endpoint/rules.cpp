@@ -35,6 +35,7 @@ Kind kind_of(Meaning meaning) {
     case Meaning::hidden_or_bad_key: return Kind::hidden_or_bad_key;
     case Meaning::rate_limited: return Kind::rate_limited;
     case Meaning::retry: return Kind::transient;
+    case Meaning::too_heavy: return Kind::too_heavy;
     case Meaning::rejected: return Kind::rejected;
     case Meaning::fatal: break;
   }

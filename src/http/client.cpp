@@ -55,7 +55,8 @@ std::optional<Outcome> Client::digest(Dispatcher::Turn& turn, Request& request, 
     verdict = judge(response, request.url);
   }
   RateLimiter::Result result{response.status, read_limit_headers(response.headers, clock_.wall()),
-                             verdict.action == Verdict::Action::slow_down, verdict.least_wait};
+                             verdict.action == Verdict::Action::slow_down, verdict.least_wait,
+                             verdict.points};
   if (!result.refused && !result.hints.retry_after && verdict.least_wait > Duration(0)) {
     result.hints.retry_after = verdict.least_wait;
   }

@@ -26,6 +26,7 @@ struct Verdict {
   Action action = Action::accept;
   Duration least_wait{0};
   std::string problem;
+  std::optional<std::uint32_t> points{};  ///< What it cost, if the reply tells.
 };
 
 /// How a request ended, after its retries.

@@ -97,7 +97,8 @@ std::optional<Duration> Dispatcher::send_ready(std::uint64_t ceiling) {
     } else if (quota_free_at_ > now) {
       wait_for(quota_free_at_ - now);
     } else if (transport_.in_flight() < concurrency_) {
-      turn.permit_ = limiter_.acquire(turn.request_->later_page, turn.retry_);
+      turn.permit_ =
+          limiter_.acquire(turn.request_->later_page, turn.retry_, turn.request_->charge);
       if (turn.permit_.ticket != 0) {
         waiting_.erase(position);
         send(turn);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "http/clock.hpp"
+#include "http/rate.hpp"
 
 namespace wormpath {
 
@@ -15,12 +16,21 @@ using Instant = Duration;
 
 /// What the server has told us, directly or by refusing.
 struct Pacing {
-  /// Until `expires`, no request may get a number above `last_ticket`.
+  /// Until `expires`, no request of its quota may get a number above `last_ticket`. That moves up
+  /// for each request of another quota, and down for each that costs several points.
   struct Allowance {
     std::string bucket;
     std::uint64_t told_at = 0;  ///< The ticket whose reply announced it.
     std::uint64_t last_ticket = 0;
     Instant expires{0};
+    /// The server's name for a limit, marked with ours for the quota that it belongs to.
+    static std::string name(const std::string& announced, const Charge& charge) {
+      return charge.bucket.empty() ? announced : announced + "\n" + charge.bucket;
+    }
+    std::string quota() const {
+      const std::size_t mark = bucket.find('\n');
+      return mark == bucket.npos ? "" : bucket.substr(mark + 1);
+    }
     bool operator==(const Allowance&) const = default;
   };
 
@@ -43,9 +53,9 @@ class Ledger {
   virtual Instant now() = 0;
 
   /// Records a request about to be sent. Tickets count up from one.
-  virtual std::uint64_t open(bool later_page, bool retry) = 0;
-  /// Status zero: no reply came.
-  virtual void close(std::uint64_t ticket, int status) = 0;
+  virtual std::uint64_t open(bool later_page, bool retry, const Charge& charge) = 0;
+  /// Status zero: no reply came. `points` is what it turned out to cost.
+  virtual void close(std::uint64_t ticket, int status, std::uint32_t points) = 0;
   /// Takes back a request that never reached the server.
   virtual void cancel(std::uint64_t ticket, bool retry) = 0;
   virtual std::uint64_t last_ticket() = 0;
@@ -53,6 +63,11 @@ class Ledger {
   virtual std::uint64_t open_count() = 0;
   /// When the n-th latest request ended; `now()` if it has not; empty if there have been fewer.
   virtual std::optional<Instant> end_of_latest(std::uint64_t n, bool later_pages_only) = 0;
+
+  /// The same for the request that holds the bucket's n-th latest point, if that is within
+  /// `period`.
+  virtual std::optional<Instant> end_of_point(const std::string& bucket, std::uint64_t n,
+                                              Duration period) = 0;
 
   virtual Pacing pacing() = 0;
   virtual void set_pacing(const Pacing& pacing) = 0;

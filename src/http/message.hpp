@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "http/rate.hpp"
 #include "text/strings.hpp"
 
 namespace wormpath {
@@ -47,6 +48,7 @@ struct Request {
   std::string body;
   std::string etag;  ///< If not empty, the reply may be a 304.
   bool later_page = false;
+  Charge charge{};
 
   std::string_view method() const { return body.empty() ? "GET" : "POST"; }
 };

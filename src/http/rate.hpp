@@ -15,8 +15,16 @@ struct Rate {
   std::uint64_t requests = 0;
   Duration period{0};
   bool later_pages_only = false;  ///< Counts only requests for a list's second and later pages.
+  /// If set, `requests` is a number of points, and only what is charged to this bucket counts.
+  std::optional<std::string> bucket{};
 
   bool operator==(const Rate&) const = default;
+};
+
+/// What one request takes of the quota.
+struct Charge {
+  std::string bucket;  ///< Empty for the main one.
+  std::uint32_t points = 1;
 };
 
 /// Reads "500ms", "1.5s", "5m", "2h", "7d", "1w" or "0".

@@ -20,45 +20,64 @@ Duration scaled(Duration duration, double factor) {
   return std::chrono::duration_cast<Duration>(duration * factor);
 }
 
+/// Books a request against the allowances or, with a `sign` of -1, takes that back.
+void book(Pacing& pacing, const Charge& charge, std::int64_t sign) {
+  for (Pacing::Allowance& allowance : pacing.allowances) {
+    const std::int64_t shift =
+        1 - (allowance.quota() == charge.bucket ? std::int64_t{charge.points} : 0);
+    allowance.last_ticket = static_cast<std::uint64_t>(
+        std::max<std::int64_t>(0, static_cast<std::int64_t>(allowance.last_ticket) + sign * shift));
+  }
+}
+
 }  // namespace
 
-RateLimiter::Permit RateLimiter::acquire(bool later_page, bool retry) {
-  Permit permit;
+RateLimiter::Permit RateLimiter::acquire(bool later_page, bool retry, const Charge& charge) {
+  Permit permit{.charge = charge};
   // Until a reply has shown how much quota is left, one request at a time.
   if (!heard_from_server_ && own_in_flight_ > 0) return {.wait = poll_interval};
   ledger_.atomically([&] {
     Pacing pacing = ledger_.pacing();
     const Instant now = ledger_.now();
-    permit.wait = earliest(pacing, later_page, now) - now;
+    permit.wait = earliest(pacing, later_page, charge, now) - now;
     if (permit.wait > 0s) return;
     if (!pacing.allowances.empty() || !heard_from_server_)
       permit.overlapping = ledger_.open_count();
-    permit.ticket = ledger_.open(later_page, retry);
+    permit.ticket = ledger_.open(later_page, retry, charge);
     if (own_in_flight_ == 0) {
       quiet_ticket_ = permit.ticket - 1 - permit.overlapping;
       own_replies_ = 0;
       least_remaining_.clear();
     }
     interval_ = pacing.interval;
-    if (interval_ > 0s) {
-      pacing.not_before = now + pacing.interval;
-      ledger_.set_pacing(pacing);
-    }
+    const Pacing before = pacing;
+    if (interval_ > 0s) pacing.not_before = now + pacing.interval;
+    book(pacing, charge, 1);
+    if (pacing != before) ledger_.set_pacing(pacing);
   });
   if (permit.ticket != 0) ++own_in_flight_;
   return permit;
 }
 
-Instant RateLimiter::earliest(const Pacing& pacing, bool later_page, Instant now) {
+Instant RateLimiter::earliest(const Pacing& pacing, bool later_page, const Charge& charge,
+                              Instant now) {
   Instant moment = pacing.not_before;
   for (const Rate& rate : rates_) {
-    if (rate.later_pages_only && !later_page) continue;
-    if (const auto end = ledger_.end_of_latest(rate.requests, rate.later_pages_only)) {
+    if ((rate.later_pages_only && !later_page) ||
+        rate.bucket.value_or(charge.bucket) != charge.bucket)
+      continue;
+    const std::uint64_t room =
+        rate.requests - std::min<std::uint64_t>(rate.requests, charge.points);
+    if (const auto end = rate.bucket
+                             ? ledger_.end_of_point(charge.bucket, room + 1, rate.period)
+                             : ledger_.end_of_latest(rate.requests, rate.later_pages_only)) {
       moment = std::max(moment, *end + rate.period + 1ms);  // Server clocks tick in milliseconds.
     }
   }
   for (const Pacing::Allowance& allowance : pacing.allowances) {
-    if (ledger_.last_ticket() < allowance.last_ticket) continue;
+    if (allowance.quota() != charge.bucket ||
+        ledger_.last_ticket() + charge.points <= allowance.last_ticket)
+      continue;
     moment = std::max(moment, allowance.expires);
     // A reset need not refill the quota, so one request goes ahead to ask.
     if (ledger_.open_count() > 0) moment = std::max(moment, now + poll_interval);
@@ -77,20 +96,25 @@ Duration RateLimiter::sustained_gap() const {
 
 void RateLimiter::cancel(const Permit& permit, bool retry) {
   --own_in_flight_;
-  ledger_.cancel(permit.ticket, retry);
+  ledger_.atomically([&] {
+    ledger_.cancel(permit.ticket, retry);
+    Pacing pacing = ledger_.pacing();
+    book(pacing, permit.charge, -1);
+    if (!pacing.allowances.empty()) ledger_.set_pacing(pacing);
+  });
 }
 
 void RateLimiter::release(const Permit& permit, const Result& result) {
   --own_in_flight_;
   ledger_.atomically([&] {
-    ledger_.close(permit.ticket, result.status);
+    ledger_.close(permit.ticket, result.status, result.points.value_or(permit.charge.points));
     if (result.status == 0) return;
     heard_from_server_ = true;
     const Instant now = ledger_.now();
     const Pacing before = ledger_.pacing();
     Pacing pacing = before;
     note_allowances(pacing, permit, result.hints, now);
-    reclaim_overlap(pacing, result.hints);
+    reclaim_overlap(pacing, permit, result.hints);
     if (result.hints.retry_after) {
       pacing.not_before = std::max(pacing.not_before, now + *result.hints.retry_after);
     }
@@ -112,10 +136,11 @@ void RateLimiter::note_allowances(Pacing& pacing, const Permit& permit, const Li
     // Retry-After takes priority over a reset.
     const bool overruled = limit.remaining == 0 && hints.retry_after.value_or(0s) > 0s;
     const Pacing::Allowance told{
-        limit.bucket, permit.ticket,
-        permit.ticket + limit.remaining - std::min(limit.remaining, permit.overlapping),
+        Pacing::Allowance::name(limit.bucket, permit.charge), permit.ticket,
+        permit.ticket + limit.remaining -
+            std::min(limit.remaining, permit.overlapping * permit.charge.points),
         now + (overruled ? *hints.retry_after : limit.reset_in)};
-    const auto old = std::ranges::find(pacing.allowances, limit.bucket, &Pacing::Allowance::bucket);
+    const auto old = std::ranges::find(pacing.allowances, told.bucket, &Pacing::Allowance::bucket);
     if (old == pacing.allowances.end()) {
       pacing.allowances.push_back(told);
     } else if (old->told_at < told.told_at) {
@@ -126,12 +151,14 @@ void RateLimiter::note_allowances(Pacing& pacing, const Permit& permit, const Li
 
 // An allowance assumes that the server had not yet counted any overlapping request. Once all of
 // them have been answered, the least that any reply left is what is truly left.
-void RateLimiter::reclaim_overlap(Pacing& pacing, const LimitHints& hints) {
+void RateLimiter::reclaim_overlap(Pacing& pacing, const Permit& permit, const LimitHints& hints) {
   if (hints.limits.empty()) return;
   ++own_replies_;
   for (const AnnouncedLimit& limit : hints.limits) {
     std::uint64_t& least =
-        least_remaining_.try_emplace(limit.bucket, limit.remaining).first->second;
+        least_remaining_
+            .try_emplace(Pacing::Allowance::name(limit.bucket, permit.charge), limit.remaining)
+            .first->second;
     least = std::min(least, limit.remaining);
   }
   const std::uint64_t last = ledger_.last_ticket();

@@ -22,19 +22,21 @@ class RateLimiter {
     std::uint64_t ticket = 0;       ///< Zero: not now.
     Duration wait{0};               ///< Until it is worth asking again.
     std::uint64_t overlapping = 0;  ///< Earlier requests that the server may see after this one.
+    Charge charge{};
   };
 
   struct Result {
     int status = 0;
     LimitHints hints;
-    bool refused = false;     ///< The server said that we are too fast.
-    Duration least_pause{0};  ///< After a refusal that comes with no hint.
+    bool refused = false;                   ///< The server said that we are too fast.
+    Duration least_pause{0};                ///< After a refusal that comes with no hint.
+    std::optional<std::uint32_t> points{};  ///< What it cost, if not what was charged.
   };
 
   RateLimiter(Ledger& ledger, std::vector<Rate> rates)
       : ledger_(ledger), rates_(std::move(rates)) {}
 
-  Permit acquire(bool later_page, bool retry);
+  Permit acquire(bool later_page, bool retry, const Charge& charge = {});
   void release(const Permit& permit, const Result& result);
   /// For a request that never reached the server.
   void cancel(const Permit& permit, bool retry);
@@ -43,9 +45,9 @@ class RateLimiter {
   Duration sustained_gap() const;
 
  private:
-  Instant earliest(const Pacing& pacing, bool later_page, Instant now);
+  Instant earliest(const Pacing& pacing, bool later_page, const Charge& charge, Instant now);
   void note_allowances(Pacing& pacing, const Permit& permit, const LimitHints& hints, Instant now);
-  void reclaim_overlap(Pacing& pacing, const LimitHints& hints);
+  void reclaim_overlap(Pacing& pacing, const Permit& permit, const LimitHints& hints);
   void note_refusal(Pacing& pacing, const Permit& permit, const Result& result, Instant now);
   void note_success(Pacing& pacing, Instant now);
 

@@ -34,6 +34,8 @@ void choose_rates(const ApiOptions& options, bool has_token, EndpointConfig& con
     fall_back(*limits.rates_without_contact, "a contact",
               "WORMPATH_CONTACT to your e-mail address");
   }
+  if (has_token || !limits.rates_without_token)
+    limits.rates.insert(limits.rates.begin(), limits.point_rates.begin(), limits.point_rates.end());
   for (Rate rate : limits.later_page_rates) {
     rate.later_pages_only = true;
     limits.rates.push_back(rate);
@@ -71,6 +73,12 @@ std::unique_ptr<Endpoint> make_endpoint(const ApiOptions& options) {
     throw Error(ErrorKind::usage, fmt::format("the page size and the cap on pages must be at least "
                                               "1, and the concurrency from 1 to {}",
                                               most_connections));
+  }
+  config.node.free_redirects = config.node.free_redirects || options.free_redirects;
+  if (options.free_redirects && !(config.node.is_redirect && config.node.redirected_to)) {
+    throw Error(ErrorKind::usage,
+                fmt::format("$(free_redirects) is for wikis, and {} has no redirects; leave it out",
+                            config.name));
   }
   if (!config.undirected && config.lists[1].url.empty() && config.edges != Edges::directed) {
     throw Error(

@@ -16,7 +16,8 @@ Duration longest_period(const std::vector<Rate>& rates) {
 Cache::Cache(const ApiOptions& options, const Endpoint& endpoint, Clock& clock)
     : path(store_path(options, endpoint)),
       tables({path, endpoint.identity(), options.moved, options.offline},
-             {endpoint.names().has_handles(), endpoint.config().names.ignore_case}),
+             {endpoint.names().has_handles() && !endpoint.config().node.names_are_labels,
+              endpoint.config().names.ignore_case}),
       ledger(tables.store, clock, options.run_label,
              longest_period(endpoint.config().limits.rates)),
       freshness(clock, options.max_age, ledger.last_ticket()),

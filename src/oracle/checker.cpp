@@ -13,19 +13,25 @@ bool goes_by_name(const LinkTestConfig& test) {
 
 }  // namespace
 
-Tariff tariff_of(const EndpointConfig& config) {
+Tariff tariff_of(const EndpointConfig& config, std::size_t batch_size) {
   const LinkTestConfig& test = config.link_test;
-  return {.max_pages = config.max_pages,
-          .counts_at_once = config.profiles.url.empty() || config.lists[0].count.empty()
-                                ? 0
-                                : config.profiles.most,
-          .tests_at_once = test.url.empty() ? 0 : test.most,
-          .tests_both_ways = !test.url.empty() && test.followed_by,
-          .requests_a_test = goes_by_name(test) ? 3U : 1U};
+  Tariff tariff{.max_pages = config.max_pages,
+                .counts_at_once = config.profiles.url.empty() || config.lists[0].count.empty()
+                                      ? 0
+                                      : config.profiles.most,
+                .tests_at_once = test.url.empty() ? 0 : test.most,
+                .tests_both_ways = !test.url.empty() && test.followed_by,
+                .requests_a_test = goes_by_name(test) ? 3U : 1U};
+  if (batch_size == 0) return tariff;
+  tariff.lists_at_once = batch_size;
+  tariff.lists_share_a_page = config.batch.shared_paging;
+  tariff.both_lists_at_once = config.batch.has_both_lists();
+  if (!test.filter.empty()) tariff.tests_at_once = tariff.testers_at_once = batch_size;
+  return tariff;
 }
 
-Tariff Checker::tariff() const {
-  Tariff tariff = tariff_of(config_);
+Tariff Checker::tariff(std::size_t batch_size) const {
+  Tariff tariff = tariff_of(config_, batch_size);
   if (watchdog_.lacks(Question::Kind::profile)) tariff.counts_at_once = 0;
   if (watchdog_.lacks(Question::Kind::link)) tariff.tests_at_once = 0;
   return tariff;
@@ -45,6 +51,12 @@ Task<bool> Checker::count(std::span<const Node> nodes, Bill& bill) {
   for (const Reply& reply : replies) {
     if (reply.subject)
       cache_.nodes.record(*reply.subject, NodeCache::Sighting::as_subject, reply.date);
+  }
+  // Its id stands in for the name of one who is left out, so that no later run asks again.
+  for (std::size_t i = 0; config_.node.names_are_labels && i < questions.size(); ++i) {
+    const std::string& id = questions[i].node.id;
+    if (replies[i].status == 200 && replies[i].kind == Reply::Kind::gone)
+      cache_.tables.nodes.put({id, id});
   }
   transaction.commit();
   co_return true;

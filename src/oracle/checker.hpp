@@ -5,8 +5,9 @@
 
 namespace wormpath {
 
-/// What the configuration describes, whether or not the server has it.
-Tariff tariff_of(const EndpointConfig& config);
+/// What the configuration describes, whether or not the server has it. A `batch_size` of zero
+/// leaves batches out.
+Tariff tariff_of(const EndpointConfig& config, std::size_t batch_size);
 
 /// The requests that an API may offer besides its lists: counts of several nodes, and tests of
 /// links. Each stores what it learns. A task's arguments must outlive it.
@@ -18,7 +19,7 @@ class Checker {
         watchdog_(watchdog),
         identity_(endpoint, cache, watchdog) {}
 
-  Tariff tariff() const;
+  Tariff tariff(std::size_t batch_size) const;
   Task<bool> count(std::span<const Node> nodes, Bill& bill);
   /// Adds what it has stored to `learned`.
   Task<bool> test(Query list, std::span<const Node> others, Bill& bill,

@@ -2,11 +2,23 @@
 
 #include <algorithm>
 
+#include "endpoint/batch_order.hpp"
+
 namespace wormpath {
 namespace {
 
 std::int64_t hash_of_name(const std::string& name) {
   return name.empty() ? 0 : static_cast<std::int64_t>(stable_hash(name) | 1);
+}
+
+/// A batch goes by cursors, whatever the list's own request does.
+const PagingConfig& paging_of(const EndpointConfig& config, bool batched) {
+  static const PagingConfig by_cursor{.style = PagingStyle::cursor};
+  return batched ? by_cursor : config.paging;
+}
+
+bool can_resume(const EndpointConfig& config, const std::string& cursor) {
+  return Pager(paging_of(config, is_batch_cursor(cursor))).can_resume(cursor);
 }
 
 }  // namespace
@@ -19,8 +31,8 @@ Draft::Draft(Query query, const Endpoint& endpoint, Cache& cache)
       old_(cache.tables.lists.get(query)),
       pager_(config_.paging),
       pages_(cache.tables.lists.draft(query)) {
-  if (started() &&
-      !(cache.freshness.is_fresh(pages_.front().date) && pager_.can_resume(pages_.back().cursor))) {
+  if (started() && !(cache.freshness.is_fresh(pages_.front().date) &&
+                     can_resume(config_, pages_.back().cursor))) {
     cache.tables.lists.drop_draft(query_);
     pages_.clear();
   }
@@ -29,6 +41,8 @@ Draft::Draft(Query query, const Endpoint& endpoint, Cache& cache)
   if (!started() && old_ && old_->state == StoredState::capped &&
       cache.freshness.is_fresh(old_->date))
     take_over_capped_list();
+  pager_ =
+      Pager(paging_of(config_, std::ranges::any_of(pages_, is_batch_cursor, &DraftPage::cursor)));
   for (const DraftPage& page : pages_) {
     pager_.replay(page.pages, page.items, page.cursor);
     seen_.insert(page.entries.begin(), page.entries.end());
@@ -41,9 +55,9 @@ Draft::Draft(Query query, const Endpoint& endpoint, Cache& cache)
 // over.
 void Draft::take_over_capped_list() {
   restarted_ = old_->cursor.empty();
-  Pager position(config_.paging);
+  Pager position(paging_of(config_, is_batch_cursor(old_->cursor)));
   position.replay(0, 0, old_->cursor);
-  if (restarted_ || !pager_.can_resume(old_->cursor) ||
+  if (restarted_ || !position.can_resume(old_->cursor) ||
       (position.goes_by_position() && !old_->total))
     return;
   std::span<const Node> rest = old_->entries;
@@ -71,6 +85,7 @@ std::vector<Node> Draft::record_items(const Reply& reply, std::uint64_t& withhel
 }
 
 void Draft::add(const Reply& reply, const Arrival& arrival) {
+  if (!started()) pager_ = Pager(paging_of(config_, reply.page.batched));
   DraftPage page{
       .date = reply.date, .restarted = restarted_, .asked_as = hash_of_name(arrival.asked_as)};
   Pager::Step step;
@@ -92,10 +107,15 @@ void Draft::add(const Reply& reply, const Arrival& arrival) {
   for (const Node node : nodes) {
     if (seen_.insert(node).second) page.entries.push_back(node);
   }
-  page.after_gap =
-      started() && pager_.goes_by_position() &&
-      (config_.paging.recheck || (arrival.after_gap && !(page.total && pages_.back().total)));
+  // Given time, a list can gain one entry and lose another, and its total shows nothing.
+  constexpr Timestamp hour_ms = 3'600'000;
+  const bool totals_vouch = started() && page.total && pages_.back().total &&
+                            page.date.unix_ms - latest().unix_ms < hour_ms;
+  page.after_gap = started() && pager_.goes_by_position() &&
+                   (pager_.config().recheck || (arrival.after_gap && !totals_vouch));
   step.new_items += page.entries.size();
+  step.counts = !reply.page.is_scrap;
+  page.pages = step.counts ? 1 : 0;
   const Pager::State state = pager_.advance(step);
   page.items = step.items;
   page.flawed = page.flawed || state == Pager::State::stuck || !reply.page.dead_end.empty();
@@ -221,7 +241,7 @@ EndedList Draft::as_ended() const {
     if (page.total) list.total = std::min(*page.total, list.total.value_or(*page.total));
   }
   list.may_have_shifted =
-      pages_.size() > 1 && pager_.goes_by_position() && !list.total && !config_.paging.recheck;
+      pages_.size() > 1 && pager_.goes_by_position() && !list.total && !pager_.config().recheck;
   return list;
 }
 

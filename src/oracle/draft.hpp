@@ -53,6 +53,8 @@ class Draft {
   bool started() const { return !pages_.empty(); }
   bool restarted() const { return restarted_; }
   std::uint32_t pages() const { return pager_.pages(); }
+  /// Leads to the next page; empty before the first.
+  const std::string& cursor() const { return pager_.cursor(); }
   Date latest() const { return pages_.back().date; }
   /// Set once no more pages are to be asked for.
   std::optional<StoredState> end() const { return end_; }

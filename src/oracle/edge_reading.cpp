@@ -6,25 +6,57 @@
 #include <unordered_set>
 
 #include "graph/pairing.hpp"
+#include "oracle/checker.hpp"
 
 namespace wormpath {
 
 EdgeReading::EdgeReading(const EndpointConfig& config, Cache& cache)
-    : config_(config), cache_(cache), lists_(cache.lists), nodes_(cache.tables.nodes) {}
+    : config_(config),
+      cache_(cache),
+      lists_(cache.lists),
+      nodes_(cache.tables.nodes),
+      folding_(cache),
+      tests_both_ways_(tariff_of(config, 0).tests_both_ways) {}
 
 std::string EdgeReading::name() const {
   if (config_.undirected) return "neighbors";
-  return directed() ? "directed" : config_.edges == Edges::mutual ? "mutual" : "either";
+  const std::string name = directed()                       ? "directed"
+                           : config_.edges == Edges::mutual ? "mutual"
+                                                            : "either";
+  return config_.node.free_redirects ? name + " with free redirects" : name;
+}
+
+CachedList EdgeReading::find(Query list, bool pages_so_far) {
+  CachedList stored = lists_.find(list, pages_so_far);
+  if (!config_.node.free_redirects) return stored;
+  std::vector<ListNeed> needs;
+  return folding_.fold(list, stored, pages_so_far, needs);
+}
+
+void EdgeReading::add_needs(Query query, std::vector<ListNeed>& needs) {
+  if (paired() && read(query).ended()) return;
+  for (const Direction direction : {Direction::out, Direction::in}) {
+    const Query list{query.node, direction};
+    if (config_.list(direction).url.empty() ||
+        (!paired() && direction != (directed() ? query.direction : Direction::out)))
+      continue;
+    const CachedList stored = lists_.find(list);
+    if (config_.node.free_redirects) {
+      folding_.fold(list, stored, false, needs);
+    } else if (!stored.ended()) {
+      needs.push_back({list});
+    }
+  }
 }
 
 NodeLists EdgeReading::read(Query query, bool pages_so_far) {
   if (paired()) {
-    return pair_of(query.node, lists_.find({query.node, Direction::out}, pages_so_far),
-                   lists_.find({query.node, Direction::in}, pages_so_far));
+    return pair_of(query.node, find({query.node, Direction::out}, pages_so_far),
+                   find({query.node, Direction::in}, pages_so_far));
   }
   const Query own{query.node, directed() ? query.direction : Direction::out};
   NodeLists lists{query, config_.list(own.direction).url.empty() ? CachedList{ListState::hidden}
-                                                                 : lists_.find(own, pages_so_far)};
+                                                                 : find(own, pages_so_far)};
   lists.state = lists.first.state;
   return lists;
 }
@@ -32,8 +64,8 @@ NodeLists EdgeReading::read(Query query, bool pages_so_far) {
 NodeLists EdgeReading::pair_of(Node node, CachedList out, CachedList in) const {
   const ListState state = joint_state(config_.edges, out.view({}).list, in.view({}).list);
   NodeLists lists{{node}, std::move(out), std::move(in), state};
-  if (config_.edges == Edges::mutual && config_.link_test.followed_by &&
-      state != ListState::complete && lists.first.state == ListState::complete)
+  if (config_.edges == Edges::mutual && tests_both_ways_ && state != ListState::complete &&
+      lists.first.state == ListState::complete)
     add_tests(lists);
   return lists;
 }
@@ -72,6 +104,11 @@ void EdgeReading::for_each(const std::function<void(const NodeLists&)>& visit) {
     visit(pair_of(query.node, std::move(own), std::move(other)));
   };
   lists_.for_each([&](Query query, CachedList& list) {
+    if (config_.node.free_redirects) {
+      if (cache_.nodes.is(query.node, NodeCache::Kind::redirect)) return;
+      std::vector<ListNeed> needs;
+      list = folding_.fold(query, list, false, needs);
+    }
     const ListState state = list.state;
     if (!paired()) return visit({query, std::move(list), {}, state});
     if (auto other = waiting.extract(query.node); !other.empty()) {

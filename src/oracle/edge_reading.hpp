@@ -3,6 +3,7 @@
 #include <string>
 
 #include "oracle/cache.hpp"
+#include "oracle/redirect_folding.hpp"
 
 namespace wormpath {
 
@@ -29,7 +30,7 @@ class EdgeReading {
  public:
   EdgeReading(const EndpointConfig& config, Cache& cache);
 
-  /// "neighbors", "mutual", "either" or "directed".
+  /// "neighbors", "mutual", "either" or "directed", and whether redirects are free.
   std::string name() const;
   bool directed() const { return !config_.undirected && config_.edges == Edges::directed; }
   std::optional<Edges> paired() const {
@@ -40,6 +41,8 @@ class EdgeReading {
   void for_each(const std::function<void(const NodeLists&)>& visit);
   /// The API's list to fetch next, for lists that have not ended.
   Query missing(const NodeLists& lists);
+  /// Adds all of the API's lists that are still needed.
+  void add_needs(Query query, std::vector<ListNeed>& needs);
   /// How many entries fetching the list would bring, if the API has told.
   std::optional<std::uint64_t> entries_ahead(Query query);
 
@@ -48,6 +51,7 @@ class EdgeReading {
   void pass_on_as_list(const NodeLists& lists, std::uint32_t requests, const ListSink& sink) const;
 
  private:
+  CachedList find(Query list, bool pages_so_far);
   NodeLists pair_of(Node node, CachedList out, CachedList in) const;
   void add_tests(NodeLists& lists) const;
 
@@ -55,6 +59,8 @@ class EdgeReading {
   Cache& cache_;
   ListCache& lists_;
   NodeTable& nodes_;
+  RedirectFolding folding_;
+  bool tests_both_ways_;
 };
 
 }  // namespace wormpath

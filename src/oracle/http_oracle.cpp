@@ -1,4 +1,4 @@
-// HttpOracle: its wiring, names, and what the commands need besides routing.
+// HttpOracle: its wiring, and what the commands need besides routing.
 #include "oracle/http_oracle.hpp"
 
 #include <fmt/format.h>
@@ -33,11 +33,15 @@ HttpOracle::HttpOracle(ApiOptions options, Clock& clock)
               [this](const Request& request, const Response& response) {
                 log_attempt(request, response);
               }),
-      requester_(*endpoint_, client_, cache_.freshness),
+      requester_(*endpoint_, client_, cache_.freshness, cache_.tables.store, outbox_),
       watchdog_(*endpoint_, requester_, dispatcher_, cache_, outbox_, options_),
       fetcher_(*endpoint_, cache_, reading_, dispatcher_, watchdog_),
+      sender_(*endpoint_, cache_, watchdog_),
+      batches_(*endpoint_, cache_, dispatcher_, sender_, fetcher_,
+               [this](Query list) { note_query(list); }),
       checker_(*endpoint_, cache_, watchdog_),
-      resolver_(*endpoint_, cache_, fetcher_, dispatcher_, watchdog_, outbox_, options_.offline),
+      resolver_(*endpoint_, cache_, fetcher_, sender_, dispatcher_, watchdog_, outbox_,
+                options_.offline),
       runner_(options_, cache_, dispatcher_, watchdog_, outbox_, [this] { return spend(); }) {}
 
 void HttpOracle::log_attempt(const Request& request, const Response& response) {
@@ -59,7 +63,8 @@ OracleTraits HttpOracle::traits() const {
           .lists_gone_nodes = config.node.gone_are_listed,
           .remote = true,
           .page_size = config.paging.size,
-          .empty_lists_are_true = config.node.empty_means != EmptyMeans::unsure};
+          .empty_lists_are_true = config.node.empty_means != EmptyMeans::unsure,
+          .lists_omit_bystanders = config.batch.omits_bystanders && sender_.has_been_used()};
 }
 
 std::string HttpOracle::name(Node node) {
@@ -92,66 +97,6 @@ Stop HttpOracle::finish() {
   return watchdog_.stop();
 }
 
-std::vector<Resolved> HttpOracle::resolve(const Lookup& lookup) {
-  std::vector<Resolved> results(lookup.names.size());
-  std::vector<std::pair<std::size_t, TypedName>> unknown;
-  std::vector<std::string> handles;
-  for (std::size_t i = 0; i < results.size(); ++i) {
-    TypedName name = endpoint_->names().read(lookup.names[i]);
-    if (auto known = resolver_.recall(name)) {
-      results[i] = std::move(*known);
-      continue;
-    }
-    results[i].stop = Stop::budget;  // Until its job says otherwise.
-    if (name.kind == TypedName::Kind::handle) handles.push_back(name.text);
-    unknown.emplace_back(i, std::move(name));
-  }
-  outbox_.send();
-  if ((unknown.empty() && lookup.upcoming.empty()) || lookup.allowance == 0) return results;
-
-  for (const std::string& typed :
-       resolver_.handles_at_once() > 0 ? lookup.upcoming : std::span<const std::string>()) {
-    const TypedName name = endpoint_->names().read(typed);
-    if (name.kind == TypedName::Kind::handle && !resolver_.recall(name))
-      handles.push_back(name.text);
-  }
-  std::uint32_t together = 0;
-  Stop stop = look_up_together(std::move(handles), lookup.allowance, together);
-  if (!unknown.empty() && (stop == Stop::none || stop == Stop::budget)) {
-    stop = runner_.run_all(
-        unknown.size(), endpoint_->config().limits.concurrency, lookup.allowance - together,
-        [&](std::size_t next) {
-          const TypedName& name = unknown[next].second;
-          Resolved& result = results[unknown[next].first];
-          runner_.jobs().start(
-              key_of(name.text), true,
-              [&](Bill& bill) { return resolver_.resolve(name, lookup.needed, bill, result); },
-              [&result](const JobPool::Job& job) { result.requests = job.bill.requests; });
-        });
-  }
-  for (const auto& [index, name] : unknown) {
-    if (results[index].stop != Stop::none) results[index].stop = stop;
-  }
-  if (together > 0) results[unknown.empty() ? 0 : unknown.front().first].requests += together;
-  return results;
-}
-
-Stop HttpOracle::look_up_together(std::vector<std::string> handles, std::uint64_t allowance,
-                                  std::uint32_t& requests) {
-  std::unordered_set<std::string> seen;
-  std::erase_if(handles, [&](const std::string& handle) { return !seen.insert(handle).second; });
-  const std::size_t most = resolver_.handles_at_once();
-  if (most == 0 || handles.size() < 2) return Stop::none;
-  return runner_.run_all((handles.size() + most - 1) / most, 1, allowance, [&](std::size_t next) {
-    if (resolver_.handles_at_once() == 0) return;
-    const auto group =
-        std::span(handles).subspan(next * most, std::min(most, handles.size() - next * most));
-    runner_.jobs().start(
-        0, true, [&](Bill& bill) { return resolver_.look_up_many(group, bill); },
-        [&](const JobPool::Job& job) { requests += job.bill.requests; });
-  });
-}
-
 StoreStatus HttpOracle::status() {
   StoreStatus status = read_status(cache_, endpoint_->config().limits.rates);
   status.reading = reading_.name();
@@ -176,7 +121,8 @@ HttpOracle::Forgotten HttpOracle::forget(const std::string& typed) {
   if (!name.verbatim.empty() && resolver_.stored_as({name.kind, name.verbatim}))
     name.text = name.verbatim;
   const auto node = resolver_.stored_as(name);
-  const bool is_name = name.kind == TypedName::Kind::handle && endpoint_->config().node.name;
+  const bool is_name =
+      name.kind == TypedName::Kind::handle && endpoint_->config().node.names_are_typed();
   return {name, node.has_value(),
           forget_node(cache_.tables, node,
                       is_name ? NodeRecord{.name = name.text} : NodeRecord{name.text})};

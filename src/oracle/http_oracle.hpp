@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <unordered_set>
 
+#include "oracle/batch_fetcher.hpp"
 #include "oracle/checker.hpp"
 #include "oracle/job_runner.hpp"
 #include "oracle/name_resolver.hpp"
@@ -35,11 +37,14 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
     return reading_.entries_ahead(query);
   }
   std::size_t parallelism() const override { return dispatcher_.useful_connections(); }
+  std::size_t lists_at_once() const override { return std::max<std::size_t>(1, sender_.size()); }
   CoreArchive* archive() override { return &cores_; }
   FactSource* facts() override { return this; }
   Spend spend() const override;
   Stop finish() override;
   std::string failure() const override { return watchdog_.failure(); }
+  bool lacks_name(Node node) override;
+  void fetch_names(std::span<const Node> nodes) override;
 
   const Endpoint& endpoint() const { return *endpoint_; }
   StoreStatus status();
@@ -65,18 +70,29 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
   void recall_all(const FactSink& sink) override;
   StepSource* steps() override;
 
-  Tariff tariff() const override { return checker_.tariff(); }
+  Tariff tariff() const override { return checker_.tariff(sender_.size()); }
   Counts counts(Node node) override;
   Stop take(std::span<const Step> steps, std::uint64_t allowance, const FactSink& sink,
             std::uint64_t& requests) override;
   std::uint64_t requests_left() const override;
 
   void log_attempt(const Request& request, const Response& response);
-  Stop look_up_together(std::vector<std::string> handles, std::uint64_t allowance,
+  Stop look_up_together(std::vector<std::string> handles, Direction needed, std::uint64_t allowance,
                         std::uint32_t& requests);
+  Stop fetch_profiles(std::vector<Node> nodes, std::uint64_t allowance);
+  std::uint32_t describe_ids(const Lookup& lookup);
+
   Delivery as_facts(const FactSink& sink);
   Delivery as_lists(const ListSink& sink);
   Stop fetch_lists(const Demand& demand, const Delivery& delivery);
+  Stop fetch_in_rounds(const Demand& demand, const Delivery& delivery);
+  Stop read_round(const BatchFetcher::Order& order, std::size_t jobs, std::uint64_t allowance);
+  /// Makes requests until one of the reads has brought something.
+  Stop read_together(std::span<const Step> steps, std::uint64_t allowance);
+  Stop take_each(std::span<const Step> steps, std::uint64_t allowance,
+                 std::vector<LinkFact>& links);
+  /// Whether the store has more of a read's list than the caller.
+  bool is_paid_for(const Step& step);
   Task<bool> complete(Query query, Bill& bill);
   void start_list(Query query, bool urgent);
   void start_guesses(std::span<const Query>& upcoming);
@@ -99,6 +115,8 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
   Requester requester_;
   Watchdog watchdog_;
   ListFetcher fetcher_;
+  BatchSender sender_;
+  BatchFetcher batches_;
   Checker checker_;
   NameResolver resolver_;
   Client::Trace trace_;

@@ -53,6 +53,8 @@ Stop HttpOracle::fetch(const Demand& demand, const ListSink& sink) {
 
 Stop HttpOracle::fetch_lists(const Demand& demand, const Delivery& delivery) {
   if (demand.wanted.empty()) return Stop::none;
+  if (sender_.size() > 0 || endpoint_->config().node.free_redirects)
+    return fetch_in_rounds(demand, delivery);
   JobPool& jobs = runner_.jobs();
   std::vector<Query> queue;
   for (const Snapshot snapshot(cache_.tables.store.database()); const Query query : demand.wanted) {
@@ -92,8 +94,7 @@ Stop HttpOracle::fetch_lists(const Demand& demand, const Delivery& delivery) {
 Task<bool> HttpOracle::complete(Query query, Bill& bill) {
   const Query out{query.node};
   const Query in{query.node, Direction::in};
-  const bool may_test =
-      reading_.paired() == Edges::mutual && endpoint_->config().link_test.followed_by;
+  const bool may_test = reading_.paired() == Edges::mutual && tariff().tests_both_ways;
   if (may_test && counts(query.node)[1] != 0U)
     co_await fetcher_.read(out, std::numeric_limits<std::uint32_t>::max(), bill);
   bool counted = false;
@@ -105,7 +106,7 @@ Task<bool> HttpOracle::complete(Query query, Bill& bill) {
                           counts(query.node)[1],  !counted && tariff().counts_at_once > 0};
     const Step::Kind next = rest.next(tariff(), endpoint_->config().paging.size);
     if (next == Step::Kind::read) {
-      co_await fetcher_.read(in, lists.second.pages + 1 + lists.second.pages / 10, bill);
+      co_await fetcher_.read(in, lists.second.pages + MutualRest::stride(lists.second.pages), bill);
     } else if (next == Step::Kind::count) {
       const std::span nodes(&query.node, 1);
       counted = true;
@@ -147,7 +148,8 @@ void HttpOracle::start_guesses(std::span<const Query>& upcoming) {
 std::uint32_t HttpOracle::take_bill(Query query, bool ended) {
   const auto bill = unbilled_.extract(key_of(query));
   const std::uint32_t requests = bill.empty() ? 0 : bill.mapped();
-  cache_hits_ += static_cast<std::uint64_t>(requests == 0 && ended);
+  cache_hits_ +=
+      static_cast<std::uint64_t>(requests == 0 && ended && !queried_.contains(key_of(query)));
   return requests;
 }
 

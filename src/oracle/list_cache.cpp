@@ -26,7 +26,7 @@ void ListCache::add_draft(Query query, CachedList& cached) {
     if (page.asked_as ? *page.asked_as != 0 : endpoint_.lists_go_by_name()) break;
     draft.add(page);
   }
-  if (draft.pages == 0 || draft.entries.size() < cached.entries.size() ||
+  if (draft.page_dates.empty() || draft.entries.size() < cached.entries.size() ||
       !freshness_.is_fresh(draft.date))
     return;
   cached = {ListState::unfinished, std::move(draft.entries), std::move(draft.page_dates),

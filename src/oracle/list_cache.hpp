@@ -19,6 +19,12 @@ struct CachedList {
   }
 };
 
+/// One of the API's lists that has to be fetched.
+struct ListNeed {
+  Query list;
+  bool whole = true;  ///< Otherwise one more page will do.
+};
+
 /// The store's lists under this run's rules: stale ones do not count, and a capped one is
 /// unfinished if the cap is now higher.
 class ListCache {

@@ -3,6 +3,7 @@
 // name is checked; and then it is judged whole or not, and stored.
 #include "oracle/list_fetcher.hpp"
 
+#include "endpoint/batch_order.hpp"
 #include "graph/pairing.hpp"
 #include "oracle/claim.hpp"
 
@@ -126,6 +127,7 @@ Task<bool> ListFetcher::read_on(Work& work, Question& question, Bill& bill) {
   Draft& draft = work.draft;
   const std::string asked_as = endpoint_.may_mistake_owner(question) ? question.node.name : "";
   work.outcome = Kind::good;
+  if (!draft.end() && is_batch_cursor(draft.cursor())) draft.restart();
   for (;;) {
     if (draft.end()) {
       if (!co_await recheck(work, question, bill)) break;
@@ -198,7 +200,6 @@ Task<bool> ListFetcher::recheck(Work& work, Question& question, Bill& bill) {
   co_return !draft.end();
 }
 
-// Returns true if the first page, asked for by id, turned out to be that of another node.
 Task<bool> ListFetcher::follow_subject(Work& work, const Reply& reply, Bill& bill) {
   const Query query = work.draft.query();
   const bool redirects = !reply.redirected_to.empty();
@@ -237,7 +238,9 @@ Task<bool> ListFetcher::follow_subject(Work& work, const Reply& reply, Bill& bil
 
 Task<bool> ListFetcher::adopt(Query query, const Reply& reply, Bill& bill) {
   auto lock = cache_.tables.store.locks().try_lock(key_of(query));
-  if (!lock || !reply.page.dead_end.empty() || cache_.lists.find(query).ended()) co_return false;
+  if (!lock || reply.kind != Kind::good || !reply.page.dead_end.empty() ||
+      cache_.lists.find(query).ended())
+    co_return false;
   Work work{std::move(*lock), Draft(query, endpoint_, cache_), Kind::good, reply.date};
   if (work.draft.started()) co_return false;
   absorb(work.draft, reply, "");

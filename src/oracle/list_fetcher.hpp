@@ -22,7 +22,7 @@ class ListFetcher {
   /// Keeps the first page of a list that was asked for to some other end, if it is of use.
   Task<bool> adopt(Query query, const Reply& reply, Bill& bill);
 
- private:
+  // For BatchFetcher, which brings the pages itself.
   using Kind = Reply::Kind;
   static constexpr std::uint32_t no_limit = std::numeric_limits<std::uint32_t>::max();
 
@@ -38,16 +38,20 @@ class ListFetcher {
     bool paused = false;  ///< At that limit.
   };
 
+  /// Returns true if the first page, asked for by id, turned out to be that of another node.
+  Task<bool> follow_subject(Work& work, const Reply& reply, Bill& bill);
+  void absorb(Draft& draft, const Reply& reply, const std::string& asked_as);
+  /// Stores the list, or what became of it.
+  Task<bool> conclude(Work& work, Bill& bill);
+
+ private:
   Task<bool> fetch_list(Query query, std::uint32_t page_limit, Bill& bill);
   Task<bool> fetch_pages(Work& work, Bill& bill);
   Task<bool> read_on(Work& work, Question& question, Bill& bill);
   Task<bool> recheck(Work& work, Question& question, Bill& bill);
-  Task<bool> follow_subject(Work& work, const Reply& reply, Bill& bill);
   Task<bool> prove_owner(std::span<Work> works, Bill& bill);
-  Task<bool> conclude(Work& work, Bill& bill);
   bool has_expired(const Draft& draft, const Reply& reply, bool inherited) const;
   bool wants_other_list(const Work& work) const;
-  void absorb(Draft& draft, const Reply& reply, const std::string& asked_as);
   void record_absence(const Work& work);
 
   const Endpoint& endpoint_;

@@ -1,6 +1,7 @@
 #include "oracle/modelled_service.hpp"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "base/require.hpp"
@@ -16,11 +17,13 @@ ServiceModel model_of(const EndpointConfig& config) {
   const std::size_t profiles = config.profiles.url.empty() ? 0 : config.profiles.most;
   return {.edges = config.edges,
           .page_size = config.paging.size,
-          .tariff = tariff_of(config),
+          .tariff = tariff_of(config, config.batch.offered() ? config.batch.most : 0),
           .inline_counts = has_counts && config.node.counts_in_lists,
           .names_at_once = profiles > 0 && config.profiles.takes_names ? profiles
-                           : config.names.lookup_url.empty()           ? 0
-                                                                       : 1};
+                           : config.batch.offered() && config.batch.goes_by_name()
+                               ? config.batch.most
+                           : config.names.lookup_url.empty() ? 0
+                                                             : 1};
 }
 
 ModelledService::ModelledService(std::shared_ptr<const Graph> graph, const ServiceModel& model,
@@ -83,30 +86,62 @@ List ModelledService::list_so_far(Query list, std::vector<Node>& entries) const 
   const auto found = pages_.find({list.node, list.direction});
   const auto pages = static_cast<std::uint32_t>(found == pages_.end() ? 0 : found->second.size());
   const auto all = graph_->neighbors(list.node, list.direction);
-  entries.resize(std::min<std::size_t>(all.size(), std::size_t{pages} * model_.page_size));
+  std::size_t size = 0;
+  for (std::uint32_t page = 0; page < pages; ++page) size += found->second[page].entries;
+  entries.resize(size);
   for (std::size_t i = 0; i < entries.size(); ++i)
     entries[i] = all[(mix(list.node) % all.size() + i) % all.size()];
   const ListState state = pages > 0 && entries.size() == all.size() ? ListState::complete
-                          : pages >= model_.tariff.max_pages        ? ListState::partial
-                                                                    : ListState::unfinished;
+                          : size >= std::size_t{model_.tariff.max_pages} * model_.page_size
+                              ? ListState::partial
+                              : ListState::unfinished;
   return {list, entries, state, 0, pages};
 }
 
-bool ModelledService::read_page(Query list) {
+bool ModelledService::read_pages(std::span<const Query> lists) {
   if (!pay()) return false;
+  const Tariff& tariff = model_.tariff;
+  std::size_t room = model_.page_size;
+  std::set<Node> nodes;
+  std::set<std::pair<Node, Direction>> read;
+  for (const Query list : lists) {
+    if (room == 0 || (nodes.size() == tariff.lists_at_once && !nodes.contains(list.node))) break;
+    if (list.direction != lists[0].direction && !tariff.both_lists_at_once) continue;
+    if (!read.emplace(list.node, list.direction).second) continue;
+    nodes.insert(list.node);
+    const std::size_t entries = add_page(list, room);
+    if (tariff.lists_share_a_page) room -= entries;
+  }
+  return true;
+}
+
+std::size_t ModelledService::add_page(Query list, std::size_t room) {
   spend_.queries += static_cast<std::uint64_t>(!pages_.contains({list.node, Direction::out}) &&
                                                !pages_.contains({list.node, Direction::in}));
-  std::vector<PageDate>& pages = pages_[{list.node, list.direction}];
-  const std::size_t before = pages.size() * model_.page_size;
-  pages.push_back({0, {static_cast<std::int64_t>(spend_.requests)}});
   std::vector<Node> entries;
-  const auto page = list_so_far(list, entries).neighbors.subspan(before);
-  pages.back().entries = static_cast<std::uint32_t>(page.size());
-  for (const Node entry : page) {
+  const std::size_t before = list_so_far(list, entries).neighbors.size();
+  const std::size_t size =
+      std::min(room, graph_->neighbors(list.node, list.direction).size() - before);
+  pages_[{list.node, list.direction}].push_back(
+      {static_cast<std::uint32_t>(size), {static_cast<std::int64_t>(spend_.requests)}});
+  const bool tells_counts = model_.tariff.both_lists_at_once;
+  if (tells_counts) counted_[list.node] = true;
+  for (const Node entry : list_so_far(list, entries).neighbors.subspan(before)) {
     seen_[entry] = true;
     if (model_.inline_counts) counted_[entry] = true;
   }
-  return true;
+  return size;
+}
+
+void ModelledService::add_missing(Query query, std::vector<Query>& lists) const {
+  std::array<std::vector<Node>, 2> entries;
+  const List first = list_so_far(paired() ? Query{query.node} : query, entries[0]);
+  const List second = paired() ? list_so_far({query.node, Direction::in}, entries[1]) : first;
+  if ((paired() ? joint_state(model_.edges, first, second) : first.state) != ListState::unfinished)
+    return;
+  for (const List& list : {first, second}) {
+    if (list.state == ListState::unfinished) lists.push_back(list.query);
+  }
 }
 
 void ModelledService::pass_on(Query query, std::uint32_t requests, const FactSink& sink) {
@@ -130,22 +165,25 @@ Stop ModelledService::fetch(const Demand& /*demand*/, const ListSink& /*sink*/) 
 Stop ModelledService::fetch_facts(const Demand& demand, const FactSink& sink) {
   allow(demand.allowance);
   Stop stop = Stop::none;
-  std::array<std::vector<Node>, 2> entries;
-  for (const Query query : demand.wanted) {
+  std::vector<Node> entries;
+  for (std::size_t i = 0; i < demand.wanted.size(); ++i) {
+    const Query query = demand.wanted[i];
     const std::uint64_t before = spend_.requests;
     while (stop == Stop::none) {
-      const List first = list_so_far(paired() ? Query{query.node} : query, entries[0]);
-      const List second = paired() ? list_so_far({query.node, Direction::in}, entries[1]) : first;
-      if ((paired() ? joint_state(model_.edges, first, second) : first.state) !=
-          ListState::unfinished)
-        break;
+      std::vector<Query> lists;
+      add_missing(query, lists);
+      if (lists.empty()) break;
       if (model_.edges == Edges::mutual && model_.tariff.tests_both_ways &&
-          first.state == ListState::complete) {
+          list_so_far({query.node}, entries).state == ListState::complete) {
         if (!finish_by_tests(query.node, sink)) stop = Stop::budget;
         break;
       }
-      if (!read_page(first.state == ListState::unfinished ? first.query : second.query))
-        stop = Stop::budget;
+      for (const auto riders : {demand.wanted.subspan(i + 1), demand.upcoming}) {
+        for (auto rider = riders.begin();
+             rider != riders.end() && lists.size() + 2 < 2 * lists_at_once(); ++rider)
+          add_missing(*rider, lists);
+      }
+      if (!read_pages(lists)) stop = Stop::budget;
     }
     if (stop == Stop::none || spend_.requests > before)
       pass_on(query, static_cast<std::uint32_t>(spend_.requests - before), sink);
@@ -187,12 +225,16 @@ bool ModelledService::test(const Step& step, const FactSink& sink) {
   WORMPATH_REQUIRE(step.others.size() <= model_.tariff.tests_at_once);
   if (!pay(model_.tariff.requests_a_test)) return false;
   const Date date{static_cast<std::int64_t>(spend_.requests)};
-  for (const Node other : step.others) {
-    for (const Direction direction : {Direction::out, Direction::in}) {
-      if (direction != step.query.direction && !model_.tariff.tests_both_ways) continue;
-      const auto [from, to] = direction == Direction::out ? std::pair(step.query.node, other)
-                                                          : std::pair(other, step.query.node);
-      sink(LinkFact{from, to, std::ranges::binary_search(graph_->out[from], to), date});
+  std::vector<Node> testers = step.alongside;
+  testers.push_back(step.query.node);
+  for (const Node node : testers) {
+    for (const Node other : step.others) {
+      for (const Direction direction : {Direction::out, Direction::in}) {
+        if (direction != step.query.direction && !model_.tariff.tests_both_ways) continue;
+        const auto [from, to] =
+            direction == Direction::out ? std::pair(node, other) : std::pair(other, node);
+        sink(LinkFact{from, to, std::ranges::binary_search(graph_->out[from], to), date});
+      }
     }
   }
   return true;
@@ -203,6 +245,20 @@ Stop ModelledService::take(std::span<const Step> steps, std::uint64_t allowance,
   allow(allowance);
   const std::uint64_t before = spend_.requests;
   std::vector<Node> entries;
+  if (lists_at_once() > 1 && steps.front().kind == Step::Kind::read) {
+    std::vector<Query> lists;
+    bool is_paid_for = false;
+    for (const Step& step : steps) {
+      lists.push_back(step.query);
+      is_paid_for = is_paid_for || list_so_far(step.query, entries).pages > step.pages_known;
+    }
+    if (!is_paid_for && !read_pages(lists)) return Stop::budget;
+    for (const Query list : lists) {
+      if (pages_.contains({list.node, list.direction})) pass_on(list, 0, sink);
+    }
+    requests += spend_.requests - before;
+    return Stop::none;
+  }
   const bool done = std::ranges::all_of(steps, [&](const Step& step) {
     if (step.kind == Step::Kind::test) return test(step, sink);
     if (step.kind == Step::Kind::count) {

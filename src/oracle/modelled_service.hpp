@@ -32,6 +32,7 @@ class ModelledService final : public Source, private FactSource, private StepSou
   /// Throws Error: it is read through `facts`.
   Stop fetch(const Demand& demand, const ListSink& sink) override;
   OracleTraits traits() const override;
+  std::size_t lists_at_once() const override { return model_.tariff.lists_at_once; }
   FactSource* facts() override { return this; }
   Spend spend() const override { return spend_; }
   Stop finish() override { return Stop::none; }
@@ -55,7 +56,12 @@ class ModelledService final : public Source, private FactSource, private StepSou
     ceiling_ = spend_.requests + std::min(allowance, requests_left());
   }
   bool pay(std::uint32_t requests = 1);
-  bool read_page(Query list);
+  bool read_page(Query list) { return read_pages({&list, 1}); }
+  /// One request, for the first list and as many of the others as it has room for.
+  bool read_pages(std::span<const Query> lists);
+  std::size_t add_page(Query list, std::size_t room);
+  /// Adds those of the query's lists that are still needed.
+  void add_missing(Query query, std::vector<Query>& lists) const;
   bool test(const Step& step, const FactSink& sink);
   List list_so_far(Query list, std::vector<Node>& entries) const;
   void pass_on(Query query, std::uint32_t requests, const FactSink& sink);

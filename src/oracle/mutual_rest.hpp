@@ -15,6 +15,9 @@ struct MutualRest {
   std::optional<std::uint64_t> in_count;
   bool may_count = false;
 
+  /// How many pages to read before choosing again, which takes reading the list from the store.
+  static std::uint32_t stride(std::uint32_t pages) { return 1 + pages / 10; }
+
   Step::Kind next(const Tariff& tariff, std::uint32_t page_size) const {
     if (in_has_ended) return Step::Kind::test;
     const std::size_t tests = (undecided + tariff.tests_at_once - 1) / tariff.tests_at_once;

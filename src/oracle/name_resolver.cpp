@@ -14,12 +14,14 @@ Resolved blocked_by(ListState obstacle, std::optional<Timestamp> as_of = std::nu
 }  // namespace
 
 NameResolver::NameResolver(const Endpoint& endpoint, Cache& cache, ListFetcher& fetcher,
-                           Dispatcher& dispatcher, Watchdog& watchdog, Outbox& outbox, bool offline)
+                           BatchSender& batches, Dispatcher& dispatcher, Watchdog& watchdog,
+                           Outbox& outbox, bool offline)
     : endpoint_(endpoint),
       config_(endpoint.config()),
       cache_(cache),
       table_(cache.tables.nodes),
       fetcher_(fetcher),
+      batches_(batches),
       dispatcher_(dispatcher),
       watchdog_(watchdog),
       outbox_(outbox),
@@ -55,8 +57,10 @@ std::optional<Node> NameResolver::node_shown_as(const std::string& text) {
 }
 
 std::optional<Resolved> NameResolver::recall_handle(const std::string& handle) {
-  if (table_.is_forgotten(config_.node.name ? NodeRecord{.name = handle} : NodeRecord{handle}))
+  if (table_.is_forgotten(config_.node.names_are_typed() ? NodeRecord{.name = handle}
+                                                         : NodeRecord{handle}))
     return Resolved{};
+  if (config_.node.names_are_labels) return recall_lookup(handle);
   if (config_.node.name) {
     const auto node = table_.find_name(handle);
     const Timestamp named_at = node ? table_.get(*node).named_at : 0;
@@ -108,8 +112,8 @@ Resolved NameResolver::lead_on(const std::string& typed, Node node,
 std::optional<Node> NameResolver::stored_as(const TypedName& name) {
   const bool is_handle = name.kind == TypedName::Kind::handle;
   if (const auto shown = node_shown_as(name.text)) return shown;
-  if (const auto node =
-          is_handle && config_.node.name ? table_.find_name(name.text) : table_.find_id(name.text))
+  if (const auto node = is_handle && config_.node.names_are_typed() ? table_.find_name(name.text)
+                                                                    : table_.find_id(name.text))
     return node;
   if (!is_handle) return std::nullopt;
   const auto lookup = table_.find_lookup(name.text);
@@ -146,19 +150,25 @@ Task<Resolved> NameResolver::ask(const std::string& text, bool is_handle, Direct
   if (watchdog_.stop() != Stop::none) co_return Resolved{.stop = watchdog_.stop(), .failed = true};
   if (reply.kind != Reply::Kind::good) co_return record_absence(text, reply);
 
-  const auto node = cache_.nodes.record(reply.subject.value_or(Profile{text}),
-                                        NodeCache::Sighting::as_subject, reply.date);
-  if (!node) co_return Resolved{};  // Forgotten, under another name.
-  table_.put_lookup(text, {node, reply.date.unix_ms});
-  if (!reply.redirected_to.empty() && told_.insert(text).second) {
-    outbox_.notice(fmt::format("{} leads to {}, which is used instead.", excerpt(text),
-                               excerpt(reply.subject->id)));
-  }
+  const auto node = record_subject(text, reply);
+  if (!node) co_return Resolved{};
   if (by_list) {
     const Query query{*node, question.direction};
     co_await fetcher_.adopt(query, reply, bill);
   }
   co_return lead_on(text, *node, reply.date.unix_ms);
+}
+
+std::optional<Node> NameResolver::record_subject(const std::string& text, const Reply& reply) {
+  const auto node = cache_.nodes.record(reply.subject.value_or(Profile{text}),
+                                        NodeCache::Sighting::as_subject, reply.date);
+  if (!node) return node;
+  table_.put_lookup(text, {node, reply.date.unix_ms});
+  if (!reply.redirected_to.empty() && told_.insert(text).second) {
+    outbox_.notice(fmt::format("{} leads to {}, which is used instead.", excerpt(text),
+                               excerpt(reply.subject->id)));
+  }
+  return node;
 }
 
 Resolved NameResolver::record_absence(const std::string& text, const Reply& reply) {
@@ -183,7 +193,54 @@ Resolved NameResolver::record_absence(const std::string& text, const Reply& repl
   return outcome == ListState::gone ? Resolved{.as_of = now} : blocked_by(outcome, now);
 }
 
+bool NameResolver::looks_up_by_lists() const {
+  const ListBatchConfig& batch = config_.batch;
+  return batches_.size() > 0 &&
+         (batch.goes_by_name() || (batch.mirrors() && config_.names.lookup_url.empty()));
+}
+
+Task<bool> NameResolver::read_many(std::vector<std::string>& handles, Direction needed,
+                                   Bill& bill) {
+  const bool by_name = config_.batch.goes_by_name();
+  std::vector<Question> questions;
+  const auto asked_as = [&](const std::string& handle) {
+    return Profile{by_name ? "" : handle, handle};
+  };
+  std::erase_if(handles, [&](const std::string& handle) {
+    return batches_.size_with(asked_as(handle)) == 0;
+  });
+  std::size_t most = handles.size();
+  for (std::size_t count = 1; count <= most; ++count) {
+    Question question{
+        .kind = Question::Kind::batched, .node = asked_as(handles[count - 1]), .typed = true};
+    most = std::min(most, batches_.size_with(question.node));
+    if (count > most) break;
+    for (const Direction direction : {Direction::out, Direction::in}) {
+      question.direction = direction;
+      if (config_.batch.has_both_lists() ||
+          direction == (config_.list(needed).url.empty() ? Direction::out : needed))
+        questions.push_back(question);
+    }
+  }
+  if (questions.empty()) co_return false;
+  batches_.trim(questions);
+  const std::vector<Reply> replies = co_await batches_.ask(questions, bill);
+  for (std::size_t i = 0; i < questions.size(); ++i) {
+    const Reply& reply = replies[i];
+    const std::string& handle = questions[i].node.name;
+    if (reply.of_request || reply.kind == Reply::Kind::too_heavy) continue;
+    std::erase(handles, handle);
+    if (reply.kind == Reply::Kind::gone && !by_name) record_absence(handle, reply);
+    if (const auto node = reply.subject ? record_subject(handle, reply) : std::nullopt) {
+      const Query list{*node, questions[i].direction};
+      co_await fetcher_.adopt(list, reply, bill);
+    }
+  }
+  co_return true;
+}
+
 std::size_t NameResolver::handles_at_once() const {
+  if (looks_up_by_lists()) return batches_.size();
   const ProfilesConfig& profiles = config_.profiles;
   return profiles.url.empty() || !profiles.takes_names || watchdog_.lacks(Question::Kind::profile)
              ? 0
@@ -191,19 +248,22 @@ std::size_t NameResolver::handles_at_once() const {
 }
 
 // A name that the reply leaves out is then asked for alone, which tells why.
-Task<bool> NameResolver::look_up_many(std::span<const std::string> handles, Bill& bill) {
-  std::vector<Question> questions(handles.size());
-  for (std::size_t i = 0; i < handles.size(); ++i) {
+Task<bool> NameResolver::look_up_many(std::vector<std::string>& handles, Direction needed,
+                                      Bill& bill) {
+  if (looks_up_by_lists()) co_return co_await read_many(handles, needed, bill);
+  std::vector<Question> questions(std::min(handles.size(), handles_at_once()));
+  for (std::size_t i = 0; i < questions.size(); ++i) {
     questions[i].kind = Question::Kind::profile;
     questions[i].node.name = handles[i];
   }
+  handles.erase(handles.begin(), handles.begin() + std::ssize(questions));
   const std::vector<Reply> replies = co_await watchdog_.ask_optional(questions, bill);
-  for (std::size_t i = 0; i < handles.size(); ++i) {
+  for (std::size_t i = 0; i < questions.size(); ++i) {
     const Reply& reply = replies[i];
     if (!reply.subject) continue;
     if (const auto node =
             cache_.nodes.record(*reply.subject, NodeCache::Sighting::as_subject, reply.date))
-      table_.put_lookup(handles[i], {node, reply.date.unix_ms});
+      table_.put_lookup(questions[i].node.name, {node, reply.date.unix_ms});
   }
   co_return true;
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "endpoint/endpoint.hpp"
+#include "oracle/api_locator.hpp"
 #include "oracle/freshness.hpp"
 
 namespace wormpath {
@@ -19,17 +20,25 @@ class Requester {
     bool asked_to_wait = false;
   };
 
-  Requester(const Endpoint& endpoint, Client& client, const Freshness& freshness)
-      : endpoint_(endpoint), client_(client), freshness_(freshness) {}
+  Requester(const Endpoint& endpoint, Client& client, const Freshness& freshness, Store& store,
+            Outbox& outbox)
+      : endpoint_(endpoint),
+        client_(client),
+        freshness_(freshness),
+        locator_(endpoint, store, client, outbox) {}
 
   /// With `doubt_settings`, a reply that does not fit the configuration is soon given up on.
   /// The arguments must outlive the task.
   Task<Result> ask(std::span<const Question> questions, Bill& bill, bool doubt_settings);
 
  private:
+  std::optional<std::uint32_t> points_of(const Request& request, int status,
+                                         const Reply& reply) const;
+
   const Endpoint& endpoint_;
   Client& client_;
   const Freshness& freshness_;
+  ApiLocator locator_;
 };
 
 }  // namespace wormpath

@@ -8,7 +8,7 @@ StoreStatus read_status(Cache& cache, const std::vector<Rate>& rates) {
       .path = cache.path, .lists = cache.tables.lists.totals(), .spend = ledger.spend()};
   const Instant now = ledger.now();
   for (const Rate& rate : rates) {
-    const std::uint64_t used = ledger.requests_since(now - rate.period, rate.later_pages_only);
+    const std::uint64_t used = ledger.used_of(rate);
     status.quotas.push_back({rate, rate.requests - std::min(rate.requests, used)});
   }
   const Pacing pacing = ledger.pacing();
@@ -16,7 +16,7 @@ StoreStatus read_status(Cache& cache, const std::vector<Rate>& rates) {
     if (allowance.expires <= now) continue;
     status.announced.push_back(
         {allowance.last_ticket - std::min(allowance.last_ticket, ledger.last_ticket()),
-         allowance.expires - now});
+         allowance.expires - now, allowance.quota()});
   }
   status.wait = std::max(Duration(0), pacing.not_before - now);
   return status;

@@ -16,6 +16,7 @@ struct StoreStatus {
   struct Announced {
     std::uint64_t left = 0;
     Duration lasts{0};
+    std::string bucket;
   };
 
   std::string path;

@@ -4,6 +4,8 @@
 
 #include "oracle/api_setup.hpp"
 
+#include <algorithm>
+
 namespace wormpath {
 namespace {
 
@@ -93,11 +95,25 @@ Task<std::vector<Reply>> Watchdog::ask_optional(std::span<const Question> questi
   co_return std::move(result.replies);
 }
 
+Task<std::vector<Reply>> Watchdog::ask_batch(std::span<const Question> questions, Bill& bill) {
+  Requester::Result result = co_await requester_.ask(questions, bill, true);
+  if (result.server_down) {
+    last_problem_ = result.replies.front().problem;
+    end_run(Stop::unavailable);
+  } else if (std::ranges::count(result.replies, Kind::good, &Reply::kind) > 0) {
+    note_good();
+  }
+  latest_in_doubt_ = false;  // What it says of a node is in its body.
+  co_return std::move(result.replies);
+}
+
 void Watchdog::go_without(Question::Kind kind, const std::string& why) {
   if (!lacking_.insert(kind).second) return;
   outbox_.notice(fmt::format("Going on without {}, which costs more requests: {}",
                              kind == Question::Kind::link ? "tests of links ([link_test])"
-                                                          : "counts of several nodes ([profiles])",
+                             : kind == Question::Kind::batched
+                                 ? "lists of several nodes ([batch])"
+                                 : "counts of several nodes ([profiles])",
                              why));
 }
 

@@ -27,6 +27,8 @@ class Watchdog {
   Task<Reply> ask(const Question& question, Bill& bill);
   /// For a kind of request that the server may lack: how it fails says nothing about the API.
   Task<std::vector<Reply>> ask_optional(std::span<const Question> questions, Bill& bill);
+  /// The same for several nodes' lists. A page in the reply shows that the API is sound.
+  Task<std::vector<Reply>> ask_batch(std::span<const Question> questions, Bill& bill);
   /// Whether the server has turned out to lack `profile` or `link` questions.
   bool lacks(Question::Kind kind) const { return lacking_.contains(kind); }
   /// Says so, the first time.

@@ -17,7 +17,7 @@ enum class StoredState { complete = 0, partial = 1, capped = 2, hidden = 3, gone
 /// A page of a list that is not whole yet.
 struct DraftPage {
   Date date;
-  std::uint32_t pages = 1;  ///< Otherwise for part of a capped list that is being extended.
+  std::uint32_t pages = 1;  ///< Otherwise for a scrap of a shared page, or part of a capped list.
   std::uint64_t items = 0;  ///< As sent, with repeats and the forgotten.
   bool flawed = false;      ///< Some item could not be read.
   bool restarted = false;   ///< The list was begun again, and will not be a second time.

@@ -57,7 +57,7 @@ std::optional<Node> NodeTable::put(const NodeRecord& record, Timestamp restamp_b
                   record.named_at, *node);
   }
   if ((counted || record.flags != 0) && (record.counts != old.counts || record.flags != old.flags ||
-                                         (counted && old.counted_at < restamp_before))) {
+                                         old.counted_at < restamp_before)) {
     database_.run(
         "UPDATE nodes SET out_count = ?, in_count = ?, counted_at = ?, flags = ? WHERE node = ?",
         record.counts[0], record.counts[1], record.counted_at, record.flags, *node);

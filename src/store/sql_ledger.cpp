@@ -81,18 +81,21 @@ void SqlLedger::begin_run() {
   alive_ = store_.locks().try_lock(lock_number::of_run(run_));
 }
 
-std::uint64_t SqlLedger::open(bool later_page, bool retry) {
+std::uint64_t SqlLedger::open(bool later_page, bool retry, const Charge& charge) {
   if (run_ == 0) begin_run();
   database_.run("UPDATE runs SET requests = requests + 1, retries = retries + ? WHERE run = ?",
                 retry, run_);
-  database_.run("INSERT INTO requests (run, sent, later_page) VALUES (?, ?, ?)", run_,
-                now().count(), later_page);
+  database_.run(
+      "INSERT INTO requests (run, sent, later_page, bucket, points) "
+      "VALUES (?, ?, ?, nullif(?, ''), nullif(?, 1))",
+      run_, now().count(), later_page, charge.bucket, charge.points);
   return database_.last_row_id();
 }
 
-void SqlLedger::close(std::uint64_t ticket, int status) {
-  database_.run("UPDATE requests SET took = ? - sent, status = ? WHERE ticket = ?", now().count(),
-                status, ticket);
+void SqlLedger::close(std::uint64_t ticket, int status, std::uint32_t points) {
+  database_.run(
+      "UPDATE requests SET took = ? - sent, status = ?, points = nullif(?, 1) WHERE ticket = ?",
+      now().count(), status, points, ticket);
 }
 
 void SqlLedger::cancel(std::uint64_t ticket, bool retry) {
@@ -150,12 +153,28 @@ std::optional<Instant> SqlLedger::end_of_latest(std::uint64_t n, bool later_page
                        "SELECT ticket, run, sent, took FROM requests WHERE ticket <= "
                        "(SELECT max(ticket) FROM requests) - ? ORDER BY ticket DESC LIMIT 1",
                        n - 1);
-  if (!row.next()) return std::nullopt;
+  return row.next() ? std::optional(end_of(row)) : std::nullopt;
+}
+
+std::optional<Instant> SqlLedger::end_of_point(const std::string& bucket, std::uint64_t n,
+                                               Duration period) {
+  const Instant oldest = now() - period - longest_flight;
+  std::uint64_t points = 0;
+  for (Rows row = database_.query("SELECT ticket, run, sent, took, coalesce(points, 1), bucket "
+                                  "FROM requests ORDER BY ticket DESC");
+       row.next() && Instant(row.integer(2)) >= oldest;) {
+    if (row.bytes(5) == bucket && (points += row.as<std::uint64_t>(4)) >= n) return end_of(row);
+  }
+  return std::nullopt;
+}
+
+// The row starts with ticket, run, sent and took.
+Instant SqlLedger::end_of(Rows& row) {
   const Instant sent(row.integer(2));
   if (!row.is_null(3)) return sent + Duration(row.integer(3));
   const auto ticket = row.as<std::uint64_t>(0);
   const std::int64_t run = row.integer(1);
-  row.next();  // Ends the read before any write.
+  while (row.next()) continue;  // Ends the read before any write.
   close_if_abandoned(ticket, run, sent);
   return std::min(now(), sent + longest_flight);
 }
@@ -191,10 +210,17 @@ void SqlLedger::record_inquiry(std::size_t position, std::uint64_t requests) {
   }
 }
 
-std::uint64_t SqlLedger::requests_since(Instant start, bool later_pages_only) {
+std::uint64_t SqlLedger::used_of(const Rate& rate) {
+  const auto start = (now() - rate.period).count();
+  if (rate.bucket) {
+    return *database_.number(
+        "SELECT coalesce(sum(coalesce(points, 1)), 0) FROM requests WHERE "
+        "sent + coalesce(took, 0) > ? AND coalesce(bucket, '') = ?",
+        start, *rate.bucket);
+  }
   return *database_.number(
-      "SELECT count(*) FROM requests WHERE sent + coalesce(took, 0) > ? AND later_page >= ?",
-      start.count(), later_pages_only);
+      "SELECT count(*) FROM requests WHERE sent + coalesce(took, 0) > ? AND later_page >= ?", start,
+      rate.later_pages_only);
 }
 
 SqlLedger::Spend SqlLedger::spend() {

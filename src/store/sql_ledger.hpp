@@ -26,19 +26,22 @@ class SqlLedger final : public Ledger {
   void atomically(const std::function<void()>& work) override;
   void sync_if_due() override;
   Instant now() override { return clock_.uptime() + offset_; }
-  std::uint64_t open(bool later_page, bool retry) override;
-  void close(std::uint64_t ticket, int status) override;
+  std::uint64_t open(bool later_page, bool retry, const Charge& charge) override;
+  void close(std::uint64_t ticket, int status, std::uint32_t points) override;
   void cancel(std::uint64_t ticket, bool retry) override;
   std::uint64_t last_ticket() override;
   std::uint64_t open_count() override;
   std::optional<Instant> end_of_latest(std::uint64_t n, bool later_pages_only) override;
+  std::optional<Instant> end_of_point(const std::string& bucket, std::uint64_t n,
+                                      Duration period) override;
   Pacing pacing() override;
   void set_pacing(const Pacing& pacing) override;
 
   /// For requests that were only modelled, and so use no quota.
   void record_modelled(std::uint64_t requests);
   void record_inquiry(std::size_t position, std::uint64_t requests);
-  std::uint64_t requests_since(Instant start, bool later_pages_only);
+  /// How much of the rate has been used in its last period.
+  std::uint64_t used_of(const Rate& rate);
   /// Of all runs.
   Spend spend();
 
@@ -46,6 +49,7 @@ class SqlLedger final : public Ledger {
   void find_offset();
   void begin_run();
   void keep_house();
+  Instant end_of(Rows& row);
   bool close_if_abandoned(std::uint64_t ticket, std::int64_t run, Instant sent);
 
   Store& store_;

@@ -142,5 +142,54 @@ TEST_F(Crashes, AFullDiskDestroysNothing) {
   EXPECT_LE(requests_since_calm(), needed + 1);
 }
 
+class BatchedCrashes : public ProgramTest, public testing::WithParamInterface<std::string> {};
+
+TEST_P(BatchedCrashes, KillsAndASecondProcessChangeNoAnswer) {
+  std::atomic<int> countdown = 0;
+  std::counting_semaphore<> reached{0};
+  const GraphPtr graph = social_graph(700);
+  serve(graph, {.dialect = GetParam(),
+                .page_cap = GetParam() == "github" ? 4U : 60U,
+                .intercept = [&](const mock::Request&) -> std::optional<mock::Reply> {
+                  if (--countdown == 0) reached.release();
+                  return std::nullopt;
+                }});
+  std::vector<Inquiry> pairs = random_pairs(*graph, 20, 1);
+  for (Inquiry& pair : pairs)
+    pair = {server->name_of(graph->ids.find(pair.source).value()),
+            server->name_of(graph->ids.find(pair.target).value())};
+  const Words words{"batch",          write_pairs(pairs), "--method=e",     "--core-size=40",
+                    "--seed",         pairs[0].source,    "--edges=either", "--max-pages=999",
+                    "--rate=9999/1s", "--format=jsonl"};
+  const auto job = [&](const std::string& store) {
+    return Launch{words + api(store), {"GITHUB_TOKEN=secret"}};
+  };
+  const Ended calm = Process(job("calm")).wait();
+  ASSERT_EQ(calm.exit, 0) << calm.err;
+  const std::size_t needed = server->stats().requests;
+
+  constexpr int kills = 8;
+  for (int i = 0; i < kills; ++i) {
+    countdown = 1 + i % 3;
+    Process process(job("shared"));
+    ASSERT_TRUE(reached.try_acquire_for(std::chrono::seconds(60)));
+    std::this_thread::sleep_for(std::chrono::milliseconds(3 * i));  // Chooses the moment.
+    kill(process.id(), SIGKILL);
+    process.wait();
+  }
+  Process first(job("shared"));
+  Process second(job("shared"));
+  for (const Ended& ended : {first.wait(), second.wait()}) {
+    EXPECT_EQ(ended.exit, 0) << ended.err;
+    EXPECT_TRUE(column(ended, "path") == column(calm, "path"));
+  }
+  EXPECT_EQ(run(Words{"status", "--verify"} + api("shared")).exit, 0);
+  // Two processes share out the lists, so their requests are less full.
+  EXPECT_LE(server->stats().requests - needed, 2 * needed + kills);
+}
+
+INSTANTIATE_TEST_SUITE_P(Presets, BatchedCrashes, testing::Values("github", "mediawiki"),
+                         [](const auto& each) { return each.param; });
+
 }  // namespace
 }  // namespace wormpath::test

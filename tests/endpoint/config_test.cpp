@@ -112,7 +112,7 @@ TEST(Names, OfAnotherSiteOrInAFormThatCannotBeResolvedAreRefusedByName) {
            {"bluesky", "https://twitter.com/profile/ann", "is an address on twitter.com"},
            {"mediawiki", "https://de.wikipedia.org/wiki/Berlin", "de.wikipedia.org"},
            {"mediawiki", "https://en.wikipedia.org/?curid=7", "curid=7"},
-           {"steam", "https://steamcommunity.com/id/ann", "17-digit id"}}) {
+           {"steam", "https://steamcommunity.com/groups/ann", "not the address of a profile"}}) {
     const TypedName name = Endpoint(load_endpoint_config(preset), "").names().read(typed);
     EXPECT_EQ(name.kind, TypedName::Kind::refused) << typed;
     EXPECT_THAT(name.text, HasSubstr(why));

@@ -1,6 +1,7 @@
 """The mediawiki preset against a real MediaWiki, served by PHP on loopback."""
 
 import contextlib
+import gzip
 import os
 import random
 import subprocess
@@ -11,12 +12,13 @@ from pathlib import Path
 
 import networkx
 
-from harness import free_port, json_lines, running, wait_for_port, wormpath
+from harness import REAL_GRAPHS, free_port, json_lines, running, wait_for_port, wormpath
 
 MEDIAWIKI = Path("/usr/share/mediawiki")
 ODD = ["Q&A", "C++", "100% Love", "Café Zürich", "What?", "A, B; C", 'The "Best"', "Smile 😀",
        "=1+1", "O'Neil", "1984", "東京"]
 SLASHED = "AC/DC"
+WIKISPEEDIA = REAL_GRAPHS / "wikispeedia-links.tsv.gz"
 
 
 def generate_wiki():
@@ -42,6 +44,16 @@ def generate_wiki():
     return texts, graph, redirects
 
 
+def real_articles():
+    """The links among the hundred most linked articles of Wikispeedia, and a thousand others."""
+    with gzip.open(WIKISPEEDIA, "rt") as lines:
+        graph = networkx.parse_edgelist(lines, create_using=networkx.DiGraph)
+    graph = networkx.relabel_nodes(graph, lambda title: urllib.parse.unquote(title).replace("_", " "))
+    titles = sorted((title for title in graph if "/" not in title and ":" not in title),
+                    key=graph.in_degree, reverse=True)
+    return graph.subgraph(titles[:100] + random.Random(3).sample(titles[100:], 1000))
+
+
 class MediaWiki(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
@@ -65,16 +77,22 @@ class MediaWiki(unittest.TestCase):
             file.write(f"\n$wgPingback = false;\n$wgJobRunRate = 0;\n"
                        f"$wgCacheDirectory = '{folder}/cache';\n")
         texts, cls.graph, cls.redirects = generate_wiki()
+        cls.real = real_articles() if WIKISPEEDIA.exists() else networkx.DiGraph()
+        assert not set(cls.real) & set(texts)
+        for title in cls.real:
+            texts[title] = " ".join(f"[[{to}]]" for to in cls.real[title]) or "Text."
         (folder / "pages").mkdir()
         for title, text in texts.items():
             (folder / "pages" / (title.removeprefix("AC/") + ".txt")).write_text(text)
         slashed = folder / "pages" / "DC.txt"
         maintain("importTextFiles.php", *sorted(set((folder / "pages").iterdir()) - {slashed}))
         maintain("importTextFiles.php", "--prefix=AC/", slashed)
-        maintain("runJobs.php")
+        maintain("runJobs.php", "--type=refreshLinks")
 
         (folder / "www").mkdir()
         (folder / "www" / "w").symlink_to(MEDIAWIKI)
+        (folder / "www" / "elsewhere").mkdir()
+        (folder / "www" / "elsewhere" / "api.php").symlink_to(MEDIAWIKI / "api.php")
         stack.enter_context(running("php", "-d", "opcache.enable_cli=1", "-S", f"127.0.0.1:{port}",
                                     "-t", folder / "www", env=environment,
                                     stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL))
@@ -84,31 +102,67 @@ class MediaWiki(unittest.TestCase):
         return ["--api", "mediawiki", "--base-url", self.url, "--store", self.folder / store,
                 "--rate", "1000/1s", "--format", "jsonl"]
 
-    def test_paths_equal_bfs_in_each_reading(self):
-        dice = random.Random(2)
-        titles = list(self.graph)
-        pairs = [dice.sample(titles, 2) for _ in range(60)]
-        pairs += zip(ODD + [SLASHED], ["Alias 3", SLASHED] + ODD[::-1])
+    def check_paths(self, graph, pairs, *flags):
+        """Returns the queries that the run sent."""
         file = self.folder / "pairs.csv"
         file.write_text("".join(",".join('"' + title.replace('"', '""') + '"' for title in pair)
                                 + "\n" for pair in [("source", "target")] + pairs))
-        readings = {"directed": self.graph, "either": self.graph.to_undirected(),
-                    "mutual": self.graph.to_undirected(reciprocal=True)}
-        for edges, graph in readings.items():
-            answers = json_lines(wormpath("batch", file, "--edges", edges, "--page-size", 40,
-                                          "--max-pages", 100, *self.api("paths")).stdout)
-            self.assertEqual(len(answers), len(pairs))
-            for pair, answer in zip(pairs, answers):
-                source, target = (self.redirects.get(title, title) for title in pair)
-                with self.subTest(edges=edges, answer=answer):
-                    if not networkx.has_path(graph, source, target):
-                        self.assertEqual(answer["status"], "no_path")
-                        continue
-                    self.assertTrue(answer["exact"])
-                    self.assertEqual(answer["length"],
-                                     networkx.shortest_path_length(graph, source, target))
-                    self.assertTrue(networkx.is_path(graph, answer["path"]))
-                    self.assertEqual((answer["path"][0], answer["path"][-1]), (source, target))
+        ended = wormpath("batch", file, "--max-pages", 100, "--verbose", *flags)
+        answers = json_lines(ended.stdout)
+        self.assertEqual(len(answers), len(pairs))
+        for pair, answer in zip(pairs, answers):
+            source, target = (self.redirects.get(title, title) for title in pair)
+            with self.subTest(flags=flags, answer=answer):
+                if not networkx.has_path(graph, source, target):
+                    self.assertEqual(answer["status"], "no_path")
+                    continue
+                self.assertTrue(answer["exact"])
+                self.assertEqual(answer["length"],
+                                 networkx.shortest_path_length(graph, source, target))
+                self.assertTrue(networkx.is_path(graph, answer["path"]))
+                self.assertEqual((answer["path"][0], answer["path"][-1]), (source, target))
+        return [urllib.parse.parse_qs(urllib.parse.urlsplit(line.split()[1]).query)
+                for line in ended.stderr.splitlines() if line.startswith("GET ")]
+
+    def check_each_reading(self, graph, *flags):
+        dice = random.Random(2)
+        pairs = [dice.sample(list(self.graph), 2) for _ in range(60)]
+        pairs += zip(ODD + [SLASHED], ["Alias 3", SLASHED] + ODD[::-1])
+        for edges, read in [("directed", graph), ("either", graph.to_undirected()),
+                            ("mutual", graph.to_undirected(reciprocal=True))]:
+            self.check_paths(read, pairs, "--edges", edges, "--page-size", 40, *flags)
+
+    def test_paths_equal_bfs_in_each_reading(self):
+        self.check_each_reading(self.graph, *self.api("paths"))
+
+    def test_free_redirects_are_no_hops(self):
+        folded = networkx.relabel_nodes(self.graph, self.redirects)
+        self.check_each_reading(folded, "--free-redirects", *self.api("folded"))
+
+    @unittest.skipUnless(WIKISPEEDIA.exists(), "the Wikispeedia graph is not here")
+    def test_paths_between_real_articles_equal_bfs(self):
+        dice = random.Random(4)
+        hub = max(self.real, key=self.real.in_degree)
+        pairs = [dice.sample(list(self.real), 2) for _ in range(40)]
+        pairs.insert(3, [pairs[0][1], hub])
+        queries = self.check_paths(self.real, pairs, "--page-size", 100, *self.api("real"))
+        queries += self.check_paths(self.real.to_undirected(), pairs, "--edges", "either",
+                                    "--page-size", 100, *self.api("real"))
+        batches = [query for query in queries if "|" in query["titles"][0]]
+        self.assertTrue(any(hub in query["titles"][0].split("|") for query in batches))
+        self.assertTrue(any("pltitles" in query for query in batches))
+        cuts = {}
+        for query in batches:
+            for token in query.get("plcontinue", []) + query.get("lhcontinue", []):
+                cuts.setdefault((query["titles"][0], *query["prop"]), set()).add(token.split("|")[0])
+        self.assertTrue(any(len(titles) > 1 for titles in cuts.values()),
+                        "no continuation went from one title into another")
+
+    def test_the_api_is_found_outside_its_usual_folder(self):
+        flags = self.api("elsewhere")
+        flags[flags.index(self.url)] += "/elsewhere"
+        answer = json_lines(wormpath("path", "Topic 1", "Topic 0", *flags).stdout)[0]
+        self.assertEqual(answer["length"], 1)
 
     def test_titles_as_people_type_them(self):
         url = f"{self.url}/wiki/{urllib.parse.quote('Café_Zürich')}"

@@ -49,7 +49,8 @@ TEST_F(Changes, AListIsReplacedOnlyOnceTheNewOneIsWhole) {
 }
 
 TEST_F(Changes, UnchangedPagesAreConfirmedByETag) {
-  serve(graph_of(star_links(250), Edges::directed), {.dialect = "github", .token = "secret"});
+  serve(graph_of(star_links(250), Edges::directed),
+        {.dialect = "github", .token = "secret", .quirks = {mock::Quirk::rest_only}});
   options.edges = Edges::directed;
   fetch("hub");
   server->set_graph(graph_of(star_links(260), Edges::directed));

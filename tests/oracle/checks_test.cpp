@@ -117,7 +117,7 @@ TEST_F(Checks, OfOneLinkSpareTwoLongLists) {
 
 TEST_F(Checks, OfSeveralRequestsDoNotEndAPlanEarly) {
   const auto links = std::make_shared<const Graph>(generate_follows(3000, 1));
-  serve(links, {.dialect = "github", .token = "secret"});
+  serve(links, {.dialect = "github", .token = "secret", .quirks = {mock::Quirk::rest_only}});
   options.page_size = 10;
   std::vector<Inquiry> pairs = random_pairs(reread(*links, Edges::mutual), 30, 1, true);
   for (Inquiry& pair : pairs) pair = {"u" + pair.source, "u" + pair.target};

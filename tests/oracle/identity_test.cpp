@@ -128,5 +128,33 @@ TEST_F(Identities, SomebodyForgottenUnderANewNameIsErasedWhenItTurnsUp) {
   EXPECT_THAT(store_bytes(), Not(testing::AnyOf(HasSubstr("wanda"), HasSubstr("yvonne"))));
 }
 
+class OptionalLookups : public ApiTest {};
+
+TEST_F(OptionalLookups, SteamResolvesCustomNamesAndNeverTakesAShownNameForOne) {
+  serve(graph_of("ann-bo bo-cy"), {.dialect = "steam"});
+  const Answer answer = route({"https://steamcommunity.com/id/Ann/", "cy"});
+  EXPECT_EQ(ids_of(answer, *oracle),
+            (std::vector{server->id_of(0), server->id_of(1), server->id_of(2)}));
+  const std::uint64_t before = served();
+  oracle->fetch_names(answer.path);
+  oracle->fetch_names(answer.path);
+  EXPECT_EQ(served(), before + 1);
+  route({"ann", "cy"});
+  EXPECT_EQ(path, (std::vector<std::string>{"Player ann", "Player bo", "Player cy"}));
+  EXPECT_EQ(served(), before + 1);
+  EXPECT_EQ(route({"nobody", "cy"}).status, Status::not_found);
+  EXPECT_EQ(route({"https://steamcommunity.com/id/" + server->id_of(0), "cy"}).status,
+            Status::not_found);
+}
+
+TEST_F(OptionalLookups, MastodonDescribesTypedIdsInBulk) {
+  serve(graph_of(star_links(60), Edges::directed), {.dialect = "mastodon"});
+  std::vector<std::string> ids;
+  for (Node node = 1; node <= 60; ++node) ids.push_back(server->id_of(node));
+  const std::vector<Resolved> nodes = reopen().resolve({ids});
+  EXPECT_EQ(oracle->name(nodes.back().node.value()), "u60");
+  EXPECT_EQ(served(), 2);
+}
+
 }  // namespace
 }  // namespace wormpath::test

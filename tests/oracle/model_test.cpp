@@ -18,8 +18,11 @@ class ChangingNetwork : public ApiTest, public testing::WithParamInterface<std::
   static constexpr std::size_t nodes = 16;
 
   static bool is_one_of(std::initializer_list<std::string_view> dialects) {
-    return std::ranges::count(dialects, GetParam()) > 0;
+    return std::ranges::count(dialects, dialect()) > 0;
   }
+
+  /// A parameter is a preset, and after an underscore, how it is used.
+  static std::string dialect() { return GetParam().substr(0, GetParam().find('_')); }
   std::uint64_t below(std::uint64_t bound) { return random() % bound; }
 
   void start(std::uint64_t seed) {
@@ -35,8 +38,15 @@ class ChangingNetwork : public ApiTest, public testing::WithParamInterface<std::
     // expire.
     changes_midway = below(2) == 0;
     serve(history->graph(),
-          {.dialect = GetParam(),
+          {.dialect = dialect(),
+           .token = GetParam() == "github_graphql" ? "secret" : "",
            .page_cap = changes_midway && is_one_of({"mastodon"}) ? 0U : 3U,
+           .batch_cap = below(2) * 3,
+           .fault_rate = GetParam() == "github_graphql" || is_one_of({"mediawiki"}) ? 0.03 : 0,
+           .faults = {mock::Fault::server_error, mock::Fault::cut_off},
+           .failing = is_one_of({"github", "mediawiki"}) && below(3) == 0
+                          ? std::vector<std::string>{"5"}
+                          : std::vector<std::string>(),
            .intercept = [this](const mock::Request&) -> std::optional<mock::Reply> {
              if (--requests_until_change == 0) history->change();
              return std::nullopt;
@@ -44,6 +54,7 @@ class ChangingNetwork : public ApiTest, public testing::WithParamInterface<std::
     history->attach(*server);
     options.store = dir.path(std::to_string(seed));
     options.rates = {"1000000/1s"};
+    options.free_redirects = GetParam() == "mediawiki_folded";
   }
 
   void choose_options() {
@@ -116,7 +127,7 @@ TEST_P(ChangingNetwork, NoClaimIsFalse) {
 
 INSTANTIATE_TEST_SUITE_P(Presets, ChangingNetwork,
                          testing::Values("mock", "bluesky", "mastodon", "github", "gitea", "steam",
-                                         "mediawiki"),
+                                         "mediawiki", "github_graphql", "mediawiki_folded"),
                          [](const auto& each) { return each.param; });
 
 }  // namespace

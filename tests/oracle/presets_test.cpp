@@ -119,6 +119,7 @@ TEST_P(EveryPreset, KeepsToItsOwnLimits) {
   serve(social_graph(2 * size),
         {.dialect = GetParam(), .rates = {rate}, .limit_headers = mock::LimitHeaders::none});
   options.edges = Edges::either;
+  if (GetParam() == "mediawiki") options.page_size = 10;
   route_all({}, {Method::exact}, {size, server->name_of(0)});
   EXPECT_GT(served(), rate.requests);
   EXPECT_EQ(server->stats().rate_limited, 0);

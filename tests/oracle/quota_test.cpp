@@ -60,7 +60,7 @@ TEST_F(Quota, ASecondaryLimitNamedOnlyInTheBodyCostsAMinute) {
   serve(graph, {.dialect = "github",
                 .token = "secret",
                 .quirks = {mock::Quirk::secondary_limit},
-                .quirk_every = 20,
+                .quirk_every = 2,
                 .keep_log = true});
   crawl(15);
   const auto log = server->log();

@@ -11,13 +11,14 @@ namespace {
 
 // The next member depends on the last one's list, so fetching ahead is a guess. The leaders of the
 // ring nearly always join sooner or later, except at the start, when counts say little, and at the
-// end, when few places are left.
+// end, when few places are left. Filling a request that is made anyway costs nothing.
 void choose_upcoming(const Gateway& gateway, const OuterRing& ring, std::size_t members,
                      std::size_t remaining, std::vector<Query>& upcoming) {
   constexpr std::size_t guesses_per_connection = 6;
   const std::size_t spare_connections = gateway.parallelism() - 1;
   const std::size_t guesses =
-      std::min({spare_connections * guesses_per_connection, members, remaining / 2});
+      std::max(gateway.riders_wanted(),
+               std::min({spare_connections * guesses_per_connection, members, remaining / 2}));
   upcoming.clear();
   if (guesses == 0) return;
   ring.peek([&](Node node) {

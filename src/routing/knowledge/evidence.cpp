@@ -6,6 +6,7 @@ Evidence::Evidence(const OracleTraits& traits, std::optional<Edges> paired, bool
     : paired_(paired),
       one_way_(traits.directed || paired),
       empty_lists_are_true_(traits.empty_lists_are_true),
+      omits_bystanders_(traits.lists_omit_bystanders),
       lists_({.two_sided = one_way_, .sorted = paired || often_asked}) {}
 
 void Evidence::fit(std::size_t node_count) {
@@ -36,8 +37,10 @@ std::uint64_t Evidence::key_of(Node from, Node to) const {
 }
 
 Testimony Evidence::testimony(Query query, Node other) const {
-  return may_be_private(query) ? Testimony{Testimony::Says::absent}
-                               : lists_.testimony(query, other);
+  const Testimony word =
+      may_be_private(query) ? Testimony{Testimony::Says::absent} : lists_.testimony(query, other);
+  const bool is_left_out = omits_bystanders_ && state_of(other) == NodeState::bystander;
+  return is_left_out && !word.present() ? Testimony{} : word;
 }
 
 Testimony Evidence::link(Node from, Node to) const {

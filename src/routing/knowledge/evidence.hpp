@@ -67,6 +67,7 @@ class Evidence {
   std::optional<Edges> paired_;
   bool one_way_;
   bool empty_lists_are_true_;
+  bool omits_bystanders_;
   DatedLists lists_;
   std::unordered_map<std::uint64_t, Testimony> links_;
   std::unordered_map<Node, NodeFact> node_facts_;

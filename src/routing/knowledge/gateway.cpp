@@ -41,7 +41,7 @@ Stop Gateway::fetch(std::span<const Query> wanted, std::span<const Query> upcomi
                   "NodeOracle::fetch must deliver every wanted list or return a reason to stop");
     }
     // Under a ceiling nothing is fetched on a guess: it would be spent without being counted here.
-    if (budget_.left() != unlimited) upcoming = {};
+    if (budget_.left() != unlimited && lists_at_once() == 1) upcoming = {};
     if (const Stop stop = ask({missing_, upcoming, budget_.left()}); stop != Stop::none)
       return stop;
   }
@@ -62,10 +62,15 @@ Stop Gateway::ask(const Demand& demand) {
 Stop Gateway::take(std::span<const Step> steps) {
   const Stopwatch watch;
   std::uint64_t requests = 0;
+  const bool together = knowledge_.tariff().lists_at_once > 1;
   const Stop stop = facts_->steps()->take(steps, budget_.left(), fact_sink_, requests);
   if (knowledge_.traits().remote) waiting_seconds_ += watch.seconds();
   budget_.charge(requests);
-  for (const Step& step : steps) knowledge_.note_outcome(step, stop == Stop::none);
+  // In one request for several lists, some may have had no turn.
+  const bool any_turn = together && std::ranges::any_of(steps, [&](const Step& step) {
+                          return step.kind == Step::Kind::read && knowledge_.has_advanced(step);
+                        });
+  for (const Step& step : steps) knowledge_.note_outcome(step, stop == Stop::none && !any_turn);
   return stop;
 }
 

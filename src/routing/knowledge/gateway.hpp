@@ -32,6 +32,9 @@ class Gateway {
   Budget& budget() { return budget_; }
   const Budget& budget() const { return budget_; }
   std::size_t parallelism() const { return oracle_.parallelism(); }
+  std::size_t lists_at_once() const { return oracle_.lists_at_once(); }
+  /// How many guesses it takes to fill a request, since the oracle has some of them already.
+  std::size_t riders_wanted() const { return 4 * (lists_at_once() - 1); }
   /// Time spent inside a remote oracle.
   double waiting_seconds() const { return waiting_seconds_; }
 

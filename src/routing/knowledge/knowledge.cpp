@@ -85,6 +85,11 @@ void Knowledge::record(const DatedList& dated_list) {
       scratch_.push_back(seen.insert(canonical(entry)).second ? canonical(entry) : owner);
     list.neighbors = scratch_;
   }
+  if (list.state == ListState::complete && evidence_.lists().state(list.query) != list.state) {
+    auto& [lists, entries] = complete_lists_[static_cast<std::size_t>(list.query.direction)];
+    ++lists;
+    entries += covered;
+  }
   evidence_.lists().put(list, pages);
   if (paired_) newest_[owner] = std::max(newest_[owner], pages.back().date.order);
 }

@@ -135,6 +135,16 @@ class Knowledge {
   void reload_counts(Node node);
   /// Call after the facts of a step have been learned.
   void note_outcome(const Step& step, bool completed);
+  /// Whether a read has brought anything.
+  bool has_advanced(const Step& read) const {
+    return pages_read(read.query) > read.pages_known || gone(read.query.node);
+  }
+  /// The mean length of the complete lists that are known, drawn towards `guess` while they are
+  /// few.
+  double usual_length(Direction direction, double guess) const {
+    const auto& [lists, entries] = complete_lists_[static_cast<std::size_t>(direction)];
+    return (guess + static_cast<double>(entries)) / static_cast<double>(1 + lists);
+  }
   bool was_counted(Node node) const { return counted_.contains(node); }
   bool is_stuck(Query list) const {
     return !stuck_.empty() && stuck_.contains({list.node, list.direction});
@@ -214,6 +224,7 @@ class Knowledge {
   };
   Tariff tariff_;
   std::vector<KeptCounts> counts_;
+  std::array<std::pair<std::uint64_t, std::uint64_t>, 2> complete_lists_{};  ///< And their entries.
   std::unordered_set<Node> counted_;
   std::unordered_set<Node> untestable_;
   std::set<std::pair<Node, Direction>> stuck_;

@@ -57,6 +57,8 @@ void Knowledge::note_outcome(const Step& step, bool completed) {
     const bool out = step.query.direction == Direction::out;
     return !evidence_.has_word_on(out ? node : other, out ? other : node);
   });
+  // A test of several against several may have had no room for the rest.
+  if (tariff_.testers_at_once > 1 && untold_of.size() < step.others.size()) return;
   if (untold_of.size() == step.others.size()) untold_of = {node};
   untestable_.insert(untold_of.begin(), untold_of.end());
 }

@@ -20,10 +20,11 @@ class OrderedBatch {
       if (inquirer_.network().monitor.checkpoint("pairs", index, inquiries_.size()) != Stop::none) {
         return Stop::interrupted;
       }
-      const std::size_t connections = gateway_.parallelism();
+      const std::size_t connections = gateway_.parallelism() * gateway_.lists_at_once();
       const bool ahead =
           connections > 1 && inquirer_.strategy().foresees_lists() && outcome == Stop::none;
-      const std::size_t names_at_once = gateway_.knowledge().tariff().counts_at_once;
+      const std::size_t names_at_once =
+          std::max(gateway_.knowledge().tariff().counts_at_once, gateway_.lists_at_once());
       fill_window(index, ahead ? connections * pairs_per_connection
                                : std::max<std::size_t>(1, names_at_once));
       while (ahead && front_needs_lists() && fetch_round() == Stop::none) {

@@ -96,14 +96,16 @@ double Campaign::shorten(Pair& pair) {
 
 // What it finds is kept by the oracle, and so `resolve` has it for free.
 void Campaign::resolve_together(std::uint64_t requests) {
-  if (!knowledge.has_steps() || knowledge.tariff().counts_at_once < 2) return;
+  const std::size_t at_once = std::max(knowledge.tariff().counts_at_once, gateway_.lists_at_once());
+  if (at_once < 2) return;
   const SpendingLimit limit(budget, requests);
   std::vector<std::string> names;
   for (const Pair* pair : live_)
     names.insert(names.end(), {pair->names->source, pair->names->target});
-  names.resize(std::min<std::size_t>(names.size(), std::min<std::uint64_t>(requests, names.size()) *
-                                                       knowledge.tariff().counts_at_once));
-  if (!names.empty()) note(gateway_.resolve({names.data(), 1}, Direction::out, names).front().stop);
+  names.resize(std::min<std::size_t>(names.size(),
+                                     std::min<std::uint64_t>(requests, names.size()) * at_once));
+  if (names.empty()) return;
+  note(gateway_.resolve({names.data(), 1}, Direction::out, names).front().stop);
 }
 
 void Campaign::fetch(std::vector<Node> nodes) {

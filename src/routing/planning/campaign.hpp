@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <tuple>
 #include <vector>
 
@@ -39,6 +40,10 @@ class Campaign {
   void resolve_together(std::uint64_t requests);
   /// Repeats are dropped.
   void fetch(std::vector<Node> nodes);
+  /// So many nodes, or more if it takes more to fill a request.
+  std::size_t group_size(std::size_t nodes) const {
+    return std::max(nodes, gateway_.lists_at_once());
+  }
   /// Adds the time that reading the answers takes to `seconds`.
   void deliver(const RoutedSink& sink, double& seconds);
 

@@ -77,7 +77,8 @@ class Connector {
     do {
       std::vector<Node> group;
       std::erase_if(active, [&](Pair* pair) { return !add_next_nodes(*pair, group); });
-      for (; active.size() < tuning::group_size && next != order.end() && campaign_.left() > 0;
+      for (; active.size() < campaign_.group_size(tuning::group_size) && next != order.end() &&
+             campaign_.left() > 0;
            ++next) {
         if (campaign_.resolve(**next, true) && add_next_nodes(**next, group))
           active.push_back(*next);
@@ -152,7 +153,8 @@ std::size_t grow_hubs(Campaign& campaign) {
   std::size_t fetched = 0;
   for (double unnamed = unnamed_ends(campaign); can_grow();) {
     const double start = spent();
-    while (spent() - start < window && can_grow()) fetched += hubs.fetch_best(group);
+    while (spent() - start < window && can_grow())
+      fetched += hubs.fetch_best(campaign.group_size(group));
     const double before = std::exchange(unnamed, unnamed_ends(campaign));
     const double yield = (before - unnamed) / std::max(1.0, spent() - start);
     // When the budget is short, a hub must do better than fetching an end, which names one.
@@ -176,7 +178,7 @@ void fetch_shortcuts(Campaign& campaign, std::uint64_t requests, std::uint64_t s
   const std::uint64_t end = campaign.spent() + requests;
   for (std::span<const Node> rest = ranking;
        !rest.empty() && campaign.spent() < end && campaign.left() > 0;) {
-    const auto group = rest.first(std::min(rest.size(), tuning::group_size));
+    const auto group = rest.first(std::min(rest.size(), campaign.group_size(tuning::group_size)));
     campaign.fetch({group.begin(), group.end()});
     rest = rest.subspan(group.size());
   }

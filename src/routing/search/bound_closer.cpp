@@ -119,7 +119,8 @@ void BoundCloser::enqueue(Query query) {
 }
 
 void BoundCloser::choose_upcoming(Direction direction) {
-  const std::size_t guesses = std::min(fetched_ / fetches_per_guess, gateway_.parallelism() - 1);
+  const std::size_t guesses = std::max(
+      gateway_.riders_wanted(), std::min(fetched_ / fetches_per_guess, gateway_.parallelism() - 1));
   upcoming_.clear();
   auto end = queue_.end();
   while (upcoming_.size() < guesses && end != queue_.begin()) {

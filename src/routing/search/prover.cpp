@@ -46,6 +46,7 @@ const Answer& Prover::known_answer(const Ends& ends, Stop why_no_more) {
   if (source != target) {
     read_known(source, target, answer_);
     if (unvetted_list(knowledge_, answer_.path)) drop_unvetted_path(answer_);
+    doubt_unlisted_ends(source, target);
   }
   confirm_ends(source, target, false);
   if (answer_.status == Status::undecided) answer_.stop = why_no_more;
@@ -138,6 +139,31 @@ bool Prover::vet(Answer& answer) {
     }
   }
   return knowledge_.revision() == revision;
+}
+
+std::vector<Query> Prover::unlisted_ends(Node source, Node target) const {
+  std::vector<Query> lists;
+  const OracleTraits& traits = knowledge_.traits();
+  if (!traits.lists_omit_bystanders || source == target) return lists;
+  for (const Query end :
+       {Query{source}, Query{target, traits.directed ? Direction::in : Direction::out}}) {
+    if (knowledge_.state_of(end.node) == NodeState::bystander) lists.push_back(end);
+  }
+  return lists;
+}
+
+Stop Prover::fetch_unlisted_ends(Node source, Node target) {
+  const std::vector<Query> lists = unlisted_ends(source, target);
+  return lists.empty() ? Stop::none : gateway_.fetch(lists);
+}
+
+void Prover::doubt_unlisted_ends(Node source, Node target) {
+  for (const Query end : unlisted_ends(source, target)) {
+    if (!knowledge_.open(end) || answer_.length() == 1) continue;
+    if (answer_.status == Status::no_path) answer_.status = Status::undecided;
+    answer_.lower_bound = 1;
+    if (!knowledge_.fetchable(end)) answer_.obstacle = knowledge_.state(end);
+  }
 }
 
 // A path vouches for its ends. Without one, "no such node" has to be ruled out.

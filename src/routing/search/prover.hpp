@@ -49,7 +49,10 @@ class Prover {
       source = knowledge_.canonical(source);
       target = knowledge_.canonical(target);
       reset(answer_);
-      if (source == target || !search(source, target, answer_)) confirm_ends(source, target, true);
+      answer_.stop = fetch_unlisted_ends(source, target);
+      const bool ends_exist = source != target && search(source, target, answer_);
+      doubt_unlisted_ends(source, target);
+      if (!ends_exist) confirm_ends(source, target, true);
     } while (knowledge_.canonical(source) != source || knowledge_.canonical(target) != target);
     answer_.requests = gateway_.budget().spent() - spent;
     return answer_;
@@ -66,6 +69,11 @@ class Prover {
                   Answer& answer);
   /// Returns whether the answer stands, and need not be read again.
   bool vet(Answer& answer);
+  /// An end that other lists leave out is joined to the rest by its own list alone. Unless that is
+  /// complete, it may have an edge to anybody.
+  Stop fetch_unlisted_ends(Node source, Node target);
+  void doubt_unlisted_ends(Node source, Node target);
+  std::vector<Query> unlisted_ends(Node source, Node target) const;
   void confirm_ends(Node source, Node target, bool may_fetch);
 
   Gateway& gateway_;

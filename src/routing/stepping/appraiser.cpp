@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "graph/pairing.hpp"
 #include "routing/stepping/odds.hpp"
 
 namespace wormpath {
@@ -48,6 +49,15 @@ double Appraiser::length(Query list) {
     return std::max(seen + static_cast<double>(seen > 0), static_cast<double>(*count));
   const auto mentions = static_cast<double>(knowledge_.edges(list.node, list.direction).size());
   const double tail = list.direction == Direction::in ? odds::followers_tail : 1;
+  // Where lists share a page, a request is filled by their lengths, and not all begun ones are
+  // long.
+  if (knowledge_.tariff().lists_share_a_page) {
+    const auto namings =
+        static_cast<double>(knowledge_.edges(list.node, opposite(list.direction)).size());
+    const double usual = knowledge_.usual_length(list.direction, odds::usual_length);
+    return std::max(2 * seen,
+                    usual * std::pow(std::max(1.0, mentions + namings), odds::length_by_namings));
+  }
   return tail * (seen > 0 ? 2 * seen : odds::usual_length * std::max(1.0, mentions));
 }
 
@@ -69,37 +79,58 @@ double Appraiser::pages_to_complete(Query list) {
   return pages_left(list) <= allowed ? pages_left(list) : priceless;
 }
 
+double Appraiser::cost_of(double pages, double entries) const {
+  const Tariff& tariff = knowledge_.tariff();
+  if (pages == 0 || pages == priceless) return pages;
+  const double place = 1 / static_cast<double>(tariff.lists_at_once);
+  return tariff.lists_share_a_page
+             ? std::clamp(entries / knowledge_.traits().page_size, place, std::max(place, pages))
+             : pages * place;
+}
+
+double Appraiser::cost_to_complete(Query list) {
+  const auto seen = static_cast<double>(knowledge_.evidence().lists().entries(list).size());
+  return cost_of(pages_to_complete(list), length(list) - seen);
+}
+
+double Appraiser::cost_so_far(Query list) const {
+  return cost_of(knowledge_.pages_read(list),
+                 static_cast<double>(knowledge_.evidence().lists().entries(list).size()));
+}
+
 Appraiser::Offer Appraiser::offer(Query query) {
   const bool needs_both = knowledge_.paired() == Edges::either;
-  Offer best{.pages_to_close = needs_both ? 0 : priceless};
+  Offer best{.cost_to_close = needs_both ? 0 : priceless};
   double least = priceless;
   for (const Direction direction : lists(query)) {
     const Query list{query.node, direction};
-    const double to_complete = pages_to_complete(list);
-    best.pages_to_close =
-        needs_both ? best.pages_to_close + to_complete : std::min(best.pages_to_close, to_complete);
+    const double to_complete = cost_to_complete(list);
+    best.cost_to_close =
+        needs_both ? best.cost_to_close + to_complete : std::min(best.cost_to_close, to_complete);
     if (!is_readable(list)) continue;
     const double pages =
         std::clamp(static_cast<double>(knowledge_.tariff().max_pages) - knowledge_.pages_read(list),
                    1.0, pages_left(list));
-    best.pages_to_end += pages;
     const double left =
         length(list) - static_cast<double>(knowledge_.evidence().lists().entries(list).size());
+    best.cost_to_end += cost_of(pages, left);
     const double rank = to_complete == priceless ? 1e12 + left : to_complete + left * 1e-9;
     if (rank >= least) continue;
     least = rank;
     best.list = list;
     best.share = std::min(1.0, std::clamp<double>(left, 0.5, knowledge_.traits().page_size) /
-                                   std::max(0.5, length(list)));
+                                   std::max(0.5, length(list))) /
+                 cost_of(1, left);
+    best.pages = std::floor(pages);
   }
   if (!best.list) return {};
-  best.pages_to_end = std::min(best.pages_to_end, best.pages_to_close);
+  best.cost_to_end = std::min(best.cost_to_end, best.cost_to_close);
   return best;
 }
 
 double Appraiser::degree(Query query) {
-  if (knowledge_.paired() == Edges::mutual && knowledge_.evidence().is_untouched(query.node) &&
-      knowledge_.counts(query.node) == Counts{}) {
+  if (knowledge_.paired() == Edges::mutual && !knowledge_.tariff().lists_share_a_page &&
+      knowledge_.evidence().is_untouched(query.node) && knowledge_.counts(query.node) == Counts{}) {
     // By far the commonest case, and what the lines below come to for it.
     return odds::usual_length *
            std::max(1.0, static_cast<double>(knowledge_.edges(query.node).size())) *

@@ -15,12 +15,14 @@ inline constexpr double priceless = std::numeric_limits<double>::infinity();
 /// Only `is_closed` is certain. Nothing here spends.
 class Appraiser {
  public:
-  /// The next page that is worth reading of a node.
+  /// The next page that is worth reading of a node. Costs are in requests, of which a list takes
+  /// only a share where they carry several.
   struct Offer {
     std::optional<Query> list;  ///< Empty if nothing more can be read.
-    double pages_to_close = priceless;
-    double pages_to_end = 0;  ///< Until it is closed, or nothing more can be read.
-    double share = 0;         ///< Of its list, on that page.
+    double cost_to_close = priceless;
+    double cost_to_end = 0;  ///< Until it is closed, or nothing more can be read.
+    double share = 0;        ///< Of its list, for each request.
+    double pages = 0;        ///< That this list has left, each of which takes a request of its own.
   };
 
   explicit Appraiser(Knowledge& knowledge) : knowledge_(knowledge) {}
@@ -32,7 +34,7 @@ class Appraiser {
   std::optional<Query> bounding_list(Query query) const;
   Offer offer(Query query);
   /// For one of the source's lists.
-  double pages_to_complete(Query list);
+  double cost_to_complete(Query list);
   bool is_readable(Query list) const;
   /// About how many neighbors the node has.
   double degree(Query query);
@@ -42,10 +44,14 @@ class Appraiser {
   bool lacks_counts(Node node);
 
   Step read(Query list) const;
+  /// What the list has cost so far.
+  double cost_so_far(Query list) const;
 
  private:
   double length(Query list);
   double pages_left(Query list);
+  double pages_to_complete(Query list);
+  double cost_of(double pages, double entries) const;
 
   Knowledge& knowledge_;
 };

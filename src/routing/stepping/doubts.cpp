@@ -45,7 +45,7 @@ void Doubts::weigh_list(std::span<const Side> sides, std::optional<Choice>& best
   double worth = 0;
   for (const Side& side : sides) worth += side.worth;
   // A list that cannot be read to its end may still confirm an edge.
-  worth /= std::min(appraiser_.pages_to_complete(list), 100.0 * knowledge_.tariff().max_pages);
+  worth /= std::min(appraiser_.cost_to_complete(list), 100.0 * knowledge_.tariff().max_pages);
   if (!best || worth > best->worth) best = {appraiser_.read(list), worth};
 }
 

@@ -57,6 +57,18 @@ inline constexpr Patience walled{300, 150};
 /// The same without tests or counts, for a path that is within a hop of the bound.
 inline constexpr Patience blind{60, 32};
 
+// Where one request takes many nodes. `./run bench batched` measures these.
+
+/// A side is read at up to so many times the cost of testing it, if the bound may have to go on.
+inline constexpr double read_over_grid = 16;
+/// A test of many against many counts this much: unlike a page, it does not widen the ball.
+inline constexpr double grid_share = 0.5;
+/// Guesses are added to a shared page until they seem to fill it so many times.
+inline constexpr double overbooking = 2;
+/// There a list's length is taken to grow with this power of the number of lists that name its
+/// node.
+inline constexpr double length_by_namings = 0.25;
+
 // Bounding the time that a choice takes.
 
 /// A long list is read so many pages at a time, for each this many that it has.

@@ -20,39 +20,58 @@ double cost_of_tests(Knowledge& knowledge, const Outlook& outlook, int side, Nod
     for (const Node other : others)
       pairs -= knowledge.evidence().rules_out(Outlook::query(side, node), other) ? 1 : 0;
   }
-  return pairs == 0 ? 0 : each * std::ceil(pairs / static_cast<double>(tariff.tests_at_once));
+  return pairs == 0 ? 0
+                    : each * std::ceil(pairs / static_cast<double>(tariff.tests_at_once)) /
+                          static_cast<double>(tariff.testers_at_once);
 }
 
 ProofPlan plan_side(Knowledge& knowledge, const Outlook& outlook, int side, Outlook::Rim rim,
-                    bool goes_on) {
+                    bool goes_on, bool may_test) {
   Appraiser appraiser(knowledge);
-  const bool tests_help = outlook.bound() == outlook.radius(0) + outlook.radius(1) + 1 &&
-                          std::ranges::all_of(outlook.rim(1 - side), [&](Node other) {
-                            return knowledge.can_test(other);
-                          });
+  const bool tests_help =
+      may_test && outlook.bound() == outlook.radius(0) + outlook.radius(1) + 1 &&
+      std::ranges::all_of(outlook.rim(1 - side),
+                          [&](Node other) { return knowledge.can_test(other); });
   const double ratio = goes_on && outlook.radius(side) == 0 ? odds::end_close_ratio : 1;
+  double longest = 0;
   ProofPlan plan{side, 0};
   for (const Node node : outlook.rim(side)) {
     const Appraiser::Offer offer = appraiser.offer(Outlook::query(side, node));
-    const double pages =
-        rim == Outlook::Rim::readable && offer.list ? offer.pages_to_end : offer.pages_to_close;
+    const double reading =
+        rim == Outlook::Rim::readable && offer.list ? offer.cost_to_end : offer.cost_to_close;
     const double tests = tests_help ? cost_of_tests(knowledge, outlook, side, node) : priceless;
     if (tests == 0) continue;
-    const bool reads = pages <= ratio * tests;
+    const bool reads = reading <= ratio * tests;
     // A node that turns out not to be in the ball costs nothing.
-    plan.cost += (reads ? pages : tests) * std::max(0.01, outlook.chance(side, node));
+    plan.cost += (reads ? reading : tests) * std::max(0.01, outlook.chance(side, node));
     if (plan.cost == priceless) return {side};
     plan.work.emplace(node, reads ? Step::Kind::read : Step::Kind::test);
+    if (reads && outlook.chance(side, node) == 1) longest = std::max(longest, offer.pages);
   }
+  // Many lists may share a request, but one list's pages cannot.
+  if (knowledge.tariff().lists_at_once > 1) plan.cost = std::max(plan.cost, longest);
   return plan;
+}
+
+// Where one request tests many nodes against many, a node's share of a test is small however few
+// there are. So reading the whole side is weighed as well, which also serves the next bound.
+ProofPlan best_for_side(Knowledge& knowledge, const Outlook& outlook, int side, Outlook::Rim rim,
+                        bool goes_on) {
+  ProofPlan mixed = plan_side(knowledge, outlook, side, rim, goes_on, true);
+  if (knowledge.tariff().testers_at_once == 1) return mixed;
+  ProofPlan reading = plan_side(knowledge, outlook, side, rim, goes_on, false);
+  const double ratio = goes_on ? odds::read_over_grid : 1;
+  if (reading.cost > ratio * std::ceil(mixed.cost)) return mixed;
+  reading.cost /= ratio;
+  return reading;
 }
 
 }  // namespace
 
 ProofPlan plan_proof(Knowledge& knowledge, const Outlook& outlook, Outlook::Rim rim, bool goes_on) {
   const int smaller = outlook.rim(0).size() <= outlook.rim(1).size() ? 0 : 1;
-  ProofPlan first = plan_side(knowledge, outlook, smaller, rim, goes_on);
-  ProofPlan second = plan_side(knowledge, outlook, 1 - smaller, rim, goes_on);
+  ProofPlan first = best_for_side(knowledge, outlook, smaller, rim, goes_on);
+  ProofPlan second = best_for_side(knowledge, outlook, 1 - smaller, rim, goes_on);
   if (second.cost < first.cost) std::swap(first, second);
   first.cost_from_other_side = second.cost;
   return first;

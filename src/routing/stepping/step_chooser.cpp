@@ -176,7 +176,7 @@ void StepChooser::add_options(int side, const ProofPlan* plan, bool plan_only,
       add(Step::Kind::read,
           stake.weight * offer.share * mass *
               (knowledge_.paired() == Edges::mutual ? odds::mutual_page_bonus : 1));
-    if (knowledge_.tariff().tests_at_once == 0 ||
+    if (knowledge_.tariff().tests_at_once == 0 || knowledge_.tariff().testers_at_once > 1 ||
         (planned == Step::Kind::test ? planned_testers++ : testers) >= odds::testers)
       continue;
     others.clear();
@@ -188,6 +188,7 @@ void StepChooser::add_options(int side, const ProofPlan* plan, bool plan_only,
 }
 
 std::vector<Step> StepChooser::explore(const ProofPlan* plan, bool plan_only, std::size_t most) {
+  if (knowledge_.tariff().lists_at_once > 1) return explore_in_bulk(plan, plan_only);
   std::vector<Option> options;
   for (const int side : {0, 1}) add_options(side, plan, plan_only, options);
   std::ranges::stable_sort(options, std::greater(), &Option::gain);
@@ -259,16 +260,20 @@ Step StepChooser::count_with(std::vector<Node> nodes, int side) {
   return {Step::Kind::count, {}, std::move(nodes)};
 }
 
+Query StepChooser::test_direction(int side, Node node, Node other) const {
+  if (!knowledge_.paired() || knowledge_.tariff().tests_both_ways)
+    return Outlook::query(side, node);
+  const bool out_is_known =
+      knowledge_.evidence().link(node, other).says != Testimony::Says::nothing;
+  return {node, out_is_known ? Direction::in : Direction::out};
+}
+
 Step StepChooser::step_for(const Option& option) {
   const Query query = Outlook::query(option.side, option.stake->node);
   if (option.kind == Step::Kind::read) return appraiser_.read(*appraiser_.offer(query).list);
   Step test{Step::Kind::test, query};
   fill_test(option.side, query.node, longest_ - 1 - option.stake->depth, test.others);
-  if (knowledge_.paired() && !knowledge_.tariff().tests_both_ways) {
-    const bool out_is_known = knowledge_.evidence().link(query.node, test.others.front()).says !=
-                              Testimony::Says::nothing;
-    test.query.direction = out_is_known ? Direction::in : Direction::out;
-  }
+  test.query = test_direction(option.side, query.node, test.others.front());
   top_up(test);
   return test;
 }

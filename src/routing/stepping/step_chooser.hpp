@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "routing/stepping/doubts.hpp"
 #include "routing/stepping/proof_plan.hpp"
 
@@ -17,6 +19,8 @@ class StepChooser {
   /// Up to `most` steps, best first. Those of `plan`, which may be null, are preferred.
   std::vector<Step> explore(const ProofPlan* plan, bool plan_only, std::size_t most);
 
+  /// The step and, where lists share a request, the reads that best fill the rest of it.
+  std::vector<Step> with_riders(Step step);
   bool kept_to_plan() const { return kept_to_plan_; }
   /// Of the best step that `explore` saw. It can be compared between inquiries on one network.
   double gain() const { return gain_; }
@@ -44,9 +48,19 @@ class StepChooser {
   double fill_test(int side, Node node, std::uint32_t reach, std::vector<Node>& others);
   void top_up(Step& test);
   std::optional<Step> prepare(const Option& option);
+  Query test_direction(int side, Node node, Node other) const;
   Step step_for(const Option& option);
   std::optional<Step> confirm(int side, Node node);
   Step count_with(std::vector<Node> nodes, int side);
+
+  // In step_chooser_bulk.cpp, for a source that takes many nodes in one request.
+  class Load;
+  std::vector<Step> explore_in_bulk(const ProofPlan* plan, bool plan_only);
+  std::vector<Option> ranked_options(const ProofPlan* plan, bool plan_first);
+  void add_doubts(Load& load);
+  /// The best test of several nodes of a side against several of the other, with its gain.
+  std::pair<Step, double> best_grid(int side, const ProofPlan* plan);
+
   void add_way(int side, Node node, double worth, Doubts& doubts);
 
   Knowledge& knowledge_;

@@ -48,10 +48,15 @@ std::vector<Step> StepSearch::next_steps(Node source, Node target, std::uint32_t
     if (auto step = introduce(source, target)) return {std::move(*step)};
     std::vector<Step> steps =
         goal == Goal::prove ? towards_proof(known_length, slack, rim) : towards_path(known_length);
-    taken_ += steps.size();
+    taken_ += requests_for(steps);
     if (!steps.empty()) return steps;
   }
   return {};
+}
+
+std::size_t StepSearch::requests_for(std::span<const Step> steps) const {
+  return knowledge_.tariff().lists_at_once > 1 ? std::min<std::size_t>(steps.size(), 1)
+                                               : steps.size();
 }
 
 // A test may show links of an account that is not active, so an end must be vouched for first: by a
@@ -86,7 +91,8 @@ std::vector<Step> StepSearch::towards_proof(std::uint32_t known_length, std::uin
                            bound > outlook_.radius(0) + outlook_.radius(1);
   outlook_.widen(1 + longest - bound, longest);
   StepChooser chooser(knowledge_, outlook_, longest);
-  if (auto step = chooser.decide_meetings(odds::least_worth)) return {std::move(*step)};
+  if (auto step = chooser.decide_meetings(odds::least_worth))
+    return chooser.with_riders(std::move(*step));
 
   const ProofPlan plan = rims_decide
                              ? plan_proof(knowledge_, outlook_, rim, known_length > bound + 1)
@@ -94,7 +100,7 @@ std::vector<Step> StepSearch::towards_proof(std::uint32_t known_length, std::uin
   if (is_hopeless(plan, rim, known_length == bound + 1)) return {};
   if (plan.work.empty()) {
     auto step = StepChooser(knowledge_, outlook_, bound).decide_meetings(0);
-    return step ? std::vector{std::move(*step)} : std::vector<Step>();
+    return step ? chooser.with_riders(std::move(*step)) : std::vector<Step>();
   }
   const bool may_stray = static_cast<double>(off_plan_) < plan.cost && plan.cost > 1 &&
                          !outlook_.is_walled_in(0) && !outlook_.is_walled_in(1);
@@ -106,7 +112,7 @@ std::vector<Step> StepSearch::towards_proof(std::uint32_t known_length, std::uin
     if (const auto list = appraiser.offer(Outlook::query(plan.side, node)).list)
       steps = {appraiser.read(*list)};
   }
-  if (!chooser.kept_to_plan()) off_plan_ += steps.size();
+  if (!chooser.kept_to_plan()) off_plan_ += requests_for(steps);
   return steps;
 }
 
@@ -125,11 +131,12 @@ bool StepSearch::is_hopeless(const ProofPlan& plan, Outlook::Rim rim, bool nearl
 
 // Read from what is known, so that running the inquiry again does not spend it again.
 double StepSearch::effort_at_rims() const {
+  const Appraiser appraiser(knowledge_);
   double requests = 0;
   for (const int side : {0, 1}) {
     for (const Node node : outlook_.ball(side).layer(outlook_.radius(side))) {
-      requests += knowledge_.pages_read({node, Direction::out}) +
-                  knowledge_.pages_read({node, Direction::in});
+      requests += appraiser.cost_so_far({node, Direction::out}) +
+                  appraiser.cost_so_far({node, Direction::in});
     }
   }
   return requests;
@@ -150,7 +157,8 @@ std::vector<Step> StepSearch::towards_path(std::uint32_t known_length) {
   outlook_.widen(longest, longest);
   StepChooser chooser(knowledge_, outlook_, longest);
   gain_ = priceless;
-  if (auto step = chooser.decide_meetings(odds::least_worth)) return {std::move(*step)};
+  if (auto step = chooser.decide_meetings(odds::least_worth))
+    return chooser.with_riders(std::move(*step));
   std::vector<Step> steps = chooser.explore(nullptr, false, 1 + taken_ / odds::steps_per_guess);
   gain_ = chooser.gain();
   return steps;

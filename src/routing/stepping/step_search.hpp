@@ -35,6 +35,7 @@ class StepSearch {
   std::vector<Step> towards_path(std::uint32_t known_length);
   bool is_hopeless(const ProofPlan& plan, Outlook::Rim rim, bool nearly_proven) const;
   double effort_at_rims() const;
+  std::size_t requests_for(std::span<const Step> steps) const;
 
   Knowledge& knowledge_;
   Outlook outlook_;

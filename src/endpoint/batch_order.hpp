@@ -1,0 +1,55 @@
+// What a request about several nodes' lists asks for, and the cursors that lead on from its reply.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "endpoint/config.hpp"
+#include "endpoint/reply.hpp"
+
+namespace wormpath {
+
+/// Whether only a batch can go on from this cursor.
+bool is_batch_cursor(const std::string& cursor);
+std::string as_batch_cursor(const std::string& own_cursor);
+
+/// With shared paging, a token holds only for the same nodes, so a cursor keeps them too.
+struct SharedCursor {
+  std::string token;
+  std::vector<std::string> nodes;
+  std::vector<std::string> begun;  ///< Ids of those whose lists it may go on with.
+  bool typed = false;
+
+  std::string text() const;
+  static SharedCursor read(const std::string& cursor);
+};
+
+struct BatchOrder {
+  struct Entry {
+    Profile node;
+    std::string key;  ///< Its id or its name, as the request has it.
+    /// By Direction: set if that list is asked for, and empty for its first page.
+    std::array<std::optional<std::string>, 2> cursors;
+  };
+  std::vector<Entry> nodes;
+  std::vector<std::size_t> places;  ///< Of each question, in `nodes`.
+  std::string token;                ///< With shared paging.
+  std::vector<std::string> begun;
+  bool typed = false;
+};
+
+/// With shared paging, the first question's cursor decides on the nodes, and the other questions
+/// must be about some of those.
+BatchOrder order_of(const ListBatchConfig& batch, std::span<const Question> questions);
+
+/// Writes `batch.each` out for every node, in place of {nodes} in a JSON body.
+std::string with_nodes(const EndpointConfig& config, const BatchOrder& order,
+                       const std::string& body);
+
+/// The name of a node's part in the reply, or else its key.
+std::string member_of(const ListBatchConfig& batch, const BatchOrder& order, std::size_t place);
+
+}  // namespace wormpath

@@ -1,0 +1,266 @@
+#include "endpoint/batch_reply.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <regex>
+
+#include "endpoint/batch_order.hpp"
+#include "endpoint/json.hpp"
+#include "endpoint/rules.hpp"
+#include "http/limit_headers.hpp"
+#include "text/printable.hpp"
+#include "text/strings.hpp"
+
+namespace wormpath {
+namespace {
+
+std::string text_at(const Json& value, std::string_view pointer) {
+  return scalar_text(json_at(value, pointer)).value_or("");
+}
+
+std::span<const Json> elements_at(const Json& value, const Pointer& pointer) {
+  const Json* array = pointer ? json_at(value, *pointer) : nullptr;
+  return array != nullptr && array->is_array() ? array->get_ref<const Json::array_t&>()
+                                               : std::span<const Json>();
+}
+
+class BatchReader {
+ public:
+  using Kind = Reply::Kind;
+
+  BatchReader(const Endpoint& endpoint, std::span<const Question> questions,
+              const Response& response)
+      : endpoint_(endpoint),
+        config_(endpoint.config()),
+        batch_(config_.batch),
+        questions_(questions),
+        response_(response),
+        order_(order_of(batch_, questions)),
+        body_(parse_noisy_json(response.body).value.value_or(Json())) {}
+
+  std::vector<Reply> read() {
+    Reply whole = judge_whole();
+    std::vector<Reply> replies;
+    // A reply that was too heavy may still hold some nodes' pages.
+    if (whole.kind == Kind::good || (whole.kind == Kind::too_heavy && response_.status == 200)) {
+      if (batch_.shared_paging) find_token();
+      for (std::size_t i = 0; i < questions_.size(); ++i) replies.push_back(read_one(i));
+    }
+    const auto tells = [](const Reply& reply) {
+      return reply.kind != Kind::rejected && reply.kind != Kind::rate_limited;
+    };
+    if (std::ranges::none_of(replies, tells) && (whole.kind != Kind::good || !has_parts())) {
+      if (whole.kind == Kind::good) whole.kind = kind_without_parts();
+      whole.of_request = true;
+      whole.problem = problem();
+      replies.assign(questions_.size(), whole);
+    }
+    for (Reply& reply : replies) {
+      if (!reply.of_request && !tells(reply))
+        reply.kind = whole.kind == Kind::too_heavy ? Kind::too_heavy : Kind::rejected;
+      reply.status = response_.status;
+      if (batch_.cost) reply.points = parse_number<std::uint32_t>(text_at(body_, *batch_.cost));
+    }
+    return replies;
+  }
+
+ private:
+  // Rules that speak of a node are for its part alone.
+  Reply judge_whole() const {
+    std::vector<Rule> rules = batch_.rules;
+    std::ranges::copy_if(config_.rules, std::back_inserter(rules), [](const Rule& rule) {
+      return rule.meaning != Meaning::gone && rule.meaning != Meaning::hidden &&
+             rule.meaning != Meaning::hidden_or_bad_key;
+    });
+    rules.push_back({.statuses = {413, 414, 431}, .meaning = Meaning::too_heavy});
+    return classify(response_, body_.is_null() ? nullptr : &body_, rules);
+  }
+
+  bool has_parts() const {
+    const Json* parts = json_at(body_, batch_.items);
+    return parts != nullptr && (batch_.member.empty() ? parts->is_array() : parts->is_object());
+  }
+
+  Kind kind_without_parts() const {
+    if (read_limit_headers(response_.headers, {}).exhausted()) return Kind::rate_limited;
+    return body_.is_null() ? Kind::transient : Kind::misfit;
+  }
+
+  std::string problem() const {
+    const std::string body = endpoint_.credentials().conceal(trim(response_.body).substr(0, 8192));
+    return fmt::format("HTTP {} {}", response_.status, excerpt(body, 160));
+  }
+
+  std::string key_of_part(const Json& part) const {
+    const NodeConfig& node = config_.node;
+    return text_at(part, batch_.goes_by_name() ? batch_.name.value_or(node.name.value_or(""))
+                                               : batch_.id.value_or(node.id));
+  }
+
+  /// Null if there is none. `narrowed` gets the aliases that led to it.
+  const Json* find_part(std::string key, Json& narrowed) const {
+    if (!has_parts()) return nullptr;
+    const Json& parts = *json_at(body_, batch_.items);
+    if (!batch_.member.empty())
+      return parts.contains(key) && parts[key].is_object() ? &parts[key] : nullptr;
+    for (const std::string& pointer : batch_.aliases) {
+      const std::span<const Json> aliases = elements_at(body_, pointer);
+      for (std::size_t hops = 0; hops < aliases.size(); ++hops) {
+        const auto alias = std::ranges::find(
+            aliases, key, [](const Json& each) { return text_at(each, "/from"); });
+        if (alias == aliases.end()) break;
+        narrowed[Json::json_pointer(pointer)].push_back(*alias);
+        key = text_at(*alias, "/to");
+      }
+    }
+    const auto part =
+        std::ranges::find(parts, key, [&](const Json& each) { return key_of_part(each); });
+    return part == parts.end() ? nullptr : &*part;
+  }
+
+  const Json* items_of(const Json& part, Direction direction) const {
+    if (!batch_.mirrors()) return json_at(part, batch_.list(direction).items.value_or(""));
+    const std::string& pointer = config_.list(direction).items;
+    return json_at(part, pointer.substr(std::min(pointer.size(), batch_.items.size() + 2)));
+  }
+
+  bool has_entries(const Json& part) const {
+    const Json* items = items_of(part, questions_.front().direction);
+    return items != nullptr && !items->empty();
+  }
+
+  // Lists come one after another, so only one is cut. If the token does not tell which, it may be
+  // any that has entries.
+  void find_token() {
+    const Json* token = json_at(body_, config_.paging.next.value_or(""));
+    if (token == nullptr || token->empty() || *token == false || *token == "" ||
+        (config_.paging.end_value && scalar_text(token) == config_.paging.end_value))
+      return;
+    const BatchedList& list = batch_.list(questions_.front().direction);
+    SharedCursor cursor{
+        endpoint_.credentials().conceal(scalar_text(token).value_or(token->dump()))};
+    cursor.typed = order_.typed;
+    for (const BatchOrder::Entry& entry : order_.nodes) cursor.nodes.push_back(entry.key);
+    const std::string place = list.cut_at ? text_at(body_, *list.cut_at) : "";
+    std::smatch match;
+    if (place.size() <= 1000 && list.cut_at &&
+        std::regex_search(place, match, std::regex(list.cut_pattern)))
+      cut_ = match.str(1);
+    const auto spaced = [](const std::string& text) { return replace_all(text, "_", " "); };
+    std::vector<std::string> with_entries;
+    const Json none = Json::array();
+    for (const Json& part : has_parts() ? *json_at(body_, batch_.items) : none) {
+      if (!cut_.empty() && spaced(text_at(part, list.cut_key)) == spaced(cut_))
+        cursor.begun.push_back(key_of_part(part));
+      if (has_entries(part)) with_entries.push_back(key_of_part(part));
+    }
+    if (cursor.begun.empty()) {
+      cut_.clear();
+      cursor.begun = with_entries.empty() ? order_.begun : with_entries;
+    }
+    shares_page_ = with_entries.size() > 1;
+    next_ = std::move(cursor);
+  }
+
+  Reply read_one(std::size_t index) const {
+    const Question& question = questions_[index];
+    const std::size_t place = order_.places[index];
+    const std::string key =
+        place < order_.nodes.size() ? member_of(batch_, order_, place) : question.node.id;
+    for (const Json& error : elements_at(body_, batch_.errors)) {
+      if (text_at(error, batch_.error_member) == key) return read_error(error);
+    }
+    Json narrowed;
+    const Json* part = find_part(key, narrowed);
+    if (part == nullptr) return {Kind::rejected};
+    batch_.mirrors() ? narrowed[Json::json_pointer(batch_.items)] = Json::array({*part})
+                     : narrowed = *part;
+    Reply reply = endpoint_.read_part(
+        question, narrowed.dump(-1, ' ', false, Json::error_handler_t::replace));
+    if (reply.kind == Kind::gone || reply.kind == Kind::hidden) return reply;
+    const Json* items = items_of(*part, question.direction);
+    const bool may_lack_items = batch_.mirrors() || batch_.shared_paging || batch_.items_optional;
+    if (reply.kind != Kind::good || reply.page.unreadable > 0 ||
+        (!may_lack_items && (items == nullptr || !items->is_array())))
+      return {reply.kind == Kind::too_heavy ? reply.kind : Kind::rejected};
+    // A request for out-lists is led through redirects, so what it describes is none.
+    if (config_.node.redirected_to && question.direction == Direction::out && reply.subject)
+      reply.subject->is_redirect = reply.subject->is_redirect.value_or(false);
+    reply.page.batched = true;
+    batch_.shared_paging ? place_in_shared_page(question, *part, reply)
+                         : read_own_paging(question, *part, reply);
+    return reply;
+  }
+
+  Reply read_error(const Json& error) const {
+    const Response alone{.status = 400,
+                         .body = error.dump(-1, ' ', false, Json::error_handler_t::replace)};
+    const Kind kind = classify(alone, &error, batch_.node_rules).kind;
+    const bool tells = kind == Kind::gone || kind == Kind::hidden || kind == Kind::too_heavy;
+    return {.kind = tells ? kind : Kind::rejected, .by_body = true};
+  }
+
+  void place_in_shared_page(const Question& question, const Json& part, Reply& reply) const {
+    const std::string key = key_of_part(part);
+    const bool goes_on = next_ && std::ranges::count(next_->begun, key) > 0;
+    if (question.cursor.empty()) {
+      const BatchedList& list = batch_.list(question.direction);
+      const auto number = parse_number<std::uint64_t>(text_at(part, list.cut_key));
+      const bool came_before_cut =
+          list.ascending && number && number < parse_number<std::uint64_t>(cut_);
+      // After a token, silence may be about a list that an earlier page held.
+      const bool had_turn = has_entries(part) ? std::ranges::count(order_.begun, key) == 0
+                                              : order_.token.empty() && (!next_ || came_before_cut);
+      if (!had_turn)
+        reply = {
+            .kind = Kind::no_turn, .subject = reply.subject, .redirected_to = reply.redirected_to};
+      reply.page.is_scrap = goes_on && shares_page_;
+    }
+    if (goes_on) reply.page.next = next_->text();
+  }
+
+  void read_own_paging(const Question& question, const Json& part, Reply& reply) const {
+    const BatchedList& list = batch_.list(question.direction);
+    const std::string next = list.next ? text_at(part, *list.next) : "";
+    const std::string flag = list.more ? text_at(part, *list.more) : "";
+    const bool has_next = !next.empty() && next != "false" && next != config_.paging.end_value;
+    const auto count = reply.subject
+                           ? reply.subject->counts[static_cast<std::size_t>(question.direction)]
+                           : std::nullopt;
+    const bool more = list.more   ? flag != "false" && flag != "0"
+                      : list.next ? has_next
+                                  : !list.count.empty() && count != reply.page.items.size();
+    // The list's own request can take over the cursor of a first page, if it is of the same kind.
+    reply.page.batched = batch_.takes_cursors() || !more;
+    if (!more) return;
+    if (!has_next || next.size() > 8192 ||
+        (!reply.page.batched && config_.paging.style != PagingStyle::cursor)) {
+      reply = {Kind::rejected};
+      return;
+    }
+    const std::string cursor = endpoint_.credentials().conceal(next);
+    reply.page.next = reply.page.batched ? as_batch_cursor(cursor) : cursor;
+  }
+
+  const Endpoint& endpoint_;
+  const EndpointConfig& config_;
+  const ListBatchConfig& batch_;
+  std::span<const Question> questions_;
+  const Response& response_;
+  const BatchOrder order_;
+  const Json body_;
+  // With shared paging:
+  std::optional<SharedCursor> next_;
+  std::string cut_;  ///< What the token says of the list in which the page ended.
+  bool shares_page_ = false;
+};
+
+}  // namespace
+
+std::vector<Reply> read_batch_reply(const Endpoint& endpoint, std::span<const Question> questions,
+                                    const Response& response) {
+  return BatchReader(endpoint, questions, response).read();
+}
+
+}  // namespace wormpath

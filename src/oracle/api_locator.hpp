@@ -1,0 +1,44 @@
+#pragma once
+
+#include <deque>
+#include <set>
+#include <string>
+
+#include "endpoint/endpoint.hpp"
+#include "http/client.hpp"
+#include "oracle/outbox.hpp"
+#include "store/store.hpp"
+
+namespace wormpath {
+
+/// Finds the API on a server that does not keep it at the configured path. The request that is due
+/// anyway tries each place, and the store remembers the one that answered.
+class ApiLocator {
+ public:
+  ApiLocator(const Endpoint& endpoint, Store& store, Client& client, Outbox& outbox);
+
+  /// Where the API is taken to be just now.
+  const std::string& place() const { return place_; }
+  std::string redirect(const std::string& url) const;
+  /// Whether the reply shows that the API is not at `place`. Any other may settle the search.
+  bool is_astray(const Response& response, const std::string& place);
+  /// Moves on from a place that gave this page instead of the API; after the last, back to the
+  /// configured one for good. The arguments must outlive the task.
+  Task<bool> move_on(const std::string& place, const std::string& page, Bill& bill);
+
+ private:
+  void follow_link_in(const std::string& page);
+
+  const Endpoint& endpoint_;
+  Store& store_;
+  Client& client_;
+  Outbox& outbox_;
+  const std::string usual_;
+  std::string place_;
+  bool settled_;
+  bool home_read_ = false;
+  std::deque<std::string> candidates_;
+  std::set<std::string> tried_;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,111 @@
+// What is particular to wikis: where the API is, and whether a redirect is a hop.
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <random>
+#include <set>
+
+#include "support/api.hpp"
+
+namespace wormpath::test {
+namespace {
+
+using testing::ElementsAre;
+
+class Wikis : public ApiTest {
+ protected:
+  /// A wiki of two pages with its API at `place`, and `page` at every other address.
+  void serve_at(const std::string& place, const mock::Reply& page) {
+    serve(graph_of("a-b", Edges::directed),
+          {.dialect = "mediawiki", .intercept = [=](const mock::Request& request) {
+             if (request.path != place) return page;
+             const std::string title = request.param("titles");
+             return mock::Reply{
+                 .body = R"({"query":{"pages":[{"ns":0,"links":[{"title":"B"}],"title":")" + title +
+                         "\"}]}}"};
+           }});
+    options.store = dir.path(std::to_string(++stores_));
+  }
+
+ private:
+  int stores_ = 0;
+};
+
+TEST_F(Wikis, TheApiIsFoundElsewhereAndThatIsRemembered) {
+  const std::string link =
+      R"(<link rel="EditURI" type="application/rsd+xml" href="//wiki.example/odd/api.php?action=rsd">)";
+  for (const auto& [place, page, requests] : {std::tuple("/api.php", mock::Reply{404}, 3),
+                                              {"/mediawiki/api.php", {200, {}, "<html>"}, 5},
+                                              {"/odd/api.php", {404, {}, link}, 2}}) {
+    serve_at(place, page);
+    reopen();
+    EXPECT_THAT(fetch("A").ids, ElementsAre("B")) << place;
+    EXPECT_EQ(served(), requests) << place;
+    reopen();
+    EXPECT_THAT(fetch("C").ids, ElementsAre("B")) << place;
+    EXPECT_EQ(served(), requests + 1) << place;
+  }
+}
+
+TEST_F(Wikis, AnAddressWithNoApiIsNoMissingPage) {
+  serve_at("/nowhere", {404});
+  EXPECT_EQ(route({"A", "B"}).stop, Stop::refused);
+  EXPECT_LE(served(), 8);
+}
+
+TEST_F(Wikis, ARedirectIsAHopUnlessItIsFree) {
+  // The link from r to z stands for one that a template adds.
+  serve(graph_of("t-t a-r r-t r-z z-y", Edges::directed),
+        {.dialect = "mediawiki", .redirects = {"r"}});
+  EXPECT_TRUE(route({"A", "T"}).exact());
+  EXPECT_THAT(path, ElementsAre("A", "R", "T"));
+  options.free_redirects = true;
+  EXPECT_TRUE(route({"A", "T"}).exact());
+  EXPECT_THAT(path, ElementsAre("A", "T"));
+  EXPECT_EQ(route({"A", "Y"}).status, Status::no_path);
+  options.api = "mock";
+  EXPECT_THROW(reopen(), Error);
+}
+
+TEST_F(Wikis, FreeRedirectsGiveTheDistancesOfTheFoldedGraph) {
+  for (std::uint64_t seed = 1; seed <= 9; ++seed) {
+    SCOPED_TRACE(seed);
+    const Links links = random_links(40, 110, seed);
+    const GraphPtr graph = graph_of(links, Edges::directed);
+    std::vector<std::string> redirects;
+    std::vector<Node> leads_to(graph->node_count());
+    // Each leads to a lower node, so they may form chains, but no loop.
+    for (Node node = 0; node < graph->node_count(); ++node) {
+      const auto out = graph->out[node];
+      const bool redirect = node % 3 == 0 && !out.empty() && out[0] < node;
+      leads_to[node] = redirect ? leads_to[out[0]] : node;
+      if (redirect) redirects.emplace_back(graph->ids.text(node));
+    }
+    serve(graph, {.dialect = "mediawiki", .redirects = redirects});
+    Links folded;
+    for (Node node = 0; node < graph->node_count(); ++node) {
+      if (leads_to[node] != node) continue;
+      folded.emplace_back(server->name_of(node), server->name_of(node));
+      for (const Node next : graph->out[node])
+        folded.emplace_back(server->name_of(node), server->name_of(leads_to[next]));
+    }
+    options.edges = static_cast<Edges>(seed % 3);
+    options.free_redirects = true;
+    options.page_size = 6;
+    options.max_pages = 100;
+    options.store = dir.path(std::to_string(seed));
+    const GraphPtr truth = graph_of(folded, *options.edges);
+    for (const Inquiry& pair : random_pairs(*truth, 5, seed)) {
+      for (const std::uint64_t budget : {std::uint64_t{3}, unlimited}) {
+        options.budget = budget;
+        const Answer answer = route(pair);
+        EXPECT_TRUE(is_true(*truth, pair, answer, path));
+        EXPECT_TRUE(budget != unlimited || answer.exact() || answer.status == Status::no_path);
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace wormpath::test
