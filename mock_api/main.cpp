@@ -136,6 +136,7 @@ void add_network_flags(CLI::App& app, Arguments& arguments) {
   group.ids("--remote", "Accounts on another server (mastodon)", options.remote);
   group.ids("--redirect", "Redirects to the first node that they link to (mediawiki)",
             options.redirects);
+  group.ids("--discreet", "Ask not to be shown to logged-out viewers (bluesky)", options.discreet);
   group.ids("--bystander", "Organizations (github, gitea) or suspended accounts (mastodon)",
             options.bystanders);
   group.ids("--unlisted", "Counted, but in no list: private (gitea) or muted (mastodon)",

@@ -38,6 +38,7 @@ Network::Network(std::shared_ptr<const Graph> graph, const Options& options,
   for (const std::string& id : options.short_lists) require(id, "--short");
   for (const std::string& id : options.remote) require(id, "--remote");
   for (const std::string& id : options.redirects) require(id, "--redirect");
+  for (const std::string& id : options.discreet) require(id, "--discreet");
   for (const std::string& id : options.bystanders) require(id, "--bystander");
   for (const std::string& id : options.unlisted) require(id, "--unlisted");
   std::uint64_t room = first_hashed_serial - first_fan_serial;
@@ -70,6 +71,7 @@ void Network::mark_nodes() {
   mark(options_.remote, &State::remote);
   mark(options_.bystanders, &State::bystander);
   mark(options_.redirects, &State::redirect);
+  mark(options_.discreet, &State::discreet);
   mark(options_.unlisted, &State::unlisted);
   for (const auto& [id, state] : changed_states_) {
     if (const auto node = graph_->ids.find(id)) states_[*node] = state;

@@ -37,6 +37,7 @@ struct State {
   bool bystander = false;
   bool unlisted = false;
   bool redirect = false;
+  bool discreet = false;
 };
 
 /// A list's entries: real accounts, then a run of synthetic ones.

@@ -83,6 +83,7 @@ struct Options {
   std::vector<std::string> bystanders;
   /// gitea: private users. mastodon: those whom the token's owner mutes. Counted, but in no list.
   std::vector<std::string> unlisted;
+  std::vector<std::string> discreet;  ///< bluesky: labelled !no-unauthenticated.
   /// mediawiki: redirects to the first node that they link to.
   std::vector<std::string> redirects;
   std::map<std::string, std::uint64_t> celebrities;  ///< Synthetic followers, after the real ones.

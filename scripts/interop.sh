@@ -20,7 +20,7 @@ install_servers() {
 }
 
 (install_servers nginx-light php-cgi php-cli php-sqlite3 mediawiki postgresql)
-need_packages openssl chromium fonts-dejavu-core python3-networkx python3-h2 strace make iproute2
+need_packages openssl chromium graphviz fonts-dejavu-core python3-networkx python3-h2 strace make iproute2
 command -v npm >/dev/null || need_packages npm
 ./run build
 # The AppView needs a newer Node than Debian's.

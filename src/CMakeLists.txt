@@ -34,6 +34,7 @@ wormpath_layer(base)
 wormpath_layer(text USES base LIBRARIES ZLIB::ZLIB Iconv::Iconv PkgConfig::UTF8PROC)
 wormpath_layer(graph USES text)
 wormpath_layer(formats USES graph)
+wormpath_layer(picture USES text LIBRARIES PkgConfig::UTF8PROC)
 
 wormpath_layer(http USES text LIBRARIES CURL::libcurl)
 wormpath_layer(endpoint USES http graph
@@ -53,7 +54,7 @@ wormpath_layer(routing/methods USES search core planning)
 wormpath_layer(experiment USES methods oracle LIBRARIES nlohmann_json::nlohmann_json)
 
 # These wait on the network or on routing. At -O1 they build in two thirds of the time.
-foreach(layer http endpoint experiment)
+foreach(layer http endpoint experiment picture)
   target_compile_options(wormpath_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 

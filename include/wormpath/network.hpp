@@ -6,8 +6,11 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 #include "wormpath/oracle.hpp"
 
@@ -68,6 +71,40 @@ struct KnownNode {
   std::span<const Node> neighbors;  ///< Every known edge out of it. Valid during the visit.
 };
 
+struct AroundOptions {
+  struct Forecast {
+    std::uint32_t hop = 0;
+    std::size_t nodes = 0;       ///< So far out, whose lists are about to be fetched.
+    std::uint64_t requests = 0;  ///< A rough estimate.
+  };
+  std::string center;
+  std::uint32_t hops = 1;
+  std::function<void(const Forecast&)> on_forecast{};
+};
+
+/// Everyone within some hops of a node, and the edges among them. On a directed network, hops
+/// follow links forwards.
+struct Neighborhood {
+  struct Member {
+    Node node = 0;
+    std::uint32_t hops = 0;  ///< By the known edges.
+    Ring ring = Ring::periphery;
+    /// `complete` if all that the crawl needs of its lists is known; empty if they were never
+    /// fetched.
+    std::optional<ListState> state;
+  };
+  Resolved center;                ///< Without a node, there are no members.
+  std::vector<Member> members{};  ///< Nearest first.
+  std::vector<std::pair<std::size_t, std::size_t>> edges{};  ///< By position in `members`.
+  std::size_t open_inside = 0;   ///< Members whose lists could add others.
+  std::size_t open_at_edge = 0;  ///< Members whose lists could add only edges.
+  Stop stop = Stop::none;
+  std::uint64_t requests = 0;
+  std::optional<std::int64_t> as_of{};  ///< As in an Answer.
+
+  bool complete() const { return center.node && open_inside + open_at_edge == 0; }
+};
+
 class NetworkState;
 
 /// Thread-safe. Inquiries are answered by a Router (router.hpp), one for each thread.
@@ -90,6 +127,14 @@ class Network {
   /// Builds the label index of the core, or loads it if the saved one still fits. Method::m does
   /// this by itself. Throws Error if there is no core or the memory limit would be passed.
   IndexReport build_index();
+
+  /// From now on, no path passes through these nodes, bounds hold for the network without them, and
+  /// `around` leaves them out. An inquiry's own ends are exempt. Nothing is stored about that.
+  /// Returns what each name stands for; looking it up may take a request.
+  std::vector<Resolved> avoid(std::span<const std::string> names);
+
+  /// Fetches the lists of everyone within so many hops. If it stops early, the same call goes on.
+  Neighborhood around(const AroundOptions& options);
 
   /// Visits every known node, by number. Makes no request.
   void for_each_node(const std::function<void(const KnownNode&)>& visit);

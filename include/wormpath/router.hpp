@@ -29,6 +29,10 @@ struct RouteOptions {
   std::optional<std::uint32_t> max_error;
   /// Replaces the search inside the core.
   CoreSolverFactory core_solver;
+  /// Find every shortest path, by exact search; see Answer::all. It does not go with `e`, `h`, `m`
+  /// or a `max_error` above zero, and a batch's budget is not planned.
+  bool all_paths = false;
+  std::size_t max_paths = 100;  ///< Of those, how many to list.
 };
 
 enum class Status : std::uint8_t {
@@ -36,6 +40,26 @@ enum class Status : std::uint8_t {
   no_path,    ///< Proven.
   not_found,  ///< One of the two nodes does not exist.
   undecided,
+};
+
+/// The known paths that are as short as an answer's.
+struct PathSet {
+  struct Waypoint {
+    Node node = 0;
+    std::uint32_t hop = 0;  ///< From the source.
+    double share = 0;       ///< Of the paths, listed or not, that pass through it.
+  };
+  std::string count = "0";  ///< In decimal digits, since no integer type holds every such number.
+  bool complete =
+      false;  ///< It is proven that they are the shortest, and that there are no others.
+  std::vector<std::vector<Node>> paths{};  ///< The first is Answer::path.
+  std::vector<Waypoint> waypoints{};       ///< All between the ends, the largest share first.
+};
+
+/// Why there is no path: all the ways out of the source, or into the target, end among a few nodes.
+struct Enclosure {
+  bool of_source = true;
+  std::size_t others = 0;  ///< At most so many besides that end.
 };
 
 struct Answer {
@@ -59,6 +83,11 @@ struct Answer {
   /// The date of the oldest fact that the answer may rest on, in milliseconds since 1970. Empty if
   /// the oracle gives no dates.
   std::optional<std::int64_t> as_of{};
+  /// With `obstacle`: the list in the way or, for `gone`, the one that names such a node. Under
+  /// `mutual` and `either`, it stands for both of the node's lists.
+  std::optional<Query> obstacle_list{};
+  std::optional<Enclosure> enclosure{};  ///< With `no_path`.
+  std::optional<PathSet> all{};  ///< With RouteOptions::all_paths, unless undecided or not found.
 
   std::size_t length() const { return path.empty() ? 0 : path.size() - 1; }
   bool exact() const { return status == Status::found && lower_bound == length(); }

@@ -32,10 +32,15 @@ class Source : public NodeOracle {
   /// The reason for `refused` or `unavailable`, with advice. Never holds the token.
   virtual std::string failure() const = 0;
 
-  /// Whether `name` would give more than the id after `fetch_names`, as where lists hold only ids.
+  /// Whether `name` would give more than the id after `fetch_profiles`, as where lists hold only
+  /// ids.
   virtual bool lacks_name(Node /*node*/) { return false; }
-  /// Asks for the names that these lack, within the budget. Many share a request.
-  virtual void fetch_names(std::span<const Node> /*nodes*/) {}
+  /// Whether the person asks not to be shown to the public; empty if the API has not been asked.
+  virtual std::optional<bool> is_discreet(Node /*node*/) { return false; }
+  /// Asks for what those two lack, within the budget. Many nodes share a request.
+  virtual void fetch_profiles(std::span<const Node> /*nodes*/) {}
+  /// An http or https address of the node's page for people; empty if none is known.
+  virtual std::string profile_url(Node /*node*/) { return ""; }
 };
 
 struct ApiOptions {

@@ -83,13 +83,18 @@ class Bluesky : public Dialect {
             .body = object({member("error", quote(code)), member("message", quote(message))})};
   }
 
-  std::string view(Account account) const {
-    return fmt::format(R"({{"did":"{}","handle":{}}})", id(account), quote(name(account)));
+  std::string identity(Account account) const {
+    return fmt::format(R"("did":"{}","handle":{}{})", id(account), quote(name(account)),
+                       network_.state(account).discreet
+                           ? R"(,"labels":[{"val":"other"},{"val":"!no-unauthenticated"}])"
+                           : "");
   }
 
+  std::string view(Account account) const { return '{' + identity(account) + '}'; }
+
   std::string profile(Account account) const {
-    return fmt::format(R"({{"did":"{}","handle":{},"followersCount":{},"followsCount":{}}})",
-                       id(account), quote(name(account)), network_.count(account, Direction::in),
+    return fmt::format(R"({{{},"followersCount":{},"followsCount":{}}})", identity(account),
+                       network_.count(account, Direction::in),
                        network_.count(account, Direction::out));
   }
 

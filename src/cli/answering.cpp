@@ -4,9 +4,15 @@
 #include <unistd.h>
 
 #include "base/stop.hpp"
+#include "base/stopwatch.hpp"
 #include "cli/answer_format.hpp"
+#include "cli/avoidance.hpp"
 #include "cli/remarks.hpp"
 #include "text/printable.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+#include <utility>
 
 namespace wormpath::cli {
 namespace {
@@ -56,6 +62,47 @@ void report_audit(Run& run, const AuditReport& audit) {
   run.console.say(line);
 }
 
+/// Where names take a request of their own, answers wait a little, so that many share one.
+class NameQueue {
+ public:
+  NameQueue(Run& run, AnswerSink deliver) : run_(run), deliver_(std::move(deliver)) {}
+
+  void add(std::size_t index, const Answer& answer) {
+    note_unnamed(answer.path);
+    if (answer.all)
+      std::ranges::for_each(answer.all->paths, [&](const auto& path) { note_unnamed(path); });
+    if (unnamed_.empty()) return deliver_(index, answer);
+    if (waiting_.empty()) waited_ = {};
+    waiting_.emplace_back(index, answer);
+    constexpr double longest_wait_seconds = 30;
+    const std::size_t room = run_.api()->endpoint().config().profiles.most;
+    if (unnamed_.size() + 2 * answer.path.size() > room || waited_.seconds() > longest_wait_seconds)
+      flush();
+  }
+
+  void flush() {
+    if (waiting_.empty()) return;
+    const std::uint64_t before = run_.source().spend().requests;
+    run_.source().fetch_profiles(std::vector(unnamed_.begin(), unnamed_.end()));
+    unnamed_.clear();
+    waiting_.front().second.requests += run_.source().spend().requests - before;
+    for (const auto& [index, answer] : std::exchange(waiting_, {})) deliver_(index, answer);
+  }
+
+ private:
+  void note_unnamed(const std::vector<Node>& path) {
+    for (const Node node : path) {
+      if (run_.source().lacks_name(node)) unnamed_.insert(node);
+    }
+  }
+
+  Run& run_;
+  AnswerSink deliver_;
+  std::vector<std::pair<std::size_t, Answer>> waiting_;
+  std::unordered_set<Node> unnamed_;
+  Stopwatch waited_;
+};
+
 }  // namespace
 
 std::vector<Inquiry> read_inquiries(Run& run) {
@@ -70,12 +117,22 @@ Answering answer_all(Run& run, std::span<const Inquiry> inquiries, bool plan,
                      const AnswerSink& sink) {
   const Settings& settings = run.settings;
   run.check_core_flags();
+  if (settings.max_paths && !settings.all)
+    throw Error(ErrorKind::usage, "--max-paths goes with --all");
+  if (settings.all && ((settings.method != Method::automatic && settings.method != Method::exact) ||
+                       settings.max_error > 0U))
+    throw Error(ErrorKind::usage,
+                "--all takes exact search; leave out --max-error, and --method e, h or m");
+  Avoidance avoidance(run);
   run.open();
   Answering result;
-  RouteOptions routing{.method = settings.method, .max_error = settings.max_error};
+  RouteOptions routing{.method = settings.method,
+                       .max_error = settings.max_error,
+                       .all_paths = settings.all,
+                       .max_paths = settings.max_paths.value_or(RouteOptions{}.max_paths)};
   if (const auto core = grow_core_for(run, inquiries)) {
     if (ends_run(core->stop)) return {.report = {.stop = core->stop}};
-    result.core_unfinished = core->stop != Stop::none;
+    result.unfinished = core->stop != Stop::none;
     if (core->inner == 0)
       routing.method = Method::exact;  // There was no seed, or no request for it.
     if (core->requests > 0) {
@@ -83,6 +140,14 @@ Answering answer_all(Run& run, std::span<const Inquiry> inquiries, bool plan,
                                   counted(core->inner, "node"), with_commas(core->outer),
                                   counted(core->requests, "request")));
     }
+  }
+  const bool is_single = settings.command == "path";
+  const Stop unavoided = avoidance.apply(is_single ? std::vector{settings.node, settings.target}
+                                                   : std::vector<std::string>());
+  if (unavoided != Stop::none) {
+    run.note(unavoided);
+    run.console.say("Nothing is answered until all the names to avoid have been looked up.");
+    return {{.stop = unavoided}, true};
   }
   BatchOptions batch{.audit = settings.audit.value_or(0)};
   if (plan && settings.budget && !settings.offline && routing.method == Method::automatic &&
@@ -93,20 +158,21 @@ Answering answer_all(Run& run, std::span<const Inquiry> inquiries, bool plan,
   Router router(run.network(), routing);
   const bool shares_terminal = isatty(STDOUT_FILENO) != 0;
   Remarks remarks(run);
-  print(answers_header(settings.format));
+  print(answers_header(run));
+  NameQueue queue(run, [&](std::size_t index, const Answer& answer) {
+    if (!answer.refusal.empty() && is_single) throw Error(ErrorKind::usage, answer.refusal);
+    if (shares_terminal) run.console.clear_bar();
+    print(format_answer(run, inquiries[index], answer));
+    if (run.api() != nullptr) run.api()->record_inquiry(index + 1, answer.requests);
+    run.route_seconds = router.route_seconds();
+    remarks.note(inquiries[index], answer);
+    result.unfinished =
+        result.unfinished || (answer.all && !answer.all->complete && answer.stop != Stop::none);
+    sink(index, answer);
+  });
   result.report = router.route_batch(
-      inquiries,
-      [&](std::size_t index, const Answer& answer) {
-        if (!answer.refusal.empty() && settings.command == "path")
-          throw Error(ErrorKind::usage, answer.refusal);
-        if (shares_terminal) run.console.clear_bar();
-        print(format_answer(settings.format, inquiries[index], answer, run.source()));
-        if (run.api() != nullptr) run.api()->record_inquiry(index + 1, answer.requests);
-        run.route_seconds = router.route_seconds();
-        remarks.note(inquiries[index], answer);
-        sink(index, answer);
-      },
-      batch);
+      inquiries, [&](std::size_t index, const Answer& answer) { queue.add(index, answer); }, batch);
+  queue.flush();
   run.note(result.report.stop);
   remarks.close();
   if (result.report.audit) report_audit(run, *result.report.audit);

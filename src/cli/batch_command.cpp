@@ -2,7 +2,9 @@
 
 #include "cli/answering.hpp"
 #include "cli/commands.hpp"
-#include "experiment/batch_report.hpp"
+#include "cli/distances.hpp"
+#include "cli/reports.hpp"
+#include "formats/name_list.hpp"
 #include "routing/planning/projection.hpp"
 #include "text/printable.hpp"
 #include "wormpath/steps.hpp"
@@ -14,7 +16,9 @@ namespace {
 class Forecast {
  public:
   Forecast(Run& run, std::size_t pairs)
-      : run_(run), pairs_(pairs), given_(run.settings.budget || run.settings.offline) {}
+      : run_(run),
+        pairs_(pairs),
+        given_(run.settings.budget || run.settings.offline || run.settings.among) {}
 
   void add(const Answer& answer) {
     if (given_) return;
@@ -85,18 +89,54 @@ Record summary_of(const BatchTally& tally, std::size_t answered) {
           {"lengths", lengths}};
 }
 
+void check_question_flags(const Settings& settings) {
+  if (static_cast<int>(!settings.from.empty()) + static_cast<int>(!settings.to.empty()) +
+          static_cast<int>(settings.among) >
+      1)
+    throw Error(ErrorKind::usage, "choose one of --from, --to and --among");
+  if (!settings.matrix.empty() && !settings.among)
+    throw Error(ErrorKind::usage, "--matrix goes with --among");
+}
+
+std::vector<Inquiry> inquiries_with_one_end(Run& run) {
+  const Settings& settings = run.settings;
+  std::vector<Inquiry> inquiries;
+  for (const std::string& name : read_names(settings.pairs_file, run.read_options()))
+    inquiries.push_back(settings.to.empty() ? Inquiry{settings.from, name}
+                                            : Inquiry{name, settings.to});
+  return inquiries;
+}
+
 }  // namespace
 
 Exit batch_command(Run& run) {
   const Settings& settings = run.settings;
-  std::optional<OutputFile> report;
-  if (!settings.report.empty()) report.emplace(settings.report, "--report", settings);
-  const std::vector<Inquiry> inquiries = read_inquiries(run);
+  check_question_flags(settings);
+  std::optional<ReportFile> report;
+  if (!settings.report.empty()) report.emplace(run);
+  std::optional<OutputFile> matrix;
+  if (!settings.matrix.empty()) matrix.emplace(settings.matrix, "--matrix", settings);
+  std::optional<Distances> distances;
+  std::vector<Inquiry> listed;
+  if (settings.among) {
+    const std::vector<std::string> names = read_names(settings.pairs_file, run.read_options());
+    run.open();
+    distances.emplace(names, run.source().traits().directed);
+  } else {
+    listed =
+        (settings.from + settings.to).empty() ? read_inquiries(run) : inquiries_with_one_end(run);
+  }
+  const std::vector<Inquiry>& inquiries = distances ? distances->inquiries() : listed;
 
+  constexpr std::size_t most_drawn = 5000;
+  std::vector<std::pair<std::vector<Node>, bool>> paths;
   BatchTally tally;
   Forecast forecast(run, inquiries.size());
   const Answering answering =
-      answer_all(run, inquiries, true, [&](std::size_t, const Answer& answer) {
+      answer_all(run, inquiries, true, [&](std::size_t index, const Answer& answer) {
+        if (distances) distances->note(index, answer);
+        if (distances && report && answer.status == Status::found && paths.size() < most_drawn)
+          paths.emplace_back(answer.path, answer.exact());
         tally.add(answer, report.has_value());
         forecast.add(answer);
       });
@@ -104,12 +144,14 @@ Exit batch_command(Run& run) {
   if (answered > 0 || inquiries.empty()) show_distribution(run, tally);
   run.summary_fields.update(summary_of(tally, answered));
   if (report && (answered > 0 || inquiries.empty())) {
-    report->write(batch_report_html(tally, answering.report.audit, run.source().spend().requests,
-                                    run.source()));
-    report->commit();
+    distances ? report->write_among(*distances, paths, tally, answering.report.audit)
+              : report->write_batch(tally, answering.report.audit);
   }
-  return tally.count(Status::undecided) > 0 || answering.core_unfinished ? Exit::unfinished
-                                                                         : Exit::done;
+  if (matrix && distances && answered > 0) {
+    matrix->write(distances->as_csv());
+    matrix->commit();
+  }
+  return tally.count(Status::undecided) > 0 || answering.unfinished ? Exit::unfinished : Exit::done;
 }
 
 }  // namespace wormpath::cli

@@ -8,6 +8,7 @@ namespace wormpath::cli {
 Exit core_command(Run& run);
 Exit path_command(Run& run);
 Exit batch_command(Run& run);
+Exit around_command(Run& run);
 Exit status_command(Run& run);
 Exit probe_command(Run& run);
 Exit forget_command(Run& run);

@@ -23,12 +23,20 @@ A core pays off only over many inquiries. For one batch, `batch --budget N` plan
 inline constexpr const char* path = R"(Examples:
   wormpath path ann.example bo.example --api bluesky
   wormpath path "Alan Turing" "Jazz" --api mediawiki
+  wormpath path ann bo --api github --all --avoid cy --report ways.html
   wormpath path 17 4242 --graph edges.txt --format jsonl)";
 
 inline constexpr const char* batch = R"(Examples:
   wormpath batch pairs.csv --api github --budget 5000 --audit 30
   wormpath batch pairs.csv --api mastodon --max-error 1 --format csv > answers.csv
+  wormpath batch following.csv --api mastodon --to ann
+  wormpath batch names.txt --api bluesky --among --matrix distances.csv --report group.html
   wormpath batch pairs.txt --graph edges.txt --method e --core-size 6% --report degrees.html)";
+
+inline constexpr const char* around = R"(Examples:
+  wormpath around ann.example --api bluesky --out friends.csv --report friends.html
+  wormpath around ann --api github --hops 2 --budget 2000 --out near.graphml
+It takes the lists of everyone that it finds, so each hop costs many times the one before.)";
 
 inline constexpr const char* status = R"(Examples:
   wormpath status --api bluesky

@@ -31,14 +31,21 @@ OutputFile::OutputFile(std::string path, std::string_view flag, const Settings& 
            fs::weakly_canonical(input, ignored) == fs::weakly_canonical(path_, ignored);
   };
   const bool is_file = !fs::exists(status) || fs::is_regular_file(path_, ignored);
-  if (is_file && (std::ranges::any_of(
-                      std::array{settings.store, settings.graph, settings.pairs_file, settings.api},
-                      is_same) ||
-                  is_sqlite_file(path_))) {
+  if (is_file &&
+      (std::ranges::any_of(std::array{settings.store, settings.graph, settings.pairs_file,
+                                      settings.api, settings.avoid_file},
+                           is_same) ||
+       is_sqlite_file(path_))) {
     throw Error(
         ErrorKind::usage,
         fmt::format("{} {} would overwrite an input or a store; name another file", flag, path_));
   }
+  if (is_file && std::ranges::count_if(
+                     std::array{settings.out, settings.report, settings.matrix, settings.summary},
+                     is_same) > 1)
+    throw Error(
+        ErrorKind::usage,
+        fmt::format("{} {} is also named for another output; name another file", flag, path_));
   const bool replaceable = !fs::exists(status) || fs::is_regular_file(status);
   draft_path_ = replaceable ? fmt::format("{}.{}.part", path_, getpid()) : path_;
   // The draft is made when first written, so that a run that is killed leaves none behind.

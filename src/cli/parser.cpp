@@ -137,6 +137,23 @@ class Flags {
                 "Solve N random pairs exactly, to measure the error");
   }
 
+  // A name may hold a comma, so these are not split.
+  Flags& avoidance() {
+    group("Questions");
+    command_.add_option("--avoid", s_.avoid, "Leave this node out; repeatable")
+        ->type_name("ID")
+        ->allow_extra_args(false)
+        ->group(group_);
+    return text("--avoid-file", "FILE", s_.avoid_file, "Leave out these, one a line");
+  }
+
+  Flags& questions() {
+    return avoidance()
+        .flag("--all", s_.all, "Every shortest path, their number, and who is on most")
+        .number("--max-paths", s_.max_paths, 0, 10'000'000,
+                "The most of them to print (default: 100)");
+  }
+
   void general() {
     group("Input files")
         .choice<std::string>("--delimiter", s_.reading.delimiter,
@@ -195,15 +212,31 @@ void define_commands(CLI::App& app, Settings& s) {
   command("path", "Find a short path between two nodes", help::path)
       .argument("SOURCE", s.node, "An id, a handle or a profile URL")
       .argument("TARGET", s.target, "Likewise")
+      .questions()
+      .text("--report", "FILE.html", s.report, "Draw the answer; FILE.svg is the picture alone")
       .source()
       .routing()
       .general();
   command("batch", "Answer a file of pairs, in order", help::batch)
-      .argument("PAIRS_FILE", s.pairs_file, "Two nodes a line; - for standard input")
+      .argument("PAIRS_FILE", s.pairs_file,
+                "Two nodes a line, or one with --from, --to or --among; - for standard input")
+      .questions()
+      .text("--from", "ID", s.from, "From this node to each in the file")
+      .text("--to", "ID", s.to, "From each in the file to this node")
+      .flag("--among", s.among, "Between every two in the file")
+      .text("--matrix,--out", "FILE.csv", s.matrix, "With --among: write the distances as a table")
       .text("--report", "FILE.html", s.report,
             "Draw the degrees of separation, and who is most often on the paths")
       .source()
       .routing()
+      .general();
+  command("around", "Write everyone within some hops, and the edges among them", help::around)
+      .argument("ID", s.node, "An id, a handle or a profile URL")
+      .number("--hops", s.hops, 1, 1'000'000, "How far (default: 1)")
+      .text("--out", "FILE", s.out, "Ending in .csv or .graphml")
+      .text("--report", "FILE.html", s.report, "Draw them; FILE.svg is the picture alone")
+      .avoidance()
+      .source()
       .general();
   command("core", "Grow or resume the core that inquiries are routed through", help::core)
       .source()

@@ -1,5 +1,9 @@
+#include <optional>
+
 #include "cli/answering.hpp"
 #include "cli/commands.hpp"
+#include "cli/explanation.hpp"
+#include "cli/reports.hpp"
 
 namespace wormpath::cli {
 
@@ -7,9 +11,13 @@ Exit path_command(Run& run) {
   const Inquiry inquiry{run.settings.node, run.settings.target};
   if (inquiry.source.empty() || inquiry.target.empty())
     throw Error(ErrorKind::usage, "SOURCE and TARGET must not be empty");
+  std::optional<ReportFile> report;
+  if (!run.settings.report.empty()) report.emplace(run);
+  std::optional<Answer> kept;
   Exit exit = Exit::unfinished;
   const Answering answering =
       answer_all(run, {&inquiry, 1}, false, [&](std::size_t, const Answer& answer) {
+        kept = answer;
         if (answer.status == Status::undecided) {
           if (answer.stop == Stop::none &&
               answer.obstacle.value_or(ListState::failed) == ListState::failed)
@@ -18,7 +26,13 @@ Exit path_command(Run& run) {
           exit = answer.status == Status::found ? Exit::done : Exit::no_path;
         }
       });
-  return answering.core_unfinished && exit == Exit::done ? Exit::unfinished : exit;
+  if (kept && run.settings.format == Format::csv) {
+    const std::string why =
+        explain(run, inquiry, *kept, [&](Node node) { return run.source().name(node); });
+    if (!why.empty()) run.console.say("Why: " + why + ".");
+  }
+  if (report && kept) report->write_path(inquiry, *kept);
+  return answering.unfinished && exit == Exit::done ? Exit::unfinished : exit;
 }
 
 }  // namespace wormpath::cli

@@ -22,7 +22,8 @@ Exit execute(const Settings& settings) {
       {"core", core_command},     {"path", path_command},
       {"batch", batch_command},   {"status", status_command},
       {"probe", probe_command},   {"forget", forget_command},
-      {"export", export_command}, {"experiment", experiment_command}};
+      {"export", export_command}, {"experiment", experiment_command},
+      {"around", around_command}};
   Run run(settings);
   try {
     return run.close(commands.at(settings.command)(run));

@@ -12,8 +12,12 @@ constexpr int most_of_a_kind = 10;
 
 }  // namespace
 
+void Remarks::note_age(std::optional<std::int64_t> as_of) {
+  if (as_of && *as_of < oldest_ms_.value_or(started_ms_)) oldest_ms_ = as_of;
+}
+
 void Remarks::note(const Inquiry& inquiry, const Answer& answer) {
-  if (answer.as_of && *answer.as_of < oldest_ms_.value_or(started_ms_)) oldest_ms_ = answer.as_of;
+  note_age(answer.as_of);
   if (!answer.refusal.empty() && ++refusals_ <= most_of_a_kind)
     run_.console.say(answer.refusal + ".");
   if (answer.status == Status::not_found && run_.api() == nullptr && ++misses_ <= most_of_a_kind)

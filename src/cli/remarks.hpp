@@ -11,6 +11,7 @@ class Remarks {
   explicit Remarks(Run& run) : run_(run) {}
 
   void note(const Inquiry& inquiry, const Answer& answer);
+  void note_age(std::optional<std::int64_t> as_of);
   void close();
 
  private:

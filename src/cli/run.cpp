@@ -85,6 +85,7 @@ Graph Run::load_graph(Edges edges) {
 }
 
 void Run::open(bool offline) {
+  if (source_) return;
   offline = offline || settings.offline;
   if (settings.api.empty()) {
     source_ = make_graph_source(graph(),
@@ -150,6 +151,12 @@ NetworkOptions Run::network_options() {
   return options;
 }
 
+std::optional<Edges> Run::reading() const {
+  if (api_ == nullptr) return settings.edges;
+  const EndpointConfig& config = api_->endpoint().config();
+  return config.undirected ? std::nullopt : std::optional(config.edges);
+}
+
 Network& Run::network() {
   if (!network_) network_.emplace(*source_, network_options());
   return *network_;
@@ -206,10 +213,9 @@ Exit Run::close(Exit outcome) {
   if (source_ && show_spend) {
     const Spend spend = source_->spend();
     std::string line = fmt::format(
-        "Spent {}{} on {}",
-        counted(spend.requests, api_ != nullptr ? "request" : "modelled request"),
+        "Spent {}{}{}", counted(spend.requests, api_ != nullptr ? "request" : "modelled request"),
         spend.retries > 0 ? fmt::format(" ({} retried)", with_commas(spend.retries)) : "",
-        counted(spend.queries, "node"));
+        spend.queries > 0 ? " on " + counted(spend.queries, "node") : "");
     if (spend.cache_hits > 0)
       line += fmt::format("; read {} from the store", counted(spend.cache_hits, "list"));
     line += ". Took " + readable_time(elapsed_.seconds());

@@ -18,7 +18,8 @@ class Run {
   /// Checks what can be checked without opening anything.
   explicit Run(const Settings& run_settings);
 
-  /// For a command that only reads the store, `offline` overrides the flag.
+  /// For a command that only reads the store, `offline` overrides the flag. Does nothing a second
+  /// time.
   void open(bool offline = false);
   Source& source() { return *source_; }
   /// Null with --graph.
@@ -30,6 +31,12 @@ class Run {
   bool generates_follows() const {
     return settings.generate &&
            (settings.shape.empty() ? !settings.like.empty() : settings.shape == "follows");
+  }
+  /// How one-way links are read; empty if the source has none.
+  std::optional<Edges> reading() const;
+  /// Whether people on this source can ask not to be shown.
+  bool marks_discreet() const {
+    return api_ != nullptr && !api_->endpoint().config().node.discreet.empty();
   }
   Network& network();
   NetworkOptions network_options();

@@ -53,11 +53,21 @@ struct Settings {
   Format format = Format::text;
   ReadOptions reading;
 
+  bool all = false;
+  std::optional<std::uint64_t> max_paths;
+  std::vector<std::string> avoid;
+  std::string avoid_file;
+  std::string from;
+  std::string to;
+  bool among = false;
+  std::string matrix;
+  std::optional<std::uint32_t> hops;
+
   std::string summary;
   bool quiet = false;
   bool verbose = false;
 
-  std::string node;  ///< path's source; the node of probe and forget.
+  std::string node;  ///< path's source; the node of around, probe and forget.
   std::string target;
   std::string pairs_file;
   std::string report;

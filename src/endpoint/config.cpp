@@ -7,6 +7,7 @@
 #include "endpoint/config_requests.hpp"
 #include "endpoint/config_table.hpp"
 #include "endpoint/presets.hpp"
+#include "http/url.hpp"
 #include "text/input_file.hpp"
 #include "text/nearest.hpp"
 
@@ -84,6 +85,7 @@ void read_node(ConfigTable& keys, NodeConfig& node) {
   keys.pointer("is_redirect", node.is_redirect);
   keys.pointer("redirected_to", node.redirected_to);
   keys.url("bystander_url", node.bystander_url);
+  read_conditions(keys, "discreet", node.discreet);
   read_conditions(keys, "bystanders", node.bystanders);
 }
 
@@ -117,6 +119,14 @@ void read_names(ConfigTable& keys, NamesConfig& names, const std::string& base_u
   keys.parameters("resolve_params", names.resolve_parameters);
   keys.pattern("sites", names.sites);
   if (keys.has("sites")) names.sites_home = base_url;
+  keys.text("profile_url", names.profile_url);
+  if (keys.has("profile_url")) {
+    names.profile_home = base_url;
+    if (!names.profile_url.empty() && !names.profile_url.starts_with('/') &&
+        !parse_url(names.profile_url.substr(0, names.profile_url.find('{'))))
+      keys.fail("profile_url",
+                "must start with http://, https://, or / for a path on the API's server");
+  }
   keys.tables("refuse", [&](ConfigTable& refusal) {
     refusal.pattern("pattern", names.refusals.emplace_back().pattern);
     refusal.text("advice", names.refusals.back().advice);

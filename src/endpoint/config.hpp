@@ -38,6 +38,7 @@ enum class EmptyMeans {
 };
 
 /// Holds for a JSON value that has something at `has`: `equals`, or else anything but false.
+/// A `*` in `has` stands for any element of an array.
 struct Condition {
   std::string has;
   std::optional<std::string> equals;
@@ -61,6 +62,7 @@ struct NodeConfig {
   Pointer moved_to;
   Pointer is_redirect;
   Pointer redirected_to;  ///< Within a list reply.
+  std::vector<Condition> discreet;
   std::vector<Condition> bystanders;
   std::string bystander_url;
   bool free_redirects = false;  ///< A link to a redirect is a link to its target.
@@ -116,6 +118,8 @@ struct NamesConfig {
   std::string sites;       ///< A regular expression for the hosts whose addresses name a node.
   std::string sites_home;  ///< The base URL that came with `sites`.
   std::vector<Refusal> refusals;
+  std::string profile_url;
+  std::string profile_home;  ///< The base URL that came with it.
 };
 
 /// A request about several nodes.

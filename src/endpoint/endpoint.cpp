@@ -108,6 +108,21 @@ bool Endpoint::can_look_up(const Profile& node) const {
   return !(node.name.empty() ? config_.names.lookup_by_id_url : config_.names.lookup_url).empty();
 }
 
+std::string Endpoint::profile_url(const Profile& node) const {
+  std::string url = config_.names.profile_url;
+  // Another server of the same kind has people of its own. One on loopback stands in for the first.
+  const auto home = parse_url(config_.names.profile_home);
+  const bool is_elsewhere =
+      !url.starts_with('/') && home && home->host != base_.host && !base_.is_loopback();
+  if (url.empty() || is_elsewhere || (node.name.empty() && url.find("{name}") != url.npos))
+    return "";
+  const auto encode = [](const std::string& text) {
+    return replace_all(replace_all(percent_encode(text), "%3A", ":"), "%40", "@");
+  };
+  url = replace_all(replace_all(url, "{id}", encode(node.id)), "{name}", encode(node.name));
+  return url.starts_with('/') ? base_.text() + url : url;
+}
+
 std::string Endpoint::expand(const std::string& url_template, const Question& question) const {
   // Encoded text holds no braces, so one field cannot smuggle in another.
   std::string path = replace_all(url_template, "{page_size}",

@@ -29,6 +29,8 @@ class Endpoint {
   /// Whether that question's reply could be another node's list, with no sign of it.
   bool may_mistake_owner(const Question& question) const;
   bool can_look_up(const Profile& node) const;
+  /// An http or https address; empty if there is none.
+  std::string profile_url(const Profile& node) const;
 
   /// The one request that asks all of the questions. They must be of one kind, and no more than
   /// the configuration allows.

@@ -20,6 +20,7 @@ struct Profile {
   std::optional<bool> hides_lists;
   bool bystander = false;
   std::optional<bool> is_redirect;
+  std::optional<bool> discreet{};
   std::vector<Profile> successor;  ///< None or one: the account that it has moved to.
 };
 

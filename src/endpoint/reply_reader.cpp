@@ -53,10 +53,20 @@ bool is_set(const Json* value) {
          *value != "false" && *value != "0";
 }
 
+bool holds_at(const Condition& condition, const Json& item, std::string_view pointer) {
+  const std::size_t star = pointer.find("/*");
+  const Json* value = json_at(item, pointer.substr(0, star));
+  if (star == pointer.npos)
+    return condition.equals ? scalar_text(value) == condition.equals : is_set(value);
+  return value != nullptr && value->is_array() &&
+         std::ranges::any_of(*value, [&](const Json& element) {
+           return holds_at(condition, element, pointer.substr(star + 2));
+         });
+}
+
 bool holds_any(const std::vector<Condition>& conditions, const Json& item) {
   return std::ranges::any_of(conditions, [&](const Condition& condition) {
-    const Json* value = json_at(item, condition.has);
-    return condition.equals ? scalar_text(value) == condition.equals : is_set(value);
+    return holds_at(condition, item, condition.has);
   });
 }
 
@@ -230,6 +240,7 @@ class ReplyReader {
     }
     if (const Json* flag = member(node.hides_lists); flag != nullptr && !flag->is_null())
       profile.hides_lists = is_set(flag);
+    if (!node.discreet.empty()) profile.discreet = holds_any(node.discreet, item);
     profile.bystander = holds_any(node.bystanders, item);
     if (const Json* flag = member(node.is_redirect)) profile.is_redirect = is_set(flag);
     if (const Json* moved = member(node.moved_to); moved != nullptr && moved != &item) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "experiment/charts.hpp"
 #include "experiment/html.hpp"
@@ -49,20 +50,13 @@ std::string histogram(const BatchTally& tally) {
       "A hop is one edge, so neighbors are one hop apart.");
 }
 
-std::string go_betweens(const BatchTally& tally, NodeOracle& oracle) {
-  constexpr std::size_t shown = 15;
-  std::vector<std::pair<std::uint64_t, std::string>> ranking;
-  ranking.reserve(tally.go_betweens.size());
-  for (const auto& [node, paths] : tally.go_betweens)
-    ranking.emplace_back(paths, oracle.name(node));
-  std::ranges::sort(ranking, [](const auto& a, const auto& b) {
-    return std::tie(b.first, a.second) < std::tie(a.first, b.second);
-  });
+std::string go_betweens(const BatchTally& tally, const std::vector<Node>& ranking,
+                        const std::function<std::string(Node)>& name_of) {
   if (ranking.empty()) return "";
-  ranking.resize(std::min(ranking.size(), shown));
   std::vector<std::vector<std::string>> rows{{"Name", "Paths", "Share"}};
-  for (const auto& [paths, name] : ranking) {
-    rows.push_back({name, with_commas(paths),
+  for (const Node node : ranking) {
+    const std::uint64_t paths = tally.go_betweens.at(node);
+    rows.push_back({name_of(node), with_commas(paths),
                     fmt::format("{:.1f}%", 100 * static_cast<double>(paths) /
                                                static_cast<double>(tally.count(Status::found)))});
   }
@@ -73,15 +67,26 @@ std::string go_betweens(const BatchTally& tally, NodeOracle& oracle) {
 
 }  // namespace
 
+std::vector<Node> commonest_go_betweens(const BatchTally& tally, NodeOracle& oracle) {
+  constexpr std::size_t shown = 15;
+  std::vector<std::tuple<std::int64_t, std::string, Node>> ranking;
+  ranking.reserve(tally.go_betweens.size());
+  for (const auto& [node, paths] : tally.go_betweens)
+    ranking.emplace_back(-static_cast<std::int64_t>(paths), oracle.name(node), node);
+  std::ranges::sort(ranking);
+  std::vector<Node> nodes;
+  for (std::size_t i = 0; i < std::min(ranking.size(), shown); ++i)
+    nodes.push_back(std::get<Node>(ranking[i]));
+  return nodes;
+}
+
 std::string batch_report_html(const BatchTally& tally, const std::optional<AuditReport>& audit,
-                              std::uint64_t requests, NodeOracle& oracle) {
+                              NodeOracle& oracle, const std::function<std::string(Node)>& name_of) {
   std::string body = html_lead(findings(tally, audit));
   if (!tally.by_length.empty())
-    body +=
-        "<div class=\"figures\">\n" + histogram(tally) + go_betweens(tally, oracle) + "</div>\n";
-  return html_page(
-      "Paths between pairs",
-      fmt::format("{}. This run made {}.", tally.statuses(), counted(requests, "request")), body);
+    body += "<div class=\"figures\">\n" + histogram(tally) +
+            go_betweens(tally, commonest_go_betweens(tally, oracle), name_of) + "</div>\n";
+  return body;
 }
 
 }  // namespace wormpath

@@ -1,11 +1,19 @@
 #pragma once
 
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "experiment/batch_tally.hpp"
 
 namespace wormpath {
 
-/// The degrees of separation of a batch, and the nodes that are most often on its paths.
+/// The nodes that are most often on a batch's paths, the commonest first.
+std::vector<Node> commonest_go_betweens(const BatchTally& tally, NodeOracle& oracle);
+
+/// The body of a page: the degrees of separation of a batch, and those nodes.
 std::string batch_report_html(const BatchTally& tally, const std::optional<AuditReport>& audit,
-                              std::uint64_t requests, NodeOracle& oracle);
+                              NodeOracle& oracle, const std::function<std::string(Node)>& name_of);
 
 }  // namespace wormpath

@@ -20,6 +20,13 @@ code { background: #fff; padding: .1rem .3rem; border-radius: 3px; font-size: .9
 figure { margin: 0; max-width: 34rem }
 figcaption { margin-top: .5rem }
 svg { width: 100%; height: auto; display: block }
+.picture { overflow: auto; border: 1px solid #e3e3e3; border-radius: 5px; padding: .5rem }
+.picture svg { margin: 0 auto }
+.picture.large { max-height: 80vh }
+.picture g:target rect { stroke: #e69f00; stroke-width: 6; stroke-dasharray: none }
+.picture g:target { scroll-margin: 30vh 30vw }
+.picture a:hover text { text-decoration: underline }
+.overview { max-height: 80vh }
 .table { overflow-x: auto }
 table { border-collapse: collapse; font-size: .88rem; font-variant-numeric: tabular-nums }
 th, td { padding: .25rem .6rem; border-bottom: 1px solid #e3e3e3; text-align: right; white-space: nowrap }
@@ -43,12 +50,12 @@ std::string html_page(std::string_view title, std::string_view subtitle,
                      xml_text(title), style_sheet, xml_text(subtitle), body_html, WORMPATH_VERSION);
 }
 
-std::string html_lead(const std::vector<std::string>& paragraphs) {
+std::string html_lead(const std::vector<std::string>& paragraphs, bool has_code) {
   std::string html = "<div class=\"lead\">";
   for (const std::string& paragraph : paragraphs) {
     html += "<p>";
     bool code = false;
-    for (const std::string_view piece : split(paragraph, '`')) {
+    for (const std::string_view piece : split(paragraph, has_code ? '`' : '\n')) {
       html += code ? "<code>" + xml_text(piece) + "</code>" : xml_text(piece);
       code = !code;
     }

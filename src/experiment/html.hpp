@@ -11,8 +11,8 @@ namespace wormpath {
 std::string html_page(std::string_view title, std::string_view subtitle,
                       std::string_view body_html);
 
-/// Text between backticks is set as code.
-std::string html_lead(const std::vector<std::string>& paragraphs);
+/// With `has_code`, text between backticks is set as code.
+std::string html_lead(const std::vector<std::string>& paragraphs, bool has_code = true);
 std::string html_figure(std::string_view heading, std::string_view chart_html,
                         std::string_view caption);
 /// The first row holds the headings. The first `text_columns` are text, and the rest figures.

@@ -44,7 +44,11 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
   Stop finish() override;
   std::string failure() const override { return watchdog_.failure(); }
   bool lacks_name(Node node) override;
-  void fetch_names(std::span<const Node> nodes) override;
+  std::optional<bool> is_discreet(Node node) override;
+  void fetch_profiles(std::span<const Node> nodes) override;
+  std::string profile_url(Node node) override {
+    return endpoint_->profile_url(cache_.nodes.profile(node));
+  }
 
   const Endpoint& endpoint() const { return *endpoint_; }
   StoreStatus status();
@@ -79,7 +83,7 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
   void log_attempt(const Request& request, const Response& response);
   Stop look_up_together(std::vector<std::string> handles, Direction needed, std::uint64_t allowance,
                         std::uint32_t& requests);
-  Stop fetch_profiles(std::vector<Node> nodes, std::uint64_t allowance);
+  Stop ask_for_profiles(std::vector<Node> nodes, std::uint64_t allowance);
   std::uint32_t describe_ids(const Lookup& lookup);
 
   Delivery as_facts(const FactSink& sink);

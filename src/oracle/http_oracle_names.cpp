@@ -91,11 +91,11 @@ std::uint32_t HttpOracle::describe_ids(const Lookup& lookup) {
     }
   }
   const std::uint64_t before = spend().requests;
-  if (unnamed.size() > 1) fetch_profiles(std::move(unnamed), lookup.allowance);
+  if (unnamed.size() > 1) ask_for_profiles(std::move(unnamed), lookup.allowance);
   return static_cast<std::uint32_t>(spend().requests - before);
 }
 
-Stop HttpOracle::fetch_profiles(std::vector<Node> nodes, std::uint64_t allowance) {
+Stop HttpOracle::ask_for_profiles(std::vector<Node> nodes, std::uint64_t allowance) {
   std::ranges::sort(nodes);
   nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
   const std::size_t most = endpoint_->config().profiles.most;
@@ -116,11 +116,16 @@ bool HttpOracle::lacks_name(Node node) {
   return !profile.id.empty() && profile.name.empty();
 }
 
-void HttpOracle::fetch_names(std::span<const Node> nodes) {
-  std::vector<Node> unnamed;
-  std::ranges::copy_if(nodes, std::back_inserter(unnamed),
-                       [&](Node node) { return lacks_name(node); });
-  if (!unnamed.empty()) fetch_profiles(std::move(unnamed), unlimited);
+std::optional<bool> HttpOracle::is_discreet(Node node) {
+  return endpoint_->config().node.discreet.empty() ? false : cache_.nodes.profile(node).discreet;
+}
+
+void HttpOracle::fetch_profiles(std::span<const Node> nodes) {
+  std::vector<Node> unknown;
+  std::ranges::copy_if(nodes, std::back_inserter(unknown),
+                       [&](Node node) { return lacks_name(node) || !is_discreet(node); });
+  if (!unknown.empty() && !endpoint_->config().profiles.url.empty())
+    ask_for_profiles(std::move(unknown), unlimited);
 }
 
 }  // namespace wormpath

@@ -11,6 +11,8 @@ std::uint32_t flags_of(const Profile& profile) {
   std::uint32_t flags = profile.is_redirect == false ? NodeRecord::is_no_redirect : 0U;
   if (profile.hides_lists)
     flags |= *profile.hides_lists ? NodeRecord::hides_lists : NodeRecord::shows_lists;
+  if (profile.discreet)
+    flags |= *profile.discreet ? NodeRecord::is_discreet : NodeRecord::is_not_discreet;
   return flags;
 }
 
@@ -101,6 +103,8 @@ Profile NodeCache::profile(Node node) {
   Profile profile{std::move(record.id), std::move(record.name), record.counts};
   if ((record.flags & (NodeRecord::hides_lists | NodeRecord::shows_lists)) != 0)
     profile.hides_lists = (record.flags & NodeRecord::hides_lists) != 0;
+  if ((record.flags & (NodeRecord::is_discreet | NodeRecord::is_not_discreet)) != 0)
+    profile.discreet = (record.flags & NodeRecord::is_discreet) != 0;
   // A suspended account's lists come as empty ones. An organization's are true.
   profile.bystander = is(node, Kind::bystander) && config_.node.bystander_url.empty();
   return profile;

@@ -52,15 +52,24 @@ std::optional<Node> NodeTable::put(const NodeRecord& record, Timestamp restamp_b
   const NodeRecord old = get(*node);
   const bool renamed = !record.name.empty() && record.name != old.name;
   if (renamed) rename(*node, old.name, record.name);
+  NodeRecord now = old;
   if (renamed || (!record.name.empty() && old.named_at < restamp_before)) {
-    database_.run("UPDATE nodes SET name = ?, named_at = ? WHERE node = ?", record.name,
-                  record.named_at, *node);
+    now.name = record.name;
+    now.named_at = record.named_at;
   }
-  if ((counted || record.flags != 0) && (record.counts != old.counts || record.flags != old.flags ||
-                                         old.counted_at < restamp_before)) {
+  if (counted) now.counts = record.counts;
+  if (counted || record.flags != 0) now.flags = record.flags;
+  // Counts and flags share a date, which flags alone must not renew for the counts.
+  const bool dates_both = counted || (record.flags != 0 && !old.counts[0] && !old.counts[1]);
+  if (dates_both &&
+      (now.counts != old.counts || now.flags != old.flags || old.counted_at < restamp_before))
+    now.counted_at = record.counted_at;
+  if (now != old) {
     database_.run(
-        "UPDATE nodes SET out_count = ?, in_count = ?, counted_at = ?, flags = ? WHERE node = ?",
-        record.counts[0], record.counts[1], record.counted_at, record.flags, *node);
+        "UPDATE nodes SET name = nullif(?, ''), named_at = nullif(?, 0), out_count = ?, in_count = "
+        "?, "
+        "counted_at = nullif(?, 0), flags = ? WHERE node = ?",
+        now.name, now.named_at, now.counts[0], now.counts[1], now.counted_at, now.flags, *node);
   }
   return node;
 }

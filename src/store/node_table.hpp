@@ -22,8 +22,16 @@ struct NodeRecord {
   Timestamp counted_at = 0;
   std::uint32_t flags = 0;
 
+  bool operator==(const NodeRecord&) const = default;
+
   /// The numbers are stored, so they never change.
-  enum Flag : std::uint32_t { hides_lists = 1, shows_lists = 2, is_no_redirect = 4 };
+  enum Flag : std::uint32_t {
+    hides_lists = 1,
+    shows_lists = 2,
+    is_no_redirect = 4,
+    is_discreet = 8,
+    is_not_discreet = 16
+  };
 };
 
 /// Ids, names and past lookups. A node's number is its row's, so it is the same in every process.

@@ -1,6 +1,6 @@
 """Requests on the live-shaped network of ../shared/yardstick, over HTTP, as Bluesky would serve it.
 
-Usage: live.py [ACCOUNTS SEED] [paths] [plain] [batches]
+Usage: live.py [ACCOUNTS SEED] [paths] [plain] [batches] [shared]
 """
 
 import json
@@ -32,17 +32,23 @@ class World:
         lines = self.get(f"/pairs?count={count}&to={to}&edges={edges}&seed={seed}").splitlines()
         return [(f"u{a}.example", f"u{b}.example", int(d)) for a, b, d in map(str.split, lines)]
 
-    def run(self, pairs: list[Pair], edges: str, *flags: object) -> tuple[int, list[Any]]:
-        """From an empty store. Returns the requests, and the answers once they are checked."""
+    def ask(self, command: list[str], edges: str, *flags: object) -> tuple[int, list[Any]]:
+        """From an empty store. Returns the requests and the answers."""
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
-            (folder / "pairs").write_text("".join(f"{a} {b}\n" for a, b, _ in pairs))
-            command = ["path", *pairs[0][:2]] if len(pairs) == 1 else ["batch", f"{name}/pairs"]
             answers = json_lines(wormpath(
                 *command, "--api", "bluesky", "--base-url", self.url, "--rate", "100000/1s",
                 "--edges", edges, "--store", folder / "store", "--summary", folder / "summary",
-                "--format", "jsonl", *flags, exits=(0, 3)).stdout)
-            requests = int(json.loads((folder / "summary").read_text())["requests"])
+                "--format", "jsonl", *flags, exits=(0, 1, 3)).stdout)
+            return int(json.loads((folder / "summary").read_text())["requests"]), answers
+
+    def run(self, pairs: list[Pair], edges: str, *flags: object) -> tuple[int, list[Any]]:
+        """The same, once the answers are checked."""
+        with tempfile.NamedTemporaryFile("w") as file:
+            file.write("".join(f"{a} {b}\n" for a, b, _ in pairs))
+            file.flush()
+            command = ["path", *pairs[0][:2]] if len(pairs) == 1 else ["batch", file.name]
+            requests, answers = self.ask(command, edges, *flags)
         for answer, (_, _, distance) in zip(answers, pairs, strict=True):
             path = ",".join(did.removeprefix("did:plc:u") for did in answer["path"] or [])
             real = not path or self.get(f"/check?edges={edges}&path={path}") == "ok"
@@ -96,6 +102,24 @@ def batches(world: World) -> None:
         print(*pool.map(planned, ["mutual", "mutual", "directed"], [15000, 6000, 3000]), sep="\n")
 
 
+def shared(world: World) -> None:
+    print("To one account from 200 others, in one batch and each from an empty store")
+    for edges, to in ROWS:
+        target = world.pairs(1, edges, to, 3)[0][1]
+        sources = [source for source, _, _ in world.pairs(200, edges, "active", 4)]
+        with tempfile.TemporaryDirectory() as name, ThreadPoolExecutor(2) as pool:
+            (Path(name) / "names").write_text("\n".join(sources))
+            together = pool.submit(world.ask, ["batch", f"{name}/names", "--to", target], edges)
+            apart = list(pool.map(world.ask, [["path", source, target] for source in sources],
+                                  [edges] * len(sources)))
+            requests, answers = together.result()
+        for answer, (_, (alone,)) in zip(answers, apart, strict=True):
+            if answer["exact"] and alone["exact"] and answer["length"] != alone["length"]:
+                raise AssertionError(f"two proofs disagree: {answer}, {alone}")
+        print(f"  {edges}, {to}: {requests} against {sum(cost for cost, _ in apart)} requests;",
+              sum(answer["exact"] for answer in answers), "proven")
+
+
 def main(words: list[str]) -> None:
     source = SHARED / "yardstick" / "serve_world.cpp"
     if not source.exists():
@@ -111,7 +135,7 @@ def main(words: list[str]) -> None:
     with running(BUILD / "serve_world", *size, stdout=subprocess.PIPE) as server:
         assert server.stdout is not None
         world = World(server.stdout.readline().strip())
-        sections = [paths, plain, batches]
+        sections = [paths, plain, batches, shared]
         for section in [each for each in sections if each.__name__ in words] or sections:
             section(world)
 

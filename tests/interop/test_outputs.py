@@ -10,6 +10,7 @@ import subprocess
 import tempfile
 import unittest
 from pathlib import Path
+from unittest.mock import patch
 
 import networkx
 
@@ -84,6 +85,44 @@ class Outputs(unittest.TestCase):
         wormpath("batch", pairs, "--graph", self.edges, "--report", self.folder / "batch.html")
         for width in (1280, 375):
             self.assertIn(HOSTILE, self.inspect(self.folder / "batch.html", width)["text"])
+
+    def test_pictures_read_at_three_nodes_and_at_five_hundred(self):
+        layers = self.folder / "layers.csv"
+        with layers.open("w", newline="") as file:
+            csv.writer(file).writerows([("source", "target")] + [
+                edge for i in range(250) for edge in
+                [("start", f"first {i}"), (f"first {i}", f"第{i}"), (f"第{i}", "end"),
+                 (f"first {i}", f"第{i * 7 % 250}")]])
+        names = self.folder / "names.txt"
+        names.write_text("".join(f"n{i}\n" for i in range(388, 400)))
+        ends = list(self.graph[HOSTILE])[-2:]
+        for shown, *words in [
+                (HOSTILE, "path", *ends, "--graph", self.edges),
+                ("第249", "path", "start", "end", "--all", "--max-paths", 500, "--graph", layers,
+                 "--edges", "directed"),
+                (HOSTILE, "around", "n2", "--hops", 9, "--graph", self.edges),
+                ("12. n399", "batch", names, "--among", "--graph", self.edges)]:
+            report = self.folder / "picture.html"
+            self.assertNotIn("Graphviz", wormpath(*words, "--report", report).stderr)
+            for width in (1280, 375):
+                with self.subTest(words=words):
+                    self.assertIn(shown, self.inspect(report, width)["text"])
+
+    def test_a_picture_needs_no_graphviz(self):
+        with patch.dict(os.environ, PATH=""):
+            ended = wormpath("around", "n2", "--hops", 2, "--graph", self.edges,
+                             "--report", self.folder / "plain.html")
+        self.assertIn("install the package graphviz", ended.stderr)
+        self.inspect(self.folder / "plain.html", 1280)
+
+    def test_around_writes_the_ego_graph(self):
+        wormpath("around", "n7", "--hops", 2, "--graph", self.edges,
+                 "--out", self.folder / "near.graphml")
+        near = networkx.read_graphml(self.folder / "near.graphml")
+        self.assertTrue(networkx.utils.edges_equal(near.edges,
+                                                   networkx.ego_graph(self.graph, "n7", 2).edges))
+        self.assertEqual(dict(near.nodes(data="hops")),
+                         networkx.single_source_shortest_path_length(self.graph, "n7", 2))
 
     def test_exports_load_with_the_right_nodes_and_edges(self):
         with mock("--graph", self.edges) as url:

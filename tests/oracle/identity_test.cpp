@@ -136,8 +136,8 @@ TEST_F(OptionalLookups, SteamResolvesCustomNamesAndNeverTakesAShownNameForOne) {
   EXPECT_EQ(ids_of(answer, *oracle),
             (std::vector{server->id_of(0), server->id_of(1), server->id_of(2)}));
   const std::uint64_t before = served();
-  oracle->fetch_names(answer.path);
-  oracle->fetch_names(answer.path);
+  oracle->fetch_profiles(answer.path);
+  oracle->fetch_profiles(answer.path);
   EXPECT_EQ(served(), before + 1);
   route({"ann", "cy"});
   EXPECT_EQ(path, (std::vector<std::string>{"Player ann", "Player bo", "Player cy"}));

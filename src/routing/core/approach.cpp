@@ -58,8 +58,7 @@ Stop Approach::expand(int index, Gateway* gateway) {
 
   layer_lists_.clear();
   for (const Node node : own.frontier()) {
-    if (knowledge_.open({node}) && !side.gap)
-      side.gap.emplace(own.depth(), *knowledge_.state({node}));
+    if (knowledge_.open({node}) && !side.gap) side.gap.emplace(own.depth(), node);
     layer_lists_.push_back(knowledge_.list({node}));
   }
   const auto nearness = [&](Node node) {

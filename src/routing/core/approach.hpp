@@ -17,8 +17,8 @@ class Approach {
     Layers layers;
     std::vector<Node> touching;  ///< The frontier's nodes in either ring; empty until arrived.
     bool inner = false;          ///< Whether `touching` is in the inner ring.
-    /// The depth and state of the first list that was not complete.
-    std::optional<std::pair<std::uint32_t, ListState>> gap;
+    /// The depth and node of the first list that was not complete.
+    std::optional<std::pair<std::uint32_t, Node>> gap;
   };
 
   Approach(const Knowledge& knowledge, const Rings& rings) : knowledge_(knowledge), rings_(rings) {}

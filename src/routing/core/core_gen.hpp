@@ -16,7 +16,7 @@ CoreReport extend_core(Gateway& gateway, SavedCore& core, std::size_t size,
 
 inline bool can_join_core(const Knowledge& knowledge, Node node) {
   const auto state = knowledge.state({node});
-  return (state == ListState::complete || state == ListState::partial) && knowledge.passable(node);
+  return (state == ListState::complete || state == ListState::partial) && knowledge.is_person(node);
 }
 
 }  // namespace wormpath

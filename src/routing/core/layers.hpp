@@ -33,6 +33,7 @@ class Layers {
   }
   void close_layer() { ends_.push_back(nodes_.size()); }
 
+  std::size_t size() const { return nodes_.size(); }
   Node root() const { return nodes_.front(); }
   std::uint32_t depth() const { return static_cast<std::uint32_t>(ends_.size() - 2); }
   /// Valid until the next `add`.

@@ -21,9 +21,14 @@ void WormholeSearch::finish(Answer& answer) {
   if (!answer.path.empty()) answer.status = Status::found;
   answer.lower_bound = lower_bound(answer.length());
   for (const Side& side : sides_) {
-    if (side.gap && !answer.exact()) answer.obstacle = side.gap->second;
-    if (side.layers.frontier().empty() && !side.gap && !approach_.meeting())
+    if (side.gap && !answer.exact()) {
+      answer.obstacle_list = Query{side.gap->second};
+      answer.obstacle = knowledge_.state({side.gap->second});
+    }
+    if (side.layers.frontier().empty() && !side.gap && !approach_.meeting()) {
       answer.status = Status::no_path;
+      answer.enclosure = {&side == sides_.data(), side.layers.size() - 1};
+    }
   }
   if (!knowledge_.dated()) return;
   for (const Node node : answer.path) knowledge_.note_age(node, answer.as_of);

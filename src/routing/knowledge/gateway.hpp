@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -7,6 +8,9 @@
 #include "routing/knowledge/knowledge.hpp"
 
 namespace wormpath {
+
+/// How many times its cost a list is worth near an inquiry's source, and near its target.
+using Reuse = std::array<double, 2>;
 
 /// Routing's only way to spend a request. What the oracle answers goes into the knowledge, and what
 /// that cost is charged to the budget.
@@ -27,6 +31,9 @@ class Gateway {
 
   /// See NetworkOptions::on_search. May be empty.
   std::function<void(std::span<const Node>, std::uint32_t)> on_search;
+
+  /// Of the inquiry at hand. A batch sets it through a ReuseScope.
+  Reuse reuse{1, 1};
 
   Knowledge& knowledge() const { return knowledge_; }
   Budget& budget() { return budget_; }

@@ -173,6 +173,7 @@ void Knowledge::take(const NodeFact& fact) {
   }
   if (merged) {
     ++merges_;
+    if (is_avoided(node)) avoid(canonical(node));
     rename_entries(node);
   }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <mutex>
 #include <optional>
@@ -49,10 +50,19 @@ class Knowledge {
   bool all_present() const { return evidence_.all_present(); }
   bool gone(Node node) const { return state_of(node) == NodeState::gone; }
   /// Whether a path may lead through the node.
-  bool passable(Node node) const {
+  bool passable(Node node) const { return is_person(node) && !is_avoided(node); }
+  /// The same, whatever this run avoids.
+  bool is_person(Node node) const {
     const NodeState state = state_of(node);
     return state != NodeState::gone && state != NodeState::merged && state != NodeState::bystander;
   }
+  bool all_passable() const { return all_present() && avoided_.empty(); }
+  void avoid(Node node) {
+    avoided_.resize(std::max<std::size_t>(avoided_.size(), node + 1));
+    avoided_[node] = true;
+    ++revision_;
+  }
+  bool is_avoided(Node node) const { return node < avoided_.size() && avoided_[node]; }
   /// The node that this one has been merged into, or itself.
   Node canonical(Node node) const;
   std::uint64_t merges() const { return merges_; }
@@ -206,6 +216,7 @@ class Knowledge {
   std::vector<Arrival> arrivals_;
   std::uint32_t undated_lists_ = 0;
   std::uint64_t merges_ = 0;
+  std::vector<bool> avoided_;
   std::vector<std::uint8_t> loaded_;
   bool all_loaded_ = false;
   double loading_seconds_ = 0;

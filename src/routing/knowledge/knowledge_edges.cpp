@@ -159,14 +159,16 @@ bool Knowledge::holds(Query query, Node neighbor) {
 
 void Knowledge::note_lost_edge(Query query, Node gone_node) {
   lost_edges_.emplace(gone_node, query);
-  if (!traits_.lists_gone_nodes) ++borders_gone_[{query.node, own_->side(query)}];
+  if (!traits_.lists_gone_nodes && !is_avoided(gone_node))
+    ++borders_gone_[{query.node, own_->side(query)}];
 }
 
 void Knowledge::restore_lost_edges(Node node) {
   for (auto lost = lost_edges_.extract(node); !lost.empty(); lost = lost_edges_.extract(node)) {
     const Query query = lost.mapped();
     const auto border = borders_gone_.find({query.node, own_->side(query)});
-    if (border != borders_gone_.end() && --border->second == 0) borders_gone_.erase(border);
+    if (border != borders_gone_.end() && !is_avoided(node) && --border->second == 0)
+      borders_gone_.erase(border);
     update_edge(query, node);
   }
 }

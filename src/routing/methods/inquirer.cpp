@@ -2,6 +2,7 @@
 
 #include "base/stop.hpp"
 #include "base/stopwatch.hpp"
+#include "routing/methods/all_paths_method.hpp"
 #include "routing/methods/auto_method.hpp"
 #include "routing/methods/exact_method.hpp"
 #include "routing/methods/ordered_batch.hpp"
@@ -14,6 +15,13 @@ namespace {
 
 std::unique_ptr<Strategy> strategy_for(NetworkState& network, RouteOptions options) {
   const bool automatic = options.method == Method::automatic;
+  if (options.all_paths) {
+    if ((!automatic && options.method != Method::exact) || options.max_error.value_or(0) > 0) {
+      throw Error(ErrorKind::usage,
+                  "$(all) takes exact search; leave out $(max_error), and $(method) e, h or m");
+    }
+    return std::make_unique<AllPathsMethod>(network, options);
+  }
   if (automatic && !options.max_error) return std::make_unique<AutoMethod>(network);
   if (automatic || options.method == Method::exact)
     return std::make_unique<ExactMethod>(network, options.max_error.value_or(0));
@@ -24,7 +32,7 @@ std::unique_ptr<Strategy> strategy_for(NetworkState& network, RouteOptions optio
 
 Inquirer::Inquirer(NetworkState& network, RouteOptions options)
     : network_(network),
-      may_plan_(options.method == Method::automatic && !options.max_error),
+      may_plan_(options.method == Method::automatic && !options.max_error && !options.all_paths),
       strategy_(strategy_for(network, std::move(options))) {}
 
 Answer& Inquirer::route(Node source, Node target) {

@@ -1,9 +1,11 @@
 #include "routing/methods/ordered_batch.hpp"
 
+#include <array>
 #include <deque>
 #include <unordered_map>
 
 #include "base/stop.hpp"
+#include "routing/search/reuse.hpp"
 
 namespace wormpath {
 namespace {
@@ -16,6 +18,7 @@ class OrderedBatch {
   Stop run(const RoutedSink& sink) {
     if (const Stop stop = inquirer_.prepare(); stop != Stop::none) return stop;
     Stop outcome = Stop::none;
+    const std::vector<Reuse> reuse = reuse_in(inquiries_, gateway_.knowledge().traits().directed);
     for (std::size_t index = 0; index < inquiries_.size(); ++index) {
       if (inquirer_.network().monitor.checkpoint("pairs", index, inquiries_.size()) != Stop::none) {
         return Stop::interrupted;
@@ -25,10 +28,16 @@ class OrderedBatch {
           connections > 1 && inquirer_.strategy().foresees_lists() && outcome == Stop::none;
       const std::size_t names_at_once =
           std::max(gateway_.knowledge().tariff().counts_at_once, gateway_.lists_at_once());
-      fill_window(index, ahead ? connections * pairs_per_connection
-                               : std::max<std::size_t>(1, names_at_once));
+      fill_window(index, ahead               ? connections * pairs_per_connection
+                         : names_at_once > 1 ? 2 * names_at_once
+                                             : 1);
       while (ahead && front_needs_lists() && fetch_round() == Stop::none) {
       }
+      for (const int side : {0, 1}) {
+        if (index > 0 && reuse[index][side] > 1 && outcome == Stop::none && !ahead)
+          test_shared_end(side);
+      }
+      const ReuseScope scope(gateway_, reuse[index]);
       const Answer& answer = inquirer_.route(window_.front());
       if (ends_run(answer.stop)) return answer.stop;
       if (answer.stop != Stop::none) outcome = answer.stop;
@@ -50,6 +59,35 @@ class OrderedBatch {
          resolve_ends(gateway_, rest.first(std::min(rest.size(), size - window_.size())))) {
       window_.push_back(ends);
     }
+  }
+
+  // Each inquiry begins by ruling out a direct link. Where they share an end whose list is too long
+  // to read, one test does that for many.
+  void test_shared_end(int side) {
+    Knowledge& knowledge = gateway_.knowledge();
+    const auto end_of = [](const Ends& ends, int which) {
+      return *(which == 0 ? ends.source : ends.target).node;
+    };
+    if (knowledge.tariff().tests_at_once < odds::fewest_to_share || knowledge.paired() ||
+        !window_.front().known())
+      return;
+    Step test{Step::Kind::test,
+              {end_of(window_.front(), side), side == 0 ? Direction::out : Direction::in}};
+    for (const Ends& ends : window_) {
+      if (!ends.known() || end_of(ends, side) != test.query.node) continue;
+      const Node other = end_of(ends, 1 - side);
+      knowledge.load(std::array{test.query.node, other});
+      // As everywhere, a test is trusted only about nodes that their counts vouch for.
+      if (test.others.size() < knowledge.tariff().tests_at_once &&
+          knowledge.can_test(test.query.node, other) && knowledge.counts(other) != Counts{} &&
+          knowledge.counts(test.query.node) != Counts{} &&
+          knowledge.evidence().edge(test.query, other) == Testimony::Says::nothing)
+        test.others.push_back(other);
+    }
+    if (test.others.size() < 3 * odds::fewest_to_share) return;
+    const std::uint64_t spent = gateway_.budget().spent();
+    gateway_.take({&test, 1});
+    window_.front().requests += gateway_.budget().spent() - spent;
   }
 
   std::span<const Query> needs(const Ends& ends) {

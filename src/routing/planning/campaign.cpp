@@ -4,6 +4,7 @@
 
 #include "base/stop.hpp"
 #include "base/stopwatch.hpp"
+#include "routing/search/reuse.hpp"
 #include "routing/search/vetting.hpp"
 
 namespace wormpath {
@@ -18,7 +19,9 @@ Campaign::Campaign(Gateway& gateway, const Monitor& progress, std::span<const In
       start_(budget.spent()),
       granted_(budget.left()) {
   knowledge.load_all();
+  const std::vector<Reuse> reuse = reuse_in(inquiries, knowledge.traits().directed);
   for (std::size_t i = 0; i < pairs_.size(); ++i) {
+    pairs_[i].reuse = reuse[i];
     pairs_[i].names = &inquiries[i];
     pairs_[i].ends.source.stop = pairs_[i].ends.target.stop = Stop::budget;
     live_.push_back(&pairs_[i]);
@@ -77,6 +80,7 @@ void Campaign::review() {
 
 void Campaign::prove(Pair& pair, std::uint32_t slack) {
   if (pair.finished || !resolve(pair, true)) return;
+  const ReuseScope scope(gateway_, pair.reuse);
   const Answer& answer = prover_.prove(pair.source(), pair.target(), slack);
   pair.ends.requests += answer.requests;
   pair.finished = slack == 0 && answer.stop == Stop::none;
@@ -87,6 +91,7 @@ void Campaign::prove(Pair& pair, std::uint32_t slack) {
 double Campaign::shorten(Pair& pair) {
   if (pair.finished || !resolve(pair, true)) return 0;
   double gain = 0;
+  const ReuseScope scope(gateway_, pair.reuse);
   const Answer& answer = prover_.shorten(pair.source(), pair.target(), gain);
   pair.ends.requests += answer.requests;
   take(pair, answer);

@@ -17,6 +17,7 @@ class Campaign {
     Ends ends;
     /// The last answer that was looked at; `found` only with a path that has been checked.
     Answer answer;
+    Reuse reuse{1, 1};
     bool finished = false;  ///< No request can improve the answer.
 
     Node source() const { return *ends.source.node; }

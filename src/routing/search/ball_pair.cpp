@@ -36,7 +36,7 @@ std::optional<BallPair::Bridge> BallPair::advance(int side) {
 void BallPair::advance_alone(int side) {
   fit();
   Ball& ball = balls_[side];
-  const bool all_passable = knowledge_.all_present();
+  const bool all_passable = knowledge_.all_passable();
   for (std::uint32_t i = ball.frontier_begin(); i < ball.frontier_end(); ++i) {
     const Node node = ball[i];
     for (const Node neighbor : knowledge_.loaded_edges({node, direction(side)})) {

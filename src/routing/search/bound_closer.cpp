@@ -51,7 +51,8 @@ bool BoundCloser::step(std::uint32_t slack) {
     if (sealed || exhausted(side) || fetched >= walled_search_lists) return false;
     patience_ = fetched_ + walled_search_lists - fetched;
   } else {
-    const std::array costs{frontier_cost(0), frontier_cost(1)};
+    const std::array costs{static_cast<double>(frontier_cost(0)) / gateway_.reuse[0],
+                           static_cast<double>(frontier_cost(1)) / gateway_.reuse[1]};
     const bool both_free = costs[0] == 0 && costs[1] == 0;
     side = (both_free ? balls_.volume(0) <= balls_.volume(1) : costs[0] <= costs[1]) ? 0 : 1;
   }

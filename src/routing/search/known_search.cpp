@@ -65,6 +65,7 @@ void KnownSearch::find_bound(Node source, Node target, Answer& answer) {
   const bool found = !answer.path.empty();
   answer.status = found ? Status::found : Status::undecided;
   answer.obstacle.reset();
+  answer.enclosure.reset();
 
   // Each ball grows until it holds an open node, or until the bound has reached the path's length.
   balls_.restart(source, target);
@@ -78,13 +79,19 @@ void KnownSearch::find_bound(Node source, Node target, Answer& answer) {
     if (stuck[0] && stuck[1]) return;
     const bool first_is_smaller = balls_[0].frontier().size() <= balls_[1].frontier().size();
     const int side = stuck[1] || (!stuck[0] && first_is_smaller) ? 0 : 1;
-    reached_gone[side] = std::ranges::any_of(balls_[side].frontier(), [&](Node node) {
-      return knowledge_.borders_gone(node, BallPair::direction(side));
-    });
-    if (reached_gone[side] && !answer.obstacle) answer.obstacle = ListState::gone;
+    for (const Node node : balls_[side].frontier()) {
+      if (!knowledge_.borders_gone(node, BallPair::direction(side))) continue;
+      reached_gone[side] = true;
+      if (answer.obstacle) break;
+      answer.obstacle = ListState::gone;
+      answer.obstacle_list = {node, BallPair::direction(side)};
+    }
     balls_.advance_alone(side);
     stuck[side] = at_rim(side, answer) || reached_gone[side];
-    if (!stuck[side] && balls_[side].frontier().empty()) break;
+    if (!stuck[side] && balls_[side].frontier().empty()) {
+      if (!found) answer.enclosure = {side == 0, balls_[side].size() - 1};
+      break;
+    }
   }
   answer.lower_bound = static_cast<std::uint32_t>(answer.length());
   answer.obstacle.reset();
@@ -99,6 +106,7 @@ bool KnownSearch::at_rim(int side, Answer& answer) {
     rim = true;
     if (!knowledge_.fetchable(query) && answer.obstacle != ListState::failed) {
       answer.obstacle = knowledge_.state(query);
+      answer.obstacle_list = query;
     }
   }
   return rim;

@@ -50,6 +50,7 @@ const Answer& Prover::known_answer(const Ends& ends, Stop why_no_more) {
   }
   confirm_ends(source, target, false);
   if (answer_.status == Status::undecided) answer_.stop = why_no_more;
+  if (!answer_.obstacle) answer_.obstacle_list.reset();
   add_ends(ends, answer_);
   return answer_;
 }
@@ -70,8 +71,10 @@ void Prover::narrow(Node source, Node target, std::uint32_t slack, Answer& answe
   } while (!vet(answer));
   // A search by steps also gives up on a list that it knows the cap would cut.
   if (knowledge_.has_steps() && answer.stop == Stop::none && answer.status != Status::no_path &&
-      !is_within(answer, slack))
-    answer.obstacle = answer.obstacle.value_or(ListState::partial);
+      !is_within(answer, slack) && !answer.obstacle) {
+    answer.obstacle = ListState::partial;
+    answer.obstacle_list = step_search_.longest_list(source, target, answer);
+  }
 }
 
 Answer& Prover::shorten(Node source, Node target, double& gain) {
@@ -117,7 +120,7 @@ bool Prover::take_steps(Node source, Node target, StepSearch::Goal goal, std::ui
     return answer.path.empty() ? endless : static_cast<std::uint32_t>(answer.length());
   };
   const std::uint32_t before = length();
-  step_search_.restart();
+  step_search_.restart(gateway_.reuse);
   while (length() >= before && answer.stop == Stop::none) {
     knowledge_.reload_tariff(gateway_.requests_left());
     const std::vector<Step> steps = step_search_.next_steps(source, target, length(), goal, slack);
@@ -157,13 +160,22 @@ Stop Prover::fetch_unlisted_ends(Node source, Node target) {
   return lists.empty() ? Stop::none : gateway_.fetch(lists);
 }
 
-void Prover::doubt_unlisted_ends(Node source, Node target) {
+std::optional<Query> Prover::open_unlisted_end(Node source, Node target) const {
   for (const Query end : unlisted_ends(source, target)) {
-    if (!knowledge_.open(end) || answer_.length() == 1) continue;
-    if (answer_.status == Status::no_path) answer_.status = Status::undecided;
-    answer_.lower_bound = 1;
-    if (!knowledge_.fetchable(end)) answer_.obstacle = knowledge_.state(end);
+    if (knowledge_.open(end)) return end;
   }
+  return std::nullopt;
+}
+
+void Prover::doubt_unlisted_ends(Node source, Node target) {
+  const auto end = open_unlisted_end(source, target);
+  if (!end || answer_.length() == 1) return;
+  if (answer_.status == Status::no_path) answer_.status = Status::undecided;
+  answer_.lower_bound = 1;
+  answer_.enclosure.reset();
+  if (knowledge_.fetchable(*end)) return;
+  answer_.obstacle = knowledge_.state(*end);
+  answer_.obstacle_list = end;
 }
 
 // A path vouches for its ends. Without one, "no such node" has to be ruled out.
@@ -185,7 +197,10 @@ void Prover::confirm_ends(Node source, Node target, bool may_fetch) {
     }
     if (in_doubt && !is_known_to_exist(knowledge_, end)) {
       answer_.status = Status::undecided;
-      if (!knowledge_.fetchable({end})) answer_.obstacle = ListState::failed;
+      answer_.enclosure.reset();
+      if (knowledge_.fetchable({end})) return;
+      answer_.obstacle = ListState::failed;
+      answer_.obstacle_list = Query{end};
       return;
     }
   }

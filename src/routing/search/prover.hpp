@@ -54,12 +54,16 @@ class Prover {
       doubt_unlisted_ends(source, target);
       if (!ends_exist) confirm_ends(source, target, true);
     } while (knowledge_.canonical(source) != source || knowledge_.canonical(target) != target);
+    if (!answer_.obstacle) answer_.obstacle_list.reset();
     answer_.requests = gateway_.budget().spent() - spent;
     return answer_;
   }
   /// Fetches until `answer` is within `slack`, or nothing more is worth fetching. If `answer.stop`
   /// is set already, it only reads what is known.
   void narrow(Node source, Node target, std::uint32_t slack, Answer& answer);
+
+  /// The list of an end that other lists leave out, if it is not complete.
+  std::optional<Query> open_unlisted_end(Node source, Node target) const;
 
  private:
   void read_known(Node source, Node target, Answer& answer);

@@ -23,9 +23,10 @@ std::optional<Query> unvetted_list(const Knowledge& knowledge, std::span<const N
 }
 
 bool is_passable(const Knowledge& knowledge, std::span<const Node> path) {
-  return knowledge.all_present() || std::ranges::all_of(path, [&](Node node) {
-           return knowledge.passable(node) || (knowledge.state_of(node) == NodeState::bystander &&
-                                               (node == path.front() || node == path.back()));
+  return knowledge.all_passable() || std::ranges::all_of(path, [&](Node node) {
+           const bool is_end = node == path.front() || node == path.back();
+           return is_end ? !knowledge.gone(node) && knowledge.canonical(node) == node
+                         : knowledge.passable(node);
          });
 }
 

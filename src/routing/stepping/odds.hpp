@@ -2,6 +2,7 @@
 // requests and never an answer. `./run bench live` measures what a change to one of them does.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 
@@ -56,6 +57,13 @@ struct Patience {
 inline constexpr Patience walled{300, 150};
 /// The same without tests or counts, for a path that is within a hop of the bound.
 inline constexpr Patience blind{60, 32};
+
+/// Fewer inquiries than this with one end are left to themselves: random pairs repeat some.
+inline constexpr std::size_t fewest_to_share = 4;
+/// What a list near an end is worth, where so many inquiries have that end.
+inline double worth_of_reuse(std::size_t inquiries) {
+  return inquiries < fewest_to_share ? 1 : std::pow(static_cast<double>(inquiries), 0.7);
+}
 
 // Where one request takes many nodes. `./run bench batched` measures these.
 

@@ -100,7 +100,8 @@ void Outlook::reach(int side, std::uint32_t from, Node neighbor,
                   chance(side, neighbor) >= chances_[side][from]))
     return;
   const bool gone = knowledge_.gone(neighbor);
-  if (gone ? knowledge_.traits().lists_gone_nodes || kind_ == Rim::readable
+  if (gone ? knowledge_.traits().lists_gone_nodes || knowledge_.is_avoided(neighbor) ||
+                 kind_ == Rim::readable
            : !knowledge_.passable(neighbor) && neighbor != other[0])
     return;
   const Query own = query(side, ball[from]);
@@ -158,11 +159,12 @@ bool Outlook::rims_may_touch() const {
   return false;
 }
 
-std::optional<ListState> Outlook::obstacle() const {
-  std::optional<ListState> found;
+std::optional<Query> Outlook::obstacle() const {
+  std::optional<Query> found;
   const auto note = [&](Query own) {
-    if (!knowledge_.fetchable(own) && knowledge_.open(own) && found != ListState::failed)
-      found = knowledge_.state(own);
+    if (!knowledge_.fetchable(own) && knowledge_.open(own) &&
+        (!found || knowledge_.state(*found) != ListState::failed))
+      found = own;
   };
   for (const int side : {0, 1}) {
     for (const Node node : rims_[side]) note(query(side, node));

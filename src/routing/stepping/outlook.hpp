@@ -31,7 +31,12 @@ class Outlook {
   /// No path is shorter; `endless` if there is none.
   std::uint32_t bound() const { return bound_; }
   /// What keeps the bound down that no request can change, if anything.
-  std::optional<ListState> obstacle() const;
+  std::optional<Query> obstacle() const;
+  /// The side whose ball has nowhere to go, if the bound is `endless`.
+  int enclosed_side() const { return balls_[0].frontier().empty() && rims_[0].empty() ? 0 : 1; }
+
+  /// See Gateway::reuse. It steers the search, and has no bearing on the bound.
+  std::array<double, 2> reuse{1, 1};
 
   static Query query(int side, Node node) {
     return {node, side == 0 ? Direction::out : Direction::in};

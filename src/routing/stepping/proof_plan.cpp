@@ -38,7 +38,8 @@ ProofPlan plan_side(Knowledge& knowledge, const Outlook& outlook, int side, Outl
   for (const Node node : outlook.rim(side)) {
     const Appraiser::Offer offer = appraiser.offer(Outlook::query(side, node));
     const double reading =
-        rim == Outlook::Rim::readable && offer.list ? offer.cost_to_end : offer.cost_to_close;
+        (rim == Outlook::Rim::readable && offer.list ? offer.cost_to_end : offer.cost_to_close) /
+        outlook.reuse[side];
     const double tests = tests_help ? cost_of_tests(knowledge, outlook, side, node) : priceless;
     if (tests == 0) continue;
     const bool reads = reading <= ratio * tests;

@@ -174,7 +174,7 @@ void StepChooser::add_options(int side, const ProofPlan* plan, bool plan_only,
     };
     if (const auto offer = appraiser_.offer(Outlook::query(side, stake.node)); offer.list)
       add(Step::Kind::read,
-          stake.weight * offer.share * mass *
+          stake.weight * offer.share * mass * outlook_.reuse[side] *
               (knowledge_.paired() == Edges::mutual ? odds::mutual_page_bonus : 1));
     if (knowledge_.tariff().tests_at_once == 0 || knowledge_.tariff().testers_at_once > 1 ||
         (planned == Step::Kind::test ? planned_testers++ : testers) >= odds::testers)

@@ -20,18 +20,45 @@ void StepSearch::sharpen(Node source, Node target, Answer& answer) {
   outlook_.survey(source, target, known, Outlook::Rim::open);
   if (outlook_.bound() < answer.lower_bound) return;
   answer.lower_bound = outlook_.bound() == endless ? 0 : outlook_.bound();
-  if (outlook_.bound() == endless) answer.status = Status::no_path;
+  if (outlook_.bound() == endless) {
+    const int side = outlook_.enclosed_side();
+    answer.status = Status::no_path;
+    answer.enclosure = {side == 0, outlook_.ball(side).size() - 1};
+  }
   if (outlook_.bound() == known) {
     answer.obstacle.reset();
-  } else if (const auto obstacle = outlook_.obstacle()) {
-    answer.obstacle = obstacle;
+  } else if (const auto list = outlook_.obstacle()) {
+    answer.obstacle = knowledge_.state(*list);
+    answer.obstacle_list = list;
+    // What is in the way is the list that names the node.
+    for (const int side : {0, 1}) {
+      if (answer.obstacle == ListState::gone && outlook_.ball(side).contains(list->node))
+        answer.obstacle_list = Outlook::query(side, outlook_.ball(side).parent(list->node));
+    }
   }
   for (const int side : {0, 1}) {
     for (const Node node : outlook_.ball(side).nodes()) knowledge_.note_age(node, answer.as_of);
   }
 }
 
-void StepSearch::restart() {
+std::optional<Query> StepSearch::longest_list(Node source, Node target, const Answer& answer) {
+  outlook_.survey(source, target,
+                  answer.path.empty() ? endless : static_cast<std::uint32_t>(answer.length()),
+                  Outlook::Rim::open);
+  Appraiser appraiser(knowledge_);
+  std::optional<Query> longest;
+  double most = 0;
+  for (const int side : {0, 1}) {
+    for (const Node node : outlook_.rim(side)) {
+      const double cost = appraiser.offer(Outlook::query(side, node)).cost_to_close;
+      if (cost > std::exchange(most, std::max(most, cost))) longest = Outlook::query(side, node);
+    }
+  }
+  return longest;
+}
+
+void StepSearch::restart(const std::array<double, 2>& reuse) {
+  outlook_.reuse = reuse;
   taken_ = off_plan_ = level_ = 0;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "routing/stepping/step_chooser.hpp"
 #include "wormpath/router.hpp"
 
@@ -19,7 +21,9 @@ class StepSearch {
   /// Raises the bound of an answer that was read from the known edges. Spends nothing.
   void sharpen(Node source, Node target, Answer& answer);
   /// Call before the first `next_steps` of an inquiry.
-  void restart();
+  void restart(const std::array<double, 2>& reuse);
+  /// For an answer that it has given up on: the longest list that holds the bound down.
+  std::optional<Query> longest_list(Node source, Node target, const Answer& answer);
   /// Empty if nothing more is worth buying. `known_length` is `endless` without a path.
   std::vector<Step> next_steps(Node source, Node target, std::uint32_t known_length, Goal goal,
                                std::uint32_t slack);

@@ -1,0 +1,62 @@
+#include "routing/methods/all_paths_method.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+namespace wormpath {
+
+Answer& AllPathsMethod::route(Node source, Node target) {
+  Answer& result = prover_.inquire(source, target, [&](Node from, Node to, Answer& answer) {
+    prover_.narrow(from, to, 0, answer);
+    // What is fetched for the other paths can overrule the first.
+    while (answer.status == Status::found && answer.stop == Stop::none) {
+      const std::size_t length = answer.length();
+      const std::uint64_t revision = gateway_.knowledge().revision();
+      answer.stop = fetch_rest(from, to, answer);
+      prover_.narrow(from, to, 0, answer);
+      if (answer.length() == length && gateway_.knowledge().revision() == revision) break;
+    }
+    return false;
+  });
+  if (promises_proof_) withhold_if_unproven(result, 0);
+  if (result.status == Status::no_path) result.all = PathSet{.complete = true};
+  if (result.status == Status::found) add_paths(result);
+  return result;
+}
+
+Stop AllPathsMethod::fetch_rest(Node source, Node target, const Answer& answer) {
+  const auto length = static_cast<std::uint32_t>(answer.length());
+  const Stop stop = answer.exact() ? census_.fetch(source, target, length) : Stop::none;
+  if (stop != Stop::none) return stop;
+  return gateway_.fetch(web_.weave(source, target, length));
+}
+
+void AllPathsMethod::add_paths(Answer& answer) {
+  if (answer.length() == 0) {
+    answer.all = PathSet{"1", true, {std::min<std::size_t>(1, max_paths_), answer.path}};
+    return;
+  }
+  const Node source = answer.path.front();
+  const Node target = answer.path.back();
+  const auto length = static_cast<std::uint32_t>(answer.length());
+  const bool all_trusted = web_.weave(source, target, length).empty();
+  PathSet& set = answer.all.emplace(web_.paths(max_paths_));
+  if (!set.paths.empty()) answer.path = set.paths.front();
+  for (const PathSet::Waypoint& waypoint : set.waypoints)
+    gateway_.knowledge().note_age(waypoint.node, answer.as_of);
+  if (!answer.exact()) return;
+  const auto unlisted = prover_.open_unlisted_end(source, target);
+  set.complete =
+      census_.is_proven(source, target, length) && all_trusted && (!unlisted || length == 1);
+  census_.note_age(answer.as_of);
+  if (set.complete) {
+    answer.stop = Stop::none;
+  } else if (const auto obstacle = census_.obstacle()) {
+    std::tie(answer.obstacle_list, answer.obstacle) = *obstacle;
+  } else if (unlisted) {
+    answer.obstacle_list = unlisted;
+    answer.obstacle = ListState::partial;
+  }
+}
+
+}  // namespace wormpath

@@ -1,0 +1,38 @@
+// Every shortest path: exact search, and then the proof that no other path is as short.
+#pragma once
+
+#include <cstddef>
+
+#include "routing/methods/network_state.hpp"
+#include "routing/methods/strategy.hpp"
+#include "routing/search/path_census.hpp"
+#include "routing/search/path_web.hpp"
+#include "routing/search/prover.hpp"
+
+namespace wormpath {
+
+class AllPathsMethod final : public Strategy {
+ public:
+  AllPathsMethod(NetworkState& network, const RouteOptions& options)
+      : gateway_(network.gateway),
+        prover_(gateway_),
+        census_(gateway_),
+        web_(network.knowledge),
+        max_paths_(options.max_paths),
+        promises_proof_(options.method == Method::exact || options.max_error) {}
+
+  Answer& route(Node source, Node target) override;
+
+ private:
+  Stop fetch_rest(Node source, Node target, const Answer& answer);
+  void add_paths(Answer& answer);
+
+  Gateway& gateway_;
+  Prover prover_;
+  PathCensus census_;
+  PathWeb web_;
+  std::size_t max_paths_;
+  bool promises_proof_;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,186 @@
+// A neighborhood is read from the known graph, nearest layer first, and read again after each layer
+// has been fetched: a list further out can name a node whose own is hidden.
+#include "routing/search/neighborhood.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "routing/knowledge/ball.hpp"
+#include "routing/stepping/appraiser.hpp"
+
+namespace wormpath {
+namespace {
+
+class Crawl {
+ public:
+  Crawl(Gateway& gateway, const Monitor& monitor, const AroundOptions& options)
+      : gateway_(gateway),
+        knowledge_(gateway.knowledge()),
+        monitor_(monitor),
+        options_(options),
+        appraiser_(knowledge_) {}
+
+  void run(Node center, Neighborhood& result) {
+    for (;;) {
+      survey(knowledge_.canonical(center));
+      std::vector<Node> due;
+      std::uint32_t hop = 0;
+      for (; hop <= ball_.depth(); ++hop) {
+        std::ranges::copy_if(ball_.layer(hop), std::back_inserter(due),
+                             [&](Node node) { return is_due(node); });
+        if (!due.empty()) break;
+      }
+      if (due.empty() || result.stop != Stop::none) return;
+      if (options_.on_forecast && foretold_.insert(hop).second)
+        options_.on_forecast({hop, due.size(), estimate(due)});
+      result.stop = fetch(due);
+    }
+  }
+
+  void describe(Neighborhood& result) {
+    if (knowledge_.gone(ball_[0])) return result.center.node.reset();
+    result.center.node = ball_[0];
+    const bool directed = knowledge_.traits().directed;
+    for (const Node node : ball_.nodes()) {
+      const bool known = !knowledge_.open({node}) ||
+                         (needs_only_out_list(node) &&
+                          knowledge_.evidence().lists().state({node}) == ListState::complete);
+      result.members.push_back({node, ball_.depth_of(node), Ring::periphery,
+                                known ? ListState::complete : knowledge_.state({node})});
+      if (!known) ++(leads_on(node) ? result.open_inside : result.open_at_edge);
+      knowledge_.note_age(node, result.as_of);
+      for (const Node next : knowledge_.loaded_edges({node})) {
+        if (ball_.contains(next) && (directed || ball_.position(node) < ball_.position(next)))
+          result.edges.emplace_back(ball_.position(node), ball_.position(next));
+      }
+    }
+    // An unseen edge joins two open nodes.
+    if (!directed && !knowledge_.paired() && result.open_inside == 0 && result.open_at_edge == 1)
+      result.open_at_edge = 0;
+  }
+
+ private:
+  bool leads_on(Node node) const {
+    return ball_.depth_of(node) < options_.hops && (node == ball_[0] || knowledge_.passable(node));
+  }
+
+  // Between two nodes at the edge, their out-lists tell of both links.
+  bool needs_only_out_list(Node node) const {
+    return knowledge_.has_steps() && knowledge_.paired() && !leads_on(node);
+  }
+
+  bool is_due(Node node) const {
+    return knowledge_.fetchable({node}) &&
+           !(needs_only_out_list(node) &&
+             knowledge_.evidence().lists().state({node}) == ListState::complete);
+  }
+
+  void survey(Node center) {
+    for (std::optional<std::uint64_t> revision; revision != knowledge_.revision();) {
+      knowledge_.load({&center, 1});
+      revision = knowledge_.revision();
+      ball_.fit(knowledge_.node_count());
+      ball_.restart(center);
+      while (ball_.depth() < options_.hops && !ball_.frontier().empty()) {
+        for (std::uint32_t i = ball_.frontier_begin(); i < ball_.frontier_end(); ++i) {
+          const Node node = ball_[i];
+          if (i > 0 && !knowledge_.passable(node)) continue;
+          for (const Node next : knowledge_.loaded_edges({node})) {
+            if (!ball_.contains(next) && !knowledge_.is_avoided(next)) ball_.add(next, node);
+          }
+        }
+        ball_.close_layer();
+        knowledge_.load(ball_.frontier());
+        ball_.fit(knowledge_.node_count());
+      }
+    }
+  }
+
+  // By the counts where there are any, and else by the lists that have been read.
+  std::uint64_t estimate(std::span<const Node> due) {
+    const OracleTraits& traits = knowledge_.traits();
+    const auto pages_for = [&](std::uint64_t entries) {
+      return std::max(1.0,
+                      std::ceil(static_cast<double>(entries) / std::max(1U, traits.page_size)));
+    };
+    double lists = 1;
+    double pages = 1;
+    for (const Node node : ball_.nodes()) {
+      if (!knowledge_.evidence().lists().state({node})) continue;
+      pages += pages_for(knowledge_.evidence().lists().entries({node}).size());
+      ++lists;
+    }
+    const double usual = pages / lists;
+    pages = 0;
+    for (const Node node : due) {
+      const bool both = knowledge_.paired() && !needs_only_out_list(node);
+      const auto hint =
+          needs_only_out_list(node) ? knowledge_.counts(node)[0] : knowledge_.length_hint({node});
+      const double own = hint ? pages_for(*hint) + (both ? 1 : 0) : usual * (both ? 2 : 1);
+      pages += both && knowledge_.tariff().both_lists_at_once ? own / 2 : own;
+    }
+    const auto at_once = static_cast<double>(gateway_.lists_at_once());
+    return static_cast<std::uint64_t>(
+        std::ceil(pages / (knowledge_.tariff().lists_share_a_page ? std::sqrt(at_once) : at_once)));
+  }
+
+  Stop fetch(std::span<const Node> due) {
+    // Enough to keep every request full, and few enough for progress to show.
+    const std::size_t at_once = 16 * gateway_.parallelism() * gateway_.lists_at_once();
+    for (std::size_t done = 0; done < due.size(); done += at_once) {
+      Stop stop = monitor_.checkpoint("lists", done, due.size());
+      const auto group = due.subspan(done, std::min(at_once, due.size() - done));
+      if (stop == Stop::none) stop = read_out_lists(group);
+      std::vector<Query> lists;
+      for (const Node node : group) {
+        if (is_due(node)) lists.push_back({node});
+      }
+      if (stop == Stop::none) stop = gateway_.fetch(lists);
+      if (stop != Stop::none) return stop;
+    }
+    return Stop::none;
+  }
+
+  Stop read_out_lists(std::span<const Node> nodes) {
+    for (;;) {
+      const std::size_t most =
+          gateway_.lists_at_once() > 1 ? 2 * gateway_.lists_at_once() : nodes.size();
+      std::vector<Step> steps;
+      for (const Node node : nodes) {
+        if (steps.size() == most || !needs_only_out_list(node) || !appraiser_.is_readable({node}))
+          continue;
+        steps.push_back(appraiser_.read({node}));
+        steps.back().pages_wanted = std::min(knowledge_.tariff().max_pages, 1U << 20);
+      }
+      if (steps.empty()) return Stop::none;
+      if (const Stop stop = gateway_.take(steps); stop != Stop::none) return stop;
+    }
+  }
+
+  Gateway& gateway_;
+  Knowledge& knowledge_;
+  const Monitor& monitor_;
+  const AroundOptions& options_;
+  Appraiser appraiser_;
+  Ball ball_;
+  std::set<std::uint32_t> foretold_;
+};
+
+}  // namespace
+
+Neighborhood crawl_around(Gateway& gateway, const Monitor& monitor, const AroundOptions& options) {
+  const std::uint64_t spent = gateway.budget().spent();
+  Neighborhood result{.center = gateway.resolve({&options.center, 1}).front()};
+  result.stop = result.center.stop;
+  result.as_of = result.center.as_of;
+  if (result.center.node) {
+    Crawl crawl(gateway, monitor, options);
+    crawl.run(*result.center.node, result);
+    crawl.describe(result);
+  }
+  result.requests = gateway.budget().spent() - spent;
+  return result;
+}
+
+}  // namespace wormpath

@@ -1,0 +1,146 @@
+#include "routing/search/path_web.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <tuple>
+
+#include "routing/search/vetting.hpp"
+
+namespace wormpath {
+namespace {
+
+/// A count without a limit: a grid of 40 by 40 has more paths than 64 bits hold.
+class LongCount {
+ public:
+  explicit LongCount(std::uint64_t count = 0) : parts_{count} {}
+
+  void add(const LongCount& other) {
+    parts_.resize(std::max(parts_.size(), other.parts_.size()));
+    std::uint64_t carry = 0;
+    for (std::size_t i = 0; i < parts_.size(); ++i) {
+      parts_[i] += carry + (i < other.parts_.size() ? other.parts_[i] : 0);
+      carry = parts_[i] / base;
+      parts_[i] %= base;
+    }
+    if (carry > 0) parts_.push_back(carry);
+  }
+
+  std::string digits() const {
+    std::string text = std::to_string(parts_.back());
+    for (std::size_t i = parts_.size() - 1; i-- > 0;) text += fmt::format("{:018}", parts_[i]);
+    return text;
+  }
+
+ private:
+  static constexpr std::uint64_t base = 1'000'000'000'000'000'000;
+  std::vector<std::uint64_t> parts_;
+};
+
+}  // namespace
+
+std::vector<Query> PathWeb::weave(Node source, Node target, std::uint32_t length) {
+  source_ = source;
+  balls_.restart(source, target);
+  while (balls_[0].depth() + balls_[1].depth() + 1 < length)
+    balls_.advance_alone(balls_.volume(0) <= balls_.volume(1) ? 0 : 1);
+  const auto layer = [&](std::uint32_t hop) {
+    return hop <= balls_[0].depth() ? balls_[0].layer(hop) : balls_[1].layer(length - hop);
+  };
+
+  std::vector<Query> unvetted;
+  knots_ = {{target, {{}, 1}}};
+  std::unordered_map<Node, long double> ahead{{target, 1}};
+  for (std::uint32_t hop = length; hop-- > 0;) {
+    std::unordered_map<Node, long double> here;
+    for (const Node node : layer(hop)) {
+      Knot knot;
+      for (const Node next : knowledge_.loaded_edges({node})) {
+        const auto ways = ahead.find(next);
+        if (ways == ahead.end()) continue;
+        knot.next.push_back(next);
+        knot.ways_on += ways->second;
+      }
+      if (knot.next.empty()) continue;
+      std::ranges::sort(knot.next, {}, [&](Node next) { return knowledge_.key(next); });
+      here[node] = knot.ways_on;
+      knots_[node] = std::move(knot);
+    }
+    ahead = std::move(here);
+  }
+
+  // Only now is it known which nodes are on a path at all.
+  std::vector<std::vector<Node>> layers{{source}};
+  std::unordered_map<Node, bool> trusted{{source, true}};
+  for (std::uint32_t hop = 1; hop <= length; ++hop) {
+    layers.emplace_back();
+    for (const Node node : layers[hop - 1]) {
+      for (const Node next : knots_[node].next) {
+        if (!trusted.emplace(next, true).second) continue;
+        layers[hop].push_back(next);
+        const auto list = next == target
+                              ? std::nullopt
+                              : unvetted_list(knowledge_, std::array{source, next, target});
+        trusted[next] = !list;
+        if (list && list->node == next) unvetted.push_back(*list);
+      }
+    }
+  }
+  for (std::uint32_t hop = length; !unvetted.empty() && hop-- > 0;) {
+    for (const Node node : layers[hop]) {
+      Knot& knot = knots_[node];
+      std::erase_if(knot.next,
+                    [&](Node next) { return !trusted[next] || knots_[next].ways_on == 0; });
+      knot.ways_on = 0;
+      for (const Node next : knot.next) knot.ways_on += knots_[next].ways_on;
+    }
+  }
+  return unvetted;
+}
+
+PathSet PathWeb::paths(std::size_t most) const {
+  PathSet set;
+  const long double total = knots_.at(source_).ways_on;
+  std::map<Node, std::pair<LongCount, long double>> layer{{source_, {LongCount(1), 1}}};
+  for (std::uint32_t hop = 0; total > 0; ++hop) {
+    decltype(layer) next_layer;
+    for (const auto& [node, ways] : layer) {
+      const Knot& knot = knots_.at(node);
+      if (knot.next.empty()) set.count = ways.first.digits();
+      if (hop > 0 && !knot.next.empty())
+        set.waypoints.push_back(
+            {node, hop, static_cast<double>(ways.second * knot.ways_on / total)});
+      for (const Node next : knot.next) {
+        next_layer[next].first.add(ways.first);
+        next_layer[next].second += ways.second;
+      }
+    }
+    if (next_layer.empty()) break;
+    layer = std::move(next_layer);
+  }
+  std::ranges::sort(set.waypoints, {}, [&](const PathSet::Waypoint& each) {
+    return std::tuple(-each.share, each.hop, knowledge_.key(each.node));
+  });
+  if (total > 0) list_paths(most, set);
+  return set;
+}
+
+void PathWeb::list_paths(std::size_t most, PathSet& set) const {
+  std::vector<Node> path{source_};
+  std::vector<std::size_t> choices{0};
+  while (!path.empty() && set.paths.size() < most) {
+    const std::vector<Node>& next = knots_.at(path.back()).next;
+    if (next.empty()) set.paths.push_back(path);
+    if (choices.back() == next.size()) {
+      path.pop_back();
+      choices.pop_back();
+    } else {
+      path.push_back(next[choices.back()++]);
+      choices.push_back(0);
+    }
+  }
+}
+
+}  // namespace wormpath

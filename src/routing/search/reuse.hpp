@@ -1,0 +1,40 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "routing/knowledge/gateway.hpp"
+#include "routing/stepping/odds.hpp"
+#include "wormpath/router.hpp"
+
+namespace wormpath {
+
+/// For each inquiry, what a list near its source and one near its target are worth, given the later
+/// inquiries with the same end, which will find it there.
+inline std::vector<Reuse> reuse_in(std::span<const Inquiry> inquiries, bool directed) {
+  std::vector<Reuse> all(inquiries.size());
+  std::array<std::unordered_map<std::string_view, std::size_t>, 2> uses;
+  for (std::size_t i = inquiries.size(); i-- > 0;) {
+    all[i] = {odds::worth_of_reuse(++uses[0][inquiries[i].source]),
+              odds::worth_of_reuse(++uses[directed ? 1 : 0][inquiries[i].target])};
+  }
+  return all;
+}
+
+/// Sets Gateway::reuse for a scope.
+class ReuseScope {
+ public:
+  ReuseScope(Gateway& gateway, Reuse reuse) : gateway_(gateway) { gateway.reuse = reuse; }
+  ~ReuseScope() { gateway_.reuse = {1, 1}; }
+  ReuseScope(const ReuseScope&) = delete;
+  ReuseScope& operator=(const ReuseScope&) = delete;
+
+ private:
+  Gateway& gateway_;
+};
+
+}  // namespace wormpath
