@@ -225,12 +225,12 @@ class BatchReader {
     const std::string next = list.next ? text_at(part, *list.next) : "";
     const std::string flag = list.more ? text_at(part, *list.more) : "";
     const bool has_next = !next.empty() && next != "false" && next != config_.paging.end_value;
-    const auto count = reply.subject
-                           ? reply.subject->counts[static_cast<std::size_t>(question.direction)]
-                           : std::nullopt;
+    const bool fills_count =
+        reply.subject && reply.subject->counts[static_cast<std::size_t>(question.direction)] ==
+                             reply.page.items.size();
     const bool more = list.more   ? flag != "false" && flag != "0"
                       : list.next ? has_next
-                                  : !list.count.empty() && count != reply.page.items.size();
+                                  : !list.count.empty() && !fills_count;
     // The list's own request can take over the cursor of a first page, if it is of the same kind.
     reply.page.batched = batch_.takes_cursors() || !more;
     if (!more) return;

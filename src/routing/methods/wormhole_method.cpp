@@ -53,6 +53,11 @@ Answer& WormholeMethod::route(Node source, Node target) {
     answer.stop = approach_->run(from, to, network_.gateway);
     search_->finish(answer);
     for (const Node node : answer.path) knowledge_.load_lists(node);
+    // Left to exact search, the path would depend on what else is cached.
+    while (const auto query = unvetted_list(knowledge_, answer.path)) {
+      if (answer.stop == Stop::none) answer.stop = network_.gateway.fetch(*query);
+      if (answer.stop != Stop::none) break;
+    }
     if (is_final(answer, from, to) && network_.cores.is_current(rings_)) return true;
     if (answer.stop == Stop::none || answer.status != Status::undecided)
       prover_.narrow(from, to, options_.max_error.value_or(any_path), answer);
