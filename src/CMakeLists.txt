@@ -40,7 +40,7 @@ wormpath_layer(http USES text LIBRARIES CURL::libcurl)
 wormpath_layer(endpoint USES http graph
   LIBRARIES nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 wormpath_embed_presets(wormpath_endpoint)
-wormpath_layer(store USES http graph LIBRARIES SQLite::SQLite3)
+wormpath_layer(store USES http graph LIBRARIES SQLite::SQLite3 ZLIB::ZLIB)
 wormpath_layer(oracle USES endpoint store formats LIBRARIES nlohmann_json::nlohmann_json)
 
 wormpath_layer(routing/knowledge USES graph)

@@ -5,6 +5,7 @@
 #include <functional>
 #include <span>
 #include <variant>
+#include <vector>
 
 #include "wormpath/oracle.hpp"
 
@@ -70,6 +71,13 @@ struct LinkFact {
 using Fact = std::variant<DatedList, ListPair, NodeFact, LinkFact>;
 using FactSink = std::function<void(const Fact&)>;
 
+/// The size of a cache.
+struct Extent {
+  std::uint64_t entries = 0;  ///< Of all its lists.
+  Node highest_node = 0;
+  bool has_stale_lists = false;  ///< Some no longer count, and would be fetched again.
+};
+
 class StepSource;
 
 /// Offered through NodeOracle::facts, it takes the place of `fetch`, `for_each_cached` and
@@ -82,7 +90,7 @@ class FactSource {
   virtual std::optional<Edges> paired() const { return std::nullopt; }
 
   /// As NodeOracle::fetch. A list that has been given is asked for again only after a NodeFact has
-  /// brought its node back.
+  /// brought its node back, or if the source has an `extent`.
   virtual Stop fetch_facts(const Demand& demand, const FactSink& sink) = 0;
 
   /// Null unless one-way lists can be read a page at a time (steps.hpp). Owned by the oracle.
@@ -92,13 +100,16 @@ class FactSource {
 
   /// Passes on the state of every node that is not simply present.
   virtual void recall_states(const FactSink& sink) = 0;
-  /// Passes on the node's own lists.
+  /// Passes on the node's own lists, and the words on its links.
   virtual void recall_lists(Node node, const FactSink& sink) = 0;
   /// Passes on every list and link.
   virtual void recall_all(const FactSink& sink) = 0;
-  /// Passes on, as LinkFact, what other nodes' lists say of this one. A source that can do so is
-  /// read node by node as a search gets there; one that returns false is read whole.
-  virtual bool recall_mentions(Node /*node*/, const FactSink& /*sink*/) { return false; }
+  /// Empty unless the source has `recall_mentions`. With it, a large cache is read node by node as
+  /// a search gets there, and what has been read may be dropped and asked for again.
+  virtual std::optional<Extent> extent() { return std::nullopt; }
+
+  /// Appends every cached list that names the node. Repeats do no harm, nor do lists that once did.
+  virtual void recall_mentions(Node /*node*/, std::vector<Query>& /*lists*/) {}
 };
 
 }  // namespace wormpath

@@ -16,12 +16,6 @@
 
 namespace wormpath {
 
-struct Progress {
-  std::string_view stage;  ///< Such as "core" or "index".
-  std::uint64_t done = 0;
-  std::uint64_t total = 0;
-};
-
 /// The callbacks run on the thread that is doing the work, and must not call back into the Network.
 struct NetworkOptions {
   /// Breaks CoreGen's ties and draws audit samples. Unset: that of the saved core, or else 1.
@@ -35,6 +29,9 @@ struct NetworkOptions {
   std::function<bool()> interrupted;
   /// Told the best path so far, which may be empty, and its lower bound, as a search by steps goes.
   std::function<void(std::span<const Node>, std::uint32_t)> on_search{};
+  /// About how many bytes of an oracle's cache to hold, where FactSource::extent lets the Network
+  /// choose. One inquiry may need more, and so may a run that fetches nothing.
+  std::size_t cache_memory = std::size_t{160} << 20;
 };
 
 struct CoreOptions {
@@ -42,6 +39,9 @@ struct CoreOptions {
   /// Where to start. Empty: go on from the saved core. Another seed than the saved core's starts
   /// a new core, which reuses every cached list.
   std::string seed;
+  /// Otherwise CoreReport::outer may be left zero, which spares reading a core that is grown
+  /// already.
+  bool count_outer_ring = true;
 };
 
 struct CoreReport {
@@ -69,6 +69,15 @@ struct KnownNode {
   Ring ring = Ring::periphery;
   std::optional<ListState> state;   ///< Of its out-list; empty if that was never fetched.
   std::span<const Node> neighbors;  ///< Every known edge out of it. Valid during the visit.
+};
+
+/// How much is known, leaving out nodes that are gone.
+struct Census {
+  std::uint64_t nodes = 0;
+  std::uint64_t edges = 0;
+  std::uint64_t inner_ring = 0;
+  std::uint64_t outer_ring = 0;
+  bool estimated = false;  ///< From a sample of the nodes. `inner_ring` never is.
 };
 
 struct AroundOptions {
@@ -101,8 +110,9 @@ struct Neighborhood {
   Stop stop = Stop::none;
   std::uint64_t requests = 0;
   std::optional<std::int64_t> as_of{};  ///< As in an Answer.
+  std::size_t naming_gone = 0;  ///< Members who list a node that is gone, and may only be private.
 
-  bool complete() const { return center.node && open_inside + open_at_edge == 0; }
+  bool complete() const { return center.node && open_inside + open_at_edge + naming_gone == 0; }
 };
 
 class NetworkState;
@@ -138,6 +148,9 @@ class Network {
 
   /// Visits every known node, by number. Makes no request.
   void for_each_node(const std::function<void(const KnownNode&)>& visit);
+
+  /// Makes no request. Without `exact`, a large cache is not read whole.
+  Census census(bool exact = false);
 
  private:
   friend class Router;

@@ -106,6 +106,7 @@ struct OracleTraits {
   bool empty_lists_are_true = false;
   /// Other lists may leave out a bystander (facts.hpp), so that only its own tell its links.
   bool lists_omit_bystanders = false;
+  bool offline = false;  ///< Whatever takes a request ends with Stop::offline.
 };
 
 struct SavedCore {

@@ -80,6 +80,8 @@ struct ApiOptions {
   bool clear_wait = false;
   /// On a wiki: a link to a redirect is a link to its target, so the redirect is no hop.
   bool free_redirects = false;
+  /// Called while the store is being indexed, which an upgrade or damage makes necessary.
+  std::function<void(const Progress&)> on_progress{};
 };
 
 /// Makes no request. Throws Error for a bad option, configuration or store.

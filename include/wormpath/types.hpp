@@ -23,6 +23,12 @@ enum class Edges : std::uint8_t {
   directed,  ///< A path follows links forwards only.
 };
 
+struct Progress {
+  std::string_view stage;  ///< Such as "core" or "index".
+  std::uint64_t done = 0;
+  std::uint64_t total = 0;
+};
+
 enum class ErrorKind : std::uint8_t {
   other,
   usage,          ///< An option's value, or options that do not go together.

@@ -102,14 +102,12 @@ std::string list_paths(const PathSet& set, NodeOracle& oracle) {
 }
 
 void add_paths(const PathSet& set, NodeOracle& oracle, Record& line) {
-  constexpr std::size_t most_waypoints = 20;
   line["paths"] = line["paths_names"] = line["waypoints"] = Record::array();
   for (const auto& path : set.paths) {
     line["paths"].push_back(spell(path, oracle, &NodeOracle::id));
     line["paths_names"].push_back(spell(path, oracle, &NodeOracle::name));
   }
-  for (const auto& [node, hop, share] :
-       std::span(set.waypoints).first(std::min(set.waypoints.size(), most_waypoints)))
+  for (const auto& [node, hop, share] : shown_waypoints(set))
     line["waypoints"].push_back(
         {{"id", oracle.id(node)}, {"name", oracle.name(node)}, {"hop", hop}, {"share", share}});
   line["all_paths"] = set.complete;
@@ -177,6 +175,11 @@ std::string_view word_for(ListState state) {
   return std::array{
       "complete", "partial", "hidden", "gone", "unfinished", "failed"}[static_cast<std::size_t>(
       state)];
+}
+
+std::span<const PathSet::Waypoint> shown_waypoints(const PathSet& set) {
+  constexpr std::size_t most_waypoints = 20;
+  return std::span(set.waypoints).first(std::min(set.waypoints.size(), most_waypoints));
 }
 
 std::string_view reason_for(const Answer& answer) {

@@ -23,4 +23,7 @@ std::string_view reason_for(const Answer& answer);
 
 std::string_view word_for(ListState state);
 
+/// The most that any format names.
+std::span<const PathSet::Waypoint> shown_waypoints(const PathSet& set);
+
 }  // namespace wormpath::cli

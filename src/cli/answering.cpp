@@ -62,6 +62,12 @@ void report_audit(Run& run, const AuditReport& audit) {
   run.console.say(line);
 }
 
+std::string format_at_once(Run& run, const Inquiry& inquiry, const Answer& answer) {
+  if (run.api() == nullptr) return format_answer(run, inquiry, answer);
+  const Snapshot snapshot = run.api()->snapshot();
+  return format_answer(run, inquiry, answer);
+}
+
 /// Where names take a request of their own, answers wait a little, so that many share one.
 class NameQueue {
  public:
@@ -69,8 +75,11 @@ class NameQueue {
 
   void add(std::size_t index, const Answer& answer) {
     note_unnamed(answer.path);
-    if (answer.all)
+    if (answer.all) {
       std::ranges::for_each(answer.all->paths, [&](const auto& path) { note_unnamed(path); });
+      for (const PathSet::Waypoint& waypoint : shown_waypoints(*answer.all))
+        note_unnamed({waypoint.node});
+    }
     if (unnamed_.empty()) return deliver_(index, answer);
     if (waiting_.empty()) waited_ = {};
     waiting_.emplace_back(index, answer);
@@ -107,8 +116,13 @@ class NameQueue {
 
 std::vector<Inquiry> read_inquiries(Run& run) {
   std::vector<Inquiry> inquiries;
-  for (NamePair& pair : read_pairs(run.settings.pairs_file, run.read_options())) {
-    inquiries.push_back({std::move(pair.source), std::move(pair.target)});
+  try {
+    for (NamePair& pair : read_pairs(run.settings.pairs_file, run.read_options()))
+      inquiries.push_back({std::move(pair.source), std::move(pair.target)});
+  } catch (const Error& error) {
+    if (run.settings.command != "batch" || error.option() != "delimiter") throw;
+    throw Error(error.kind(), std::string(error.what()) +
+                                  ". For one name a line, add --from ID, --to ID or --among");
   }
   return inquiries;
 }
@@ -162,7 +176,7 @@ Answering answer_all(Run& run, std::span<const Inquiry> inquiries, bool plan,
   NameQueue queue(run, [&](std::size_t index, const Answer& answer) {
     if (!answer.refusal.empty() && is_single) throw Error(ErrorKind::usage, answer.refusal);
     if (shares_terminal) run.console.clear_bar();
-    print(format_answer(run, inquiries[index], answer));
+    print(format_at_once(run, inquiries[index], answer));
     if (run.api() != nullptr) run.api()->record_inquiry(index + 1, answer.requests);
     run.route_seconds = router.route_seconds();
     remarks.note(inquiries[index], answer);

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
 #include <optional>
 
 #include "cli/avoidance.hpp"
@@ -29,9 +30,9 @@ void announce_crawl(Run& run, const AroundOptions::Forecast& forecast) {
       settings.budget ? "" : "--budget N sets a limit. "));
 }
 
-/// Empty if nothing is.
-std::string what_is_missing(const Neighborhood& found) {
-  if (found.complete()) return "";
+/// Empty if there are none.
+std::string describe_open_lists(const Neighborhood& found) {
+  if (found.open_inside + found.open_at_edge == 0) return "";
   std::string text = "Missing: ";
   if (found.open_inside > 0)
     text += fmt::format("whoever is reached only through {} whose lists are not known in full",
@@ -84,10 +85,15 @@ Exit around_command(Run& run) {
   }
   if (found.stop == Stop::none) run.source().fetch_profiles(nodes);
   if (file) file->write(entries, found.edges);
-  const std::string missing = what_is_missing(found);
-  if (report) report->write_around(found, missing);
-  if (!missing.empty())
-    run.console.say(missing + (file ? " Their state in the file is not \"complete\"." : ""));
+  std::vector<std::string> missing;
+  if (const std::string open = describe_open_lists(found); !open.empty())
+    missing.push_back(open + (file ? " Their state in the file is not \"complete\"." : ""));
+  if (found.naming_gone > 0)
+    missing.push_back(fmt::format("Left out: somebody who is gone or private, in the lists of {}.",
+                                  counted(found.naming_gone, "node")));
+  if (run.source().traits().lists_omit_bystanders) missing.emplace_back(bystanders_remark);
+  if (report) report->write_around(found, fmt::format("{}", fmt::join(missing, " ")));
+  for (const std::string& line : missing) run.console.say(line);
   Remarks remarks(run);
   remarks.note_age(found.as_of);
   remarks.close();

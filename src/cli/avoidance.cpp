@@ -33,10 +33,14 @@ Stop Avoidance::apply(const std::vector<std::string>& ends) {
     const Resolved& node = nodes[i];
     // A graph hands out a number for any id, since it would take a request to tell.
     if (node.node && (run_.api() != nullptr || *node.node < run_.graph()->node_count())) continue;
-    // Offline, a name that the store does not have is on none of its paths.
-    if (node.stop != Stop::none && node.stop != Stop::offline) return node.stop;
-    if (i < run_.settings.avoid.size() && node.stop == Stop::none &&
-        (!node.failed || !node.refusal.empty())) {
+    if (node.stop == Stop::offline) {
+      run_.console.complain(
+          fmt::format("The store does not know the name {}, but may have that node under another. "
+                      "Avoid it by its id, or leave it out.",
+                      excerpt(names_[i])));
+    }
+    if (node.stop != Stop::none) return node.stop;
+    if (i < run_.settings.avoid.size() && (!node.failed || !node.refusal.empty())) {
       throw Error(ErrorKind::usage,
                   !node.refusal.empty()
                       ? "--avoid: " + node.refusal

@@ -85,6 +85,13 @@ void Console::progress(const Progress& progress) {
   refresh();
 }
 
+void Console::unforeseen_progress(const Progress& progress) {
+  if (progress.stage != stage_ || 4 * progress.done / progress.total != 4 * done_ / progress.total)
+    next_refresh_ = {};
+  this->progress(progress);
+  if (progress.done == progress.total) total_ = 0;
+}
+
 void Console::activity(std::uint64_t requests, std::chrono::milliseconds quota_wait) {
   if (quiet_) return;
   if (quota_wait >= long_wait && quota_wait_ < long_wait) next_refresh_ = {};
@@ -114,7 +121,7 @@ void Console::refresh() {
 }
 
 std::string Console::status_line(Time now, std::size_t bar_width, bool terse) const {
-  std::string line = stage_.empty() || !finding_.empty() ? "searching" : stage_;
+  std::string line = stage_.empty() || total_ == 0 || !finding_.empty() ? "searching" : stage_;
   if (total_ > 0 && finding_.empty()) {
     const std::size_t filled = std::min(done_, total_) * bar_width / total_;
     if (bar_width > 0)

@@ -26,6 +26,8 @@ class Console {
   /// The limits from which the time left is estimated.
   void set_rates(std::vector<Rate> rates) { rates_ = std::move(rates); }
   void progress(const Progress& progress);
+  /// For work that the user has not asked for: it is shown at once, and then at each quarter.
+  void unforeseen_progress(const Progress& progress);
   /// What a single inquiry has found so far.
   void set_finding(std::string text) { finding_ = std::move(text); }
   void activity(std::uint64_t requests, std::chrono::milliseconds quota_wait);

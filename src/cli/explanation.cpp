@@ -79,6 +79,9 @@ std::string explain(Run& run, const Inquiry& inquiry, const Answer& answer,
   if (answer.obstacle || answer.status == Status::undecided)
     return explain_obstacle(run, answer, name_of);
   if (answer.all) return "some links cannot be checked; try again later";
+  if (run.settings.budget == run.source().spend().requests && !run.settings.max_error &&
+      run.settings.method == Method::automatic)
+    return "the budget did not reach to a proof; raise --budget";
   return run.settings.max_error ? "that is within --max-error; --max-error 0 proves it"
                                 : "no proof was asked for; --method exact gives one";
 }

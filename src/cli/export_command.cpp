@@ -2,6 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/graph_file.hpp"
+#include "cli/remarks.hpp"
 
 namespace wormpath::cli {
 
@@ -41,6 +42,7 @@ Exit export_command(Run& run) {
     }
   });
   file.write(entries, edges);
+  if (run.source().traits().lists_omit_bystanders) run.console.say(bystanders_remark);
   return Exit::done;
 }
 

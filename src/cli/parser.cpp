@@ -100,6 +100,8 @@ class Flags {
         .number("--page-size", s_.page_size, 1, 1'000'000, "Ids a page (with --graph: 100)")
         .number("--node-count", s_.node_count, 1, 100 * billion,
                 "The API's number of nodes, for a core size in percent")
+        .number("--cache-memory", s_.cache_memory_mb, 0, 1'000'000,
+                "Megabytes of the store to keep in memory (default: 160)")
         .group("Spending")
         .number("--budget", s_.budget, 0, unlimited, "The most requests for this run")
         .flag("--offline", s_.offline, "Make no request; use the store alone")
@@ -245,6 +247,7 @@ void define_commands(CLI::App& app, Settings& s) {
       .general();
   command("status", "Show the cache, the rings, the spend and the quota left", help::status)
       .flag("--verify", s.verify, "Also check the whole store for damage")
+      .flag("--count", s.count, "On a large store, count the nodes and edges instead of estimating")
       .source()
       .general();
   command("probe", "Try a configuration on one node, and explain the replies", help::probe)

@@ -31,6 +31,7 @@ class Probe {
         examine_list(node, direction);
     }
     if (exit_ == Exit::done && neighbor_) try_neighbor();
+    if (exit_ == Exit::done) try_batch(node);
     if (exit_ == Exit::done) print("The configuration fits these replies.\n");
     return exit_;
   }
@@ -180,6 +181,27 @@ class Probe {
       problem(Exit::bad_input, fmt::format("the neighbor {} has no list; unless it was deleted, "
                                            "node.id = \"{}\" is not the id that the url takes",
                                            excerpt(neighbor_->id), config_.node.id));
+    }
+  }
+
+  void try_batch(const Profile& node) {
+    const ListBatchConfig& batch = config_.batch;
+    if (!batch.offered()) return;
+    if (batch.needs_token && !endpoint_.credentials().present())
+      return show("Batch", "not tried, since it needs a token in " + token_variables(config_));
+    const auto reply = exchange({.kind = Question::Kind::batched, .node = node});
+    if (!reply) return;
+    if (reply->kind == Reply::Kind::good || reply->kind == Reply::Kind::no_turn) {
+      show("  Batch", fmt::format("{} for this node; a request takes up to {} nodes",
+                                  counted(reply->page.items.size(), "item"), batch.most));
+    } else if (reply->status != 200) {
+      show("  Batch", "the server does not take it, so lists will be fetched one by one");
+    } else {
+      problem(
+          Exit::bad_input,
+          fmt::format(
+              "nothing at batch.items = \"{}\" fits this node; check the pointers in [batch]. {}",
+              batch.items, reply->problem));
     }
   }
 

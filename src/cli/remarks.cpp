@@ -13,7 +13,7 @@ constexpr int most_of_a_kind = 10;
 }  // namespace
 
 void Remarks::note_age(std::optional<std::int64_t> as_of) {
-  if (as_of && *as_of < oldest_ms_.value_or(started_ms_)) oldest_ms_ = as_of;
+  if (as_of && *as_of < oldest_ms_.value_or(run_.started_ms)) oldest_ms_ = as_of;
 }
 
 void Remarks::note(const Inquiry& inquiry, const Answer& answer) {

@@ -4,6 +4,11 @@
 
 namespace wormpath::cli {
 
+/// For a graph that is written under OracleTraits::lists_omit_bystanders.
+inline constexpr const char* bystanders_remark =
+    "Accounts that are not people, such as organizations, may be left out: batches do not list "
+    "them.";
+
 /// What standard error says about the answers: names that were refused or nearly right, and how old
 /// the facts behind them are.
 class Remarks {
@@ -18,7 +23,6 @@ class Remarks {
   void suggest(const std::string& typed);
 
   Run& run_;
-  std::int64_t started_ms_ = unix_ms_now();
   std::optional<std::int64_t> oldest_ms_;
   int refusals_ = 0;
   int misses_ = 0;

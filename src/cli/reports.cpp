@@ -81,6 +81,11 @@ ReportFile::ReportFile(Run& run)
   if (only_svg_ && run.settings.command == "batch" && !run.settings.among)
     throw Error(ErrorKind::usage,
                 "the report of a batch has several charts; name an .html file with --report");
+  for (const char* ending : {".png", ".jpg", ".jpeg", ".pdf"}) {
+    if (run.settings.command != "batch" && ascii_lowercase(run.settings.report).ends_with(ending))
+      throw Error(ErrorKind::usage,
+                  fmt::format("--report writes no {} files; name an .html or .svg file", ending));
+  }
 }
 
 std::string ReportFile::label(Node node) {
@@ -130,12 +135,12 @@ std::string ReportFile::figure(Picture picture, std::string caption) {
 
 void ReportFile::commit(const std::string& title, const std::string& subtitle,
                         const std::string& body) {
-  file_.write(only_svg_ ? svg_.empty() ? draw({.title = title}).svg : svg_
-                        : html_page(title,
-                                    fmt::format("{}{}This run made {}.", subtitle,
-                                                subtitle.empty() ? "" : ". ",
-                                                counted(run_.source().spend().requests, "request")),
-                                    body));
+  const bool avoids = !run_.settings.avoid.empty() || !run_.settings.avoid_file.empty();
+  const std::string note = fmt::format(
+      "{}{}{}This run made {}.", subtitle, subtitle.empty() ? "" : ". ",
+      avoids ? "All of this is about the network without some nodes, which were avoided. " : "",
+      counted(run_.source().spend().requests, "request"));
+  file_.write(only_svg_ ? svg_ : html_page(title, note, body));
   file_.commit();
   if (some_unchecked_) {
     run_.console.say(
@@ -175,6 +180,8 @@ void ReportFile::write_path(const Inquiry& inquiry, const Answer& answer) {
         is_part ? fmt::format("Drawn from {} of the paths; see --max-paths.", with_commas(drawn))
                 : "Each layer is one hop further from the source.");
   }
+  if (shown.nodes.empty() && only_svg_)
+    svg_ = draw({.title = title, .boxes = {{.label = headline(answer)}}}).svg;
   if (!waypoints.empty() && answer.all->count != "1") {
     std::vector<std::vector<std::string>> rows{{"Name", "Hop", "Share of paths"}};
     for (const auto& [node, hop, share] : waypoints)
@@ -210,7 +217,7 @@ void ReportFile::write_around(const Neighborhood& found, const std::string& miss
   Picture picture{.title = "Around " + label(nodes.front())};
   for (const std::size_t member : order) {
     picture.boxes.push_back(box(members[member].node, members[member].hops, member == 0));
-    picture.boxes.back().open = members[member].state != ListState::complete;
+    picture.boxes.back().open = !found.complete() && members[member].state != ListState::complete;
   }
   for (const auto& [from, to] : found.edges) {
     if (places.contains(from) && places.contains(to))

@@ -124,6 +124,7 @@ void Run::open_api(bool offline) {
   };
   options.on_notice = [this](const std::string& text) { console.say(text); };
   if (settings.verbose) options.on_request = options.on_notice;
+  options.on_progress = [this](const Progress& progress) { console.unforeseen_progress(progress); };
   options.interrupted = interrupted;
   auto oracle = std::make_unique<HttpOracle>(options);
   api_ = oracle.get();
@@ -137,6 +138,7 @@ NetworkOptions Run::network_options() {
   NetworkOptions options{.random_seed = settings.random_seed};
   if (settings.index_memory_mb)
     options.index_memory_limit = std::size_t{*settings.index_memory_mb} << 20;
+  if (settings.cache_memory_mb) options.cache_memory = std::size_t{*settings.cache_memory_mb} << 20;
   options.on_progress = [this](const Progress& progress) { console.progress(progress); };
   options.on_notice = [this](const std::string& text) { console.say(text); };
   options.interrupted = interrupted;
@@ -183,7 +185,8 @@ std::optional<CoreReport> Run::grow_core(const std::string& fallback_seed) {
   const std::size_t size = parse_amount(settings.core_size, "--core-size").of(nodes);
   const bool needs_seed = settings.seed.empty() && network().core_size() == 0;
   const Stopwatch watch;
-  const CoreReport core = network().grow_core({size, needs_seed ? fallback_seed : settings.seed});
+  const CoreReport core = network().grow_core(
+      {size, needs_seed ? fallback_seed : settings.seed, settings.command == "core"});
   core_seconds_ += watch.seconds();
   if (core.seed_failed && settings.seed.empty() && needs_seed) return core;
   note(core.stop);

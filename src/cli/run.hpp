@@ -62,6 +62,7 @@ class Run {
   /// Further members of the summary.
   Record summary_fields = Record::object();
   bool show_spend = true;
+  const std::int64_t started_ms = unix_ms_now();
 
  private:
   void open_api(bool offline);

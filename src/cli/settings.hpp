@@ -49,6 +49,7 @@ struct Settings {
   std::optional<std::uint64_t> random_seed;
   std::optional<std::uint64_t> audit;
   std::optional<std::uint32_t> index_memory_mb;
+  std::optional<std::uint32_t> cache_memory_mb;
   bool index = false;
   Format format = Format::text;
   ReadOptions reading;
@@ -74,6 +75,7 @@ struct Settings {
   std::string what = "known";
   std::string out;
   bool verify = false;
+  bool count = false;
 
   std::optional<std::uint64_t> generate;
   std::optional<std::uint32_t> mean_degree;

@@ -26,24 +26,29 @@ void describe_store(const Endpoint& endpoint, const StoreStatus& status, Finding
                                      findings.number("entries", lists.entries)));
 }
 
-void describe_network(Run& run, const std::string& reading, Findings& findings) {
-  std::array<std::uint64_t, 3> rings{};
-  std::uint64_t ends = 0;
-  run.network().for_each_node([&](const KnownNode& node) {
-    if (node.state == ListState::gone) return;
-    ++rings[static_cast<std::size_t>(node.ring)];
-    ends += node.neighbors.size();
-  });
-  const std::string nodes = findings.number("known_nodes", rings[0] + rings[1] + rings[2]);
-  const std::string edges =
-      findings.number("known_edges", run.source().traits().directed ? ends : ends / 2);
-  findings.line("Known", fmt::format("{} nodes and {} edges{}", nodes, edges,
-                                     reading == "neighbors" ? "" : ", read as " + reading));
-  const std::string inner = findings.number("inner_ring", rings[0]);
-  const std::string outer = findings.number("outer_ring", rings[1]);
-  findings.line("Core", rings[0] == 0 ? "none"
-                                      : fmt::format("{} nodes, with {} more in the outer ring",
-                                                    inner, outer));
+std::uint64_t two_digits_of(std::uint64_t number) {
+  return number < 100 ? number : 10 * two_digits_of((number + 5) / 10);
+}
+
+/// Returns whether the numbers are estimates.
+bool describe_network(Run& run, const std::string& reading, Findings& findings) {
+  const Census census = run.network().census(run.settings.count);
+  const auto amount = [&](const char* field, std::uint64_t number) {
+    return census.estimated ? "about " + findings.number(field, two_digits_of(number))
+                            : findings.number(field, number);
+  };
+  const std::string nodes = amount("known_nodes", census.nodes);
+  const std::string edges = amount("known_edges", census.edges);
+  findings.line("Known", fmt::format("{} nodes and {} edges{}{}", nodes, edges,
+                                     reading == "neighbors" ? "" : ", read as " + reading,
+                                     census.estimated ? " (--count reads the whole store)" : ""));
+  const std::string inner = findings.number("inner_ring", census.inner_ring);
+  const std::string outer = amount("outer_ring", census.outer_ring);
+  findings.line("Core",
+                census.inner_ring == 0
+                    ? "none"
+                    : fmt::format("{} nodes, with {} more in the outer ring", inner, outer));
+  return census.estimated;
 }
 
 void describe_spend(const StoreStatus& status, Findings& findings) {
@@ -97,9 +102,10 @@ Exit status_command(Run& run) {
     if (run.settings.verify) api->verify();
     const StoreStatus status = api->status();
     describe_store(api->endpoint(), status, findings);
-    describe_network(run, status.reading, findings);
+    const bool estimated = describe_network(run, status.reading, findings);
     describe_spend(status, findings);
     describe_quota(status, findings);
+    findings.flag("estimated", estimated);
     if (run.settings.verify) findings.line("Check", "the store is sound");
   } else {
     const std::string nodes = findings.number("nodes", run.graph()->node_count());

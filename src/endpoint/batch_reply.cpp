@@ -183,7 +183,8 @@ class BatchReader {
     const bool may_lack_items = batch_.mirrors() || batch_.shared_paging || batch_.items_optional;
     if (reply.kind != Kind::good || reply.page.unreadable > 0 ||
         (!may_lack_items && (items == nullptr || !items->is_array())))
-      return {reply.kind == Kind::too_heavy ? reply.kind : Kind::rejected};
+      return {.kind = reply.kind == Kind::too_heavy ? reply.kind : Kind::rejected,
+              .problem = reply.kind == Kind::misfit ? "in [batch], " + reply.problem : ""};
     // A request for out-lists is led through redirects, so what it describes is none.
     if (config_.node.redirected_to && question.direction == Direction::out && reply.subject)
       reply.subject->is_redirect = reply.subject->is_redirect.value_or(false);

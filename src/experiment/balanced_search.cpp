@@ -4,7 +4,6 @@ namespace wormpath {
 
 std::optional<std::size_t> BalancedSearch::length(Node source, Node target, Stop& stop) {
   if (source == target) return 0;
-  for (Ball& ball : balls_) ball.fit(knowledge_.node_count());
   balls_[0].restart(source);
   balls_[1].restart(target);
   std::array<std::uint32_t, 2> next{0, 0};
@@ -16,7 +15,6 @@ std::optional<std::size_t> BalancedSearch::length(Node source, Node target, Stop
     const Query query{ball[next[side]++], side == 0 ? Direction::out : Direction::in};
     stop = gateway_.fetch(query);
     if (stop != Stop::none) break;
-    for (Ball& each : balls_) each.fit(knowledge_.node_count());
 
     std::optional<std::size_t> best;
     for (const Node neighbor : knowledge_.list(query)) {

@@ -21,9 +21,7 @@ class Dice {
 
 class Ruler {
  public:
-  explicit Ruler(const Graph& graph) : graph_(graph) {
-    for (Ball& ball : balls_) ball.fit(graph.node_count());
-  }
+  explicit Ruler(const Graph& graph) : graph_(graph) {}
 
   std::optional<std::size_t> distance(Node source, Node target) {
     if (source == target) return 0;

@@ -99,8 +99,8 @@ class NameReader {
         const SampleRow row = split_row(sample[i], delimiter);
         // Further down, a lone word such as "Title" is more likely a name than a heading.
         const bool may_be_header =
-            i == 0 || sample[i].after_blank ||
-            (row.width() > 1 && !split_row(sample[0], delimiter).could_be_pair());
+            i == 0 || (row.width() > 1 &&
+                       (sample[i].after_blank || !split_row(sample[0], delimiter).could_be_pair()));
         std::optional<std::pair<std::ptrdiff_t, std::size_t>> best;
         for (std::size_t column = 0; may_be_header && column < row.width(); ++column) {
           const auto rank = rank_of_heading(row[column]);
@@ -112,9 +112,10 @@ class NameReader {
         skipped_ = i + 1;
         if (options_.notice) {
           options_.notice(rows_.located(
-              sample[i].line, fmt::format("took this for a header, and reads the column {}; "
-                                          "--no-header reads it as a name",
-                                          excerpt(row[column_]))));
+              sample[i].line,
+              fmt::format("took this for a header{}, and reads the column {}; if it is a name, put "
+                          "a line \"name\" at the top",
+                          i > 0 ? ", and what is above for a title" : "", excerpt(row[column_]))));
         }
         return true;
       }

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <deque>
-#include <set>
 #include <string>
 
 #include "endpoint/endpoint.hpp"
 #include "http/client.hpp"
 #include "oracle/outbox.hpp"
+#include "oracle/setbacks.hpp"
 #include "store/store.hpp"
 
 namespace wormpath {
@@ -15,30 +15,36 @@ namespace wormpath {
 /// anyway tries each place, and the store remembers the one that answered.
 class ApiLocator {
  public:
-  ApiLocator(const Endpoint& endpoint, Store& store, Client& client, Outbox& outbox);
+  ApiLocator(const Endpoint& endpoint, Store& store, Setbacks& setbacks, Client& client,
+             Outbox& outbox);
 
   /// Where the API is taken to be just now.
   const std::string& place() const { return place_; }
   std::string redirect(const std::string& url) const;
   /// Whether the reply shows that the API is not at `place`. Any other may settle the search.
-  bool is_astray(const Response& response, const std::string& place);
+  /// `fits` is whether the configuration could read it.
+  bool is_astray(const Response& response, const std::string& place, bool fits);
   /// Moves on from a place that gave this page instead of the API; after the last, back to the
-  /// configured one for good. The arguments must outlive the task.
+  /// first for good. The arguments must outlive the task.
   Task<bool> move_on(const std::string& place, const std::string& page, Bill& bill);
 
  private:
   void follow_link_in(const std::string& page);
+  void go_to_untried_place();
+  bool was_tried(const std::string& place) const;
+  void note_tried(const std::string& place);
 
   const Endpoint& endpoint_;
   Store& store_;
+  Setbacks& setbacks_;
   Client& client_;
   Outbox& outbox_;
   const std::string usual_;
+  std::string first_;  ///< The place that the store remembers, or else the usual one.
   std::string place_;
   bool settled_;
-  bool home_read_ = false;
+  int links_followed_ = 0;
   std::deque<std::string> candidates_;
-  std::set<std::string> tried_;
 };
 
 }  // namespace wormpath

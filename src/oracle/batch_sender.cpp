@@ -77,8 +77,11 @@ void BatchSender::learn(std::span<const Question> questions, const std::vector<R
     return keep_out(questions.front().node);  // Its token allows no other set of nodes.
   const bool is_lacking = first.of_request && (first.status == 404 || first.status == 405 ||
                                                first.status == 501 || first.kind == Kind::fatal);
-  if (is_lacking || (first.of_request && !has_worked_ && !config_.mirrors() &&
-                     (first.kind == Kind::misfit || first.kind == Kind::rejected) &&
+  const bool fits_nowhere = std::ranges::all_of(replies, [](const Reply& reply) {
+    return (reply.kind == Kind::misfit || reply.kind == Kind::rejected) &&
+           (reply.of_request || !reply.problem.empty());
+  });
+  if (is_lacking || (fits_nowhere && !has_worked_ && !config_.mirrors() &&
                      !cache_.tables.store.meta_number("has_batched_lists")))
     return go_without(first.problem, true);
 
@@ -94,6 +97,9 @@ void BatchSender::learn(std::span<const Question> questions, const std::vector<R
       cache_.setbacks.drop(key_in_batches(questions[i].node));
     }
   }
+  // An empty page with a token belongs to no list, and would come again and again.
+  if (std::ranges::count(replies, Kind::no_turn, &Reply::kind) == std::ssize(replies))
+    keep_out(questions.front().node);
   if (std::ranges::count(replies, Kind::good, &Reply::kind) > 0) {
     if (!std::exchange(has_worked_, true)) cache_.tables.store.set_meta("has_batched_lists", 1);
     lone_failures_ = 0;

@@ -19,7 +19,9 @@ class BatchSize {
         most_(most),
         size_(std::clamp<std::size_t>(recall("batch_size", most), 1, most)),
         patience_(recall("batch_patience", least_patience)),
-        until_trial_(recall("batch_trial_in", 0)) {}
+        until_trial_(recall("batch_trial_in", 0)),
+        failures_(static_cast<int>(recall("batch_failures", 0))),
+        too_heavy_(recall("batch_too_heavy", 0)) {}
 
   std::size_t get() const {
     if (failures_ > 0) return smaller();
@@ -28,10 +30,14 @@ class BatchSize {
 
   void note_too_heavy(std::size_t nodes) {
     too_heavy_ = failures_++ == 0 ? nodes : std::min(too_heavy_, nodes);
+    save();
   }
 
   /// Even one node fails, so weight is not the cause.
-  void note_outage() { failures_ = 0; }
+  void note_outage() {
+    failures_ = 0;
+    save();
+  }
 
   void note_success(std::size_t nodes) {
     if (failures_ > 0) {
@@ -46,9 +52,7 @@ class BatchSize {
     } else {
       return;
     }
-    store_.set_meta("batch_size", size_);
-    store_.set_meta("batch_patience", patience_);
-    store_.set_meta("batch_trial_in", until_trial_);
+    save();
   }
 
  private:
@@ -57,6 +61,14 @@ class BatchSize {
 
   std::size_t recall(const char* key, std::size_t usual) const {
     return static_cast<std::size_t>(store_.meta_number(key).value_or(usual));
+  }
+
+  void save() {
+    store_.set_meta("batch_size", size_);
+    store_.set_meta("batch_patience", patience_);
+    store_.set_meta("batch_trial_in", until_trial_);
+    store_.set_meta("batch_failures", failures_);
+    store_.set_meta("batch_too_heavy", too_heavy_);
   }
 
   // One failure of a small batch must not bring the size far down.
@@ -71,8 +83,8 @@ class BatchSize {
   std::size_t patience_;
   std::size_t until_trial_;  ///< In batches of nearly full size.
   // Since the last success:
-  int failures_ = 0;
-  std::size_t too_heavy_ = 0;
+  int failures_;
+  std::size_t too_heavy_;
 };
 
 }  // namespace wormpath

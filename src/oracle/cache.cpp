@@ -21,6 +21,7 @@ Cache::Cache(const ApiOptions& options, const Endpoint& endpoint, Clock& clock)
       ledger(tables.store, clock, options.run_label,
              longest_period(endpoint.config().limits.rates)),
       freshness(clock, options.max_age, ledger.last_ticket()),
+      mentions(tables, freshness, options),
       setbacks(freshness),
       nodes(tables, endpoint.config(), freshness),
       lists(tables, endpoint, freshness, nodes, setbacks) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "oracle/list_cache.hpp"
+#include "oracle/mention_cache.hpp"
 #include "store/sql_ledger.hpp"
 #include "wormpath/sources.hpp"
 
@@ -14,6 +15,7 @@ struct Cache {
   Tables tables;
   SqlLedger ledger;
   const Freshness freshness;
+  MentionCache mentions;
   Setbacks setbacks;
   NodeCache nodes;
   ListCache lists;

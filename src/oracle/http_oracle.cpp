@@ -33,7 +33,8 @@ HttpOracle::HttpOracle(ApiOptions options, Clock& clock)
               [this](const Request& request, const Response& response) {
                 log_attempt(request, response);
               }),
-      requester_(*endpoint_, client_, cache_.freshness, cache_.tables.store, outbox_),
+      requester_(*endpoint_, client_, cache_.freshness, cache_.tables.store, cache_.setbacks,
+                 outbox_),
       watchdog_(*endpoint_, requester_, dispatcher_, cache_, outbox_, options_),
       fetcher_(*endpoint_, cache_, reading_, dispatcher_, watchdog_),
       sender_(*endpoint_, cache_, watchdog_),
@@ -64,7 +65,8 @@ OracleTraits HttpOracle::traits() const {
           .remote = true,
           .page_size = config.paging.size,
           .empty_lists_are_true = config.node.empty_means != EmptyMeans::unsure,
-          .lists_omit_bystanders = config.batch.omits_bystanders && sender_.has_been_used()};
+          .lists_omit_bystanders = config.batch.omits_bystanders && sender_.has_been_used(),
+          .offline = options_.offline};
 }
 
 std::string HttpOracle::name(Node node) {
@@ -74,7 +76,7 @@ std::string HttpOracle::name(Node node) {
 
 Spend HttpOracle::spend() const {
   const Dispatcher::Totals& totals = dispatcher_.totals();
-  return {totals.requests, totals.retries, queried_.size(), cache_hits_,
+  return {totals.requests, totals.retries, queries_, cache_hits_,
           std::chrono::duration<double>(totals.waited).count()};
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <unordered_set>
 
 #include "oracle/batch_fetcher.hpp"
 #include "oracle/checker.hpp"
@@ -53,12 +52,17 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
   const Endpoint& endpoint() const { return *endpoint_; }
   StoreStatus status();
   /// Throws Error unless every page of the store is sound.
-  void verify() { cache_.tables.store.verify(); }
+  void verify() {
+    cache_.tables.store.verify();
+    cache_.mentions.verify();
+  }
   /// Throws Error if there is no writable store, or a crawl is running on it.
   Forgotten forget(const std::string& typed);
   void record_inquiry(std::size_t position, std::uint64_t requests) {
     cache_.ledger.record_inquiry(position, requests);
   }
+  /// Makes many calls of `id` and `name` quicker. Nothing may be fetched while it lives.
+  Snapshot snapshot() { return Snapshot(cache_.tables.store.database()); }
   /// Lets go of every lock, for a caller that is about to wait for something else.
   void pause() { runner_.wind_down(); }
   /// Asks one question, within the budget, and stores nothing. `trace` sees every attempt.
@@ -72,6 +76,13 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
   void recall_states(const FactSink& sink) override { cache_.nodes.pass_on_states(sink); }
   void recall_lists(Node node, const FactSink& sink) override;
   void recall_all(const FactSink& sink) override;
+  std::optional<Extent> extent() override {
+    // A folded list has entries that no stored one shows.
+    return endpoint_->config().node.free_redirects ? std::nullopt : cache_.mentions.extent();
+  }
+  void recall_mentions(Node node, std::vector<Query>& lists) override {
+    cache_.mentions.find(node, lists);
+  }
   StepSource* steps() override;
 
   Tariff tariff() const override { return checker_.tariff(sender_.size()); }
@@ -103,9 +114,9 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
   bool deliver(Query query, const Delivery& delivery, bool pages_so_far);
   void deliver_cached(const Delivery& delivery, bool with_drafts);
   void pass_on_if_fresh(const LinkFact& link, const FactSink& sink) const;
-  void note_query(Query query) {
-    queried_.insert(key_of(reading_.paired() ? Query{query.node} : query));
-  }
+  void note_query(Query query);
+  bool was_queried(Query query) const;
+  bool recalls_drafts() { return options_.offline || steps() != nullptr; }
   std::uint32_t take_bill(Query query, bool ended);
 
   const ApiOptions options_;
@@ -126,8 +137,10 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
   Client::Trace trace_;
   /// Lists whose job has ended and that have not been delivered, with the requests they took.
   std::map<std::uint64_t, std::uint32_t> unbilled_;
-  std::vector<Query> ended_;                   ///< Urgent jobs, since `fetch_lists` last looked.
-  std::unordered_set<std::uint64_t> queried_;  ///< Lists that have taken a request.
+  std::vector<Query> ended_;  ///< Urgent jobs, since `fetch_lists` last looked.
+  std::array<std::vector<bool>, 2>
+      queried_;  ///< By direction and node: whether it has taken a request.
+  std::uint64_t queries_ = 0;
   std::uint64_t cache_hits_ = 0;
   JobRunner runner_;  ///< Last, since its jobs use all of the above.
 };

@@ -145,11 +145,24 @@ void HttpOracle::start_guesses(std::span<const Query>& upcoming) {
   }
 }
 
+void HttpOracle::note_query(Query query) {
+  if (reading_.paired()) query.direction = Direction::out;
+  if (was_queried(query)) return;
+  std::vector<bool>& queried = queried_[static_cast<std::size_t>(query.direction)];
+  queried.resize(std::max<std::size_t>(queried.size(), query.node + 1));
+  queried[query.node] = true;
+  ++queries_;
+}
+
+bool HttpOracle::was_queried(Query query) const {
+  const std::vector<bool>& queried = queried_[static_cast<std::size_t>(query.direction)];
+  return query.node < queried.size() && queried[query.node];
+}
+
 std::uint32_t HttpOracle::take_bill(Query query, bool ended) {
   const auto bill = unbilled_.extract(key_of(query));
   const std::uint32_t requests = bill.empty() ? 0 : bill.mapped();
-  cache_hits_ +=
-      static_cast<std::uint64_t>(requests == 0 && ended && !queried_.contains(key_of(query)));
+  cache_hits_ += static_cast<std::uint64_t>(requests == 0 && ended && !was_queried(query));
   return requests;
 }
 
@@ -162,15 +175,18 @@ bool HttpOracle::deliver(Query query, const Delivery& delivery, bool pages_so_fa
 }
 
 void HttpOracle::recall_lists(Node node, const FactSink& sink) {
-  const NodeLists lists = reading_.read({node});
-  if (lists.has_news()) as_facts(sink)(lists, take_bill({node}, lists.ended()));
-  if (reading_.directed()) deliver({node, Direction::in}, as_facts(sink), false);
+  const Snapshot snapshot(cache_.tables.store.database());
+  for (const Direction direction : {Direction::out, Direction::in}) {
+    if (direction == Direction::in && !reading_.directed()) break;
+    const NodeLists lists = reading_.read({node, direction}, recalls_drafts());
+    if (lists.has_news()) as_facts(sink)(lists, take_bill(lists.query, lists.ended()));
+  }
   cache_.tables.links.for_each_of(node,
                                   [&](const LinkFact& link) { pass_on_if_fresh(link, sink); });
 }
 
 void HttpOracle::recall_all(const FactSink& sink) {
-  deliver_cached(as_facts(sink), options_.offline || steps() != nullptr);
+  deliver_cached(as_facts(sink), recalls_drafts());
   cache_.tables.links.for_each([&](const LinkFact& link) { pass_on_if_fresh(link, sink); });
 }
 

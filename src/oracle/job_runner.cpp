@@ -28,15 +28,8 @@ Stop JobRunner::pump(std::uint64_t allowance, const std::function<bool()>& refil
   const std::uint64_t ceiling = spent + std::min(allowance, options_.budget - spent);
   try {
     Stop stop = options_.offline ? Stop::offline : watchdog_.stop();
-    while (stop == Stop::none) {
-      // One transaction for all the small reads, each of which would lock and unlock the file.
-      Transaction transaction(cache_.tables.store.database());
-      bool more = true;
-      do {
-        jobs_.reap();
-        more = refill();
-      } while (more && jobs_.any_ended() && watchdog_.stop() == Stop::none);
-      transaction.commit();
+    for (bool first = true; stop == Stop::none; first = false) {
+      const bool more = (!first && !jobs_.any_ended()) || reap_and(refill);
       outbox_.send();
       if (!more) return Stop::none;
       const bool moved =
@@ -50,6 +43,18 @@ Stop JobRunner::pump(std::uint64_t allowance, const std::function<bool()>& refil
     jobs_.discard();  // They refer to the callers' variables.
     throw;
   }
+}
+
+// One transaction for all the small reads, each of which would lock and unlock the file.
+bool JobRunner::reap_and(const std::function<bool()>& refill) {
+  Transaction transaction(cache_.tables.store.database());
+  bool more = true;
+  do {
+    jobs_.reap();
+    more = refill();
+  } while (more && jobs_.any_ended() && watchdog_.stop() == Stop::none);
+  transaction.commit();
+  return more;
 }
 
 void JobRunner::show_activity() {

@@ -27,6 +27,7 @@ class JobRunner {
 
  private:
   bool interrupted() const { return options_.interrupted && options_.interrupted(); }
+  bool reap_and(const std::function<bool()>& refill);
   void show_activity();
 
   const ApiOptions& options_;

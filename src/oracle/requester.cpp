@@ -35,12 +35,12 @@ Task<Requester::Result> Requester::ask(std::span<const Question> questions, Bill
   result.replies.resize(questions.size());
   // What befalls the request as a whole is in every reply, so the first speaks for all.
   const Client::Judge judge = [&](const Response& response, const std::string& url) {
-    if (locator_.is_astray(response, place)) {
+    result.replies = endpoint_.read(questions, response, url);
+    const Reply& first = result.replies.front();
+    if (locator_.is_astray(response, place, first.kind != Reply::Kind::misfit)) {
       stray_page = response.body;
       return Verdict{};
     }
-    result.replies = endpoint_.read(questions, response, url);
-    const Reply& first = result.replies.front();
     return Verdict{action_for(first.kind, doubt_settings), first.wait, first.problem,
                    points_of(request, response.status, first)};
   };

@@ -14,6 +14,7 @@ std::uint64_t erase_node(Tables& tables, Node node) {
     tables.states.erase(alias);
     tables.nodes.erase(alias);
     tables.links.erase(alias);
+    tables.mentions.erase(alias);
     database.run("DELETE FROM cores WHERE node = ?", alias);
   }
   database.run("DELETE FROM core_indexes");

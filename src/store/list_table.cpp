@@ -1,27 +1,15 @@
 #include "store/list_table.hpp"
 
-#include <arpa/inet.h>
-
 #include <algorithm>
 #include <limits>
 
 #include "http/url.hpp"
+#include "store/entry_blob.hpp"
+#include "store/schema.hpp"
 #include "text/strings.hpp"
 
 namespace wormpath {
 namespace {
-
-constexpr std::size_t entry_bytes = 4;
-
-/// Big-endian, so that SQL's hex() shows the numbers.
-std::string encode(std::span<const Node> entries) {
-  std::string bytes;
-  bytes.reserve(entries.size() * entry_bytes);
-  for (const Node node : entries) {
-    for (const int shift : {24, 16, 8, 0}) bytes += static_cast<char>(node >> shift);
-  }
-  return bytes;
-}
 
 std::optional<std::string_view> or_null(const std::string& text) {
   return text.empty() ? std::nullopt : std::optional<std::string_view>(text);
@@ -60,6 +48,30 @@ std::int64_t big_endian(std::string_view bytes) {
   return static_cast<std::int64_t>(number);
 }
 
+/// The row of `list_totals` that counts drafts.
+constexpr std::size_t drafts_state = 5;
+
+/// Each row has a state, and its lists and entries. Returns how many there were.
+std::size_t add_totals(Rows rows, ListTotals& totals) {
+  std::size_t count = 0;
+  for (; rows.next() && rows.as<std::size_t>(0) <= drafts_state; ++count) {
+    const auto state = rows.as<std::size_t>(0);
+    (state == drafts_state ? totals.drafts : totals.by_state[state]) += rows.as<std::uint64_t>(1);
+    (state == drafts_state ? totals.draft_entries : totals.entries) += rows.as<std::uint64_t>(2);
+  }
+  return count;
+}
+
+constexpr const char* count_totals =
+    "SELECT state, count(*), sum(length(entries) / 4) FROM lists NOT INDEXED GROUP BY state "
+    "UNION ALL SELECT 5, sum(part = 0), sum(length(entries) / 4) FROM draft_pages";
+
+std::vector<Date> dates_in(Rows rows) {
+  std::vector<Date> dates;
+  while (rows.next()) dates.push_back(date_of(rows.maybe<std::int64_t>(0), rows.integer(1)));
+  return dates;
+}
+
 bool spells_any(const std::string& cursor, const std::vector<std::string>& spellings) {
   if (cursor.empty()) return false;
   const std::string text =
@@ -72,15 +84,8 @@ bool spells_any(const std::string& cursor, const std::vector<std::string>& spell
 }  // namespace
 
 void ListTable::decode(std::string_view bytes, std::vector<Node>& entries) {
-  entries.resize(bytes.size() / entry_bytes);
-  bytes.copy(reinterpret_cast<char*>(entries.data()), entries.size() * entry_bytes);
-  Node highest = 0;
-  for (Node& node : entries) {
-    node = ntohl(node);
-    highest = std::max(highest, node);
-  }
-  if (bytes.size() % entry_bytes != 0) database_.fail_damaged("a list is cut off");
-  require_node(highest);
+  if (bytes.size() % sizeof(Node) != 0) database_.fail_damaged("a list is cut off");
+  require_node(decode_entries(bytes, entries));
 }
 
 void ListTable::require_node(std::int64_t node) {
@@ -146,12 +151,27 @@ void ListTable::put(const StoredList& list) {
   Transaction transaction(database_);
   if (list.state != StoredState::gone) drop_gone(list.query.node);
   write(list, std::nullopt);
+  if (mentions_ != nullptr)
+    mentions_->add(list.query, std::span(list.entries).subspan(drafted_entries(list)));
   drop_draft(list.query);
   transaction.commit();
 }
 
+// How many of its first entries are the draft's, and so indexed already.
+std::size_t ListTable::drafted_entries(const StoredList& list) {
+  std::span<const Node> rest = list.entries;
+  for (const DraftPage& page :
+       list.page_dates.size() > 1 ? draft(list.query) : std::vector<DraftPage>()) {
+    if (page.entries.size() > rest.size() ||
+        !std::equal(page.entries.begin(), page.entries.end(), rest.begin()))
+      break;
+    rest = rest.subspan(page.entries.size());
+  }
+  return list.entries.size() - rest.size();
+}
+
 void ListTable::write(const StoredList& list, std::optional<std::int64_t> seq) {
-  const std::string entries = encode(list.entries);
+  const std::string entries = encode_entries(list.entries);
   const std::string dates = list.page_dates.size() > 1 ? encode_dates(list.page_dates) : "";
   database_.run("INSERT OR REPLACE INTO lists VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", seq,
                 list.query.node, list.query.direction, list.state, list.date.unix_ms, list.pages,
@@ -165,6 +185,17 @@ void ListTable::drop_gone(Node node) {
 
 void ListTable::for_each(const Visit& visit) {
   visit_rows(database_.query("SELECT * FROM lists ORDER BY seq"), visit);
+}
+
+void ListTable::for_each_stretch(const std::function<void(Query, std::span<const Node>)>& visit) {
+  std::vector<Node> entries;
+  for (Rows row = database_.query("SELECT node, direction, entries FROM lists UNION ALL SELECT "
+                                  "node, direction, entries FROM draft_pages");
+       row.next();) {
+    require_node(row.integer(0));
+    decode(row.bytes(2), entries);
+    visit({row.as<Node>(0), row.as<bool>(1) ? Direction::in : Direction::out}, entries);
+  }
 }
 
 void ListTable::for_each_gone(const Visit& visit) {
@@ -214,7 +245,8 @@ std::vector<DraftPage> ListTable::draft(Query query) {
 }
 
 void ListTable::add_draft_page(Query query, std::size_t part, const DraftPage& page) {
-  const std::string entries = encode(page.entries);
+  if (mentions_ != nullptr) mentions_->add(query, page.entries);
+  const std::string entries = encode_entries(page.entries);
   database_.run(
       "INSERT OR REPLACE INTO draft_pages VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
       query.node, query.direction, part, page.date.unix_ms, page.pages, page.items, page.flawed,
@@ -279,13 +311,44 @@ std::uint64_t ListTable::erase(Node node, const std::vector<std::string>& spelli
   return naming;
 }
 
+std::vector<Date> ListTable::beginnings(Query query) {
+  return dates_in(database_.query(
+      "SELECT ticket, fetched_at FROM lists WHERE node = ?1 AND direction = ?2 UNION ALL "
+      "SELECT ticket, fetched_at FROM draft_pages WHERE node = ?1 AND direction = ?2 AND part = 0",
+      query.node, query.direction));
+}
+
+std::vector<Date> ListTable::first_beginnings() {
+  return dates_in(database_.query(
+      "SELECT * FROM (SELECT ticket, fetched_at FROM lists ORDER BY seq LIMIT 1) UNION ALL "
+      "SELECT * FROM (SELECT ticket, fetched_at FROM draft_pages ORDER BY rowid LIMIT 1)"));
+}
+
 ListTotals ListTable::totals() {
-  ListTotals totals{.drafts = drafts().size()};
-  for_each([&](const StoredList& list) {
-    ++totals.by_state[static_cast<std::size_t>(list.state)];
-    totals.entries += list.entries.size();
-  });
+  const auto kept = kept_totals();
+  return kept ? *kept : counted_totals();
+}
+
+std::optional<ListTotals> ListTable::kept_totals() {
+  ListTotals totals;
+  const bool whole =
+      has_derived_tables(database_) &&
+      add_totals(database_.query("SELECT * FROM list_totals"), totals) == drafts_state + 1;
+  return whole ? std::optional(totals) : std::nullopt;
+}
+
+ListTotals ListTable::counted_totals() {
+  ListTotals totals;
+  add_totals(database_.query(count_totals), totals);
   return totals;
+}
+
+void ListTable::start_totals() {
+  for (std::size_t state = 0; state <= drafts_state; ++state)
+    database_.run("INSERT OR REPLACE INTO list_totals VALUES (?, 0, 0)", state);
+  for (Rows row = database_.query(count_totals); row.next();)
+    database_.run("UPDATE list_totals SET lists = ?, entries = ? WHERE state = ?", row.integer(1),
+                  row.integer(2), row.integer(0));
 }
 
 }  // namespace wormpath

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "store/mention_index.hpp"
 #include "store/node_table.hpp"
 #include "wormpath/facts.hpp"
 
@@ -57,7 +58,11 @@ struct StoredList {
 struct ListTotals {
   std::array<std::uint64_t, 5> by_state{};  ///< Indexed by StoredState.
   std::uint64_t drafts = 0;
-  std::uint64_t entries = 0;
+  std::uint64_t entries = 0;  ///< Without those of drafts.
+  std::uint64_t draft_entries = 0;
+
+  std::uint64_t all_entries() const { return entries + draft_entries; }
+  bool operator==(const ListTotals&) const = default;
 };
 
 /// Neighbor lists. Pages gather as a draft, which replaces the old list only once it has ended.
@@ -65,13 +70,17 @@ class ListTable {
  public:
   using Visit = std::function<void(StoredList&)>;
 
-  explicit ListTable(Store& store) : database_(store.database()) {}
+  /// `mentions`, unless null, is told of every entry that is stored.
+  explicit ListTable(Store& store, MentionIndex* mentions = nullptr)
+      : database_(store.database()), mentions_(mentions) {}
 
   std::optional<StoredList> get(Query query);
   /// Drops the draft, and any word that the node is gone.
   void put(const StoredList& list);
   /// Oldest first.
   void for_each(const Visit& visit);
+  /// The entries of every list and of every page of a draft, all as of one moment.
+  void for_each_stretch(const std::function<void(Query, std::span<const Node>)>& visit);
   void for_each_gone(const Visit& visit);
   void drop_gone(Node node);
   /// The latest few lists of which the API has given a page.
@@ -85,9 +94,21 @@ class ListTable {
   /// Deletes the node's lists, and takes it out of all others, with every cursor that could spell
   /// one of `spellings`. Returns how many lists named it.
   std::uint64_t erase(Node node, const std::vector<std::string>& spellings);
+  /// When the list was begun, and when its draft was.
+  std::vector<Date> beginnings(Query query);
+  /// The same of the list and of the draft that were stored first.
+  std::vector<Date> first_beginnings();
+
+  /// From the running totals, or else by counting.
   ListTotals totals();
+  /// Empty if they are missing.
+  std::optional<ListTotals> kept_totals();
+  ListTotals counted_totals();
+  /// Sets the running totals by counting.
+  void start_totals();
 
  private:
+  std::size_t drafted_entries(const StoredList& list);
   void read(const Rows& row, StoredList& list);
   void decode(std::string_view bytes, std::vector<Node>& entries);
   void visit_rows(Rows rows, const Visit& visit);
@@ -96,6 +117,7 @@ class ListTable {
   void write(const StoredList& list, std::optional<std::int64_t> seq);
 
   Database& database_;
+  MentionIndex* mentions_;
   std::int64_t highest_node_ = 0;  ///< As last seen; other processes may have added more.
 };
 

@@ -54,6 +54,7 @@ class LockFile {
 /// The numbering of a store's locks.
 namespace lock_number {
 inline constexpr std::uint64_t crawling = 0;  ///< Shared by crawls, exclusive for `forget`.
+inline constexpr std::uint64_t indexing = 1ULL << 39;
 constexpr std::uint64_t of_run(std::uint64_t run) {
   return run;
 }

@@ -15,6 +15,17 @@ std::int64_t tombstone(const char* prefix, const std::string& text) {
   return static_cast<std::int64_t>(stable_hash(prefix + text));
 }
 
+/// From the columns id, name, out_count, in_count, named_at, counted_at and flags.
+NodeRecord record_in(const Rows& row) {
+  return {
+      row.text(0),    row.text(1),    {row.maybe<std::uint64_t>(2), row.maybe<std::uint64_t>(3)},
+      row.integer(4), row.integer(5), row.as<std::uint32_t>(6)};
+}
+
+bool has_counts(const NodeRecord& record) {
+  return record.counts[0] || record.counts[1];
+}
+
 }  // namespace
 
 NodeTable::NodeTable(Store& store, NameRules rules)
@@ -25,7 +36,7 @@ NodeTable::NodeTable(Store& store, NameRules rules)
 }
 
 std::optional<Node> NodeTable::number(const std::string& id) {
-  constexpr std::size_t most_recent_ids = 2'000'000;
+  constexpr std::size_t most_recent_ids = 250'000;
   if (std::exchange(recent_as_of_, database_.rollbacks()) != database_.rollbacks() ||
       recent_nodes_.size() == most_recent_ids) {
     recent_ids_ = {};
@@ -45,13 +56,35 @@ std::optional<Node> NodeTable::number(const std::string& id) {
 
 std::optional<Node> NodeTable::put(const NodeRecord& record, Timestamp restamp_before) {
   if (is_forgotten(record)) return std::nullopt;
-  const std::optional<Node> node = number(record.id);
-  const bool counted = record.counts[0] || record.counts[1];
-  if (!node || (record.name.empty() && !counted && record.flags == 0)) return node;
+  if (record.name.empty() && !has_counts(record) && record.flags == 0) return number(record.id);
+  std::optional<std::pair<Node, NodeRecord>> old;
+  if (Rows row = database_.query("SELECT id, name, out_count, in_count, named_at, counted_at, "
+                                 "flags, node FROM nodes WHERE id = ?",
+                                 record.id);
+      row.next())
+    old.emplace(row.as<Node>(7), record_in(row));
+  if (!old) return insert(record);
+  update(old->first, old->second, record, restamp_before);
+  return old->first;
+}
 
-  const NodeRecord old = get(*node);
+Node NodeTable::insert(const NodeRecord& record) {
+  const bool described = has_counts(record) || record.flags != 0;
+  database_.run(
+      "INSERT INTO nodes (id, name, out_count, in_count, named_at, counted_at, flags) "
+      "VALUES (?, nullif(?, ''), ?, ?, nullif(?, 0), nullif(?, 0), ?)",
+      record.id, record.name, record.counts[0], record.counts[1],
+      record.name.empty() ? 0 : record.named_at, described ? record.counted_at : 0, record.flags);
+  const auto node = static_cast<Node>(database_.last_row_id());
+  if (!record.name.empty()) rename(node, "", record.name);
+  return node;
+}
+
+void NodeTable::update(Node node, const NodeRecord& old, const NodeRecord& record,
+                       Timestamp restamp_before) {
+  const bool counted = has_counts(record);
   const bool renamed = !record.name.empty() && record.name != old.name;
-  if (renamed) rename(*node, old.name, record.name);
+  if (renamed) rename(node, old.name, record.name);
   NodeRecord now = old;
   if (renamed || (!record.name.empty() && old.named_at < restamp_before)) {
     now.name = record.name;
@@ -60,7 +93,7 @@ std::optional<Node> NodeTable::put(const NodeRecord& record, Timestamp restamp_b
   if (counted) now.counts = record.counts;
   if (counted || record.flags != 0) now.flags = record.flags;
   // Counts and flags share a date, which flags alone must not renew for the counts.
-  const bool dates_both = counted || (record.flags != 0 && !old.counts[0] && !old.counts[1]);
+  const bool dates_both = counted || (record.flags != 0 && !has_counts(old));
   if (dates_both &&
       (now.counts != old.counts || now.flags != old.flags || old.counted_at < restamp_before))
     now.counted_at = record.counted_at;
@@ -69,9 +102,8 @@ std::optional<Node> NodeTable::put(const NodeRecord& record, Timestamp restamp_b
         "UPDATE nodes SET name = nullif(?, ''), named_at = nullif(?, 0), out_count = ?, in_count = "
         "?, "
         "counted_at = nullif(?, 0), flags = ? WHERE node = ?",
-        now.name, now.named_at, now.counts[0], now.counts[1], now.counted_at, now.flags, *node);
+        now.name, now.named_at, now.counts[0], now.counts[1], now.counted_at, now.flags, node);
   }
-  return node;
 }
 
 // Lookups of either name are older than this word, and so overruled.
@@ -105,9 +137,7 @@ NodeRecord NodeTable::get(Node node) {
       "SELECT id, name, out_count, in_count, named_at, counted_at, flags FROM nodes WHERE node = ?",
       node);
   if (!row.next()) database_.fail_damaged("a list names a node that is not in it");
-  return {
-      row.text(0),    row.text(1),    {row.maybe<std::uint64_t>(2), row.maybe<std::uint64_t>(3)},
-      row.integer(4), row.integer(5), row.as<std::uint32_t>(6)};
+  return record_in(row);
 }
 
 std::optional<Node> NodeTable::find_id(const std::string& id) {

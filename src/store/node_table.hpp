@@ -54,6 +54,10 @@ class NodeTable {
   /// What has not changed gets a new date only if its old one is before `restamp_before`.
   std::optional<Node> put(const NodeRecord& record, Timestamp restamp_before = 0);
   NodeRecord get(Node node);
+  /// Zero if there is none.
+  Node highest() {
+    return static_cast<Node>(database_.number("SELECT max(node) FROM nodes").value_or(0));
+  }
   std::optional<Node> find_id(const std::string& id);
   /// Empty if no node has that name, or several do.
   std::optional<Node> find_name(const std::string& name);
@@ -77,6 +81,8 @@ class NodeTable {
 
  private:
   std::optional<Node> number(const std::string& id);
+  Node insert(const NodeRecord& record);
+  void update(Node node, const NodeRecord& old, const NodeRecord& record, Timestamp restamp_before);
   void rename(Node node, const std::string& old_name, const std::string& new_name);
   void take_name(const std::string& name, std::optional<Node> except);
   std::vector<std::int64_t> tombstones_of(const NodeRecord& record) const;
@@ -86,8 +92,7 @@ class NodeTable {
   bool unique_names_;
   bool ignore_case_;
   std::unordered_set<std::int64_t> tombstones_;
-  // Most entries of a list name nodes that were met before, and asking SQLite takes ten times
-  // longer.
+  // For lists of bare ids. Most were met before, and asking SQLite takes ten times longer.
   IdTable recent_ids_;
   std::vector<Node> recent_nodes_;
   std::uint64_t recent_as_of_ = 0;  ///< The database's count of rollbacks.

@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
+#include <set>
 
 #include "wormpath/types.hpp"
 
@@ -99,10 +101,48 @@ ALTER TABLE requests ADD COLUMN bucket TEXT;
 ALTER TABLE requests ADD COLUMN points INTEGER;
 )sql";
 
+// All of this is derived from the lists, and is filled afterwards; see indexing.hpp. A row that is
+// replaced fires no trigger, so it is taken off the totals beforehand.
+constexpr std::string_view format_3 = R"sql(
+CREATE TABLE mentions (key INTEGER PRIMARY KEY, bytes BLOB NOT NULL);
+CREATE TABLE mention_levels (
+  level INTEGER PRIMARY KEY, bytes INTEGER NOT NULL, next_node INTEGER NOT NULL);
+CREATE TABLE mention_log (
+  position INTEGER PRIMARY KEY, node INTEGER NOT NULL, direction INTEGER NOT NULL,
+  entries BLOB NOT NULL);
+CREATE TABLE list_totals (state INTEGER PRIMARY KEY, lists INTEGER NOT NULL, entries INTEGER NOT NULL);
+CREATE TRIGGER totals_list_added BEFORE INSERT ON lists BEGIN
+  UPDATE list_totals SET lists = lists - 1, entries = entries -
+    (SELECT length(entries) / 4 FROM lists WHERE node = new.node AND direction = new.direction)
+  WHERE state = (SELECT state FROM lists WHERE node = new.node AND direction = new.direction);
+  UPDATE list_totals SET lists = lists + 1, entries = entries + length(new.entries) / 4
+  WHERE state = new.state;
+END;
+CREATE TRIGGER totals_list_dropped AFTER DELETE ON lists BEGIN
+  UPDATE list_totals SET lists = lists - 1, entries = entries - length(old.entries) / 4
+  WHERE state = old.state;
+END;
+CREATE TRIGGER totals_page_added BEFORE INSERT ON draft_pages
+WHEN NOT EXISTS (
+  SELECT 1 FROM draft_pages WHERE node = new.node AND direction = new.direction AND part = new.part)
+BEGIN
+  UPDATE list_totals SET lists = lists + (new.part = 0), entries = entries + length(new.entries) / 4
+  WHERE state = 5;
+END;
+CREATE TRIGGER totals_page_dropped AFTER DELETE ON draft_pages BEGIN
+  UPDATE list_totals SET lists = lists - (old.part = 0), entries = entries - length(old.entries) / 4
+  WHERE state = 5;
+END;
+)sql";
+
+constexpr std::array derived_tables{"mentions", "mention_levels", "mention_log", "list_totals"};
+constexpr std::array derived_triggers{"totals_list_added", "totals_list_dropped",
+                                      "totals_page_added", "totals_page_dropped"};
+
 }  // namespace
 
 std::span<const std::string_view> migrations() {
-  static constexpr std::array steps{format_1, format_2};
+  static constexpr std::array steps{format_1, format_2, format_3};
   return steps;
 }
 
@@ -141,6 +181,23 @@ void migrate(Database& database, std::span<const std::string_view> steps) {
   database.run_script(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}",
                                   application_id, steps.size()));
   transaction.commit();
+}
+
+bool has_derived_tables(Database& database) {
+  std::set<std::string> names;
+  for (Rows row = database.query("SELECT name FROM sqlite_master"); row.next();)
+    names.insert(row.text(0));
+  const auto exists = [&](const char* name) { return names.contains(name); };
+  return std::ranges::all_of(derived_tables, exists) &&
+         std::ranges::all_of(derived_triggers, exists);
+}
+
+void recreate_derived_tables(Database& database) {
+  for (const char* name : derived_triggers)
+    database.run_script(fmt::format("DROP TRIGGER IF EXISTS {}", name));
+  for (const char* name : derived_tables)
+    database.run_script(fmt::format("DROP TABLE IF EXISTS {}", name));
+  database.run_script(std::string(format_3));
 }
 
 }  // namespace wormpath

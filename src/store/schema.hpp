@@ -17,4 +17,9 @@ std::size_t read_format(Database& database, std::span<const std::string_view> st
 /// Applies the missing steps, all or none.
 void migrate(Database& database, std::span<const std::string_view> steps = migrations());
 
+/// The tables that hold nothing but what can be worked out from the lists, with their triggers.
+bool has_derived_tables(Database& database);
+/// Leaves them empty.
+void recreate_derived_tables(Database& database);
+
 }  // namespace wormpath

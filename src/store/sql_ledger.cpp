@@ -211,16 +211,16 @@ void SqlLedger::record_inquiry(std::size_t position, std::uint64_t requests) {
 }
 
 std::uint64_t SqlLedger::used_of(const Rate& rate) {
-  const auto start = (now() - rate.period).count();
-  if (rate.bucket) {
-    return *database_.number(
-        "SELECT coalesce(sum(coalesce(points, 1)), 0) FROM requests WHERE "
-        "sent + coalesce(took, 0) > ? AND coalesce(bucket, '') = ?",
-        start, *rate.bucket);
+  const Instant start = now() - rate.period;
+  std::uint64_t used = 0;
+  for (Rows row = database_.query("SELECT sent, sent + coalesce(took, 0), later_page, bucket, "
+                                  "coalesce(points, 1) FROM requests ORDER BY ticket DESC");
+       row.next() && Instant(row.integer(0)) >= start - longest_flight;) {
+    if (Instant(row.integer(1)) <= start) continue;
+    if (!rate.bucket) used += static_cast<std::uint64_t>(row.as<bool>(2) || !rate.later_pages_only);
+    if (rate.bucket == row.bytes(3)) used += row.as<std::uint64_t>(4);
   }
-  return *database_.number(
-      "SELECT count(*) FROM requests WHERE sent + coalesce(took, 0) > ? AND later_page >= ?", start,
-      rate.later_pages_only);
+  return used;
 }
 
 SqlLedger::Spend SqlLedger::spend() {

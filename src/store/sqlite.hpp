@@ -108,6 +108,7 @@ class Database {
 
  private:
   friend class Rows;
+  friend class Snapshot;
   friend class Transaction;
   struct Close {
     void operator()(sqlite3* handle) const;
@@ -123,6 +124,7 @@ class Database {
   std::unordered_map<const char*, std::unique_ptr<sqlite3_stmt, Close>> statements_;
   std::string last_failure_;
   int depth_ = 0;
+  int snapshots_ = 0;
   std::uint64_t rollbacks_ = 0;
 };
 
@@ -130,12 +132,18 @@ class Database {
 /// small ones twice as fast. Nothing may be written meanwhile.
 class Snapshot {
  public:
-  explicit Snapshot(Database& database) : open_(database.query("SELECT count(*) FROM meta")) {
-    open_.next();
+  explicit Snapshot(Database& database) : database_(database) {
+    if (database.snapshots_ == 0) open_.emplace(database.query("SELECT 1 FROM meta")).next();
+    ++database.snapshots_;
   }
+  ~Snapshot() { --database_.snapshots_; }
+  Snapshot(const Snapshot&) = delete;
+  Snapshot& operator=(const Snapshot&) = delete;
 
  private:
-  Rows open_;  ///< SQLite holds its read lock for as long as a statement is unfinished.
+  Database& database_;
+  std::optional<Rows>
+      open_;  ///< SQLite holds its read lock for as long as a statement is unfinished.
 };
 
 /// A write transaction, or within one a savepoint. Rolled back unless committed.

@@ -83,17 +83,21 @@ Store::Store(const StoreOptions& options)
   // With NORMAL, a commit survives any crash of the process at once, and a power cut from the next
   // checkpoint on. Neither can damage the file.
   database_.run_script(
-      "PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 8000;"
+      "PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 12000;"
       "PRAGMA journal_size_limit = 67108864; PRAGMA secure_delete = FAST; PRAGMA temp_store = "
       "MEMORY");
-  if (format == 0) database_.use_wal();
+  if (format == 0) {
+    // A reply changes a few bytes in each of many pages, and all of each is written twice.
+    database_.run_script("PRAGMA page_size = 2048");
+    database_.use_wal();
+  }
   migrate(database_);
   if (meta_text("endpoint") != options.endpoint && database_.writable()) {
     check_endpoint(options);
     set_meta("endpoint", options.endpoint);
   }
   if (options.offline) return;
-  database_.run_script("PRAGMA cache_size = -65536");
+  database_.run_script("PRAGMA cache_size = -49152");
   database_.use_wal();  // A copy made with VACUUM INTO has lost the setting.
   crawling_ = locks_.try_lock(lock_number::crawling, true);
   if (!crawling_)

@@ -9,11 +9,17 @@ namespace wormpath {
 /// An open store, and the tables that hold facts about the network. Each keeps the latest word on
 /// one thing, and none compares two: weighing them is routing's job.
 struct Tables {
-  Tables(const StoreOptions& options, NodeTable::NameRules names)
-      : store(options), nodes(store, names), lists(store), links(store), states(store) {}
+  Tables(const StoreOptions& options, NodeTable::NameRules names, IndexSizes sizes = {})
+      : store(options),
+        nodes(store, names),
+        mentions(store, sizes),
+        lists(store, &mentions),
+        links(store),
+        states(store) {}
 
   Store store;
   NodeTable nodes;
+  MentionIndex mentions;
   ListTable lists;
   LinkTable links;
   StateTable states;

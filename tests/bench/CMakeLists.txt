@@ -8,5 +8,7 @@ target_link_libraries(wormpath_bench PRIVATE wormpath_internal benchmark::benchm
 add_executable(igraph_baseline igraph_baseline.cpp)
 target_link_libraries(igraph_baseline PRIVATE wormpath_internal PkgConfig::IGRAPH)
 
-add_executable(write_graph write_graph.cpp)
-target_link_libraries(write_graph PRIVATE wormpath_internal)
+foreach(writer write_graph write_store)
+  add_executable(${writer} ${writer}.cpp)
+  target_link_libraries(${writer} PRIVATE wormpath_internal)
+endforeach()

@@ -3,18 +3,21 @@
 Usage: live.py [ACCOUNTS SEED] [paths] [plain] [batches] [shared]
 """
 
+import contextlib
 import json
 import statistics
 import subprocess
 import sys
 import tempfile
 import urllib.request
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 from harness import BUILD, SHARED, json_lines, running, wormpath
 
+WORLD_SOURCE = SHARED / "yardstick" / "serve_world.cpp"
 Pair = tuple[str, str, int]
 ROWS = [(edges, to) for edges in ("mutual", "directed") for to in ("active", "famous")]
 
@@ -120,21 +123,24 @@ def shared(world: World) -> None:
               sum(answer["exact"] for answer in answers), "proven")
 
 
+@contextlib.contextmanager
+def served_world(*size: object) -> Iterator[World]:
+    flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "cpp-httplib"], text=True)
+    subprocess.run(["g++", "-O2", "-std=c++20", WORLD_SOURCE, "-o", BUILD / "serve_world",
+                    *flags.split()], check=True)
+    with running(BUILD / "serve_world", *size, stdout=subprocess.PIPE) as server:
+        assert server.stdout is not None
+        yield World(server.stdout.readline().strip())
+
+
 def main(words: list[str]) -> None:
-    source = SHARED / "yardstick" / "serve_world.cpp"
-    if not source.exists():
+    if not WORLD_SOURCE.exists():
         print("(../shared is absent: modelling a generated network of follows instead.)")
         with tempfile.TemporaryDirectory() as folder:
             print(wormpath("experiment", "--like", "bluesky", "--generate", 1_000_000,
                            "--pairs", 100, "--out", folder).stdout)
         return
-    flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "cpp-httplib"], text=True)
-    subprocess.run(["g++", "-O2", "-std=c++20", source, "-o", BUILD / "serve_world",
-                    *flags.split()], check=True)
-    size = [word for word in words if word.isdigit()] or ["1000000", "1"]
-    with running(BUILD / "serve_world", *size, stdout=subprocess.PIPE) as server:
-        assert server.stdout is not None
-        world = World(server.stdout.readline().strip())
+    with served_world(*[word for word in words if word.isdigit()] or [1_000_000, 1]) as world:
         sections = [paths, plain, batches, shared]
         for section in [each for each in sections if each.__name__ in words] or sections:
             section(world)

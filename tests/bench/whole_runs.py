@@ -1,4 +1,4 @@
-"""Whole-run benchmarks: whole_runs.py [speed] [http] [budget] [store] [scale]."""
+"""Whole-run benchmarks: whole_runs.py [speed] [http] [budget] [scale]."""
 
 import json
 import os
@@ -147,23 +147,6 @@ def budget() -> None:
     print(f"  geometric mean of the error ratios: {statistics.geometric_mean(ratios):.2f}")
 
 
-def store() -> None:
-    print("Stores of ten million edges, crawled over HTTP")
-    for nodes, mean_degree, core in ((1_000_000, 30, 50_000), (100_000, 200, 100_000)):
-        with mock("--generate", nodes, "--mean-degree", mean_degree) as url:
-            source = ("--api", "mock", "--base-url", url, "--store", f"{nodes}.sqlite")
-            wormpath("core", "--seed", 0, "--core-size", core, "--concurrency", 4, *source)
-        status = json.loads(wormpath("status", "--format", "jsonl", *source).stdout)
-        print(f"  {core} lists of {nodes}: {status['known_edges']} edges, {status['entries']}"
-              f" entries, {status['store_bytes'] / status['entries']:.1f} bytes an entry with ids")
-        for method in ("auto", "e"):
-            runs = [measured("path", 12345 + i, 23456 + i, "--offline", "--method", method, *source)
-                    for i in range(5)]
-            print(f"    cold path --offline --method {method}:"
-                  f" {statistics.median(seconds for seconds, _ in runs):.2f} s,"
-                  f" {runs[0][1]:.0f} MB")
-
-
 def scale() -> None:
     print("A 1% core of a Chung-Lu graph, read from an edge list")
     for nodes in (1_000_000, 10_000_000):
@@ -178,7 +161,7 @@ def scale() -> None:
 
 def main() -> None:
     sections: dict[str, Callable[[], None]] = {
-        run.__name__: run for run in (speed, http, budget, store, scale)}
+        run.__name__: run for run in (speed, http, budget, scale)}
     for name in sys.argv[1:] or sections:
         if name not in sections:
             sys.exit(f"there is no benchmark '{name}'; choose from parts, {', '.join(sections)}")

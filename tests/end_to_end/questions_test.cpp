@@ -60,6 +60,43 @@ TEST_F(Asking, ToAvoidNodesHoldsForOneRun) {
               HasSubstr("--avoid \"bb\" was not found"));
 }
 
+TEST_F(Asking, ToAvoidANameThatAnOfflineStoreCannotPlaceAnswersNothing) {
+  serve(graph_of("a-b b-c"), {.dialect = "steam"});
+  const Words words = Words{"path", server->id_of(0), server->id_of(2)} + api();
+  ASSERT_EQ(run(words).exit, 0);
+  const Ended ended = run(words + Words{"--offline", "--avoid", "b"});
+  EXPECT_EQ(ended.exit, 3);
+  EXPECT_EQ(ended.out, "");
+}
+
+TEST_F(Asking, AReportSaysWhatItLeavesOutAndIsNeverBlank) {
+  run(diamond({"around", "a", "--avoid", "b", "--report", dir.path("r.html")}));
+  EXPECT_THAT(read_file(dir.path("r.html")), HasSubstr("which were avoided"));
+  run(diamond({"path", "a", "x", "--report", dir.path("r.svg")}));
+  EXPECT_THAT(read_file(dir.path("r.svg")), HasSubstr("There is no path"));
+  EXPECT_THAT(run(diamond({"path", "a", "e", "--report", dir.path("r.png")})).err,
+              HasSubstr("name an .html or .svg file"));
+
+  serve(graph_of("a-b a-c"), {.dialect = "bluesky", .hidden = {"b"}});
+  const Ended ended = run(Words{"around", "a.example", "--out", dir.path("o.csv")} + api());
+  EXPECT_EQ(ended.exit, 3);
+  EXPECT_THAT(ended.err, HasSubstr("somebody who is gone or private"));
+}
+
+TEST_F(Asking, AProbeTriesABatch) {
+  serve(graph_of("a-b"), {.dialect = "github", .token = "secret"});
+  const auto probe = [&](const std::string& more) {
+    return Process(
+               {Words{"probe", server->name_of(0), "--base-url", server->url(), "--store",
+                      dir.path("s"), "--api", dir.write("own.toml", "extends = 'github'\n" + more)},
+                {"GITHUB_TOKEN=secret"}})
+        .wait();
+  };
+  EXPECT_THAT(probe("").out,
+              AllOf(HasSubstr("1 item for this node"), HasSubstr("configuration fits")));
+  EXPECT_THAT(probe("batch.items = '/dta'").out, HasSubstr("batch.items = \"/dta\""));
+}
+
 TEST_F(Asking, FromToAndAmongTakeOneNameALine) {
   const std::string names = dir.write("names", "a\ne\nx\na\n");
   EXPECT_THAT(column(run(diamond({"batch", names, "--from", "b", "--format=jsonl"})), "length"),
@@ -71,6 +108,7 @@ TEST_F(Asking, FromToAndAmongTakeOneNameALine) {
   run(diamond({"batch", names, "--among", "--edges=directed", "--matrix", dir.path("m.csv")}));
   EXPECT_THAT(read_file(dir.path("m.csv")), HasSubstr("a,0,3,inf\ne,inf,0,inf\n"));
   EXPECT_EQ(run(diamond({"batch", names, "--among", "--to", "b"})).exit, 2);
+  EXPECT_THAT(run(diamond({"batch", names})).err, HasSubstr("add --from ID, --to ID or --among"));
 }
 
 TEST_F(Asking, AroundSaysWhatItWillCostAndWhatIsMissing) {

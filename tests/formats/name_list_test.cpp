@@ -20,6 +20,7 @@ TEST(NameLists, AreReadAsPeopleAndServicesSaveThem) {
            {"Paris, Texas\nAthens, Ohio\n", {"Paris, Texas", "Athens, Ohio"}},
            {"\"Paris, Texas\"\n\"Jazz\"\n", {"Paris, Texas", "Jazz"}},
            {"Jazz\nTitle\nName\n", {"Jazz", "Title", "Name"}},
+           {"Jazz\n\nuser\nFolk\n", {"Jazz", "user", "Folk"}},
            {"Handle\nann\n", {"ann"}},
            {"ann,,\nbo,,\n", {"ann", "bo"}},
            {"Account address,Show boosts,Notify on new posts,Languages\nann@a.example,true,false,\n"

@@ -290,6 +290,20 @@ TEST_F(Batches, ATitleThatHadNoTurnIsAskedForAgain) {
   }
 }
 
+TEST_F(Batches, AnEmptyPageWithATokenIsNotAskedForAgain) {
+  serve(graph_of("a-b b-c c-d", Edges::directed),
+        {.dialect = "mediawiki", .quirks = {mock::Quirk::empty_pages}});
+  options.budget = 30;
+  EXPECT_TRUE(route({"A", "D"}).exact());
+}
+
+TEST_F(Batches, RememberASizeThatIsTooHeavyEvenUnderABudgetOfOne) {
+  serve_github(graph_of(star_links(12)), {.batch_cap = 4, .quirks = {mock::Quirk::slow_batches}});
+  options.budget = 1;
+  for (int run = 0; run < 12; ++run) route_all({}, {}, {13, server->name_of(0)});
+  EXPECT_LE(from_store("SELECT coalesce(max(value), 99) FROM meta WHERE key = 'batch_size'"), 12);
+}
+
 TEST_F(Batches, OneTitleThatFailsTheRequestIsFoundOut) {
   serve(graph_of(star_links(20), Edges::directed), {.dialect = "mediawiki", .failing = {"7"}});
   std::vector<std::string> titles;

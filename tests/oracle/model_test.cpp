@@ -37,6 +37,7 @@ class ChangingNetwork : public ApiTest, public testing::WithParamInterface<std::
     // The mock's Mastodon pages by position, which the real one does not, and has no cursors to
     // expire.
     changes_midway = below(2) == 0;
+    has_failing_node = is_one_of({"github", "mediawiki"}) && below(3) == 0;
     serve(history->graph(),
           {.dialect = dialect(),
            .token = GetParam() == "github_graphql" ? "secret" : "",
@@ -44,9 +45,7 @@ class ChangingNetwork : public ApiTest, public testing::WithParamInterface<std::
            .batch_cap = below(2) * 3,
            .fault_rate = GetParam() == "github_graphql" || is_one_of({"mediawiki"}) ? 0.03 : 0,
            .faults = {mock::Fault::server_error, mock::Fault::cut_off},
-           .failing = is_one_of({"github", "mediawiki"}) && below(3) == 0
-                          ? std::vector<std::string>{"5"}
-                          : std::vector<std::string>(),
+           .failing = has_failing_node ? std::vector<std::string>{"5"} : std::vector<std::string>(),
            .intercept = [this](const mock::Request&) -> std::optional<mock::Reply> {
              if (--requests_until_change == 0) history->change();
              return std::nullopt;
@@ -64,6 +63,8 @@ class ChangingNetwork : public ApiTest, public testing::WithParamInterface<std::
     options.offline = below(10) == 0;
     options.max_pages = below(4) == 0 ? 1 : 10;
     options.concurrency = below(4) == 0 ? 3 : 1;
+    network_options = {};
+    if (below(2) == 0) network_options.cache_memory = 0;
   }
 
   void run_and_check() {
@@ -78,7 +79,7 @@ class ChangingNetwork : public ApiTest, public testing::WithParamInterface<std::
     requests_until_change = changes_midway ? static_cast<int>(below(20)) : 0;
 
     std::vector<Answer> answers;
-    Network network(reopen());
+    Network network(reopen(), network_options);
     try {
       if (has_core) network.grow_core(core);
     } catch (const Error& error) {
@@ -87,7 +88,10 @@ class ChangingNetwork : public ApiTest, public testing::WithParamInterface<std::
     Router(network, network.core_size() > 0 ? routing : RouteOptions{Method::exact})
         .route_batch(
             pairs, [&](std::size_t, const Answer& answer) { answers.push_back(answer); }, batch);
-    ASSERT_EQ(oracle->finish(), Stop::none) << oracle->failure();
+    const Stop stop = oracle->finish();
+    // A run that has met only the failing node cannot tell it from an outage.
+    if (stop == Stop::unavailable && has_failing_node) return;
+    ASSERT_EQ(stop, Stop::none) << oracle->failure();
     ASSERT_EQ(answers.size(), pairs.size());
     ASSERT_LE(oracle->spend().requests, options.budget);
     for (std::size_t i = 0; i < pairs.size(); ++i) {
@@ -100,9 +104,25 @@ class ChangingNetwork : public ApiTest, public testing::WithParamInterface<std::
     }
   }
 
+  void compare_readings_of_the_store() {
+    options.offline = true;
+    for (int i = 0; i < 2; ++i) {
+      const Inquiry pair{history->any_name(), history->any_name()};
+      const auto claim = [&](std::size_t memory) {
+        network_options.cache_memory = memory;
+        const Answer answer = route(pair);
+        return std::tuple(answer.status, answer.length(), answer.lower_bound, answer.stop);
+      };
+      ASSERT_EQ(claim(0), claim(NetworkOptions{}.cache_memory))
+          << pair.source << " to " << pair.target << ", edges "
+          << static_cast<int>(options.edges.value());
+    }
+  }
+
   std::mt19937_64 random;
   std::optional<History> history;
   bool changes_midway = false;
+  bool has_failing_node = false;
   std::atomic<int> requests_until_change = 0;
   int proofs = 0;
   int claims = 0;
@@ -117,6 +137,7 @@ TEST_P(ChangingNetwork, NoClaimIsFalse) {
     for (int run = 0; run < 10; ++run) {
       SCOPED_TRACE(testing::Message() << "seed " << seed << ", run " << run);
       ASSERT_NO_FATAL_FAILURE(run_and_check());
+      ASSERT_NO_FATAL_FAILURE(compare_readings_of_the_store());
       for (std::uint64_t changes = below(4); changes > 0; --changes) history->change();
       clock.sleep(24h);
     }

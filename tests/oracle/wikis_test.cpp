@@ -48,10 +48,32 @@ TEST_F(Wikis, TheApiIsFoundElsewhereAndThatIsRemembered) {
   }
 }
 
+TEST_F(Wikis, TheApiIsFoundOnAnyBudgetAndAgainOnceItHasMoved) {
+  const std::string place = "/mediawiki/api.php";
+  serve_at(place, {404});
+  options.budget = 1;
+  for (int run = 0; run < 5; ++run) {
+    reopen();
+    EXPECT_EQ(fetch("A").ids.size(), run >= 3 ? 1 : 0) << run;
+    oracle->finish();
+  }
+  const std::string store = options.store;
+  serve_at("/w/api.php", {404});
+  options.store = store;
+  options.moved = true;
+  options.budget = unlimited;
+  oracle.reset();
+  Database(store, Database::Access::read_write)
+      .run("INSERT INTO meta VALUES (?, ?)", "api_at " + server->url(), server->url() + place);
+  EXPECT_THAT(fetch("C").ids, ElementsAre("B"));
+  EXPECT_EQ(served(), 3);
+}
+
 TEST_F(Wikis, AnAddressWithNoApiIsNoMissingPage) {
   serve_at("/nowhere", {404});
   EXPECT_EQ(route({"A", "B"}).stop, Stop::refused);
   EXPECT_LE(served(), 8);
+  EXPECT_THAT(notices, testing::Contains(testing::HasSubstr("Found no API")));
 }
 
 TEST_F(Wikis, ARedirectIsAHopUnlessItIsFree) {

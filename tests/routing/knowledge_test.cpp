@@ -70,15 +70,14 @@ class Recollection final : public NodeOracle, public FactSource {
   void recall_all(const FactSink& sink) override {
     for (Node node = 0; node < node_count; ++node) recall_lists(node, sink);
   }
-  bool recall_mentions(Node node, const FactSink& sink) override {
-    for (const Kept& list : by_node_ ? lists : std::vector<Kept>()) {
-      if (list.query.node == node || (!list.names(node) && list.state != ListState::complete))
-        continue;
-      const bool out = list.query.direction == Direction::out;
-      sink(LinkFact{out ? list.query.node : node, out ? node : list.query.node, list.names(node),
-                    list.page.date});
+  std::optional<Extent> extent() override {
+    return by_node_ ? std::optional(Extent{lists.size(), node_count}) : std::nullopt;
+  }
+  void recall_mentions(Node node, std::vector<Query>& naming) override {
+    for (const Kept& list : lists) {
+      if (list.names(node)) naming.push_back(list.query);
     }
-    return by_node_;
+    naming.push_back({(node + 1) % node_count});  // Perhaps it once did.
   }
 
   std::vector<Kept> lists;
@@ -115,11 +114,21 @@ RC_GTEST_PROP(Facts, GiveTheSameEdgesInAnyOrder, (std::uint64_t seed)) {
 
 RC_GTEST_PROP(Facts, AreReadOnlyAsFarAsTheyAreAskedAbout, (std::uint64_t seed)) {
   Recollection source(seed, true);
-  Knowledge knowledge(source);
-  knowledge.admit(node_count);
+  Knowledge knowledge(source, 0);
   for (Node node = 0; node < node_count; ++node) {
+    if (seed % node_count == node) RC_ASSERT(knowledge.shed() || node == 0);
+    source.recalled.clear();
+    const auto heard = knowledge.edges(node);
+    const std::set<Node> candidates(heard.begin(), heard.end());
+    RC_ASSERT(source.recalled.size() <= 1U);
+    for (Node other = 0; other < node_count; ++other)
+      RC_ASSERT(candidates.contains(other) || !source.links(node, other));
+    if (node % 3 != 0) continue;
+    for (const Direction direction : {Direction::out, Direction::in}) {
+      const auto edges = knowledge.edges(node, direction);
+      for (const Node other : std::vector(edges.begin(), edges.end())) knowledge.load_lists(other);
+    }
     expect_edges_of(node, knowledge, source);
-    RC_ASSERT(source.recalled.size() <= node + 1);
   }
 }
 

@@ -75,6 +75,14 @@ TEST_F(KeptStores, OfFormatOneKeepEveryRowThroughMigration) {
   expect_format_1_whole();
 }
 
+TEST_F(KeptStores, OfFormatOneAreIndexedAsTheyMigrate) {
+  use_format(1);
+  network_options.cache_memory = 0;
+  expect_format_1_whole();
+  EXPECT_EQ(route({"ann.example", "di.example"}, {Method::e}).length(), 3);
+  EXPECT_TRUE(oracle->facts()->extent());
+}
+
 TEST_F(KeptStores, OfFormatTwoOpenWhole) {
   use_format(2);
   reopen().verify();

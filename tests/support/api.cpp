@@ -41,7 +41,7 @@ Fetched ApiTest::fetch(const std::string& name, Direction direction) {
 }
 
 Answer ApiTest::route(const Inquiry& pair, const RouteOptions& routing) {
-  Network network(reopen());
+  Network network(reopen(), network_options);
   Answer answer = Router(network, routing).route(pair);
   path.clear();
   for (const Node node : answer.path) path.push_back(oracle->name(node));
@@ -50,7 +50,7 @@ Answer ApiTest::route(const Inquiry& pair, const RouteOptions& routing) {
 
 std::vector<Answer> ApiTest::route_all(const std::vector<Inquiry>& pairs,
                                        const RouteOptions& routing, const CoreOptions& core) {
-  Network network(reopen());
+  Network network(reopen(), network_options);
   std::vector<Answer> answers;
   batch_stop = core.size > 0 ? network.grow_core(core).stop : Stop::none;
   if (batch_stop == Stop::none) {

@@ -50,6 +50,7 @@ class ApiTest : public testing::Test {
   FakeClock clock;
   ApiOptions options{
       .store = dir.path("store.sqlite"), .token = "", .contact = "tests@example.org"};
+  NetworkOptions network_options;
   std::unique_ptr<mock::Server> server;
   std::unique_ptr<HttpOracle> oracle;
   std::vector<std::string> path;

@@ -11,6 +11,7 @@ namespace wormpath {
 Stop Approach::advance(Node source, Node target, Gateway* gateway) {
   WORMPATH_REQUIRE(source != target);
   meeting_.reset();
+  if (unread_ != nullptr) unread_->restart();
   for (const int index : {0, 1}) {
     Side& side = sides_[index];
     side.layers.fit(knowledge_.node_count());
@@ -31,7 +32,7 @@ void Approach::look_for_core(Side& side) {
   side.touching.clear();
   side.inner = false;
   for (const Node node : side.layers.frontier()) {
-    if (!rings_.touches(node)) continue;
+    if (!rings_.touches(node) && (unread_ == nullptr || !unread_->touches(node))) continue;
     const bool inner = rings_.is_inner(node);
     if (inner && !side.inner) side.touching.clear();
     side.inner = side.inner || inner;
@@ -52,9 +53,9 @@ Stop Approach::expand(int index, Gateway* gateway) {
   if (!missing_.empty()) {
     if (gateway == nullptr) return Stop::offline;
     if (const Stop stop = gateway->fetch(missing_); stop != Stop::none) return stop;
-    own.fit(knowledge_.node_count());
-    other.fit(knowledge_.node_count());
   }
+  own.fit(knowledge_.node_count());
+  other.fit(knowledge_.node_count());
 
   layer_lists_.clear();
   for (const Node node : own.frontier()) {

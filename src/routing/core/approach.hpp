@@ -6,6 +6,7 @@
 
 #include "routing/core/layers.hpp"
 #include "routing/core/rings.hpp"
+#include "routing/core/unread_core.hpp"
 #include "routing/knowledge/gateway.hpp"
 
 namespace wormpath {
@@ -21,7 +22,9 @@ class Approach {
     std::optional<std::pair<std::uint32_t, Node>> gap;
   };
 
-  Approach(const Knowledge& knowledge, const Rings& rings) : knowledge_(knowledge), rings_(rings) {}
+  /// `unread` tells of the outer ring, if `rings` has none.
+  Approach(const Knowledge& knowledge, const Rings& rings, UnreadCore* unread = nullptr)
+      : knowledge_(knowledge), rings_(rings), unread_(unread) {}
 
   /// Fetches the lists that it needs. The ends must differ.
   Stop run(Node source, Node target, Gateway& gateway) { return advance(source, target, &gateway); }
@@ -47,6 +50,7 @@ class Approach {
 
   const Knowledge& knowledge_;
   const Rings& rings_;
+  UnreadCore* unread_;
   std::array<Side, 2> sides_;
   std::optional<Node> meeting_;
   std::vector<Query> missing_;

@@ -24,6 +24,14 @@ std::size_t Core::bytes() const {
          members_.size() * sizeof(std::uint64_t) + entries_of_.size() * sizeof(Entries);
 }
 
+bool Core::is_next_to(Node rank, Node node) const {
+  if (node >= entries_of_.size()) return false;
+  const Entries& own = entries_of_[node];
+  if (own.count > 0) return std::ranges::binary_search(entries(node), rank);
+  return own.first < size() && members_[own.first] == node &&
+         std::ranges::binary_search(graph_[own.first], rank);
+}
+
 // Gives every node, inner ones too, the ranks whose lists name it. Filling in order of rank leaves
 // them sorted.
 void Core::find_entries(const Knowledge& knowledge) {

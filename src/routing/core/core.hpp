@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "graph/adjacency.hpp"
+#include "routing/core/core_layout.hpp"
 #include "routing/core/rings.hpp"
-#include "wormpath/core_solver.hpp"
 
 namespace wormpath {
 
@@ -14,7 +14,7 @@ namespace wormpath {
 ///
 /// Members get ranks from zero by falling degree, so that the graph is compact, the entry of
 /// highest degree is the first, and nothing depends on the oracle's numbering.
-class Core final : public CoreGraph {
+class Core final : public CoreLayout {
  public:
   Core(const Knowledge& knowledge, const Rings& rings);
 
@@ -22,16 +22,17 @@ class Core final : public CoreGraph {
   std::span<const Node> neighbors(Node rank) const override { return graph_[rank]; }
   const Adjacency& graph() const { return graph_; }
   std::size_t bytes() const;
-  Node member(Node rank) const { return members_[rank]; }
+  Node member(Node rank) const override { return members_[rank]; }
 
-  /// For a node of either ring: its own rank if it is inner, else the ranks next to it, sorted.
-  std::span<const Node> entries(Node node) const {
+  std::span<const Node> entries(Node node) const override {
     const Entries& own = entries_of_[node];
     return own.count <= 1 ? std::span(&own.first, 1)
                           : std::span(shared_.data() + own.first, own.count);
   }
 
-  void prefetch_entries(Node node) const { __builtin_prefetch(&entries_of_[node]); }
+  void prefetch_entries(Node node) const override { __builtin_prefetch(&entries_of_[node]); }
+  Node best_connected(std::span<const Node> ranks) const override { return ranks.front(); }
+  bool is_next_to(Node rank, Node node) const override;
 
  private:
   /// Most of the outer ring has one entry, which is kept in place to spare a cache miss.

@@ -29,11 +29,9 @@ void choose_upcoming(const Gateway& gateway, const OuterRing& ring, std::size_t 
 
 // A core shortens searches by being next to much of the network. On roads and grids, a region's
 // border is smaller than the region and its nodes have few neighbors.
-bool is_useful(const Knowledge& knowledge, const SavedCore& core, const CoreReport& report) {
+bool is_useful(std::size_t degrees, const CoreReport& report) {
   constexpr std::size_t smallest_judged = 50;
   constexpr std::size_t sparse_degree = 6;
-  std::size_t degrees = 0;
-  for (const Node member : core.members) degrees += knowledge.list({member}).size();
   return report.exhausted || report.inner < smallest_judged || report.outer >= report.inner ||
          degrees > sparse_degree * report.inner;
 }
@@ -47,9 +45,19 @@ CoreReport extend_core(Gateway& gateway, SavedCore& core, std::size_t size,
   const auto remaining = [&] { return size - std::min(size, members.size()); };
   OuterRing ring(knowledge, core.random_seed);
   for (const Node member : members) ring.exclude(member);
-  for (const Node member : members) ring.count(knowledge.list({member}), remaining());
+  std::size_t degrees = 0;
+  const auto count_list = [&](Node member) {
+    const auto list = knowledge.list({member});
+    ring.count(list, remaining());
+    degrees += list.size();
+    gateway.make_room(0);
+  };
 
   CoreReport report;
+  for (std::size_t i = 0; i < members.size() && report.stop == Stop::none; ++i) {
+    report.stop = gateway.fetch(Query{members[i]});
+    count_list(members[i]);
+  }
   std::vector<Query> upcoming;
   while (remaining() > 0 && report.stop == Stop::none) {
     const std::optional<Node> next = ring.best();
@@ -64,12 +72,12 @@ CoreReport extend_core(Gateway& gateway, SavedCore& core, std::size_t size,
     ring.exclude(*next);
     if (!can_join_core(knowledge, *next)) continue;
     members.push_back(*next);
-    ring.count(knowledge.list(query), remaining());
+    count_list(*next);
     report.stop = on_growth();
   }
   report.inner = members.size();
   report.outer = ring.size();
-  report.useful = is_useful(knowledge, core, report);
+  report.useful = is_useful(degrees, report);
   return report;
 }
 

@@ -7,10 +7,9 @@
 
 namespace wormpath {
 
-/// CoreGen, Algorithm 1 of the WormHole paper: extends `core`, whose members' lists are in the
-/// cache, to `size` nodes. The result depends only on the network, the seed and the random seed,
-/// not on stops, node numbers or concurrency. `on_growth` runs after each new member, and ends the
-/// work by returning a reason.
+/// CoreGen, Algorithm 1 of the WormHole paper: extends `core` to `size` nodes. The result depends
+/// only on the network, the seed and the random seed, not on stops, node numbers or concurrency.
+/// `on_growth` runs after each new member, and ends the work by returning a reason.
 CoreReport extend_core(Gateway& gateway, SavedCore& core, std::size_t size,
                        const std::function<Stop()>& on_growth);
 

@@ -41,12 +41,14 @@ CoreReport CoreKeeper::grow(const CoreOptions& options) {
   CoreReport report;
   report.stop = start_core(options.seed, core, report.seed_failed);
   core.members.resize(std::min(core.members.size(), options.size));
-  if (report.stop == Stop::none) report.stop = fetch_members(core.members);
+  const bool is_grown = report.stop == Stop::none && core.members.size() == options.size &&
+                        !options.count_outer_ring && may_stay_unread();
+  if (report.stop == Stop::none && !may_stay_unread()) report.stop = fetch_members(core.members);
   if (report.stop == Stop::none) {
     // A crash costs no request, since members are replayed from their cached lists. Saving now and
     // then is for `status` and for inquiries beside a running crawl.
     Stopwatch since_save;
-    report = extend_core(gateway_, core, options.size, [&] {
+    report = is_grown ? CoreReport{options.size} : extend_core(gateway_, core, options.size, [&] {
       if (knowledge_.traits().remote && since_save.seconds() > 2) {
         save(core);
         since_save = {};
@@ -110,7 +112,7 @@ Stop CoreKeeper::start_core(const std::string& seed, SavedCore& core, bool& seed
 Stop CoreKeeper::fetch_members(std::span<const Node> members) {
   // For a large core, one pass over the cache is faster than finding each list in it.
   constexpr std::size_t large_core = 30'000;
-  if (members.size() > large_core) knowledge_.load_all_lists();
+  if (members.size() > large_core && !knowledge_.reads_by_node()) knowledge_.load_all_lists();
   std::vector<Query> queries;
   queries.reserve(members.size());
   for (const Node member : members) queries.push_back({member});
@@ -133,7 +135,7 @@ void CoreKeeper::drop_layouts() {
 }
 
 Stop CoreKeeper::prepare_rings() {
-  if (is_current(rings_)) return Stop::none;
+  if (is_current(rings_) && rings_->has_outer_ring()) return Stop::none;
   drop_layouts();
   const std::span members(saved_.members.data(), core_size_);
   const Stop stop = fetch_members(members);
@@ -144,8 +146,19 @@ Stop CoreKeeper::prepare_rings() {
   return Stop::none;
 }
 
+bool CoreKeeper::may_stay_unread() const {
+  return knowledge_.reads_by_node() && !knowledge_.extent()->has_stale_lists;
+}
+
+void CoreKeeper::prepare_inner_ring() {
+  if (is_current(rings_)) return;
+  drop_layouts();
+  merges_at_layout_ = knowledge_.merges();
+  rings_ = std::make_shared<const Rings>(Rings::inner_only(knowledge_, members()));
+}
+
 void CoreKeeper::lay_out_core() {
-  WORMPATH_REQUIRE(rings_ != nullptr);
+  WORMPATH_REQUIRE(rings_ != nullptr && rings_->has_outer_ring());
   if (!core_) core_ = std::make_shared<const Core>(knowledge_, *rings_);
 }
 

@@ -20,6 +20,10 @@ class CoreKeeper {
 
   /// Each does nothing if it has been done. The first fetches the core's lists if they are stale.
   Stop prepare_rings();
+  /// Whether an UnreadCore can stand in for the laid-out one.
+  bool may_stay_unread() const;
+  /// The rings if they are there, and else the inner one alone.
+  void prepare_inner_ring();
   /// Needs the rings.
   void lay_out_core();
   IndexReport prepare_index();

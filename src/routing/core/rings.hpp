@@ -25,6 +25,19 @@ class Rings {
     }
   }
 
+  /// For an UnreadCore: the members alone, whose lists are taken to be whole.
+  static Rings inner_only(const Knowledge& knowledge, std::span<const Node> members) {
+    Rings rings(knowledge, {});
+    rings.has_outer_ring_ = false;
+    for (const Node member : members) {
+      if (!knowledge.is_person(member)) continue;
+      rings.members_.push_back(member);
+      rings.touched_[member] = rings.inner_[member] = rings.whole_[member] = true;
+    }
+    return rings;
+  }
+
+  bool has_outer_ring() const { return has_outer_ring_; }
   /// Whether the node is in the inner or the outer ring.
   bool touches(Node node) const { return node < touched_.size() && touched_[node]; }
   bool is_inner(Node node) const { return node < inner_.size() && inner_[node]; }
@@ -33,6 +46,7 @@ class Rings {
   const std::vector<Node>& members() const { return members_; }
 
  private:
+  bool has_outer_ring_ = true;
   std::vector<Node> members_;
   std::vector<bool> touched_;
   std::vector<bool> inner_;

@@ -42,22 +42,17 @@ void WormholeSearch::finish(Answer& answer) {
 std::span<const Node> WormholeSearch::entries_of(int index) {
   const Side& side = sides_[index];
   std::vector<Node>& merged = entries_[index];
-  if (side.touching.size() == 1) {
-    const auto entries = core_.entries(side.touching.front());
-    return hubs_only_ ? entries.first(1) : entries;
-  }
+  if (side.touching.size() == 1 && !hubs_only_) return core_.entries(side.touching.front());
   merged.clear();
-  if (hubs_only_) {
-    Node best = std::numeric_limits<Node>::max();
-    for (const Node node : side.touching) best = std::min(best, core_.entries(node).front());
-    merged.push_back(best);
-    return merged;
-  }
   for (const Node node : side.touching) {
-    for (const Node rank : core_.entries(node)) merged.push_back(rank);
+    const auto entries = core_.entries(node);
+    hubs_only_ ? merged.push_back(core_.best_connected(entries))
+               : void(merged.insert(merged.end(), entries.begin(), entries.end()));
   }
+  if (merged.size() == 1) return merged;
   std::ranges::sort(merged);
   merged.erase(std::unique(merged.begin(), merged.end()), merged.end());
+  if (hubs_only_) merged.assign(1, core_.best_connected(merged));
   return merged;
 }
 
@@ -104,20 +99,15 @@ std::uint32_t WormholeSearch::lower_bound(std::size_t length) const {
   // An end in the core has a complete list too, which takes the bound a step further if it names
   // nothing in the other ball.
   const auto is_closed_end = [&](const Side& side) {
-    return side.inner && side.layers.depth() == 0 && rings_.is_whole(side.layers.root());
-  };
-  const auto next_to = [&](const Side& end, Node node) {
-    const Node rank = core_.entries(end.layers.root()).front();
-    if (!rings_.touches(node)) return false;
-    const auto entries = core_.entries(node);
-    return std::ranges::binary_search(rings_.is_inner(node) ? core_.neighbors(entries[0]) : entries,
-                                      rank);
+    return side.inner && side.layers.depth() == 0 && rings_.is_whole(side.layers.root()) &&
+           !knowledge_.open({side.layers.root()});
   };
   for (const int index : {0, 1}) {
     const Side& end = sides_[index];
     const Side& other = sides_[1 - index];
     if (!is_closed_end(end) || other.gap || approach_.meeting()) continue;
-    const auto near = [&](Node node) { return next_to(end, node); };
+    const Node rank = core_.entries(end.layers.root()).front();
+    const auto near = [&](Node node) { return core_.is_next_to(rank, node); };
     if (std::ranges::any_of(other.layers.frontier(), near)) return bound;
     ++bound;
     const bool further = length > bound && is_closed_end(other) &&

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "routing/core/approach.hpp"
-#include "routing/core/core.hpp"
+#include "routing/core/core_layout.hpp"
 #include "wormpath/router.hpp"
 
 namespace wormpath {
@@ -12,7 +12,7 @@ namespace wormpath {
 /// The rest of Algorithm 2, after the Approach.
 class WormholeSearch {
  public:
-  WormholeSearch(const Knowledge& knowledge, const Rings& rings, const Core& core,
+  WormholeSearch(const Knowledge& knowledge, const Rings& rings, const CoreLayout& core,
                  const Approach& approach, CoreSolver& solver, bool hubs_only)
       : knowledge_(knowledge),
         rings_(rings),
@@ -36,7 +36,7 @@ class WormholeSearch {
 
   const Knowledge& knowledge_;
   const Rings& rings_;
-  const Core& core_;
+  const CoreLayout& core_;
   const Approach& approach_;
   const std::array<Side, 2>& sides_;
   CoreSolver& solver_;

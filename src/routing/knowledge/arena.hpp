@@ -15,20 +15,24 @@ class Arena {
  public:
   Node* allocate(std::size_t count) {
     if (count > left_) {
-      left_ = std::max(count, std::size_t{1} << std::min<std::size_t>(14 + 3 * blocks_.size(), 23));
+      left_ = std::max(count, std::size_t{1} << std::min<std::size_t>(14 + 3 * blocks_.size(), 21));
       next_ = blocks_.emplace_back(std::make_unique_for_overwrite<Node[]>(left_)).get();
       prefer_large_pages(next_, left_ * sizeof(Node));
     }
     Node* run = next_;
     next_ += count;
     left_ -= count;
+    used_ += count;
     return run;
   }
+
+  std::size_t bytes() const { return used_ * sizeof(Node); }
 
  private:
   std::vector<std::unique_ptr<Node[]>> blocks_;
   Node* next_ = nullptr;
   std::size_t left_ = 0;
+  std::size_t used_ = 0;
 };
 
 }  // namespace wormpath

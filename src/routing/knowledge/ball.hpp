@@ -1,79 +1,86 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
-#include <limits>
 #include <span>
 #include <vector>
 
+#include "base/sparse.hpp"
 #include "wormpath/types.hpp"
 
 namespace wormpath {
 
-/// A breadth-first search tree, grown a layer at a time and restarted without clearing.
-///
-/// A node's slot holds `base_` plus its position in the tree, so raising `base_` empties the ball.
+/// A breadth-first search tree, grown a layer at a time. It takes one bit for each node of the
+/// network, and otherwise memory by its own size. Not for use by two threads.
 class Ball {
  public:
-  /// Nodes below `node_count` may then be asked about.
-  void fit(std::size_t node_count) {
-    if (slots_.size() < node_count) slots_.resize(node_count);
-  }
-
   void restart(Node root) {
-    base_ += static_cast<std::uint32_t>(nodes_.size());
-    if (base_ > std::numeric_limits<std::uint32_t>::max() / 2) {
-      std::ranges::fill(slots_, 0);
-      base_ = 1;
-    }
-    nodes_.clear();
-    parents_.clear();
+    drop_from(0);
     layer_ends_.assign(2, 0);
     layer_ends_[1] = 1;
     add(root, root);
   }
 
-  bool contains(Node node) const { return slots_[node] >= base_; }
+  bool contains(Node node) const {
+    return node / 64 < bits_.size() && (bits_[node / 64] >> (node % 64) & 1) != 0;
+  }
+
   /// Adds a node that is not in the ball to the layer being built.
   void add(Node node, Node parent) {
-    slots_[node] = base_ + static_cast<std::uint32_t>(nodes_.size());
+    if (node / 64 >= bits_.size()) bits_.resize(node / 32 + 1);
+    bits_[node / 64] |= std::uint64_t{1} << (node % 64);
     nodes_.push_back(node);
     parents_.push_back(parent);
   }
+
   /// The layer being built becomes the frontier.
   void close_layer() { layer_ends_.push_back(static_cast<std::uint32_t>(nodes_.size())); }
+
   /// Takes back all that lies deeper than `depth`.
   void shrink_to(std::uint32_t depth) {
     layer_ends_.resize(depth + 2);
-    for (std::size_t i = layer_ends_.back(); i < nodes_.size(); ++i) slots_[nodes_[i]] = 0;
-    nodes_.resize(layer_ends_.back());
-    parents_.resize(layer_ends_.back());
+    drop_from(layer_ends_.back());
   }
 
   std::uint32_t depth() const { return static_cast<std::uint32_t>(layer_ends_.size() - 2); }
   std::size_t size() const { return nodes_.size(); }
+
   /// `add` invalidates these spans; a loop that adds goes by position, with `operator[]`.
   std::span<const Node> layer(std::uint32_t depth) const {
     return {nodes_.data() + layer_ends_[depth], nodes_.data() + layer_ends_[depth + 1]};
   }
   std::span<const Node> frontier() const { return layer(depth()); }
   std::span<const Node> nodes() const { return nodes_; }
+
   std::uint32_t frontier_begin() const { return layer_ends_[depth()]; }
   std::uint32_t frontier_end() const { return layer_ends_.back(); }
   Node operator[](std::uint32_t position) const { return nodes_[position]; }
 
-  std::uint32_t position(Node node) const { return slots_[node] - base_; }
+  // These take a node that is in the ball.
+
+  std::uint32_t position(Node node) const {
+    if (indexed_ < nodes_.size()) index_new_nodes();
+    std::size_t slot = home_of(node);
+    while (nodes_[slots_[slot] - 1] != node) slot = (slot + 1) & (slots_.size() - 1);
+    return slots_[slot] - 1;
+  }
   Node parent(Node node) const { return parents_[position(node)]; }
   void set_parent(Node node, Node parent) { parents_[position(node)] = parent; }
+
   std::uint32_t depth_of(Node node) const {
-    const auto end = std::ranges::upper_bound(layer_ends_, slots_[node] - base_);
+    const auto end = std::ranges::upper_bound(layer_ends_, position(node));
     return static_cast<std::uint32_t>(end - layer_ends_.begin() - 1);
   }
 
+  // For one path, a pass back through the nodes is quicker than indexing them.
   void append_path_to_root(Node node, std::vector<Node>& path) const {
     path.push_back(node);
-    while (node != nodes_.front()) path.push_back(node = parent(node));
+    for (std::size_t position = nodes_.size() - 1; position > 0; --position) {
+      if (nodes_[position] == node) path.push_back(node = parents_[position]);
+    }
   }
+
   void append_path_from_root(Node node, std::vector<Node>& path) const {
     const auto start = static_cast<std::ptrdiff_t>(path.size());
     append_path_to_root(node, path);
@@ -81,11 +88,37 @@ class Ball {
   }
 
  private:
-  std::vector<std::uint32_t> slots_;
+  void drop_from(std::size_t position) {
+    for (const Node node : std::span(nodes_).subspan(position))
+      bits_[node / 64] &= ~(std::uint64_t{1} << (node % 64));
+    nodes_.resize(position);
+    parents_.resize(position);
+    slots_.clear();
+    indexed_ = 0;
+  }
+
+  std::size_t home_of(Node node) const {
+    return (node * std::uint64_t{0x9e3779b97f4a7c15} >> 32) & (slots_.size() - 1);
+  }
+
+  void index_new_nodes() const {
+    if (slots_.size() < 2 * nodes_.size()) {
+      slots_.assign(std::bit_ceil(4 * nodes_.size()), 0);
+      indexed_ = 0;
+    }
+    while (indexed_ < nodes_.size()) {
+      std::size_t slot = home_of(nodes_[indexed_]);
+      while (slots_[slot] != 0) slot = (slot + 1) & (slots_.size() - 1);
+      slots_[slot] = ++indexed_;
+    }
+  }
+
+  ZeroedVector<std::uint64_t> bits_;
   std::vector<Node> nodes_;
   std::vector<Node> parents_;
   std::vector<std::uint32_t> layer_ends_{0, 0};
-  std::uint32_t base_ = 1;
+  mutable std::vector<std::uint32_t> slots_;  ///< A hash table of positions, plus one.
+  mutable std::uint32_t indexed_ = 0;
 };
 
 }  // namespace wormpath

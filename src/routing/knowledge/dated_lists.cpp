@@ -8,14 +8,13 @@ namespace wormpath {
 
 void DatedLists::fit(std::size_t node_count) {
   for (std::size_t i = 0; i < (shape_.two_sided ? 2U : 1U); ++i) {
-    reserve_large(lists_[i], node_count);
-    states_[i].resize(node_count, never_fetched);
-    lists_[i].resize(node_count);
+    states_[i].resize(node_count);
+    lists_[i].fit(node_count);
   }
 }
 
 void DatedLists::put(const List& list, std::span<const PageDate> pages) {
-  WORMPATH_REQUIRE(!pages.empty() && list.query.node < lists_[0].size());
+  WORMPATH_REQUIRE(!pages.empty() && list.query.node < states_[0].size());
   Node* const copy = arena_.allocate(header + list.neighbors.size());
   copy[first_page] = static_cast<Node>(pages_.size());
   copy[page_count] = static_cast<Node>(pages.size());
@@ -30,7 +29,7 @@ void DatedLists::put(const List& list, std::span<const PageDate> pages) {
     rest = rest.subspan(page.entries);
   }
   copy[entry_count] = static_cast<Node>(end - copy - header);
-  lists_[side(list.query)][list.query.node] = copy;
+  lists_[side(list.query)].edit(list.query.node) = copy;
   set_state(list.query, list.state);
 }
 
@@ -41,15 +40,15 @@ void DatedLists::put(const List& list, std::uint32_t order) {
   copy[first_page] = order;
   copy[page_count] = 0;
   copy[entry_count] = static_cast<Node>(end - copy - header);
-  lists_[side(list.query)][list.query.node] = copy;
+  lists_[side(list.query)].edit(list.query.node) = copy;
   set_state(list.query, list.state);
 }
 
 void DatedLists::clear(Node node, std::optional<ListState> state) {
   for (const Direction direction : {Direction::out, Direction::in}) {
     const std::size_t index = side({node, direction});
-    lists_[index][node] = nullptr;
-    states_[index][node] = state ? static_cast<std::uint8_t>(*state) : never_fetched;
+    if (lists_[index][node] != nullptr) lists_[index].edit(node) = nullptr;
+    states_[index][node] = state ? code_of(*state) : never_fetched;
   }
 }
 

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "base/sparse.hpp"
 #include "routing/knowledge/arena.hpp"
 #include "routing/knowledge/testimony.hpp"
 #include "wormpath/facts.hpp"
@@ -13,7 +14,7 @@
 namespace wormpath {
 
 /// The latest version of each list that has been taken in, with the dates of its pages. It compares
-/// no list with another. Spans of entries stay valid for good.
+/// no list with another. Spans of entries stay valid until `reset`.
 class DatedLists {
  public:
   struct Shape {
@@ -25,6 +26,12 @@ class DatedLists {
 
   /// Nodes below `node_count` may then be asked about.
   void fit(std::size_t node_count);
+  /// Drops every list. Call `fit` next.
+  void reset() { *this = DatedLists(shape_); }
+  std::size_t bytes() const {
+    return arena_.bytes() + lists_[0].bytes() + lists_[1].bytes() +
+           pages_.size() * sizeof(PageDate);
+  }
   /// Leaves out the owner itself. There must be a page, and the pages must cover the entries.
   void put(const List& list, std::span<const PageDate> pages);
   /// For a source that gives no dates. Such a list has no pages, and only a place among the others.
@@ -32,14 +39,14 @@ class DatedLists {
   /// Drops both of the node's lists. An empty `state` makes them unfetched.
   void clear(Node node, std::optional<ListState> state);
   void set_state(Query query, ListState state) {
-    states_[side(query)][query.node] = static_cast<std::uint8_t>(state);
+    states_[side(query)][query.node] = code_of(state);
   }
   /// For a list whose source gave no dates, once its place among the others is known.
   void set_order(Query query, std::uint32_t order);
 
   std::optional<ListState> state(Query query) const {
     const std::uint8_t code = states_[side(query)][query.node];
-    return code == never_fetched ? std::nullopt : std::optional(static_cast<ListState>(code));
+    return code == never_fetched ? std::nullopt : std::optional(static_cast<ListState>(code - 1));
   }
   std::span<const Node> entries(Query query) const {
     const Node* list = lists_[side(query)][query.node];
@@ -65,14 +72,15 @@ class DatedLists {
   }
 
  private:
-  static constexpr std::uint8_t never_fetched = 0xff;
+  static constexpr std::uint8_t never_fetched = 0;
+  static std::uint8_t code_of(ListState state) { return static_cast<std::uint8_t>(state) + 1; }
   /// What stands before a list's entries in the arena. Without pages, the first is its order.
   enum Field : std::size_t { first_page, page_count, entry_count, header };
 
   Shape shape_;
   Arena arena_;
-  std::array<std::vector<std::uint8_t>, 2> states_;
-  std::array<std::vector<Node*>, 2> lists_;
+  std::array<ZeroedVector<std::uint8_t>, 2> states_;
+  std::array<SparseVector<Node*>, 2> lists_;
   std::vector<PageDate> pages_;
 };
 

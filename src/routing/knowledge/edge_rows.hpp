@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "base/sparse.hpp"
 #include "graph/pairing.hpp"
 #include "routing/knowledge/arena.hpp"
 
@@ -18,11 +19,10 @@ class EdgeRows {
 
   /// Nodes below `node_count` may then be asked about.
   void fit(std::size_t node_count) {
-    for (std::size_t i = 0; i <= side(Direction::in); ++i) {
-      reserve_large(rows_[i], node_count);
-      rows_[i].resize(node_count);
-    }
+    for (std::size_t i = 0; i <= side(Direction::in); ++i) rows_[i].fit(node_count);
   }
+
+  std::size_t bytes() const { return arena_.bytes() + rows_[0].bytes() + rows_[1].bytes(); }
 
   std::span<const Node> operator[](Query query) const {
     const Row& row = rows_[side(query.direction)][query.node];
@@ -30,8 +30,8 @@ class EdgeRows {
   }
 
   void reserve(Query query, std::uint32_t capacity) {
+    if (capacity <= rows_[side(query.direction)][query.node].capacity) return;
     Row& row = row_of(query);
-    if (capacity <= row.capacity) return;
     Node* larger = arena_.allocate(row.capacity = capacity);
     std::copy_n(row.nodes, row.size, larger);
     row.nodes = larger;
@@ -39,6 +39,7 @@ class EdgeRows {
 
   /// None of the edges may be there yet.
   void add(Query query, std::span<const Node> neighbors) {
+    if (neighbors.empty()) return;
     const Direction back = opposite(query.direction);
     // In a loop of its own, so that the cache misses overlap.
     for (const Node neighbor : neighbors) __builtin_prefetch(&row_of({neighbor, back}), 1);
@@ -56,6 +57,7 @@ class EdgeRows {
   /// Removes the node's edges to the neighbors that `doomed` picks, and returns how many.
   template <class Predicate>
   std::size_t remove_if(Query query, Predicate doomed) {
+    if ((*this)[query].empty()) return 0;
     return shrink(row_of(query), [&](Node neighbor) {
       if (!doomed(neighbor)) return false;
       shrink(row_of({neighbor, opposite(query.direction)}),
@@ -74,7 +76,7 @@ class EdgeRows {
   std::size_t side(Direction direction) const {
     return static_cast<std::size_t>(directed_ && direction == Direction::in);
   }
-  Row& row_of(Query query) { return rows_[side(query.direction)][query.node]; }
+  Row& row_of(Query query) { return rows_[side(query.direction)].edit(query.node); }
   void make_room(Query query, std::uint32_t more) {
     const Row& row = row_of(query);
     if (row.size + more > row.capacity)
@@ -90,7 +92,7 @@ class EdgeRows {
 
   bool directed_;
   Arena arena_;
-  std::array<std::vector<Row>, 2> rows_;
+  std::array<SparseVector<Row>, 2> rows_;
 };
 
 }  // namespace wormpath

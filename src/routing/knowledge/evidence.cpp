@@ -25,10 +25,21 @@ void Evidence::record(const NodeFact& fact) {
 }
 
 void Evidence::record(const LinkFact& fact) {
+  if (!has_word_on(fact.from, fact.to) && !has_word_on(fact.to, fact.from)) {
+    partners_[fact.from].push_back(fact.to);
+    partners_[fact.to].push_back(fact.from);
+  }
   tested_[fact.from] = tested_[fact.to] = true;
   Testimony& kept = links_[key_of(fact.from, fact.to)];
   kept = weigh(
       kept, {fact.present ? Testimony::Says::present : Testimony::Says::absent, fact.date.order});
+}
+
+void Evidence::drop_lists_and_links() {
+  lists_.reset();
+  links_ = decltype(links_)();
+  partners_ = decltype(partners_)();
+  tested_.clear();
 }
 
 std::uint64_t Evidence::key_of(Node from, Node to) const {

@@ -17,6 +17,11 @@ class Evidence {
   void fit(std::size_t node_count);
   void record(const NodeFact& fact);
   void record(const LinkFact& fact);
+  /// Keeps only the states of nodes. Call `fit` next.
+  void drop_lists_and_links();
+  std::size_t bytes() const {
+    return lists_.bytes() + (links_.size() + partners_.size()) * bytes_a_link;
+  }
   DatedLists& lists() { return lists_; }
   const DatedLists& lists() const { return lists_; }
 
@@ -27,6 +32,8 @@ class Evidence {
   /// The newest word on a one-way link.
   Testimony link(Node from, Node to) const;
   bool was_tested(Node node) const { return tested_[node]; }
+  /// For a node that was: those with whom it has a word on a link, either way.
+  std::span<const Node> tested_with(Node node) const { return partners_.at(node); }
   /// A quick `edge() == absent`, for two nodes that may both have unseen edges.
   bool rules_out(Query query, Node neighbor) const {
     const Node node = query.node;
@@ -57,9 +64,11 @@ class Evidence {
     return state(node) == 0 ? nullptr : &node_facts_.at(node);
   }
   bool all_present() const { return node_facts_.empty(); }
+  const std::unordered_map<Node, NodeFact>& node_facts() const { return node_facts_; }
 
  private:
   static_assert(static_cast<int>(NodeState::present) == 0);
+  static constexpr std::size_t bytes_a_link = 64;
   std::uint8_t state(Node node) const { return all_present() ? 0 : states_[node]; }
   std::uint64_t key_of(Node from, Node to) const;
   Testimony testimony(Query query, Node other) const;
@@ -70,8 +79,9 @@ class Evidence {
   bool omits_bystanders_;
   DatedLists lists_;
   std::unordered_map<std::uint64_t, Testimony> links_;
+  std::unordered_map<Node, std::vector<Node>> partners_;
   std::unordered_map<Node, NodeFact> node_facts_;
-  std::vector<std::uint8_t> states_;
+  ZeroedVector<std::uint8_t> states_;
   std::vector<bool> tested_;  ///< Whether any of `links_` names the node.
 };
 

@@ -29,6 +29,13 @@ class Gateway {
                                 Direction needed = Direction::out,
                                 std::span<const std::string> upcoming = {});
 
+  /// Knowledge::shed, if so many requests have been made since the last time. Only fetching adds to
+  /// a cache without end, and beside it, reading some of the cache again takes little time.
+  void make_room(std::uint64_t after_requests = 1) {
+    if (budget_.spent() >= spent_at_shedding_ + after_requests && knowledge_.shed())
+      spent_at_shedding_ = budget_.spent();
+  }
+
   /// See NetworkOptions::on_search. May be empty.
   std::function<void(std::span<const Node>, std::uint32_t)> on_search;
 
@@ -56,6 +63,7 @@ class Gateway {
   FactSink fact_sink_;
   std::vector<Query> missing_;
   double waiting_seconds_ = 0;
+  std::uint64_t spent_at_shedding_ = 0;
 };
 
 }  // namespace wormpath

@@ -19,7 +19,7 @@ Node highest_in(const List& list) {
 
 }  // namespace
 
-Knowledge::Knowledge(NodeOracle& oracle)
+Knowledge::Knowledge(NodeOracle& oracle, std::size_t cache_memory)
     : oracle_(oracle),
       facts_(oracle.facts()),
       steps_(facts_ != nullptr ? facts_->steps() : nullptr),
@@ -27,7 +27,12 @@ Knowledge::Knowledge(NodeOracle& oracle)
       paired_(facts_ != nullptr ? facts_->paired() : std::nullopt),
       evidence_(traits_, paired_, has_steps()),
       own_(paired_ ? &paired_lists_ : &evidence_.lists()),
+      cache_memory_(cache_memory),
+      extent_(facts_ != nullptr ? facts_->extent() : std::nullopt),
+      by_node_(extent_.has_value()),
       rows_(traits_.directed) {
+  if (extent_) admit(extent_->highest_node);
+  expect(0);
   if (has_steps()) reload_tariff();
   if (facts_ != nullptr) {
     facts_->recall_states([this](const Fact& fact) { learn(fact); });
@@ -91,7 +96,7 @@ void Knowledge::record(const DatedList& dated_list) {
     entries += covered;
   }
   evidence_.lists().put(list, pages);
-  if (paired_) newest_[owner] = std::max(newest_[owner], pages.back().date.order);
+  if (paired_) newest_.edit(owner).order = std::max(newest_[owner].order, pages.back().date.order);
 }
 
 // Where the node's own lists decide and are newer than the neighbor's, nothing needs looking up.
@@ -122,10 +127,11 @@ void Knowledge::pair_up(Node node, ListState state) {
     for (const Node entry : sent.entries(query)) {
       const std::uint8_t listed = std::exchange(marks_[entry], 0);
       if (listed == 0) continue;
+      const std::int64_t newest = newest_[entry].order;
       const bool alone =
           !evidence_.has_other_word(node, entry) &&
-          (newest_[entry] == no_page_yet ||
-           (newest_[entry] < first.order && (listed | complete) == in_both && complete != 0 &&
+          (newest == no_page_yet ||
+           (newest < first.order && (listed | complete) == in_both && complete != 0 &&
             !evidence_.may_be_private(queries[0]) && !evidence_.may_be_private(queries[1])));
       // A neighbor that is gone stays listed, since it keeps the bound open.
       const bool by_own_lists = paired_ == Edges::either || listed == in_both;
@@ -142,6 +148,7 @@ void Knowledge::pair_up(Node node, ListState state) {
 
 void Knowledge::arrive(Query query, std::uint32_t requests) {
   arrivals_.push_back({query, requests});
+  outdate_mentions(query.node);
   if (has_rows_) update_rows(query);
 }
 
@@ -155,27 +162,32 @@ void Knowledge::take(const NodeFact& fact) {
   if (before == fact.state) return;
   ++revision_;
 
-  if (fact.state == NodeState::gone || merged || before == NodeState::gone) {
-    const auto lists = merged                          ? std::optional(ListState::complete)
-                       : fact.state == NodeState::gone ? std::optional(ListState::gone)
-                                                       : std::nullopt;
-    evidence_.lists().clear(node, lists);
-    own_->clear(node, lists);
-  }
+  if (fact.state == NodeState::gone || merged || before == NodeState::gone) clear_lists(node);
   if (has_rows_) {
     for (const Direction direction : {Direction::out, Direction::in}) {
       rows_.remove_if({node, direction}, [&](Node neighbor) {
         if (gone(node)) note_lost_edge({neighbor, opposite(direction)}, node);
-        return !evidence_.joined({node, direction}, neighbor);
+        return !evidence_.joined({node, direction}, neighbor) &&
+               !may_be_hearsay({node, direction}, neighbor);
       });
     }
     if (before == NodeState::gone) restore_lost_edges(node);
   }
   if (merged) {
     ++merges_;
+    aliases_.emplace(fact.target, node);
+    loaded_[canonical(node)] = 0;
     if (is_avoided(node)) avoid(canonical(node));
     rename_entries(node);
   }
+}
+
+void Knowledge::clear_lists(Node node) {
+  const auto state = state_of(node) == NodeState::merged ? std::optional(ListState::complete)
+                     : gone(node)                        ? std::optional(ListState::gone)
+                                                         : std::nullopt;
+  evidence_.lists().clear(node, state);
+  own_->clear(node, state);
 }
 
 // Merges are rare, so a pass over all lists costs less than an index of who names whom.
@@ -198,6 +210,8 @@ void Knowledge::take(const LinkFact& fact) {
   const LinkFact link{canonical(fact.from), canonical(fact.to), fact.present, fact.date};
   if (link.from == link.to) return;
   evidence_.record(link);
+  if (!lists_loaded(link.to)) outdate_mentions(link.from);
+  if (!lists_loaded(link.from)) outdate_mentions(link.to);
   for (const Node end : {link.from, link.to}) {
     if (link.date.unix_ms == 0) continue;
     std::int64_t& oldest = oldest_test_.try_emplace(end, link.date.unix_ms).first->second;
@@ -236,16 +250,21 @@ std::uint64_t Knowledge::key(Node node) const {
 }
 
 void Knowledge::grow(Node highest) {
-  node_count_ = std::max<std::size_t>(
-      {std::size_t{highest} + 1, node_count_ + node_count_ / 4, traits_.node_count.value_or(0)});
+  node_count_ =
+      std::max<std::size_t>({std::size_t{highest} + 1 + (by_node_ ? highest / 8 : 0),
+                             node_count_ + node_count_ / 4, traits_.node_count.value_or(0)});
+  fit();
+}
+
+void Knowledge::fit() {
   evidence_.fit(node_count_);
   if (paired_) {
     paired_lists_.fit(node_count_);
-    newest_.resize(node_count_, no_page_yet);
+    newest_.fit(node_count_);
   }
   if (has_rows_) rows_.fit(node_count_);
+  if (has_steps()) counts_.fit(node_count_);
   for (auto* bytes : {&loaded_, &in_rows_, &marks_}) bytes->resize(node_count_);
-  reserve_large(keys_, node_count_);
   keys_.resize(node_count_);
 }
 

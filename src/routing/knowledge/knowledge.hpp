@@ -9,6 +9,7 @@
 #include <unordered_set>
 #include <vector>
 
+#include "base/sparse.hpp"
 #include "routing/knowledge/edge_rows.hpp"
 #include "routing/knowledge/evidence.hpp"
 #include "wormpath/steps.hpp"
@@ -22,6 +23,11 @@ namespace wormpath {
 /// paper's methods use only this, so their results do not depend on what else is known. Its `edges`
 /// are those that hold once every fact has been weighed, whichever end told of them.
 ///
+/// A small cache is read whole, when edges are first needed. A large one is read node by node. Then
+/// a loaded node's `edges` may include some that only the unread lists of the other end would deny,
+/// and a node whose lists are not loaded seems open. Neither can raise a bound, and a path holds
+/// once the lists of its nodes are loaded.
+///
 /// The const members may run in parallel with each other.
 class Knowledge {
  public:
@@ -30,7 +36,9 @@ class Knowledge {
     std::uint32_t requests;
   };
 
-  explicit Knowledge(NodeOracle& oracle);
+  /// See NetworkOptions::cache_memory.
+  explicit Knowledge(NodeOracle& oracle,
+                     std::size_t cache_memory = std::numeric_limits<std::size_t>::max());
 
   /// A list without dates is newer than all before it.
   void learn(const List& list);
@@ -80,12 +88,12 @@ class Knowledge {
     const auto known = state(query);
     return known != ListState::complete && (known != ListState::gone || !traits_.lists_gone_nodes);
   }
-  /// Stays valid for good.
+  /// Stays valid until `shed`.
   std::span<const Node> list(Query query) const { return own_->entries(query); }
   void prefetch(Node node) const { own_->prefetch(node); }
   /// The list's length, where the source has told it.
   std::optional<std::uint64_t> length_hint(Query query) { return oracle_.degree_hint(query); }
-  /// Oldest first. Reading the whole cache reorders them; after that they only grow.
+  /// Oldest first. Reading the whole cache reorders them; after that they only grow, until `shed`.
   const std::vector<Arrival>& arrivals() const { return arrivals_; }
 
   // Dates.
@@ -112,8 +120,13 @@ class Knowledge {
     load({&node, 1});
     return rows_[{node, direction}];
   }
-  /// The same, for a node that has been through `load`.
-  std::span<const Node> loaded_edges(Query query) const { return rows_[query]; }
+  /// Whether one of them is sure.
+  bool has_edge(Node node, Direction direction);
+  /// Reads nothing, and so is a guess for a node that has not been through `load`.
+  std::size_t edge_count(Query query) const {
+    const std::size_t known = has_rows_ ? rows_[query].size() : 0;
+    return !by_node_ || loaded_[query.node] == with_mentions ? known : known + usual_edge_count;
+  }
   /// Reads all that is cached about these nodes, as `edges` would.
   void load(std::span<const Node> nodes) {
     if (!all_loaded_ || !has_rows_) load_around(nodes);
@@ -127,6 +140,20 @@ class Knowledge {
   /// Grows whenever an edge is removed or a node changes state, which outdates a search under way.
   std::uint64_t revision() const { return revision_; }
 
+  // Reading the cache node by node.
+
+  bool reads_by_node() const { return by_node_; }
+  /// Grows with everything that is read that way.
+  std::uint64_t loads() const { return loads_; }
+  /// As of the start, or the last `shed`.
+  const std::optional<Extent>& extent() const { return extent_; }
+  /// Takes word of inquiries to come. For many, a cache that fits the memory is read whole.
+  void expect(std::size_t inquiries);
+  /// Whether reading the whole cache would take less time than those inquiries.
+  bool is_busy() const;
+  /// If it holds more than it may, drops all that can be read again, and says so.
+  bool shed();
+
   // Steps. A source without them has an empty tariff, and must not be asked for counts.
 
   bool has_steps() const { return steps_ != nullptr; }
@@ -137,7 +164,7 @@ class Knowledge {
   const Evidence& evidence() const { return evidence_; }
   std::uint32_t pages_read(Query list) const;
   Counts counts(Node node) {
-    if (node >= counts_.size() || !counts_[node].loaded) load_counts(node);
+    if (!counts_[node].loaded) load_counts(node);
     const auto [out, in] = counts_[node].lengths;
     return {out == untold ? std::nullopt : std::optional(out),
             in == untold ? std::nullopt : std::optional(in)};
@@ -155,6 +182,7 @@ class Knowledge {
     const auto& [lists, entries] = complete_lists_[static_cast<std::size_t>(direction)];
     return (guess + static_cast<double>(entries)) / static_cast<double>(1 + lists);
   }
+  /// Whether its counts were asked for in vain.
   bool was_counted(Node node) const { return counted_.contains(node); }
   bool is_stuck(Query list) const {
     return !stuck_.empty() && stuck_.contains({list.node, list.direction});
@@ -177,6 +205,7 @@ class Knowledge {
   static constexpr std::uint8_t with_mentions = 2;
   static constexpr std::uint32_t untold = std::numeric_limits<std::uint32_t>::max();
   static constexpr std::int64_t no_page_yet = Testimony::oldest;
+  static constexpr std::size_t usual_edge_count = 30;
 
   // In knowledge.cpp: taking facts in.
   void take(const DatedList& dated_list);
@@ -187,11 +216,23 @@ class Knowledge {
   void pair_up(Node node, ListState state);
   void arrive(Query query, std::uint32_t requests);
   void rename_entries(Node merged);
+  void clear_lists(Node node);
   void grow(Node highest);
+  void fit();
 
-  // In knowledge_edges.cpp: reading the cache, and keeping the edges true to the facts.
+  // In knowledge_cache.cpp: reading the oracle's cache, and letting go of it.
   void read_lists(Node node);
   void load_around(std::span<const Node> nodes);
+  void read_mentions(Node node);
+  void add_hearsay(Query query);
+  void check_hearsay(Query query, std::span<const Node> neighbors);
+  bool may_be_hearsay(Query query, Node neighbor) const;
+  void outdate_mentions(Node node) { loaded_[node] = std::min(loaded_[node], with_lists); }
+  std::vector<Node> with_aliases(Node node) const;
+  void start_over();
+  std::size_t bytes() const;
+
+  // In knowledge_edges.cpp: keeping the edges true to the facts.
   void build_rows();
   void size_rows();
   void update_rows(Query query);
@@ -212,18 +253,28 @@ class Knowledge {
   Evidence evidence_;
   DatedLists paired_lists_{{}};  ///< What each node's two lists add up to.
   DatedLists* own_;
-  std::vector<std::int64_t> newest_;  ///< If paired: the order of each node's newest page.
+  struct Newest {
+    std::int64_t order = no_page_yet;
+  };
+  SparseVector<Newest> newest_;  ///< If paired: the order of each node's newest page.
   std::vector<Arrival> arrivals_;
   std::uint32_t undated_lists_ = 0;
   std::uint64_t merges_ = 0;
+  std::unordered_multimap<Node, Node> aliases_;  ///< By the node that they were merged into.
   std::vector<bool> avoided_;
-  std::vector<std::uint8_t> loaded_;
+  std::size_t cache_memory_;
+  std::optional<Extent> extent_;
+  bool by_node_ = false;
+  std::uint64_t expected_inquiries_ = 0;
+  std::uint64_t loads_ = 0;
+  std::vector<Query> mentions_;
+  ZeroedVector<std::uint8_t> loaded_;
   bool all_loaded_ = false;
   double loading_seconds_ = 0;
 
   EdgeRows rows_;
-  bool has_rows_ = false;              ///< They are built when first asked for.
-  std::vector<std::uint8_t> in_rows_;  ///< By node, a bit for each list that they reflect.
+  bool has_rows_ = false;               ///< They are built when first asked for.
+  ZeroedVector<std::uint8_t> in_rows_;  ///< By node, a bit for each list that they reflect.
   std::vector<std::pair<Node, Node>> early_links_;  ///< Tested before there were rows.
   std::multimap<Node, Query> lost_edges_;           ///< By the node that is gone.
   std::map<std::pair<Node, std::size_t>, std::size_t> borders_gone_;  ///< How many it has lost.
@@ -234,16 +285,16 @@ class Knowledge {
     bool loaded = false;
   };
   Tariff tariff_;
-  std::vector<KeptCounts> counts_;
+  SparseVector<KeptCounts> counts_;
   std::array<std::pair<std::uint64_t, std::uint64_t>, 2> complete_lists_{};  ///< And their entries.
   std::unordered_set<Node> counted_;
   std::unordered_set<Node> untestable_;
   std::set<std::pair<Node, Direction>> stuck_;
   std::unordered_map<Node, std::int64_t> oldest_test_;  ///< In Unix milliseconds.
 
-  std::vector<std::uint8_t> marks_;  ///< All zero between calls.
+  ZeroedVector<std::uint8_t> marks_;  ///< All zero between calls.
   std::vector<Node> scratch_;
-  mutable std::vector<std::uint64_t> keys_;  ///< Zero until first asked for.
+  mutable ZeroedVector<std::uint64_t> keys_;  ///< Zero until first asked for.
   mutable std::mutex id_mutex_;
 };
 

@@ -1,75 +1,15 @@
-// Knowledge: reading the oracle's cache, and keeping the edges true to the facts.
+// Knowledge: keeping the edges true to the facts.
 #include <algorithm>
 #include <utility>
 
-#include "base/stopwatch.hpp"
 #include "routing/knowledge/knowledge.hpp"
 
 namespace wormpath {
 
-void Knowledge::read_lists(Node node) {
-  loaded_[node] = with_lists;
-  if (!fetchable({node}) && !fetchable({node, Direction::in})) return;
-  const Stopwatch watch;
-  facts_->recall_lists(node, [this](const Fact& fact) { learn(fact); });
-  loading_seconds_ += watch.seconds();
-}
-
-void Knowledge::load_around(std::span<const Node> nodes) {
-  for (const Node node : nodes) {
-    if (loaded_[node] == with_mentions) continue;
-    if (all_loaded_ || !dated() ||
-        !facts_->recall_mentions(node, [this](const Fact& fact) { learn(fact); })) {
-      return load_all();
-    }
-    load_lists(node);
-    loaded_[node] = with_mentions;
-  }
-  if (!has_rows_) build_rows();
-}
-
-void Knowledge::load_all() {
-  const Stopwatch watch;
-  load_all_lists();
-  if (!has_rows_) build_rows();
-  loading_seconds_ += watch.seconds();
-}
-
-// Lists that are here already take their place by age. For those without dates, that place is all
-// that tells which is newer.
-void Knowledge::load_all_lists() {
-  if (std::exchange(all_loaded_, true)) return;
-  const std::vector<Arrival> earlier = std::exchange(arrivals_, {});
-  std::array<std::vector<bool>, 2> placed;
-  const auto place = [&](Query query) {
-    if (!dated()) own_->set_order(query, ++undated_lists_);
-    arrivals_.push_back({query, 0});
-  };
-  const auto offer = [&](Query query, const auto& fact) {
-    admit(query.node);
-    fetchable(query) ? learn(fact) : place(query);
-    placed[own_->side(query)].resize(node_count_);
-    placed[own_->side(query)][query.node] = true;
-  };
-  if (dated()) {
-    facts_->recall_all([&](const Fact& fact) {
-      if (const auto* list = std::get_if<DatedList>(&fact)) return offer(list->list.query, fact);
-      if (const auto* pair = std::get_if<ListPair>(&fact)) return offer(pair->out.list.query, fact);
-      learn(fact);
-    });
-  } else {
-    oracle_.for_each_cached([&](const List& list) { offer(list.query, list); });
-  }
-  for (const auto& [query, requests] : earlier) {
-    const auto& marks = placed[own_->side(query)];
-    if (query.node >= marks.size() || !marks[query.node]) place(query);
-  }
-}
-
 void Knowledge::build_rows() {
   has_rows_ = true;
   rows_.fit(node_count_);
-  if (!arrivals_.empty()) size_rows();
+  if (!arrivals_.empty() && !by_node_) size_rows();
   for (const auto& [query, requests] : arrivals_) update_rows(query);
   for (const auto& [from, to] : std::exchange(early_links_, {})) update_edge({from}, to);
 }
@@ -118,7 +58,8 @@ void Knowledge::update_rows(Query query) {
   if (confirmed != known.size()) {
     const bool denies = can_deny(query);
     revision_ += rows_.remove_if(query, [&](Node neighbor) {
-      return std::exchange(marks_[neighbor], 0) != 0 && denies && !holds(query, neighbor);
+      return std::exchange(marks_[neighbor], 0) != 0 && denies && !holds(query, neighbor) &&
+             !may_be_hearsay(query, neighbor);
     });
   }
   rows_.add(query, scratch_);
@@ -133,7 +74,7 @@ void Knowledge::update_edge(Query query, Node neighbor) {
   const auto mirror = rows_[{neighbor, opposite(query.direction)}];
   const bool there = row.size() <= mirror.size() ? std::ranges::count(row, neighbor) > 0
                                                  : std::ranges::count(mirror, query.node) > 0;
-  if (there == holds(query, neighbor)) return;
+  if (there == holds(query, neighbor) || (there && may_be_hearsay(query, neighbor))) return;
   if (there) {
     revision_ += rows_.remove_if(query, [&](Node other) { return other == neighbor; });
   } else {
@@ -152,6 +93,7 @@ bool Knowledge::holds(Query query, Node neighbor) {
              ? mutual_half_is_empty || (list(end).empty() && evidence_.may_be_private({end.node}))
              : evidence_.may_be_private(end))) {
       own_->set_state(end, ListState::hidden);
+      if (by_node_) ++revision_;  // A search under way may have taken it for closed.
     }
   }
   return true;

@@ -6,11 +6,11 @@
 namespace wormpath {
 
 void Knowledge::load_counts(Node node) {
-  counts_.resize(node_count_);
   const Counts told = steps_->counts(node);
-  counts_[node].loaded = true;
+  KeptCounts& kept = counts_.edit(node);
+  kept.loaded = true;
   for (std::size_t i = 0; i < 2; ++i)
-    counts_[node].lengths[i] =
+    kept.lengths[i] =
         told[i] ? static_cast<std::uint32_t>(std::min<std::uint64_t>(*told[i], untold - 1))
                 : untold;
 }
@@ -23,7 +23,7 @@ void Knowledge::reload_tariff(std::uint64_t requests_left) {
 }
 
 void Knowledge::reload_counts(Node node) {
-  if (node < counts_.size()) counts_[node].loaded = false;
+  if (has_steps() && counts_[node].loaded) counts_.edit(node).loaded = false;
 }
 
 std::uint32_t Knowledge::pages_read(Query list) const {
@@ -38,10 +38,10 @@ void Knowledge::note_outcome(const Step& step, bool completed) {
   if (step.kind == Step::Kind::count) {
     for (const Node node : step.others) {
       reload_counts(node);
-      if (!completed) continue;
+      if (!completed || counts(node) != Counts{}) continue;
       counted_.insert(node);
       // It is not active, and a test may still show links of its that no list does.
-      if (tariff_.counts_at_once > 0 && counts(node) == Counts{}) untestable_.insert(node);
+      if (tariff_.counts_at_once > 0) untestable_.insert(node);
     }
     return;
   }

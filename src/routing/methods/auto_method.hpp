@@ -15,11 +15,17 @@ class AutoMethod final : public Strategy {
   Stop prepare() override {
     CoreKeeper& cores = network_.cores;
     if (cores.members().empty() || cores.is_current(rings_)) return Stop::none;
-    // The whole cache is going to be read, and one pass is quicker than finding the core in it.
-    network_.knowledge.load(cores.members().first(1));
-    if (const Stop stop = cores.prepare_rings(); stop != Stop::none) return stop;
+    if (cores.may_stay_unread()) {
+      cores.prepare_inner_ring();
+    } else {
+      // One pass over the cache is quicker than finding the core in it, and is needed anyway.
+      network_.knowledge.load(cores.members().first(1));
+      if (const Stop stop = cores.prepare_rings(); stop != Stop::none) return stop;
+    }
     rings_ = cores.rings();
-    approach_.emplace(network_.knowledge, *rings_);
+    unread_ = rings_->has_outer_ring() ? nullptr
+                                       : std::make_unique<UnreadCore>(network_.knowledge, *rings_);
+    approach_.emplace(network_.knowledge, *rings_, unread_.get());
     return Stop::none;
   }
 
@@ -40,6 +46,7 @@ class AutoMethod final : public Strategy {
   NetworkState& network_;
   Prover prover_;
   std::shared_ptr<const Rings> rings_;
+  std::unique_ptr<UnreadCore> unread_;
   std::optional<Approach> approach_;
 };
 

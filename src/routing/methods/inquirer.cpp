@@ -66,6 +66,7 @@ const Answer* Inquirer::ready_answer(const Ends& ends) {
 BatchReport Inquirer::route_batch(std::span<const Inquiry> inquiries, const AnswerSink& sink,
                                   const BatchOptions& options) {
   const SpendingLimit limit(network_.gateway.budget(), options.budget.value_or(unlimited));
+  network_.knowledge.expect(inquiries.size());
   Audit audit(inquiries, options.audit, network_.cores.random_seed());
   BatchReport report;
   const RoutedSink deliver = [&](std::size_t index, const Ends& ends, const Answer& answer) {

@@ -1,23 +1,57 @@
 #include "wormpath/network.hpp"
 
+#include <algorithm>
 #include <mutex>
 
 #include "routing/methods/network_state.hpp"
 #include "routing/search/neighborhood.hpp"
+#include "text/hash.hpp"
 
 namespace wormpath {
 namespace {
 
-/// By node.
-std::vector<Ring> rings_of(NetworkState& network) {
-  Knowledge& knowledge = network.knowledge;
-  knowledge.load(network.cores.members());
-  std::vector<Ring> rings(knowledge.node_count(), Ring::periphery);
-  for (const Node member : network.cores.members()) {
-    for (const Node neighbor : knowledge.loaded_edges({member})) rings[neighbor] = Ring::outer;
+/// Tells the ring of any node, by its own edges.
+class RingFinder {
+ public:
+  explicit RingFinder(NetworkState& network)
+      : knowledge_(network.knowledge),
+        inner_(knowledge_.node_count()),
+        has_core_(!network.cores.members().empty()) {
+    for (const Node member : network.cores.members()) inner_[member] = true;
   }
-  for (const Node member : network.cores.members()) rings[member] = Ring::inner;
-  return rings;
+
+  Ring operator()(Node node) const {
+    const auto is_inner = [&](Node each) { return each < inner_.size() && inner_[each]; };
+    if (is_inner(node)) return Ring::inner;
+    return has_core_ && std::ranges::any_of(knowledge_.edges(node), is_inner) ? Ring::outer
+                                                                              : Ring::periphery;
+  }
+
+ private:
+  Knowledge& knowledge_;
+  std::vector<bool> inner_;
+  bool has_core_;
+};
+
+bool is_known(Knowledge& knowledge, Node node) {
+  return knowledge.canonical(node) == node &&
+         (!knowledge.edges(node).empty() || !knowledge.edges(node, Direction::in).empty() ||
+          knowledge.state({node}) || knowledge.state({node, Direction::in}));
+}
+
+/// Visits a node of each of some strata, with the number that it stands for. A cache numbers nodes
+/// as it meets them, so the hubs come early, and the strata are narrow there.
+template <class Visit>
+void sample_nodes(Node highest, std::uint64_t round, const Visit& visit) {
+  constexpr int strata = 400;
+  const auto boundary = [&](int stratum) {
+    return static_cast<Node>((highest + 1.0) * stratum * stratum / strata / strata);
+  };
+  for (int stratum = 0; stratum < strata; ++stratum) {
+    const Node first = boundary(stratum);
+    const Node count = boundary(stratum + 1) - first;
+    if (count > 0) visit(first + static_cast<Node>(mix(round * strata + stratum) % count), count);
+  }
 }
 
 }  // namespace
@@ -55,8 +89,8 @@ std::vector<Resolved> Network::avoid(std::span<const std::string> names) {
 Neighborhood Network::around(const AroundOptions& options) {
   const std::unique_lock lock(state_->mutex);
   Neighborhood result = crawl_around(state_->gateway, state_->monitor, options);
-  const std::vector<Ring> rings = rings_of(*state_);
-  for (Neighborhood::Member& member : result.members) member.ring = rings[member.node];
+  const RingFinder ring_of(*state_);
+  for (Neighborhood::Member& member : result.members) member.ring = ring_of(member.node);
   return result;
 }
 
@@ -64,15 +98,43 @@ void Network::for_each_node(const std::function<void(const KnownNode&)>& visit) 
   const std::unique_lock lock(state_->mutex);
   Knowledge& knowledge = state_->knowledge;
   knowledge.load_all();
-  const std::vector<Ring> rings = rings_of(*state_);
+  const RingFinder ring_of(*state_);
   for (Node node = 0; node < knowledge.node_count(); ++node) {
-    if (knowledge.canonical(node) != node) continue;
-    const auto state = knowledge.state({node});
-    if (state || knowledge.state({node, Direction::in}) || !knowledge.edges(node).empty() ||
-        !knowledge.edges(node, Direction::in).empty()) {
-      visit({node, rings[node], state, knowledge.edges(node)});
-    }
+    if (is_known(knowledge, node))
+      visit({node, ring_of(node), knowledge.state({node}), knowledge.edges(node)});
   }
+}
+
+Census Network::census(bool exact) {
+  const std::unique_lock lock(state_->mutex);
+  Knowledge& knowledge = state_->knowledge;
+  Census census{.estimated = !exact && knowledge.reads_by_node()};
+  if (!census.estimated) knowledge.load_all();
+  const RingFinder ring_of(*state_);
+  std::uint64_t edges_seen = 0;
+  const auto count = [&](Node node, std::uint64_t weight) {
+    if (knowledge.gone(node) || !is_known(knowledge, node)) return;
+    edges_seen += knowledge.edges(node).size();
+    census.nodes += weight;
+    census.edges += weight * knowledge.edges(node).size();
+    if (ring_of(node) == Ring::outer) census.outer_ring += weight;
+  };
+  if (census.estimated) {
+    // Where few nodes have edges, a sample is quick and must be larger.
+    constexpr std::uint64_t most_rounds = 5;
+    constexpr std::uint64_t enough_edges = 2000;
+    std::uint64_t rounds = 0;
+    while (rounds < most_rounds && edges_seen < enough_edges)
+      sample_nodes(knowledge.extent()->highest_node, rounds++, count);
+    for (std::uint64_t* sum : {&census.nodes, &census.edges, &census.outer_ring}) *sum /= rounds;
+  } else {
+    for (Node node = 0; node < knowledge.node_count(); ++node) count(node, 1);
+  }
+  if (!knowledge.traits().directed) census.edges /= 2;
+  for (const Node member : state_->cores.members())
+    census.inner_ring += static_cast<std::uint64_t>(!knowledge.gone(member) &&
+                                                    knowledge.canonical(member) == member);
+  return census;
 }
 
 }  // namespace wormpath

@@ -11,7 +11,7 @@ class NetworkState {
  public:
   NetworkState(NodeOracle& oracle, const NetworkOptions& options)
       : monitor(options),
-        knowledge(oracle),
+        knowledge(oracle, options.cache_memory),
         gateway(oracle, knowledge),
         cores(gateway, oracle.archive(), options) {
     gateway.on_search = options.on_search;

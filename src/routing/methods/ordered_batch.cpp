@@ -23,6 +23,7 @@ class OrderedBatch {
       if (inquirer_.network().monitor.checkpoint("pairs", index, inquiries_.size()) != Stop::none) {
         return Stop::interrupted;
       }
+      gateway_.make_room();
       const std::size_t connections = gateway_.parallelism() * gateway_.lists_at_once();
       const bool ahead =
           connections > 1 && inquirer_.strategy().foresees_lists() && outcome == Stop::none;

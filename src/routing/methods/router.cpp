@@ -9,6 +9,15 @@
 
 namespace wormpath {
 
+namespace {
+
+void begin_single_inquiry(NetworkState& network) {
+  network.knowledge.expect(1);
+  network.gateway.make_room();
+}
+
+}  // namespace
+
 Router::Router(Network& network, RouteOptions options) {
   const std::shared_lock lock(network.state_->mutex);
   inquirer_ = std::make_unique<Inquirer>(*network.state_, std::move(options));
@@ -30,6 +39,7 @@ Answer Router::route(const Inquiry& inquiry) {
     if (const Answer* answer = inquirer_->ready_answer(ends.front())) return *answer;
   }
   const std::unique_lock lock(network.mutex);
+  begin_single_inquiry(network);
   return inquirer_->route(ends.front());
 }
 
@@ -39,6 +49,7 @@ const Answer& Router::route(Node source, Node target) {
     if (const Answer* answer = inquirer_->strategy().ready_answer(source, target)) return *answer;
   }
   const std::unique_lock lock(inquirer_->network().mutex);
+  begin_single_inquiry(inquirer_->network());
   return inquirer_->route(source, target);
 }
 

@@ -23,15 +23,30 @@ WormholeMethod::WormholeMethod(NetworkState& network, RouteOptions options)
   }
 }
 
+bool WormholeMethod::may_leave_core_unread() const {
+  return options_.method != Method::m && !options_.core_solver &&
+         network_.cores.may_stay_unread() && !knowledge_.is_busy() && !network_.cores.core();
+}
+
 Stop WormholeMethod::prepare() {
   CoreKeeper& cores = network_.cores;
-  if (cores.is_current(rings_)) return Stop::none;
+  if (cores.is_current(rings_) && (!unread_ || may_leave_core_unread())) return Stop::none;
+  const bool hubs_only = options_.method != Method::e;
+  if (may_leave_core_unread()) {
+    cores.prepare_inner_ring();
+    rings_ = cores.rings();
+    unread_ = std::make_unique<UnreadCore>(knowledge_, *rings_);
+    approach_.emplace(knowledge_, *rings_, unread_.get());
+    search_.emplace(knowledge_, *rings_, *unread_, *approach_, *unread_, hubs_only);
+    return Stop::none;
+  }
   const bool indexed = options_.method == Method::m && !options_.core_solver;
   const Stop stop = indexed ? cores.prepare_index().stop : cores.prepare_rings();
   if (stop != Stop::none) return stop;
   cores.lay_out_core();
   search_.reset();
   solver_.reset();
+  unread_.reset();
   rings_.reset();
   core_ = cores.core();
   index_ = cores.index();
@@ -44,12 +59,13 @@ Stop WormholeMethod::prepare() {
   }
   rings_ = cores.rings();
   approach_.emplace(knowledge_, *rings_);
-  search_.emplace(knowledge_, *rings_, *core_, *approach_, *solver_, options_.method != Method::e);
+  search_.emplace(knowledge_, *rings_, *core_, *approach_, *solver_, hubs_only);
   return Stop::none;
 }
 
 Answer& WormholeMethod::route(Node source, Node target) {
   Answer& result = prover_.inquire(source, target, [&](Node from, Node to, Answer& answer) {
+    for (const Node end : {from, to}) knowledge_.load_lists(end);
     answer.stop = approach_->run(from, to, network_.gateway);
     search_->finish(answer);
     for (const Node node : answer.path) knowledge_.load_lists(node);
@@ -68,7 +84,7 @@ Answer& WormholeMethod::route(Node source, Node target) {
 }
 
 Answer* WormholeMethod::ready_answer(Node source, Node target) {
-  if (!network_.cores.is_current(rings_) || source == target ||
+  if (unread_ || !network_.cores.is_current(rings_) || source == target ||
       std::max(source, target) >= knowledge_.node_count() ||
       !approach_->missing_lists(source, target).empty()) {
     return nullptr;
@@ -94,6 +110,7 @@ bool WormholeMethod::is_final(const Answer& answer, Node source, Node target) co
     return false;
   const auto in_doubt = [&](Node from, Node to) {
     if (!knowledge_.lists_loaded(from) || !knowledge_.lists_loaded(to)) return true;
+    if (unread_) return knowledge_.overruled({from}, to);
     // The core's own edges were weighed when it was laid out, and one list alone has no rival.
     return !(rings_->is_inner(from) && rings_->is_inner(to)) && knowledge_.state({from}) &&
            knowledge_.state({to}) && knowledge_.overruled({from}, to);

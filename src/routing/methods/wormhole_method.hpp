@@ -20,6 +20,7 @@ class WormholeMethod final : public Strategy {
   }
 
  private:
+  bool may_leave_core_unread() const;
   bool is_final(const Answer& answer, Node source, Node target) const;
 
   NetworkState& network_;
@@ -31,6 +32,7 @@ class WormholeMethod final : public Strategy {
   std::shared_ptr<const Core> core_;
   std::shared_ptr<const LabelIndex> index_;
   std::unique_ptr<CoreSolver> solver_;
+  std::unique_ptr<UnreadCore> unread_;  ///< In the place of the three above.
   std::optional<Approach> approach_;
   std::optional<WormholeSearch> search_;
   Answer ready_;

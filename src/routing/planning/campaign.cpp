@@ -4,6 +4,7 @@
 
 #include "base/stop.hpp"
 #include "base/stopwatch.hpp"
+#include "routing/planning/tuning.hpp"
 #include "routing/search/reuse.hpp"
 #include "routing/search/vetting.hpp"
 
@@ -18,7 +19,8 @@ Campaign::Campaign(Gateway& gateway, const Monitor& progress, std::span<const In
       pairs_(inquiries.size()),
       start_(budget.spent()),
       granted_(budget.left()) {
-  knowledge.load_all();
+  // Without steps, the plan works on the known graph as a whole.
+  if (!knowledge.has_steps()) knowledge.load_all();
   const std::vector<Reuse> reuse = reuse_in(inquiries, knowledge.traits().directed);
   for (std::size_t i = 0; i < pairs_.size(); ++i) {
     pairs_[i].reuse = reuse[i];
@@ -78,8 +80,13 @@ void Campaign::review() {
   });
 }
 
+void Campaign::make_room() {
+  if (knowledge.has_steps()) gateway_.make_room(tuning::requests_between_sheddings);
+}
+
 void Campaign::prove(Pair& pair, std::uint32_t slack) {
   if (pair.finished || !resolve(pair, true)) return;
+  make_room();
   const ReuseScope scope(gateway_, pair.reuse);
   const Answer& answer = prover_.prove(pair.source(), pair.target(), slack);
   pair.ends.requests += answer.requests;
@@ -90,6 +97,7 @@ void Campaign::prove(Pair& pair, std::uint32_t slack) {
 
 double Campaign::shorten(Pair& pair) {
   if (pair.finished || !resolve(pair, true)) return 0;
+  make_room();
   double gain = 0;
   const ReuseScope scope(gateway_, pair.reuse);
   const Answer& answer = prover_.shorten(pair.source(), pair.target(), gain);

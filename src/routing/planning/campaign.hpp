@@ -63,6 +63,7 @@ class Campaign {
 
  private:
   void note(Stop stop);
+  void make_room();
   void take(Pair& pair, const Answer& answer);
 
   Gateway& gateway_;

@@ -112,7 +112,6 @@ class Connector {
   /// distance.
   std::uint32_t find_rim(Node start, std::vector<Node>& rim) {
     std::uint32_t radius = 0;
-    ball_.fit(campaign_.knowledge.node_count());
     for (ball_.restart(start); !ball_.frontier().empty(); ball_.close_layer()) {
       if (rim.empty()) radius = ball_.depth();
       for (const Node node : ball_.frontier()) {

@@ -28,7 +28,8 @@ class Planner {
     if (campaign_.live().empty()) {
       say(fmt::format("exact answers fit the budget; they took {} of {}.",
                       with_commas(campaign_.spent()), counted(budget_, "request")));
-      if (!has_hubs()) say("found no useful core, as on roads, and needed none.");
+      if (!campaign_.knowledge.reads_by_node() && !has_hubs())
+        say("found no useful core, as on roads, and needed none.");
     } else if (campaign_.left() > 0) {
       say(fmt::format(
           "exact answers are unlikely to fit {}: going by {}, they would take very roughly {}.",

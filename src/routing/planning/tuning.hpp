@@ -88,4 +88,7 @@ inline constexpr double audit_margin = 2;
 /// Until every pair is connected, the audit gets at most what is left over this.
 inline constexpr std::uint64_t early_audit_divisor = 20;
 
+/// Pairs take short turns, and after memory has been freed, each must read its surroundings again.
+inline constexpr std::uint64_t requests_between_sheddings = 500;
+
 }  // namespace wormpath::tuning

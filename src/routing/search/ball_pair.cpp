@@ -5,19 +5,13 @@ namespace wormpath {
 void BallPair::restart(Node source, Node target) {
   knowledge_.load(std::array{source, target});
   revision_ = knowledge_.revision();
-  fit();
   balls_[0].restart(source);
   balls_[1].restart(target);
 }
 
 std::optional<BallPair::Bridge> BallPair::bridge_from(int side, Node node) {
-  fit();
-  return find_bridge(side, node);
-}
-
-std::optional<BallPair::Bridge> BallPair::find_bridge(int side, Node node) const {
   const Ball& other = balls_[1 - side];
-  for (const Node neighbor : knowledge_.loaded_edges({node, direction(side)})) {
+  for (const Node neighbor : knowledge_.edges(node, direction(side))) {
     if (other.contains(neighbor)) return Bridge{node, neighbor};
   }
   return std::nullopt;
@@ -25,34 +19,30 @@ std::optional<BallPair::Bridge> BallPair::find_bridge(int side, Node node) const
 
 // The last layer is by far the largest. Looking for a bridge first means never having to build it.
 std::optional<BallPair::Bridge> BallPair::advance(int side) {
-  fit();
   for (const Node node : balls_[side].frontier()) {
-    if (const auto bridge = find_bridge(side, node)) return bridge;
+    if (const auto bridge = bridge_from(side, node)) return bridge;
   }
   advance_alone(side);
   return std::nullopt;
 }
 
 void BallPair::advance_alone(int side) {
-  fit();
   Ball& ball = balls_[side];
   const bool all_passable = knowledge_.all_passable();
   for (std::uint32_t i = ball.frontier_begin(); i < ball.frontier_end(); ++i) {
     const Node node = ball[i];
-    for (const Node neighbor : knowledge_.loaded_edges({node, direction(side)})) {
+    for (const Node neighbor : knowledge_.edges(node, direction(side))) {
       if (!ball.contains(neighbor) && (all_passable || knowledge_.passable(neighbor)))
         ball.add(neighbor, node);
     }
   }
   ball.close_layer();
-  knowledge_.load(ball.frontier());
-  fit();
 }
 
 std::size_t BallPair::volume(int side) const {
   std::size_t edges = 0;
   for (const Node node : balls_[side].frontier()) {
-    edges += knowledge_.loaded_edges({node, direction(side)}).size();
+    edges += knowledge_.edge_count({node, direction(side)});
   }
   return edges;
 }

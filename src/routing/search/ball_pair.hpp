@@ -9,8 +9,8 @@
 namespace wormpath {
 
 /// Two balls on the known graph: side 0 grows from the source along out-edges, side 1 from the
-/// target along in-edges. Neither takes in a node that paths may not pass through. All that is
-/// cached about a ball's nodes has been read.
+/// target along in-edges. Neither takes in a node that paths may not pass through. A node is loaded
+/// when its edges are followed.
 class BallPair {
  public:
   /// An edge from a node of one ball to a node of the other.
@@ -31,16 +31,10 @@ class BallPair {
   /// Grows a side by a layer, whatever the other holds.
   void advance_alone(int side);
   std::optional<Bridge> bridge_from(int side, Node node);
-  /// The edges that `advance` would scan.
+  /// About how many edges `advance` would scan. Zero only if there are none.
   std::size_t volume(int side) const;
 
  private:
-  std::optional<Bridge> find_bridge(int side, Node node) const;
-  /// Makes room for the nodes that have become known.
-  void fit() {
-    for (Ball& ball : balls_) ball.fit(knowledge_.node_count());
-  }
-
   Knowledge& knowledge_;
   std::array<Ball, 2> balls_;
   std::uint64_t revision_ = 0;

@@ -34,6 +34,8 @@ Stop BoundCloser::close(Node source, Node target, std::uint32_t slack) {
 bool BoundCloser::step(std::uint32_t slack) {
   const auto exhausted = [&](int side) { return balls_[side].frontier().empty(); };
   if (knowledge_.gone(balls_[0][0]) || knowledge_.gone(balls_[1][0])) return false;
+  for (const int side : {0, 1}) knowledge_.load(balls_[side].frontier());
+  if (balls_.outdated()) return false;
   int side = 0;
   patience_ = std::numeric_limits<std::size_t>::max();
   if (knowledge_.traits().directed && !knowledge_.traits().has_in_lists) {

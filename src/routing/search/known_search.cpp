@@ -3,6 +3,8 @@
 // the nearest open node, no path is shorter than min(best known, r(source) + r(target) + 1).
 #include "routing/search/known_search.hpp"
 
+#include <utility>
+
 #include "base/require.hpp"
 #include "routing/search/vetting.hpp"
 
@@ -22,15 +24,23 @@ void KnownSearch::shortest_path(std::vector<Node>& path) {
   }
 }
 
+// Reading more of the cache can overrule an edge that the search has used.
+void KnownSearch::find_path(Node source, Node target, std::vector<Node>& path) {
+  do {
+    balls_.restart(source, target);
+    shortest_path(path);
+    for (const Node node : path) knowledge_.load_lists(node);
+  } while (balls_.outdated());
+}
+
 void KnownSearch::prefer_fetched_nodes(std::vector<Node>& path) {
   const Node target = path.back();
   balls_.restart(path.front(), target);
   Ball& ball = balls_[0];
   for (; ball.depth() + 1 < path.size() && !ball.contains(target); ball.close_layer()) {
     for (std::uint32_t i = ball.frontier_begin(); i < ball.frontier_end(); ++i) {
-      const auto edges = knowledge_.edges(ball[i]);
-      ball.fit(knowledge_.node_count());
-      for (const Node next : edges) {
+      for (const Node next : knowledge_.edges(ball[i])) {
+        if (ball.depth() + 2 < path.size()) knowledge_.load_lists(next);
         const bool usable =
             next == target || (knowledge_.state({next}) && knowledge_.passable(next));
         if (!ball.contains(next) && usable) ball.add(next, ball[i]);
@@ -44,11 +54,10 @@ void KnownSearch::prefer_fetched_nodes(std::vector<Node>& path) {
 
 void KnownSearch::answer(Node source, Node target, Answer& answer) {
   WORMPATH_REQUIRE(source != target);
-  // Reading more of the cache can overrule an edge that the search has used.
-  for (std::optional<std::uint64_t> revision; revision != knowledge_.revision();) {
-    balls_.restart(source, target);
-    revision = knowledge_.revision();
-    shortest_path(answer.path);
+  // Path and bound must rest on the same facts, and what is read for one can bear on the other.
+  for (std::optional<std::uint64_t> loads;
+       std::exchange(loads, knowledge_.loads()) != knowledge_.loads();) {
+    find_path(source, target, answer.path);
     if (!knowledge_.traits().directed && unvetted_list(knowledge_, answer.path))
       prefer_fetched_nodes(answer.path);
     find_bound(source, target, answer);
@@ -79,6 +88,7 @@ void KnownSearch::find_bound(Node source, Node target, Answer& answer) {
     if (stuck[0] && stuck[1]) return;
     const bool first_is_smaller = balls_[0].frontier().size() <= balls_[1].frontier().size();
     const int side = stuck[1] || (!stuck[0] && first_is_smaller) ? 0 : 1;
+    knowledge_.load(balls_[side].frontier());
     for (const Node node : balls_[side].frontier()) {
       if (!knowledge_.borders_gone(node, BallPair::direction(side))) continue;
       reached_gone[side] = true;
@@ -87,6 +97,8 @@ void KnownSearch::find_bound(Node source, Node target, Answer& answer) {
       answer.obstacle_list = {node, BallPair::direction(side)};
     }
     balls_.advance_alone(side);
+    // The last layer is the largest, and need not be looked at.
+    if (found && !reached_gone[side] && answer.lower_bound + 1 >= answer.length()) break;
     stuck[side] = at_rim(side, answer) || reached_gone[side];
     if (!stuck[side] && balls_[side].frontier().empty()) {
       if (!found) answer.enclosure = {side == 0, balls_[side].size() - 1};
@@ -102,6 +114,7 @@ bool KnownSearch::at_rim(int side, Answer& answer) {
   bool rim = false;
   for (const Node node : balls_[side].frontier()) {
     const Query query{node, BallPair::direction(side)};
+    if (!rim) knowledge_.load_lists(node);
     if (!knowledge_.open(query)) continue;
     rim = true;
     if (!knowledge_.fetchable(query) && answer.obstacle != ListState::failed) {

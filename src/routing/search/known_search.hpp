@@ -13,10 +13,7 @@ class KnownSearch {
   /// Sets status (never `not_found`), path, lower bound, obstacle and date. The ends must differ.
   void answer(Node source, Node target, Answer& answer);
   /// The path alone; empty if none is known.
-  void find_path(Node source, Node target, std::vector<Node>& path) {
-    balls_.restart(source, target);
-    shortest_path(path);
-  }
+  void find_path(Node source, Node target, std::vector<Node>& path);
 
  private:
   /// Between the roots of the balls. Leaves `path` empty if none is known.

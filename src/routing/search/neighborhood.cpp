@@ -49,8 +49,9 @@ class Crawl {
       result.members.push_back({node, ball_.depth_of(node), Ring::periphery,
                                 known ? ListState::complete : knowledge_.state({node})});
       if (!known) ++(leads_on(node) ? result.open_inside : result.open_at_edge);
+      if (leads_on(node) && knowledge_.borders_gone(node, Direction::out)) ++result.naming_gone;
       knowledge_.note_age(node, result.as_of);
-      for (const Node next : knowledge_.loaded_edges({node})) {
+      for (const Node next : knowledge_.edges(node)) {
         if (ball_.contains(next) && (directed || ball_.position(node) < ball_.position(next)))
           result.edges.emplace_back(ball_.position(node), ball_.position(next));
       }
@@ -80,19 +81,17 @@ class Crawl {
     for (std::optional<std::uint64_t> revision; revision != knowledge_.revision();) {
       knowledge_.load({&center, 1});
       revision = knowledge_.revision();
-      ball_.fit(knowledge_.node_count());
       ball_.restart(center);
       while (ball_.depth() < options_.hops && !ball_.frontier().empty()) {
         for (std::uint32_t i = ball_.frontier_begin(); i < ball_.frontier_end(); ++i) {
           const Node node = ball_[i];
           if (i > 0 && !knowledge_.passable(node)) continue;
-          for (const Node next : knowledge_.loaded_edges({node})) {
+          for (const Node next : knowledge_.edges(node)) {
             if (!ball_.contains(next) && !knowledge_.is_avoided(next)) ball_.add(next, node);
           }
         }
         ball_.close_layer();
         knowledge_.load(ball_.frontier());
-        ball_.fit(knowledge_.node_count());
       }
     }
   }

@@ -26,7 +26,7 @@ bool PathCensus::for_each_candidate(int side, Node node, const Visit& visit) {
   const auto offer = [&](Node neighbor) {
     if (knowledge_.passable(neighbor) || neighbor == balls_[1 - side][0]) visit(neighbor);
   };
-  std::ranges::for_each(knowledge_.loaded_edges(own), offer);
+  std::ranges::for_each(knowledge_.edges(node, own.direction), offer);
   bool names_gone = knowledge_.borders_gone(node, own.direction);
   const auto bounding = knowledge_.open(own) ? appraiser_.bounding_list(own) : std::nullopt;
   if (!bounding) return names_gone;
@@ -50,7 +50,6 @@ void PathCensus::survey(Node source, Node target, std::uint32_t length) {
     revision = knowledge_.revision();
     names_gone_ = {};
     for (const int side : {0, 1}) {
-      balls_[side].fit(knowledge_.node_count());
       balls_[side].restart(side == 0 ? source : target);
       find_rim(side);
     }
@@ -77,7 +76,6 @@ void PathCensus::grow(int side) {
   }
   ball.close_layer();
   knowledge_.load(ball.frontier());
-  for (Ball& each : balls_) each.fit(knowledge_.node_count());
   find_rim(side);
 }
 
@@ -169,7 +167,7 @@ PathCensus::Plan PathCensus::plan_for(int side) {
       if (!knowledge_.fetchable(own)) continue;
       plan.to_read.push_back(node);
       const std::uint64_t degree =
-          knowledge_.length_hint(own).value_or(knowledge_.loaded_edges(own).size());
+          knowledge_.length_hint(own).value_or(knowledge_.edges(node, own.direction).size());
       plan.cost +=
           1 + std::floor(static_cast<double>(degree) / std::max(1U, knowledge_.traits().page_size));
       continue;

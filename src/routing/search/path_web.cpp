@@ -43,9 +43,12 @@ class LongCount {
 
 std::vector<Query> PathWeb::weave(Node source, Node target, std::uint32_t length) {
   source_ = source;
-  balls_.restart(source, target);
-  while (balls_[0].depth() + balls_[1].depth() + 1 < length)
-    balls_.advance_alone(balls_.volume(0) <= balls_.volume(1) ? 0 : 1);
+  do {
+    balls_.restart(source, target);
+    while (balls_[0].depth() + balls_[1].depth() + 1 < length)
+      balls_.advance_alone(balls_.volume(0) <= balls_.volume(1) ? 0 : 1);
+    for (const int side : {0, 1}) knowledge_.load(balls_[side].frontier());
+  } while (balls_.outdated());
   const auto layer = [&](std::uint32_t hop) {
     return hop <= balls_[0].depth() ? balls_[0].layer(hop) : balls_[1].layer(length - hop);
   };
@@ -57,7 +60,7 @@ std::vector<Query> PathWeb::weave(Node source, Node target, std::uint32_t length
     std::unordered_map<Node, long double> here;
     for (const Node node : layer(hop)) {
       Knot knot;
-      for (const Node next : knowledge_.loaded_edges({node})) {
+      for (const Node next : knowledge_.edges(node)) {
         const auto ways = ahead.find(next);
         if (ways == ahead.end()) continue;
         knot.next.push_back(next);

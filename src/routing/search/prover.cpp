@@ -61,14 +61,19 @@ void Prover::narrow(Node source, Node target, std::uint32_t slack, Answer& answe
   const OracleTraits& traits = knowledge_.traits();
   if (traits.directed && !traits.has_in_lists && !is_known_to_exist(knowledge_, target))
     answer.stop = gateway_.fetch(Query{target});
-  do {
+  for (bool stands = false; !stands;) {
     read_known(source, target, answer);
+    stands = true;
     if (answer.status != Status::no_path && !is_within(answer, slack) &&
         answer.stop == Stop::none) {
       fetch_until(source, target, slack, answer);
+      // It may have stopped at a path that the rest of the cache denies.
+      const std::uint64_t revision = knowledge_.revision();
       read_known(source, target, answer);
+      stands = knowledge_.revision() == revision;
     }
-  } while (!vet(answer));
+    stands = vet(answer) && stands;
+  }
   // A search by steps also gives up on a list that it knows the cap would cut.
   if (knowledge_.has_steps() && answer.stop == Stop::none && answer.status != Status::no_path &&
       !is_within(answer, slack) && !answer.obstacle) {
@@ -97,6 +102,12 @@ void Prover::read_known(Node source, Node target, Answer& answer) {
 void Prover::fetch_until(Node source, Node target, std::uint32_t slack, Answer& answer) {
   if (!knowledge_.has_steps()) {
     answer.stop = closer_.close(source, target, slack);
+    return;
+  }
+  // Choosing a step reads far more of the cache than the answer did.
+  if (knowledge_.traits().offline && knowledge_.reads_by_node() &&
+      step_search_.could_go_on(source, target, answer, slack)) {
+    answer.stop = Stop::offline;
     return;
   }
   // Where the requests may not last for a proof, some path comes first, and then a shorter one.

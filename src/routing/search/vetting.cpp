@@ -31,6 +31,7 @@ bool is_passable(const Knowledge& knowledge, std::span<const Node> path) {
 }
 
 bool still_holds(Knowledge& knowledge, std::span<const Node> path) {
+  knowledge.load(path);
   const auto apart = [&](Node from, Node to) {
     return std::ranges::count(knowledge.edges(from), to) == 0;
   };
@@ -53,7 +54,7 @@ bool is_known_to_exist(Knowledge& knowledge, Node node) {
   return was_fetched(knowledge, node) ||
          std::ranges::any_of(std::array{Direction::out, Direction::in}, [&](Direction direction) {
            return knowledge.length_hint({node, direction}) ||
-                  (names_vouch && !knowledge.edges(node, direction).empty());
+                  (names_vouch && knowledge.has_edge(node, direction));
          });
 }
 

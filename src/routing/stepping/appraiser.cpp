@@ -40,6 +40,12 @@ bool Appraiser::is_readable(Query list) const {
              ListState::unfinished;
 }
 
+bool Appraiser::has_offer(Query query) const {
+  return std::ranges::any_of(lists(query), [&](Direction direction) {
+    return is_readable({query.node, direction});
+  });
+}
+
 // Lengths have a heavy tail: a list that has not ended is likely to go on for as long again, and a
 // node that many lists name is likely to have a long one.
 double Appraiser::length(Query list) {

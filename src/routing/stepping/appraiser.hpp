@@ -36,6 +36,8 @@ class Appraiser {
   /// For one of the source's lists.
   double cost_to_complete(Query list);
   bool is_readable(Query list) const;
+  /// Whether `offer` would have a list.
+  bool has_offer(Query query) const;
   /// About how many neighbors the node has.
   double degree(Query query);
   /// That an entry of the list is in the node's other list too.

@@ -6,17 +6,58 @@
 #include "routing/stepping/outlook.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "routing/stepping/odds.hpp"
 
 namespace wormpath {
 
 void Outlook::survey(Node source, Node target, std::uint32_t known_length, Rim rim) {
+  loads_all_it_reaches_ = true;
+  grow_to_bound(source, target, known_length, rim);
+}
+
+void Outlook::survey_for_bound(Node source, Node target, std::uint32_t known_length, Rim rim) {
+  loads_all_it_reaches_ = false;
+  for (std::size_t most = 2;; most = std::min<std::size_t>(4 * most, endless)) {
+    const std::uint64_t loads = knowledge_.loads();
+    grow_to_bound(source, target, known_length, rim);
+    if (bound_ < known_length && knowledge_.reads_by_node()) load_witnesses(most);
+    if (knowledge_.loads() == loads) return;
+  }
+}
+
+// One meeting holds the bound down, or one node of each rim. If those are loaded, no other could
+// raise it.
+void Outlook::load_witnesses(std::size_t most) {
+  const auto is_loaded = [&](Node node) { return knowledge_.lists_loaded(node); };
+  const auto load_some = [&](std::span<const Node> nodes) {
+    const std::uint64_t enough = knowledge_.loads() + most;
+    for (const Node node : nodes) {
+      if (knowledge_.loads() < enough) knowledge_.load_lists(node);
+    }
+  };
+  std::vector<Node> shortest;
+  std::ranges::copy_if(meetings_, std::back_inserter(shortest),
+                       [&](Node meeting) { return length_through(meeting) == bound_; });
+  if (!shortest.empty())
+    return std::ranges::any_of(shortest, is_loaded) ? void() : load_some(shortest);
+
+  std::array<std::vector<Node>, 2> loaded;
+  for (const int side : {0, 1})
+    std::ranges::copy_if(rims_[side], std::back_inserter(loaded[side]), is_loaded);
+  if (may_touch(loaded)) return;
+  for (const int side : {0, 1}) {
+    if (loaded[side].empty() || !loaded[1 - side].empty()) load_some(rims_[side]);
+  }
+}
+
+void Outlook::grow_to_bound(Node source, Node target, std::uint32_t known_length, Rim rim) {
+  knowledge_.load(std::array{source, target});
   kind_ = rim;
   meetings_.clear();
   walled_in_ = {};
   for (const int side : {0, 1}) {
-    balls_[side].fit(knowledge_.node_count());
     balls_[side].restart(side == 0 ? source : target);
     chances_[side].assign(1, 1);
     find_rim(side);
@@ -35,8 +76,8 @@ void Outlook::survey(Node source, Node target, std::uint32_t known_length, Rim r
       return;
     }
   }
-  if (rims_may_touch()) return;
-  widen(1, bound_);
+  if (may_touch(rims_)) return;
+  for (const int side : {0, 1}) grow(side, endless);
   bound_ = std::min(bound_ + 1, shortest_meeting());
 }
 
@@ -45,9 +86,15 @@ void Outlook::find_rim(int side) {
   rims_[side].clear();
   for (const Node node : balls_[side].frontier()) {
     if (!appraiser_.is_closed(query(side, node)) &&
-        (kind_ == Rim::open || appraiser_.offer(query(side, node)).list))
+        (kind_ == Rim::open || appraiser_.has_offer(query(side, node))))
       rims_[side].push_back(node);
   }
+}
+
+bool Outlook::is_on_rim(int side, Node node) const {
+  const auto position = [&](Node each) { return balls_[side].position(each); };
+  return balls_[side].contains(node) && balls_[side].depth_of(node) == radii_[side] &&
+         std::ranges::binary_search(rims_[side], position(node), {}, position);
 }
 
 void Outlook::fall_back_on_walls(int side) {
@@ -66,25 +113,33 @@ void Outlook::widen(std::uint32_t layers, std::uint32_t longest) {
         std::min(radii_[side] + layers, longest - std::min(longest, radii_[1 - side]));
     while (balls_[side].depth() < deepest && !balls_[side].frontier().empty()) {
       // Only the first layer past the rim bears on the bound. The others may be cut short.
-      grow(side, balls_[side].depth() == radii_[side] ? endless : odds::wide_ball);
+      const std::uint32_t depth = balls_[side].depth();
+      grow(side, depth == radii_[side] ? endless : odds::wide_ball,
+           depth + 1 + radii_[1 - side] >= longest);
     }
   }
 }
 
-void Outlook::grow(int side, std::size_t most_nodes) {
+void Outlook::grow(int side, std::size_t most_nodes, bool only_meetings) {
   Ball& ball = balls_[side];
   const DatedLists& sent = knowledge_.evidence().lists();
+  const auto reach_all = [&](std::uint32_t from, std::span<const Node> neighbors,
+                             std::optional<Direction> listed_in) {
+    for (const Node neighbor : neighbors) {
+      if (!only_meetings || balls_[1 - side].contains(neighbor))
+        reach(side, from, neighbor, listed_in);
+    }
+  };
   for (std::uint32_t i = ball.frontier_begin(); i < ball.frontier_end() && ball.size() < most_nodes;
        ++i) {
     const Query own = query(side, ball[i]);
-    for (const Node neighbor : knowledge_.edges(own.node, own.direction))
-      reach(side, i, neighbor, std::nullopt);
+    reach_all(i, knowledge_.edges(own.node, own.direction), std::nullopt);
     if (knowledge_.all_present() && (knowledge_.paired() != Edges::mutual || !knowledge_.open(own)))
       continue;
     const auto bounding = appraiser_.bounding_list(own);
     for (const Direction direction : appraiser_.lists(own)) {
       if (bounding && bounding->direction != direction) continue;
-      for (const Node entry : sent.entries({own.node, direction})) reach(side, i, entry, direction);
+      reach_all(i, sent.entries({own.node, direction}), direction);
     }
   }
   ball.close_layer();
@@ -104,6 +159,7 @@ void Outlook::reach(int side, std::uint32_t from, Node neighbor,
                  kind_ == Rim::readable
            : !knowledge_.passable(neighbor) && neighbor != other[0])
     return;
+  if (loads_all_it_reaches_) knowledge_.load_lists(neighbor);
   const Query own = query(side, ball[from]);
   const bool certain = !listed_in;
   if (!certain) {
@@ -150,9 +206,9 @@ std::uint32_t Outlook::shortest_meeting() const {
   return shortest;
 }
 
-bool Outlook::rims_may_touch() const {
-  for (const Node from : rims_[0]) {
-    for (const Node to : rims_[1]) {
+bool Outlook::may_touch(const std::array<std::vector<Node>, 2>& rims) const {
+  for (const Node from : rims[0]) {
+    for (const Node to : rims[1]) {
       if (!knowledge_.evidence().rules_out({from}, to)) return true;
     }
   }

@@ -25,7 +25,10 @@ class Outlook {
 
   /// Grows the balls until the bound is found, or has reached `known_length`.
   void survey(Node source, Node target, std::uint32_t known_length, Rim rim);
+  /// The same bound, for which it loads as few nodes as it can. A rim may then hold closed ones.
+  void survey_for_bound(Node source, Node target, std::uint32_t known_length, Rim rim);
   /// Adds up to so many layers past each rim, as far as paths of `longest` hops could use them.
+  /// Of the last layer that they could use, only the meetings are added.
   void widen(std::uint32_t layers, std::uint32_t longest);
 
   /// No path is shorter; `endless` if there is none.
@@ -45,6 +48,7 @@ class Outlook {
   /// The depth of the side's rim, and the nodes of that layer which made it one.
   std::uint32_t radius(int side) const { return radii_[side]; }
   std::span<const Node> rim(int side) const { return rims_[side]; }
+  bool is_on_rim(int side, Node node) const;
   /// Whether the side has nothing left to read, so that its rim is of nodes that are merely open.
   bool is_walled_in(int side) const { return walled_in_[side]; }
   /// That the likeliest way from the side's end to the node is real; 1 if it is known to be.
@@ -58,17 +62,20 @@ class Outlook {
   bool can_be_decided(Query query, Node neighbor);
 
  private:
+  void grow_to_bound(Node source, Node target, std::uint32_t known_length, Rim rim);
+  void load_witnesses(std::size_t most);
   void find_rim(int side);
   void fall_back_on_walls(int side);
-  void grow(int side, std::size_t most_nodes);
+  void grow(int side, std::size_t most_nodes, bool only_meetings = false);
   /// `listed_in` is the list that suggests the edge; empty for one that is known.
   void reach(int side, std::uint32_t from, Node neighbor, std::optional<Direction> listed_in);
   std::uint32_t shortest_meeting() const;
-  bool rims_may_touch() const;
+  bool may_touch(const std::array<std::vector<Node>, 2>& rims) const;
 
   Knowledge& knowledge_;
   Appraiser appraiser_;
   Rim kind_ = Rim::open;
+  bool loads_all_it_reaches_ = true;
   std::array<Ball, 2> balls_;
   std::array<std::vector<float>, 2> chances_;  ///< By position in the ball.
   std::array<std::vector<Node>, 2> rims_;

@@ -16,9 +16,15 @@ double cost_of_tests(Knowledge& knowledge, const Outlook& outlook, int side, Nod
   const auto others = outlook.rim(1 - side);
   if (!knowledge.can_test(node)) return priceless;
   auto pairs = static_cast<double>(others.size());
-  if (knowledge.evidence().was_tested(node) || knowledge.paired() == Edges::either) {
-    for (const Node other : others)
-      pairs -= knowledge.evidence().rules_out(Outlook::query(side, node), other) ? 1 : 0;
+  const Evidence& evidence = knowledge.evidence();
+  const auto is_ruled_out = [&](Node other) {
+    return evidence.rules_out(Outlook::query(side, node), other);
+  };
+  if (knowledge.paired() == Edges::either) {
+    pairs -= static_cast<double>(std::ranges::count_if(others, is_ruled_out));
+  } else if (evidence.was_tested(node)) {
+    for (const Node other : evidence.tested_with(node))
+      pairs -= outlook.is_on_rim(1 - side, other) && is_ruled_out(other) ? 1 : 0;
   }
   return pairs == 0 ? 0
                     : each * std::ceil(pairs / static_cast<double>(tariff.tests_at_once)) /

@@ -14,10 +14,18 @@
 
 namespace wormpath {
 
+namespace {
+
+std::uint32_t length_of(const Answer& answer) {
+  return answer.path.empty() ? endless : static_cast<std::uint32_t>(answer.length());
+}
+
+}  // namespace
+
 void StepSearch::sharpen(Node source, Node target, Answer& answer) {
   if (answer.status == Status::no_path || answer.exact()) return;
-  const auto known = answer.path.empty() ? endless : static_cast<std::uint32_t>(answer.length());
-  outlook_.survey(source, target, known, Outlook::Rim::open);
+  const std::uint32_t known = length_of(answer);
+  outlook_.survey_for_bound(source, target, known, Outlook::Rim::open);
   if (outlook_.bound() < answer.lower_bound) return;
   answer.lower_bound = outlook_.bound() == endless ? 0 : outlook_.bound();
   if (outlook_.bound() == endless) {
@@ -42,9 +50,7 @@ void StepSearch::sharpen(Node source, Node target, Answer& answer) {
 }
 
 std::optional<Query> StepSearch::longest_list(Node source, Node target, const Answer& answer) {
-  outlook_.survey(source, target,
-                  answer.path.empty() ? endless : static_cast<std::uint32_t>(answer.length()),
-                  Outlook::Rim::open);
+  outlook_.survey(source, target, length_of(answer), Outlook::Rim::open);
   Appraiser appraiser(knowledge_);
   std::optional<Query> longest;
   double most = 0;
@@ -57,6 +63,18 @@ std::optional<Query> StepSearch::longest_list(Node source, Node target, const An
   return longest;
 }
 
+bool StepSearch::could_go_on(Node source, Node target, const Answer& answer, std::uint32_t slack) {
+  if (knowledge_.gone(source) || knowledge_.gone(target)) return false;
+  outlook_.survey_for_bound(source, target, length_of(answer), Outlook::Rim::readable);
+  return !is_done(length_of(answer), slack) && !outlook_.is_walled_in(0) &&
+         !outlook_.is_walled_in(1);
+}
+
+bool StepSearch::is_done(std::uint32_t known_length, std::uint32_t slack) const {
+  return outlook_.bound() == endless ||
+         (known_length != endless && known_length - outlook_.bound() <= slack);
+}
+
 void StepSearch::restart(const std::array<double, 2>& reuse) {
   outlook_.reuse = reuse;
   taken_ = off_plan_ = level_ = 0;
@@ -64,14 +82,23 @@ void StepSearch::restart(const std::array<double, 2>& reuse) {
 
 std::vector<Step> StepSearch::next_steps(Node source, Node target, std::uint32_t known_length,
                                          Goal goal, std::uint32_t slack) {
+  // Choosing reads the cache, which can overrule the edges that the choice went by.
+  for (const std::size_t off_plan = off_plan_;; off_plan_ = off_plan) {
+    const std::uint64_t revision = knowledge_.revision();
+    std::vector<Step> steps = choose(source, target, known_length, goal, slack);
+    if (knowledge_.revision() != revision) continue;
+    return steps;
+  }
+}
+
+std::vector<Step> StepSearch::choose(Node source, Node target, std::uint32_t known_length,
+                                     Goal goal, std::uint32_t slack) {
   gain_ = 0;
   if (knowledge_.gone(source) || knowledge_.gone(target)) return {};
   for (const Outlook::Rim rim : {Outlook::Rim::open, Outlook::Rim::readable}) {
     outlook_.survey(source, target, known_length, rim);
     if (rim == Outlook::Rim::open) proven_bound_ = outlook_.bound();
-    if (outlook_.bound() == endless ||
-        (known_length != endless && known_length - outlook_.bound() <= slack))
-      break;
+    if (is_done(known_length, slack)) break;
     if (auto step = introduce(source, target)) return {std::move(*step)};
     std::vector<Step> steps =
         goal == Goal::prove ? towards_proof(known_length, slack, rim) : towards_path(known_length);
@@ -101,7 +128,7 @@ std::optional<Step> StepSearch::introduce(Node source, Node target) {
     const auto offer = appraiser.offer(end);
     const bool vouched = knowledge_.counts(end.node) != Counts{} || knowledge_.state({end.node}) ||
                          knowledge_.state({end.node, Direction::in}) ||
-                         !knowledge_.edges(end.node, opposite(end.direction)).empty();
+                         knowledge_.has_edge(end.node, opposite(end.direction));
     if (!vouched && offer.list && knowledge_.tariff().tests_at_once > 0)
       return appraiser.read(*offer.list);
   }
@@ -174,7 +201,7 @@ std::vector<Step> StepSearch::towards_path(std::uint32_t known_length) {
   Appraiser appraiser(knowledge_);
   for (const int side : {0, 1}) {
     const auto is_readable = [&](Node node) {
-      return appraiser.offer(Outlook::query(side, node)).list.has_value();
+      return appraiser.has_offer(Outlook::query(side, node));
     };
     if (!outlook_.rim(side).empty() && std::ranges::none_of(outlook_.rim(side), is_readable))
       return {};

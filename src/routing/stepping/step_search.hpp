@@ -20,6 +20,9 @@ class StepSearch {
 
   /// Raises the bound of an answer that was read from the known edges. Spends nothing.
   void sharpen(Node source, Node target, Answer& answer);
+  /// A quick look: if true, `next_steps` would have something to buy for a proof.
+  bool could_go_on(Node source, Node target, const Answer& answer, std::uint32_t slack);
+
   /// Call before the first `next_steps` of an inquiry.
   void restart(const std::array<double, 2>& reuse);
   /// For an answer that it has given up on: the longest list that holds the bound down.
@@ -33,6 +36,9 @@ class StepSearch {
   std::uint32_t proven_bound() const { return proven_bound_; }
 
  private:
+  std::vector<Step> choose(Node source, Node target, std::uint32_t known_length, Goal goal,
+                           std::uint32_t slack);
+  bool is_done(std::uint32_t known_length, std::uint32_t slack) const;
   std::optional<Step> introduce(Node source, Node target);
   std::vector<Step> towards_proof(std::uint32_t known_length, std::uint32_t slack,
                                   Outlook::Rim rim);

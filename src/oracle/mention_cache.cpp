@@ -1,0 +1,63 @@
+#include "oracle/mention_cache.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "store/indexing.hpp"
+
+namespace wormpath {
+
+MentionCache::MentionCache(Tables& tables, const Freshness& freshness, const ApiOptions& options)
+    : tables_(tables), freshness_(freshness), options_(options) {
+  if (tables.store.database().writable() && !is_indexed(tables)) build(false);
+  has_stale_lists_ = freshness.limits_age() &&
+                     !std::ranges::all_of(tables.lists.first_beginnings(),
+                                          [&](Date date) { return freshness.is_fresh(date); });
+}
+
+void MentionCache::build(bool damaged) {
+  if (!tables_.store.database().writable()) {
+    throw Error(ErrorKind::store,
+                fmt::format("the index of the store {} is damaged; its lists are safe. Make it and "
+                            "its folder writable, and the index will be rebuilt",
+                            tables_.store.database().path()));
+  }
+  constexpr std::uint64_t entries_worth_telling = 100'000;
+  if (damaged && options_.on_notice)
+    options_.on_notice("The store's index is damaged, and is being rebuilt from the lists.");
+  bool told = damaged;
+  complete_index(tables_, damaged, [&](std::uint64_t done, std::uint64_t total) {
+    if (total < entries_worth_telling) return;
+    if (!std::exchange(told, true) && options_.on_notice)
+      options_.on_notice(
+          "Indexing the store, once. If it is stopped, the next run goes on from there.");
+    if (options_.on_progress) options_.on_progress({"indexing", done, total});
+  });
+}
+
+std::optional<Extent> MentionCache::extent() {
+  const Snapshot snapshot(tables_.store.database());
+  if (!is_indexed(tables_)) return std::nullopt;
+  return Extent{tables_.lists.totals().all_entries(), tables_.nodes.highest(), has_stale_lists_};
+}
+
+void MentionCache::find(Node node, std::vector<Query>& lists) {
+  const auto before = std::ssize(lists);
+  while (!tables_.mentions.find(node, lists)) build(true);
+  if (!has_stale_lists_) return;
+  const Snapshot snapshot(tables_.store.database());
+  const auto is_stale = [&](Query list) {
+    return std::ranges::none_of(tables_.lists.beginnings(list),
+                                [&](Date date) { return freshness_.is_fresh(date); });
+  };
+  lists.erase(std::remove_if(lists.begin() + before, lists.end(), is_stale), lists.end());
+}
+
+void MentionCache::verify() {
+  tables_.lists.for_each([](const StoredList&) {});
+  if (is_indexed(tables_) && !has_sound_index(tables_)) build(true);
+}
+
+}  // namespace wormpath

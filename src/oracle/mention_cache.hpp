@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "oracle/freshness.hpp"
+#include "store/tables.hpp"
+#include "wormpath/facts.hpp"
+#include "wormpath/sources.hpp"
+
+namespace wormpath {
+
+/// The store's index of mentions as this run sees it: built when it is missing, rebuilt when it is
+/// damaged, and without the lists that are stale. Call it outside any transaction.
+class MentionCache {
+ public:
+  /// Builds the index if it has to, unless the store is read-only.
+  MentionCache(Tables& tables, const Freshness& freshness, const ApiOptions& options);
+
+  /// Empty if there is no index.
+  std::optional<Extent> extent();
+  /// See FactSource::recall_mentions.
+  void find(Node node, std::vector<Query>& lists);
+  /// Reads the whole index, and mends it if need be.
+  void verify();
+
+ private:
+  void build(bool damaged);
+
+  Tables& tables_;
+  const Freshness& freshness_;
+  const ApiOptions& options_;
+  bool has_stale_lists_ = false;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,237 @@
+// A page names a hundred nodes from all over the index, and writing to each of their places would
+// cost more than fetching it. So it goes to a log. A full log is merged into a small level, and a
+// full level into the next, a stretch at a time. A node's mentions are those of the log and all
+// levels together, so no step has to be undone or finished after a crash.
+//
+// A row of the log has the position of the row before it, plus one, plus its number of entries. The
+// first row is empty.
+#include "store/mention_index.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <utility>
+
+#include "store/entry_blob.hpp"
+
+namespace wormpath {
+namespace {
+
+constexpr int base_level = 2;
+constexpr std::int64_t rewritten_bytes = 256 << 10;
+
+std::int64_t chunk_key(int level, std::uint64_t node) {
+  return std::int64_t{level} << 32 | static_cast<std::int64_t>(node);
+}
+
+}  // namespace
+
+void MentionIndex::add(Query list, std::span<const Node> entries) {
+  if (entries.empty()) return;
+  const auto last = database_.number("SELECT max(position) FROM mention_log");
+  if (!last) return;
+  const std::int64_t position = *last + 1 + std::ssize(entries);
+  database_.run("INSERT INTO mention_log VALUES (?, ?, ?, ?)", position, list.node, list.direction,
+                Blob{encode_entries(entries)});
+  if (!is_log_full(position)) return;
+  Transaction transaction(database_);
+  if (!flush_log() || !rebalance()) discard();
+  transaction.commit();
+}
+
+bool MentionIndex::is_log_full(std::int64_t last_position) {
+  const std::int64_t size =
+      last_position - *database_.number("SELECT min(position) FROM mention_log");
+  return size > sizes_.log &&
+         (size > sizes_.first_log ||
+          database_.number("SELECT sum(bytes) FROM mention_levels") > sizes_.moved_bytes);
+}
+
+bool MentionIndex::read_log() {
+  const bool was_taken_back =
+      std::exchange(rollbacks_at_reading_, database_.rollbacks()) != database_.rollbacks();
+  const auto last = database_.number("SELECT max(position) FROM mention_log");
+  if (last == log_position_ && !was_taken_back) return true;
+  if (was_taken_back ||
+      !database_.number("SELECT 1 FROM mention_log WHERE position = ?", log_position_)) {
+    logged_.clear();
+    log_position_ =
+        database_
+            .number("SELECT position FROM (SELECT * FROM mention_log LIMIT 1) WHERE entries = x''")
+            .value_or(-1);
+    if (log_position_ == -1) return false;
+  }
+  Rows row = database_.query("SELECT * FROM mention_log WHERE position > ?", log_position_);
+  const auto sorted = std::ssize(logged_);
+  for (std::vector<Node> entries; row.next();) {
+    decode_entries(row.bytes(3), entries);
+    log_position_ += 1 + std::ssize(entries);
+    if (row.integer(0) != log_position_) {
+      log_position_ = -1;
+      return false;
+    }
+    for (const Node entry : entries)
+      logged_.push_back(mention_of(entry, {row.as<Node>(1), row.as<Direction>(2)}));
+  }
+  std::sort(logged_.begin() + sorted, logged_.end());
+  std::inplace_merge(logged_.begin(), logged_.begin() + sorted, logged_.end());
+  return true;
+}
+
+bool MentionIndex::find(Node node, std::vector<Query>& lists) {
+  const Snapshot snapshot(database_);
+  if (!read_log()) return false;
+  found_.assign(std::ranges::lower_bound(logged_, first_mention_of(node)),
+                std::ranges::lower_bound(logged_, first_mention_of(node + 1)));
+  for (int level = 0; level <= base_level; ++level) {
+    Rows row = database_.query(
+        "SELECT * FROM mentions WHERE key BETWEEN ? AND ? ORDER BY key DESC LIMIT 1",
+        chunk_key(level, 0), chunk_key(level, node));
+    if (!row.next() ||
+        read_chunk(row.as<Node>(0), row.bytes(1), {node, node + 1}, found_).value_or(0) <= node)
+      return false;
+  }
+  std::ranges::transform(found_, std::back_inserter(lists), list_of);
+  return true;
+}
+
+bool MentionIndex::flush_log() {
+  if (!read_log()) return false;
+  logged_.erase(std::unique(logged_.begin(), logged_.end()), logged_.end());
+  if (!merge(0, logged_)) return false;
+  database_.run("DELETE FROM mention_log");
+  database_.run("INSERT INTO mention_log VALUES (?, 0, 0, x'')", log_position_ + 1);
+  return true;
+}
+
+// Moving a byte down rewrites as many as the next level is larger, so the ratios are kept equal.
+bool MentionIndex::rebalance() {
+  const Level base = state_of(base_level);
+  const double middle_bytes = std::sqrt(static_cast<double>(sizes_.top_level_bytes * base.bytes));
+  for (int level = 0; level < (base.next_node == node_limit ? base_level : 1); ++level) {
+    const std::int64_t room =
+        level == 0 ? sizes_.top_level_bytes
+                   : std::max(sizes_.top_level_bytes, static_cast<std::int64_t>(middle_bytes));
+    for (Level state = state_of(level); state.bytes > room; state = state_of(level)) {
+      const std::optional<Stretch> moved = read(level, {state.next_node}, sizes_.moved_bytes);
+      // A whole level without a mention is not as large as its row says.
+      if (!moved ||
+          (moved->mentions.empty() && moved->range.first == 0 && moved->range.end == node_limit) ||
+          !merge(level + 1, moved->mentions))
+        return false;
+      replace(level, *moved, {});
+      database_.run("UPDATE mention_levels SET next_node = ? WHERE level = ?",
+                    moved->range.end % node_limit, level);
+    }
+  }
+  return true;
+}
+
+bool MentionIndex::merge(int level, std::span<const Mention> mentions) {
+  for (std::vector<Mention> merged; !mentions.empty(); merged.clear()) {
+    const auto old =
+        read(level, {node_of(mentions.front()), node_of(mentions.back()) + std::uint64_t{1}},
+             rewritten_bytes);
+    if (!old) return false;
+    const auto rest = std::ranges::lower_bound(mentions, first_mention_of(old->range.end));
+    std::set_union(old->mentions.begin(), old->mentions.end(), mentions.begin(), rest,
+                   std::back_inserter(merged));
+    replace(level, *old, merged);
+    mentions = {rest, mentions.end()};
+  }
+  return true;
+}
+
+// From the chunk that covers the first of `nodes`.
+std::optional<MentionIndex::Stretch> MentionIndex::read(int level, NodeRange nodes,
+                                                        std::int64_t most_bytes) {
+  const auto start = database_.number("SELECT max(key) FROM mentions WHERE key BETWEEN ? AND ?",
+                                      chunk_key(level, 0), chunk_key(level, nodes.first));
+  if (!start) return std::nullopt;
+  Stretch stretch{{static_cast<Node>(*start), static_cast<Node>(*start)}};
+  for (Rows row = database_.query("SELECT * FROM mentions WHERE key >= ?", *start);
+       stretch.range.end < nodes.end &&
+       (stretch.bytes < most_bytes || stretch.range.end <= nodes.first);) {
+    if (!row.next() || row.integer(0) != chunk_key(level, stretch.range.end)) return std::nullopt;
+    const auto end = read_chunk(stretch.range.end, row.bytes(1), {}, stretch.mentions);
+    if (!end) return std::nullopt;
+    stretch.range.end = *end;
+    stretch.bytes += std::ssize(row.bytes(1));
+  }
+  return stretch;
+}
+
+void MentionIndex::replace(int level, const Stretch& old, std::span<const Mention> mentions) {
+  database_.run("DELETE FROM mentions WHERE key >= ? AND key < ?",
+                chunk_key(level, old.range.first), chunk_key(level, old.range.end));
+  std::int64_t growth = -old.bytes;
+  for (NodeRange rest = old.range; rest.first < rest.end;) {
+    const std::int64_t key = chunk_key(level, rest.first);
+    const std::string chunk = write_chunk(rest, mentions);
+    database_.run("INSERT INTO mentions VALUES (?, ?)", key, Blob{chunk});
+    growth += std::ssize(chunk);
+  }
+  database_.run("UPDATE mention_levels SET bytes = bytes + ? WHERE level = ?", growth, level);
+}
+
+MentionIndex::Level MentionIndex::state_of(int level) {
+  Rows row = database_.query("SELECT bytes, next_node FROM mention_levels WHERE level = ?", level);
+  return row.next() ? Level{row.integer(0), row.as<std::uint64_t>(1)} : Level{};
+}
+
+bool MentionIndex::for_each_stretch(const std::function<void(int, const Stretch&)>& visit) {
+  for (int level = 0; level <= base_level; ++level) {
+    for (NodeRange rest; rest.first < rest.end;) {
+      const std::optional<Stretch> stretch = read(level, rest, rewritten_bytes);
+      if (!stretch) return false;
+      visit(level, *stretch);
+      rest.first = stretch->range.end;
+    }
+  }
+  return true;
+}
+
+void MentionIndex::erase(Node node) {
+  const auto clean = [&](int level, const Stretch& stretch) {
+    std::vector<Mention> kept = stretch.mentions;
+    if (std::erase_if(kept, [&](Mention each) {
+          return node_of(each) == node || list_of(each).node == node;
+        }) > 0)
+      replace(level, stretch, kept);
+  };
+  if (!flush_log() || !for_each_stretch(clean)) discard();
+}
+
+bool MentionIndex::is_sound() {
+  const Snapshot snapshot(database_);
+  log_position_ = -1;
+  return read_log() && for_each_stretch([](int, const Stretch&) {});
+}
+
+std::optional<std::uint64_t> MentionIndex::built_up_to() {
+  const bool started = database_.number(
+                           "SELECT (SELECT count(*) FROM mention_levels WHERE next_node BETWEEN 0 "
+                           "AND ?) = ? AND EXISTS (SELECT 1 FROM mention_log)",
+                           node_limit, base_level + 1) == 1;
+  return started ? std::optional(state_of(base_level).next_node) : std::nullopt;
+}
+
+// The log starts at random, so that no other process takes it for the one that it has read.
+void MentionIndex::start() {
+  database_.run("INSERT INTO mention_log VALUES (random() & 0xffffffffffff, 0, 0, x'')");
+  for (int level = 0; level <= base_level; ++level) {
+    database_.run("INSERT INTO mention_levels VALUES (?, 0, 0)", level);
+    if (level != base_level) replace(level, {}, {});
+  }
+}
+
+void MentionIndex::build(NodeRange range, std::span<const Mention> mentions) {
+  replace(base_level, {range}, mentions);
+  database_.run("UPDATE mention_levels SET next_node = ? WHERE level = ?", range.end, base_level);
+}
+
+void MentionIndex::discard() {
+  database_.run_script("DELETE FROM mentions; DELETE FROM mention_levels; DELETE FROM mention_log");
+}
+
+}  // namespace wormpath

@@ -1,0 +1,177 @@
+// The index of mentions and the totals, against the lists that they are derived from.
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <csignal>
+#include <map>
+#include <random>
+#include <set>
+
+#include "store/forget.hpp"
+#include "store/indexing.hpp"
+#include "support/files.hpp"
+
+namespace wormpath::test {
+namespace {
+
+class Mentions : public testing::Test {
+ protected:
+  static constexpr Node nodes = 1500;
+  using Namers = std::set<std::pair<Node, Direction>>;
+
+  Mentions() {
+    Transaction transaction(tables->store.database());
+    for (Node node = 1; node <= nodes; ++node) tables->nodes.put({std::to_string(node)});
+    transaction.commit();
+    complete();
+  }
+
+  /// With sizes so small that every level is in use.
+  std::unique_ptr<Tables> open() const {
+    return std::make_unique<Tables>(StoreOptions{dir.path("store"), "test"}, NodeTable::NameRules{},
+                                    IndexSizes{200, 200, 1500, 500, 3000, 1000});
+  }
+
+  void complete(bool damaged = false) {
+    complete_index(*tables, damaged, [](std::uint64_t, std::uint64_t) {});
+  }
+
+  void run_sql(const std::string& sql) { tables->store.database().run_script(sql); }
+
+  /// Stores a page of some list, and now and then ends that list.
+  void store_page(Tables& into) {
+    const Query query{1 + below(120), static_cast<Direction>(below(2))};
+    std::vector<DraftPage> pages = into.lists.draft(query);
+    std::set<Node> entries;
+    for (Node count = below(60); count > 0; --count) entries.insert(1 + below(1 + below(nodes)));
+    for (const DraftPage& page : pages)
+      std::ranges::for_each(page.entries, [&](Node node) { entries.erase(node); });
+    pages.push_back({.entries = {entries.begin(), entries.end()}});
+    if (below(2) == 0) return into.lists.add_draft_page(query, pages.size() - 1, pages.back());
+    StoredList list{query, static_cast<StoredState>(below(3))};
+    for (const DraftPage& page : pages) list.add(page);
+    into.lists.put(list);
+  }
+
+  void store_pages(int count) {
+    while (count-- > 0) store_page(*tables);
+  }
+
+  Namers found(Node node) {
+    std::vector<Query> lists;
+    EXPECT_TRUE(tables->mentions.find(node, lists)) << node;
+    Namers namers;
+    for (const Query list : lists) namers.emplace(list.node, list.direction);
+    return namers;
+  }
+
+  /// Lists that have been replaced stay in it, unless it has just been built.
+  void expect_whole(bool just_built = false) {
+    std::map<Node, Namers> truth;
+    tables->lists.for_each_stretch([&](Query list, std::span<const Node> entries) {
+      for (const Node entry : entries) truth[entry].emplace(list.node, list.direction);
+    });
+    for (Node node = 0; node <= nodes + 1; ++node) {
+      const Namers namers = found(node);
+      ASSERT_TRUE(just_built ? namers == truth[node] : std::ranges::includes(namers, truth[node]))
+          << node;
+    }
+    EXPECT_TRUE(has_sound_index(*tables));
+    EXPECT_TRUE(tables->lists.kept_totals() == tables->lists.counted_totals());
+  }
+
+  Node below(Node bound) { return static_cast<Node>(random() % bound); }
+
+  TempDir dir;
+  std::mt19937_64 random{1};
+  std::unique_ptr<Tables> tables = open();
+};
+
+TEST_F(Mentions, FollowThePagesOfTwoProcessesThroughEveryLevel) {
+  const std::unique_ptr<Tables> other = open();
+  for (int round = 0; round < 4; ++round) {
+    for (int page = 0; page < 120; ++page) {
+      store_page(page % 3 == 0 ? *other : *tables);
+      found(1);
+    }
+    expect_whole();
+  }
+  EXPECT_GT(tables->store.database().number("SELECT min(bytes) FROM mention_levels"), 500);
+}
+
+TEST_F(Mentions, OfPagesThatWereTakenBackDoNotHideLaterOnes) {
+  {
+    const Transaction abandoned(tables->store.database());
+    tables->lists.put({.query = {1}, .entries = {5}});
+    EXPECT_EQ(found(5).size(), 1);
+  }
+  tables->lists.put({.query = {2}, .entries = {6}});
+  expect_whole(true);
+}
+
+TEST_F(Mentions, AreRebuiltAfterAnyKindOfDamage) {
+  store_pages(200);
+  for (const char* damage :
+       {"DROP TABLE mentions", "DROP TABLE list_totals", "DROP TRIGGER totals_list_added",
+        "DELETE FROM mention_log", "DELETE FROM mention_levels",
+        "DELETE FROM mentions WHERE key = (SELECT max(key) FROM mentions)",
+        "DELETE FROM mentions WHERE key = 0",
+        "UPDATE mentions SET bytes = substr(bytes, 1, length(bytes) - 1) WHERE key = 2 << 32",
+        "UPDATE mention_log SET entries = substr(entries, 5) WHERE length(entries) > 4",
+        "UPDATE list_totals SET lists = 0"}) {
+    SCOPED_TRACE(damage);
+    tables->lists.put({.query = {1}, .entries = {5, 6}});
+    run_sql(damage);
+    tables = open();
+    EXPECT_FALSE(has_sound_index(*tables));
+    complete(true);
+    expect_whole(true);
+  }
+}
+
+TEST_F(Mentions, ThatAreDamagedCostNoPage) {
+  store_pages(100);
+  run_sql("UPDATE mentions SET bytes = zeroblob(length(bytes))");
+  std::vector<Query> lists;
+  EXPECT_FALSE(tables->mentions.find(1, lists));
+  const std::uint64_t before = tables->lists.counted_totals().by_state[0];
+  for (Node node = 200; node < 300; ++node)
+    tables->lists.put({.query = {node}, .entries = {1, 2, 3}});
+  EXPECT_EQ(tables->lists.counted_totals().by_state[0], before + 100);
+  EXPECT_FALSE(is_indexed(*tables));
+  complete();
+  expect_whole(true);
+}
+
+TEST_F(Mentions, AreBuiltOnFromWhereAKillLeftThemWhilePagesArrive) {
+  store_pages(400);
+  tables->mentions.discard();
+  tables.reset();
+  const auto die_midway = [](std::uint64_t done, std::uint64_t total) {
+    if (done > total / 2) raise(SIGKILL);
+  };
+  EXPECT_EXIT(complete_index(*open(), false, die_midway), testing::KilledBySignal(SIGKILL), "");
+  tables = open();
+  EXPECT_FALSE(is_indexed(*tables));
+  EXPECT_GT(tables->mentions.built_up_to(), 0);
+  const std::unique_ptr<Tables> crawl = open();
+  complete_index(*tables, false, [&](std::uint64_t, std::uint64_t) {
+    for (int page = 0; page < 10; ++page) store_page(*crawl);
+  });
+  expect_whole();
+}
+
+TEST_F(Mentions, OfAndByAForgottenNodeAreErased) {
+  store_pages(300);
+  const Node victim = found(1).begin()->first;
+  ASSERT_FALSE(found(victim).empty());
+  erase_node(*tables, victim);
+  EXPECT_TRUE(found(victim).empty());
+  for (Node node = 1; node <= nodes; ++node) {
+    for (const auto& [owner, direction] : found(node)) ASSERT_NE(owner, victim);
+  }
+  expect_whole();
+}
+
+}  // namespace
+}  // namespace wormpath::test
