@@ -100,8 +100,11 @@ class FactSource {
 
   /// Passes on the state of every node that is not simply present.
   virtual void recall_states(const FactSink& sink) = 0;
-  /// Passes on the node's own lists, and the words on its links.
+  /// Passes on the node's own lists.
   virtual void recall_lists(Node node, const FactSink& sink) = 0;
+  /// Passes on the words on its links, either way.
+  virtual void recall_links(Node /*node*/, const FactSink& /*sink*/) {}
+
   /// Passes on every list and link.
   virtual void recall_all(const FactSink& sink) = 0;
   /// Empty unless the source has `recall_mentions`. With it, a large cache is read node by node as
@@ -110,6 +113,10 @@ class FactSource {
 
   /// Appends every cached list that names the node. Repeats do no harm, nor do lists that once did.
   virtual void recall_mentions(Node /*node*/, std::vector<Query>& /*lists*/) {}
+
+  /// Runs work that recalls a great deal and fetches nothing, for a source that is quicker that
+  /// way.
+  virtual void recall_together(const std::function<void()>& work) { work(); }
 };
 
 }  // namespace wormpath

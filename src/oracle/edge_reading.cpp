@@ -50,6 +50,10 @@ void EdgeReading::add_needs(Query query, std::vector<ListNeed>& needs) {
 }
 
 NodeLists EdgeReading::read(Query query, bool pages_so_far) {
+  return with_tests(read_without_tests(query, pages_so_far));
+}
+
+NodeLists EdgeReading::read_without_tests(Query query, bool pages_so_far) {
   if (paired()) {
     return pair_of(query.node, find({query.node, Direction::out}, pages_so_far),
                    find({query.node, Direction::in}, pages_so_far));
@@ -63,14 +67,13 @@ NodeLists EdgeReading::read(Query query, bool pages_so_far) {
 
 NodeLists EdgeReading::pair_of(Node node, CachedList out, CachedList in) const {
   const ListState state = joint_state(config_.edges, out.view({}).list, in.view({}).list);
-  NodeLists lists{{node}, std::move(out), std::move(in), state};
-  if (config_.edges == Edges::mutual && tests_both_ways_ && state != ListState::complete &&
-      lists.first.state == ListState::complete)
-    add_tests(lists);
-  return lists;
+  return {{node}, std::move(out), std::move(in), state};
 }
 
-void EdgeReading::add_tests(NodeLists& lists) const {
+NodeLists EdgeReading::with_tests(NodeLists lists) const {
+  if (paired() != Edges::mutual || !tests_both_ways_ || lists.state == ListState::complete ||
+      lists.first.state != ListState::complete)
+    return lists;
   const Node node = lists.query.node;
   std::unordered_set<Node> decided;
   cache_.tables.links.for_each_of(node, [&](const LinkFact& link) {
@@ -84,6 +87,7 @@ void EdgeReading::add_tests(NodeLists& lists) const {
   std::ranges::copy_if(lists.first.entries, std::back_inserter(lists.undecided),
                        [&](Node entry) { return entry != node && !decided.contains(entry); });
   if (lists.undecided.empty() && !lists.tests.empty()) lists.state = ListState::complete;
+  return lists;
 }
 
 Query EdgeReading::missing(const NodeLists& lists) {
@@ -101,7 +105,7 @@ void EdgeReading::for_each(const std::function<void(const NodeLists&)>& visit) {
   std::map<Node, std::pair<Direction, CachedList>> waiting;
   const auto visit_pair = [&](Query query, CachedList own, CachedList other) {
     if (query.direction == Direction::in) std::swap(own, other);
-    visit(pair_of(query.node, std::move(own), std::move(other)));
+    visit(with_tests(pair_of(query.node, std::move(own), std::move(other))));
   };
   lists_.for_each([&](Query query, CachedList& list) {
     if (config_.node.free_redirects) {

@@ -38,6 +38,8 @@ class EdgeReading {
   }
 
   NodeLists read(Query query, bool pages_so_far = false);
+  /// The same, but a pair that only tests complete stays unfinished.
+  NodeLists read_without_tests(Query query, bool pages_so_far);
   void for_each(const std::function<void(const NodeLists&)>& visit);
   /// The API's list to fetch next, for lists that have not ended.
   Query missing(const NodeLists& lists);
@@ -53,7 +55,7 @@ class EdgeReading {
  private:
   CachedList find(Query list, bool pages_so_far);
   NodeLists pair_of(Node node, CachedList out, CachedList in) const;
-  void add_tests(NodeLists& lists) const;
+  NodeLists with_tests(NodeLists lists) const;
 
   const EndpointConfig& config_;
   Cache& cache_;

@@ -75,7 +75,11 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
   Stop fetch_facts(const Demand& demand, const FactSink& sink) override;
   void recall_states(const FactSink& sink) override { cache_.nodes.pass_on_states(sink); }
   void recall_lists(Node node, const FactSink& sink) override;
+  void recall_links(Node node, const FactSink& sink) override;
   void recall_all(const FactSink& sink) override;
+  void recall_together(const std::function<void()>& work) override {
+    cache_.mentions.with_snapshot(work);
+  }
   std::optional<Extent> extent() override {
     // A folded list has entries that no stored one shows.
     return endpoint_->config().node.free_redirects ? std::nullopt : cache_.mentions.extent();

@@ -176,11 +176,15 @@ bool HttpOracle::deliver(Query query, const Delivery& delivery, bool pages_so_fa
 
 void HttpOracle::recall_lists(Node node, const FactSink& sink) {
   const Snapshot snapshot(cache_.tables.store.database());
+  if (cache_.lists.has_nothing_on(node)) return;
   for (const Direction direction : {Direction::out, Direction::in}) {
     if (direction == Direction::in && !reading_.directed()) break;
-    const NodeLists lists = reading_.read({node, direction}, recalls_drafts());
+    const NodeLists lists = reading_.read_without_tests({node, direction}, recalls_drafts());
     if (lists.has_news()) as_facts(sink)(lists, take_bill(lists.query, lists.ended()));
   }
+}
+
+void HttpOracle::recall_links(Node node, const FactSink& sink) {
   cache_.tables.links.for_each_of(node,
                                   [&](const LinkFact& link) { pass_on_if_fresh(link, sink); });
 }

@@ -20,6 +20,14 @@ CachedList ListCache::find(Query query, bool pages_so_far) {
   return cached;
 }
 
+bool ListCache::has_nothing_on(Node node) {
+  const auto has_outcome = [&](Direction direction) {
+    return setbacks_.of(key_of(Query{node, direction})).outcome.has_value();
+  };
+  return !tables_.lists.has_any(node) && !has_outcome(Direction::out) &&
+         !has_outcome(Direction::in) && !nodes_.gone_since(node);
+}
+
 void ListCache::add_draft(Query query, CachedList& cached) {
   StoredList draft;
   for (const DraftPage& page : tables_.lists.draft(query)) {

@@ -40,6 +40,8 @@ class ListCache {
   /// With `pages_so_far`, an unfinished list comes with the pages of its draft. A failed one always
   /// does.
   CachedList find(Query query, bool pages_so_far = false);
+  /// Quicker than `find` for both of its lists.
+  bool has_nothing_on(Node node);
   /// Without drafts.
   void for_each(const std::function<void(Query, CachedList&)>& visit);
 

@@ -45,7 +45,12 @@ std::optional<Extent> MentionCache::extent() {
 
 void MentionCache::find(Node node, std::vector<Query>& lists) {
   const auto before = std::ssize(lists);
-  while (!tables_.mentions.find(node, lists)) build(true);
+  while (!tables_.mentions.find(node, lists)) {
+    const bool was_held = snapshot_.has_value();
+    snapshot_.reset();
+    build(true);
+    if (was_held) snapshot_.emplace(tables_.store.database());
+  }
   if (!has_stale_lists_) return;
   const Snapshot snapshot(tables_.store.database());
   const auto is_stale = [&](Query list) {
@@ -53,6 +58,18 @@ void MentionCache::find(Node node, std::vector<Query>& lists) {
                                 [&](Date date) { return freshness_.is_fresh(date); });
   };
   lists.erase(std::remove_if(lists.begin() + before, lists.end(), is_stale), lists.end());
+}
+
+void MentionCache::with_snapshot(const std::function<void()>& work) {
+  if (snapshot_) return work();
+  snapshot_.emplace(tables_.store.database());
+  try {
+    work();
+  } catch (...) {
+    snapshot_.reset();
+    throw;
+  }
+  snapshot_.reset();
 }
 
 void MentionCache::verify() {

@@ -21,6 +21,8 @@ class MentionCache {
   std::optional<Extent> extent();
   /// See FactSource::recall_mentions.
   void find(Node node, std::vector<Query>& lists);
+  /// Runs work that only reads, within one Snapshot, or two if the index has to be rebuilt.
+  void with_snapshot(const std::function<void()>& work);
   /// Reads the whole index, and mends it if need be.
   void verify();
 
@@ -31,6 +33,7 @@ class MentionCache {
   const Freshness& freshness_;
   const ApiOptions& options_;
   bool has_stale_lists_ = false;
+  std::optional<Snapshot> snapshot_;
 };
 
 }  // namespace wormpath

@@ -12,17 +12,20 @@ void LinkTable::for_each(const Visit& visit) {
 }
 
 void LinkTable::for_each_of(Node node, const Visit& visit) {
-  visit_rows(database_.query("SELECT * FROM links WHERE source = ?1 OR target = ?1", node), visit);
+  visit_rows(
+      database_.query(
+          "SELECT * FROM links WHERE source = ?1 UNION ALL SELECT * FROM links WHERE target = ?1",
+          node),
+      visit);
 }
 
 void LinkTable::visit_rows(Rows rows, const Visit& visit) {
-  std::uint64_t highest = 0;
   while (rows.next()) {
     const std::uint64_t named = std::max(rows.as<std::uint64_t>(0), rows.as<std::uint64_t>(1));
-    if (named > highest)
-      highest =
+    if (named > highest_node_)
+      highest_node_ =
           static_cast<std::uint64_t>(database_.number("SELECT max(node) FROM nodes").value_or(0));
-    if (named > highest) database_.fail_damaged("a link names a node that is not in it");
+    if (named > highest_node_) database_.fail_damaged("a link names a node that is not in it");
     visit(
         {rows.as<Node>(0), rows.as<Node>(1), rows.as<bool>(2), {rows.integer(3), rows.integer(4)}});
   }

@@ -24,6 +24,7 @@ class LinkTable {
   void visit_rows(Rows rows, const Visit& visit);
 
   Database& database_;
+  std::uint64_t highest_node_ = 0;  ///< As last seen; other processes may have added more.
 };
 
 }  // namespace wormpath

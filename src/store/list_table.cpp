@@ -51,19 +51,32 @@ std::int64_t big_endian(std::string_view bytes) {
 /// The row of `list_totals` that counts drafts.
 constexpr std::size_t drafts_state = 5;
 
-/// Each row has a state, and its lists and entries. Returns how many there were.
-std::size_t add_totals(Rows rows, ListTotals& totals) {
-  std::size_t count = 0;
-  for (; rows.next() && rows.as<std::size_t>(0) <= drafts_state; ++count) {
-    const auto state = rows.as<std::size_t>(0);
-    (state == drafts_state ? totals.drafts : totals.by_state[state]) += rows.as<std::uint64_t>(1);
-    (state == drafts_state ? totals.draft_entries : totals.entries) += rows.as<std::uint64_t>(2);
+/// Lists and entries, by state.
+using Sums = std::array<std::pair<std::uint64_t, std::uint64_t>, drafts_state + 1>;
+
+/// Each row has a state, and lists and entries to add to it.
+Sums sum_up(Rows rows) {
+  Sums sums{};
+  while (rows.next()) {
+    auto& [lists, entries] = sums[std::min(rows.as<std::size_t>(0), drafts_state)];
+    lists += rows.as<std::uint64_t>(1);
+    entries += rows.as<std::uint64_t>(2);
   }
-  return count;
+  return sums;
 }
 
+ListTotals totals_of(const Sums& sums) {
+  ListTotals totals{.drafts = sums.back().first, .draft_entries = sums.back().second};
+  for (std::size_t state = 0; state < drafts_state; ++state) {
+    totals.by_state[state] = sums[state].first;
+    totals.entries += sums[state].second;
+  }
+  return totals;
+}
+
+// GROUP BY would sort the lists themselves.
 constexpr const char* count_totals =
-    "SELECT state, count(*), sum(length(entries) / 4) FROM lists NOT INDEXED GROUP BY state "
+    "SELECT state, 1, length(entries) / 4 FROM lists "
     "UNION ALL SELECT 5, sum(part = 0), sum(length(entries) / 4) FROM draft_pages";
 
 std::vector<Date> dates_in(Rows rows) {
@@ -145,6 +158,14 @@ std::optional<StoredList> ListTable::get(Query query) {
   StoredList list;
   read(row, list);
   return list;
+}
+
+bool ListTable::has_any(Node node) {
+  return database_
+      .number(
+          "SELECT 1 FROM lists WHERE node = ?1 UNION ALL SELECT 1 FROM draft_pages WHERE node = ?1",
+          node)
+      .has_value();
 }
 
 void ListTable::put(const StoredList& list) {
@@ -330,25 +351,21 @@ ListTotals ListTable::totals() {
 }
 
 std::optional<ListTotals> ListTable::kept_totals() {
-  ListTotals totals;
-  const bool whole =
-      has_derived_tables(database_) &&
-      add_totals(database_.query("SELECT * FROM list_totals"), totals) == drafts_state + 1;
-  return whole ? std::optional(totals) : std::nullopt;
+  if (!has_derived_tables(database_) ||
+      database_.number("SELECT count(*) FROM list_totals") != std::ssize(Sums()))
+    return std::nullopt;
+  return totals_of(sum_up(database_.query("SELECT * FROM list_totals")));
 }
 
 ListTotals ListTable::counted_totals() {
-  ListTotals totals;
-  add_totals(database_.query(count_totals), totals);
-  return totals;
+  return totals_of(sum_up(database_.query(count_totals)));
 }
 
 void ListTable::start_totals() {
-  for (std::size_t state = 0; state <= drafts_state; ++state)
-    database_.run("INSERT OR REPLACE INTO list_totals VALUES (?, 0, 0)", state);
-  for (Rows row = database_.query(count_totals); row.next();)
-    database_.run("UPDATE list_totals SET lists = ?, entries = ? WHERE state = ?", row.integer(1),
-                  row.integer(2), row.integer(0));
+  const Sums sums = sum_up(database_.query(count_totals));
+  for (std::size_t state = 0; state < sums.size(); ++state)
+    database_.run("INSERT INTO list_totals VALUES (?, ?, ?)", state, sums[state].first,
+                  sums[state].second);
 }
 
 }  // namespace wormpath

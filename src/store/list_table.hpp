@@ -75,6 +75,8 @@ class ListTable {
       : database_(store.database()), mentions_(mentions) {}
 
   std::optional<StoredList> get(Query query);
+  /// A list or a draft, in either direction.
+  bool has_any(Node node);
   /// Drops the draft, and any word that the node is gone.
   void put(const StoredList& list);
   /// Oldest first.

@@ -101,9 +101,11 @@ ALTER TABLE requests ADD COLUMN bucket TEXT;
 ALTER TABLE requests ADD COLUMN points INTEGER;
 )sql";
 
-// All of this is derived from the lists, and is filled afterwards; see indexing.hpp. A row that is
+// All of this is derived. The tables are filled afterwards; see indexing.hpp. A row that is
 // replaced fires no trigger, so it is taken off the totals beforehand.
 constexpr std::string_view format_3 = R"sql(
+DROP INDEX IF EXISTS links_by_target;
+CREATE INDEX IF NOT EXISTS links_to ON links (target, source, present, ticket, fetched_at);
 CREATE TABLE mentions (key INTEGER PRIMARY KEY, bytes BLOB NOT NULL);
 CREATE TABLE mention_levels (
   level INTEGER PRIMARY KEY, bytes INTEGER NOT NULL, next_node INTEGER NOT NULL);

@@ -97,7 +97,7 @@ Store::Store(const StoreOptions& options)
     set_meta("endpoint", options.endpoint);
   }
   if (options.offline) return;
-  database_.run_script("PRAGMA cache_size = -49152");
+  database_.run_script("PRAGMA cache_size = -81920");
   database_.use_wal();  // A copy made with VACUUM INTO has lost the setting.
   crawling_ = locks_.try_lock(lock_number::crawling, true);
   if (!crawling_)

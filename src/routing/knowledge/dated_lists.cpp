@@ -3,8 +3,26 @@
 #include <algorithm>
 
 #include "base/require.hpp"
+#include "text/hash.hpp"
 
 namespace wormpath {
+
+namespace {
+
+// Most questions to a list are about a node that it lacks, and would take a search of every page.
+// So a list of several pages is followed by a Bloom filter, of a byte an entry.
+std::size_t filter_words(std::size_t pages, std::size_t entries) {
+  return pages > 1 ? entries / sizeof(Node) + 1 : 0;
+}
+
+/// The word of a filter that a node falls in, and its bits there.
+std::pair<std::size_t, Node> filter_place(Node node, std::size_t words) {
+  const std::uint64_t hash = mix(node);
+  return {(hash >> 32) * words >> 32,
+          1U << (hash & 31) | 1U << (hash >> 5 & 31) | 1U << (hash >> 10 & 31)};
+}
+
+}  // namespace
 
 void DatedLists::fit(std::size_t node_count) {
   for (std::size_t i = 0; i < (shape_.two_sided ? 2U : 1U); ++i) {
@@ -15,7 +33,8 @@ void DatedLists::fit(std::size_t node_count) {
 
 void DatedLists::put(const List& list, std::span<const PageDate> pages) {
   WORMPATH_REQUIRE(!pages.empty() && list.query.node < states_[0].size());
-  Node* const copy = arena_.allocate(header + list.neighbors.size());
+  Node* const copy = arena_.allocate(header + list.neighbors.size() +
+                                     filter_words(pages.size(), list.neighbors.size()));
   copy[first_page] = static_cast<Node>(pages_.size());
   copy[page_count] = static_cast<Node>(pages.size());
   Node* end = copy + header;
@@ -29,6 +48,12 @@ void DatedLists::put(const List& list, std::span<const PageDate> pages) {
     rest = rest.subspan(page.entries);
   }
   copy[entry_count] = static_cast<Node>(end - copy - header);
+  const std::span filter(end, filter_words(pages.size(), copy[entry_count]));
+  std::ranges::fill(filter, 0);
+  for (const Node* entry = copy + header; entry != end && !filter.empty(); ++entry) {
+    const auto [word, bits] = filter_place(*entry, filter.size());
+    filter[word] |= bits;
+  }
   lists_[side(list.query)].edit(list.query.node) = copy;
   set_state(list.query, list.state);
 }
@@ -63,7 +88,12 @@ Testimony DatedLists::testimony(Query query, Node other) const {
   const std::span<const PageDate> dates =
       list[page_count] == 0 ? std::span(&whole, 1) : pages(query);
   std::span<const Node> rest = entries(query);
-  for (const PageDate& page : dates) {
+  bool may_be_listed = true;
+  if (const std::size_t words = filter_words(list[page_count], rest.size()); words > 0) {
+    const auto [word, bits] = filter_place(other, words);
+    may_be_listed = (list[header + rest.size() + word] & bits) == bits;
+  }
+  for (const PageDate& page : dates.first(may_be_listed ? dates.size() : 0)) {
     const auto listed = rest.first(page.entries);
     if (shape_.sorted ? std::ranges::binary_search(listed, other)
                       : std::ranges::find(listed, other) != listed.end()) {

@@ -12,7 +12,7 @@ Evidence::Evidence(const OracleTraits& traits, std::optional<Edges> paired, bool
 void Evidence::fit(std::size_t node_count) {
   lists_.fit(node_count);
   states_.resize(node_count);
-  tested_.resize(node_count);
+  words_.fit(node_count);
 }
 
 void Evidence::record(const NodeFact& fact) {
@@ -25,26 +25,15 @@ void Evidence::record(const NodeFact& fact) {
 }
 
 void Evidence::record(const LinkFact& fact) {
-  if (!has_word_on(fact.from, fact.to) && !has_word_on(fact.to, fact.from)) {
-    partners_[fact.from].push_back(fact.to);
-    partners_[fact.to].push_back(fact.from);
-  }
-  tested_[fact.from] = tested_[fact.to] = true;
-  Testimony& kept = links_[key_of(fact.from, fact.to)];
-  kept = weigh(
-      kept, {fact.present ? Testimony::Says::present : Testimony::Says::absent, fact.date.order});
+  const Testimony word{fact.present ? Testimony::Says::present : Testimony::Says::absent,
+                       fact.date.order};
+  words_.record(fact.from, fact.to, word, fact.date.unix_ms);
+  if (!one_way_) words_.record(fact.to, fact.from, word, fact.date.unix_ms);
 }
 
 void Evidence::drop_lists_and_links() {
   lists_.reset();
-  links_ = decltype(links_)();
-  partners_ = decltype(partners_)();
-  tested_.clear();
-}
-
-std::uint64_t Evidence::key_of(Node from, Node to) const {
-  if (!one_way_ && to < from) std::swap(from, to);
-  return std::uint64_t{from} << 32 | to;
+  words_ = {};
 }
 
 Testimony Evidence::testimony(Query query, Node other) const {
@@ -55,24 +44,31 @@ Testimony Evidence::testimony(Query query, Node other) const {
 }
 
 Testimony Evidence::link(Node from, Node to) const {
+  const LinkWords::Pair* pair = words_.between(from, to);
+  return link(from, to, pair == nullptr ? Testimony{} : pair->word(0));
+}
+
+Testimony Evidence::link(Node from, Node to, Testimony word) const {
   Testimony verdict = testimony({from, Direction::out}, to);
   if (state_of(from) == NodeState::redirect && verdict.says != Testimony::Says::nothing)
     return verdict;
-  verdict = weigh(verdict, testimony({to, Direction::in}, from));
-  if (!tested_[from] || !tested_[to]) return verdict;
-  const auto word = links_.find(key_of(from, to));
-  return word == links_.end() ? verdict : weigh(verdict, word->second);
+  return weigh(weigh(verdict, testimony({to, Direction::in}, from)), word);
 }
 
 Testimony::Says Evidence::edge(Query query, Node neighbor) const {
   using Says = Testimony::Says;
   const Node node = query.node;
-  if (!paired_)
-    return (query.direction == Direction::out ? link(node, neighbor) : link(neighbor, node)).says;
+  const LinkWords::Pair* pair = words_.between(node, neighbor);
+  const auto says = [&](Direction way) {
+    const Testimony word =
+        pair == nullptr ? Testimony{} : pair->word(static_cast<std::size_t>(way));
+    return (way == Direction::out ? link(node, neighbor, word) : link(neighbor, node, word)).says;
+  };
+  if (!paired_) return says(query.direction);
   const Says decisive = paired_ == Edges::mutual ? Says::absent : Says::present;
-  const Says there = link(node, neighbor).says;
+  const Says there = says(Direction::out);
   if (there == decisive) return decisive;
-  const Says back = link(neighbor, node).says;
+  const Says back = says(Direction::in);
   return back == decisive || back == there ? back : Says::nothing;
 }
 

@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "routing/knowledge/dated_lists.hpp"
+#include "routing/knowledge/link_words.hpp"
 
 namespace wormpath {
 
@@ -19,9 +20,8 @@ class Evidence {
   void record(const LinkFact& fact);
   /// Keeps only the states of nodes. Call `fit` next.
   void drop_lists_and_links();
-  std::size_t bytes() const {
-    return lists_.bytes() + (links_.size() + partners_.size()) * bytes_a_link;
-  }
+  std::size_t bytes() const { return lists_.bytes() + words_.bytes(); }
+
   DatedLists& lists() { return lists_; }
   const DatedLists& lists() const { return lists_; }
 
@@ -31,26 +31,26 @@ class Evidence {
   Testimony::Says edge(Query query, Node neighbor) const;
   /// The newest word on a one-way link.
   Testimony link(Node from, Node to) const;
-  bool was_tested(Node node) const { return tested_[node]; }
-  /// For a node that was: those with whom it has a word on a link, either way.
-  std::span<const Node> tested_with(Node node) const { return partners_.at(node); }
+  const LinkWords& words() const { return words_; }
+  bool was_tested(Node node) const { return words_.names(node); }
   /// A quick `edge() == absent`, for two nodes that may both have unseen edges.
   bool rules_out(Query query, Node neighbor) const {
     const Node node = query.node;
-    const bool may_tell = paired_ == Edges::either
-                              ? !is_untouched(node) && !is_untouched(neighbor)
-                              : tested_[node] && tested_[neighbor] &&
-                                    (has_word_on(node, neighbor) || has_word_on(neighbor, node));
+    const bool may_tell = paired_ == Edges::either ? !is_untouched(node) && !is_untouched(neighbor)
+                                                   : words_.between(node, neighbor) != nullptr;
     return may_tell && edge(query, neighbor) == Testimony::Says::absent;
   }
   /// Whether nothing has been asked about the node itself.
   bool is_untouched(Node node) const {
-    return !tested_[node] && !lists_.state({node}) && !lists_.state({node, Direction::in});
+    return !was_tested(node) && !lists_.state({node}) && !lists_.state({node, Direction::in});
   }
-  bool has_word_on(Node from, Node to) const { return links_.contains(key_of(from, to)); }
+  bool has_word_on(Node from, Node to) const {
+    const LinkWords::Pair* pair = words_.between(from, to);
+    return pair != nullptr && pair->says[0] != Testimony::Says::nothing;
+  }
   /// Whether some fact besides the two nodes' lists has a say in that.
   bool has_other_word(Node a, Node b) const {
-    return (!links_.empty() && tested_[a] && tested_[b]) || (state(a) | state(b)) != 0;
+    return words_.between(a, b) != nullptr || (state(a) | state(b)) != 0;
   }
   /// Several services send a private list as an empty one, so this list yields to any other.
   bool may_be_private(Query query) const {
@@ -68,9 +68,8 @@ class Evidence {
 
  private:
   static_assert(static_cast<int>(NodeState::present) == 0);
-  static constexpr std::size_t bytes_a_link = 64;
   std::uint8_t state(Node node) const { return all_present() ? 0 : states_[node]; }
-  std::uint64_t key_of(Node from, Node to) const;
+  Testimony link(Node from, Node to, Testimony word) const;
   Testimony testimony(Query query, Node other) const;
 
   std::optional<Edges> paired_;
@@ -78,11 +77,9 @@ class Evidence {
   bool empty_lists_are_true_;
   bool omits_bystanders_;
   DatedLists lists_;
-  std::unordered_map<std::uint64_t, Testimony> links_;
-  std::unordered_map<Node, std::vector<Node>> partners_;
+  LinkWords words_;
   std::unordered_map<Node, NodeFact> node_facts_;
   ZeroedVector<std::uint8_t> states_;
-  std::vector<bool> tested_;  ///< Whether any of `links_` names the node.
 };
 
 }  // namespace wormpath

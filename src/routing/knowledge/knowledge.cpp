@@ -117,7 +117,8 @@ void Knowledge::pair_up(Node node, ListState state) {
   const Date first = oldest.value_or(Date{});
   // Tests can stand in for the list of followers.
   const auto is_decided = [&](Node entry) {
-    return evidence_.link(entry, node).says != Testimony::Says::nothing;
+    return evidence_.has_word_on(entry, node) ||
+           evidence_.link(entry, node).says != Testimony::Says::nothing;
   };
   if (paired_ == Edges::mutual && complete == 1 && evidence_.was_tested(node) &&
       std::ranges::all_of(sent.entries(queries[0]), is_decided))
@@ -212,11 +213,6 @@ void Knowledge::take(const LinkFact& fact) {
   evidence_.record(link);
   if (!lists_loaded(link.to)) outdate_mentions(link.from);
   if (!lists_loaded(link.from)) outdate_mentions(link.to);
-  for (const Node end : {link.from, link.to}) {
-    if (link.date.unix_ms == 0) continue;
-    std::int64_t& oldest = oldest_test_.try_emplace(end, link.date.unix_ms).first->second;
-    oldest = std::min(oldest, link.date.unix_ms);
-  }
   has_rows_ ? update_edge({link.from}, link.to)
             : void(early_links_.emplace_back(link.from, link.to));
 }
@@ -230,8 +226,7 @@ void Knowledge::note_age(Node node, std::optional<std::int64_t>& unix_ms) const 
   const auto note = [&](Date date) {
     if (date.unix_ms != 0) unix_ms = std::min(unix_ms.value_or(date.unix_ms), date.unix_ms);
   };
-  if (const auto test = oldest_test_.find(node); test != oldest_test_.end())
-    note({0, test->second});
+  note({0, evidence_.words().oldest_unix_ms(node)});
   if (gone(node)) note(evidence_.fact_about(node)->date);
   for (const Direction direction : {Direction::out, Direction::in}) {
     if (const auto pages = own_->pages({node, direction}); !pages.empty()) note(pages[0].date);

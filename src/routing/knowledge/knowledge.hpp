@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <mutex>
 #include <optional>
@@ -26,7 +27,7 @@ namespace wormpath {
 /// A small cache is read whole, when edges are first needed. A large one is read node by node. Then
 /// a loaded node's `edges` may include some that only the unread lists of the other end would deny,
 /// and a node whose lists are not loaded seems open. Neither can raise a bound, and a path holds
-/// once the lists of its nodes are loaded.
+/// once its nodes' own facts are loaded.
 ///
 /// The const members may run in parallel with each other.
 class Knowledge {
@@ -111,6 +112,14 @@ class Knowledge {
   void load_lists(Node node) {
     if (!lists_loaded(node)) read_lists(node);
   }
+  /// The same for those and the tests of its links, of which a hub may have very many. That is all
+  /// that is known of its edge to a node whose lists are loaded.
+  bool own_facts_loaded(Node node) const {
+    return !dated() || all_loaded_ || loaded_[node] >= with_links;
+  }
+  void load_own_facts(Node node) {
+    if (!own_facts_loaded(node)) read_links(node);
+  }
   void load_all_lists();
 
   // Edges.
@@ -122,6 +131,11 @@ class Knowledge {
   }
   /// Whether one of them is sure.
   bool has_edge(Node node, Direction direction);
+  /// Those that show in what has been loaded, which may be few. For steering a search.
+  std::span<const Node> seen_edges(Node node, Direction direction = Direction::out) {
+    load({});
+    return rows_[{node, direction}];
+  }
   /// Reads nothing, and so is a guess for a node that has not been through `load`.
   std::size_t edge_count(Query query) const {
     const std::size_t known = has_rows_ ? rows_[query].size() : 0;
@@ -147,6 +161,11 @@ class Knowledge {
   std::uint64_t loads() const { return loads_; }
   /// As of the start, or the last `shed`.
   const std::optional<Extent>& extent() const { return extent_; }
+  /// Runs work that may load many nodes, and makes no request.
+  template <class Work>
+  void reading(const Work& work) {
+    extent_ ? facts_->recall_together(std::cref(work)) : work();
+  }
   /// Takes word of inquiries to come. For many, a cache that fits the memory is read whole.
   void expect(std::size_t inquiries);
   /// Whether reading the whole cache would take less time than those inquiries.
@@ -202,7 +221,8 @@ class Knowledge {
 
  private:
   static constexpr std::uint8_t with_lists = 1;
-  static constexpr std::uint8_t with_mentions = 2;
+  static constexpr std::uint8_t with_links = 2;
+  static constexpr std::uint8_t with_mentions = 3;
   static constexpr std::uint32_t untold = std::numeric_limits<std::uint32_t>::max();
   static constexpr std::int64_t no_page_yet = Testimony::oldest;
   static constexpr std::size_t usual_edge_count = 30;
@@ -222,12 +242,13 @@ class Knowledge {
 
   // In knowledge_cache.cpp: reading the oracle's cache, and letting go of it.
   void read_lists(Node node);
+  void read_links(Node node);
   void load_around(std::span<const Node> nodes);
   void read_mentions(Node node);
   void add_hearsay(Query query);
   void check_hearsay(Query query, std::span<const Node> neighbors);
   bool may_be_hearsay(Query query, Node neighbor) const;
-  void outdate_mentions(Node node) { loaded_[node] = std::min(loaded_[node], with_lists); }
+  void outdate_mentions(Node node) { loaded_[node] = std::min(loaded_[node], with_links); }
   std::vector<Node> with_aliases(Node node) const;
   void start_over();
   std::size_t bytes() const;
@@ -290,7 +311,6 @@ class Knowledge {
   std::unordered_set<Node> counted_;
   std::unordered_set<Node> untestable_;
   std::set<std::pair<Node, Direction>> stuck_;
-  std::unordered_map<Node, std::int64_t> oldest_test_;  ///< In Unix milliseconds.
 
   ZeroedVector<std::uint8_t> marks_;  ///< All zero between calls.
   std::vector<Node> scratch_;

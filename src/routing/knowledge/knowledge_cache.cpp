@@ -38,7 +38,6 @@ bool Knowledge::is_busy() const {
 
 void Knowledge::read_lists(Node node) {
   loaded_[node] = with_lists;
-  if (!by_node_ && !fetchable({node}) && !fetchable({node, Direction::in})) return;
   const Stopwatch watch;
   ++loads_;
   std::array<std::vector<Node>, 2> heard;
@@ -54,6 +53,21 @@ void Knowledge::read_lists(Node node) {
     });
   }
   for (std::size_t i = 0; i < 2; ++i) check_hearsay({node, static_cast<Direction>(i)}, heard[i]);
+  loading_seconds_ += watch.seconds();
+}
+
+void Knowledge::read_links(Node node) {
+  const bool was_fetched = !fetchable({node}) && !fetchable({node, Direction::in});
+  if (!by_node_ && was_fetched) {
+    loaded_[node] = with_links;
+    return;
+  }
+  load_lists(node);
+  const Stopwatch watch;
+  ++loads_;
+  loaded_[node] = with_links;
+  for (const Node name : with_aliases(node))
+    facts_->recall_links(name, [this](const Fact& fact) { learn(fact); });
   loading_seconds_ += watch.seconds();
 }
 
@@ -91,7 +105,7 @@ void Knowledge::load_around(std::span<const Node> nodes) {
 }
 
 void Knowledge::read_mentions(Node node) {
-  load_lists(node);
+  load_own_facts(node);
   const Stopwatch watch;
   ++loads_;
   loaded_[node] = with_mentions;
@@ -139,7 +153,7 @@ void Knowledge::add_hearsay(Query query) {
     const Node other = list.node;
     unsigned mark = std::exchange(marks_[other], 0);
     if (mark == 0 || mark >= joined) continue;
-    if (paired_ == Edges::mutual && mark != both_ways && evidence_.was_tested(other)) {
+    if (paired_ == Edges::mutual && mark != both_ways && evidence_.has_other_word(node, other)) {
       if (evidence_.link(node, other).present()) mark |= bit_of(Direction::out);
       if (evidence_.link(other, node).present()) mark |= bit_of(Direction::in);
     }
@@ -201,9 +215,8 @@ void Knowledge::load_all_lists() {
 }
 
 std::size_t Knowledge::bytes() const {
-  constexpr std::size_t bytes_a_date = 40;
   return evidence_.bytes() + paired_lists_.bytes() + newest_.bytes() + rows_.bytes() +
-         counts_.bytes() + arrivals_.size() * sizeof(Arrival) + oldest_test_.size() * bytes_a_date;
+         counts_.bytes() + arrivals_.size() * sizeof(Arrival);
 }
 
 bool Knowledge::shed() {
@@ -222,7 +235,7 @@ void Knowledge::start_over() {
     ((members = std::remove_reference_t<decltype(members)>()), ...);
   };
   release(newest_, arrivals_, loaded_, in_rows_, early_links_, lost_edges_, borders_gone_, counts_,
-          oldest_test_, keys_);
+          keys_);
   evidence_.drop_lists_and_links();
   paired_lists_.reset();
   rows_ = EdgeRows(traits_.directed);

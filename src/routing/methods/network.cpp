@@ -124,8 +124,10 @@ Census Network::census(bool exact) {
     constexpr std::uint64_t most_rounds = 5;
     constexpr std::uint64_t enough_edges = 2000;
     std::uint64_t rounds = 0;
-    while (rounds < most_rounds && edges_seen < enough_edges)
-      sample_nodes(knowledge.extent()->highest_node, rounds++, count);
+    knowledge.reading([&] {
+      while (rounds < most_rounds && edges_seen < enough_edges)
+        sample_nodes(knowledge.extent()->highest_node, rounds++, count);
+    });
     for (std::uint64_t* sum : {&census.nodes, &census.edges, &census.outer_ring}) *sum /= rounds;
   } else {
     for (Node node = 0; node < knowledge.node_count(); ++node) count(node, 1);

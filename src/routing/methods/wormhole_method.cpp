@@ -65,10 +65,10 @@ Stop WormholeMethod::prepare() {
 
 Answer& WormholeMethod::route(Node source, Node target) {
   Answer& result = prover_.inquire(source, target, [&](Node from, Node to, Answer& answer) {
-    for (const Node end : {from, to}) knowledge_.load_lists(end);
+    for (const Node end : {from, to}) knowledge_.load_own_facts(end);
     answer.stop = approach_->run(from, to, network_.gateway);
     search_->finish(answer);
-    for (const Node node : answer.path) knowledge_.load_lists(node);
+    for (const Node node : answer.path) knowledge_.load_own_facts(node);
     // Left to exact search, the path would depend on what else is cached.
     while (const auto query = unvetted_list(knowledge_, answer.path)) {
       if (answer.stop == Stop::none) answer.stop = network_.gateway.fetch(*query);
@@ -109,7 +109,7 @@ bool WormholeMethod::is_final(const Answer& answer, Node source, Node target) co
       unvetted_list(knowledge_, path))
     return false;
   const auto in_doubt = [&](Node from, Node to) {
-    if (!knowledge_.lists_loaded(from) || !knowledge_.lists_loaded(to)) return true;
+    if (!knowledge_.own_facts_loaded(from) || !knowledge_.own_facts_loaded(to)) return true;
     if (unread_) return knowledge_.overruled({from}, to);
     // The core's own edges were weighed when it was laid out, and one list alone has no rival.
     return !(rings_->is_inner(from) && rings_->is_inner(to)) && knowledge_.state({from}) &&

@@ -26,11 +26,13 @@ void KnownSearch::shortest_path(std::vector<Node>& path) {
 
 // Reading more of the cache can overrule an edge that the search has used.
 void KnownSearch::find_path(Node source, Node target, std::vector<Node>& path) {
-  do {
-    balls_.restart(source, target);
-    shortest_path(path);
-    for (const Node node : path) knowledge_.load_lists(node);
-  } while (balls_.outdated());
+  knowledge_.reading([&] {
+    do {
+      balls_.restart(source, target);
+      shortest_path(path);
+      for (const Node node : path) knowledge_.load_own_facts(node);
+    } while (balls_.outdated());
+  });
 }
 
 void KnownSearch::prefer_fetched_nodes(std::vector<Node>& path) {

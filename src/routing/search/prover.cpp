@@ -95,8 +95,10 @@ Answer& Prover::shorten(Node source, Node target, double& gain) {
 }
 
 void Prover::read_known(Node source, Node target, Answer& answer) {
-  known_search_.answer(source, target, answer);
-  if (knowledge_.has_steps()) step_search_.sharpen(source, target, answer);
+  knowledge_.reading([&] {
+    known_search_.answer(source, target, answer);
+    if (knowledge_.has_steps()) step_search_.sharpen(source, target, answer);
+  });
 }
 
 void Prover::fetch_until(Node source, Node target, std::uint32_t slack, Answer& answer) {

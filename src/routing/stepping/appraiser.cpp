@@ -53,13 +53,14 @@ double Appraiser::length(Query list) {
   if (knowledge_.evidence().lists().state(list) == ListState::complete) return seen;
   if (const auto count = knowledge_.counts(list.node)[static_cast<std::size_t>(list.direction)])
     return std::max(seen + static_cast<double>(seen > 0), static_cast<double>(*count));
-  const auto mentions = static_cast<double>(knowledge_.edges(list.node, list.direction).size());
+  const auto mentions =
+      static_cast<double>(knowledge_.seen_edges(list.node, list.direction).size());
   const double tail = list.direction == Direction::in ? odds::followers_tail : 1;
   // Where lists share a page, a request is filled by their lengths, and not all begun ones are
   // long.
   if (knowledge_.tariff().lists_share_a_page) {
     const auto namings =
-        static_cast<double>(knowledge_.edges(list.node, opposite(list.direction)).size());
+        static_cast<double>(knowledge_.seen_edges(list.node, opposite(list.direction)).size());
     const double usual = knowledge_.usual_length(list.direction, odds::usual_length);
     return std::max(2 * seen,
                     usual * std::pow(std::max(1.0, mentions + namings), odds::length_by_namings));
@@ -139,7 +140,7 @@ double Appraiser::degree(Query query) {
       knowledge_.evidence().is_untouched(query.node) && knowledge_.counts(query.node) == Counts{}) {
     // By far the commonest case, and what the lines below come to for it.
     return odds::usual_length *
-           std::max(1.0, static_cast<double>(knowledge_.edges(query.node).size())) *
+           std::max(1.0, static_cast<double>(knowledge_.seen_edges(query.node).size())) *
            odds::followers_tail / (1 + odds::followers_tail);
   }
   if (!knowledge_.paired()) return std::max(0.5, length(query));

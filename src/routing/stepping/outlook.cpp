@@ -30,11 +30,11 @@ void Outlook::survey_for_bound(Node source, Node target, std::uint32_t known_len
 // One meeting holds the bound down, or one node of each rim. If those are loaded, no other could
 // raise it.
 void Outlook::load_witnesses(std::size_t most) {
-  const auto is_loaded = [&](Node node) { return knowledge_.lists_loaded(node); };
+  const auto is_loaded = [&](Node node) { return knowledge_.own_facts_loaded(node); };
   const auto load_some = [&](std::span<const Node> nodes) {
     const std::uint64_t enough = knowledge_.loads() + most;
     for (const Node node : nodes) {
-      if (knowledge_.loads() < enough) knowledge_.load_lists(node);
+      if (knowledge_.loads() < enough) knowledge_.load_own_facts(node);
     }
   };
   std::vector<Node> shortest;
@@ -108,6 +108,9 @@ void Outlook::fall_back_on_walls(int side) {
 }
 
 void Outlook::widen(std::uint32_t layers, std::uint32_t longest) {
+  // What is known between the two rims shows from either.
+  const int smaller = balls_[0].frontier().size() <= balls_[1].frontier().size() ? 0 : 1;
+  knowledge_.load(balls_[smaller].layer(radii_[smaller]));
   for (const int side : {0, 1}) {
     const std::uint32_t deepest =
         std::min(radii_[side] + layers, longest - std::min(longest, radii_[1 - side]));
@@ -133,7 +136,10 @@ void Outlook::grow(int side, std::size_t most_nodes, bool only_meetings) {
   for (std::uint32_t i = ball.frontier_begin(); i < ball.frontier_end() && ball.size() < most_nodes;
        ++i) {
     const Query own = query(side, ball[i]);
-    reach_all(i, knowledge_.edges(own.node, own.direction), std::nullopt);
+    reach_all(i,
+              only_meetings ? knowledge_.seen_edges(own.node, own.direction)
+                            : knowledge_.edges(own.node, own.direction),
+              std::nullopt);
     if (knowledge_.all_present() && (knowledge_.paired() != Edges::mutual || !knowledge_.open(own)))
       continue;
     const auto bounding = appraiser_.bounding_list(own);

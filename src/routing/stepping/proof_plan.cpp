@@ -23,8 +23,11 @@ double cost_of_tests(Knowledge& knowledge, const Outlook& outlook, int side, Nod
   if (knowledge.paired() == Edges::either) {
     pairs -= static_cast<double>(std::ranges::count_if(others, is_ruled_out));
   } else if (evidence.was_tested(node)) {
-    for (const Node other : evidence.tested_with(node))
-      pairs -= outlook.is_on_rim(1 - side, other) && is_ruled_out(other) ? 1 : 0;
+    for (const LinkWords::Pair& pair : evidence.words().pairs_of(node))
+      pairs -=
+          !pair.is_vacant() && outlook.is_on_rim(1 - side, pair.other) && is_ruled_out(pair.other)
+              ? 1
+              : 0;
   }
   return pairs == 0 ? 0
                     : each * std::ceil(pairs / static_cast<double>(tariff.tests_at_once)) /

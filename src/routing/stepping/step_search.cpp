@@ -83,12 +83,36 @@ void StepSearch::restart(const std::array<double, 2>& reuse) {
 std::vector<Step> StepSearch::next_steps(Node source, Node target, std::uint32_t known_length,
                                          Goal goal, std::uint32_t slack) {
   // Choosing reads the cache, which can overrule the edges that the choice went by.
-  for (const std::size_t off_plan = off_plan_;; off_plan_ = off_plan) {
-    const std::uint64_t revision = knowledge_.revision();
-    std::vector<Step> steps = choose(source, target, known_length, goal, slack);
-    if (knowledge_.revision() != revision) continue;
-    return steps;
+  std::vector<Step> steps;
+  knowledge_.reading([&] {
+    const std::size_t off_plan = off_plan_;
+    for (bool stands = false; !stands;) {
+      const std::uint64_t revision = knowledge_.revision();
+      off_plan_ = off_plan;
+      steps = choose(source, target, known_length, goal, slack);
+      stands = !recall_tests(steps) && knowledge_.revision() == revision;
+    }
+  });
+  taken_ += requests_for(steps);
+  return steps;
+}
+
+bool StepSearch::recall_tests(std::span<const Step> steps) {
+  bool any = false;
+  const auto recall = [&](Node node, const Step& step) {
+    if (knowledge_.own_facts_loaded(node)) return;
+    knowledge_.load_own_facts(node);
+    any = any || std::ranges::any_of(step.others, [&](Node other) {
+            return knowledge_.evidence().edge({node, step.query.direction}, other) !=
+                   Testimony::Says::nothing;
+          });
+  };
+  for (const Step& step : steps) {
+    if (step.kind == Step::Kind::count) continue;
+    recall(step.query.node, step);
+    for (const Node node : step.alongside) recall(node, step);
   }
+  return any;
 }
 
 std::vector<Step> StepSearch::choose(Node source, Node target, std::uint32_t known_length,
@@ -102,7 +126,6 @@ std::vector<Step> StepSearch::choose(Node source, Node target, std::uint32_t kno
     if (auto step = introduce(source, target)) return {std::move(*step)};
     std::vector<Step> steps =
         goal == Goal::prove ? towards_proof(known_length, slack, rim) : towards_path(known_length);
-    taken_ += requests_for(steps);
     if (!steps.empty()) return steps;
   }
   return {};

@@ -38,6 +38,8 @@ class StepSearch {
  private:
   std::vector<Step> choose(Node source, Node target, std::uint32_t known_length, Goal goal,
                            std::uint32_t slack);
+  /// Loads what is known of the steps' nodes. Returns whether that answers part of a test.
+  bool recall_tests(std::span<const Step> steps);
   bool is_done(std::uint32_t known_length, std::uint32_t slack) const;
   std::optional<Step> introduce(Node source, Node target);
   std::vector<Step> towards_proof(std::uint32_t known_length, std::uint32_t slack,
