@@ -1,9 +1,10 @@
 cmake_minimum_required(VERSION 3.22)
-project(wormpath VERSION 0.1.0 LANGUAGES CXX
+project(wormpath VERSION 0.2.0 LANGUAGES CXX
   DESCRIPTION "Short paths in a social network behind a rate-limited API")
 
 option(WORMPATH_BUILD_PROGRAMS "Build wormpath and wormpath-mock" ${PROJECT_IS_TOP_LEVEL})
 option(WORMPATH_BUILD_TESTS "Build the test suite" ${PROJECT_IS_TOP_LEVEL})
+option(WORMPATH_BUILD_PYTHON "Build the Python package (needs pybind11)" OFF)
 option(WORMPATH_BUILD_BENCH "Build the benchmarks (needs Google Benchmark and igraph)" OFF)
 option(WORMPATH_BUILD_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
 option(WORMPATH_UNITY "Compile each folder as one unit, which is much faster" ON)
@@ -34,6 +35,9 @@ endif()
 if(WORMPATH_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+if(WORMPATH_BUILD_PYTHON)
+  add_subdirectory(python)
 endif()
 if(WORMPATH_BUILD_BENCH)
   add_subdirectory(tests/bench)

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# bench.sh [live] [batched] [parts] [speed] [http] [budget] [store] [crawl] [corecrawl] [scale]
+# bench.sh [live] [batched] [parts] [speed] [http] [budget] [store] [crawl] [corecrawl] [scale] [python]
 # All take about an hour.
 set -euo pipefail
 source scripts/common.sh
@@ -8,12 +8,15 @@ need_packages "${BUILD_PACKAGES[@]}" libbenchmark-dev libigraph-dev python3-netw
 build build -DWORMPATH_BUILD_BENCH=ON wormpath_cli wormpath-mock wormpath_bench igraph_baseline \
   write_graph write_store
 
-[ $# -gt 0 ] || set -- live batched parts speed http budget store crawl corecrawl scale
+[ $# -gt 0 ] || set -- live batched parts speed http budget store crawl corecrawl scale python
 for section in "$@"; do
   if [ "$section" = parts ]; then
     build/wormpath_bench
   elif [ "$section" = live ] || [ "$section" = batched ]; then
     PYTHONPATH=tests /usr/bin/python3 -u "tests/bench/$section.py"
+  elif [ "$section" = python ]; then
+    ./run python
+    PYTHONPATH=build/python:tests /usr/bin/python3 -u tests/bench/python_batch.py
   elif [[ $section =~ ^(store|crawl|corecrawl)$ ]]; then
     PYTHONPATH=tests python3 -u tests/bench/stores.py "$section"
   else

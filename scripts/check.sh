@@ -1,18 +1,14 @@
 #!/usr/bin/env bash
 # Builds file by file, then tests and lints what has changed since a commit (default: HEAD).
-# With --build, only builds the programs.
 set -euo pipefail
 source scripts/common.sh
 
 need_packages "${TEST_PACKAGES[@]}" "${LINT_PACKAGES[@]}" ccache lld
 export CCACHE_BASEDIR=$PWD
-targets=(all)
-[ "${1:-}" != --build ] || targets=(wormpath_cli wormpath-mock)
 build build-check -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_COMPILER_LAUNCHER=ccache \
   -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-gline-tables-only \
   -DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=lld -DWORMPATH_UNITY=OFF -DWORMPATH_BUILD_TESTS=ON \
-  -DWORMPATH_WERROR=ON "${targets[@]}"
-[ "${1:-}" != --build ] || exit 0
+  -DWORMPATH_WERROR=ON all
 
 mapfile -t changed < <({
   git diff --name-only --diff-filter=d "${1:-HEAD}"
@@ -28,7 +24,7 @@ tests_for() {
     src/endpoint/* | config/*) echo tests/{endpoint,oracle}/*_test.cpp ;;
     src/store/* | src/oracle/*) echo tests/{store,oracle}/*_test.cpp ;;
     src/routing/* | src/base/* | include/*) echo tests/routing/*_test.cpp tests/oracle/change_test.cpp ;;
-    src/cli/* | src/experiment/*) echo tests/end_to_end/*_test.cpp ;;
+    src/cli/* | src/present/* | src/picture/* | src/experiment/*) echo tests/end_to_end/*_test.cpp ;;
     mock_api/*) echo tests/mock_api/*_test.cpp ;;
     tests/support/*) echo tests/*/*_test.cpp ;;
   esac
@@ -48,7 +44,7 @@ for file in "${changed[@]}"; do
   read -ra more <<<"$(tests_for "$file")"
   test_files+=("${more[@]}")
   case $file in
-    tests/bench/*.?pp | tests/fuzz/*.?pp | examples/*.?pp) sources+=("$file") ;;
+    python/*.?pp | tests/bench/*.?pp | tests/fuzz/*.?pp | examples/*.?pp) sources+=("$file") ;;
     *.[ch]pp) sources+=("$file") units+=("$(unit_for "$file")") ;;
     *.sh | *.bash | *.py | run | .ci/run) other_code=yes ;;
   esac

@@ -7,6 +7,8 @@ BUILD_PACKAGES=(g++ cmake ninja-build pkg-config libcurl4-openssl-dev nlohmann-j
 # shellcheck disable=SC2034
 TEST_PACKAGES=("${BUILD_PACKAGES[@]}" libgtest-dev libgmock-dev librapidcheck-dev git)
 # shellcheck disable=SC2034
+PYTHON_PACKAGES=(python3-dev pybind11-dev)
+# shellcheck disable=SC2034
 LINT_PACKAGES=(clang clang-format clang-tidy shellcheck flake8 mypy)
 
 as_root() {
@@ -75,6 +77,7 @@ tidy() {
 
 lint_scripts() {
   shellcheck -x run .ci/run scripts/*.sh tests/released/*.sh packaging/wormpath.bash
-  /usr/bin/python3 -m flake8 --max-line-length 100 tests
-  /usr/bin/python3 -m mypy --strict tests/harness.py tests/bench/*.py
+  /usr/bin/python3 -m flake8 --max-line-length 100 tests python examples setup.py
+  /usr/bin/python3 -m mypy --strict --ignore-missing-imports python/wormpath setup.py \
+    examples/python tests/harness.py tests/bench/*.py
 }

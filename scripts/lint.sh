@@ -2,16 +2,18 @@
 set -euo pipefail
 source scripts/common.sh
 
-need_packages "${TEST_PACKAGES[@]}" "${LINT_PACKAGES[@]}" libbenchmark-dev libigraph-dev
+need_packages "${TEST_PACKAGES[@]}" "${LINT_PACKAGES[@]}" "${PYTHON_PACKAGES[@]}" \
+  libbenchmark-dev libigraph-dev
 
-find include src mock_api tests examples -name '*.[ch]pp' -print0 |
+find include src mock_api python tests examples -name '*.[ch]pp' -print0 |
   xargs -0 clang-format --dry-run --Werror
 lint_scripts
 
 # Configured for Clang and never built. clang-tidy reports Clang's warnings too, so this is also
 # the check that the code compiles with both compilers.
 build build-lint -DCMAKE_CXX_COMPILER=clang++ -DWORMPATH_BUILD_TESTS=ON -DWORMPATH_BUILD_BENCH=ON \
-  -DWORMPATH_BUILD_FUZZERS=ON -DWORMPATH_WERROR=ON
+  -DWORMPATH_BUILD_FUZZERS=ON -DWORMPATH_BUILD_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 \
+  -DWORMPATH_WERROR=ON
 sed -n 's/^ *"file": "\(.*\)".*/\1/p' build-lint/compile_commands.json | tidy build-lint
 clang-tidy --quiet examples/own_oracle/main.cpp -- -std=c++20 -Iinclude -Wall -Wextra -Werror
 echo "Lint is clean."

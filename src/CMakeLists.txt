@@ -35,6 +35,7 @@ wormpath_layer(text USES base LIBRARIES ZLIB::ZLIB Iconv::Iconv PkgConfig::UTF8P
 wormpath_layer(graph USES text)
 wormpath_layer(formats USES graph)
 wormpath_layer(picture USES text LIBRARIES PkgConfig::UTF8PROC)
+wormpath_layer(present USES picture LIBRARIES nlohmann_json::nlohmann_json)
 
 wormpath_layer(http USES text LIBRARIES CURL::libcurl)
 wormpath_layer(endpoint USES http graph
@@ -54,7 +55,7 @@ wormpath_layer(routing/methods USES search core planning)
 wormpath_layer(experiment USES methods oracle LIBRARIES nlohmann_json::nlohmann_json)
 
 # These wait on the network or on routing. At -O1 they build in two thirds of the time.
-foreach(layer http endpoint experiment picture)
+foreach(layer http endpoint experiment picture present)
   target_compile_options(wormpath_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 

@@ -71,6 +71,18 @@ struct KnownNode {
   std::span<const Node> neighbors;  ///< Every known edge out of it. Valid during the visit.
 };
 
+/// The known nodes that are not gone, and the edges among them.
+struct KnownGraph {
+  struct Member {
+    Node node = 0;
+    Ring ring = Ring::periphery;
+    std::optional<ListState> state;  ///< As in a KnownNode.
+  };
+  std::vector<Member> members;
+  /// By position in `members`. An undirected edge is there once.
+  std::vector<std::pair<std::size_t, std::size_t>> edges;
+};
+
 /// How much is known, leaving out nodes that are gone.
 struct Census {
   std::uint64_t nodes = 0;
@@ -142,12 +154,17 @@ class Network {
   /// `around` leaves them out. An inquiry's own ends are exempt. Nothing is stored about that.
   /// Returns what each name stands for; looking it up may take a request.
   std::vector<Resolved> avoid(std::span<const std::string> names);
+  /// Takes back every `avoid`.
+  void stop_avoiding();
 
   /// Fetches the lists of everyone within so many hops. If it stops early, the same call goes on.
   Neighborhood around(const AroundOptions& options);
 
   /// Visits every known node, by number. Makes no request.
   void for_each_node(const std::function<void(const KnownNode&)>& visit);
+
+  /// The same as one graph, or only its inner ring.
+  KnownGraph known_graph(bool core_only = false);
 
   /// Makes no request. Without `exact`, a large cache is not read whole.
   Census census(bool exact = false);

@@ -1,4 +1,5 @@
-// The oracles that come with the library: an HTTP API behind a cache, and a graph in memory.
+// The oracles that come with the library: an HTTP API or a function behind a cache, and a graph in
+// memory.
 #pragma once
 
 #include <chrono>
@@ -22,6 +23,24 @@ struct Spend {
   double wait_seconds = 0;       ///< Idle, for quota or before a retry.
 };
 
+/// What a store holds, and how its quota stands.
+struct StoreReport {
+  std::string path;
+  /// Lists by their state.
+  std::uint64_t complete = 0;
+  std::uint64_t partial = 0;
+  std::uint64_t capped = 0;
+  std::uint64_t hidden = 0;
+  std::uint64_t gone = 0;
+  std::uint64_t unfinished = 0;
+  std::uint64_t entries = 0;
+  /// Of all runs.
+  std::uint64_t runs = 0;
+  std::uint64_t requests = 0;
+  std::uint64_t retries = 0;
+  std::optional<std::uint64_t> quota_left;  ///< Empty if there is no limit.
+};
+
 /// An oracle that counts its requests and keeps to a budget.
 class Source : public NodeOracle {
  public:
@@ -41,6 +60,18 @@ class Source : public NodeOracle {
   virtual void fetch_profiles(std::span<const Node> /*nodes*/) {}
   /// An http or https address of the node's page for people; empty if none is known.
   virtual std::string profile_url(Node /*node*/) { return ""; }
+
+  /// Lets go of every lock on a list, for a caller that is about to be idle.
+  virtual void pause() {}
+  /// Empty for a graph.
+  virtual std::optional<StoreReport> store_report() { return std::nullopt; }
+  /// Erases a node from the store and keeps it out; returns whether it was there. The source must
+  /// have been opened `offline`, and serves for nothing else afterwards. Throws Error if there is
+  /// no writable store, or something is fetching into it.
+  virtual bool forget_node(const std::string& /*name*/) {
+    throw Error(ErrorKind::usage,
+                "a graph's file is yours to edit; only an API's store can forget");
+  }
 };
 
 struct ApiOptions {
@@ -80,9 +111,13 @@ struct ApiOptions {
   bool clear_wait = false;
   /// On a wiki: a link to a redirect is a link to its target, so the redirect is no hop.
   bool free_redirects = false;
-  /// Called while the store is being indexed, which an upgrade or damage makes necessary.
+  /// Called while the store is being indexed, which an upgrade or damage makes necessary. It
+  /// may throw, to give up.
   std::function<void(const Progress&)> on_progress{};
 };
+
+/// Such as "7d", for `max_age`. Throws Error.
+std::chrono::milliseconds read_period(const std::string& text);
 
 /// Makes no request. Throws Error for a bad option, configuration or store.
 std::unique_ptr<Source> open_api(const ApiOptions& options);
@@ -96,9 +131,49 @@ struct GraphOptions {
   bool offline = false;
   /// A SQLite file that keeps the lists paid for, and the core, between runs. Empty: none.
   std::string store;
+
+  // For a file that is ambiguous.
+  std::optional<bool> header{};
+  std::string delimiter{};  ///< comma, semicolon, tab, space or pipe.
+  std::string encoding{};   ///< An iconv name.
+  std::function<void(const std::string&)> on_notice{};
+  /// Told of the links read so far. It may throw, to give up.
+  std::function<void(const Progress&)> on_progress{};
 };
 
 /// Reads an edge list, and models what an API that served it would charge. Throws Error.
 std::unique_ptr<Source> open_graph(const std::string& path, const GraphOptions& options = {});
+
+/// What one call for a node's list has brought.
+struct FunctionReply {
+  std::vector<std::string> ids;
+  ListState state = ListState::complete;  ///< Or `partial`, `hidden` or `gone`.
+  /// Instead: the service has asked for this wait, after which the call is made again.
+  std::optional<std::chrono::milliseconds> retry_after{};
+};
+
+struct FunctionOptions {
+  /// Gives a list of the node with that id. What it throws reaches the caller of the Network, and
+  /// is counted as a request, but stores nothing.
+  std::function<FunctionReply(const std::string&, Direction)> list_of;
+  bool directed = false;          ///< Otherwise the lists must agree on each edge.
+  bool has_in_lists = false;      ///< Of a directed network.
+  std::string store{};            ///< The SQLite file. Empty: in memory.
+  std::string name = "function";  ///< A store that was filled under another is refused.
+
+  // As in ApiOptions.
+  bool moved = false;
+  std::vector<std::string> rates{};
+  std::optional<std::chrono::milliseconds> max_age{};
+  std::uint64_t budget = unlimited;
+  bool offline = false;
+  std::function<void(const Spend&, std::chrono::milliseconds)> on_activity{};
+  std::function<void(const std::string&)> on_notice{};
+  std::function<void(const Progress&)> on_progress{};
+  std::function<bool()> interrupted{};
+};
+
+/// Puts a function behind the store and the rate limiter. Each call is one request. Throws Error.
+std::unique_ptr<Source> open_function(const FunctionOptions& options);
 
 }  // namespace wormpath

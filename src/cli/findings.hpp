@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "cli/record.hpp"
 #include "cli/settings.hpp"
 #include "cli/streams.hpp"
+#include "present/record.hpp"
 #include "text/escape.hpp"
 #include "text/printable.hpp"
 

@@ -36,8 +36,7 @@ void GraphFile::write(const std::vector<Entry>& entries, const std::vector<Edge>
   std::vector<Cells> nodes;
   for (const Entry& entry : entries) {
     Cells& cells = nodes.emplace_back(
-        Cells{source.id(entry.node), source.name(entry.node),
-              std::array{"inner", "outer", "periphery"}[static_cast<std::size_t>(entry.ring)],
+        Cells{source.id(entry.node), source.name(entry.node), std::string(word_for(entry.ring)),
               std::string(entry.state ? word_for(*entry.state) : "unfetched")});
     if (run_.marks_discreet()) {
       const std::optional<bool> discreet = source.is_discreet(entry.node);

@@ -2,7 +2,6 @@
 
 #include "cli/answering.hpp"
 #include "cli/commands.hpp"
-#include "cli/explanation.hpp"
 #include "cli/reports.hpp"
 
 namespace wormpath::cli {
@@ -27,8 +26,7 @@ Exit path_command(Run& run) {
         }
       });
   if (kept && run.settings.format == Format::csv) {
-    const std::string why =
-        explain(run, inquiry, *kept, [&](Node node) { return run.source().name(node); });
+    const std::string why = explain(inquiry, *kept, run.circumstances(), run.directory().name);
     if (!why.empty()) run.console.say("Why: " + why + ".");
   }
   if (report && kept) report->write_path(inquiry, *kept);

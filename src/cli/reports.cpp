@@ -7,7 +7,6 @@
 #include <numeric>
 
 #include "cli/answer_format.hpp"
-#include "cli/explanation.hpp"
 #include "experiment/batch_report.hpp"
 #include "experiment/html.hpp"
 #include "text/characters.hpp"
@@ -19,45 +18,6 @@ namespace wormpath::cli {
 namespace {
 
 constexpr std::size_t table_rows = 15;
-
-/// The union of as many paths as a picture holds.
-class PathUnion {
- public:
-  explicit PathUnion(bool keeps_direction) : keeps_direction_(keeps_direction) {}
-
-  bool add(std::span<const Node> path, bool proven) {
-    const auto fresh =
-        std::ranges::count_if(path, [&](Node node) { return !places.contains(node); });
-    if (!nodes.empty() && nodes.size() + static_cast<std::size_t>(fresh) > Picture::most_boxes)
-      return false;
-    for (std::size_t hop = 0; hop < path.size(); ++hop) {
-      if (places.emplace(path[hop], nodes.size()).second) {
-        nodes.push_back(path[hop]);
-        hops.push_back(static_cast<std::uint32_t>(hop));
-      }
-      if (hop == 0) continue;
-      std::pair ends(places[path[hop - 1]], places[path[hop]]);
-      if (!keeps_direction_ && ends.first > ends.second) std::swap(ends.first, ends.second);
-      is_proven_[ends] = is_proven_[ends] || proven;
-    }
-    return true;
-  }
-
-  std::vector<Picture::Line> lines() const {
-    std::vector<Picture::Line> all;
-    all.reserve(is_proven_.size());
-    for (const auto& [ends, proven] : is_proven_) all.push_back({ends.first, ends.second, !proven});
-    return all;
-  }
-
-  std::vector<Node> nodes;
-  std::vector<std::uint32_t> hops;
-  std::map<Node, std::size_t> places;
-
- private:
-  bool keeps_direction_;
-  std::map<std::pair<std::size_t, std::size_t>, bool> is_proven_;
-};
 
 std::string headline(const Answer& answer) {
   const std::string hops = counted(answer.length(), "hop");
@@ -77,7 +37,8 @@ std::string headline(const Answer& answer) {
 ReportFile::ReportFile(Run& run)
     : run_(run),
       file_(run.settings.report, "--report", run.settings),
-      only_svg_(ascii_lowercase(run.settings.report).ends_with(".svg")) {
+      only_svg_(ascii_lowercase(run.settings.report).ends_with(".svg")),
+      names_(run.directory()) {
   if (only_svg_ && run.settings.command == "batch" && !run.settings.among)
     throw Error(ErrorKind::usage,
                 "the report of a batch has several charts; name an .html file with --report");
@@ -88,24 +49,10 @@ ReportFile::ReportFile(Run& run)
   }
 }
 
-std::string ReportFile::label(Node node) {
-  const std::optional<bool> discreet = run_.source().is_discreet(node);
-  if (discreet == false) return run_.source().name(node);
-  some_unchecked_ = some_unchecked_ || !discreet;
-  return fmt::format("unnamed {}", unnamed_.emplace(node, unnamed_.size() + 1).first->second);
-}
-
 std::string ReportFile::label(const std::string& typed) {
   const auto node = run_.source().resolve({.names = {&typed, 1}, .allowance = 0}).front().node;
   if (node) run_.source().fetch_profiles({&*node, 1});
   return node ? label(*node) : run_.marks_discreet() ? "unnamed" : typed;
-}
-
-Picture::Box ReportFile::box(Node node, std::uint32_t layer, bool chosen) {
-  Picture::Box box{
-      .label = label(node), .layer = layer, .chosen = chosen, .unnamed = unnamed_.contains(node)};
-  if (!box.unnamed) box.url = run_.source().profile_url(node);
-  return box;
 }
 
 std::string ReportFile::figure(Picture picture, std::string caption) {
@@ -135,14 +82,15 @@ std::string ReportFile::figure(Picture picture, std::string caption) {
 
 void ReportFile::commit(const std::string& title, const std::string& subtitle,
                         const std::string& body) {
-  const bool avoids = !run_.settings.avoid.empty() || !run_.settings.avoid_file.empty();
-  const std::string note = fmt::format(
-      "{}{}{}This run made {}.", subtitle, subtitle.empty() ? "" : ". ",
-      avoids ? "All of this is about the network without some nodes, which were avoided. " : "",
-      counted(run_.source().spend().requests, "request"));
+  const std::string note =
+      fmt::format("{}{}{}This run made {}.", subtitle, subtitle.empty() ? "" : ". ",
+                  run_.circumstances().avoids
+                      ? "All of this is about the network without some nodes, which were avoided. "
+                      : "",
+                  counted(run_.source().spend().requests, "request"));
   file_.write(only_svg_ ? svg_ : html_page(title, note, body));
   file_.commit();
-  if (some_unchecked_) {
+  if (names_.some_were_unchecked()) {
     run_.console.say(
         "Some people are unnamed in the report because it is not known whether they ask for that; "
         "a run with a few requests to spare finds out.");
@@ -151,10 +99,7 @@ void ReportFile::commit(const std::string& title, const std::string& subtitle,
 
 void ReportFile::write_path(const Inquiry& inquiry, const Answer& answer) {
   PathUnion shown(true);
-  std::size_t drawn = 0;
-  for (const auto& path :
-       answer.all && !answer.all->paths.empty() ? answer.all->paths : std::vector(1, answer.path))
-    drawn += static_cast<std::size_t>(shown.add(path, answer.exact()));
+  const std::size_t drawn = gather_paths(answer, shown);
   const auto waypoints = answer.all ? std::span(answer.all->waypoints)
                                           .first(std::min(answer.all->waypoints.size(), table_rows))
                                     : std::span<const PathSet::Waypoint>();
@@ -164,16 +109,12 @@ void ReportFile::write_path(const Inquiry& inquiry, const Answer& answer) {
 
   const Inquiry ends{label(inquiry.source), label(inquiry.target)};
   const std::string title = fmt::format("From {} to {}", ends.source, ends.target);
-  const std::string why = explain(run_, ends, answer, [this](Node node) { return label(node); });
+  const std::string why =
+      explain(ends, answer, run_.circumstances(), [this](Node node) { return label(node); });
   std::string body = html_lead({headline(answer) + (why.empty() ? "." : ": " + why + ".")}, false);
   if (!shown.nodes.empty()) {
-    Picture picture{.title = title, .lines = shown.lines(), .layered = true};
-    for (std::size_t i = 0; i < shown.nodes.size(); ++i) {
-      picture.boxes.push_back(box(shown.nodes[i], shown.hops[i],
-                                  shown.hops[i] == 0 || shown.hops[i] == answer.length()));
-      picture.boxes.back().open =
-          answer.obstacle_list && answer.obstacle_list->node == shown.nodes[i];
-    }
+    Picture picture = path_picture(answer, shown, names_);
+    picture.title = title;
     const bool is_part = answer.all && answer.all->count != std::to_string(drawn);
     body += figure(
         std::move(picture),
@@ -216,7 +157,7 @@ void ReportFile::write_around(const Neighborhood& found, const std::string& miss
 
   Picture picture{.title = "Around " + label(nodes.front())};
   for (const std::size_t member : order) {
-    picture.boxes.push_back(box(members[member].node, members[member].hops, member == 0));
+    picture.boxes.push_back(names_.box(members[member].node, members[member].hops, member == 0));
     picture.boxes.back().open = !found.complete() && members[member].state != ListState::complete;
   }
   for (const auto& [from, to] : found.edges) {
@@ -270,7 +211,7 @@ void ReportFile::write_among(const Distances& distances,
   const std::string title = "Paths among " + counted(names.size(), "name");
   Picture picture{.title = title, .lines = shown.lines()};
   for (const Node node : shown.nodes)
-    picture.boxes.push_back(box(node, 0, std::ranges::count(chosen, node) > 0));
+    picture.boxes.push_back(names_.box(node, 0, std::ranges::count(chosen, node) > 0));
 
   std::string body = batch_body(tally, audit) + "<h2>The paths</h2>\n";
   body += figure(std::move(picture),

@@ -12,7 +12,7 @@
 #include "cli/output_file.hpp"
 #include "cli/run.hpp"
 #include "experiment/batch_tally.hpp"
-#include "picture/picture.hpp"
+#include "present/path_picture.hpp"
 
 namespace wormpath::cli {
 
@@ -31,10 +31,9 @@ class ReportFile {
                    const BatchTally& tally, const std::optional<AuditReport>& audit);
 
  private:
-  std::string label(Node node);
+  std::string label(Node node) { return names_.label(node); }
   /// For a name as it was typed.
   std::string label(const std::string& typed);
-  Picture::Box box(Node node, std::uint32_t layer, bool chosen);
   std::string figure(Picture picture, std::string caption);
   std::string batch_body(const BatchTally& tally, const std::optional<AuditReport>& audit);
   void commit(const std::string& title, const std::string& subtitle, const std::string& body);
@@ -43,8 +42,7 @@ class ReportFile {
   OutputFile file_;
   bool only_svg_;
   std::string svg_;
-  std::map<Node, std::size_t> unnamed_;  ///< Numbered, so that they can be told apart.
-  bool some_unchecked_ = false;
+  PublicNames names_;
 };
 
 }  // namespace wormpath::cli

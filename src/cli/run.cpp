@@ -97,7 +97,20 @@ void Run::open(bool offline) {
   } else {
     open_api(offline);
   }
+  directory_ = Directory::of(*source_);
+  circumstances_ = {.traits = source_->traits(),
+                    .reading = reading(),
+                    .keeps_lists = api_ != nullptr || !settings.store.empty(),
+                    .avoids = !settings.avoid.empty() || !settings.avoid_file.empty(),
+                    .all_paths = settings.all,
+                    .has_max_error = settings.max_error.has_value()};
   defer_interrupts();
+}
+
+const Circumstances& Run::circumstances() {
+  circumstances_.proof_was_too_dear = settings.budget == source_->spend().requests &&
+                                      !settings.max_error && settings.method == Method::automatic;
+  return circumstances_;
 }
 
 void Run::open_api(bool offline) {
@@ -115,9 +128,7 @@ void Run::open_api(bool offline) {
                      .run_label = settings.command,
                      .clear_wait = settings.clear_wait,
                      .free_redirects = settings.free_redirects};
-  if (!settings.max_age.empty()) {
-    options.max_age = std::chrono::ceil<std::chrono::milliseconds>(parse_period(settings.max_age));
-  }
+  if (!settings.max_age.empty()) options.max_age = read_period(settings.max_age);
   options.on_activity = [this](const Spend& spend, std::chrono::milliseconds wait) {
     offer_output();
     console.activity(spend.requests, wait);
@@ -232,9 +243,9 @@ Exit Run::close(Exit outcome) {
 }
 
 Exit Run::explain_stop(Exit outcome) {
-  const bool keeps = api_ != nullptr || !settings.store.empty();
-  const std::string kept =
-      keeps ? " What was fetched is kept: run the same command again to go on." : "";
+  const std::string kept = circumstances_.keeps_lists
+                               ? " What was fetched is kept: run the same command again to go on."
+                               : "";
   switch (stop_) {
     case Stop::refused:
     case Stop::unavailable: {

@@ -6,9 +6,10 @@
 #include "base/stopwatch.hpp"
 #include "cli/console.hpp"
 #include "cli/output_file.hpp"
-#include "cli/record.hpp"
 #include "cli/streams.hpp"
 #include "oracle/http_oracle.hpp"
+#include "present/record.hpp"
+#include "wormpath/present.hpp"
 
 namespace wormpath::cli {
 
@@ -38,6 +39,9 @@ class Run {
   bool marks_discreet() const {
     return api_ != nullptr && !api_->endpoint().config().node.discreet.empty();
   }
+  /// Only once the source is open.
+  const Directory& directory() const { return directory_; }
+  const Circumstances& circumstances();
   Network& network();
   NetworkOptions network_options();
   ReadOptions read_options();
@@ -74,6 +78,8 @@ class Run {
   std::shared_ptr<const Graph> graph_;
   std::unique_ptr<Source> source_;
   HttpOracle* api_ = nullptr;
+  Directory directory_;
+  Circumstances circumstances_;
   std::optional<BeforeWaiting> before_waiting_;
   std::optional<Network> network_;
   Stop stop_ = Stop::none;

@@ -63,32 +63,28 @@ void describe_spend(const StoreStatus& status, Findings& findings) {
 }
 
 void describe_quota(const StoreStatus& status, Findings& findings) {
-  std::uint64_t least = unlimited;
   const auto of_bucket = [](const std::string& bucket) {
     return bucket.empty() ? "" : " for " + bucket;
   };
   for (const auto& [rate, left] : status.quotas) {
-    if (!rate.later_pages_only) least = std::min(least, left);
     findings.line("Quota",
                   fmt::format("{} left of {}{}", with_commas(left), format_rate(rate),
                               rate.later_pages_only ? " for later pages"
                                                     : of_bucket(rate.bucket.value_or(""))));
   }
   for (const auto& [left, lasts, bucket] : status.announced) {
-    least = std::min(least, left);
     findings.line("Quota", fmt::format("{} left{} until {}, says the server", with_commas(left),
                                        of_bucket(bucket), clock_time(lasts)));
   }
   if (status.wait > Duration(0)) {
-    least = 0;
     findings.line(
         "Quota", fmt::format("the server has asked us to wait until {} (--clear-wait forgets that)",
                              clock_time(status.wait)));
   }
-  if (least == unlimited) {
-    findings.line("Quota", "no limit is configured or announced");
+  if (const auto left = status.quota_left()) {
+    findings.number("quota_left", *left);
   } else {
-    findings.number("quota_left", least);
+    findings.line("Quota", "no limit is configured or announced");
   }
 }
 

@@ -81,6 +81,9 @@ Graph read_graph(const std::string& path, Edges edges, const ReadOptions& option
   while (std::optional<NamedLink> link = reader.next()) {
     if (edges == Edges::either) link->both_ways = false;  // The way back would add nothing.
     numberer.add(*link);
+    constexpr std::uint64_t links_between_reports = 65'536;
+    if (options.on_progress && reader.link_count() % links_between_reports == 0)
+      options.on_progress({"reading", reader.link_count()});
   }
   numberer.flush();
 

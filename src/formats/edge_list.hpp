@@ -14,7 +14,8 @@ struct ReadOptions {
   std::optional<bool> header;  ///< `--header` or `--no-header`; detected when unset.
   std::string delimiter;       ///< `--delimiter`: comma, semicolon, tab, space or pipe.
   std::string encoding;        ///< `--encoding`: an iconv name, for files that are not Unicode.
-  std::function<void(const std::string&)> notice;  ///< Told of each skipped title or header.
+  std::function<void(const std::string&)> notice;      ///< Told of each skipped title or header.
+  std::function<void(const Progress&)> on_progress{};  ///< Of an edge list's links.
 };
 
 /// Reads an edge list; "-" is standard input. Throws Error, naming the file and line.

@@ -90,4 +90,10 @@ std::string format_rate(const Rate& rate) {
   return fmt::format("{}/{}", rate.requests, format_period(rate.period));
 }
 
+Duration longest_period(const std::vector<Rate>& rates) {
+  Duration longest{0};
+  for (const Rate& rate : rates) longest = std::max(longest, rate.period);
+  return longest;
+}
+
 }  // namespace wormpath

@@ -41,4 +41,6 @@ double seconds_under(const std::vector<Rate>& rates, double requests);
 std::string format_period(Duration period);
 std::string format_rate(const Rate& rate);
 
+Duration longest_period(const std::vector<Rate>& rates);
+
 }  // namespace wormpath

@@ -103,6 +103,10 @@ std::unique_ptr<Endpoint> make_endpoint(const ApiOptions& options) {
   return std::make_unique<Endpoint>(std::move(config), token);
 }
 
+std::chrono::milliseconds read_period(const std::string& text) {
+  return std::chrono::ceil<std::chrono::milliseconds>(parse_period(text));
+}
+
 std::string store_path(const ApiOptions& options, const Endpoint& endpoint) {
   if (!options.store.empty()) return options.store;
   std::filesystem::path folder = environment("XDG_DATA_HOME").value_or("");

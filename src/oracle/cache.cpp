@@ -3,15 +3,6 @@
 #include "oracle/api_setup.hpp"
 
 namespace wormpath {
-namespace {
-
-Duration longest_period(const std::vector<Rate>& rates) {
-  Duration longest{0};
-  for (const Rate& rate : rates) longest = std::max(longest, rate.period);
-  return longest;
-}
-
-}  // namespace
 
 Cache::Cache(const ApiOptions& options, const Endpoint& endpoint, Clock& clock)
     : path(store_path(options, endpoint)),
@@ -21,7 +12,7 @@ Cache::Cache(const ApiOptions& options, const Endpoint& endpoint, Clock& clock)
       ledger(tables.store, clock, options.run_label,
              longest_period(endpoint.config().limits.rates)),
       freshness(clock, options.max_age, ledger.last_ticket()),
-      mentions(tables, freshness, options),
+      mentions(tables, freshness, {options.on_notice, options.on_progress}),
       setbacks(freshness),
       nodes(tables, endpoint.config(), freshness),
       lists(tables, endpoint, freshness, nodes, setbacks) {

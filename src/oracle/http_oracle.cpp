@@ -100,7 +100,8 @@ Stop HttpOracle::finish() {
 }
 
 StoreStatus HttpOracle::status() {
-  StoreStatus status = read_status(cache_, endpoint_->config().limits.rates);
+  StoreStatus status =
+      read_status(cache_.path, cache_.tables, cache_.ledger, endpoint_->config().limits.rates);
   status.reading = reading_.name();
   status.index_bytes = cores_.index_bytes();
   return status;
@@ -126,8 +127,8 @@ HttpOracle::Forgotten HttpOracle::forget(const std::string& typed) {
   const bool is_name =
       name.kind == TypedName::Kind::handle && endpoint_->config().node.names_are_typed();
   return {name, node.has_value(),
-          forget_node(cache_.tables, node,
-                      is_name ? NodeRecord{.name = name.text} : NodeRecord{name.text})};
+          wormpath::forget_node(cache_.tables, node,
+                                is_name ? NodeRecord{.name = name.text} : NodeRecord{name.text})};
 }
 
 Stop HttpOracle::try_out(const Question& question, const Client::Trace& trace, Reply& reply) {

@@ -49,6 +49,10 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
     return endpoint_->profile_url(cache_.nodes.profile(node));
   }
 
+  void pause() override { runner_.wind_down(); }
+  std::optional<StoreReport> store_report() override { return status().report(); }
+  bool forget_node(const std::string& name) override { return forget(name).was_stored; }
+
   const Endpoint& endpoint() const { return *endpoint_; }
   StoreStatus status();
   /// Throws Error unless every page of the store is sound.
@@ -63,8 +67,6 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
   }
   /// Makes many calls of `id` and `name` quicker. Nothing may be fetched while it lives.
   Snapshot snapshot() { return Snapshot(cache_.tables.store.database()); }
-  /// Lets go of every lock, for a caller that is about to wait for something else.
-  void pause() { runner_.wind_down(); }
   /// Asks one question, within the budget, and stores nothing. `trace` sees every attempt.
   Stop try_out(const Question& question, const Client::Trace& trace, Reply& reply);
 

@@ -9,8 +9,8 @@
 
 namespace wormpath {
 
-MentionCache::MentionCache(Tables& tables, const Freshness& freshness, const ApiOptions& options)
-    : tables_(tables), freshness_(freshness), options_(options) {
+MentionCache::MentionCache(Tables& tables, const Freshness& freshness, Listeners listeners)
+    : tables_(tables), freshness_(freshness), listeners_(std::move(listeners)) {
   if (tables.store.database().writable() && !is_indexed(tables)) build(false);
   has_stale_lists_ = freshness.limits_age() &&
                      !std::ranges::all_of(tables.lists.first_beginnings(),
@@ -25,15 +25,15 @@ void MentionCache::build(bool damaged) {
                             tables_.store.database().path()));
   }
   constexpr std::uint64_t entries_worth_telling = 100'000;
-  if (damaged && options_.on_notice)
-    options_.on_notice("The store's index is damaged, and is being rebuilt from the lists.");
+  if (damaged && listeners_.on_notice)
+    listeners_.on_notice("The store's index is damaged, and is being rebuilt from the lists.");
   bool told = damaged;
   complete_index(tables_, damaged, [&](std::uint64_t done, std::uint64_t total) {
     if (total < entries_worth_telling) return;
-    if (!std::exchange(told, true) && options_.on_notice)
-      options_.on_notice(
+    if (!std::exchange(told, true) && listeners_.on_notice)
+      listeners_.on_notice(
           "Indexing the store, once. If it is stopped, the next run goes on from there.");
-    if (options_.on_progress) options_.on_progress({"indexing", done, total});
+    if (listeners_.on_progress) listeners_.on_progress({"indexing", done, total});
   });
 }
 

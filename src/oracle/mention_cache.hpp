@@ -6,7 +6,6 @@
 #include "oracle/freshness.hpp"
 #include "store/tables.hpp"
 #include "wormpath/facts.hpp"
-#include "wormpath/sources.hpp"
 
 namespace wormpath {
 
@@ -14,8 +13,14 @@ namespace wormpath {
 /// damaged, and without the lists that are stale. Call it outside any transaction.
 class MentionCache {
  public:
+  /// Either may be empty.
+  struct Listeners {
+    std::function<void(const std::string&)> on_notice;
+    std::function<void(const Progress&)> on_progress;
+  };
+
   /// Builds the index if it has to, unless the store is read-only.
-  MentionCache(Tables& tables, const Freshness& freshness, const ApiOptions& options);
+  MentionCache(Tables& tables, const Freshness& freshness, Listeners listeners);
 
   /// Empty if there is no index.
   std::optional<Extent> extent();
@@ -31,7 +36,7 @@ class MentionCache {
 
   Tables& tables_;
   const Freshness& freshness_;
-  const ApiOptions& options_;
+  Listeners listeners_;
   bool has_stale_lists_ = false;
   std::optional<Snapshot> snapshot_;
 };

@@ -2,10 +2,24 @@
 
 namespace wormpath {
 
-StoreStatus read_status(Cache& cache, const std::vector<Rate>& rates) {
-  SqlLedger& ledger = cache.ledger;
-  StoreStatus status{
-      .path = cache.path, .lists = cache.tables.lists.totals(), .spend = ledger.spend()};
+std::optional<std::uint64_t> StoreStatus::quota_left() const {
+  std::uint64_t least = wait > Duration(0) ? 0 : unlimited;
+  for (const Quota& quota : quotas) {
+    if (!quota.rate.later_pages_only) least = std::min(least, quota.left);
+  }
+  for (const Announced& limit : announced) least = std::min(least, limit.left);
+  return least == unlimited ? std::nullopt : std::optional(least);
+}
+
+StoreReport StoreStatus::report() const {
+  const auto [complete, partial, capped, hidden, gone] = lists.by_state;
+  return {path,         complete,      partial,    capped,         hidden,        gone,
+          lists.drafts, lists.entries, spend.runs, spend.requests, spend.retries, quota_left()};
+}
+
+StoreStatus read_status(const std::string& path, Tables& tables, SqlLedger& ledger,
+                        const std::vector<Rate>& rates) {
+  StoreStatus status{.path = path, .lists = tables.lists.totals(), .spend = ledger.spend()};
   const Instant now = ledger.now();
   for (const Rate& rate : rates) {
     const std::uint64_t used = ledger.used_of(rate);

@@ -3,7 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "oracle/cache.hpp"
+#include "store/sql_ledger.hpp"
+#include "store/tables.hpp"
+#include "wormpath/sources.hpp"
 
 namespace wormpath {
 
@@ -27,9 +29,14 @@ struct StoreStatus {
   std::vector<Quota> quotas;         ///< The configured limits.
   std::vector<Announced> announced;  ///< The server's own.
   Duration wait{0};                  ///< What is left of a pause that it asked for.
+
+  /// Requests that can be made now. Empty if there is no limit.
+  std::optional<std::uint64_t> quota_left() const;
+  StoreReport report() const;
 };
 
 /// Fills in the lists, the spend and the quota.
-StoreStatus read_status(Cache& cache, const std::vector<Rate>& rates);
+StoreStatus read_status(const std::string& path, Tables& tables, SqlLedger& ledger,
+                        const std::vector<Rate>& rates);
 
 }  // namespace wormpath

@@ -108,7 +108,10 @@ std::unique_ptr<Source> make_graph_source(std::shared_ptr<const Graph> graph,
 }
 
 std::unique_ptr<Source> open_graph(const std::string& path, const GraphOptions& options) {
-  return make_graph_source(std::make_shared<const Graph>(read_graph(path, options.edges)), options);
+  const ReadOptions reading{options.header, options.delimiter, options.encoding, options.on_notice,
+                            options.on_progress};
+  return make_graph_source(std::make_shared<const Graph>(read_graph(path, options.edges, reading)),
+                           options);
 }
 
 }  // namespace wormpath

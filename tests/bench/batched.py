@@ -57,7 +57,8 @@ def measure_paths(file: Path, api: str, edges: str, form: str,
         with ThreadPoolExecutor(2) as pool:
             costs, proofs = zip(*pool.map(ask, pairs))
     return (f"{api}, {edges}: {statistics.mean(costs):.1f} requests a path (median"
-            f" {statistics.median(costs):.0f}, most {max(costs)}), {sum(proofs)} of {len(pairs)} proven")
+            f" {statistics.median(costs):.0f}, most {max(costs)}),"
+            f" {sum(proofs)} of {len(pairs)} proven")
 
 
 def paths(file: Path, seed: int) -> None:
@@ -70,7 +71,8 @@ def paths(file: Path, seed: int) -> None:
 
 
 def core() -> None:
-    for label, quirks in [("GraphQL", []), ("REST", ["--quirks", "rest-only"])]:
+    for label in ("GraphQL", "REST"):
+        quirks = ["--quirks", "rest-only"] if label == "REST" else []
         with mock("--graph", REAL_GRAPHS / "soc-Epinions1.txt.gz", "--dialect", "github",
                   *quirks) as url:
             requests, _ = spend("core", "--api", "github", "--base-url", url, "--seed", "u0",

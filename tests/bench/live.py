@@ -140,7 +140,7 @@ def main(words: list[str]) -> None:
             print(wormpath("experiment", "--like", "bluesky", "--generate", 1_000_000,
                            "--pairs", 100, "--out", folder).stdout)
         return
-    with served_world(*[word for word in words if word.isdigit()] or [1_000_000, 1]) as world:
+    with served_world(*[word for word in words if word.isdigit()] or ["1000000", "1"]) as world:
         sections = [paths, plain, batches, shared]
         for section in [each for each in sections if each.__name__ in words] or sections:
             section(world)

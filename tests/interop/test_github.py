@@ -20,7 +20,8 @@ PACKAGES = BUILD / "npm"
 class GitHub(unittest.TestCase):
     def setUp(self):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        links = networkx.DiGraph(networkx.scale_free_graph(1500, alpha=0.1, beta=0.8, gamma=0.1, seed=1))
+        links = networkx.DiGraph(
+            networkx.scale_free_graph(1500, alpha=0.1, beta=0.8, gamma=0.1, seed=1))
         dice = random.Random(1)
         links.add_edges_from([(b, a) for a, b in links.edges if dice.random() < 0.5])
         links.remove_edges_from(list(networkx.selfloop_edges(links)))
@@ -50,8 +51,10 @@ class GitHub(unittest.TestCase):
             for pair, answer in zip(pairs, answers, strict=True):
                 with self.subTest(edges=edges, answer=answer):
                     if networkx.has_path(graph, *pair):
-                        self.assertTrue(answer["exact"] and networkx.is_path(graph, answer["names"]))
-                        self.assertEqual(answer["length"], networkx.shortest_path_length(graph, *pair))
+                        self.assertTrue(answer["exact"])
+                        self.assertTrue(networkx.is_path(graph, answer["names"]))
+                        self.assertEqual(answer["length"],
+                                         networkx.shortest_path_length(graph, *pair))
                     else:
                         self.assertEqual(answer["status"], "no_path")
         stats = mock_stats(self.url)

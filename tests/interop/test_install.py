@@ -47,7 +47,7 @@ class Installed(unittest.TestCase):
         manual = (self.prefix / "share/man/man1/wormpath.1").read_text().replace("\\-", "-")
         reference = (ROOT / "docs" / "commands.md").read_text()
         script = self.prefix / "share/bash-completion/completions/wormpath"
-        for command in "core path batch status probe forget export experiment".split():
+        for command in "core path batch around status probe forget export experiment".split():
             flags = set(re.findall(r"--[a-z-]+", output(self.program, command, "--help")))
             offered = output("bash", "-c", f"source {script}; COMP_CWORD=2;"
                              f" COMP_WORDS=({self.program} {command} --);"

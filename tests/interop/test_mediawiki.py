@@ -48,7 +48,8 @@ def real_articles():
     """The links among the hundred most linked articles of Wikispeedia, and a thousand others."""
     with gzip.open(WIKISPEEDIA, "rt") as lines:
         graph = networkx.parse_edgelist(lines, create_using=networkx.DiGraph)
-    graph = networkx.relabel_nodes(graph, lambda title: urllib.parse.unquote(title).replace("_", " "))
+    graph = networkx.relabel_nodes(
+        graph, lambda title: urllib.parse.unquote(title).replace("_", " "))
     titles = sorted((title for title in graph if "/" not in title and ":" not in title),
                     key=graph.in_degree, reverse=True)
     return graph.subgraph(titles[:100] + random.Random(3).sample(titles[100:], 1000))
@@ -154,7 +155,8 @@ class MediaWiki(unittest.TestCase):
         cuts = {}
         for query in batches:
             for token in query.get("plcontinue", []) + query.get("lhcontinue", []):
-                cuts.setdefault((query["titles"][0], *query["prop"]), set()).add(token.split("|")[0])
+                request = (query["titles"][0], *query["prop"])
+                cuts.setdefault(request, set()).add(token.split("|")[0])
         self.assertTrue(any(len(titles) > 1 for titles in cuts.values()),
                         "no continuation went from one title into another")
 

@@ -97,5 +97,19 @@ TEST_F(KeptStores, OfFormatTwoOpenWhole) {
   EXPECT_THAT(path, ElementsAre("ann.example", "bo.example", "cy.example", "star.example"));
 }
 
+TEST_F(KeptStores, OfFormatThreeOpenWholeWithTheirIndex) {
+  use_format(3);
+  fs::permissions(options.store, fs::perms::owner_read);
+  reopen().verify();
+  EXPECT_EQ(oracle->status().lists.drafts, 1);
+  EXPECT_EQ(Network(*oracle).core_size(), 12);
+  const Census whole = Network(*oracle).census();
+  // So few nodes are all in the sample.
+  const Census by_index = Network(*oracle, {.cache_memory = 0}).census();
+  EXPECT_TRUE(by_index.estimated);
+  EXPECT_GT(whole.edges, 50);
+  EXPECT_EQ(std::pair(by_index.nodes, by_index.edges), std::pair(whole.nodes, whole.edges));
+}
+
 }  // namespace
 }  // namespace wormpath::test

@@ -66,11 +66,8 @@ class Knowledge {
     return state != NodeState::gone && state != NodeState::merged && state != NodeState::bystander;
   }
   bool all_passable() const { return all_present() && avoided_.empty(); }
-  void avoid(Node node) {
-    avoided_.resize(std::max<std::size_t>(avoided_.size(), node + 1));
-    avoided_[node] = true;
-    ++revision_;
-  }
+  void avoid(Node node);
+  void stop_avoiding();
   bool is_avoided(Node node) const { return node < avoided_.size() && avoided_[node]; }
   /// The node that this one has been merged into, or itself.
   Node canonical(Node node) const;
@@ -172,6 +169,8 @@ class Knowledge {
   bool is_busy() const;
   /// If it holds more than it may, drops all that can be read again, and says so.
   bool shed();
+  /// Does the same if the cache has changed, which it also does by guesses and by other processes.
+  void refresh();
 
   // Steps. A source without them has an empty tariff, and must not be asked for counts.
 
@@ -251,6 +250,7 @@ class Knowledge {
   void outdate_mentions(Node node) { loaded_[node] = std::min(loaded_[node], with_links); }
   std::vector<Node> with_aliases(Node node) const;
   void start_over();
+  bool start_over_by_node();
   std::size_t bytes() const;
 
   // In knowledge_edges.cpp: keeping the edges true to the facts.
@@ -261,6 +261,7 @@ class Knowledge {
   bool holds(Query query, Node neighbor);
   void note_lost_edge(Query query, Node gone);
   void restore_lost_edges(Node node);
+  void count_borders_anew();
 
   // In knowledge_steps.cpp.
   void load_counts(Node node);

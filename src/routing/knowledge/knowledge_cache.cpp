@@ -220,13 +220,23 @@ std::size_t Knowledge::bytes() const {
 }
 
 bool Knowledge::shed() {
-  if (!extent_ || bytes() <= cache_memory_) return false;
+  return extent_ && bytes() > cache_memory_ && start_over_by_node();
+}
+
+void Knowledge::refresh() {
+  if (extent_ && facts_->extent().value_or(*extent_).entries != extent_->entries &&
+      start_over_by_node())
+    expect(0);
+}
+
+bool Knowledge::start_over_by_node() {
   const std::optional<Extent> now = facts_->extent();
   if (!now) return false;
   extent_ = now;
   expected_inquiries_ = 0;
   by_node_ = true;
   start_over();
+  admit(now->highest_node);
   return true;
 }
 

@@ -105,6 +105,24 @@ void Knowledge::note_lost_edge(Query query, Node gone_node) {
     ++borders_gone_[{query.node, own_->side(query)}];
 }
 
+void Knowledge::avoid(Node node) {
+  avoided_.resize(std::max<std::size_t>(avoided_.size(), node + 1));
+  avoided_[node] = true;
+  ++revision_;
+  if (lost_edges_.contains(node)) count_borders_anew();
+}
+
+void Knowledge::stop_avoiding() {
+  if (std::exchange(avoided_, {}).empty()) return;
+  ++revision_;
+  count_borders_anew();
+}
+
+void Knowledge::count_borders_anew() {
+  borders_gone_.clear();
+  for (const auto& [node, query] : std::exchange(lost_edges_, {})) note_lost_edge(query, node);
+}
+
 void Knowledge::restore_lost_edges(Node node) {
   for (auto lost = lost_edges_.extract(node); !lost.empty(); lost = lost_edges_.extract(node)) {
     const Query query = lost.mapped();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <unordered_map>
 
 #include "routing/methods/network_state.hpp"
 #include "routing/search/neighborhood.hpp"
@@ -86,6 +87,11 @@ std::vector<Resolved> Network::avoid(std::span<const std::string> names) {
   return results;
 }
 
+void Network::stop_avoiding() {
+  const std::unique_lock lock(state_->mutex);
+  state_->knowledge.stop_avoiding();
+}
+
 Neighborhood Network::around(const AroundOptions& options) {
   const std::unique_lock lock(state_->mutex);
   Neighborhood result = crawl_around(state_->gateway, state_->monitor, options);
@@ -97,6 +103,7 @@ Neighborhood Network::around(const AroundOptions& options) {
 void Network::for_each_node(const std::function<void(const KnownNode&)>& visit) {
   const std::unique_lock lock(state_->mutex);
   Knowledge& knowledge = state_->knowledge;
+  knowledge.refresh();
   knowledge.load_all();
   const RingFinder ring_of(*state_);
   for (Node node = 0; node < knowledge.node_count(); ++node) {
@@ -105,9 +112,31 @@ void Network::for_each_node(const std::function<void(const KnownNode&)>& visit) 
   }
 }
 
+KnownGraph Network::known_graph(bool core_only) {
+  KnownGraph graph;
+  std::unordered_map<Node, std::size_t> positions;
+  for_each_node([&](const KnownNode& node) {
+    if (node.state == ListState::gone || (core_only && node.ring != Ring::inner)) return;
+    positions.emplace(node.node, graph.members.size());
+    graph.members.push_back({node.node, node.ring, node.state});
+  });
+  const std::unique_lock lock(state_->mutex);
+  Knowledge& knowledge = state_->knowledge;
+  for (std::size_t from = 0; from < graph.members.size(); ++from) {
+    const Node node = graph.members[from].node;
+    for (const Node neighbor : knowledge.edges(node)) {
+      const auto to = positions.find(neighbor);
+      if (to != positions.end() && (knowledge.traits().directed || node < neighbor))
+        graph.edges.emplace_back(from, to->second);
+    }
+  }
+  return graph;
+}
+
 Census Network::census(bool exact) {
   const std::unique_lock lock(state_->mutex);
   Knowledge& knowledge = state_->knowledge;
+  knowledge.refresh();
   Census census{.estimated = !exact && knowledge.reads_by_node()};
   if (!census.estimated) knowledge.load_all();
   const RingFinder ring_of(*state_);

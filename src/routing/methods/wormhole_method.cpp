@@ -18,8 +18,8 @@ WormholeMethod::WormholeMethod(NetworkState& network, RouteOptions options)
   network.cores.require_undirected("method e, h or m");
   if (network.cores.members().empty()) {
     throw Error(ErrorKind::usage,
-                "methods e, h and m route through a core, and there is none; add $(core_size), run "
-                "`wormpath core` first, or use $(method) auto");
+                "methods e, h and m route through a core, and there is none; grow one with "
+                "$(core_size), or use $(method) auto");
   }
 }
 

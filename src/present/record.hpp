@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
-namespace wormpath::cli {
+namespace wormpath {
 
 /// JSON output, with its members in the order given.
 using Record = nlohmann::ordered_json;
@@ -13,4 +13,4 @@ inline std::string json_line(const Record& record) {
   return record.dump(-1, ' ', true, Record::error_handler_t::replace) + "\n";
 }
 
-}  // namespace wormpath::cli
+}  // namespace wormpath

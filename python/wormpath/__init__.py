@@ -1,0 +1,24 @@
+"""Short paths between people in a social network that is seen through a rate-limited API.
+
+    with wormpath.open_api("bluesky", budget=500) as network:
+        answer = network.path("ann.example", "bo.example")
+
+Notices go to the logger "wormpath", at the level INFO.
+"""
+
+from . import _native
+from .answers import Answer, Answers, Audit, Estimate
+from .errors import (ApiError, ConfigurationError, Error, Hidden, InputError, RetryAfter, SeedError,
+                     StoreError, UsageError)
+from .network import Network
+from .progress import Progress
+from .reports import Core, Member, Neighborhood, Spend, Status
+from .sources import from_function, open_api, open_graph
+
+__version__ = _native.version
+__all__ = [
+    "Answer", "Answers", "ApiError", "Audit", "ConfigurationError", "Core", "Error", "Estimate",
+    "Hidden", "InputError", "Member", "Neighborhood", "Network", "Progress", "RetryAfter",
+    "SeedError", "Spend", "Status", "StoreError", "UsageError", "from_function", "open_api",
+    "open_graph",
+]

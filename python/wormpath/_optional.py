@@ -1,0 +1,11 @@
+"""Libraries that are needed only by those who ask for their types."""
+
+import importlib
+from typing import Any
+
+
+def load(name: str) -> Any:
+    try:
+        return importlib.import_module(name)
+    except ImportError as error:
+        raise ImportError(f"this needs {name}; install it with `pip install {name}`") from error

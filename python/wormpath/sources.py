@@ -1,0 +1,107 @@
+"""Opening a network."""
+
+import datetime
+import logging
+import math
+import os
+from collections.abc import Callable, Iterable
+from typing import Any, Literal
+
+from . import _native
+from .errors import Hidden, RetryAfter, UsageError
+from .network import Id, Network
+from .progress import Watcher, _as_callback
+
+File = str | os.PathLike[str]
+Edges = Literal["mutual", "either", "directed"]
+Period = str | float | datetime.timedelta
+Neighbors = Callable[[Any], Iterable[Id] | None]
+
+
+def _milliseconds(period: Period) -> int:
+    if isinstance(period, str):
+        return _native.milliseconds_in(period)
+    seconds = period.total_seconds() if isinstance(period, datetime.timedelta) else period
+    if not 0 <= seconds < 1e12:
+        raise UsageError(f"a period must be from 0 seconds on, not {period}", "max_age")
+    return math.ceil(1000 * seconds)
+
+
+def _open(opener: Callable[[dict[str, Any]], _native.Session], settings: dict[str, Any]) -> Network:
+    convert: dict[str, Callable[[Any], object]] = {
+        "rate": lambda rate: [rate] if isinstance(rate, str) else list(rate),
+        "max_age": _milliseconds,
+        "cache_memory": lambda megabytes: megabytes << 20,
+        "index_memory": lambda megabytes: megabytes << 20,
+    } | dict.fromkeys(["api", "path", "store"], lambda file: os.fsencode(os.path.expanduser(file)))
+    settings = {key: convert[key](value) if key in convert and value is not None else value
+                for key, value in settings.items()}
+    if settings["store"]:  # It may be opened again, from another folder.
+        settings["store"] = os.path.abspath(settings["store"])
+    return Network(opener, settings | {"on_notice": logging.getLogger("wormpath").info,
+                                       "on_progress": _as_callback(settings["progress"])})
+
+
+def open_api(api: File, *, base_url: str | None = None, store: File | None = None,
+             edges: Edges | None = None, budget: int | None = None, offline: bool = False,
+             rate: str | Iterable[str] | None = None, concurrency: int | None = None,
+             max_pages: int | None = None, page_size: int | None = None,
+             max_age: Period | None = None, token: str | None = None, contact: str | None = None,
+             free_redirects: bool = False, moved: bool = False, clear_wait: bool = False,
+             random_seed: int | None = None, cache_memory: int | None = None,
+             index_memory: int | None = None, progress: Watcher | None = None) -> Network:
+    """Opens a preset such as "bluesky", or a TOML file. Makes no request.
+
+    The keywords are the command line's flags, with the same defaults, and so the same store.
+    `budget` is for the life of the network. `max_age` is such as "7d", seconds or a timedelta.
+    `token` and `contact` replace those of the environment. `progress` is a function that takes a
+    Progress, or a tqdm bar.
+    """
+    return _open(_native.open_api, dict(locals()))
+
+
+def open_graph(path: File, *, edges: Edges | None = None, store: File | None = None,
+               budget: int | None = None, offline: bool = False, page_size: int | None = None,
+               max_pages: int | None = None, header: bool | None = None,
+               delimiter: str | None = None, encoding: str | None = None,
+               random_seed: int | None = None, index_memory: int | None = None,
+               progress: Watcher | None = None) -> Network:
+    """Reads an edge list, and models what an API that served it would charge. See `open_api`."""
+    return _open(_native.open_graph, dict(locals()))
+
+
+def from_function(neighbors: Neighbors, *, directed: bool = False,
+                  predecessors: Neighbors | None = None, nodetype: Callable[[str], Any] = str,
+                  store: File | None = None, name: str = "function",
+                  rate: str | Iterable[str] | None = None, budget: int | None = None,
+                  offline: bool = False, max_age: Period | None = None, moved: bool = False,
+                  random_seed: int | None = None, cache_memory: int | None = None,
+                  index_memory: int | None = None, progress: Watcher | None = None) -> Network:
+    """Puts your own client behind wormpath's store and rate limit. Each call is one request.
+
+    `neighbors` gets `nodetype(id)`, and returns all of that node's neighbors, or None if there is
+    no such node. It may raise Hidden or RetryAfter. Any other exception reaches you, and nothing is
+    stored of that call. Unless `directed`, each edge must be in the lists of both of its ends.
+    `predecessors` gives the links into a node, which makes a directed search far cheaper.
+
+    Without a `store`, lists are kept in memory. One that was filled under another `name` is
+    refused. The rest is as for `open_api`.
+    """
+    settings = dict(locals())
+    if not callable(neighbors) or not (predecessors is None or callable(predecessors)):
+        raise TypeError("from_function takes functions from an id to the ids of its neighbors")
+
+    def list_of(node: str, inwards: bool) -> tuple[list[Id], str, int | None]:
+        try:
+            ids = (predecessors if inwards and predecessors else neighbors)(nodetype(node))
+            if isinstance(ids, (str, bytes)):
+                raise TypeError(f"the neighbors of {node!r} must be several ids, not one string")
+            return ([], "gone", None) if ids is None else (list(ids), "complete", None)
+        except Hidden:
+            return [], "hidden", None
+        except RetryAfter as wait:
+            return [], "complete", _milliseconds(max(0, wait.seconds))
+
+    has_in_lists = predecessors is not None
+    return _open(_native.open_function, settings | {
+        "list_of": list_of, "has_in_lists": has_in_lists, "directed": directed or has_in_lists})

@@ -1,0 +1,77 @@
+#include "present/answer_parts.hpp"
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+
+namespace wormpath {
+
+Directory Directory::of(Source& source) {
+  return {[&source](Node node) { return source.id(node); },
+          [&source](Node node) { return source.name(node); },
+          [&source](Node node) { return source.is_discreet(node); },
+          [&source](Node node) { return source.profile_url(node); }};
+}
+
+std::string_view word_for(Status status) {
+  return std::array{"found", "no_path", "not_found", "undecided"}[static_cast<std::size_t>(status)];
+}
+
+std::string_view word_for(Ring ring) {
+  return std::array{"inner", "outer", "periphery"}[static_cast<std::size_t>(ring)];
+}
+
+std::string_view word_for(ListState state) {
+  return std::array{
+      "complete", "partial", "hidden", "gone", "unfinished", "failed"}[static_cast<std::size_t>(
+      state)];
+}
+
+std::span<const PathSet::Waypoint> shown_waypoints(const PathSet& set) {
+  constexpr std::size_t most_waypoints = 20;
+  return std::span(set.waypoints).first(std::min(set.waypoints.size(), most_waypoints));
+}
+
+std::string_view reason_for(const Answer& answer) {
+  if (!has_bound(answer) || (answer.exact() && (!answer.all || answer.all->complete))) return "";
+  if (!answer.refusal.empty()) return "name";
+  if (answer.stop == Stop::budget) return "budget";
+  if (answer.stop == Stop::offline) return "offline";
+  if (answer.obstacle) return word_for(*answer.obstacle);
+  return answer.status == Status::undecided ? "failed" : "";
+}
+
+std::optional<double> notable_age(const Answer& answer) {
+  using namespace std::chrono;
+  if (!answer.as_of) return std::nullopt;
+  const duration<double> age = system_clock::now().time_since_epoch() - milliseconds(*answer.as_of);
+  return age > hours(1) ? std::optional(age.count()) : std::nullopt;
+}
+
+std::vector<std::string> spell(std::span<const Node> path,
+                               const std::function<std::string(Node)>& how) {
+  std::vector<std::string> words(path.size());
+  std::ranges::transform(path, words.begin(), std::cref(how));
+  return words;
+}
+
+bool has_bound(const Answer& answer) {
+  return answer.status == Status::found || answer.status == Status::undecided;
+}
+
+std::set<std::string> discreet_on(std::span<const std::vector<Node>> paths,
+                                  const Directory& directory) {
+  std::set<std::string> ids;
+  for (const auto& path : paths) {
+    for (const Node node : path) {
+      if (directory.is_discreet(node) == true) ids.insert(directory.id(node));
+    }
+  }
+  return ids;
+}
+
+std::span<const std::vector<Node>> paths_of(const Answer& answer) {
+  return answer.all && !answer.all->paths.empty() ? answer.all->paths : std::span(&answer.path, 1);
+}
+
+}  // namespace wormpath
