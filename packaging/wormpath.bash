@@ -9,6 +9,7 @@ _wormpath() {
     --edges) words="mutual either directed" ;;
     --format) words="text jsonl csv" ;;
     --method) words="auto exact e h m" ;;
+    --shape) words="chung-lu follows" ;;
     --what) words="core known" ;;
   esac
   if [ "$COMP_CWORD" -eq 1 ]; then

@@ -39,7 +39,7 @@ need_packages() {
     return
   fi
   local missing
-  mapfile -t missing < <(missing_packages "$@")
+  read -ra missing <<<"$(missing_packages "$@" | xargs)"
   [ "${#missing[@]}" -gt 0 ] || return 0
   echo "Installing: ${missing[*]}" >&2
   as_root apt-get update -qq || echo "The package lists could not all be updated; trying anyway." >&2

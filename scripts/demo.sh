@@ -25,7 +25,8 @@ field() { sed -E "s/.*\"$2\":([0-9]+).*/\1/" "$1"; }
 requests() { sed -E 's/^\{"requests":([0-9]+).*/\1/' "$1"; }
 # The share of the paths in a file that are as short as those of exact search.
 shortest() {
-  paste <(grep -o '([0-9]* hop' exact.txt) <(grep -o '([0-9]* hop' "$1") |
+  grep -o '([0-9]* hop' exact.txt >lengths.txt
+  grep -o '([0-9]* hop' "$1" | paste lengths.txt - |
     awk -F '\t' '$1 == $2 { n++ } END { printf "%.1f%%", 100 * n / NR }'
 }
 

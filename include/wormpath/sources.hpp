@@ -88,7 +88,7 @@ struct ApiOptions {
   std::optional<Edges> edges;
   std::optional<std::uint32_t> max_pages;
   std::optional<std::uint32_t> page_size;
-  /// Lists that were older than this when the source was opened count as not fetched.
+  /// Facts that were older than this when the source was opened count as not fetched.
   std::optional<std::chrono::milliseconds> max_age;
   std::uint64_t budget = unlimited;
   bool offline = false;

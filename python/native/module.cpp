@@ -21,7 +21,7 @@ py::str text_of(const std::string& bytes) {
 }
 
 std::string id_of(py::handle value) {
-  if (py::isinstance<py::str>(value)) return value.cast<std::string>();
+  if (py::isinstance<py::str>(value)) return py::reinterpret_borrow<py::str>(value);
   if (PyIndex_Check(value.ptr()) != 0 && !py::isinstance<py::bool_>(value))
     return py::str(py::int_(py::reinterpret_borrow<py::object>(value)));
   throw py::type_error("an id or name must be a str or an int, not " +
@@ -168,7 +168,7 @@ std::unique_ptr<Session> function_session(const py::dict& given) {
   settings.read("directed", options.directed)
       .read("has_in_lists", options.has_in_lists)
       .read("name", options.name);
-  // The options are copied without the GIL, and the session holds on to the function.
+  // Borrowed, as the Watcher's callbacks are.
   options.list_of = [function = py::handle(given["list_of"])](const std::string& id,
                                                               Direction direction) {
     const py::gil_scoped_acquire gil;
@@ -280,11 +280,12 @@ void bind_session(py::module_& module) {
       .def("status", status_of)
       .def("forget", &Session::forget)
       .def("finish", [](Session& session) { return word_for(session.finish()); })
+      .def("cancel", [](Session& session, bool cancelled) { session.watcher().cancel(cancelled); })
       .def("close", &Session::close)
       .def("failure", [](Session& session) { return text_of(session.source().failure()); })
       .def("spend",
            [](Session& session) {
-             const Spend spend = session.source().spend();
+             const Spend spend = session.watcher().spend();
              return py::make_tuple(spend.requests, spend.retries, spend.queries, spend.cache_hits,
                                    spend.wait_seconds);
            })
@@ -312,5 +313,5 @@ PYBIND11_MODULE(_native, module) {
              [](const std::string& period) { return wormpath::read_period(period).count(); });
   module.def("open_api", api_session);
   module.def("open_graph", graph_session);
-  module.def("open_function", function_session, py::keep_alive<0, 1>());
+  module.def("open_function", function_session);
 }

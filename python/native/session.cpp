@@ -13,17 +13,19 @@ auto Session::run(const Work& work) {
   try {
     auto result = work();
     source_->pause();
+    watcher_.note(source_->spend());
     watcher_.end_of_work(true);
     return result;
   } catch (...) {
+    if (source_) watcher_.note(source_->spend());
     watcher_.end_of_work(false);
     throw;
   }
 }
 
-Session::Session(py::object on_notice, py::object on_progress, const Opener& open,
+Session::Session(py::handle on_notice, py::handle on_progress, const Opener& open,
                  NetworkOptions options, std::optional<Edges> reading, bool keeps_lists)
-    : watcher_(std::move(on_notice), std::move(on_progress)) {
+    : watcher_(on_notice, on_progress) {
   watcher_.attach(options);
   run([&] {
     source_ = open(watcher_);

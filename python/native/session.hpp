@@ -39,7 +39,7 @@ class Session {
   using Opener = std::function<std::unique_ptr<Source>(Watcher&)>;
 
   /// `keeps_lists` is whether the source has a store that outlives it.
-  Session(py::object on_notice, py::object on_progress, const Opener& open, NetworkOptions options,
+  Session(py::handle on_notice, py::handle on_progress, const Opener& open, NetworkOptions options,
           std::optional<Edges> reading, bool keeps_lists);
 
   /// Replaces those of the last call. Returns what each stands for.
@@ -63,6 +63,7 @@ class Session {
   }
 
   Source& source() { return *source_; }
+  Watcher& watcher() { return watcher_; }
 
  private:
   template <class Work>

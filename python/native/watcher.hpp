@@ -2,9 +2,12 @@
 
 #include <pybind11/pybind11.h>
 
+#include <atomic>
 #include <chrono>
 #include <exception>
+#include <mutex>
 #include <string>
+#include <utility>
 
 #include "wormpath/sources.hpp"
 
@@ -16,9 +19,22 @@ namespace py = pybind11;
 /// handler or callback raises stops the work, and is raised again once that has wound down.
 class Watcher {
  public:
-  /// With the GIL. `on_progress` may be None.
-  Watcher(py::object on_notice, py::object on_progress)
-      : on_notice_(std::move(on_notice)), on_progress_(std::move(on_progress)) {}
+  /// `on_progress` may be None. Both are borrowed: the garbage collector must see what holds them.
+  Watcher(py::handle on_notice, py::handle on_progress)
+      : on_notice_(on_notice), on_progress_(on_progress) {}
+
+  // These three are for any thread.
+
+  /// While it is set, work stops.
+  void cancel(bool cancelled) { cancelled_ = cancelled; }
+  Spend spend() const {
+    const std::lock_guard lock(mutex_);
+    return spend_;
+  }
+  void note(const Spend& spend) {
+    const std::lock_guard lock(mutex_);
+    spend_ = spend;
+  }
 
   /// Sets the callbacks that the options have in common. The watcher must outlive their use.
   template <class Options>
@@ -33,7 +49,7 @@ class Watcher {
       options.interrupted = [this] { return interrupted(); };
     if constexpr (requires { options.on_activity; }) {
       options.on_activity = [this](const Spend& spend, std::chrono::milliseconds wait) {
-        requests_ = spend.requests;
+        note(spend);
         wait_ = wait;
       };
     }
@@ -55,6 +71,9 @@ class Watcher {
   }
 
   bool interrupted() {
+    if (cancelled_ && !raised_)
+      raised_ = std::make_exception_ptr(
+          Error(ErrorKind::usage, "the network was closed during this call"));
     const auto now = std::chrono::steady_clock::now();
     if (now >= next_look_ && !raised_) {
       next_look_ = now + std::chrono::milliseconds(50);
@@ -68,7 +87,8 @@ class Watcher {
 
   void report() const {
     if (!on_progress_.is_none())
-      on_progress_(stage_, done_, total_, requests_, std::chrono::duration<double>(wait_).count());
+      on_progress_(stage_, done_, total_, spend().requests,
+                   std::chrono::duration<double>(wait_).count());
   }
 
   void rethrow() {
@@ -85,14 +105,16 @@ class Watcher {
     }
   }
 
-  py::object on_notice_;
-  py::object on_progress_;
+  py::handle on_notice_;
+  py::handle on_progress_;
   std::exception_ptr raised_;
   std::chrono::steady_clock::time_point next_look_;
   std::string stage_;
   std::uint64_t done_ = 0;
   std::uint64_t total_ = 0;
-  std::uint64_t requests_ = 0;
+  mutable std::mutex mutex_;
+  Spend spend_;
+  std::atomic<bool> cancelled_ = false;
   std::chrono::milliseconds wait_{0};
 };
 

@@ -4,7 +4,7 @@ import json
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from . import _native, _optional
 
@@ -53,10 +53,11 @@ class Answer(Mapping[str, Any]):
             self._fields = json.loads(self._results.json(self._index))
         return self._fields
 
-    def __getattr__(self, name: str) -> Any:
-        if name not in Answer.__annotations__:
-            raise AttributeError(f"an Answer has no attribute {name!r}")
-        return self._line().get(name)
+    if not TYPE_CHECKING:  # Or a mistyped attribute would pass.
+        def __getattr__(self, name: str) -> Any:
+            if name not in Answer.__annotations__:
+                raise AttributeError(f"an Answer has no attribute {name!r}")
+            return self._line().get(name)
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *Answer.__annotations__]

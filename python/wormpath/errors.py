@@ -36,9 +36,9 @@ class ApiError(Error):
 class RetryAfter(Exception):
     """Raise it in the function of `from_function` to be called again after so many seconds."""
 
-    def __init__(self, seconds: float = 0) -> None:
+    def __init__(self, seconds: float | str = 0) -> None:
         super().__init__(seconds)
-        self.seconds = seconds
+        self.seconds = float(seconds)
 
 
 class Hidden(Exception):

@@ -1,21 +1,23 @@
 """Network: an open source, and the questions that it answers."""
 
+import atexit
 import contextlib
 import itertools
 import operator
 import os
 import threading
+import weakref
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from types import TracebackType
-from typing import Any, Literal
+from typing import Any, Literal, SupportsIndex
 
 from . import _native
 from .answers import Answer, Answers
-from .errors import ApiError, UsageError
+from .errors import ApiError, Error, UsageError
 from .reports import Core, Member, Neighborhood, Spend, Status, _graph_of
 
-Id = str | int
+Id = str | SupportsIndex
 Method = Literal["auto", "exact", "e", "h", "m"]
 
 
@@ -28,14 +30,18 @@ def _count(option: str, value: Any, most: int = 2**63) -> int:
 def _ids(names: Id | Iterable[Id]) -> list[str]:
     several = isinstance(names, Iterable) and not isinstance(names, (str, bytes))
     given: Any = names
+    if hasattr(given, "columns"):
+        if len(given.columns) != 1:
+            raise TypeError("give one column of that DataFrame, as in frame['handle']")
+        given = given.iloc[:, 0]
     return [_native.id_of(name) for name in (given if several else [given])]
 
 
 class Network:
     """What `open_api`, `open_graph` and `from_function` return. Use it in a `with` block.
 
-    Ids and names are text; a whole number stands for its digits. Ctrl-C stops any call and loses
-    nothing: the same call goes on from there. Threads may share a network, and take turns.
+    Ids and names are text; a whole number stands for its digits. Ctrl-C stops any call, and the
+    same call goes on from there. Threads may share a network, and take turns.
     """
 
     def __init__(self, opener: Callable[[dict[str, Any]], _native.Session],
@@ -48,6 +54,7 @@ class Network:
         self._spent_before = Spend()
         self._session = opener(settings)
         self.directed: bool = self._session.is_directed()
+        _open_networks.add(self)
 
     def __enter__(self) -> "Network":
         return self
@@ -58,24 +65,25 @@ class Network:
             self.close()
 
     def close(self) -> None:
-        """Stores the last replies, and lets go of the store. Answers stay usable."""
-        with self._lock:
-            if self._session is None:
-                return
-            with self._working() as session:
-                try:
-                    self._check(session.finish())
-                finally:
-                    self._spent_before = self.spend
-                    self._session = None
-                    session.close()
+        """Stores the last replies, and lets go of the store. Answers stay usable.
+
+        A call in another thread is stopped, and raises UsageError.
+        """
+        while not self._lock.acquire(timeout=0.01):
+            if (running := self._session) is not None:
+                running.cancel(True)
+        try:
+            if self._session is not None:
+                self._end_session()
+        finally:
+            self._lock.release()
 
     @property
     def spend(self) -> Spend:
-        """Requests, retries and waiting so far."""
-        with self._lock:
-            now = Spend() if self._session is None else self._session.spend()
-            return Spend._make(map(operator.add, self._spent_before, now))
+        """Requests, retries and waiting so far. It does not wait for a call in another thread."""
+        before, session = self._spent_before, self._session
+        now = Spend() if session is None else session.spend()
+        return Spend._make(map(operator.add, before, now))
 
     def path(self, source: Id, target: Id, *, method: Method = "auto", max_error: int | None = None,
              all_paths: bool = False, max_paths: int = 100, avoid: Id | Iterable[Id] = ()
@@ -99,16 +107,19 @@ class Network:
         """Answers many pairs, in order. Those with an end in common share their search.
 
         `pairs` may be a DataFrame of two columns, or with `source` and `target`. `budget` is the
-        most requests for this call, within the network's own; "auto" plans how to spend it. `audit`
-        solves so many random pairs exactly, to measure the error. The rest is as for `path`.
+        most requests for this call, within the network's own; "auto" plans how to spend it. Names
+        to avoid are looked up first, even past it. `audit` solves so many random pairs exactly, to
+        measure the error. The rest is as for `path`.
         """
         frame: Any = pairs
         if hasattr(frame, "itertuples"):
             named = {"source", "target"} <= set(frame.columns)
             pairs = (frame[["source", "target"]] if named else frame).itertuples(False, None)
         with self._working() as session:
+            start = self.spend.requests
             self._avoid(session, avoid)
-            ceilings = [] if budget is None else [_count("budget", budget)]
+            ceilings = [] if budget is None else [
+                max(0, _count("budget", budget) + start - self.spend.requests)]
             plans = method == "auto" and max_error is None and not self._settings["offline"]
             if plans and self._settings["budget"] is not None:
                 ceilings.append(self._settings["budget"] - self.spend.requests)
@@ -148,6 +159,8 @@ class Network:
         `size` is a number of nodes, or such as "6%" of a graph or of `node_count`. Without a
         `seed`, it goes on from the saved core.
         """
+        if self.directed:
+            raise UsageError("a core needs undirected edges; on directed ones, use exact search")
         with self._working() as session:
             if isinstance(size, str):
                 size = _share_of(size, node_count or session.node_count())
@@ -197,6 +210,15 @@ class Network:
                 left = None if budget is None else budget - self.spend.requests
                 self._session = self._opener(self._settings | {"budget": left, "clear_wait": False})
 
+    def _end_session(self) -> None:
+        with self._working() as session:
+            session.cancel(False)
+            try:
+                self._check(session.finish())
+            finally:
+                self._session, self._spent_before = None, self.spend
+                session.close()
+
     @contextlib.contextmanager
     def _working(self) -> Iterator[_native.Session]:
         with self._lock:
@@ -238,6 +260,17 @@ class Network:
             all_paths, _count("max_paths", max_paths), budget, audit)
         self._check(results.stop())
         return Answers._of(results, self.directed)
+
+
+_open_networks: "weakref.WeakSet[Network]" = weakref.WeakSet()
+
+
+@atexit.register
+def _close_all() -> None:
+    """A daemon thread must not be inside the library when the interpreter ends."""
+    for network in list(_open_networks):
+        with contextlib.suppress(Error):
+            network.close()
 
 
 def _parts_of(graph: "_native._Subgraph") -> tuple[list[Member], list[tuple[str, str]]]:

@@ -31,8 +31,8 @@ Watcher = Callable[[Progress], object] | Bar
 def _as_callback(watcher: Watcher | None) -> Callable[..., object] | None:
     if watcher is None:
         return None
-    if isinstance(watcher, type):
-        raise TypeError("`progress` takes a function or a bar, such as tqdm(), and not its class")
+    if isinstance(watcher, type) or not (callable(watcher) or hasattr(watcher, "set_description")):
+        raise TypeError(f"`progress` takes a function or a bar, such as tqdm(), not {watcher!r}")
     if callable(watcher):
         function = watcher
         return lambda *fields: function(Progress(*fields))

@@ -8,14 +8,14 @@ from collections.abc import Callable, Iterable
 from typing import Any, Literal
 
 from . import _native
-from .errors import Hidden, RetryAfter, UsageError
-from .network import Id, Network
+from ._client import Client, Neighbors
+from .errors import UsageError
+from .network import Network
 from .progress import Watcher, _as_callback
 
 File = str | os.PathLike[str]
 Edges = Literal["mutual", "either", "directed"]
 Period = str | float | datetime.timedelta
-Neighbors = Callable[[Any], Iterable[Id] | None]
 
 
 def _milliseconds(period: Period) -> int:
@@ -29,7 +29,8 @@ def _milliseconds(period: Period) -> int:
 
 def _open(opener: Callable[[dict[str, Any]], _native.Session], settings: dict[str, Any]) -> Network:
     convert: dict[str, Callable[[Any], object]] = {
-        "rate": lambda rate: [rate] if isinstance(rate, str) else list(rate),
+        "rate": lambda rate: [str(each) for each in (
+            rate if isinstance(rate, Iterable) and not isinstance(rate, str) else [rate])],
         "max_age": _milliseconds,
         "cache_memory": lambda megabytes: megabytes << 20,
         "index_memory": lambda megabytes: megabytes << 20,
@@ -91,17 +92,9 @@ def from_function(neighbors: Neighbors, *, directed: bool = False,
     if not callable(neighbors) or not (predecessors is None or callable(predecessors)):
         raise TypeError("from_function takes functions from an id to the ids of its neighbors")
 
-    def list_of(node: str, inwards: bool) -> tuple[list[Id], str, int | None]:
-        try:
-            ids = (predecessors if inwards and predecessors else neighbors)(nodetype(node))
-            if isinstance(ids, (str, bytes)):
-                raise TypeError(f"the neighbors of {node!r} must be several ids, not one string")
-            return ([], "gone", None) if ids is None else (list(ids), "complete", None)
-        except Hidden:
-            return [], "hidden", None
-        except RetryAfter as wait:
-            return [], "complete", _milliseconds(max(0, wait.seconds))
-
+    owner = getattr(neighbors, "__self__", None)  # As of NetworkX's `graph.neighbors`.
+    directed = directed or (hasattr(owner, "is_directed") and getattr(owner, "is_directed")())
+    list_of = Client(neighbors, predecessors, nodetype, undirected=not (directed or predecessors))
     has_in_lists = predecessors is not None
     return _open(_native.open_function, settings | {
         "list_of": list_of, "has_in_lists": has_in_lists, "directed": directed or has_in_lists})

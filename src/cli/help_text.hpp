@@ -11,8 +11,9 @@ inline constexpr const char* program = R"(Examples:
 `wormpath COMMAND --help` lists a command's options. A token comes from WORMPATH_TOKEN, and the
 contact for the User-Agent from WORMPATH_CONTACT.
 
-Exit codes: 0 done; 1 no path, or no such node; 2 bad usage, file or store; 3 unfinished;
-4 the API refused us or kept failing; 130 interrupted. What was fetched is always kept.)";
+Exit codes: 0 done; 1 `path` found no path, or no such node; 2 bad usage, file or store;
+3 unfinished; 4 the API refused us or kept failing; 130 interrupted.
+What was fetched is always kept.)";
 
 inline constexpr const char* core = R"(Examples:
   wormpath core --api bluesky --seed ann.example --core-size 2000

@@ -114,7 +114,7 @@ class Flags {
         .text("--core-size", "N|P%", s_.core_size, "Grow the core to this size")
         .text("--seed", "ID", s_.seed, "The node that a new core grows from")
         .number("--random-seed", s_.random_seed, 0, unlimited,
-                "Breaks ties and draws samples (default: 1)")
+                "Breaks ties and draws samples (default: the saved core's, or 1)")
         .index_memory();
   }
 
@@ -271,13 +271,14 @@ void define_commands(CLI::App& app, Settings& s) {
       .list("--methods,--method", "LIST", s.methods,
             "Of exact, balanced, e, h, m, auto, pll, mll (default: all but pll, mll)")
       .list("--core-sizes,--core-size", "LIST", s.core_sizes,
-            "Each N or P% (default: 2%,4%,6%,10%)")
+            "Each N or P% (default: 2%,4%,6%,10%; with --like: 100,500)")
       .list("--budgets", "LIST", s.budgets,
             "For auto; each N, or P% of what exact spent (default: 40%,55%,65%,80%)")
-      .list("--pairs", "LIST", s.pair_counts, "How many random connected pairs (default: 5000)")
+      .list("--pairs", "LIST", s.pair_counts,
+            "How many random connected pairs (default: 5000; with --like: 200)")
       .text("--pairs-file", "FILE", s.pairs_file, "These pairs instead of random ones")
       .number("--repeats", s.repeats, 1, 1000,
-              "Each with new pairs and a new seed (default: 3; with --api: 1)")
+              "Each with new pairs and a new seed (default: 3; with --api or --like: 1)")
       .number("--truth-sample", s.truth_sample, 1, billion,
               "With --api: pairs solved exactly to judge by (default: 100)")
       .number("--generate", s.generate, 10, billion, "Use a random graph of N nodes")

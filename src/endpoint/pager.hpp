@@ -45,7 +45,6 @@ class Pager {
   /// Leads to the next page; empty before the first.
   const std::string& cursor() const { return cursor_; }
   std::uint32_t pages() const { return pages_; }
-  std::uint64_t items() const { return items_; }
 
  private:
   State advance_by_number(const Step& step);

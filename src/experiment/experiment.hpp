@@ -66,7 +66,6 @@ struct Entry {
 
 /// Running totals after some number of inquiries, set-up included.
 struct CurvePoint {
-  std::size_t inquiries = 0;
   std::uint64_t requests = 0;
   std::uint64_t nodes_fetched = 0;
   std::uint64_t nodes_seen = 0;

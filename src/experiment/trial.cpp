@@ -143,7 +143,6 @@ class TrialRunner {
           mark(seen_, entry, totals_.nodes_seen);
       }
     }
-    totals_.inquiries = trial_.curve.size();
     totals_.requests = network_.gateway.budget().spent();
     trial_.curve.push_back(totals_);
   }

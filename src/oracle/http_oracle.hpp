@@ -57,8 +57,8 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
   StoreStatus status();
   /// Throws Error unless every page of the store is sound.
   void verify() {
-    cache_.tables.store.verify();
     cache_.mentions.verify();
+    cache_.tables.store.verify();
   }
   /// Throws Error if there is no writable store, or a crawl is running on it.
   Forgotten forget(const std::string& typed);

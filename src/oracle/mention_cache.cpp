@@ -9,9 +9,23 @@
 
 namespace wormpath {
 
+namespace {
+
+template <class Check>
+bool passes(const Check& check) {
+  try {
+    return check();
+  } catch (const BrokenPages&) {
+    return false;
+  }
+}
+
+}  // namespace
+
 MentionCache::MentionCache(Tables& tables, const Freshness& freshness, Listeners listeners)
     : tables_(tables), freshness_(freshness), listeners_(std::move(listeners)) {
-  if (tables.store.database().writable() && !is_indexed(tables)) build(false);
+  if (tables.store.database().writable() && !passes([&] { return is_indexed(tables); }))
+    build(false);
   has_stale_lists_ = freshness.limits_age() &&
                      !std::ranges::all_of(tables.lists.first_beginnings(),
                                           [&](Date date) { return freshness.is_fresh(date); });
@@ -45,7 +59,8 @@ std::optional<Extent> MentionCache::extent() {
 
 void MentionCache::find(Node node, std::vector<Query>& lists) {
   const auto before = std::ssize(lists);
-  while (!tables_.mentions.find(node, lists)) {
+  for (int rebuilds = 0; !passes([&] { return tables_.mentions.find(node, lists); }); ++rebuilds) {
+    if (rebuilds == 2) tables_.store.database().fail_damaged("its index cannot be rebuilt");
     const bool was_held = snapshot_.has_value();
     snapshot_.reset();
     build(true);
@@ -74,7 +89,7 @@ void MentionCache::with_snapshot(const std::function<void()>& work) {
 
 void MentionCache::verify() {
   tables_.lists.for_each([](const StoredList&) {});
-  if (is_indexed(tables_) && !has_sound_index(tables_)) build(true);
+  if (!passes([&] { return !is_indexed(tables_) || has_sound_index(tables_); })) build(true);
 }
 
 }  // namespace wormpath

@@ -30,19 +30,29 @@ void start_anew(Tables& tables) {
   transaction.commit();
 }
 
-class IndexBuild {
- public:
-  IndexBuild(Tables& tables, const std::function<void(std::uint64_t, std::uint64_t)>& on_progress)
-      : tables_(tables), on_progress_(on_progress), total_(tables.lists.totals().all_entries()) {}
+using OnProgress = std::function<void(std::uint64_t, std::uint64_t)>;
 
-  void run() {
+/// Reads the mentions out of the lists, in order.
+class MentionScan {
+ public:
+  /// Gets a range of nodes and its mentions. Returns false to end the scan.
+  using Take = std::function<bool(NodeRange, std::span<const Mention>)>;
+
+  MentionScan(Tables& tables, OnProgress on_progress)
+      : tables_(tables),
+        on_progress_(std::move(on_progress)),
+        total_(tables.lists.totals().all_entries()) {}
+
+  /// Returns whether `take` took all.
+  bool run(std::uint64_t first_node, const Take& take) {
     for_each_mention([&](Node node, Query) {
       if (node / nodes_a_block >= sizes_.size()) sizes_.resize(node / nodes_a_block + 1);
       ++sizes_[node / nodes_a_block];
     });
-    for (auto next = tables_.mentions.built_up_to(); next && next != node_limit;
-         next = tables_.mentions.built_up_to())
-      pass_from(*next);
+    for (range_ = {first_node}; range_.first / nodes_a_block < sizes_.size();) {
+      if (!pass(take)) return false;
+    }
+    return take({range_.first}, {});
   }
 
  private:
@@ -56,8 +66,8 @@ class IndexBuild {
     });
   }
 
-  void pass_from(std::uint64_t first_node) {
-    const std::size_t first = first_node / nodes_a_block;
+  bool pass(const Take& take) {
+    const std::size_t first = range_.first / nodes_a_block;
     std::vector<std::vector<Mention>> blocks;
     for (std::uint64_t size = 0; first + blocks.size() < sizes_.size() &&
                                  size < tables_.mentions.sizes().mentions_a_pass;) {
@@ -65,48 +75,68 @@ class IndexBuild {
       blocks.emplace_back().reserve(more);
       size += more;
     }
-    done_ = std::accumulate(
-        sizes_.begin(),
-        sizes_.begin() + static_cast<std::ptrdiff_t>(std::min(first, sizes_.size())),
-        std::uint64_t{0});
+    done_ = std::accumulate(sizes_.begin(), sizes_.begin() + static_cast<std::ptrdiff_t>(first),
+                            std::uint64_t{0});
     for_each_mention([&](Node node, Query list) {
       const std::size_t block = node / nodes_a_block - first;
       if (block < blocks.size()) blocks[block].push_back(mention_of(node, list));
     });
 
     std::vector<Mention> sorted;
-    NodeRange range{first_node};
     for (std::size_t i = 0; i < blocks.size(); ++i) {
       std::ranges::sort(blocks[i]);
       std::unique_copy(blocks[i].begin(), blocks[i].end(), std::back_inserter(sorted));
       done_ += std::exchange(blocks[i], {}).size();
       if (sorted.size() < tables_.mentions.sizes().mentions_a_commit && i + 1 < blocks.size())
         continue;
-      range.end = (first + i + 1) * nodes_a_block;
-      if (!commit(range, std::exchange(sorted, {}))) return;
-      range.first = range.end;
+      range_.end = (first + i + 1) * nodes_a_block;
+      if (!take(range_, std::exchange(sorted, {}))) return false;
+      range_.first = range_.end;
+      report();
     }
-    if (first + blocks.size() >= sizes_.size()) commit({range.first}, {});
-  }
-
-  /// Fails if another process has met damage, and discarded the index.
-  bool commit(NodeRange range, std::span<const Mention> mentions) {
-    Transaction transaction(tables_.store.database());
-    if (tables_.mentions.built_up_to() != range.first) return false;
-    tables_.mentions.build(range, mentions);
-    transaction.commit();
-    report();
     return true;
   }
 
   void report() const { on_progress_(std::min(done_, total_), total_); }
 
   Tables& tables_;
-  const std::function<void(std::uint64_t, std::uint64_t)>& on_progress_;
+  OnProgress on_progress_;
+  NodeRange range_;
   std::uint64_t total_;
   std::uint64_t done_ = 0;
   std::vector<std::uint64_t> sizes_;  ///< By block.
 };
+
+/// Stops early if another process has met damage, and discarded the index.
+void build_on(Tables& tables, const OnProgress& on_progress) {
+  MentionScan(tables, on_progress)
+      .run(tables.mentions.built_up_to().value_or(0),
+           [&](NodeRange range, std::span<const Mention> mentions) {
+             Transaction transaction(tables.store.database());
+             if (tables.mentions.built_up_to() != range.first) return false;
+             tables.mentions.build(range, mentions);
+             transaction.commit();
+             return true;
+           });
+}
+
+bool has_every_mention(Tables& tables) {
+  std::vector<Query> lists;
+  std::vector<Mention> indexed;
+  return MentionScan(tables, [](std::uint64_t, std::uint64_t) {})
+      .run(0, [&](NodeRange, std::span<const Mention> mentions) {
+        for (auto own = mentions.begin(); own != mentions.end(); lists.clear(), indexed.clear()) {
+          const Node node = node_of(*own);
+          const auto next = std::lower_bound(own, mentions.end(), first_mention_of(node + 1));
+          if (!tables.mentions.find(node, lists)) return false;
+          for (const Query list : lists) indexed.push_back(mention_of(node, list));
+          std::ranges::sort(indexed);
+          if (!std::includes(indexed.begin(), indexed.end(), std::exchange(own, next), next))
+            return false;
+        }
+        return true;
+      });
+}
 
 }  // namespace
 
@@ -117,20 +147,26 @@ bool is_indexed(Tables& tables) {
 bool has_sound_index(Tables& tables) {
   const Snapshot snapshot(tables.store.database());
   return is_indexed(tables) && tables.mentions.is_sound() &&
-         tables.lists.kept_totals() == tables.lists.counted_totals();
+         tables.lists.kept_totals() == tables.lists.counted_totals() && has_every_mention(tables);
 }
 
-void complete_index(Tables& tables, bool damaged,
-                    const std::function<void(std::uint64_t, std::uint64_t)>& on_progress) {
+void complete_index(Tables& tables, bool damaged, const OnProgress& on_progress) {
   std::optional<LockFile::Lock> lock;
   while (!(lock = tables.store.locks().try_lock(lock_number::indexing))) {
     on_progress(0, tables.lists.kept_totals().value_or(ListTotals{}).all_entries());
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
   }
-  if (damaged && is_indexed(tables) && !has_sound_index(tables)) start_anew(tables);
+  try {
+    if (damaged && is_indexed(tables) && !has_sound_index(tables)) start_anew(tables);
+    if (!is_started(tables)) start_anew(tables);
+  } catch (const BrokenPages&) {
+    // If the lists are damaged too, this throws before anything has changed.
+    tables.lists.for_each_stretch([](Query, std::span<const Node>) {});
+    cut_out_derived_tables(tables.store.database());
+  }
   while (!is_indexed(tables)) {
     if (!is_started(tables)) start_anew(tables);
-    IndexBuild(tables, on_progress).run();
+    build_on(tables, on_progress);
   }
 }
 

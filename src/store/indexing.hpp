@@ -9,7 +9,7 @@ namespace wormpath {
 
 /// Reads next to nothing, so it does not find all damage.
 bool is_indexed(Tables& tables);
-/// Reads all of it.
+/// Compares all of it with the lists. Throws BrokenPages if its pages are damaged, or theirs.
 bool has_sound_index(Tables& tables);
 
 /// Does what is missing, in steps that each survive a crash. With `damaged`, it starts anew unless

@@ -7,6 +7,8 @@
 // first row is empty.
 #include "store/mention_index.hpp"
 
+#include <zlib.h>
+
 #include <algorithm>
 #include <cmath>
 #include <iterator>
@@ -24,6 +26,12 @@ std::int64_t chunk_key(int level, std::uint64_t node) {
   return std::int64_t{level} << 32 | static_cast<std::int64_t>(node);
 }
 
+std::int64_t log_checksum(std::int64_t node, std::int64_t direction, std::string_view entries) {
+  return static_cast<std::int64_t>(crc32_z(static_cast<Node>(2 * node + direction),
+                                           reinterpret_cast<const Bytef*>(entries.data()),
+                                           entries.size()));
+}
+
 }  // namespace
 
 void MentionIndex::add(Query list, std::span<const Node> entries) {
@@ -31,8 +39,10 @@ void MentionIndex::add(Query list, std::span<const Node> entries) {
   const auto last = database_.number("SELECT max(position) FROM mention_log");
   if (!last) return;
   const std::int64_t position = *last + 1 + std::ssize(entries);
-  database_.run("INSERT INTO mention_log VALUES (?, ?, ?, ?)", position, list.node, list.direction,
-                Blob{encode_entries(entries)});
+  const std::string bytes = encode_entries(entries);
+  database_.run("INSERT INTO mention_log VALUES (?, ?, ?, ?, ?)", position, list.node,
+                list.direction, Blob{bytes},
+                log_checksum(list.node, static_cast<int>(list.direction), bytes));
   if (!is_log_full(position)) return;
   Transaction transaction(database_);
   if (!flush_log() || !rebalance()) discard();
@@ -66,7 +76,8 @@ bool MentionIndex::read_log() {
   for (std::vector<Node> entries; row.next();) {
     decode_entries(row.bytes(3), entries);
     log_position_ += 1 + std::ssize(entries);
-    if (row.integer(0) != log_position_) {
+    if (row.integer(0) != log_position_ ||
+        row.integer(4) != log_checksum(row.integer(1), row.integer(2), row.bytes(3))) {
       log_position_ = -1;
       return false;
     }
@@ -100,7 +111,7 @@ bool MentionIndex::flush_log() {
   logged_.erase(std::unique(logged_.begin(), logged_.end()), logged_.end());
   if (!merge(0, logged_)) return false;
   database_.run("DELETE FROM mention_log");
-  database_.run("INSERT INTO mention_log VALUES (?, 0, 0, x'')", log_position_ + 1);
+  database_.run("INSERT INTO mention_log VALUES (?, 0, 0, x'', 0)", log_position_ + 1);
   return true;
 }
 
@@ -205,7 +216,10 @@ void MentionIndex::erase(Node node) {
 bool MentionIndex::is_sound() {
   const Snapshot snapshot(database_);
   log_position_ = -1;
-  return read_log() && for_each_stretch([](int, const Stretch&) {});
+  std::int64_t bytes = 0;
+  return read_log() &&
+         for_each_stretch([&](int, const Stretch& stretch) { bytes += stretch.bytes; }) &&
+         database_.number("SELECT sum(max(1, length(bytes))) FROM mentions") == bytes;
 }
 
 std::optional<std::uint64_t> MentionIndex::built_up_to() {
@@ -218,7 +232,7 @@ std::optional<std::uint64_t> MentionIndex::built_up_to() {
 
 // The log starts at random, so that no other process takes it for the one that it has read.
 void MentionIndex::start() {
-  database_.run("INSERT INTO mention_log VALUES (random() & 0xffffffffffff, 0, 0, x'')");
+  database_.run("INSERT INTO mention_log VALUES (random() & 0xffffffffffff, 0, 0, x'', 0)");
   for (int level = 0; level <= base_level; ++level) {
     database_.run("INSERT INTO mention_levels VALUES (?, 0, 0)", level);
     if (level != base_level) replace(level, {}, {});

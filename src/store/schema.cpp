@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <array>
 #include <set>
@@ -111,7 +112,7 @@ CREATE TABLE mention_levels (
   level INTEGER PRIMARY KEY, bytes INTEGER NOT NULL, next_node INTEGER NOT NULL);
 CREATE TABLE mention_log (
   position INTEGER PRIMARY KEY, node INTEGER NOT NULL, direction INTEGER NOT NULL,
-  entries BLOB NOT NULL);
+  entries BLOB NOT NULL, checksum INTEGER NOT NULL);
 CREATE TABLE list_totals (state INTEGER PRIMARY KEY, lists INTEGER NOT NULL, entries INTEGER NOT NULL);
 CREATE TRIGGER totals_list_added BEFORE INSERT ON lists BEGIN
   UPDATE list_totals SET lists = lists - 1, entries = entries -
@@ -200,6 +201,19 @@ void recreate_derived_tables(Database& database) {
   for (const char* name : derived_tables)
     database.run_script(fmt::format("DROP TABLE IF EXISTS {}", name));
   database.run_script(std::string(format_3));
+}
+
+// SQLite cannot drop a table whose pages it cannot walk.
+void cut_out_derived_tables(Database& database) {
+  Transaction transaction(database);
+  for (const char* name : derived_triggers)
+    database.run_script(fmt::format("DROP TRIGGER IF EXISTS {}", name));
+  database.run_script(
+      fmt::format("PRAGMA writable_schema = ON; DELETE FROM sqlite_master WHERE name IN ('{}'); "
+                  "PRAGMA writable_schema = RESET",
+                  fmt::join(derived_tables, "', '")));
+  transaction.commit();
+  database.run_script("PRAGMA temp_store = FILE; VACUUM; PRAGMA temp_store = MEMORY");
 }
 
 }  // namespace wormpath

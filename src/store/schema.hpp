@@ -8,7 +8,7 @@
 namespace wormpath {
 
 /// Step n takes a store from format n to n + 1; an empty file has format 0. A released step never
-/// changes: a new format is a new step, and tests/store/kept/ gains a store in the old one.
+/// changes: a new format is a new step, and tests/store/kept/ gains a store in it.
 std::span<const std::string_view> migrations();
 
 /// The file's format. Only reads. Throws Error if it is not a store, or is newer than `steps`.
@@ -21,5 +21,7 @@ void migrate(Database& database, std::span<const std::string_view> steps = migra
 bool has_derived_tables(Database& database);
 /// Leaves them empty.
 void recreate_derived_tables(Database& database);
+/// Rewrites the file without them, for when their pages are damaged.
+void cut_out_derived_tables(Database& database);
 
 }  // namespace wormpath

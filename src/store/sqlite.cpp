@@ -44,8 +44,9 @@ std::string explain(int code, const std::string& path, std::string_view detail) 
           path);
     case SQLITE_CORRUPT:
       return fmt::format(
-          "the store {} is damaged ({}); restore a copy, or name another file with $(store)", path,
-          detail);
+          "the store {} is damaged ({}). If only its index is, `wormpath status --verify` mends "
+          "it; else restore a copy, or name another file with $(store)",
+          path, detail);
     default:
       return fmt::format(
           "the store {} gave an error ({}); `wormpath status --verify` checks it for damage", path,
@@ -201,6 +202,7 @@ void Database::check(int code) {
   if (code == SQLITE_OK) return;
   if (code == SQLITE_NOMEM) throw std::bad_alloc();
   last_failure_ = explain(code, path_, printable(sqlite3_errmsg(handle_.get())));
+  if ((code & 0xff) == SQLITE_CORRUPT) throw BrokenPages(ErrorKind::store, last_failure_);
   throw Error(ErrorKind::store, last_failure_);
 }
 

@@ -9,12 +9,20 @@
 #include <type_traits>
 #include <unordered_map>
 
+#include "wormpath/types.hpp"
+
 struct sqlite3;
 struct sqlite3_stmt;
 
 namespace wormpath {
 
 class Database;
+
+/// The file's pages do not fit together.
+class BrokenPages : public Error {
+ public:
+  using Error::Error;
+};
 
 /// Marks bytes that are to be bound as a BLOB, not as text.
 struct Blob {

@@ -8,7 +8,6 @@
 namespace wormpath::test {
 namespace {
 
-using testing::Contains;
 using testing::HasSubstr;
 
 class LargeStores : public ApiTest {
@@ -113,6 +112,22 @@ TEST_F(LargeStores, AreReadOnlyAsFarAsAQuestionGoes) {
   }
 }
 
+TEST_F(LargeStores, AndSmallOnesLetANewerTestOverruleAnEdgeOfTheCore) {
+  serve(graph_of("a-b a-c b-c"), {.dialect = "bluesky"});
+  route_all({}, {}, {3, "a.example"});
+  oracle.reset();
+  Database(options.store, Database::Access::read_write)
+      .run_script(
+          "INSERT INTO links SELECT a.node, b.node, 0, 999, 1 FROM nodes a, nodes b WHERE a.name = "
+          "'a.example' AND b.name = 'b.example'");
+  options.offline = true;
+  for (const std::size_t memory : {std::size_t{0}, ample}) {
+    network_options.cache_memory = memory;
+    for (const Method method : {Method::e, Method::h, Method::m, Method::automatic})
+      EXPECT_EQ(route({"a.example", "b.example"}, {method}).length(), 2) << memory;
+  }
+}
+
 TEST_F(LargeStores, AreCountedBySampleUnlessAskedOtherwise) {
   serve_follows(Edges::either);
   route_all({}, {}, {60, pairs[0].source});
@@ -131,13 +146,29 @@ TEST_F(LargeStores, AreCountedBySampleUnlessAskedOtherwise) {
 TEST_F(LargeStores, MendADamagedIndexWhenTheyMeetIt) {
   serve(graph_of("a-h b-h"));
   fetch("h");
-  oracle.reset();
-  Database(options.store, Database::Access::read_write)
-      .run_script("UPDATE mentions SET bytes = x'00'");
   network_options.cache_memory = 0;
   options.offline = true;
-  EXPECT_EQ(route({"a", "b"}, {}).length(), 2);
-  EXPECT_THAT(notices, Contains(HasSubstr("index is damaged")));
+  const auto expect_mended = [&](const std::string& damage) {
+    notices.clear();
+    EXPECT_EQ(route({"a", "b"}, {}).length(), 2) << damage;
+    EXPECT_THAT(notices, testing::ElementsAre(HasSubstr("index is damaged"))) << damage;
+    oracle->verify();
+    oracle.reset();
+  };
+  for (const char* damage :
+       {"UPDATE mention_log SET node = node + 1000", "UPDATE mentions SET bytes = x'00'",
+        "INSERT INTO mentions VALUES (1, x'00')"}) {
+    oracle.reset();
+    Database(options.store, Database::Access::read_write).run_script(damage);
+    expect_mended(damage);
+  }
+  const std::int64_t page_size = from_store("PRAGMA page_size");
+  const std::int64_t page =
+      from_store("SELECT rootpage FROM sqlite_master WHERE name = 'mentions'");
+  std::string bytes = read_file(options.store);
+  std::fill_n(bytes.begin() + (page - 1) * page_size, page_size, '\0');
+  options.store = dir.write("holed", bytes);
+  expect_mended("a page of zeros");
 }
 
 }  // namespace

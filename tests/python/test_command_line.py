@@ -112,6 +112,7 @@ class Results(Case):
         self.assertEqual(self.network.among(["a", "e", "x", "a"]).matrix().values.tolist(),
                          [[0, 3, math.inf], [3, 0, math.inf], [math.inf, math.inf, 0]])
         self.assertEqual([each.length for each in self.network.paths_to("a", ["b", "e"])], [1, 3])
+        self.assertEqual(len(self.network.among(pandas.DataFrame({"handle": list("abc")}))), 3)
         self.assertEqual([each.target for each in self.network.paths_from("a", ["b"])], ["b"])
         with wormpath.open_graph(self.folder / "edges.txt", edges="directed") as network:
             self.assertEqual(network.among(["a", "e"]).matrix().values.tolist(),

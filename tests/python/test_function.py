@@ -1,11 +1,16 @@
 """from_function, and how calls behave towards the rest of Python."""
 
+import ast
+import gc
 import io
 import os
 import random
 import signal
+import subprocess
+import sys
 import threading
 import time
+import weakref
 
 import networkx
 from tqdm import tqdm
@@ -78,7 +83,8 @@ class Functions(Case):
                     network.path(0, 4)
                 self.assertEqual(network.status().complete, 0)
             self.assertEqual(network.path(0, 4).length, 4)
-        for reply, kind in (("ab", TypeError), ([1.5], TypeError), ([""], wormpath.UsageError)):
+        for reply, kind in (("ab", TypeError), ([1.5], TypeError), ({"friends": ["b"]}, TypeError),
+                            ([""], wormpath.UsageError)):
             with self.assertRaises(kind), wormpath.from_function(lambda _: reply) as network:
                 network.path("a", "b")
 
@@ -113,6 +119,27 @@ class Functions(Case):
                 self.assertEqual(network.status().quota_left, 0)
             self.assertEqual(len(function.calls), 4)
 
+    def test_may_have_nodes_of_any_type_that_their_text_gives_back(self):
+        grid = networkx.grid_2d_graph(3, 3)
+        with wormpath.from_function(grid.neighbors, nodetype=ast.literal_eval) as network:
+            self.assertEqual(network.path("(0, 0)", "(2, 2)").length, 4)
+
+    def test_that_give_one_way_links_are_noticed(self):
+        with wormpath.from_function(lambda node: [int(node) + 1]) as network:
+            with self.assertWarnsRegex(UserWarning, "directed=True"):
+                network.batch([(2, 3), (1, 9)], budget=6)
+        with wormpath.from_function(networkx.DiGraph(["ab"]).neighbors) as network:
+            self.assertEqual(network.path("b", "a").status, "no_path")
+
+    def test_that_refer_to_their_network_do_not_keep_it_alive(self):
+        function = Counted(networkx.path_graph(3))
+        function.network = wormpath.from_function(function)
+        self.assertEqual(function.network.path(0, 2).length, 2)
+        alive = weakref.ref(function)
+        del function
+        gc.collect()
+        self.assertIsNone(alive())
+
     def test_cannot_call_their_own_network(self):
         with wormpath.from_function(lambda _: network.status()) as network:
             with self.assertRaisesRegex(wormpath.UsageError, "own callbacks"):
@@ -146,6 +173,15 @@ class LongCalls(Case):
             self.assertEqual((bar.desc, bar.n, bar.total), ("pairs: ", 50, 50))
         with self.assertRaises(ZeroDivisionError):
             wormpath.open_graph(edges, progress=lambda _: 1 / 0)
+
+    def test_in_a_daemon_thread_are_stopped_at_exit(self):
+        ended = subprocess.run([sys.executable, "-c", """if True:
+            import threading, time, wormpath
+            network = wormpath.from_function(lambda n: [int(n) - 1, int(n) + 1])
+            threading.Thread(target=network.path, args=(0, 10**9), daemon=True).start()
+            while network.spend.requests < 5:
+                time.sleep(0.01)"""], capture_output=True, timeout=60)
+        self.assertEqual(ended.returncode, 0, ended.stderr)
 
     def test_of_several_threads_take_turns(self):
         graph, lengths = networkx.cycle_graph(60), {}

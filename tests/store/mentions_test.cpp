@@ -116,11 +116,12 @@ TEST_F(Mentions, AreRebuiltAfterAnyKindOfDamage) {
         "DELETE FROM mention_log", "DELETE FROM mention_levels",
         "DELETE FROM mentions WHERE key = (SELECT max(key) FROM mentions)",
         "DELETE FROM mentions WHERE key = 0",
+        "DELETE FROM mention_log WHERE position = (SELECT max(position) FROM mention_log)",
         "UPDATE mentions SET bytes = substr(bytes, 1, length(bytes) - 1) WHERE key = 2 << 32",
         "UPDATE mention_log SET entries = substr(entries, 5) WHERE length(entries) > 4",
         "UPDATE list_totals SET lists = 0"}) {
     SCOPED_TRACE(damage);
-    tables->lists.put({.query = {1}, .entries = {5, 6}});
+    tables->lists.put({.query = {1}, .entries = {nodes - below(99), 6}});
     run_sql(damage);
     tables = open();
     EXPECT_FALSE(has_sound_index(*tables));

@@ -57,12 +57,8 @@ void Knowledge::read_lists(Node node) {
 }
 
 void Knowledge::read_links(Node node) {
-  const bool was_fetched = !fetchable({node}) && !fetchable({node, Direction::in});
-  if (!by_node_ && was_fetched) {
-    loaded_[node] = with_links;
-    return;
-  }
-  load_lists(node);
+  // Fetching a node has passed on its lists, but not every test of its links.
+  if (by_node_ || fetchable({node}) || fetchable({node, Direction::in})) load_lists(node);
   const Stopwatch watch;
   ++loads_;
   loaded_[node] = with_links;

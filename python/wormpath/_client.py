@@ -1,0 +1,63 @@
+"""The user's function, as the library calls it."""
+
+import math
+import warnings
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from . import _native
+from .errors import Hidden, RetryAfter
+
+Neighbors = Callable[[Any], Iterable[Any] | None]
+
+_ENTRIES_COMPARED = 100_000
+_LONGEST_WAIT = 25 * 3600
+
+
+class Client:
+    """Gives a list's ids, its state, and the milliseconds to wait before asking again, if any."""
+
+    def __init__(self, neighbors: Neighbors, predecessors: Neighbors | None,
+                 nodetype: Callable[[str], Any], undirected: bool) -> None:
+        self._functions = (neighbors, predecessors or neighbors)
+        self._nodetype = nodetype
+        self._room = _ENTRIES_COMPARED if undirected else 0
+        self._first_lists: dict[str, set[str]] = {}
+
+    def __call__(self, node: str, inwards: bool) -> tuple[list[str], str, int | None]:
+        try:
+            reply = self._functions[inwards](self._nodetype(node))
+            if reply is None:
+                return [], "gone", None
+            ids = self._ids_in(reply, node)
+        except Hidden:
+            return [], "hidden", None
+        except RetryAfter as wait:
+            return [], "complete", math.ceil(1000 * min(max(0, wait.seconds), _LONGEST_WAIT))
+        self._compare(node, ids)
+        return ids, "complete", None
+
+    def _ids_in(self, reply: Iterable[Any], node: str) -> list[str]:
+        # These would pass for lists of letters, columns or keys, and be stored as such.
+        wraps_a_list = isinstance(reply, dict) and any(
+            value is None or isinstance(value, (list, tuple, str)) for value in reply.values())
+        if wraps_a_list or isinstance(reply, (str, bytes)) or hasattr(reply, "columns"):
+            raise TypeError(f"the neighbors of {node!r} must be a list of ids, not a whole "
+                            f"{type(reply).__name__}; return the part that holds them")
+        items = list(reply)
+        try:
+            return [_native.id_of(item) if self._nodetype is str else str(item) for item in items]
+        except TypeError as error:
+            raise TypeError(f"in the neighbors of {node!r}: {error}; see `nodetype`") from None
+
+    def _compare(self, node: str, ids: list[str]) -> None:
+        if self._room <= 0:
+            return
+        for other in ids:
+            if node not in self._first_lists.get(other, {node}):
+                self._room = 0
+                warnings.warn(f"{node!r} lists {other!r}, but not the reverse. If links are "
+                              "one-way, the answers are wrong: pass directed=True.", stacklevel=4)
+                return
+        self._first_lists[node] = set(ids)
+        self._room -= 1 + len(ids)
