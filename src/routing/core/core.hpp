@@ -31,7 +31,7 @@ class Core final : public CoreLayout {
   }
 
   void prefetch_entries(Node node) const override { __builtin_prefetch(&entries_of_[node]); }
-  Node best_connected(std::span<const Node> ranks) const override { return ranks.front(); }
+  const Node& best_connected(std::span<const Node> ranks) const override { return ranks.front(); }
   bool is_next_to(Node rank, Node node) const override;
 
  private:

@@ -14,7 +14,7 @@ class CoreLayout : public CoreGraph {
   virtual std::span<const Node> entries(Node node) const = 0;
   virtual void prefetch_entries(Node /*node*/) const {}
   /// Of some sorted ranks, the one with the longest list; of several such, the first to join.
-  virtual Node best_connected(std::span<const Node> ranks) const = 0;
+  virtual const Node& best_connected(std::span<const Node> ranks) const = 0;
   /// For any node.
   virtual bool is_next_to(Node rank, Node node) const = 0;
 };

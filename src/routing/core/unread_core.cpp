@@ -26,11 +26,11 @@ std::span<const Node> UnreadCore::ranks_next_to(Node node) const {
   return ranks;
 }
 
-Node UnreadCore::best_connected(std::span<const Node> ranks) const {
+const Node& UnreadCore::best_connected(std::span<const Node> ranks) const {
   if (ranks.size() == 1) return ranks.front();
   for (const Node rank : ranks) knowledge_.load_lists(member(rank));
-  return std::ranges::max(ranks, {},
-                          [&](Node rank) { return knowledge_.list({member(rank)}).size(); });
+  return *std::ranges::max_element(
+      ranks, {}, [&](Node rank) { return knowledge_.list({member(rank)}).size(); });
 }
 
 bool UnreadCore::is_next_to(Node rank, Node node) const {

@@ -42,17 +42,20 @@ void WormholeSearch::finish(Answer& answer) {
 std::span<const Node> WormholeSearch::entries_of(int index) {
   const Side& side = sides_[index];
   std::vector<Node>& merged = entries_[index];
-  if (side.touching.size() == 1 && !hubs_only_) return core_.entries(side.touching.front());
+  if (side.touching.size() == 1) {
+    const auto entries = core_.entries(side.touching.front());
+    if (!hubs_only_ || entries.size() == 1) return entries;
+    return {&core_.best_connected(entries), 1};
+  }
   merged.clear();
   for (const Node node : side.touching) {
     const auto entries = core_.entries(node);
     hubs_only_ ? merged.push_back(core_.best_connected(entries))
                : void(merged.insert(merged.end(), entries.begin(), entries.end()));
   }
-  if (merged.size() == 1) return merged;
   std::ranges::sort(merged);
+  if (hubs_only_) return {&core_.best_connected(merged), 1};
   merged.erase(std::unique(merged.begin(), merged.end()), merged.end());
-  if (hubs_only_) merged.assign(1, core_.best_connected(merged));
   return merged;
 }
 

@@ -65,15 +65,12 @@ Stop WormholeMethod::prepare() {
 
 Answer& WormholeMethod::route(Node source, Node target) {
   Answer& result = prover_.inquire(source, target, [&](Node from, Node to, Answer& answer) {
-    for (const Node end : {from, to}) knowledge_.load_own_facts(end);
+    if (knowledge_.reads_by_node()) {
+      for (const Node end : {from, to}) knowledge_.load_own_facts(end);
+    }
     answer.stop = approach_->run(from, to, network_.gateway);
     search_->finish(answer);
-    for (const Node node : answer.path) knowledge_.load_own_facts(node);
-    // Left to exact search, the path would depend on what else is cached.
-    while (const auto query = unvetted_list(knowledge_, answer.path)) {
-      if (answer.stop == Stop::none) answer.stop = network_.gateway.fetch(*query);
-      if (answer.stop != Stop::none) break;
-    }
+    if (knowledge_.dated()) load_and_vet(answer);
     if (is_final(answer, from, to) && network_.cores.is_current(rings_)) return true;
     if (answer.stop == Stop::none || answer.status != Status::undecided)
       prover_.narrow(from, to, options_.max_error.value_or(any_path), answer);
@@ -81,6 +78,20 @@ Answer& WormholeMethod::route(Node source, Node target) {
   });
   if (options_.max_error) withhold_if_unproven(result, *options_.max_error);
   return result;
+}
+
+// Left to exact search, a path with an unvetted node would depend on what else is cached.
+void WormholeMethod::load_and_vet(Answer& answer) {
+  const auto is_loaded = [&](Node node) { return knowledge_.own_facts_loaded(node); };
+  if (!std::ranges::all_of(answer.path, is_loaded))
+    knowledge_.reading([&] {
+      for (const Node node : answer.path) knowledge_.load_own_facts(node);
+    });
+  while (answer.stop == Stop::none) {
+    const auto query = unvetted_list(knowledge_, answer.path);
+    if (!query) break;
+    answer.stop = network_.gateway.fetch(*query);
+  }
 }
 
 Answer* WormholeMethod::ready_answer(Node source, Node target) {

@@ -21,6 +21,7 @@ class WormholeMethod final : public Strategy {
 
  private:
   bool may_leave_core_unread() const;
+  void load_and_vet(Answer& answer);
   bool is_final(const Answer& answer, Node source, Node target) const;
 
   NetworkState& network_;
