@@ -1,3 +1,4 @@
+import signal
 import tempfile
 import unittest
 from pathlib import Path
@@ -9,6 +10,8 @@ from harness import json_lines, mock, wormpath as command
 
 class Case(unittest.TestCase):
     def setUp(self):
+        # A job that a shell has put in the background starts with it ignored.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
 
     def edge_list(self, graph):
