@@ -138,7 +138,8 @@ using AnswerSink = std::function<void(std::size_t, const Answer&)>;
 class Inquirer;
 
 /// Holds the scratch space of one thread; any number may share a Network. Inquiries by `e`, `h` and
-/// `m` that need no fetch run in parallel, and their answers do not depend on what is cached.
+/// `m` that need no fetch run in parallel, and their answers do not depend on what is cached,
+/// except that on a cache that is read node by node, a tie between two paths may go the other way.
 class Router {
  public:
   /// The network must outlive the router. Throws Error if the method needs a core and there is

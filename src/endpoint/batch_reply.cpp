@@ -134,7 +134,7 @@ class BatchReader {
   // any that has entries.
   void find_token() {
     const Json* token = json_at(body_, config_.paging.next.value_or(""));
-    if (token == nullptr || token->empty() || *token == false || *token == "" ||
+    if (token == nullptr || token->empty() || *token == false || scalar_text(token) == "" ||
         (config_.paging.end_value && scalar_text(token) == config_.paging.end_value))
       return;
     const BatchedList& list = batch_.list(questions_.front().direction);

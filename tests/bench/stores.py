@@ -68,6 +68,11 @@ def store() -> None:
                 raise AssertionError("the answers depend on how the store is read")
 
 
+def processor_seconds(pid: int) -> float:
+    fields = Path(f"/proc/{pid}/stat").read_text().split()
+    return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
+
+
 def watch_crawl(by_core: bool) -> None:
     if not WORLD_SOURCE.exists():
         print("(../shared is absent: there is no live-shaped network to crawl.)")
@@ -81,15 +86,15 @@ def watch_crawl(by_core: bool) -> None:
         print(f"{REQUESTS} requests of `{job[0]}` on four million accounts")
         process = subprocess.Popen([str(BUILD / "wormpath"), *job, *source, "--quiet", "--rate",
                                     "1000000/1s"], stdout=subprocess.DEVNULL)
-        marks = [time.perf_counter()]
+        marks = [0.0]
         while len(marks) <= 10:
             assert process.poll() is None, "the crawl has ended early"
             time.sleep(0.2)
             if int(world.get("/requests")) >= len(marks) * REQUESTS // 10:
-                marks.append(time.perf_counter())
+                marks.append(processor_seconds(process.pid))
         process.terminate()
         usage = os.wait4(process.pid, 0)[2]
-    print(f"  peak {usage.ru_maxrss / 1000:.0f} MB; milliseconds a request, by tenths:",
+    print(f"  peak {usage.ru_maxrss / 1000:.0f} MB; processor ms a request, by tenths:",
           *(f"{(end - start) * 10_000 / REQUESTS:.1f}" for start, end in zip(marks, marks[1:])))
     cold_questions(source, pairs, ["auto", "exact"] + ["e"] * by_core)
 

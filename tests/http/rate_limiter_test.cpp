@@ -25,7 +25,7 @@ struct Limited {
 
   RateLimiter::Permit wait_for_permit(bool later_page = false) {
     for (;;) {
-      const RateLimiter::Permit permit = limiter.acquire(later_page, false);
+      RateLimiter::Permit permit = limiter.acquire(later_page, false);
       if (permit.ticket != 0) return permit;
       clock.sleep(permit.wait);
     }
