@@ -119,8 +119,12 @@ void BatchFetcher::add_riders(const Order& order, Works& works) {
 void BatchFetcher::add_rest_of_set(const std::string& cursor, Works& works) {
   const Direction direction = works.front().draft.query().direction;
   NodeTable& table = cache_.tables.nodes;
-  for (const std::string& key : SharedCursor::read(cursor).nodes) {
-    const auto node = config_.batch.goes_by_name() ? table.find_name(key) : table.find_id(key);
+  const SharedCursor set = SharedCursor::read(cursor);
+  for (const std::string& key : set.nodes) {
+    // A typed name stands for what it leads to: a redirect's own list is not in these pages.
+    const auto node = set.typed ? table.find_lookup(key).value_or(NodeTable::PastLookup{}).node
+                      : config_.batch.goes_by_name() ? table.find_name(key)
+                                                     : table.find_id(key);
     auto work = node ? open({*node, direction}) : std::nullopt;
     if (work && size_for(*work) > 0 && (!work->draft.started() || work->draft.cursor() == cursor))
       works.push_back(std::move(*work));

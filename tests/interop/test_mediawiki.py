@@ -49,7 +49,7 @@ def real_articles():
     with gzip.open(WIKISPEEDIA, "rt") as lines:
         graph = networkx.parse_edgelist(lines, create_using=networkx.DiGraph)
     graph = networkx.relabel_nodes(
-        graph, lambda title: urllib.parse.unquote(title).replace("_", " "))
+        graph, lambda title: " ".join(urllib.parse.unquote(title).replace("_", " ").split()))
     titles = sorted((title for title in graph if "/" not in title and ":" not in title),
                     key=graph.in_degree, reverse=True)
     return graph.subgraph(titles[:100] + random.Random(3).sample(titles[100:], 1000))
@@ -144,7 +144,7 @@ class MediaWiki(unittest.TestCase):
     def test_paths_between_real_articles_equal_bfs(self):
         dice = random.Random(4)
         hub = max(self.real, key=self.real.in_degree)
-        pairs = [dice.sample(list(self.real), 2) for _ in range(40)]
+        pairs = [dice.sample(sorted(self.real), 2) for _ in range(40)]
         pairs.insert(3, [pairs[0][1], hub])
         queries = self.check_paths(self.real, pairs, "--page-size", 100, *self.api("real"))
         queries += self.check_paths(self.real.to_undirected(), pairs, "--edges", "either",

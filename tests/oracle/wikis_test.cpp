@@ -90,6 +90,20 @@ TEST_F(Wikis, ARedirectIsAHopUnlessItIsFree) {
   EXPECT_THROW(reopen(), Error);
 }
 
+// Both targets are looked up in one request, whose second page still goes through the redirect.
+TEST_F(Wikis, ATypedRedirectKeepsItsOwnInList) {
+  serve(graph_of("t-t a-t b-t c-t d-t e-r r-t a-y y-e z-z", Edges::directed),
+        {.dialect = "mediawiki", .redirects = {"r"}});
+  options.free_redirects = true;
+  options.page_size = 2;
+  for (const Answer& answer :
+       route_all({{"Z", "R"}, {"Y", "A"}, {"Y", "R"}}, {.method = Method::exact}))
+    EXPECT_TRUE(answer.exact() || answer.status == Status::no_path);
+  EXPECT_THAT(fetch("T", Direction::in).ids,
+              testing::UnorderedElementsAre("A", "B", "C", "D", "E"));
+  EXPECT_EQ(stored(StoredState::partial), 0);
+}
+
 TEST_F(Wikis, FreeRedirectsGiveTheDistancesOfTheFoldedGraph) {
   for (std::uint64_t seed = 1; seed <= 9; ++seed) {
     SCOPED_TRACE(seed);
