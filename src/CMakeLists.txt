@@ -54,8 +54,8 @@ wormpath_layer(routing/methods USES search core planning)
 
 wormpath_layer(experiment USES methods oracle LIBRARIES nlohmann_json::nlohmann_json)
 
-# These wait on the network or on routing. At -O1 they build in two thirds of the time.
-foreach(layer http endpoint experiment picture present)
+# These wait on routing. At -O1 they build in two thirds of the time.
+foreach(layer experiment picture present)
   target_compile_options(wormpath_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 

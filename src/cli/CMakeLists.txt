@@ -9,5 +9,6 @@ target_link_libraries(wormpath_cli PRIVATE wormpath_internal CLI11::CLI11)
 target_compile_options(wormpath_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 wormpath_compile_by_folder(wormpath_cli)
 
-# Parsing flags takes no time at any level; optimising CLI11 takes a long time.
-set_source_files_properties(parser.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
+# CLI11 is slow to compile. Not at -O0: the linker would then give the whole program this file's
+# unoptimised copies of the standard library's templates.
+set_source_files_properties(parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

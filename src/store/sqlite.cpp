@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "base/require.hpp"
+#include "store/gathered_log.hpp"
 #include "text/printable.hpp"
 #include "text/strings.hpp"
 #include "wormpath/types.hpp"
@@ -152,6 +153,13 @@ void Database::use_wal() {
   }
   sqlite3_busy_timeout(handle_.get(), lock_patience_ms);
   check(code);
+  uses_wal_ = number("SELECT journal_mode = 'wal' FROM pragma_journal_mode") == 1;
+}
+
+void Database::commit() {
+  std::optional<GatheredLog> log;
+  if (uses_wal_) log.emplace(handle_.get(), log_buffer_);
+  run("COMMIT");
 }
 
 // A checkpoint that a reader holds up copies nothing, and then does not sync the log either.
@@ -180,6 +188,7 @@ void Database::switch_to_copy() {
   statements_.clear();
   handle_ = std::move(copy);
   access_ = Access::read_only;
+  uses_wal_ = false;
 }
 
 std::int64_t Database::last_row_id() const {
@@ -228,7 +237,7 @@ Transaction::~Transaction() {
 
 void Transaction::commit() {
   require_alive();
-  database_.run(outermost_ ? "COMMIT" : "RELEASE step");
+  outermost_ ? database_.commit() : database_.run("RELEASE step");
   committed_ = true;
   --database_.depth_;
 }

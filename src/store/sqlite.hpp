@@ -125,12 +125,15 @@ class Database {
 
   sqlite3_stmt* prepared(const char* sql);
   void check(int code);
+  void commit();
 
   std::string path_;
   Access access_;
   std::unique_ptr<sqlite3, Close> handle_;
   std::unordered_map<const char*, std::unique_ptr<sqlite3_stmt, Close>> statements_;
   std::string last_failure_;
+  bool uses_wal_ = false;
+  std::string log_buffer_;
   int depth_ = 0;
   int snapshots_ = 0;
   std::uint64_t rollbacks_ = 0;
