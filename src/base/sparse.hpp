@@ -1,6 +1,8 @@
 // Arrays by node number that cost time and memory only where they are used.
 #pragma once
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <array>
 #include <cstdlib>
@@ -13,7 +15,8 @@
 
 namespace wormpath {
 
-/// Leaves zeroing to the system, which does it a page at a time, when that is first touched.
+/// Leaves zeroing to the system, which does it a page at a time, when that is first touched. Large
+/// arrays are kept off the heap, which they would leave in fragments.
 template <class T>
 struct ZeroedAllocator {
   using value_type = T;
@@ -23,17 +26,26 @@ struct ZeroedAllocator {
   explicit ZeroedAllocator(const ZeroedAllocator<Other>&) {}
 
   T* allocate(std::size_t count) {
-    // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer.
-    const std::size_t bytes = count * sizeof(T);
-    void* memory = std::calloc(bytes, 1);
-    if (memory == nullptr) throw std::bad_alloc();
+    const std::size_t bytes = bytes_of(count);
+    void* memory = bytes < least_mapped_bytes ? std::calloc(bytes, 1)
+                                              : mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
+                                                     MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (memory == nullptr || memory == MAP_FAILED) throw std::bad_alloc();
     prefer_large_pages(memory, bytes);
     return static_cast<T*>(memory);
   }
-  void deallocate(T* memory, std::size_t) { std::free(memory); }
+  void deallocate(T* memory, std::size_t count) {
+    bytes_of(count) < least_mapped_bytes ? std::free(memory)
+                                         : void(munmap(memory, bytes_of(count)));
+  }
   void construct(T*) {}
-  void construct(T* place, const T& value) { *place = value; }
+  void construct(T* place, const T& value) { std::construct_at(place, value); }
   bool operator==(const ZeroedAllocator&) const = default;
+
+ private:
+  static constexpr std::size_t least_mapped_bytes = std::size_t{1} << 20;
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer.
+  static std::size_t bytes_of(std::size_t count) { return count * sizeof(T); }
 };
 
 /// For narrow values that start as zero. It must never be made shorter.
@@ -69,13 +81,14 @@ class SparseVector {
   Block* new_block() {
     constexpr std::size_t largest_slab = (std::size_t{8} << 20) / sizeof(Block);
     if (slabs_.empty() || slabs_.back().size() == slabs_.back().capacity())
-      reserve_large(slabs_.emplace_back(), std::min(64 + 15 * used_, largest_slab));
+      slabs_.emplace_back().reserve(std::min(64 + 15 * used_, largest_slab));
     ++used_;
-    return &slabs_.back().emplace_back();
+    constexpr Block fresh{};
+    return &slabs_.back().emplace_back(fresh);
   }
 
   ZeroedVector<Block*> blocks_;
-  std::vector<std::vector<Block>> slabs_;
+  std::vector<std::vector<Block, ZeroedAllocator<Block>>> slabs_;
   std::size_t used_ = 0;
 };
 

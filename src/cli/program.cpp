@@ -7,6 +7,7 @@
 #include "cli/commands.hpp"
 #include "cli/parser.hpp"
 #include "cli/signals.hpp"
+#include "store/sqlite.hpp"
 #include "text/printable.hpp"
 
 namespace wormpath::cli {
@@ -34,6 +35,7 @@ Exit execute(const Settings& settings) {
 
 Exit parse_and_execute(int argc, char** argv) {
   try {
+    stop_counting_sqlite_memory();
     ignore_write_signals();
     exit_on_interrupt();
     const std::optional<Settings> settings = parse_command_line(argc, argv);

@@ -299,6 +299,7 @@ class ReplyReader {
       return misfit(config_.table_of(direction) + ".items", pointer, *parsed_.value, is_list);
     }
     Page& page = reply_.page;
+    page.items.reserve(std::min<std::size_t>(items->size(), config_.paging.size));
     for (const Json& item : *items) {
       if (auto profile = read_profile(item, list)) page.items.push_back(std::move(*profile));
     }

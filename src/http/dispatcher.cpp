@@ -22,6 +22,7 @@ Dispatcher::Turn::Turn(Dispatcher& dispatcher, Duration delay, const Request* re
 
 Dispatcher::Turn::~Turn() {
   dispatcher_.waiting_.remove(this);
+  dispatcher_.booked_.remove(this);
   std::erase_if(dispatcher_.flying_, [this](const auto& flight) { return flight.second == this; });
 }
 
@@ -51,12 +52,19 @@ Dispatcher::Dispatcher(Ledger& ledger, Clock& clock, std::vector<Rate> rates,
       credentials_(credentials),
       transport_(std::move(transport)) {}
 
-bool Dispatcher::step(std::uint64_t ceiling) {
+bool Dispatcher::step(std::uint64_t ceiling, const std::function<bool()>& may_go_on) {
   ledger_.sync_if_due();
   if (wake_sleeper()) return true;
-  const std::optional<Duration> wait = send_ready(ceiling);
+  const std::optional<Duration> wait = book_ready(ceiling);
+  send_booked();
   if (transport_.in_flight() > 0) {
-    deliver(transport_.wait(std::min(wait.value_or(slice), slice)));
+    auto finished = transport_.wait(std::min(wait.value_or(slice), slice));
+    if (finished.empty()) return true;
+    // One transaction closes a request in the ledger and keeps whatever its coroutine stores.
+    send_after(ceiling, [&] {
+      deliver(finished);
+      return may_go_on();
+    });
     return true;
   }
   if (!wait) return false;
@@ -64,6 +72,13 @@ bool Dispatcher::step(std::uint64_t ceiling) {
   clock_.sleep(std::min(*wait, slice));
   totals_.waited += clock_.uptime() - before;
   return true;
+}
+
+void Dispatcher::send_after(std::uint64_t ceiling, const std::function<bool()>& work) {
+  ledger_.atomically([&] {
+    if (work()) book_ready(ceiling);
+  });
+  send_booked();
 }
 
 bool Dispatcher::wake_sleeper() {
@@ -78,7 +93,7 @@ bool Dispatcher::wake_sleeper() {
 }
 
 // Returns the time until a waiting turn could move, if any could without a reply arriving.
-std::optional<Duration> Dispatcher::send_ready(std::uint64_t ceiling) {
+std::optional<Duration> Dispatcher::book_ready(std::uint64_t ceiling) {
   std::optional<Duration> wait;
   const auto wait_for = [&](Duration time) {
     wait = std::clamp(time, Duration(0), wait.value_or(std::max(time, Duration(0))));
@@ -91,17 +106,16 @@ std::optional<Duration> Dispatcher::send_ready(std::uint64_t ceiling) {
     const auto position = next++;
     Turn& turn = **position;
     // Nor is a pause waited out: it is for a lock whose holder may be at its own ceiling.
-    if (totals_.requests >= ceiling) continue;
+    if (totals_.requests + booked_.size() >= ceiling) continue;
     if (turn.request_ == nullptr || turn.due_ > now) {
       wait_for(turn.due_ - now);
     } else if (quota_free_at_ > now) {
       wait_for(quota_free_at_ - now);
-    } else if (transport_.in_flight() < concurrency_) {
+    } else if (transport_.in_flight() + booked_.size() < concurrency_) {
       turn.permit_ =
           limiter_.acquire(turn.request_->later_page, turn.retry_, turn.request_->charge);
       if (turn.permit_.ticket != 0) {
-        waiting_.erase(position);
-        send(turn);
+        booked_.splice(booked_.end(), waiting_, position);
       } else {
         wait_for(turn.permit_.wait);
         quota_free_at_ = now + turn.permit_.wait;
@@ -109,6 +123,10 @@ std::optional<Duration> Dispatcher::send_ready(std::uint64_t ceiling) {
     }
   }
   return wait;
+}
+
+void Dispatcher::send_booked() {
+  for (; !booked_.empty(); booked_.pop_front()) send(*booked_.front());
 }
 
 void Dispatcher::send(Turn& turn) {
@@ -127,19 +145,15 @@ void Dispatcher::send(Turn& turn) {
   ++turn.bill_->requests;
 }
 
-// One transaction closes the request in the ledger and keeps whatever its coroutine stores.
-void Dispatcher::deliver(std::vector<Transport::Finished> finished) {
-  if (finished.empty()) return;
+void Dispatcher::deliver(std::vector<Transport::Finished>& finished) {
   quota_free_at_ = {};
-  ledger_.atomically([&] {
-    for (auto& [ticket, response] : finished) {
-      auto flight = flying_.extract(ticket);
-      if (flight.empty()) continue;
-      latency_ += (clock_.uptime() - flight.mapped()->due_ - latency_) / 4;
-      flight.mapped()->response = std::move(response);
-      flight.mapped()->waiter_.resume();
-    }
-  });
+  for (auto& [ticket, response] : finished) {
+    auto flight = flying_.extract(ticket);
+    if (flight.empty()) continue;
+    latency_ += (clock_.uptime() - flight.mapped()->due_ - latency_) / 4;
+    flight.mapped()->response = std::move(response);
+    flight.mapped()->waiter_.resume();
+  }
 }
 
 void Dispatcher::drain(const std::function<bool()>& hurry) {
@@ -148,7 +162,8 @@ void Dispatcher::drain(const std::function<bool()>& hurry) {
     const auto now =
         std::chrono::duration_cast<Duration>(std::chrono::steady_clock::now().time_since_epoch());
     if (!deadline && hurry()) deadline = now + 1s;
-    deliver(deadline && now >= *deadline ? transport_.abort_all() : transport_.wait(slice));
+    auto finished = deadline && now >= *deadline ? transport_.abort_all() : transport_.wait(slice);
+    if (!finished.empty()) ledger_.atomically([&] { deliver(finished); });
   }
 }
 

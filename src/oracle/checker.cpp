@@ -68,11 +68,6 @@ Question Checker::link_question(Node node, Node other) {
           .other = cache_.nodes.profile(other)};
 }
 
-void Checker::keep(const LinkFact& link, std::vector<LinkFact>& learned) {
-  cache_.tables.links.put(link);
-  learned.push_back(link);
-}
-
 Task<bool> Checker::test(Query list, std::span<const Node> others, Bill& bill,
                          std::vector<LinkFact>& learned) {
   if (config_.link_test.followed_by) return test_many(list.node, others, bill, learned);
@@ -88,8 +83,10 @@ Task<bool> Checker::test_many(Node node, std::span<const Node> others, Bill& bil
   Transaction transaction(cache_.tables.store.database());
   for (std::size_t i = 0; i < others.size(); ++i) {
     const auto [follows, followed] = replies[i].links;
-    if (follows) keep({node, others[i], *follows, replies[i].date}, learned);
-    if (followed) keep({others[i], node, *followed, replies[i].date}, learned);
+    if (!follows || !followed) continue;
+    learned.push_back({node, others[i], *follows, replies[i].date});
+    cache_.tables.links.put_both_ways(learned.back(), *followed);
+    learned.push_back({others[i], node, *followed, replies[i].date});
   }
   transaction.commit();
   co_return true;
@@ -117,7 +114,8 @@ Task<bool> Checker::test_one(Node from, Node to, Bill& bill, std::vector<LinkFac
   for (const Node end : {from, to}) {
     if (!*present && may_hide_lists(config_.node, cache_.nodes.profile(end))) co_return false;
   }
-  keep({from, to, *present, replies.front().date}, learned);
+  learned.push_back({from, to, *present, replies.front().date});
+  cache_.tables.links.put(learned.back());
   co_return true;
 }
 

@@ -31,7 +31,6 @@ class Checker {
   Task<bool> test_one(Node from, Node to, Bill& bill, std::vector<LinkFact>& learned);
   Task<bool> can_say_yes(Bill& bill);
   Question link_question(Node node, Node other);
-  void keep(const LinkFact& link, std::vector<LinkFact>& learned);
 
   const EndpointConfig& config_;
   Cache& cache_;

@@ -12,7 +12,7 @@ namespace wormpath {
 inline Task<LockFile::Lock> claim(Store& store, Dispatcher& dispatcher, std::uint64_t key) {
   for (;;) {
     if (auto lock = store.locks().try_lock(key)) {
-      Transaction(store.database()).commit();
+      Transaction(store.database(), Transaction::Nested::join).commit();
       co_return std::move(*lock);
     }
     Dispatcher::Turn pause(dispatcher, std::chrono::milliseconds(10));

@@ -13,8 +13,8 @@ StepSource* HttpOracle::steps() {
 
 Counts HttpOracle::counts(Node node) {
   if (endpoint_->config().lists[0].count.empty()) return {};
-  const NodeRecord record = cache_.tables.nodes.get(node);
-  return cache_.freshness.is_fresh(record.counted_at) ? record.counts : Counts{};
+  const auto record = cache_.tables.nodes.get_if_counted(node);
+  return record && cache_.freshness.is_fresh(record->counted_at) ? record->counts : Counts{};
 }
 
 std::uint64_t HttpOracle::requests_left() const {

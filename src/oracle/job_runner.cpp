@@ -29,11 +29,12 @@ Stop JobRunner::pump(std::uint64_t allowance, const std::function<bool()>& refil
   try {
     Stop stop = options_.offline ? Stop::offline : watchdog_.stop();
     for (bool first = true; stop == Stop::none; first = false) {
-      const bool more = (!first && !jobs_.any_ended()) || reap_and(refill);
+      const bool more = (!first && !jobs_.any_ended()) || reap_and(refill, ceiling);
       outbox_.send();
       if (!more) return Stop::none;
       const bool moved =
-          watchdog_.stop() != Stop::none || (!interrupted() && dispatcher_.step(ceiling));
+          watchdog_.stop() != Stop::none ||
+          (!interrupted() && dispatcher_.step(ceiling, [this] { return may_go_on(); }));
       stop = moved ? watchdog_.stop() : interrupted() ? Stop::interrupted : Stop::budget;
       show_activity();
     }
@@ -46,15 +47,22 @@ Stop JobRunner::pump(std::uint64_t allowance, const std::function<bool()>& refil
 }
 
 // One transaction for all the small reads, each of which would lock and unlock the file.
-bool JobRunner::reap_and(const std::function<bool()>& refill) {
-  Transaction transaction(cache_.tables.store.database());
+bool JobRunner::reap_and(const std::function<bool()>& refill, std::uint64_t ceiling) {
+  const bool is_ending = interrupted();
   bool more = true;
-  do {
-    jobs_.reap();
-    more = refill();
-  } while (more && jobs_.any_ended() && watchdog_.stop() == Stop::none);
-  transaction.commit();
+  dispatcher_.send_after(ceiling, [&] {
+    do {
+      jobs_.reap();
+      more = refill();
+    } while (more && jobs_.any_ended() && watchdog_.stop() == Stop::none);
+    return more && !is_ending && may_go_on();
+  });
   return more;
+}
+
+// What the caller is to be told comes first, since telling can take long or end the run.
+bool JobRunner::may_go_on() const {
+  return !jobs_.any_ended() && watchdog_.stop() == Stop::none && outbox_.empty();
 }
 
 void JobRunner::show_activity() {

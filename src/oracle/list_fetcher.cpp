@@ -255,7 +255,7 @@ void ListFetcher::absorb(Draft& draft, const Reply& reply, const std::string& as
   const bool after_gap =
       draft.started() && (!live_cursors_.contains(key) ||
                           reply.date.unix_ms - draft.latest().unix_ms > longest_pause_ms);
-  Transaction transaction(cache_.tables.store.database());
+  Transaction transaction(cache_.tables.store.database(), Transaction::Nested::join);
   if (reply.subject)
     cache_.nodes.record(*reply.subject, NodeCache::Sighting::as_subject, reply.date);
   draft.add(reply, {asked_as, after_gap});

@@ -18,6 +18,7 @@ class Outbox {
     if (options_.on_notice) defer([this, said = std::move(text)] { options_.on_notice(said); });
   }
   void defer(std::function<void()> call) { calls_.push_back(std::move(call)); }
+  bool empty() const { return calls_.empty(); }
   void send() {
     for (const auto& call : std::exchange(calls_, {})) call();
   }

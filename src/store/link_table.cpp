@@ -1,10 +1,30 @@
 #include "store/link_table.hpp"
 
+#include <vector>
+
 namespace wormpath {
 
 void LinkTable::put(const LinkFact& link) {
-  database_.run("INSERT OR REPLACE INTO links VALUES (?, ?, ?, ?, ?)", link.from, link.to,
-                link.present, link.date.order, link.date.unix_ms);
+  // A row on both directions is split, so that the other stays.
+  std::vector<LinkFact> both;
+  visit_rows(
+      database_.query(
+          "SELECT * FROM links WHERE source = ?1 AND target = ?2 AND returned NOT NULL UNION ALL "
+          "SELECT * FROM links WHERE source = ?2 AND target = ?1 AND returned NOT NULL",
+          link.from, link.to),
+      [&](const LinkFact& old) { both.push_back(old); });
+  for (const LinkFact& old : both) write(old, std::nullopt);
+  write(link, std::nullopt);
+}
+
+void LinkTable::put_both_ways(const LinkFact& link, bool returned) {
+  database_.run("DELETE FROM links WHERE source = ? AND target = ?", link.to, link.from);
+  write(link, returned);
+}
+
+void LinkTable::write(const LinkFact& link, std::optional<bool> returned) {
+  database_.run("INSERT OR REPLACE INTO links VALUES (?, ?, ?, ?, ?, ?)", link.from, link.to,
+                link.present, link.date.order, link.date.unix_ms, returned);
 }
 
 void LinkTable::for_each(const Visit& visit) {
@@ -26,8 +46,11 @@ void LinkTable::visit_rows(Rows rows, const Visit& visit) {
       highest_node_ =
           static_cast<std::uint64_t>(database_.number("SELECT max(node) FROM nodes").value_or(0));
     if (named > highest_node_) database_.fail_damaged("a link names a node that is not in it");
-    visit(
-        {rows.as<Node>(0), rows.as<Node>(1), rows.as<bool>(2), {rows.integer(3), rows.integer(4)}});
+    const LinkFact link{
+        rows.as<Node>(0), rows.as<Node>(1), rows.as<bool>(2), {rows.integer(3), rows.integer(4)}};
+    visit(link);
+    if (const auto returned = rows.maybe<bool>(5))
+      visit({link.to, link.from, *returned, link.date});
   }
 }
 

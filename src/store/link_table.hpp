@@ -15,12 +15,15 @@ class LinkTable {
   explicit LinkTable(Store& store) : database_(store.database()) {}
 
   void put(const LinkFact& link);
+  /// For a test that also told whether the link is returned.
+  void put_both_ways(const LinkFact& link, bool returned);
   void for_each(const Visit& visit);
   /// Those from the node and those to it.
   void for_each_of(Node node, const Visit& visit);
   void erase(Node node);
 
  private:
+  void write(const LinkFact& link, std::optional<bool> returned);
   void visit_rows(Rows rows, const Visit& visit);
 
   Database& database_;

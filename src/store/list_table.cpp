@@ -161,11 +161,14 @@ std::optional<StoredList> ListTable::get(Query query) {
 }
 
 bool ListTable::has_any(Node node) {
-  return database_
-      .number(
+  const Snapshot snapshot(database_);
+  if (unlisted_.contains(node)) return false;
+  if (database_.number(
           "SELECT 1 FROM lists WHERE node = ?1 UNION ALL SELECT 1 FROM draft_pages WHERE node = ?1",
-          node)
-      .has_value();
+          node))
+    return true;
+  unlisted_.add(node);
+  return false;
 }
 
 void ListTable::put(const StoredList& list) {
@@ -192,6 +195,7 @@ std::size_t ListTable::drafted_entries(const StoredList& list) {
 }
 
 void ListTable::write(const StoredList& list, std::optional<std::int64_t> seq) {
+  unlisted_.remove(list.query.node);
   const std::string entries = encode_entries(list.entries);
   const std::string dates = list.page_dates.size() > 1 ? encode_dates(list.page_dates) : "";
   database_.run("INSERT OR REPLACE INTO lists VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", seq,
@@ -267,6 +271,7 @@ std::vector<DraftPage> ListTable::draft(Query query) {
 
 void ListTable::add_draft_page(Query query, std::size_t part, const DraftPage& page) {
   if (mentions_ != nullptr) mentions_->add(query, page.entries);
+  unlisted_.remove(query.node);
   const std::string entries = encode_entries(page.entries);
   database_.run(
       "INSERT OR REPLACE INTO draft_pages VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "store/absences.hpp"
 #include "store/mention_index.hpp"
 #include "store/node_table.hpp"
 #include "wormpath/facts.hpp"
@@ -72,7 +73,7 @@ class ListTable {
 
   /// `mentions`, unless null, is told of every entry that is stored.
   explicit ListTable(Store& store, MentionIndex* mentions = nullptr)
-      : database_(store.database()), mentions_(mentions) {}
+      : database_(store.database()), mentions_(mentions), unlisted_(database_) {}
 
   std::optional<StoredList> get(Query query);
   /// A list or a draft, in either direction.
@@ -120,6 +121,7 @@ class ListTable {
 
   Database& database_;
   MentionIndex* mentions_;
+  Absences unlisted_;
   std::int64_t highest_node_ = 0;  ///< As last seen; other processes may have added more.
 };
 

@@ -43,7 +43,8 @@ void MentionIndex::add(Query list, std::span<const Node> entries) {
   database_.run("INSERT INTO mention_log VALUES (?, ?, ?, ?, ?)", position, list.node,
                 list.direction, Blob{bytes},
                 log_checksum(list.node, static_cast<int>(list.direction), bytes));
-  if (!is_log_full(position)) return;
+  const std::int64_t between_checks = 1 + sizes_.log / 16;
+  if (position / between_checks == *last / between_checks || !is_log_full(position)) return;
   Transaction transaction(database_);
   if (!flush_log() || !rebalance()) discard();
   transaction.commit();

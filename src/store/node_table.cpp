@@ -26,10 +26,18 @@ bool has_counts(const NodeRecord& record) {
   return record.counts[0] || record.counts[1];
 }
 
+// That a node is discreet holds until a reply says otherwise, so it needs no date.
+bool has_dated_flags(const NodeRecord& record) {
+  return (record.flags & ~(NodeRecord::is_discreet | NodeRecord::is_not_discreet)) != 0;
+}
+
 }  // namespace
 
 NodeTable::NodeTable(Store& store, NameRules rules)
-    : database_(store.database()), unique_names_(rules.unique), ignore_case_(rules.ignore_case) {
+    : database_(store.database()),
+      uncounted_(database_),
+      unique_names_(rules.unique),
+      ignore_case_(rules.ignore_case) {
   for (Rows rows = database_.query("SELECT hash FROM forgotten"); rows.next();) {
     tombstones_.insert(rows.integer(0));
   }
@@ -69,13 +77,14 @@ std::optional<Node> NodeTable::put(const NodeRecord& record, Timestamp restamp_b
 }
 
 Node NodeTable::insert(const NodeRecord& record) {
-  const bool described = has_counts(record) || record.flags != 0;
+  const bool described = has_counts(record) || has_dated_flags(record);
   database_.run(
       "INSERT INTO nodes (id, name, out_count, in_count, named_at, counted_at, flags) "
       "VALUES (?, nullif(?, ''), ?, ?, nullif(?, 0), nullif(?, 0), ?)",
       record.id, record.name, record.counts[0], record.counts[1],
       record.name.empty() ? 0 : record.named_at, described ? record.counted_at : 0, record.flags);
   const auto node = static_cast<Node>(database_.last_row_id());
+  if (!has_counts(record) && database_.in_transaction()) uncounted_.add(node);
   if (!record.name.empty()) rename(node, "", record.name);
   return node;
 }
@@ -90,10 +99,13 @@ void NodeTable::update(Node node, const NodeRecord& old, const NodeRecord& recor
     now.name = record.name;
     now.named_at = record.named_at;
   }
-  if (counted) now.counts = record.counts;
+  if (counted) {
+    now.counts = record.counts;
+    uncounted_.remove(node);
+  }
   if (counted || record.flags != 0) now.flags = record.flags;
   // Counts and flags share a date, which flags alone must not renew for the counts.
-  const bool dates_both = counted || (record.flags != 0 && !has_counts(old));
+  const bool dates_both = counted || (has_dated_flags(record) && !has_counts(old));
   if (dates_both &&
       (now.counts != old.counts || now.flags != old.flags || old.counted_at < restamp_before))
     now.counted_at = record.counted_at;
@@ -138,6 +150,15 @@ NodeRecord NodeTable::get(Node node) {
       node);
   if (!row.next()) database_.fail_damaged("a list names a node that is not in it");
   return record_in(row);
+}
+
+std::optional<NodeRecord> NodeTable::get_if_counted(Node node) {
+  const Snapshot snapshot(database_);
+  if (uncounted_.contains(node)) return std::nullopt;
+  NodeRecord record = get(node);
+  if (has_counts(record)) return record;
+  uncounted_.add(node);
+  return std::nullopt;
 }
 
 std::optional<Node> NodeTable::find_id(const std::string& id) {

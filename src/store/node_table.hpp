@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "graph/id_table.hpp"
+#include "store/absences.hpp"
 #include "store/store.hpp"
 #include "wormpath/oracle.hpp"
 
@@ -54,6 +55,8 @@ class NodeTable {
   /// What has not changed gets a new date only if its old one is before `restamp_before`.
   std::optional<Node> put(const NodeRecord& record, Timestamp restamp_before = 0);
   NodeRecord get(Node node);
+  /// Empty if it has no counts, which is quick to tell.
+  std::optional<NodeRecord> get_if_counted(Node node);
   /// Zero if there is none.
   Node highest() {
     return static_cast<Node>(database_.number("SELECT max(node) FROM nodes").value_or(0));
@@ -89,6 +92,7 @@ class NodeTable {
   void add_tombstone(std::int64_t hash);
 
   Database& database_;
+  Absences uncounted_;
   bool unique_names_;
   bool ignore_case_;
   std::unordered_set<std::int64_t> tombstones_;

@@ -42,7 +42,7 @@ void SqlLedger::find_offset() {
 }
 
 void SqlLedger::atomically(const std::function<void()>& work) {
-  Transaction transaction(database_);
+  Transaction transaction(database_, Transaction::Nested::join);
   if (!anchored_) {
     find_offset();  // Another process may have set the timeline since we read it.
     store_.set_meta("boot_id", boot_id_);
@@ -180,16 +180,21 @@ Instant SqlLedger::end_of(Rows& row) {
 }
 
 Pacing SqlLedger::pacing() {
+  const std::uint64_t changes = database_.unseen_changes();
+  if (pacing_ && changes == pacing_as_of_) return *pacing_;
   Pacing pacing{Instant(store_.meta_number("not_before").value_or(0)),
                 Duration(store_.meta_number("interval").value_or(0))};
   for (Rows row = database_.query("SELECT * FROM allowances"); row.next();) {
     pacing.allowances.push_back(
         {row.text(0), row.as<std::uint64_t>(1), row.as<std::uint64_t>(2), Instant(row.integer(3))});
   }
+  pacing_ = pacing;
+  pacing_as_of_ = changes;
   return pacing;
 }
 
 void SqlLedger::set_pacing(const Pacing& pacing) {
+  pacing_.reset();
   store_.set_meta("not_before", pacing.not_before.count());
   store_.set_meta("interval", pacing.interval.count());
   database_.run("DELETE FROM allowances");

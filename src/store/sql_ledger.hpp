@@ -64,6 +64,8 @@ class SqlLedger final : public Ledger {
   std::optional<LockFile::Lock> alive_;
   Instant last_housekeeping_{0};
   std::optional<Instant> unsynced_since_;
+  std::optional<Pacing> pacing_;  ///< As last read.
+  std::uint64_t pacing_as_of_ = 0;
 };
 
 }  // namespace wormpath

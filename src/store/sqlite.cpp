@@ -4,6 +4,7 @@
 #include <sqlite3.h>
 
 #include <filesystem>
+#include <utility>
 
 #include "base/require.hpp"
 #include "store/gathered_log.hpp"
@@ -65,6 +66,10 @@ std::string uri_of(const std::string& path, Database::Access access) {
 }
 
 }  // namespace
+
+void stop_counting_sqlite_memory() {
+  sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
+}
 
 bool Rows::next() {
   const int code = sqlite3_step(statement_.get());
@@ -203,6 +208,14 @@ bool Database::in_transaction() const {
   return sqlite3_get_autocommit(handle_.get()) == 0;
 }
 
+std::uint64_t Database::unseen_changes() {
+  if (!is_locked() || !std::exchange(version_is_current_, true)) {
+    const std::int64_t version = number("PRAGMA data_version").value_or(0);
+    foreign_writes_ += static_cast<std::uint64_t>(std::exchange(data_version_, version) != version);
+  }
+  return rollbacks_ + foreign_writes_;
+}
+
 void Database::fail_damaged(std::string_view detail) const {
   throw Error(ErrorKind::store, explain(SQLITE_CORRUPT, path_, detail));
 }
@@ -215,13 +228,16 @@ void Database::check(int code) {
   throw Error(ErrorKind::store, last_failure_);
 }
 
-Transaction::Transaction(Database& database)
-    : database_(database), outermost_(database.depth_ == 0) {
+Transaction::Transaction(Database& database, Nested nested)
+    : database_(database),
+      outermost_(database.depth_ == 0),
+      joined_(!outermost_ && nested == Nested::join) {
   if (outermost_) {
     database_.run("BEGIN IMMEDIATE");
+    database_.version_is_current_ = false;
   } else {
     require_alive();
-    database_.run("SAVEPOINT step");
+    if (!joined_) database_.run("SAVEPOINT step");
   }
   ++database_.depth_;
 }
@@ -230,14 +246,14 @@ Transaction::~Transaction() {
   if (committed_) return;
   --database_.depth_;
   ++database_.rollbacks_;
-  if (!database_.in_transaction()) return;
+  if (joined_ || !database_.in_transaction()) return;
   sqlite3_exec(database_.handle_.get(), outermost_ ? "ROLLBACK" : "ROLLBACK TO step; RELEASE step",
                nullptr, nullptr, nullptr);
 }
 
 void Transaction::commit() {
   require_alive();
-  outermost_ ? database_.commit() : database_.run("RELEASE step");
+  if (!joined_) outermost_ ? database_.commit() : database_.run("RELEASE step");
   committed_ = true;
   --database_.depth_;
 }

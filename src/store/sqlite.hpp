@@ -24,6 +24,10 @@ class BrokenPages : public Error {
   using Error::Error;
 };
 
+/// Spares SQLite a lock around each allocation. It holds for the whole process, so it is for a
+/// program to call, before any database is open.
+void stop_counting_sqlite_memory();
+
 /// Marks bytes that are to be bound as a BLOB, not as text.
 struct Blob {
   std::string_view bytes;
@@ -110,6 +114,9 @@ class Database {
   bool in_transaction() const;
   /// Grows whenever changes are taken back, which outdates anything remembered of them.
   std::uint64_t rollbacks() const { return rollbacks_; }
+  /// Grows with those, and whenever another connection has written. It is quick within a Snapshot
+  /// or a Transaction.
+  std::uint64_t unseen_changes();
   bool writable() const { return access_ == Access::read_write; }
   const std::string& path() const { return path_; }
   [[noreturn]] void fail_damaged(std::string_view detail) const;
@@ -126,6 +133,7 @@ class Database {
   sqlite3_stmt* prepared(const char* sql);
   void check(int code);
   void commit();
+  bool is_locked() const { return snapshots_ > 0 || depth_ > 0; }
 
   std::string path_;
   Access access_;
@@ -137,6 +145,9 @@ class Database {
   int depth_ = 0;
   int snapshots_ = 0;
   std::uint64_t rollbacks_ = 0;
+  std::uint64_t foreign_writes_ = 0;
+  std::int64_t data_version_ = 0;
+  bool version_is_current_ = false;  ///< Holds for as long as the file is locked.
 };
 
 /// While it lives, reads see one state of the file and take no further locks, which makes many
@@ -144,7 +155,10 @@ class Database {
 class Snapshot {
  public:
   explicit Snapshot(Database& database) : database_(database) {
-    if (database.snapshots_ == 0) open_.emplace(database.query("SELECT 1 FROM meta")).next();
+    if (!database.is_locked()) {
+      open_.emplace(database.query("SELECT 1 FROM meta")).next();
+      database.version_is_current_ = false;
+    }
     ++database.snapshots_;
   }
   ~Snapshot() { --database_.snapshots_; }
@@ -160,7 +174,10 @@ class Snapshot {
 /// A write transaction, or within one a savepoint. Rolled back unless committed.
 class Transaction {
  public:
-  explicit Transaction(Database& database);
+  /// `join` spares the savepoint, for work of which any part may stand alone.
+  enum class Nested { savepoint, join };
+
+  explicit Transaction(Database& database, Nested nested = Nested::savepoint);
   ~Transaction();
   Transaction(const Transaction&) = delete;
   Transaction& operator=(const Transaction&) = delete;
@@ -172,6 +189,7 @@ class Transaction {
 
   Database& database_;
   bool outermost_;
+  bool joined_;
   bool committed_ = false;
 };
 

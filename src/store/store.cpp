@@ -97,7 +97,8 @@ Store::Store(const StoreOptions& options)
     set_meta("endpoint", options.endpoint);
   }
   if (options.offline) return;
-  database_.run_script("PRAGMA cache_size = -81920");
+  // A larger one is slower: a commit that has rebalanced a tree walks through all of it.
+  database_.run_script("PRAGMA cache_size = -8192");
   database_.use_wal();  // A copy made with VACUUM INTO has lost the setting.
   crawling_ = locks_.try_lock(lock_number::crawling, true);
   if (!crawling_)

@@ -118,7 +118,8 @@ TEST_F(LargeStores, AndSmallOnesLetANewerTestOverruleAnEdgeOfTheCore) {
   oracle.reset();
   Database(options.store, Database::Access::read_write)
       .run_script(
-          "INSERT INTO links SELECT a.node, b.node, 0, 999, 1 FROM nodes a, nodes b WHERE a.name = "
+          "INSERT INTO links SELECT a.node, b.node, 0, 999, 1, NULL FROM nodes a, nodes b WHERE "
+          "a.name = "
           "'a.example' AND b.name = 'b.example'");
   options.offline = true;
   for (const std::size_t memory : {std::size_t{0}, ample}) {

@@ -4,6 +4,7 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
+#include <map>
 #include <random>
 
 #include "wormpath/router.hpp"
@@ -129,6 +130,27 @@ RC_GTEST_PROP(Facts, AreReadOnlyAsFarAsTheyAreAskedAbout, (std::uint64_t seed)) 
       for (const Node other : std::vector(edges.begin(), edges.end())) knowledge.load_lists(other);
     }
     expect_edges_of(node, knowledge, source);
+  }
+}
+
+RC_GTEST_PROP(Facts, OnOneLinkKeepTheirOrderHoweverLarge, (std::uint64_t seed)) {
+  std::mt19937_64 random(seed);
+  constexpr std::array<std::int64_t, 6> orders{-5, 0, 7, (1 << 27) - 1, 1 << 27, 1LL << 50};
+  LinkWords words;
+  words.fit(node_count);
+  std::map<std::pair<Node, Node>, Testimony> newest;
+  for (int count = 0; count < 150; ++count) {
+    const auto from = static_cast<Node>(random() % node_count);
+    const auto to = static_cast<Node>((from + 1 + random() % (node_count - 1)) % node_count);
+    const Testimony word{static_cast<Testimony::Says>(1 + random() % 2),
+                         orders[random() % orders.size()]};
+    words.record(from, to, word, 0);
+    newest[{from, to}] = weigh(newest[{from, to}], word);
+  }
+  for (const auto& [link, word] : newest) {
+    const auto [from, to] = link;
+    for (const Testimony kept : {words.between(from, to)[0], words.between(to, from)[1]})
+      RC_ASSERT((kept.says == word.says && kept.order == word.order));
   }
 }
 

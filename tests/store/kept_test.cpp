@@ -103,6 +103,7 @@ TEST_F(KeptStores, OfFormatThreeOpenWholeWithTheirIndex) {
   reopen().verify();
   EXPECT_EQ(oracle->status().lists.drafts, 1);
   EXPECT_EQ(Network(*oracle).core_size(), 12);
+  EXPECT_GT(from_store("SELECT count(*) FROM links WHERE returned NOT NULL"), 0);
   const Census whole = Network(*oracle).census();
   // So few nodes are all in the sample.
   const Census by_index = Network(*oracle, {.cache_memory = 0}).census();

@@ -2,22 +2,24 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <memory>
 #include <vector>
 
-#include "base/large_pages.hpp"
+#include "base/sparse.hpp"
 #include "wormpath/types.hpp"
 
 namespace wormpath {
 
-/// Hands out uninitialised runs of nodes that never move and are all freed together.
+/// Hands out runs of nodes that never move and are all freed together.
 class Arena {
  public:
+  Arena() = default;
+  Arena(Arena&&) = default;
+  Arena& operator=(Arena&&) = default;
+
   Node* allocate(std::size_t count) {
     if (count > left_) {
       left_ = std::max(count, std::size_t{1} << std::min<std::size_t>(14 + 3 * blocks_.size(), 21));
-      next_ = blocks_.emplace_back(std::make_unique_for_overwrite<Node[]>(left_)).get();
-      prefer_large_pages(next_, left_ * sizeof(Node));
+      next_ = blocks_.emplace_back(left_).data();
     }
     Node* run = next_;
     next_ += count;
@@ -29,7 +31,7 @@ class Arena {
   std::size_t bytes() const { return used_ * sizeof(Node); }
 
  private:
-  std::vector<std::unique_ptr<Node[]>> blocks_;
+  std::vector<ZeroedVector<Node>> blocks_;
   Node* next_ = nullptr;
   std::size_t left_ = 0;
   std::size_t used_ = 0;

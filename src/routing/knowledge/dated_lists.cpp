@@ -1,6 +1,7 @@
 #include "routing/knowledge/dated_lists.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "base/require.hpp"
 #include "text/hash.hpp"
@@ -56,6 +57,19 @@ void DatedLists::put(const List& list, std::span<const PageDate> pages) {
   }
   lists_[side(list.query)].edit(list.query.node) = copy;
   set_state(list.query, list.state);
+}
+
+// Pages of the same dates are the same pages, but a source may give no dates or rename an entry.
+bool DatedLists::has(const List& list, std::span<const PageDate> dates) const {
+  const auto checksum = [](std::span<const Node> nodes) {
+    return std::transform_reduce(nodes.begin(), nodes.end(), std::uint64_t{0}, std::plus(), mix);
+  };
+  const auto is_same = [](const PageDate& a, const PageDate& b) {
+    return a.entries == b.entries && a.date == b.date;
+  };
+  return shape_.sorted && state(list.query) == list.state &&
+         std::ranges::equal(pages(list.query), dates, is_same) &&
+         checksum(entries(list.query)) == checksum(list.neighbors);
 }
 
 void DatedLists::put(const List& list, std::uint32_t order) {

@@ -34,6 +34,8 @@ class DatedLists {
   }
   /// Leaves out the owner itself. There must be a page, and the pages must cover the entries.
   void put(const List& list, std::span<const PageDate> pages);
+  /// Whether putting it would change nothing.
+  bool has(const List& list, std::span<const PageDate> dates) const;
   /// For a source that gives no dates. Such a list has no pages, and only a place among the others.
   void put(const List& list, std::uint32_t order);
   /// Drops both of the node's lists. An empty `state` makes them unfetched.

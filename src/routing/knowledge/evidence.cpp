@@ -44,8 +44,7 @@ Testimony Evidence::testimony(Query query, Node other) const {
 }
 
 Testimony Evidence::link(Node from, Node to) const {
-  const LinkWords::Pair* pair = words_.between(from, to);
-  return link(from, to, pair == nullptr ? Testimony{} : pair->word(0));
+  return link(from, to, words_.between(from, to)[0]);
 }
 
 Testimony Evidence::link(Node from, Node to, Testimony word) const {
@@ -58,10 +57,9 @@ Testimony Evidence::link(Node from, Node to, Testimony word) const {
 Testimony::Says Evidence::edge(Query query, Node neighbor) const {
   using Says = Testimony::Says;
   const Node node = query.node;
-  const LinkWords::Pair* pair = words_.between(node, neighbor);
+  const LinkWords::Pair pair = words_.between(node, neighbor);
   const auto says = [&](Direction way) {
-    const Testimony word =
-        pair == nullptr ? Testimony{} : pair->word(static_cast<std::size_t>(way));
+    const Testimony word = pair[static_cast<std::size_t>(way)];
     return (way == Direction::out ? link(node, neighbor, word) : link(neighbor, node, word)).says;
   };
   if (!paired_) return says(query.direction);

@@ -37,7 +37,7 @@ class Evidence {
   bool rules_out(Query query, Node neighbor) const {
     const Node node = query.node;
     const bool may_tell = paired_ == Edges::either ? !is_untouched(node) && !is_untouched(neighbor)
-                                                   : words_.between(node, neighbor) != nullptr;
+                                                   : words_.has_pair(node, neighbor);
     return may_tell && edge(query, neighbor) == Testimony::Says::absent;
   }
   /// Whether nothing has been asked about the node itself.
@@ -45,12 +45,11 @@ class Evidence {
     return !was_tested(node) && !lists_.state({node}) && !lists_.state({node, Direction::in});
   }
   bool has_word_on(Node from, Node to) const {
-    const LinkWords::Pair* pair = words_.between(from, to);
-    return pair != nullptr && pair->says[0] != Testimony::Says::nothing;
+    return words_.between(from, to)[0].says != Testimony::Says::nothing;
   }
   /// Whether some fact besides the two nodes' lists has a say in that.
   bool has_other_word(Node a, Node b) const {
-    return words_.between(a, b) != nullptr || (state(a) | state(b)) != 0;
+    return words_.has_pair(a, b) || (state(a) | state(b)) != 0;
   }
   /// Several services send a private list as an empty one, so this list yields to any other.
   bool may_be_private(Query query) const {

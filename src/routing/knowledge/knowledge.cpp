@@ -95,7 +95,8 @@ void Knowledge::record(const DatedList& dated_list) {
     ++lists;
     entries += covered;
   }
-  evidence_.lists().put(list, pages);
+  // One list of a pair comes again with every page of the other, and each copy takes memory.
+  if (!evidence_.lists().has(list, pages)) evidence_.lists().put(list, pages);
   if (paired_) newest_.edit(owner).order = std::max(newest_[owner].order, pages.back().date.order);
 }
 
@@ -258,7 +259,10 @@ void Knowledge::fit() {
     newest_.fit(node_count_);
   }
   if (has_rows_) rows_.fit(node_count_);
-  if (has_steps()) counts_.fit(node_count_);
+  if (has_steps()) {
+    counts_kept_.resize(node_count_);
+    counts_.fit(node_count_);
+  }
   for (auto* bytes : {&loaded_, &in_rows_, &marks_}) bytes->resize(node_count_);
   keys_.resize(node_count_);
 }

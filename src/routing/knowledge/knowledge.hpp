@@ -182,8 +182,9 @@ class Knowledge {
   const Evidence& evidence() const { return evidence_; }
   std::uint32_t pages_read(Query list) const;
   Counts counts(Node node) {
-    if (!counts_[node].loaded) load_counts(node);
-    const auto [out, in] = counts_[node].lengths;
+    if (counts_kept_[node] == CountsKept::not_yet) load_counts(node);
+    if (counts_kept_[node] == CountsKept::none) return {};
+    const auto [out, in] = counts_[node];
     return {out == untold ? std::nullopt : std::optional(out),
             in == untold ? std::nullopt : std::optional(in)};
   }
@@ -302,12 +303,10 @@ class Knowledge {
   std::map<std::pair<Node, std::size_t>, std::size_t> borders_gone_;  ///< How many it has lost.
   std::uint64_t revision_ = 0;
 
-  struct KeptCounts {
-    std::array<std::uint32_t, 2> lengths{};
-    bool loaded = false;
-  };
+  enum class CountsKept : std::uint8_t { not_yet, none, some };
   Tariff tariff_;
-  SparseVector<KeptCounts> counts_;
+  ZeroedVector<CountsKept> counts_kept_;
+  SparseVector<std::array<std::uint32_t, 2>> counts_;
   std::array<std::pair<std::uint64_t, std::uint64_t>, 2> complete_lists_{};  ///< And their entries.
   std::unordered_set<Node> counted_;
   std::unordered_set<Node> untestable_;

@@ -15,7 +15,7 @@ namespace {
 /// An entry takes about so much memory, once the whole cache has been read.
 constexpr std::uint64_t bytes_an_entry = 16;
 /// A cache that fills no more than this part of the memory is always read whole.
-constexpr std::uint64_t small_cache_divisor = 8;
+constexpr std::uint64_t small_cache_divisor = 16;
 /// So many inquiries that read node by node take about as long as reading such a cache.
 constexpr double inquiries_a_small_cache = 25;
 
@@ -240,8 +240,8 @@ void Knowledge::start_over() {
   const auto release = [](auto&... members) {
     ((members = std::remove_reference_t<decltype(members)>()), ...);
   };
-  release(newest_, arrivals_, loaded_, in_rows_, early_links_, lost_edges_, borders_gone_, counts_,
-          keys_);
+  release(newest_, arrivals_, loaded_, in_rows_, early_links_, lost_edges_, borders_gone_,
+          counts_kept_, counts_);
   evidence_.drop_lists_and_links();
   paired_lists_.reset();
   rows_ = EdgeRows(traits_.directed);

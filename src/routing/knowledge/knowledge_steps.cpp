@@ -7,10 +7,10 @@ namespace wormpath {
 
 void Knowledge::load_counts(Node node) {
   const Counts told = steps_->counts(node);
-  KeptCounts& kept = counts_.edit(node);
-  kept.loaded = true;
+  counts_kept_[node] = told == Counts{} ? CountsKept::none : CountsKept::some;
+  if (told == Counts{}) return;
   for (std::size_t i = 0; i < 2; ++i)
-    kept.lengths[i] =
+    counts_.edit(node)[i] =
         told[i] ? static_cast<std::uint32_t>(std::min<std::uint64_t>(*told[i], untold - 1))
                 : untold;
 }
@@ -23,7 +23,7 @@ void Knowledge::reload_tariff(std::uint64_t requests_left) {
 }
 
 void Knowledge::reload_counts(Node node) {
-  if (has_steps() && counts_[node].loaded) counts_.edit(node).loaded = false;
+  if (has_steps()) counts_kept_[node] = CountsKept::not_yet;
 }
 
 std::uint32_t Knowledge::pages_read(Query list) const {

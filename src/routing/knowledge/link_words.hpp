@@ -1,9 +1,6 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
-#include <span>
-#include <utility>
 #include <vector>
 
 #include "base/sparse.hpp"
@@ -16,15 +13,8 @@ namespace wormpath {
 /// with many, so each node has a small table of its own, which then stays in the processor's cache.
 class LinkWords {
  public:
-  /// What is known between a node and one other.
-  struct Pair {
-    Node other = 0;
-    std::array<Testimony::Says, 2> says{};  ///< Of the link to the other, and of the one back.
-    std::array<std::int64_t, 2> orders{Testimony::oldest, Testimony::oldest};
-
-    bool is_vacant() const { return says == decltype(says){}; }
-    Testimony word(std::size_t way) const { return {says[way], orders[way]}; }
-  };
+  /// On the link from a node to another, and on the one back.
+  using Pair = std::array<Testimony, 2>;
 
   /// Nodes below `node_count` may then be asked about.
   void fit(std::size_t node_count) {
@@ -38,72 +28,73 @@ class LinkWords {
   }
 
   bool names(Node node) const { return tested_[node]; }
+  /// Whether there is a word on either link between them.
+  bool has_pair(Node node, Node other) const { return !find(node, other).is_vacant(); }
+  Pair between(Node node, Node other) const { return unpack(find(node, other)); }
 
-  /// Null if there is no word on either link between them.
-  const Pair* between(Node node, Node other) const {
-    if (!tested_[node] || !tested_[other]) return nullptr;
-    const std::vector<Pair>& slots = tables_[places_[node]].slots;
-    const Pair& pair = slots[slot_of(slots, other)];
-    return pair.is_vacant() ? nullptr : &pair;
+  /// Of a node that it `names`: how many of the nodes that it has a pair with are `picked`.
+  template <class Predicate>
+  std::size_t count_others(Node node, const Predicate& picked) const {
+    std::size_t count = 0;
+    for (const Slot& slot : tables_[places_[node]].slots)
+      count += static_cast<std::size_t>(!slot.is_vacant() && picked(slot.other));
+    return count;
   }
-
-  /// For a node that it `names`. Some are vacant.
-  std::span<const Pair> pairs_of(Node node) const { return tables_[places_[node]].slots; }
   /// Of the oldest word on a link of the node; zero if none has a time.
   std::int64_t oldest_unix_ms(Node node) const {
     return tested_[node] ? tables_[places_[node]].oldest_unix_ms : 0;
   }
 
-  std::size_t bytes() const {
-    return places_.bytes() + tables_.capacity() * sizeof(Table) + slot_count_ * sizeof(Pair);
-  }
+  std::size_t bytes() const;
 
  private:
+  /// A pair in eight bytes. Its two words nearly always come from one test, and share an order.
+  struct Slot {
+    Node other = 0;
+    std::uint32_t says : 4 = 0;     ///< Two bits for each word.
+    std::uint32_t is_wide : 1 = 0;  ///< Then `order` is a place in `wide_orders_`.
+    std::uint32_t order : 27 = 0;
+
+    bool is_vacant() const { return says == 0; }
+  };
   struct Table {
-    std::vector<Pair> slots;  ///< Open addressing; the size is a power of two, and one is vacant.
+    std::vector<Slot> slots;  ///< Open addressing; the size is a power of two, and one is vacant.
     std::size_t used = 0;
     std::int64_t oldest_unix_ms = 0;
   };
 
-  static std::size_t slot_of(const std::vector<Pair>& slots, Node other) {
-    std::size_t slot = other * std::uint64_t{0x9e3779b97f4a7c15} >> 32;
-    for (;; ++slot) {
-      slot &= slots.size() - 1;
-      if (slots[slot].other == other || slots[slot].is_vacant()) return slot;
+  static std::size_t place_of(const std::vector<Slot>& slots, Node other) {
+    std::size_t place = other * std::uint64_t{0x9e3779b97f4a7c15} >> 32;
+    for (;; ++place) {
+      place &= slots.size() - 1;
+      if (slots[place].other == other || slots[place].is_vacant()) return place;
     }
   }
 
-  void record_at(Node node, Node other, std::size_t way, Testimony word, std::int64_t unix_ms) {
-    if (!tested_[node]) {
-      tested_[node] = true;
-      places_.edit(node) = static_cast<Node>(tables_.size());
-      tables_.emplace_back();
-    }
-    Table& table = tables_[places_[node]];
-    if (table.slots.empty() || table.slots[slot_of(table.slots, other)].is_vacant()) {
-      if (4 * ++table.used > 3 * table.slots.size()) enlarge(table);
-    }
-    Pair& pair = table.slots[slot_of(table.slots, other)];
-    const Testimony newest = weigh(pair.word(way), word);
-    pair.other = other;
-    pair.says[way] = newest.says;
-    pair.orders[way] = newest.order;
-    if (unix_ms != 0 && (table.oldest_unix_ms == 0 || unix_ms < table.oldest_unix_ms))
-      table.oldest_unix_ms = unix_ms;
+  Slot find(Node node, Node other) const {
+    if (!tested_[node] || !tested_[other]) return {};
+    const std::vector<Slot>& slots = tables_[places_[node]].slots;
+    return slots[place_of(slots, other)];
   }
 
-  void enlarge(Table& table) {
-    const std::size_t more = std::max<std::size_t>(2, table.slots.size());
-    slot_count_ += more;
-    for (const Pair& pair :
-         std::exchange(table.slots, std::vector<Pair>(table.slots.size() + more))) {
-      if (!pair.is_vacant()) table.slots[slot_of(table.slots, pair.other)] = pair;
+  Pair unpack(Slot slot) const {
+    Pair pair;
+    for (std::size_t way = 0; way < 2; ++way) {
+      const auto says = static_cast<Testimony::Says>(slot.says >> (2 * way) & 3);
+      if (says != Testimony::Says::nothing)
+        pair[way] = {says, slot.is_wide != 0 ? wide_orders_[slot.order][way] : slot.order};
     }
+    return pair;
   }
+
+  void pack(const Pair& pair, Slot& slot);
+  void record_at(Node node, Node other, std::size_t way, Testimony word, std::int64_t unix_ms);
+  void enlarge(Table& table);
 
   std::vector<bool> tested_;
   SparseVector<Node> places_;  ///< In `tables_`.
   std::vector<Table> tables_;
+  std::vector<std::array<std::int64_t, 2>> wide_orders_;
   std::size_t slot_count_ = 0;
 };
 

@@ -121,7 +121,7 @@ bool WormholeMethod::is_final(const Answer& answer, Node source, Node target) co
     return false;
   const auto in_doubt = [&](Node from, Node to) {
     if (!knowledge_.own_facts_loaded(from) || !knowledge_.own_facts_loaded(to)) return true;
-    if (unread_ || knowledge_.evidence().words().between(from, to) != nullptr)
+    if (unread_ || knowledge_.evidence().words().has_pair(from, to))
       return knowledge_.overruled({from}, to);
     // The core's own edges were weighed when it was laid out, and one list alone has no rival.
     return !(rings_->is_inner(from) && rings_->is_inner(to)) && knowledge_.state({from}) &&

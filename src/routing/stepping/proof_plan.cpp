@@ -23,11 +23,9 @@ double cost_of_tests(Knowledge& knowledge, const Outlook& outlook, int side, Nod
   if (knowledge.paired() == Edges::either) {
     pairs -= static_cast<double>(std::ranges::count_if(others, is_ruled_out));
   } else if (evidence.was_tested(node)) {
-    for (const LinkWords::Pair& pair : evidence.words().pairs_of(node))
-      pairs -=
-          !pair.is_vacant() && outlook.is_on_rim(1 - side, pair.other) && is_ruled_out(pair.other)
-              ? 1
-              : 0;
+    pairs -= static_cast<double>(evidence.words().count_others(node, [&](Node other) {
+      return outlook.is_on_rim(1 - side, other) && is_ruled_out(other);
+    }));
   }
   return pairs == 0 ? 0
                     : each * std::ceil(pairs / static_cast<double>(tariff.tests_at_once)) /
