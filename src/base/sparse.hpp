@@ -44,8 +44,12 @@ struct ZeroedAllocator {
 
  private:
   static constexpr std::size_t least_mapped_bytes = std::size_t{1} << 20;
-  // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer.
-  static std::size_t bytes_of(std::size_t count) { return count * sizeof(T); }
+  /// In whole large pages, if it takes one: the system then aligns it to them.
+  static std::size_t bytes_of(std::size_t count) {
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer.
+    const std::size_t bytes = count * sizeof(T);
+    return bytes < large_page ? bytes : bytes + -bytes % large_page;
+  }
 };
 
 /// For narrow values that start as zero. It must never be made shorter.

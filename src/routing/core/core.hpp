@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -30,8 +31,14 @@ class Core final : public CoreLayout {
                           : std::span(shared_.data() + own.first, own.count);
   }
 
-  void prefetch_entries(Node node) const override { __builtin_prefetch(&entries_of_[node]); }
-  const Node& best_connected(std::span<const Node> ranks) const override { return ranks.front(); }
+  void prefetch_entries(std::span<const Node> nodes) const override {
+    for (const Node node : nodes) __builtin_prefetch(&entries_of_[node]);
+  }
+  Node best_entry(std::span<const Node> nodes) const override {
+    Node best = entries(nodes.front()).front();
+    for (const Node node : nodes.subspan(1)) best = std::min(best, entries(node).front());
+    return best;
+  }
   bool is_next_to(Node rank, Node node) const override;
 
  private:

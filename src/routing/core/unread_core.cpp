@@ -1,6 +1,7 @@
 #include "routing/core/unread_core.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 namespace wormpath {
 
@@ -26,7 +27,10 @@ std::span<const Node> UnreadCore::ranks_next_to(Node node) const {
   return ranks;
 }
 
-const Node& UnreadCore::best_connected(std::span<const Node> ranks) const {
+Node UnreadCore::best_entry(std::span<const Node> nodes) const {
+  std::vector<Node> ranks;
+  for (const Node node : nodes) std::ranges::copy(entries(node), std::back_inserter(ranks));
+  std::ranges::sort(ranks);
   if (ranks.size() == 1) return ranks.front();
   for (const Node rank : ranks) knowledge_.load_lists(member(rank));
   return *std::ranges::max_element(

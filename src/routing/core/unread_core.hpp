@@ -26,7 +26,7 @@ class UnreadCore final : public CoreLayout, public CoreSolver {
   std::span<const Node> neighbors(Node rank) const override { return ranks_next_to(member(rank)); }
   Node member(Node rank) const override { return rings_.members()[rank]; }
   std::span<const Node> entries(Node node) const override;
-  const Node& best_connected(std::span<const Node> ranks) const override;
+  Node best_entry(std::span<const Node> nodes) const override;
   bool is_next_to(Node rank, Node node) const override;
 
   bool connect(std::span<const Node> from, std::span<const Node> to,

@@ -41,20 +41,15 @@ void WormholeSearch::finish(Answer& answer) {
 
 std::span<const Node> WormholeSearch::entries_of(int index) {
   const Side& side = sides_[index];
+  if (hubs_only_) return {&(hubs_[index] = core_.best_entry(side.touching)), 1};
+  if (side.touching.size() == 1) return core_.entries(side.touching.front());
   std::vector<Node>& merged = entries_[index];
-  if (side.touching.size() == 1) {
-    const auto entries = core_.entries(side.touching.front());
-    if (!hubs_only_ || entries.size() == 1) return entries;
-    return {&core_.best_connected(entries), 1};
-  }
   merged.clear();
   for (const Node node : side.touching) {
     const auto entries = core_.entries(node);
-    hubs_only_ ? merged.push_back(core_.best_connected(entries))
-               : void(merged.insert(merged.end(), entries.begin(), entries.end()));
+    merged.insert(merged.end(), entries.begin(), entries.end());
   }
   std::ranges::sort(merged);
-  if (hubs_only_) return {&core_.best_connected(merged), 1};
   merged.erase(std::unique(merged.begin(), merged.end()), merged.end());
   return merged;
 }
@@ -76,9 +71,7 @@ Node WormholeSearch::node_next_to(const Side& side, Node rank) const {
 
 void WormholeSearch::join_through_core(std::vector<Node>& path) {
   core_path_.clear();
-  for (const Side& side : sides_) {
-    for (const Node node : side.touching) core_.prefetch_entries(node);
-  }
+  for (const Side& side : sides_) core_.prefetch_entries(side.touching);
   if (!solver_.connect(entries_of(0), entries_of(1), core_path_)) return;
   if (core_path_.empty())
     throw Error(ErrorKind::contract, "CoreSolver::connect returned true and an empty path");

@@ -42,6 +42,7 @@ class WormholeSearch {
   CoreSolver& solver_;
   bool hubs_only_;
   std::array<std::vector<Node>, 2> entries_;
+  std::array<Node, 2> hubs_{};
   std::vector<Node> core_path_;
 };
 

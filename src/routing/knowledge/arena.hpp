@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <vector>
 
 #include "base/sparse.hpp"
@@ -9,18 +10,11 @@
 
 namespace wormpath {
 
-/// Hands out runs of nodes that never move and are all freed together.
+/// Hands out uninitialised runs of nodes that never move and are all freed together.
 class Arena {
  public:
-  Arena() = default;
-  Arena(Arena&&) = default;
-  Arena& operator=(Arena&&) = default;
-
   Node* allocate(std::size_t count) {
-    if (count > left_) {
-      left_ = std::max(count, std::size_t{1} << std::min<std::size_t>(14 + 3 * blocks_.size(), 21));
-      next_ = blocks_.emplace_back(left_).data();
-    }
+    if (count > left_) add_block(count);
     Node* run = next_;
     next_ += count;
     left_ -= count;
@@ -31,7 +25,21 @@ class Arena {
   std::size_t bytes() const { return used_ * sizeof(Node); }
 
  private:
-  std::vector<ZeroedVector<Node>> blocks_;
+  // The first few come from the heap, which as a rule has such memory at hand.
+  void add_block(std::size_t count) {
+    constexpr std::size_t first_size = std::size_t{1} << 14;
+    constexpr std::size_t full_size = std::size_t{1} << 21;
+    left_ = std::max(count, std::min(full_size, first_size << (3 * first_blocks_.size())));
+    if (left_ >= full_size) {
+      next_ = full_blocks_.emplace_back(left_).data();
+      return;
+    }
+    next_ = first_blocks_.emplace_back(std::make_unique_for_overwrite<Node[]>(left_)).get();
+    prefer_large_pages(next_, left_ * sizeof(Node));
+  }
+
+  std::vector<std::unique_ptr<Node[]>> first_blocks_;
+  std::vector<ZeroedVector<Node>> full_blocks_;
   Node* next_ = nullptr;
   std::size_t left_ = 0;
   std::size_t used_ = 0;

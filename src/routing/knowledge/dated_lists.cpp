@@ -28,7 +28,7 @@ std::pair<std::size_t, Node> filter_place(Node node, std::size_t words) {
 void DatedLists::fit(std::size_t node_count) {
   for (std::size_t i = 0; i < (shape_.two_sided ? 2U : 1U); ++i) {
     states_[i].resize(node_count);
-    lists_[i].fit(node_count);
+    shape_.dense ? dense_lists_[i].resize(node_count) : lists_[i].fit(node_count);
   }
 }
 
@@ -55,7 +55,7 @@ void DatedLists::put(const List& list, std::span<const PageDate> pages) {
     const auto [word, bits] = filter_place(*entry, filter.size());
     filter[word] |= bits;
   }
-  lists_[side(list.query)].edit(list.query.node) = copy;
+  place(list.query, copy);
   set_state(list.query, list.state);
 }
 
@@ -79,24 +79,23 @@ void DatedLists::put(const List& list, std::uint32_t order) {
   copy[first_page] = order;
   copy[page_count] = 0;
   copy[entry_count] = static_cast<Node>(end - copy - header);
-  lists_[side(list.query)].edit(list.query.node) = copy;
+  place(list.query, copy);
   set_state(list.query, list.state);
 }
 
 void DatedLists::clear(Node node, std::optional<ListState> state) {
   for (const Direction direction : {Direction::out, Direction::in}) {
-    const std::size_t index = side({node, direction});
-    if (lists_[index][node] != nullptr) lists_[index].edit(node) = nullptr;
-    states_[index][node] = state ? code_of(*state) : never_fetched;
+    if (find({node, direction}) != nullptr) place({node, direction}, nullptr);
+    states_[side({node, direction})][node] = state ? code_of(*state) : never_fetched;
   }
 }
 
 void DatedLists::set_order(Query query, std::uint32_t order) {
-  if (Node* list = lists_[side(query)][query.node]) list[first_page] = order;
+  if (Node* list = find(query)) list[first_page] = order;
 }
 
 Testimony DatedLists::testimony(Query query, Node other) const {
-  const Node* list = lists_[side(query)][query.node];
+  const Node* list = find(query);
   if (list == nullptr) return {};
   const PageDate whole{list[entry_count], {list[first_page]}};
   const std::span<const PageDate> dates =

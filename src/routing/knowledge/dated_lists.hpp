@@ -20,6 +20,7 @@ class DatedLists {
   struct Shape {
     bool two_sided = false;  ///< Otherwise a node's in-list is its out-list.
     bool sorted = false;     ///< Each page is sorted, which makes `testimony` quick.
+    bool dense = false;      ///< Takes memory for every node, and finds a list sooner.
   };
 
   explicit DatedLists(Shape shape) : shape_(shape) {}
@@ -51,12 +52,12 @@ class DatedLists {
     return code == never_fetched ? std::nullopt : std::optional(static_cast<ListState>(code - 1));
   }
   std::span<const Node> entries(Query query) const {
-    const Node* list = lists_[side(query)][query.node];
+    const Node* list = find(query);
     return list == nullptr ? std::span<const Node>() : std::span(list + header, list[entry_count]);
   }
   /// Valid until the next `put`.
   std::span<const PageDate> pages(Query query) const {
-    const Node* list = lists_[side(query)][query.node];
+    const Node* list = find(query);
     return list == nullptr || list[page_count] == 0
                ? std::span<const PageDate>()
                : std::span(pages_).subspan(list[first_page], list[page_count]);
@@ -64,10 +65,11 @@ class DatedLists {
   /// What the list says of its link with `other`.
   Testimony testimony(Query query, Node other) const;
 
-  /// Starts to bring what is kept about a node into the processor's cache.
-  void prefetch(Node node) const {
+  /// Starts to bring what is kept about a node into the processor's cache. GCC drops a call that
+  /// only prefetches, unless it is inlined.
+  [[gnu::always_inline]] void prefetch(Node node) const {
     __builtin_prefetch(&states_[0][node]);
-    __builtin_prefetch(&lists_[0][node]);
+    __builtin_prefetch(shape_.dense ? &dense_lists_[0][node] : &lists_[0][node]);
   }
   std::size_t side(Query query) const {
     return static_cast<std::size_t>(shape_.two_sided && query.direction == Direction::in);
@@ -79,10 +81,19 @@ class DatedLists {
   /// What stands before a list's entries in the arena. Without pages, the first is its order.
   enum Field : std::size_t { first_page, page_count, entry_count, header };
 
+  Node* find(Query query) const {
+    return shape_.dense ? dense_lists_[side(query)][query.node] : lists_[side(query)][query.node];
+  }
+  void place(Query query, Node* list) {
+    (shape_.dense ? dense_lists_[side(query)][query.node] : lists_[side(query)].edit(query.node)) =
+        list;
+  }
+
   Shape shape_;
   Arena arena_;
   std::array<ZeroedVector<std::uint8_t>, 2> states_;
   std::array<SparseVector<Node*>, 2> lists_;
+  std::array<ZeroedVector<Node*>, 2> dense_lists_;
   std::vector<PageDate> pages_;
 };
 

@@ -7,7 +7,7 @@ Evidence::Evidence(const OracleTraits& traits, std::optional<Edges> paired, bool
       one_way_(traits.directed || paired),
       empty_lists_are_true_(traits.empty_lists_are_true),
       omits_bystanders_(traits.lists_omit_bystanders),
-      lists_({.two_sided = one_way_, .sorted = paired || often_asked}) {}
+      lists_({.two_sided = one_way_, .sorted = paired || often_asked, .dense = !traits.remote}) {}
 
 void Evidence::fit(std::size_t node_count) {
   lists_.fit(node_count);

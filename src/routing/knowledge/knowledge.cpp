@@ -150,7 +150,7 @@ void Knowledge::pair_up(Node node, ListState state) {
 
 void Knowledge::arrive(Query query, std::uint32_t requests) {
   arrivals_.push_back({query, requests});
-  outdate_mentions(query.node);
+  if (dated()) outdate_mentions(query.node);
   if (has_rows_) update_rows(query);
 }
 
@@ -216,11 +216,6 @@ void Knowledge::take(const LinkFact& fact) {
   if (!lists_loaded(link.from)) outdate_mentions(link.to);
   has_rows_ ? update_edge({link.from}, link.to)
             : void(early_links_.emplace_back(link.from, link.to));
-}
-
-Node Knowledge::canonical(Node node) const {
-  while (state_of(node) == NodeState::merged) node = evidence_.fact_about(node)->target;
-  return node;
 }
 
 void Knowledge::note_age(Node node, std::optional<std::int64_t>& unix_ms) const {

@@ -70,7 +70,10 @@ class Knowledge {
   void stop_avoiding();
   bool is_avoided(Node node) const { return node < avoided_.size() && avoided_[node]; }
   /// The node that this one has been merged into, or itself.
-  Node canonical(Node node) const;
+  Node canonical(Node node) const {
+    while (state_of(node) == NodeState::merged) node = evidence_.fact_about(node)->target;
+    return node;
+  }
   std::uint64_t merges() const { return merges_; }
 
   // Own lists.
@@ -88,7 +91,7 @@ class Knowledge {
   }
   /// Stays valid until `shed`.
   std::span<const Node> list(Query query) const { return own_->entries(query); }
-  void prefetch(Node node) const { own_->prefetch(node); }
+  [[gnu::always_inline]] void prefetch(Node node) const { own_->prefetch(node); }
   /// The list's length, where the source has told it.
   std::optional<std::uint64_t> length_hint(Query query) { return oracle_.degree_hint(query); }
   /// Oldest first. Reading the whole cache reorders them; after that they only grow, until `shed`.

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "base/large_pages.hpp"
 #include "routing/labels/importance.hpp"
 #include "routing/labels/label_index.hpp"
 
@@ -25,10 +24,7 @@ class LabelBuilder {
     index_.row_hubs_ =
         with_rows && is_mll() ? std::min(LabelIndex::most_row_hubs, count_ / 32 * 16) : 0;
     bytes_ = count_ * index_.row_hubs_;
-    if (bytes_ <= options.memory_limit) {
-      reserve_large(index_.rows_, bytes_);
-      index_.rows_.assign(bytes_, LabelIndex::not_in_row);
-    }
+    if (bytes_ <= options.memory_limit) index_.rows_.assign(bytes_, LabelIndex::not_in_row);
     rank_nodes(graph);
   }
 
@@ -164,10 +160,10 @@ class LabelBuilder {
   /// Moves the rows into one array, freeing each, and returns where they start and end.
   template <class T>
   static std::vector<std::uint64_t> flatten(std::vector<std::vector<T>>& rows,
-                                            std::vector<T>& all) {
+                                            ZeroedVector<T>& all) {
     std::vector<std::uint64_t> ends{0};
     for (const auto& row : rows) ends.push_back(ends.back() + row.size());
-    reserve_large(all, ends.back());
+    all.reserve(ends.back());
     for (auto& row : rows) {
       all.insert(all.end(), row.begin(), row.end());
       std::vector<T>().swap(row);

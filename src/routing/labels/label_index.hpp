@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/sparse.hpp"
 #include "graph/adjacency.hpp"
 #include "wormpath/core_solver.hpp"
 
@@ -98,14 +99,14 @@ class LabelIndex {
 
   std::uint32_t distance_bits_ = 0;
   std::size_t row_hubs_ = 0;  ///< A multiple of sixteen. These hubs are not in `labels_`.
-  std::vector<std::uint8_t> rows_;
+  ZeroedVector<std::uint8_t> rows_;
   std::vector<Node> rank_of_;
   std::vector<Node> node_at_;
   std::vector<std::uint64_t> label_ends_;
-  std::vector<Entry> labels_;
-  std::vector<Node> next_hops_;  ///< PLL only; parallel to `labels_`.
+  ZeroedVector<Entry> labels_;
+  ZeroedVector<Node> next_hops_;  ///< PLL only; parallel to `labels_`.
   std::vector<std::uint64_t> shortcut_ends_;
-  std::vector<Shortcut> shortcuts_;  ///< MLL only.
+  ZeroedVector<Shortcut> shortcuts_;  ///< MLL only.
 };
 
 /// One thread's queries on a LabelIndex, which must outlive it.

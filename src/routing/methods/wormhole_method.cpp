@@ -116,8 +116,9 @@ bool WormholeMethod::is_final(const Answer& answer, Node source, Node target) co
     return !knowledge_.dated() && exists(source) && exists(target);
   }
   const std::span<const Node> path = answer.path;
-  if (!is_within(answer, options_.max_error.value_or(any_path)) || !is_passable(knowledge_, path) ||
-      unvetted_list(knowledge_, path))
+  if (!is_within(answer, options_.max_error.value_or(any_path))) return false;
+  if ((!knowledge_.all_passable() || knowledge_.traits().lists_gone_nodes) &&
+      (!is_passable(knowledge_, path) || unvetted_list(knowledge_, path)))
     return false;
   const auto in_doubt = [&](Node from, Node to) {
     if (!knowledge_.own_facts_loaded(from) || !knowledge_.own_facts_loaded(to)) return true;

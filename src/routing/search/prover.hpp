@@ -44,14 +44,15 @@ class Prover {
   template <class Search>
   Answer& inquire(Node source, Node target, const Search& search) {
     const std::uint64_t spent = gateway_.budget().spent();
+    const bool may_be_unlisted = knowledge_.traits().lists_omit_bystanders;
     knowledge_.admit(std::max(source, target));
     do {
       source = knowledge_.canonical(source);
       target = knowledge_.canonical(target);
       reset(answer_);
-      answer_.stop = fetch_unlisted_ends(source, target);
+      if (may_be_unlisted) answer_.stop = fetch_unlisted_ends(source, target);
       const bool ends_exist = source != target && search(source, target, answer_);
-      doubt_unlisted_ends(source, target);
+      if (may_be_unlisted) doubt_unlisted_ends(source, target);
       if (!ends_exist) confirm_ends(source, target, true);
     } while (knowledge_.canonical(source) != source || knowledge_.canonical(target) != target);
     if (!answer_.obstacle) answer_.obstacle_list.reset();
