@@ -86,16 +86,18 @@ def watch_crawl(by_core: bool) -> None:
         print(f"{REQUESTS} requests of `{job[0]}` on four million accounts")
         process = subprocess.Popen([str(BUILD / "wormpath"), *job, *source, "--quiet", "--rate",
                                     "1000000/1s"], stdout=subprocess.DEVNULL)
-        marks = [0.0]
+        marks = [(0.0, time.perf_counter())]
         while len(marks) <= 10:
             assert process.poll() is None, "the crawl has ended early"
             time.sleep(0.2)
             if int(world.get("/requests")) >= len(marks) * REQUESTS // 10:
-                marks.append(processor_seconds(process.pid))
+                marks.append((processor_seconds(process.pid), time.perf_counter()))
         process.terminate()
         usage = os.wait4(process.pid, 0)[2]
-    print(f"  peak {usage.ru_maxrss / 1000:.0f} MB; processor ms a request, by tenths:",
-          *(f"{(end - start) * 10_000 / REQUESTS:.1f}" for start, end in zip(marks, marks[1:])))
+    print(f"  peak {usage.ru_maxrss / 1000:.0f} MB")
+    for clock, times in zip(("processor", "elapsed"), zip(*marks)):
+        print(f"  {clock} ms a request, by tenths:",
+              *(f"{(end - start) * 10_000 / REQUESTS:.2f}" for start, end in zip(times, times[1:])))
     cold_questions(source, pairs, ["auto", "exact"] + ["e"] * by_core)
 
 
