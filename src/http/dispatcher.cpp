@@ -52,19 +52,13 @@ Dispatcher::Dispatcher(Ledger& ledger, Clock& clock, std::vector<Rate> rates,
       credentials_(credentials),
       transport_(std::move(transport)) {}
 
-bool Dispatcher::step(std::uint64_t ceiling, const std::function<bool()>& may_go_on) {
+bool Dispatcher::step(std::uint64_t ceiling) {
   ledger_.sync_if_due();
   if (wake_sleeper()) return true;
   const std::optional<Duration> wait = book_ready(ceiling);
   send_booked();
   if (transport_.in_flight() > 0) {
-    auto finished = transport_.wait(std::min(wait.value_or(slice), slice));
-    if (finished.empty()) return true;
-    // One transaction closes a request in the ledger and keeps whatever its coroutine stores.
-    send_after(ceiling, [&] {
-      deliver(finished);
-      return may_go_on();
-    });
+    deliver(transport_.wait(std::min(wait.value_or(slice), slice)));
     return true;
   }
   if (!wait) return false;
@@ -72,13 +66,6 @@ bool Dispatcher::step(std::uint64_t ceiling, const std::function<bool()>& may_go
   clock_.sleep(std::min(*wait, slice));
   totals_.waited += clock_.uptime() - before;
   return true;
-}
-
-void Dispatcher::send_after(std::uint64_t ceiling, const std::function<bool()>& work) {
-  ledger_.atomically([&] {
-    if (work()) book_ready(ceiling);
-  });
-  send_booked();
 }
 
 bool Dispatcher::wake_sleeper() {
@@ -92,7 +79,6 @@ bool Dispatcher::wake_sleeper() {
   return true;
 }
 
-// Returns the time until a waiting turn could move, if any could without a reply arriving.
 std::optional<Duration> Dispatcher::book_ready(std::uint64_t ceiling) {
   std::optional<Duration> wait;
   const auto wait_for = [&](Duration time) {
@@ -145,15 +131,19 @@ void Dispatcher::send(Turn& turn) {
   ++turn.bill_->requests;
 }
 
-void Dispatcher::deliver(std::vector<Transport::Finished>& finished) {
+// One transaction closes the request in the ledger and keeps whatever its coroutine stores.
+void Dispatcher::deliver(std::vector<Transport::Finished> finished) {
+  if (finished.empty()) return;
   quota_free_at_ = {};
-  for (auto& [ticket, response] : finished) {
-    auto flight = flying_.extract(ticket);
-    if (flight.empty()) continue;
-    latency_ += (clock_.uptime() - flight.mapped()->due_ - latency_) / 4;
-    flight.mapped()->response = std::move(response);
-    flight.mapped()->waiter_.resume();
-  }
+  ledger_.atomically([&] {
+    for (auto& [ticket, response] : finished) {
+      auto flight = flying_.extract(ticket);
+      if (flight.empty()) continue;
+      latency_ += (clock_.uptime() - flight.mapped()->due_ - latency_) / 4;
+      flight.mapped()->response = std::move(response);
+      flight.mapped()->waiter_.resume();
+    }
+  });
 }
 
 void Dispatcher::drain(const std::function<bool()>& hurry) {
@@ -162,8 +152,7 @@ void Dispatcher::drain(const std::function<bool()>& hurry) {
     const auto now =
         std::chrono::duration_cast<Duration>(std::chrono::steady_clock::now().time_since_epoch());
     if (!deadline && hurry()) deadline = now + 1s;
-    auto finished = deadline && now >= *deadline ? transport_.abort_all() : transport_.wait(slice);
-    if (!finished.empty()) ledger_.atomically([&] { deliver(finished); });
+    deliver(deadline && now >= *deadline ? transport_.abort_all() : transport_.wait(slice));
   }
 }
 

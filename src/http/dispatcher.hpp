@@ -67,11 +67,13 @@ class Dispatcher {
 
   /// Does a slice of work, blocking for a tenth of a second at most. No request is sent once
   /// `totals().requests` has reached `ceiling`. Returns false if nothing can move for that reason.
-  /// If `may_go_on` is true once replies are stored, the next requests share their transaction.
-  bool step(std::uint64_t ceiling, const std::function<bool()>& may_go_on);
-  /// Runs `work` and, if it returns true, enters the requests that are then ready in the ledger,
-  /// all in one transaction. They are in flight once that is committed.
-  void send_after(std::uint64_t ceiling, const std::function<bool()>& work);
+  bool step(std::uint64_t ceiling);
+  /// The first part of a step, for a caller that has a transaction open anyway: enters the requests
+  /// that are ready in the ledger. Returns the time until a waiting turn could move, if any could
+  /// without a reply arriving.
+  std::optional<Duration> book_ready(std::uint64_t ceiling);
+  /// Must follow as soon as that is committed.
+  void send_booked();
   /// Sends nothing more, gives replies in flight until `hurry` has been true for a second, and
   /// drops the rest. Turns may be destroyed in flight only if an exception is ending the run.
   void drain(const std::function<bool()>& hurry);
@@ -83,10 +85,8 @@ class Dispatcher {
   std::size_t useful_connections() const;
 
  private:
-  std::optional<Duration> book_ready(std::uint64_t ceiling);
-  void send_booked();
   void send(Turn& turn);
-  void deliver(std::vector<Transport::Finished>& finished);
+  void deliver(std::vector<Transport::Finished> finished);
   bool wake_sleeper();
 
   Ledger& ledger_;
@@ -96,7 +96,7 @@ class Dispatcher {
   const Credentials& credentials_;
   Transport transport_;
   std::list<Turn*> waiting_;
-  std::list<Turn*> booked_;  ///< In the ledger, but perhaps not committed yet.
+  std::list<Turn*> booked_;
   std::map<std::uint64_t, Turn*> flying_;
   Totals totals_;
   Duration quota_free_at_{0};

@@ -33,8 +33,7 @@ Stop JobRunner::pump(std::uint64_t allowance, const std::function<bool()>& refil
       outbox_.send();
       if (!more) return Stop::none;
       const bool moved =
-          watchdog_.stop() != Stop::none ||
-          (!interrupted() && dispatcher_.step(ceiling, [this] { return may_go_on(); }));
+          watchdog_.stop() != Stop::none || (!interrupted() && dispatcher_.step(ceiling));
       stop = moved ? watchdog_.stop() : interrupted() ? Stop::interrupted : Stop::budget;
       show_activity();
     }
@@ -46,23 +45,21 @@ Stop JobRunner::pump(std::uint64_t allowance, const std::function<bool()>& refil
   }
 }
 
-// One transaction for all the small reads, each of which would lock and unlock the file.
+// One transaction for all the small reads, each of which would lock and unlock the file, and for
+// entering the next requests. Those wait if there is something to tell first, which can take long.
 bool JobRunner::reap_and(const std::function<bool()>& refill, std::uint64_t ceiling) {
   const bool is_ending = interrupted();
+  Transaction transaction(cache_.tables.store.database());
   bool more = true;
-  dispatcher_.send_after(ceiling, [&] {
-    do {
-      jobs_.reap();
-      more = refill();
-    } while (more && jobs_.any_ended() && watchdog_.stop() == Stop::none);
-    return more && !is_ending && may_go_on();
-  });
+  do {
+    jobs_.reap();
+    more = refill();
+  } while (more && jobs_.any_ended() && watchdog_.stop() == Stop::none);
+  if (more && !is_ending && watchdog_.stop() == Stop::none && outbox_.empty())
+    dispatcher_.book_ready(ceiling);
+  transaction.commit();
+  dispatcher_.send_booked();
   return more;
-}
-
-// What the caller is to be told comes first, since telling can take long or end the run.
-bool JobRunner::may_go_on() const {
-  return !jobs_.any_ended() && watchdog_.stop() == Stop::none && outbox_.empty();
 }
 
 void JobRunner::show_activity() {

@@ -28,7 +28,6 @@ class JobRunner {
  private:
   bool interrupted() const { return options_.interrupted && options_.interrupted(); }
   bool reap_and(const std::function<bool()>& refill, std::uint64_t ceiling);
-  bool may_go_on() const;
   void show_activity();
 
   const ApiOptions& options_;

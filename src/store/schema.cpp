@@ -102,17 +102,11 @@ ALTER TABLE requests ADD COLUMN bucket TEXT;
 ALTER TABLE requests ADD COLUMN points INTEGER;
 )sql";
 
-// A test that tells of both directions takes one row. The index holds whole rows, since a hub's
-// are from all over the table.
-constexpr std::string_view both_way_links = R"sql(
-ALTER TABLE links ADD COLUMN returned INTEGER;
-DROP INDEX links_by_target;
-CREATE INDEX links_to ON links (target, source, present, ticket, fetched_at, returned);
-)sql";
-
 // All of this is derived. The tables are filled afterwards; see indexing.hpp. A row that is
 // replaced fires no trigger, so it is taken off the totals beforehand.
-constexpr std::string_view derived_schema = R"sql(
+constexpr std::string_view format_3 = R"sql(
+DROP INDEX IF EXISTS links_by_target;
+CREATE INDEX IF NOT EXISTS links_to ON links (target, source, present, ticket, fetched_at);
 CREATE TABLE mentions (key INTEGER PRIMARY KEY, bytes BLOB NOT NULL);
 CREATE TABLE mention_levels (
   level INTEGER PRIMARY KEY, bytes INTEGER NOT NULL, next_node INTEGER NOT NULL);
@@ -144,6 +138,14 @@ CREATE TRIGGER totals_page_dropped AFTER DELETE ON draft_pages BEGIN
 END;
 )sql";
 
+// A test that tells of both directions takes one row. The index holds whole rows, since a hub's
+// are from all over the table.
+constexpr std::string_view format_4 = R"sql(
+ALTER TABLE links ADD COLUMN returned INTEGER;
+DROP INDEX IF EXISTS links_to;
+CREATE INDEX links_to ON links (target, source, present, ticket, fetched_at, returned);
+)sql";
+
 constexpr std::array derived_tables{"mentions", "mention_levels", "mention_log", "list_totals"};
 constexpr std::array derived_triggers{"totals_list_added", "totals_list_dropped",
                                       "totals_page_added", "totals_page_dropped"};
@@ -151,8 +153,7 @@ constexpr std::array derived_triggers{"totals_list_added", "totals_list_dropped"
 }  // namespace
 
 std::span<const std::string_view> migrations() {
-  static const std::string format_3 = std::string(both_way_links).append(derived_schema);
-  static const std::array<std::string_view, 3> steps{format_1, format_2, format_3};
+  static constexpr std::array steps{format_1, format_2, format_3, format_4};
   return steps;
 }
 
@@ -207,7 +208,7 @@ void recreate_derived_tables(Database& database) {
     database.run_script(fmt::format("DROP TRIGGER IF EXISTS {}", name));
   for (const char* name : derived_tables)
     database.run_script(fmt::format("DROP TABLE IF EXISTS {}", name));
-  database.run_script(std::string(derived_schema));
+  database.run_script(std::string(format_3));
 }
 
 // SQLite cannot drop a table whose pages it cannot walk.

@@ -103,13 +103,23 @@ TEST_F(KeptStores, OfFormatThreeOpenWholeWithTheirIndex) {
   reopen().verify();
   EXPECT_EQ(oracle->status().lists.drafts, 1);
   EXPECT_EQ(Network(*oracle).core_size(), 12);
-  EXPECT_GT(from_store("SELECT count(*) FROM links WHERE returned NOT NULL"), 0);
   const Census whole = Network(*oracle).census();
   // So few nodes are all in the sample.
   const Census by_index = Network(*oracle, {.cache_memory = 0}).census();
   EXPECT_TRUE(by_index.estimated);
   EXPECT_GT(whole.edges, 50);
   EXPECT_EQ(std::pair(by_index.nodes, by_index.edges), std::pair(whole.nodes, whole.edges));
+}
+
+TEST_F(KeptStores, OfFormatFourGiveBothDirectionsOfATest) {
+  use_format(4);
+  reopen().verify();
+  EXPECT_EQ(Network(*oracle).core_size(), 12);
+  std::int64_t tests = 0;
+  oracle->facts()->recall_all(
+      [&](const Fact& fact) { tests += std::holds_alternative<LinkFact>(fact) ? 1 : 0; });
+  EXPECT_EQ(from_store("SELECT count(*) FROM links"), 3);
+  EXPECT_EQ(tests, 6);
 }
 
 }  // namespace
