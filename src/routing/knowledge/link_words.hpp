@@ -31,6 +31,7 @@ class LinkWords {
   /// Whether there is a word on either link between them.
   bool has_pair(Node node, Node other) const { return !find(node, other).is_vacant(); }
   Pair between(Node node, Node other) const { return unpack(find(node, other)); }
+  std::size_t pairs_of(Node node) const { return tested_[node] ? tables_[places_[node]].used : 0; }
 
   /// Of a node that it `names`: how many of the nodes that it has a pair with are `picked`.
   template <class Predicate>

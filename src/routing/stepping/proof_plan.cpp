@@ -20,7 +20,8 @@ double cost_of_tests(Knowledge& knowledge, const Outlook& outlook, int side, Nod
   const auto is_ruled_out = [&](Node other) {
     return evidence.rules_out(Outlook::query(side, node), other);
   };
-  if (knowledge.paired() == Edges::either) {
+  // Both ways count the same pairs. A hub's tests pile up over a crawl, far past the size of a rim.
+  if (knowledge.paired() == Edges::either || others.size() < evidence.words().pairs_of(node)) {
     pairs -= static_cast<double>(std::ranges::count_if(others, is_ruled_out));
   } else if (evidence.was_tested(node)) {
     pairs -= static_cast<double>(evidence.words().count_others(node, [&](Node other) {
