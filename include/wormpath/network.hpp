@@ -31,7 +31,7 @@ struct NetworkOptions {
   std::function<void(std::span<const Node>, std::uint32_t)> on_search{};
   /// About how many bytes of an oracle's cache to hold, where FactSource::extent lets the Network
   /// choose. One inquiry may need more, and so may a run that fetches nothing.
-  std::size_t cache_memory = std::size_t{256} << 20;
+  std::size_t cache_memory = std::size_t{200} << 20;
 };
 
 struct CoreOptions {

@@ -101,7 +101,7 @@ class Flags {
         .number("--node-count", s_.node_count, 1, 100 * billion,
                 "The API's number of nodes, for a core size in percent")
         .number("--cache-memory", s_.cache_memory_mb, 0, 1'000'000,
-                "Megabytes of the store to keep in memory (default: 256)")
+                "Megabytes of the store to keep in memory (default: 200)")
         .group("Spending")
         .number("--budget", s_.budget, 0, unlimited, "The most requests for this run")
         .flag("--offline", s_.offline, "Make no request; use the store alone")

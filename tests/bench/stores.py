@@ -1,7 +1,9 @@
 """Large stores: stores.py [store] [crawl] [corecrawl]."""
 
+import contextlib
 import json
 import os
+import sqlite3
 import statistics
 import subprocess
 import sys
@@ -94,10 +96,13 @@ def watch_crawl(by_core: bool) -> None:
                 marks.append((processor_seconds(process.pid), time.perf_counter()))
         process.terminate()
         usage = os.wait4(process.pid, 0)[2]
-    print(f"  peak {usage.ru_maxrss / 1000:.0f} MB")
+    print(f"  peak {usage.ru_maxrss * 1024 / 1e6:.0f} MB")
     for clock, times in zip(("processor", "elapsed"), zip(*marks)):
         print(f"  {clock} ms a request, by tenths:",
               *(f"{(end - start) * 10_000 / REQUESTS:.2f}" for start, end in zip(times, times[1:])))
+    with contextlib.closing(sqlite3.connect("store")) as database:
+        for rows, table in (("people", "nodes"), ("tests of links", "links")):
+            print(f"  {database.execute(f'SELECT count(*) FROM {table}').fetchone()[0]} {rows}")
     cold_questions(source, pairs, ["auto", "exact"] + ["e"] * by_core)
 
 

@@ -15,7 +15,7 @@ namespace {
 /// An entry takes about so much memory, once the whole cache has been read.
 constexpr std::uint64_t bytes_an_entry = 16;
 /// A cache that fills no more than this part of the memory is always read whole.
-constexpr std::uint64_t small_cache_divisor = 16;
+constexpr std::uint64_t small_cache_divisor = 12;
 /// So many inquiries that read node by node take about as long as reading such a cache.
 constexpr double inquiries_a_small_cache = 25;
 
