@@ -1,10 +1,9 @@
-#include <atomic>
 #include <csignal>
 #include <random>
-#include <semaphore>
 #include <thread>
 
 #include "support/program.hpp"
+#include "support/tripwire.hpp"
 #include "text/strings.hpp"
 
 namespace wormpath::test {
@@ -12,15 +11,18 @@ namespace {
 
 using testing::HasSubstr;
 
+class SignalTest : public ProgramTest {
+ protected:
+  ~SignalTest() override { server.reset(); }
+
+  Tripwire tripwire;
+};
+
 /// A core and a batch, with lists of many pages, that can be signalled on any request.
-class Crashes : public ProgramTest {
+class Crashes : public SignalTest {
  protected:
   Crashes() {
-    serve(graph,
-          {.page_cap = 8, .intercept = [this](const mock::Request&) -> std::optional<mock::Reply> {
-             if (--countdown == 0) reached.release();
-             return std::nullopt;
-           }});
+    serve(graph, {.page_cap = 8, .intercept = tripwire.intercept()});
     undisturbed = run(job("calm.sqlite"));
     needed = server->stats().requests;
   }
@@ -29,14 +31,6 @@ class Crashes : public ProgramTest {
     return Words{"batch", pairs,    "--method", "e",        "--core-size",
                  "60",    "--seed", "99",       "--format", "jsonl"} +
            api(store);
-  }
-  /// Starts the job, and returns when it has made that many requests.
-  std::unique_ptr<Process> start_until(const Words& words, int requests) {
-    countdown = requests;
-    auto process = std::make_unique<Process>(Launch{words});
-    if (requests > 0 && !reached.try_acquire_for(std::chrono::seconds(60)))
-      throw std::runtime_error(process->wait().err);
-    return process;
   }
   void expect_same_results(const Ended& ended, const std::string& store) {
     EXPECT_EQ(ended.exit, 0) << ended.err;
@@ -59,8 +53,6 @@ class Crashes : public ProgramTest {
 
   GraphPtr graph = social_graph(2500);
   std::string pairs = write_pairs(random_pairs(*graph, 150, 1));
-  std::atomic<int> countdown = 0;
-  std::counting_semaphore<> reached{0};
   Ended undisturbed;
   std::size_t needed = 0;
 };
@@ -80,12 +72,12 @@ TEST_P(Kills, RepeatOnlyTheRequestsInFlight) {
         i % 5 == 0
             ? 0
             : 1 + static_cast<int>(random() % std::max<std::size_t>(1, needed * 2 / 3 / kills));
-    const auto process = start_until(killed, requests);
+    const auto process = tripwire.start_until({killed}, requests);
     // The pause chooses the moment; nothing waits on it.
     std::this_thread::sleep_for(
         std::chrono::microseconds(random() % (requests == 0 ? 15000 : 400)));
-    kill(process->id(), SIGKILL);
-    if (process->wait().exit != 128 + SIGKILL || requests_since_calm() + 60 > needed) {
+    if (tripwire.signal(*process, SIGKILL).exit != 128 + SIGKILL ||
+        requests_since_calm() + 60 > needed) {
       FAIL() << "the job was over after " << i << " kills";
     }
   }
@@ -101,9 +93,8 @@ INSTANTIATE_TEST_SUITE_P(AtConcurrency, Kills, testing::Values(1, 4),
 
 TEST_F(Crashes, CtrlCLosesNothingAndSaysHowToGoOn) {
   const auto process =
-      start_until(job("stopped.sqlite") + Words{"--summary", dir.path("s.json")}, 40);
-  kill(process->id(), SIGINT);
-  const Ended stopped = process->wait();
+      tripwire.start_until({job("stopped.sqlite") + Words{"--summary", dir.path("s.json")}}, 40);
+  const Ended stopped = tripwire.signal(*process, SIGINT);
   EXPECT_EQ(stopped.exit, 130);
   EXPECT_THAT(stopped.err, HasSubstr("run the same command again to go on"));
   EXPECT_EQ(read_json("s.json")["requests"], requests_since_calm());
@@ -112,12 +103,11 @@ TEST_F(Crashes, CtrlCLosesNothingAndSaysHowToGoOn) {
 }
 
 TEST_F(Crashes, StatusAndOfflineWorkBesideACrawlThatWaitsForQuota) {
-  const auto process = start_until(job("waiting.sqlite") + Words{"--rate", "30/1h"}, 30);
+  const auto process = tripwire.start_until({job("waiting.sqlite") + Words{"--rate", "30/1h"}}, 30);
   EXPECT_THAT(run(Words{"status", "--rate", "30/1h"} + api("waiting.sqlite")).out,
               HasSubstr("0 left of 30/1h"));
   EXPECT_EQ(run(Words{"path", "99", "99", "--offline"} + api("waiting.sqlite")).exit, 0);
-  kill(process->id(), SIGINT);
-  EXPECT_EQ(process->wait().exit, 130);
+  EXPECT_EQ(tripwire.signal(*process, SIGINT).exit, 130);
   EXPECT_EQ(requests_since_calm(), 30);
 }
 
@@ -142,18 +132,13 @@ TEST_F(Crashes, AFullDiskDestroysNothing) {
   EXPECT_LE(requests_since_calm(), needed + 1);
 }
 
-class BatchedCrashes : public ProgramTest, public testing::WithParamInterface<std::string> {};
+class BatchedCrashes : public SignalTest, public testing::WithParamInterface<std::string> {};
 
 TEST_P(BatchedCrashes, KillsAndASecondProcessChangeNoAnswer) {
-  std::atomic<int> countdown = 0;
-  std::counting_semaphore<> reached{0};
   const GraphPtr graph = social_graph(700);
   serve(graph, {.dialect = GetParam(),
                 .page_cap = GetParam() == "github" ? 4U : 60U,
-                .intercept = [&](const mock::Request&) -> std::optional<mock::Reply> {
-                  if (--countdown == 0) reached.release();
-                  return std::nullopt;
-                }});
+                .intercept = tripwire.intercept()});
   std::vector<Inquiry> pairs = random_pairs(*graph, 20, 1);
   for (Inquiry& pair : pairs)
     pair = {server->name_of(graph->ids.find(pair.source).value()),
@@ -170,12 +155,9 @@ TEST_P(BatchedCrashes, KillsAndASecondProcessChangeNoAnswer) {
 
   constexpr int kills = 8;
   for (int i = 0; i < kills; ++i) {
-    countdown = 1 + i % 3;
-    Process process(job("shared"));
-    ASSERT_TRUE(reached.try_acquire_for(std::chrono::seconds(60)));
-    std::this_thread::sleep_for(std::chrono::milliseconds(3 * i));  // Chooses the moment.
-    kill(process.id(), SIGKILL);
-    process.wait();
+    const auto process = tripwire.start_until(job("shared"), 1 + i % 3);
+    std::this_thread::sleep_for(std::chrono::microseconds(700 * i));  // Chooses the moment.
+    ASSERT_EQ(tripwire.signal(*process, SIGKILL).exit, 128 + SIGKILL);
   }
   Process first(job("shared"));
   Process second(job("shared"));
