@@ -11,13 +11,13 @@ endfunction()
 
 # wormpath_layer(FOLDER [USES layer...] [LIBRARIES target...])
 #
-# Makes the target wormpath_NAME from the sources in src/FOLDER, where NAME is the folder's last
+# Makes the target wormpath_NAME from the sources under src/FOLDER, where NAME is the folder's last
 # part, and adds it to the library. It sees its own headers and those of the layers that it uses.
 function(wormpath_layer folder)
   cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "USES;LIBRARIES")
   get_filename_component(name ${folder} NAME)
   set(target wormpath_${name})
-  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${folder}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${folder}/*.cpp)
   add_library(${target} OBJECT ${sources})
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   wormpath_show_folder(${target} ${folder})

@@ -30,7 +30,7 @@ add_test(NAME Released.ProgramFitsTheReleasedHeaders
 set_tests_properties(Released.ProgramFitsTheReleasedHeaders PROPERTIES SKIP_RETURN_CODE 77)
 
 # With a layer's own include path, the first header must be found and the second must not.
-foreach(case "methods|routing/search/prover.hpp|oracle/http_oracle.hpp"
+foreach(case "methods|routing/search/prover.hpp|oracle/api/http_oracle.hpp"
              "knowledge|graph/pairing.hpp|routing/search/prover.hpp"
              "oracle|store/store.hpp|routing/knowledge/knowledge.hpp"
              "endpoint|http/url.hpp|store/store.hpp")

@@ -3,7 +3,7 @@
 
 #include "cli/commands.hpp"
 #include "endpoint/pager.hpp"
-#include "oracle/api_setup.hpp"
+#include "oracle/api/api_setup.hpp"
 #include "text/printable.hpp"
 
 namespace wormpath::cli {

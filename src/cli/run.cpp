@@ -7,7 +7,7 @@
 #include "experiment/amount.hpp"
 #include "graph/chung_lu.hpp"
 #include "graph/follow_graph.hpp"
-#include "oracle/stored_graph.hpp"
+#include "oracle/graph/stored_graph.hpp"
 #include "text/printable.hpp"
 
 namespace wormpath::cli {

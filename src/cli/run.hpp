@@ -7,7 +7,7 @@
 #include "cli/console.hpp"
 #include "cli/output_file.hpp"
 #include "cli/streams.hpp"
-#include "oracle/http_oracle.hpp"
+#include "oracle/api/http_oracle.hpp"
 #include "present/record.hpp"
 #include "wormpath/present.hpp"
 

@@ -11,7 +11,7 @@
 #include "experiment/amount.hpp"
 #include "graph/graph.hpp"
 #include "http/rate.hpp"
-#include "oracle/modelled_service.hpp"
+#include "oracle/graph/modelled_service.hpp"
 #include "wormpath/router.hpp"
 #include "wormpath/sources.hpp"
 

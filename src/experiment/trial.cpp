@@ -4,7 +4,7 @@
 #include "base/stopwatch.hpp"
 #include "experiment/balanced_search.hpp"
 #include "experiment/meter.hpp"
-#include "oracle/graph_oracle.hpp"
+#include "oracle/graph/graph_oracle.hpp"
 #include "routing/methods/inquirer.hpp"
 
 namespace wormpath {

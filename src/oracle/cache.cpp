@@ -1,6 +1,6 @@
 #include "oracle/cache.hpp"
 
-#include "oracle/api_setup.hpp"
+#include "oracle/api/api_setup.hpp"
 
 namespace wormpath {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "oracle/api_setup.hpp"
+#include "oracle/api/api_setup.hpp"
 
 #include <algorithm>
 

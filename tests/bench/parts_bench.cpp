@@ -3,7 +3,7 @@
 
 #include "endpoint/endpoint.hpp"
 #include "graph/chung_lu.hpp"
-#include "oracle/graph_oracle.hpp"
+#include "oracle/graph/graph_oracle.hpp"
 #include "text/hash.hpp"
 #include "wormpath/router.hpp"
 

@@ -11,7 +11,7 @@
 #include <random>
 
 #include "graph/follow_graph.hpp"
-#include "oracle/api_setup.hpp"
+#include "oracle/api/api_setup.hpp"
 #include "store/entry_blob.hpp"
 #include "store/list_table.hpp"
 #include "store/schema.hpp"

@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "oracle/function_oracle.hpp"
+#include "oracle/function/function_oracle.hpp"
 #include "support/api.hpp"
 
 namespace wormpath::test {

@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
-#include "oracle/graph_oracle.hpp"
+#include "oracle/graph/graph_oracle.hpp"
 #include "support/graphs.hpp"
 #include "text/hash.hpp"
 

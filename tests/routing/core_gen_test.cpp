@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "oracle/graph_oracle.hpp"
+#include "oracle/graph/graph_oracle.hpp"
 #include "routing/core/core_gen.hpp"
 #include "support/files.hpp"
 #include "support/graphs.hpp"

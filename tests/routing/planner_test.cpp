@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "oracle/graph_oracle.hpp"
+#include "oracle/graph/graph_oracle.hpp"
 #include "routing/planning/audit.hpp"
 #include "support/graphs.hpp"
 

@@ -8,7 +8,7 @@
 #include <random>
 #include <set>
 
-#include "oracle/stored_graph.hpp"
+#include "oracle/graph/stored_graph.hpp"
 #include "support/api.hpp"
 
 namespace wormpath::test {

@@ -2,7 +2,7 @@
 
 #include <thread>
 
-#include "oracle/graph_oracle.hpp"
+#include "oracle/graph/graph_oracle.hpp"
 #include "support/files.hpp"
 #include "support/graphs.hpp"
 

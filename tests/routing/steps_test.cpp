@@ -5,7 +5,7 @@
 #include <random>
 
 #include "graph/follow_graph.hpp"
-#include "oracle/modelled_service.hpp"
+#include "oracle/graph/modelled_service.hpp"
 #include "support/graphs.hpp"
 
 namespace wormpath::test {

@@ -4,7 +4,7 @@
 #include <gmock/gmock.h>
 
 #include "mock_api/server.hpp"
-#include "oracle/http_oracle.hpp"
+#include "oracle/api/http_oracle.hpp"
 #include "support/fake_clock.hpp"
 #include "support/files.hpp"
 #include "support/graphs.hpp"

@@ -1,9 +1,9 @@
 // HttpOracle: its wiring, and what the commands need besides routing.
-#include "oracle/http_oracle.hpp"
+#include "oracle/api/http_oracle.hpp"
 
 #include <fmt/format.h>
 
-#include "oracle/api_setup.hpp"
+#include "oracle/api/api_setup.hpp"
 #include "store/forget.hpp"
 #include "text/printable.hpp"
 

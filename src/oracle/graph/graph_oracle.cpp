@@ -1,4 +1,4 @@
-#include "oracle/graph_oracle.hpp"
+#include "oracle/graph/graph_oracle.hpp"
 
 #include <algorithm>
 

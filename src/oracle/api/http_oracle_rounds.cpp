@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <list>
 
-#include "oracle/http_oracle.hpp"
+#include "oracle/api/http_oracle.hpp"
 
 namespace wormpath {
 

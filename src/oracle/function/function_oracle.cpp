@@ -1,4 +1,4 @@
-#include "oracle/function_oracle.hpp"
+#include "oracle/function/function_oracle.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "oracle/api_setup.hpp"
+#include "oracle/api/api_setup.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,4 +1,4 @@
-#include "oracle/stored_graph.hpp"
+#include "oracle/graph/stored_graph.hpp"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 // HttpOracle: scheduling the jobs for lists, and passing lists on from the store.
 #include "base/stop.hpp"
-#include "oracle/http_oracle.hpp"
+#include "oracle/api/http_oracle.hpp"
 #include "oracle/mutual_rest.hpp"
 
 namespace wormpath {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "oracle/graph_oracle.hpp"
+#include "oracle/graph/graph_oracle.hpp"
 
 namespace wormpath {
 

@@ -1,4 +1,4 @@
-#include "oracle/modelled_service.hpp"
+#include "oracle/graph/modelled_service.hpp"
 
 #include <algorithm>
 #include <set>

@@ -1,5 +1,5 @@
 // HttpOracle: single pages, counts and tests, for a search by steps.
-#include "oracle/http_oracle.hpp"
+#include "oracle/api/http_oracle.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -3,7 +3,7 @@
 #include <unordered_set>
 #include <utility>
 
-#include "oracle/http_oracle.hpp"
+#include "oracle/api/http_oracle.hpp"
 
 namespace wormpath {
 
