@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "base/require.hpp"
-#include "store/gathered_log.hpp"
 #include "text/printable.hpp"
 #include "text/strings.hpp"
 #include "wormpath/types.hpp"
@@ -158,13 +157,6 @@ void Database::use_wal() {
   }
   sqlite3_busy_timeout(handle_.get(), lock_patience_ms);
   check(code);
-  uses_wal_ = number("SELECT journal_mode = 'wal' FROM pragma_journal_mode") == 1;
-}
-
-void Database::commit() {
-  std::optional<GatheredLog> log;
-  if (uses_wal_) log.emplace(handle_.get(), log_buffer_);
-  run("COMMIT");
 }
 
 // A checkpoint that a reader holds up copies nothing, and then does not sync the log either.
@@ -193,7 +185,6 @@ void Database::switch_to_copy() {
   statements_.clear();
   handle_ = std::move(copy);
   access_ = Access::read_only;
-  uses_wal_ = false;
 }
 
 std::int64_t Database::last_row_id() const {
@@ -253,7 +244,7 @@ Transaction::~Transaction() {
 
 void Transaction::commit() {
   require_alive();
-  if (!joined_) outermost_ ? database_.commit() : database_.run("RELEASE step");
+  if (!joined_) database_.run(outermost_ ? "COMMIT" : "RELEASE step");
   committed_ = true;
   --database_.depth_;
 }

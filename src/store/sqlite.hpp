@@ -132,7 +132,6 @@ class Database {
 
   sqlite3_stmt* prepared(const char* sql);
   void check(int code);
-  void commit();
   bool is_locked() const { return snapshots_ > 0 || depth_ > 0; }
 
   std::string path_;
@@ -140,8 +139,6 @@ class Database {
   std::unique_ptr<sqlite3, Close> handle_;
   std::unordered_map<const char*, std::unique_ptr<sqlite3_stmt, Close>> statements_;
   std::string last_failure_;
-  bool uses_wal_ = false;
-  std::string log_buffer_;
   int depth_ = 0;
   int snapshots_ = 0;
   std::uint64_t rollbacks_ = 0;
