@@ -6,6 +6,7 @@
 #include <set>
 
 #include "graph/chung_lu.hpp"
+#include "graph/follow_graph.hpp"
 #include "support/files.hpp"
 
 namespace wormpath {
@@ -112,6 +113,38 @@ TEST(ChungLu, RefusesImpossibleOptions) {
               HasSubstr("mean degree"));
   EXPECT_THAT(test::error_from([] { generate_chung_lu({.nodes = 1ULL << 32}); }),
               HasSubstr("limit"));
+}
+
+/// Returns a number that changes if any link does.
+std::uint64_t checksum_of_links(const Graph& graph) {
+  std::uint64_t sum = 0;
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    for (const Node other : graph.out[node]) sum = (sum * 31 + node) * 1'000'003 + other;
+  }
+  return sum;
+}
+
+// The documented request counts were measured on these generators, so no link may change.
+TEST(FollowGraph, TheSeedAndShapeFixEveryLink) {
+  const Graph young = generate_follows(2000, 5);
+  EXPECT_EQ(young.edge_count(), 36187);
+  EXPECT_EQ(checksum_of_links(young), 15973945121759227443U);
+  const Graph grown = generate_follows(2000, 5, FollowShape::grown);
+  EXPECT_EQ(grown.edge_count(), 39089);
+  EXPECT_EQ(checksum_of_links(grown), 6864698577537279960U);
+  EXPECT_NE(checksum_of_links(generate_follows(2000, 6)), checksum_of_links(young));
+}
+
+TEST(FollowGraph, HasTheRequestedSizeFromTwoNodesUp) {
+  for (const FollowShape shape : {FollowShape::young, FollowShape::grown}) {
+    for (Node size = 2; size <= 140; ++size) {
+      const Graph graph = generate_follows(size, size, shape);
+      ASSERT_EQ(graph.node_count(), size);
+      ASSERT_TRUE(graph.directed);
+      ASSERT_EQ(graph.ids.find(std::to_string(size - 1)), size - 1);
+    }
+    EXPECT_THAT(test::error_from([&] { generate_follows(1, 1, shape); }), HasSubstr("from 2 to"));
+  }
 }
 
 }  // namespace
