@@ -6,7 +6,7 @@ find_package(nlohmann_json REQUIRED)
 
 add_library(wormpath_mock_api STATIC
   dialect.cpp graphql.cpp limiter.cpp network.cpp paging.cpp server.cpp
-  service.cpp text.cpp transport.cpp)
+  service.cpp text.cpp transport.cpp truth.cpp)
 target_include_directories(wormpath_mock_api PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_options(wormpath_mock_api PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(wormpath_mock_api PUBLIC wormpath_internal PRIVATE PkgConfig::HTTPLIB nlohmann_json::nlohmann_json)

@@ -34,6 +34,10 @@ class Dialect {
   /// The stable id.
   virtual std::string id(Account account) const { return network_.handle(account); }
   virtual std::string name(Account account) const { return network_.handle(account); }
+  /// Finds the account that has this stable id, unless it is gone.
+  virtual std::optional<Account> by_id(std::string_view text) const {
+    return network_.by_handle(text);
+  }
 
   /// The refusal of a request with bad credentials. By default, checks a bearer token.
   virtual std::optional<Reply> check_access(const Request& request) const;

@@ -22,6 +22,10 @@ const Names<LimitHeaders> limit_header_names{
     {"dialect", LimitHeaders::dialect},         {"none", LimitHeaders::none},
     {"x-ratelimit", LimitHeaders::x_ratelimit}, {"ietf-06", LimitHeaders::ietf_06},
     {"ietf-07", LimitHeaders::ietf_07},         {"ietf-08", LimitHeaders::ietf_08}};
+const Names<std::optional<FollowShape>> shape_names{{"chung-lu", std::nullopt},
+                                                    {"young", FollowShape::young},
+                                                    {"grown", FollowShape::grown},
+                                                    {"follows", FollowShape::young}};
 const Names<Fault> fault_names{{"reset", Fault::reset},
                                {"stall", Fault::stall},
                                {"5xx", Fault::server_error},
@@ -74,7 +78,7 @@ std::uint64_t whole(const std::string& text, std::uint64_t least = 0,
 struct Arguments {
   std::string graph_file;
   ChungLuOptions generator;
-  bool follows = false;
+  std::optional<FollowShape> follow_shape;  ///< Unset for a Chung-Lu graph.
   Options options;
 };
 
@@ -116,11 +120,10 @@ void add_network_flags(CLI::App& app, Arguments& arguments) {
                              [&](Text n) { arguments.generator.nodes = whole(n, 2); });
   file->excludes(generate);
   group
-      .one("--shape", "NAME", "Of that graph: chung-lu (default) or follows",
+      .one("--shape", "NAME", "chung-lu (default), or a network of follows: young or grown",
            [&](Text name) {
-             if (name != "follows" && name != "chung-lu")
-               throw Error(quote(name) + " is not one of chung-lu, follows");
-             arguments.follows = name == "follows";
+             arguments.follow_shape = choose(shape_names, name);
+             if (arguments.follow_shape) options.list_order = ListOrder::rotated;
            })
       ->needs(generate);
   app.add_option("--mean-degree", arguments.generator.mean_degree, "Of that graph (default 10)")
@@ -196,8 +199,9 @@ void add_trouble_flags(CLI::App& app, Options& options) {
 
 Graph load(const Arguments& arguments) {
   const bool directed = find_dialect(arguments.options.dialect).traits.conventions.directed;
-  if (arguments.follows)
-    return generate_follows(arguments.generator.nodes, arguments.generator.seed);
+  if (arguments.follow_shape)
+    return generate_follows(arguments.generator.nodes, arguments.generator.seed,
+                            *arguments.follow_shape);
   if (arguments.generator.nodes > 0) return generate_chung_lu(arguments.generator);
   if (arguments.graph_file.empty()) throw Error("give --graph FILE or --generate N; see --help");
   return read_graph(arguments.graph_file, directed ? Edges::directed : Edges::either);

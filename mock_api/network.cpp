@@ -15,6 +15,14 @@ constexpr std::uint64_t hashed_serials = 6'000'000'000;
 constexpr std::string_view fan_prefix = "fan-";
 constexpr std::string_view most_digits = "0123456789";
 
+/// Makes the list start at a position that depends on a hash of its owner.
+void rotate_list(Node owner, std::vector<Node>& list) {
+  if (list.empty()) return;
+  const std::uint64_t hash = (owner * std::uint64_t{0x9E3779B97F4A7C15}) >> 32;
+  std::rotate(list.begin(), list.begin() + static_cast<std::ptrdiff_t>(hash % list.size()),
+              list.end());
+}
+
 }  // namespace
 
 std::string as_title(std::string text) {
@@ -216,6 +224,7 @@ List Network::whole_list(Account account, Direction direction, bool with_gone) c
       const auto row = graph_->neighbors(node, direction);
       result.nodes.assign(row.begin(), row.end());
     }
+    if (options_.list_order == ListOrder::rotated) rotate_list(node, result.nodes);
     for (const Celebrity& celebrity : celebrities_) {
       if (celebrity.node == node && (undirected || direction == Direction::in)) {
         result.first_fan = celebrity.first_fan;

@@ -61,6 +61,7 @@ class Network {
   /// Throws Error if `options`, which must outlive it, name a node that the graph lacks.
   Network(std::shared_ptr<const Graph> graph, const Options& options, Conventions conventions);
 
+  const Graph& graph() const { return *graph_; }
   void set_graph(std::shared_ptr<const Graph> graph);
   void rename(Node node, const std::string& name);
   void set_state(Node node, State state);

@@ -28,6 +28,13 @@ Rate parse_rate(std::string_view text);
 
 enum class LimitHeaders : std::uint8_t { dialect, none, x_ratelimit, ietf_06, ietf_07, ietf_08 };
 
+enum class ListOrder : std::uint8_t {
+  by_node,  ///< Every list is sorted by node number.
+  /// Each list starts at a position of its own and wraps around, so that the first pages of
+  /// different lists do not all hold the same low-numbered nodes.
+  rotated,
+};
+
 enum class Fault : std::uint8_t { reset, stall, server_error, cut_off, non_json };
 
 /// A quirk has no effect on a dialect that cannot express it.
@@ -56,6 +63,7 @@ struct Options {
   std::size_t batch_cap = 0;  ///< github: a query for more users is too heavy; 0 for no limit.
   std::optional<bool> etag;   ///< Unset: on for github only.
   bool gzip = false;
+  ListOrder list_order = ListOrder::by_node;
   std::chrono::milliseconds latency{0};  ///< Real time, whatever `clock` says.
 
   /// Sliding windows, or fixed ones if limits are announced. Refused requests use no quota.

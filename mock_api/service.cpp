@@ -6,6 +6,7 @@
 #include <array>
 
 #include "mock_api/text.hpp"
+#include "mock_api/truth.hpp"
 
 namespace wormpath::mock {
 namespace {
@@ -88,6 +89,10 @@ Service::Service(std::shared_ptr<const Graph> graph, Options options)
 Reply Service::handle(const Request& request, Peer& peer) {
   if (request.path == "/stats") {
     return with_usual_headers({.body = to_json(stats())}, options_.clock());
+  }
+  if (request.path.starts_with(truth_prefix)) {
+    const std::shared_lock lock(network_mutex_);
+    return with_usual_headers(serve_truth(request, network_, *dialect_), options_.clock());
   }
   Visit visit = arrive(request, peer);
   std::optional<Reply> scripted = run_intercept(request);

@@ -17,6 +17,9 @@ class Bluesky : public Dialect {
   using Dialect::Dialect;
 
   std::string id(Account account) const override { return did(network_.serial(account)); }
+  std::optional<Account> by_id(std::string_view text) const override {
+    return text.starts_with(method_prefix) ? find(text) : std::nullopt;
+  }
 
   std::optional<Reply> check_access(const Request& request) const override {
     if (has_token(request, {"bearer"})) return std::nullopt;
@@ -125,7 +128,7 @@ class Bluesky : public Dialect {
     std::vector<std::string> items;
     for (const auto& [key, did] : request.query) {
       if (key != "others") continue;
-      const auto other = did.starts_with(method_prefix) ? find(did) : std::nullopt;
+      const auto other = by_id(did);
       if (!actor || !other) {
         items.push_back(object({member("actor", quote(did)), member("notFound", "true")}));
         continue;

@@ -18,6 +18,9 @@ class Gitea : public Dialect {
   std::string id(Account account) const override {
     return std::to_string(first_id + network_.serial(account));
   }
+  std::optional<Account> by_id(std::string_view text) const override {
+    return by_number(text, first_id);
+  }
 
   std::optional<Reply> check_access(const Request& request) const override {
     if (has_token(request, {"token"})) return std::nullopt;
@@ -27,7 +30,7 @@ class Gitea : public Dialect {
   Reply serve(const Request& request) const override {
     if (auto reply = check_follow(request, "/api/v1/users/")) return std::move(*reply);
     if (request.path == "/api/v1/users/search") {
-      const auto account = by_number(request.param("uid"), first_id);
+      const auto account = by_id(request.param("uid"));
       return {.body = fmt::format(R"({{"ok":true,"data":[{}]}})",
                                   account && is_shown(*account) ? view(*account) : "")};
     }

@@ -20,6 +20,9 @@ class GitHub : public Dialect {
   std::string id(Account account) const override {
     return std::to_string(first_id + network_.serial(account));
   }
+  std::optional<Account> by_id(std::string_view text) const override {
+    return by_number(text, first_id);
+  }
 
   std::optional<Reply> check_access(const Request& request) const override {
     if (request.header("User-Agent").empty()) {
@@ -88,7 +91,7 @@ class GitHub : public Dialect {
   /// The account in /users/LOGIN or /user/ID, if the path goes on with `rest`.
   std::optional<Account> subject(const Request& request, const std::string& rest) const {
     if (const auto login = match(request, "/users/*" + rest)) return network_.by_handle(*login);
-    if (const auto number = match(request, "/user/*" + rest)) return by_number(*number, first_id);
+    if (const auto number = match(request, "/user/*" + rest)) return by_id(*number);
     return std::nullopt;
   }
 

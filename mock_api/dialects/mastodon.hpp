@@ -18,6 +18,9 @@ class Mastodon : public Dialect {
   std::string id(Account account) const override {
     return std::to_string(first_id + network_.serial(account));
   }
+  std::optional<Account> by_id(std::string_view text) const override {
+    return by_number(text, first_id);
+  }
 
   Fields announce(const Quota& quota, const Request& /*request*/) const override {
     return {{"X-RateLimit-Limit", std::to_string(quota.rate.requests)},
@@ -37,13 +40,13 @@ class Mastodon : public Dialect {
       return show(network_.by_handle(acct.substr(acct.starts_with('@') ? 1 : 0)));
     }
     if (const auto who = match(request, "/api/v1/accounts/*")) {
-      return show(by_number(*who, first_id));
+      return show(by_id(*who));
     }
     if (const auto who = match(request, "/api/v1/accounts/*/following")) {
-      return list(request, by_number(*who, first_id), Direction::out);
+      return list(request, by_id(*who), Direction::out);
     }
     if (const auto who = match(request, "/api/v1/accounts/*/followers")) {
-      return list(request, by_number(*who, first_id), Direction::in);
+      return list(request, by_id(*who), Direction::in);
     }
     return html(404, "Not Found");
   }
@@ -72,7 +75,7 @@ class Mastodon : public Dialect {
   Reply show_many(const Request& request) const {
     std::vector<std::string> views;
     for (const auto& [key, value] : request.query) {
-      const auto account = key == "id[]" ? by_number(value, first_id) : std::nullopt;
+      const auto account = key == "id[]" ? by_id(value) : std::nullopt;
       if (account) views.push_back(view(*account));
     }
     return {.body = '[' + join(views) + ']'};

@@ -24,6 +24,9 @@ class Steam : public Dialect {
   std::string id(Account account) const override {
     return std::to_string(first_id + network_.serial(account));
   }
+  std::optional<Account> by_id(std::string_view text) const override {
+    return by_number(text, first_id);
+  }
   std::string name(Account account) const override { return id(account); }
 
   std::optional<Reply> check_access(const Request& request) const override {
@@ -54,7 +57,7 @@ class Steam : public Dialect {
     }
     const std::string steam_id = request.param("steamid");
     if (!to_number(steam_id)) return html(400, "Bad Request", "Parameter 'steamid' is invalid.");
-    const auto account = by_number(steam_id, first_id);
+    const auto account = by_id(steam_id);
     if (!account || network_.state(*account).hidden) return html(401, "Unauthorized");
     if (network_.state(*account).failing) return failure();
 
@@ -73,7 +76,7 @@ class Steam : public Dialect {
   Reply summaries(const Request& request) const {
     std::vector<std::string> players;
     for (const std::string& steam_id : split(request.param("steamids"), ',')) {
-      if (const auto account = by_number(steam_id, first_id)) {
+      if (const auto account = by_id(steam_id)) {
         players.push_back(fmt::format(
             R"({{"steamid":"{}","personaname":{},"communityvisibilitystate":{}}})", steam_id,
             quote("Player " + network_.handle(*account)), network_.state(*account).hidden ? 1 : 3));

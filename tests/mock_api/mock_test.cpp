@@ -8,8 +8,11 @@
 #include <nlohmann/json.hpp>
 #include <thread>
 
+#include "graph/follow_graph.hpp"
 #include "mock_api/server.hpp"
+#include "mock_api/text.hpp"
 #include "support/files.hpp"
+#include "support/graphs.hpp"
 
 namespace wormpath::mock {
 namespace {
@@ -269,6 +272,75 @@ TEST(Mock, IdsAndNamesOutlastAChangeOfGraph) {
   EXPECT_EQ(page["subject"]["handle"], "anne.example");
   EXPECT_EQ(page["follows"][0]["handle"], "cy.example");
   EXPECT_EQ(site.get(follow_links + "ann.example").status, 400);
+}
+
+TEST(Mock, RotatesEachListByItsOwner) {
+  Links links = star();
+  for (int i = 2; i <= 8; ++i) links.emplace_back("1", std::to_string(i));
+  Site site({.list_order = ListOrder::rotated}, links);
+  EXPECT_EQ(site.get("/v1/nodes/1/neighbors").data().at("neighbors"),
+            json({"2", "3", "4", "5", "6", "7", "8", "0"}));
+}
+
+TEST(MockTruth, GivesSeededPairsOfActiveAccountsWithTheirDistances) {
+  const auto links = std::make_shared<const Graph>(generate_follows(2000, 5));
+  Site site;
+  site.server.set_graph(links);
+  for (const Edges edges : {Edges::directed, Edges::mutual}) {
+    const Graph truth = reread(*links, edges);
+    const std::string target = std::string("/truth/pairs?count=40&to=active&edges=") +
+                               (edges == Edges::mutual ? "mutual" : "directed") + "&seed=";
+    const json pairs = site.get(target + "1").data();
+    ASSERT_EQ(pairs.size(), 40);
+    EXPECT_EQ(pairs[0].at("source"), "1340");
+    EXPECT_EQ(pairs[0].at("target"), "652");
+    EXPECT_NE(site.get(target + "2").data(), pairs);
+    for (const json& pair : pairs) {
+      const Inquiry ends{pair.at("source").get<std::string>(),
+                         pair.at("target").get<std::string>()};
+      EXPECT_EQ(test::distance(truth, ends), pair.at("distance").get<std::size_t>());
+      for (const Direction direction : {Direction::out, Direction::in})
+        EXPECT_GE(links->neighbors(links->ids.find(ends.source).value(), direction).size(), 20);
+    }
+  }
+  EXPECT_EQ(site.server.stats().requests, 0);
+}
+
+TEST(MockTruth, DrawsFamousTargetsAndRefusesWhatTheGraphLacks) {
+  Links links;
+  for (int i = 0; i < 5000; ++i) links.emplace_back(std::to_string(i), "star");
+  for (int i = 1; i <= 20; ++i) {
+    links.emplace_back("0", std::to_string(i));
+    links.emplace_back(std::to_string(i), "0");
+  }
+  Site site({}, links);
+  const std::string one_pair = "/truth/pairs?count=1&seed=1";
+  EXPECT_EQ(site.get(one_pair + "&to=famous&edges=directed").body,
+            R"([{"source":"0","target":"star","distance":1}])");
+  EXPECT_THAT(site.get(one_pair + "&to=famous&edges=mutual").body, HasSubstr("too few"));
+  EXPECT_THAT(Site().get(one_pair + "&to=active&edges=mutual").body, HasSubstr("no active"));
+  for (const std::string& target :
+       {one_pair + "&to=famous", one_pair + "&edges=directed", std::string("/truth/pairs"),
+        std::string("/truth/path?edges=mutual")})
+    EXPECT_EQ(site.get(target).status, 400) << target;
+  EXPECT_EQ(site.get("/truth/other").status, 404);
+}
+
+TEST(MockTruth, ChecksAPathByTheIdsOfEachDialect) {
+  for (const char* dialect :
+       {"mock", "bluesky", "mastodon", "github", "gitea", "mediawiki", "steam"}) {
+    Site site({.dialect = dialect});
+    const auto is_real = [&](const std::string& edges, const std::vector<Node>& path) {
+      std::string target = "/truth/path?edges=" + edges;
+      for (const Node node : path) target += "&id=" + url_escape(site.server.id_of(node));
+      return site.get(target).data().at("real").get<bool>();
+    };
+    EXPECT_TRUE(is_real("directed", {1, 0, 2})) << dialect;
+    EXPECT_FALSE(is_real("directed", {2, 0})) << dialect;
+    EXPECT_TRUE(is_real("mutual", {1, 0})) << dialect;
+    EXPECT_FALSE(is_real("mutual", {1, 0, 2})) << dialect;
+    EXPECT_EQ(site.get("/truth/path?edges=mutual&id=nobody").body, R"({"real":false})");
+  }
 }
 
 TEST(MockDialect, Bluesky) {
