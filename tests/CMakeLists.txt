@@ -21,13 +21,22 @@ set_source_files_properties(support/graphs.cpp PROPERTIES COMPILE_OPTIONS -O2 SK
 gtest_discover_tests(wormpath_tests DISCOVERY_TIMEOUT 60
   PROPERTIES TIMEOUT 600 ENVIRONMENT "RC_PARAMS=seed=1")
 
-add_executable(released_program released/program.cpp)
-target_link_libraries(released_program PRIVATE wormpath::wormpath)
-target_compile_options(released_program PRIVATE -O0)
-add_test(NAME Released.ProgramStillWorks COMMAND released_program)
-add_test(NAME Released.ProgramFitsTheReleasedHeaders
-  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/released/compile_with_released_headers.sh ${CMAKE_CXX_COMPILER})
-set_tests_properties(Released.ProgramFitsTheReleasedHeaders PROPERTIES SKIP_RETURN_CODE 77)
+# Each program is frozen at a release. One test runs it, and another shows that it compiles with the
+# headers of that release.
+add_custom_target(released_programs)
+foreach(case "program|Program|55b20f6" "program_0_2|ProgramOfVersion02|8bc7ae6")
+  string(REPLACE "|" ";" case ${case})
+  list(POP_FRONT case file name release)
+  add_executable(released_${file} released/${file}.cpp)
+  add_dependencies(released_programs released_${file})
+  target_link_libraries(released_${file} PRIVATE wormpath::wormpath)
+  target_compile_options(released_${file} PRIVATE -O0)
+  add_test(NAME Released.${name}StillWorks COMMAND released_${file})
+  add_test(NAME Released.${name}FitsTheReleasedHeaders
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/released/compile_with_released_headers.sh
+      ${CMAKE_CXX_COMPILER} ${release} ${file}.cpp)
+  set_tests_properties(Released.${name}FitsTheReleasedHeaders PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()
 
 # With a layer's own include path, the first header must be found and the second must not.
 foreach(case "methods|routing/search/prover.hpp|oracle/api/http_oracle.hpp"

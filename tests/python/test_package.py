@@ -6,7 +6,7 @@ import sys
 import unittest
 
 import wormpath
-from harness import ROOT, wormpath as command
+from harness import BUILD, ROOT, wormpath as command
 from support import Case
 
 EXAMPLE = ROOT / "examples" / "python" / "distances.py"
@@ -25,6 +25,12 @@ def output(*words, **options):
 class Package(Case):
     def test_has_the_version_of_the_program(self):
         self.assertEqual(command("--version").stdout.split()[-1], wormpath.__version__)
+
+    def test_runs_the_script_that_was_written_for_an_earlier_release(self):
+        script = ROOT / "tests" / "released" / "script_0_2.py"
+        ended = subprocess.run([sys.executable, script, BUILD / "wormpath-mock"],
+                               capture_output=True, text=True)
+        self.assertEqual(ended.returncode, 0, ended.stderr)
 
     def test_the_example_of_the_docs_plots_distances(self):
         self.assertIn(EXAMPLE.read_text(), (ROOT / "docs" / "python.md").read_text())
