@@ -99,7 +99,7 @@ bool mixes_tabs_and_spaces(Rows rows) {
 }
 
 /// Whether `delimiter` explains the rows and `rival` does not.
-bool beats(Rows rows, char delimiter, char rival) {
+bool fits_better(Rows rows, char delimiter, char rival) {
   // A title or header may hold either, so the top rows have no say.
   const Rows body = rows.subspan(std::min(rows.size() / 3, max_title_rows));
   const auto is_regular = [&](char candidate) {
@@ -131,9 +131,9 @@ char punctuation_or_space(const RowReader& reader) {
   for (const char candidate : {',', ';', '|'}) {
     const std::size_t count = count_split(rows, candidate);
     if (count * 2 < rows.size() || (candidate == ',' && count == wiki_rows)) continue;
-    if (best == ' ' || beats(rows, candidate, best)) {
+    if (best == ' ' || fits_better(rows, candidate, best)) {
       best = candidate;
-    } else if (!beats(rows, best, candidate)) {
+    } else if (!fits_better(rows, best, candidate)) {
       fail_ambiguous(reader, best, candidate);
     }
   }

@@ -14,53 +14,56 @@ namespace wormpath {
 namespace {
 
 /// A number, handle, domain or URL: nobody names a column so.
-bool is_technical(std::string_view cell) {
+bool is_number_or_address(std::string_view cell) {
   return is_quantity(cell) || (cell.find_first_of("@./") != std::string_view::npos &&
                                cell.find(' ') == std::string_view::npos);
 }
 
-bool is_wording(std::string_view cell) {
-  return !cell.empty() && !is_technical(cell);
+bool is_plain_text(std::string_view cell) {
+  return !cell.empty() && !is_number_or_address(cell);
 }
 
 /// Whether `name` is among the ids below, or is one of a series with them: "user1" and "user7".
-bool has_kin(std::string_view name, Sample below, std::size_t first_column) {
+bool has_similar_id(std::string_view name, Sample below, std::size_t first_column) {
   const auto stem = [](std::string_view id) {
     return id.substr(0, id.find_last_not_of("0123456789") + 1);
   };
-  const auto is_kin = [&](std::string_view id) {
+  const auto is_similar = [&](std::string_view id) {
     if (id == name) return true;
     if (is_integer(id)) return false;
     return stem(id) == stem(name) || (id.size() == 1 && name.size() == 1);
   };
   return std::any_of(below.begin(), below.end(), [&](const SampleRow& row) {
-    return is_kin(row[first_column]) || is_kin(row[first_column + 1]);
+    return is_similar(row[first_column]) || is_similar(row[first_column + 1]);
   });
 }
 
 bool has_likely_names(const SampleRow& row, Sample below, std::size_t column) {
   return !below.empty() && could_name_id_columns(row[column], row[column + 1]) &&
-         !has_kin(row[column], below, column) && !has_kin(row[column + 1], below, column);
+         !has_similar_id(row[column], below, column) &&
+         !has_similar_id(row[column + 1], below, column);
 }
 
 bool has_words_above_values(const SampleRow& row, Sample below) {
   const std::size_t first = row[0].empty() ? 1 : 0;
-  if (!is_wording(row[first]) || !is_wording(row[first + 1])) return false;
-  if (column_is(below, first, is_technical) && column_is(below, first + 1, is_technical)) {
+  if (!is_plain_text(row[first]) || !is_plain_text(row[first + 1])) return false;
+  if (column_is(below, first, is_number_or_address) &&
+      column_is(below, first + 1, is_number_or_address)) {
     return true;
   }
   // A word above a column of weights counts only if the row is no wider than those below.
   if (below.empty() || row.width() > below[0].width()) return false;
   for (std::size_t column = first + 2; column < row.width(); ++column) {
-    if (is_wording(row[column]) && column_is(below, column, is_quantity)) {
-      return !has_kin(row[first], below, first) && !has_kin(row[first + 1], below, first);
+    if (is_plain_text(row[column]) && column_is(below, column, is_quantity)) {
+      return !has_similar_id(row[first], below, first) &&
+             !has_similar_id(row[first + 1], below, first);
     }
   }
   return false;
 }
 
 /// A short list may well mix plain names with handles, or have one pair of each kind.
-bool is_thin_evidence(Sample below) {
+bool has_too_few_rows(Sample below) {
   constexpr std::size_t convincing_rows = 10;
   if (below.size() == 1) return true;
   return below.size() < convincing_rows && !column_is(below, below[0].width() - 1, is_quantity) &&
@@ -75,7 +78,7 @@ bool has_attribute_names(const SampleRow& row, Sample below) {
 
 /// pandas and R leave the name of the index column empty.
 bool has_unnamed_index(const SampleRow& row, Sample below) {
-  return row[0].empty() && is_wording(row[1]) && is_wording(row[2]) && !below.empty() &&
+  return row[0].empty() && is_plain_text(row[1]) && is_plain_text(row[2]) && !below.empty() &&
          !below[0][0].empty();
 }
 
@@ -110,7 +113,7 @@ class HeadingFinder {
         return at;
       }
       if (!has_words_above_values(row, below)) continue;
-      if (!must_exist && is_thin_evidence(below)) {
+      if (!must_exist && has_too_few_rows(below)) {
         reader_.fail(row.row->line,
                      fmt::format("{} could be a header or a pair of ids; pass $(header) or "
                                  "$(no_header)",
@@ -133,9 +136,10 @@ class HeadingFinder {
     const std::size_t count = leading_non_pairs();
     const Sample titles = rows_.first(count);
     const Sample below = rows_.subspan(count);
-    const bool is_set_off = below[0].row->after_blank || column_is(below, 0, is_technical);
+    const bool is_set_off = below[0].row->after_blank || column_is(below, 0, is_number_or_address);
     const bool is_prose = std::all_of(titles.begin(), titles.end(), [](const SampleRow& row) {
-      return row.width() > 0 && is_wording(row[0]) && row[0].find_first_of(",;\t|") == row[0].npos;
+      return row.width() > 0 && is_plain_text(row[0]) &&
+             row[0].find_first_of(",;\t|") == row[0].npos;
     });
     return is_set_off && is_prose ? count : 0;
   }
@@ -163,7 +167,7 @@ class HeadingFinder {
   bool could_be_title(std::size_t at, std::size_t header_at) const {
     const SampleRow& row = rows_[at];
     if (!row.could_be_pair()) return true;
-    if (is_technical(row[0]) && is_technical(row[1])) return false;
+    if (is_number_or_address(row[0]) && is_number_or_address(row[1])) return false;
     if (row.width() != rows_[header_at].width() || rows_[header_at].row->after_blank) return true;
     if (row[0].ends_with(':') || std::count(row.cells.begin(), row.cells.end(), "") > 0)
       return true;

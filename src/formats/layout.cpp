@@ -175,9 +175,9 @@ Layout detect_layout(const RowReader& rows, const ReadOptions& options) {
                                   ? named_id_columns(sample[heading.title_rows]).has_value()
                                   : columns_are_named;
   // The first row may be a header in words that are not known here.
-  const bool may_be_headed = !heading.has_header && data.size() > 2;
+  const bool may_have_header = !heading.has_header && data.size() > 2;
   if (!names_are_sure)
-    refuse_attribute_column(rows, data.subspan(may_be_headed ? 1 : 0), layout.columns);
+    refuse_attribute_column(rows, data.subspan(may_have_header ? 1 : 0), layout.columns);
   if (layout.delimiter_is_guessed && !data.empty()) {
     refuse_adjacency(rows, data, layout.delimiter, heading.has_header);
     if (!columns_are_named) refuse_unclear_columns(rows, data, layout.delimiter);

@@ -85,7 +85,7 @@ NamedLink LinkReader::parse(const Row& row) {
                     "start it with # to skip it, or pass another $(delimiter)",
                     excerpt(row.text), source + 1, target + 1, delimiter_name(layout_.delimiter)));
   }
-  if (fields.size() > layout_.width) check_surplus(row, fields);
+  if (fields.size() > layout_.width) check_extra_fields(row, fields);
   NamedLink link{fields[source].text, fields[target].text, layout_.undirected};
   if (layout_.matrix) {
     return {matrix_index(row, link.source), matrix_index(row, link.target), link.both_ways};
@@ -99,14 +99,14 @@ NamedLink LinkReader::parse(const Row& row) {
   return link;
 }
 
-void LinkReader::check_surplus(const Row& row, std::span<const Field> fields) const {
+void LinkReader::check_extra_fields(const Row& row, std::span<const Field> fields) const {
   // An optional weight such as 0.5 is harmless. An integer could be the end of "Apollo 11".
   const auto is_harmless = [](const Field& field) {
     return field.text.empty() || field.text.starts_with('#') ||
            (is_quantity(field.text) && !is_integer(field.text));
   };
-  const std::span<const Field> surplus = fields.subspan(layout_.width);
-  if (std::all_of(surplus.begin(), surplus.end(), is_harmless)) return;
+  const std::span<const Field> extra = fields.subspan(layout_.width);
+  if (std::all_of(extra.begin(), extra.end(), is_harmless)) return;
   rows_.fail(row.line,
              fmt::format("{0} has {1} columns where other rows have {2}; put ids that hold a {3} "
                          "in quotes, or pass $(delimiter) {3} to ignore the extra columns",
@@ -139,7 +139,7 @@ void LinkReader::check_id(const Row& row, const Field& id) {
     refuse("is a spreadsheet error; format the column as text and enter the id again");
   }
   if (id.quoted) return;
-  if (strict_ids_ && among_numbers && is_damaged_number(id.text)) {
+  if (refuses_damaged_numbers_ && among_numbers && is_damaged_number(id.text)) {
     refuse(
         "stands among whole numbers, so it is likely a missing or reformatted one; mend the row, "
         "or quote the id if it is right");
@@ -173,8 +173,8 @@ void LinkReader::check_whole_file() const {
                                        "{}; download it again, or correct the size line",
                                        link_count_, layout_.matrix->entries));
   }
-  if (some_id_starts_like_a_comment_ && rows_.tight_comment_line() != 0) {
-    rows_.fail(rows_.tight_comment_line(),
+  if (some_id_starts_like_a_comment_ && rows_.unspaced_comment_line() != 0) {
+    rows_.fail(rows_.unspaced_comment_line(),
                "this could be a comment or a row, since other ids begin with # or %; put such ids "
                "in quotes, or a space after the marker of a comment");
   }

@@ -34,11 +34,11 @@ class LinkReader {
 
   /// For a graph, where "NA" among numbers would silently become a hub. In a pair list it costs a
   /// row.
-  void refuse_damaged_numbers() { strict_ids_ = true; }
+  void refuse_damaged_numbers() { refuses_damaged_numbers_ = true; }
 
  private:
   NamedLink parse(const Row& row);
-  void check_surplus(const Row& row, std::span<const Field> fields) const;
+  void check_extra_fields(const Row& row, std::span<const Field> fields) const;
   void check_id(const Row& row, const Field& id);
   std::string_view matrix_index(const Row& row, std::string_view id) const;
   void check_whole_file() const;
@@ -49,7 +49,7 @@ class LinkReader {
   std::uint64_t link_count_ = 0;
   std::size_t last_line_ = 1;
   bool some_id_starts_like_a_comment_ = false;
-  bool strict_ids_ = false;
+  bool refuses_damaged_numbers_ = false;
   bool some_id_is_text_ = false;
   std::size_t integer_ids_ = 0;
 };

@@ -32,11 +32,11 @@ bool some_source_is_a_target(Sample data) {
 
 /// Tells "ann bob friend" from "Jon Snow Arya Stark" and from "ann follows bob".
 bool first_two_words_are_ids(Sample data) {
-  const auto is_no_word = [](std::string_view cell) {
+  const auto is_number_or_handle = [](std::string_view cell) {
     return is_integer(cell) || cell.find_first_of("@/") != std::string_view::npos;
   };
   return column_is(data, 2, is_quantity) ||
-         (column_is(data, 0, is_no_word) && column_is(data, 1, is_no_word)) ||
+         (column_is(data, 0, is_number_or_handle) && column_is(data, 1, is_number_or_handle)) ||
          some_source_is_a_target(data) || (is_constant(data, 2) && !is_constant(data, 1));
 }
 

@@ -36,10 +36,11 @@ std::string as_meant(std::string_view text) {
   std::string visible;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const utf8proc_category_t category = utf8proc_category(points[i]);
-    const bool spells = points[i] >= first_tag ||
-                        ((points[i] == joiner || points[i] == non_joiner) && i > 0 &&
-                         i + 1 < points.size() && points[i - 1] >= 0x80 && points[i + 1] >= 0x80);
-    if (category == UTF8PROC_CATEGORY_CF && !spells) continue;
+    const bool affects_spelling =
+        points[i] >= first_tag ||
+        ((points[i] == joiner || points[i] == non_joiner) && i > 0 && i + 1 < points.size() &&
+         points[i - 1] >= 0x80 && points[i + 1] >= 0x80);
+    if (category == UTF8PROC_CATEGORY_CF && !affects_spelling) continue;
     const bool blank = category == UTF8PROC_CATEGORY_ZS || category == UTF8PROC_CATEGORY_ZL ||
                        category == UTF8PROC_CATEGORY_ZP;
     utf8proc_uint8_t bytes[4];

@@ -145,8 +145,8 @@ void RowReader::note_comment(std::string_view comment) {
     if (first_comment_.empty()) first_comment_ = comment;
     last_comment_ = comment;
   }
-  if (tight_comment_line_ == 0 && comment.find_first_not_of("#%` \t-=") == 1) {
-    tight_comment_line_ = line_;
+  if (unspaced_comment_line_ == 0 && comment.find_first_not_of("#%` \t-=") == 1) {
+    unspaced_comment_line_ = line_;
   }
 }
 

@@ -33,7 +33,7 @@ class RowReader {
   /// The delimiter that a leading "sep=" line gives, as Excel writes it.
   std::optional<char> declared_delimiter() const { return declared_delimiter_; }
   /// The first comment so far with a word right after its marker, as in a hashtag; 0 if none.
-  std::size_t tight_comment_line() const { return tight_comment_line_; }
+  std::size_t unspaced_comment_line() const { return unspaced_comment_line_; }
 
   /// Valid until the next call; null at the end of the file.
   const Row* next();
@@ -59,7 +59,7 @@ class RowReader {
   std::string first_comment_;
   std::string last_comment_;
   std::optional<char> declared_delimiter_;
-  std::size_t tight_comment_line_ = 0;
+  std::size_t unspaced_comment_line_ = 0;
 };
 
 }  // namespace wormpath

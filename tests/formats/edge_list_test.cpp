@@ -87,7 +87,7 @@ TEST_F(EdgeList, ReadsTheSamePairsHoweverTheyAreSaved) {
   }
 }
 
-TEST_F(EdgeList, TellsHeadersFromData) {
+TEST_F(EdgeList, DistinguishesHeadersFromData) {
   expect_read({{"a b", "a>b"},
                {"alice,bob\n", "alice>bob"},
                {"a b\na b\nc c\n", "a>b a>b c>c"},
@@ -151,7 +151,7 @@ TEST_F(EdgeList, RefusesWhatIsAmbiguousAndNamesTheFix) {
        {"Zo\xeb,bob\n", "pass --encoding"}});
 }
 
-TEST_F(EdgeList, RefusesBrokenRowsByLine) {
+TEST_F(EdgeList, RefusesBrokenRowsAndGivesTheLine) {
   expect_refused(
       {{"a,b\n\n# c\nd\n", "file, line 4: \"d\" lacks an id"},
        {"alice\nb,c\nd,e\n", "line 1: \"alice\" lacks an id"},
@@ -170,7 +170,7 @@ TEST_F(EdgeList, RefusesBrokenRowsByLine) {
        {"a b", "unknown --encoding", {.encoding = "klingon"}}});
 }
 
-TEST_F(EdgeList, RefusesOtherFormatsByName) {
+TEST_F(EdgeList, RefusesOtherFormatsAndNamesThem) {
   expect_refused({{"<?xml version=\"1.0\"?>\n<graphml xmlns=\"x\">\n", "GraphML"},
                   {"<!DOCTYPE html>\n<html>\n", "HTML"},
                   {"{\"source\": \"a\", \"target\": \"b\"}\n", "JSON"},
@@ -187,7 +187,7 @@ TEST_F(EdgeList, RefusesOtherFormatsByName) {
                   {"% bip unweighted\n1 1\n", "bipartite"}});
 }
 
-TEST_F(EdgeList, TellsOfSkippedRows) {
+TEST_F(EdgeList, ReportsSkippedRows) {
   std::vector<std::string> notices;
   pairs("Friends\nn,to,from\n1,a,b\n",
         {.notice = [&](const std::string& notice) { notices.push_back(notice); }});
@@ -227,7 +227,7 @@ TEST_F(EdgeList, UndirectedFilesHaveEveryLinkBothWays) {
   }
 }
 
-TEST_F(EdgeList, HoldsMatrixMarketToItsSizeLine) {
+TEST_F(EdgeList, ChecksMatrixMarketAgainstItsSizeLine) {
   const std::string banner = "%%MatrixMarket matrix coordinate pattern general\n";
   const Graph matrix = graph(banner + "5 5 1\n1 2\n", Edges::directed);
   EXPECT_EQ(matrix.node_count(), 5);
@@ -240,7 +240,7 @@ TEST_F(EdgeList, HoldsMatrixMarketToItsSizeLine) {
                   {"%%MatrixMarket matrix array real general\n1 1\n5\n", "\"array\""}});
 }
 
-TEST_F(EdgeList, DoesNotTakeCountsForALink) {
+TEST_F(EdgeList, DoesNotMistakeALineOfCountsForALink) {
   std::string text = "12 9\n";
   for (int node = 1; node < 10; ++node) text += "0 " + std::to_string(node) + "\n";
   EXPECT_THAT(test::error_from([&] { graph(text, Edges::either); }),

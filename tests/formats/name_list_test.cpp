@@ -10,7 +10,7 @@ namespace {
 
 using NameList = std::vector<std::string>;
 
-TEST(NameLists, AreReadAsPeopleAndServicesSaveThem) {
+TEST(NameLists, PlainListsAndAccountExportsAreRead) {
   const TempDir dir;
   for (const auto& [text, names] : std::vector<std::pair<std::string, NameList>>{
            {"ann\nbo\n", {"ann", "bo"}},
@@ -38,7 +38,7 @@ TEST(NameLists, AreReadAsPeopleAndServicesSaveThem) {
             (NameList{"a", "c"}));
 }
 
-TEST(NameLists, ThatAreDoubtfulAreRefusedWithTheLine) {
+TEST(NameLists, AmbiguousOrBrokenListsAreRefusedWithAdvice) {
   const TempDir dir;
   for (const auto& [text, advice] :
        std::vector<std::pair<std::string, std::string>>{{"a,b\nc,d\n", "--delimiter comma"},

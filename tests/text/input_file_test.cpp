@@ -56,13 +56,13 @@ class InputFile : public testing::Test {
   test::TempDir dir_;
 };
 
-TEST_F(InputFile, UnifiesLineEndsAndDropsTheMark) {
+TEST_F(InputFile, UnifiesLineEndsAndDropsTheByteOrderMark) {
   EXPECT_EQ(read("\ufeffa\r\nb\rc\n\r\nd"), "a\nb\nc\n\nd");
   EXPECT_EQ(read(""), "");
   EXPECT_EQ(read(repeated("a\r\n"s, 70'000)), repeated("a\n"s, 70'000));
 }
 
-TEST_F(InputFile, DecodesUtf16WithOrWithoutAMark) {
+TEST_F(InputFile, DecodesUtf16WithOrWithoutAByteOrderMark) {
   for (const bool big_endian : {false, true}) {
     EXPECT_EQ(read(utf16(u"\ufeffZoë 🐛\r\n", big_endian)), "Zoë 🐛\n");
     EXPECT_EQ(read(utf16(u"a b", big_endian)), "a b");
@@ -73,14 +73,14 @@ TEST_F(InputFile, DecodesUtf16WithOrWithoutAMark) {
   EXPECT_EQ(read("\xff\xfe\0\0a\0\0\0"s), "a");
 }
 
-TEST_F(InputFile, RefusesBrokenTextByLine) {
+TEST_F(InputFile, RefusesInvalidTextAndGivesTheLine) {
   EXPECT_THAT(refusal("a\nZo\xeb\n"), HasSubstr("line 2: the text is not valid UTF-8"));
   EXPECT_THAT(refusal(utf16(u"\ufeffa\n\xd800z", false)),
               HasSubstr("line 2: the text is not valid UTF-16LE"));
   EXPECT_THAT(refusal(utf16(u"\ufeffa", false) + "b"), HasSubstr("not valid UTF-16LE"));
 }
 
-TEST_F(InputFile, RefusesBinaryFilesByName) {
+TEST_F(InputFile, RefusesBinaryFilesAndNamesTheirFormat) {
   EXPECT_THAT(refusal("PK\3\4 xl/workbook.xml"), HasSubstr("xlsx"));
   EXPECT_THAT(refusal("PK\3\4 edges.csv"), HasSubstr("zip archive"));
   EXPECT_THAT(refusal("SQLite format 3\0\x10\0"s), HasSubstr("SQLite"));
@@ -89,7 +89,7 @@ TEST_F(InputFile, RefusesBinaryFilesByName) {
   EXPECT_THAT(refusal("\1\0\0\0\2\0\0\0"s), HasSubstr("binary file"));
 }
 
-TEST_F(InputFile, RefusesWhatItCannotOpenOrHold) {
+TEST_F(InputFile, RefusesUnreadableAndOversizedFiles) {
   EXPECT_THAT(test::error_from([&] { read_text_file(dir_.path("absent"), 9); }),
               HasSubstr("absent: No such file"));
   EXPECT_THAT(test::error_from([&] { read_text_file(dir_.path(), 9); }), HasSubstr("directory"));
