@@ -5,6 +5,7 @@
 namespace wormpath {
 namespace {
 
+/// Replaces each $(option_name) in `text` with what `spell` returns for that name.
 std::string spell_options(std::string_view text, const Error::Spelling& spell) {
   std::string result;
   for (std::size_t start = 0; (start = text.find("$(")) != text.npos;) {

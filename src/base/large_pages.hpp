@@ -1,3 +1,4 @@
+// Requests transparent huge pages for big arrays, such as those that are indexed by node number.
 #pragma once
 
 #include <sys/mman.h>
@@ -10,15 +11,17 @@ namespace wormpath {
 
 inline constexpr std::size_t large_page = std::size_t{2} << 20;
 
-/// Asks for large pages under memory that is not yet in use. Arrays that are written at random
-/// otherwise spend much of their time on page faults and address translation. It is only a hint.
+/// Advises the kernel to use huge pages for memory that has not been touched yet. With small pages,
+/// random writes to a big array spend much of their time on page faults and TLB misses. The kernel
+/// may ignore the advice.
 inline void prefer_large_pages(void* memory, std::size_t bytes) {
   const std::size_t skipped = -reinterpret_cast<std::uintptr_t>(memory) % large_page;
   if (bytes >= skipped + large_page)
     madvise(static_cast<char*>(memory) + skipped, bytes - skipped, MADV_HUGEPAGE);
 }
 
-/// Reserves room, on large pages if the vector is new.
+/// Reserves room for `count` elements, and asks for huge pages for the part that is still
+/// untouched.
 template <class T>
 void reserve_large(std::vector<T>& vector, std::size_t count) {
   vector.reserve(count);

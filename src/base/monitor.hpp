@@ -7,12 +7,13 @@
 
 namespace wormpath {
 
-/// The caller's view of long work: progress, notices, and the wish to stop.
+/// Wraps the callbacks of NetworkOptions, any of which may be unset. Long routing work uses it to
+/// report progress and notices, and to learn whether the caller wants it to stop.
 class Monitor {
  public:
   explicit Monitor(NetworkOptions options) : options_(std::move(options)) {}
 
-  /// Reports progress; returns Stop::interrupted if the work is to end.
+  /// Reports progress. Returns Stop::interrupted if the caller has asked to stop.
   Stop checkpoint(std::string_view stage, std::uint64_t done, std::uint64_t total) const {
     if (options_.on_progress) options_.on_progress({stage, done, total});
     return interrupted() ? Stop::interrupted : Stop::none;

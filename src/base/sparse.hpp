@@ -1,4 +1,5 @@
-// Arrays by node number that cost time and memory only where they are used.
+// Arrays that are indexed by node number, and take time and memory only for the parts in use.
+// Routing uses them because a search touches few of the nodes in a large store.
 #pragma once
 
 #include <sys/mman.h>
@@ -15,8 +16,9 @@
 
 namespace wormpath {
 
-/// Leaves zeroing to the system, which does it a page at a time, when that is first touched. Large
-/// arrays are kept off the heap, which they would leave in fragments.
+/// An allocator of zero-filled memory. It does not initialize elements, because the kernel zeroes
+/// each page when the page is first touched. Large arrays are mapped directly, so that they do not
+/// fragment the heap.
 template <class T>
 struct ZeroedAllocator {
   using value_type = T;
@@ -44,7 +46,8 @@ struct ZeroedAllocator {
 
  private:
   static constexpr std::size_t least_mapped_bytes = std::size_t{1} << 20;
-  /// In whole large pages, if it takes one: the system then aligns it to them.
+  /// Returns the size to allocate. A size of a huge page or more is rounded up to whole huge pages,
+  /// because the kernel then aligns the mapping to a huge page.
   static std::size_t bytes_of(std::size_t count) {
     // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer.
     const std::size_t bytes = count * sizeof(T);
@@ -52,16 +55,18 @@ struct ZeroedAllocator {
   }
 };
 
-/// For narrow values that start as zero. It must never be made shorter.
+/// A vector of small values that start as zero. Never shrink it: if it grew again, the old values
+/// would reappear in place of zeros.
 template <class T>
 requires std::is_trivial_v<T>
 using ZeroedVector = std::vector<T, ZeroedAllocator<T>>;
 
-/// For wide values, which are T{} until edited. References stay valid.
+/// An array of larger values, each of which reads as T{} until it is edited. Memory is allocated in
+/// small blocks on the first edit. A reference that `edit` returns stays valid as the array grows.
 template <class T>
 class SparseVector {
  public:
-  /// Indexes below `size` may then be used.
+  /// Grows the array, if necessary, so that every index below `size` is valid.
   void fit(std::size_t size) { blocks_.resize(std::max(blocks_.size(), size / block_size + 1)); }
 
   const T& operator[](std::size_t index) const {
@@ -75,6 +80,7 @@ class SparseVector {
     return (*block)[index % block_size];
   }
 
+  /// Returns the memory that the edited blocks take, without the table that points to them.
   std::size_t bytes() const { return used_ * sizeof(Block); }
 
  private:

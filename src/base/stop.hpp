@@ -1,4 +1,5 @@
-// How reasons to stop compare. Nothing else may rely on the order of the enumeration.
+// Ranks the reasons why work can stop, so that code that meets several can report the most severe.
+// Compare Stop values with these functions, never by their order in the enumeration.
 #pragma once
 
 #include "wormpath/oracle.hpp"
@@ -8,10 +9,11 @@ namespace wormpath {
 constexpr int severity(Stop stop) {
   switch (stop) {
     case Stop::none: return 0;
-    // What is stored can still answer other inquiries.
+    // After these two, other inquiries can still be answered from the cache.
     case Stop::budget: return 1;
     case Stop::offline: return 2;
-    // The run ends. A fault of the source outranks Ctrl-C, since it will be there next time too.
+    // These three end the run. A failure of the API outranks Ctrl-C, because the next run will meet
+    // the failure too.
     case Stop::interrupted: return 3;
     case Stop::refused: return 4;
     case Stop::unavailable: return 5;
@@ -23,7 +25,7 @@ constexpr Stop graver(Stop a, Stop b) {
   return severity(a) < severity(b) ? b : a;
 }
 
-/// Whether nothing more should be tried after this stop, not even from the cache.
+/// Whether the run must end after this stop, without answering further inquiries from the cache.
 constexpr bool ends_run(Stop stop) {
   return severity(stop) >= severity(Stop::interrupted);
 }

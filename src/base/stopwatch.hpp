@@ -4,6 +4,7 @@
 
 namespace wormpath {
 
+/// Measures the real time since its construction, for the timings in summaries and reports.
 class Stopwatch {
  public:
   double seconds() const {

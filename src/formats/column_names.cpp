@@ -8,7 +8,7 @@
 namespace wormpath {
 namespace {
 
-// Word lists, with a space on both sides of each word.
+// In these word lists, each word has a space on both sides so that `is_listed` can match it whole.
 constexpr std::string_view node_words =
     " id node nodeid vertex user userid username name login handle account actor person page title "
     "article url profile author character key label col column numericid ";
@@ -25,7 +25,7 @@ struct Roles {
   std::string_view targets;
 };
 
-/// The surest first: "from" and "to" may also head a range of dates.
+/// The least ambiguous words come first. "from" and "to" can also be the headings of a date range.
 constexpr Roles roles_by_certainty[] = {
     {" source src ", " target tgt trg dst dest destination sink "},
     {" source src from origin follower sender ",
@@ -35,7 +35,7 @@ bool is_listed(std::string_view words, std::string_view word) {
   return !word.empty() && words.find(" " + std::string(word) + " ") != std::string_view::npos;
 }
 
-/// "From_Node ID" becomes "fromnodeid".
+/// Lowercases a heading and removes its separators, so that "From_Node ID" becomes "fromnodeid".
 std::string folded(std::string_view name) {
   std::string word = ascii_lowercase(name);
   std::erase_if(word, [](char byte) {
@@ -57,11 +57,12 @@ bool has_role(std::string_view word, std::string_view roles) {
   return is_listed(roles, word);
 }
 
-/// A bare "source" is preferred to a "source_name" before it.
+/// Finds the column whose heading has one of `roles`. An exact match such as "source" wins over a
+/// compound such as "source_name", even if the compound comes first.
 std::optional<std::size_t> find_role(const SampleRow& row, std::string_view roles) {
   std::optional<std::size_t> found;
   for (std::size_t column = 0; column < row.width(); ++column) {
-    // Punctuation in front marks a handle or a file name; only a header has a bare word.
+    // A cell such as "_source" or ".to" is a handle or a file name, not a heading.
     if (row[column].starts_with('_') || row[column].starts_with('.')) continue;
     const std::string word = folded(row[column]);
     if (is_listed(roles, word)) return column;

@@ -1,4 +1,5 @@
-// The words that people put above the two id columns.
+// Recognizes the usual column headings of edge lists. Header and layout detection use this to find
+// the two columns that hold ids.
 #pragma once
 
 #include <cstddef>
@@ -14,8 +15,8 @@ struct IdColumns {
   std::size_t target = 1;
 };
 
-/// The columns called "source" and "target", "from_id" and "to_id" or the like. Such a row is
-/// taken for a header whatever is below it.
+/// Finds the columns that are called "source" and "target", "from_id" and "to_id" or similar. A row
+/// that has such names counts as a header, whatever the rows below it hold.
 std::optional<IdColumns> named_id_columns(const SampleRow& row);
 
 /// Whether two cells such as "u" and "v", or "user1" and "user2", could be column names. They could
@@ -25,7 +26,8 @@ bool could_name_id_columns(std::string_view first, std::string_view second);
 /// Whether the names are "id2" and "id1" or the like, in that order.
 bool are_numbered_backwards(std::string_view first, std::string_view second);
 
-/// Whether every cell is a usual column name, and one of them is an attribute's.
+/// Whether every cell is a usual column name, with at least one for ids and one for an attribute
+/// such as "weight".
 bool names_ids_and_attributes(const SampleRow& row);
 
 /// Whether a column of this name, such as "weight", describes a link.

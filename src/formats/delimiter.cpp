@@ -1,6 +1,6 @@
-// Ids may hold any delimiter, so none is recognised by its presence alone. A header that names the
-// columns settles it. Otherwise a delimiter must split most rows; a tab beats punctuation, and
-// punctuation beats spaces.
+// An id may contain any delimiter, so the mere presence of a character proves nothing. If a header
+// names the id columns, its delimiter is used. Without such a header, the delimiter must split at
+// least half of the rows. A tab is preferred to punctuation, and punctuation to spaces.
 #include "formats/delimiter.hpp"
 
 #include <fmt/format.h>
@@ -47,7 +47,7 @@ std::optional<char> header_delimiter(Rows rows) {
   return is_plain_header ? std::optional(' ') : std::nullopt;
 }
 
-/// Whether spaces part the ids, and `delimiter` appears only in what follows, as in "1 2 0,5".
+/// Whether spaces separate the ids, and `delimiter` appears only in what follows, as in "1 2 0,5".
 bool appears_only_after_ids(const Row& row, char delimiter) {
   const SampleRow words = split_row(row, ' ');
   if (words.width() < 2 || ids_contain(words, delimiter)) return false;
@@ -59,12 +59,13 @@ bool appears_only_after_ids(const Row& row, char delimiter) {
          is_quantity(words[2]);
 }
 
-/// Two titles as Wikipedia's URLs spell them: "Paris,_Texas Rome".
+/// Whether the row is two titles as Wikipedia's URLs spell them, such as "Paris,_Texas Rome".
 bool is_pair_of_wiki_titles(const Row& row) {
   return row.text.find(",_") != std::string::npos && split_row(row, ' ').width() == 2;
 }
 
-/// A URL may hold punctuation, but never a space.
+/// Whether the row is two URLs with a space between them. A URL may contain punctuation, but never
+/// a space.
 bool is_pair_of_urls(const Row& row) {
   const SampleRow words = split_row(row, ' ');
   return words.width() == 2 && words[0].starts_with("http") && words[1].starts_with("http") &&
@@ -87,7 +88,7 @@ std::size_t count_split(Rows rows, char delimiter) {
                        [&](const Row& row) { return splits(row, delimiter); });
 }
 
-/// Whether tabs and spaces take turns as the delimiter, with no space inside any id.
+/// Whether some rows are split by tabs and others by spaces, with no space inside any id.
 bool mixes_tabs_and_spaces(Rows rows) {
   const std::size_t width = split_row(rows.back(), ' ').width();
   return count_split(rows, '\t') < rows.size() &&
@@ -98,9 +99,9 @@ bool mixes_tabs_and_spaces(Rows rows) {
          });
 }
 
-/// Whether `delimiter` explains the rows and `rival` does not.
+/// Whether `delimiter` fits the rows better than `rival` does.
 bool fits_better(Rows rows, char delimiter, char rival) {
-  // A title or header may hold either, so the top rows have no say.
+  // The top rows are ignored, because a title or header may contain either character.
   const Rows body = rows.subspan(std::min(rows.size() / 3, max_title_rows));
   const auto is_regular = [&](char candidate) {
     const std::vector<SampleRow> split = split_rows(body, candidate);
@@ -121,7 +122,7 @@ bool fits_better(Rows rows, char delimiter, char rival) {
                                   excerpt(row.text), delimiter_name(one), delimiter_name(other)));
 }
 
-/// The punctuation that splits at least half of the rows, or failing that a space.
+/// Returns the comma, semicolon or pipe that splits at least half of the rows, or else a space.
 char punctuation_or_space(const RowReader& reader) {
   const Rows rows = reader.sample();
   const auto wiki_rows =
@@ -166,7 +167,8 @@ char detect_delimiter(const RowReader& rows) {
   if (count_split(sample, '\t') * 2 >= sample.size()) return '\t';
   const char delimiter = punctuation_or_space(rows);
   if (delimiter != ' ' || count_split(sample, ' ') * 2 >= sample.size()) return delimiter;
-  // Nothing makes pairs of these rows. The refusal that follows should name the delimiter in use.
+  // No delimiter splits these rows into pairs, so reading will fail. Return the one that the file
+  // seems to use, so that the error message names it.
   const std::string& last = sample.back().text;
   const std::size_t found = last.find_first_of(",;|\t");
   return found == std::string::npos ? ' ' : last[found];

@@ -1,3 +1,4 @@
+// Parses, names and detects the delimiter of an input file, for the readers in this folder.
 #pragma once
 
 #include <string>
@@ -7,13 +8,14 @@
 
 namespace wormpath {
 
-/// The character for a value of `--delimiter`. Throws Error for an unknown one.
+/// Returns the character for a name such as "comma", or for the character itself. Throws Error for
+/// any other text.
 char parse_delimiter(std::string_view name);
 
-/// The value of `--delimiter` for a character.
+/// Returns a delimiter's name, such as "comma", for use in messages.
 std::string delimiter_name(char delimiter);
 
-/// The delimiter that the first rows use. Throws Error if two fit equally well.
+/// Returns the delimiter that the first rows use. Throws Error if two fit equally well.
 char detect_delimiter(const RowReader& rows);
 
 }  // namespace wormpath

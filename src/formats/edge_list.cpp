@@ -11,8 +11,8 @@
 namespace wormpath {
 namespace {
 
-/// Numbers the ids of links. In a big table each lookup misses the cache, so links wait in a short
-/// queue and their slots are fetched together.
+/// Converts the ids of links to node numbers. In a big IdTable each lookup misses the CPU cache, so
+/// links wait in a short queue and their hash slots are prefetched together.
 class LinkNumberer {
  public:
   LinkNumberer(IdTable& ids, std::vector<Link>& links) : ids_(ids), links_(links) {}
@@ -51,7 +51,8 @@ class LinkNumberer {
   std::size_t queued_ = 0;
 };
 
-/// Some files begin with "NODES EDGES", which shows only once all of them has been read.
+/// Throws Error if the first row could be the counts of nodes and edges instead of a link. That can
+/// be checked only after the whole file has been read.
 void refuse_count_line(const LinkReader& reader, const IdTable& ids) {
   constexpr std::uint64_t fewest_links = 8;  // Below this, the counts agree by chance too often.
   if (reader.layout().skipped_rows > 0 || reader.link_count() < fewest_links || ids.size() < 2) {
@@ -79,7 +80,7 @@ Graph read_graph(const std::string& path, Edges edges, const ReadOptions& option
   std::vector<Link> links;
   LinkNumberer numberer(ids, links);
   while (std::optional<NamedLink> link = reader.next()) {
-    if (edges == Edges::either) link->both_ways = false;  // The way back would add nothing.
+    if (edges == Edges::either) link->both_ways = false;  // The reverse link would be a duplicate.
     numberer.add(*link);
     constexpr std::uint64_t links_between_reports = 65'536;
     if (options.on_progress && reader.link_count() % links_between_reports == 0)

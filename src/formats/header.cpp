@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <string>
 
 #include "formats/column_names.hpp"
@@ -13,7 +14,7 @@
 namespace wormpath {
 namespace {
 
-/// A number, handle, domain or URL: nobody names a column so.
+/// Whether a cell is a number, handle, domain or URL. Such a cell is data, never a column name.
 bool is_number_or_address(std::string_view cell) {
   return is_quantity(cell) || (cell.find_first_of("@./") != std::string_view::npos &&
                                cell.find(' ') == std::string_view::npos);
@@ -23,7 +24,8 @@ bool is_plain_text(std::string_view cell) {
   return !cell.empty() && !is_number_or_address(cell);
 }
 
-/// Whether `name` is among the ids below, or is one of a series with them: "user1" and "user7".
+/// Whether `name` occurs among the ids below, or differs from one only in its number, as "user1"
+/// does from "user7". Any two single letters also count as similar.
 bool has_similar_id(std::string_view name, Sample below, std::size_t first_column) {
   const auto stem = [](std::string_view id) {
     return id.substr(0, id.find_last_not_of("0123456789") + 1);
@@ -62,7 +64,8 @@ bool has_words_above_values(const SampleRow& row, Sample below) {
   return false;
 }
 
-/// A short list may well mix plain names with handles, or have one pair of each kind.
+/// Whether there are too few rows to conclude that the words above them are a header. A short list
+/// can easily have plain names in its first row and handles in the others.
 bool has_too_few_rows(Sample below) {
   constexpr std::size_t convincing_rows = 10;
   if (below.size() == 1) return true;
@@ -70,23 +73,29 @@ bool has_too_few_rows(Sample below) {
          !column_is(below, 1, is_quantity);
 }
 
-/// Two words such as "Page" and "Time" are a pair of ids unless numbers stand below one.
+/// Whether the row names id and attribute columns. A row of only two such words, as in "Page,Time",
+/// counts as a pair of ids unless one of its columns holds numbers.
 bool has_attribute_names(const SampleRow& row, Sample below) {
   return names_ids_and_attributes(row) &&
          (row.width() > 2 || column_is(below, 0, is_quantity) || column_is(below, 1, is_quantity));
 }
 
-/// pandas and R leave the name of the index column empty.
+/// Whether the row is a header with an empty first cell, as pandas and R write above their index.
 bool has_unnamed_index(const SampleRow& row, Sample below) {
   return row[0].empty() && is_plain_text(row[1]) && is_plain_text(row[2]) && !below.empty() &&
          !below[0][0].empty();
 }
 
+/// What to do with a row that looks like a header when there are too few rows below it to be sure.
+enum class IfUnsure : std::uint8_t { refuse, assume_header };
+
+/// Searches the first rows of a file for a header and for titles above it.
 class HeadingFinder {
  public:
   HeadingFinder(const RowReader& reader, Sample rows, char delimiter)
       : reader_(reader), rows_(rows), delimiter_(delimiter) {}
 
+  /// Returns the position of a row with well-known names for the id columns, such as "from,to".
   std::optional<std::size_t> named_header() const {
     for (std::size_t at = 0; at < searched_rows(); ++at) {
       const std::optional<IdColumns> columns = named_id_columns(rows_[at]);
@@ -102,8 +111,8 @@ class HeadingFinder {
     return std::nullopt;
   }
 
-  /// `must_exist` is set when the user has said that there is a header.
-  std::optional<std::size_t> inferred_header(bool must_exist) const {
+  /// Returns the position of a row that looks like a header by contrast with the rows below it.
+  std::optional<std::size_t> inferred_header(IfUnsure if_unsure) const {
     for (std::size_t at = 0; at < searched_rows() && count_titles(at) == at; ++at) {
       const SampleRow& row = rows_[at];
       const Sample below = rows_.subspan(at + 1);
@@ -113,7 +122,7 @@ class HeadingFinder {
         return at;
       }
       if (!has_words_above_values(row, below)) continue;
-      if (!must_exist && has_too_few_rows(below)) {
+      if (if_unsure == IfUnsure::refuse && has_too_few_rows(below)) {
         reader_.fail(row.row->line,
                      fmt::format("{} could be a header or a pair of ids; pass $(header) or "
                                  "$(no_header)",
@@ -124,14 +133,15 @@ class HeadingFinder {
     return std::nullopt;
   }
 
-  /// Rows that cannot be pairs, such as "Export of May" above comma-separated ones.
+  /// Counts the top rows that cannot be pairs, such as "Export of May" above comma-separated rows.
   std::size_t leading_non_pairs() const {
     std::size_t count = 0;
     while (count + 1 < searched_rows() && !rows_[count].could_be_pair()) ++count;
     return rows_[count].could_be_pair() ? count : 0;
   }
 
-  /// With no header below it, a title differs from a broken pair only in how it is set off.
+  /// Counts the title rows of a file that has no header. A title looks like a pair that lacks an
+  /// id, so it counts only if it is followed by a blank line, or by numbers, handles or URLs.
   std::size_t titles_without_header() const {
     const std::size_t count = leading_non_pairs();
     const Sample titles = rows_.first(count);
@@ -147,7 +157,8 @@ class HeadingFinder {
  private:
   std::size_t searched_rows() const { return std::min(rows_.size(), max_title_rows + 1); }
 
-  /// Split at spaces, "Links from Ann to Bob" has the cells "from" and "to".
+  /// Whether the row is a title that only looks like a header. For example, "Links from Ann to Bob"
+  /// has the cells "from" and "to" when it is split at spaces.
   bool is_sentence(std::size_t at, IdColumns columns) const {
     if (delimiter_ != ' ') return false;
     if (at + 1 == rows_.size() || rows_[at + 1].width() != rows_[at].width()) {
@@ -172,7 +183,8 @@ class HeadingFinder {
     if (row[0].ends_with(':') || std::count(row.cells.begin(), row.cells.end(), "") > 0)
       return true;
     if (column_is(rows_.subspan(header_at + 1), 0, is_quantity)) return true;
-    // "Edge list" splits just as a pair does, so little else is taken for such a title.
+    // A title such as "Edge list" splits into two cells as a pair does. It is accepted only as the
+    // first row, and only if it starts with a capital letter and contains a space.
     const bool is_phrase =
         row[0][0] >= 'A' && row[0][0] <= 'Z' && row.row->text.find(' ') != std::string::npos;
     return at == 0 && is_phrase && (delimiter_ == ' ' || named_id_columns(rows_[header_at]));
@@ -190,7 +202,9 @@ Heading find_heading(const RowReader& reader, Sample rows, char delimiter,
   if (rows.empty() || !header.value_or(true)) return {};
   const HeadingFinder finder(reader, rows, delimiter);
   std::optional<std::size_t> header_at = finder.named_header();
-  if (!header_at) header_at = finder.inferred_header(header.has_value());
+  if (!header_at)
+    header_at =
+        finder.inferred_header(header.has_value() ? IfUnsure::assume_header : IfUnsure::refuse);
   if (!header_at && header.has_value()) header_at = finder.leading_non_pairs();
   if (header_at) return {.title_rows = *header_at, .has_header = true};
   return {.title_rows = finder.titles_without_header()};

@@ -14,13 +14,13 @@
 namespace wormpath {
 namespace {
 
-/// A comment without its markers, in lower case.
+/// Returns a comment in lower case, without its leading "#" or "%".
 Row comment_body(std::string_view comment) {
   comment.remove_prefix(std::min(comment.find_first_not_of("#% \t"), comment.size()));
   return {ascii_lowercase(comment)};
 }
 
-/// The layout of a file whose first comment is the banner of Matrix Market or KONECT.
+/// Returns the layout that a Matrix Market or KONECT banner declares, if the file begins with one.
 std::optional<Layout> declared_layout(const RowReader& rows) {
   if (!rows.first_comment().starts_with('%')) return std::nullopt;
   const Row comment = comment_body(rows.first_comment());
@@ -41,7 +41,8 @@ std::optional<Layout> declared_layout(const RowReader& rows) {
   return Layout{.undirected = banner[0] == "sym"};
 }
 
-/// Column names in the comment above the data: "# time src dst", or "#,source,target".
+/// Finds the id columns from a comment above the data, such as "# time src dst" or
+/// "#,source,target".
 std::optional<IdColumns> columns_from_comment(const RowReader& rows, char delimiter, Sample data) {
   for (const Row& comment : {comment_body(rows.last_comment()), Row{rows.last_comment()}}) {
     const SampleRow names = split_row(comment, delimiter);
@@ -51,7 +52,7 @@ std::optional<IdColumns> columns_from_comment(const RowReader& rows, char delimi
   return std::nullopt;
 }
 
-/// The first two columns that are not empty throughout: a sheet's table may start at B or C.
+/// Returns the first two columns after any empty ones. A spreadsheet's table may start at column B.
 IdColumns first_filled_columns(Sample data) {
   std::size_t first = 0;
   while (first + 2 < data[0].width() &&
@@ -61,7 +62,7 @@ IdColumns first_filled_columns(Sample data) {
   return {first, first + 1};
 }
 
-/// Whether the first column of a table with room for one is an index.
+/// Whether the first of three or more columns numbers the rows. Throws Error if that is unclear.
 bool has_index_column(const RowReader& rows, const SampleRow& header, Sample data) {
   if (header.width() < 3 || data[0].width() < 3 || names_attribute_column(header[2])) return false;
   if (names_index_column(header[0])) return true;
@@ -105,7 +106,8 @@ std::size_t narrowest(Sample data) {
   return width;
 }
 
-/// A header may leave out a last column of weights, unless the rows begin with R's row numbers.
+/// Returns how many columns the rows below a header may have. They may have a last column of
+/// weights that the header does not name, unless they begin with row numbers, as R writes them.
 std::size_t width_below(const SampleRow& header, Sample data) {
   const bool has_unnamed_weights =
       column_is(data, header.width(), is_quantity) && !is_numbered(data);
@@ -120,7 +122,7 @@ void apply_header(const RowReader& rows, const SampleRow& header, Sample data, L
     if (ascii_lowercase(header[column]) == "type") layout.type_column = column;
   }
   if (layout.delimiter_is_guessed) {
-    // Split at spaces, a header's names may have several words each.
+    // If the delimiter is a space, a column name of several words makes the header look too wide.
     const bool is_wordy = layout.delimiter == ' ' && !named_id_columns(header);
     layout.width = is_wordy ? narrowest(data) : width_below(header, data);
   }
@@ -174,7 +176,7 @@ Layout detect_layout(const RowReader& rows, const ReadOptions& options) {
   const bool names_are_sure = heading.has_header
                                   ? named_id_columns(sample[heading.title_rows]).has_value()
                                   : columns_are_named;
-  // The first row may be a header in words that are not known here.
+  // The first row may be a header that was not recognized, such as one in another language.
   const bool may_have_header = !heading.has_header && data.size() > 2;
   if (!names_are_sure)
     refuse_attribute_column(rows, data.subspan(may_have_header ? 1 : 0), layout.columns);

@@ -14,20 +14,22 @@ namespace {
 
 constexpr std::size_t npos = std::string_view::npos;
 
-/// "1.23457E+17", as a spreadsheet saves a long number after dropping its last digits.
+/// Whether an id looks like "1.23457E+17", which is a long number that a spreadsheet has rounded.
 bool is_rounded_number(std::string_view id) {
   return id.size() > 5 && (id[1] == '.' || id[1] == ',') && is_quantity(id) &&
          (id.find("E+") != npos || id.find("e+") != npos);
 }
 
-/// What statistics programs write for a gap, and for a whole number in a column that has one.
+/// Whether an id is what statistics programs write for a missing value ("NA"), or for an integer in
+/// a column that has missing values ("7.0").
 bool is_damaged_number(std::string_view id) {
   const std::string word = ascii_lowercase(id);
   return word == "na" || word == "nan" || word == "null" || word == "none" || word == "inf" ||
          (id.ends_with(".0") && is_integer(id.substr(0, id.size() - 2)));
 }
 
-/// Single and typographic quotes are common inside ids, so they count only around both ids.
+/// Removes single or typographic quotes if they enclose both ids. Such quotes are often part of an
+/// id, so a pair around only one id is kept.
 void strip_other_quotes(NamedLink& link) {
   constexpr std::pair<std::string_view, std::string_view> quotes[] = {
       {"'", "'"}, {"\u201c", "\u201d"}, {"\u2018", "\u2019"}};
@@ -141,8 +143,8 @@ void LinkReader::check_id(const Row& row, const Field& id) {
   if (id.quoted) return;
   if (refuses_damaged_numbers_ && among_numbers && is_damaged_number(id.text)) {
     refuse(
-        "stands among whole numbers, so it is likely a missing or reformatted one; mend the row, "
-        "or quote the id if it is right");
+        "is among whole numbers, so it is probably a missing or reformatted number; correct the "
+        "row, or quote the id if it is right");
   }
   if (is_rounded_number(id.text)) {
     refuse("is a rounded number; export the column as text, or quote the id if it is right");

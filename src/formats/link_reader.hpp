@@ -13,27 +13,29 @@
 
 namespace wormpath {
 
+/// One row of an edge list, with its ids as text.
 struct NamedLink {
   std::string_view source;
   std::string_view target;
-  bool both_ways = false;  ///< The file declares the link undirected.
+  bool both_ways = false;  ///< Whether the file declares the link undirected.
 };
 
-/// The links of an edge list or pair list, one at a time. Each id is non-empty UTF-8 without
-/// control characters, of at most `max_id_bytes`. Throws Error at the first doubtful row.
+/// Reads the links of a file one at a time, for `read_graph` and `read_pairs`. Each id is non-empty
+/// UTF-8 without control characters, of at most `max_id_bytes`. Throws Error at the first row that
+/// is malformed or ambiguous.
 class LinkReader {
  public:
   LinkReader(const std::string& path, const ReadOptions& options);
 
-  /// Valid until the next call.
+  /// Returns the next link, whose ids are valid until the next call, or nothing at the end.
   std::optional<NamedLink> next();
 
   const RowReader& rows() const { return rows_; }
   const Layout& layout() const { return layout_; }
   std::uint64_t link_count() const { return link_count_; }
 
-  /// For a graph, where "NA" among numbers would silently become a hub. In a pair list it costs a
-  /// row.
+  /// Makes the reader refuse ids such as "NA" or "7.0" among integers. In a graph, "NA" would
+  /// silently become a hub. A list of pairs needs no such check, since only that pair is affected.
   void refuse_damaged_numbers() { refuses_damaged_numbers_ = true; }
 
  private:

@@ -30,7 +30,8 @@ bool some_source_is_a_target(Sample data) {
                      [&](const SampleRow& row) { return sources.contains(row[1]); });
 }
 
-/// Tells "ann bob friend" from "Jon Snow Arya Stark" and from "ann follows bob".
+/// Whether the first two words of each row are the ids, as in "ann bob friend". They are not in
+/// "Jon Snow Arya Stark" or in "ann follows bob".
 bool first_two_words_are_ids(Sample data) {
   const auto is_number_or_handle = [](std::string_view cell) {
     return is_integer(cell) || cell.find_first_of("@/") != std::string_view::npos;
@@ -40,7 +41,7 @@ bool first_two_words_are_ids(Sample data) {
          some_source_is_a_target(data) || (is_constant(data, 2) && !is_constant(data, 1));
 }
 
-/// "Paris, Texas,Rome": a space follows some commas and not others.
+/// Whether a space follows only one of the first two commas, as in "Paris, Texas,Rome".
 bool has_comma_inside_id(const SampleRow& row) {
   const std::string_view text = row.row->text;
   if (row[2].empty() || text.find('"') != std::string_view::npos) return false;
@@ -49,7 +50,8 @@ bool has_comma_inside_id(const SampleRow& row) {
   return (text[first + 1] == ' ') != (text[second + 1] == ' ');
 }
 
-/// METIS begins with the counts of nodes and edges, and then lists each node's neighbors.
+/// Whether the row could be the first line of a METIS file, which holds the counts of nodes and
+/// edges and an optional format code.
 bool has_metis_counts(const SampleRow& row) {
   return row.width() >= 2 && row.width() <= 4 && (row.width() == 2 || row[2].size() <= 3) &&
          row[2].find_first_not_of("01") == std::string_view::npos;
@@ -67,7 +69,7 @@ bool is_flag(std::string_view cell) {
   return cell.empty() || words.contains(ascii_lowercase(cell));
 }
 
-/// "2024-05-17" or "17/05/2024", with or without a time.
+/// Whether a cell is a date such as "2024-05-17" or "17/05/2024", with or without a time.
 bool is_date(std::string_view cell) {
   std::string shape(cell.substr(0, cell.find_first_of("T ")));
   std::ranges::replace_if(
@@ -91,14 +93,15 @@ bool is_word(std::string_view cell) {
   return !is_quantity(cell);
 }
 
-/// What a column holds, if that cannot be ids while the other column holds something else.
+/// Returns "flags", "dates" or "measurements" if `column` holds only such values and the column
+/// `other` holds none. Returns "" if `column` could hold ids.
 std::string_view attribute_kind(Sample data, std::size_t column, std::size_t other) {
   const auto only_here = [&](bool (*test)(std::string_view)) {
     return column_is(data, column, test) &&
            std::ranges::none_of(data, [&](const SampleRow& row) { return test(row[other]); });
   };
   const auto is_whole_word = [&](const SampleRow& row) { return row[column].size() > 3; };
-  // A node may be called "n" or "no", but "true" hardly.
+  // A node may well be called "n" or "no", so a very short file needs a longer word such as "true".
   if (only_here(is_flag) && (data.size() > 3 || std::ranges::any_of(data, is_whole_word)) &&
       !std::ranges::all_of(data, [&](const SampleRow& row) { return row[column].empty(); }))
     return "flags";
@@ -125,8 +128,8 @@ void refuse_structured_formats(const RowReader& rows) {
   const std::vector<Row>& sample = rows.sample();
   for (std::size_t at = 0; at < std::min(sample.size(), searched_rows); ++at) {
     const std::string_view found = structured_format(sample[at].text);
-    // Further down, only the root element after an XML declaration and the problem line after
-    // DIMACS comments count. Anything else there is an odd id.
+    // Below the first row, only the root element after an XML declaration, the problem line after
+    // DIMACS comments and Pajek's "*Vertices" count. Any other match there is an unusual id.
     const bool counts = at == 0 || (format == "XML" && found != "JSON") ||
                         (found == "DIMACS" && sample[0].text.starts_with('c')) || found == "Pajek";
     if (counts && !found.empty()) format = found;
@@ -201,10 +204,10 @@ void refuse_attribute_column(const RowReader& rows, Sample data, IdColumns colum
     const std::string_view kind = attribute_kind(data, column, other);
     if (kind.empty()) continue;
     rows.fail(data[0].row->line,
-              fmt::format("column {} holds {} such as {}, not nodes, so this is no list of links; "
-                          "each row needs two "
-                          "nodes, under a header that names their columns source and target",
-                          column + 1, kind, excerpt(data[0][column])));
+              fmt::format(
+                  "column {} holds {} such as {}, not nodes, so this is not a list of links; each "
+                  "row needs two nodes, under a header that names their columns source and target",
+                  column + 1, kind, excerpt(data[0][column])));
   }
 }
 
@@ -222,7 +225,7 @@ void refuse_cut_ids(const RowReader& rows, Sample data, IdColumns columns) {
       rows.fail(
           row.row->line,
           fmt::format("the id that begins with {} is cut at the delimiter; put such ids in double "
-                      "quotes, or pass $(delimiter) if something else parts the columns",
+                      "quotes, or pass $(delimiter) if something else separates the columns",
                       excerpt(row[column])));
     }
   }

@@ -1,5 +1,5 @@
-// Files that split into two columns without complaint, and would give the wrong graph. Each
-// function throws Error if the first rows are of its kind.
+// Checks for files that look like edge lists but would give the wrong graph if read as one.
+// `detect_layout` runs them on the first rows. Each refuses a file by throwing Error.
 #pragma once
 
 #include "formats/column_names.hpp"
@@ -7,25 +7,27 @@
 
 namespace wormpath {
 
-/// GraphML, JSON, DOT and the like.
+/// Refuses GraphML, JSON, DOT and the like.
 void refuse_structured_formats(const RowReader& rows);
 
-/// An adjacency matrix with the ids along its top and its side.
+/// Refuses an adjacency matrix that has the ids in its first row and its first column.
 void refuse_labelled_matrix(const RowReader& rows, const SampleRow& header, Sample data);
 
-/// METIS, adjacency lists, and bare matrices of zeros and ones.
+/// Refuses METIS files, adjacency lists, and unlabelled matrices of zeros and ones.
 void refuse_adjacency(const RowReader& rows, Sample data, char delimiter, bool has_header);
 
-/// More than two unnamed columns, where the first two may not be the ids.
+/// Refuses more than two unnamed columns if the first two may not be the ids.
 void refuse_unclear_columns(const RowReader& rows, Sample data, char delimiter);
 
-/// A list of accounts with their settings or dates, where the second column is no node.
+/// Refuses a table in which one of the two id columns holds flags, dates or measurements, such as a
+/// list of accounts with their settings.
 void refuse_attribute_column(const RowReader& rows, Sample data, IdColumns columns);
 
-/// Ids such as "(0, 1)" that the delimiter has cut in two.
+/// Refuses ids such as "(0, 1)" that the delimiter has cut in two.
 void refuse_cut_ids(const RowReader& rows, Sample data, IdColumns columns);
 
-/// "7" in one column and "7.0" in the other, as pandas writes a column that had a gap.
+/// Refuses a file with "7" in one id column and "7.0" in the other. pandas writes integers that way
+/// in a column that had a missing value.
 void refuse_ids_saved_as_floats(const RowReader& rows, Sample data, IdColumns columns);
 
 }  // namespace wormpath

@@ -10,7 +10,8 @@
 namespace wormpath {
 namespace {
 
-/// Nodes that no entry mentions take memory but no room in the file, so they are limited.
+/// Nodes without entries take memory but no room in the file. Without this limit, a tiny file could
+/// exhaust memory.
 constexpr std::uint64_t max_isolated_nodes = 1'000'000;
 
 struct SizeLine {

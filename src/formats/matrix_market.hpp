@@ -1,4 +1,5 @@
-// The top of a Matrix Market coordinate file. Its entries are rows of an edge list.
+// Parses the banner and the size line of a Matrix Market coordinate file, for `detect_layout`. The
+// entries below them are read as the rows of an edge list.
 #pragma once
 
 #include <cstdint>
@@ -16,11 +17,13 @@ struct MatrixSize {
 
 struct MatrixHeading {
   MatrixSize size;
-  bool size_is_row = false;  ///< Some publishers put the size line in a comment.
+  /// Whether the size line is the first row. It is false if the size line is inside a comment.
+  bool size_is_row = false;
   bool symmetric = false;
 };
 
-/// `banner` is the first line's words in lower case. Throws Error unless the matrix is a graph.
+/// Reads the matrix's size and symmetry. `banner` holds the first line's words in lower case.
+/// Throws Error unless the matrix is square and in the coordinate format.
 MatrixHeading read_matrix_heading(const RowReader& rows, const SampleRow& banner);
 
 }  // namespace wormpath

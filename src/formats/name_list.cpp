@@ -16,11 +16,12 @@
 namespace wormpath {
 namespace {
 
-/// Stands for "each line is one name".
+/// A delimiter that no line contains, so that each whole line is one name.
 constexpr char no_delimiter = '\n';
 
-/// How well a heading names a column of nodes: zero is best, and empty is not at all. A stable id
-/// comes before a handle, but a bare "id" may only number the rows.
+/// Ranks a heading by how likely its column is to hold the names; zero is the best. Returns nothing
+/// for an unknown heading. A stable id such as "did" ranks before a handle, but a bare "id" ranks
+/// late because it may only number the rows.
 std::optional<std::ptrdiff_t> rank_of_heading(std::string_view cell) {
   static constexpr std::array<std::string_view, 22> headings{
       "did",       "steamid",    "accountaddress", "acct",  "handle",     "login",
@@ -41,6 +42,7 @@ bool is_address(std::string_view cell) {
   return cell.find('@') != cell.npos || cell.find("://") != cell.npos;
 }
 
+/// Finds the column that holds the names, and reads it.
 class NameReader {
  public:
   NameReader(const std::string& path, const ReadOptions& options)
@@ -92,6 +94,7 @@ class NameReader {
     return row.text;
   }
 
+  /// Looks for a row with a known heading, and chooses that column. Returns whether it found one.
   bool find_header() {
     const std::vector<Row>& sample = rows_.sample();
     for (std::size_t i = 0; i < std::min(sample.size(), max_title_rows); ++i) {
@@ -113,9 +116,10 @@ class NameReader {
         if (options_.notice) {
           options_.notice(rows_.located(
               sample[i].line,
-              fmt::format("took this for a header{}, and reads the column {}; if it is a name, put "
-                          "a line \"name\" at the top",
-                          i > 0 ? ", and what is above for a title" : "", excerpt(row[column_]))));
+              fmt::format("skipped this line as a header{}; names come from the column {}. If the "
+                          "line is a name, add a line \"name\" at the top",
+                          i > 0 ? ", and the lines above it as a title" : "",
+                          excerpt(row[column_]))));
         }
         return true;
       }
@@ -123,6 +127,7 @@ class NameReader {
     return false;
   }
 
+  /// Chooses the delimiter and the column of a file that has no known heading.
   void find_column() {
     skipped_ = options_.header == true ? 1 : 0;
     const auto sample = std::span(rows_.sample()).subspan(skipped_);
@@ -148,13 +153,11 @@ class NameReader {
       if (filled.size() == 1 || addresses.size() == 1) {
         column_ = addresses.size() == 1 ? addresses[0] : filled[0];
       } else if (!given) {
-        rows_.fail(
-            rows_.sample()[0].line,
-            fmt::format(
-                "there are several columns, and none is headed \"name\" or \"handle\"; write one "
-                "name "
-                "on each line, add such a header, or pass $(delimiter) {} to read the first column",
-                delimiter_name(delimiter)));
+        rows_.fail(rows_.sample()[0].line,
+                   fmt::format("there are several columns, and none is headed \"name\" or "
+                               "\"handle\"; write one name on each line, add such a header, or "
+                               "pass $(delimiter) {} to read the first column",
+                               delimiter_name(delimiter)));
       }
       return;
     }

@@ -1,3 +1,4 @@
+// Reads lists of names, such as the nodes to avoid or the people to find paths among.
 #pragma once
 
 #include <string>
@@ -8,7 +9,7 @@
 namespace wormpath {
 
 /// Reads one name a line, or the column of names from a table such as an account export. Keeps
-/// order and repeats. "-" is standard input. Throws Error, naming the file and line.
+/// their order and duplicates. "-" is standard input. Throws Error, naming the file and line.
 std::vector<std::string> read_names(const std::string& path, const ReadOptions& options = {});
 
 }  // namespace wormpath

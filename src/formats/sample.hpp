@@ -1,4 +1,5 @@
-// The first rows of an edge list, split into cells, as evidence of its layout.
+// The first rows of an input file, split into cells. The delimiter, the header and the id columns
+// are all detected from this sample.
 #pragma once
 
 #include <cstddef>
@@ -12,10 +13,10 @@
 namespace wormpath {
 
 struct SampleRow {
-  const Row* row = nullptr;        ///< Owned by the RowReader.
-  std::vector<std::string> cells;  ///< None if the quoting is malformed.
+  const Row* row = nullptr;        ///< The RowReader owns it.
+  std::vector<std::string> cells;  ///< It is empty if the quoting is malformed.
 
-  /// "" beyond the last cell.
+  /// Returns the cell in `column`, or "" if the row has fewer columns.
   std::string_view operator[](std::size_t column) const {
     return column < cells.size() ? std::string_view(cells[column]) : std::string_view();
   }
@@ -29,7 +30,7 @@ using Sample = std::span<const SampleRow>;
 SampleRow split_row(const Row& row, char delimiter);
 std::vector<SampleRow> split_rows(std::span<const Row> rows, char delimiter);
 
-/// Whether there are rows, and `test` accepts the cell of each in `column`.
+/// Whether there is at least one row, and `test` accepts every row's cell in `column`.
 bool column_is(Sample rows, std::size_t column, bool (*test)(std::string_view));
 
 /// Whether the first column counts the rows, from 0 or 1.

@@ -18,7 +18,8 @@ namespace {
 constexpr std::size_t block_bytes = 64 << 10;
 constexpr int gzip_window_bits = MAX_WBITS + 16;
 
-// Edge lists swell 3 to 30 times, bombs about 1,000 times. Small files may swell freely.
+// These limits stop a gzip bomb, which expands about 1,000 times. Edge lists expand 3 to 30 times.
+// The first `free_expansion_bytes` of output are allowed at any ratio.
 constexpr std::uint64_t max_expansion = 200;
 constexpr std::uint64_t free_expansion_bytes = 16 << 20;
 

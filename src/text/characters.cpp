@@ -6,7 +6,8 @@
 namespace wormpath {
 namespace {
 
-/// The length of the well-formed sequence that `text` begins with, or 0 (Unicode, table 3-7).
+/// Returns the length of the UTF-8 sequence at the start of `text`, or 0 if the sequence is not
+/// well-formed according to table 3-7 of the Unicode standard.
 std::size_t sequence_length(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
   if (lead < 0x80) return 1;

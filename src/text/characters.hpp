@@ -1,4 +1,5 @@
-// Questions about short pieces of text, answered without regard to the locale.
+// Tests and conversions of short strings, for the file readers and for messages. None of them
+// depends on the locale.
 #pragma once
 
 #include <cstddef>
@@ -13,16 +14,18 @@ constexpr bool is_digit(char byte) {
   return byte >= '0' && byte <= '9';
 }
 
-/// The length of the longest prefix that is well-formed UTF-8.
+/// Returns the length of the longest prefix that is well-formed UTF-8.
 std::size_t valid_utf8_prefix(std::string_view text);
 
 /// Whether UTF-8 text holds a C0 or C1 control character or DEL.
 bool has_control_character(std::string_view text);
 
-/// Any bytes, made fit for a message: quoted, shortened, valid UTF-8, without control characters.
+/// Quotes and shortens arbitrary bytes for use in a message. Invalid UTF-8 and control characters
+/// become "?", except that a tab becomes "\t".
 std::string excerpt(std::string_view bytes, std::size_t max_bytes = 60);
 
-/// Without the blanks around it, including the invisible ones that come with pasted text.
+/// Removes spaces and tabs from both ends, along with the no-break and zero-width spaces that often
+/// come with pasted text.
 std::string_view trim_blanks(std::string_view text);
 
 std::string ascii_lowercase(std::string_view text);
@@ -30,7 +33,7 @@ std::string ascii_lowercase(std::string_view text);
 /// Whether the text is one or more digits.
 bool is_integer(std::string_view text);
 
-/// Whether the text begins with what a spreadsheet puts in a cell that it cannot work out: "#N/A".
+/// Whether the text begins with a spreadsheet's error value, such as "#N/A".
 bool starts_with_spreadsheet_error(std::string_view text);
 
 /// Whether the text is written as a number, a date or a time.

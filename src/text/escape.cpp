@@ -10,7 +10,8 @@ std::string csv_field(std::string_view text) {
   const std::string_view start = trim(field).substr(0, 1);
   const bool negative_number = start == "-" && is_integer(trim(field).substr(1));
   if (start.find_first_of("=+-@") == 0 && !negative_number) field.insert(0, 1, '\'');
-  // Semicolons too: some spreadsheets split at them, which could start a cell with a formula.
+  // A field with a semicolon is quoted too. Some spreadsheets split at semicolons, and the second
+  // part could then begin with a formula.
   if (field.find_first_of(",;\"") == field.npos) return field;
   return '"' + replace_all(field, "\"", "\"\"") + '"';
 }

@@ -1,4 +1,4 @@
-// Puts untrusted text into output formats, so that it stays text.
+// Escapes untrusted text for exports and reports, so that it cannot become a formula or markup.
 #pragma once
 
 #include <string>
@@ -6,10 +6,11 @@
 
 namespace wormpath {
 
-/// A CSV field. What a spreadsheet would take for a formula gets an apostrophe in front.
+/// Returns `text` as one CSV field. Text that a spreadsheet would run as a formula gets an
+/// apostrophe in front.
 std::string csv_field(std::string_view text);
 
-/// For the text and attribute values of HTML, SVG and GraphML.
+/// Escapes `text` for use as element content or an attribute value in HTML, SVG or GraphML.
 std::string xml_text(std::string_view text);
 
 }  // namespace wormpath

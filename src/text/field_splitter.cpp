@@ -17,7 +17,7 @@ std::span<const Field> FieldSplitter::split(std::string_view row) {
         (rest_.empty() || (fields_.size() >= 2 && (rest_[0] == '#' || rest_[0] == '{')))) {
       break;
     }
-    // ="007" is how exports keep a spreadsheet from reading an id as a number.
+    // Some exports write ="007" to keep a spreadsheet from reading the id as a number.
     if (rest_.starts_with("=\"")) rest_.remove_prefix(1);
     if (!(rest_.starts_with('"') ? take_quoted() : take_plain())) return {};
     if (rest_.empty()) break;
@@ -51,7 +51,7 @@ bool FieldSplitter::take_quoted() {
         std::none_of(inside.begin(), inside.end(), [&](char byte) { return is_delimiter(byte); });
     return is_literal && take_plain();
   }
-  fields_.push_back({unescape(inside), true});
+  fields_.push_back({.text = unescape(inside), .quoted = true});
   rest_.remove_prefix(end);
   return true;
 }

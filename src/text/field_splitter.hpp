@@ -13,14 +13,16 @@ struct Field {
   bool quoted = false;
 };
 
-/// Splits rows as RFC 4180 does and trims the fields. It reuses its buffers from row to row.
+/// Splits the rows of an input file into fields, with the quoting rules of RFC 4180, and trims
+/// unquoted fields. It reuses its buffers from row to row.
 class FieldSplitter {
  public:
   /// The delimiter ' ' stands for any run of spaces and tabs. With it, a row ends where a field
   /// after the second begins with "#" (a comment) or "{" (NetworkX's attributes).
   explicit FieldSplitter(char delimiter) : delimiter_(delimiter) {}
 
-  /// Valid until the next call, while `row` lives. Empty if the quoting is malformed.
+  /// Returns the fields of `row`, or none if its quoting is malformed. They may point into `row`,
+  /// and are valid until the next call.
   std::span<const Field> split(std::string_view row);
 
  private:

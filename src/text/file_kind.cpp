@@ -27,7 +27,8 @@ bool contains(std::string_view text, std::string_view part) {
   return text.find(part) != std::string_view::npos;
 }
 
-/// Ids may begin with a bracket too, so what follows it decides.
+/// Whether a line looks like JSON. An id may begin with a bracket too, so the text after the
+/// bracket decides.
 bool is_json(std::string_view line) {
   if (!line.starts_with('{') && !line.starts_with('[')) return false;
   const std::string_view rest = trim_blanks(line.substr(1));
@@ -62,7 +63,8 @@ std::string_view unmarked_utf16(std::string_view head) {
     if (head[at + 1] == 0 && is_text(head[at])) ++little;
     if (head[at] == 0 && is_text(head[at + 1])) ++big;
   }
-  // In any script, delimiters and line ends are ASCII. A stray zero byte does not come close.
+  // UTF-16 text in any script has many ASCII characters, because delimiters and line ends are
+  // ASCII. A few stray zero bytes in another kind of file stay below this threshold.
   const std::size_t ascii = std::max(little, big);
   if (ascii < 2 || ascii < head.size() / 64) return "";
   return little > big ? "UTF-16LE" : "UTF-16BE";

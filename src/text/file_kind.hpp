@@ -1,20 +1,24 @@
-// Recognises a file by how it begins, so that a refusal can say what the file is.
+// Recognizes a file's encoding and format from its first bytes (`head`) or lines. The file readers
+// use this to decode the file, or to name its format in an error message.
 #pragma once
 
 #include <string_view>
 
 namespace wormpath {
 
-/// The iconv name of the encoding that a byte-order mark announces, or "".
+/// Returns the iconv name of the encoding that a byte-order mark announces, or "".
 std::string_view marked_encoding(std::string_view head);
 
-/// "UTF-16LE" or "UTF-16BE" if the zero bytes fall as they do in such text, or else "".
+/// Detects UTF-16 without a byte-order mark from the positions of its zero bytes. Returns
+/// "UTF-16LE", "UTF-16BE" or "".
 std::string_view unmarked_utf16(std::string_view head);
 
-/// What a file of a well-known binary format is and what to do with it, or "".
+/// Returns the name of a well-known binary format with advice for the user, such as "a zip archive;
+/// unpack it first". Returns "" if the format is not recognized.
 std::string_view binary_format(std::string_view head);
 
-/// The name of the structured text format that has this line near its top, or "".
+/// Returns the name of the text format, such as "JSON" or "GraphML", whose files have a line like
+/// this near the top. Returns "" if there is none.
 std::string_view structured_format(std::string_view line);
 
 }  // namespace wormpath

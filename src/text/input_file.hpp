@@ -5,8 +5,9 @@
 
 namespace wormpath {
 
-/// A small file (a configuration) as UTF-8 with "\n" line ends and no byte-order mark, however it
-/// was saved. Throws Error if it is unreadable, not Unicode, or longer than `max_bytes`.
+/// Reads the whole of a small file, such as a configuration. The result is UTF-8 with "\n" line
+/// ends and no byte-order mark. Throws Error if the file is unreadable, is not Unicode, or is
+/// longer than `max_bytes`.
 std::string read_text_file(const std::string& path, std::size_t max_bytes);
 
 }  // namespace wormpath

@@ -1,3 +1,4 @@
+// Finds the closest valid spelling of a mistyped word, for suggestions in error messages.
 #pragma once
 
 #include <algorithm>
@@ -8,7 +9,7 @@
 
 namespace wormpath {
 
-/// The Levenshtein distance.
+/// Returns the Levenshtein distance between two strings of bytes.
 inline std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -23,7 +24,7 @@ inline std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
-/// The choice that `typed` was most likely meant to be. `choices` must not be empty.
+/// Returns the choice with the smallest edit distance from `typed`. `choices` must not be empty.
 inline std::string nearest_choice(std::string_view typed, const std::vector<std::string>& choices) {
   constexpr std::size_t longest_compared = 100;
   return *std::ranges::min_element(choices, {}, [&](const std::string& choice) {

@@ -14,7 +14,8 @@ namespace {
 
 constexpr utf8proc_int32_t non_joiner = 0x200c;
 constexpr utf8proc_int32_t joiner = 0x200d;
-constexpr utf8proc_int32_t first_tag = 0xe0020;  // Tags spell the flags of regions.
+// Tag characters are invisible, but they distinguish the emoji flags of regions such as Scotland.
+constexpr utf8proc_int32_t first_tag = 0xe0020;
 
 std::vector<utf8proc_int32_t> code_points(std::string_view text) {
   std::vector<utf8proc_int32_t> points;

@@ -5,9 +5,10 @@
 
 namespace wormpath {
 
-/// A name as it looks: without direction marks and other invisible characters, with plain spaces,
-/// and with accents composed (NFC). Joiners between letters stay, since they change the spelling.
-/// Text that is not UTF-8 is returned as it is.
+/// Normalizes a typed or pasted name before it is looked up. It removes direction marks and other
+/// invisible characters, turns Unicode spaces into plain ones, and composes accents (NFC). Joiners
+/// between non-ASCII characters stay, because they change the spelling. Text that is plain ASCII or
+/// is not valid UTF-8 is returned unchanged.
 std::string as_meant(std::string_view text);
 
 }  // namespace wormpath

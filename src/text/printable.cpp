@@ -7,15 +7,16 @@
 namespace wormpath {
 namespace {
 
-/// The length of the sequence that starts well-formed `text` if it is unsafe to show, else zero.
+/// Returns the length of the first character of `text` if it is unsafe to show on a terminal, and
+/// zero if it is safe. `text` must begin with valid UTF-8.
 std::size_t unsafe_prefix(std::string_view text) {
   const auto between = [&](std::string_view low, std::string_view high) {
     return text.substr(0, low.size()) >= low && text.substr(0, low.size()) <= high;
   };
   if (static_cast<unsigned char>(text.front()) < 0x20 || text.front() == 0x7f) return 1;
   if (between("\xc2\x80", "\xc2\x9f")) return 2;
-  // Line and paragraph separators, and the embeddings, overrides and isolates of bidirectional
-  // text.
+  // These ranges hold the line and paragraph separators, and the embeddings, overrides and isolates
+  // of bidirectional text.
   return between("\xe2\x80\xa8", "\xe2\x80\xae") || between("\xe2\x81\xa6", "\xe2\x81\xa9") ? 3 : 0;
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdint>
 
 #include "text/characters.hpp"
 #include "wormpath/types.hpp"
@@ -18,8 +19,8 @@ bool is_delimiter(char byte) {
   return byte == ',' || byte == ';' || byte == '\t' || byte == '|';
 }
 
-/// Spreadsheets save an empty row as its delimiters, tables have rules of dashes, and DOS ends a
-/// file with Ctrl-Z.
+/// Whether a line holds no data. That includes a spreadsheet's empty row, which is saved as its
+/// delimiters, a table's line of dashes, and the Ctrl-Z that ends a DOS file.
 bool is_blank(std::string_view line) {
   while (!line.empty()) {
     if (line.starts_with("\"\"")) {
@@ -34,7 +35,8 @@ bool is_blank(std::string_view line) {
   return true;
 }
 
-/// "%C3%89cole", as URLs spell a title that begins with an accented letter.
+/// Whether a line begins with a percent-encoded letter, as in "%C3%89cole", and so is not a
+/// comment.
 bool is_percent_encoded(std::string_view line) {
   return line.size() > 5 && line[3] == '%' && line.find_first_not_of("0123456789ABCDEF", 1) == 3;
 }
@@ -55,8 +57,11 @@ std::optional<char> sep_line_delimiter(std::string_view line) {
   return rest == "\"" || is_blank(rest) ? std::optional(line[4]) : std::nullopt;
 }
 
-/// Whether a quoted field is open at the end of `line`, given whether one is at its start.
-bool ends_inside_quotes(std::string_view line, bool inside) {
+enum class LineStart : std::uint8_t { outside_quotes, inside_quotes };
+
+/// Whether a quoted field is still open at the end of `line`.
+bool ends_inside_quotes(std::string_view line, LineStart start) {
+  bool inside = start == LineStart::inside_quotes;
   bool at_field_start = !inside;
   for (std::size_t at = 0; at < line.size(); ++at) {
     if (inside) {
@@ -133,7 +138,8 @@ bool RowReader::read_row() {
     } else {
       row_.text = *line;
       row_.line = line_;
-      if (line->find('"') != npos && ends_inside_quotes(*line, false)) read_rest_of_quoted_field();
+      if (line->find('"') != npos && ends_inside_quotes(*line, LineStart::outside_quotes))
+        read_rest_of_quoted_field();
       return true;
     }
   }
@@ -158,7 +164,7 @@ void RowReader::read_rest_of_quoted_field() {
            "a quote is opened and never closed; close it, and double any quote inside a quoted id");
     }
     row_.text.append("\n").append(*line);
-    inside = ends_inside_quotes(*line, true);
+    inside = ends_inside_quotes(*line, LineStart::inside_quotes);
   }
 }
 

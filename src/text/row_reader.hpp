@@ -15,32 +15,34 @@ inline constexpr std::size_t max_line_bytes = 1 << 20;
 /// A line that is neither blank nor a comment. A quoted field may carry it over several lines.
 struct Row {
   std::string text;
-  std::size_t line = 0;  ///< Where it begins, counting from 1.
-  bool after_blank = false;
+  std::size_t line = 0;      ///< The number of the line on which the row begins, counting from 1.
+  bool after_blank = false;  ///< Whether a blank line separates it from the previous row.
 };
 
-/// The rows of a delimited text file. The first are read ahead, so that the layout can be worked
-/// out from them even when the file is a pipe.
+/// Reads the rows of a delimited text file, for the readers of edge lists and lists of names. It
+/// reads the first rows ahead, so that the layout can be detected even if the file is a pipe.
 class RowReader {
  public:
   RowReader(const std::string& path, const std::string& encoding);
 
-  /// The first rows of the file; `next` returns them too.
+  /// Returns the rows that were read ahead. `next` still starts at the first of them.
   const std::vector<Row>& sample() const { return sample_; }
-  /// The first and last comments above the first row, with their markers, or "".
+  /// These return the first and the last comment above the first row, with its "#" or "%", or "".
   const std::string& first_comment() const { return first_comment_; }
   const std::string& last_comment() const { return last_comment_; }
-  /// The delimiter that a leading "sep=" line gives, as Excel writes it.
+  /// Returns the delimiter that Excel's "sep=" line at the top declares, if there is such a line.
   std::optional<char> declared_delimiter() const { return declared_delimiter_; }
-  /// The first comment so far with a word right after its marker, as in a hashtag; 0 if none.
+  /// Returns the line number of the first comment so far that has no space after its marker, or 0.
+  /// Such a line, as in "#rust,bob", could also be a row that begins with a hashtag.
   std::size_t unspaced_comment_line() const { return unspaced_comment_line_; }
 
-  /// Valid until the next call; null at the end of the file.
+  /// Returns the next row, which is valid until the next call, or null at the end of the file.
   const Row* next();
 
   const std::string& name() const { return text_.name(); }
-  /// "FILE, line N: `message`".
+  /// Returns `message` with "FILE, line N: " in front.
   std::string located(std::size_t line, std::string_view message) const;
+  /// Throws an Error that gives the file's name, the line and `message`.
   [[noreturn]] void fail(std::size_t line, std::string_view message) const;
 
  private:
@@ -51,11 +53,11 @@ class RowReader {
 
   TextReader text_;
   std::string buffer_;
-  std::size_t line_start_ = 0;  ///< In `buffer_`.
+  std::size_t line_start_ = 0;  ///< The offset of the next line in `buffer_`.
   std::size_t line_ = 0;
   Row row_;
   std::vector<Row> sample_;
-  std::size_t replayed_ = 0;
+  std::size_t replayed_ = 0;  ///< How many rows of `sample_` have been returned by `next`.
   std::string first_comment_;
   std::string last_comment_;
   std::optional<char> declared_delimiter_;

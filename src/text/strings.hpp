@@ -11,7 +11,7 @@
 
 namespace wormpath {
 
-/// Without ASCII white space at either end.
+/// Removes spaces, tabs and line ends from both ends.
 inline std::string_view trim(std::string_view text) {
   const std::size_t first = text.find_first_not_of(" \t\r\n");
   if (first == text.npos) return {};
@@ -27,7 +27,7 @@ inline std::vector<std::string_view> split(std::string_view text, char separator
   return parts;
 }
 
-/// `pattern` must not be empty.
+/// Replaces every occurrence of `pattern`, which must not be empty.
 inline std::string replace_all(std::string_view text, std::string_view pattern,
                                std::string_view replacement) {
   std::string result;
@@ -38,7 +38,7 @@ inline std::string replace_all(std::string_view text, std::string_view pattern,
   return result.append(text);
 }
 
-/// Empty unless the whole text is a number that fits the type.
+/// Returns nothing unless the whole text is a number that fits the type.
 template <class Number>
 std::optional<Number> parse_number(std::string_view text) {
   Number number{};

@@ -12,7 +12,7 @@ using testing::HasSubstr;
 
 struct Case {
   std::string text;
-  std::string expected;  ///< The pairs as "a>b c>d", or a part of the refusal.
+  std::string expected;  ///< The pairs as "a>b c>d", or a part of the error message.
   ReadOptions options = {};
 };
 
@@ -251,7 +251,7 @@ TEST_F(EdgeList, DoesNotMistakeALineOfCountsForALink) {
 
 struct RealFile {
   const char* name;
-  const char* outcome;  ///< "NODES nodes, EDGES edges", or a part of the refusal.
+  const char* outcome;  ///< "NODES nodes, EDGES edges", or a part of the error message.
 };
 
 void PrintTo(const RealFile& file, std::ostream* stream) {

@@ -1,4 +1,5 @@
-# Each target is NAME.cpp in this folder. Add -DWORMPATH_SANITIZE=address,undefined.
+# Each libFuzzer target is built from NAME.cpp in this folder. Configure with
+# -DWORMPATH_SANITIZE=address,undefined so that memory errors are caught.
 foreach(fuzzer IN ITEMS
     edge_list_fuzzer limit_headers_fuzzer link_header_fuzzer)
   add_executable(${fuzzer} ${fuzzer}.cpp)

@@ -1,4 +1,5 @@
-// Any bytes must give either clean ids or a clean, short Error. The last byte picks the options.
+// Checks that any file gives either ids or a short Error, and that both are valid UTF-8 without
+// control characters. The last byte of the input picks the ReadOptions.
 #include <sys/mman.h>
 #include <unistd.h>
 

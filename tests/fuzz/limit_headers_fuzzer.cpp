@@ -1,4 +1,4 @@
-// Whatever a server puts in its limit headers, no wait is negative or endless.
+// Checks that no rate-limit header can produce a wait that is negative or longer than the maximum.
 #include <array>
 #include <cstdint>
 #include <cstdlib>

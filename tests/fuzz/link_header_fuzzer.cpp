@@ -1,4 +1,5 @@
-// Any Link header is read safely, and a link that is put in front of it is the one that is found.
+// Checks that any Link header is parsed safely and yields only http or https URLs, and that nothing
+// after a valid "next" link can override that link.
 #include <cstdint>
 #include <cstdlib>
 

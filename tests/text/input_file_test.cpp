@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <zlib.h>
 
+#include <bit>
 #include <cstdio>
 #include <cstdlib>
 
@@ -16,7 +17,8 @@ namespace {
 using namespace std::string_literals;
 using testing::HasSubstr;
 
-std::string utf16(std::u16string_view text, bool big_endian) {
+std::string utf16(std::u16string_view text, std::endian order) {
+  const bool big_endian = order == std::endian::big;
   std::string bytes;
   for (const char16_t unit : text) {
     bytes += static_cast<char>(big_endian ? unit >> 8 : unit & 0xff);
@@ -63,21 +65,22 @@ TEST_F(InputFile, UnifiesLineEndsAndDropsTheByteOrderMark) {
 }
 
 TEST_F(InputFile, DecodesUtf16WithOrWithoutAByteOrderMark) {
-  for (const bool big_endian : {false, true}) {
-    EXPECT_EQ(read(utf16(u"\ufeffZoë 🐛\r\n", big_endian)), "Zoë 🐛\n");
-    EXPECT_EQ(read(utf16(u"a b", big_endian)), "a b");
-    EXPECT_EQ(read(utf16(u"東京都,一宮市\r\n", big_endian)), "東京都,一宮市\n");
+  for (const std::endian order : {std::endian::little, std::endian::big}) {
+    EXPECT_EQ(read(utf16(u"\ufeffZoë 🐛\r\n", order)), "Zoë 🐛\n");
+    EXPECT_EQ(read(utf16(u"a b", order)), "a b");
+    EXPECT_EQ(read(utf16(u"東京都,一宮市\r\n", order)), "東京都,一宮市\n");
     // Some of these surrogate pairs straddle two blocks.
-    EXPECT_EQ(read(utf16(repeated(u"🐛\n"s, 40'000), big_endian)), repeated("🐛\n"s, 40'000));
+    EXPECT_EQ(read(utf16(repeated(u"🐛\n"s, 40'000), order)), repeated("🐛\n"s, 40'000));
   }
   EXPECT_EQ(read("\xff\xfe\0\0a\0\0\0"s), "a");
 }
 
 TEST_F(InputFile, RefusesInvalidTextAndGivesTheLine) {
   EXPECT_THAT(refusal("a\nZo\xeb\n"), HasSubstr("line 2: the text is not valid UTF-8"));
-  EXPECT_THAT(refusal(utf16(u"\ufeffa\n\xd800z", false)),
+  EXPECT_THAT(refusal(utf16(u"\ufeffa\n\xd800z", std::endian::little)),
               HasSubstr("line 2: the text is not valid UTF-16LE"));
-  EXPECT_THAT(refusal(utf16(u"\ufeffa", false) + "b"), HasSubstr("not valid UTF-16LE"));
+  EXPECT_THAT(refusal(utf16(u"\ufeffa", std::endian::little) + "b"),
+              HasSubstr("not valid UTF-16LE"));
 }
 
 TEST_F(InputFile, RefusesBinaryFilesAndNamesTheirFormat) {
@@ -99,7 +102,7 @@ TEST_F(InputFile, RefusesUnreadableAndOversizedFiles) {
 
 TEST_F(InputFile, UnpacksGzipByContent) {
   EXPECT_EQ(read(gzip("a\n") + gzip("b\n") + "\0\0"s), "a\nb\n");
-  EXPECT_EQ(read(gzip(utf16(u"\ufeffa\r\n", false))), "a\n");
+  EXPECT_EQ(read(gzip(utf16(u"\ufeffa\r\n", std::endian::little))), "a\n");
   EXPECT_EQ(read(gzip(repeated("ab"s, 1 << 16))), repeated("ab"s, 1 << 16));
 }
 
@@ -118,7 +121,7 @@ TEST_F(InputFile, RefusesBrokenGzip) {
     EXPECT_THAT(refusal(packed.substr(0, size)), HasSubstr("truncated")) << size;
   }
   EXPECT_THAT(refusal(packed + "carol dave\n"), HasSubstr("damaged"));
-  packed[packed.size() - 6] ^= 1;  // In the checksum.
+  packed[packed.size() - 6] ^= 1;  // This flips a bit of the checksum.
   EXPECT_THAT(refusal(packed), HasSubstr("damaged"));
 }
 
