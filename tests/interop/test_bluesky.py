@@ -34,16 +34,20 @@ def handle(number):
 
 
 def generate_world():
-    """Account 0 is a hub. Blocks and inactive accounts sit where they would make shortcuts."""
-    dice = random.Random(1)
+    """Makes a network with account 0 as its hub.
+
+    Blocks and inactive accounts are placed so that a client that ignored them would find paths
+    that are too short.
+    """
+    rng = random.Random(1)
     follows = {(fan, 0) for fan in range(1, 260)} | {(0, idol) for idol in range(5, ACCOUNTS, 9)}
     for account in range(1, ACCOUNTS):
-        for other in dice.sample(range(1, ACCOUNTS), dice.randrange(4)):
-            follows |= {(account, other), (other, account)} if dice.random() < 0.6 else {
+        for other in rng.sample(range(1, ACCOUNTS), rng.randrange(4)):
+            follows |= {(account, other), (other, account)} if rng.random() < 0.6 else {
                 (account, other)}
     follows = sorted(pair for pair in follows if pair[0] != pair[1])
     blocks = [(0, fan) for fan in range(5, 260, 6)] + [(fan, 0) for fan in range(7, 260, 12)]
-    blocks += dice.sample(follows, 25)
+    blocks += rng.sample(follows, 25)
     inactive = {number: "deactivated" for number in range(14, ACCOUNTS, 36)}
     inactive |= {number: "takendown" for number in range(32, ACCOUNTS, 36)}
     return {"handles": {did(number): handle(number) for number in range(ACCOUNTS)},
@@ -53,7 +57,7 @@ def generate_world():
 
 
 def read_lists():
-    """The graph that the lists show, read with no help from wormpath."""
+    """Reads every follow list without wormpath, and returns the graph to check answers against."""
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     graph = networkx.DiGraph()
     for actor in map(did, range(ACCOUNTS)):
@@ -69,10 +73,10 @@ def read_lists():
     return graph
 
 
-@unittest.skipIf(INSIDE, "this is the namespace")
+@unittest.skipIf(INSIDE, "already running inside the namespace")
 @unittest.skipUnless(NODE, "the AppView needs Node 22 or later; install it, or micromamba")
 class Namespace(unittest.TestCase):
-    def test_the_appview_inside_one(self):
+    def test_the_appview_tests_pass_inside_a_network_namespace(self):
         if subprocess.run(["unshare", "-rn", "ip", "link", "set", "lo", "up"]).returncode != 0:
             self.skipTest("a network namespace cannot be made here")
         subprocess.run(["unshare", "-rn", "sh", "-c", 'ip link set lo up && exec "$@"', "sh",
@@ -80,7 +84,7 @@ class Namespace(unittest.TestCase):
                        env={**os.environ, "WORMPATH_IN_NAMESPACE": "1"}, check=True)
 
 
-@unittest.skipUnless(INSIDE, "run by Namespace")
+@unittest.skipUnless(INSIDE, "the Namespace test runs these inside a network namespace")
 class AppView(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
@@ -109,12 +113,12 @@ class AppView(unittest.TestCase):
         cls.graph = read_lists()
 
     def ask(self, store, *words, **options):
-        # Small pages and a low cap make a celebrity of the hub.
+        # With small pages and a low page cap, the hub's lists are too long to be read in full.
         return wormpath(*words, "--api", "bluesky", "--base-url", URL, "--rate", "1000/1s",
                         "--page-size", 10, "--max-pages", 5, "--store", self.folder / store,
                         "--format", "jsonl", "--verbose", **options)
 
-    def assert_true(self, answer, graph, source, target):
+    def assert_correct(self, answer, graph, source, target):
         if not networkx.has_path(graph, source, target):
             self.assertEqual(answer["status"], "no_path", answer)
             return
@@ -123,37 +127,37 @@ class AppView(unittest.TestCase):
         self.assertTrue(networkx.is_path(graph, answer["path"]), answer)
         self.assertEqual((answer["path"][0], answer["path"][-1]), (source, target))
 
-    def test_paths_equal_bfs_in_each_reading(self):
-        dice = random.Random(2)
+    def test_paths_equal_bfs_in_each_edges_mode(self):
+        rng = random.Random(2)
         active = sorted(self.graph)
-        pairs = [dice.sample(active, 2) for _ in range(30)]
-        pairs += [(account, did(0)) for account in dice.sample(active[1:], 10)]
+        pairs = [rng.sample(active, 2) for _ in range(30)]
+        pairs += [(account, did(0)) for account in rng.sample(active[1:], 10)]
         pairs += [pair for pair in sorted(self.world["blocks"])[::4] if set(pair) <= set(active)]
         file = self.folder / "pairs.txt"
         file.write_text("".join(f"{self.world['handles'][a]} {b}\n" for a, b in pairs))
-        readings = {"directed": self.graph, "either": self.graph.to_undirected(),
-                    "mutual": self.graph.to_undirected(reciprocal=True)}
-        for edges, graph in readings.items():
-            ended = self.ask(edges, "batch", file, "--edges", edges)
-            self.assertIn("getRelationships", ended.stderr)
-            self.assertNotIn("Going on without", ended.stderr)
-            for pair, answer in zip(pairs, json_lines(ended.stdout), strict=True):
+        graphs = {"directed": self.graph, "either": self.graph.to_undirected(),
+                  "mutual": self.graph.to_undirected(reciprocal=True)}
+        for edges, graph in graphs.items():
+            result = self.ask(edges, "batch", file, "--edges", edges)
+            self.assertIn("getRelationships", result.stderr)
+            self.assertNotIn("Going on without", result.stderr)
+            for pair, answer in zip(pairs, json_lines(result.stdout), strict=True):
                 with self.subTest(edges=edges, pair=pair):
-                    self.assert_true(answer, graph, *pair)
+                    self.assert_correct(answer, graph, *pair)
 
     def test_a_follow_across_a_block_is_no_edge(self):
         for fan in (5, 7):
             self.assertIn([did(fan), did(0)], self.world["follows"])
             self.assertFalse(self.graph.has_edge(did(fan), did(0)))
-            ended = self.ask(f"block{fan}", "path", handle(fan), handle(0), "--edges", "directed",
-                             exits=(0, 1))
-            self.assert_true(json_lines(ended.stdout)[0], self.graph, did(fan), did(0))
+            result = self.ask(f"block{fan}", "path", handle(fan), handle(0), "--edges", "directed",
+                              exits=(0, 1))
+            self.assert_correct(json_lines(result.stdout)[0], self.graph, did(fan), did(0))
 
     def test_accounts_that_are_not_active_are_not_found(self):
         for name in (handle(14), did(14), handle(32), did(32), "nobody.wormpath.test", "nobody"):
-            ended = self.ask(f"missing-{name}", "path", name, handle(0), "--edges", "directed",
-                             exits=(1,))
-            self.assertEqual(json_lines(ended.stdout)[0]["status"], "not_found", name)
+            result = self.ask(f"missing-{name}", "path", name, handle(0), "--edges", "directed",
+                              exits=(1,))
+            self.assertEqual(json_lines(result.stdout)[0]["status"], "not_found", name)
 
 
 if __name__ == "__main__":

@@ -22,8 +22,8 @@ class GitHub(unittest.TestCase):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         links = networkx.DiGraph(
             networkx.scale_free_graph(1500, alpha=0.1, beta=0.8, gamma=0.1, seed=1))
-        dice = random.Random(1)
-        links.add_edges_from([(b, a) for a, b in links.edges if dice.random() < 0.5])
+        rng = random.Random(1)
+        links.add_edges_from([(b, a) for a, b in links.edges if rng.random() < 0.5])
         links.remove_edges_from(list(networkx.selfloop_edges(links)))
         self.links = networkx.relabel_nodes(links, "u{}".format)
         self.assertGreater(max(degree for _, degree in self.links.in_degree), 300)
@@ -40,8 +40,8 @@ class GitHub(unittest.TestCase):
                 "--rate", "1000/1s", "--max-pages", 100, "--format", "jsonl"]
 
     def test_paths_equal_bfs_and_each_query_costs_one_point(self):
-        dice = random.Random(2)
-        pairs = [dice.sample(list(self.links), 2) for _ in range(40)]
+        rng = random.Random(2)
+        pairs = [rng.sample(list(self.links), 2) for _ in range(40)]
         file = self.folder / "pairs"
         file.write_text("".join(f"{a} {b}\n" for a, b in pairs))
         for edges, graph in [("directed", self.links), ("either", self.links.to_undirected()),
@@ -60,6 +60,6 @@ class GitHub(unittest.TestCase):
         self.assertEqual((stats["invalid"], stats["most_connections"]), (0, 100))
 
     def test_an_unknown_login_is_not_found(self):
-        ended = wormpath("path", "u1", 'no"body', *self.api("unknown"), exits=(1,))
-        self.assertEqual(json_lines(ended.stdout)[0]["missing"], "target")
+        result = wormpath("path", "u1", 'no"body', *self.api("unknown"), exits=(1,))
+        self.assertEqual(json_lines(result.stdout)[0]["missing"], "target")
         self.assertEqual(mock_stats(self.url)["invalid"], 0)

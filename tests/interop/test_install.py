@@ -25,7 +25,7 @@ class Installed(unittest.TestCase):
         cls.program = cls.prefix / "bin" / "wormpath"
         output("cmake", "--install", BUILD, "--prefix", cls.prefix)
 
-    def test_the_program_does_its_job(self):
+    def test_the_installed_program_finds_a_path_with_an_installed_preset(self):
         preset = self.prefix / "share" / "wormpath" / "presets" / "bluesky.toml"
         with mock("--generate", 1000, "--dialect", "bluesky") as url:
             self.assertIn("shortest", output(self.program, "path", "u5.example", "u9.example", "-q",

@@ -22,12 +22,12 @@ WIKISPEEDIA = REAL_GRAPHS / "wikispeedia-links.tsv.gz"
 
 
 def generate_wiki():
-    """Each page's text, the graph of links between pages that exist, and the redirects."""
-    dice = random.Random(1)
+    """Returns each page's text, the graph of links between existing pages, and the redirects."""
+    rng = random.Random(1)
     articles = [f"Topic {i}" for i in range(260)] + ODD + [SLASHED]
-    redirects = {f"Alias {i}": dice.choice(articles) for i in range(25)}
+    redirects = {f"Alias {i}": rng.choice(articles) for i in range(25)}
     missing = [f"Red link {i}" for i in range(20)]
-    links = {title: dice.sample(articles + list(redirects) + missing, dice.randrange(6))
+    links = {title: rng.sample(articles + list(redirects) + missing, rng.randrange(6))
              for title in articles}
     for title in articles[1:120]:
         links[title].append("Topic 0")
@@ -35,8 +35,8 @@ def generate_wiki():
     texts = {title: "Text. " + " ".join(f"[[{to}]]" for to in targets) + " [[Help:Contents]]"
              for title, targets in links.items()}
     for title, target in redirects.items():
-        # The second link stands for those that a redirect's templates add.
-        texts[title] = f"#REDIRECT [[{target}]]\n[[{dice.choice(articles)}]]"
+        # The second link imitates those that templates add to a redirect. It must not count.
+        texts[title] = f"#REDIRECT [[{target}]]\n[[{rng.choice(articles)}]]"
         links[title] = [target]
     graph = networkx.DiGraph()
     graph.add_nodes_from(texts)
@@ -45,7 +45,7 @@ def generate_wiki():
 
 
 def real_articles():
-    """The links among the hundred most linked articles of Wikispeedia, and a thousand others."""
+    """Returns the links among Wikispeedia's 100 most linked articles and 1,000 random others."""
     with gzip.open(WIKISPEEDIA, "rt") as lines:
         graph = networkx.parse_edgelist(lines, create_using=networkx.DiGraph)
     graph = networkx.relabel_nodes(
@@ -67,9 +67,9 @@ class MediaWiki(unittest.TestCase):
         environment = {**os.environ, "MW_CONFIG_FILE": str(settings)}
 
         def maintain(script, *words):
-            ended = subprocess.run(["php", MEDIAWIKI / "maintenance" / script, *words],
-                                   env=environment, capture_output=True, text=True)
-            assert ended.returncode == 0, ended.stdout + ended.stderr
+            result = subprocess.run(["php", MEDIAWIKI / "maintenance" / script, *words],
+                                    env=environment, capture_output=True, text=True)
+            assert result.returncode == 0, result.stdout + result.stderr
 
         maintain("install.php", "--dbtype=sqlite", f"--dbpath={folder}", f"--confpath={folder}",
                  f"--server={cls.url}", "--scriptpath=/w", "--pass=only-on-loopback-1",
@@ -104,12 +104,12 @@ class MediaWiki(unittest.TestCase):
                 "--rate", "1000/1s", "--format", "jsonl"]
 
     def check_paths(self, graph, pairs, *flags):
-        """Returns the queries that the run sent."""
+        """Checks a batch's answers against `graph`. Returns each request's query parameters."""
         file = self.folder / "pairs.csv"
         file.write_text("".join(",".join('"' + title.replace('"', '""') + '"' for title in pair)
                                 + "\n" for pair in [("source", "target")] + pairs))
-        ended = wormpath("batch", file, "--max-pages", 100, "--verbose", *flags)
-        answers = json_lines(ended.stdout)
+        result = wormpath("batch", file, "--max-pages", 100, "--verbose", *flags)
+        answers = json_lines(result.stdout)
         self.assertEqual(len(answers), len(pairs))
         for pair, answer in zip(pairs, answers):
             source, target = (self.redirects.get(title, title) for title in pair)
@@ -123,28 +123,28 @@ class MediaWiki(unittest.TestCase):
                 self.assertTrue(networkx.is_path(graph, answer["path"]))
                 self.assertEqual((answer["path"][0], answer["path"][-1]), (source, target))
         return [urllib.parse.parse_qs(urllib.parse.urlsplit(line.split()[1]).query)
-                for line in ended.stderr.splitlines() if line.startswith("GET ")]
+                for line in result.stderr.splitlines() if line.startswith("GET ")]
 
-    def check_each_reading(self, graph, *flags):
-        dice = random.Random(2)
-        pairs = [dice.sample(list(self.graph), 2) for _ in range(60)]
+    def check_each_edges_mode(self, graph, *flags):
+        rng = random.Random(2)
+        pairs = [rng.sample(list(self.graph), 2) for _ in range(60)]
         pairs += zip(ODD + [SLASHED], ["Alias 3", SLASHED] + ODD[::-1])
         for edges, read in [("directed", graph), ("either", graph.to_undirected()),
                             ("mutual", graph.to_undirected(reciprocal=True))]:
             self.check_paths(read, pairs, "--edges", edges, "--page-size", 40, *flags)
 
-    def test_paths_equal_bfs_in_each_reading(self):
-        self.check_each_reading(self.graph, *self.api("paths"))
+    def test_paths_equal_bfs_in_each_edges_mode(self):
+        self.check_each_edges_mode(self.graph, *self.api("paths"))
 
-    def test_free_redirects_are_no_hops(self):
+    def test_free_redirects_do_not_count_as_hops(self):
         folded = networkx.relabel_nodes(self.graph, self.redirects)
-        self.check_each_reading(folded, "--free-redirects", *self.api("folded"))
+        self.check_each_edges_mode(folded, "--free-redirects", *self.api("folded"))
 
     @unittest.skipUnless(WIKISPEEDIA.exists(), "the Wikispeedia graph is not here")
     def test_paths_between_real_articles_equal_bfs(self):
-        dice = random.Random(4)
+        rng = random.Random(4)
         hub = max(self.real, key=self.real.in_degree)
-        pairs = [dice.sample(sorted(self.real), 2) for _ in range(40)]
+        pairs = [rng.sample(sorted(self.real), 2) for _ in range(40)]
         pairs.insert(3, [pairs[0][1], hub])
         queries = self.check_paths(self.real, pairs, "--page-size", 100, *self.api("real"))
         queries += self.check_paths(self.real.to_undirected(), pairs, "--edges", "either",
@@ -171,11 +171,11 @@ class MediaWiki(unittest.TestCase):
         answer = json_lines(wormpath("path", "topic_0", url, *self.api("names")).stdout)[0]
         self.assertEqual(answer["path"], ["Topic 0", "Café Zürich"])
 
-    def test_what_is_no_article_is_not_found(self):
+    def test_titles_that_are_not_articles_are_not_found(self):
         for title in ["Red link 1", "Unwritten 7", "Bad [title]", "Special:Version", "A|B",
                       "wikipedia:Jazz", "Help:Contents"]:
-            ended = wormpath("path", "Topic 0", title, *self.api("missing"), exits=(1,))
-            self.assertEqual(json_lines(ended.stdout)[0]["status"], "not_found", title)
+            result = wormpath("path", "Topic 0", title, *self.api("missing"), exits=(1,))
+            self.assertEqual(json_lines(result.stdout)[0]["status"], "not_found", title)
 
     def test_probe_follows_a_continuation(self):
         self.assertIn("more follows", wormpath("probe", "Topic 0", *self.api("probe")).stdout)

@@ -1,4 +1,4 @@
-"""The mock behind nginx: TLS, HTTP/2, and a limit_req that refuses with no hint."""
+"""The mock behind nginx: TLS, HTTP/2, and a limit_req that sends 429 without Retry-After."""
 
 import contextlib
 import json
@@ -63,10 +63,10 @@ class Nginx(unittest.TestCase):
     def test_a_strict_limit_is_found_with_few_refusals(self):
         self.check_crawl(self.serve(), "HTTP/1.1")
 
-    def test_so_is_one_with_a_burst_over_http2_with_eight_at_once(self):
+    def test_a_burst_limit_is_found_over_http2_with_eight_concurrent_requests(self):
         self.check_crawl(self.serve("http2", "burst=10 nodelay") + ["--concurrency", 8], "HTTP/2.0")
 
     def test_an_untrusted_certificate_is_rejected(self):
-        ended = wormpath(*self.serve(), "--api", "mock", exits=(4,))
-        self.assertIn("certificate", ended.stderr)
+        result = wormpath(*self.serve(), "--api", "mock", exits=(4,))
+        self.assertIn("certificate", result.stderr)
         self.assertEqual(mock_stats(self.upstream)["requests"], 0)

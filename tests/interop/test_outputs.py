@@ -1,4 +1,4 @@
-"""What other programs make of our files: the reports in Chromium, the exports in NetworkX."""
+"""Opens wormpath's output in other programs: reports in Chromium, and exports in NetworkX."""
 
 import csv
 import html
@@ -71,7 +71,7 @@ class Outputs(unittest.TestCase):
         self.assertEqual((seen["faults"], seen["fetched"]), ([], 0), width)
         return seen
 
-    def test_the_experiment_report_reads_wide_and_narrow(self):
+    def test_the_experiment_report_is_legible_on_wide_and_narrow_screens(self):
         wormpath("experiment", "--generate", 20000, "--pairs", 2000, "--repeats", 2,
                  "--out", self.folder)
         for width in (1280, 375):
@@ -86,7 +86,7 @@ class Outputs(unittest.TestCase):
         for width in (1280, 375):
             self.assertIn(HOSTILE, self.inspect(self.folder / "batch.html", width)["text"])
 
-    def test_pictures_read_at_three_nodes_and_at_five_hundred(self):
+    def test_pictures_are_legible_with_three_nodes_and_with_five_hundred(self):
         layers = self.folder / "layers.csv"
         with layers.open("w", newline="") as file:
             csv.writer(file).writerows([("source", "target")] + [
@@ -110,9 +110,9 @@ class Outputs(unittest.TestCase):
 
     def test_a_picture_needs_no_graphviz(self):
         with patch.dict(os.environ, PATH=""):
-            ended = wormpath("around", "n2", "--hops", 2, "--graph", self.edges,
-                             "--report", self.folder / "plain.html")
-        self.assertIn("install the package graphviz", ended.stderr)
+            result = wormpath("around", "n2", "--hops", 2, "--graph", self.edges,
+                              "--report", self.folder / "plain.html")
+        self.assertIn("install the package graphviz", result.stderr)
         self.inspect(self.folder / "plain.html", 1280)
 
     def test_around_writes_the_ego_graph(self):

@@ -1,4 +1,4 @@
-"""libcurl and SQLite in situations that the mock cannot make: HTTP/2, and a reader on the store."""
+"""libcurl and SQLite in cases that the mock cannot produce: HTTP/2, and a reader on the store."""
 
 import contextlib
 import socketserver
@@ -21,7 +21,7 @@ from harness import BUILD, mock, running, wormpath
 BODY = b'["t"]'
 
 
-class Talker(socketserver.BaseRequestHandler):
+class TlsHandler(socketserver.BaseRequestHandler):
     def handle(self):
         first = not self.server.protocols
         with contextlib.suppress(OSError), \
@@ -34,13 +34,13 @@ class Talker(socketserver.BaseRequestHandler):
                 peer.sendall(b"HTTP/1.1 200 OK\r\nContent-Length: %d\r\n\r\n%s" % (len(BODY), BODY))
 
     def speak_h2(self, peer, first):
-        talk = h2.connection.H2Connection(h2.config.H2Configuration(client_side=False))
-        talk.initiate_connection()
+        connection = h2.connection.H2Connection(h2.config.H2Configuration(client_side=False))
+        connection.initiate_connection()
         while data := peer.recv(65536):
-            for event in talk.receive_data(data):
+            for event in connection.receive_data(data):
                 if isinstance(event, h2.events.RequestReceived):
-                    self.server.answer(talk, event.stream_id, first)
-            peer.sendall(talk.data_to_send())
+                    self.server.answer(connection, event.stream_id, first)
+            peer.sendall(connection.data_to_send())
 
 
 class Transport(unittest.TestCase):
@@ -56,28 +56,28 @@ class Transport(unittest.TestCase):
         config = self.folder / "api.toml"
         config.write_text("[neighbors]\nurl = '/{id}'\n[http]\ntimeout = '1s'\n"
                           f"retry_delay = '1ms'\nca_file = '{certificate}'\n")
-        server = self.enterContext(socketserver.ThreadingTCPServer(("127.0.0.1", 0), Talker))
+        server = self.enterContext(socketserver.ThreadingTCPServer(("127.0.0.1", 0), TlsHandler))
         server.answer, server.protocols = answer, []
         server.tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
         server.tls.load_cert_chain(certificate, key)
         server.tls.set_alpn_protocols(["h2", "http/1.1"])
         threading.Thread(target=server.serve_forever).start()
         self.addCleanup(server.shutdown)
-        ended = wormpath("path", "s", "t", "--api", config, "--store", self.folder / "store",
-                         "--base-url", f"https://127.0.0.1:{server.server_address[1]}")
-        self.assertIn("s > t", ended.stdout)
+        result = wormpath("path", "s", "t", "--api", config, "--store", self.folder / "store",
+                          "--base-url", f"https://127.0.0.1:{server.server_address[1]}")
+        self.assertIn("s > t", result.stdout)
         return server.protocols
 
     def test_a_connection_that_has_gone_silent_is_replaced(self):
-        def answer(talk, stream, first):
+        def answer(connection, stream, first):
             if not first:
-                talk.send_headers(stream, [(":status", "200")])
-                talk.send_data(stream, BODY, end_stream=True)
+                connection.send_headers(stream, [(":status", "200")])
+                connection.send_data(stream, BODY, end_stream=True)
         self.assertEqual(self.ask_over_h2(answer), ["h2", "h2"])
 
     def test_a_server_that_requires_http_1_1_gets_it(self):
-        def answer(talk, stream, _):
-            talk.reset_stream(stream, h2.errors.ErrorCodes.HTTP_1_1_REQUIRED)
+        def answer(connection, stream, _):
+            connection.reset_stream(stream, h2.errors.ErrorCodes.HTTP_1_1_REQUIRED)
         self.assertEqual(self.ask_over_h2(answer)[-1], "http/1.1")
 
     def test_the_store_is_synced_while_a_reader_holds_it_open(self):
