@@ -9,7 +9,7 @@ _wormpath() {
     --edges) words="mutual either directed" ;;
     --format) words="text jsonl csv" ;;
     --method) words="auto exact e h m" ;;
-    --shape) words="chung-lu follows" ;;
+    --shape) words="chung-lu follows young grown" ;;
     --what) words="core known" ;;
   esac
   if [ "$COMP_CWORD" -eq 1 ]; then
@@ -21,5 +21,5 @@ _wormpath() {
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
 }
 
-# Where nothing is offered, file names are.
+# With -o default, Bash completes file names whenever the function has no suggestion.
 complete -o default -F _wormpath wormpath
