@@ -12,7 +12,7 @@ namespace wormpath {
 namespace {
 
 // Stored, so it never changes.
-constexpr std::string_view batch_mark = "\x1e";
+constexpr std::string_view batch_cursor_prefix = "\x1e";
 
 using Values = std::map<std::string, std::string, std::less<>>;
 
@@ -59,11 +59,11 @@ std::vector<std::string> decoded(const Json* array) {
 }  // namespace
 
 bool is_batch_cursor(const std::string& cursor) {
-  return cursor.starts_with(batch_mark);
+  return cursor.starts_with(batch_cursor_prefix);
 }
 
 std::string as_batch_cursor(const std::string& own_cursor) {
-  return std::string(batch_mark) + own_cursor;
+  return std::string(batch_cursor_prefix) + own_cursor;
 }
 
 std::string SharedCursor::text() const {
@@ -72,47 +72,47 @@ std::string SharedCursor::text() const {
 
 SharedCursor SharedCursor::read(const std::string& cursor) {
   if (!is_batch_cursor(cursor)) return {};
-  const Json fields = parse_json(cursor.substr(batch_mark.size())).value.value_or(Json());
+  const Json fields = parse_json(cursor.substr(batch_cursor_prefix.size())).value.value_or(Json());
   return {scalar_text(json_at(fields, "/0")).value_or(""), decoded(json_at(fields, "/1")),
           decoded(json_at(fields, "/2")), scalar_text(json_at(fields, "/3")) == "true"};
 }
 
-BatchOrder order_of(const ListBatchConfig& batch, std::span<const Question> questions) {
-  BatchOrder order{.typed = questions.front().typed};
+BatchLayout order_of(const ListBatchConfig& batch, std::span<const Question> questions) {
+  BatchLayout layout{.typed = questions.front().typed};
   if (batch.shared_paging && !questions.front().cursor.empty()) {
     SharedCursor cursor = SharedCursor::read(questions.front().cursor);
-    for (const std::string& key : cursor.nodes) order.nodes.push_back({{key, key}, key});
-    order.token = std::move(cursor.token);
-    order.begun = std::move(cursor.begun);
-    order.typed = cursor.typed;
+    for (const std::string& key : cursor.nodes) layout.nodes.push_back({{key, key}, key});
+    layout.token = std::move(cursor.token);
+    layout.begun = std::move(cursor.begun);
+    layout.typed = cursor.typed;
   }
-  const bool fixed = !order.nodes.empty();
+  const bool fixed = !layout.nodes.empty();
   for (const Question& question : questions) {
     const std::string& key = batch.goes_by_name() ? question.node.name : question.node.id;
-    const auto place = static_cast<std::size_t>(
-        std::ranges::find(order.nodes, key, &BatchOrder::Entry::key) - order.nodes.begin());
-    order.places.push_back(place);
+    const auto index = static_cast<std::size_t>(
+        std::ranges::find(layout.nodes, key, &BatchLayout::Entry::key) - layout.nodes.begin());
+    layout.node_indexes.push_back(index);
     // It may have been asked for under another name, by way of a redirect.
-    if (place == order.nodes.size() && fixed) continue;
-    if (place == order.nodes.size()) order.nodes.push_back({question.node, key});
+    if (index == layout.nodes.size() && fixed) continue;
+    if (index == layout.nodes.size()) layout.nodes.push_back({question.node, key});
     WORMPATH_REQUIRE(question.cursor.empty() || is_batch_cursor(question.cursor));
-    order.nodes[place].cursors[static_cast<std::size_t>(question.direction)] =
-        question.cursor.substr(question.cursor.empty() ? 0 : batch_mark.size());
+    layout.nodes[index].cursors[static_cast<std::size_t>(question.direction)] =
+        question.cursor.substr(question.cursor.empty() ? 0 : batch_cursor_prefix.size());
   }
-  return order;
+  return layout;
 }
 
-std::string with_nodes(const EndpointConfig& config, const BatchOrder& order,
-                       const std::string& body) {
+std::string fill_batch_body(const EndpointConfig& config, const BatchLayout& layout,
+                            const std::string& body) {
   const ListBatchConfig& batch = config.batch;
   std::string nodes;
-  for (std::size_t place = 0; place < order.nodes.size(); ++place) {
-    const BatchOrder::Entry& entry = order.nodes[place];
+  for (std::size_t index = 0; index < layout.nodes.size(); ++index) {
+    const BatchLayout::Entry& entry = layout.nodes[index];
     const auto cursor_of = [&](std::size_t list) {
       const std::string cursor = entry.cursors[list].value_or("");
       return cursor.empty() ? "null" : literal(cursor);
     };
-    Values values{{"{index}", std::to_string(place)},
+    Values values{{"{index}", std::to_string(index)},
                   {"{id}", literal(entry.node.id)},
                   {"{name}", literal(entry.node.name)},
                   {"{page_size}", std::to_string(config.paging.size)}};
@@ -122,17 +122,17 @@ std::string with_nodes(const EndpointConfig& config, const BatchOrder& order,
           fill_fields(entry.cursors[list] ? batch.lists[list].ask : batch.lists[list].skip, values);
     }
     values["{cursor}"] = cursor_of(entry.cursors[0] ? 0 : 1);
-    nodes += (place == 0 ? "" : ", ") + fill_fields(batch.each, values);
+    nodes += (index == 0 ? "" : ", ") + fill_fields(batch.each, values);
   }
   Json document = parse_json(body).value.value_or(Json());
   put_nodes(document, nodes);
   return literal(document);
 }
 
-std::string member_of(const ListBatchConfig& batch, const BatchOrder& order, std::size_t place) {
-  const BatchOrder::Entry& entry = order.nodes[place];
+std::string part_name(const ListBatchConfig& batch, const BatchLayout& layout, std::size_t index) {
+  const BatchLayout::Entry& entry = layout.nodes[index];
   return batch.member.empty() ? entry.key
-                              : fill_fields(batch.member, {{"{index}", std::to_string(place)},
+                              : fill_fields(batch.member, {{"{index}", std::to_string(index)},
                                                            {"{id}", entry.node.id},
                                                            {"{name}", entry.node.name}});
 }

@@ -27,7 +27,7 @@ struct SharedCursor {
   static SharedCursor read(const std::string& cursor);
 };
 
-struct BatchOrder {
+struct BatchLayout {
   struct Entry {
     Profile node;
     std::string key;  ///< Its id or its name, as the request has it.
@@ -35,21 +35,21 @@ struct BatchOrder {
     std::array<std::optional<std::string>, 2> cursors;
   };
   std::vector<Entry> nodes;
-  std::vector<std::size_t> places;  ///< Of each question, in `nodes`.
-  std::string token;                ///< With shared paging.
+  std::vector<std::size_t> node_indexes;  ///< Of each question, in `nodes`.
+  std::string token;                      ///< With shared paging.
   std::vector<std::string> begun;
   bool typed = false;
 };
 
 /// With shared paging, the first question's cursor decides on the nodes, and the other questions
 /// must be about some of those.
-BatchOrder order_of(const ListBatchConfig& batch, std::span<const Question> questions);
+BatchLayout order_of(const ListBatchConfig& batch, std::span<const Question> questions);
 
 /// Writes `batch.each` out for every node, in place of {nodes} in a JSON body.
-std::string with_nodes(const EndpointConfig& config, const BatchOrder& order,
-                       const std::string& body);
+std::string fill_batch_body(const EndpointConfig& config, const BatchLayout& layout,
+                            const std::string& body);
 
 /// The name of a node's part in the reply, or else its key.
-std::string member_of(const ListBatchConfig& batch, const BatchOrder& order, std::size_t place);
+std::string part_name(const ListBatchConfig& batch, const BatchLayout& layout, std::size_t index);
 
 }  // namespace wormpath

@@ -19,7 +19,7 @@ std::string text_at(const Json& value, std::string_view pointer) {
   return scalar_text(json_at(value, pointer)).value_or("");
 }
 
-std::span<const Json> elements_at(const Json& value, const Pointer& pointer) {
+std::span<const Json> elements_at(const Json& value, const OptionalPointer& pointer) {
   const Json* array = pointer ? json_at(value, *pointer) : nullptr;
   return array != nullptr && array->is_array() ? array->get_ref<const Json::array_t&>()
                                                : std::span<const Json>();
@@ -36,28 +36,29 @@ class BatchReader {
         batch_(config_.batch),
         questions_(questions),
         response_(response),
-        order_(order_of(batch_, questions)),
+        layout_(order_of(batch_, questions)),
         body_(parse_noisy_json(response.body).value.value_or(Json())) {}
 
   std::vector<Reply> read() {
-    Reply whole = judge_whole();
+    Reply whole = classify_whole_response();
     std::vector<Reply> replies;
     // A reply that was too heavy may still hold some nodes' pages.
     if (whole.kind == Kind::good || (whole.kind == Kind::too_heavy && response_.status == 200)) {
       if (batch_.shared_paging) find_token();
       for (std::size_t i = 0; i < questions_.size(); ++i) replies.push_back(read_one(i));
     }
-    const auto tells = [](const Reply& reply) {
+    const auto is_conclusive = [](const Reply& reply) {
       return reply.kind != Kind::rejected && reply.kind != Kind::rate_limited;
     };
-    if (std::ranges::none_of(replies, tells) && (whole.kind != Kind::good || !has_parts())) {
+    if (std::ranges::none_of(replies, is_conclusive) &&
+        (whole.kind != Kind::good || !has_parts())) {
       if (whole.kind == Kind::good) whole.kind = kind_without_parts();
       whole.of_request = true;
       whole.problem = problem();
       replies.assign(questions_.size(), whole);
     }
     for (Reply& reply : replies) {
-      if (!reply.of_request && !tells(reply))
+      if (!reply.of_request && !is_conclusive(reply))
         reply.kind = whole.kind == Kind::too_heavy ? Kind::too_heavy : Kind::rejected;
       reply.status = response_.status;
       if (batch_.cost) reply.points = parse_number<std::uint32_t>(text_at(body_, *batch_.cost));
@@ -67,13 +68,13 @@ class BatchReader {
 
  private:
   // Rules that speak of a node are for its part alone.
-  Reply judge_whole() const {
-    std::vector<Rule> rules = batch_.rules;
-    std::ranges::copy_if(config_.rules, std::back_inserter(rules), [](const Rule& rule) {
-      return rule.meaning != Meaning::gone && rule.meaning != Meaning::hidden &&
-             rule.meaning != Meaning::hidden_or_bad_key;
+  Reply classify_whole_response() const {
+    std::vector<ReplyRule> rules = batch_.rules;
+    std::ranges::copy_if(config_.rules, std::back_inserter(rules), [](const ReplyRule& rule) {
+      return rule.meaning != RuleMeaning::gone && rule.meaning != RuleMeaning::hidden &&
+             rule.meaning != RuleMeaning::hidden_or_bad_key;
     });
-    rules.push_back({.statuses = {413, 414, 431}, .meaning = Meaning::too_heavy});
+    rules.push_back({.statuses = {413, 414, 431}, .meaning = RuleMeaning::too_heavy});
     return classify(response_, body_.is_null() ? nullptr : &body_, rules);
   }
 
@@ -99,7 +100,7 @@ class BatchReader {
   }
 
   /// Null if there is none. `narrowed` gets the aliases that led to it.
-  const Json* find_part(std::string key, Json& narrowed) const {
+  const Json* find_part(std::string key, Json& own_part) const {
     if (!has_parts()) return nullptr;
     const Json& parts = *json_at(body_, batch_.items);
     if (!batch_.member.empty())
@@ -110,7 +111,7 @@ class BatchReader {
         const auto alias = std::ranges::find(
             aliases, key, [](const Json& each) { return text_at(each, "/from"); });
         if (alias == aliases.end()) break;
-        narrowed[Json::json_pointer(pointer)].push_back(*alias);
+        own_part[Json::json_pointer(pointer)].push_back(*alias);
         key = text_at(*alias, "/to");
       }
     }
@@ -140,24 +141,24 @@ class BatchReader {
     const BatchedList& list = batch_.list(questions_.front().direction);
     SharedCursor cursor{
         endpoint_.credentials().conceal(scalar_text(token).value_or(token->dump()))};
-    cursor.typed = order_.typed;
-    for (const BatchOrder::Entry& entry : order_.nodes) cursor.nodes.push_back(entry.key);
+    cursor.typed = layout_.typed;
+    for (const BatchLayout::Entry& entry : layout_.nodes) cursor.nodes.push_back(entry.key);
     const std::string place = list.cut_at ? text_at(body_, *list.cut_at) : "";
     std::smatch match;
     if (place.size() <= 1000 && list.cut_at &&
         std::regex_search(place, match, std::regex(list.cut_pattern)))
-      cut_ = match.str(1);
+      cut_key_value_ = match.str(1);
     const auto spaced = [](const std::string& text) { return replace_all(text, "_", " "); };
     std::vector<std::string> with_entries;
     const Json none = Json::array();
     for (const Json& part : has_parts() ? *json_at(body_, batch_.items) : none) {
-      if (!cut_.empty() && spaced(text_at(part, list.cut_key)) == spaced(cut_))
+      if (!cut_key_value_.empty() && spaced(text_at(part, list.cut_key)) == spaced(cut_key_value_))
         cursor.begun.push_back(key_of_part(part));
       if (has_entries(part)) with_entries.push_back(key_of_part(part));
     }
     if (cursor.begun.empty()) {
-      cut_.clear();
-      cursor.begun = with_entries.empty() ? order_.begun : with_entries;
+      cut_key_value_.clear();
+      cursor.begun = with_entries.empty() ? layout_.begun : with_entries;
     }
     shares_page_ = with_entries.size() > 1;
     next_ = std::move(cursor);
@@ -165,19 +166,19 @@ class BatchReader {
 
   Reply read_one(std::size_t index) const {
     const Question& question = questions_[index];
-    const std::size_t place = order_.places[index];
+    const std::size_t place = layout_.node_indexes[index];
     const std::string key =
-        place < order_.nodes.size() ? member_of(batch_, order_, place) : question.node.id;
+        place < layout_.nodes.size() ? part_name(batch_, layout_, place) : question.node.id;
     for (const Json& error : elements_at(body_, batch_.errors)) {
       if (text_at(error, batch_.error_member) == key) return read_error(error);
     }
-    Json narrowed;
-    const Json* part = find_part(key, narrowed);
+    Json own_part;
+    const Json* part = find_part(key, own_part);
     if (part == nullptr) return {Kind::rejected};
-    batch_.mirrors() ? narrowed[Json::json_pointer(batch_.items)] = Json::array({*part})
-                     : narrowed = *part;
+    batch_.mirrors() ? own_part[Json::json_pointer(batch_.items)] = Json::array({*part})
+                     : own_part = *part;
     Reply reply = endpoint_.read_part(
-        question, narrowed.dump(-1, ' ', false, Json::error_handler_t::replace));
+        question, own_part.dump(-1, ' ', false, Json::error_handler_t::replace));
     if (reply.kind == Kind::gone || reply.kind == Kind::hidden) return reply;
     const Json* items = items_of(*part, question.direction);
     const bool may_lack_items = batch_.mirrors() || batch_.shared_paging || batch_.items_optional;
@@ -198,27 +199,29 @@ class BatchReader {
     const Response alone{.status = 400,
                          .body = error.dump(-1, ' ', false, Json::error_handler_t::replace)};
     const Kind kind = classify(alone, &error, batch_.node_rules).kind;
-    const bool tells = kind == Kind::gone || kind == Kind::hidden || kind == Kind::too_heavy;
-    return {.kind = tells ? kind : Kind::rejected, .by_body = true};
+    const bool is_conclusive =
+        kind == Kind::gone || kind == Kind::hidden || kind == Kind::too_heavy;
+    return {.kind = is_conclusive ? kind : Kind::rejected, .by_body = true};
   }
 
   void place_in_shared_page(const Question& question, const Json& part, Reply& reply) const {
     const std::string key = key_of_part(part);
-    const bool goes_on = next_ && std::ranges::count(next_->begun, key) > 0;
+    const bool continues = next_ && std::ranges::count(next_->begun, key) > 0;
     if (question.cursor.empty()) {
       const BatchedList& list = batch_.list(question.direction);
       const auto number = parse_number<std::uint64_t>(text_at(part, list.cut_key));
       const bool came_before_cut =
-          list.ascending && number && number < parse_number<std::uint64_t>(cut_);
+          list.ascending && number && number < parse_number<std::uint64_t>(cut_key_value_);
       // After a token, silence may be about a list that an earlier page held.
-      const bool had_turn = has_entries(part) ? std::ranges::count(order_.begun, key) == 0
-                                              : order_.token.empty() && (!next_ || came_before_cut);
-      if (!had_turn)
+      const bool was_reached = has_entries(part)
+                                   ? std::ranges::count(layout_.begun, key) == 0
+                                   : layout_.token.empty() && (!next_ || came_before_cut);
+      if (!was_reached)
         reply = {
             .kind = Kind::no_turn, .subject = reply.subject, .redirected_to = reply.redirected_to};
-      reply.page.is_scrap = goes_on && shares_page_;
+      reply.page.is_scrap = continues && shares_page_;
     }
-    if (goes_on) reply.page.next = next_->text();
+    if (continues) reply.page.next = next_->text();
   }
 
   void read_own_paging(const Question& question, const Json& part, Reply& reply) const {
@@ -249,11 +252,11 @@ class BatchReader {
   const ListBatchConfig& batch_;
   std::span<const Question> questions_;
   const Response& response_;
-  const BatchOrder order_;
+  const BatchLayout layout_;
   const Json body_;
   // With shared paging:
   std::optional<SharedCursor> next_;
-  std::string cut_;  ///< What the token says of the list in which the page ended.
+  std::string cut_key_value_;  ///< What the token says of the list in which the page ended.
   bool shares_page_ = false;
 };
 

@@ -118,10 +118,10 @@ void read_names(ConfigTable& keys, NamesConfig& names, const std::string& base_u
   keys.pointer("lookup_by_id_at", names.lookup_by_id_at);
   keys.parameters("resolve_params", names.resolve_parameters);
   keys.pattern("sites", names.sites);
-  if (keys.has("sites")) names.sites_home = base_url;
+  if (keys.has("sites")) names.sites_base_url = base_url;
   keys.text("profile_url", names.profile_url);
   if (keys.has("profile_url")) {
-    names.profile_home = base_url;
+    names.profile_base_url = base_url;
     if (!names.profile_url.empty() && !names.profile_url.starts_with('/') &&
         !parse_url(names.profile_url.substr(0, names.profile_url.find('{'))))
       keys.fail("profile_url",
@@ -137,7 +137,7 @@ void read_names(ConfigTable& keys, NamesConfig& names, const std::string& base_u
   keys.pattern("id_pattern", names.id_pattern);
   keys.pattern("valid_pattern", names.valid_pattern);
   keys.text("placeholder", names.placeholder);
-  std::vector<Rewrite> own;
+  std::vector<NameRewrite> own;
   keys.tables("rewrite", [&](ConfigTable& rewrite) {
     rewrite.pattern("pattern", own.emplace_back().pattern);
     own.back().any_site = !keys.has("sites");

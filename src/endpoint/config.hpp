@@ -14,7 +14,7 @@
 namespace wormpath {
 
 /// A JSON pointer (RFC 6901); the empty one is the whole value. Unset means "not sent".
-using Pointer = std::optional<std::string>;
+using OptionalPointer = std::optional<std::string>;
 
 /// Query parameters that are set on a URL, replacing any of the same name.
 using Parameters = std::vector<std::pair<std::string, std::string>>;
@@ -25,9 +25,9 @@ struct ListConfig {
   Parameters parameters;
   std::string body;  ///< JSON; makes the request a POST.
   std::string items;
-  std::string count;  ///< Where a node tells this list's length; empty if it does not.
-  Pointer id;         ///< In this list's items, if not as in NodeConfig.
-  Pointer name;
+  std::string count;   ///< Where a node tells this list's length; empty if it does not.
+  OptionalPointer id;  ///< In this list's items, if not as in NodeConfig.
+  OptionalPointer name;
 };
 
 enum class EmptyMeans {
@@ -39,16 +39,16 @@ enum class EmptyMeans {
 
 /// Holds for a JSON value that has something at `has`: `equals`, or else anything but false.
 /// A `*` in `has` stands for any element of an array.
-struct Condition {
+struct JsonCondition {
   std::string has;
   std::optional<std::string> equals;
 };
 
 struct NodeConfig {
   std::string id;
-  Pointer name;
+  OptionalPointer name;
   bool names_are_labels = false;  ///< They are shown, but not unique, and so never typed.
-  Pointer subject;                ///< The list's owner, within a list reply.
+  OptionalPointer subject;        ///< The list's owner, within a list reply.
   bool items_optional = false;
   bool single_items = false;
   bool gone_are_listed = false;
@@ -58,12 +58,12 @@ struct NodeConfig {
   bool token_filters_lists = false;
   EmptyMeans empty_means = EmptyMeans::unsure;
   std::string partial_names;  ///< A regular expression.
-  Pointer hides_lists;
-  Pointer moved_to;
-  Pointer is_redirect;
-  Pointer redirected_to;  ///< Within a list reply.
-  std::vector<Condition> discreet;
-  std::vector<Condition> bystanders;
+  OptionalPointer hides_lists;
+  OptionalPointer moved_to;
+  OptionalPointer is_redirect;
+  OptionalPointer redirected_to;  ///< Within a list reply.
+  std::vector<JsonCondition> discreet;
+  std::vector<JsonCondition> bystanders;
   std::string bystander_url;
   bool free_redirects = false;  ///< A link to a redirect is a link to its target.
 
@@ -76,11 +76,11 @@ struct PagingConfig {
   PagingStyle style = PagingStyle::none;
   std::uint32_t size = 100;
   std::string parameter;
-  Pointer next;
+  OptionalPointer next;
   std::optional<std::string> first;
-  Pointer more;
+  OptionalPointer more;
   std::optional<std::string> end_value;
-  Pointer total;
+  OptionalPointer total;
   std::string total_header;
   bool short_page_ends = false;
   bool recheck = false;
@@ -93,13 +93,13 @@ struct PagingConfig {
   }
 };
 
-struct Rewrite {
+struct NameRewrite {
   std::string pattern;
   std::string replacement;
   bool any_site = true;  ///< False if it came with `sites`, which then limit it.
 };
 
-struct Refusal {
+struct RefusedNameForm {
   std::string pattern;
   std::string advice;
 };
@@ -108,18 +108,18 @@ struct NamesConfig {
   std::string lookup_url;
   std::string lookup_by_id_url;
   std::string lookup_at;
-  Pointer lookup_by_id_at;
+  OptionalPointer lookup_by_id_at;
   Parameters resolve_parameters;
   bool ignore_case = false;
   std::string id_pattern;
   std::string valid_pattern;
   std::string placeholder;  ///< A name that many nodes share, and so stands for none.
-  std::vector<Rewrite> rewrites;
-  std::string sites;       ///< A regular expression for the hosts whose addresses name a node.
-  std::string sites_home;  ///< The base URL that came with `sites`.
-  std::vector<Refusal> refusals;
+  std::vector<NameRewrite> rewrites;
+  std::string sites;           ///< A regular expression for the hosts whose addresses name a node.
+  std::string sites_base_url;  ///< The base URL that came with `sites`.
+  std::vector<RefusedNameForm> refusals;
   std::string profile_url;
-  std::string profile_home;  ///< The base URL that came with it.
+  std::string profile_base_url;  ///< The base URL that came with it.
 };
 
 /// A request about several nodes.
@@ -140,10 +140,10 @@ struct ProfilesConfig : BatchConfig {
 /// several against several, as a batch of out-lists that are cut down to the named nodes.
 struct LinkTestConfig : BatchConfig {
   std::string id;  ///< Within an item, as are the other pointers.
-  Pointer follows;
-  Pointer followed_by;
-  std::vector<Condition> unless;  ///< The lists do not show such a pair's links.
-  std::string filter;             ///< The parameter that cuts a batch down.
+  OptionalPointer follows;
+  OptionalPointer followed_by;
+  std::vector<JsonCondition> unless;  ///< The lists do not show such a pair's links.
+  std::string filter;                 ///< The parameter that cuts a batch down.
 };
 
 struct AuthConfig {
@@ -167,7 +167,7 @@ struct LimitsConfig {
   std::map<std::string, std::vector<int>> free;  ///< By bucket, the statuses that cost nothing.
 };
 
-enum class Meaning {
+enum class RuleMeaning {
   gone,
   hidden,
   hidden_or_bad_key,
@@ -179,14 +179,14 @@ enum class Meaning {
 };
 
 /// Applies when every condition that is set holds.
-struct Rule {
+struct ReplyRule {
   std::vector<int> statuses;
   std::string body_contains;  ///< In lower case.
-  Pointer has;
+  OptionalPointer has;
   std::optional<std::string> equals;
   std::optional<std::string> differs_from;
-  Pointer lacks;
-  Meaning meaning = Meaning::fatal;
+  OptionalPointer lacks;
+  RuleMeaning meaning = RuleMeaning::fatal;
   Duration wait{0};
 };
 
@@ -195,12 +195,12 @@ struct BatchedList {
   std::string url;   ///< If not that of the batch.
   std::string ask;   ///< Stands for {out} or {in} in ListBatchConfig::each.
   std::string skip;  ///< The same, where this list is not wanted.
-  Pointer items;
+  OptionalPointer items;
   std::string count;
-  Pointer next;
-  Pointer more;
+  OptionalPointer next;
+  OptionalPointer more;
   // With shared paging: how the token of the whole reply tells in whose list the page ended.
-  Pointer cut_at;
+  OptionalPointer cut_at;
   std::string cut_pattern;  ///< Its first group is the value at `cut_key` of that node's part.
   std::string cut_key;
   bool ascending = false;  ///< Those values are numbers, and the lists come in their order.
@@ -210,22 +210,22 @@ struct BatchedList {
 struct ListBatchConfig : BatchConfig {
   std::string each;    ///< Written out for every node, in place of {nodes} in the body.
   std::string member;  ///< If the parts are an object's members: the name of a node's.
-  Pointer id;          ///< Within a part or an item, if not as in NodeConfig.
-  Pointer name;
+  OptionalPointer id;  ///< Within a part or an item, if not as in NodeConfig.
+  OptionalPointer name;
   std::vector<std::string> aliases;  ///< Arrays of `from` and `to`, where the server renames nodes.
   bool shared_paging = false;        ///< One page and one token, as [paging] has them, for all.
   bool items_optional = false;
-  Pointer errors;
+  OptionalPointer errors;
   std::string error_member;  ///< Within an error: the member or id that it is about.
   bool needs_token = false;
   bool omits_bystanders = false;
   std::string strip_base;  ///< An ending of the base URL that this request does not have.
   std::string bucket;
-  std::uint32_t nodes_a_point = 10'000;
-  Pointer cost;
+  std::uint32_t nodes_per_point = 10'000;
+  OptionalPointer cost;
   std::array<BatchedList, 2> lists;
-  std::vector<Rule> rules;       ///< For the whole reply.
-  std::vector<Rule> node_rules;  ///< For a node's error, or else its part.
+  std::vector<ReplyRule> rules;       ///< For the whole reply.
+  std::vector<ReplyRule> node_rules;  ///< For a node's error, or else its part.
 
   bool offered() const { return most > 1; }
   const BatchedList& list(Direction direction) const {
@@ -269,7 +269,7 @@ struct EndpointConfig {
   LimitsConfig limits;
   TransportOptions transport;
   RetryPolicy retry;
-  std::vector<Rule> rules;
+  std::vector<ReplyRule> rules;
 
   const ListConfig& list(Direction direction) const {
     return lists[static_cast<std::size_t>(direction)];

@@ -8,8 +8,8 @@
 namespace wormpath {
 namespace {
 
-Rule read_rule(ConfigTable& keys) {
-  Rule rule{.statuses = keys.statuses("status")};
+ReplyRule read_rule(ConfigTable& keys) {
+  ReplyRule rule{.statuses = keys.statuses("status")};
   keys.text("body_contains", rule.body_contains);
   rule.body_contains = ascii_lowercase(rule.body_contains);
   keys.pointer("has", rule.has);
@@ -17,14 +17,14 @@ Rule read_rule(ConfigTable& keys) {
   keys.scalar("differs_from", rule.differs_from);
   keys.pointer("lacks", rule.lacks);
   keys.choice("means", rule.meaning,
-              {{"gone", Meaning::gone},
-               {"hidden", Meaning::hidden},
-               {"hidden_or_bad_key", Meaning::hidden_or_bad_key},
-               {"rate_limited", Meaning::rate_limited},
-               {"retry", Meaning::retry},
-               {"too_heavy", Meaning::too_heavy},
-               {"rejected", Meaning::rejected},
-               {"fatal", Meaning::fatal}});
+              {{"gone", RuleMeaning::gone},
+               {"hidden", RuleMeaning::hidden},
+               {"hidden_or_bad_key", RuleMeaning::hidden_or_bad_key},
+               {"rate_limited", RuleMeaning::rate_limited},
+               {"retry", RuleMeaning::retry},
+               {"too_heavy", RuleMeaning::too_heavy},
+               {"rejected", RuleMeaning::rejected},
+               {"fatal", RuleMeaning::fatal}});
   keys.period("wait", rule.wait);
   keys.require("means", "each rule must say what a matching reply means");
   if (rule.equals || rule.differs_from) keys.require("has", "it points at the value to compare");
@@ -60,7 +60,7 @@ void read_batched_list(ConfigTable& keys, BatchedList& list) {
 }  // namespace
 
 void read_conditions(ConfigTable& keys, const std::string& key,
-                     std::vector<Condition>& conditions) {
+                     std::vector<JsonCondition>& conditions) {
   if (keys.has(key)) conditions.clear();
   keys.tables(key, [&](ConfigTable& condition) {
     condition.pointer("has", conditions.emplace_back().has);
@@ -69,8 +69,8 @@ void read_conditions(ConfigTable& keys, const std::string& key,
   });
 }
 
-void read_rules(ConfigTable& keys, const std::string& key, std::vector<Rule>& rules) {
-  std::vector<Rule> own;
+void read_rules(ConfigTable& keys, const std::string& key, std::vector<ReplyRule>& rules) {
+  std::vector<ReplyRule> own;
   keys.tables(key, [&](ConfigTable& rule) { own.push_back(read_rule(rule)); });
   rules.insert(rules.begin(), own.begin(), own.end());
 }
@@ -110,7 +110,7 @@ void read_list_batch(ConfigTable& keys, EndpointConfig& config) {
   keys.text("strip_base", batch.strip_base);
   keys.text("bucket", batch.bucket);
   if (batch.bucket == "main") batch.bucket = "";
-  keys.number("nodes_a_point", batch.nodes_a_point, 1, 10'000);
+  keys.number("nodes_a_point", batch.nodes_per_point, 1, 10'000);
   keys.pointer("cost", batch.cost);
   for (std::size_t i = 0; i < (config.undirected ? 1U : 2U); ++i) {
     keys.table(config.table_of(static_cast<Direction>(i)),

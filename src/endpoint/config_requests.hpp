@@ -9,9 +9,10 @@
 
 namespace wormpath {
 
-void read_conditions(ConfigTable& keys, const std::string& key, std::vector<Condition>& conditions);
+void read_conditions(ConfigTable& keys, const std::string& key,
+                     std::vector<JsonCondition>& conditions);
 /// The file's own come before those that it inherits.
-void read_rules(ConfigTable& keys, const std::string& key, std::vector<Rule>& rules);
+void read_rules(ConfigTable& keys, const std::string& key, std::vector<ReplyRule>& rules);
 void read_profiles(ConfigTable& keys, ProfilesConfig& profiles);
 void read_link_test(ConfigTable& keys, LinkTestConfig& test);
 void read_list_batch(ConfigTable& keys, EndpointConfig& config);

@@ -90,7 +90,7 @@ void ConfigTable::pointer(const std::string& key, std::string& target) {
   }
 }
 
-void ConfigTable::pointer(const std::string& key, Pointer& target) {
+void ConfigTable::pointer(const std::string& key, OptionalPointer& target) {
   if (find(key) != nullptr) pointer(key, target.emplace());
 }
 

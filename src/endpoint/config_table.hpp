@@ -28,7 +28,7 @@ class ConfigTable {
   void number(const std::string& key, std::uint32_t& target, std::int64_t least, std::int64_t most);
   void period(const std::string& key, Duration& target);
   void pointer(const std::string& key, std::string& target);
-  void pointer(const std::string& key, Pointer& target);
+  void pointer(const std::string& key, OptionalPointer& target);
   void pattern(const std::string& key, std::string& target);
   /// A path and query, in which only these fields and {page_size} may stand.
   void path(const std::string& key, std::string& target, const std::vector<std::string>& fields);

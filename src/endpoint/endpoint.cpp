@@ -37,10 +37,10 @@ Url parse_base_url(const std::string& text) {
 
 /// Fills the fields in the strings of a body. A string that is just "{ids}" or "{page_size}"
 /// becomes an array or a number.
-void fill_in(Json& value, const Question& question, std::uint32_t page_size,
-             const std::vector<std::string>& ids) {
+void fill_body_fields(Json& value, const Question& question, std::uint32_t page_size,
+                      const std::vector<std::string>& ids) {
   if (value.is_structured()) {
-    for (Json& member : value) fill_in(member, question, page_size, ids);
+    for (Json& member : value) fill_body_fields(member, question, page_size, ids);
   } else if (value == "{ids}") {
     value = ids;
   } else if (value == "{page_size}") {
@@ -111,7 +111,7 @@ bool Endpoint::can_look_up(const Profile& node) const {
 std::string Endpoint::profile_url(const Profile& node) const {
   std::string url = config_.names.profile_url;
   // Another server of the same kind has people of its own. One on loopback stands in for the first.
-  const auto home = parse_url(config_.names.profile_home);
+  const auto home = parse_url(config_.names.profile_base_url);
   const bool is_elsewhere =
       !url.starts_with('/') && home && home->host != base_.host && !base_.is_loopback();
   if (url.empty() || is_elsewhere || (node.name.empty() && url.find("{name}") != url.npos))
@@ -137,7 +137,7 @@ Request Endpoint::request_for(std::span<const Question> questions) const {
   WORMPATH_REQUIRE(!questions.empty());
   const Question& first = questions.front();
   if (first.kind == Question::Kind::batched || first.kind == Question::Kind::filtered)
-    return pages_request(questions);
+    return list_batch_request(questions);
   WORMPATH_REQUIRE(questions.size() <=
                    (first.kind == Question::Kind::profile ? config_.profiles.most
                     : first.kind == Question::Kind::link  ? config_.link_test.most
@@ -161,18 +161,18 @@ Request Endpoint::request_for(std::span<const Question> questions) const {
                : batch_request(config_.profiles, first, ids);
 }
 
-Request Endpoint::pages_request(std::span<const Question> questions) const {
+Request Endpoint::list_batch_request(std::span<const Question> questions) const {
   const ListBatchConfig& batch = config_.batch;
   Question first = questions.front();
-  const BatchOrder order = order_of(batch, questions);
-  WORMPATH_REQUIRE(order.nodes.size() <= batch.most || !first.cursor.empty());
+  const BatchLayout layout = order_of(batch, questions);
+  WORMPATH_REQUIRE(layout.nodes.size() <= batch.most || !first.cursor.empty());
   std::vector<std::string> ids;
-  for (const BatchOrder::Entry& entry : order.nodes) ids.push_back(entry.key);
+  for (const BatchLayout::Entry& entry : layout.nodes) ids.push_back(entry.key);
   Request request;
   if (batch.mirrors()) {
     first.node.id = fmt::format("{}", fmt::join(ids, batch.separator));
-    first.cursor = order.token;
-    first.typed = order.typed;
+    first.cursor = layout.token;
+    first.typed = layout.typed;
     first.by_name = true;
     request = page_request(first);
     if (first.kind == Question::Kind::filtered) {
@@ -183,9 +183,9 @@ Request Endpoint::pages_request(std::span<const Question> questions) const {
     BatchConfig plain = static_cast<const BatchConfig&>(batch);
     if (const std::string& url = batch.list(first.direction).url; !url.empty()) plain.url = url;
     request = batch_request(plain, {}, ids);
-    if (!batch.each.empty()) request.body = with_nodes(config_, order, request.body);
+    if (!batch.each.empty()) request.body = fill_batch_body(config_, layout, request.body);
     for (const auto& [name, value] :
-         order.token.empty() ? Parameters() : paging_parameters(order.token))
+         layout.token.empty() ? Parameters() : paging_parameters(layout.token))
       request.url = with_parameter(request.url, name, value);
     if (const std::string base = base_.text(); base_.target.ends_with(batch.strip_base))
       request.url.erase(base.size() - batch.strip_base.size(), batch.strip_base.size());
@@ -193,7 +193,7 @@ Request Endpoint::pages_request(std::span<const Question> questions) const {
   request.later_page = !first.cursor.empty();
   request.charge = {
       batch.bucket,
-      static_cast<std::uint32_t>((ids.size() + batch.nodes_a_point - 1) / batch.nodes_a_point)};
+      static_cast<std::uint32_t>((ids.size() + batch.nodes_per_point - 1) / batch.nodes_per_point)};
   return request;
 }
 
@@ -216,7 +216,7 @@ Request Endpoint::page_request(const Question& question) const {
     std::ranges::copy(paging, std::back_inserter(parameters));
   } else {
     Json body = parse_json(list.body).value.value_or(Json::object());
-    fill_in(body, question, question.page_size.value_or(config_.paging.size), {});
+    fill_body_fields(body, question, question.page_size.value_or(config_.paging.size), {});
     for (const auto& [name, value] : paging) {
       const auto number =
           config_.paging.is_numbered() ? parse_number<std::uint64_t>(value) : std::nullopt;
@@ -260,7 +260,7 @@ Request Endpoint::batch_request(const BatchConfig& batch, const Question& about,
   Request request{expand(batch.url, about)};
   if (!batch.body.empty()) {
     Json body = parse_json(batch.body).value.value_or(Json::object());
-    fill_in(body, about, config_.paging.size, ids);
+    fill_body_fields(body, about, config_.paging.size, ids);
     request.body = text_of(body);
   }
   for (std::size_t i = 0; i < ids.size() && !batch.parameter.empty(); ++i) {

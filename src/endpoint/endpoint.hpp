@@ -19,7 +19,7 @@ class Endpoint {
 
   const EndpointConfig& config() const { return config_; }
   const Credentials& credentials() const { return credentials_; }
-  const Names& names() const { return names_; }
+  const NameParser& names() const { return names_; }
   const Url& base() const { return base_; }
   /// Equal for two endpoints only if their lists can share a store.
   std::string identity() const;
@@ -48,7 +48,7 @@ class Endpoint {
   std::string expand(const std::string& url_template, const Question& question) const;
   Request page_request(const Question& question) const;
   Parameters paging_parameters(const std::string& cursor) const;
-  Request pages_request(std::span<const Question> questions) const;
+  Request list_batch_request(std::span<const Question> questions) const;
   Request batch_request(const BatchConfig& batch, const Question& about,
                         const std::vector<std::string>& ids) const;
 
@@ -56,7 +56,7 @@ class Endpoint {
   EndpointConfig part_config_;  ///< As a part of a batch is read.
   Url base_;
   Credentials credentials_;
-  Names names_;
+  NameParser names_;
 };
 
 }  // namespace wormpath

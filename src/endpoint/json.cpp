@@ -11,7 +11,8 @@ namespace {
 
 class BoundedBuilder final : public nlohmann::json_sax<Json> {
  public:
-  explicit BoundedBuilder(Json& root, std::string& excess) : root_(root), excess_(excess) {}
+  explicit BoundedBuilder(Json& root, std::string& exceeded_limit)
+      : root_(root), exceeded_limit_(exceeded_limit) {}
 
   bool null() override { return add(nullptr) != nullptr; }
   bool boolean(bool value) override { return add(value) != nullptr; }
@@ -38,7 +39,8 @@ class BoundedBuilder final : public nlohmann::json_sax<Json> {
  private:
   Json* add(Json value) {
     if (++values_ > max_json_values) {
-      excess_ = fmt::format("it holds more than the limit of {} JSON values", max_json_values);
+      exceeded_limit_ =
+          fmt::format("it holds more than the limit of {} JSON values", max_json_values);
       return nullptr;
     }
     if (open_.empty()) return &(root_ = std::move(value));
@@ -49,7 +51,7 @@ class BoundedBuilder final : public nlohmann::json_sax<Json> {
 
   bool enter(Json container) {
     if (open_.size() == max_json_depth) {
-      excess_ =
+      exceeded_limit_ =
           fmt::format("its JSON is nested deeper than the limit of {} levels", max_json_depth);
       return false;
     }
@@ -63,14 +65,14 @@ class BoundedBuilder final : public nlohmann::json_sax<Json> {
   }
 
   Json& root_;
-  std::string& excess_;
+  std::string& exceeded_limit_;
   std::vector<Json*> open_;
   std::string key_;
   std::size_t values_ = 0;
 };
 
 /// The length of the object or array that the text begins with, by its brackets alone; or zero.
-std::size_t bracketed_length(std::string_view text) {
+std::size_t bracketed_prefix_length(std::string_view text) {
   if (!text.starts_with('{') && !text.starts_with('[')) return 0;
   std::size_t depth = 0;
   bool quoted = false;
@@ -89,7 +91,7 @@ std::size_t bracketed_length(std::string_view text) {
   return 0;
 }
 
-std::string_view without_guard(std::string_view text) {
+std::string_view without_script_guard(std::string_view text) {
   for (const std::string_view guard : std::initializer_list<std::string_view>{
            utf8_bom, utf8_bom, ")]}',", ")]}'", "while(1);", "for(;;);", "for (;;);", "/**/"}) {
     text = trim(text);
@@ -101,14 +103,14 @@ std::string_view without_guard(std::string_view text) {
 // An error page may well hold "[]" or a script's "{...}". So a value after other text counts only
 // if it is not empty, starts a line or follows a tag, and runs to the very end.
 std::string_view after_warnings(std::string_view text) {
-  constexpr int most_tries = 20;
+  constexpr int max_tries = 20;
   std::size_t start = 0;
-  for (int tries = 0; tries < most_tries;) {
+  for (int tries = 0; tries < max_tries;) {
     start = text.find_first_of("{[", start + 1);
     if (start == text.npos) break;
     if (text[start - 1] != '\n' && text[start - 1] != '>') continue;
     const std::string_view rest = text.substr(start);
-    if (rest.size() > 2 && bracketed_length(rest) == rest.size()) return rest;
+    if (rest.size() > 2 && bracketed_prefix_length(rest) == rest.size()) return rest;
     ++tries;
   }
   return {};
@@ -118,16 +120,16 @@ std::string_view after_warnings(std::string_view text) {
 
 ParsedJson parse_json(std::string_view text) {
   ParsedJson parsed{Json()};
-  BoundedBuilder builder(*parsed.value, parsed.excess);
+  BoundedBuilder builder(*parsed.value, parsed.exceeded_limit);
   if (!Json::sax_parse(text, &builder)) parsed.value.reset();
   return parsed;
 }
 
 ParsedJson parse_noisy_json(std::string_view text) {
   ParsedJson parsed = parse_json(text);
-  if (parsed.value || !parsed.excess.empty()) return parsed;
-  text = without_guard(text);
-  if (const std::size_t length = bracketed_length(text)) {
+  if (parsed.value || !parsed.exceeded_limit.empty()) return parsed;
+  text = without_script_guard(text);
+  if (const std::size_t length = bracketed_prefix_length(text)) {
     // More JSON after it could be the rest of the list.
     const std::string_view rest = trim(text.substr(length));
     if (!rest.empty() && std::string_view("{}[],:\"").find(rest.front()) != text.npos)

@@ -16,7 +16,7 @@ inline constexpr std::size_t max_json_values = 2'000'000;
 
 struct ParsedJson {
   std::optional<Json> value;
-  std::string excess;  ///< Which limit was passed, if that is why there is no value.
+  std::string exceeded_limit;  ///< Which limit was passed, if that is why there is no value.
 };
 
 /// Numbers that are not 64-bit integers are kept as their text, so that no id loses a digit.

@@ -33,17 +33,17 @@ std::string site_of(const std::string& host) {
 
 }  // namespace
 
-struct Names::Patterns {
+struct NameParser::Patterns {
   std::optional<std::regex> id;
   std::optional<std::regex> valid;
   std::optional<std::regex> partial;
-  std::vector<std::pair<std::regex, Rewrite>> rewrites;
+  std::vector<std::pair<std::regex, NameRewrite>> rewrites;
   std::vector<std::pair<std::regex, std::string>> refusals;
   bool checks_sites = false;
   std::optional<std::regex> sites;
 };
 
-Names::Names(const EndpointConfig& config, const Url& base)
+NameParser::NameParser(const EndpointConfig& config, const Url& base)
     : patterns_(std::make_unique<Patterns>()),
       host_(base.host),
       names_may_hold_slashes_(config.node.subject && !config.node.name),
@@ -55,22 +55,22 @@ Names::Names(const EndpointConfig& config, const Url& base)
   patterns_->id = if_set(config.names.id_pattern);
   patterns_->valid = if_set(config.names.valid_pattern);
   patterns_->partial = if_set(config.node.partial_names);
-  for (const Rewrite& rewrite : config.names.rewrites) {
+  for (const NameRewrite& rewrite : config.names.rewrites) {
     patterns_->rewrites.emplace_back(compile(rewrite.pattern, host_), rewrite);
   }
-  for (const Refusal& refusal : config.names.refusals) {
+  for (const RefusedNameForm& refusal : config.names.refusals) {
     patterns_->refusals.emplace_back(compile(refusal.pattern, host_), refusal.advice);
   }
   patterns_->checks_sites = !config.names.sites.empty();
   // Another server of the same kind has people of its own. One on loopback stands in for the first.
-  const auto home = parse_url(config.names.sites_home);
+  const auto home = parse_url(config.names.sites_base_url);
   if (base.is_loopback() || !home || home->host == host_)
     patterns_->sites = if_set(config.names.sites);
 }
 
-Names::~Names() = default;
+NameParser::~NameParser() = default;
 
-TypedName Names::read(std::string_view typed) const {
+TypedName NameParser::read(std::string_view typed) const {
   const std::string text(trim_blanks(typed));
   if (text.size() > max_id_bytes || valid_utf8_prefix(text) != text.size()) {
     return {TypedName::Kind::impossible};
@@ -83,12 +83,12 @@ TypedName Names::read(std::string_view typed) const {
   return name.kind == TypedName::Kind::impossible ? verbatim : name;
 }
 
-bool Names::is_own_site(const std::string& host) const {
+bool NameParser::is_own_site(const std::string& host) const {
   return site_of(host) == site_of(host_) ||
          (patterns_->sites && std::regex_search(host, *patterns_->sites));
 }
 
-TypedName Names::interpret(std::string text) const {
+TypedName NameParser::interpret(std::string text) const {
   const std::string original = text;
   const auto refuse = [&](std::string_view why) {
     return TypedName{TypedName::Kind::refused, fmt::format("{} {}", excerpt(original, 120), why)};
@@ -137,7 +137,7 @@ TypedName Names::interpret(std::string text) const {
           ignore_case_ && !is_id ? ascii_lowercase(text) : text};
 }
 
-bool Names::is_partial(const std::string& name) const {
+bool NameParser::is_partial(const std::string& name) const {
   return patterns_->partial && std::regex_search(name, *patterns_->partial);
 }
 

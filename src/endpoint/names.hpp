@@ -24,11 +24,11 @@ struct TypedName {
 };
 
 /// A service's rules for names.
-class Names {
+class NameParser {
  public:
   /// The host of `base` stands for {host} in the patterns.
-  Names(const EndpointConfig& config, const Url& base);
-  ~Names();
+  NameParser(const EndpointConfig& config, const Url& base);
+  ~NameParser();
 
   /// Takes "@ann", "ANN", a profile URL, or "id:42" for the id 42.
   TypedName read(std::string_view typed) const;

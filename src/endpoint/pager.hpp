@@ -48,14 +48,14 @@ class Pager {
 
  private:
   State advance_by_number(const Step& step);
-  std::string size_note() const;
+  std::string page_size_suffix() const;
 
   const PagingConfig* config_;
   std::string cursor_;
   std::unordered_set<std::string> used_cursors_;
   std::uint32_t pages_ = 0;
   std::uint64_t items_ = 0;
-  std::uint32_t fruitless_pages_ = 0;
+  std::uint32_t pages_without_progress_ = 0;
 };
 
 }  // namespace wormpath

@@ -18,8 +18,8 @@ constexpr std::size_t max_cursor_bytes = 8192;
 /// Pointers to the values that `wanted` accepts, for advice on a setting that does not fit.
 void find_pointers(const Json& value, const std::string& path, bool (*wanted)(const Json&),
                    std::vector<std::string>& found) {
-  constexpr std::size_t most = 6;
-  if (found.size() == most) return;
+  constexpr std::size_t max_suggestions = 6;
+  if (found.size() == max_suggestions) return;
   if (wanted(value)) {
     found.push_back(path);
   } else if (value.is_object()) {
@@ -53,7 +53,7 @@ bool is_set(const Json* value) {
          *value != "false" && *value != "0";
 }
 
-bool holds_at(const Condition& condition, const Json& item, std::string_view pointer) {
+bool holds_at(const JsonCondition& condition, const Json& item, std::string_view pointer) {
   const std::size_t star = pointer.find("/*");
   const Json* value = json_at(item, pointer.substr(0, star));
   if (star == pointer.npos)
@@ -64,8 +64,8 @@ bool holds_at(const Condition& condition, const Json& item, std::string_view poi
          });
 }
 
-bool holds_any(const std::vector<Condition>& conditions, const Json& item) {
-  return std::ranges::any_of(conditions, [&](const Condition& condition) {
+bool holds_any(const std::vector<JsonCondition>& conditions, const Json& item) {
+  return std::ranges::any_of(conditions, [&](const JsonCondition& condition) {
     return holds_at(condition, item, condition.has);
   });
 }
@@ -88,8 +88,8 @@ class ReplyReader {
     if (reply_.kind == Kind::too_heavy) reply_.kind = Kind::transient;  // It has only one node.
     if (reply_.kind != Kind::good) {
       fail(reply_.kind, status_and_body());
-    } else if (!parsed_.excess.empty()) {
-      fail(Kind::rejected, "the reply was refused: " + parsed_.excess);
+    } else if (!parsed_.exceeded_limit.empty()) {
+      fail(Kind::rejected, "the reply was refused: " + parsed_.exceeded_limit);
     } else if (!parsed_.value) {
       fail(Kind::transient, "the reply is not JSON: " + status_and_body());
     }
@@ -167,7 +167,7 @@ class ReplyReader {
       reply_.redirected_to = scalar_text(at(config_.node.redirected_to)).value_or("");
     if (good()) read_next(url);
     if (good() && !reply_.page.next && !reply_.page.more && reply_.page.dead_end.empty())
-      look_for_unfollowed_paging();
+      detect_unconfigured_paging();
     const PagingConfig& paging = config_.paging;
     if (good()) {
       const auto total = paging.total
@@ -191,7 +191,7 @@ class ReplyReader {
 
  private:
   bool good() const { return reply_.kind == Kind::good; }
-  const Json* at(const Pointer& pointer) const {
+  const Json* at(const OptionalPointer& pointer) const {
     return pointer ? json_at(*parsed_.value, *pointer) : nullptr;
   }
   std::string conceal(std::string_view text) const { return endpoint_.credentials().conceal(text); }
@@ -225,7 +225,7 @@ class ReplyReader {
 
   std::optional<Profile> read_profile(const Json& item, const ListConfig& list = {}) {
     const NodeConfig& node = config_.node;
-    const auto member = [&](const Pointer& pointer) {
+    const auto member = [&](const OptionalPointer& pointer) {
       return pointer ? json_at(item, *pointer) : nullptr;
     };
     const Json* id = member(list.id.value_or(node.id));
@@ -349,7 +349,7 @@ class ReplyReader {
   }
 
   // A misspelt paging.next would otherwise pass off every first page as a whole list.
-  void look_for_unfollowed_paging() {
+  void detect_unconfigured_paging() {
     const PagingConfig& paging = config_.paging;
     if (paging.is_numbered() || at(paging.next) != nullptr) return;
     std::string& advice = reply_.page.unfollowed;

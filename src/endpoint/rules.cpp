@@ -15,7 +15,7 @@ bool body_contains(const Response& response, std::string_view lower_case_text) {
   return ascii_lowercase(response.body).find(lower_case_text) != std::string::npos;
 }
 
-bool matches(const Rule& rule, const Response& response, const Json* body) {
+bool matches(const ReplyRule& rule, const Response& response, const Json* body) {
   if (!rule.statuses.empty() && std::ranges::count(rule.statuses, response.status) == 0)
     return false;
   if (!rule.body_contains.empty() && !body_contains(response, rule.body_contains)) return false;
@@ -28,16 +28,16 @@ bool matches(const Rule& rule, const Response& response, const Json* body) {
          (!rule.differs_from || scalar_text(value) != rule.differs_from);
 }
 
-Kind kind_of(Meaning meaning) {
+Kind kind_of(RuleMeaning meaning) {
   switch (meaning) {
-    case Meaning::gone: return Kind::gone;
-    case Meaning::hidden: return Kind::hidden;
-    case Meaning::hidden_or_bad_key: return Kind::hidden_or_bad_key;
-    case Meaning::rate_limited: return Kind::rate_limited;
-    case Meaning::retry: return Kind::transient;
-    case Meaning::too_heavy: return Kind::too_heavy;
-    case Meaning::rejected: return Kind::rejected;
-    case Meaning::fatal: break;
+    case RuleMeaning::gone: return Kind::gone;
+    case RuleMeaning::hidden: return Kind::hidden;
+    case RuleMeaning::hidden_or_bad_key: return Kind::hidden_or_bad_key;
+    case RuleMeaning::rate_limited: return Kind::rate_limited;
+    case RuleMeaning::retry: return Kind::transient;
+    case RuleMeaning::too_heavy: return Kind::too_heavy;
+    case RuleMeaning::rejected: return Kind::rejected;
+    case RuleMeaning::fatal: break;
   }
   return Kind::fatal;
 }
@@ -69,8 +69,8 @@ Kind conventional_kind(const Response& response) {
 
 }  // namespace
 
-Reply classify(const Response& response, const Json* body, const std::vector<Rule>& rules) {
-  for (const Rule& rule : rules) {
+Reply classify(const Response& response, const Json* body, const std::vector<ReplyRule>& rules) {
+  for (const ReplyRule& rule : rules) {
     if (matches(rule, response, body))
       return {.kind = kind_of(rule.meaning),
               .wait = rule.wait,

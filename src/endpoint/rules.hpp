@@ -8,6 +8,6 @@ namespace wormpath {
 
 /// What a reply's status and body mean: by the first of `rules` that matches, else by HTTP's own
 /// conventions. `good` means that the body is worth reading. `body` is null if it is not JSON.
-Reply classify(const Response& response, const Json* body, const std::vector<Rule>& rules);
+Reply classify(const Response& response, const Json* body, const std::vector<ReplyRule>& rules);
 
 }  // namespace wormpath

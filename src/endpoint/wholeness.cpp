@@ -5,22 +5,23 @@ namespace {
 
 using Counts = EndedList::Counts;
 
-Wholeness by_counts(const NodeConfig& config, const EndedList& list) {
+Wholeness assess_by_counts(const NodeConfig& config, const EndedList& list) {
   const auto& counts = list.owner.counts;
   const auto count = counts[static_cast<std::size_t>(list.direction)];
-  const bool falls_short = !config.counts_include_outsiders && list.entries < count.value_or(0);
+  const bool is_below_count = !config.counts_include_outsiders && list.entries < count.value_or(0);
   if (list.entries == 0 && !list.total) {
-    const bool masked = may_hide_lists(config, list.owner);
+    const bool may_be_private = may_hide_lists(config, list.owner);
     const bool unconfirmed = !count && (config.empty_means == EmptyMeans::hidden ||
                                         config.empty_means == EmptyMeans::check);
-    if (falls_short || masked || unconfirmed || list.owner.bystander) return Wholeness::hidden;
+    if (is_below_count || may_be_private || unconfirmed || list.owner.bystander)
+      return Wholeness::hidden;
   }
-  if (falls_short) return Wholeness::partial;
+  if (is_below_count) return Wholeness::partial;
   // A count that has fallen explains a short list only if it fits exactly, and no page could have
   // slid meanwhile. Where the token's owner sees less than the public, nothing else vouches either.
-  const bool must_fit = (list.counts == Counts::refreshed && !list.total && count) ||
-                        (list.with_token && config.token_filters_lists);
-  if (must_fit && count != list.entries) return Wholeness::partial;
+  const bool must_match_count = (list.counts == Counts::refreshed && !list.total && count) ||
+                                (list.with_token && config.token_filters_lists);
+  if (must_match_count && count != list.entries) return Wholeness::partial;
   return list.counts == Counts::refreshed && list.may_have_shifted ? Wholeness::partial
                                                                    : Wholeness::complete;
 }
@@ -36,11 +37,11 @@ Wholeness judge_wholeness(const NodeConfig& config, const EndedList& list) {
   if (list.known_in_part) return Wholeness::partial;
   if (!config.counts_include_outsiders && list.entries < list.total.value_or(0))
     return list.entries == 0 ? Wholeness::hidden : Wholeness::partial;
-  const Wholeness verdict = by_counts(config, list);
-  const bool rests_on_counts =
+  const Wholeness verdict = assess_by_counts(config, list);
+  const bool depends_on_counts =
       verdict != Wholeness::complete ||
       (list.entries == 0 && !list.total && config.empty_means == EmptyMeans::check);
-  return rests_on_counts && list.counts == Counts::old ? Wholeness::needs_counts : verdict;
+  return depends_on_counts && list.counts == Counts::old ? Wholeness::needs_counts : verdict;
 }
 
 }  // namespace wormpath

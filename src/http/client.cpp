@@ -9,8 +9,8 @@
 namespace wormpath {
 namespace {
 
-constexpr int most_redirects = 5;
-constexpr int most_refusals = 30;
+constexpr int max_redirects = 5;
+constexpr int max_refusals = 30;
 // A wrong address or setting should fail in seconds, not after an outage's worth of patience.
 constexpr int brief_attempts = 3;
 
@@ -23,14 +23,14 @@ bool is_redirect(int status) {
 Task<Outcome> Client::send(const Request& request, Bill& bill, const Judge& judge) {
   Request current = request;
   Attempts attempts{bill.failures};
-  attempts.most =
+  attempts.max_failures =
       std::min(policy_.attempts, std::exchange(bill.most_attempts, {}).value_or(policy_.attempts));
   for (;;) {
     const bool retry = attempts.failures + attempts.refusals > 0;
     Dispatcher::Turn turn(dispatcher_, std::exchange(attempts.delay, {}), &current, &bill, retry);
     co_await turn;
     if (trace_) trace_(current, turn.response);
-    if (auto outcome = digest(turn, current, judge, attempts)) {
+    if (auto outcome = handle_response(turn, current, judge, attempts)) {
       outcome->problem = credentials_.conceal(outcome->problem);
       outcome->ticket = turn.ticket();
       outcome->status = turn.response.status;
@@ -42,29 +42,30 @@ Task<Outcome> Client::send(const Request& request, Bill& bill, const Judge& judg
 }
 
 // Returns nothing if the request is to be sent again.
-std::optional<Outcome> Client::digest(Dispatcher::Turn& turn, Request& request, const Judge& judge,
-                                      Attempts& attempts) {
+std::optional<Outcome> Client::handle_response(Dispatcher::Turn& turn, Request& request,
+                                               const Judge& judge, Attempts& attempts) {
   const Response& response = turn.response;
-  const bool whole = response.fault == TransportFault::none;
-  const auto location =
-      whole && is_redirect(response.status) ? response.headers.find("location") : std::nullopt;
+  const bool has_response = response.fault == TransportFault::none;
+  const auto location = has_response && is_redirect(response.status)
+                            ? response.headers.find("location")
+                            : std::nullopt;
   Verdict verdict;
-  if (!whole) {
+  if (!has_response) {
     verdict = {.action = Verdict::Action::retry, .problem = response.fault_text};
   } else if (!location) {
     verdict = judge(response, request.url);
   }
   RateLimiter::Result result{response.status, read_limit_headers(response.headers, clock_.wall()),
-                             verdict.action == Verdict::Action::slow_down, verdict.least_wait,
+                             verdict.action == Verdict::Action::slow_down, verdict.min_wait,
                              verdict.points};
-  if (!result.refused && !result.hints.retry_after && verdict.least_wait > Duration(0)) {
-    result.hints.retry_after = verdict.least_wait;
+  if (!result.refused && !result.hints.retry_after && verdict.min_wait > Duration(0)) {
+    result.hints.retry_after = verdict.min_wait;
   }
   turn.report(result);
   attempts.asked_to_wait = result.hints.retry_after.has_value();
   reached_server_ = reached_server_ || response.reached_server();
 
-  if (location) return follow(*location, request, attempts);
+  if (location) return follow_redirect(*location, request, attempts);
   if (verdict.action == Verdict::Action::accept) return Outcome{};
   if (response.fault == TransportFault::too_large)
     return Outcome{Outcome::Kind::failed, verdict.problem};
@@ -73,12 +74,13 @@ std::optional<Outcome> Client::digest(Dispatcher::Turn& turn, Request& request, 
                    verdict.problem + "; if you trust its issuer, name that in http.ca_file"};
   }
   if (result.refused) {
-    if (++attempts.refusals < most_refusals) return std::nullopt;
+    if (++attempts.refusals < max_refusals) return std::nullopt;
     return Outcome{Outcome::Kind::server_down,
-                   fmt::format("refused {} times in a row ({})", most_refusals, verdict.problem)};
+                   fmt::format("refused {} times in a row ({})", max_refusals, verdict.problem)};
   }
   const bool brief = verdict.action == Verdict::Action::retry_briefly || !reached_server_;
-  if (++attempts.failures < (brief ? std::min(brief_attempts, attempts.most) : attempts.most)) {
+  if (++attempts.failures <
+      (brief ? std::min(brief_attempts, attempts.max_failures) : attempts.max_failures)) {
     attempts.delay = backoff(attempts.failures);
     return std::nullopt;
   }
@@ -86,8 +88,8 @@ std::optional<Outcome> Client::digest(Dispatcher::Turn& turn, Request& request, 
                  verdict.problem};
 }
 
-std::optional<Outcome> Client::follow(const std::string& location, Request& request,
-                                      Attempts& attempts) {
+std::optional<Outcome> Client::follow_redirect(const std::string& location, Request& request,
+                                               Attempts& attempts) {
   const auto target = parse_url(location, request.url);
   if (!target || target->origin != parse_url(request.url)->origin) {
     return Outcome{Outcome::Kind::failed,
@@ -95,7 +97,7 @@ std::optional<Outcome> Client::follow(const std::string& location, Request& requ
                                "origin; if the API has moved there, change --base-url",
                                excerpt(credentials_.conceal(target ? target->origin : location)))};
   }
-  if (++attempts.redirects > most_redirects) {
+  if (++attempts.redirects > max_redirects) {
     return Outcome{Outcome::Kind::failed, "the server redirects in a loop"};
   }
   request.url = credentials_.unsign(target->text());
@@ -103,9 +105,9 @@ std::optional<Outcome> Client::follow(const std::string& location, Request& requ
 }
 
 Duration Client::backoff(int failures) {
-  const Duration ceiling = std::min(
+  const Duration max_delay = std::min(
       policy_.longest_delay, policy_.first_delay * (std::int64_t{1} << std::min(failures - 1, 16)));
-  return Duration(std::uniform_int_distribution(ceiling.count() / 2, ceiling.count())(jitter_));
+  return Duration(std::uniform_int_distribution(max_delay.count() / 2, max_delay.count())(jitter_));
 }
 
 }  // namespace wormpath

@@ -24,7 +24,7 @@ struct Verdict {
     slow_down,
   };
   Action action = Action::accept;
-  Duration least_wait{0};
+  Duration min_wait{0};
   std::string problem;
   std::optional<std::uint32_t> points{};  ///< What it cost, if the reply tells.
 };
@@ -64,16 +64,17 @@ class Client {
  private:
   struct Attempts {
     int& failures;
-    int most = 0;
+    int max_failures = 0;
     int refusals = 0;
     int redirects = 0;
     bool asked_to_wait = false;
     Duration delay{0};
   };
 
-  std::optional<Outcome> digest(Dispatcher::Turn& turn, Request& request, const Judge& judge,
-                                Attempts& attempts);
-  std::optional<Outcome> follow(const std::string& location, Request& request, Attempts& attempts);
+  std::optional<Outcome> handle_response(Dispatcher::Turn& turn, Request& request,
+                                         const Judge& judge, Attempts& attempts);
+  std::optional<Outcome> follow_redirect(const std::string& location, Request& request,
+                                         Attempts& attempts);
   Duration backoff(int failures);
 
   Dispatcher& dispatcher_;

@@ -8,7 +8,7 @@ namespace {
 using namespace std::chrono_literals;
 
 // Short enough that Ctrl-C and the progress bar feel immediate.
-constexpr Duration slice = 100ms;
+constexpr Duration max_blocking_time = 100ms;
 
 }  // namespace
 
@@ -22,8 +22,9 @@ Dispatcher::Turn::Turn(Dispatcher& dispatcher, Duration delay, const Request* re
 
 Dispatcher::Turn::~Turn() {
   dispatcher_.waiting_.remove(this);
-  dispatcher_.booked_.remove(this);
-  std::erase_if(dispatcher_.flying_, [this](const auto& flight) { return flight.second == this; });
+  dispatcher_.reserved_.remove(this);
+  std::erase_if(dispatcher_.in_flight_,
+                [this](const auto& flight) { return flight.second == this; });
 }
 
 void Dispatcher::Turn::await_suspend(std::coroutine_handle<> waiter) {
@@ -42,7 +43,7 @@ void Dispatcher::Turn::report(const RateLimiter::Result& result) {
   --bill_->requests;
 }
 
-Dispatcher::Dispatcher(Ledger& ledger, Clock& clock, std::vector<Rate> rates,
+Dispatcher::Dispatcher(RequestLedger& ledger, Clock& clock, std::vector<Rate> rates,
                        std::size_t concurrency, const Credentials& credentials,
                        TransportOptions transport)
     : ledger_(ledger),
@@ -52,23 +53,23 @@ Dispatcher::Dispatcher(Ledger& ledger, Clock& clock, std::vector<Rate> rates,
       credentials_(credentials),
       transport_(std::move(transport)) {}
 
-bool Dispatcher::step(std::uint64_t ceiling) {
+bool Dispatcher::step(std::uint64_t request_limit) {
   ledger_.sync_if_due();
-  if (wake_sleeper()) return true;
-  const std::optional<Duration> wait = book_ready(ceiling);
+  if (try_wake_sleeper()) return true;
+  const std::optional<Duration> wait = book_ready(request_limit);
   send_booked();
   if (transport_.in_flight() > 0) {
-    deliver(transport_.wait(std::min(wait.value_or(slice), slice)));
+    deliver(transport_.wait(std::min(wait.value_or(max_blocking_time), max_blocking_time)));
     return true;
   }
   if (!wait) return false;
   const Duration before = clock_.uptime();
-  clock_.sleep(std::min(*wait, slice));
+  clock_.sleep(std::min(*wait, max_blocking_time));
   totals_.waited += clock_.uptime() - before;
   return true;
 }
 
-bool Dispatcher::wake_sleeper() {
+bool Dispatcher::try_wake_sleeper() {
   const auto due = std::ranges::find_if(waiting_, [&](const Turn* turn) {
     return turn->request_ == nullptr && turn->due_ <= clock_.uptime();
   });
@@ -79,7 +80,7 @@ bool Dispatcher::wake_sleeper() {
   return true;
 }
 
-std::optional<Duration> Dispatcher::book_ready(std::uint64_t ceiling) {
+std::optional<Duration> Dispatcher::book_ready(std::uint64_t request_limit) {
   std::optional<Duration> wait;
   const auto wait_for = [&](Duration time) {
     wait = std::clamp(time, Duration(0), wait.value_or(std::max(time, Duration(0))));
@@ -92,16 +93,16 @@ std::optional<Duration> Dispatcher::book_ready(std::uint64_t ceiling) {
     const auto position = next++;
     Turn& turn = **position;
     // Nor is a pause waited out: it is for a lock whose holder may be at its own ceiling.
-    if (totals_.requests + booked_.size() >= ceiling) continue;
+    if (totals_.requests + reserved_.size() >= request_limit) continue;
     if (turn.request_ == nullptr || turn.due_ > now) {
       wait_for(turn.due_ - now);
     } else if (quota_free_at_ > now) {
       wait_for(quota_free_at_ - now);
-    } else if (transport_.in_flight() + booked_.size() < concurrency_) {
+    } else if (transport_.in_flight() + reserved_.size() < concurrency_) {
       turn.permit_ =
           limiter_.acquire(turn.request_->later_page, turn.retry_, turn.request_->charge);
       if (turn.permit_.ticket != 0) {
-        booked_.splice(booked_.end(), waiting_, position);
+        reserved_.splice(reserved_.end(), waiting_, position);
       } else {
         wait_for(turn.permit_.wait);
         quota_free_at_ = now + turn.permit_.wait;
@@ -112,7 +113,7 @@ std::optional<Duration> Dispatcher::book_ready(std::uint64_t ceiling) {
 }
 
 void Dispatcher::send_booked() {
-  for (; !booked_.empty(); booked_.pop_front()) send(*booked_.front());
+  for (; !reserved_.empty(); reserved_.pop_front()) send(*reserved_.front());
 }
 
 void Dispatcher::send(Turn& turn) {
@@ -124,7 +125,7 @@ void Dispatcher::send(Turn& turn) {
   }
   transport_.start(turn.permit_.ticket, credentials_.sign(turn.request_->url), turn.request_->body,
                    headers);
-  flying_.emplace(turn.permit_.ticket, &turn);
+  in_flight_.emplace(turn.permit_.ticket, &turn);
   turn.due_ = clock_.uptime();
   ++totals_.requests;
   totals_.retries += static_cast<std::uint64_t>(turn.retry_);
@@ -137,7 +138,7 @@ void Dispatcher::deliver(std::vector<Transport::Finished> finished) {
   quota_free_at_ = {};
   ledger_.atomically([&] {
     for (auto& [ticket, response] : finished) {
-      auto flight = flying_.extract(ticket);
+      auto flight = in_flight_.extract(ticket);
       if (flight.empty()) continue;
       latency_ += (clock_.uptime() - flight.mapped()->due_ - latency_) / 4;
       flight.mapped()->response = std::move(response);
@@ -146,13 +147,14 @@ void Dispatcher::deliver(std::vector<Transport::Finished> finished) {
   });
 }
 
-void Dispatcher::drain(const std::function<bool()>& hurry) {
+void Dispatcher::drain(const std::function<bool()>& should_abort) {
   std::optional<Duration> deadline;
   while (transport_.in_flight() > 0) {
     const auto now =
         std::chrono::duration_cast<Duration>(std::chrono::steady_clock::now().time_since_epoch());
-    if (!deadline && hurry()) deadline = now + 1s;
-    deliver(deadline && now >= *deadline ? transport_.abort_all() : transport_.wait(slice));
+    if (!deadline && should_abort()) deadline = now + 1s;
+    deliver(deadline && now >= *deadline ? transport_.abort_all()
+                                         : transport_.wait(max_blocking_time));
   }
 }
 

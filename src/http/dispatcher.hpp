@@ -62,21 +62,21 @@ class Dispatcher {
     std::coroutine_handle<> waiter_;
   };
 
-  Dispatcher(Ledger& ledger, Clock& clock, std::vector<Rate> rates, std::size_t concurrency,
+  Dispatcher(RequestLedger& ledger, Clock& clock, std::vector<Rate> rates, std::size_t concurrency,
              const Credentials& credentials, TransportOptions transport);
 
   /// Does a slice of work, blocking for a tenth of a second at most. No request is sent once
   /// `totals().requests` has reached `ceiling`. Returns false if nothing can move for that reason.
-  bool step(std::uint64_t ceiling);
+  bool step(std::uint64_t request_limit);
   /// The first part of a step, for a caller that has a transaction open anyway: enters the requests
   /// that are ready in the ledger. Returns the time until a waiting turn could move, if any could
   /// without a reply arriving.
-  std::optional<Duration> book_ready(std::uint64_t ceiling);
+  std::optional<Duration> book_ready(std::uint64_t request_limit);
   /// Must follow as soon as that is committed.
   void send_booked();
   /// Sends nothing more, gives replies in flight until `hurry` has been true for a second, and
   /// drops the rest. Turns may be destroyed in flight only if an exception is ending the run.
-  void drain(const std::function<bool()>& hurry);
+  void drain(const std::function<bool()>& should_abort);
 
   const Totals& totals() const { return totals_; }
   /// How long the limiter has told the next request to wait; zero while requests flow.
@@ -87,17 +87,17 @@ class Dispatcher {
  private:
   void send(Turn& turn);
   void deliver(std::vector<Transport::Finished> finished);
-  bool wake_sleeper();
+  bool try_wake_sleeper();
 
-  Ledger& ledger_;
+  RequestLedger& ledger_;
   Clock& clock_;
   RateLimiter limiter_;
   std::size_t concurrency_;
   const Credentials& credentials_;
   Transport transport_;
   std::list<Turn*> waiting_;
-  std::list<Turn*> booked_;
-  std::map<std::uint64_t, Turn*> flying_;
+  std::list<Turn*> reserved_;
+  std::map<std::uint64_t, Turn*> in_flight_;
   Totals totals_;
   Duration quota_free_at_{0};
   Duration latency_{0};  ///< A moving average.

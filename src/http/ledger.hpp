@@ -20,7 +20,7 @@ struct Pacing {
   /// for each request of another quota, and down for each that costs several points.
   struct Allowance {
     std::string bucket;
-    std::uint64_t told_at = 0;  ///< The ticket whose reply announced it.
+    std::uint64_t announced_by = 0;  ///< The ticket whose reply announced it.
     std::uint64_t last_ticket = 0;
     Instant expires{0};
     /// The server's name for a limit, marked with ours for the quota that it belongs to.
@@ -42,9 +42,9 @@ struct Pacing {
 };
 
 /// The lasting record of requests behind a RateLimiter.
-class Ledger {
+class RequestLedger {
  public:
-  virtual ~Ledger() = default;
+  virtual ~RequestLedger() = default;
 
   /// Runs `work` as one step that other processes cannot come between.
   virtual void atomically(const std::function<void()>& work) = 0;

@@ -15,7 +15,7 @@ namespace {
 using namespace std::chrono_literals;
 using Seconds = std::chrono::duration<double>;
 
-std::optional<Duration> credible(Seconds wait) {
+std::optional<Duration> plausible_wait(Seconds wait) {
   if (wait > longest_wait) return std::nullopt;
   return std::chrono::ceil<Duration>(std::max<Seconds>(wait, 0s));
 }
@@ -84,11 +84,11 @@ std::optional<Wait> read_wait(const std::optional<std::string>& text, Seconds se
 
 std::optional<Duration> read_reset(const std::optional<std::string>& text, Seconds server_now) {
   const auto wait = read_wait(text, server_now);
-  return wait ? credible(wait->length + (wait->rounded ? 1s : 0s)) : std::nullopt;
+  return wait ? plausible_wait(wait->length + (wait->rounded ? 1s : 0s)) : std::nullopt;
 }
 
 /// Some servers count in milliseconds. That shows where another field speaks of a far shorter time.
-Duration in_likelier_unit(Duration wait, Duration at_most) {
+Duration correct_for_milliseconds(Duration wait, Duration at_most) {
   return wait >= 100s && wait > 100 * at_most && wait <= 1000 * (at_most + 1s) ? wait / 1000 : wait;
 }
 
@@ -121,7 +121,7 @@ class LimitReader {
  private:
   void add(const std::string& bucket, const std::optional<std::string>& remaining_text,
            const std::optional<std::string>& reset_text) {
-    constexpr std::size_t most_buckets = 8;
+    constexpr std::size_t max_buckets = 8;
     const auto remaining = read_amount(remaining_text);
     auto reset = read_reset(reset_text, server_now_);
     for (const HeaderItem& policy : policies_) {
@@ -129,11 +129,11 @@ class LimitReader {
       if (policy.parameter("qu").value_or("requests") != "requests") return;
       const auto window = read_reset(policy.parameter("w"), server_now_);
       if (window && (policies_.size() == 1 || !bucket.empty()) && reset) {
-        reset = in_likelier_unit(*reset, *window);
+        reset = correct_for_milliseconds(*reset, *window);
       }
       if (!reset) reset = window;
     }
-    if (!remaining || !reset || limits_.size() == most_buckets) return;
+    if (!remaining || !reset || limits_.size() == max_buckets) return;
     limits_.push_back({bucket, static_cast<std::uint64_t>(std::min(*remaining, 1e15)), *reset});
   }
 
@@ -149,7 +149,7 @@ bool LimitHints::exhausted() const {
   return std::ranges::any_of(limits, [](const auto& limit) { return limit.remaining == 0; });
 }
 
-bool LimitHints::name_a_wait() const {
+bool LimitHints::specify_a_wait() const {
   return retry_after.value_or(0s) > 0s || std::ranges::any_of(limits, [](const auto& limit) {
            return limit.remaining == 0 && limit.reset_in > 0s;
          });
@@ -164,11 +164,11 @@ LimitHints read_limit_headers(const Headers& headers, WallTime now) {
     hints.limits = LimitReader(headers, server_now).read();
   }
   if (const auto milliseconds = read_amount(headers.find("retry-after-ms"))) {
-    hints.retry_after = credible(Seconds(*milliseconds / 1000));
+    hints.retry_after = plausible_wait(Seconds(*milliseconds / 1000));
   } else if (const auto wait = read_wait(headers.find("retry-after"), server_now)) {
-    hints.retry_after = credible(wait->length);
+    hints.retry_after = plausible_wait(wait->length);
     if (hints.retry_after && hints.limits.size() == 1 && hints.exhausted())
-      hints.retry_after = in_likelier_unit(*hints.retry_after, hints.limits[0].reset_in);
+      hints.retry_after = correct_for_milliseconds(*hints.retry_after, hints.limits[0].reset_in);
   }
   return hints;
 }

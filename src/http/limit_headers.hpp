@@ -28,7 +28,7 @@ struct LimitHints {
 
   bool exhausted() const;
   /// Whether they name a time to come back that is still ahead.
-  bool name_a_wait() const;
+  bool specify_a_wait() const;
 };
 
 /// Reads Retry-After, the X-RateLimit family and the IETF drafts' three forms. A wait may be

@@ -21,7 +21,7 @@ Duration scaled(Duration duration, double factor) {
 }
 
 /// Books a request against the allowances or, with a `sign` of -1, takes that back.
-void book(Pacing& pacing, const Charge& charge, std::int64_t sign) {
+void apply_to_allowances(Pacing& pacing, const Charge& charge, std::int64_t sign) {
   for (Pacing::Allowance& allowance : pacing.allowances) {
     const std::int64_t shift =
         1 - (allowance.quota() == charge.bucket ? std::int64_t{charge.points} : 0);
@@ -35,32 +35,32 @@ void book(Pacing& pacing, const Charge& charge, std::int64_t sign) {
 RateLimiter::Permit RateLimiter::acquire(bool later_page, bool retry, const Charge& charge) {
   Permit permit{.charge = charge};
   // Until a reply has shown how much quota is left, one request at a time.
-  if (!heard_from_server_ && own_in_flight_ > 0) return {.wait = poll_interval};
+  if (!heard_from_server_ && own_requests_in_flight_ > 0) return {.wait = poll_interval};
   ledger_.atomically([&] {
     Pacing pacing = ledger_.pacing();
     const Instant now = ledger_.now();
-    permit.wait = earliest(pacing, later_page, charge, now) - now;
+    permit.wait = earliest_send_time(pacing, later_page, charge, now) - now;
     if (permit.wait > 0s) return;
     if (!pacing.allowances.empty() || !heard_from_server_)
       permit.overlapping = ledger_.open_count();
     permit.ticket = ledger_.open(later_page, retry, charge);
-    if (own_in_flight_ == 0) {
-      quiet_ticket_ = permit.ticket - 1 - permit.overlapping;
-      own_replies_ = 0;
-      least_remaining_.clear();
+    if (own_requests_in_flight_ == 0) {
+      last_ticket_when_idle_ = permit.ticket - 1 - permit.overlapping;
+      replies_since_idle_ = 0;
+      min_remaining_.clear();
     }
     interval_ = pacing.interval;
     const Pacing before = pacing;
     if (interval_ > 0s) pacing.not_before = now + pacing.interval;
-    book(pacing, charge, 1);
+    apply_to_allowances(pacing, charge, 1);
     if (pacing != before) ledger_.set_pacing(pacing);
   });
-  if (permit.ticket != 0) ++own_in_flight_;
+  if (permit.ticket != 0) ++own_requests_in_flight_;
   return permit;
 }
 
-Instant RateLimiter::earliest(const Pacing& pacing, bool later_page, const Charge& charge,
-                              Instant now) {
+Instant RateLimiter::earliest_send_time(const Pacing& pacing, bool later_page, const Charge& charge,
+                                        Instant now) {
   Instant moment = pacing.not_before;
   for (const Rate& rate : rates_) {
     if ((rate.later_pages_only && !later_page) ||
@@ -95,17 +95,17 @@ Duration RateLimiter::sustained_gap() const {
 }
 
 void RateLimiter::cancel(const Permit& permit, bool retry) {
-  --own_in_flight_;
+  --own_requests_in_flight_;
   ledger_.atomically([&] {
     ledger_.cancel(permit.ticket, retry);
     Pacing pacing = ledger_.pacing();
-    book(pacing, permit.charge, -1);
+    apply_to_allowances(pacing, permit.charge, -1);
     if (!pacing.allowances.empty()) ledger_.set_pacing(pacing);
   });
 }
 
 void RateLimiter::release(const Permit& permit, const Result& result) {
-  --own_in_flight_;
+  --own_requests_in_flight_;
   ledger_.atomically([&] {
     ledger_.close(permit.ticket, result.status, result.points.value_or(permit.charge.points));
     if (result.status == 0) return;
@@ -113,38 +113,39 @@ void RateLimiter::release(const Permit& permit, const Result& result) {
     const Instant now = ledger_.now();
     const Pacing before = ledger_.pacing();
     Pacing pacing = before;
-    note_allowances(pacing, permit, result.hints, now);
+    update_allowances(pacing, permit, result.hints, now);
     reclaim_overlap(pacing, permit, result.hints);
     if (result.hints.retry_after) {
       pacing.not_before = std::max(pacing.not_before, now + *result.hints.retry_after);
     }
     if (result.refused) {
       note_refusal(pacing, permit, result, now);
-    } else if (permit.ticket > slowed_at_) {
+    } else if (permit.ticket > last_ticket_before_slowdown_) {
       note_success(pacing, now);
     }
     if (pacing != before) ledger_.set_pacing(pacing);
   });
 }
 
-void RateLimiter::note_allowances(Pacing& pacing, const Permit& permit, const LimitHints& hints,
-                                  Instant now) {
+void RateLimiter::update_allowances(Pacing& pacing, const Permit& permit, const LimitHints& hints,
+                                    Instant now) {
   std::erase_if(pacing.allowances, [&](const Pacing::Allowance& allowance) {
-    return allowance.expires <= now && allowance.told_at < permit.ticket;
+    return allowance.expires <= now && allowance.announced_by < permit.ticket;
   });
   for (const AnnouncedLimit& limit : hints.limits) {
     // Retry-After takes priority over a reset.
     const bool overruled = limit.remaining == 0 && hints.retry_after.value_or(0s) > 0s;
-    const Pacing::Allowance told{
+    const Pacing::Allowance announced{
         Pacing::Allowance::name(limit.bucket, permit.charge), permit.ticket,
         permit.ticket + limit.remaining -
             std::min(limit.remaining, permit.overlapping * permit.charge.points),
         now + (overruled ? *hints.retry_after : limit.reset_in)};
-    const auto old = std::ranges::find(pacing.allowances, told.bucket, &Pacing::Allowance::bucket);
+    const auto old =
+        std::ranges::find(pacing.allowances, announced.bucket, &Pacing::Allowance::bucket);
     if (old == pacing.allowances.end()) {
-      pacing.allowances.push_back(told);
-    } else if (old->told_at < told.told_at) {
-      *old = told;
+      pacing.allowances.push_back(announced);
+    } else if (old->announced_by < announced.announced_by) {
+      *old = announced;
     }
   }
 }
@@ -153,19 +154,18 @@ void RateLimiter::note_allowances(Pacing& pacing, const Permit& permit, const Li
 // them have been answered, the least that any reply left is what is truly left.
 void RateLimiter::reclaim_overlap(Pacing& pacing, const Permit& permit, const LimitHints& hints) {
   if (hints.limits.empty()) return;
-  ++own_replies_;
+  ++replies_since_idle_;
   for (const AnnouncedLimit& limit : hints.limits) {
     std::uint64_t& least =
-        least_remaining_
+        min_remaining_
             .try_emplace(Pacing::Allowance::name(limit.bucket, permit.charge), limit.remaining)
             .first->second;
     least = std::min(least, limit.remaining);
   }
   const std::uint64_t last = ledger_.last_ticket();
-  if (own_replies_ != last - quiet_ticket_) return;
+  if (replies_since_idle_ != last - last_ticket_when_idle_) return;
   for (Pacing::Allowance& allowance : pacing.allowances) {
-    if (const auto least = least_remaining_.find(allowance.bucket);
-        least != least_remaining_.end()) {
+    if (const auto least = min_remaining_.find(allowance.bucket); least != min_remaining_.end()) {
       allowance.last_ticket = std::max(allowance.last_ticket, last + least->second);
     }
   }
@@ -173,16 +173,16 @@ void RateLimiter::reclaim_overlap(Pacing& pacing, const Permit& permit, const Li
 
 void RateLimiter::note_refusal(Pacing& pacing, const Permit& permit, const Result& result,
                                Instant now) {
-  if (permit.ticket <= slowed_at_) return;
+  if (permit.ticket <= last_ticket_before_slowdown_) return;
   // A server that goes on refusing has named too short a wait, so the pause grows whatever it says.
-  const bool explained = result.hints.name_a_wait();
+  const bool explained = result.hints.specify_a_wait();
   const Duration base =
-      explained ? first_pause : std::max({first_pause, result.least_pause, pacing.interval});
+      explained ? first_pause : std::max({first_pause, result.min_pause, pacing.interval});
   const Duration pause = base * (std::int64_t{1} << std::min(refusals_in_a_row_++, 16));
   if (!explained) ++cycle_refusals_;
   pacing.not_before =
       std::max(pacing.not_before, now + std::min(pause, std::max(base, longest_pause)));
-  slowed_at_ = ledger_.last_ticket();
+  last_ticket_before_slowdown_ = ledger_.last_ticket();
 }
 
 void RateLimiter::note_success(Pacing& pacing, Instant now) {

@@ -29,11 +29,11 @@ class RateLimiter {
     int status = 0;
     LimitHints hints;
     bool refused = false;                   ///< The server said that we are too fast.
-    Duration least_pause{0};                ///< After a refusal that comes with no hint.
+    Duration min_pause{0};                  ///< After a refusal that comes with no hint.
     std::optional<std::uint32_t> points{};  ///< What it cost, if not what was charged.
   };
 
-  RateLimiter(Ledger& ledger, std::vector<Rate> rates)
+  RateLimiter(RequestLedger& ledger, std::vector<Rate> rates)
       : ledger_(ledger), rates_(std::move(rates)) {}
 
   Permit acquire(bool later_page, bool retry, const Charge& charge = {});
@@ -45,27 +45,30 @@ class RateLimiter {
   Duration sustained_gap() const;
 
  private:
-  Instant earliest(const Pacing& pacing, bool later_page, const Charge& charge, Instant now);
-  void note_allowances(Pacing& pacing, const Permit& permit, const LimitHints& hints, Instant now);
+  Instant earliest_send_time(const Pacing& pacing, bool later_page, const Charge& charge,
+                             Instant now);
+  void update_allowances(Pacing& pacing, const Permit& permit, const LimitHints& hints,
+                         Instant now);
   void reclaim_overlap(Pacing& pacing, const Permit& permit, const LimitHints& hints);
   void note_refusal(Pacing& pacing, const Permit& permit, const Result& result, Instant now);
   void note_success(Pacing& pacing, Instant now);
 
-  Ledger& ledger_;
+  RequestLedger& ledger_;
   std::vector<Rate> rates_;
-  std::uint64_t own_in_flight_ = 0;
+  std::uint64_t own_requests_in_flight_ = 0;
   bool heard_from_server_ = false;
   Duration interval_{0};
   // Since no request was last in flight:
-  std::uint64_t quiet_ticket_ = 0;
-  std::uint64_t own_replies_ = 0;
-  std::map<std::string, std::uint64_t> least_remaining_;
+  std::uint64_t last_ticket_when_idle_ = 0;
+  std::uint64_t replies_since_idle_ = 0;
+  std::map<std::string, std::uint64_t> min_remaining_;
   // A cycle is a run of successes and the run of unexplained refusals that ends it.
   std::optional<Instant> cycle_start_;
   std::uint64_t cycle_successes_ = 0;
   int cycle_refusals_ = 0;
-  int refusals_in_a_row_ = 0;    ///< Explained or not.
-  std::uint64_t slowed_at_ = 0;  ///< Requests up to this ticket were sent before we slowed down.
+  int refusals_in_a_row_ = 0;  ///< Explained or not.
+  std::uint64_t last_ticket_before_slowdown_ =
+      0;  ///< Requests up to this ticket were sent before we slowed down.
 };
 
 }  // namespace wormpath

@@ -196,19 +196,19 @@ class Transport::Multi {
 
   void start(std::uint64_t ticket, const std::string& url, const std::string& body,
              const std::vector<std::string>& headers) {
-    if (pool_is_suspect_ && busy_.empty()) renew_pool();
+    if (pool_needs_renewal_ && busy_.empty()) renew_pool();
     uses_tls_ = url.starts_with("https:");
     if (idle_.empty()) idle_.emplace_back(options_);
     idle_.front().prepare(ticket, url, body, headers);
-    idle_.front().choose_connection(http_1_only_, pool_is_suspect_);
+    idle_.front().choose_connection(http_1_only_, pool_needs_renewal_);
     check(curl_multi_add_handle(handle_.get(), idle_.front().easy()));
     busy_.splice(busy_.end(), idle_, idle_.begin());
   }
 
-  std::vector<Finished> wait(Duration patience) {
+  std::vector<Finished> wait(Duration timeout) {
     std::vector<Finished> finished = advance();
     if (!finished.empty()) return finished;
-    check(curl_multi_poll(handle_.get(), nullptr, 0, static_cast<int>(milliseconds(patience)),
+    check(curl_multi_poll(handle_.get(), nullptr, 0, static_cast<int>(milliseconds(timeout)),
                           nullptr));
     return advance();
   }
@@ -228,7 +228,7 @@ class Transport::Multi {
     if (!handle_) throw Error("libcurl could not be started");
     // By default the pool shrinks with the number of transfers, closing connections we will need.
     check(curl_multi_setopt(handle_.get(), CURLMOPT_MAXCONNECTS, 256L));
-    pool_is_suspect_ = false;
+    pool_needs_renewal_ = false;
   }
 
   std::vector<Finished> advance() {
@@ -248,9 +248,9 @@ class Transport::Multi {
     idle_.splice(idle_.begin(), busy_, transfer);
     // Over HTTP/2 a timeout closes only the stream, and a connection that has gone silent would
     // carry every retry.
-    if (code == CURLE_OPERATION_TIMEDOUT) pool_is_suspect_ = true;
+    if (code == CURLE_OPERATION_TIMEDOUT) pool_needs_renewal_ = true;
     if (transfer->stopped_resend() || code == CURLE_HTTP2 || code == CURLE_HTTP2_STREAM) {
-      pool_is_suspect_ = pool_is_suspect_ || (!http_1_only_ && uses_tls_);
+      pool_needs_renewal_ = pool_needs_renewal_ || (!http_1_only_ && uses_tls_);
       http_1_only_ = true;
     }
     return transfer->finish(code);
@@ -260,7 +260,7 @@ class Transport::Multi {
   std::unique_ptr<CURLM, decltype(&curl_multi_cleanup)> handle_{nullptr, curl_multi_cleanup};
   std::list<Transfer> idle_;
   std::list<Transfer> busy_;
-  bool pool_is_suspect_ = false;
+  bool pool_needs_renewal_ = false;
   bool http_1_only_ = false;
   bool uses_tls_ = false;  ///< Without it, libcurl does not try HTTP/2.
 };
@@ -275,8 +275,8 @@ void Transport::start(std::uint64_t ticket, const std::string& url, const std::s
   multi_->start(ticket, url, body, headers);
 }
 
-std::vector<Transport::Finished> Transport::wait(Duration patience) {
-  return multi_->wait(patience);
+std::vector<Transport::Finished> Transport::wait(Duration timeout) {
+  return multi_->wait(timeout);
 }
 
 std::vector<Transport::Finished> Transport::abort_all() {

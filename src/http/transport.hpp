@@ -38,7 +38,7 @@ class Transport {
   void start(std::uint64_t ticket, const std::string& url, const std::string& body,
              const std::vector<std::string>& headers);
   /// Returns as soon as a transfer has ended, and at the latest after `patience`.
-  std::vector<Finished> wait(Duration patience);
+  std::vector<Finished> wait(Duration timeout);
   /// Drops every transfer, each as a `broken` or `unreachable` response.
   std::vector<Finished> abort_all();
   std::size_t in_flight() const;

@@ -28,8 +28,8 @@ bool scrub(Store& store) {
 }
 
 std::uint64_t forget_node(Tables& tables, std::optional<Node> node, const NodeRecord& typed) {
-  const auto alone = tables.store.locks().try_lock(lock_number::crawling);
-  if (!alone) {
+  const auto exclusive_lock = tables.store.locks().try_lock(lock_number::crawling);
+  if (!exclusive_lock) {
     throw Error(ErrorKind::store,
                 "a crawl is running on this store and could write the node back; stop it first (it "
                 "loses nothing), then run forget again");

@@ -15,17 +15,17 @@ namespace wormpath {
 namespace {
 
 /// Mentions are counted and sorted by blocks of so many nodes.
-constexpr std::uint64_t nodes_a_block = 256;
+constexpr std::uint64_t nodes_per_block = 256;
 
 bool is_started(Tables& tables) {
-  return tables.lists.kept_totals() && tables.mentions.built_up_to();
+  return tables.lists.stored_totals() && tables.mentions.built_up_to();
 }
 
-void start_anew(Tables& tables) {
+void restart_index(Tables& tables) {
   Database& database = tables.store.database();
   Transaction transaction(database);
   recreate_derived_tables(database);
-  tables.lists.start_totals();
+  tables.lists.initialize_totals();
   tables.mentions.start();
   transaction.commit();
 }
@@ -36,7 +36,7 @@ using OnProgress = std::function<void(std::uint64_t, std::uint64_t)>;
 class MentionScan {
  public:
   /// Gets a range of nodes and its mentions. Returns false to end the scan.
-  using Take = std::function<bool(NodeRange, std::span<const Mention>)>;
+  using Consumer = std::function<bool(NodeRange, std::span<const Mention>)>;
 
   MentionScan(Tables& tables, OnProgress on_progress)
       : tables_(tables),
@@ -44,15 +44,16 @@ class MentionScan {
         total_(tables.lists.totals().all_entries()) {}
 
   /// Returns whether `take` took all.
-  bool run(std::uint64_t first_node, const Take& take) {
+  bool run(std::uint64_t first_node, const Consumer& consume) {
     for_each_mention([&](Node node, Query) {
-      if (node / nodes_a_block >= sizes_.size()) sizes_.resize(node / nodes_a_block + 1);
-      ++sizes_[node / nodes_a_block];
+      if (node / nodes_per_block >= block_sizes_.size())
+        block_sizes_.resize(node / nodes_per_block + 1);
+      ++block_sizes_[node / nodes_per_block];
     });
-    for (range_ = {first_node}; range_.first / nodes_a_block < sizes_.size();) {
-      if (!pass(take)) return false;
+    for (range_ = {first_node}; range_.first / nodes_per_block < block_sizes_.size();) {
+      if (!run_pass(consume)) return false;
     }
-    return take({range_.first}, {});
+    return consume({range_.first}, {});
   }
 
  private:
@@ -60,25 +61,26 @@ class MentionScan {
   void for_each_mention(const Visit& visit) {
     constexpr std::uint64_t lists_between_reports = 4096;
     std::uint64_t lists = 0;
-    tables_.lists.for_each_stretch([&](Query list, std::span<const Node> entries) {
+    tables_.lists.for_each_entry_block([&](Query list, std::span<const Node> entries) {
       if (lists++ % lists_between_reports == 0) report();
       for (const Node entry : entries) visit(entry, list);
     });
   }
 
-  bool pass(const Take& take) {
-    const std::size_t first = range_.first / nodes_a_block;
+  bool run_pass(const Consumer& consume) {
+    const std::size_t first = range_.first / nodes_per_block;
     std::vector<std::vector<Mention>> blocks;
-    for (std::uint64_t size = 0; first + blocks.size() < sizes_.size() &&
-                                 size < tables_.mentions.sizes().mentions_a_pass;) {
-      const std::uint64_t more = sizes_[first + blocks.size()];
+    for (std::uint64_t size = 0; first + blocks.size() < block_sizes_.size() &&
+                                 size < tables_.mentions.sizes().mentions_per_pass;) {
+      const std::uint64_t more = block_sizes_[first + blocks.size()];
       blocks.emplace_back().reserve(more);
       size += more;
     }
-    done_ = std::accumulate(sizes_.begin(), sizes_.begin() + static_cast<std::ptrdiff_t>(first),
+    done_ = std::accumulate(block_sizes_.begin(),
+                            block_sizes_.begin() + static_cast<std::ptrdiff_t>(first),
                             std::uint64_t{0});
     for_each_mention([&](Node node, Query list) {
-      const std::size_t block = node / nodes_a_block - first;
+      const std::size_t block = node / nodes_per_block - first;
       if (block < blocks.size()) blocks[block].push_back(mention_of(node, list));
     });
 
@@ -87,10 +89,10 @@ class MentionScan {
       std::ranges::sort(blocks[i]);
       std::unique_copy(blocks[i].begin(), blocks[i].end(), std::back_inserter(sorted));
       done_ += std::exchange(blocks[i], {}).size();
-      if (sorted.size() < tables_.mentions.sizes().mentions_a_commit && i + 1 < blocks.size())
+      if (sorted.size() < tables_.mentions.sizes().mentions_per_commit && i + 1 < blocks.size())
         continue;
-      range_.end = (first + i + 1) * nodes_a_block;
-      if (!take(range_, std::exchange(sorted, {}))) return false;
+      range_.end = (first + i + 1) * nodes_per_block;
+      if (!consume(range_, std::exchange(sorted, {}))) return false;
       range_.first = range_.end;
       report();
     }
@@ -104,11 +106,11 @@ class MentionScan {
   NodeRange range_;
   std::uint64_t total_;
   std::uint64_t done_ = 0;
-  std::vector<std::uint64_t> sizes_;  ///< By block.
+  std::vector<std::uint64_t> block_sizes_;  ///< By block.
 };
 
 /// Stops early if another process has met damage, and discarded the index.
-void build_on(Tables& tables, const OnProgress& on_progress) {
+void resume_build(Tables& tables, const OnProgress& on_progress) {
   MentionScan(tables, on_progress)
       .run(tables.mentions.built_up_to().value_or(0),
            [&](NodeRange range, std::span<const Mention> mentions) {
@@ -125,13 +127,14 @@ bool has_every_mention(Tables& tables) {
   std::vector<Mention> indexed;
   return MentionScan(tables, [](std::uint64_t, std::uint64_t) {})
       .run(0, [&](NodeRange, std::span<const Mention> mentions) {
-        for (auto own = mentions.begin(); own != mentions.end(); lists.clear(), indexed.clear()) {
-          const Node node = node_of(*own);
-          const auto next = std::lower_bound(own, mentions.end(), first_mention_of(node + 1));
+        for (auto first = mentions.begin(); first != mentions.end();
+             lists.clear(), indexed.clear()) {
+          const Node node = node_of(*first);
+          const auto next = std::lower_bound(first, mentions.end(), first_mention_of(node + 1));
           if (!tables.mentions.find(node, lists)) return false;
           for (const Query list : lists) indexed.push_back(mention_of(node, list));
           std::ranges::sort(indexed);
-          if (!std::includes(indexed.begin(), indexed.end(), std::exchange(own, next), next))
+          if (!std::includes(indexed.begin(), indexed.end(), std::exchange(first, next), next))
             return false;
         }
         return true;
@@ -146,27 +149,27 @@ bool is_indexed(Tables& tables) {
 
 bool has_sound_index(Tables& tables) {
   const Snapshot snapshot(tables.store.database());
-  return is_indexed(tables) && tables.mentions.is_sound() &&
-         tables.lists.kept_totals() == tables.lists.counted_totals() && has_every_mention(tables);
+  return is_indexed(tables) && tables.mentions.is_intact() &&
+         tables.lists.stored_totals() == tables.lists.counted_totals() && has_every_mention(tables);
 }
 
 void complete_index(Tables& tables, bool damaged, const OnProgress& on_progress) {
   std::optional<LockFile::Lock> lock;
   while (!(lock = tables.store.locks().try_lock(lock_number::indexing))) {
-    on_progress(0, tables.lists.kept_totals().value_or(ListTotals{}).all_entries());
+    on_progress(0, tables.lists.stored_totals().value_or(ListTotals{}).all_entries());
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
   }
   try {
-    if (damaged && is_indexed(tables) && !has_sound_index(tables)) start_anew(tables);
-    if (!is_started(tables)) start_anew(tables);
+    if (damaged && is_indexed(tables) && !has_sound_index(tables)) restart_index(tables);
+    if (!is_started(tables)) restart_index(tables);
   } catch (const BrokenPages&) {
     // If the lists are damaged too, this throws before anything has changed.
-    tables.lists.for_each_stretch([](Query, std::span<const Node>) {});
-    cut_out_derived_tables(tables.store.database());
+    tables.lists.for_each_entry_block([](Query, std::span<const Node>) {});
+    remove_corrupt_derived_tables(tables.store.database());
   }
   while (!is_indexed(tables)) {
-    if (!is_started(tables)) start_anew(tables);
-    build_on(tables, on_progress);
+    if (!is_started(tables)) restart_index(tables);
+    resume_build(tables, on_progress);
   }
 }
 

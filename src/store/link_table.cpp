@@ -17,14 +17,14 @@ void LinkTable::put(const LinkFact& link) {
   write(link, std::nullopt);
 }
 
-void LinkTable::put_both_ways(const LinkFact& link, bool returned) {
+void LinkTable::put_both_ways(const LinkFact& link, bool reverse_present) {
   database_.run("DELETE FROM links WHERE source = ? AND target = ?", link.to, link.from);
-  write(link, returned);
+  write(link, reverse_present);
 }
 
-void LinkTable::write(const LinkFact& link, std::optional<bool> returned) {
+void LinkTable::write(const LinkFact& link, std::optional<bool> reverse_present) {
   database_.run("INSERT OR REPLACE INTO links VALUES (?, ?, ?, ?, ?, ?)", link.from, link.to,
-                link.present, link.date.order, link.date.unix_ms, returned);
+                link.present, link.date.order, link.date.unix_ms, reverse_present);
 }
 
 void LinkTable::for_each(const Visit& visit) {
@@ -49,8 +49,8 @@ void LinkTable::visit_rows(Rows rows, const Visit& visit) {
     const LinkFact link{
         rows.as<Node>(0), rows.as<Node>(1), rows.as<bool>(2), {rows.integer(3), rows.integer(4)}};
     visit(link);
-    if (const auto returned = rows.maybe<bool>(5))
-      visit({link.to, link.from, *returned, link.date});
+    if (const auto reverse_present = rows.maybe<bool>(5))
+      visit({link.to, link.from, *reverse_present, link.date});
   }
 }
 

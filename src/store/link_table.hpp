@@ -16,14 +16,14 @@ class LinkTable {
 
   void put(const LinkFact& link);
   /// For a test that also told whether the link is returned.
-  void put_both_ways(const LinkFact& link, bool returned);
+  void put_both_ways(const LinkFact& link, bool reverse_present);
   void for_each(const Visit& visit);
   /// Those from the node and those to it.
   void for_each_of(Node node, const Visit& visit);
   void erase(Node node);
 
  private:
-  void write(const LinkFact& link, std::optional<bool> returned);
+  void write(const LinkFact& link, std::optional<bool> reverse_present);
   void visit_rows(Rows rows, const Visit& visit);
 
   Database& database_;

@@ -16,10 +16,10 @@ std::optional<std::string_view> or_null(const std::string& text) {
 }
 
 // Format 1 kept no tickets. Its facts go by their time, and before all others.
-constexpr std::int64_t format_1_orders = std::numeric_limits<std::int64_t>::min() / 2;
+constexpr std::int64_t format_1_order_base = std::numeric_limits<std::int64_t>::min() / 2;
 
 Date date_of(std::optional<std::int64_t> ticket, Timestamp fetched_at) {
-  return {ticket.value_or(format_1_orders + fetched_at), fetched_at};
+  return {ticket.value_or(format_1_order_base + fetched_at), fetched_at};
 }
 
 std::optional<std::int64_t> ticket_of(Date date) {
@@ -85,7 +85,7 @@ std::vector<Date> dates_in(Rows rows) {
   return dates;
 }
 
-bool spells_any(const std::string& cursor, const std::vector<std::string>& spellings) {
+bool contains_any_spelling(const std::string& cursor, const std::vector<std::string>& spellings) {
   if (cursor.empty()) return false;
   const std::string text =
       replace_all(ascii_lowercase(cursor + " " + percent_decode(cursor)), "_", " ");
@@ -162,12 +162,12 @@ std::optional<StoredList> ListTable::get(Query query) {
 
 bool ListTable::has_any(Node node) {
   const Snapshot snapshot(database_);
-  if (unlisted_.contains(node)) return false;
+  if (without_lists_.contains(node)) return false;
   if (database_.number(
           "SELECT 1 FROM lists WHERE node = ?1 UNION ALL SELECT 1 FROM draft_pages WHERE node = ?1",
           node))
     return true;
-  unlisted_.add(node);
+  without_lists_.add(node);
   return false;
 }
 
@@ -176,13 +176,13 @@ void ListTable::put(const StoredList& list) {
   if (list.state != StoredState::gone) drop_gone(list.query.node);
   write(list, std::nullopt);
   if (mentions_ != nullptr)
-    mentions_->add(list.query, std::span(list.entries).subspan(drafted_entries(list)));
+    mentions_->add(list.query, std::span(list.entries).subspan(entries_indexed_as_draft(list)));
   drop_draft(list.query);
   transaction.commit();
 }
 
 // How many of its first entries are the draft's, and so indexed already.
-std::size_t ListTable::drafted_entries(const StoredList& list) {
+std::size_t ListTable::entries_indexed_as_draft(const StoredList& list) {
   std::span<const Node> rest = list.entries;
   for (const DraftPage& page :
        list.page_dates.size() > 1 ? draft(list.query) : std::vector<DraftPage>()) {
@@ -195,7 +195,7 @@ std::size_t ListTable::drafted_entries(const StoredList& list) {
 }
 
 void ListTable::write(const StoredList& list, std::optional<std::int64_t> seq) {
-  unlisted_.remove(list.query.node);
+  without_lists_.remove(list.query.node);
   const std::string entries = encode_entries(list.entries);
   const std::string dates = list.page_dates.size() > 1 ? encode_dates(list.page_dates) : "";
   database_.run("INSERT OR REPLACE INTO lists VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", seq,
@@ -212,7 +212,8 @@ void ListTable::for_each(const Visit& visit) {
   visit_rows(database_.query("SELECT * FROM lists ORDER BY seq"), visit);
 }
 
-void ListTable::for_each_stretch(const std::function<void(Query, std::span<const Node>)>& visit) {
+void ListTable::for_each_entry_block(
+    const std::function<void(Query, std::span<const Node>)>& visit) {
   std::vector<Node> entries;
   for (Rows row = database_.query("SELECT node, direction, entries FROM lists UNION ALL SELECT "
                                   "node, direction, entries FROM draft_pages");
@@ -271,7 +272,7 @@ std::vector<DraftPage> ListTable::draft(Query query) {
 
 void ListTable::add_draft_page(Query query, std::size_t part, const DraftPage& page) {
   if (mentions_ != nullptr) mentions_->add(query, page.entries);
-  unlisted_.remove(query.node);
+  without_lists_.remove(query.node);
   const std::string entries = encode_entries(page.entries);
   database_.run(
       "INSERT OR REPLACE INTO draft_pages VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
@@ -306,7 +307,7 @@ std::uint64_t ListTable::erase(Node node, const std::vector<std::string>& spelli
   for_each([&](StoredList& list) {
     const auto entry = std::ranges::find(list.entries, node);
     const bool named = entry != list.entries.end();
-    if (!named && !spells_any(list.cursor + list.etags, spellings)) return;
+    if (!named && !contains_any_spelling(list.cursor + list.etags, spellings)) return;
     if (named) {
       ++naming;
       auto page = list.page_dates.begin();
@@ -322,16 +323,16 @@ std::uint64_t ListTable::erase(Node node, const std::vector<std::string>& spelli
                                  list.query.node, list.query.direction));
   }
   for (const Query query : drafts()) {
-    StoredList cut_short{query, StoredState::capped};
+    StoredList truncated{query, StoredState::capped};
     bool affected = false;
     bool owner_known = true;
     for (DraftPage& page : draft(query)) {
-      affected =
-          std::erase(page.entries, node) > 0 || spells_any(page.cursor, spellings) || affected;
+      affected = std::erase(page.entries, node) > 0 ||
+                 contains_any_spelling(page.cursor, spellings) || affected;
       owner_known = owner_known && page.asked_as.value_or(0) == 0;
-      cut_short.add(page);
+      truncated.add(page);
     }
-    if (affected) owner_known && !get(query) ? put(cut_short) : drop_draft(query);
+    if (affected) owner_known && !get(query) ? put(truncated) : drop_draft(query);
   }
   transaction.commit();
   return naming;
@@ -351,11 +352,11 @@ std::vector<Date> ListTable::first_beginnings() {
 }
 
 ListTotals ListTable::totals() {
-  const auto kept = kept_totals();
+  const auto kept = stored_totals();
   return kept ? *kept : counted_totals();
 }
 
-std::optional<ListTotals> ListTable::kept_totals() {
+std::optional<ListTotals> ListTable::stored_totals() {
   if (!has_derived_tables(database_) ||
       database_.number("SELECT count(*) FROM list_totals") != std::ssize(Sums()))
     return std::nullopt;
@@ -366,7 +367,7 @@ ListTotals ListTable::counted_totals() {
   return totals_of(sum_up(database_.query(count_totals)));
 }
 
-void ListTable::start_totals() {
+void ListTable::initialize_totals() {
   const Sums sums = sum_up(database_.query(count_totals));
   for (std::size_t state = 0; state < sums.size(); ++state)
     database_.run("INSERT INTO list_totals VALUES (?, ?, ?)", state, sums[state].first,

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "store/absences.hpp"
 #include "store/mention_index.hpp"
+#include "store/negative_cache.hpp"
 #include "store/node_table.hpp"
 #include "wormpath/facts.hpp"
 
@@ -73,7 +73,7 @@ class ListTable {
 
   /// `mentions`, unless null, is told of every entry that is stored.
   explicit ListTable(Store& store, MentionIndex* mentions = nullptr)
-      : database_(store.database()), mentions_(mentions), unlisted_(database_) {}
+      : database_(store.database()), mentions_(mentions), without_lists_(database_) {}
 
   std::optional<StoredList> get(Query query);
   /// A list or a draft, in either direction.
@@ -83,7 +83,7 @@ class ListTable {
   /// Oldest first.
   void for_each(const Visit& visit);
   /// The entries of every list and of every page of a draft, all as of one moment.
-  void for_each_stretch(const std::function<void(Query, std::span<const Node>)>& visit);
+  void for_each_entry_block(const std::function<void(Query, std::span<const Node>)>& visit);
   void for_each_gone(const Visit& visit);
   void drop_gone(Node node);
   /// The latest few lists of which the API has given a page.
@@ -105,13 +105,13 @@ class ListTable {
   /// From the running totals, or else by counting.
   ListTotals totals();
   /// Empty if they are missing.
-  std::optional<ListTotals> kept_totals();
+  std::optional<ListTotals> stored_totals();
   ListTotals counted_totals();
   /// Sets the running totals by counting.
-  void start_totals();
+  void initialize_totals();
 
  private:
-  std::size_t drafted_entries(const StoredList& list);
+  std::size_t entries_indexed_as_draft(const StoredList& list);
   void read(const Rows& row, StoredList& list);
   void decode(std::string_view bytes, std::vector<Node>& entries);
   void visit_rows(Rows rows, const Visit& visit);
@@ -121,7 +121,7 @@ class ListTable {
 
   Database& database_;
   MentionIndex* mentions_;
-  Absences unlisted_;
+  NegativeCache without_lists_;
   std::int64_t highest_node_ = 0;  ///< As last seen; other processes may have added more.
 };
 

@@ -14,14 +14,14 @@ namespace {
 
 constexpr std::size_t chunk_header = 8;
 /// Two or four of them fill one of SQLite's pages.
-constexpr std::size_t usual_chunk_bytes = 1000;
+constexpr std::size_t target_chunk_bytes = 1000;
 
-void append_number(std::string& bytes, std::uint64_t number) {
+void append_varint(std::string& bytes, std::uint64_t number) {
   for (; number >= 0x80; number >>= 7) bytes += static_cast<char>(number | 0x80);
   bytes += static_cast<char>(number);
 }
 
-std::uint64_t take_number(std::string_view& bytes) {
+std::uint64_t take_varint(std::string_view& bytes) {
   std::uint64_t number = 0;
   for (int shift = 0; !bytes.empty() && shift < 64; shift += 7) {
     const auto byte = static_cast<unsigned char>(bytes.front());
@@ -55,10 +55,10 @@ std::string write_chunk(NodeRange& range, std::span<const Mention>& mentions) {
     lists.clear();
     for (Mention last = first_mention_of(node);
          count < mentions.size() && node_of(mentions[count]) == node; ++count)
-      append_number(lists, mentions[count] - std::exchange(last, mentions[count]));
-    if (chunk.size() > chunk_header && chunk.size() + lists.size() > usual_chunk_bytes) break;
-    append_number(chunk, node - std::exchange(previous, node));
-    append_number(chunk, lists.size());
+      append_varint(lists, mentions[count] - std::exchange(last, mentions[count]));
+    if (chunk.size() > chunk_header && chunk.size() + lists.size() > target_chunk_bytes) break;
+    append_varint(chunk, node - std::exchange(previous, node));
+    append_varint(chunk, lists.size());
     chunk += lists;
     mentions = mentions.subspan(count);
   }
@@ -77,12 +77,12 @@ std::optional<std::uint64_t> read_chunk(std::uint64_t first, std::string_view by
     return std::nullopt;
   const std::uint64_t end = word_at(bytes, sizeof(Node));
   bytes.remove_prefix(chunk_header);
-  for (std::uint64_t node = first; !bytes.empty() && (node += take_number(bytes)) < wanted.end;) {
-    const std::uint64_t size = take_number(bytes);
+  for (std::uint64_t node = first; !bytes.empty() && (node += take_varint(bytes)) < wanted.end;) {
+    const std::uint64_t size = take_varint(bytes);
     std::string_view lists = bytes.substr(0, size);
     bytes.remove_prefix(lists.size());
     for (Mention last = first_mention_of(node); node >= wanted.first && !lists.empty();)
-      mentions.push_back(last += take_number(lists));
+      mentions.push_back(last += take_varint(lists));
   }
   return end > first ? std::optional(end) : std::nullopt;
 }

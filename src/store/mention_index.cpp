@@ -20,7 +20,7 @@ namespace wormpath {
 namespace {
 
 constexpr int base_level = 2;
-constexpr std::int64_t rewritten_bytes = 256 << 10;
+constexpr std::int64_t max_rewrite_bytes = 256 << 10;
 
 std::int64_t chunk_key(int level, std::uint64_t node) {
   return std::int64_t{level} << 32 | static_cast<std::int64_t>(node);
@@ -43,27 +43,27 @@ void MentionIndex::add(Query list, std::span<const Node> entries) {
   database_.run("INSERT INTO mention_log VALUES (?, ?, ?, ?, ?)", position, list.node,
                 list.direction, Blob{bytes},
                 log_checksum(list.node, static_cast<int>(list.direction), bytes));
-  const std::int64_t between_checks = 1 + sizes_.log / 16;
+  const std::int64_t between_checks = 1 + sizes_.log_entries / 16;
   if (position / between_checks == *last / between_checks || !is_log_full(position)) return;
   Transaction transaction(database_);
-  if (!flush_log() || !rebalance()) discard();
+  if (!try_flush_log() || !try_rebalance()) discard();
   transaction.commit();
 }
 
 bool MentionIndex::is_log_full(std::int64_t last_position) {
   const std::int64_t size =
       last_position - *database_.number("SELECT min(position) FROM mention_log");
-  return size > sizes_.log &&
-         (size > sizes_.first_log ||
-          database_.number("SELECT sum(bytes) FROM mention_levels") > sizes_.moved_bytes);
+  return size > sizes_.log_entries &&
+         (size > sizes_.first_log_entries ||
+          database_.number("SELECT sum(bytes) FROM mention_levels") > sizes_.move_step_bytes);
 }
 
-bool MentionIndex::read_log() {
-  const bool was_taken_back =
-      std::exchange(rollbacks_at_reading_, database_.rollbacks()) != database_.rollbacks();
+bool MentionIndex::try_read_log() {
+  const bool was_rolled_back =
+      std::exchange(rollback_count_at_read_, database_.rollbacks()) != database_.rollbacks();
   const auto last = database_.number("SELECT max(position) FROM mention_log");
-  if (last == log_position_ && !was_taken_back) return true;
-  if (was_taken_back ||
+  if (last == log_position_ && !was_rolled_back) return true;
+  if (was_rolled_back ||
       !database_.number("SELECT 1 FROM mention_log WHERE position = ?", log_position_)) {
     logged_.clear();
     log_position_ =
@@ -92,7 +92,7 @@ bool MentionIndex::read_log() {
 
 bool MentionIndex::find(Node node, std::vector<Query>& lists) {
   const Snapshot snapshot(database_);
-  if (!read_log()) return false;
+  if (!try_read_log()) return false;
   found_.assign(std::ranges::lower_bound(logged_, first_mention_of(node)),
                 std::ranges::lower_bound(logged_, first_mention_of(node + 1)));
   for (int level = 0; level <= base_level; ++level) {
@@ -107,17 +107,17 @@ bool MentionIndex::find(Node node, std::vector<Query>& lists) {
   return true;
 }
 
-bool MentionIndex::flush_log() {
-  if (!read_log()) return false;
+bool MentionIndex::try_flush_log() {
+  if (!try_read_log()) return false;
   logged_.erase(std::unique(logged_.begin(), logged_.end()), logged_.end());
-  if (!merge(0, logged_)) return false;
+  if (!try_merge(0, logged_)) return false;
   database_.run("DELETE FROM mention_log");
   database_.run("INSERT INTO mention_log VALUES (?, 0, 0, x'', 0)", log_position_ + 1);
   return true;
 }
 
 // Moving a byte down rewrites as many as the next level is larger, so the ratios are kept equal.
-bool MentionIndex::rebalance() {
+bool MentionIndex::try_rebalance() {
   const Level base = state_of(base_level);
   const double middle_bytes = std::sqrt(static_cast<double>(sizes_.top_level_bytes * base.bytes));
   for (int level = 0; level < (base.next_node == node_limit ? base_level : 1); ++level) {
@@ -125,11 +125,12 @@ bool MentionIndex::rebalance() {
         level == 0 ? sizes_.top_level_bytes
                    : std::max(sizes_.top_level_bytes, static_cast<std::int64_t>(middle_bytes));
     for (Level state = state_of(level); state.bytes > room; state = state_of(level)) {
-      const std::optional<Stretch> moved = read(level, {state.next_node}, sizes_.moved_bytes);
+      const std::optional<Segment> moved =
+          read_segment(level, {state.next_node}, sizes_.move_step_bytes);
       // A whole level without a mention is not as large as its row says.
       if (!moved ||
           (moved->mentions.empty() && moved->range.first == 0 && moved->range.end == node_limit) ||
-          !merge(level + 1, moved->mentions))
+          !try_merge(level + 1, moved->mentions))
         return false;
       replace(level, *moved, {});
       database_.run("UPDATE mention_levels SET next_node = ? WHERE level = ?",
@@ -139,11 +140,11 @@ bool MentionIndex::rebalance() {
   return true;
 }
 
-bool MentionIndex::merge(int level, std::span<const Mention> mentions) {
+bool MentionIndex::try_merge(int level, std::span<const Mention> mentions) {
   for (std::vector<Mention> merged; !mentions.empty(); merged.clear()) {
-    const auto old =
-        read(level, {node_of(mentions.front()), node_of(mentions.back()) + std::uint64_t{1}},
-             rewritten_bytes);
+    const auto old = read_segment(
+        level, {node_of(mentions.front()), node_of(mentions.back()) + std::uint64_t{1}},
+        max_rewrite_bytes);
     if (!old) return false;
     const auto rest = std::ranges::lower_bound(mentions, first_mention_of(old->range.end));
     std::set_union(old->mentions.begin(), old->mentions.end(), mentions.begin(), rest,
@@ -155,25 +156,25 @@ bool MentionIndex::merge(int level, std::span<const Mention> mentions) {
 }
 
 // From the chunk that covers the first of `nodes`.
-std::optional<MentionIndex::Stretch> MentionIndex::read(int level, NodeRange nodes,
-                                                        std::int64_t most_bytes) {
+std::optional<MentionIndex::Segment> MentionIndex::read_segment(int level, NodeRange nodes,
+                                                                std::int64_t max_bytes) {
   const auto start = database_.number("SELECT max(key) FROM mentions WHERE key BETWEEN ? AND ?",
                                       chunk_key(level, 0), chunk_key(level, nodes.first));
   if (!start) return std::nullopt;
-  Stretch stretch{{static_cast<Node>(*start), static_cast<Node>(*start)}};
+  Segment segment{{static_cast<Node>(*start), static_cast<Node>(*start)}};
   for (Rows row = database_.query("SELECT * FROM mentions WHERE key >= ?", *start);
-       stretch.range.end < nodes.end &&
-       (stretch.bytes < most_bytes || stretch.range.end <= nodes.first);) {
-    if (!row.next() || row.integer(0) != chunk_key(level, stretch.range.end)) return std::nullopt;
-    const auto end = read_chunk(stretch.range.end, row.bytes(1), {}, stretch.mentions);
+       segment.range.end < nodes.end &&
+       (segment.bytes < max_bytes || segment.range.end <= nodes.first);) {
+    if (!row.next() || row.integer(0) != chunk_key(level, segment.range.end)) return std::nullopt;
+    const auto end = read_chunk(segment.range.end, row.bytes(1), {}, segment.mentions);
     if (!end) return std::nullopt;
-    stretch.range.end = *end;
-    stretch.bytes += std::ssize(row.bytes(1));
+    segment.range.end = *end;
+    segment.bytes += std::ssize(row.bytes(1));
   }
-  return stretch;
+  return segment;
 }
 
-void MentionIndex::replace(int level, const Stretch& old, std::span<const Mention> mentions) {
+void MentionIndex::replace(int level, const Segment& old, std::span<const Mention> mentions) {
   database_.run("DELETE FROM mentions WHERE key >= ? AND key < ?",
                 chunk_key(level, old.range.first), chunk_key(level, old.range.end));
   std::int64_t growth = -old.bytes;
@@ -191,35 +192,35 @@ MentionIndex::Level MentionIndex::state_of(int level) {
   return row.next() ? Level{row.integer(0), row.as<std::uint64_t>(1)} : Level{};
 }
 
-bool MentionIndex::for_each_stretch(const std::function<void(int, const Stretch&)>& visit) {
+bool MentionIndex::try_for_each_segment(const std::function<void(int, const Segment&)>& visit) {
   for (int level = 0; level <= base_level; ++level) {
     for (NodeRange rest; rest.first < rest.end;) {
-      const std::optional<Stretch> stretch = read(level, rest, rewritten_bytes);
-      if (!stretch) return false;
-      visit(level, *stretch);
-      rest.first = stretch->range.end;
+      const std::optional<Segment> segment = read_segment(level, rest, max_rewrite_bytes);
+      if (!segment) return false;
+      visit(level, *segment);
+      rest.first = segment->range.end;
     }
   }
   return true;
 }
 
 void MentionIndex::erase(Node node) {
-  const auto clean = [&](int level, const Stretch& stretch) {
-    std::vector<Mention> kept = stretch.mentions;
+  const auto clean = [&](int level, const Segment& segment) {
+    std::vector<Mention> kept = segment.mentions;
     if (std::erase_if(kept, [&](Mention each) {
           return node_of(each) == node || list_of(each).node == node;
         }) > 0)
-      replace(level, stretch, kept);
+      replace(level, segment, kept);
   };
-  if (!flush_log() || !for_each_stretch(clean)) discard();
+  if (!try_flush_log() || !try_for_each_segment(clean)) discard();
 }
 
-bool MentionIndex::is_sound() {
+bool MentionIndex::is_intact() {
   const Snapshot snapshot(database_);
   log_position_ = -1;
   std::int64_t bytes = 0;
-  return read_log() &&
-         for_each_stretch([&](int, const Stretch& stretch) { bytes += stretch.bytes; }) &&
+  return try_read_log() &&
+         try_for_each_segment([&](int, const Segment& segment) { bytes += segment.bytes; }) &&
          database_.number("SELECT sum(max(1, length(bytes))) FROM mentions") == bytes;
 }
 

@@ -12,14 +12,14 @@ namespace wormpath {
 
 struct IndexSizes {
   /// Entries in the log. Every process that looks a node up reads and sorts it.
-  std::int64_t log = 32'768;
+  std::int64_t log_entries = 32'768;
   /// The same while the levels are empty. A store as small as that is as a rule read whole.
-  std::int64_t first_log = 1'000'000;
+  std::int64_t first_log_entries = 1'000'000;
   std::int64_t top_level_bytes = 384 << 10;
-  std::int64_t moved_bytes = 32 << 10;  ///< From one level to the next, at a time.
+  std::int64_t move_step_bytes = 32 << 10;  ///< From one level to the next, at a time.
   // While it is being built:
-  std::uint64_t mentions_a_pass = 16'000'000;  ///< Held in memory.
-  std::uint64_t mentions_a_commit = 500'000;
+  std::uint64_t mentions_per_pass = 16'000'000;  ///< Held in memory.
+  std::uint64_t mentions_per_commit = 500'000;
 };
 
 /// Which lists and drafts name each node. It may also hold some that no longer do.
@@ -49,12 +49,12 @@ class MentionIndex {
   /// `range` must begin at `built_up_to`, and `mentions` be all of its nodes', sorted.
   void build(NodeRange range, std::span<const Mention> mentions);
   /// Reads all of it.
-  bool is_sound();
+  bool is_intact();
   void discard();
 
  private:
   /// Some consecutive chunks of a level.
-  struct Stretch {
+  struct Segment {
     NodeRange range;
     std::vector<Mention> mentions;
     std::int64_t bytes = 0;
@@ -65,21 +65,21 @@ class MentionIndex {
   };
 
   bool is_log_full(std::int64_t last_position);
-  bool read_log();
-  bool flush_log();
-  bool rebalance();
-  bool merge(int level, std::span<const Mention> mentions);
-  std::optional<Stretch> read(int level, NodeRange nodes, std::int64_t most_bytes);
-  void replace(int level, const Stretch& old, std::span<const Mention> mentions);
+  bool try_read_log();
+  bool try_flush_log();
+  bool try_rebalance();
+  bool try_merge(int level, std::span<const Mention> mentions);
+  std::optional<Segment> read_segment(int level, NodeRange nodes, std::int64_t max_bytes);
+  void replace(int level, const Segment& old, std::span<const Mention> mentions);
   /// Returns false at the first damage.
-  bool for_each_stretch(const std::function<void(int level, const Stretch&)>& visit);
+  bool try_for_each_segment(const std::function<void(int level, const Segment&)>& visit);
   Level state_of(int level);
 
   Database& database_;
   IndexSizes sizes_;
   std::vector<Mention> logged_;  ///< The log, sorted, as far as `log_position_`.
   std::int64_t log_position_ = -1;
-  std::uint64_t rollbacks_at_reading_ = 0;
+  std::uint64_t rollback_count_at_read_ = 0;
   std::vector<Mention> found_;
 };
 

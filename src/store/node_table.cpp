@@ -35,7 +35,7 @@ bool has_dated_flags(const NodeRecord& record) {
 
 NodeTable::NodeTable(Store& store, NameRules rules)
     : database_(store.database()),
-      uncounted_(database_),
+      without_counts_(database_),
       unique_names_(rules.unique),
       ignore_case_(rules.ignore_case) {
   for (Rows rows = database_.query("SELECT hash FROM forgotten"); rows.next();) {
@@ -44,9 +44,9 @@ NodeTable::NodeTable(Store& store, NameRules rules)
 }
 
 std::optional<Node> NodeTable::number(const std::string& id) {
-  constexpr std::size_t most_recent_ids = 250'000;
-  if (std::exchange(recent_as_of_, database_.rollbacks()) != database_.rollbacks() ||
-      recent_nodes_.size() == most_recent_ids) {
+  constexpr std::size_t max_recent_ids = 250'000;
+  if (std::exchange(recent_rollback_count_, database_.rollbacks()) != database_.rollbacks() ||
+      recent_nodes_.size() == max_recent_ids) {
     recent_ids_ = {};
     recent_nodes_.clear();
   }
@@ -62,7 +62,7 @@ std::optional<Node> NodeTable::number(const std::string& id) {
   return node;
 }
 
-std::optional<Node> NodeTable::put(const NodeRecord& record, Timestamp restamp_before) {
+std::optional<Node> NodeTable::put(const NodeRecord& record, Timestamp refresh_dates_before) {
   if (is_forgotten(record)) return std::nullopt;
   if (record.name.empty() && !has_counts(record) && record.flags == 0) return number(record.id);
   std::optional<std::pair<Node, NodeRecord>> old;
@@ -72,7 +72,7 @@ std::optional<Node> NodeTable::put(const NodeRecord& record, Timestamp restamp_b
       row.next())
     old.emplace(row.as<Node>(7), record_in(row));
   if (!old) return insert(record);
-  update(old->first, old->second, record, restamp_before);
+  update(old->first, old->second, record, refresh_dates_before);
   return old->first;
 }
 
@@ -84,30 +84,30 @@ Node NodeTable::insert(const NodeRecord& record) {
       record.id, record.name, record.counts[0], record.counts[1],
       record.name.empty() ? 0 : record.named_at, described ? record.counted_at : 0, record.flags);
   const auto node = static_cast<Node>(database_.last_row_id());
-  if (!has_counts(record) && database_.in_transaction()) uncounted_.add(node);
+  if (!has_counts(record) && database_.in_transaction()) without_counts_.add(node);
   if (!record.name.empty()) rename(node, "", record.name);
   return node;
 }
 
 void NodeTable::update(Node node, const NodeRecord& old, const NodeRecord& record,
-                       Timestamp restamp_before) {
+                       Timestamp refresh_dates_before) {
   const bool counted = has_counts(record);
   const bool renamed = !record.name.empty() && record.name != old.name;
   if (renamed) rename(node, old.name, record.name);
   NodeRecord now = old;
-  if (renamed || (!record.name.empty() && old.named_at < restamp_before)) {
+  if (renamed || (!record.name.empty() && old.named_at < refresh_dates_before)) {
     now.name = record.name;
     now.named_at = record.named_at;
   }
   if (counted) {
     now.counts = record.counts;
-    uncounted_.remove(node);
+    without_counts_.remove(node);
   }
   if (counted || record.flags != 0) now.flags = record.flags;
   // Counts and flags share a date, which flags alone must not renew for the counts.
   const bool dates_both = counted || (has_dated_flags(record) && !has_counts(old));
   if (dates_both &&
-      (now.counts != old.counts || now.flags != old.flags || old.counted_at < restamp_before))
+      (now.counts != old.counts || now.flags != old.flags || old.counted_at < refresh_dates_before))
     now.counted_at = record.counted_at;
   if (now != old) {
     database_.run(
@@ -121,7 +121,7 @@ void NodeTable::update(Node node, const NodeRecord& old, const NodeRecord& recor
 // Lookups of either name are older than this word, and so overruled.
 void NodeTable::rename(Node node, const std::string& old_name, const std::string& new_name) {
   if (!unique_names_) return;
-  take_name(new_name, node);
+  remove_name_from_others(new_name, node);
   database_.run("DELETE FROM lookups WHERE typed IN (?, ?) AND node IS NOT ?", new_name,
                 ascii_lowercase(new_name), node);
   if (old_name.empty()) return;
@@ -131,7 +131,7 @@ void NodeTable::rename(Node node, const std::string& old_name, const std::string
   database_.run("DELETE FROM lookups WHERE node = ?", node);
 }
 
-void NodeTable::take_name(const std::string& name, std::optional<Node> except) {
+void NodeTable::remove_name_from_others(const std::string& name, std::optional<Node> except) {
   std::vector<Node> holders;
   for (Rows row = database_.query("SELECT node FROM nodes WHERE name = ?1 COLLATE NOCASE AND (?2 "
                                   "OR name = ?1) AND node IS NOT ?3",
@@ -154,10 +154,10 @@ NodeRecord NodeTable::get(Node node) {
 
 std::optional<NodeRecord> NodeTable::get_if_counted(Node node) {
   const Snapshot snapshot(database_);
-  if (uncounted_.contains(node)) return std::nullopt;
+  if (without_counts_.contains(node)) return std::nullopt;
   NodeRecord record = get(node);
   if (has_counts(record)) return record;
-  uncounted_.add(node);
+  without_counts_.add(node);
   return std::nullopt;
 }
 
@@ -204,7 +204,7 @@ std::optional<NodeTable::PastLookup> NodeTable::find_lookup(const std::string& t
 }
 
 void NodeTable::put_lookup(const std::string& typed, const PastLookup& lookup) {
-  if (unique_names_ && !lookup.obstacle) take_name(typed, lookup.node);
+  if (unique_names_ && !lookup.obstacle) remove_name_from_others(typed, lookup.node);
   if (tombstones_.contains(tombstone("was:", ascii_lowercase(typed)))) return;
   database_.run("INSERT OR REPLACE INTO lookups VALUES (?, ?, ?, ?)", typed, lookup.node,
                 lookup.fetched_at, lookup.obstacle);

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "graph/id_table.hpp"
-#include "store/absences.hpp"
+#include "store/negative_cache.hpp"
 #include "store/store.hpp"
 #include "wormpath/oracle.hpp"
 
@@ -53,7 +53,7 @@ class NodeTable {
 
   /// Adds the node, or updates what the record tells of it. Empty if it has been forgotten.
   /// What has not changed gets a new date only if its old one is before `restamp_before`.
-  std::optional<Node> put(const NodeRecord& record, Timestamp restamp_before = 0);
+  std::optional<Node> put(const NodeRecord& record, Timestamp refresh_dates_before = 0);
   NodeRecord get(Node node);
   /// Empty if it has no counts, which is quick to tell.
   std::optional<NodeRecord> get_if_counted(Node node);
@@ -85,21 +85,22 @@ class NodeTable {
  private:
   std::optional<Node> number(const std::string& id);
   Node insert(const NodeRecord& record);
-  void update(Node node, const NodeRecord& old, const NodeRecord& record, Timestamp restamp_before);
+  void update(Node node, const NodeRecord& old, const NodeRecord& record,
+              Timestamp refresh_dates_before);
   void rename(Node node, const std::string& old_name, const std::string& new_name);
-  void take_name(const std::string& name, std::optional<Node> except);
+  void remove_name_from_others(const std::string& name, std::optional<Node> except);
   std::vector<std::int64_t> tombstones_of(const NodeRecord& record) const;
   void add_tombstone(std::int64_t hash);
 
   Database& database_;
-  Absences uncounted_;
+  NegativeCache without_counts_;
   bool unique_names_;
   bool ignore_case_;
   std::unordered_set<std::int64_t> tombstones_;
   // For lists of bare ids. Most were met before, and asking SQLite takes ten times longer.
   IdTable recent_ids_;
   std::vector<Node> recent_nodes_;
-  std::uint64_t recent_as_of_ = 0;  ///< The database's count of rollbacks.
+  std::uint64_t recent_rollback_count_ = 0;  ///< The database's count of rollbacks.
 };
 
 }  // namespace wormpath

@@ -212,7 +212,7 @@ void recreate_derived_tables(Database& database) {
 }
 
 // SQLite cannot drop a table whose pages it cannot walk.
-void cut_out_derived_tables(Database& database) {
+void remove_corrupt_derived_tables(Database& database) {
   Transaction transaction(database);
   for (const char* name : derived_triggers)
     database.run_script(fmt::format("DROP TRIGGER IF EXISTS {}", name));

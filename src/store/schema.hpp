@@ -22,6 +22,6 @@ bool has_derived_tables(Database& database);
 /// Leaves them empty.
 void recreate_derived_tables(Database& database);
 /// Rewrites the file without them, for when their pages are damaged.
-void cut_out_derived_tables(Database& database);
+void remove_corrupt_derived_tables(Database& database);
 
 }  // namespace wormpath

@@ -8,19 +8,19 @@ namespace {
 using namespace std::chrono_literals;
 
 // A request that is still open this long after it was sent has reached the server, or never will.
-constexpr Duration longest_flight = 2min;
+constexpr Duration max_flight_time = 2min;
 constexpr Duration housekeeping_interval = 5s;
-constexpr Duration longest_unsynced = 4s;
-constexpr Duration shortest_memory = 25h;
+constexpr Duration max_unsynced_time = 4s;
+constexpr Duration min_retention = 25h;
 
 }  // namespace
 
-SqlLedger::SqlLedger(Store& store, Clock& clock, std::string command, Duration memory)
+SqlLedger::SqlLedger(Store& store, Clock& clock, std::string command, Duration retention)
     : store_(store),
       database_(store.database()),
       clock_(clock),
       command_(std::move(command)),
-      memory_(std::max(memory, shortest_memory)),
+      retention_(std::max(retention, min_retention)),
       boot_id_(clock.boot_id()) {
   find_offset();
 }
@@ -47,30 +47,30 @@ void SqlLedger::atomically(const std::function<void()>& work) {
     find_offset();  // Another process may have set the timeline since we read it.
     store_.set_meta("boot_id", boot_id_);
     store_.set_meta("uptime_offset", offset_.count());
-    memory_ = std::max(memory_, Duration(store_.meta_number("ledger_memory").value_or(0)));
-    store_.set_meta("ledger_memory", memory_.count());
+    retention_ = std::max(retention_, Duration(store_.meta_number("ledger_memory").value_or(0)));
+    store_.set_meta("ledger_memory", retention_.count());
   }
   const bool due =
       !std::exchange(anchored_, true) || now() - last_housekeeping_ > housekeeping_interval;
-  if (due) keep_house();
+  if (due) do_housekeeping();
   work();
   transaction.commit();
   if (!unsynced_since_) unsynced_since_ = now();
 }
 
 void SqlLedger::sync_if_due() {
-  if (!unsynced_since_ || now() - *unsynced_since_ < longest_unsynced) return;
+  if (!unsynced_since_ || now() - *unsynced_since_ < max_unsynced_time) return;
   unsynced_since_.reset();
   database_.sync();
 }
 
-void SqlLedger::keep_house() {
+void SqlLedger::do_housekeeping() {
   last_housekeeping_ = now();
   store_.set_meta("wall_offset", (now() - clock_.wall().time_since_epoch()).count());
   database_.run(
       "DELETE FROM requests WHERE ticket < coalesce("
       "(SELECT ticket FROM requests WHERE sent >= ? ORDER BY ticket LIMIT 1), ?)",
-      (now() - memory_ - longest_flight).count(), last_ticket());
+      (now() - retention_ - max_flight_time).count(), last_ticket());
 }
 
 void SqlLedger::begin_run() {
@@ -78,7 +78,7 @@ void SqlLedger::begin_run() {
       std::chrono::floor<std::chrono::milliseconds>(clock_.wall().time_since_epoch());
   database_.run("INSERT INTO runs (started_at, command) VALUES (?, ?)", started.count(), command_);
   run_ = database_.last_row_id();
-  alive_ = store_.locks().try_lock(lock_number::of_run(run_));
+  run_lock_ = store_.locks().try_lock(lock_number::of_run(run_));
 }
 
 std::uint64_t SqlLedger::open(bool later_page, bool retry, const Charge& charge) {
@@ -106,7 +106,7 @@ void SqlLedger::cancel(std::uint64_t ticket, bool retry) {
   database_.run("DELETE FROM runs WHERE run = ? AND requests = 0", run_);
   if (database_.changed_rows() > 0) {
     run_ = 0;
-    alive_.reset();
+    run_lock_.reset();
   }
   transaction.commit();
 }
@@ -119,10 +119,10 @@ std::uint64_t SqlLedger::last_ticket() {
 bool SqlLedger::close_if_abandoned(std::uint64_t ticket, std::int64_t run, Instant sent) {
   const Duration age = now() - sent;
   if (run == run_ ||
-      (age < longest_flight && store_.locks().held_elsewhere(lock_number::of_run(run))))
+      (age < max_flight_time && store_.locks().held_elsewhere(lock_number::of_run(run))))
     return false;
   database_.run("UPDATE requests SET took = ?, status = 0 WHERE ticket = ?",
-                std::min(age, longest_flight).count(), ticket);
+                std::min(age, max_flight_time).count(), ticket);
   return true;
 }
 
@@ -158,7 +158,7 @@ std::optional<Instant> SqlLedger::end_of_latest(std::uint64_t n, bool later_page
 
 std::optional<Instant> SqlLedger::end_of_point(const std::string& bucket, std::uint64_t n,
                                                Duration period) {
-  const Instant oldest = now() - period - longest_flight;
+  const Instant oldest = now() - period - max_flight_time;
   std::uint64_t points = 0;
   for (Rows row = database_.query("SELECT ticket, run, sent, took, coalesce(points, 1), bucket "
                                   "FROM requests ORDER BY ticket DESC");
@@ -176,12 +176,12 @@ Instant SqlLedger::end_of(Rows& row) {
   const std::int64_t run = row.integer(1);
   while (row.next()) continue;  // Ends the read before any write.
   close_if_abandoned(ticket, run, sent);
-  return std::min(now(), sent + longest_flight);
+  return std::min(now(), sent + max_flight_time);
 }
 
 Pacing SqlLedger::pacing() {
-  const std::uint64_t changes = database_.unseen_changes();
-  if (pacing_ && changes == pacing_as_of_) return *pacing_;
+  const std::uint64_t changes = database_.invalidation_count();
+  if (pacing_ && changes == pacing_change_count_) return *pacing_;
   Pacing pacing{Instant(store_.meta_number("not_before").value_or(0)),
                 Duration(store_.meta_number("interval").value_or(0))};
   for (Rows row = database_.query("SELECT * FROM allowances"); row.next();) {
@@ -189,7 +189,7 @@ Pacing SqlLedger::pacing() {
         {row.text(0), row.as<std::uint64_t>(1), row.as<std::uint64_t>(2), Instant(row.integer(3))});
   }
   pacing_ = pacing;
-  pacing_as_of_ = changes;
+  pacing_change_count_ = changes;
   return pacing;
 }
 
@@ -198,9 +198,9 @@ void SqlLedger::set_pacing(const Pacing& pacing) {
   store_.set_meta("not_before", pacing.not_before.count());
   store_.set_meta("interval", pacing.interval.count());
   database_.run("DELETE FROM allowances");
-  for (const auto& [bucket, told_at, last, expires] : pacing.allowances) {
-    database_.run("INSERT OR REPLACE INTO allowances VALUES (?, ?, ?, ?)", bucket, told_at, last,
-                  expires.count());
+  for (const auto& [bucket, announced_by, last, expires] : pacing.allowances) {
+    database_.run("INSERT OR REPLACE INTO allowances VALUES (?, ?, ?, ?)", bucket, announced_by,
+                  last, expires.count());
   }
 }
 
@@ -220,7 +220,7 @@ std::uint64_t SqlLedger::used_of(const Rate& rate) {
   std::uint64_t used = 0;
   for (Rows row = database_.query("SELECT sent, sent + coalesce(took, 0), later_page, bucket, "
                                   "coalesce(points, 1) FROM requests ORDER BY ticket DESC");
-       row.next() && Instant(row.integer(0)) >= start - longest_flight;) {
+       row.next() && Instant(row.integer(0)) >= start - max_flight_time;) {
     if (Instant(row.integer(1)) <= start) continue;
     if (!rate.bucket) used += static_cast<std::uint64_t>(row.as<bool>(2) || !rate.later_pages_only);
     if (rate.bucket == row.bytes(3)) used += row.as<std::uint64_t>(4);

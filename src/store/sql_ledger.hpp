@@ -12,7 +12,7 @@ namespace wormpath {
 ///
 /// Its timeline is the machine's uptime plus a stored offset, so setting the clock changes nothing.
 /// Only the gap across a reboot has to be taken from the wall clock, and it is never negative.
-class SqlLedger final : public Ledger {
+class SqlLedger final : public RequestLedger {
  public:
   struct Spend {
     std::uint64_t runs = 0;
@@ -21,7 +21,7 @@ class SqlLedger final : public Ledger {
   };
 
   /// Writes nothing until the first request. Requests are remembered for at least `memory`.
-  SqlLedger(Store& store, Clock& clock, std::string command, Duration memory);
+  SqlLedger(Store& store, Clock& clock, std::string command, Duration retention);
 
   void atomically(const std::function<void()>& work) override;
   void sync_if_due() override;
@@ -48,7 +48,7 @@ class SqlLedger final : public Ledger {
  private:
   void find_offset();
   void begin_run();
-  void keep_house();
+  void do_housekeeping();
   Instant end_of(Rows& row);
   bool close_if_abandoned(std::uint64_t ticket, std::int64_t run, Instant sent);
 
@@ -56,16 +56,16 @@ class SqlLedger final : public Ledger {
   Database& database_;
   Clock& clock_;
   std::string command_;
-  Duration memory_;
+  Duration retention_;
   std::string boot_id_;
   Duration offset_{0};
   bool anchored_ = false;
   std::int64_t run_ = 0;
-  std::optional<LockFile::Lock> alive_;
+  std::optional<LockFile::Lock> run_lock_;
   Instant last_housekeeping_{0};
   std::optional<Instant> unsynced_since_;
   std::optional<Pacing> pacing_;  ///< As last read.
-  std::uint64_t pacing_as_of_ = 0;
+  std::uint64_t pacing_change_count_ = 0;
 };
 
 }  // namespace wormpath

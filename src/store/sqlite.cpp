@@ -14,9 +14,9 @@
 namespace wormpath {
 namespace {
 
-constexpr int lock_patience_ms = 10'000;
+constexpr int busy_timeout_ms = 10'000;
 
-std::string explain(int code, const std::string& path, std::string_view detail) {
+std::string error_message(int code, const std::string& path, std::string_view detail) {
   switch (code & 0xff) {
     case SQLITE_BUSY:
     case SQLITE_LOCKED:
@@ -121,7 +121,7 @@ Database::Database(std::string path, Access access) : path_(std::move(path)), ac
                                    mode | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX, nullptr);
   handle_.reset(handle);
   check(code);
-  sqlite3_busy_timeout(handle, lock_patience_ms);
+  sqlite3_busy_timeout(handle, busy_timeout_ms);
 }
 
 void Database::Close::operator()(sqlite3* handle) const {
@@ -151,11 +151,11 @@ void Database::use_wal() {
   constexpr int pause_ms = 20;
   int code = SQLITE_BUSY;
   sqlite3_busy_timeout(handle_.get(), 0);
-  for (int waited = 0; code == SQLITE_BUSY && waited < lock_patience_ms; waited += pause_ms) {
+  for (int waited = 0; code == SQLITE_BUSY && waited < busy_timeout_ms; waited += pause_ms) {
     if (waited > 0) sqlite3_sleep(pause_ms);
     code = sqlite3_exec(handle_.get(), "PRAGMA journal_mode = WAL", nullptr, nullptr, nullptr);
   }
-  sqlite3_busy_timeout(handle_.get(), lock_patience_ms);
+  sqlite3_busy_timeout(handle_.get(), busy_timeout_ms);
   check(code);
 }
 
@@ -199,22 +199,23 @@ bool Database::in_transaction() const {
   return sqlite3_get_autocommit(handle_.get()) == 0;
 }
 
-std::uint64_t Database::unseen_changes() {
+std::uint64_t Database::invalidation_count() {
   if (!is_locked() || !std::exchange(version_is_current_, true)) {
     const std::int64_t version = number("PRAGMA data_version").value_or(0);
-    foreign_writes_ += static_cast<std::uint64_t>(std::exchange(data_version_, version) != version);
+    external_writes_ +=
+        static_cast<std::uint64_t>(std::exchange(data_version_, version) != version);
   }
-  return rollbacks_ + foreign_writes_;
+  return rollbacks_ + external_writes_;
 }
 
 void Database::fail_damaged(std::string_view detail) const {
-  throw Error(ErrorKind::store, explain(SQLITE_CORRUPT, path_, detail));
+  throw Error(ErrorKind::store, error_message(SQLITE_CORRUPT, path_, detail));
 }
 
 void Database::check(int code) {
   if (code == SQLITE_OK) return;
   if (code == SQLITE_NOMEM) throw std::bad_alloc();
-  last_failure_ = explain(code, path_, printable(sqlite3_errmsg(handle_.get())));
+  last_failure_ = error_message(code, path_, printable(sqlite3_errmsg(handle_.get())));
   if ((code & 0xff) == SQLITE_CORRUPT) throw BrokenPages(ErrorKind::store, last_failure_);
   throw Error(ErrorKind::store, last_failure_);
 }
@@ -227,7 +228,7 @@ Transaction::Transaction(Database& database, Nested nested)
     database_.run("BEGIN IMMEDIATE");
     database_.version_is_current_ = false;
   } else {
-    require_alive();
+    require_active();
     if (!joined_) database_.run("SAVEPOINT step");
   }
   ++database_.depth_;
@@ -243,14 +244,14 @@ Transaction::~Transaction() {
 }
 
 void Transaction::commit() {
-  require_alive();
+  require_active();
   if (!joined_) database_.run(outermost_ ? "COMMIT" : "RELEASE step");
   committed_ = true;
   --database_.depth_;
 }
 
 // After a full disk or an I/O error, SQLite may have rolled back the whole transaction by itself.
-void Transaction::require_alive() const {
+void Transaction::require_active() const {
   if (!database_.in_transaction()) throw Error(ErrorKind::store, database_.last_failure_);
 }
 

@@ -116,7 +116,7 @@ class Database {
   std::uint64_t rollbacks() const { return rollbacks_; }
   /// Grows with those, and whenever another connection has written. It is quick within a Snapshot
   /// or a Transaction.
-  std::uint64_t unseen_changes();
+  std::uint64_t invalidation_count();
   bool writable() const { return access_ == Access::read_write; }
   const std::string& path() const { return path_; }
   [[noreturn]] void fail_damaged(std::string_view detail) const;
@@ -142,7 +142,7 @@ class Database {
   int depth_ = 0;
   int snapshots_ = 0;
   std::uint64_t rollbacks_ = 0;
-  std::uint64_t foreign_writes_ = 0;
+  std::uint64_t external_writes_ = 0;
   std::int64_t data_version_ = 0;
   bool version_is_current_ = false;  ///< Holds for as long as the file is locked.
 };
@@ -182,7 +182,7 @@ class Transaction {
   void commit();
 
  private:
-  void require_alive() const;
+  void require_active() const;
 
   Database& database_;
   bool outermost_;

@@ -79,7 +79,7 @@ Store::Store(const StoreOptions& options)
     : database_(open_database(options)), locks_(lock_path(database_)) {
   const std::size_t format = read_format(database_);
   if (format > 0) check_endpoint(options);
-  if (format > 0 && format < migrations().size()) prepare_upgrade(options);
+  if (format > 0 && format < migrations().size()) prepare_migration(options);
   // With NORMAL, a commit survives any crash of the process at once, and a power cut from the next
   // checkpoint on. Neither can damage the file.
   database_.run_script(
@@ -100,14 +100,14 @@ Store::Store(const StoreOptions& options)
   // A larger one is slower: a commit that has rebalanced a tree walks through all of it.
   database_.run_script("PRAGMA cache_size = -8192");
   database_.use_wal();  // A copy made with VACUUM INTO has lost the setting.
-  crawling_ = locks_.try_lock(lock_number::crawling, true);
-  if (!crawling_)
+  crawl_lock_ = locks_.try_lock(lock_number::crawling, true);
+  if (!crawl_lock_)
     throw Error(ErrorKind::store,
                 "`wormpath forget` is at work on this store; run the command again in a moment");
 }
 
 // An older wormpath that is crawling could not write to the new format.
-void Store::prepare_upgrade(const StoreOptions& options) {
+void Store::prepare_migration(const StoreOptions& options) {
   const bool in_use =
       locks_.held_elsewhere(lock_number::crawling) && read_format(database_) < migrations().size();
   if (in_use && !options.offline) {

@@ -40,12 +40,12 @@ class Store {
   }
 
  private:
-  void prepare_upgrade(const StoreOptions& options);
+  void prepare_migration(const StoreOptions& options);
   void check_endpoint(const StoreOptions& options);
 
   Database database_;
   LockFile locks_;
-  std::optional<LockFile::Lock> crawling_;
+  std::optional<LockFile::Lock> crawl_lock_;
 };
 
 }  // namespace wormpath

@@ -34,7 +34,7 @@ TEST(Config, AFileOverridesOnlyWhatItNames) {
   EXPECT_FALSE(config.limits.rates_without_token);
   EXPECT_EQ(config.paging.style, PagingStyle::link);
   ASSERT_EQ(config.rules.size(), 2);
-  EXPECT_EQ(config.rules.front().meaning, Meaning::hidden);
+  EXPECT_EQ(config.rules.front().meaning, RuleMeaning::hidden);
 }
 
 TEST(Config, MistakesAreNamedWithTheirLineAndTheFix) {

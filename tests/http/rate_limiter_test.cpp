@@ -16,8 +16,8 @@ namespace {
 using namespace std::chrono_literals;
 
 /// What one process holds.
-struct Limited {
-  Limited(const std::string& path, FakeClock& fake, std::vector<Rate> rates)
+struct LimitedProcess {
+  LimitedProcess(const std::string& path, FakeClock& fake, std::vector<Rate> rates)
       : clock(fake),
         store({path, "api"}),
         ledger(store, fake, "test", 0s),
@@ -49,17 +49,17 @@ RC_GTEST_PROP(RateLimiter, NoWindowAtTheServerEverHoldsTooMany, (std::uint64_t s
   const std::vector<Rate> rates{{1 + random() % 5, 1ms * (10 + random() % 200)},
                                 {3 + random() % 20, 1ms * (200 + random() % 2000)}};
   FakeClock clock;
-  Limited process("", clock, rates);
-  std::vector<std::pair<RateLimiter::Permit, Duration>> flying;
+  LimitedProcess process("", clock, rates);
+  std::vector<std::pair<RateLimiter::Permit, Duration>> in_flight;
   std::vector<Duration> arrivals;
   while (arrivals.size() < 60) {
     if (const auto permit = process.limiter.acquire(false, false); permit.ticket != 0)
-      flying.emplace_back(permit, clock.elapsed());
+      in_flight.emplace_back(permit, clock.elapsed());
     clock.sleep(1ms * (random() % 40));
-    if (flying.empty() || random() % 3 == 0) continue;
-    std::swap(flying[random() % flying.size()], flying.back());
-    const auto [permit, sent] = flying.back();
-    flying.pop_back();
+    if (in_flight.empty() || random() % 3 == 0) continue;
+    std::swap(in_flight[random() % in_flight.size()], in_flight.back());
+    const auto [permit, sent] = in_flight.back();
+    in_flight.pop_back();
     arrivals.push_back(random() % 2 == 0 ? sent : clock.elapsed());
     process.limiter.release(permit, {200});
   }
@@ -72,9 +72,9 @@ RC_GTEST_PROP(RateLimiter, NoWindowAtTheServerEverHoldsTooMany, (std::uint64_t s
 
 class Restarts : public testing::Test {
  protected:
-  Limited start() { return {dir.path("store"), clock, {{2, 1h}}}; }
+  LimitedProcess start() { return {dir.path("store"), clock, {{2, 1h}}}; }
   void use_up_the_quota() {
-    Limited first = start();
+    LimitedProcess first = start();
     EXPECT_EQ(first.request() + first.request(), 0s);
   }
 
@@ -96,7 +96,7 @@ TEST_F(Restarts, RememberRetryAfter) {
 TEST_F(Restarts, CountARequestThatWasInFlight) {
   start().request();
   start().wait_for_permit();
-  Limited third = start();
+  LimitedProcess third = start();
   EXPECT_EQ(third.request(), 1h + 1ms);
   EXPECT_EQ(third.request(), 2min);  // It may have reached the server as late as that.
 }
@@ -106,7 +106,7 @@ TEST_F(Restarts, AreNotMovedByAClockThatJumps) {
   clock.jump(24h * 400);
   EXPECT_EQ(start().request(), 1h + 1ms);
   clock.jump(-24h * 800);
-  Limited later = start();
+  LimitedProcess later = start();
   EXPECT_EQ(later.request() + later.request(), 1h + 1ms);
 }
 
@@ -126,15 +126,15 @@ TEST_F(Restarts, WaitOnePeriodAtMostIfARebootSetsTheClockBack) {
 }
 
 TEST_F(Restarts, TwoProcessesShareOneQuota) {
-  Limited first = start();
-  Limited second = start();
+  LimitedProcess first = start();
+  LimitedProcess second = start();
   EXPECT_EQ(first.request() + second.request(), 0s);
   EXPECT_EQ(first.request(), 1h + 1ms);
 }
 
 TEST(RateLimiter, ALimitOnLaterPagesSparesFirstPages) {
   FakeClock clock;
-  Limited process("", clock, {{1, 15min, true}});
+  LimitedProcess process("", clock, {{1, 15min, true}});
   EXPECT_EQ(process.request({200}, true) + process.request() + process.request(), 0s);
   EXPECT_EQ(process.request({200}, true), 15min + 1ms);
 }
@@ -143,7 +143,7 @@ TEST(RateLimiter, FindsAnUnannouncedRateWithFewRefusals) {
   for (const auto& [limit, period] :
        {std::pair<std::size_t, Duration>(1, 20ms), {1, 2s}, {10, 1s}, {300, 5min}}) {
     FakeClock clock;
-    Limited process("", clock, {});
+    LimitedProcess process("", clock, {});
     std::deque<Duration> window;
     int refusals = 0;
     for (int served = 0; served < 2000;) {

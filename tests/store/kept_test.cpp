@@ -22,7 +22,7 @@ class KeptStores : public ApiTest {
     fs::copy_file(original, options.store);
   }
 
-  void expect_format_1_whole() {
+  void expect_format_1_contents() {
     reopen().verify();
     const StoreStatus status = oracle->status();
     EXPECT_THAT(status.lists.by_state, ElementsAre(8, 0, 1, 0, 0));
@@ -40,13 +40,13 @@ class KeptStores : public ApiTest {
 
 TEST_F(KeptStores, OfFormatOneOpenWhole) {
   use_format(1);
-  expect_format_1_whole();
+  expect_format_1_contents();
 }
 
 TEST_F(KeptStores, OfFormatOneOpenWholeAndStayUntouchedIfReadOnly) {
   use_format(1);
   fs::permissions(options.store, fs::perms::owner_read);
-  expect_format_1_whole();
+  expect_format_1_contents();
   EXPECT_TRUE(store_bytes() == read_file(original));
 }
 
@@ -72,13 +72,13 @@ TEST_F(KeptStores, OfFormatOneKeepEveryRowThroughMigration) {
     EXPECT_EQ(count(old_rows + " EXCEPT SELECT " + replace_all(rows, "#", "main.")), 0) << rows;
   }
   options.offline = true;
-  expect_format_1_whole();
+  expect_format_1_contents();
 }
 
 TEST_F(KeptStores, OfFormatOneAreIndexedAsTheyMigrate) {
   use_format(1);
   network_options.cache_memory = 0;
-  expect_format_1_whole();
+  expect_format_1_contents();
   EXPECT_EQ(route({"ann.example", "di.example"}, {Method::e}).length(), 3);
   EXPECT_TRUE(oracle->facts()->extent());
 }

@@ -17,7 +17,7 @@ namespace {
 class Mentions : public testing::Test {
  protected:
   static constexpr Node nodes = 1500;
-  using Namers = std::set<std::pair<Node, Direction>>;
+  using NamingLists = std::set<std::pair<Node, Direction>>;
 
   Mentions() {
     Transaction transaction(tables->store.database());
@@ -57,27 +57,28 @@ class Mentions : public testing::Test {
     while (count-- > 0) store_page(*tables);
   }
 
-  Namers found(Node node) {
+  NamingLists found(Node node) {
     std::vector<Query> lists;
     EXPECT_TRUE(tables->mentions.find(node, lists)) << node;
-    Namers namers;
-    for (const Query list : lists) namers.emplace(list.node, list.direction);
-    return namers;
+    NamingLists naming_lists;
+    for (const Query list : lists) naming_lists.emplace(list.node, list.direction);
+    return naming_lists;
   }
 
   /// Lists that have been replaced stay in it, unless it has just been built.
-  void expect_whole(bool just_built = false) {
-    std::map<Node, Namers> truth;
-    tables->lists.for_each_stretch([&](Query list, std::span<const Node> entries) {
+  void expect_complete_index(bool just_built = false) {
+    std::map<Node, NamingLists> truth;
+    tables->lists.for_each_entry_block([&](Query list, std::span<const Node> entries) {
       for (const Node entry : entries) truth[entry].emplace(list.node, list.direction);
     });
     for (Node node = 0; node <= nodes + 1; ++node) {
-      const Namers namers = found(node);
-      ASSERT_TRUE(just_built ? namers == truth[node] : std::ranges::includes(namers, truth[node]))
+      const NamingLists naming_lists = found(node);
+      ASSERT_TRUE(just_built ? naming_lists == truth[node]
+                             : std::ranges::includes(naming_lists, truth[node]))
           << node;
     }
     EXPECT_TRUE(has_sound_index(*tables));
-    EXPECT_TRUE(tables->lists.kept_totals() == tables->lists.counted_totals());
+    EXPECT_TRUE(tables->lists.stored_totals() == tables->lists.counted_totals());
   }
 
   Node below(Node bound) { return static_cast<Node>(random() % bound); }
@@ -94,7 +95,7 @@ TEST_F(Mentions, FollowThePagesOfTwoProcessesThroughEveryLevel) {
       store_page(page % 3 == 0 ? *other : *tables);
       found(1);
     }
-    expect_whole();
+    expect_complete_index();
   }
   EXPECT_GT(tables->store.database().number("SELECT min(bytes) FROM mention_levels"), 500);
 }
@@ -106,7 +107,7 @@ TEST_F(Mentions, OfPagesThatWereTakenBackDoNotHideLaterOnes) {
     EXPECT_EQ(found(5).size(), 1);
   }
   tables->lists.put({.query = {2}, .entries = {6}});
-  expect_whole(true);
+  expect_complete_index(true);
 }
 
 TEST_F(Mentions, AreRebuiltAfterAnyKindOfDamage) {
@@ -126,7 +127,7 @@ TEST_F(Mentions, AreRebuiltAfterAnyKindOfDamage) {
     tables = open();
     EXPECT_FALSE(has_sound_index(*tables));
     complete(true);
-    expect_whole(true);
+    expect_complete_index(true);
   }
 }
 
@@ -141,17 +142,17 @@ TEST_F(Mentions, ThatAreDamagedCostNoPage) {
   EXPECT_EQ(tables->lists.counted_totals().by_state[0], before + 100);
   EXPECT_FALSE(is_indexed(*tables));
   complete();
-  expect_whole(true);
+  expect_complete_index(true);
 }
 
 TEST_F(Mentions, AreBuiltOnFromWhereAKillLeftThemWhilePagesArrive) {
   store_pages(400);
   tables->mentions.discard();
   tables.reset();
-  const auto die_midway = [](std::uint64_t done, std::uint64_t total) {
+  const auto kill_halfway = [](std::uint64_t done, std::uint64_t total) {
     if (done > total / 2) raise(SIGKILL);
   };
-  EXPECT_EXIT(complete_index(*open(), false, die_midway), testing::KilledBySignal(SIGKILL), "");
+  EXPECT_EXIT(complete_index(*open(), false, kill_halfway), testing::KilledBySignal(SIGKILL), "");
   tables = open();
   EXPECT_FALSE(is_indexed(*tables));
   EXPECT_GT(tables->mentions.built_up_to(), 0);
@@ -159,7 +160,7 @@ TEST_F(Mentions, AreBuiltOnFromWhereAKillLeftThemWhilePagesArrive) {
   complete_index(*tables, false, [&](std::uint64_t, std::uint64_t) {
     for (int page = 0; page < 10; ++page) store_page(*crawl);
   });
-  expect_whole();
+  expect_complete_index();
 }
 
 TEST_F(Mentions, OfAndByAForgottenNodeAreErased) {
@@ -171,7 +172,7 @@ TEST_F(Mentions, OfAndByAForgottenNodeAreErased) {
   for (Node node = 1; node <= nodes; ++node) {
     for (const auto& [owner, direction] : found(node)) ASSERT_NE(owner, victim);
   }
-  expect_whole();
+  expect_complete_index();
 }
 
 }  // namespace

@@ -54,8 +54,8 @@ TEST_F(TwoConnections, SeeEveryCommitWholeAndNothingOfARollback) {
 TEST_F(TwoConnections, KeepTheLatestTestOfEachLink) {
   constexpr Node nodes = 4;
   for (Node node = 1; node <= nodes; ++node) own.nodes.put({std::to_string(node)});
-  using Word = std::pair<bool, std::int64_t>;
-  std::map<std::pair<Node, Node>, Word> latest;
+  using TestResult = std::pair<bool, std::int64_t>;
+  std::map<std::pair<Node, Node>, TestResult> latest;
   for (std::int64_t ticket = 1; ticket <= 200; ++ticket) {
     const auto from = static_cast<Node>(1 + random() % nodes);
     const auto to = static_cast<Node>(1 + (from + random() % (nodes - 1)) % nodes);
@@ -67,7 +67,7 @@ TEST_F(TwoConnections, KeepTheLatestTestOfEachLink) {
       latest[{to, from}] = {random() % 2 == 0, ticket};
       own.links.put_both_ways(link, latest[{to, from}].first);
     }
-    std::multimap<std::pair<Node, Node>, Word> stored;
+    std::multimap<std::pair<Node, Node>, TestResult> stored;
     other.links.for_each([&](const LinkFact& each) {
       stored.insert({{each.from, each.to}, {each.present, each.date.order}});
     });
@@ -95,7 +95,7 @@ TEST_F(TwoConnections, FindADraftWhoseDroppingWasTakenBack) {
   const Node node = own.nodes.put({"a"}).value_or(0);
   own.lists.add_draft_page({node}, 0, {});
   {
-    const Transaction taken_back(own.store.database());
+    const Transaction rolled_back(own.store.database());
     own.lists.drop_draft({node});
     EXPECT_FALSE(own.lists.has_any(node));
   }

@@ -9,9 +9,9 @@ namespace wormpath {
 
 /// The nodes on which a table is known to have nothing. A search asks about thousands of them, and
 /// the next search about the same again. All is forgotten once another connection has written.
-class Absences {
+class NegativeCache {
  public:
-  explicit Absences(Database& database) : database_(database) {}
+  explicit NegativeCache(Database& database) : database_(database) {}
 
   bool contains(Node node) {
     refresh();
@@ -29,13 +29,13 @@ class Absences {
 
  private:
   void refresh() {
-    const std::uint64_t now = database_.unseen_changes();
-    if (std::exchange(as_of_, now) != now) absent_.clear();
+    const std::uint64_t now = database_.invalidation_count();
+    if (std::exchange(change_count_, now) != now) absent_.clear();
   }
 
   Database& database_;
   std::vector<bool> absent_;
-  std::uint64_t as_of_ = 0;
+  std::uint64_t change_count_ = 0;
 };
 
 }  // namespace wormpath
