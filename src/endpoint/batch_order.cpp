@@ -28,10 +28,6 @@ std::string fill_fields(std::string_view text, const Values& values) {
   return filled;
 }
 
-std::string literal(const Json& value) {
-  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
-
 void put_nodes(Json& value, const std::string& nodes) {
   if (value.is_structured()) {
     for (Json& member : value) put_nodes(member, nodes);
@@ -67,7 +63,7 @@ std::string as_batch_cursor(const std::string& own_cursor) {
 }
 
 std::string SharedCursor::text() const {
-  return as_batch_cursor(literal(Json::array({token, encoded(nodes), encoded(begun), typed})));
+  return as_batch_cursor(to_json_text(Json::array({token, encoded(nodes), encoded(begun), typed})));
 }
 
 SharedCursor SharedCursor::read(const std::string& cursor) {
@@ -110,11 +106,11 @@ std::string fill_batch_body(const EndpointConfig& config, const BatchLayout& lay
     const BatchLayout::Entry& entry = layout.nodes[index];
     const auto cursor_of = [&](std::size_t list) {
       const std::string cursor = entry.cursors[list].value_or("");
-      return cursor.empty() ? "null" : literal(cursor);
+      return cursor.empty() ? "null" : to_json_text(cursor);
     };
     Values values{{"{index}", std::to_string(index)},
-                  {"{id}", literal(entry.node.id)},
-                  {"{name}", literal(entry.node.name)},
+                  {"{id}", to_json_text(entry.node.id)},
+                  {"{name}", to_json_text(entry.node.name)},
                   {"{page_size}", std::to_string(config.paging.size)}};
     for (const std::size_t list : {0U, 1U}) {
       values["{cursor}"] = cursor_of(list);
@@ -126,7 +122,7 @@ std::string fill_batch_body(const EndpointConfig& config, const BatchLayout& lay
   }
   Json document = parse_json(body).value.value_or(Json());
   put_nodes(document, nodes);
-  return literal(document);
+  return to_json_text(document);
 }
 
 std::string part_name(const ListBatchConfig& batch, const BatchLayout& layout, std::size_t index) {

@@ -1,7 +1,5 @@
 #include "endpoint/batch_reply.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <regex>
 
@@ -54,7 +52,7 @@ class BatchReader {
         (whole.kind != Kind::good || !has_parts())) {
       if (whole.kind == Kind::good) whole.kind = kind_without_parts();
       whole.of_request = true;
-      whole.problem = problem();
+      whole.problem = describe_response(response_, endpoint_.credentials());
       replies.assign(questions_.size(), whole);
     }
     for (Reply& reply : replies) {
@@ -86,11 +84,6 @@ class BatchReader {
   Kind kind_without_parts() const {
     if (read_limit_headers(response_.headers, {}).exhausted()) return Kind::rate_limited;
     return body_.is_null() ? Kind::transient : Kind::misfit;
-  }
-
-  std::string problem() const {
-    const std::string body = endpoint_.credentials().conceal(trim(response_.body).substr(0, 8192));
-    return fmt::format("HTTP {} {}", response_.status, excerpt(body, 160));
   }
 
   std::string key_of_part(const Json& part) const {
@@ -177,8 +170,7 @@ class BatchReader {
     if (part == nullptr) return {Kind::rejected};
     batch_.mirrors() ? own_part[Json::json_pointer(batch_.items)] = Json::array({*part})
                      : own_part = *part;
-    Reply reply = endpoint_.read_part(
-        question, own_part.dump(-1, ' ', false, Json::error_handler_t::replace));
+    Reply reply = endpoint_.read_part(question, to_json_text(own_part));
     if (reply.kind == Kind::gone || reply.kind == Kind::hidden) return reply;
     const Json* items = items_of(*part, question.direction);
     const bool may_lack_items = batch_.mirrors() || batch_.shared_paging || batch_.items_optional;
@@ -196,8 +188,7 @@ class BatchReader {
   }
 
   Reply read_error(const Json& error) const {
-    const Response alone{.status = 400,
-                         .body = error.dump(-1, ' ', false, Json::error_handler_t::replace)};
+    const Response alone{.status = 400, .body = to_json_text(error)};
     const Kind kind = classify(alone, &error, batch_.node_rules).kind;
     const bool is_conclusive =
         kind == Kind::gone || kind == Kind::hidden || kind == Kind::too_heavy;
@@ -238,7 +229,7 @@ class BatchReader {
     // The list's own request can take over the cursor of a first page, if it is of the same kind.
     reply.page.batched = batch_.takes_cursors() || !more;
     if (!more) return;
-    if (!has_next || next.size() > 8192 ||
+    if (!has_next || next.size() > max_cursor_bytes ||
         (!reply.page.batched && config_.paging.style != PagingStyle::cursor)) {
       reply = {Kind::rejected};
       return;

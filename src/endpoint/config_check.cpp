@@ -18,7 +18,7 @@ void check_config(const EndpointConfig& config, const std::string& file) {
 
   const PagingConfig& paging = config.paging;
   const auto style_is = [&](auto... styles) { return ((paging.style == styles) || ...); };
-  const bool numbered = style_is(PagingStyle::page, PagingStyle::offset);
+  const bool numbered = paging.is_numbered();
   require(!style_is(PagingStyle::none) || (!paging.next && paging.parameter.empty()),
           "paging.next and paging.param do nothing without paging.style; set that too");
   require(paging.next ||

@@ -53,10 +53,6 @@ void fill_body_fields(Json& value, const Question& question, std::uint32_t page_
   }
 }
 
-std::string text_of(const Json& body) {
-  return body.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
-
 EndpointConfig config_of_part(EndpointConfig config) {
   const ListBatchConfig& batch = config.batch;
   if (batch.mirrors()) return config;
@@ -110,10 +106,8 @@ bool Endpoint::can_look_up(const Profile& node) const {
 
 std::string Endpoint::profile_url(const Profile& node) const {
   std::string url = config_.names.profile_url;
-  // Another server of the same kind has people of its own. One on loopback stands in for the first.
-  const auto home = parse_url(config_.names.profile_base_url);
   const bool is_elsewhere =
-      !url.starts_with('/') && home && home->host != base_.host && !base_.is_loopback();
+      !url.starts_with('/') && is_other_server(base_, config_.names.profile_base_url);
   if (url.empty() || is_elsewhere || (node.name.empty() && url.find("{name}") != url.npos))
     return "";
   const auto encode = [](const std::string& text) {
@@ -229,7 +223,7 @@ Request Endpoint::page_request(const Question& question) const {
             "paging.param must name a member of the list's body, or be a JSON pointer to one");
       }
     }
-    request.body = text_of(body);
+    request.body = to_json_text(body);
   }
   for (const auto& [name, value] : parameters)
     request.url = with_parameter(request.url, name, value);
@@ -261,7 +255,7 @@ Request Endpoint::batch_request(const BatchConfig& batch, const Question& about,
   if (!batch.body.empty()) {
     Json body = parse_json(batch.body).value.value_or(Json::object());
     fill_body_fields(body, about, config_.paging.size, ids);
-    request.body = text_of(body);
+    request.body = to_json_text(body);
   }
   for (std::size_t i = 0; i < ids.size() && !batch.parameter.empty(); ++i) {
     if (i > 0 && !batch.separator.empty()) {

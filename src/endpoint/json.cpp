@@ -174,4 +174,8 @@ std::optional<std::string> scalar_text(const Json* value) {
   return value->is_number() || value->is_boolean() ? std::optional(value->dump()) : std::nullopt;
 }
 
+std::string to_json_text(const Json& value) {
+  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
 }  // namespace wormpath

@@ -34,4 +34,7 @@ const Json* json_at(const Json& root, std::string_view pointer);
 /// A string as it is, a number or boolean as it is written; empty for anything else.
 std::optional<std::string> scalar_text(const Json* value);
 
+/// Writes compact JSON. Bytes that are not valid UTF-8 are replaced, so it never throws on them.
+std::string to_json_text(const Json& value);
+
 }  // namespace wormpath

@@ -62,9 +62,7 @@ NameParser::NameParser(const EndpointConfig& config, const Url& base)
     patterns_->refusals.emplace_back(compile(refusal.pattern, host_), refusal.advice);
   }
   patterns_->checks_sites = !config.names.sites.empty();
-  // Another server of the same kind has people of its own. One on loopback stands in for the first.
-  const auto home = parse_url(config.names.sites_base_url);
-  if (base.is_loopback() || !home || home->host == host_)
+  if (!is_other_server(base, config.names.sites_base_url))
     patterns_->sites = if_set(config.names.sites);
 }
 
@@ -139,6 +137,11 @@ TypedName NameParser::interpret(std::string text) const {
 
 bool NameParser::is_partial(const std::string& name) const {
   return patterns_->partial && std::regex_search(name, *patterns_->partial);
+}
+
+bool is_other_server(const Url& base, const std::string& preset_base_url) {
+  const auto preset = parse_url(preset_base_url);
+  return preset && preset->host != base.host && !base.is_loopback();
 }
 
 std::string pattern_problem(const std::string& pattern) {

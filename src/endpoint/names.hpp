@@ -49,6 +49,11 @@ class NameParser {
   bool ignore_case_;
 };
 
+/// Whether `base` is a different server from the one at `preset_base_url`. Another server that runs
+/// the same software has its own users, so a preset's web addresses do not apply to it. A server on
+/// loopback is taken to be a mock of the preset's own.
+bool is_other_server(const Url& base, const std::string& preset_base_url);
+
 /// Why the text is not a regular expression, or "".
 std::string pattern_problem(const std::string& pattern);
 

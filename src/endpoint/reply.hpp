@@ -12,6 +12,9 @@
 
 namespace wormpath {
 
+/// A longer cursor is not followed.
+inline constexpr std::size_t max_cursor_bytes = 8192;
+
 /// A node as a reply describes it.
 struct Profile {
   std::string id;

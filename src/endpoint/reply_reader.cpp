@@ -13,8 +13,6 @@ namespace {
 
 using Kind = Reply::Kind;
 
-constexpr std::size_t max_cursor_bytes = 8192;
-
 /// Pointers to the values that `wanted` accepts, for advice on a setting that does not fit.
 void find_pointers(const Json& value, const std::string& path, bool (*wanted)(const Json&),
                    std::vector<std::string>& found) {
@@ -107,9 +105,7 @@ class ReplyReader {
 
   /// A node that the reply leaves out is `gone`.
   std::vector<Reply> read_profiles(std::span<const Question> questions) {
-    const Json* items = good() ? at(config_.profiles.items) : nullptr;
-    if (good() && (items == nullptr || !items->is_array()))
-      misfit("profiles.items", config_.profiles.items, *parsed_.value, is_list);
+    const Json* items = require_array("profiles.items", config_.profiles.items);
     if (!good()) return {questions.size(), reply_};
     std::vector<Reply> replies(questions.size(),
                                {.kind = Kind::gone, .by_body = true, .status = response_.status});
@@ -131,9 +127,7 @@ class ReplyReader {
               : good()                       ? Reply{Kind::rejected, status_and_body()}
                                              : reply_};
     }
-    const Json* items = good() ? at(test.items) : nullptr;
-    if (good() && (items == nullptr || !items->is_array()))
-      misfit("link_test.items", test.items, *parsed_.value, is_list);
+    const Json* items = require_array("link_test.items", test.items);
     std::vector<Reply> replies(questions.size(), reply_);
     for (std::size_t i = 0; good() && i < questions.size(); ++i) {
       const auto item = std::ranges::find_if(*items, [&](const Json& each) {
@@ -163,8 +157,7 @@ class ReplyReader {
     if (good() && config_.node.subject && (!later_page || at(config_.node.subject) != nullptr)) {
       read_subject(*config_.node.subject, "node.subject");
     }
-    if (good() || (reply_.kind == Kind::gone && parsed_.value))
-      reply_.redirected_to = scalar_text(at(config_.node.redirected_to)).value_or("");
+    read_redirect_target();
     if (good()) read_next(url);
     if (good() && !reply_.page.next && !reply_.page.more && reply_.page.dead_end.empty())
       detect_unconfigured_paging();
@@ -184,8 +177,7 @@ class ReplyReader {
   Reply read_part(Direction direction) {
     if (good()) read_items(direction, false);
     if (good()) read_subject(config_.node.subject.value_or(""), "batch.id");
-    if (good() || (reply_.kind == Kind::gone && parsed_.value))
-      reply_.redirected_to = scalar_text(at(config_.node.redirected_to)).value_or("");
+    read_redirect_target();
     return std::move(reply_);
   }
 
@@ -196,8 +188,7 @@ class ReplyReader {
   }
   std::string conceal(std::string_view text) const { return endpoint_.credentials().conceal(text); }
   std::string status_and_body() const {
-    const std::string body = conceal(trim(response_.body).substr(0, 8192));
-    return fmt::format("HTTP {}{}", response_.status, body.empty() ? "" : " " + excerpt(body, 160));
+    return describe_response(response_, endpoint_.credentials());
   }
   void fail(Kind kind, std::string problem) {
     reply_.kind = kind;
@@ -215,6 +206,21 @@ class ReplyReader {
          fmt::format("{} = \"{}\" does not fit the reply; {}", setting, pointer,
                      found.empty() ? "it was " + status_and_body()
                                    : fmt::format("try {}", fmt::join(found, " or "))));
+  }
+
+  /// Returns the array at `pointer`. If there is none, it fails the reply, blaming `setting`. The
+  /// result may be used only if the reply is still good.
+  const Json* require_array(const std::string& setting, const std::string& pointer) {
+    if (!good()) return nullptr;
+    const Json* array = json_at(*parsed_.value, pointer);
+    if (array == nullptr || !array->is_array()) misfit(setting, pointer, *parsed_.value, is_list);
+    return array;
+  }
+
+  /// A reply that says `gone` can name a target too, since a redirect may lead to a missing node.
+  void read_redirect_target() {
+    if (good() || (reply_.kind == Kind::gone && parsed_.value))
+      reply_.redirected_to = scalar_text(at(config_.node.redirected_to)).value_or("");
   }
 
   bool describes(const Profile& profile, const Profile& asked) const {

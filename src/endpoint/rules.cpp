@@ -1,5 +1,7 @@
 #include "endpoint/rules.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace wormpath {
@@ -81,6 +83,11 @@ Reply classify(const Response& response, const Json* body, const std::vector<Rep
     reply.wait = std::chrono::seconds(1);
   reply.forbidden = reply.kind == Kind::fatal && response.status == 403;
   return reply;
+}
+
+std::string describe_response(const Response& response, const Credentials& credentials) {
+  const std::string body = credentials.conceal(trim(response.body).substr(0, 8192));
+  return fmt::format("HTTP {}{}", response.status, body.empty() ? "" : " " + excerpt(body, 160));
 }
 
 }  // namespace wormpath

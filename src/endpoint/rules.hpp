@@ -10,4 +10,7 @@ namespace wormpath {
 /// conventions. `good` means that the body is worth reading. `body` is null if it is not JSON.
 Reply classify(const Response& response, const Json* body, const std::vector<ReplyRule>& rules);
 
+/// Returns the status and the start of the body, for a message. The token is removed.
+std::string describe_response(const Response& response, const Credentials& credentials);
+
 }  // namespace wormpath

@@ -41,11 +41,8 @@ void LinkTable::for_each_of(Node node, const Visit& visit) {
 
 void LinkTable::visit_rows(Rows rows, const Visit& visit) {
   while (rows.next()) {
-    const std::uint64_t named = std::max(rows.as<std::uint64_t>(0), rows.as<std::uint64_t>(1));
-    if (named > highest_node_)
-      highest_node_ =
-          static_cast<std::uint64_t>(database_.number("SELECT max(node) FROM nodes").value_or(0));
-    if (named > highest_node_) database_.fail_damaged("a link names a node that is not in it");
+    if (!node_bound_.includes(rows.integer(0)) || !node_bound_.includes(rows.integer(1)))
+      database_.fail_damaged("a link names a node that is not in it");
     const LinkFact link{
         rows.as<Node>(0), rows.as<Node>(1), rows.as<bool>(2), {rows.integer(3), rows.integer(4)}};
     visit(link);

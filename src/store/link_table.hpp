@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "store/node_bound.hpp"
 #include "store/store.hpp"
 #include "wormpath/facts.hpp"
 
@@ -27,7 +28,7 @@ class LinkTable {
   void visit_rows(Rows rows, const Visit& visit);
 
   Database& database_;
-  std::uint64_t highest_node_ = 0;  ///< As last seen; other processes may have added more.
+  NodeBound node_bound_{database_};
 };
 
 }  // namespace wormpath

@@ -79,6 +79,11 @@ constexpr const char* count_totals =
     "SELECT state, 1, length(entries) / 4 FROM lists "
     "UNION ALL SELECT 5, sum(part = 0), sum(length(entries) / 4) FROM draft_pages";
 
+/// Reads a row that starts with the columns node and direction.
+Query query_in(const Rows& row) {
+  return {row.as<Node>(0), row.as<bool>(1) ? Direction::in : Direction::out};
+}
+
 std::vector<Date> dates_in(Rows rows) {
   std::vector<Date> dates;
   while (rows.next()) dates.push_back(date_of(rows.maybe<std::int64_t>(0), rows.integer(1)));
@@ -102,10 +107,7 @@ void ListTable::decode(std::string_view bytes, std::vector<Node>& entries) {
 }
 
 void ListTable::require_node(std::int64_t node) {
-  if (node > highest_node_)
-    highest_node_ = database_.number("SELECT max(node) FROM nodes").value_or(0);
-  if (node < 0 || node > highest_node_)
-    database_.fail_damaged("a list names a node that is not in it");
+  if (!node_bound_.includes(node)) database_.fail_damaged("a list names a node that is not in it");
 }
 
 void ListTable::read(const Rows& row, StoredList& list) {
@@ -220,7 +222,7 @@ void ListTable::for_each_entry_block(
        row.next();) {
     require_node(row.integer(0));
     decode(row.bytes(2), entries);
-    visit({row.as<Node>(0), row.as<bool>(1) ? Direction::in : Direction::out}, entries);
+    visit(query_in(row), entries);
   }
 }
 
@@ -241,7 +243,7 @@ std::vector<Query> ListTable::latest_served() {
            "BY seq DESC LIMIT 3) "
            "UNION ALL SELECT node, direction FROM draft_pages WHERE part = 0 LIMIT 3");
        row.next();) {
-    queries.push_back({row.as<Node>(0), row.as<bool>(1) ? Direction::in : Direction::out});
+    queries.push_back(query_in(row));
   }
   return queries;
 }
@@ -291,7 +293,7 @@ std::vector<Query> ListTable::drafts() {
   for (Rows row = database_.query("SELECT DISTINCT node, direction FROM draft_pages");
        row.next();) {
     require_node(row.integer(0));
-    queries.push_back({row.as<Node>(0), row.as<bool>(1) ? Direction::in : Direction::out});
+    queries.push_back(query_in(row));
   }
   return queries;
 }

@@ -8,6 +8,7 @@
 
 #include "store/mention_index.hpp"
 #include "store/negative_cache.hpp"
+#include "store/node_bound.hpp"
 #include "store/node_table.hpp"
 #include "wormpath/facts.hpp"
 
@@ -122,7 +123,7 @@ class ListTable {
   Database& database_;
   MentionIndex* mentions_;
   NegativeCache without_lists_;
-  std::int64_t highest_node_ = 0;  ///< As last seen; other processes may have added more.
+  NodeBound node_bound_{database_};
 };
 
 }  // namespace wormpath

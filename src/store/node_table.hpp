@@ -9,6 +9,7 @@
 
 #include "graph/id_table.hpp"
 #include "store/negative_cache.hpp"
+#include "store/node_bound.hpp"
 #include "store/store.hpp"
 #include "wormpath/oracle.hpp"
 
@@ -58,9 +59,7 @@ class NodeTable {
   /// Empty if it has no counts, which is quick to tell.
   std::optional<NodeRecord> get_if_counted(Node node);
   /// Zero if there is none.
-  Node highest() {
-    return static_cast<Node>(database_.number("SELECT max(node) FROM nodes").value_or(0));
-  }
+  Node highest() { return static_cast<Node>(highest_node_in(database_)); }
   std::optional<Node> find_id(const std::string& id);
   /// Empty if no node has that name, or several do.
   std::optional<Node> find_name(const std::string& name);

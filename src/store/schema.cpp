@@ -150,6 +150,11 @@ constexpr std::array derived_tables{"mentions", "mention_levels", "mention_log",
 constexpr std::array derived_triggers{"totals_list_added", "totals_list_dropped",
                                       "totals_page_added", "totals_page_dropped"};
 
+void drop_derived_triggers(Database& database) {
+  for (const char* name : derived_triggers)
+    database.run_script(fmt::format("DROP TRIGGER IF EXISTS {}", name));
+}
+
 }  // namespace
 
 std::span<const std::string_view> migrations() {
@@ -204,8 +209,7 @@ bool has_derived_tables(Database& database) {
 }
 
 void recreate_derived_tables(Database& database) {
-  for (const char* name : derived_triggers)
-    database.run_script(fmt::format("DROP TRIGGER IF EXISTS {}", name));
+  drop_derived_triggers(database);
   for (const char* name : derived_tables)
     database.run_script(fmt::format("DROP TABLE IF EXISTS {}", name));
   database.run_script(std::string(format_3));
@@ -214,8 +218,7 @@ void recreate_derived_tables(Database& database) {
 // SQLite cannot drop a table whose pages it cannot walk.
 void remove_corrupt_derived_tables(Database& database) {
   Transaction transaction(database);
-  for (const char* name : derived_triggers)
-    database.run_script(fmt::format("DROP TRIGGER IF EXISTS {}", name));
+  drop_derived_triggers(database);
   database.run_script(
       fmt::format("PRAGMA writable_schema = ON; DELETE FROM sqlite_master WHERE name IN ('{}'); "
                   "PRAGMA writable_schema = RESET",

@@ -1,5 +1,9 @@
 #include "store/state_table.hpp"
 
+#include <algorithm>
+
+#include "store/node_bound.hpp"
+
 namespace wormpath {
 
 void StateTable::put(const StoredNodeState& state) {
@@ -9,7 +13,7 @@ void StateTable::put(const StoredNodeState& state) {
 
 std::vector<StoredNodeState> StateTable::all() {
   std::vector<StoredNodeState> states;
-  const auto highest = database_.number("SELECT max(node) FROM nodes").value_or(0);
+  const auto highest = highest_node_in(database_);
   for (Rows row = database_.query("SELECT * FROM node_states"); row.next();) {
     if (row.as<std::uint64_t>(1) > static_cast<std::uint64_t>(StoredNodeState::Kind::unvetted) ||
         std::max(row.as<std::uint64_t>(0), row.as<std::uint64_t>(2)) >
