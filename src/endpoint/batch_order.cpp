@@ -6,13 +6,9 @@
 
 #include "base/require.hpp"
 #include "endpoint/json.hpp"
-#include "http/url.hpp"
 
 namespace wormpath {
 namespace {
-
-// Stored, so it never changes.
-constexpr std::string_view batch_cursor_prefix = "\x1e";
 
 using Values = std::map<std::string, std::string, std::less<>>;
 
@@ -38,40 +34,7 @@ void put_nodes(Json& value, const std::string& nodes) {
   }
 }
 
-// Encoded as in a URL, which is how `forget` looks for a name in a cursor.
-Json encoded(const std::vector<std::string>& ids) {
-  Json array = Json::array();
-  for (const std::string& id : ids) array.push_back(percent_encode(id));
-  return array;
-}
-
-std::vector<std::string> decoded(const Json* array) {
-  std::vector<std::string> ids;
-  if (array == nullptr) return ids;
-  for (const Json& id : *array) ids.push_back(percent_decode(scalar_text(&id).value_or("")));
-  return ids;
-}
-
 }  // namespace
-
-bool is_batch_cursor(const std::string& cursor) {
-  return cursor.starts_with(batch_cursor_prefix);
-}
-
-std::string as_batch_cursor(const std::string& own_cursor) {
-  return std::string(batch_cursor_prefix) + own_cursor;
-}
-
-std::string SharedCursor::text() const {
-  return as_batch_cursor(to_json_text(Json::array({token, encoded(nodes), encoded(begun), typed})));
-}
-
-SharedCursor SharedCursor::read(const std::string& cursor) {
-  if (!is_batch_cursor(cursor)) return {};
-  const Json fields = parse_json(cursor.substr(batch_cursor_prefix.size())).value.value_or(Json());
-  return {scalar_text(json_at(fields, "/0")).value_or(""), decoded(json_at(fields, "/1")),
-          decoded(json_at(fields, "/2")), scalar_text(json_at(fields, "/3")) == "true"};
-}
 
 BatchLayout order_of(const ListBatchConfig& batch, std::span<const Question> questions) {
   BatchLayout layout{.typed = questions.front().typed};
@@ -79,7 +42,7 @@ BatchLayout order_of(const ListBatchConfig& batch, std::span<const Question> que
     SharedCursor cursor = SharedCursor::read(questions.front().cursor);
     for (const std::string& key : cursor.nodes) layout.nodes.push_back({{key, key}, key});
     layout.token = std::move(cursor.token);
-    layout.begun = std::move(cursor.begun);
+    layout.in_progress = std::move(cursor.in_progress);
     layout.typed = cursor.typed;
   }
   const bool fixed = !layout.nodes.empty();
@@ -93,7 +56,7 @@ BatchLayout order_of(const ListBatchConfig& batch, std::span<const Question> que
     if (index == layout.nodes.size()) layout.nodes.push_back({question.node, key});
     WORMPATH_REQUIRE(question.cursor.empty() || is_batch_cursor(question.cursor));
     layout.nodes[index].cursors[static_cast<std::size_t>(question.direction)] =
-        question.cursor.substr(question.cursor.empty() ? 0 : batch_cursor_prefix.size());
+        question.cursor.empty() ? "" : server_cursor_in(question.cursor);
   }
   return layout;
 }

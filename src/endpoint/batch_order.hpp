@@ -7,25 +7,11 @@
 #include <string>
 #include <vector>
 
+#include "endpoint/batch_cursor.hpp"
 #include "endpoint/config.hpp"
 #include "endpoint/reply.hpp"
 
 namespace wormpath {
-
-/// Whether only a batch can go on from this cursor.
-bool is_batch_cursor(const std::string& cursor);
-std::string as_batch_cursor(const std::string& own_cursor);
-
-/// With shared paging, a token holds only for the same nodes, so a cursor keeps them too.
-struct SharedCursor {
-  std::string token;
-  std::vector<std::string> nodes;
-  std::vector<std::string> begun;  ///< Ids of those whose lists it may go on with.
-  bool typed = false;
-
-  std::string text() const;
-  static SharedCursor read(const std::string& cursor);
-};
 
 struct BatchLayout {
   struct Entry {
@@ -37,7 +23,7 @@ struct BatchLayout {
   std::vector<Entry> nodes;
   std::vector<std::size_t> node_indexes;  ///< Of each question, in `nodes`.
   std::string token;                      ///< With shared paging.
-  std::vector<std::string> begun;
+  std::vector<std::string> in_progress;
   bool typed = false;
 };
 

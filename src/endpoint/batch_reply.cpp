@@ -146,12 +146,12 @@ class BatchReader {
     const Json none = Json::array();
     for (const Json& part : has_parts() ? *json_at(body_, batch_.items) : none) {
       if (!cut_key_value_.empty() && spaced(text_at(part, list.cut_key)) == spaced(cut_key_value_))
-        cursor.begun.push_back(key_of_part(part));
+        cursor.in_progress.push_back(key_of_part(part));
       if (has_entries(part)) with_entries.push_back(key_of_part(part));
     }
-    if (cursor.begun.empty()) {
+    if (cursor.in_progress.empty()) {
       cut_key_value_.clear();
-      cursor.begun = with_entries.empty() ? layout_.begun : with_entries;
+      cursor.in_progress = with_entries.empty() ? layout_.in_progress : with_entries;
     }
     shares_page_ = with_entries.size() > 1;
     next_ = std::move(cursor);
@@ -197,7 +197,7 @@ class BatchReader {
 
   void place_in_shared_page(const Question& question, const Json& part, Reply& reply) const {
     const std::string key = key_of_part(part);
-    const bool continues = next_ && std::ranges::count(next_->begun, key) > 0;
+    const bool continues = next_ && std::ranges::count(next_->in_progress, key) > 0;
     if (question.cursor.empty()) {
       const BatchedList& list = batch_.list(question.direction);
       const auto number = parse_number<std::uint64_t>(text_at(part, list.cut_key));
@@ -205,7 +205,7 @@ class BatchReader {
           list.ascending && number && number < parse_number<std::uint64_t>(cut_key_value_);
       // After a token, silence may be about a list that an earlier page held.
       const bool was_reached = has_entries(part)
-                                   ? std::ranges::count(layout_.begun, key) == 0
+                                   ? std::ranges::count(layout_.in_progress, key) == 0
                                    : layout_.token.empty() && (!next_ || came_before_cut);
       if (!was_reached)
         reply = {

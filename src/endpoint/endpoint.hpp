@@ -38,20 +38,10 @@ class Endpoint {
   /// A reply to each question. `url` is the one that answered, after any redirect. Pure.
   std::vector<Reply> read(std::span<const Question> questions, const Response& response,
                           const std::string& url) const;
-  /// Reads one node's part of a reply about several, as a page of its list.
+  /// Reads one node's part of a batch reply, given as JSON text, as a page of that node's list.
   Reply read_part(const Question& question, std::string part) const;
 
-  /// The id in a list's URL, if it fits the configured one.
-  std::optional<std::string> id_in(const std::string& url, Direction direction) const;
-
  private:
-  std::string expand(const std::string& url_template, const Question& question) const;
-  Request page_request(const Question& question) const;
-  Parameters paging_parameters(const std::string& cursor) const;
-  Request list_batch_request(std::span<const Question> questions) const;
-  Request batch_request(const BatchConfig& batch, const Question& about,
-                        const std::vector<std::string>& ids) const;
-
   EndpointConfig config_;
   EndpointConfig part_config_;  ///< As a part of a batch is read.
   Url base_;

@@ -50,6 +50,9 @@ struct Question {
   std::optional<std::uint32_t> page_size;
   Profile other;                    ///< For a link.
   std::vector<std::string> only{};  ///< Ids. The first question's hold for all.
+
+  /// Whether it is sent as part of a request for several nodes' lists.
+  bool is_in_list_batch() const { return kind == Kind::batched || kind == Kind::filtered; }
 };
 
 struct Page {

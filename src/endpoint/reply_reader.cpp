@@ -1,9 +1,12 @@
-// Endpoint's reading of replies. The aim throughout is that no failure passes for a list.
+#include "endpoint/reply_reader.hpp"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "endpoint/batch_reply.hpp"
-#include "endpoint/endpoint.hpp"
+#include <algorithm>
+#include <array>
+
+#include "endpoint/profile_reader.hpp"
 #include "endpoint/rules.hpp"
 #include "graph/id_table.hpp"
 #include "http/header_list.hpp"
@@ -30,41 +33,11 @@ bool is_list(const Json& value) {
   return value.is_array();
 }
 
-bool is_blank(const Json& value) {
-  return value.is_string() && value.get_ref<const std::string&>().empty();
-}
-
-bool could_be_id(const Json& value) {
-  return value.is_string() || value.is_number();
-}
-
 bool reports_error(const Json& body) {
   return std::ranges::any_of(std::array{"/error", "/errors"}, [&](const char* pointer) {
     const Json* value = json_at(body, pointer);
     return value != nullptr && !value->empty() && *value != false && !is_blank(*value) &&
            *value != 0;
-  });
-}
-
-bool is_set(const Json* value) {
-  return value != nullptr && !value->is_null() && *value != false && *value != 0 &&
-         *value != "false" && *value != "0";
-}
-
-bool holds_at(const JsonCondition& condition, const Json& item, std::string_view pointer) {
-  const std::size_t star = pointer.find("/*");
-  const Json* value = json_at(item, pointer.substr(0, star));
-  if (star == pointer.npos)
-    return condition.equals ? scalar_text(value) == condition.equals : is_set(value);
-  return value != nullptr && value->is_array() &&
-         std::ranges::any_of(*value, [&](const Json& element) {
-           return holds_at(condition, element, pointer.substr(star + 2));
-         });
-}
-
-bool holds_any(const std::vector<JsonCondition>& conditions, const Json& item) {
-  return std::ranges::any_of(conditions, [&](const JsonCondition& condition) {
-    return holds_at(condition, item, condition.has);
   });
 }
 
@@ -230,35 +203,7 @@ class ReplyReader {
   }
 
   std::optional<Profile> read_profile(const Json& item, const ListConfig& list = {}) {
-    const NodeConfig& node = config_.node;
-    const auto member = [&](const OptionalPointer& pointer) {
-      return pointer ? json_at(item, *pointer) : nullptr;
-    };
-    const Json* id = member(list.id.value_or(node.id));
-    if (id == nullptr || !could_be_id(*id) || is_blank(*id)) return std::nullopt;
-    Profile profile{*scalar_text(id),
-                    scalar_text(member(list.name ? list.name : node.name)).value_or("")};
-    if (profile.name == config_.names.placeholder || profile.name.size() > max_id_bytes)
-      profile.name.clear();
-    if (profile.id.size() > max_id_bytes) {
-      reply_.problem = fmt::format("an id is longer than the limit of {} bytes", max_id_bytes);
-      return std::nullopt;
-    }
-    if (const Json* flag = member(node.hides_lists); flag != nullptr && !flag->is_null())
-      profile.hides_lists = is_set(flag);
-    if (!node.discreet.empty()) profile.discreet = holds_any(node.discreet, item);
-    profile.bystander = holds_any(node.bystanders, item);
-    if (const Json* flag = member(node.is_redirect)) profile.is_redirect = is_set(flag);
-    if (const Json* moved = member(node.moved_to); moved != nullptr && moved != &item) {
-      if (auto successor = read_profile(*moved)) profile.successor.push_back(std::move(*successor));
-    }
-    for (std::size_t i = 0; i < 2; ++i) {
-      if (config_.lists[i].count.empty()) continue;
-      const auto count = parse_number<std::int64_t>(
-          scalar_text(json_at(item, config_.lists[i].count)).value_or(""));
-      if (count >= 0) profile.counts[i] = *count;
-    }
-    return profile;
+    return read_node_profile(config_, list, item, reply_.problem);
   }
 
   void read_subject(const std::string& pointer, const std::string& setting) {
@@ -388,17 +333,10 @@ class ReplyReader {
 
 }  // namespace
 
-Reply Endpoint::read_part(const Question& question, std::string part) const {
-  const Response response{.status = 200, .body = std::move(part)};
-  return ReplyReader(*this, part_config_, response).read_part(question.direction);
-}
-
-std::vector<Reply> Endpoint::read(std::span<const Question> questions, const Response& response,
-                                  const std::string& url) const {
+std::vector<Reply> read_reply(const Endpoint& endpoint, std::span<const Question> questions,
+                              const Response& response, const std::string& url) {
   const Question& first = questions.front();
-  if (first.kind == Question::Kind::batched || first.kind == Question::Kind::filtered)
-    return read_batch_reply(*this, questions, response);
-  ReplyReader reader(*this, config_, response);
+  ReplyReader reader(endpoint, endpoint.config(), response);
   std::vector<Reply> replies;
   switch (first.kind) {
     case Question::Kind::profile: return reader.read_profiles(questions);
@@ -410,13 +348,13 @@ std::vector<Reply> Endpoint::read(std::span<const Question> questions, const Res
   }
   Reply& reply = replies.front();
   if (reply.kind == Kind::not_modified && first.etag.empty()) reply.kind = Kind::transient;
-  // A list that does not name its owner still shows, by a redirect, that it is another node's.
-  if (first.kind == Question::Kind::page && reply.kind == Kind::good && !reply.subject &&
-      first.cursor.empty()) {
-    if (const auto id = id_in(url, first.direction); id && *id != first.node.id)
-      reply.subject = Profile{*id};
-  }
   return replies;
+}
+
+Reply read_batch_part(const Endpoint& endpoint, const EndpointConfig& part_config,
+                      Direction direction, std::string part) {
+  const Response response{.status = 200, .body = std::move(part)};
+  return ReplyReader(endpoint, part_config, response).read_part(direction);
 }
 
 }  // namespace wormpath
