@@ -8,17 +8,6 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr Duration poll_interval = 5ms;
-constexpr Duration first_pause = 100ms;
-constexpr Duration longest_pause = 15min;
-constexpr Duration longest_interval = 1min;
-// Slowing by a third and speeding up by a hundredth a success makes about one request in thirty a
-// refusal, while using most of what the server allows.
-constexpr double slow_down = 1.33;
-constexpr double speed_up = 0.99;
-
-Duration scaled(Duration duration, double factor) {
-  return std::chrono::duration_cast<Duration>(duration * factor);
-}
 
 /// Books a request against the allowances or, with a `sign` of -1, takes that back.
 void apply_to_allowances(Pacing& pacing, const Charge& charge, std::int64_t sign) {
@@ -118,10 +107,13 @@ void RateLimiter::release(const Permit& permit, const Result& result) {
     if (result.hints.retry_after) {
       pacing.not_before = std::max(pacing.not_before, now + *result.hints.retry_after);
     }
-    if (result.refused) {
-      note_refusal(pacing, permit, result, now);
-    } else if (permit.ticket > last_ticket_before_slowdown_) {
-      note_success(pacing, now);
+    if (permit.ticket > last_ticket_before_slowdown_) {
+      if (result.refused) {
+        pacer_.note_refusal(pacing, result.hints, result.min_pause, now);
+        last_ticket_before_slowdown_ = ledger_.last_ticket();
+      } else {
+        pacer_.note_success(pacing, now);
+      }
     }
     if (pacing != before) ledger_.set_pacing(pacing);
   });
@@ -169,41 +161,6 @@ void RateLimiter::reclaim_overlap(Pacing& pacing, const Permit& permit, const Li
       allowance.last_ticket = std::max(allowance.last_ticket, last + least->second);
     }
   }
-}
-
-void RateLimiter::note_refusal(Pacing& pacing, const Permit& permit, const Result& result,
-                               Instant now) {
-  if (permit.ticket <= last_ticket_before_slowdown_) return;
-  // A server that goes on refusing has named too short a wait, so the pause grows whatever it says.
-  const bool explained = result.hints.specify_a_wait();
-  const Duration base =
-      explained ? first_pause : std::max({first_pause, result.min_pause, pacing.interval});
-  const Duration pause = base * (std::int64_t{1} << std::min(refusals_in_a_row_++, 16));
-  if (!explained) ++cycle_refusals_;
-  pacing.not_before =
-      std::max(pacing.not_before, now + std::min(pause, std::max(base, longest_pause)));
-  last_ticket_before_slowdown_ = ledger_.last_ticket();
-}
-
-void RateLimiter::note_success(Pacing& pacing, Instant now) {
-  refusals_in_a_row_ = 0;
-  if (cycle_refusals_ > 0) {
-    // The server took this many requests in this much time: the best guess at its rate. A single
-    // short refusal says only that we were a little too fast.
-    const bool measured = cycle_start_ && (cycle_refusals_ > 1 || pacing.interval == 0s);
-    const Duration took = measured
-                              ? (now - *cycle_start_) / static_cast<std::int64_t>(cycle_successes_)
-                              : Duration(1ms);
-    pacing.interval =
-        std::min(std::max(scaled(pacing.interval, slow_down), took), longest_interval);
-    pacing.not_before = std::max(pacing.not_before, now + pacing.interval);
-    cycle_start_.reset();
-    cycle_successes_ = 0;
-    cycle_refusals_ = 0;
-  }
-  if (!cycle_start_) cycle_start_ = now;
-  ++cycle_successes_;
-  pacing.interval = pacing.interval < 100us ? 0s : scaled(pacing.interval, speed_up);
 }
 
 }  // namespace wormpath

@@ -4,6 +4,7 @@
 #include <map>
 #include <vector>
 
+#include "http/adaptive_pacer.hpp"
 #include "http/ledger.hpp"
 #include "http/limit_headers.hpp"
 #include "http/rate.hpp"
@@ -50,8 +51,6 @@ class RateLimiter {
   void update_allowances(Pacing& pacing, const Permit& permit, const LimitHints& hints,
                          Instant now);
   void reclaim_overlap(Pacing& pacing, const Permit& permit, const LimitHints& hints);
-  void note_refusal(Pacing& pacing, const Permit& permit, const Result& result, Instant now);
-  void note_success(Pacing& pacing, Instant now);
 
   RequestLedger& ledger_;
   std::vector<Rate> rates_;
@@ -62,13 +61,10 @@ class RateLimiter {
   std::uint64_t last_ticket_when_idle_ = 0;
   std::uint64_t replies_since_idle_ = 0;
   std::map<std::string, std::uint64_t> min_remaining_;
-  // A cycle is a run of successes and the run of unexplained refusals that ends it.
-  std::optional<Instant> cycle_start_;
-  std::uint64_t cycle_successes_ = 0;
-  int cycle_refusals_ = 0;
-  int refusals_in_a_row_ = 0;  ///< Explained or not.
-  std::uint64_t last_ticket_before_slowdown_ =
-      0;  ///< Requests up to this ticket were sent before we slowed down.
+  AdaptivePacer pacer_;
+  /// Requests up to this ticket were sent before the last slowdown, so their replies say nothing
+  /// about the present pace.
+  std::uint64_t last_ticket_before_slowdown_ = 0;
 };
 
 }  // namespace wormpath

@@ -18,14 +18,14 @@ namespace {
 constexpr std::uint64_t nodes_per_block = 256;
 
 bool is_started(Tables& tables) {
-  return tables.lists.stored_totals() && tables.mentions.built_up_to();
+  return stored_totals(tables.store.database()) && tables.mentions.built_up_to();
 }
 
 void restart_index(Tables& tables) {
   Database& database = tables.store.database();
   Transaction transaction(database);
   recreate_derived_tables(database);
-  tables.lists.initialize_totals();
+  initialize_totals(tables.store.database());
   tables.mentions.start();
   transaction.commit();
 }
@@ -150,13 +150,14 @@ bool is_indexed(Tables& tables) {
 bool has_sound_index(Tables& tables) {
   const Snapshot snapshot(tables.store.database());
   return is_indexed(tables) && tables.mentions.is_intact() &&
-         tables.lists.stored_totals() == tables.lists.counted_totals() && has_every_mention(tables);
+         stored_totals(tables.store.database()) == counted_totals(tables.store.database()) &&
+         has_every_mention(tables);
 }
 
 void complete_index(Tables& tables, bool damaged, const OnProgress& on_progress) {
   std::optional<LockFile::Lock> lock;
   while (!(lock = tables.store.locks().try_lock(lock_number::indexing))) {
-    on_progress(0, tables.lists.stored_totals().value_or(ListTotals{}).all_entries());
+    on_progress(0, stored_totals(tables.store.database()).value_or(ListTotals{}).all_entries());
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
   }
   try {

@@ -5,7 +5,6 @@
 
 #include "http/url.hpp"
 #include "store/entry_blob.hpp"
-#include "store/schema.hpp"
 #include "text/strings.hpp"
 
 namespace wormpath {
@@ -47,37 +46,6 @@ std::int64_t big_endian(std::string_view bytes) {
   for (const unsigned char byte : bytes) number = number << 8 | byte;
   return static_cast<std::int64_t>(number);
 }
-
-/// The row of `list_totals` that counts drafts.
-constexpr std::size_t drafts_state = 5;
-
-/// Lists and entries, by state.
-using Sums = std::array<std::pair<std::uint64_t, std::uint64_t>, drafts_state + 1>;
-
-/// Each row has a state, and lists and entries to add to it.
-Sums sum_up(Rows rows) {
-  Sums sums{};
-  while (rows.next()) {
-    auto& [lists, entries] = sums[std::min(rows.as<std::size_t>(0), drafts_state)];
-    lists += rows.as<std::uint64_t>(1);
-    entries += rows.as<std::uint64_t>(2);
-  }
-  return sums;
-}
-
-ListTotals totals_of(const Sums& sums) {
-  ListTotals totals{.drafts = sums.back().first, .draft_entries = sums.back().second};
-  for (std::size_t state = 0; state < drafts_state; ++state) {
-    totals.by_state[state] = sums[state].first;
-    totals.entries += sums[state].second;
-  }
-  return totals;
-}
-
-// GROUP BY would sort the lists themselves.
-constexpr const char* count_totals =
-    "SELECT state, 1, length(entries) / 4 FROM lists "
-    "UNION ALL SELECT 5, sum(part = 0), sum(length(entries) / 4) FROM draft_pages";
 
 /// Reads a row that starts with the columns node and direction.
 Query query_in(const Rows& row) {
@@ -354,26 +322,8 @@ std::vector<Date> ListTable::first_beginnings() {
 }
 
 ListTotals ListTable::totals() {
-  const auto kept = stored_totals();
-  return kept ? *kept : counted_totals();
-}
-
-std::optional<ListTotals> ListTable::stored_totals() {
-  if (!has_derived_tables(database_) ||
-      database_.number("SELECT count(*) FROM list_totals") != std::ssize(Sums()))
-    return std::nullopt;
-  return totals_of(sum_up(database_.query("SELECT * FROM list_totals")));
-}
-
-ListTotals ListTable::counted_totals() {
-  return totals_of(sum_up(database_.query(count_totals)));
-}
-
-void ListTable::initialize_totals() {
-  const Sums sums = sum_up(database_.query(count_totals));
-  for (std::size_t state = 0; state < sums.size(); ++state)
-    database_.run("INSERT INTO list_totals VALUES (?, ?, ?)", state, sums[state].first,
-                  sums[state].second);
+  const auto stored = stored_totals(database_);
+  return stored ? *stored : counted_totals(database_);
 }
 
 }  // namespace wormpath

@@ -1,19 +1,12 @@
 #include "store/node_table.hpp"
 
-#include <algorithm>
 #include <utility>
 
 #include "text/characters.hpp"
-#include "text/hash.hpp"
 
 namespace wormpath {
 
 namespace {
-
-// The prefixes keep a name apart from another node's id that is spelt the same.
-std::int64_t tombstone(const char* prefix, const std::string& text) {
-  return static_cast<std::int64_t>(stable_hash(prefix + text));
-}
 
 /// From the columns id, name, out_count, in_count, named_at, counted_at and flags.
 NodeRecord record_in(const Rows& row) {
@@ -37,11 +30,8 @@ NodeTable::NodeTable(Store& store, NameRules rules)
     : database_(store.database()),
       without_counts_(database_),
       unique_names_(rules.unique),
-      ignore_case_(rules.ignore_case) {
-  for (Rows rows = database_.query("SELECT hash FROM forgotten"); rows.next();) {
-    tombstones_.insert(rows.integer(0));
-  }
-}
+      ignore_case_(rules.ignore_case),
+      tombstones_(database_) {}
 
 std::optional<Node> NodeTable::number(const std::string& id) {
   constexpr std::size_t max_recent_ids = 250'000;
@@ -191,9 +181,8 @@ std::vector<std::string> NodeTable::spellings(Node node) {
 }
 
 bool NodeTable::is_forgotten(const NodeRecord& record) const {
-  return !tombstones_.empty() && std::ranges::any_of(tombstones_of(record), [&](std::int64_t hash) {
-    return tombstones_.contains(hash);
-  });
+  return tombstones_.contains(Tombstones::Kind::id, record.id) ||
+         (unique_names_ && tombstones_.contains(Tombstones::Kind::name, record.name));
 }
 
 std::optional<NodeTable::PastLookup> NodeTable::find_lookup(const std::string& typed) {
@@ -205,19 +194,20 @@ std::optional<NodeTable::PastLookup> NodeTable::find_lookup(const std::string& t
 
 void NodeTable::put_lookup(const std::string& typed, const PastLookup& lookup) {
   if (unique_names_ && !lookup.obstacle) remove_name_from_others(typed, lookup.node);
-  if (tombstones_.contains(tombstone("was:", ascii_lowercase(typed)))) return;
+  if (tombstones_.contains(Tombstones::Kind::former_name, typed)) return;
   database_.run("INSERT OR REPLACE INTO lookups VALUES (?, ?, ?, ?)", typed, lookup.node,
                 lookup.fetched_at, lookup.obstacle);
 }
 
 void NodeTable::keep_out(const NodeRecord& record) {
-  for (const std::int64_t hash : tombstones_of(record)) add_tombstone(hash);
+  tombstones_.add(Tombstones::Kind::id, record.id);
+  if (unique_names_) tombstones_.add(Tombstones::Kind::name, record.name);
 }
 
 void NodeTable::erase(Node node) {
   keep_out(get(node));
   for (const std::string& spelling : spellings(node)) {
-    add_tombstone(tombstone("was:", ascii_lowercase(spelling)));
+    tombstones_.add(Tombstones::Kind::former_name, spelling);
     database_.run(
         "DELETE FROM lookups WHERE typed = ? COLLATE NOCASE AND (node IS NULL OR node = ?)",
         spelling, node);
@@ -233,19 +223,6 @@ void NodeTable::erase(Node node) {
 void NodeTable::erase_lookups(const std::string& typed) {
   database_.run("DELETE FROM lookups WHERE typed = ? COLLATE NOCASE", typed);
   database_.run("DELETE FROM former_names WHERE name = ?", typed);
-}
-
-void NodeTable::add_tombstone(std::int64_t hash) {
-  tombstones_.insert(hash);
-  database_.run("INSERT OR IGNORE INTO forgotten VALUES (?)", hash);
-}
-
-std::vector<std::int64_t> NodeTable::tombstones_of(const NodeRecord& record) const {
-  std::vector<std::int64_t> hashes;
-  if (!record.id.empty()) hashes.push_back(tombstone("id:", record.id));
-  if (unique_names_ && !record.name.empty())
-    hashes.push_back(tombstone("name:", ascii_lowercase(record.name)));
-  return hashes;
 }
 
 }  // namespace wormpath

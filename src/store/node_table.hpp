@@ -4,13 +4,13 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <unordered_set>
 #include <vector>
 
 #include "graph/id_table.hpp"
 #include "store/negative_cache.hpp"
 #include "store/node_bound.hpp"
 #include "store/store.hpp"
+#include "store/tombstones.hpp"
 #include "wormpath/oracle.hpp"
 
 namespace wormpath {
@@ -88,14 +88,12 @@ class NodeTable {
               Timestamp refresh_dates_before);
   void rename(Node node, const std::string& old_name, const std::string& new_name);
   void remove_name_from_others(const std::string& name, std::optional<Node> except);
-  std::vector<std::int64_t> tombstones_of(const NodeRecord& record) const;
-  void add_tombstone(std::int64_t hash);
 
   Database& database_;
   NegativeCache without_counts_;
   bool unique_names_;
   bool ignore_case_;
-  std::unordered_set<std::int64_t> tombstones_;
+  Tombstones tombstones_;
   // For lists of bare ids. Most were met before, and asking SQLite takes ten times longer.
   IdTable recent_ids_;
   std::vector<Node> recent_nodes_;

@@ -78,7 +78,8 @@ class Mentions : public testing::Test {
           << node;
     }
     EXPECT_TRUE(has_sound_index(*tables));
-    EXPECT_TRUE(tables->lists.stored_totals() == tables->lists.counted_totals());
+    EXPECT_TRUE(stored_totals(tables->store.database()) ==
+                counted_totals(tables->store.database()));
   }
 
   Node below(Node bound) { return static_cast<Node>(random() % bound); }
@@ -136,10 +137,10 @@ TEST_F(Mentions, ThatAreDamagedCostNoPage) {
   run_sql("UPDATE mentions SET bytes = zeroblob(length(bytes))");
   std::vector<Query> lists;
   EXPECT_FALSE(tables->mentions.find(1, lists));
-  const std::uint64_t before = tables->lists.counted_totals().by_state[0];
+  const std::uint64_t before = counted_totals(tables->store.database()).by_state[0];
   for (Node node = 200; node < 300; ++node)
     tables->lists.put({.query = {node}, .entries = {1, 2, 3}});
-  EXPECT_EQ(tables->lists.counted_totals().by_state[0], before + 100);
+  EXPECT_EQ(counted_totals(tables->store.database()).by_state[0], before + 100);
   EXPECT_FALSE(is_indexed(*tables));
   complete();
   expect_complete_index(true);
