@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "http/clock.hpp"
+#include "http/rate.hpp"
 #include "wormpath/facts.hpp"
 
 namespace wormpath {
@@ -51,6 +52,9 @@ struct Question {
   Profile other;                    ///< For a link.
   std::vector<std::string> only{};  ///< Ids. The first question's hold for all.
 
+  PagePosition page_position() const {
+    return cursor.empty() ? PagePosition::first : PagePosition::later;
+  }
   /// Whether it is sent as part of a request for several nodes' lists.
   bool is_in_list_batch() const { return kind == Kind::batched || kind == Kind::filtered; }
 };

@@ -125,9 +125,10 @@ class ReplyReader {
   Reply read_status() { return std::move(reply_); }
 
   Reply read_list(const std::string& url, const Question& question) {
-    const bool later_page = !question.cursor.empty();
-    if (good()) read_items(question.direction, later_page);
-    if (good() && config_.node.subject && (!later_page || at(config_.node.subject) != nullptr)) {
+    const PagePosition position = question.page_position();
+    if (good()) read_items(question.direction, position);
+    if (good() && config_.node.subject &&
+        (position == PagePosition::first || at(config_.node.subject) != nullptr)) {
       read_subject(*config_.node.subject, "node.subject");
     }
     read_redirect_target();
@@ -148,7 +149,7 @@ class ReplyReader {
 
   /// For one node's part of a batch. Whether its list goes on is left to the caller.
   Reply read_part(Direction direction) {
-    if (good()) read_items(direction, false);
+    if (good()) read_items(direction, PagePosition::first);
     if (good()) read_subject(config_.node.subject.value_or(""), "batch.id");
     read_redirect_target();
     return std::move(reply_);
@@ -222,7 +223,7 @@ class ReplyReader {
 
   // Servers leave out an empty list, above all on the last page. That is believed only if the rest
   // of the reply looks like a page.
-  bool may_lack_items(bool later_page) const {
+  bool may_lack_items(PagePosition position) const {
     const Json& body = *parsed_.value;
     std::vector<std::string> other_lists;
     find_pointers(body, "", is_list, other_lists);
@@ -231,17 +232,18 @@ class ReplyReader {
     const bool page_like =
         at(config_.paging.next) != nullptr || at(config_.node.subject) != nullptr ||
         at(config_.paging.total) != nullptr || at(config_.paging.more) != nullptr;
-    return later_page ? page_like || body == Json::object() : page_like && other_lists.empty();
+    return position == PagePosition::later ? page_like || body == Json::object()
+                                           : page_like && other_lists.empty();
   }
 
-  void read_items(Direction direction, bool later_page) {
+  void read_items(Direction direction, PagePosition position) {
     const ListConfig& list = config_.list(direction);
     const std::string& pointer = list.items;
     const Json* items = json_at(*parsed_.value, pointer);
     if ((items == nullptr || items->empty()) && reports_error(*parsed_.value)) {
       return fail(Kind::transient, status_and_body());
     }
-    if (items == nullptr ? may_lack_items(later_page) : items->is_null()) return;
+    if (items == nullptr ? may_lack_items(position) : items->is_null()) return;
     Json single;
     if (items != nullptr && !items->is_array() && config_.node.single_items &&
         read_profile(*items, list))

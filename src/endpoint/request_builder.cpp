@@ -101,7 +101,7 @@ Request RequestBuilder::list_batch_request(std::span<const Question> questions) 
     if (const std::string base = base_.text(); base_.target.ends_with(batch.strip_base))
       request.url.erase(base.size() - batch.strip_base.size(), batch.strip_base.size());
   }
-  request.later_page = !first.cursor.empty();
+  request.page = first.page_position();
   request.charge = {
       batch.bucket,
       static_cast<std::uint32_t>((ids.size() + batch.nodes_per_point - 1) / batch.nodes_per_point)};
@@ -111,8 +111,9 @@ Request RequestBuilder::list_batch_request(std::span<const Question> questions) 
 Request RequestBuilder::page_request(const Question& question) const {
   const ListConfig& list = config_.list(question.direction);
   const PagingStyle style = config_.paging.style;
-  Request request{.etag = question.etag, .later_page = !question.cursor.empty()};
-  if (request.later_page && (style == PagingStyle::link || style == PagingStyle::next_url)) {
+  Request request{.etag = question.etag, .page = question.page_position()};
+  if (request.page == PagePosition::later &&
+      (style == PagingStyle::link || style == PagingStyle::next_url)) {
     const std::string target = credentials_.reveal(question.cursor);
     request.url = base_.origin + (target.starts_with('/') ? "" : "/") + target;
     return request;

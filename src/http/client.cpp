@@ -26,8 +26,9 @@ Task<Outcome> Client::send(const Request& request, Bill& bill, const Judge& judg
   attempts.max_failures =
       std::min(policy_.attempts, std::exchange(bill.most_attempts, {}).value_or(policy_.attempts));
   for (;;) {
-    const bool retry = attempts.failures + attempts.refusals > 0;
-    Dispatcher::Turn turn(dispatcher_, std::exchange(attempts.delay, {}), &current, &bill, retry);
+    const AttemptKind attempt =
+        attempts.failures + attempts.refusals > 0 ? AttemptKind::retry : AttemptKind::first;
+    Dispatcher::Turn turn(dispatcher_, std::exchange(attempts.delay, {}), &current, &bill, attempt);
     co_await turn;
     if (trace_) trace_(current, turn.response);
     if (auto outcome = handle_response(turn, current, judge, attempts)) {

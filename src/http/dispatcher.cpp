@@ -13,12 +13,12 @@ constexpr Duration max_blocking_time = 100ms;
 }  // namespace
 
 Dispatcher::Turn::Turn(Dispatcher& dispatcher, Duration delay, const Request* request, Bill* bill,
-                       bool retry)
+                       AttemptKind attempt)
     : dispatcher_(dispatcher),
       due_(dispatcher.clock_.uptime() + delay),
       request_(request),
       bill_(bill),
-      retry_(retry) {}
+      attempt_(attempt) {}
 
 Dispatcher::Turn::~Turn() {
   dispatcher_.waiting_.remove(this);
@@ -37,9 +37,9 @@ void Dispatcher::Turn::report(const RateLimiter::Result& result) {
     dispatcher_.limiter_.release(permit_, result);
     return;
   }
-  dispatcher_.limiter_.cancel(permit_, retry_);
+  dispatcher_.limiter_.cancel(permit_, attempt_);
   --dispatcher_.totals_.requests;
-  dispatcher_.totals_.retries -= static_cast<std::uint64_t>(retry_);
+  dispatcher_.totals_.retries -= static_cast<std::uint64_t>(attempt_ == AttemptKind::retry);
   --bill_->requests;
 }
 
@@ -99,8 +99,7 @@ std::optional<Duration> Dispatcher::book_ready(std::uint64_t request_limit) {
     } else if (quota_free_at_ > now) {
       wait_for(quota_free_at_ - now);
     } else if (transport_.in_flight() + reserved_.size() < concurrency_) {
-      turn.permit_ =
-          limiter_.acquire(turn.request_->later_page, turn.retry_, turn.request_->charge);
+      turn.permit_ = limiter_.acquire(turn.request_->page, turn.attempt_, turn.request_->charge);
       if (turn.permit_.ticket != 0) {
         reserved_.splice(reserved_.end(), waiting_, position);
       } else {
@@ -128,7 +127,7 @@ void Dispatcher::send(Turn& turn) {
   in_flight_.emplace(turn.permit_.ticket, &turn);
   turn.due_ = clock_.uptime();
   ++totals_.requests;
-  totals_.retries += static_cast<std::uint64_t>(turn.retry_);
+  totals_.retries += static_cast<std::uint64_t>(turn.attempt_ == AttemptKind::retry);
   ++turn.bill_->requests;
 }
 

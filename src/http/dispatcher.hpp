@@ -35,7 +35,7 @@ class Dispatcher {
   class Turn {
    public:
     Turn(Dispatcher& dispatcher, Duration delay, const Request* request = nullptr,
-         Bill* bill = nullptr, bool retry = false);
+         Bill* bill = nullptr, AttemptKind attempt = AttemptKind::first);
     ~Turn();
     Turn(const Turn&) = delete;
     Turn& operator=(const Turn&) = delete;
@@ -57,7 +57,7 @@ class Dispatcher {
     Duration due_;  ///< Once the request is sent: when that was.
     const Request* request_;
     Bill* bill_;
-    bool retry_;
+    AttemptKind attempt_;
     RateLimiter::Permit permit_;
     std::coroutine_handle<> waiter_;
   };

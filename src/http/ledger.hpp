@@ -53,16 +53,16 @@ class RequestLedger {
   virtual Instant now() = 0;
 
   /// Records a request about to be sent. Tickets count up from one.
-  virtual std::uint64_t open(bool later_page, bool retry, const Charge& charge) = 0;
+  virtual std::uint64_t open(PagePosition page, AttemptKind attempt, const Charge& charge) = 0;
   /// Status zero: no reply came. `points` is what it turned out to cost.
   virtual void close(std::uint64_t ticket, int status, std::uint32_t points) = 0;
   /// Takes back a request that never reached the server.
-  virtual void cancel(std::uint64_t ticket, bool retry) = 0;
+  virtual void cancel(std::uint64_t ticket, AttemptKind attempt) = 0;
   virtual std::uint64_t last_ticket() = 0;
   /// How many requests are in flight, in every process.
   virtual std::uint64_t open_count() = 0;
   /// When the n-th latest request ended; `now()` if it has not; empty if there have been fewer.
-  virtual std::optional<Instant> end_of_latest(std::uint64_t n, bool later_pages_only) = 0;
+  virtual std::optional<Instant> end_of_oldest_in_window(const Rate& rate) = 0;
 
   /// The same for the request that holds the bucket's n-th latest point, if that is within
   /// `period`.

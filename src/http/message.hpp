@@ -47,7 +47,7 @@ struct Request {
   std::string url;
   std::string body;
   std::string etag;  ///< If not empty, the reply may be a 304.
-  bool later_page = false;
+  PagePosition page = PagePosition::first;
   Charge charge{};
 
   std::string_view method() const { return body.empty() ? "GET" : "POST"; }

@@ -21,6 +21,13 @@ struct Rate {
   bool operator==(const Rate&) const = default;
 };
 
+/// Whether a request asks for a list's second or later page, which some APIs limit separately. Any
+/// request that is not for a page of a list counts as `first`.
+enum class PagePosition { first, later };
+
+/// Whether a request repeats one that failed or was refused.
+enum class AttemptKind { first, retry };
+
 /// What one request takes of the quota.
 struct Charge {
   std::string bucket;  ///< Empty for the main one.

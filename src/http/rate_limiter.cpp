@@ -21,18 +21,19 @@ void apply_to_allowances(Pacing& pacing, const Charge& charge, std::int64_t sign
 
 }  // namespace
 
-RateLimiter::Permit RateLimiter::acquire(bool later_page, bool retry, const Charge& charge) {
+RateLimiter::Permit RateLimiter::acquire(PagePosition page, AttemptKind attempt,
+                                         const Charge& charge) {
   Permit permit{.charge = charge};
   // Until a reply has shown how much quota is left, one request at a time.
   if (!heard_from_server_ && own_requests_in_flight_ > 0) return {.wait = poll_interval};
   ledger_.atomically([&] {
     Pacing pacing = ledger_.pacing();
     const Instant now = ledger_.now();
-    permit.wait = earliest_send_time(pacing, later_page, charge, now) - now;
+    permit.wait = earliest_send_time(pacing, page, charge, now) - now;
     if (permit.wait > 0s) return;
     if (!pacing.allowances.empty() || !heard_from_server_)
       permit.overlapping = ledger_.open_count();
-    permit.ticket = ledger_.open(later_page, retry, charge);
+    permit.ticket = ledger_.open(page, attempt, charge);
     if (own_requests_in_flight_ == 0) {
       last_ticket_when_idle_ = permit.ticket - 1 - permit.overlapping;
       replies_since_idle_ = 0;
@@ -48,18 +49,17 @@ RateLimiter::Permit RateLimiter::acquire(bool later_page, bool retry, const Char
   return permit;
 }
 
-Instant RateLimiter::earliest_send_time(const Pacing& pacing, bool later_page, const Charge& charge,
-                                        Instant now) {
+Instant RateLimiter::earliest_send_time(const Pacing& pacing, PagePosition page,
+                                        const Charge& charge, Instant now) {
   Instant moment = pacing.not_before;
   for (const Rate& rate : rates_) {
-    if ((rate.later_pages_only && !later_page) ||
+    if ((rate.later_pages_only && page == PagePosition::first) ||
         rate.bucket.value_or(charge.bucket) != charge.bucket)
       continue;
     const std::uint64_t room =
         rate.requests - std::min<std::uint64_t>(rate.requests, charge.points);
-    if (const auto end = rate.bucket
-                             ? ledger_.end_of_point(charge.bucket, room + 1, rate.period)
-                             : ledger_.end_of_latest(rate.requests, rate.later_pages_only)) {
+    if (const auto end = rate.bucket ? ledger_.end_of_point(charge.bucket, room + 1, rate.period)
+                                     : ledger_.end_of_oldest_in_window(rate)) {
       moment = std::max(moment, *end + rate.period + 1ms);  // Server clocks tick in milliseconds.
     }
   }
@@ -83,10 +83,10 @@ Duration RateLimiter::sustained_gap() const {
   return gap;
 }
 
-void RateLimiter::cancel(const Permit& permit, bool retry) {
+void RateLimiter::cancel(const Permit& permit, AttemptKind attempt) {
   --own_requests_in_flight_;
   ledger_.atomically([&] {
-    ledger_.cancel(permit.ticket, retry);
+    ledger_.cancel(permit.ticket, attempt);
     Pacing pacing = ledger_.pacing();
     apply_to_allowances(pacing, permit.charge, -1);
     if (!pacing.allowances.empty()) ledger_.set_pacing(pacing);

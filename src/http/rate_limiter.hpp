@@ -37,16 +37,17 @@ class RateLimiter {
   RateLimiter(RequestLedger& ledger, std::vector<Rate> rates)
       : ledger_(ledger), rates_(std::move(rates)) {}
 
-  Permit acquire(bool later_page, bool retry, const Charge& charge = {});
+  Permit acquire(PagePosition page, AttemptKind attempt, const Charge& charge = {});
+  Permit acquire(bool, bool retry) { return acquire(PagePosition::first, AttemptKind{retry}); }
   void release(const Permit& permit, const Result& result);
   /// For a request that never reached the server.
-  void cancel(const Permit& permit, bool retry);
+  void cancel(const Permit& permit, AttemptKind attempt);
 
   /// The least mean time between requests that can be kept up; zero if no limit is known.
   Duration sustained_gap() const;
 
  private:
-  Instant earliest_send_time(const Pacing& pacing, bool later_page, const Charge& charge,
+  Instant earliest_send_time(const Pacing& pacing, PagePosition page, const Charge& charge,
                              Instant now);
   void update_allowances(Pacing& pacing, const Permit& permit, const LimitHints& hints,
                          Instant now);

@@ -19,6 +19,9 @@ long milliseconds(Duration duration) {
   return static_cast<long>(std::chrono::ceil<std::chrono::milliseconds>(duration).count());
 }
 
+/// A `fresh` connection is opened for one request and closed after it.
+enum class ConnectionSource { pool, fresh };
+
 /// One easy handle, reused from request to request. Callbacks point at it, so it never moves.
 class Transfer {
  public:
@@ -85,10 +88,14 @@ class Transfer {
     set(CURLOPT_URL, url.c_str());
   }
 
-  void choose_connection(bool http_1_only, bool own_connection) {
-    if (http_1_only) set(CURLOPT_HTTP_VERSION, static_cast<long>(CURL_HTTP_VERSION_1_1));
-    set(CURLOPT_FRESH_CONNECT, static_cast<long>(own_connection));
-    set(CURLOPT_FORBID_REUSE, static_cast<long>(own_connection));
+  void use_http_1_only() {
+    set(CURLOPT_HTTP_VERSION, static_cast<long>(CURL_HTTP_VERSION_1_1));
+  }
+
+  void use_connection(ConnectionSource source) {
+    const auto fresh = static_cast<long>(source == ConnectionSource::fresh);
+    set(CURLOPT_FRESH_CONNECT, fresh);
+    set(CURLOPT_FORBID_REUSE, fresh);
   }
 
   /// Whether libcurl wanted to send the request again, which it does over HTTP/1.1 if the server
@@ -200,7 +207,9 @@ class Transport::Multi {
     uses_tls_ = url.starts_with("https:");
     if (idle_.empty()) idle_.emplace_back(options_);
     idle_.front().prepare(ticket, url, body, headers);
-    idle_.front().choose_connection(http_1_only_, pool_needs_renewal_);
+    if (http_1_only_) idle_.front().use_http_1_only();
+    idle_.front().use_connection(pool_needs_renewal_ ? ConnectionSource::fresh
+                                                     : ConnectionSource::pool);
     check(curl_multi_add_handle(handle_.get(), idle_.front().easy()));
     busy_.splice(busy_.end(), idle_, idle_.begin());
   }

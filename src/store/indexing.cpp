@@ -30,28 +30,28 @@ void restart_index(Tables& tables) {
   transaction.commit();
 }
 
-using OnProgress = std::function<void(std::uint64_t, std::uint64_t)>;
+enum class ScanAction { proceed, stop };
 
 /// Reads the mentions out of the lists, in order.
 class MentionScan {
  public:
   /// Gets a range of nodes and its mentions. Returns false to end the scan.
-  using Consumer = std::function<bool(NodeRange, std::span<const Mention>)>;
+  using Consumer = std::function<ScanAction(NodeRange, std::span<const Mention>)>;
 
-  MentionScan(Tables& tables, OnProgress on_progress)
+  MentionScan(Tables& tables, IndexProgress on_progress)
       : tables_(tables),
         on_progress_(std::move(on_progress)),
         total_(tables.lists.totals().all_entries()) {}
 
   /// Returns whether `take` took all.
-  bool run(std::uint64_t first_node, const Consumer& consume) {
+  ScanAction run(std::uint64_t first_node, const Consumer& consume) {
     for_each_mention([&](Node node, Query) {
       if (node / nodes_per_block >= block_sizes_.size())
         block_sizes_.resize(node / nodes_per_block + 1);
       ++block_sizes_[node / nodes_per_block];
     });
     for (range_ = {first_node}; range_.first / nodes_per_block < block_sizes_.size();) {
-      if (!run_pass(consume)) return false;
+      if (run_pass(consume) == ScanAction::stop) return ScanAction::stop;
     }
     return consume({range_.first}, {});
   }
@@ -67,7 +67,7 @@ class MentionScan {
     });
   }
 
-  bool run_pass(const Consumer& consume) {
+  ScanAction run_pass(const Consumer& consume) {
     const std::size_t first = range_.first / nodes_per_block;
     std::vector<std::vector<Mention>> blocks;
     for (std::uint64_t size = 0; first + blocks.size() < block_sizes_.size() &&
@@ -92,17 +92,17 @@ class MentionScan {
       if (sorted.size() < tables_.mentions.sizes().mentions_per_commit && i + 1 < blocks.size())
         continue;
       range_.end = (first + i + 1) * nodes_per_block;
-      if (!consume(range_, std::exchange(sorted, {}))) return false;
+      if (consume(range_, std::exchange(sorted, {})) == ScanAction::stop) return ScanAction::stop;
       range_.first = range_.end;
       report();
     }
-    return true;
+    return ScanAction::proceed;
   }
 
   void report() const { on_progress_(std::min(done_, total_), total_); }
 
   Tables& tables_;
-  OnProgress on_progress_;
+  IndexProgress on_progress_;
   NodeRange range_;
   std::uint64_t total_;
   std::uint64_t done_ = 0;
@@ -110,35 +110,35 @@ class MentionScan {
 };
 
 /// Stops early if another process has met damage, and discarded the index.
-void resume_build(Tables& tables, const OnProgress& on_progress) {
+void resume_build(Tables& tables, const IndexProgress& on_progress) {
   MentionScan(tables, on_progress)
       .run(tables.mentions.built_up_to().value_or(0),
            [&](NodeRange range, std::span<const Mention> mentions) {
              Transaction transaction(tables.store.database());
-             if (tables.mentions.built_up_to() != range.first) return false;
+             if (tables.mentions.built_up_to() != range.first) return ScanAction::stop;
              tables.mentions.build(range, mentions);
              transaction.commit();
-             return true;
+             return ScanAction::proceed;
            });
 }
 
 bool has_every_mention(Tables& tables) {
   std::vector<Query> lists;
   std::vector<Mention> indexed;
-  return MentionScan(tables, [](std::uint64_t, std::uint64_t) {})
-      .run(0, [&](NodeRange, std::span<const Mention> mentions) {
-        for (auto first = mentions.begin(); first != mentions.end();
-             lists.clear(), indexed.clear()) {
-          const Node node = node_of(*first);
-          const auto next = std::lower_bound(first, mentions.end(), first_mention_of(node + 1));
-          if (!tables.mentions.find(node, lists)) return false;
-          for (const Query list : lists) indexed.push_back(mention_of(node, list));
-          std::ranges::sort(indexed);
-          if (!std::includes(indexed.begin(), indexed.end(), std::exchange(first, next), next))
-            return false;
-        }
-        return true;
-      });
+  const auto compare = [&](NodeRange, std::span<const Mention> mentions) {
+    for (auto first = mentions.begin(); first != mentions.end(); lists.clear(), indexed.clear()) {
+      const Node node = node_of(*first);
+      const auto next = std::lower_bound(first, mentions.end(), first_mention_of(node + 1));
+      if (!tables.mentions.find(node, lists)) return ScanAction::stop;
+      for (const Query list : lists) indexed.push_back(mention_of(node, list));
+      std::ranges::sort(indexed);
+      if (!std::includes(indexed.begin(), indexed.end(), std::exchange(first, next), next))
+        return ScanAction::stop;
+    }
+    return ScanAction::proceed;
+  };
+  MentionScan scan(tables, [](std::uint64_t, std::uint64_t) {});
+  return scan.run(0, compare) == ScanAction::proceed;
 }
 
 }  // namespace
@@ -154,14 +154,15 @@ bool has_sound_index(Tables& tables) {
          has_every_mention(tables);
 }
 
-void complete_index(Tables& tables, bool damaged, const OnProgress& on_progress) {
+void complete_index(Tables& tables, IndexCheck check, const IndexProgress& on_progress) {
   std::optional<LockFile::Lock> lock;
   while (!(lock = tables.store.locks().try_lock(lock_number::indexing))) {
     on_progress(0, stored_totals(tables.store.database()).value_or(ListTotals{}).all_entries());
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
   }
   try {
-    if (damaged && is_indexed(tables) && !has_sound_index(tables)) restart_index(tables);
+    if (check == IndexCheck::full && is_indexed(tables) && !has_sound_index(tables))
+      restart_index(tables);
     if (!is_started(tables)) restart_index(tables);
   } catch (const BrokenPages&) {
     // If the lists are damaged too, this throws before anything has changed.

@@ -1,22 +1,34 @@
-// Working out, from the lists, the index of mentions and the totals.
+// Builds and checks the data that the store derives from its lists: the MentionIndex and the
+// running totals. Together they are called the store's index. Either can be rebuilt at any time.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 
 #include "store/tables.hpp"
 
 namespace wormpath {
 
-/// Reads next to nothing, so it does not find all damage.
+/// Whether the index has been built to the end. It reads only a few rows, so it can miss damage.
 bool is_indexed(Tables& tables);
-/// Compares all of it with the lists. Throws BrokenPages if its pages are damaged, or theirs.
+/// Whether the index is complete and agrees with the lists. It reads all of both, and throws
+/// BrokenPages if SQLite finds either corrupt.
 bool has_sound_index(Tables& tables);
 
-/// Does what is missing, in steps that each survive a crash. With `damaged`, it starts anew unless
-/// the index is sound after all. If another process is at it, this one waits. `on_progress` is told
-/// of entries.
-void complete_index(
-    Tables& tables, bool damaged,
-    const std::function<void(std::uint64_t done, std::uint64_t total)>& on_progress);
+/// How far `complete_index` checks an index that has been built to the end.
+enum class IndexCheck {
+  quick,  ///< Accept the index as it is.
+  full,   ///< Compare the index with the lists, and rebuild it if they disagree.
+};
+
+/// Receives the number of list entries that have been indexed, and the number in the store.
+using IndexProgress = std::function<void(std::uint64_t done, std::uint64_t total)>;
+
+/// Builds whatever is missing of the index, in many transactions, so that a later run can resume
+/// after a crash. If another process is building it, this call waits.
+void complete_index(Tables& tables, IndexCheck check, const IndexProgress& on_progress);
+inline void complete_index(Tables& tables, bool damaged, const IndexProgress& on_progress) {
+  complete_index(tables, damaged ? IndexCheck::full : IndexCheck::quick, on_progress);
+}
 
 }  // namespace wormpath

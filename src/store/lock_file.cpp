@@ -48,11 +48,11 @@ void LockFile::open() {
   if (descriptor_ < 0) fail(path_);
 }
 
-std::optional<LockFile::Lock> LockFile::try_lock(std::uint64_t number, bool shared) {
+std::optional<LockFile::Lock> LockFile::try_lock(std::uint64_t number, Mode mode) {
   if (held_.contains(number)) return std::nullopt;
   if (path_.empty()) return Lock(*this, number);
   open();
-  int type = shared ? F_RDLCK : F_WRLCK;
+  int type = mode == Mode::shared ? F_RDLCK : F_WRLCK;
   if (control(descriptor_, F_OFD_SETLK, type, number) == 0) return Lock(*this, number);
   if (errno != EAGAIN && errno != EACCES) fail(path_);
   return std::nullopt;

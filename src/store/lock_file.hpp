@@ -12,6 +12,8 @@ namespace wormpath {
 /// it. The kernel frees them when their holder dies, so a crash leaves nothing to clean up.
 class LockFile {
  public:
+  enum class Mode { exclusive, shared };
+
   /// Must not outlive its file.
   class Lock {
    public:
@@ -40,7 +42,7 @@ class LockFile {
   LockFile& operator=(const LockFile&) = delete;
 
   /// Empty if it is held, through this LockFile or another. `number` must be below 2^62.
-  std::optional<Lock> try_lock(std::uint64_t number, bool shared = false);
+  std::optional<Lock> try_lock(std::uint64_t number, Mode mode = Mode::exclusive);
   bool held_elsewhere(std::uint64_t number);
 
  private:

@@ -81,14 +81,14 @@ void SqlLedger::begin_run() {
   run_lock_ = store_.locks().try_lock(lock_number::of_run(run_));
 }
 
-std::uint64_t SqlLedger::open(bool later_page, bool retry, const Charge& charge) {
+std::uint64_t SqlLedger::open(PagePosition page, AttemptKind attempt, const Charge& charge) {
   if (run_ == 0) begin_run();
   database_.run("UPDATE runs SET requests = requests + 1, retries = retries + ? WHERE run = ?",
-                retry, run_);
+                attempt == AttemptKind::retry, run_);
   database_.run(
       "INSERT INTO requests (run, sent, later_page, bucket, points) "
       "VALUES (?, ?, ?, nullif(?, ''), nullif(?, 1))",
-      run_, now().count(), later_page, charge.bucket, charge.points);
+      run_, now().count(), page == PagePosition::later, charge.bucket, charge.points);
   return database_.last_row_id();
 }
 
@@ -98,11 +98,11 @@ void SqlLedger::close(std::uint64_t ticket, int status, std::uint32_t points) {
       now().count(), status, points, ticket);
 }
 
-void SqlLedger::cancel(std::uint64_t ticket, bool retry) {
+void SqlLedger::cancel(std::uint64_t ticket, AttemptKind attempt) {
   Transaction transaction(database_);
   database_.run("DELETE FROM requests WHERE ticket = ?", ticket);
   database_.run("UPDATE runs SET requests = requests - 1, retries = retries - ? WHERE run = ?",
-                retry, run_);
+                attempt == AttemptKind::retry, run_);
   database_.run("DELETE FROM runs WHERE run = ? AND requests = 0", run_);
   if (database_.changed_rows() > 0) {
     run_ = 0;
@@ -142,17 +142,17 @@ std::uint64_t SqlLedger::open_count() {
   });
 }
 
-std::optional<Instant> SqlLedger::end_of_latest(std::uint64_t n, bool later_pages_only) {
+std::optional<Instant> SqlLedger::end_of_oldest_in_window(const Rate& rate) {
   // Cancelled requests leave gaps in the tickets, which only make the limit a little stricter.
-  Rows row = later_pages_only
+  Rows row = rate.later_pages_only
                  ? database_.query(
                        "SELECT ticket, run, sent, took FROM requests WHERE later_page "
                        "ORDER BY ticket DESC LIMIT 1 OFFSET ?",
-                       n - 1)
+                       rate.requests - 1)
                  : database_.query(
                        "SELECT ticket, run, sent, took FROM requests WHERE ticket <= "
                        "(SELECT max(ticket) FROM requests) - ? ORDER BY ticket DESC LIMIT 1",
-                       n - 1);
+                       rate.requests - 1);
   return row.next() ? std::optional(end_of(row)) : std::nullopt;
 }
 

@@ -26,12 +26,12 @@ class SqlLedger final : public RequestLedger {
   void atomically(const std::function<void()>& work) override;
   void sync_if_due() override;
   Instant now() override { return clock_.uptime() + offset_; }
-  std::uint64_t open(bool later_page, bool retry, const Charge& charge) override;
+  std::uint64_t open(PagePosition page, AttemptKind attempt, const Charge& charge) override;
   void close(std::uint64_t ticket, int status, std::uint32_t points) override;
-  void cancel(std::uint64_t ticket, bool retry) override;
+  void cancel(std::uint64_t ticket, AttemptKind attempt) override;
   std::uint64_t last_ticket() override;
   std::uint64_t open_count() override;
-  std::optional<Instant> end_of_latest(std::uint64_t n, bool later_pages_only) override;
+  std::optional<Instant> end_of_oldest_in_window(const Rate& rate) override;
   std::optional<Instant> end_of_point(const std::string& bucket, std::uint64_t n,
                                       Duration period) override;
   Pacing pacing() override;

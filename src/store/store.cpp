@@ -100,7 +100,7 @@ Store::Store(const StoreOptions& options)
   // A larger one is slower: a commit that has rebalanced a tree walks through all of it.
   database_.run_script("PRAGMA cache_size = -8192");
   database_.use_wal();  // A copy made with VACUUM INTO has lost the setting.
-  crawl_lock_ = locks_.try_lock(lock_number::crawling, true);
+  crawl_lock_ = locks_.try_lock(lock_number::crawling, LockFile::Mode::shared);
   if (!crawl_lock_)
     throw Error(ErrorKind::store,
                 "`wormpath forget` is at work on this store; run the command again in a moment");

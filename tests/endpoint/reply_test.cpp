@@ -11,9 +11,9 @@ namespace {
 
 using Kind = Reply::Kind;
 
-Reply read(const std::string& body, int status = 200, bool later_page = false) {
+Reply read(const std::string& body, int status = 200, PagePosition page = PagePosition::first) {
   static const Endpoint endpoint(load_endpoint_config("mock"), "");
-  const Question question{.node = {"a"}, .cursor = later_page ? "2" : ""};
+  const Question question{.node = {"a"}, .cursor = page == PagePosition::later ? "2" : ""};
   return endpoint.read({&question, 1}, {.status = status, .body = body}, endpoint.base().text())
       .front();
 }
@@ -28,12 +28,13 @@ TEST(Replies, KeepEveryDigitOfAnId) {
 TEST(Replies, MayLackAListOnlyIfTheyLookLikeAPage) {
   EXPECT_EQ(read(R"({"neighbors":null})").kind, Kind::good);
   EXPECT_EQ(read(R"({"next_cursor":null})").kind, Kind::good);
-  EXPECT_EQ(read("{}", 200, true).kind, Kind::good);
+  EXPECT_EQ(read("{}", 200, PagePosition::later).kind, Kind::good);
   EXPECT_EQ(read("{}").kind, Kind::misfit);
-  EXPECT_EQ(read(R"({"message":"try later"})", 200, true).kind, Kind::misfit);
-  EXPECT_EQ(read(R"({"error":"overloaded","neighbors":[]})", 200, true).kind, Kind::transient);
+  EXPECT_EQ(read(R"({"message":"try later"})", 200, PagePosition::later).kind, Kind::misfit);
+  EXPECT_EQ(read(R"({"error":"overloaded","neighbors":[]})", 200, PagePosition::later).kind,
+            Kind::transient);
   for (const char* junk : {"", "<html>", R"({"neighbors":["a")", "null", "[]", "7"}) {
-    EXPECT_NE(read(junk, 200, true).kind, Kind::good) << junk;
+    EXPECT_NE(read(junk, 200, PagePosition::later).kind, Kind::good) << junk;
   }
 }
 

@@ -23,17 +23,18 @@ struct LimitedProcess {
         ledger(store, fake, "test", 0s),
         limiter(ledger, std::move(rates)) {}
 
-  RateLimiter::Permit wait_for_permit(bool later_page = false) {
+  RateLimiter::Permit wait_for_permit(PagePosition page = PagePosition::first) {
     for (;;) {
-      RateLimiter::Permit permit = limiter.acquire(later_page, false);
+      RateLimiter::Permit permit = limiter.acquire(page, AttemptKind::first);
       if (permit.ticket != 0) return permit;
       clock.sleep(permit.wait);
     }
   }
   /// Returns how long the request had to wait.
-  Duration request(const RateLimiter::Result& result = {200}, bool later_page = false) {
+  Duration request(const RateLimiter::Result& result = {200},
+                   PagePosition page = PagePosition::first) {
     const Duration before = clock.elapsed();
-    limiter.release(wait_for_permit(later_page), result);
+    limiter.release(wait_for_permit(page), result);
     return clock.elapsed() - before;
   }
 
@@ -53,7 +54,8 @@ RC_GTEST_PROP(RateLimiter, NoWindowAtTheServerEverHoldsTooMany, (std::uint64_t s
   std::vector<std::pair<RateLimiter::Permit, Duration>> in_flight;
   std::vector<Duration> arrivals;
   while (arrivals.size() < 60) {
-    if (const auto permit = process.limiter.acquire(false, false); permit.ticket != 0)
+    if (const auto permit = process.limiter.acquire(PagePosition::first, AttemptKind::first);
+        permit.ticket != 0)
       in_flight.emplace_back(permit, clock.elapsed());
     clock.sleep(1ms * (random() % 40));
     if (in_flight.empty() || random() % 3 == 0) continue;
@@ -89,7 +91,7 @@ TEST_F(Restarts, CannotBurstPastALimit) {
 }
 
 TEST_F(Restarts, RememberRetryAfter) {
-  start().request({429, {.retry_after = 7min}, true});
+  start().request({.status = 429, .hints = {.retry_after = 7min}, .refused = true});
   EXPECT_EQ(start().request(), 7min);
 }
 
@@ -135,8 +137,9 @@ TEST_F(Restarts, TwoProcessesShareOneQuota) {
 TEST(RateLimiter, ALimitOnLaterPagesSparesFirstPages) {
   FakeClock clock;
   LimitedProcess process("", clock, {{1, 15min, true}});
-  EXPECT_EQ(process.request({200}, true) + process.request() + process.request(), 0s);
-  EXPECT_EQ(process.request({200}, true), 15min + 1ms);
+  EXPECT_EQ(process.request({200}, PagePosition::later) + process.request() + process.request(),
+            0s);
+  EXPECT_EQ(process.request({200}, PagePosition::later), 15min + 1ms);
 }
 
 TEST(RateLimiter, FindsAnUnannouncedRateWithFewRefusals) {

@@ -17,6 +17,7 @@ namespace {
 class Mentions : public testing::Test {
  protected:
   static constexpr Node nodes = 1500;
+  enum class Match { exact, superset };
   using NamingLists = std::set<std::pair<Node, Direction>>;
 
   Mentions() {
@@ -32,8 +33,8 @@ class Mentions : public testing::Test {
                                     IndexSizes{200, 200, 1500, 500, 3000, 1000});
   }
 
-  void complete(bool damaged = false) {
-    complete_index(*tables, damaged, [](std::uint64_t, std::uint64_t) {});
+  void complete(IndexCheck check = IndexCheck::quick) {
+    complete_index(*tables, check, [](std::uint64_t, std::uint64_t) {});
   }
 
   void run_sql(const std::string& sql) { tables->store.database().run_script(sql); }
@@ -66,15 +67,15 @@ class Mentions : public testing::Test {
   }
 
   /// Lists that have been replaced stay in it, unless it has just been built.
-  void expect_complete_index(bool just_built = false) {
+  void expect_complete_index(Match match = Match::superset) {
     std::map<Node, NamingLists> truth;
     tables->lists.for_each_entry_block([&](Query list, std::span<const Node> entries) {
       for (const Node entry : entries) truth[entry].emplace(list.node, list.direction);
     });
     for (Node node = 0; node <= nodes + 1; ++node) {
       const NamingLists naming_lists = found(node);
-      ASSERT_TRUE(just_built ? naming_lists == truth[node]
-                             : std::ranges::includes(naming_lists, truth[node]))
+      ASSERT_TRUE(match == Match::exact ? naming_lists == truth[node]
+                                        : std::ranges::includes(naming_lists, truth[node]))
           << node;
     }
     EXPECT_TRUE(has_sound_index(*tables));
@@ -108,7 +109,7 @@ TEST_F(Mentions, OfPagesThatWereTakenBackDoNotHideLaterOnes) {
     EXPECT_EQ(found(5).size(), 1);
   }
   tables->lists.put({.query = {2}, .entries = {6}});
-  expect_complete_index(true);
+  expect_complete_index(Match::exact);
 }
 
 TEST_F(Mentions, AreRebuiltAfterAnyKindOfDamage) {
@@ -127,8 +128,8 @@ TEST_F(Mentions, AreRebuiltAfterAnyKindOfDamage) {
     run_sql(damage);
     tables = open();
     EXPECT_FALSE(has_sound_index(*tables));
-    complete(true);
-    expect_complete_index(true);
+    complete(IndexCheck::full);
+    expect_complete_index(Match::exact);
   }
 }
 
@@ -143,7 +144,7 @@ TEST_F(Mentions, ThatAreDamagedCostNoPage) {
   EXPECT_EQ(counted_totals(tables->store.database()).by_state[0], before + 100);
   EXPECT_FALSE(is_indexed(*tables));
   complete();
-  expect_complete_index(true);
+  expect_complete_index(Match::exact);
 }
 
 TEST_F(Mentions, AreBuiltOnFromWhereAKillLeftThemWhilePagesArrive) {
@@ -153,12 +154,13 @@ TEST_F(Mentions, AreBuiltOnFromWhereAKillLeftThemWhilePagesArrive) {
   const auto kill_halfway = [](std::uint64_t done, std::uint64_t total) {
     if (done > total / 2) raise(SIGKILL);
   };
-  EXPECT_EXIT(complete_index(*open(), false, kill_halfway), testing::KilledBySignal(SIGKILL), "");
+  EXPECT_EXIT(complete_index(*open(), IndexCheck::quick, kill_halfway),
+              testing::KilledBySignal(SIGKILL), "");
   tables = open();
   EXPECT_FALSE(is_indexed(*tables));
   EXPECT_GT(tables->mentions.built_up_to(), 0);
   const std::unique_ptr<Tables> crawl = open();
-  complete_index(*tables, false, [&](std::uint64_t, std::uint64_t) {
+  complete_index(*tables, IndexCheck::quick, [&](std::uint64_t, std::uint64_t) {
     for (int page = 0; page < 10; ++page) store_page(*crawl);
   });
   expect_complete_index();
