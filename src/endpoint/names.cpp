@@ -109,8 +109,8 @@ TypedName NameParser::interpret(std::string text) const {
     if (host && (has_scheme || text.find('/') == text.npos || !names_may_hold_slashes_) &&
         !rewritten_by_own_rule && !is_own_site(*host)) {
       return refuse(
-          fmt::format("is an address on {}, and this API is at {}; choose that site with "
-                      "--api and --base-url, or type the name alone",
+          fmt::format("is an address on {}, and this API is at {}; choose that site's "
+                      "API and base URL, or type the name alone",
                       *host, host_));
     }
     if (patterns_->checks_sites &&

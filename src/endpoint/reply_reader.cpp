@@ -292,7 +292,7 @@ class ReplyReader {
       if (!target || !is_same_server(*target, endpoint_.base())) {
         page.dead_end = fmt::format(
             "the next page is at {}, which is not followed because it is another "
-            "origin; if that is the API's own address, use it as --base-url",
+            "origin; if that is the API's own address, use it as the base URL",
             excerpt(conceal(target ? target->origin : *next)));
         return;
       }

@@ -95,7 +95,7 @@ std::optional<Outcome> Client::follow_redirect(const std::string& location, Requ
   if (!target || target->origin != parse_url(request.url)->origin) {
     return Outcome{Outcome::Kind::failed,
                    fmt::format("redirected to {}, which is not followed because it is another "
-                               "origin; if the API has moved there, change --base-url",
+                               "origin; if the API has moved there, change the base URL",
                                excerpt(credentials_.conceal(target ? target->origin : location)))};
   }
   if (++attempts.redirects > max_redirects) {

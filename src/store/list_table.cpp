@@ -106,7 +106,7 @@ void ListTable::read_page_dates(const Rows& row, StoredList& list) {
     covered += list.page_dates.back().entries;
   }
   if (!list.page_dates.empty()) {
-    if (covered != size) database_.fail_damaged("the dates of a list do not cover it");
+    if (covered != size) database_.fail_damaged("the page dates of a list do not match its length");
     return;
   }
   Date latest = list.date;

@@ -45,13 +45,13 @@ std::string error_message(int code, const std::string& path, std::string_view de
           path);
     case SQLITE_CORRUPT:
       return fmt::format(
-          "the store {} is damaged ({}). If only its index is, `wormpath status --verify` mends "
-          "it; else restore a copy, or name another file with $(store)",
+          "the store {} is damaged ({}). Restore a copy, or name another file with $(store). "
+          "If only its index is damaged, running status with $(verify) repairs it",
           path, detail);
     default:
       return fmt::format(
-          "the store {} gave an error ({}); `wormpath status --verify` checks it for damage", path,
-          detail);
+          "the store {} gave an error ({}); running status with $(verify) checks it for damage",
+          path, detail);
   }
 }
 

@@ -102,8 +102,9 @@ Store::Store(const StoreOptions& options)
   database_.use_wal();  // A copy made with VACUUM INTO has lost the setting.
   crawl_lock_ = locks_.try_lock(lock_number::crawling, LockFile::Mode::shared);
   if (!crawl_lock_)
-    throw Error(ErrorKind::store,
-                "`wormpath forget` is at work on this store; run the command again in a moment");
+    throw Error(
+        ErrorKind::store,
+        "another process is running forget on this store; run the command again in a moment");
 }
 
 // An older wormpath that is crawling could not write to the new format.
@@ -131,17 +132,15 @@ void Store::check_endpoint(const StoreOptions& options) {
       throw Error(
           ErrorKind::store,
           fmt::format(
-              "the store {} was filled under other settings: {}, not {}. If those were wrong, so "
-              "are "
-              "its lists: "
-              "delete it, or name another file with $(store). If they mean the same, add $(moved)",
+              "the store {} was filled under other settings: {}, not {}. If the old settings "
+              "were wrong, its lists are wrong too: delete it, or name another file with $(store). "
+              "If both settings describe the same lists, add $(moved)",
               options.path, printable(owner), options.endpoint));
     }
     throw Error(
         ErrorKind::store,
         fmt::format("the store {} belongs to another endpoint: {}, not {}. Name another file with "
-                    "$(store) or, if this is "
-                    "the same network at a new address, add $(moved)",
+                    "$(store) or, if this is the same network at a new address, add $(moved)",
                     options.path, printable(address(owner)), address(options.endpoint)));
   }
 }
