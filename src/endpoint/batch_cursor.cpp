@@ -11,7 +11,7 @@ namespace {
 // Cursors are saved in the store, so this prefix must never change.
 constexpr std::string_view batch_cursor_prefix = "\x1e";
 
-// Encoded as in a URL, which is how `forget` looks for a name in a cursor.
+// The ids are percent-encoded, since that is a form in which `forget` looks for a name in a cursor.
 Json encoded(const std::vector<std::string>& ids) {
   Json array = Json::array();
   for (const std::string& id : ids) array.push_back(percent_encode(id));

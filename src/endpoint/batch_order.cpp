@@ -12,7 +12,7 @@ namespace {
 
 using Values = std::map<std::string, std::string, std::less<>>;
 
-/// In one pass, so that a value cannot smuggle in a field.
+/// Fills in the fields in one pass, so that a value which looks like a field is not expanded.
 std::string fill_fields(std::string_view text, const Values& values) {
   std::string filled;
   while (!text.empty()) {
@@ -51,7 +51,7 @@ BatchLayout order_of(const ListBatchConfig& batch, std::span<const Question> que
     const auto index = static_cast<std::size_t>(
         std::ranges::find(layout.nodes, key, &BatchLayout::Entry::key) - layout.nodes.begin());
     layout.node_indexes.push_back(index);
-    // It may have been asked for under another name, by way of a redirect.
+    // The cursor may know this node by another name, which redirects to it.
     if (index == layout.nodes.size() && fixed) continue;
     if (index == layout.nodes.size()) layout.nodes.push_back({question.node, key});
     WORMPATH_REQUIRE(question.cursor.empty() || is_batch_cursor(question.cursor));

@@ -40,7 +40,7 @@ class BatchReader {
   std::vector<Reply> read() {
     Reply whole = classify_whole_response();
     std::vector<Reply> replies;
-    // A reply that was too heavy may still hold some nodes' pages.
+    // A reply that says `too_heavy` may still hold some nodes' pages.
     if (whole.kind == Kind::good || (whole.kind == Kind::too_heavy && response_.status == 200)) {
       if (batch_.shared_paging) find_token();
       for (std::size_t i = 0; i < questions_.size(); ++i) replies.push_back(read_one(i));
@@ -65,7 +65,8 @@ class BatchReader {
   }
 
  private:
-  // Rules that speak of a node are for its part alone.
+  // Rules that mean `gone` or `hidden` are about one node, so they are not applied to the whole
+  // response.
   Reply classify_whole_response() const {
     std::vector<ReplyRule> rules = batch_.rules;
     std::ranges::copy_if(config_.rules, std::back_inserter(rules), [](const ReplyRule& rule) {
@@ -92,7 +93,8 @@ class BatchReader {
                                                : batch_.id.value_or(node.id));
   }
 
-  /// Null if there is none. `narrowed` gets the aliases that led to it.
+  /// Returns the part of the node with that key, following aliases, or null if there is none. The
+  /// aliases that were followed are copied into `own_part`.
   const Json* find_part(std::string key, Json& own_part) const {
     if (!has_parts()) return nullptr;
     const Json& parts = *json_at(body_, batch_.items);
@@ -124,8 +126,9 @@ class BatchReader {
     return items != nullptr && !items->empty();
   }
 
-  // Lists come one after another, so only one is cut. If the token does not tell which, it may be
-  // any that has entries.
+  // Reads the continuation token of a shared page. The lists come one after another, so the page
+  // ends within only one of them. If the reply does not say which, it may be any list that has
+  // entries.
   void find_token() {
     const Json* token = json_at(body_, config_.paging.next.value_or(""));
     if (token == nullptr || token->empty() || *token == false || scalar_text(token) == "" ||
@@ -178,7 +181,7 @@ class BatchReader {
         (!may_lack_items && (items == nullptr || !items->is_array())))
       return {.kind = reply.kind == Kind::too_heavy ? reply.kind : Kind::rejected,
               .problem = reply.kind == Kind::misfit ? "in [batch], " + reply.problem : ""};
-    // A request for out-lists is led through redirects, so what it describes is none.
+    // A request for out-lists follows redirects, so the node that it describes is not a redirect.
     if (config_.node.redirected_to && question.direction == Direction::out && reply.subject)
       reply.subject->is_redirect = reply.subject->is_redirect.value_or(false);
     reply.page.batched = true;
@@ -195,6 +198,7 @@ class BatchReader {
     return {.kind = is_conclusive ? kind : Kind::rejected, .by_body = true};
   }
 
+  // Decides whether a shared page reached the node's list, and whether that list continues.
   void place_in_shared_page(const Question& question, const Json& part, Reply& reply) const {
     const std::string key = key_of_part(part);
     const bool continues = next_ && std::ranges::count(next_->in_progress, key) > 0;
@@ -203,7 +207,8 @@ class BatchReader {
       const auto number = parse_number<std::uint64_t>(text_at(part, list.cut_key));
       const bool came_before_cut =
           list.ascending && number && number < parse_number<std::uint64_t>(cut_key_value_);
-      // After a token, silence may be about a list that an earlier page held.
+      // In a continued request, a list without entries may have been sent on an earlier page, so it
+      // cannot be taken as empty.
       const bool was_reached = has_entries(part)
                                    ? std::ranges::count(layout_.in_progress, key) == 0
                                    : layout_.token.empty() && (!next_ || came_before_cut);
@@ -215,6 +220,7 @@ class BatchReader {
     if (continues) reply.page.next = next_->text();
   }
 
+  // Reads the cursor of a list that is paged separately from the others in the batch.
   void read_own_paging(const Question& question, const Json& part, Reply& reply) const {
     const BatchedList& list = batch_.list(question.direction);
     const std::string next = list.next ? text_at(part, *list.next) : "";
@@ -226,7 +232,8 @@ class BatchReader {
     const bool more = list.more   ? flag != "false" && flag != "0"
                       : list.next ? has_next
                                   : !list.count.empty() && !fills_count;
-    // The list's own request can take over the cursor of a first page, if it is of the same kind.
+    // If the batch takes no cursors, the request for a single list continues from this cursor,
+    // provided that it pages by cursor too.
     reply.page.batched = batch_.takes_cursors() || !more;
     if (!more) return;
     if (!has_next || next.size() > max_cursor_bytes ||
@@ -245,10 +252,11 @@ class BatchReader {
   const Response& response_;
   const BatchLayout layout_;
   const Json body_;
-  // With shared paging:
+  // The remaining members are used only with shared paging.
   std::optional<SharedCursor> next_;
-  std::string cut_key_value_;  ///< What the token says of the list in which the page ended.
-  bool shares_page_ = false;
+  /// The `cut_key` value of the list in which the page ended, or "" if unknown.
+  std::string cut_key_value_;
+  bool shares_page_ = false;  // Whether several lists have entries on this page.
 };
 
 }  // namespace

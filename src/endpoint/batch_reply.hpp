@@ -1,3 +1,5 @@
+// Reads the reply to a batch, which is one request for pages of several nodes' lists. The piece of
+// the reply that is about one node is called that node's part.
 #pragma once
 
 #include <span>
@@ -7,8 +9,8 @@
 
 namespace wormpath {
 
-/// Splits the reply to a request about several nodes' lists into a Reply for each question. A node
-/// whose part is missing, or in any way doubtful, is `rejected`: it has to be asked about alone.
+/// Returns a Reply for each question. If a node's part is missing or doubtful in any way, its Reply
+/// is `rejected`, and the node must be requested by itself.
 std::vector<Reply> read_batch_reply(const Endpoint& endpoint, std::span<const Question> questions,
                                     const Response& response);
 

@@ -36,7 +36,8 @@ void drop_batch(EndpointConfig& config) {
 void read_lists(ConfigTable& top, EndpointConfig& config) {
   const auto read_list = [&](const std::string& table, ListConfig& list) {
     return top.table(table, [&](ConfigTable& keys) {
-      // A preset's other ways to ask are about the preset's own list.
+      // A preset's other requests describe the preset's own list, so they are dropped when a file
+      // redefines the list.
       if (keys.has("url")) list.by_id_url = config.link_test.url = config.discovery.path = "";
       if (keys.has("url") || keys.has("body") || keys.has("id") || keys.has("items") ||
           (keys.has("params") && !config.batch.mirrors()))
@@ -184,7 +185,8 @@ void read_bucket(ConfigTable& keys, const std::string& bucket, LimitsConfig& lim
 
 void read_limits(ConfigTable& keys, LimitsConfig& limits) {
   if (const auto rates = keys.rates("rates")) {
-    limits = {.rates = *rates, .concurrency = limits.concurrency};  // As --rate does.
+    // Setting `rates` drops all inherited limits, as overriding them with an option does.
+    limits = {.rates = *rates, .concurrency = limits.concurrency};
   }
   limits.later_page_rates = keys.rates("later_page_rates").value_or(limits.later_page_rates);
   if (const auto rates = keys.rates("rates_without_token")) limits.rates_without_token = rates;

@@ -1,4 +1,6 @@
-// An endpoint's description, as docs/configuration.md defines it.
+// The description of an API, as loaded from a preset or a TOML file. Each struct matches a table of
+// the file, and most members match the key of the same name. docs/configuration.md and
+// docs/batches.md define the keys.
 #pragma once
 
 #include <array>
@@ -13,65 +15,78 @@
 
 namespace wormpath {
 
-/// A JSON pointer (RFC 6901); the empty one is the whole value. Unset means "not sent".
+/// A JSON pointer (RFC 6901), where "" is the whole value. It is unset if the API does not send
+/// that field.
 using OptionalPointer = std::optional<std::string>;
 
 /// Query parameters that are set on a URL, replacing any of the same name.
 using Parameters = std::vector<std::pair<std::string, std::string>>;
 
+/// How to request and read one kind of list: [neighbors], [out] or [in].
 struct ListConfig {
   std::string url;        ///< Empty if the API has no such list.
-  std::string by_id_url;  ///< The same list, where `url` takes the name.
+  std::string by_id_url;  ///< A URL for the same list by id, where `url` takes the name.
   Parameters parameters;
-  std::string body;  ///< JSON; makes the request a POST.
+  std::string body;  ///< A JSON template. If it is set, the request is a POST.
   std::string items;
-  std::string count;   ///< Where a node tells this list's length; empty if it does not.
-  OptionalPointer id;  ///< In this list's items, if not as in NodeConfig.
-  OptionalPointer name;
+  std::string count;     ///< Points at this list's length within a node; empty if the API omits it.
+  OptionalPointer id;    ///< Overrides NodeConfig::id within this list's items.
+  OptionalPointer name;  ///< Overrides NodeConfig::name within this list's items.
 };
 
+/// How to interpret a list that has no entries, when its length is not known.
 enum class EmptyMeans {
-  unsure,  ///< Empty, unless another list names the node.
+  unsure,  ///< It is empty, unless another list names the node.
   empty,
   hidden,
-  check,
+  check,  ///< Request the node's counts to decide.
 };
 
-/// Holds for a JSON value that has something at `has`: `equals`, or else anything but false.
-/// A `*` in `has` stands for any element of an array.
+/// A test of the JSON value at the pointer `has`, in which `*` stands for any element of an array.
+/// The value must equal `equals` or, if that is unset, be present and not false, zero or null.
 struct JsonCondition {
   std::string has;
   std::optional<std::string> equals;
 };
 
+/// How to read a node's description, and what the API's lists leave out: [node].
 struct NodeConfig {
   std::string id;
   OptionalPointer name;
-  bool names_are_labels = false;  ///< They are shown, but not unique, and so never typed.
-  OptionalPointer subject;        ///< The list's owner, within a list reply.
-  bool items_optional = false;
-  bool single_items = false;
-  bool gone_are_listed = false;
-  bool zero_counts_hide = false;
+  /// Whether names are not unique, so that users cannot look nodes up by them.
+  bool names_are_labels = false;
+  OptionalPointer subject;        ///< Points at the list's owner within a list's reply.
+  bool items_optional = false;    ///< Whether a reply may omit an empty list.
+  bool single_items = false;      ///< Whether a list of one item comes without its array.
+  bool gone_are_listed = false;   ///< Whether lists can name nodes that do not exist.
+  bool zero_counts_hide = false;  ///< Whether a node whose counts are both zero may be private.
+  /// Whether counts include accounts that lists never show.
   bool counts_include_outsiders = false;
-  bool counts_in_lists = false;  ///< Only for modelling: counts are read wherever they are sent.
+  /// Whether list items carry their counts. Only simulations of the API need this, since real
+  /// replies are always searched for counts.
+  bool counts_in_lists = false;
+  /// Whether lists that are fetched with a token can omit entries.
   bool token_filters_lists = false;
   EmptyMeans empty_means = EmptyMeans::unsure;
-  std::string partial_names;  ///< A regular expression.
+  /// A regular expression for the names of nodes whose lists the server knows only in part.
+  std::string partial_names;
   OptionalPointer hides_lists;
   OptionalPointer moved_to;
   OptionalPointer is_redirect;
-  OptionalPointer redirected_to;  ///< Within a list reply.
-  std::vector<JsonCondition> discreet;
+  OptionalPointer redirected_to;        ///< Points at a redirect's target within a list's reply.
+  std::vector<JsonCondition> discreet;  ///< Matches the users who ask not to be shown in pictures.
+  /// Matches nodes, such as organizations, that may end a path but not lie within one.
   std::vector<JsonCondition> bystanders;
   std::string bystander_url;
-  bool free_redirects = false;  ///< A link to a redirect is a link to its target.
+  bool free_redirects = false;  ///< Whether a link to a redirect counts as a link to its target.
 
+  /// Whether users can identify a node by typing its name.
   bool names_are_typed() const { return name && !names_are_labels; }
 };
 
 enum class PagingStyle { none, cursor, link, next_url, page, offset, continuation };
 
+/// How to get from one page of a list to the next: [paging].
 struct PagingConfig {
   PagingStyle style = PagingStyle::none;
   std::uint32_t size = 100;
@@ -83,27 +98,33 @@ struct PagingConfig {
   OptionalPointer total;
   std::string total_header;
   bool short_page_ends = false;
+  /// Whether to read pages again, to detect entries that shifted between them.
   bool recheck = false;
 
   bool is_numbered() const { return style == PagingStyle::page || style == PagingStyle::offset; }
-  /// For the styles `page` and `offset`.
+  /// Returns the first page number or offset, for the styles `page` and `offset`.
   std::uint64_t first_number() const {
     return parse_number<std::uint64_t>(first.value_or(""))
         .value_or(style == PagingStyle::page ? 1 : 0);
   }
 };
 
+/// A regular-expression substitution for what a user typed, as from a profile's URL to a handle.
 struct NameRewrite {
   std::string pattern;
   std::string replacement;
-  bool any_site = true;  ///< False if it came with `sites`, which then limit it.
+  /// Whether it applies to addresses on any host. It is false if the file that defined it also set
+  /// `sites`.
+  bool any_site = true;
 };
 
+/// A form of name that cannot be looked up, and what to tell a user who types it.
 struct RefusedNameForm {
   std::string pattern;
   std::string advice;
 };
 
+/// How to turn what a user types into a node: [names].
 struct NamesConfig {
   std::string lookup_url;
   std::string lookup_by_id_url;
@@ -113,42 +134,47 @@ struct NamesConfig {
   bool ignore_case = false;
   std::string id_pattern;
   std::string valid_pattern;
-  std::string placeholder;  ///< A name that many nodes share, and so stands for none.
+  std::string placeholder;  ///< A name that many nodes share, and that is treated as no name.
   std::vector<NameRewrite> rewrites;
   std::string sites;           ///< A regular expression for the hosts whose addresses name a node.
-  std::string sites_base_url;  ///< The base URL that came with `sites`.
+  std::string sites_base_url;  ///< The base URL of the preset or file that set `sites`.
   std::vector<RefusedNameForm> refusals;
   std::string profile_url;
-  std::string profile_base_url;  ///< The base URL that came with it.
+  std::string profile_base_url;  ///< The base URL of the preset or file that set `profile_url`.
 };
 
-/// A request about several nodes.
+/// The settings that all requests about several nodes have in common.
 struct BatchConfig {
-  std::string url;  ///< Empty if the API has none.
+  std::string url;  ///< Empty if the API has no such request.
   std::string parameter;
-  std::string separator;  ///< Empty: the parameter is repeated.
+  std::string separator;  ///< Joins the ids. If it is empty, the parameter is repeated instead.
   std::string body;
   std::string items;
-  std::uint32_t most = 1;
+  std::uint32_t most = 1;  ///< The largest number of nodes in one request.
 };
 
+/// A request for the names and counts of several nodes: [profiles].
 struct ProfilesConfig : BatchConfig {
   bool takes_names = false;
 };
 
-/// Of one link, which the status tells; of one node against several in both directions; or of
-/// several against several, as a batch of out-lists that are cut down to the named nodes.
+/// A request that tests links without reading whole lists: [link_test]. It has three forms. One
+/// tests a single link, and answers by its HTTP status. One tests a node against several others, in
+/// both directions. One is a batch of out-lists that `filter` restricts to given targets.
 struct LinkTestConfig : BatchConfig {
-  std::string id;  ///< Within an item, as are the other pointers.
+  /// Points at the other node's id. All of these pointers are within one item of the reply.
+  std::string id;
   OptionalPointer follows;
   OptionalPointer followed_by;
-  std::vector<JsonCondition> unless;  ///< The lists do not show such a pair's links.
-  std::string filter;                 ///< The parameter that cuts a batch down.
+  /// Matches a pair, such as a blocked one, whose links the lists do not show.
+  std::vector<JsonCondition> unless;
+  std::string filter;  ///< The query parameter that restricts out-lists to given targets.
 };
 
+/// How the token is sent: [auth].
 struct AuthConfig {
   AuthStyle style = AuthStyle::none;
-  std::string variable;
+  std::string variable;  ///< The environment variable that holds the token (the key `env`).
   std::string name;
   std::string prefix;
   bool required = false;
@@ -157,16 +183,19 @@ struct AuthConfig {
 
 inline constexpr std::uint32_t most_connections = 256;
 
+/// The API's rate limits: [limits].
 struct LimitsConfig {
   std::vector<Rate> rates;
   std::vector<Rate> later_page_rates;
   std::optional<std::vector<Rate>> rates_without_token;
   std::optional<std::vector<Rate>> rates_without_contact;
   std::uint32_t concurrency = 1;
-  std::vector<Rate> point_rates;                 ///< Each of one bucket.
-  std::map<std::string, std::vector<int>> free;  ///< By bucket, the statuses that cost nothing.
+  std::vector<Rate> point_rates;  ///< Limits in points, each of which applies to one bucket.
+  /// For each bucket, the HTTP statuses that cost no points.
+  std::map<std::string, std::vector<int>> free;
 };
 
+/// The values of a rule's key `means`. Reply::Kind explains them, and calls `retry` `transient`.
 enum class RuleMeaning {
   gone,
   hidden,
@@ -178,7 +207,7 @@ enum class RuleMeaning {
   fatal
 };
 
-/// Applies when every condition that is set holds.
+/// Gives a meaning to the responses that meet every condition that is set: [[rules]].
 struct ReplyRule {
   std::vector<int> statuses;
   std::string body_contains;  ///< In lower case.
@@ -190,65 +219,81 @@ struct ReplyRule {
   Duration wait{0};
 };
 
-/// One kind of list, within a request for several nodes. Pointers are within a node's part.
+/// How one kind of list is requested and read within a batch, such as [batch.out]. The pointers are
+/// within one node's part of the reply, except for `cut_at`.
 struct BatchedList {
-  std::string url;   ///< If not that of the batch.
-  std::string ask;   ///< Stands for {out} or {in} in ListBatchConfig::each.
-  std::string skip;  ///< The same, where this list is not wanted.
+  std::string url;  ///< Overrides the batch's URL for this list.
+  std::string ask;  ///< Replaces {out} or {in} in ListBatchConfig::each if this list is wanted.
+  /// Replaces {out} or {in} in ListBatchConfig::each if this list is not wanted.
+  std::string skip;
   OptionalPointer items;
   std::string count;
   OptionalPointer next;
   OptionalPointer more;
-  // With shared paging: how the token of the whole reply tells in whose list the page ended.
+  /// With shared paging, points at a value of the whole reply that says in whose list the page
+  /// ended.
   OptionalPointer cut_at;
-  std::string cut_pattern;  ///< Its first group is the value at `cut_key` of that node's part.
+  /// A regular expression for the value at `cut_at`. Its first group equals the value at `cut_key`
+  /// in the part of the node whose list was cut.
+  std::string cut_pattern;
   std::string cut_key;
-  bool ascending = false;  ///< Those values are numbers, and the lists come in their order.
+  /// Whether the values at `cut_key` are numbers, by which the lists are sorted.
+  bool ascending = false;
 };
 
-/// A request for pages of several nodes' lists. `items` points at the nodes' parts of the reply.
+/// A request for pages of several nodes' lists: [batch]. `items` points at the collection of parts,
+/// where a part is the piece of the reply that is about one node.
 struct ListBatchConfig : BatchConfig {
-  std::string each;    ///< Written out for every node, in place of {nodes} in the body.
-  std::string member;  ///< If the parts are an object's members: the name of a node's.
-  OptionalPointer id;  ///< Within a part or an item, if not as in NodeConfig.
+  /// A template that is filled in for every node, to replace {nodes} in the body.
+  std::string each;
+  std::string member;  ///< If the parts are members of an object, the template for a part's name.
+  OptionalPointer id;  ///< Overrides NodeConfig::id within a part and its items.
   OptionalPointer name;
-  std::vector<std::string> aliases;  ///< Arrays of `from` and `to`, where the server renames nodes.
-  bool shared_paging = false;        ///< One page and one token, as [paging] has them, for all.
+  /// Pointers to arrays of `from` and `to`, by which the server reports that it renamed a requested
+  /// node.
+  std::vector<std::string> aliases;
+  /// Whether all lists share one page and one continuation token, as [paging] describes them.
+  bool shared_paging = false;
   bool items_optional = false;
   OptionalPointer errors;
-  std::string error_member;  ///< Within an error: the member or id that it is about.
+  /// Points, within an error, at the part's name or id that it is about.
+  std::string error_member;
   bool needs_token = false;
   bool omits_bystanders = false;
-  std::string strip_base;  ///< An ending of the base URL that this request does not have.
+  std::string strip_base;  ///< A suffix to remove from the base URL for this request.
   std::string bucket;
   std::uint32_t nodes_per_point = 10'000;
   OptionalPointer cost;
   std::array<BatchedList, 2> lists;
-  std::vector<ReplyRule> rules;       ///< For the whole reply.
-  std::vector<ReplyRule> node_rules;  ///< For a node's error, or else its part.
+  std::vector<ReplyRule> rules;  ///< Rules for the whole reply.
+  /// Rules for a node's error or, if it has none, for its part.
+  std::vector<ReplyRule> node_rules;
 
   bool offered() const { return most > 1; }
   const BatchedList& list(Direction direction) const {
     return lists[static_cast<std::size_t>(direction)];
   }
-  /// Whether it is the list's own request with several ids, so that a part is read as a reply to
-  /// that.
+  /// Whether a batch is just the request for a single list with several ids joined together. Each
+  /// part is then read like a reply to that request.
   bool mirrors() const { return url.empty() && lists[0].url.empty(); }
+  /// Whether the request identifies nodes by name rather than by id.
   bool goes_by_name() const { return (each + member).find("{name}") != std::string::npos; }
   /// Whether one request can ask for both of a node's lists.
   bool has_both_lists() const { return !lists[0].ask.empty() && !lists[1].ask.empty(); }
+  /// Whether a batch can ask for later pages too.
   bool takes_cursors() const {
     return shared_paging || (each + lists[0].ask).find("{cursor}") != std::string::npos;
   }
 };
 
-/// For servers that keep the API at one of several paths.
+/// Where to look for an API that servers keep at one of several paths: [discovery].
 struct DiscoveryConfig {
-  std::string path;  ///< As the urls begin. Empty if it is always there.
-  std::string link;  ///< A regular expression whose first group finds it in a web page.
+  std::string path;  ///< The usual path, with which the URLs begin; empty if it never varies.
+  std::string link;  ///< A regular expression whose first group finds the path in a web page.
   std::vector<std::string> others;
 };
 
+/// A whole configuration file, merged with any preset that it extends.
 struct EndpointConfig {
   std::string name;
   std::string base_url;
@@ -257,7 +302,7 @@ struct EndpointConfig {
   std::uint32_t max_pages = 1000;
   /// Whether `lists[0]` came from [neighbors] rather than from [out].
   bool undirected = false;
-  std::array<ListConfig, 2> lists;
+  std::array<ListConfig, 2> lists;  ///< Indexed by Direction.
   NodeConfig node;
   PagingConfig paging;
   NamesConfig names;
@@ -274,7 +319,7 @@ struct EndpointConfig {
   const ListConfig& list(Direction direction) const {
     return lists[static_cast<std::size_t>(direction)];
   }
-  /// The table of the configuration file that describes a list.
+  /// Returns the name of the configuration file's table that describes a list.
   std::string table_of(Direction direction) const {
     return undirected ? "neighbors" : direction == Direction::out ? "out" : "in";
   }

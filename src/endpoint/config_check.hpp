@@ -1,3 +1,4 @@
+// The last step of loading a configuration: the checks that involve more than one key.
 #pragma once
 
 #include <string>
@@ -6,7 +7,7 @@
 
 namespace wormpath {
 
-/// Throws Error if keys that are each valid do not add up to a working endpoint.
+/// Throws Error, naming `file`, if keys that are each valid do not work together.
 void check_config(const EndpointConfig& config, const std::string& file);
 
 }  // namespace wormpath

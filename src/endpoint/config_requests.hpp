@@ -1,4 +1,5 @@
-// Reads the tables that describe requests about several nodes, and the rules for replies.
+// Part of loading a configuration: reads the tables that describe requests about several nodes, and
+// the rules and conditions for replies.
 #pragma once
 
 #include <string>
@@ -9,9 +10,10 @@
 
 namespace wormpath {
 
+/// Replaces any inherited conditions if the key is present.
 void read_conditions(ConfigTable& keys, const std::string& key,
                      std::vector<JsonCondition>& conditions);
-/// The file's own come before those that it inherits.
+/// Puts the file's own rules before the inherited ones, so that they are tried first.
 void read_rules(ConfigTable& keys, const std::string& key, std::vector<ReplyRule>& rules);
 void read_profiles(ConfigTable& keys, ProfilesConfig& profiles);
 void read_link_test(ConfigTable& keys, LinkTestConfig& test);

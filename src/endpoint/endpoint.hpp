@@ -11,7 +11,8 @@
 
 namespace wormpath {
 
-/// A configured API: makes its requests and reads its replies.
+/// One configured API, as the oracle sees it. It turns Questions into HTTP requests, and HTTP
+/// responses into Replies. It does no I/O.
 class Endpoint {
  public:
   /// Throws Error if the base URL or the token is unusable.
@@ -21,21 +22,24 @@ class Endpoint {
   const Credentials& credentials() const { return credentials_; }
   const NameParser& names() const { return names_; }
   const Url& base() const { return base_; }
-  /// Equal for two endpoints only if their lists can share a store.
+  /// Returns the address and the settings that determine what the lists contain. A store belongs to
+  /// one identity.
   std::string identity() const;
 
   /// Whether list URLs take the name, which can change, and not the id.
   bool lists_go_by_name() const;
-  /// Whether that question's reply could be another node's list, with no sign of it.
+  /// Whether the question requests a list by name. If the name has passed to another node, the
+  /// reply is that node's list, with nothing to show it.
   bool may_mistake_owner(const Question& question) const;
+  /// Whether the API can look the node up by its name or, if it has none, by its id.
   bool can_look_up(const Profile& node) const;
-  /// An http or https address; empty if there is none.
+  /// Returns the http or https address of the node's web page, or "" if there is none.
   std::string profile_url(const Profile& node) const;
 
-  /// The one request that asks all of the questions. They must be of one kind, and no more than
-  /// the configuration allows.
+  /// Builds the one request that asks all of the questions. They must be of one kind, and no more
+  /// than the configuration allows in a request.
   Request request_for(std::span<const Question> questions) const;
-  /// A reply to each question. `url` is the one that answered, after any redirect. Pure.
+  /// Returns a Reply for each question. `url` is the one that answered, after any redirect.
   std::vector<Reply> read(std::span<const Question> questions, const Response& response,
                           const std::string& url) const;
   /// Reads one node's part of a batch reply, given as JSON text, as a page of that node's list.
@@ -43,7 +47,8 @@ class Endpoint {
 
  private:
   EndpointConfig config_;
-  EndpointConfig part_config_;  ///< As a part of a batch is read.
+  /// `config_`, with the pointers and rules for one node's part of a batch reply.
+  EndpointConfig part_config_;
   Url base_;
   Credentials credentials_;
   NameParser names_;

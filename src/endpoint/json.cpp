@@ -9,6 +9,7 @@
 namespace wormpath {
 namespace {
 
+// Builds a JSON value from the parser's events, and stops at the limits on depth and size.
 class BoundedBuilder final : public nlohmann::json_sax<Json> {
  public:
   explicit BoundedBuilder(Json& root, std::string& exceeded_limit)
@@ -71,7 +72,8 @@ class BoundedBuilder final : public nlohmann::json_sax<Json> {
   std::size_t values_ = 0;
 };
 
-/// The length of the object or array that the text begins with, by its brackets alone; or zero.
+/// Returns the length of the object or array at the start of the text, found by matching brackets,
+/// or zero if there is none.
 std::size_t bracketed_prefix_length(std::string_view text) {
   if (!text.starts_with('{') && !text.starts_with('[')) return 0;
   std::size_t depth = 0;
@@ -100,8 +102,8 @@ std::string_view without_script_guard(std::string_view text) {
   return trim(text);
 }
 
-// An error page may well hold "[]" or a script's "{...}". So a value after other text counts only
-// if it is not empty, starts a line or follows a tag, and runs to the very end.
+// Finds JSON that follows other text. An error page may well contain "[]" or a script's "{...}", so
+// a value counts only if it is not empty, starts a line or follows a tag, and runs to the very end.
 std::string_view after_warnings(std::string_view text) {
   constexpr int max_tries = 20;
   std::size_t start = 0;
@@ -130,7 +132,7 @@ ParsedJson parse_noisy_json(std::string_view text) {
   if (parsed.value || !parsed.exceeded_limit.empty()) return parsed;
   text = without_script_guard(text);
   if (const std::size_t length = bracketed_prefix_length(text)) {
-    // More JSON after it could be the rest of the list.
+    // If more JSON follows, it could be the rest of the list, so the body is not accepted.
     const std::string_view rest = trim(text.substr(length));
     if (!rest.empty() && std::string_view("{}[],:\"").find(rest.front()) != text.npos)
       return parsed;
@@ -147,8 +149,8 @@ bool is_json_pointer(const std::string& text) {
   }
 }
 
-// Not Json::at with a json_pointer, which parses the pointer anew for every item and throws on a
-// miss.
+// This avoids Json::at with a json_pointer, which would parse the pointer again for every item and
+// throw when nothing is there.
 const Json* json_at(const Json& root, std::string_view pointer) {
   const Json* value = &root;
   while (!pointer.empty()) {

@@ -1,4 +1,4 @@
-// JSON from a server that is not trusted.
+// Parses and navigates JSON from an untrusted server, with limits on its depth and size.
 #pragma once
 
 #include <cstddef>
@@ -15,23 +15,26 @@ inline constexpr std::size_t max_json_depth = 64;
 inline constexpr std::size_t max_json_values = 2'000'000;
 
 struct ParsedJson {
-  std::optional<Json> value;
-  std::string exceeded_limit;  ///< Which limit was passed, if that is why there is no value.
+  std::optional<Json> value;   ///< Empty if the text is not JSON, or exceeds a limit.
+  std::string exceeded_limit;  ///< Describes the limit that was exceeded, if any.
 };
 
-/// Numbers that are not 64-bit integers are kept as their text, so that no id loses a digit.
+/// Parses strict JSON. Numbers that are not 64-bit integers are kept as strings, so that no id
+/// loses a digit.
 ParsedJson parse_json(std::string_view text);
 
-/// The same for a reply, whose object or array may have noise around it: a guard against being run
-/// as a script, a web server's warnings before it, or padding and a comment after it.
+/// Parses a response body whose JSON object or array may have other text around it: a prefix that
+/// keeps it from running as a script, a web server's warnings before it, or padding and a comment
+/// after it.
 ParsedJson parse_noisy_json(std::string_view text);
 
 bool is_json_pointer(const std::string& text);
 
-/// Null if there is nothing at the pointer, which must be valid.
+/// Returns the value at the pointer, or null if there is none. The pointer must be valid.
 const Json* json_at(const Json& root, std::string_view pointer);
 
-/// A string as it is, a number or boolean as it is written; empty for anything else.
+/// Returns a string's contents, or a number or boolean as JSON writes it. Returns nothing for any
+/// other value, or for a null pointer.
 std::optional<std::string> scalar_text(const Json* value);
 
 /// Writes compact JSON. Bytes that are not valid UTF-8 are replaced, so it never throws on them.

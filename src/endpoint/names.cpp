@@ -15,7 +15,7 @@ std::regex compile(const std::string& pattern, const std::string& host) {
   return std::regex(replace_all(pattern, "{host}", literal_host), std::regex::icase);
 }
 
-/// The host, if the text is a web address.
+/// Returns the host if the text is a web address, with or without a scheme.
 std::optional<std::string> host_of(const std::string& text) {
   static const std::regex address(R"(^(?:https?://([^/?#]+)|((?:[a-z0-9-]+\.)+[a-z]{2,})/))",
                                   std::regex::icase);
@@ -25,7 +25,8 @@ std::optional<std::string> host_of(const std::string& text) {
   return url ? url->host : "";
 }
 
-/// "api.example.org", "www.example.org" and "en.m.example.org" lose what only picks a front end.
+/// Removes the labels "api", "www" and "m" from a host, so that all hosts of one site compare
+/// equal.
 std::string site_of(const std::string& host) {
   static const std::regex front_end(R"((^|\.)(?:www|api|m)\.(?=.*\.))");
   return std::regex_replace(host, front_end, "$1");
@@ -105,7 +106,8 @@ TypedName NameParser::interpret(std::string text) const {
     }
     const bool has_scheme = original.find("://") != original.npos;
     const auto host = patterns_->checks_sites ? host_of(original) : std::nullopt;
-    // Without a scheme, "ASP.NET/Core" may be a title; it is an address if a rule took it for one.
+    // Without a scheme, text such as "ASP.NET/Core" may be a page title. Where titles can hold
+    // slashes, it counts as an address only if a rewrite has removed them.
     if (host && (has_scheme || text.find('/') == text.npos || !names_may_hold_slashes_) &&
         !rewritten_by_own_rule && !is_own_site(*host)) {
       return refuse(

@@ -9,32 +9,34 @@
 
 namespace wormpath {
 
-/// What somebody typed, reduced to what the service calls the node.
+/// What a user typed, normalized to the id or handle that the service uses.
 struct TypedName {
   enum class Kind {
     id,
-    handle,
-    impossible,  ///< No node can be called so.
-    refused,     ///< It may mean a node, but cannot be looked up; `text` says why.
+    handle,      ///< A name that must be looked up to get the id.
+    impossible,  ///< No node can have this name.
+    refused,     ///< It may refer to a node, but cannot be looked up. `text` says why.
   };
   Kind kind = Kind::id;
   std::string text;
-  /// The text as it was typed, if that differs only in what cannot be seen and could be a name too.
+  /// Pasted text can hold invisible characters, which `text` omits. This is the name with those
+  /// left in, if that differs and could also be a real name; otherwise it is empty.
   std::string verbatim;
 };
 
-/// A service's rules for names.
+/// Applies a service's rules for names to what users type, without making a request.
 class NameParser {
  public:
-  /// The host of `base` stands for {host} in the patterns.
+  /// The host of `base` replaces {host} in the configured patterns.
   NameParser(const EndpointConfig& config, const Url& base);
   ~NameParser();
 
-  /// Takes "@ann", "ANN", a profile URL, or "id:42" for the id 42.
+  /// Accepts forms such as "@ann", "ANN", a profile's URL, or "id:42" for the id 42.
   TypedName read(std::string_view typed) const;
   /// Whether names need a request to become ids.
   bool has_handles() const { return has_handles_; }
-  /// Whether the server knows only part of such a node's lists.
+  /// Whether the server knows only part of the lists of a node with this name, as for an account on
+  /// another server.
   bool is_partial(const std::string& name) const;
 
  private:
@@ -44,7 +46,7 @@ class NameParser {
 
   std::unique_ptr<Patterns> patterns_;
   std::string host_;
-  bool names_may_hold_slashes_;  ///< They are titles.
+  bool names_may_hold_slashes_;  ///< True where names are page titles.
   bool has_handles_;
   bool ignore_case_;
 };
@@ -54,7 +56,7 @@ class NameParser {
 /// loopback is taken to be a mock of the preset's own.
 bool is_other_server(const Url& base, const std::string& preset_base_url);
 
-/// Why the text is not a regular expression, or "".
+/// Returns why the text is not a valid regular expression, or "" if it is one.
 std::string pattern_problem(const std::string& pattern);
 
 }  // namespace wormpath

@@ -7,12 +7,12 @@
 namespace wormpath {
 namespace {
 
-// Filtering can empty several pages in a row; a server that does it this often is going nowhere.
+// Filtering can empty several pages in a row, but after this many the server is taken to be stuck.
 constexpr std::uint32_t max_pages_without_progress = 50;
 
 }  // namespace
 
-// Follows the number in a cursor of the style `page`.
+// A cursor of the style `page` ends with the page size, so that `can_resume` can detect a change.
 std::string Pager::page_size_suffix() const {
   return config_->style == PagingStyle::page ? " (" + std::to_string(config_->size) + " a page)"
                                              : "";

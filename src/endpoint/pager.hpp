@@ -11,38 +11,42 @@ namespace wormpath {
 
 /// Follows one list from page to page, and decides when it has ended.
 ///
-/// Only the server's word ends a list: no cursor, its flag, the total reached, or with numbered
-/// pages an empty one. A short page does not, since servers clamp sizes and filter after paging.
+/// A list ends only when the server says so: it sends no cursor, clears its flag for more, has sent
+/// the total that it stated, or sends an empty numbered page. By default a short page does not end
+/// it, since servers limit page sizes and filter entries after paging.
 class Pager {
  public:
   /// What the pager needs to know of a page.
   struct Step {
     std::uint64_t items = 0;
-    std::uint64_t new_items = 0;  ///< Those that no earlier page had.
+    std::uint64_t new_items = 0;  ///< The number of items that were on no earlier page.
     std::optional<std::string> next;
     std::optional<std::uint64_t> total;
-    std::optional<bool> more;  ///< Where the server says outright whether more follows.
-    bool counts = true;        ///< As a page, towards the cap.
+    std::optional<bool> more;  ///< Set if the server says explicitly whether more pages follow.
+    bool counts = true;        ///< Whether it counts as a page towards the page cap.
   };
 
   enum class State {
     more,
     ended,
-    stuck,  ///< The server offers more pages, but they bring nothing or cannot be reached.
+    stuck,  ///< The server offers more pages, but they bring nothing new or cannot be requested.
   };
 
   explicit Pager(const PagingConfig& config) : config_(&config) {}
 
-  /// False for a page number that was reached at another page size, and so means other entries.
+  /// Whether a saved cursor is still usable. A page number is not if the page size has changed,
+  /// since it would select other entries.
   bool can_resume(const std::string& cursor) const;
-  /// Goes on from a saved position: `pages` more pages with `items` more items, ending at `cursor`.
+  /// Restores saved progress: it adds `pages` and `items` to the counts, and moves to `cursor`.
   void replay(std::uint32_t pages, std::uint64_t items, const std::string& cursor);
-  /// Whether pages are chosen by position, so that an entry is skipped if one before it goes.
+  /// Whether pages are selected by position. If so, removing an entry between two requests shifts
+  /// the others, and one of them is skipped.
   bool goes_by_position() const;
+  /// Takes in the next page, and returns whether more follow.
   State advance(const Step& step);
 
   const PagingConfig& config() const { return *config_; }
-  /// Leads to the next page; empty before the first.
+  /// Returns the cursor of the next page, which is empty before the first page.
   const std::string& cursor() const { return cursor_; }
   std::uint32_t pages() const { return pages_; }
 

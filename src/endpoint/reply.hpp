@@ -1,4 +1,5 @@
-// What a reply says, in terms that are the same for every API.
+// The interface between the oracle and an Endpoint: the Questions that a request can ask, and the
+// Replies to them, in terms that are the same for every API.
 #pragma once
 
 #include <array>
@@ -16,41 +17,45 @@ namespace wormpath {
 /// A longer cursor is not followed.
 inline constexpr std::size_t max_cursor_bytes = 8192;
 
-/// A node as a reply describes it.
+/// A node as a reply describes it. The optional members are empty if the reply does not say.
 struct Profile {
   std::string id;
-  std::string name;                                    ///< Empty if not sent.
-  std::array<std::optional<std::uint64_t>, 2> counts;  ///< Of its lists, by Direction.
-  std::optional<bool> hides_lists;
-  bool bystander = false;
+  std::string name;  ///< Empty if not sent.
+  /// The lengths of its lists, indexed by Direction.
+  std::array<std::optional<std::uint64_t>, 2> counts;
+  std::optional<bool> hides_lists;  ///< Whether its lists are private.
+  bool bystander = false;  ///< Whether it is not a person, so that paths must not pass through it.
   std::optional<bool> is_redirect;
-  std::optional<bool> discreet{};
-  std::vector<Profile> successor;  ///< None or one: the account that it has moved to.
+  std::optional<bool> discreet{};  ///< Whether the user asks not to be shown in pictures.
+  /// The account that it has moved to, if any. It has at most one element.
+  std::vector<Profile> successor;
 };
 
-/// One thing that a request asks. A request carries one or, where the API allows, several.
+/// One thing to ask the API, such as a page of one list or a test of one link. An HTTP request
+/// carries one Question or, where the API allows, several of the same kind.
 struct Question {
   enum class Kind {
-    page,
-    batched,    ///< A page, as one of several in a request.
-    filtered,   ///< The same, of an out-list that is cut down to `only`.
-    lookup,     ///< The node's profile, by its name; by its id if it has none.
-    profile,    ///< The same, as one of several in a request.
-    bystander,  ///< Whether the node is no person.
+    page,       ///< A page of a list, in a request of its own.
+    batched,    ///< A page of a list, in a request for several nodes' lists.
+    filtered,   ///< A batched page of an out-list that is restricted to the nodes in `only`.
+    lookup,     ///< The node's profile, by its name or, if it has none, by its id.
+    profile,    ///< The node's profile, in a request for several profiles.
+    bystander,  ///< Whether the node is something other than a person.
     link,       ///< Whether the node links to `other`, and perhaps the reverse.
-    key,        ///< Whether the token is good.
+    key,        ///< Whether the API accepts the token.
   };
   Kind kind = Kind::page;
   Profile node;
-  // For a page:
+  // The members from `direction` to `page_size` apply to pages of lists.
   Direction direction = Direction::out;
-  std::string cursor;  ///< A Pager's; empty for the first page.
-  std::string etag;
-  bool by_name = false;  ///< Even if the list could be asked for by id.
-  bool typed = false;    ///< The node is a name that somebody typed.
+  std::string cursor;    ///< The cursor from a Pager; empty for the first page.
+  std::string etag;      ///< The ETag of the stored copy of the page, if any.
+  bool by_name = false;  ///< Whether to request the list by name even if it has a URL by id.
+  bool typed = false;    ///< Whether `node` is a name that a user typed, and is not resolved yet.
   std::optional<std::uint32_t> page_size;
-  Profile other;                    ///< For a link.
-  std::vector<std::string> only{};  ///< Ids. The first question's hold for all.
+  Profile other;  ///< The other end of the link to test.
+  /// For `filtered`, the ids to look for. The first question's ids apply to the whole request.
+  std::vector<std::string> only{};
 
   PagePosition page_position() const {
     return cursor.empty() ? PagePosition::first : PagePosition::later;
@@ -59,49 +64,59 @@ struct Question {
   bool is_in_list_batch() const { return kind == Kind::batched || kind == Kind::filtered; }
 };
 
+/// One page of a list.
 struct Page {
   std::vector<Profile> items;
-  std::size_t unreadable = 0;  ///< Items without a usable id.
-  /// The server's own pointer to more: a cursor, a path with query, or a continuation object.
+  std::size_t unreadable = 0;  ///< The number of items that had no usable id.
+  /// The server's cursor for the next page: a token, a path with a query, or a continuation object
+  /// as JSON.
   std::optional<std::string> next;
-  std::optional<std::uint64_t> total;
-  std::optional<bool> more;
-  /// Set if more follows, but cannot be asked for: why.
-  std::string dead_end;
-  /// Set if the page seems to lead on in a way that the configuration does not follow: advice.
+  std::optional<std::uint64_t> total;  ///< The length of the whole list, if the server gives it.
+  std::optional<bool> more;  ///< Whether more pages follow, if the server says so explicitly.
+  std::string dead_end;      ///< If more pages follow but cannot be requested, this says why.
+  /// If the reply seems to point to a next page in a way that the configuration does not describe,
+  /// this says which setting to change.
   std::string unfollowed;
   std::string etag;
-  bool batched = false;   ///< `next` is for a request about several nodes.
-  bool is_scrap = false;  ///< Other lists had filled most of it, so it does not count as a page.
+  bool batched = false;  ///< Whether the page came from a batch, and `next` is for another batch.
+  /// Whether the list's first entries came at the end of a page that it shared with other lists.
+  /// Such a fragment does not count towards the page cap.
+  bool is_scrap = false;
 };
 
-/// The answer to one question.
+/// The answer to one Question.
 struct Reply {
   enum class Kind {
     good,
-    not_modified,
-    gone,
-    hidden,
-    hidden_or_bad_key,
-    no_turn,    ///< Other nodes filled the page. Its list is neither empty nor gone.
-    too_heavy,  ///< It may pass with fewer nodes.
+    not_modified,       ///< The page still matches the ETag that was sent.
+    gone,               ///< The node does not exist.
+    hidden,             ///< The list is private.
+    hidden_or_bad_key,  ///< Either the list is private or the token is bad.
+    no_turn,    ///< Other lists filled a shared page first, so nothing was learned about this one.
+    too_heavy,  ///< The batch was too large for the server, and may work with fewer nodes.
     rate_limited,
-    transient,  ///< Worth retrying.
-    misfit,     ///< Sound JSON that is not where the configuration says.
-    rejected,   ///< Asking the same again would get the same.
-    fatal,
+    transient,  ///< A failure that is worth retrying.
+    misfit,     ///< The reply is valid JSON, but its fields are not where the configuration says.
+    rejected,   ///< A failure that the same request would meet again.
+    fatal,      ///< A failure that ends the run, such as refused credentials.
   };
   Kind kind = Kind::good;
-  std::string problem;  ///< Free of the token and of control characters.
-  Duration wait{0};
-  bool forbidden = false;  ///< A 403 that no rule explains. It may be about this node alone.
-  bool by_body = false;  ///< A rule matched the body, so it is the API speaking and not some proxy.
-  Page page;             ///< Of a list.
+  std::string problem;  ///< What went wrong, with the token and control characters removed.
+  Duration wait{0};     ///< The least time to wait before retrying.
+  /// Whether it is a 403 that no rule explains, which may concern this node alone.
+  bool forbidden = false;
+  /// Whether `kind` was decided from the body. If so, it comes from the API itself, whereas a bare
+  /// status could come from a proxy.
+  bool by_body = false;
+  Page page;                       ///< The page, if the question asked for one.
   std::optional<Profile> subject;  ///< The list's owner, or the node that was looked up.
-  std::string redirected_to;       ///< The id that the node leads to, if it is a redirect.
-  std::array<std::optional<bool>, 2> links;  ///< To the other node and from it, where told.
-  bool of_request = false;                   ///< In a batch: this befell the whole request.
-  std::optional<std::uint32_t> points;       ///< What the request cost, if the reply tells.
+  std::string redirected_to;       ///< If the node is a redirect, the id of its target.
+  /// For a link test, whether the node links to `other`, and whether `other` links back. Each is
+  /// empty if the reply does not say.
+  std::array<std::optional<bool>, 2> links;
+  /// Whether the failure is that of the whole request, and not of this node.
+  bool of_request = false;
+  std::optional<std::uint32_t> points;  ///< The request's cost in quota points, if the reply says.
   int status = 0;
   Date date;
 };

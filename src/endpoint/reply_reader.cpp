@@ -16,7 +16,8 @@ namespace {
 
 using Kind = Reply::Kind;
 
-/// Pointers to the values that `wanted` accepts, for advice on a setting that does not fit.
+/// Collects pointers to the values that `wanted` accepts, to suggest a replacement for a wrong
+/// setting.
 void find_pointers(const Json& value, const std::string& path, bool (*wanted)(const Json&),
                    std::vector<std::string>& found) {
   constexpr std::size_t max_suggestions = 6;
@@ -47,6 +48,8 @@ bool is_same_server(const Url& a, const Url& b) {
   return a.origin.substr(a.scheme.size()) == b.origin.substr(b.scheme.size());
 }
 
+// Reads one response. The constructor classifies it, and each later step runs only while the reply
+// is still `good`. Call just one of the public functions, and only once.
 class ReplyReader {
  public:
   ReplyReader(const Endpoint& endpoint, const EndpointConfig& config, const Response& response)
@@ -56,7 +59,8 @@ class ReplyReader {
         parsed_(parse_noisy_json(response.body)),
         reply_(classify(response, parsed_.value ? &*parsed_.value : nullptr, config_.rules)) {
     reply_.status = response.status;
-    if (reply_.kind == Kind::too_heavy) reply_.kind = Kind::transient;  // It has only one node.
+    // A request about one node cannot be made smaller, so it can only be retried.
+    if (reply_.kind == Kind::too_heavy) reply_.kind = Kind::transient;
     if (reply_.kind != Kind::good) {
       fail(reply_.kind, status_and_body());
     } else if (!parsed_.exceeded_limit.empty()) {
@@ -91,7 +95,7 @@ class ReplyReader {
     return replies;
   }
 
-  /// A node that the reply leaves out gets no word.
+  /// For a node that the reply leaves out, both links stay unknown.
   std::vector<Reply> read_links(std::span<const Question> questions) {
     const LinkTestConfig& test = config_.link_test;
     if (!test.followed_by) {
@@ -114,7 +118,8 @@ class ReplyReader {
     return replies;
   }
 
-  /// Good only if the reply describes that very node, and not as it would a person.
+  /// The reply is `good` only if it describes this very node and gives it no name, which marks a
+  /// bystander.
   Reply read_bystander(const Question& question) {
     const auto profile = good() ? read_profile(*parsed_.value) : std::nullopt;
     if (good() && !(profile && profile->id == question.node.id && profile->name.empty()))
@@ -147,7 +152,7 @@ class ReplyReader {
     return std::move(reply_);
   }
 
-  /// For one node's part of a batch. Whether its list goes on is left to the caller.
+  /// Reads one node's part of a batch. The caller works out whether its list continues.
   Reply read_part(Direction direction) {
     if (good()) read_items(direction, PagePosition::first);
     if (good()) read_subject(config_.node.subject.value_or(""), "batch.id");
@@ -169,6 +174,8 @@ class ReplyReader {
     reply_.problem = std::move(problem);
   }
 
+  // Fails the reply because `setting` points at nothing usable, and suggests values in `within`
+  // that `wanted` accepts. If the body reports an error, the server is blamed instead.
   void misfit(const std::string& setting, const std::string& pointer, const Json& within,
               bool (*wanted)(const Json&)) {
     if (reports_error(*parsed_.value)) return fail(Kind::transient, status_and_body());
@@ -221,8 +228,8 @@ class ReplyReader {
     misfit("node.id", config_.node.id, *subject, could_be_id);
   }
 
-  // Servers leave out an empty list, above all on the last page. That is believed only if the rest
-  // of the reply looks like a page.
+  // Some servers omit an empty list, especially on the last page. A missing list counts as empty
+  // only if the rest of the reply looks like a page.
   bool may_lack_items(PagePosition position) const {
     const Json& body = *parsed_.value;
     std::vector<std::string> other_lists;
@@ -301,7 +308,7 @@ class ReplyReader {
     reply_.page.next = conceal(*next);
   }
 
-  // A misspelt paging.next would otherwise pass off every first page as a whole list.
+  // Without this check, a misspelled paging.next would make every first page pass for a whole list.
   void detect_unconfigured_paging() {
     const PagingConfig& paging = config_.paging;
     if (paging.is_numbered() || at(paging.next) != nullptr) return;

@@ -36,7 +36,7 @@ void fill_body_fields(Json& value, const Question& question, std::uint32_t page_
 
 std::string RequestBuilder::expand(const std::string& url_template,
                                    const Question& question) const {
-  // Encoded text holds no braces, so one field cannot smuggle in another.
+  // Percent-encoded text holds no braces, so a value cannot be mistaken for a placeholder.
   std::string path = replace_all(url_template, "{page_size}",
                                  std::to_string(question.page_size.value_or(config_.paging.size)));
   path = replace_all(path, "{id}", percent_encode(question.node.id));

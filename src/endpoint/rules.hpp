@@ -1,3 +1,5 @@
+// The first step of reading any response: deciding whether it is a success, or which kind of
+// failure.
 #pragma once
 
 #include "endpoint/config.hpp"
@@ -6,8 +8,9 @@
 
 namespace wormpath {
 
-/// What a reply's status and body mean: by the first of `rules` that matches, else by HTTP's own
-/// conventions. `good` means that the body is worth reading. `body` is null if it is not JSON.
+/// Classifies a response by the first of `rules` that matches or, if none does, by HTTP's
+/// conventions. The kind `good` means only that the body is worth reading. `body` is null if the
+/// response is not JSON.
 Reply classify(const Response& response, const Json* body, const std::vector<ReplyRule>& rules);
 
 /// Returns the status and the start of the body, for a message. The token is removed.

@@ -17,8 +17,9 @@ Wholeness assess_by_counts(const NodeConfig& config, const EndedList& list) {
       return Wholeness::hidden;
   }
   if (is_below_count) return Wholeness::partial;
-  // A count that has fallen explains a short list only if it fits exactly, and no page could have
-  // slid meanwhile. Where the token's owner sees less than the public, nothing else vouches either.
+  // A refreshed count explains a short list only if it matches exactly, and no entry could have
+  // shifted between pages. An exact match is also needed where a token can hide entries that the
+  // public sees.
   const bool must_match_count = (list.counts == Counts::refreshed && !list.total && count) ||
                                 (list.with_token && config.token_filters_lists);
   if (must_match_count && count != list.entries) return Wholeness::partial;

@@ -10,8 +10,8 @@ using namespace std::chrono_literals;
 constexpr Duration first_pause = 100ms;
 constexpr Duration longest_pause = 15min;
 constexpr Duration longest_interval = 1min;
-// Slowing by a third and speeding up by a hundredth a success makes about one request in thirty a
-// refusal, while using most of what the server allows.
+// With these factors, about one request in thirty is refused, and most of the server's allowance is
+// used.
 constexpr double slow_down = 1.33;
 constexpr double speed_up = 0.99;
 
@@ -23,7 +23,8 @@ Duration scaled(Duration duration, double factor) {
 
 void AdaptivePacer::note_refusal(Pacing& pacing, const LimitHints& hints, Duration min_pause,
                                  Instant now) {
-  // A server that goes on refusing has named too short a wait, so the pause grows whatever it says.
+  // If refusals continue, the waits that the server specifies are too short, so the pause grows
+  // regardless of them.
   const bool explained = hints.specify_a_wait();
   const Duration base =
       explained ? first_pause : std::max({first_pause, min_pause, pacing.interval});
@@ -36,8 +37,8 @@ void AdaptivePacer::note_refusal(Pacing& pacing, const LimitHints& hints, Durati
 void AdaptivePacer::note_success(Pacing& pacing, Instant now) {
   refusals_in_a_row_ = 0;
   if (cycle_refusals_ > 0) {
-    // The server took this many requests in this much time: the best guess at its rate. A single
-    // short refusal says only that we were a little too fast.
+    // The number of requests that the server accepted during the cycle gives the best estimate of
+    // its rate. A single refusal shows only that the pace was slightly too fast.
     const bool measured = cycle_start_ && (cycle_refusals_ > 1 || pacing.interval == 0s);
     const Duration took = measured
                               ? (now - *cycle_start_) / static_cast<std::int64_t>(cycle_successes_)

@@ -11,7 +11,7 @@ namespace {
 
 constexpr int max_redirects = 5;
 constexpr int max_refusals = 30;
-// A wrong address or setting should fail in seconds, not after an outage's worth of patience.
+// A wrong address or setting should fail within seconds, so it gets fewer attempts than an outage.
 constexpr int brief_attempts = 3;
 
 bool is_redirect(int status) {
@@ -42,7 +42,6 @@ Task<Outcome> Client::send(const Request& request, Bill& bill, const Judge& judg
   }
 }
 
-// Returns nothing if the request is to be sent again.
 std::optional<Outcome> Client::handle_response(Dispatcher::Turn& turn, Request& request,
                                                const Judge& judge, Attempts& attempts) {
   const Response& response = turn.response;

@@ -9,24 +9,26 @@
 
 namespace wormpath {
 
+/// How often a failing request is attempted, and how long to back off in between.
 struct RetryPolicy {
   int attempts = 10;
-  Duration first_delay = std::chrono::milliseconds(250);  ///< Doubles with each attempt.
+  Duration first_delay = std::chrono::milliseconds(250);  ///< Doubles with each failure.
   Duration longest_delay = std::chrono::seconds(30);
 };
 
-/// What a whole reply means for the request.
+/// The caller's decision on what to do about a response.
 struct Verdict {
   enum class Action {
     accept,
     retry,
-    retry_briefly,  ///< It is more likely our mistake than the server's.
-    slow_down,
+    retry_briefly,  ///< Retry only a few times, since the configuration is probably at fault.
+    slow_down,      ///< The server refused because of a rate limit. Wait, and then retry.
   };
   Action action = Action::accept;
   Duration min_wait{0};
-  std::string problem;
-  std::optional<std::uint32_t> points{};  ///< What it cost, if the reply tells.
+  std::string problem;  ///< What was wrong with the response, for messages.
+  /// The request's cost in quota points, if the response says.
+  std::optional<std::uint32_t> points{};
 };
 
 /// How a request ended, after its retries.
@@ -37,17 +39,19 @@ struct Outcome {
     server_down,  ///< No request can be expected to work.
   };
   Kind kind = Kind::accepted;
-  std::string problem;         ///< Free of the token.
-  std::uint64_t ticket = 0;    ///< Of the last attempt.
-  int status = 0;              ///< Likewise.
-  bool asked_to_wait = false;  ///< The last attempt failed, and the server named a time to wait.
+  std::string problem;         ///< Why it failed, with the token removed.
+  std::uint64_t ticket = 0;    ///< The ledger's number for the last attempt.
+  int status = 0;              ///< The HTTP status of the last attempt, or zero.
+  bool asked_to_wait = false;  ///< Whether the last response specified a time to wait.
 };
 
-/// One logical request: bounded retries with jittered backoff, and redirects within the origin.
+/// Carries one logical request through to its end, for the oracle. It retries a limited number of
+/// times with jittered backoff, and follows redirects within the same origin.
 class Client {
  public:
-  /// Called with every whole reply that is not a redirect, and the URL that gave it.
+  /// Is called with every complete response that is not a redirect, and with the URL that gave it.
   using Judge = std::function<Verdict(const Response&, const std::string& url)>;
+  /// Is called after every attempt, for logging.
   using Trace = std::function<void(const Request&, const Response&)>;
 
   Client(Dispatcher& dispatcher, Clock& clock, const Credentials& credentials, RetryPolicy policy,
@@ -62,6 +66,8 @@ class Client {
   Task<Outcome> send(const Request& request, Bill& bill, const Judge& judge);
 
  private:
+  /// The state of one logical request. Refusals are those for a rate limit, and are counted apart
+  /// from other failures.
   struct Attempts {
     int& failures;
     int max_failures = 0;
@@ -71,6 +77,7 @@ class Client {
     Duration delay{0};
   };
 
+  /// Returns how the request ended, or nothing if it must be sent again.
   std::optional<Outcome> handle_response(Dispatcher::Turn& turn, Request& request,
                                          const Judge& judge, Attempts& attempts);
   std::optional<Outcome> follow_redirect(const std::string& location, Request& request,

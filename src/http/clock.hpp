@@ -8,15 +8,15 @@ namespace wormpath {
 using Duration = std::chrono::microseconds;
 using WallTime = std::chrono::sys_time<Duration>;
 
-/// All of the HTTP layer's sense of time, so that tests can replace it.
+/// The source of time for rate limits, backoff and the dates of facts. Tests replace it.
 class Clock {
  public:
   virtual ~Clock() = default;
-  /// Time since boot. Never jumps, and is the same in every process.
+  /// Returns the time since boot, which never jumps and is the same in every process.
   virtual Duration uptime() const = 0;
-  /// Differs whenever `uptime` has started over.
+  /// Returns an id that changes whenever `uptime` restarts from zero.
   virtual std::string boot_id() const = 0;
-  /// May jump either way.
+  /// Returns the time of day, which may jump forwards or backwards.
   virtual WallTime wall() const = 0;
   virtual void sleep(Duration duration) = 0;
 };

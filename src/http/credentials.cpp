@@ -64,7 +64,7 @@ std::string Credentials::unsign(const std::string& url) const {
   return parameter_.empty() ? url : without_parameter(url, parameter_);
 }
 
-// In one pass, so that a placeholder is never itself searched for a short token.
+// The text is scanned in one pass, so that a short token is never found inside a placeholder.
 std::string Credentials::conceal(std::string_view text) const {
   if (spellings_.empty()) return std::string(text);
   std::string result;

@@ -7,7 +7,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// Short enough that Ctrl-C and the progress bar feel immediate.
+// This is short enough that Ctrl-C and the progress bar respond at once.
 constexpr Duration max_blocking_time = 100ms;
 
 }  // namespace
@@ -92,7 +92,8 @@ std::optional<Duration> Dispatcher::book_ready(std::uint64_t request_limit) {
   for (auto next = waiting_.begin(); next != waiting_.end();) {
     const auto position = next++;
     Turn& turn = **position;
-    // Nor is a pause waited out: it is for a lock whose holder may be at its own ceiling.
+    // At the request limit, sleeping turns are skipped too. They wait for another process's lock,
+    // and that process may have reached its own limit.
     if (totals_.requests + reserved_.size() >= request_limit) continue;
     if (turn.request_ == nullptr || turn.due_ > now) {
       wait_for(turn.due_ - now);
@@ -131,7 +132,7 @@ void Dispatcher::send(Turn& turn) {
   ++turn.bill_->requests;
 }
 
-// One transaction closes the request in the ledger and keeps whatever its coroutine stores.
+// One transaction both closes each request in the ledger and saves whatever its coroutine stores.
 void Dispatcher::deliver(std::vector<Transport::Finished> finished) {
   if (finished.empty()) return;
   quota_free_at_ = {};

@@ -13,25 +13,28 @@
 
 namespace wormpath {
 
-/// What one job has cost, and how it ranks for a free connection.
+/// The request count, priority and retry state of one job, such as fetching a list. The job passes
+/// it along with each of its requests.
 struct Bill {
-  std::uint32_t requests = 0;
-  bool urgent = true;
-  int failures = 0;  ///< Failed attempts at its current request, in this run or the last.
-  std::optional<int> most_attempts;  ///< For its next request only, if fewer than usual.
+  std::uint32_t requests = 0;  ///< Attempts that are in flight or have reached the server.
+  bool urgent = true;          ///< Urgent jobs get a free connection before the others.
+  int failures = 0;  ///< Failed attempts at the current request, including those of an earlier run.
+  std::optional<int> most_attempts;  ///< Lowers the limit on attempts, for the next request only.
 };
 
-/// The event loop. Coroutines await a Turn; `step` sends their requests as the limiter and the
-/// concurrency allow, and resumes each with its response. Every request passes through here.
+/// The event loop through which every HTTP request passes. A coroutine awaits a Turn. The loop
+/// sends its request when the rate limiter and the concurrency limit allow, and resumes the
+/// coroutine with the response.
 class Dispatcher {
  public:
   struct Totals {
     std::uint64_t requests = 0;  ///< Includes those in flight.
     std::uint64_t retries = 0;
-    Duration waited{0};  ///< Idle, for quota or a backoff.
+    Duration waited{0};  ///< Time spent idle, waiting for quota or a backoff.
   };
 
-  /// Awaitable: waits out `delay`, then sends the request if there is one.
+  /// One coroutine's place in the queue. Awaiting it waits for `delay`, and then sends the request,
+  /// if there is one, and waits for the response. Without a request, it is just a sleep.
   class Turn {
    public:
     Turn(Dispatcher& dispatcher, Duration delay, const Request* request = nullptr,
@@ -44,9 +47,9 @@ class Dispatcher {
     void await_suspend(std::coroutine_handle<> waiter);
     void await_resume() const noexcept {}
 
-    /// Must be called once a response has been read, to tell the limiter what it meant.
+    /// Tells the rate limiter what the response meant. It must be called once for every response.
     void report(const RateLimiter::Result& result);
-    /// Numbers the request among all on the store.
+    /// Returns the request's number in the ledger.
     std::uint64_t ticket() const { return permit_.ticket; }
 
     Response response;
@@ -54,7 +57,8 @@ class Dispatcher {
    private:
     friend class Dispatcher;
     Dispatcher& dispatcher_;
-    Duration due_;  ///< Once the request is sent: when that was.
+    /// The earliest time to proceed or, once the request is sent, the time it was sent.
+    Duration due_;
     const Request* request_;
     Bill* bill_;
     AttemptKind attempt_;
@@ -65,28 +69,31 @@ class Dispatcher {
   Dispatcher(RequestLedger& ledger, Clock& clock, std::vector<Rate> rates, std::size_t concurrency,
              const Credentials& credentials, TransportOptions transport);
 
-  /// Does a slice of work, blocking for a tenth of a second at most. No request is sent once
-  /// `totals().requests` has reached `ceiling`. Returns false if nothing can move for that reason.
+  /// Runs the loop once, blocking only briefly. No request is sent once `totals().requests` has
+  /// reached `request_limit`. Returns false if nothing is in flight and no turn can proceed within
+  /// that limit.
   bool step(std::uint64_t request_limit);
-  /// The first part of a step, for a caller that has a transaction open anyway: enters the requests
-  /// that are ready in the ledger. Returns the time until a waiting turn could move, if any could
-  /// without a reply arriving.
+  /// Records the requests that are ready in the ledger, without sending them. The loop does this
+  /// itself, but a caller that has a transaction open can save a commit by calling it. Returns the
+  /// time until a waiting turn could proceed, or nothing if none could without a response arriving.
   std::optional<Duration> book_ready(std::uint64_t request_limit);
-  /// Must follow as soon as that is committed.
+  /// Sends the requests that were reserved. Call it as soon as their transaction has committed.
   void send_booked();
-  /// Sends nothing more, gives replies in flight until `hurry` has been true for a second, and
-  /// drops the rest. Turns may be destroyed in flight only if an exception is ending the run.
+  /// Waits for the requests in flight, and sends no more. One second after `should_abort` first
+  /// returns true, it aborts those that remain. Call it before destroying a Turn that is in flight,
+  /// unless an exception is ending the run.
   void drain(const std::function<bool()>& should_abort);
 
   const Totals& totals() const { return totals_; }
-  /// How long the limiter has told the next request to wait; zero while requests flow.
+  /// Returns how long the next request must wait for quota, or zero while any is in flight.
   Duration quota_wait() const;
-  /// The concurrency, or one if a single connection can use up the quota.
+  /// Returns the concurrency limit, or one if a single connection is enough to use up the quota.
   std::size_t useful_connections() const;
 
  private:
   void send(Turn& turn);
   void deliver(std::vector<Transport::Finished> finished);
+  /// Resumes one turn that has no request and whose delay is over. Returns false if there is none.
   bool try_wake_sleeper();
 
   RequestLedger& ledger_;
@@ -96,8 +103,8 @@ class Dispatcher {
   const Credentials& credentials_;
   Transport transport_;
   std::list<Turn*> waiting_;
-  std::list<Turn*> reserved_;
-  std::map<std::uint64_t, Turn*> in_flight_;
+  std::list<Turn*> reserved_;  ///< Turns that are in the ledger but have not been sent yet.
+  std::map<std::uint64_t, Turn*> in_flight_;  ///< The key is the ticket.
   Totals totals_;
   Duration quota_free_at_{0};
   Duration latency_{0};  ///< A moving average.

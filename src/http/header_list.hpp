@@ -1,3 +1,4 @@
+// Parses HTTP headers whose values are lists with parameters, such as Link and RateLimit.
 #pragma once
 
 #include <optional>
@@ -10,17 +11,17 @@ namespace wormpath {
 
 /// One member of a header such as `<url>; rel="next", "day"; r=4`.
 struct HeaderItem {
-  std::string value;                                            ///< Without quotes or brackets.
-  std::vector<std::pair<std::string, std::string>> parameters;  ///< Names in lower case.
+  std::string value;  ///< The item without its quotes or angle brackets.
+  std::vector<std::pair<std::string, std::string>> parameters;  ///< The names are in lower case.
 
-  /// The first of that name.
+  /// Returns the value of the first parameter with that name.
   std::optional<std::string> parameter(std::string_view name) const;
 };
 
 /// Splits at commas and semicolons that are outside quotes and angle brackets.
 std::vector<HeaderItem> parse_header_list(std::string_view text);
 
-/// The target of the first link in a Link header (RFC 8288) whose relations include "next".
+/// Returns the target of the first link in a Link header (RFC 8288) whose relations include "next".
 std::optional<std::string> next_link(std::string_view link_header);
 
 }  // namespace wormpath

@@ -11,22 +11,28 @@
 
 namespace wormpath {
 
-/// A point on a ledger's own timeline, which never jumps and is shared by all who use the ledger.
+/// A point on a ledger's timeline, which never jumps and is the same for all processes that share
+/// the ledger.
 using Instant = Duration;
 
-/// What the server has told us, directly or by refusing.
+/// The limits that were learned from the server's headers and refusals. They are kept in the
+/// ledger, so that every process obeys them.
 struct Pacing {
-  /// Until `expires`, no request of its quota may get a number above `last_ticket`. That moves up
-  /// for each request of another quota, and down for each that costs several points.
+  /// A limit that the server announced, expressed in tickets: until `expires`, no request that is
+  /// charged to its quota may get a ticket above `last_ticket`. Since tickets count all requests,
+  /// `last_ticket` rises by one for each request to another quota, and falls for each request that
+  /// costs several points.
   struct Allowance {
-    std::string bucket;
-    std::uint64_t announced_by = 0;  ///< The ticket whose reply announced it.
+    std::string bucket;              ///< Identifies the limit, in the form that `name` returns.
+    std::uint64_t announced_by = 0;  ///< The ticket of the request whose reply announced it.
     std::uint64_t last_ticket = 0;
     Instant expires{0};
-    /// The server's name for a limit, marked with ours for the quota that it belongs to.
+    /// Joins the server's name for a limit with the configured bucket that the request was charged
+    /// to.
     static std::string name(const std::string& announced, const Charge& charge) {
       return charge.bucket.empty() ? announced : announced + "\n" + charge.bucket;
     }
+    /// Returns the configured bucket that the limit applies to, which is empty for the main one.
     std::string quota() const {
       const std::size_t mark = bucket.find('\n');
       return mark == bucket.npos ? "" : bucket.substr(mark + 1);
@@ -34,37 +40,44 @@ struct Pacing {
     bool operator==(const Allowance&) const = default;
   };
 
-  Instant not_before{0};
-  Duration interval{0};  ///< Between requests, learned from refusals that came with no hint.
+  Instant not_before{0};  ///< No request may be sent before this time.
+  /// The least time between requests, learned from refusals that specified no wait.
+  Duration interval{0};
   std::vector<Allowance> allowances;
 
   bool operator==(const Pacing&) const = default;
 };
 
-/// The lasting record of requests behind a RateLimiter.
+/// The persistent record of every recent request, from which RateLimiter works out how much quota
+/// is left. Each request gets a ticket, which is its sequence number, starting from one. SqlLedger
+/// implements it in the store.
 class RequestLedger {
  public:
   virtual ~RequestLedger() = default;
 
-  /// Runs `work` as one step that other processes cannot come between.
+  /// Runs `work` in one transaction, so that no other process can write in between.
   virtual void atomically(const std::function<void()>& work) = 0;
-  /// Now and then, makes what has been recorded safe from a power cut. Not within `atomically`.
+  /// Syncs the ledger to disk if it has had unsynced changes for a few seconds, so that they
+  /// survive a power cut. It must not be called within `atomically`.
   virtual void sync_if_due() = 0;
   virtual Instant now() = 0;
 
-  /// Records a request about to be sent. Tickets count up from one.
+  /// Records a request that is about to be sent, and returns its ticket.
   virtual std::uint64_t open(PagePosition page, AttemptKind attempt, const Charge& charge) = 0;
-  /// Status zero: no reply came. `points` is what it turned out to cost.
+  /// Records the end of a request, and what it really cost. `status` is zero if no reply came.
   virtual void close(std::uint64_t ticket, int status, std::uint32_t points) = 0;
-  /// Takes back a request that never reached the server.
+  /// Removes a request that never reached the server.
   virtual void cancel(std::uint64_t ticket, AttemptKind attempt) = 0;
   virtual std::uint64_t last_ticket() = 0;
-  /// How many requests are in flight, in every process.
+  /// Returns the number of requests in flight, over all processes.
   virtual std::uint64_t open_count() = 0;
-  /// When the n-th latest request ended; `now()` if it has not; empty if there have been fewer.
+  /// Takes the latest `rate.requests` requests that count against `rate`, and returns when the
+  /// oldest of them ended. A request that is in flight counts as ending now. Returns nothing if
+  /// there have been fewer requests.
   virtual std::optional<Instant> end_of_oldest_in_window(const Rate& rate) = 0;
 
-  /// The same for the request that holds the bucket's n-th latest point, if that is within
+  /// Counts back `n` points among the requests charged to `bucket`, and returns when the request
+  /// that used that point ended. Returns nothing if fewer points were used in about the last
   /// `period`.
   virtual std::optional<Instant> end_of_point(const std::string& bucket, std::uint64_t n,
                                               Duration period) = 0;

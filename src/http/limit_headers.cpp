@@ -32,7 +32,7 @@ std::optional<Seconds> read_http_date(const std::string& text) {
   return time < 0 ? std::nullopt : std::optional(Seconds(static_cast<double>(time)));
 }
 
-/// Such as 2030-01-02T03:05:00.123456Z or 2030-01-02T05:05:00+02:00.
+/// Reads a time such as 2030-01-02T03:05:00.123456Z or 2030-01-02T05:05:00+02:00.
 std::optional<Seconds> read_iso_date(const std::string& text) {
   std::tm fields{};
   const char* rest = strptime(text.c_str(), "%Y-%m-%dT%H:%M:%S", &fields);
@@ -44,7 +44,7 @@ std::optional<Seconds> read_iso_date(const std::string& text) {
   return Seconds(static_cast<double>(timegm(&fields) - zone.tm_gmtoff) + fraction);
 }
 
-/// Such as "90s", "1500ms" or "6m30s".
+/// Reads a period such as "90s", "1500ms" or "6m30s".
 std::optional<Seconds> read_period_with_units(std::string_view text) {
   Seconds total{0};
   do {
@@ -68,7 +68,8 @@ std::optional<Wait> read_wait(const std::optional<std::string>& text, Seconds se
   if (!text) return std::nullopt;
   std::optional<Seconds> moment;
   if (auto amount = read_amount(text)) {
-    // No window is 30 years long. Each finer unit gives a Unix time three more digits.
+    // No window is 30 years long, so a larger number is a Unix time. Each finer unit adds three
+    // digits to one.
     if (*amount < 1e9) return Wait{Seconds(*amount), *amount == 0};
     while (*amount >= 1e12) *amount /= 1000;
     moment = Seconds(*amount);
@@ -87,7 +88,8 @@ std::optional<Duration> read_reset(const std::optional<std::string>& text, Secon
   return wait ? plausible_wait(wait->length + (wait->rounded ? 1s : 0s)) : std::nullopt;
 }
 
-/// Some servers count in milliseconds. That shows where another field speaks of a far shorter time.
+/// Some servers give a wait in milliseconds where seconds are expected. This converts `wait` if it
+/// is far longer than `at_most`, which comes from another header.
 Duration correct_for_milliseconds(Duration wait, Duration at_most) {
   return wait >= 100s && wait > 100 * at_most && wait <= 1000 * (at_most + 1s) ? wait / 1000 : wait;
 }

@@ -1,3 +1,4 @@
+// Reads what a response's headers say about the server's rate limits.
 #pragma once
 
 #include <cstdint>
@@ -10,24 +11,27 @@
 
 namespace wormpath {
 
-/// A day's quota needs a day. A longer wait is a server's mistake, and counts as no hint at all.
+/// The longest wait that is believed, which allows for a daily quota. A longer one is taken for a
+/// server's mistake, and ignored.
 inline constexpr Duration longest_wait = std::chrono::hours(25);
 
-/// "At most `remaining` more requests in the next `reset_in`."
+/// The server allows at most `remaining` more requests in the next `reset_in`.
 struct AnnouncedLimit {
-  std::string bucket;  ///< Tells a server's limits apart.
+  std::string bucket;  ///< The server's name for this limit, if it has several.
   std::uint64_t remaining = 0;
   Duration reset_in{0};
 
   bool operator==(const AnnouncedLimit&) const = default;
 };
 
+/// All that one response says about rate limits.
 struct LimitHints {
   std::optional<Duration> retry_after;
   std::vector<AnnouncedLimit> limits;
 
+  /// Whether any limit has no requests remaining.
   bool exhausted() const;
-  /// Whether they name a time to come back that is still ahead.
+  /// Whether they give a time in the future before which no request should be sent.
   bool specify_a_wait() const;
 };
 

@@ -1,3 +1,4 @@
+// The HTTP requests and responses that pass between the endpoint and the transport.
 #pragma once
 
 #include <optional>
@@ -11,6 +12,7 @@
 
 namespace wormpath {
 
+/// The header fields of a response, with their names in lower case.
 class Headers {
  public:
   using Field = std::pair<std::string, std::string>;
@@ -23,11 +25,11 @@ class Headers {
   void add(std::string_view name, std::string_view value) {
     fields_.emplace_back(ascii_lowercase(trim(name)), trim(value));
   }
-  /// For a line that goes on from the one before (RFC 9112, section 5.2).
+  /// Appends a folded line to the previous field's value (RFC 9112, section 5.2).
   void continue_last(std::string_view more) {
     if (!fields_.empty()) fields_.back().second.append(" ").append(trim(more));
   }
-  /// `name` is in lower case. Repeated fields are joined with commas, as RFC 9110 allows.
+  /// `name` must be in lower case. Repeated fields are joined with commas, as RFC 9110 allows.
   std::optional<std::string> find(std::string_view name) const {
     std::optional<std::string> joined;
     for (const auto& [field, value] : fields_) {
@@ -41,24 +43,24 @@ class Headers {
   std::vector<Field> fields_;
 };
 
-/// A GET or, with a body, a POST of JSON. Credentials are added at the last moment, so this is safe
-/// to log.
+/// A GET request or, if it has a body, a POST of JSON. The token is added only as it is sent, so a
+/// Request is safe to log.
 struct Request {
   std::string url;
   std::string body;
-  std::string etag;  ///< If not empty, the reply may be a 304.
+  std::string etag;  ///< If not empty, it is sent as If-None-Match.
   PagePosition page = PagePosition::first;
   Charge charge{};
 
   std::string_view method() const { return body.empty() ? "GET" : "POST"; }
 };
 
-/// Why there is no whole reply.
+/// Why no complete response arrived.
 enum class TransportFault {
   none,
   unreachable,  ///< No connection was made, so the server saw nothing.
-  untrusted,    ///< Nor did it here: its certificate could not be verified.
-  broken,       ///< A reset, a timeout or a cut-off body.
+  untrusted,    ///< The server's certificate could not be verified, so nothing was sent.
+  broken,       ///< The connection was reset or timed out, or the body was cut off.
   too_large,
 };
 

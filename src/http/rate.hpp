@@ -1,3 +1,4 @@
+// Rate limits and periods of time: their types, and how they are read from and written as text.
 #pragma once
 
 #include <cstdint>
@@ -10,12 +11,14 @@
 
 namespace wormpath {
 
-/// No window of length `period` ever holds more than `requests` requests.
+/// A limit on a sliding window: no span of length `period` may hold more than `requests` requests.
 struct Rate {
   std::uint64_t requests = 0;
   Duration period{0};
-  bool later_pages_only = false;  ///< Counts only requests for a list's second and later pages.
-  /// If set, `requests` is a number of points, and only what is charged to this bucket counts.
+  /// Whether only requests for a list's second and later pages count.
+  bool later_pages_only = false;
+  /// If set, `requests` is a number of points, and only requests that are charged to this bucket
+  /// count. A bucket is one of several separate quotas of an API.
   std::optional<std::string> bucket{};
 
   bool operator==(const Rate&) const = default;
@@ -28,23 +31,24 @@ enum class PagePosition { first, later };
 /// Whether a request repeats one that failed or was refused.
 enum class AttemptKind { first, retry };
 
-/// What one request takes of the quota.
+/// The quota that one request counts against, and how many points it costs.
 struct Charge {
-  std::string bucket;  ///< Empty for the main one.
+  std::string bucket;  ///< Empty for the API's main quota.
   std::uint32_t points = 1;
 };
 
-/// Reads "500ms", "1.5s", "5m", "2h", "7d", "1w" or "0".
+/// Reads a period such as "500ms", "1.5s", "5m", "2h", "7d", "1w" or "0". Returns nothing if the
+/// text is not one.
 std::optional<Duration> read_period(std::string_view text);
-/// The same, but throws Error.
+/// Reads a period such as "5m", and throws Error if the text is not one.
 Duration parse_period(std::string_view text);
-/// Reads "300/5m" or "10/s". Throws Error.
+/// Reads a rate such as "300/5m" or "10/s", and throws Error if the text is not one.
 Rate parse_rate(std::string_view text);
 
-/// The least time that so many requests take under the rates, starting with a full quota.
+/// Returns the least time in which `rates` allow that many requests, starting with a full quota.
 double seconds_under(const std::vector<Rate>& rates, double requests);
 
-/// In the largest unit that divides it, as `parse_period` reads it.
+/// Writes the period in the largest unit that divides it, in a form that `parse_period` reads.
 std::string format_period(Duration period);
 std::string format_rate(const Rate& rate);
 

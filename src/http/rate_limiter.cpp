@@ -9,7 +9,7 @@ using namespace std::chrono_literals;
 
 constexpr Duration poll_interval = 5ms;
 
-/// Books a request against the allowances or, with a `sign` of -1, takes that back.
+/// Counts a request against the allowances or, with a `sign` of -1, undoes that.
 void apply_to_allowances(Pacing& pacing, const Charge& charge, std::int64_t sign) {
   for (Pacing::Allowance& allowance : pacing.allowances) {
     const std::int64_t shift =
@@ -24,7 +24,7 @@ void apply_to_allowances(Pacing& pacing, const Charge& charge, std::int64_t sign
 RateLimiter::Permit RateLimiter::acquire(PagePosition page, AttemptKind attempt,
                                          const Charge& charge) {
   Permit permit{.charge = charge};
-  // Until a reply has shown how much quota is left, one request at a time.
+  // Requests go one at a time until a reply has shown how much quota is left.
   if (!heard_from_server_ && own_requests_in_flight_ > 0) return {.wait = poll_interval};
   ledger_.atomically([&] {
     Pacing pacing = ledger_.pacing();
@@ -68,7 +68,7 @@ Instant RateLimiter::earliest_send_time(const Pacing& pacing, PagePosition page,
         ledger_.last_ticket() + charge.points <= allowance.last_ticket)
       continue;
     moment = std::max(moment, allowance.expires);
-    // A reset need not refill the quota, so one request goes ahead to ask.
+    // A reset may not refill the whole quota, so a single request goes first to find out.
     if (ledger_.open_count() > 0) moment = std::max(moment, now + poll_interval);
   }
   return moment;
@@ -142,8 +142,9 @@ void RateLimiter::update_allowances(Pacing& pacing, const Permit& permit, const 
   }
 }
 
-// An allowance assumes that the server had not yet counted any overlapping request. Once all of
-// them have been answered, the least that any reply left is what is truly left.
+// An allowance cautiously assumes that the server had not yet counted any overlapping request. Once
+// all of them have been answered, the lowest remainder in their replies is the true one, and the
+// allowance can be raised to it.
 void RateLimiter::reclaim_overlap(Pacing& pacing, const Permit& permit, const LimitHints& hints) {
   if (hints.limits.empty()) return;
   ++replies_since_idle_;

@@ -19,31 +19,38 @@ namespace wormpath {
 /// hold too many, whatever the network's delays.
 class RateLimiter {
  public:
+  /// The answer to `acquire`.
   struct Permit {
-    std::uint64_t ticket = 0;       ///< Zero: not now.
-    Duration wait{0};               ///< Until it is worth asking again.
-    std::uint64_t overlapping = 0;  ///< Earlier requests that the server may see after this one.
+    std::uint64_t ticket = 0;  ///< The request's number, or zero if it may not be sent yet.
+    Duration wait{0};          ///< If it may not be sent, the time to wait before asking again.
+    /// The number of requests already in flight, which the server may count after this one.
+    std::uint64_t overlapping = 0;
     Charge charge{};
   };
 
+  /// What the response to a permitted request says about rate limits.
   struct Result {
-    int status = 0;
+    int status = 0;  ///< Zero if no response came.
     LimitHints hints;
-    bool refused = false;                   ///< The server said that we are too fast.
-    Duration min_pause{0};                  ///< After a refusal that comes with no hint.
-    std::optional<std::uint32_t> points{};  ///< What it cost, if not what was charged.
+    bool refused = false;   ///< Whether the server refused because of a rate limit.
+    Duration min_pause{0};  ///< The least pause after a refusal that specifies no wait.
+    std::optional<std::uint32_t> points{};  ///< The real cost, if it differs from the Charge.
   };
 
   RateLimiter(RequestLedger& ledger, std::vector<Rate> rates)
       : ledger_(ledger), rates_(std::move(rates)) {}
 
+  /// Records a request in the ledger if it may be sent now, and never waits. Each permit that has a
+  /// ticket must later be passed to `release` or `cancel`.
   Permit acquire(PagePosition page, AttemptKind attempt, const Charge& charge = {});
   Permit acquire(bool, bool retry) { return acquire(PagePosition::first, AttemptKind{retry}); }
+  /// Records the end of a request, and learns from its response.
   void release(const Permit& permit, const Result& result);
-  /// For a request that never reached the server.
+  /// Gives back the permit of a request that never reached the server.
   void cancel(const Permit& permit, AttemptKind attempt);
 
-  /// The least mean time between requests that can be kept up; zero if no limit is known.
+  /// Returns the shortest mean time between requests that the limits allow in the long run, or zero
+  /// if no limit is known.
   Duration sustained_gap() const;
 
  private:
@@ -58,7 +65,7 @@ class RateLimiter {
   std::uint64_t own_requests_in_flight_ = 0;
   bool heard_from_server_ = false;
   Duration interval_{0};
-  // Since no request was last in flight:
+  // The next three members cover the time since this process last had no request in flight.
   std::uint64_t last_ticket_when_idle_ = 0;
   std::uint64_t replies_since_idle_ = 0;
   std::map<std::string, std::uint64_t> min_remaining_;

@@ -7,13 +7,13 @@
 
 namespace wormpath {
 
-/// A coroutine that yields one value. It lets a sequence of requests read as a loop, while many
-/// such sequences share one thread. It starts when awaited or by `start`; destroying it abandons
-/// it.
+/// A coroutine that returns one value. It lets a sequence of requests be written as a plain loop,
+/// while many such sequences share one thread. It starts when it is awaited or `start` is called,
+/// and destroying it abandons its work.
 ///
-/// Name the arguments of a call before awaiting it: GCC 12 destroys aggregate temporaries inside a
-/// `co_await` expression twice. It also miscompiles `if (co_await ...)` in a coroutine that has no
-/// local variable.
+/// Put the arguments of a call in named variables before awaiting it, because GCC 12 destroys
+/// aggregate temporaries inside a `co_await` expression twice. It also miscompiles `if (co_await
+/// ...)` in a coroutine that has no local variable.
 template <class Value>
 class [[nodiscard]] Task {
  public:
@@ -46,7 +46,7 @@ class [[nodiscard]] Task {
 
   void start() { handle_.resume(); }
   bool done() const { return handle_.done(); }
-  /// Once done. Rethrows what the coroutine threw.
+  /// Returns the coroutine's value, or rethrows its exception. The task must be done.
   Value result() {
     if (handle_.promise().error) std::rethrow_exception(handle_.promise().error);
     return std::move(*handle_.promise().value);

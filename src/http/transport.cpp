@@ -22,7 +22,8 @@ long milliseconds(Duration duration) {
 /// A `fresh` connection is opened for one request and closed after it.
 enum class ConnectionSource { pool, fresh };
 
-/// One easy handle, reused from request to request. Callbacks point at it, so it never moves.
+/// A libcurl easy handle, which is reused for many requests. Its callbacks hold a pointer to it, so
+/// it cannot be moved.
 class Transfer {
  public:
   explicit Transfer(const TransportOptions& options) : options_(options) {
@@ -33,7 +34,8 @@ class Transfer {
     set(CURLOPT_PROTOCOLS, static_cast<long>(CURLPROTO_HTTP | CURLPROTO_HTTPS));
 #endif
 #if LIBCURL_VERSION_NUM >= 0x075700
-    set(CURLOPT_QUICK_EXIT, 1L);  // Or a stuck name lookup would hold up a timeout, and Ctrl-C.
+    // Without this option, a stuck DNS lookup would delay a timeout or Ctrl-C.
+    set(CURLOPT_QUICK_EXIT, 1L);
 #endif
     set(CURLOPT_NOSIGNAL, 1L);
     set(CURLOPT_PATH_AS_IS, 1L);
@@ -46,7 +48,8 @@ class Transfer {
         milliseconds(std::min<Duration>(options.timeout, std::chrono::seconds(10))));
     if (options.proxy) {
       set(CURLOPT_PROXY, options.proxy->c_str());
-      set(CURLOPT_NOPROXY, "");  // Or the environment's no_proxy would overrule the configuration.
+      // This keeps the environment's no_proxy from overriding the configuration.
+      set(CURLOPT_NOPROXY, "");
     }
     if (!options.ca_file.empty()) set(CURLOPT_CAINFO, options.ca_file.c_str());
     set(CURLOPT_ERRORBUFFER, error_.data());
@@ -151,7 +154,7 @@ class Transfer {
     if (self.oversized_) return 0;
     const std::string_view line(data, size);
     if (line.starts_with("HTTP/")) {
-      self.response_.headers = {};  // Those of an interim reply do not count.
+      self.response_.headers = {};  // Drop the headers of any interim (1xx) response.
     } else if (line.starts_with(' ') || line.starts_with('\t')) {
       self.response_.headers.continue_last(line);
     } else if (const std::size_t colon = line.find(':'); colon != line.npos) {
@@ -160,8 +163,8 @@ class Transfer {
     return size;
   }
 
-  // When a kept-alive connection dies before the reply, libcurl silently sends the request again.
-  // That one would be neither counted nor limited, so it is stopped here.
+  // When a kept-alive connection dies before the reply, libcurl silently resends the request. The
+  // second request would be neither counted nor rate-limited, so it is stopped here.
   static int on_connected(void* transfer, char* /*ip*/, char* /*own_ip*/, int /*port*/,
                           int /*own_port*/) {
     auto& self = *static_cast<Transfer*>(transfer);
@@ -188,6 +191,7 @@ void check(CURLMcode code) {
 
 }  // namespace
 
+// The libcurl multi handle, with its connection pool and its transfers.
 class Transport::Multi {
  public:
   explicit Multi(TransportOptions options) : options_(std::move(options)) {
@@ -231,7 +235,7 @@ class Transport::Multi {
   std::size_t in_flight() const { return busy_.size(); }
 
  private:
-  // The connections belong to the multi handle, and only closing it closes them.
+  // The connections belong to the multi handle, so the only way to close them is to replace it.
   void renew_pool() {
     handle_.reset(curl_multi_init());
     if (!handle_) throw Error("libcurl could not be started");
@@ -271,7 +275,7 @@ class Transport::Multi {
   std::list<Transfer> busy_;
   bool pool_needs_renewal_ = false;
   bool http_1_only_ = false;
-  bool uses_tls_ = false;  ///< Without it, libcurl does not try HTTP/2.
+  bool uses_tls_ = false;  ///< Without TLS, libcurl does not try HTTP/2.
 };
 
 Transport::Transport(TransportOptions options)

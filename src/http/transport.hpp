@@ -13,16 +13,17 @@ namespace wormpath {
 
 struct TransportOptions {
   std::string user_agent;
-  std::vector<std::string> headers;  ///< Whole lines.
+  std::vector<std::string> headers;  ///< Whole header lines, sent with every request.
   Duration timeout = std::chrono::seconds(30);
-  std::optional<std::string> proxy;  ///< Unset: as the environment says. Empty: none.
-  std::string ca_file;               ///< Empty: the system's.
-  std::size_t max_reply_bytes = std::size_t{16} << 20;  ///< After decompression.
+  /// If unset, the environment decides. An empty string means no proxy.
+  std::optional<std::string> proxy;
+  std::string ca_file;  ///< If empty, the system's certificates are used.
+  std::size_t max_reply_bytes = std::size_t{16} << 20;  ///< Applies after decompression.
 };
 
-/// Concurrent requests over kept-alive connections. Each `start` puts at most one request on the
-/// wire: redirects are not followed and nothing is sent again, so the caller's count is the
-/// server's.
+/// Runs concurrent HTTP requests over kept-alive connections, with libcurl, for Dispatcher. Each
+/// `start` sends at most one request. Redirects are not followed and nothing is resent, so the
+/// caller's count of requests equals the server's.
 class Transport {
  public:
   struct Finished {
@@ -35,11 +36,12 @@ class Transport {
   Transport(const Transport&) = delete;
   Transport& operator=(const Transport&) = delete;
 
+  /// Starts a GET or, with a body, a POST. `ticket` identifies it when it has finished.
   void start(std::uint64_t ticket, const std::string& url, const std::string& body,
              const std::vector<std::string>& headers);
-  /// Returns as soon as a transfer has ended, and at the latest after `patience`.
+  /// Returns the transfers that have ended, waiting up to `timeout` if none has.
   std::vector<Finished> wait(Duration timeout);
-  /// Drops every transfer, each as a `broken` or `unreachable` response.
+  /// Aborts every transfer, and returns each as a `broken` or `unreachable` response.
   std::vector<Finished> abort_all();
   std::size_t in_flight() const;
 

@@ -44,7 +44,7 @@ std::optional<Url> parse_url(const std::string& reference, const std::string& ba
 
 std::string percent_encode(std::string_view text) {
   if (text.empty()) return {};  // To libcurl, length zero means "up to the NUL".
-  // Dots alone would be read as "this folder" or "the one above".
+  // Unescaped, "." and ".." would be resolved as relative path segments.
   if (text == "." || text == "..") return replace_all(text, ".", "%2E");
   return CurlText(curl_easy_escape(nullptr, text.data(), static_cast<int>(text.size())), curl_free)
       .get();

@@ -1,3 +1,4 @@
+// Parses, encodes and edits URLs.
 #pragma once
 
 #include <optional>
@@ -10,8 +11,9 @@ namespace wormpath {
 struct Url {
   std::string scheme;
   std::string host;
-  std::string origin;  ///< Scheme, host and any port that is not the default, in lower case.
-  std::string target;  ///< Path and query.
+  /// The scheme, the host and any port that is not the default, in lower case.
+  std::string origin;
+  std::string target;  ///< The path and the query.
 
   bool is_loopback() const {
     return host == "localhost" || host == "[::1]" ||
@@ -20,10 +22,12 @@ struct Url {
   std::string text() const { return origin + target; }
 };
 
-/// `reference` may be relative to `base`. Empty if it is malformed or no such URL.
+/// Parses `reference`, which may be relative to `base`. Returns nothing if it is malformed, is not
+/// http or https, or has a user name.
 std::optional<Url> parse_url(const std::string& reference, const std::string& base = "");
 
-/// Leaves only unreserved characters, so the result is safe in a path segment or a query value.
+/// Escapes all but the unreserved characters, so the result is safe in a path segment or a query
+/// value.
 std::string percent_encode(std::string_view text);
 std::string percent_decode(std::string_view text);
 

@@ -47,7 +47,8 @@ std::string CoreTable::load_index() {
 }
 
 void CoreTable::save_index(std::string_view bytes) {
-  constexpr std::size_t part_bytes = std::size_t{16} << 20;  // SQLite's values end at a gigabyte.
+  // SQLite limits one value to a gigabyte, so the index is stored in parts.
+  constexpr std::size_t part_bytes = std::size_t{16} << 20;
   Database& database = store_.database();
   if (!database.writable()) return;
   Transaction transaction(database);

@@ -7,15 +7,19 @@
 
 namespace wormpath {
 
-/// The core and index of one reading of the edges. Saving to a read-only store does nothing.
+/// Saves a core (the well-connected nodes that approximate routing goes through) and its label
+/// index between runs. Saving to a read-only store does nothing.
 class CoreTable final : public CoreArchive {
  public:
+  /// `reading` names the way in which links are read as edges, such as "mutual". A store holds a
+  /// separate core for each.
   CoreTable(Store& store, std::string reading) : store_(store), reading_(std::move(reading)) {}
 
   SavedCore load_core() override;
   void save_core(const SavedCore& core) override;
   std::string load_index() override;
   void save_index(std::string_view bytes) override;
+  /// Returns the size of the saved label index, or zero if there is none.
   std::uint64_t index_bytes();
 
  private:

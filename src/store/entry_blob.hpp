@@ -1,4 +1,5 @@
-// A list's entries as the store keeps them: big-endian, so that SQL's hex() shows the numbers.
+// Encodes a list's entries as the store keeps them: four bytes a node, big-endian, so that SQL's
+// hex() shows the node numbers.
 #pragma once
 
 #include <arpa/inet.h>
@@ -23,7 +24,8 @@ inline std::string encode_entries(std::span<const Node> entries) {
   return bytes;
 }
 
-/// Returns the highest, or zero. Odd bytes at the end are left out.
+/// Replaces `entries` with the decoded nodes, and returns the highest of them, or zero if there are
+/// none. An incomplete entry at the end is ignored.
 inline Node decode_entries(std::string_view bytes, std::vector<Node>& entries) {
   entries.resize(bytes.size() / sizeof(Node));
   bytes.copy(reinterpret_cast<char*>(entries.data()), entries.size() * sizeof(Node));

@@ -37,7 +37,8 @@ std::uint64_t forget_node(Tables& tables, std::optional<Node> node, const NodeRe
   const std::string& text = typed.name.empty() ? typed.id : typed.name;
   Transaction transaction(tables.store.database());
   const std::uint64_t mentions = node ? erase_node(tables, *node) : 0;
-  if (!node) tables.lists.erase(0, {text});  // No node has that number, but a cursor may name it.
+  // No node has the number 0, so this only drops the cursors that contain the text.
+  if (!node) tables.lists.erase(0, {text});
   tables.nodes.keep_out(typed);
   tables.nodes.erase_lookups(text);
   save_setbacks(tables.store, {});

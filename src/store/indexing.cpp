@@ -1,5 +1,5 @@
 // The lists are read once for each range of nodes whose mentions fit in memory. Pages that another
-// process stores meanwhile go through the log, and so are not missed.
+// process stores in the meantime are added to the index's log, so they are not missed.
 #include "store/indexing.hpp"
 
 #include <algorithm>
@@ -14,7 +14,7 @@
 namespace wormpath {
 namespace {
 
-/// Mentions are counted and sorted by blocks of so many nodes.
+/// Mentions are counted and sorted in blocks of this many nodes.
 constexpr std::uint64_t nodes_per_block = 256;
 
 bool is_started(Tables& tables) {
@@ -32,10 +32,10 @@ void restart_index(Tables& tables) {
 
 enum class ScanAction { proceed, stop };
 
-/// Reads the mentions out of the lists, in order.
+/// Reads all mentions out of the lists, and passes them on in sorted batches.
 class MentionScan {
  public:
-  /// Gets a range of nodes and its mentions. Returns false to end the scan.
+  /// Receives a range of nodes and all mentions of those nodes.
   using Consumer = std::function<ScanAction(NodeRange, std::span<const Mention>)>;
 
   MentionScan(Tables& tables, IndexProgress on_progress)
@@ -43,7 +43,7 @@ class MentionScan {
         on_progress_(std::move(on_progress)),
         total_(tables.lists.totals().all_entries()) {}
 
-  /// Returns whether `take` took all.
+  /// Scans from `first_node` on. Returns `stop` if the consumer ended the scan early.
   ScanAction run(std::uint64_t first_node, const Consumer& consume) {
     for_each_mention([&](Node node, Query) {
       if (node / nodes_per_block >= block_sizes_.size())
@@ -67,6 +67,7 @@ class MentionScan {
     });
   }
 
+  // Reads the lists once, for as many further blocks as fit in memory.
   ScanAction run_pass(const Consumer& consume) {
     const std::size_t first = range_.first / nodes_per_block;
     std::vector<std::vector<Mention>> blocks;
@@ -106,10 +107,11 @@ class MentionScan {
   NodeRange range_;
   std::uint64_t total_;
   std::uint64_t done_ = 0;
-  std::vector<std::uint64_t> block_sizes_;  ///< By block.
+  std::vector<std::uint64_t> block_sizes_;  ///< The number of mentions in each block.
 };
 
-/// Stops early if another process has met damage, and discarded the index.
+/// Builds the rest of the index. It stops early if another process has found damage and discarded
+/// the index.
 void resume_build(Tables& tables, const IndexProgress& on_progress) {
   MentionScan(tables, on_progress)
       .run(tables.mentions.built_up_to().value_or(0),
@@ -165,7 +167,7 @@ void complete_index(Tables& tables, IndexCheck check, const IndexProgress& on_pr
       restart_index(tables);
     if (!is_started(tables)) restart_index(tables);
   } catch (const BrokenPages&) {
-    // If the lists are damaged too, this throws before anything has changed.
+    // Reading every list throws if the lists are damaged too, before anything has been changed.
     tables.lists.for_each_entry_block([](Query, std::span<const Node>) {});
     remove_corrupt_derived_tables(tables.store.database());
   }

@@ -5,7 +5,8 @@
 namespace wormpath {
 
 void LinkTable::put(const LinkFact& link) {
-  // A row on both directions is split, so that the other stays.
+  // A row that covers both directions is first split in two, so that the result for the reverse
+  // link is kept.
   std::vector<LinkFact> both;
   visit_rows(
       database_.query(

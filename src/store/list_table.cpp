@@ -14,7 +14,8 @@ std::optional<std::string_view> or_null(const std::string& text) {
   return text.empty() ? std::nullopt : std::optional<std::string_view>(text);
 }
 
-// Format 1 kept no tickets. Its facts go by their time, and before all others.
+// Format 1 stored no tickets. Its facts are ordered by their time, and before all facts that have a
+// ticket.
 constexpr std::int64_t format_1_order_base = std::numeric_limits<std::int64_t>::min() / 2;
 
 Date date_of(std::optional<std::int64_t> ticket, Timestamp fetched_at) {
@@ -27,7 +28,8 @@ std::optional<std::int64_t> ticket_of(Date date) {
 
 constexpr std::size_t page_date_bytes = 20;
 
-/// For each page, big-endian: 4 bytes of entries, 8 of order and 8 of time.
+/// Each page takes 4 bytes for its number of entries, 8 for its order and 8 for its time, all
+/// big-endian.
 std::string encode_dates(std::span<const PageDate> pages) {
   std::string bytes;
   const auto append = [&](std::uint64_t number, int size) {
@@ -111,8 +113,8 @@ void ListTable::read_page_dates(const Rows& row, StoredList& list) {
   }
   Date latest = list.date;
   if (list.is_of_format_1() && list.pages > 1) {
-    // Its last page came after the list stored before it was begun, and any entry may be from
-    // there.
+    // Format 1 dated only the first page. The last page arrived no earlier than the start of the
+    // list that was stored just before this one, and any entry may be from that page.
     const auto before = database_.number(
         "SELECT fetched_at FROM lists WHERE seq < ? ORDER BY seq DESC LIMIT 1", row.integer(0));
     latest = date_of(std::nullopt, std::max(list.date.unix_ms, before.value_or(0)));
@@ -151,7 +153,7 @@ void ListTable::put(const StoredList& list) {
   transaction.commit();
 }
 
-// How many of its first entries are the draft's, and so indexed already.
+// Returns how many of the list's leading entries come from its draft, and so are already indexed.
 std::size_t ListTable::entries_indexed_as_draft(const StoredList& list) {
   std::span<const Node> rest = list.entries;
   for (const DraftPage& page :
@@ -266,8 +268,9 @@ std::vector<Query> ListTable::drafts() {
   return queries;
 }
 
-// A cursor can hold the last entry of its page, in any encoding, or the first of the next in plain
-// text. A list whose cursor is dropped keeps its entries, and starts over when more are needed.
+// A cursor can hold the last entry of its page in any encoding, or the first entry of the next page
+// in plain text. A list whose cursor is dropped keeps its entries, and is restarted when more are
+// needed.
 std::uint64_t ListTable::erase(Node node, const std::vector<std::string>& spellings) {
   Transaction transaction(database_);
   database_.run("DELETE FROM lists WHERE node = ?", node);

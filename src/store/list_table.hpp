@@ -15,43 +15,50 @@
 
 namespace wormpath {
 
-/// Neighbor lists. Pages gather as a draft, which replaces the old list only once it has ended.
+/// Stores neighbor lists. While a list is being fetched, its pages are saved as a draft, so that an
+/// interrupted run loses nothing. The draft replaces the old list only when fetching ends.
 class ListTable {
  public:
   using Visit = std::function<void(StoredList&)>;
 
-  /// `mentions`, unless null, is told of every entry that is stored.
+  /// Every entry that is stored is also added to `mentions`, unless that is null.
   explicit ListTable(Store& store, MentionIndex* mentions = nullptr)
       : database_(store.database()), mentions_(mentions), without_lists_(database_) {}
 
   std::optional<StoredList> get(Query query);
-  /// A list or a draft, in either direction.
+  /// Whether the node has a list or a draft, in either direction.
   bool has_any(Node node);
-  /// Drops the draft, and any word that the node is gone.
+  /// Stores the list and drops its draft. Unless the list's state is `gone`, it also drops any
+  /// record that the node is gone.
   void put(const StoredList& list);
-  /// Oldest first.
+  /// Visits every list, in the order in which they were stored.
   void for_each(const Visit& visit);
-  /// The entries of every list and of every page of a draft, all as of one moment.
+  /// Visits the entries of every list and of every draft page, in one consistent read.
   void for_each_entry_block(const std::function<void(Query, std::span<const Node>)>& visit);
+  /// Visits the lists whose state is `gone`, which record that a node does not exist.
   void for_each_gone(const Visit& visit);
   void drop_gone(Node node);
-  /// The latest few lists of which the API has given a page.
+  /// Returns a few lists that the API has served, the most recent first. Requesting one again shows
+  /// whether the API still works.
   std::vector<Query> latest_served();
 
+  /// Returns the pages of the list's draft in order, or none if it has no draft.
   std::vector<DraftPage> draft(Query query);
+  /// Stores the page at index `part` of the draft, replacing any that is there.
   void add_draft_page(Query query, std::size_t part, const DraftPage& page);
   void drop_draft(Query query);
   std::vector<Query> drafts();
 
-  /// Deletes the node's lists, and takes it out of all others, with every cursor that could spell
-  /// one of `spellings`. Returns how many lists named it.
+  /// Deletes the node's lists and removes it from all other lists. It also drops every cursor that
+  /// could contain the node or one of `spellings`. Returns the number of lists that named it.
   std::uint64_t erase(Node node, const std::vector<std::string>& spellings);
-  /// When the list was begun, and when its draft was.
+  /// Returns the date of the first page of the list and of its draft, for those that exist.
   std::vector<Date> beginnings(Query query);
-  /// The same of the list and of the draft that were stored first.
+  /// Returns the date of the first page of the earliest stored list and of the earliest stored
+  /// draft.
   std::vector<Date> first_beginnings();
 
-  /// From the running totals, or else by counting.
+  /// Reads the running totals, or counts the lists if those are missing.
   ListTotals totals();
 
  private:
@@ -61,6 +68,7 @@ class ListTable {
   void visit_rows(Rows rows, const Visit& visit);
   void require_node(std::int64_t node);
   void read_page_dates(const Rows& row, StoredList& list);
+  /// `seq` is the list's position in storage order. If it is empty, the list goes last.
   void write(const StoredList& list, std::optional<std::int64_t> seq);
 
   Database& database_;

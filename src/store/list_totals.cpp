@@ -8,13 +8,13 @@
 namespace wormpath {
 namespace {
 
-/// The row of `list_totals` that counts drafts.
+/// The value of `state` for the row of `list_totals` that counts drafts.
 constexpr std::size_t drafts_state = 5;
 
-/// Lists and entries, by state.
+/// The numbers of lists and of entries, for each state.
 using Sums = std::array<std::pair<std::uint64_t, std::uint64_t>, drafts_state + 1>;
 
-/// Each row has a state, and lists and entries to add to it.
+/// Adds up rows that each hold a state, a number of lists and a number of entries.
 Sums sum_up(Rows rows) {
   Sums sums{};
   while (rows.next()) {
@@ -34,7 +34,7 @@ ListTotals totals_of(const Sums& sums) {
   return totals;
 }
 
-// GROUP BY would sort the lists themselves.
+// The rows are added up in C++, because GROUP BY would make SQLite sort the lists with their blobs.
 constexpr const char* count_totals =
     "SELECT state, 1, length(entries) / 4 FROM lists "
     "UNION ALL SELECT 5, sum(part = 0), sum(length(entries) / 4) FROM draft_pages";

@@ -11,9 +11,9 @@
 namespace wormpath {
 
 struct ListTotals {
-  std::array<std::uint64_t, 5> by_state{};  ///< Indexed by StoredState.
+  std::array<std::uint64_t, 5> by_state{};  ///< The number of lists in each StoredState.
   std::uint64_t drafts = 0;
-  std::uint64_t entries = 0;  ///< Without those of drafts.
+  std::uint64_t entries = 0;  ///< Excludes the entries of drafts.
   std::uint64_t draft_entries = 0;
 
   std::uint64_t all_entries() const { return entries + draft_entries; }

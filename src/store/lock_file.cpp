@@ -12,7 +12,8 @@
 namespace wormpath {
 namespace {
 
-// Open-file-description locks, since classic POSIX locks do not exclude users within one process.
+// These are open-file-description locks, because classic POSIX locks do not exclude each other
+// within one process.
 int control(int descriptor, int command, int& type, std::uint64_t number) {
   struct flock range {};
   range.l_type = static_cast<short>(type);

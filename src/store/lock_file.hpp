@@ -8,13 +8,14 @@
 
 namespace wormpath {
 
-/// Numbered locks shared between the processes on one store: byte ranges of an empty file beside
-/// it. The kernel frees them when their holder dies, so a crash leaves nothing to clean up.
+/// Numbered locks that are shared by the processes which use one store. Each is a byte range of an
+/// empty file beside the store. The kernel releases them when their holder dies, so a crash leaves
+/// nothing to clean up.
 class LockFile {
  public:
   enum class Mode { exclusive, shared };
 
-  /// Must not outlive its file.
+  /// Holds one lock until it is destroyed. It must not outlive its LockFile.
   class Lock {
    public:
     Lock(Lock&& other) noexcept
@@ -35,14 +36,17 @@ class LockFile {
     std::uint64_t number_;
   };
 
-  /// The file is created when first needed. With an empty path, every lock is free.
+  /// The file is created when it is first needed. With an empty path there is no file, and locks
+  /// exclude only other users of this object.
   explicit LockFile(std::string path) : path_(std::move(path)) {}
   ~LockFile();
   LockFile(const LockFile&) = delete;
   LockFile& operator=(const LockFile&) = delete;
 
-  /// Empty if it is held, through this LockFile or another. `number` must be below 2^62.
+  /// Returns nothing if this LockFile already holds the lock, or another holds it in a conflicting
+  /// mode. It never waits. `number` must be below 2^62.
   std::optional<Lock> try_lock(std::uint64_t number, Mode mode = Mode::exclusive);
+  /// Whether another LockFile holds the lock, in either mode.
   bool held_elsewhere(std::uint64_t number);
 
  private:
@@ -50,19 +54,25 @@ class LockFile {
 
   std::string path_;
   int descriptor_ = -1;
-  std::set<std::uint64_t> held_;  ///< The kernel would grant these again.
+  /// The locks that this object holds, which the kernel would grant to it a second time.
+  std::set<std::uint64_t> held_;
 };
 
-/// The numbering of a store's locks.
+/// The numbers of a store's locks.
 namespace lock_number {
-inline constexpr std::uint64_t crawling = 0;  ///< Shared by crawls, exclusive for `forget`.
+/// Every process that may fetch holds this lock shared, and `forget` holds it exclusively.
+inline constexpr std::uint64_t crawling = 0;
+/// Held while the store's index is being built.
 inline constexpr std::uint64_t indexing = 1ULL << 39;
+/// Held while a run lives, so that others can tell whether its requests are still in flight.
 constexpr std::uint64_t of_run(std::uint64_t run) {
   return run;
 }
+/// Held while a list is being fetched, so that two processes do not both fetch it.
 constexpr std::uint64_t of_list(std::uint64_t node, std::uint64_t direction) {
   return (1ULL << 40) + 2 * node + direction;
 }
+/// Held while the name with this hash is being looked up.
 constexpr std::uint64_t of_name(std::uint64_t hash) {
   return (1ULL << 60) + (hash >> 8);
 }

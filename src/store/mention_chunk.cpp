@@ -1,6 +1,6 @@
-// A chunk is a checksum and the end of its range, four bytes each, and then for each node: its
-// distance from the one before, the size of the rest, and the distances between the lists that name
-// it. Those numbers take seven bits a byte.
+// A chunk starts with a checksum and the end of its range, in four bytes each. Then, for each node,
+// come varints for the difference from the previous node, the size in bytes of the node's mentions,
+// and the differences between successive mentions.
 #include "store/mention_chunk.hpp"
 
 #include <zlib.h>
@@ -13,7 +13,7 @@ namespace wormpath {
 namespace {
 
 constexpr std::size_t chunk_header = 8;
-/// Two or four of them fill one of SQLite's pages.
+/// Two or four chunks of this size fill one SQLite page.
 constexpr std::size_t target_chunk_bytes = 1000;
 
 void append_varint(std::string& bytes, std::uint64_t number) {

@@ -1,4 +1,5 @@
-// The unit in which the index of mentions is stored: all that one level has on a range of nodes.
+// The encoding of MentionIndex. A chunk is one SQL row, which holds the mentions of a range of
+// nodes in one level of the index.
 #pragma once
 
 #include <cstdint>
@@ -12,12 +13,14 @@
 
 namespace wormpath {
 
-/// That a list names a node. Mentions sort by that node.
+/// The fact that a list contains a node, packed as the node, then the list's owner, then the list's
+/// direction. Mentions therefore sort by the node that is contained.
 using Mention = std::uint64_t;
 
-/// Above every node's number.
+/// Every node's number is below this limit.
 inline constexpr std::uint64_t node_limit = std::uint64_t{1} << 31;
 
+/// Returns a lower bound for the mentions of `node`, for searching a sorted sequence.
 constexpr Mention first_mention_of(std::uint64_t node) {
   return node << 32;
 }
@@ -31,18 +34,18 @@ constexpr Query list_of(Mention mention) {
   return {static_cast<Node>(mention) >> 1, static_cast<Direction>(mention & 1)};
 }
 
-/// From `first`, up to and without `end`.
+/// The nodes from `first` up to, but not including, `end`.
 struct NodeRange {
   std::uint64_t first = 0;
   std::uint64_t end = node_limit;
 };
 
-/// Makes a chunk of the start of `range`, and takes that off `range` and `mentions`, which must be
-/// sorted and within it.
+/// Encodes one chunk from the start of `range`, and removes what it covers from `range` and
+/// `mentions`. The mentions must be sorted and within the range.
 std::string write_chunk(NodeRange& range, std::span<const Mention>& mentions);
 
-/// Appends the mentions of `wanted` nodes, and returns the chunk's end. Empty if it is damaged, or
-/// does not start at `first`.
+/// Appends the chunk's mentions of `wanted` nodes, and returns the end of the chunk's range.
+/// Returns nothing if the chunk is damaged or its range does not start at `first`.
 std::optional<std::uint64_t> read_chunk(std::uint64_t first, std::string_view bytes,
                                         NodeRange wanted, std::vector<Mention>& mentions);
 

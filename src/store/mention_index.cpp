@@ -1,10 +1,11 @@
-// A page names a hundred nodes from all over the index, and writing to each of their places would
-// cost more than fetching it. So it goes to a log. A full log is merged into a small level, and a
-// full level into the next, a stretch at a time. A node's mentions are those of the log and all
-// levels together, so no step has to be undone or finished after a crash.
+// The index is a log-structured merge tree. One page names a hundred nodes from all over the index,
+// and updating each of them in place would take longer than fetching the page. So new pages are
+// appended to a log. A full log is merged into a small level, and a full level into the next, one
+// segment at a time. A node's mentions are the union of the log and all levels, so nothing has to
+// be undone or finished after a crash.
 //
-// A row of the log has the position of the row before it, plus one, plus its number of entries. The
-// first row is empty.
+// The position of a row in the log is that of the previous row, plus one, plus its own number of
+// entries. That reveals a missing row. The first row has no entries.
 #include "store/mention_index.hpp"
 
 #include <zlib.h>
@@ -116,7 +117,8 @@ bool MentionIndex::try_flush_log() {
   return true;
 }
 
-// Moving a byte down rewrites as many as the next level is larger, so the ratios are kept equal.
+// The cost of moving data down a level is proportional to the ratio of the two levels' sizes, so
+// the middle level is sized to make both ratios equal.
 bool MentionIndex::try_rebalance() {
   const Level base = state_of(base_level);
   const double middle_bytes = std::sqrt(static_cast<double>(sizes_.top_level_bytes * base.bytes));
@@ -127,7 +129,7 @@ bool MentionIndex::try_rebalance() {
     for (Level state = state_of(level); state.bytes > room; state = state_of(level)) {
       const std::optional<Segment> moved =
           read_segment(level, {state.next_node}, sizes_.move_step_bytes);
-      // A whole level without a mention is not as large as its row says.
+      // If a whole level holds no mention, its recorded size is wrong, which counts as damage.
       if (!moved ||
           (moved->mentions.empty() && moved->range.first == 0 && moved->range.end == node_limit) ||
           !try_merge(level + 1, moved->mentions))
@@ -155,7 +157,6 @@ bool MentionIndex::try_merge(int level, std::span<const Mention> mentions) {
   return true;
 }
 
-// From the chunk that covers the first of `nodes`.
 std::optional<MentionIndex::Segment> MentionIndex::read_segment(int level, NodeRange nodes,
                                                                 std::int64_t max_bytes) {
   const auto start = database_.number("SELECT max(key) FROM mentions WHERE key BETWEEN ? AND ?",
@@ -232,7 +233,8 @@ std::optional<std::uint64_t> MentionIndex::built_up_to() {
   return started ? std::optional(state_of(base_level).next_node) : std::nullopt;
 }
 
-// The log starts at random, so that no other process takes it for the one that it has read.
+// The log starts at a random position, so that no other process mistakes it for a log that it has
+// already read.
 void MentionIndex::start() {
   database_.run("INSERT INTO mention_log VALUES (random() & 0xffffffffffff, 0, 0, x'', 0)");
   for (int level = 0; level <= base_level; ++level) {

@@ -10,50 +10,61 @@
 
 namespace wormpath {
 
+/// The tuning of MentionIndex. Tests use small values to exercise every level.
 struct IndexSizes {
-  /// Entries in the log. Every process that looks a node up reads and sorts it.
+  /// The number of entries at which the log is merged into the top level. Every process that looks
+  /// up a node has to read and sort the log.
   std::int64_t log_entries = 32'768;
-  /// The same while the levels are empty. A store as small as that is as a rule read whole.
+  /// The limit that replaces `log_entries` while the levels are almost empty. It is larger because
+  /// so small a store is usually loaded whole, without the index.
   std::int64_t first_log_entries = 1'000'000;
-  std::int64_t top_level_bytes = 384 << 10;
-  std::int64_t move_step_bytes = 32 << 10;  ///< From one level to the next, at a time.
-  // While it is being built:
-  std::uint64_t mentions_per_pass = 16'000'000;  ///< Held in memory.
+  std::int64_t top_level_bytes = 384 << 10;  ///< The capacity of the smallest level.
+  /// How much is moved from one level to the next at a time.
+  std::int64_t move_step_bytes = 32 << 10;
+  /// How many mentions are held in memory while the index is being built.
+  std::uint64_t mentions_per_pass = 16'000'000;
+  /// How many mentions are written in one transaction while the index is being built.
   std::uint64_t mentions_per_commit = 500'000;
 };
 
-/// Which lists and drafts name each node. It may also hold some that no longer do.
+/// A reverse index from each node to the lists and drafts that contain it, which are called its
+/// mentions. It lets a search on a large store find a node's edges without reading every list. It
+/// may also return lists that no longer contain the node.
 ///
-/// Each level is a row of chunks that covers every node, so one that is missing or damaged shows
-/// when it is read. Whatever changes the index discards it on meeting one; see indexing.hpp for
-/// what comes next.
+/// Each level of the index is a sequence of chunks that covers all nodes, so a missing or damaged
+/// chunk is noticed when it is read. A write that finds damage discards the index, and
+/// `complete_index` in indexing.hpp then rebuilds it.
 class MentionIndex {
  public:
   explicit MentionIndex(Store& store, IndexSizes sizes = {})
       : database_(store.database()), sizes_(sizes) {}
 
-  /// Call in the transaction that stores the entries, or before it.
+  /// Records that `list` contains `entries`. Call it in the transaction that stores the entries, or
+  /// before that transaction.
   void add(Query list, std::span<const Node> entries);
-  /// Appends to `lists`. Returns false if the index is not whole as far as that node.
+  /// Appends the lists that contain `node`. Returns false if the part of the index that covers the
+  /// node is damaged or not built yet.
   bool find(Node node, std::vector<Query>& lists);
-  /// Takes out the mentions of the node, and those by its lists.
+  /// Removes the mentions of the node, and the mentions of other nodes in its lists.
   void erase(Node node);
 
-  // For building it.
+  // The remaining public functions are for building and checking the index.
 
   const IndexSizes& sizes() const { return sizes_; }
-  /// The nodes below this are indexed. Empty if it has not been started, or has been discarded.
+  /// Returns the number below which all nodes are indexed. Returns nothing if the index has not
+  /// been started, or has been discarded.
   std::optional<std::uint64_t> built_up_to();
-  /// In empty tables. From now on it takes what is added.
+  /// Starts an index in empty tables. From then on, `add` records entries.
   void start();
-  /// `range` must begin at `built_up_to`, and `mentions` be all of its nodes', sorted.
+  /// Writes the next part of the index. `range` must start at `built_up_to()`, and `mentions` must
+  /// be all mentions of its nodes, sorted.
   void build(NodeRange range, std::span<const Mention> mentions);
-  /// Reads all of it.
+  /// Reads the whole index, and returns whether every checksum and size is right.
   bool is_intact();
   void discard();
 
  private:
-  /// Some consecutive chunks of a level.
+  /// A run of consecutive chunks in one level.
   struct Segment {
     NodeRange range;
     std::vector<Mention> mentions;
@@ -61,26 +72,31 @@ class MentionIndex {
   };
   struct Level {
     std::int64_t bytes = 0;
-    std::uint64_t next_node = 0;  ///< To be moved down or, in the base, to be built.
+    /// The next node to move to the level below or, in the base level, the next node to build.
+    std::uint64_t next_node = 0;
   };
 
   bool is_log_full(std::int64_t last_position);
+  /// Brings `logged_` up to date. Like every `try_` function here, it returns false on damage.
   bool try_read_log();
+  /// Merges the log into the top level, and empties it.
   bool try_flush_log();
+  /// Moves mentions down from each level that is over its capacity.
   bool try_rebalance();
   bool try_merge(int level, std::span<const Mention> mentions);
+  /// Reads from the chunk that covers `nodes.first`, until it reaches `nodes.end` or has read
+  /// `max_bytes`. Returns nothing on damage.
   std::optional<Segment> read_segment(int level, NodeRange nodes, std::int64_t max_bytes);
   void replace(int level, const Segment& old, std::span<const Mention> mentions);
-  /// Returns false at the first damage.
   bool try_for_each_segment(const std::function<void(int level, const Segment&)>& visit);
   Level state_of(int level);
 
   Database& database_;
   IndexSizes sizes_;
-  std::vector<Mention> logged_;  ///< The log, sorted, as far as `log_position_`.
+  std::vector<Mention> logged_;  ///< The log's mentions up to `log_position_`, sorted.
   std::int64_t log_position_ = -1;
   std::uint64_t rollback_count_at_read_ = 0;
-  std::vector<Mention> found_;
+  std::vector<Mention> found_;  ///< A buffer that lookups reuse.
 };
 
 }  // namespace wormpath

@@ -7,8 +7,9 @@
 
 namespace wormpath {
 
-/// The nodes on which a table is known to have nothing. A search asks about thousands of them, and
-/// the next search about the same again. All is forgotten once another connection has written.
+/// Remembers the nodes for which a table has no data. A search asks about thousands of such nodes,
+/// and the next search asks about the same ones again. The cache is cleared after a rollback, and
+/// whenever another connection has written.
 class NegativeCache {
  public:
   explicit NegativeCache(Database& database) : database_(database) {}
@@ -17,12 +18,13 @@ class NegativeCache {
     refresh();
     return node < absent_.size() && absent_[node];
   }
-  /// Call in the Snapshot or Transaction that showed it.
+  /// Call this within the Snapshot or Transaction in which the data was found to be missing.
   void add(Node node) {
     refresh();
     if (node >= absent_.size()) absent_.resize(std::size_t{node} + node / 2 + 1);
     absent_[node] = true;
   }
+  /// Call this whenever data for the node is written.
   void remove(Node node) {
     if (node < absent_.size()) absent_[node] = false;
   }

@@ -8,7 +8,8 @@ namespace wormpath {
 
 namespace {
 
-/// From the columns id, name, out_count, in_count, named_at, counted_at and flags.
+/// Reads a row that starts with the columns id, name, out_count, in_count, named_at, counted_at and
+/// flags.
 NodeRecord record_in(const Rows& row) {
   return {
       row.text(0),    row.text(1),    {row.maybe<std::uint64_t>(2), row.maybe<std::uint64_t>(3)},
@@ -19,7 +20,7 @@ bool has_counts(const NodeRecord& record) {
   return record.counts[0] || record.counts[1];
 }
 
-// That a node is discreet holds until a reply says otherwise, so it needs no date.
+// Whether a node is discreet holds until a reply says otherwise, so those two flags need no date.
 bool has_dated_flags(const NodeRecord& record) {
   return (record.flags & ~(NodeRecord::is_discreet | NodeRecord::is_not_discreet)) != 0;
 }
@@ -94,7 +95,8 @@ void NodeTable::update(Node node, const NodeRecord& old, const NodeRecord& recor
     without_counts_.remove(node);
   }
   if (counted || record.flags != 0) now.flags = record.flags;
-  // Counts and flags share a date, which flags alone must not renew for the counts.
+  // Counts and flags share one date. A record that has only flags must not make old counts look
+  // fresh.
   const bool dates_both = counted || (has_dated_flags(record) && !has_counts(old));
   if (dates_both &&
       (now.counts != old.counts || now.flags != old.flags || old.counted_at < refresh_dates_before))
@@ -108,7 +110,7 @@ void NodeTable::update(Node node, const NodeRecord& old, const NodeRecord& recor
   }
 }
 
-// Lookups of either name are older than this word, and so overruled.
+// The cached lookups of both names are older than this rename, so they are dropped.
 void NodeTable::rename(Node node, const std::string& old_name, const std::string& new_name) {
   if (!unique_names_) return;
   remove_name_from_others(new_name, node);

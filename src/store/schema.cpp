@@ -14,7 +14,10 @@ namespace {
 
 constexpr std::int64_t application_id = 0x576f726d;  // "Worm"
 
-// docs/store.md describes the tables.
+// docs/store.md describes the tables. Some names need a gloss. A `ticket` is the number of the
+// request that brought a fact. A `reading` is a way to read links as edges. `lookups.typed` is a
+// name as a user typed it. `allowances.told_at` is the ticket whose reply announced a limit.
+// `setbacks` holds recent failures, and `links.returned` says whether the reverse link is present.
 constexpr std::string_view format_1 = R"sql(
 CREATE TABLE meta (key TEXT PRIMARY KEY, value) WITHOUT ROWID;
 
@@ -70,7 +73,8 @@ CREATE VIEW entries (node, direction, neighbor) AS
   FROM digits;
 )sql";
 
-// It only adds, so it takes no time on a store of any size. Rows of format 1 have no ticket.
+// This step only adds tables and columns, so it is quick on a store of any size. Rows written in
+// format 1 have no ticket.
 constexpr std::string_view format_2 = R"sql(
 ALTER TABLE nodes ADD COLUMN named_at INTEGER;
 ALTER TABLE nodes ADD COLUMN counted_at INTEGER;
@@ -102,8 +106,9 @@ ALTER TABLE requests ADD COLUMN bucket TEXT;
 ALTER TABLE requests ADD COLUMN points INTEGER;
 )sql";
 
-// All of this is derived. The tables are filled afterwards; see indexing.hpp. A row that is
-// replaced fires no trigger, so it is taken off the totals beforehand.
+// This step adds only derived data. The new tables are filled afterwards, by `complete_index`.
+// INSERT OR REPLACE fires no delete trigger, so the insert trigger subtracts the replaced list from
+// the totals.
 constexpr std::string_view format_3 = R"sql(
 DROP INDEX IF EXISTS links_by_target;
 CREATE INDEX IF NOT EXISTS links_to ON links (target, source, present, ticket, fetched_at);
@@ -138,8 +143,8 @@ CREATE TRIGGER totals_page_dropped AFTER DELETE ON draft_pages BEGIN
 END;
 )sql";
 
-// A test that tells of both directions takes one row. The index holds whole rows, since a hub's
-// are from all over the table.
+// This step lets a test of both directions take one row. The SQL index covers every column, because
+// the links to a popular node are scattered over the whole table.
 constexpr std::string_view format_4 = R"sql(
 ALTER TABLE links ADD COLUMN returned INTEGER;
 DROP INDEX IF EXISTS links_to;
@@ -163,8 +168,7 @@ std::span<const std::string_view> migrations() {
 }
 
 std::size_t read_format(Database& database, std::span<const std::string_view> steps) {
-  // One statement, so that a process that is creating the store is seen before or after, not
-  // midway.
+  // This is one statement, so that it cannot see a store that another process has half created.
   Rows row = database.query(
       "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master) "
       "FROM pragma_application_id, pragma_user_version");
@@ -215,7 +219,8 @@ void recreate_derived_tables(Database& database) {
   database.run_script(std::string(format_3));
 }
 
-// SQLite cannot drop a table whose pages it cannot walk.
+// SQLite cannot drop a table whose pages are corrupt, so the tables are deleted from the schema,
+// and VACUUM then frees their pages.
 void remove_corrupt_derived_tables(Database& database) {
   Transaction transaction(database);
   drop_derived_triggers(database);

@@ -1,3 +1,5 @@
+// Saves recent failures between runs, in the table `setbacks`. Without them, a job that is rerun on
+// a small budget would spend each budget on the same failing requests.
 #pragma once
 
 #include <map>
@@ -7,18 +9,21 @@
 
 namespace wormpath {
 
-/// What has gone wrong with one list or name. It is no fact about the network.
+/// A failure to fetch one list or to look up one name. It says nothing about the network.
 struct Setback {
-  int failures = 0;                  ///< Failed attempts at a request that has attempts left.
-  std::optional<ListState> outcome;  ///< `failed`, or an absence that is not believed yet.
+  int failures = 0;  ///< Failed attempts at a request that may still be retried.
+  /// Set once the request has ended: `failed`, or a report of a missing or hidden list that is not
+  /// confirmed yet.
+  std::optional<ListState> outcome;
   Timestamp noted_at = 0;
 };
 
-/// By the number of the list's or name's lock.
+/// The key is the `lock_number` of the list or name.
 using SetbackMap = std::map<std::uint64_t, Setback>;
 
-/// The setbacks that a run which ran out of budget left to the next.
+/// Returns the saved failures that were recorded at or after `since`.
 SetbackMap load_setbacks(Store& store, Timestamp since);
+/// Replaces all saved failures.
 void save_setbacks(Store& store, const SetbackMap& setbacks);
 
 }  // namespace wormpath

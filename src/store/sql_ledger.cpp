@@ -115,7 +115,9 @@ std::uint64_t SqlLedger::last_ticket() {
   return database_.number("SELECT max(ticket) FROM requests").value_or(0);
 }
 
-// A request whose process has died is closed now, which is no earlier than the server saw it.
+// Closes a request of another run if its process has died or it has been open too long, and returns
+// whether it did. The end time that it records is no earlier than the request's arrival at the
+// server.
 bool SqlLedger::close_if_abandoned(std::uint64_t ticket, std::int64_t run, Instant sent) {
   const Duration age = now() - sent;
   if (run == run_ ||
@@ -127,7 +129,8 @@ bool SqlLedger::close_if_abandoned(std::uint64_t ticket, std::int64_t run, Insta
 }
 
 std::uint64_t SqlLedger::open_count() {
-  // Looking only at the latest tickets spares every request the upkeep of an index.
+  // Only recent tickets can be open. Scanning those is cheaper than updating an SQL index for every
+  // request.
   constexpr const char* recent_open =
       "SELECT ticket, run, sent FROM requests WHERE ticket > (SELECT max(ticket) FROM requests) - "
       "300 "
@@ -168,13 +171,13 @@ std::optional<Instant> SqlLedger::end_of_point(const std::string& bucket, std::u
   return std::nullopt;
 }
 
-// The row starts with ticket, run, sent and took.
+// The row must start with the columns ticket, run, sent and took.
 Instant SqlLedger::end_of(Rows& row) {
   const Instant sent(row.integer(2));
   if (!row.is_null(3)) return sent + Duration(row.integer(3));
   const auto ticket = row.as<std::uint64_t>(0);
   const std::int64_t run = row.integer(1);
-  while (row.next()) continue;  // Ends the read before any write.
+  while (row.next()) continue;  // The read must end before anything is written.
   close_if_abandoned(ticket, run, sent);
   return std::min(now(), sent + max_flight_time);
 }

@@ -8,10 +8,13 @@
 
 namespace wormpath {
 
-/// The request ledger, in the store: shared by every process, and kept across restarts.
+/// The RequestLedger that is kept in the store, so that all processes share it and it survives
+/// restarts. It also records how many requests each run made. A run is one use of the store by a
+/// command or program.
 ///
-/// Its timeline is the machine's uptime plus a stored offset, so setting the clock changes nothing.
-/// Only the gap across a reboot has to be taken from the wall clock, and it is never negative.
+/// The ledger's timeline is the machine's uptime plus a stored offset, so setting the clock does
+/// not affect it. Only the gap across a reboot is taken from the wall clock, and it is never
+/// negative.
 class SqlLedger final : public RequestLedger {
  public:
   struct Spend {
@@ -20,7 +23,8 @@ class SqlLedger final : public RequestLedger {
     std::uint64_t retries = 0;
   };
 
-  /// Writes nothing until the first request. Requests are remembered for at least `memory`.
+  /// Nothing is written until the first request. `command` describes this run in the table `runs`.
+  /// Requests are remembered for at least `retention`.
   SqlLedger(Store& store, Clock& clock, std::string command, Duration retention);
 
   void atomically(const std::function<void()>& work) override;
@@ -37,17 +41,20 @@ class SqlLedger final : public RequestLedger {
   Pacing pacing() override;
   void set_pacing(const Pacing& pacing) override;
 
-  /// For requests that were only modelled, and so use no quota.
+  /// Adds to this run's count requests that were only simulated, and so used no quota.
   void record_modelled(std::uint64_t requests);
+  /// Records the cost of the inquiry at `position` in this run's batch.
   void record_inquiry(std::size_t position, std::uint64_t requests);
-  /// How much of the rate has been used in its last period.
+  /// Returns how many requests or points have counted against `rate` in its latest period.
   std::uint64_t used_of(const Rate& rate);
-  /// Of all runs.
+  /// Returns the totals over all runs.
   Spend spend();
 
  private:
+  /// Sets `offset_` so that `now()` continues the stored timeline.
   void find_offset();
   void begin_run();
+  /// Saves the timeline's offset from the wall clock, and deletes expired requests.
   void do_housekeeping();
   Instant end_of(Rows& row);
   bool close_if_abandoned(std::uint64_t ticket, std::int64_t run, Instant sent);
@@ -59,12 +66,12 @@ class SqlLedger final : public RequestLedger {
   Duration retention_;
   std::string boot_id_;
   Duration offset_{0};
-  bool anchored_ = false;
-  std::int64_t run_ = 0;
+  bool anchored_ = false;  ///< Whether this process has saved its timeline in the store.
+  std::int64_t run_ = 0;   ///< This run's row in `runs`, or zero before its first request.
   std::optional<LockFile::Lock> run_lock_;
   Instant last_housekeeping_{0};
   std::optional<Instant> unsynced_since_;
-  std::optional<Pacing> pacing_;  ///< As last read.
+  std::optional<Pacing> pacing_;  ///< A cache of the stored Pacing.
   std::uint64_t pacing_change_count_ = 0;
 };
 

@@ -55,7 +55,8 @@ std::string error_message(int code, const std::string& path, std::string_view de
   }
 }
 
-/// As a URI, so that a file named ":memory:" or "file:x" is just a file.
+/// The path is passed as a URI, so that SQLite treats a file named ":memory:" or "file:x" as an
+/// ordinary file.
 std::string uri_of(const std::string& path, Database::Access access) {
   if (path.empty()) return ":memory:";
   std::string text =
@@ -146,7 +147,8 @@ void Database::run_script(const std::string& sql) {
   check(sqlite3_exec(handle_.get(), sql.c_str(), nullptr, nullptr, nullptr));
 }
 
-// The switch upgrades a read lock, for which SQLite does not call the busy handler.
+// Switching to WAL upgrades a read lock, for which SQLite does not call the busy handler, so this
+// function retries by itself.
 void Database::use_wal() {
   constexpr int pause_ms = 20;
   int code = SQLITE_BUSY;
@@ -159,7 +161,8 @@ void Database::use_wal() {
   check(code);
 }
 
-// A checkpoint that a reader holds up copies nothing, and then does not sync the log either.
+// The log is synced explicitly, because a checkpoint that is blocked by a reader copies nothing and
+// then skips the sync too.
 void Database::sync() {
   WORMPATH_REQUIRE(!in_transaction());
   sqlite3_file* log = nullptr;

@@ -1,4 +1,5 @@
-// A thin owner of SQLite's handles. Every failure becomes an Error that a user can act on.
+// A thin RAII wrapper around SQLite, used by all of the store's tables. Every failure becomes an
+// Error that tells the user what to do.
 #pragma once
 
 #include <cstdint>
@@ -18,14 +19,14 @@ namespace wormpath {
 
 class Database;
 
-/// The file's pages do not fit together.
+/// The Error that is thrown when SQLite reports that the file is corrupt.
 class BrokenPages : public Error {
  public:
   using Error::Error;
 };
 
-/// Spares SQLite a lock around each allocation. It holds for the whole process, so it is for a
-/// program to call, before any database is open.
+/// Turns off SQLite's memory statistics, which take a lock around each allocation. It affects the
+/// whole process, so only a program should call it, and before any database is open.
 void stop_counting_sqlite_memory();
 
 /// Marks bytes that are to be bound as a BLOB, not as text.
@@ -33,11 +34,13 @@ struct Blob {
   std::string_view bytes;
 };
 
-/// A running statement; reset on destruction. Text and blobs are valid until the next row.
+/// A running statement, which is reset on destruction. The view that `bytes` returns is valid until
+/// the next row.
 class Rows {
  public:
   Rows(Database& database, sqlite3_stmt* statement) : database_(database), statement_(statement) {}
 
+  /// Moves to the next row, and returns false if there is none.
   bool next();
   bool is_null(int column) const;
   std::int64_t integer(int column) const;
@@ -47,6 +50,7 @@ class Rows {
   Number as(int column) const {
     return static_cast<Number>(integer(column));
   }
+  /// Returns nothing if the column is NULL.
   template <class Number>
   std::optional<Number> maybe(int column) const {
     return is_null(column) ? std::nullopt : std::optional(as<Number>(column));
@@ -74,11 +78,13 @@ class Rows {
   std::unique_ptr<sqlite3_stmt, Reset> statement_;
 };
 
+/// One SQLite connection, with a cache of prepared statements. It is not thread-safe.
 class Database {
  public:
+  /// `immutable` is read-only and takes no locks, so nobody may change the file meanwhile.
   enum class Access { read_write, read_only, immutable };
 
-  /// Never creates the file. An empty path is a database in memory.
+  /// Opens the file, but never creates it. An empty path gives a database in memory.
   Database(std::string path, Access access);
 
   /// `sql` must be a literal: statements are prepared once, and found again by its address.
@@ -95,7 +101,7 @@ class Database {
     for (Rows rows = query(sql, values...); rows.next();) {
     }
   }
-  /// The first column of the first row; empty if there is no row or it is NULL.
+  /// Returns the first column of the first row, or nothing if there is no row or it is NULL.
   template <class... Values>
   std::optional<std::int64_t> number(const char* sql, const Values&... values) {
     Rows rows = query(sql, values...);
@@ -104,18 +110,19 @@ class Database {
   void run_script(const std::string& sql);
   /// Switches to write-ahead logging, waiting for other processes that are doing the same.
   void use_wal();
-  /// Syncs the log and copies it into the main file, as far as readers allow.
+  /// Syncs the write-ahead log to disk, and checkpoints as much of it as readers allow.
   void sync();
-  /// Goes on with a private copy, which can be changed even if the file cannot.
+  /// Continues with a private temporary copy, which can be migrated even if the file cannot be
+  /// changed. `writable()` is false from then on.
   void switch_to_copy();
 
   std::int64_t last_row_id() const;
   int changed_rows() const;
   bool in_transaction() const;
-  /// Grows whenever changes are taken back, which outdates anything remembered of them.
+  /// Increases with every rollback, after which anything cached from the database may be wrong.
   std::uint64_t rollbacks() const { return rollbacks_; }
-  /// Grows with those, and whenever another connection has written. It is quick within a Snapshot
-  /// or a Transaction.
+  /// Increases with every rollback, and whenever another connection has written. Within a Snapshot
+  /// or Transaction, only the first call runs a query.
   std::uint64_t invalidation_count();
   bool writable() const { return access_ == Access::read_write; }
   const std::string& path() const { return path_; }
@@ -144,11 +151,11 @@ class Database {
   std::uint64_t rollbacks_ = 0;
   std::uint64_t external_writes_ = 0;
   std::int64_t data_version_ = 0;
-  bool version_is_current_ = false;  ///< Holds for as long as the file is locked.
+  bool version_is_current_ = false;  ///< Whether `data_version_` was read under the present lock.
 };
 
-/// While it lives, reads see one state of the file and take no further locks, which makes many
-/// small ones twice as fast. Nothing may be written meanwhile.
+/// A read transaction. While it lives, reads see one state of the file and take no further locks,
+/// which makes many small reads twice as fast. Nothing may be written meanwhile.
 class Snapshot {
  public:
   explicit Snapshot(Database& database) : database_(database) {
@@ -164,14 +171,16 @@ class Snapshot {
 
  private:
   Database& database_;
-  std::optional<Rows>
-      open_;  ///< SQLite holds its read lock for as long as a statement is unfinished.
+  /// SQLite holds its read lock for as long as this statement is unfinished.
+  std::optional<Rows> open_;
 };
 
-/// A write transaction, or within one a savepoint. Rolled back unless committed.
+/// A write transaction or, within another Transaction, a savepoint. It is rolled back on
+/// destruction unless it was committed.
 class Transaction {
  public:
-  /// `join` spares the savepoint, for work of which any part may stand alone.
+  /// `join` makes the work part of the enclosing transaction without a savepoint. That is faster,
+  /// but the work cannot be rolled back separately, so any part of it must be safe to keep.
   enum class Nested { savepoint, join };
 
   explicit Transaction(Database& database, Nested nested = Nested::savepoint);

@@ -27,7 +27,8 @@ std::vector<StoredNodeState> StateTable::all() {
   return states;
 }
 
-// A redirect is another name for its target, but forgetting it leaves the target alone.
+// A redirect is an alias of its target, but the target is not an alias of the redirect: forgetting
+// a redirect must not erase the page that it leads to.
 std::vector<Node> StateTable::with_aliases(Node node) {
   std::vector<Node> nodes;
   for (Rows row = database_.query(

@@ -7,26 +7,32 @@
 
 namespace wormpath {
 
-/// What a node is, where that is not simply a person. That one is gone is kept with its lists.
+/// Records that a node is something other than an ordinary account. That a node is gone is recorded
+/// in ListTable instead.
 struct StoredNodeState {
-  /// The numbers are stored, so they never change.
+  /// `merged` is another id of the target, and `moved` is an account that names the target as its
+  /// successor. A `bystander`, such as an organization, may end a path but not lie within one, and
+  /// an `unvetted` node has not been checked for that yet. The numbers are stored, so they must
+  /// never change.
   enum class Kind { person = 0, merged = 1, moved = 2, redirect = 3, bystander = 4, unvetted = 5 };
 
   Node node = 0;
   Kind kind = Kind::person;
-  std::optional<Node> target;  ///< What it was merged into, has moved to or redirects to.
+  std::optional<Node> target;  ///< The node that it was merged into, has moved to or redirects to.
   Date date;
 };
 
-/// The latest word on each node's state.
+/// Stores the latest known state of each node, in the table `node_states`.
 class StateTable {
  public:
   explicit StateTable(Store& store) : database_(store.database()) {}
 
   void put(const StoredNodeState& state);
   std::vector<StoredNodeState> all();
-  /// The node, and all whose states make them another id or name for it.
+  /// Returns the node, the nodes that lead to it, and the nodes that it was merged into or has
+  /// moved to, transitively.
   std::vector<Node> with_aliases(Node node);
+  /// Deletes the node's state, and every state that has the node as its target.
   void erase(Node node);
 
  private:

@@ -87,7 +87,8 @@ Store::Store(const StoreOptions& options)
       "PRAGMA journal_size_limit = 67108864; PRAGMA secure_delete = FAST; PRAGMA temp_store = "
       "MEMORY");
   if (format == 0) {
-    // A reply changes a few bytes in each of many pages, and all of each is written twice.
+    // Small pages are faster here, because a reply changes a few bytes in each of many pages, and
+    // every changed page is written twice in full.
     database_.run_script("PRAGMA page_size = 2048");
     database_.use_wal();
   }
@@ -97,7 +98,8 @@ Store::Store(const StoreOptions& options)
     set_meta("endpoint", options.endpoint);
   }
   if (options.offline) return;
-  // A larger one is slower: a commit that has rebalanced a tree walks through all of it.
+  // A larger page cache is slower, because a commit that has rebalanced a B-tree walks through the
+  // whole cache.
   database_.run_script("PRAGMA cache_size = -8192");
   database_.use_wal();  // A copy made with VACUUM INTO has lost the setting.
   crawl_lock_ = locks_.try_lock(lock_number::crawling, LockFile::Mode::shared);
@@ -107,7 +109,8 @@ Store::Store(const StoreOptions& options)
         "another process is running forget on this store; run the command again in a moment");
 }
 
-// An older wormpath that is crawling could not write to the new format.
+// The file must not be migrated while an older wormpath is fetching into it, because that one
+// cannot write the new format.
 void Store::prepare_migration(const StoreOptions& options) {
   const bool in_use =
       locks_.held_elsewhere(lock_number::crawling) && read_format(database_) < migrations().size();

@@ -11,27 +11,30 @@ namespace wormpath {
 using Timestamp = std::int64_t;
 
 struct StoreOptions {
-  std::string path;      ///< Empty: in memory.
+  std::string path;      ///< If it is empty, the store is in memory.
   std::string endpoint;  ///< The identity of the API that the store must belong to.
-  bool moved = false;    ///< The store's API is now known by that identity.
-  /// Nothing will be fetched: a missing store is not created, and a read-only one will do.
+  bool moved = false;  ///< Whether to accept a store of another endpoint, and bind it to this one.
+  /// Whether nothing will be fetched. If so, a missing store is not created, and a read-only one is
+  /// accepted.
   bool offline = false;
 };
 
-/// An open store file, checked, in the current format and bound to its endpoint. Its tables are
-/// reached through the classes beside this one.
+/// An open store: the SQLite file that caches what one API has sent. Opening it checks that it
+/// belongs to that API, and migrates it to the current format. The table classes in this folder
+/// read and write its contents.
 class Store {
  public:
-  /// Throws Error, leaving the file as it was, if it cannot be used.
+  /// Throws Error, leaving the file as it was, if the store cannot be used.
   explicit Store(const StoreOptions& options);
 
   Database& database() { return database_; }
   LockFile& locks() { return locks_; }
-  /// Whether the endpoint has ever given a list or a profile.
+  /// Whether the store holds any list, draft or lookup.
   bool has_content();
-  /// Throws Error unless every page and index of the file is sound. Reads all of it.
+  /// Reads the whole file, and throws Error if SQLite finds any damage.
   void verify();
 
+  /// The `meta` functions read and write single settings. A missing one reads as empty.
   std::optional<std::int64_t> meta_number(std::string_view key);
   std::string meta_text(std::string_view key);
   template <class Value>

@@ -1,3 +1,4 @@
+// Checks the loading of configurations, and the presets' rules for names.
 #include <gmock/gmock.h>
 
 #include "endpoint/endpoint.hpp"

@@ -1,3 +1,4 @@
+// Checks how responses are read, and how Pager follows a list.
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 

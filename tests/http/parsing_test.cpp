@@ -1,3 +1,4 @@
+// Checks the parsing of rates, headers and URLs, and the handling of tokens.
 #include <gmock/gmock.h>
 
 #include "http/credentials.hpp"
@@ -42,7 +43,7 @@ TEST(LinkHeader, YieldsTheNextLinkInEveryForm) {
   EXPECT_EQ(next_link(""), std::nullopt);
 }
 
-// Our own clock is years off, so that only the server's Date can give the right answers.
+// The local clock is set years off, so that only the server's Date can give the right answers.
 LimitHints hints_in(Headers headers) {
   headers.add("Date", "Wed, 02 Jan 2030 03:04:00 GMT");  // 1893553440
   return read_limit_headers(headers, WallTime(1'500'000'000s));

@@ -1,3 +1,4 @@
+// Checks RateLimiter and SqlLedger together, on a fake clock.
 #include "http/rate_limiter.hpp"
 
 #include <gmock/gmock.h>
@@ -15,7 +16,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// What one process holds.
+/// The store, ledger and limiter of one simulated process.
 struct LimitedProcess {
   LimitedProcess(const std::string& path, FakeClock& fake, std::vector<Rate> rates)
       : clock(fake),
@@ -100,7 +101,8 @@ TEST_F(Restarts, CountARequestThatWasInFlight) {
   start().wait_for_permit();
   LimitedProcess third = start();
   EXPECT_EQ(third.request(), 1h + 1ms);
-  EXPECT_EQ(third.request(), 2min);  // It may have reached the server as late as that.
+  // The abandoned request may have reached the server up to two minutes after it was sent.
+  EXPECT_EQ(third.request(), 2min);
 }
 
 TEST_F(Restarts, AreNotMovedByAClockThatJumps) {

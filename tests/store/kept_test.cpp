@@ -1,4 +1,5 @@
-// kept/README.md says how the files were made. They must never be made again.
+// Checks that a store of every released format still opens with all of its contents. kept/README.md
+// says how the sample stores were made. They must never be regenerated.
 #include <filesystem>
 
 #include "store/schema.hpp"
@@ -104,7 +105,7 @@ TEST_F(KeptStores, OfFormatThreeOpenWholeWithTheirIndex) {
   EXPECT_EQ(oracle->status().lists.drafts, 1);
   EXPECT_EQ(Network(*oracle).core_size(), 12);
   const Census whole = Network(*oracle).census();
-  // So few nodes are all in the sample.
+  // With so few nodes, the sample includes all of them, so the estimate is exact.
   const Census by_index = Network(*oracle, {.cache_memory = 0}).census();
   EXPECT_TRUE(by_index.estimated);
   EXPECT_GT(whole.edges, 50);

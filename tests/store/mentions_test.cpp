@@ -1,4 +1,4 @@
-// The index of mentions and the totals, against the lists that they are derived from.
+// Checks the MentionIndex and the running totals against the lists that they are derived from.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -27,7 +27,7 @@ class Mentions : public testing::Test {
     complete();
   }
 
-  /// With sizes so small that every level is in use.
+  /// Opens the store with index sizes so small that every level is used.
   std::unique_ptr<Tables> open() const {
     return std::make_unique<Tables>(StoreOptions{dir.path("store"), "test"}, NodeTable::NameRules{},
                                     IndexSizes{200, 200, 1500, 500, 3000, 1000});
@@ -39,7 +39,7 @@ class Mentions : public testing::Test {
 
   void run_sql(const std::string& sql) { tables->store.database().run_script(sql); }
 
-  /// Stores a page of some list, and now and then ends that list.
+  /// Stores a page of a random list, and half of the time finishes that list.
   void store_page(Tables& into) {
     const Query query{1 + below(120), static_cast<Direction>(below(2))};
     std::vector<DraftPage> pages = into.lists.draft(query);
@@ -66,7 +66,8 @@ class Mentions : public testing::Test {
     return naming_lists;
   }
 
-  /// Lists that have been replaced stay in it, unless it has just been built.
+  /// The index keeps the mentions of replaced lists, so it matches exactly only just after it is
+  /// built.
   void expect_complete_index(Match match = Match::superset) {
     std::map<Node, NamingLists> truth;
     tables->lists.for_each_entry_block([&](Query list, std::span<const Node> entries) {

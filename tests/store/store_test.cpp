@@ -1,3 +1,4 @@
+// Checks which store files are accepted, refused or migrated when they are opened.
 #include <filesystem>
 
 #include "store/schema.hpp"

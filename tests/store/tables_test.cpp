@@ -1,4 +1,4 @@
-// What the tables pack, gather or remember, as seen by a second connection.
+// Checks that what one connection writes is seen correctly by another, despite the tables' caches.
 #include "store/tables.hpp"
 
 #include <gmock/gmock.h>
@@ -20,7 +20,8 @@ class TwoConnections : public testing::Test {
   std::mt19937 random{1};
 };
 
-// With so small a cache, pages reach the log before the commit, and are then written over.
+// With the small page cache, changed pages spill to the write-ahead log before the commit, and are
+// later overwritten there.
 TEST_F(TwoConnections, SeeEveryCommitWholeAndNothingOfARollback) {
   std::map<std::string, std::string> committed;
   for (int round = 0; round < 120; ++round) {
