@@ -46,7 +46,7 @@ TEST(Replies, NameTheSettingThatDoesNotFit) {
             R"(node.id = "" does not fit the reply; try "/uid")");
 }
 
-TEST(Replies, FollowHttpsConventions) {
+TEST(Replies, AreClassifiedByTheirHttpStatus) {
   EXPECT_EQ(read("", 410).kind, Kind::gone);
   EXPECT_EQ(read("", 401).kind, Kind::fatal);
   EXPECT_EQ(read("no", 403).kind, Kind::fatal);
@@ -65,7 +65,7 @@ TEST(Replies, AreRefusedPastTheStatedLimits) {
 }
 
 // The server clamps the page size, and where it sends cursors it also sends short and empty pages.
-RC_GTEST_PROP(Pager, ReadsAWholeListHoweverItIsCutUp, (std::uint64_t seed)) {
+RC_GTEST_PROP(Pager, ReadsAWholeListHoweverItIsPaged, (std::uint64_t seed)) {
   std::mt19937_64 random(seed);
   const PagingConfig config{.style = std::array{PagingStyle::cursor, PagingStyle::page,
                                                 PagingStyle::offset}[random() % 3],

@@ -114,7 +114,7 @@ TEST_F(Restarts, AreNotMovedByAClockThatJumps) {
   EXPECT_EQ(later.request() + later.request(), 1h + 1ms);
 }
 
-TEST_F(Restarts, BridgeARebootByTheWallClock) {
+TEST_F(Restarts, UseTheWallClockAcrossAReboot) {
   use_up_the_quota();
   clock.sleep(45min);
   clock.reboot();
@@ -136,7 +136,7 @@ TEST_F(Restarts, TwoProcessesShareOneQuota) {
   EXPECT_EQ(first.request(), 1h + 1ms);
 }
 
-TEST(RateLimiter, ALimitOnLaterPagesSparesFirstPages) {
+TEST(RateLimiter, ALimitOnLaterPagesDoesNotDelayFirstPages) {
   FakeClock clock;
   LimitedProcess process("", clock, {{1, 15min, true}});
   EXPECT_EQ(process.request({200}, PagePosition::later) + process.request() + process.request(),

@@ -39,12 +39,12 @@ class KeptStores : public ApiTest {
   std::string original;
 };
 
-TEST_F(KeptStores, OfFormatOneOpenWhole) {
+TEST_F(KeptStores, OfFormatOneOpenWithAllTheirData) {
   use_format(1);
   expect_format_1_contents();
 }
 
-TEST_F(KeptStores, OfFormatOneOpenWholeAndStayUntouchedIfReadOnly) {
+TEST_F(KeptStores, OfFormatOneOpenAndStayUnchangedIfReadOnly) {
   use_format(1);
   fs::permissions(options.store, fs::perms::owner_read);
   expect_format_1_contents();
@@ -84,7 +84,7 @@ TEST_F(KeptStores, OfFormatOneAreIndexedAsTheyMigrate) {
   EXPECT_TRUE(oracle->facts()->extent());
 }
 
-TEST_F(KeptStores, OfFormatTwoOpenWhole) {
+TEST_F(KeptStores, OfFormatTwoOpenWithAllTheirData) {
   use_format(2);
   reopen().verify();
   EXPECT_THAT(oracle->status().lists.by_state, ElementsAre(7, 0, 0, 0, 0));
@@ -98,7 +98,7 @@ TEST_F(KeptStores, OfFormatTwoOpenWhole) {
   EXPECT_THAT(path, ElementsAre("ann.example", "bo.example", "cy.example", "star.example"));
 }
 
-TEST_F(KeptStores, OfFormatThreeOpenWholeWithTheirIndex) {
+TEST_F(KeptStores, OfFormatThreeOpenWithTheirIndex) {
   use_format(3);
   fs::permissions(options.store, fs::perms::owner_read);
   reopen().verify();

@@ -91,7 +91,7 @@ class Mentions : public testing::Test {
   std::unique_ptr<Tables> tables = open();
 };
 
-TEST_F(Mentions, FollowThePagesOfTwoProcessesThroughEveryLevel) {
+TEST_F(Mentions, IncludeThePagesOfTwoProcessesAtEveryLevel) {
   const std::unique_ptr<Tables> other = open();
   for (int round = 0; round < 4; ++round) {
     for (int page = 0; page < 120; ++page) {
@@ -103,7 +103,7 @@ TEST_F(Mentions, FollowThePagesOfTwoProcessesThroughEveryLevel) {
   EXPECT_GT(tables->store.database().number("SELECT min(bytes) FROM mention_levels"), 500);
 }
 
-TEST_F(Mentions, OfPagesThatWereTakenBackDoNotHideLaterOnes) {
+TEST_F(Mentions, OfRolledBackPagesDoNotHideLaterOnes) {
   {
     const Transaction abandoned(tables->store.database());
     tables->lists.put({.query = {1}, .entries = {5}});
@@ -134,7 +134,7 @@ TEST_F(Mentions, AreRebuiltAfterAnyKindOfDamage) {
   }
 }
 
-TEST_F(Mentions, ThatAreDamagedCostNoPage) {
+TEST_F(Mentions, ThatAreDamagedDoNotPreventStoringPages) {
   store_pages(100);
   run_sql("UPDATE mentions SET bytes = zeroblob(length(bytes))");
   std::vector<Query> lists;
@@ -148,7 +148,7 @@ TEST_F(Mentions, ThatAreDamagedCostNoPage) {
   expect_complete_index(Match::exact);
 }
 
-TEST_F(Mentions, AreBuiltOnFromWhereAKillLeftThemWhilePagesArrive) {
+TEST_F(Mentions, ResumeBuildingAfterAKillWhilePagesArrive) {
   store_pages(400);
   tables->mentions.discard();
   tables.reset();

@@ -85,7 +85,7 @@ TEST_F(Stores, BelongToOneEndpointUnlessItHasMoved) {
   EXPECT_EQ(moved.stats().requests, 0);
 }
 
-TEST_F(Stores, MigrateWholeOrNotAtAll) {
+TEST_F(Stores, MigrateAtomically) {
   std::vector<std::string_view> steps(migrations().begin(), migrations().end());
   Database database(options.store, Database::Access::read_write);
   steps.emplace_back("ALTER TABLE nodes ADD COLUMN added; DELETE FROM lists; this is not SQL");

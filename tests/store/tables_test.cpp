@@ -92,7 +92,7 @@ TEST_F(TwoConnections, FindListsAndCountsThatWereMissingBefore) {
   }
 }
 
-TEST_F(TwoConnections, FindADraftWhoseDroppingWasTakenBack) {
+TEST_F(TwoConnections, FindADraftWhoseDeletionWasRolledBack) {
   const Node node = own.nodes.put({"a"}).value_or(0);
   own.lists.add_draft_page({node}, 0, {});
   {
