@@ -60,7 +60,8 @@ Pager::State Pager::advance_by_number(const Step& step) {
     return pages_without_progress_ < max_pages_without_progress ? State::more : State::stuck;
   if (step.total && items_ >= *step.total) return State::ended;
   if (step.items == 0) {
-    // With a total, a page that filtering has emptied can be told from the end.
+    // With a total, a page that was emptied by filtering can be distinguished from the end of the
+    // list.
     const bool gap = by_page && step.total && std::uint64_t{pages_} * config_->size < *step.total;
     return gap && pages_without_progress_ < max_pages_without_progress ? State::more : State::ended;
   }

@@ -176,8 +176,8 @@ class ReplyReader {
 
   // Fails the reply because `setting` points at nothing usable, and suggests values in `within`
   // that `wanted` accepts. If the body reports an error, the server is blamed instead.
-  void misfit(const std::string& setting, const std::string& pointer, const Json& within,
-              bool (*wanted)(const Json&)) {
+  void fail_with_mismatch(const std::string& setting, const std::string& pointer,
+                          const Json& within, bool (*wanted)(const Json&)) {
     if (reports_error(*parsed_.value)) return fail(Kind::transient, status_and_body());
     if (!reply_.problem.empty()) return fail(Kind::rejected, reply_.problem);
     std::vector<std::string> found;
@@ -194,7 +194,8 @@ class ReplyReader {
   const Json* require_array(const std::string& setting, const std::string& pointer) {
     if (!good()) return nullptr;
     const Json* array = json_at(*parsed_.value, pointer);
-    if (array == nullptr || !array->is_array()) misfit(setting, pointer, *parsed_.value, is_list);
+    if (array == nullptr || !array->is_array())
+      fail_with_mismatch(setting, pointer, *parsed_.value, is_list);
     return array;
   }
 
@@ -216,7 +217,8 @@ class ReplyReader {
 
   void read_subject(const std::string& pointer, const std::string& setting) {
     const Json* subject = json_at(*parsed_.value, pointer);
-    if (subject == nullptr) return misfit(setting, pointer, *parsed_.value, could_be_id);
+    if (subject == nullptr)
+      return fail_with_mismatch(setting, pointer, *parsed_.value, could_be_id);
     reply_.subject = read_profile(*subject);
     if (reply_.subject) return;
     for (const auto& member : subject->items()) {
@@ -225,7 +227,7 @@ class ReplyReader {
                   fmt::format("{} = \"{}\" does not fit the reply; try {}", setting, pointer,
                               excerpt(conceal(pointer + "/" + member.key()))));
     }
-    misfit("node.id", config_.node.id, *subject, could_be_id);
+    fail_with_mismatch("node.id", config_.node.id, *subject, could_be_id);
   }
 
   // Some servers omit an empty list, especially on the last page. A missing list counts as empty
@@ -256,7 +258,8 @@ class ReplyReader {
         read_profile(*items, list))
       items = &(single = Json::array({*items}));
     if (items == nullptr || !items->is_array()) {
-      return misfit(config_.table_of(direction) + ".items", pointer, *parsed_.value, is_list);
+      return fail_with_mismatch(config_.table_of(direction) + ".items", pointer, *parsed_.value,
+                                is_list);
     }
     Page& page = reply_.page;
     page.items.reserve(std::min<std::size_t>(items->size(), config_.paging.size));
@@ -267,8 +270,8 @@ class ReplyReader {
     const auto sample =
         std::ranges::find_if(*items, [](const Json& item) { return !item.is_null(); });
     if (page.items.empty() && sample != items->end())
-      misfit(list.id ? config_.table_of(direction) + ".id" : "node.id",
-             list.id.value_or(config_.node.id), *sample, could_be_id);
+      fail_with_mismatch(list.id ? config_.table_of(direction) + ".id" : "node.id",
+                         list.id.value_or(config_.node.id), *sample, could_be_id);
   }
 
   void read_next(const std::string& url) {
@@ -284,7 +287,7 @@ class ReplyReader {
     } else if (value != nullptr) {
       const bool continuation = style == PagingStyle::continuation;
       if (continuation ? !value->is_object() : !could_be_id(*value)) {
-        return misfit("paging.next", *config_.paging.next, *parsed_.value, could_be_id);
+        return fail_with_mismatch("paging.next", *config_.paging.next, *parsed_.value, could_be_id);
       }
       next = continuation ? value->dump() : scalar_text(value);
     }

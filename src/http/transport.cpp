@@ -239,7 +239,8 @@ class Transport::Multi {
   void renew_pool() {
     handle_.reset(curl_multi_init());
     if (!handle_) throw Error("libcurl could not be started");
-    // By default the pool shrinks with the number of transfers, closing connections we will need.
+    // By default the pool shrinks with the number of transfers, which closes connections that are
+    // soon needed again.
     check(curl_multi_setopt(handle_.get(), CURLMOPT_MAXCONNECTS, 256L));
     pool_needs_renewal_ = false;
   }

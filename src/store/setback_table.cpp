@@ -3,22 +3,22 @@
 namespace wormpath {
 
 SetbackMap load_setbacks(Store& store, Timestamp since) {
-  SetbackMap setbacks;
+  SetbackMap failures;
   for (Rows row = store.database().query("SELECT * FROM setbacks WHERE noted_at >= ?", since);
        row.next();) {
-    setbacks[row.as<std::uint64_t>(0)] = {row.as<int>(1), row.maybe<ListState>(2), row.integer(3)};
+    failures[row.as<std::uint64_t>(0)] = {row.as<int>(1), row.maybe<ListState>(2), row.integer(3)};
   }
-  return setbacks;
+  return failures;
 }
 
-void save_setbacks(Store& store, const SetbackMap& setbacks) {
+void save_setbacks(Store& store, const SetbackMap& failures) {
   Database& database = store.database();
-  if (setbacks.empty() && !database.number("SELECT 1 FROM setbacks")) return;
+  if (failures.empty() && !database.number("SELECT 1 FROM setbacks")) return;
   Transaction transaction(database);
   database.run("DELETE FROM setbacks");
-  for (const auto& [key, setback] : setbacks) {
-    database.run("INSERT INTO setbacks VALUES (?, ?, ?, ?)", key, setback.failures, setback.outcome,
-                 setback.noted_at);
+  for (const auto& [key, failure] : failures) {
+    database.run("INSERT INTO setbacks VALUES (?, ?, ?, ?)", key, failure.failures, failure.outcome,
+                 failure.noted_at);
   }
   transaction.commit();
 }

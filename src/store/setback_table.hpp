@@ -24,6 +24,6 @@ using SetbackMap = std::map<std::uint64_t, Setback>;
 /// Returns the saved failures that were recorded at or after `since`.
 SetbackMap load_setbacks(Store& store, Timestamp since);
 /// Replaces all saved failures.
-void save_setbacks(Store& store, const SetbackMap& setbacks);
+void save_setbacks(Store& store, const SetbackMap& failures);
 
 }  // namespace wormpath

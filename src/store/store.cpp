@@ -80,8 +80,8 @@ Store::Store(const StoreOptions& options)
   const std::size_t format = read_format(database_);
   if (format > 0) check_endpoint(options);
   if (format > 0 && format < migrations().size()) prepare_migration(options);
-  // With NORMAL, a commit survives any crash of the process at once, and a power cut from the next
-  // checkpoint on. Neither can damage the file.
+  // With synchronous = NORMAL, a commit survives a crash of the process at once, and survives a
+  // power cut after the next checkpoint. Neither event can damage the file.
   database_.run_script(
       "PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 12000;"
       "PRAGMA journal_size_limit = 67108864; PRAGMA secure_delete = FAST; PRAGMA temp_store = "
@@ -126,7 +126,8 @@ void Store::prepare_migration(const StoreOptions& options) {
 void Store::check_endpoint(const StoreOptions& options) {
   const std::string owner = meta_text("endpoint");
   if (owner == options.endpoint) return;
-  // A store that holds nothing has most likely been given a mistyped address.
+  // An empty store is rebound without asking, since it was most likely created with a mistyped
+  // address.
   if (!options.moved && has_content()) {
     const auto address = [](const std::string& identity) {
       return identity.substr(0, identity.find(' '));
