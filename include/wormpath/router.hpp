@@ -57,10 +57,13 @@ struct PathSet {
 };
 
 /// Why there is no path: all the ways out of the source, or into the target, end among a few nodes.
-struct Enclosure {
+struct ReachableSet {
   bool of_source = true;
   std::size_t others = 0;  ///< At most so many besides that end.
 };
+
+/// An older name for ReachableSet.
+using Enclosure = ReachableSet;
 
 struct Answer {
   Status status = Status::undecided;
@@ -86,7 +89,7 @@ struct Answer {
   /// With `obstacle`: the list in the way or, for `gone`, the one that names such a node. Under
   /// `mutual` and `either`, it stands for both of the node's lists.
   std::optional<Query> obstacle_list{};
-  std::optional<Enclosure> enclosure{};  ///< With `no_path`.
+  std::optional<ReachableSet> enclosure{};  ///< With `no_path`.
   std::optional<PathSet> all{};  ///< With RouteOptions::all_paths, unless undecided or not found.
 
   std::size_t length() const { return path.empty() ? 0 : path.size() - 1; }
@@ -135,7 +138,7 @@ struct BatchReport {
 /// Gets the inquiry's position and its answer, which is valid during the call.
 using AnswerSink = std::function<void(std::size_t, const Answer&)>;
 
-class Inquirer;
+class InquiryRunner;
 
 /// Holds the scratch space of one thread; any number may share a Network. Inquiries by `e`, `h` and
 /// `m` that need no fetch run in parallel, and their answers do not depend on what is cached,
@@ -164,7 +167,7 @@ class Router {
   double route_seconds() const;
 
  private:
-  std::unique_ptr<Inquirer> inquirer_;
+  std::unique_ptr<InquiryRunner> runner_;
 };
 
 }  // namespace wormpath

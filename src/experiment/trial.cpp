@@ -5,7 +5,7 @@
 #include "experiment/balanced_search.hpp"
 #include "experiment/meter.hpp"
 #include "oracle/graph/graph_oracle.hpp"
-#include "routing/methods/inquirer.hpp"
+#include "routing/methods/inquiry_runner.hpp"
 
 namespace wormpath {
 namespace {
@@ -36,13 +36,13 @@ class TrialRunner {
       if (core.stop != Stop::none) return core.stop;
       trial_.core_size = core.inner;
     }
-    Inquirer inquirer(network_, {.method = method_of(trial_.entry.contender)});
-    if (const Stop stop = inquirer.prepare(); stop != Stop::none) return stop;
+    InquiryRunner runner(network_, {.method = method_of(trial_.entry.contender)});
+    if (const Stop stop = runner.prepare(); stop != Stop::none) return stop;
     trial_.setup_bytes = network_.cores.bytes();
     trial_.setup_seconds = setup.seconds();
     add_point();
 
-    const BatchReport report = inquirer.route_batch(
+    const BatchReport report = runner.route_batch(
         pairs_,
         [&](std::size_t index, const Answer& answer) {
           // A planned batch has spent everything before its first answer.
@@ -55,7 +55,7 @@ class TrialRunner {
                 answer.status != Status::undecided);
         },
         {.budget = trial_.budget});
-    trial_.route_seconds = inquirer.route_seconds();
+    trial_.route_seconds = runner.route_seconds();
     return report.stop;
   }
 

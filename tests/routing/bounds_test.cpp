@@ -10,21 +10,21 @@ namespace wormpath::test {
 namespace {
 
 /// Hides some lists, fails on others, and says of some nodes that they are gone.
-class SpottyOracle final : public GraphOracle {
+class UnreliableOracle final : public GraphOracle {
  public:
-  SpottyOracle(const GraphPtr& graph, const GraphOptions& options, std::uint64_t seed,
-               unsigned percent)
+  UnreliableOracle(const GraphPtr& graph, const GraphOptions& options, std::uint64_t seed,
+                   unsigned percent)
       : GraphOracle(graph, options), seed_(seed), percent_(percent) {}
 
   Stop fetch(const Demand& demand, const ListSink& sink) override {
     return GraphOracle::fetch(demand, [&](List list) {
-      const std::uint64_t dice = mix(seed_ + 2 * std::uint64_t{list.query.node} +
+      const std::uint64_t draw = mix(seed_ + 2 * std::uint64_t{list.query.node} +
                                      static_cast<unsigned>(list.query.direction));
       if (list.state == ListState::complete && id(list.query.node) != "0" &&
-          dice % 100 < percent_) {
+          draw % 100 < percent_) {
         list.neighbors = {};
         list.state =
-            std::array{ListState::hidden, ListState::failed, ListState::gone}[dice / 100 % 3];
+            std::array{ListState::hidden, ListState::failed, ListState::gone}[draw / 100 % 3];
         if (list.state == ListState::gone) denied_.insert(id(list.query.node));
       }
       sink(list);
@@ -58,7 +58,7 @@ void check_batch(const GraphPtr& graph, GraphOracle& oracle, const RouteOptions&
   if (!graph->directed && (needs_core || between(0, 1) == 0))
     network.grow_core({between<std::size_t>(1, 12), "0"});
   RC_PRE(!needs_core || network.core_size() > 0U);
-  const auto* spotty = dynamic_cast<SpottyOracle*>(&oracle);
+  const auto* unreliable = dynamic_cast<UnreliableOracle*>(&oracle);
   auto pairs = random_pairs(*graph, 25, seed);
   pairs[3].target = "nobody";
   const BatchReport report =
@@ -67,8 +67,8 @@ void check_batch(const GraphPtr& graph, GraphOracle& oracle, const RouteOptions&
               pairs,
               [&](std::size_t index, const Answer& answer) {
                 const Inquiry& pair = pairs[index];
-                if (answer.status == Status::not_found && spotty != nullptr &&
-                    spotty->has_denied(answer.source_missing ? pair.source : pair.target))
+                if (answer.status == Status::not_found && unreliable != nullptr &&
+                    unreliable->has_denied(answer.source_missing ? pair.source : pair.target))
                   return;
                 const auto verdict = is_true(*graph, pairs[index], answer, ids_of(answer, oracle));
                 if (!verdict) RC_FAIL(verdict.message());
@@ -103,7 +103,7 @@ RC_GTEST_PROP(Bounds, HoldWithHiddenCappedAndFailingListsAndABudgetThatEndsMidwa
     const GraphPtr graph = any_graph(++seed);
     const GraphOptions options{
         .page_size = 2, .max_pages = between(1U, 6U), .budget = between<std::uint64_t>(6, 150)};
-    SpottyOracle oracle(graph, options, seed, between(0U, 30U));
+    UnreliableOracle oracle(graph, options, seed, between(0U, 30U));
     BatchOptions batch{.audit = between<std::size_t>(0, 3)};
     if (between(0, 1) == 0) batch.budget = between<std::uint64_t>(0, 100);
     check_batch(graph, oracle, any_routing(graph->directed), batch, seed, [](const Answer&) {});

@@ -15,13 +15,13 @@ namespace {
 constexpr Node node_count = 12;
 
 /// A cache of one-way lists that disagree, since each shows the network at another time.
-class Recollection final : public NodeOracle, public FactSource {
+class ConflictingCache final : public NodeOracle, public FactSource {
  public:
-  Recollection(std::uint64_t seed, bool by_node) : by_node_(by_node) {
+  ConflictingCache(std::uint64_t seed, bool by_node) : by_node_(by_node) {
     std::mt19937_64 random(seed);
     for (Node node = 0; node < 2 * node_count; ++node) {
-      Kept list{{node / 2, static_cast<Direction>(node % 2)},
-                random() % 4 == 0 ? ListState::partial : ListState::complete};
+      CachedList list{{node / 2, static_cast<Direction>(node % 2)},
+                      random() % 4 == 0 ? ListState::partial : ListState::complete};
       for (Node other = 0; other < node_count; ++other) {
         if (other != node / 2 && random() % 5 == 0) list.entries.push_back(other);
       }
@@ -31,7 +31,7 @@ class Recollection final : public NodeOracle, public FactSource {
     }
   }
 
-  struct Kept {
+  struct CachedList {
     Query query;
     ListState state;
     std::vector<Node> entries;
@@ -44,7 +44,7 @@ class Recollection final : public NodeOracle, public FactSource {
   /// The rule, written plainly: the newest list that has a say decides.
   bool links(Node from, Node to) const {
     std::pair<std::int64_t, bool> newest{-1, false};
-    for (const Kept& list : lists) {
+    for (const CachedList& list : lists) {
       const bool out = list.query == Query{from, Direction::out};
       if (!out && list.query != Query{to, Direction::in}) continue;
       const bool named = list.names(out ? to : from);
@@ -64,7 +64,7 @@ class Recollection final : public NodeOracle, public FactSource {
   void recall_states(const FactSink&) override {}
   void recall_lists(Node node, const FactSink& sink) override {
     recalled.insert(node);
-    for (const Kept& list : lists) {
+    for (const CachedList& list : lists) {
       if (list.query.node == node) sink(list.fact());
     }
   }
@@ -75,20 +75,20 @@ class Recollection final : public NodeOracle, public FactSource {
     return by_node_ ? std::optional(Extent{lists.size(), node_count}) : std::nullopt;
   }
   void recall_mentions(Node node, std::vector<Query>& naming) override {
-    for (const Kept& list : lists) {
+    for (const CachedList& list : lists) {
       if (list.names(node)) naming.push_back(list.query);
     }
     naming.push_back({(node + 1) % node_count});  // Perhaps it once did.
   }
 
-  std::vector<Kept> lists;
+  std::vector<CachedList> lists;
   std::set<Node> recalled;
 
  private:
   bool by_node_;
 };
 
-void expect_edges_of(Node node, Knowledge& knowledge, const Recollection& source) {
+void expect_edges_of(Node node, Knowledge& knowledge, const ConflictingCache& source) {
   for (const Direction direction : {Direction::out, Direction::in}) {
     std::set<Node> expected;
     for (Node other = 0; other < node_count; ++other) {
@@ -102,8 +102,8 @@ void expect_edges_of(Node node, Knowledge& knowledge, const Recollection& source
 }
 
 RC_GTEST_PROP(Facts, GiveTheSameEdgesInAnyOrder, (std::uint64_t seed)) {
-  Recollection source(seed, false);
-  Recollection nothing(seed, false);
+  ConflictingCache source(seed, false);
+  ConflictingCache nothing(seed, false);
   nothing.lists.clear();
   Knowledge knowledge(nothing);
   knowledge.admit(node_count);
@@ -114,13 +114,13 @@ RC_GTEST_PROP(Facts, GiveTheSameEdgesInAnyOrder, (std::uint64_t seed)) {
 }
 
 RC_GTEST_PROP(Facts, AreReadOnlyAsFarAsTheyAreAskedAbout, (std::uint64_t seed)) {
-  Recollection source(seed, true);
+  ConflictingCache source(seed, true);
   Knowledge knowledge(source, 0);
   for (Node node = 0; node < node_count; ++node) {
-    if (seed % node_count == node) RC_ASSERT(knowledge.shed() || node == 0);
+    if (seed % node_count == node) RC_ASSERT(knowledge.evict_if_full() || node == 0);
     source.recalled.clear();
-    const auto heard = knowledge.edges(node);
-    const std::set<Node> candidates(heard.begin(), heard.end());
+    const auto loaded = knowledge.edges(node);
+    const std::set<Node> candidates(loaded.begin(), loaded.end());
     RC_ASSERT(source.recalled.size() <= 1U);
     for (Node other = 0; other < node_count; ++other)
       RC_ASSERT(candidates.contains(other) || !source.links(node, other));
@@ -136,21 +136,22 @@ RC_GTEST_PROP(Facts, AreReadOnlyAsFarAsTheyAreAskedAbout, (std::uint64_t seed)) 
 RC_GTEST_PROP(Facts, OnOneLinkKeepTheirOrderHoweverLarge, (std::uint64_t seed)) {
   std::mt19937_64 random(seed);
   constexpr std::array<std::int64_t, 6> orders{-5, 0, 7, (1 << 27) - 1, 1 << 27, 1LL << 50};
-  LinkWords words;
-  words.fit(node_count);
-  std::map<std::pair<Node, Node>, Testimony> newest;
+  LinkTestResults results;
+  results.fit(node_count);
+  std::map<std::pair<Node, Node>, LinkObservation> newest;
   for (int count = 0; count < 150; ++count) {
     const auto from = static_cast<Node>(random() % node_count);
     const auto to = static_cast<Node>((from + 1 + random() % (node_count - 1)) % node_count);
-    const Testimony word{static_cast<Testimony::Says>(1 + random() % 2),
-                         orders[random() % orders.size()]};
-    words.record(from, to, word, 0);
-    newest[{from, to}] = weigh(newest[{from, to}], word);
+    const LinkObservation observation{static_cast<LinkStatus>(1 + random() % 2),
+                                      orders[random() % orders.size()]};
+    results.record(from, to, observation, 0);
+    newest[{from, to}] = newer_of(newest[{from, to}], observation);
   }
-  for (const auto& [link, word] : newest) {
+  for (const auto& [link, observation] : newest) {
     const auto [from, to] = link;
-    for (const Testimony kept : {words.between(from, to)[0], words.between(to, from)[1]})
-      RC_ASSERT((kept.says == word.says && kept.order == word.order));
+    for (const LinkObservation stored :
+         {results.between(from, to)[0], results.between(to, from)[1]})
+      RC_ASSERT((stored.status == observation.status && stored.order == observation.order));
   }
 }
 

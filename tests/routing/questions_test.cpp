@@ -22,14 +22,14 @@ std::set<Ids> every_shortest_path(const Graph& graph, const Inquiry& pair) {
   const Node target = graph.ids.find(pair.target).value();
   const std::vector<int> hops = distances_from(graph, source);
   std::set<Ids> found;
-  std::vector<std::pair<Node, Ids>> ways{{source, {pair.source}}};
-  while (!ways.empty()) {
-    const auto [last, way] = ways.back();
-    ways.pop_back();
-    if (last == target) found.insert(way);
+  std::vector<std::pair<Node, Ids>> paths{{source, {pair.source}}};
+  while (!paths.empty()) {
+    const auto [last, path] = paths.back();
+    paths.pop_back();
+    if (last == target) found.insert(path);
     for (const Node next : graph.out[last]) {
       if (hops[next] != hops[last] + 1 || hops[next] > hops[target]) continue;
-      ways.emplace_back(next, way).second.emplace_back(graph.ids.text(next));
+      paths.emplace_back(next, path).second.emplace_back(graph.ids.text(next));
     }
   }
   return found;
@@ -40,7 +40,7 @@ class Questions : public ApiTest, public testing::WithParamInterface<std::string
   static constexpr std::size_t nodes = 30;
 
   /// Every third world has hidden and capped lists, and every other one nodes to avoid.
-  void make_world(std::uint64_t seed) {
+  void make_network(std::uint64_t seed) {
     random.seed(seed);
     network.reset();
     oracle.reset();
@@ -98,9 +98,9 @@ class Questions : public ApiTest, public testing::WithParamInterface<std::string
 
   std::string any_node() { return std::to_string(8 + random() % (nodes - 8)); }
 
-  Ids ids_in(std::span<const Node> way) {
+  Ids ids_in(std::span<const Node> path) {
     Ids ids;
-    for (const Node node : way) ids.push_back(graph_ids.at(source->id(node)));
+    for (const Node node : path) ids.push_back(graph_ids.at(source->id(node)));
     return ids;
   }
 
@@ -111,13 +111,13 @@ class Questions : public ApiTest, public testing::WithParamInterface<std::string
     if (answer.status != Status::found) return;
     std::set<Ids> listed;
     std::map<Node, double> visits;
-    for (const auto& way : answer.all->paths) {
+    for (const auto& path : answer.all->paths) {
       Answer single = answer;
-      single.path = way;
-      EXPECT_TRUE(is_true(*truth, pair, single, ids_in(way)));
-      EXPECT_EQ(way.size(), answer.path.size());
-      listed.insert(ids_in(way));
-      for (std::size_t hop = 1; hop + 1 < way.size(); ++hop) ++visits[way[hop]];
+      single.path = path;
+      EXPECT_TRUE(is_true(*truth, pair, single, ids_in(path)));
+      EXPECT_EQ(path.size(), answer.path.size());
+      listed.insert(ids_in(path));
+      for (std::size_t hop = 1; hop + 1 < path.size(); ++hop) ++visits[path[hop]];
     }
     EXPECT_EQ(answer.all->count, std::to_string(listed.size()));
     EXPECT_EQ(answer.all->waypoints.size(), visits.size());
@@ -128,7 +128,7 @@ class Questions : public ApiTest, public testing::WithParamInterface<std::string
     }
   }
 
-  static constexpr std::uint64_t worlds = 9;
+  static constexpr std::uint64_t networks = 9;
   std::mt19937_64 random;
   Edges edges = Edges::either;
   Links links;
@@ -143,8 +143,8 @@ class Questions : public ApiTest, public testing::WithParamInterface<std::string
 };
 
 TEST_P(Questions, AllPathsAreRealAndNoneIsMissingFromACompleteSet) {
-  for (std::uint64_t seed = 0; seed < worlds; ++seed) {
-    make_world(seed);
+  for (std::uint64_t seed = 0; seed < networks; ++seed) {
+    make_network(seed);
     for (int round = 0; round < 4; ++round) {
       const Inquiry pair{any_node(), any_node()};
       for (const std::uint64_t budget : {3 + random() % 8, unlimited}) {
@@ -165,8 +165,8 @@ TEST_P(Questions, AllPathsAreRealAndNoneIsMissingFromACompleteSet) {
 }
 
 TEST_P(Questions, AvoidedNodesAreOnNoPathByAnyMethodAndLeaveTheCoreAlone) {
-  for (std::uint64_t seed = 0; seed < 2 * worlds; seed += 2) {
-    make_world(seed);
+  for (std::uint64_t seed = 0; seed < 2 * networks; seed += 2) {
+    make_network(seed);
     std::vector<Inquiry> pairs;
     std::vector<Inquiry> asked;
     const std::string shared_end = any_node();
@@ -199,8 +199,8 @@ TEST_P(Questions, AvoidedNodesAreOnNoPathByAnyMethodAndLeaveTheCoreAlone) {
 }
 
 TEST_P(Questions, ANeighborhoodHoldsNothingFalseAndAllIfComplete) {
-  for (std::uint64_t seed = 0; seed < worlds; ++seed) {
-    make_world(seed);
+  for (std::uint64_t seed = 0; seed < networks; ++seed) {
+    make_network(seed);
     for (const std::uint32_t hops : {1U, 2U}) {
       const std::string center = any_node();
       const std::vector<int> distances = distances_from(*truth, truth->ids.find(center).value());

@@ -11,7 +11,7 @@
 namespace wormpath::test {
 namespace {
 
-constexpr Tariff generous{
+constexpr Tariff with_counts_and_tests{
     .max_pages = 20, .counts_at_once = 25, .tests_at_once = 30, .tests_both_ways = true};
 
 ServiceModel any_service(std::mt19937_64& random) {
@@ -25,13 +25,13 @@ ServiceModel any_service(std::mt19937_64& random) {
   return model;
 }
 
-void check_answers(std::uint64_t seed, bool hampered) {
+void check_answers(std::uint64_t seed, bool limited) {
   std::mt19937_64 random(seed);
   const std::size_t nodes = 2 + random() % 60;
   const Links links = random_links(nodes, nodes * (1 + random() % 8) / 2, seed);
   ServiceModel model = any_service(random);
-  if (hampered) model.tariff.max_pages = static_cast<std::uint32_t>(1 + random() % 3);
-  const std::uint64_t budget = hampered && random() % 2 == 0 ? random() % 150 : unlimited;
+  if (limited) model.tariff.max_pages = static_cast<std::uint32_t>(1 + random() % 3);
+  const std::uint64_t budget = limited && random() % 2 == 0 ? random() % 150 : unlimited;
   ModelledService service(graph_of(links, Edges::directed), model, budget);
   const GraphPtr truth = graph_of(links, model.edges);
   const auto pairs = random_pairs(*truth, 15, seed);
@@ -39,17 +39,17 @@ void check_answers(std::uint64_t seed, bool hampered) {
   Network network(service);
   RouteOptions routing{Method::exact, random() % 3};
   BatchOptions batch;
-  if (hampered && !truth->directed && random() % 3 == 0 &&
+  if (limited && !truth->directed && random() % 3 == 0 &&
       network.grow_core({1 + random() % 8, "0"}).inner > 0)
     routing = {static_cast<Method>(random() % 5)};
-  else if (hampered && random() % 2 == 0) {
+  else if (limited && random() % 2 == 0) {
     routing = {};
     batch.budget = random() % 200;
   }
   const AnswerSink check = [&](std::size_t index, const Answer& answer) {
     const auto verdict = is_true(*truth, pairs[index], answer, ids_of(answer, service));
     if (!verdict) RC_FAIL(verdict.message());
-    RC_ASSERT(hampered || answer.status == Status::no_path ||
+    RC_ASSERT(limited || answer.status == Status::no_path ||
               (answer.status == Status::found &&
                answer.length() - answer.lower_bound <= routing.max_error.value_or(0)));
   };
@@ -82,7 +82,8 @@ Answer route_on(const GraphPtr& graph, const ServiceModel& model, const Inquiry&
 
 TEST(Steps, CloseTheBoundAroundAListThatIsNeverRead) {
   const GraphPtr graph = with_celebrities({{"s", "a"}, {"s", "b"}, {"a", "c"}, {"b", "fan999"}});
-  const Answer answer = route_on(graph, {Edges::directed, 10, generous}, {"s", "star"});
+  const Answer answer =
+      route_on(graph, {Edges::directed, 10, with_counts_and_tests}, {"s", "star"});
   EXPECT_TRUE(answer.exact());
   EXPECT_EQ(answer.length(), 3);
   EXPECT_LE(answer.requests, 8);
@@ -90,7 +91,7 @@ TEST(Steps, CloseTheBoundAroundAListThatIsNeverRead) {
 
 TEST(Steps, ProveThatTwoCelebritiesAreMutualFromTheirShortLists) {
   const GraphPtr graph = with_celebrities({{"star", "idol"}, {"idol", "star"}});
-  for (const Tariff& tariff : {generous, Tariff{20}}) {
+  for (const Tariff& tariff : {with_counts_and_tests, Tariff{20}}) {
     const Answer answer = route_on(graph, {Edges::mutual, 10, tariff}, {"star", "idol"});
     EXPECT_TRUE(answer.exact());
     EXPECT_LE(answer.requests, 3);
@@ -98,8 +99,8 @@ TEST(Steps, ProveThatTwoCelebritiesAreMutualFromTheirShortLists) {
 }
 
 TEST(Steps, StopOnceAnEndIsKnownToHaveNoEdges) {
-  const Answer answer =
-      route_on(with_celebrities({{"s", "s"}}), {Edges::directed, 10, generous}, {"s", "star"});
+  const Answer answer = route_on(with_celebrities({{"s", "s"}}),
+                                 {Edges::directed, 10, with_counts_and_tests}, {"s", "star"});
   EXPECT_EQ(answer.status, Status::no_path);
   EXPECT_LE(answer.requests, 2);
 }
@@ -113,7 +114,7 @@ TEST(Steps, CostFarLessThanWholeListsOnANetworkOfFollows) {
   std::uint64_t with_tests = 0;
   std::uint64_t without = 0;
   for (const Inquiry& pair : random_pairs(truth, 12, 1, true)) {
-    const Answer answer = route_on(links, {Edges::mutual, 100, generous}, pair);
+    const Answer answer = route_on(links, {Edges::mutual, 100, with_counts_and_tests}, pair);
     EXPECT_TRUE(answer.exact());
     EXPECT_EQ(answer.length(), distance(truth, pair));
     with_tests += answer.requests;

@@ -11,7 +11,7 @@ namespace wormpath {
 Stop Approach::advance(Node source, Node target, Gateway* gateway) {
   WORMPATH_REQUIRE(source != target);
   meeting_.reset();
-  if (unread_ != nullptr) unread_->restart();
+  if (lazy_core_ != nullptr) lazy_core_->restart();
   for (const int index : {0, 1}) {
     Side& side = sides_[index];
     side.layers.fit(knowledge_.node_count());
@@ -32,7 +32,7 @@ void Approach::look_for_core(Side& side) {
   side.touching.clear();
   side.inner = false;
   for (const Node node : side.layers.frontier()) {
-    if (!rings_.touches(node) && (unread_ == nullptr || !unread_->touches(node))) continue;
+    if (!rings_.touches(node) && (lazy_core_ == nullptr || !lazy_core_->touches(node))) continue;
     const bool inner = rings_.is_inner(node);
     if (inner && !side.inner) side.touching.clear();
     side.inner = side.inner || inner;
@@ -85,9 +85,9 @@ void Approach::append_path_to_end(int index, Node node, std::vector<Node>& path)
     const auto candidates = layers.layer(depth);
     std::optional<Node> parent;
     for (const Node candidate : candidates) {
-      const bool names_it =
+      const bool lists_it =
           candidates.size() == 1 || std::ranges::count(knowledge_.list({candidate}), node) > 0;
-      if (names_it && (!parent || prefers(candidate, *parent))) parent = candidate;
+      if (lists_it && (!parent || prefers(candidate, *parent))) parent = candidate;
     }
     if (!parent) return path.clear();  // A list has changed since it was read.
     path.push_back(node = *parent);

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "routing/core/layers.hpp"
+#include "routing/core/lazy_core.hpp"
 #include "routing/core/rings.hpp"
-#include "routing/core/unread_core.hpp"
 #include "routing/knowledge/gateway.hpp"
 
 namespace wormpath {
@@ -22,9 +22,9 @@ class Approach {
     std::optional<std::pair<std::uint32_t, Node>> gap;
   };
 
-  /// `unread` tells of the outer ring, if `rings` has none.
-  Approach(const Knowledge& knowledge, const Rings& rings, UnreadCore* unread = nullptr)
-      : knowledge_(knowledge), rings_(rings), unread_(unread) {}
+  /// `lazy_core` tells of the outer ring, if `rings` has none.
+  Approach(const Knowledge& knowledge, const Rings& rings, LazyCore* lazy_core = nullptr)
+      : knowledge_(knowledge), rings_(rings), lazy_core_(lazy_core) {}
 
   /// Fetches the lists that it needs. The ends must differ.
   Stop run(Node source, Node target, Gateway& gateway) { return advance(source, target, &gateway); }
@@ -50,7 +50,7 @@ class Approach {
 
   const Knowledge& knowledge_;
   const Rings& rings_;
-  UnreadCore* unread_;
+  LazyCore* lazy_core_;
   std::array<Side, 2> sides_;
   std::optional<Node> meeting_;
   std::vector<Query> missing_;

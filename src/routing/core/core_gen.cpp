@@ -17,7 +17,7 @@ void choose_upcoming(const Gateway& gateway, const OuterRing& ring, std::size_t 
   constexpr std::size_t guesses_per_connection = 6;
   const std::size_t spare_connections = gateway.parallelism() - 1;
   const std::size_t guesses =
-      std::max(gateway.riders_wanted(),
+      std::max(gateway.prefetch_count(),
                std::min({spare_connections * guesses_per_connection, members, remaining / 2}));
   upcoming.clear();
   if (guesses == 0) return;
@@ -50,7 +50,7 @@ CoreReport extend_core(Gateway& gateway, SavedCore& core, std::size_t size,
     const auto list = knowledge.list({member});
     ring.count(list, remaining());
     degrees += list.size();
-    gateway.make_room(0);
+    gateway.evict_if_due(0);
   };
 
   CoreReport report;

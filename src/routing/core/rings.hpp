@@ -25,7 +25,7 @@ class Rings {
     }
   }
 
-  /// For an UnreadCore: the members alone, whose lists are taken to be whole.
+  /// For an LazyCore: the members alone, whose lists are taken to be whole.
   static Rings inner_only(const Knowledge& knowledge, std::span<const Node> members) {
     Rings rings(knowledge, {});
     rings.has_outer_ring_ = false;

@@ -94,7 +94,7 @@ void DatedLists::set_order(Query query, std::uint32_t order) {
   if (Node* list = find(query)) list[first_page] = order;
 }
 
-Testimony DatedLists::testimony(Query query, Node other) const {
+LinkObservation DatedLists::observe(Query query, Node other) const {
   const Node* list = find(query);
   if (list == nullptr) return {};
   const PageDate whole{list[entry_count], {list[first_page]}};
@@ -110,12 +110,12 @@ Testimony DatedLists::testimony(Query query, Node other) const {
     const auto listed = rest.first(page.entries);
     if (shape_.sorted ? std::ranges::binary_search(listed, other)
                       : std::ranges::find(listed, other) != listed.end()) {
-      return {Testimony::Says::present, page.date.order};
+      return {LinkStatus::present, page.date.order};
     }
     rest = rest.subspan(page.entries);
   }
   if (state(query) != ListState::complete) return {};
-  return {Testimony::Says::absent, dates.front().date.order};
+  return {LinkStatus::absent, dates.front().date.order};
 }
 
 }  // namespace wormpath

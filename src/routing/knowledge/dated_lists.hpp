@@ -8,7 +8,7 @@
 
 #include "base/sparse.hpp"
 #include "routing/knowledge/arena.hpp"
-#include "routing/knowledge/testimony.hpp"
+#include "routing/knowledge/link_observation.hpp"
 #include "wormpath/facts.hpp"
 
 namespace wormpath {
@@ -19,7 +19,7 @@ class DatedLists {
  public:
   struct Shape {
     bool two_sided = false;  ///< Otherwise a node's in-list is its out-list.
-    bool sorted = false;     ///< Each page is sorted, which makes `testimony` quick.
+    bool sorted = false;     ///< Each page is sorted, which makes `observe` quick.
     bool dense = false;      ///< Takes memory for every node, and finds a list sooner.
   };
 
@@ -63,7 +63,7 @@ class DatedLists {
                : std::span(pages_).subspan(list[first_page], list[page_count]);
   }
   /// What the list says of its link with `other`.
-  Testimony testimony(Query query, Node other) const;
+  LinkObservation observe(Query query, Node other) const;
 
   /// Starts to bring what is kept about a node into the processor's cache. GCC drops a call that
   /// only prefetches, unless it is inlined.

@@ -54,12 +54,12 @@ class EdgeRows {
     }
   }
 
-  /// Removes the node's edges to the neighbors that `doomed` picks, and returns how many.
+  /// Removes the node's edges to the neighbors that `should_remove` picks, and returns how many.
   template <class Predicate>
-  std::size_t remove_if(Query query, Predicate doomed) {
+  std::size_t remove_if(Query query, Predicate should_remove) {
     if ((*this)[query].empty()) return 0;
     return shrink(row_of(query), [&](Node neighbor) {
-      if (!doomed(neighbor)) return false;
+      if (!should_remove(neighbor)) return false;
       shrink(row_of({neighbor, opposite(query.direction)}),
              [&](Node other) { return other == query.node; });
       return true;
@@ -83,10 +83,10 @@ class EdgeRows {
       reserve(query, std::max({4U, row.capacity * 2, row.size + more}));
   }
   template <class Predicate>
-  static std::size_t shrink(Row& row, Predicate doomed) {
+  static std::size_t shrink(Row& row, Predicate should_remove) {
     const std::uint32_t before = row.size;
-    row.size = static_cast<std::uint32_t>(std::remove_if(row.nodes, row.nodes + row.size, doomed) -
-                                          row.nodes);
+    row.size = static_cast<std::uint32_t>(
+        std::remove_if(row.nodes, row.nodes + row.size, should_remove) - row.nodes);
     return before - row.size;
   }
 

@@ -12,7 +12,7 @@ Evidence::Evidence(const OracleTraits& traits, std::optional<Edges> paired, bool
 void Evidence::fit(std::size_t node_count) {
   lists_.fit(node_count);
   states_.resize(node_count);
-  words_.fit(node_count);
+  link_tests_.fit(node_count);
 }
 
 void Evidence::record(const NodeFact& fact) {
@@ -25,49 +25,50 @@ void Evidence::record(const NodeFact& fact) {
 }
 
 void Evidence::record(const LinkFact& fact) {
-  const Testimony word{fact.present ? Testimony::Says::present : Testimony::Says::absent,
-                       fact.date.order};
-  words_.record(fact.from, fact.to, word, fact.date.unix_ms);
-  if (!one_way_) words_.record(fact.to, fact.from, word, fact.date.unix_ms);
+  const LinkObservation observation{fact.present ? LinkStatus::present : LinkStatus::absent,
+                                    fact.date.order};
+  link_tests_.record(fact.from, fact.to, observation, fact.date.unix_ms);
+  if (!one_way_) link_tests_.record(fact.to, fact.from, observation, fact.date.unix_ms);
 }
 
 void Evidence::drop_lists_and_links() {
   lists_.reset();
-  words_ = {};
+  link_tests_ = {};
 }
 
-Testimony Evidence::testimony(Query query, Node other) const {
-  const Testimony word =
-      may_be_private(query) ? Testimony{Testimony::Says::absent} : lists_.testimony(query, other);
+LinkObservation Evidence::observe(Query query, Node other) const {
+  const LinkObservation observation =
+      may_be_private(query) ? LinkObservation{LinkStatus::absent} : lists_.observe(query, other);
   const bool is_left_out = omits_bystanders_ && state_of(other) == NodeState::bystander;
-  return is_left_out && !word.present() ? Testimony{} : word;
+  return is_left_out && !observation.present() ? LinkObservation{} : observation;
 }
 
-Testimony Evidence::link(Node from, Node to) const {
-  return link(from, to, words_.between(from, to)[0]);
+LinkObservation Evidence::link(Node from, Node to) const {
+  return link(from, to, link_tests_.between(from, to)[0]);
 }
 
-Testimony Evidence::link(Node from, Node to, Testimony word) const {
-  Testimony verdict = testimony({from, Direction::out}, to);
-  if (state_of(from) == NodeState::redirect && verdict.says != Testimony::Says::nothing)
+LinkObservation Evidence::link(Node from, Node to, LinkObservation observation) const {
+  LinkObservation verdict = observe({from, Direction::out}, to);
+  if (state_of(from) == NodeState::redirect && verdict.status != LinkStatus::unknown)
     return verdict;
-  return weigh(weigh(verdict, testimony({to, Direction::in}, from)), word);
+  return newer_of(newer_of(verdict, observe({to, Direction::in}, from)), observation);
 }
 
-Testimony::Says Evidence::edge(Query query, Node neighbor) const {
-  using Says = Testimony::Says;
+LinkStatus Evidence::edge(Query query, Node neighbor) const {
   const Node node = query.node;
-  const LinkWords::Pair pair = words_.between(node, neighbor);
-  const auto says = [&](Direction way) {
-    const Testimony word = pair[static_cast<std::size_t>(way)];
-    return (way == Direction::out ? link(node, neighbor, word) : link(neighbor, node, word)).says;
+  const LinkTestResults::Pair pair = link_tests_.between(node, neighbor);
+  const auto status = [&](Direction way) {
+    const LinkObservation observation = pair[static_cast<std::size_t>(way)];
+    return (way == Direction::out ? link(node, neighbor, observation)
+                                  : link(neighbor, node, observation))
+        .status;
   };
-  if (!paired_) return says(query.direction);
-  const Says decisive = paired_ == Edges::mutual ? Says::absent : Says::present;
-  const Says there = says(Direction::out);
+  if (!paired_) return status(query.direction);
+  const LinkStatus decisive = paired_ == Edges::mutual ? LinkStatus::absent : LinkStatus::present;
+  const LinkStatus there = status(Direction::out);
   if (there == decisive) return decisive;
-  const Says back = says(Direction::in);
-  return back == decisive || back == there ? back : Says::nothing;
+  const LinkStatus back = status(Direction::in);
+  return back == decisive || back == there ? back : LinkStatus::unknown;
 }
 
 bool Evidence::joined(Query query, Node neighbor) const {
@@ -75,7 +76,7 @@ bool Evidence::joined(Query query, Node neighbor) const {
   for (const Node end : {node, neighbor}) {
     if (state_of(end) == NodeState::gone || state_of(end) == NodeState::merged) return false;
   }
-  return edge(query, neighbor) == Testimony::Says::present;
+  return edge(query, neighbor) == LinkStatus::present;
 }
 
 }  // namespace wormpath

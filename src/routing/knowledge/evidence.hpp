@@ -3,7 +3,7 @@
 #include <unordered_map>
 
 #include "routing/knowledge/dated_lists.hpp"
-#include "routing/knowledge/link_words.hpp"
+#include "routing/knowledge/link_test_results.hpp"
 
 namespace wormpath {
 
@@ -20,7 +20,7 @@ class Evidence {
   void record(const LinkFact& fact);
   /// Keeps only the states of nodes. Call `fit` next.
   void drop_lists_and_links();
-  std::size_t bytes() const { return lists_.bytes() + words_.bytes(); }
+  std::size_t bytes() const { return lists_.bytes() + link_tests_.bytes(); }
 
   DatedLists& lists() { return lists_; }
   const DatedLists& lists() const { return lists_; }
@@ -28,28 +28,29 @@ class Evidence {
   /// Whether the facts give `query.node` that neighbor, under the reading of the edges.
   bool joined(Query query, Node neighbor) const;
   /// The same in three values, and whatever the states of the two nodes.
-  Testimony::Says edge(Query query, Node neighbor) const;
+  LinkStatus edge(Query query, Node neighbor) const;
   /// The newest word on a one-way link.
-  Testimony link(Node from, Node to) const;
-  const LinkWords& words() const { return words_; }
-  bool was_tested(Node node) const { return words_.names(node); }
+  LinkObservation link(Node from, Node to) const;
+  const LinkTestResults& link_tests() const { return link_tests_; }
+  bool was_tested(Node node) const { return link_tests_.has_node(node); }
   /// A quick `edge() == absent`, for two nodes that may both have unseen edges.
   bool rules_out(Query query, Node neighbor) const {
     const Node node = query.node;
-    const bool may_tell = paired_ == Edges::either ? !is_untouched(node) && !is_untouched(neighbor)
-                                                   : words_.has_pair(node, neighbor);
-    return may_tell && edge(query, neighbor) == Testimony::Says::absent;
+    const bool may_be_known = paired_ == Edges::either
+                                  ? !is_untouched(node) && !is_untouched(neighbor)
+                                  : link_tests_.has_pair(node, neighbor);
+    return may_be_known && edge(query, neighbor) == LinkStatus::absent;
   }
   /// Whether nothing has been asked about the node itself.
   bool is_untouched(Node node) const {
     return !was_tested(node) && !lists_.state({node}) && !lists_.state({node, Direction::in});
   }
-  bool has_word_on(Node from, Node to) const {
-    return words_.between(from, to)[0].says != Testimony::Says::nothing;
+  bool has_test_result(Node from, Node to) const {
+    return link_tests_.between(from, to)[0].status != LinkStatus::unknown;
   }
   /// Whether some fact besides the two nodes' lists has a say in that.
-  bool has_other_word(Node a, Node b) const {
-    return words_.has_pair(a, b) || (state(a) | state(b)) != 0;
+  bool has_facts_besides_lists(Node a, Node b) const {
+    return link_tests_.has_pair(a, b) || (state(a) | state(b)) != 0;
   }
   /// Several services send a private list as an empty one, so this list yields to any other.
   bool may_be_private(Query query) const {
@@ -68,15 +69,15 @@ class Evidence {
  private:
   static_assert(static_cast<int>(NodeState::present) == 0);
   std::uint8_t state(Node node) const { return all_present() ? 0 : states_[node]; }
-  Testimony link(Node from, Node to, Testimony word) const;
-  Testimony testimony(Query query, Node other) const;
+  LinkObservation link(Node from, Node to, LinkObservation observation) const;
+  LinkObservation observe(Query query, Node other) const;
 
   std::optional<Edges> paired_;
   bool one_way_;
   bool empty_lists_are_true_;
   bool omits_bystanders_;
   DatedLists lists_;
-  LinkWords words_;
+  LinkTestResults link_tests_;
   std::unordered_map<Node, NodeFact> node_facts_;
   ZeroedVector<std::uint8_t> states_;
 };

@@ -31,9 +31,9 @@ class Gateway {
 
   /// Knowledge::shed, if so many requests have been made since the last time. Only fetching adds to
   /// a cache without end, and beside it, reading some of the cache again takes little time.
-  void make_room(std::uint64_t after_requests = 1) {
-    if (budget_.spent() >= spent_at_shedding_ + after_requests && knowledge_.shed())
-      spent_at_shedding_ = budget_.spent();
+  void evict_if_due(std::uint64_t after_requests = 1) {
+    if (budget_.spent() >= spent_at_eviction_ + after_requests && knowledge_.evict_if_full())
+      spent_at_eviction_ = budget_.spent();
   }
 
   /// See NetworkOptions::on_search. May be empty.
@@ -48,7 +48,7 @@ class Gateway {
   std::size_t parallelism() const { return oracle_.parallelism(); }
   std::size_t lists_at_once() const { return oracle_.lists_at_once(); }
   /// How many guesses it takes to fill a request, since the oracle has some of them already.
-  std::size_t riders_wanted() const { return 4 * (lists_at_once() - 1); }
+  std::size_t prefetch_count() const { return 4 * (lists_at_once() - 1); }
   /// Time spent inside a remote oracle.
   double waiting_seconds() const { return waiting_seconds_; }
 
@@ -63,7 +63,7 @@ class Gateway {
   FactSink fact_sink_;
   std::vector<Query> missing_;
   double waiting_seconds_ = 0;
-  std::uint64_t spent_at_shedding_ = 0;
+  std::uint64_t spent_at_eviction_ = 0;
 };
 
 }  // namespace wormpath

@@ -118,8 +118,8 @@ void Knowledge::pair_up(Node node, ListState state) {
   const Date first = oldest.value_or(Date{});
   // Tests can stand in for the list of followers.
   const auto is_decided = [&](Node entry) {
-    return evidence_.has_word_on(entry, node) ||
-           evidence_.link(entry, node).says != Testimony::Says::nothing;
+    return evidence_.has_test_result(entry, node) ||
+           evidence_.link(entry, node).status != LinkStatus::unknown;
   };
   if (paired_ == Edges::mutual && complete == 1 && evidence_.was_tested(node) &&
       std::ranges::all_of(sent.entries(queries[0]), is_decided))
@@ -131,14 +131,14 @@ void Knowledge::pair_up(Node node, ListState state) {
       if (listed == 0) continue;
       const std::int64_t newest = newest_[entry].order;
       const bool alone =
-          !evidence_.has_other_word(node, entry) &&
+          !evidence_.has_facts_besides_lists(node, entry) &&
           (newest == no_page_yet ||
            (newest < first.order && (listed | complete) == in_both && complete != 0 &&
             !evidence_.may_be_private(queries[0]) && !evidence_.may_be_private(queries[1])));
       // A neighbor that is gone stays listed, since it keeps the bound open.
       const bool by_own_lists = paired_ == Edges::either || listed == in_both;
       if (alone         ? by_own_lists
-          : gone(entry) ? by_own_lists || evidence_.edge({node}, entry) == Testimony::Says::present
+          : gone(entry) ? by_own_lists || evidence_.edge({node}, entry) == LinkStatus::present
                         : evidence_.joined({node}, entry))
         scratch_.push_back(entry);
     }
@@ -170,7 +170,7 @@ void Knowledge::take(const NodeFact& fact) {
       rows_.remove_if({node, direction}, [&](Node neighbor) {
         if (gone(node)) note_lost_edge({neighbor, opposite(direction)}, node);
         return !evidence_.joined({node, direction}, neighbor) &&
-               !may_be_hearsay({node, direction}, neighbor);
+               !may_be_unconfirmed({node, direction}, neighbor);
       });
     }
     if (before == NodeState::gone) restore_lost_edges(node);
@@ -222,7 +222,7 @@ void Knowledge::note_age(Node node, std::optional<std::int64_t>& unix_ms) const 
   const auto note = [&](Date date) {
     if (date.unix_ms != 0) unix_ms = std::min(unix_ms.value_or(date.unix_ms), date.unix_ms);
   };
-  note({0, evidence_.words().oldest_unix_ms(node)});
+  note({0, evidence_.link_tests().oldest_unix_ms(node)});
   if (gone(node)) note(evidence_.fact_about(node)->date);
   for (const Direction direction : {Direction::out, Direction::in}) {
     if (const auto pages = own_->pages({node, direction}); !pages.empty()) note(pages[0].date);

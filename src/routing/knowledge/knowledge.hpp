@@ -89,12 +89,13 @@ class Knowledge {
     const auto known = state(query);
     return known != ListState::complete && (known != ListState::gone || !traits_.lists_gone_nodes);
   }
-  /// Stays valid until `shed`.
+  /// Stays valid until `evict_if_full`.
   std::span<const Node> list(Query query) const { return own_->entries(query); }
   [[gnu::always_inline]] void prefetch(Node node) const { own_->prefetch(node); }
   /// The list's length, where the source has told it.
   std::optional<std::uint64_t> length_hint(Query query) { return oracle_.degree_hint(query); }
-  /// Oldest first. Reading the whole cache reorders them; after that they only grow, until `shed`.
+  /// Oldest first. Reading the whole cache reorders them; after that they only grow, until
+  /// `evict_if_full`.
   const std::vector<Arrival>& arrivals() const { return arrivals_; }
 
   // Dates.
@@ -148,8 +149,9 @@ class Knowledge {
   /// For work on the graph as a whole.
   void load_all();
   /// Whether the node has lost an edge to one that is gone, and may only be private.
-  bool borders_gone(Node node, Direction direction) const {
-    return !borders_gone_.empty() && borders_gone_.contains({node, own_->side({node, direction})});
+  bool has_gone_neighbor(Node node, Direction direction) const {
+    return !gone_neighbors_.empty() &&
+           gone_neighbors_.contains({node, own_->side({node, direction})});
   }
   /// Grows whenever an edge is removed or a node changes state, which outdates a search under way.
   std::uint64_t revision() const { return revision_; }
@@ -159,7 +161,7 @@ class Knowledge {
   bool reads_by_node() const { return by_node_; }
   /// Grows with everything that is read that way.
   std::uint64_t loads() const { return loads_; }
-  /// As of the start, or the last `shed`.
+  /// As of the start, or the last `evict_if_full`.
   const std::optional<Extent>& extent() const { return extent_; }
   /// Runs work that may load many nodes, and makes no request.
   template <class Work>
@@ -169,9 +171,9 @@ class Knowledge {
   /// Takes word of inquiries to come. For many, a cache that fits the memory is read whole.
   void expect(std::size_t inquiries);
   /// Whether reading the whole cache would take less time than those inquiries.
-  bool is_busy() const;
+  bool should_load_all() const;
   /// If it holds more than it may, drops all that can be read again, and says so.
-  bool shed();
+  bool evict_if_full();
   /// Does the same if the cache has changed, which it also does by guesses and by other processes.
   void refresh();
 
@@ -188,8 +190,8 @@ class Knowledge {
     if (counts_kept_[node] == CountsKept::not_yet) load_counts(node);
     if (counts_kept_[node] == CountsKept::none) return {};
     const auto [out, in] = counts_[node];
-    return {out == untold ? std::nullopt : std::optional(out),
-            in == untold ? std::nullopt : std::optional(in)};
+    return {out == unknown_count ? std::nullopt : std::optional(out),
+            in == unknown_count ? std::nullopt : std::optional(in)};
   }
   void reload_counts(Node node);
   /// Call after the facts of a step have been learned.
@@ -206,8 +208,8 @@ class Knowledge {
   }
   /// Whether its counts were asked for in vain.
   bool was_counted(Node node) const { return counted_.contains(node); }
-  bool is_stuck(Query list) const {
-    return !stuck_.empty() && stuck_.contains({list.node, list.direction});
+  bool is_stalled(Query list) const {
+    return !stalled_.empty() && stalled_.contains({list.node, list.direction});
   }
   /// A test of several requests is dearer than most lists, so it takes nodes of known size.
   bool can_test(Node node) {
@@ -226,8 +228,8 @@ class Knowledge {
   static constexpr std::uint8_t with_lists = 1;
   static constexpr std::uint8_t with_links = 2;
   static constexpr std::uint8_t with_mentions = 3;
-  static constexpr std::uint32_t untold = std::numeric_limits<std::uint32_t>::max();
-  static constexpr std::int64_t no_page_yet = Testimony::oldest;
+  static constexpr std::uint32_t unknown_count = std::numeric_limits<std::uint32_t>::max();
+  static constexpr std::int64_t no_page_yet = LinkObservation::oldest;
   static constexpr std::size_t usual_edge_count = 30;
 
   // In knowledge.cpp: taking facts in.
@@ -248,9 +250,9 @@ class Knowledge {
   void read_links(Node node);
   void load_around(std::span<const Node> nodes);
   void read_mentions(Node node);
-  void add_hearsay(Query query);
-  void check_hearsay(Query query, std::span<const Node> neighbors);
-  bool may_be_hearsay(Query query, Node neighbor) const;
+  void add_unconfirmed(Query query);
+  void check_unconfirmed(Query query, std::span<const Node> neighbors);
+  bool may_be_unconfirmed(Query query, Node neighbor) const;
   void outdate_mentions(Node node) { loaded_[node] = std::min(loaded_[node], with_links); }
   std::vector<Node> with_aliases(Node node) const;
   void start_over();
@@ -265,7 +267,7 @@ class Knowledge {
   bool holds(Query query, Node neighbor);
   void note_lost_edge(Query query, Node gone);
   void restore_lost_edges(Node node);
-  void count_borders_anew();
+  void recount_gone_neighbors();
 
   // In knowledge_steps.cpp.
   void load_counts(Node node);
@@ -303,7 +305,7 @@ class Knowledge {
   ZeroedVector<std::uint8_t> in_rows_;  ///< By node, a bit for each list that they reflect.
   std::vector<std::pair<Node, Node>> early_links_;  ///< Tested before there were rows.
   std::multimap<Node, Query> lost_edges_;           ///< By the node that is gone.
-  std::map<std::pair<Node, std::size_t>, std::size_t> borders_gone_;  ///< How many it has lost.
+  std::map<std::pair<Node, std::size_t>, std::size_t> gone_neighbors_;  ///< How many it has lost.
   std::uint64_t revision_ = 0;
 
   enum class CountsKept : std::uint8_t { not_yet, none, some };
@@ -313,7 +315,7 @@ class Knowledge {
   std::array<std::pair<std::uint64_t, std::uint64_t>, 2> complete_lists_{};  ///< And their entries.
   std::unordered_set<Node> counted_;
   std::unordered_set<Node> untestable_;
-  std::set<std::pair<Node, Direction>> stuck_;
+  std::set<std::pair<Node, Direction>> stalled_;
 
   ZeroedVector<std::uint8_t> marks_;  ///< All zero between calls.
   std::vector<Node> scratch_;

@@ -23,12 +23,12 @@ constexpr double inquiries_a_small_cache = 25;
 
 void Knowledge::expect(std::size_t inquiries) {
   expected_inquiries_ += inquiries;
-  if (!by_node_ || !is_busy() || extent_->entries > cache_memory_ / bytes_an_entry) return;
+  if (!by_node_ || !should_load_all() || extent_->entries > cache_memory_ / bytes_an_entry) return;
   if (has_rows_) start_over();
   by_node_ = false;
 }
 
-bool Knowledge::is_busy() const {
+bool Knowledge::should_load_all() const {
   const std::uint64_t small_cache = cache_memory_ / bytes_an_entry / small_cache_divisor;
   return !extent_ ||
          static_cast<double>(extent_->entries) <
@@ -52,7 +52,8 @@ void Knowledge::read_lists(Node node) {
       if (list == nullptr || fetchable(list->list.query)) learn(fact);
     });
   }
-  for (std::size_t i = 0; i < 2; ++i) check_hearsay({node, static_cast<Direction>(i)}, heard[i]);
+  for (std::size_t i = 0; i < 2; ++i)
+    check_unconfirmed({node, static_cast<Direction>(i)}, heard[i]);
   loading_seconds_ += watch.seconds();
 }
 
@@ -67,20 +68,20 @@ void Knowledge::read_links(Node node) {
   loading_seconds_ += watch.seconds();
 }
 
-void Knowledge::check_hearsay(Query query, std::span<const Node> neighbors) {
+void Knowledge::check_unconfirmed(Query query, std::span<const Node> neighbors) {
   for (const Node neighbor : neighbors) {
     if (!gone(neighbor) && !holds(query, neighbor)) update_edge(query, neighbor);
   }
 }
 
 // What the facts deny may go, as long as the mentions of both ends are still to be read.
-bool Knowledge::may_be_hearsay(Query query, Node neighbor) const {
+bool Knowledge::may_be_unconfirmed(Query query, Node neighbor) const {
   if (!by_node_ || (lists_loaded(query.node) && lists_loaded(neighbor))) return false;
   for (const Node end : {query.node, neighbor}) {
     if (gone(end) || state_of(end) == NodeState::merged) return false;
   }
   return std::max(loaded_[query.node], loaded_[neighbor]) == with_mentions ||
-         evidence_.edge(query, neighbor) != Testimony::Says::absent;
+         evidence_.edge(query, neighbor) != LinkStatus::absent;
 }
 
 std::vector<Node> Knowledge::with_aliases(Node node) const {
@@ -112,8 +113,8 @@ void Knowledge::read_mentions(Node node) {
   std::erase_if(mentions_, [&](Query list) {
     return lists_loaded(list.node) || gone(list.node) || state_of(list.node) == NodeState::merged;
   });
-  add_hearsay({node, Direction::out});
-  if (traits_.directed) add_hearsay({node, Direction::in});
+  add_unconfirmed({node, Direction::out});
+  if (traits_.directed) add_unconfirmed({node, Direction::in});
   loading_seconds_ += watch.seconds();
 
   // An empty list counts as closed until a single edge holds against it.
@@ -126,7 +127,7 @@ void Knowledge::read_mentions(Node node) {
   }
 }
 
-void Knowledge::add_hearsay(Query query) {
+void Knowledge::add_unconfirmed(Query query) {
   if (mentions_.empty()) return;
   const Node node = query.node;
   // A mark has a bit for each of the node's lists that the other node belongs in.
@@ -149,7 +150,8 @@ void Knowledge::add_hearsay(Query query) {
     const Node other = list.node;
     unsigned mark = std::exchange(marks_[other], 0);
     if (mark == 0 || mark >= joined) continue;
-    if (paired_ == Edges::mutual && mark != both_ways && evidence_.has_other_word(node, other)) {
+    if (paired_ == Edges::mutual && mark != both_ways &&
+        evidence_.has_facts_besides_lists(node, other)) {
       if (evidence_.link(node, other).present()) mark |= bit_of(Direction::out);
       if (evidence_.link(other, node).present()) mark |= bit_of(Direction::in);
     }
@@ -215,7 +217,7 @@ std::size_t Knowledge::bytes() const {
          counts_.bytes() + arrivals_.size() * sizeof(Arrival);
 }
 
-bool Knowledge::shed() {
+bool Knowledge::evict_if_full() {
   return extent_ && bytes() > cache_memory_ && start_over_by_node();
 }
 
@@ -240,7 +242,7 @@ void Knowledge::start_over() {
   const auto release = [](auto&... members) {
     ((members = std::remove_reference_t<decltype(members)>()), ...);
   };
-  release(newest_, arrivals_, loaded_, in_rows_, early_links_, lost_edges_, borders_gone_,
+  release(newest_, arrivals_, loaded_, in_rows_, early_links_, lost_edges_, gone_neighbors_,
           counts_kept_, counts_);
   evidence_.drop_lists_and_links();
   paired_lists_.reset();

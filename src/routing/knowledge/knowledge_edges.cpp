@@ -51,7 +51,7 @@ void Knowledge::update_rows(Query query) {
     } else {
       const bool disputed =
           ((in_rows_[neighbor] & bit_of(back)) != 0 && can_deny({neighbor, back})) ||
-          evidence_.has_other_word(query.node, neighbor);
+          evidence_.has_facts_besides_lists(query.node, neighbor);
       if (!disputed || holds(query, neighbor)) scratch_.push_back(neighbor);
     }
   }
@@ -59,7 +59,7 @@ void Knowledge::update_rows(Query query) {
     const bool denies = can_deny(query);
     revision_ += rows_.remove_if(query, [&](Node neighbor) {
       return std::exchange(marks_[neighbor], 0) != 0 && denies && !holds(query, neighbor) &&
-             !may_be_hearsay(query, neighbor);
+             !may_be_unconfirmed(query, neighbor);
     });
   }
   rows_.add(query, scratch_);
@@ -74,7 +74,7 @@ void Knowledge::update_edge(Query query, Node neighbor) {
   const auto mirror = rows_[{neighbor, opposite(query.direction)}];
   const bool there = row.size() <= mirror.size() ? std::ranges::count(row, neighbor) > 0
                                                  : std::ranges::count(mirror, query.node) > 0;
-  if (there == holds(query, neighbor) || (there && may_be_hearsay(query, neighbor))) return;
+  if (there == holds(query, neighbor) || (there && may_be_unconfirmed(query, neighbor))) return;
   if (there) {
     revision_ += rows_.remove_if(query, [&](Node other) { return other == neighbor; });
   } else {
@@ -102,33 +102,33 @@ bool Knowledge::holds(Query query, Node neighbor) {
 void Knowledge::note_lost_edge(Query query, Node gone_node) {
   lost_edges_.emplace(gone_node, query);
   if (!traits_.lists_gone_nodes && !is_avoided(gone_node))
-    ++borders_gone_[{query.node, own_->side(query)}];
+    ++gone_neighbors_[{query.node, own_->side(query)}];
 }
 
 void Knowledge::avoid(Node node) {
   avoided_.resize(std::max<std::size_t>(avoided_.size(), node + 1));
   avoided_[node] = true;
   ++revision_;
-  if (lost_edges_.contains(node)) count_borders_anew();
+  if (lost_edges_.contains(node)) recount_gone_neighbors();
 }
 
 void Knowledge::stop_avoiding() {
   if (std::exchange(avoided_, {}).empty()) return;
   ++revision_;
-  count_borders_anew();
+  recount_gone_neighbors();
 }
 
-void Knowledge::count_borders_anew() {
-  borders_gone_.clear();
+void Knowledge::recount_gone_neighbors() {
+  gone_neighbors_.clear();
   for (const auto& [node, query] : std::exchange(lost_edges_, {})) note_lost_edge(query, node);
 }
 
 void Knowledge::restore_lost_edges(Node node) {
   for (auto lost = lost_edges_.extract(node); !lost.empty(); lost = lost_edges_.extract(node)) {
     const Query query = lost.mapped();
-    const auto border = borders_gone_.find({query.node, own_->side(query)});
-    if (border != borders_gone_.end() && !is_avoided(node) && --border->second == 0)
-      borders_gone_.erase(border);
+    const auto border = gone_neighbors_.find({query.node, own_->side(query)});
+    if (border != gone_neighbors_.end() && !is_avoided(node) && --border->second == 0)
+      gone_neighbors_.erase(border);
     update_edge(query, node);
   }
 }

@@ -11,8 +11,8 @@ void Knowledge::load_counts(Node node) {
   if (told == Counts{}) return;
   for (std::size_t i = 0; i < 2; ++i)
     counts_.edit(node)[i] =
-        told[i] ? static_cast<std::uint32_t>(std::min<std::uint64_t>(*told[i], untold - 1))
-                : untold;
+        told[i] ? static_cast<std::uint32_t>(std::min<std::uint64_t>(*told[i], unknown_count - 1))
+                : unknown_count;
 }
 
 // A test of several requests that a budget cut off would be wasted, and begun again by every rerun.
@@ -49,18 +49,18 @@ void Knowledge::note_outcome(const Step& step, bool completed) {
   reload_counts(node);
   if (!completed) return;
   if (step.kind == Step::Kind::read) {
-    if (pages_read(step.query) <= step.pages_known) stuck_.emplace(node, step.query.direction);
+    if (pages_read(step.query) <= step.pages_known) stalled_.emplace(node, step.query.direction);
     return;
   }
-  std::vector<Node> untold_of;
-  std::ranges::copy_if(step.others, std::back_inserter(untold_of), [&](Node other) {
+  std::vector<Node> unanswered;
+  std::ranges::copy_if(step.others, std::back_inserter(unanswered), [&](Node other) {
     const bool out = step.query.direction == Direction::out;
-    return !evidence_.has_word_on(out ? node : other, out ? other : node);
+    return !evidence_.has_test_result(out ? node : other, out ? other : node);
   });
   // A test of several against several may have had no room for the rest.
-  if (tariff_.testers_at_once > 1 && untold_of.size() < step.others.size()) return;
-  if (untold_of.size() == step.others.size()) untold_of = {node};
-  untestable_.insert(untold_of.begin(), untold_of.end());
+  if (tariff_.testers_at_once > 1 && unanswered.size() < step.others.size()) return;
+  if (unanswered.size() == step.others.size()) unanswered = {node};
+  untestable_.insert(unanswered.begin(), unanswered.end());
 }
 
 }  // namespace wormpath

@@ -14,7 +14,7 @@ namespace {
 constexpr std::uint64_t layout_version = 1;
 
 /// Ties the bytes to the graph, and shows damage or another machine's byte order.
-std::uint64_t seal(std::string_view bytes, const Adjacency& graph) {
+std::uint64_t checksum(std::string_view bytes, const Adjacency& graph) {
   std::uint64_t hash = mix(layout_version);
   for (Node node = 0; node < graph.node_count(); ++node) {
     hash = mix(hash ^ graph[node].size());
@@ -65,7 +65,7 @@ std::string LabelIndex::serialize(const Adjacency& graph) const {
     append_number(bytes, array.size());
     bytes.append(reinterpret_cast<const char*>(array.data()), std::span(array).size_bytes());
   });
-  append_number(bytes, seal(bytes, graph));
+  append_number(bytes, checksum(bytes, graph));
   return bytes;
 }
 
@@ -73,7 +73,7 @@ std::optional<LabelIndex> LabelIndex::deserialize(std::string_view bytes, const 
   constexpr std::size_t number_bytes = sizeof(std::uint64_t);
   if (bytes.size() < number_bytes) return std::nullopt;
   std::string_view rest = bytes.substr(0, bytes.size() - number_bytes);
-  if (read_number(bytes.substr(rest.size())) != seal(rest, graph)) return std::nullopt;
+  if (read_number(bytes.substr(rest.size())) != checksum(rest, graph)) return std::nullopt;
 
   LabelIndex index;
   index.set_node_count(graph.node_count());

@@ -6,14 +6,14 @@
 namespace wormpath {
 
 Answer& AllPathsMethod::route(Node source, Node target) {
-  Answer& result = prover_.inquire(source, target, [&](Node from, Node to, Answer& answer) {
-    prover_.narrow(from, to, 0, answer);
+  Answer& result = prover_.run_inquiry(source, target, [&](Node from, Node to, Answer& answer) {
+    prover_.tighten(from, to, 0, answer);
     // What is fetched for the other paths can overrule the first.
     while (answer.status == Status::found && answer.stop == Stop::none) {
       const std::size_t length = answer.length();
       const std::uint64_t revision = gateway_.knowledge().revision();
       answer.stop = fetch_rest(from, to, answer);
-      prover_.narrow(from, to, 0, answer);
+      prover_.tighten(from, to, 0, answer);
       if (answer.length() == length && gateway_.knowledge().revision() == revision) break;
     }
     return false;
@@ -26,9 +26,9 @@ Answer& AllPathsMethod::route(Node source, Node target) {
 
 Stop AllPathsMethod::fetch_rest(Node source, Node target, const Answer& answer) {
   const auto length = static_cast<std::uint32_t>(answer.length());
-  const Stop stop = answer.exact() ? census_.fetch(source, target, length) : Stop::none;
+  const Stop stop = answer.exact() ? all_paths_.fetch(source, target, length) : Stop::none;
   if (stop != Stop::none) return stop;
-  return gateway_.fetch(web_.weave(source, target, length));
+  return gateway_.fetch(dag_.build_dag(source, target, length));
 }
 
 void AllPathsMethod::add_paths(Answer& answer) {
@@ -39,19 +39,19 @@ void AllPathsMethod::add_paths(Answer& answer) {
   const Node source = answer.path.front();
   const Node target = answer.path.back();
   const auto length = static_cast<std::uint32_t>(answer.length());
-  const bool all_trusted = web_.weave(source, target, length).empty();
-  PathSet& set = answer.all.emplace(web_.paths(max_paths_));
+  const bool all_verified = dag_.build_dag(source, target, length).empty();
+  PathSet& set = answer.all.emplace(dag_.paths(max_paths_));
   if (!set.paths.empty()) answer.path = set.paths.front();
   for (const PathSet::Waypoint& waypoint : set.waypoints)
     gateway_.knowledge().note_age(waypoint.node, answer.as_of);
   if (!answer.exact()) return;
   const auto unlisted = prover_.open_unlisted_end(source, target);
   set.complete =
-      census_.is_proven(source, target, length) && all_trusted && (!unlisted || length == 1);
-  census_.note_age(answer.as_of);
+      all_paths_.is_proven(source, target, length) && all_verified && (!unlisted || length == 1);
+  all_paths_.note_age(answer.as_of);
   if (set.complete) {
     answer.stop = Stop::none;
-  } else if (const auto obstacle = census_.obstacle()) {
+  } else if (const auto obstacle = all_paths_.obstacle()) {
     std::tie(answer.obstacle_list, answer.obstacle) = *obstacle;
   } else if (unlisted) {
     answer.obstacle_list = unlisted;

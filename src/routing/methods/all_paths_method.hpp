@@ -5,9 +5,9 @@
 
 #include "routing/methods/network_state.hpp"
 #include "routing/methods/strategy.hpp"
-#include "routing/search/path_census.hpp"
-#include "routing/search/path_web.hpp"
+#include "routing/search/all_paths_prover.hpp"
 #include "routing/search/prover.hpp"
+#include "routing/search/shortest_path_dag.hpp"
 
 namespace wormpath {
 
@@ -16,8 +16,8 @@ class AllPathsMethod final : public Strategy {
   AllPathsMethod(NetworkState& network, const RouteOptions& options)
       : gateway_(network.gateway),
         prover_(gateway_),
-        census_(gateway_),
-        web_(network.knowledge),
+        all_paths_(gateway_),
+        dag_(network.knowledge),
         max_paths_(options.max_paths),
         promises_proof_(options.method == Method::exact || options.max_error) {}
 
@@ -29,8 +29,8 @@ class AllPathsMethod final : public Strategy {
 
   Gateway& gateway_;
   Prover prover_;
-  PathCensus census_;
-  PathWeb web_;
+  AllPathsProver all_paths_;
+  ShortestPathDag dag_;
   std::size_t max_paths_;
   bool promises_proof_;
 };

@@ -13,9 +13,9 @@ class AutoMethod final : public Strategy {
   explicit AutoMethod(NetworkState& network) : network_(network), prover_(network.gateway) {}
 
   Stop prepare() override {
-    CoreKeeper& cores = network_.cores;
+    CoreManager& cores = network_.cores;
     if (cores.members().empty() || cores.is_current(rings_)) return Stop::none;
-    if (cores.may_stay_unread()) {
+    if (cores.may_load_lazily()) {
       cores.prepare_inner_ring();
     } else {
       // One pass over the cache is quicker than finding the core in it, and is needed anyway.
@@ -23,21 +23,21 @@ class AutoMethod final : public Strategy {
       if (const Stop stop = cores.prepare_rings(); stop != Stop::none) return stop;
     }
     rings_ = cores.rings();
-    unread_ = rings_->has_outer_ring() ? nullptr
-                                       : std::make_unique<UnreadCore>(network_.knowledge, *rings_);
-    approach_.emplace(network_.knowledge, *rings_, unread_.get());
+    lazy_core_ = rings_->has_outer_ring() ? nullptr
+                                          : std::make_unique<LazyCore>(network_.knowledge, *rings_);
+    approach_.emplace(network_.knowledge, *rings_, lazy_core_.get());
     return Stop::none;
   }
 
   Answer& route(Node source, Node target) override {
-    return prover_.inquire(source, target, [&](Node from, Node to, Answer& answer) {
+    return prover_.run_inquiry(source, target, [&](Node from, Node to, Answer& answer) {
       if (approach_) answer.stop = approach_->run(from, to, network_.gateway);
-      prover_.narrow(from, to, approach_ ? any_path : 0, answer);
+      prover_.tighten(from, to, approach_ ? any_path : 0, answer);
       return false;
     });
   }
 
-  bool foresees_lists() const override { return approach_.has_value(); }
+  bool can_predict_lists() const override { return approach_.has_value(); }
   std::span<const Query> next_lists(Node source, Node target) override {
     return source == target ? std::span<const Query>() : approach_->missing_lists(source, target);
   }
@@ -46,7 +46,7 @@ class AutoMethod final : public Strategy {
   NetworkState& network_;
   Prover prover_;
   std::shared_ptr<const Rings> rings_;
-  std::unique_ptr<UnreadCore> unread_;
+  std::unique_ptr<LazyCore> lazy_core_;
   std::optional<Approach> approach_;
 };
 

@@ -2,7 +2,7 @@
 
 #include <shared_mutex>
 
-#include "routing/core/core_keeper.hpp"
+#include "routing/core/core_manager.hpp"
 
 namespace wormpath {
 
@@ -21,7 +21,7 @@ class NetworkState {
   const Monitor monitor;
   Knowledge knowledge;
   Gateway gateway;
-  CoreKeeper cores;
+  CoreManager cores;
 };
 
 }  // namespace wormpath

@@ -12,21 +12,21 @@ namespace {
 
 class OrderedBatch {
  public:
-  OrderedBatch(Inquirer& inquirer, std::span<const Inquiry> inquiries)
-      : inquirer_(inquirer), gateway_(inquirer.network().gateway), inquiries_(inquiries) {}
+  OrderedBatch(InquiryRunner& runner, std::span<const Inquiry> inquiries)
+      : runner_(runner), gateway_(runner.network().gateway), inquiries_(inquiries) {}
 
   Stop run(const RoutedSink& sink) {
-    if (const Stop stop = inquirer_.prepare(); stop != Stop::none) return stop;
+    if (const Stop stop = runner_.prepare(); stop != Stop::none) return stop;
     Stop outcome = Stop::none;
     const std::vector<Reuse> reuse = reuse_in(inquiries_, gateway_.knowledge().traits().directed);
     for (std::size_t index = 0; index < inquiries_.size(); ++index) {
-      if (inquirer_.network().monitor.checkpoint("pairs", index, inquiries_.size()) != Stop::none) {
+      if (runner_.network().monitor.checkpoint("pairs", index, inquiries_.size()) != Stop::none) {
         return Stop::interrupted;
       }
-      gateway_.make_room();
+      gateway_.evict_if_due();
       const std::size_t connections = gateway_.parallelism() * gateway_.lists_at_once();
       const bool ahead =
-          connections > 1 && inquirer_.strategy().foresees_lists() && outcome == Stop::none;
+          connections > 1 && runner_.strategy().can_predict_lists() && outcome == Stop::none;
       const std::size_t names_at_once =
           std::max(gateway_.knowledge().tariff().counts_at_once, gateway_.lists_at_once());
       fill_window(index, ahead               ? connections * pairs_per_connection
@@ -39,7 +39,7 @@ class OrderedBatch {
           test_shared_end(side);
       }
       const ReuseScope scope(gateway_, reuse[index]);
-      const Answer& answer = inquirer_.route(window_.front());
+      const Answer& answer = runner_.route(window_.front());
       if (ends_run(answer.stop)) return answer.stop;
       if (answer.stop != Stop::none) outcome = answer.stop;
       sink(index, window_.front(), answer);
@@ -69,8 +69,8 @@ class OrderedBatch {
     const auto end_of = [](const Ends& ends, int which) {
       return *(which == 0 ? ends.source : ends.target).node;
     };
-    if (knowledge.tariff().tests_at_once < odds::fewest_to_share || knowledge.paired() ||
-        !window_.front().known())
+    if (knowledge.tariff().tests_at_once < step_tuning::min_shared_inquiries ||
+        knowledge.paired() || !window_.front().known())
       return;
     Step test{Step::Kind::test,
               {end_of(window_.front(), side), side == 0 ? Direction::out : Direction::in}};
@@ -82,17 +82,17 @@ class OrderedBatch {
       if (test.others.size() < knowledge.tariff().tests_at_once &&
           knowledge.can_test(test.query.node, other) && knowledge.counts(other) != Counts{} &&
           knowledge.counts(test.query.node) != Counts{} &&
-          knowledge.evidence().edge(test.query, other) == Testimony::Says::nothing)
+          knowledge.evidence().edge(test.query, other) == LinkStatus::unknown)
         test.others.push_back(other);
     }
-    if (test.others.size() < 3 * odds::fewest_to_share) return;
+    if (test.others.size() < 3 * step_tuning::min_shared_inquiries) return;
     const std::uint64_t spent = gateway_.budget().spent();
     gateway_.take({&test, 1});
     window_.front().requests += gateway_.budget().spent() - spent;
   }
 
   std::span<const Query> needs(const Ends& ends) {
-    return ends.known() ? inquirer_.strategy().next_lists(*ends.source.node, *ends.target.node)
+    return ends.known() ? runner_.strategy().next_lists(*ends.source.node, *ends.target.node)
                         : std::span<const Query>();
   }
   bool front_needs_lists() { return !needs(window_.front()).empty(); }
@@ -116,7 +116,7 @@ class OrderedBatch {
     return stop;
   }
 
-  Inquirer& inquirer_;
+  InquiryRunner& runner_;
   Gateway& gateway_;
   std::span<const Inquiry> inquiries_;
   std::deque<Ends> window_;
@@ -124,9 +124,9 @@ class OrderedBatch {
 
 }  // namespace
 
-Stop route_in_order(Inquirer& inquirer, std::span<const Inquiry> inquiries,
+Stop route_in_order(InquiryRunner& runner, std::span<const Inquiry> inquiries,
                     const RoutedSink& sink) {
-  return OrderedBatch(inquirer, inquiries).run(sink);
+  return OrderedBatch(runner, inquiries).run(sink);
 }
 
 }  // namespace wormpath

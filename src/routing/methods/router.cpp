@@ -5,7 +5,7 @@
 
 #include <mutex>
 
-#include "routing/methods/inquirer.hpp"
+#include "routing/methods/inquiry_runner.hpp"
 
 namespace wormpath {
 
@@ -13,14 +13,14 @@ namespace {
 
 void begin_single_inquiry(NetworkState& network) {
   network.knowledge.expect(1);
-  network.gateway.make_room();
+  network.gateway.evict_if_due();
 }
 
 }  // namespace
 
 Router::Router(Network& network, RouteOptions options) {
   const std::shared_lock lock(network.state_->mutex);
-  inquirer_ = std::make_unique<Inquirer>(*network.state_, std::move(options));
+  runner_ = std::make_unique<InquiryRunner>(*network.state_, std::move(options));
 }
 
 Router::~Router() = default;
@@ -28,7 +28,7 @@ Router::Router(Router&&) noexcept = default;
 Router& Router::operator=(Router&&) noexcept = default;
 
 Answer Router::route(const Inquiry& inquiry) {
-  NetworkState& network = inquirer_->network();
+  NetworkState& network = runner_->network();
   std::vector<Ends> ends;
   {
     const std::unique_lock lock(network.mutex);
@@ -36,31 +36,31 @@ Answer Router::route(const Inquiry& inquiry) {
   }
   {
     const std::shared_lock lock(network.mutex);
-    if (const Answer* answer = inquirer_->ready_answer(ends.front())) return *answer;
+    if (const Answer* answer = runner_->ready_answer(ends.front())) return *answer;
   }
   const std::unique_lock lock(network.mutex);
   begin_single_inquiry(network);
-  return inquirer_->route(ends.front());
+  return runner_->route(ends.front());
 }
 
 const Answer& Router::route(Node source, Node target) {
   {
-    const std::shared_lock lock(inquirer_->network().mutex);
-    if (const Answer* answer = inquirer_->strategy().ready_answer(source, target)) return *answer;
+    const std::shared_lock lock(runner_->network().mutex);
+    if (const Answer* answer = runner_->strategy().ready_answer(source, target)) return *answer;
   }
-  const std::unique_lock lock(inquirer_->network().mutex);
-  begin_single_inquiry(inquirer_->network());
-  return inquirer_->route(source, target);
+  const std::unique_lock lock(runner_->network().mutex);
+  begin_single_inquiry(runner_->network());
+  return runner_->route(source, target);
 }
 
 BatchReport Router::route_batch(std::span<const Inquiry> inquiries, const AnswerSink& sink,
                                 const BatchOptions& options) {
-  const std::unique_lock lock(inquirer_->network().mutex);
-  return inquirer_->route_batch(inquiries, sink, options);
+  const std::unique_lock lock(runner_->network().mutex);
+  return runner_->route_batch(inquiries, sink, options);
 }
 
 double Router::route_seconds() const {
-  return inquirer_->route_seconds();
+  return runner_->route_seconds();
 }
 
 }  // namespace wormpath

@@ -20,7 +20,7 @@ class Strategy {
   virtual Answer* ready_answer(Node /*source*/, Node /*target*/) { return nullptr; }
 
   /// Whether the method reads the same lists whatever is cached, so that they can be fetched ahead.
-  virtual bool foresees_lists() const { return false; }
+  virtual bool can_predict_lists() const { return false; }
   /// The lists that such a method needs next and does not have.
   virtual std::span<const Query> next_lists(Node /*source*/, Node /*target*/) { return {}; }
 };

@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "routing/core/core_bfs.hpp"
-#include "routing/search/vetting.hpp"
+#include "routing/search/path_checks.hpp"
 
 namespace wormpath {
 
@@ -23,21 +23,22 @@ WormholeMethod::WormholeMethod(NetworkState& network, RouteOptions options)
   }
 }
 
-bool WormholeMethod::may_leave_core_unread() const {
+bool WormholeMethod::should_use_lazy_core() const {
   return options_.method != Method::m && !options_.core_solver &&
-         network_.cores.may_stay_unread() && !knowledge_.is_busy() && !network_.cores.core();
+         network_.cores.may_load_lazily() && !knowledge_.should_load_all() &&
+         !network_.cores.core();
 }
 
 Stop WormholeMethod::prepare() {
-  CoreKeeper& cores = network_.cores;
-  if (cores.is_current(rings_) && (!unread_ || may_leave_core_unread())) return Stop::none;
+  CoreManager& cores = network_.cores;
+  if (cores.is_current(rings_) && (!lazy_core_ || should_use_lazy_core())) return Stop::none;
   const bool hubs_only = options_.method != Method::e;
-  if (may_leave_core_unread()) {
+  if (should_use_lazy_core()) {
     cores.prepare_inner_ring();
     rings_ = cores.rings();
-    unread_ = std::make_unique<UnreadCore>(knowledge_, *rings_);
-    approach_.emplace(knowledge_, *rings_, unread_.get());
-    search_.emplace(knowledge_, *rings_, *unread_, *approach_, *unread_, hubs_only);
+    lazy_core_ = std::make_unique<LazyCore>(knowledge_, *rings_);
+    approach_.emplace(knowledge_, *rings_, lazy_core_.get());
+    search_.emplace(knowledge_, *rings_, *lazy_core_, *approach_, *lazy_core_, hubs_only);
     return Stop::none;
   }
   const bool indexed = options_.method == Method::m && !options_.core_solver;
@@ -46,7 +47,7 @@ Stop WormholeMethod::prepare() {
   cores.lay_out_core();
   search_.reset();
   solver_.reset();
-  unread_.reset();
+  lazy_core_.reset();
   rings_.reset();
   core_ = cores.core();
   index_ = cores.index();
@@ -64,16 +65,16 @@ Stop WormholeMethod::prepare() {
 }
 
 Answer& WormholeMethod::route(Node source, Node target) {
-  Answer& result = prover_.inquire(source, target, [&](Node from, Node to, Answer& answer) {
+  Answer& result = prover_.run_inquiry(source, target, [&](Node from, Node to, Answer& answer) {
     if (knowledge_.reads_by_node()) {
       for (const Node end : {from, to}) knowledge_.load_own_facts(end);
     }
     answer.stop = approach_->run(from, to, network_.gateway);
     search_->finish(answer);
-    if (knowledge_.dated()) load_and_vet(answer);
+    if (knowledge_.dated()) load_and_verify(answer);
     if (is_final(answer, from, to) && network_.cores.is_current(rings_)) return true;
     if (answer.stop == Stop::none || answer.status != Status::undecided)
-      prover_.narrow(from, to, options_.max_error.value_or(any_path), answer);
+      prover_.tighten(from, to, options_.max_error.value_or(any_path), answer);
     return false;
   });
   if (options_.max_error) withhold_if_unproven(result, *options_.max_error);
@@ -81,21 +82,21 @@ Answer& WormholeMethod::route(Node source, Node target) {
 }
 
 // Left to exact search, a path with an unvetted node would depend on what else is cached.
-void WormholeMethod::load_and_vet(Answer& answer) {
+void WormholeMethod::load_and_verify(Answer& answer) {
   const auto is_loaded = [&](Node node) { return knowledge_.own_facts_loaded(node); };
   if (!std::ranges::all_of(answer.path, is_loaded))
     knowledge_.reading([&] {
       for (const Node node : answer.path) knowledge_.load_own_facts(node);
     });
   while (answer.stop == Stop::none) {
-    const auto query = unvetted_list(knowledge_, answer.path);
+    const auto query = list_to_verify(knowledge_, answer.path);
     if (!query) break;
     answer.stop = network_.gateway.fetch(*query);
   }
 }
 
 Answer* WormholeMethod::ready_answer(Node source, Node target) {
-  if (unread_ || !network_.cores.is_current(rings_) || source == target ||
+  if (lazy_core_ || !network_.cores.is_current(rings_) || source == target ||
       std::max(source, target) >= knowledge_.node_count() ||
       !approach_->missing_lists(source, target).empty()) {
     return nullptr;
@@ -118,17 +119,17 @@ bool WormholeMethod::is_final(const Answer& answer, Node source, Node target) co
   const std::span<const Node> path = answer.path;
   if (!is_within(answer, options_.max_error.value_or(any_path))) return false;
   if ((!knowledge_.all_passable() || knowledge_.traits().lists_gone_nodes) &&
-      (!is_passable(knowledge_, path) || unvetted_list(knowledge_, path)))
+      (!is_passable(knowledge_, path) || list_to_verify(knowledge_, path)))
     return false;
-  const auto in_doubt = [&](Node from, Node to) {
+  const auto is_unconfirmed = [&](Node from, Node to) {
     if (!knowledge_.own_facts_loaded(from) || !knowledge_.own_facts_loaded(to)) return true;
-    if (unread_ || knowledge_.evidence().words().has_pair(from, to))
+    if (lazy_core_ || knowledge_.evidence().link_tests().has_pair(from, to))
       return knowledge_.overruled({from}, to);
     // The core's own edges were weighed when it was laid out, and one list alone has no rival.
     return !(rings_->is_inner(from) && rings_->is_inner(to)) && knowledge_.state({from}) &&
            knowledge_.state({to}) && knowledge_.overruled({from}, to);
   };
-  return !knowledge_.dated() || std::ranges::adjacent_find(path, in_doubt) == path.end();
+  return !knowledge_.dated() || std::ranges::adjacent_find(path, is_unconfirmed) == path.end();
 }
 
 }  // namespace wormpath

@@ -14,14 +14,14 @@ class WormholeMethod final : public Strategy {
   Stop prepare() override;
   Answer& route(Node source, Node target) override;
   Answer* ready_answer(Node source, Node target) override;
-  bool foresees_lists() const override { return true; }
+  bool can_predict_lists() const override { return true; }
   std::span<const Query> next_lists(Node source, Node target) override {
     return source == target ? std::span<const Query>() : approach_->missing_lists(source, target);
   }
 
  private:
-  bool may_leave_core_unread() const;
-  void load_and_vet(Answer& answer);
+  bool should_use_lazy_core() const;
+  void load_and_verify(Answer& answer);
   bool is_final(const Answer& answer, Node source, Node target) const;
 
   NetworkState& network_;
@@ -33,7 +33,7 @@ class WormholeMethod final : public Strategy {
   std::shared_ptr<const Core> core_;
   std::shared_ptr<const LabelIndex> index_;
   std::unique_ptr<CoreSolver> solver_;
-  std::unique_ptr<UnreadCore> unread_;  ///< In the place of the three above.
+  std::unique_ptr<LazyCore> lazy_core_;  ///< In the place of the three above.
   std::optional<Approach> approach_;
   std::optional<WormholeSearch> search_;
   Answer ready_;

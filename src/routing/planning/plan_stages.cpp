@@ -12,14 +12,14 @@
 namespace wormpath {
 namespace {
 
-using Pair = Campaign::Pair;
+using Pair = PlannedBatch::Pair;
 
-double unnamed_ends(Campaign& campaign) {
+double unlisted_end_count(PlannedBatch& batch) {
   double count = 0;
-  for (Pair* pair : campaign.live()) {
-    campaign.resolve(*pair, false);
+  for (Pair* pair : batch.live()) {
+    batch.resolve(*pair, false);
     for (const Resolved& end : {pair->ends.source, pair->ends.target}) {
-      count += static_cast<double>(!end.node || campaign.knowledge.edges(*end.node).empty());
+      count += static_cast<double>(!end.node || batch.knowledge.edges(*end.node).empty());
     }
   }
   return count;
@@ -27,8 +27,8 @@ double unnamed_ends(Campaign& campaign) {
 
 class HubQueue {
  public:
-  explicit HubQueue(Campaign& campaign) : campaign_(campaign) {
-    for (Node node = 0; node < campaign.knowledge.node_count(); ++node) offer(node);
+  explicit HubQueue(PlannedBatch& batch) : batch_(batch) {
+    for (Node node = 0; node < batch.knowledge.node_count(); ++node) enqueue(node);
   }
 
   bool empty() const { return queue_.empty(); }
@@ -38,34 +38,33 @@ class HubQueue {
     std::vector<Node> group;
     for (; group.size() < count && !queue_.empty(); queue_.pop()) {
       const Node node = std::get<2>(queue_.top());
-      const bool current =
-          campaign_.knowledge.fetchable({node}) && queue_.top() == campaign_.rank(node);
+      const bool current = batch_.knowledge.fetchable({node}) && queue_.top() == batch_.rank(node);
       if (current && std::ranges::count(group, node) == 0) group.push_back(node);
     }
-    campaign_.fetch(group);
+    batch_.fetch(group);
     for (const Node node : group) {
-      for (const Node neighbor : campaign_.knowledge.edges(node)) offer(neighbor);
+      for (const Node neighbor : batch_.knowledge.edges(node)) enqueue(neighbor);
     }
     return group.size();
   }
 
  private:
-  void offer(Node node) {
-    if (campaign_.knowledge.fetchable({node}) && !campaign_.knowledge.edges(node).empty())
-      queue_.push(campaign_.rank(node));
+  void enqueue(Node node) {
+    if (batch_.knowledge.fetchable({node}) && !batch_.knowledge.edges(node).empty())
+      queue_.push(batch_.rank(node));
   }
 
-  Campaign& campaign_;
+  PlannedBatch& batch_;
   std::priority_queue<std::tuple<std::size_t, std::uint64_t, Node>> queue_;
 };
 
 class Connector {
  public:
-  explicit Connector(Campaign& campaign) : campaign_(campaign), components_(campaign.knowledge) {}
+  explicit Connector(PlannedBatch& batch) : batch_(batch), components_(batch.knowledge) {}
 
   void run() {
     // Pairs with an end in a large component are the cheapest, which matters if not all can be had.
-    std::vector<Pair*> order = campaign_.live();
+    std::vector<Pair*> order = batch_.live();
     const auto size_of = [&](const Resolved& end) {
       return end.node ? components_.size_of(*end.node) : 0;
     };
@@ -77,14 +76,13 @@ class Connector {
     do {
       std::vector<Node> group;
       std::erase_if(active, [&](Pair* pair) { return !add_next_nodes(*pair, group); });
-      for (; active.size() < campaign_.group_size(tuning::group_size) && next != order.end() &&
-             campaign_.left() > 0;
+      for (; active.size() < batch_.group_size(tuning::group_size) && next != order.end() &&
+             batch_.left() > 0;
            ++next) {
-        if (campaign_.resolve(**next, true) && add_next_nodes(**next, group))
-          active.push_back(*next);
+        if (batch_.resolve(**next, true) && add_next_nodes(**next, group)) active.push_back(*next);
       }
-      campaign_.fetch(group);
-    } while (!active.empty() && campaign_.left() > 0);
+      batch_.fetch(group);
+    } while (!active.empty() && batch_.left() > 0);
   }
 
  private:
@@ -93,33 +91,35 @@ class Connector {
     if (components_.together(pair.source(), pair.target())) return false;
     const bool from_source =
         components_.size_of(pair.source()) <= components_.size_of(pair.target());
-    std::vector<Node> rim;
-    const std::uint32_t radius = find_rim(from_source ? pair.source() : pair.target(), rim);
-    if (rim.empty()) return false;
+    std::vector<Node> nearest;
+    const std::uint32_t radius =
+        find_nearest_unfetched(from_source ? pair.source() : pair.target(), nearest);
+    if (nearest.empty()) return false;
     // A far rim is costly to find, so all of it is fetched.
     const auto taken =
-        rim.begin() +
-        static_cast<std::ptrdiff_t>(radius >= tuning::far_rim
-                                        ? rim.size()
-                                        : std::max<std::size_t>(1, rim.size() / tuning::rim_share));
-    std::ranges::partial_sort(rim, taken, std::greater(),
-                              [&](Node node) { return campaign_.rank(node); });
-    group.insert(group.end(), rim.begin(), taken);
+        nearest.begin() +
+        static_cast<std::ptrdiff_t>(
+            radius >= tuning::far_distance
+                ? nearest.size()
+                : std::max<std::size_t>(1, nearest.size() / tuning::nearest_nodes_divisor));
+    std::ranges::partial_sort(nearest, taken, std::greater(),
+                              [&](Node node) { return batch_.rank(node); });
+    group.insert(group.end(), nearest.begin(), taken);
     return true;
   }
 
   /// The nearest unfetched nodes and, if those are far, the ones a little further. Returns their
   /// distance.
-  std::uint32_t find_rim(Node start, std::vector<Node>& rim) {
+  std::uint32_t find_nearest_unfetched(Node start, std::vector<Node>& nearest) {
     std::uint32_t radius = 0;
     for (ball_.restart(start); !ball_.frontier().empty(); ball_.close_layer()) {
-      if (rim.empty()) radius = ball_.depth();
+      if (nearest.empty()) radius = ball_.depth();
       for (const Node node : ball_.frontier()) {
-        if (campaign_.knowledge.fetchable({node})) rim.push_back(node);
+        if (batch_.knowledge.fetchable({node})) nearest.push_back(node);
       }
-      if (!rim.empty() && ball_.depth() >= radius + radius / tuning::far_rim) break;
+      if (!nearest.empty() && ball_.depth() >= radius + radius / tuning::far_distance) break;
       for (std::uint32_t i = ball_.frontier_begin(); i < ball_.frontier_end(); ++i) {
-        for (const Node neighbor : campaign_.knowledge.edges(ball_[i])) {
+        for (const Node neighbor : batch_.knowledge.edges(ball_[i])) {
           if (!ball_.contains(neighbor)) ball_.add(neighbor, ball_[i]);
         }
       }
@@ -127,17 +127,17 @@ class Connector {
     return radius;
   }
 
-  Campaign& campaign_;
+  PlannedBatch& batch_;
   Components components_;
   Ball ball_;
 };
 
 }  // namespace
 
-std::size_t grow_hubs(Campaign& campaign) {
-  const auto spent = [&] { return static_cast<double>(campaign.spent()); };
-  const auto left = [&] { return static_cast<double>(campaign.left()); };
-  const auto pairs = static_cast<double>(campaign.live().size());
+std::size_t grow_hubs(PlannedBatch& batch) {
+  const auto spent = [&] { return static_cast<double>(batch.spent()); };
+  const auto left = [&] { return static_cast<double>(batch.left()); };
+  const auto pairs = static_cast<double>(batch.live().size());
   const double budget = spent() + left();
   const double window =
       std::max(1.0, std::min(tuning::window_per_pair * pairs, left() * tuning::most_window_share));
@@ -145,40 +145,40 @@ std::size_t grow_hubs(Campaign& campaign) {
   const auto group = std::clamp<std::size_t>(
       static_cast<std::size_t>(window / tuning::groups_per_window), 1, tuning::group_size);
 
-  HubQueue hubs(campaign);
+  HubQueue hubs(batch);
   const auto can_grow = [&] {
     return spent() < tuning::most_hub_share * budget && left() > 0 && !hubs.empty();
   };
   std::size_t fetched = 0;
-  for (double unnamed = unnamed_ends(campaign); can_grow();) {
+  for (double unlisted = unlisted_end_count(batch); can_grow();) {
     const double start = spent();
     while (spent() - start < window && can_grow())
-      fetched += hubs.fetch_best(campaign.group_size(group));
-    const double before = std::exchange(unnamed, unnamed_ends(campaign));
-    const double yield = (before - unnamed) / std::max(1.0, spent() - start);
+      fetched += hubs.fetch_best(batch.group_size(group));
+    const double before = std::exchange(unlisted, unlisted_end_count(batch));
+    const double yield = (before - unlisted) / std::max(1.0, spent() - start);
     // When the budget is short, a hub must do better than fetching an end, which names one.
-    const bool tight = left() < tuning::attach_cost * unnamed;
+    const bool tight = left() < tuning::attach_cost * unlisted;
     if (tight ? yield < 1 : yield < tuning::least_yield && spent() >= floor) break;
   }
   return fetched;
 }
 
-void connect_pairs(Campaign& campaign) {
-  Connector(campaign).run();
+void connect_pairs(PlannedBatch& batch) {
+  Connector(batch).run();
 }
 
-void fetch_shortcuts(Campaign& campaign, std::uint64_t requests, std::uint64_t salt) {
-  std::vector<LoosePair> pairs;
-  for (const Pair* pair : campaign.live()) {
+void fetch_shortcuts(PlannedBatch& batch, std::uint64_t requests, std::uint64_t salt) {
+  std::vector<UnprovenPair> pairs;
+  for (const Pair* pair : batch.live()) {
     if (pair->answer.status == Status::found)
       pairs.push_back({pair->source(), pair->target(), pair->answer.length()});
   }
-  const std::vector<Node> ranking = rank_shortcuts(campaign.knowledge, pairs, salt);
-  const std::uint64_t end = campaign.spent() + requests;
+  const std::vector<Node> ranking = rank_shortcuts(batch.knowledge, pairs, salt);
+  const std::uint64_t end = batch.spent() + requests;
   for (std::span<const Node> rest = ranking;
-       !rest.empty() && campaign.spent() < end && campaign.left() > 0;) {
-    const auto group = rest.first(std::min(rest.size(), campaign.group_size(tuning::group_size)));
-    campaign.fetch({group.begin(), group.end()});
+       !rest.empty() && batch.spent() < end && batch.left() > 0;) {
+    const auto group = rest.first(std::min(rest.size(), batch.group_size(tuning::group_size)));
+    batch.fetch({group.begin(), group.end()});
     rest = rest.subspan(group.size());
   }
 }

@@ -17,33 +17,33 @@ namespace {
 
 class Planner {
  public:
-  explicit Planner(Campaign& campaign) : campaign_(campaign), budget_(campaign_.left()) {}
+  explicit Planner(PlannedBatch& batch) : batch_(batch), budget_(batch_.left()) {}
 
   Stop run(std::size_t audited) {
-    campaign_.resolve_together(budget_ / tuning::lookup_divisor);
-    const double scouting =
-        std::min(tuning::scouting_per_pair * static_cast<double>(campaign_.live().size()),
-                 static_cast<double>(budget_) / tuning::scouting_divisor);
-    const Trial trial = prove_while_affordable(scouting);
-    if (campaign_.live().empty()) {
-      say(fmt::format("exact answers fit the budget; they took {} of {}.",
-                      with_commas(campaign_.spent()), counted(budget_, "request")));
-      if (!campaign_.knowledge.reads_by_node() && !has_hubs())
-        say("found no useful core, as on roads, and needed none.");
-    } else if (campaign_.left() > 0) {
-      say(fmt::format(
+    batch_.resolve_together(budget_ / tuning::lookup_divisor);
+    const double first_trial =
+        std::min(tuning::first_trial_per_pair * static_cast<double>(batch_.live().size()),
+                 static_cast<double>(budget_) / tuning::first_trial_divisor);
+    const Trial trial = prove_within_budget(first_trial);
+    if (batch_.live().empty()) {
+      notify(fmt::format("exact answers fit the budget; they took {} of {}.",
+                         with_commas(batch_.spent()), counted(budget_, "request")));
+      if (!batch_.knowledge.reads_by_node() && !has_hubs())
+        notify("found no useful core, as on roads, and needed none.");
+    } else if (batch_.left() > 0) {
+      notify(fmt::format(
           "exact answers are unlikely to fit {}: going by {}, they would take very roughly {}.",
           counted(budget_, "request"), counted(trial.pairs, "pair"),
           with_commas(static_cast<std::uint64_t>(trial.projected))));
       audit_cost_ = audit_cost(audited, trial);
       // Connecting the pairs comes before all but a small audit.
       const SpendingLimit limit(
-          campaign_.budget,
-          campaign_.left() - std::min(audit_cost_, campaign_.left() / tuning::early_audit_divisor));
+          batch_.budget,
+          batch_.left() - std::min(audit_cost_, batch_.left() / tuning::early_audit_divisor));
       approximate();
     }
-    if (ends_run(campaign_.stop())) return campaign_.stop();
-    return campaign_.live().empty() ? Stop::none : graver(Stop::budget, campaign_.stop());
+    if (ends_run(batch_.stop())) return batch_.stop();
+    return batch_.live().empty() ? Stop::none : graver(Stop::budget, batch_.stop());
   }
 
  private:
@@ -53,17 +53,17 @@ class Planner {
     double projected = 0;
   };
 
-  void say(const std::string& text) const { campaign_.monitor.notice("Plan: " + text); }
+  void notify(const std::string& text) const { batch_.monitor.notice("Plan: " + text); }
 
   // Exact search in input order, until its cost so far projects to more than is left. What it has
   // fetched is not lost: it leads to the hubs from many sides, where a single seed may be a poor
   // one.
-  Trial prove_while_affordable(double at_least) {
-    const std::vector<Campaign::Pair*>& pairs = campaign_.live();
-    const std::uint64_t start = campaign_.spent();
-    const auto available = static_cast<double>(campaign_.left());
+  Trial prove_within_budget(double at_least) {
+    const std::vector<PlannedBatch::Pair*>& pairs = batch_.live();
+    const std::uint64_t start = batch_.spent();
+    const auto available = static_cast<double>(batch_.left());
     Trial trial;
-    for (Campaign::Pair* pair : pairs) {
+    for (PlannedBatch::Pair* pair : pairs) {
       const double growth = cost_growth(
           by_steps_, std::min(std::max(++trial.pairs, tuning::fewest_judged_pairs), pairs.size()),
           pairs.size());
@@ -73,14 +73,14 @@ class Planner {
                               : available;
       const auto allowed =
           static_cast<std::uint64_t>(std::min(most, std::max(at_least, available / growth)));
-      const SpendingLimit limit(campaign_.budget, allowed - std::min(allowed, trial.requests));
-      campaign_.prove(*pair, 0);
-      trial.requests = campaign_.spent() - start;
+      const SpendingLimit limit(batch_.budget, allowed - std::min(allowed, trial.requests));
+      batch_.prove(*pair, 0);
+      trial.requests = batch_.spent() - start;
       trial.projected = static_cast<double>(trial.requests + 1) *
                         cost_growth(by_steps_, trial.pairs, pairs.size());
       if (!pair->finished) break;
     }
-    campaign_.review();
+    batch_.review();
     return trial;
   }
 
@@ -94,99 +94,101 @@ class Planner {
 
   /// What the stages after connecting may spend.
   std::uint64_t left_after_audit() const {
-    const std::uint64_t held_already =
-        budget_ - std::min(budget_, campaign_.spent() + campaign_.left());
+    const std::uint64_t held_already = budget_ - std::min(budget_, batch_.spent() + batch_.left());
     const std::uint64_t more =
-        std::min(audit_cost_ - std::min(audit_cost_, held_already), campaign_.left() / 2);
+        std::min(audit_cost_ - std::min(audit_cost_, held_already), batch_.left() / 2);
     if (audit_cost_ > 0) {
-      say(fmt::format("holding back {} for the audit.", counted(held_already + more, "request")));
+      notify(
+          fmt::format("holding back {} for the audit.", counted(held_already + more, "request")));
     }
-    return campaign_.left() - more;
+    return batch_.left() - more;
   }
 
   void approximate() {
-    const OracleTraits& traits = campaign_.knowledge.traits();
+    const OracleTraits& traits = batch_.knowledge.traits();
     const bool through_hubs = !traits.directed && !traits.lists_gone_nodes && !by_steps_;
     if (through_hubs) {
       connect_through_hubs();
     } else {
-      say("giving each pair some path first, then tightening all of them while the budget lasts.");
+      notify(
+          "giving each pair some path first, then tightening all of them while the budget lasts.");
       prove_all(any_path);
     }
-    if (ends_run(campaign_.stop())) return;
-    const SpendingLimit limit(campaign_.budget, left_after_audit());
+    if (ends_run(batch_.stop())) return;
+    const SpendingLimit limit(batch_.budget, left_after_audit());
     if (through_hubs) {
       shorten();
     } else if (by_steps_) {
-      campaign_.review();
-      shorten_by_steps(campaign_);
+      batch_.review();
+      shorten_by_steps(batch_);
     } else {
       for (const std::uint32_t slack : {2U, 1U}) prove_all(slack);
     }
     prove_all(0);
-    campaign_.review();
+    batch_.review();
   }
 
   void connect_through_hubs() {
-    std::uint64_t mark = campaign_.spent();
+    std::uint64_t mark = batch_.spent();
     const auto stage_cost = [&] {
-      return counted(campaign_.spent() - std::exchange(mark, campaign_.spent()), "request");
+      return counted(batch_.spent() - std::exchange(mark, batch_.spent()), "request");
     };
-    const std::size_t hubs = grow_hubs(campaign_);
-    if (ends_run(campaign_.stop())) return;
+    const std::size_t hubs = grow_hubs(batch_);
+    if (ends_run(batch_.stop())) return;
     if (hubs > 0) {
-      say(
+      notify(
           fmt::format("{} went to a core of {}, grown while that was the cheapest way to reach the "
                       "pairs' ends.",
                       stage_cost(), counted(hubs, "hub")));
     }
-    connect_pairs(campaign_);
+    connect_pairs(batch_);
     // What is still apart needs a request or two to tell "no path" from "no such node".
-    campaign_.review();
+    batch_.review();
     prove_all(any_path);
-    if (ends_run(campaign_.stop())) return;
-    say(fmt::format("{} went to attaching the remaining ends{}.", stage_cost(),
-                    campaign_.left() > 0 ? "" : ", as many as the budget allowed"));
+    if (ends_run(batch_.stop())) return;
+    notify(fmt::format("{} went to attaching the remaining ends{}.", stage_cost(),
+                       batch_.left() > 0 ? "" : ", as many as the budget allowed"));
   }
 
   void shorten() {
     if (!has_hubs()) {
-      say("found no useful core: this network has no hubs, as with roads. Paths are valid but may "
+      notify(
+          "found no useful core: this network has no hubs, as with roads. Paths are valid but may "
           "be far from shortest; the rest goes to exact search.");
       return;
     }
-    if (campaign_.left() == 0) return;
-    say(fmt::format("the remaining {} go where they are likeliest to shorten paths.",
-                    counted(campaign_.left(), "request")));
+    if (batch_.left() == 0) return;
+    notify(fmt::format("the remaining {} go where they are likeliest to shorten paths.",
+                       counted(batch_.left(), "request")));
     for (std::uint64_t round = tuning::shortcut_rounds;
-         round > 0 && campaign_.left() > 0 && !campaign_.live().empty(); --round) {
-      prove_while_affordable(0);
-      fetch_shortcuts(campaign_, (campaign_.left() + round - 1) / round, round);
+         round > 0 && batch_.left() > 0 && !batch_.live().empty(); --round) {
+      prove_within_budget(0);
+      fetch_shortcuts(batch_, (batch_.left() + round - 1) / round, round);
     }
   }
 
   // Each pair gets an equal share, and the share doubles, so that a few hard pairs cannot take all.
   // A search that is cut off goes on later for no extra request.
   void prove_all(std::uint32_t slack) {
-    std::vector<Campaign::Pair*> waiting = campaign_.live();
-    std::uint64_t share = 1 + campaign_.left() / std::max<std::size_t>(1, waiting.size());
-    for (; !waiting.empty() && campaign_.left() > 0; share *= 2) {
-      std::erase_if(waiting, [&](Campaign::Pair* pair) {
-        if (campaign_.left() == 0 || (slack == any_path && pair->answer.status == Status::found))
+    std::vector<PlannedBatch::Pair*> waiting = batch_.live();
+    std::uint64_t share = 1 + batch_.left() / std::max<std::size_t>(1, waiting.size());
+    for (; !waiting.empty() && batch_.left() > 0; share *= 2) {
+      std::erase_if(waiting, [&](PlannedBatch::Pair* pair) {
+        if (batch_.left() == 0 || (slack == any_path && pair->answer.status == Status::found))
           return true;
-        const SpendingLimit limit(campaign_.budget, share);
-        campaign_.prove(*pair, slack);
-        return pair->finished || campaign_.left() > 0;
+        const SpendingLimit limit(batch_.budget, share);
+        batch_.prove(*pair, slack);
+        return pair->finished || batch_.left() > 0;
       });
     }
   }
 
   bool has_hubs() const {
-    const auto& arrivals = campaign_.knowledge.arrivals();
+    const auto& arrivals = batch_.knowledge.arrivals();
     std::size_t longest = 0;
     std::size_t entries = 0;
     for (const auto& arrival : arrivals) {
-      const std::size_t size = campaign_.knowledge.list(arrival.query).size();
+      const std::size_t size = batch_.knowledge.list(arrival.query).size();
       longest = std::max(longest, size);
       entries += size;
     }
@@ -195,16 +197,16 @@ class Planner {
            longest >= tuning::long_list;
   }
 
-  Campaign& campaign_;
+  PlannedBatch& batch_;
   std::uint64_t budget_;
-  bool by_steps_ = campaign_.knowledge.has_steps();
+  bool by_steps_ = batch_.knowledge.has_steps();
   std::uint64_t audit_cost_ = 0;
 };
 
 }  // namespace
 
-Stop spend_by_plan(Campaign& campaign, std::size_t audited) {
-  return Planner(campaign).run(audited);
+Stop spend_by_plan(PlannedBatch& batch, std::size_t audited) {
+  return Planner(batch).run(audited);
 }
 
 }  // namespace wormpath

@@ -14,11 +14,11 @@ namespace {
 
 class ShortcutRanking {
  public:
-  ShortcutRanking(Knowledge& knowledge, std::span<const LoosePair> pairs, std::uint64_t salt)
+  ShortcutRanking(Knowledge& knowledge, std::span<const UnprovenPair> pairs, std::uint64_t salt)
       : knowledge_(knowledge), pairs_(pairs), salt_(mix(salt)), place_of_(knowledge.node_count()) {
     compact(knowledge);
     weigh_open_nodes();
-    for (const LoosePair& pair : pairs) radius_ = std::max(radius_, reach(pair));
+    for (const UnprovenPair& pair : pairs) radius_ = std::max(radius_, reach(pair));
   }
 
   std::vector<Node> rank() {
@@ -26,19 +26,19 @@ class ShortcutRanking {
     const BallSums value = spread_value();
     std::vector<std::tuple<float, std::uint64_t, Node>> scores;
     for (const auto& [place, weight] : open_) {
-      const float worth = weight * value.sum(place);
-      if (worth > 0) scores.emplace_back(worth, knowledge_.key(nodes_[place]), nodes_[place]);
+      const float score = weight * value.sum(place);
+      if (score > 0) scores.emplace_back(score, knowledge_.key(nodes_[place]), nodes_[place]);
     }
     std::ranges::sort(scores, std::greater());
     std::vector<Node> ranking;
     ranking.reserve(scores.size());
-    for (const auto& score : scores) ranking.push_back(std::get<2>(score));
+    for (const auto& entry : scores) ranking.push_back(std::get<2>(entry));
     return ranking;
   }
 
  private:
   /// The most that d(s,u) + d(v,t) can be for an edge u-v to help.
-  static std::size_t reach(const LoosePair& pair) {
+  static std::size_t reach(const UnprovenPair& pair) {
     return std::min(std::max<std::size_t>(pair.length, 2) - 2, tuning::widest_radius);
   }
 
@@ -83,7 +83,7 @@ class ShortcutRanking {
     for (std::size_t hops = 0; hops <= radius_; ++hops) {
       if (hops > 0) mass.widen();
       auto& near = near_.emplace_back();
-      for (const LoosePair& pair : pairs_)
+      for (const UnprovenPair& pair : pairs_)
         near.push_back({mass.sum(place_of_[pair.source]), mass.sum(place_of_[pair.target])});
     }
   }
@@ -117,7 +117,7 @@ class ShortcutRanking {
   }
 
   Knowledge& knowledge_;
-  std::span<const LoosePair> pairs_;
+  std::span<const UnprovenPair> pairs_;
   std::uint64_t salt_;
   std::vector<Node> place_of_;
   std::vector<Node> nodes_;
@@ -130,7 +130,7 @@ class ShortcutRanking {
 
 }  // namespace
 
-std::vector<Node> rank_shortcuts(Knowledge& knowledge, std::span<const LoosePair> pairs,
+std::vector<Node> rank_shortcuts(Knowledge& knowledge, std::span<const UnprovenPair> pairs,
                                  std::uint64_t salt) {
   return pairs.empty() ? std::vector<Node>() : ShortcutRanking(knowledge, pairs, salt).rank();
 }

@@ -8,7 +8,7 @@
 namespace wormpath {
 
 /// A pair whose best known path may not be the shortest.
-struct LoosePair {
+struct UnprovenPair {
   Node source;
   Node target;
   std::size_t length;
@@ -16,7 +16,7 @@ struct LoosePair {
 
 /// The unfetched nodes of an undirected graph, by how many hops fetching each is expected to take
 /// off the pairs' paths, the most first. `salt` varies the estimate's noise.
-std::vector<Node> rank_shortcuts(Knowledge& knowledge, std::span<const LoosePair> pairs,
+std::vector<Node> rank_shortcuts(Knowledge& knowledge, std::span<const UnprovenPair> pairs,
                                  std::uint64_t salt);
 
 }  // namespace wormpath

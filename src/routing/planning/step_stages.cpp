@@ -10,23 +10,23 @@
 
 namespace wormpath {
 
-void shorten_by_steps(Campaign& campaign) {
-  const std::vector<Campaign::Pair*>& pairs = campaign.live();
+void shorten_by_steps(PlannedBatch& batch) {
+  const std::vector<PlannedBatch::Pair*>& pairs = batch.live();
   std::priority_queue<std::pair<double, std::size_t>> queue;
-  for (std::size_t i = 0; i < pairs.size(); ++i) queue.emplace(priceless, pairs.size() - i);
-  while (!queue.empty() && campaign.left() > 0) {
+  for (std::size_t i = 0; i < pairs.size(); ++i) queue.emplace(infinite_cost, pairs.size() - i);
+  while (!queue.empty() && batch.left() > 0) {
     const auto [promised, place] = queue.top();
     queue.pop();
-    Campaign::Pair& pair = *pairs[pairs.size() - place];
-    const std::uint64_t spent = campaign.spent();
+    PlannedBatch::Pair& pair = *pairs[pairs.size() - place];
+    const std::uint64_t spent = batch.spent();
     const std::size_t length = pair.answer.length();
-    const SpendingLimit limit(campaign.budget,
-                              tuning::turn + 2 * (campaign.knowledge.tariff().requests_a_test - 1));
-    const double gain = campaign.shorten(pair);
-    if (!pair.finished && gain > 0 && (campaign.spent() > spent || pair.answer.length() != length))
+    const SpendingLimit limit(batch.budget,
+                              tuning::turn + 2 * (batch.knowledge.tariff().requests_a_test - 1));
+    const double gain = batch.shorten(pair);
+    if (!pair.finished && gain > 0 && (batch.spent() > spent || pair.answer.length() != length))
       queue.emplace(
           pair.answer.length() != length
-              ? priceless
+              ? infinite_cost
               : gain * std::pow(tuning::weight_per_hop, static_cast<double>(pair.answer.length())),
           place);
   }

@@ -21,9 +21,9 @@ inline constexpr double cost_exponent = 0.8;
 inline constexpr double step_cost_exponent = 0.95;
 /// The first trial may spend this much a pair whatever it projects: it leads to the hubs from many
 /// sides, where a single seed may be a poor one.
-inline constexpr double scouting_per_pair = 0.04;
+inline constexpr double first_trial_per_pair = 0.04;
 /// But no more than the budget over this, so that a small budget is not scouted away.
-inline constexpr double scouting_divisor = 10;
+inline constexpr double first_trial_divisor = 10;
 /// A projection counts as resting on at least so many pairs, so that a few costly ones do not
 /// decide.
 inline constexpr std::size_t fewest_judged_pairs = 20;
@@ -48,9 +48,9 @@ inline constexpr double attach_cost = 1.1;
 // Connecting pairs.
 
 /// One in so many of the nearest unfetched nodes is fetched before looking again, as any may do.
-inline constexpr std::size_t rim_share = 32;
+inline constexpr std::size_t nearest_nodes_divisor = 32;
 /// From this distance on they are all fetched, because finding them again is slow.
-inline constexpr std::uint32_t far_rim = 8;
+inline constexpr std::uint32_t far_distance = 8;
 
 // Shortening paths.
 
@@ -89,6 +89,6 @@ inline constexpr double audit_margin = 2;
 inline constexpr std::uint64_t early_audit_divisor = 20;
 
 /// Pairs take short turns, and after memory has been freed, each must read its surroundings again.
-inline constexpr std::uint64_t requests_between_sheddings = 500;
+inline constexpr std::uint64_t requests_between_evictions = 500;
 
 }  // namespace wormpath::tuning

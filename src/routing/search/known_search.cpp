@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "base/require.hpp"
-#include "routing/search/vetting.hpp"
+#include "routing/search/path_checks.hpp"
 
 namespace wormpath {
 
@@ -60,7 +60,7 @@ void KnownSearch::answer(Node source, Node target, Answer& answer) {
   for (std::optional<std::uint64_t> loads;
        std::exchange(loads, knowledge_.loads()) != knowledge_.loads();) {
     find_path(source, target, answer.path);
-    if (!knowledge_.traits().directed && unvetted_list(knowledge_, answer.path))
+    if (!knowledge_.traits().directed && list_to_verify(knowledge_, answer.path))
       prefer_fetched_nodes(answer.path);
     find_bound(source, target, answer);
   }
@@ -80,7 +80,7 @@ void KnownSearch::find_bound(Node source, Node target, Answer& answer) {
 
   // Each ball grows until it holds an open node, or until the bound has reached the path's length.
   balls_.restart(source, target);
-  std::array stuck{at_rim(0, answer), at_rim(1, answer)};
+  std::array stuck{frontier_has_open_node(0, answer), frontier_has_open_node(1, answer)};
   std::array reached_gone{false, false};
   for (;;) {
     // If both balls end at a node that is gone, it may be the same one, with no edge in between.
@@ -92,7 +92,7 @@ void KnownSearch::find_bound(Node source, Node target, Answer& answer) {
     const int side = stuck[1] || (!stuck[0] && first_is_smaller) ? 0 : 1;
     knowledge_.load(balls_[side].frontier());
     for (const Node node : balls_[side].frontier()) {
-      if (!knowledge_.borders_gone(node, BallPair::direction(side))) continue;
+      if (!knowledge_.has_gone_neighbor(node, BallPair::direction(side))) continue;
       reached_gone[side] = true;
       if (answer.obstacle) break;
       answer.obstacle = ListState::gone;
@@ -101,7 +101,7 @@ void KnownSearch::find_bound(Node source, Node target, Answer& answer) {
     balls_.advance_alone(side);
     // The last layer is the largest, and need not be looked at.
     if (found && !reached_gone[side] && answer.lower_bound + 1 >= answer.length()) break;
-    stuck[side] = at_rim(side, answer) || reached_gone[side];
+    stuck[side] = frontier_has_open_node(side, answer) || reached_gone[side];
     if (!stuck[side] && balls_[side].frontier().empty()) {
       if (!found) answer.enclosure = {side == 0, balls_[side].size() - 1};
       break;
@@ -112,19 +112,19 @@ void KnownSearch::find_bound(Node source, Node target, Answer& answer) {
   if (!found) answer.status = Status::no_path;
 }
 
-bool KnownSearch::at_rim(int side, Answer& answer) {
-  bool rim = false;
+bool KnownSearch::frontier_has_open_node(int side, Answer& answer) {
+  bool has_open_node = false;
   for (const Node node : balls_[side].frontier()) {
     const Query query{node, BallPair::direction(side)};
-    if (!rim) knowledge_.load_lists(node);
+    if (!has_open_node) knowledge_.load_lists(node);
     if (!knowledge_.open(query)) continue;
-    rim = true;
+    has_open_node = true;
     if (!knowledge_.fetchable(query) && answer.obstacle != ListState::failed) {
       answer.obstacle = knowledge_.state(query);
       answer.obstacle_list = query;
     }
   }
-  return rim;
+  return has_open_node;
 }
 
 }  // namespace wormpath

@@ -22,7 +22,7 @@ class KnownSearch {
   void prefer_fetched_nodes(std::vector<Node>& path);
   void find_bound(Node source, Node target, Answer& answer);
   /// Whether the side's frontier holds an open node; one that no query can close is the obstacle.
-  bool at_rim(int side, Answer& answer);
+  bool frontier_has_open_node(int side, Answer& answer);
 
   Knowledge& knowledge_;
   BallPair balls_;

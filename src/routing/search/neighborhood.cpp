@@ -7,7 +7,7 @@
 #include <set>
 
 #include "routing/knowledge/ball.hpp"
-#include "routing/stepping/appraiser.hpp"
+#include "routing/stepping/cost_estimator.hpp"
 
 namespace wormpath {
 namespace {
@@ -19,22 +19,22 @@ class Crawl {
         knowledge_(gateway.knowledge()),
         monitor_(monitor),
         options_(options),
-        appraiser_(knowledge_) {}
+        estimator_(knowledge_) {}
 
   void run(Node center, Neighborhood& result) {
     for (;;) {
-      survey(knowledge_.canonical(center));
-      std::vector<Node> due;
+      grow_ball(knowledge_.canonical(center));
+      std::vector<Node> to_fetch;
       std::uint32_t hop = 0;
       for (; hop <= ball_.depth(); ++hop) {
-        std::ranges::copy_if(ball_.layer(hop), std::back_inserter(due),
-                             [&](Node node) { return is_due(node); });
-        if (!due.empty()) break;
+        std::ranges::copy_if(ball_.layer(hop), std::back_inserter(to_fetch),
+                             [&](Node node) { return needs_fetch(node); });
+        if (!to_fetch.empty()) break;
       }
-      if (due.empty() || result.stop != Stop::none) return;
-      if (options_.on_forecast && foretold_.insert(hop).second)
-        options_.on_forecast({hop, due.size(), estimate(due)});
-      result.stop = fetch(due);
+      if (to_fetch.empty() || result.stop != Stop::none) return;
+      if (options_.on_forecast && forecast_hops_.insert(hop).second)
+        options_.on_forecast({hop, to_fetch.size(), estimate(to_fetch)});
+      result.stop = fetch(to_fetch);
     }
   }
 
@@ -48,8 +48,9 @@ class Crawl {
                           knowledge_.evidence().lists().state({node}) == ListState::complete);
       result.members.push_back({node, ball_.depth_of(node), Ring::periphery,
                                 known ? ListState::complete : knowledge_.state({node})});
-      if (!known) ++(leads_on(node) ? result.open_inside : result.open_at_edge);
-      if (leads_on(node) && knowledge_.borders_gone(node, Direction::out)) ++result.naming_gone;
+      if (!known) ++(is_expanded(node) ? result.open_inside : result.open_at_edge);
+      if (is_expanded(node) && knowledge_.has_gone_neighbor(node, Direction::out))
+        ++result.naming_gone;
       knowledge_.note_age(node, result.as_of);
       for (const Node next : knowledge_.edges(node)) {
         if (ball_.contains(next) && (directed || ball_.position(node) < ball_.position(next)))
@@ -62,22 +63,22 @@ class Crawl {
   }
 
  private:
-  bool leads_on(Node node) const {
+  bool is_expanded(Node node) const {
     return ball_.depth_of(node) < options_.hops && (node == ball_[0] || knowledge_.passable(node));
   }
 
   // Between two nodes at the edge, their out-lists tell of both links.
   bool needs_only_out_list(Node node) const {
-    return knowledge_.has_steps() && knowledge_.paired() && !leads_on(node);
+    return knowledge_.has_steps() && knowledge_.paired() && !is_expanded(node);
   }
 
-  bool is_due(Node node) const {
+  bool needs_fetch(Node node) const {
     return knowledge_.fetchable({node}) &&
            !(needs_only_out_list(node) &&
              knowledge_.evidence().lists().state({node}) == ListState::complete);
   }
 
-  void survey(Node center) {
+  void grow_ball(Node center) {
     for (std::optional<std::uint64_t> revision; revision != knowledge_.revision();) {
       knowledge_.load({&center, 1});
       revision = knowledge_.revision();
@@ -97,7 +98,7 @@ class Crawl {
   }
 
   // By the counts where there are any, and else by the lists that have been read.
-  std::uint64_t estimate(std::span<const Node> due) {
+  std::uint64_t estimate(std::span<const Node> to_fetch) {
     const OracleTraits& traits = knowledge_.traits();
     const auto pages_for = [&](std::uint64_t entries) {
       return std::max(1.0,
@@ -112,7 +113,7 @@ class Crawl {
     }
     const double usual = pages / lists;
     pages = 0;
-    for (const Node node : due) {
+    for (const Node node : to_fetch) {
       const bool both = knowledge_.paired() && !needs_only_out_list(node);
       const auto hint =
           needs_only_out_list(node) ? knowledge_.counts(node)[0] : knowledge_.length_hint({node});
@@ -124,16 +125,16 @@ class Crawl {
         std::ceil(pages / (knowledge_.tariff().lists_share_a_page ? std::sqrt(at_once) : at_once)));
   }
 
-  Stop fetch(std::span<const Node> due) {
+  Stop fetch(std::span<const Node> to_fetch) {
     // Enough to keep every request full, and few enough for progress to show.
     const std::size_t at_once = 16 * gateway_.parallelism() * gateway_.lists_at_once();
-    for (std::size_t done = 0; done < due.size(); done += at_once) {
-      Stop stop = monitor_.checkpoint("lists", done, due.size());
-      const auto group = due.subspan(done, std::min(at_once, due.size() - done));
+    for (std::size_t done = 0; done < to_fetch.size(); done += at_once) {
+      Stop stop = monitor_.checkpoint("lists", done, to_fetch.size());
+      const auto group = to_fetch.subspan(done, std::min(at_once, to_fetch.size() - done));
       if (stop == Stop::none) stop = read_out_lists(group);
       std::vector<Query> lists;
       for (const Node node : group) {
-        if (is_due(node)) lists.push_back({node});
+        if (needs_fetch(node)) lists.push_back({node});
       }
       if (stop == Stop::none) stop = gateway_.fetch(lists);
       if (stop != Stop::none) return stop;
@@ -147,9 +148,9 @@ class Crawl {
           gateway_.lists_at_once() > 1 ? 2 * gateway_.lists_at_once() : nodes.size();
       std::vector<Step> steps;
       for (const Node node : nodes) {
-        if (steps.size() == most || !needs_only_out_list(node) || !appraiser_.is_readable({node}))
+        if (steps.size() == most || !needs_only_out_list(node) || !estimator_.is_readable({node}))
           continue;
-        steps.push_back(appraiser_.read({node}));
+        steps.push_back(estimator_.read({node}));
         steps.back().pages_wanted = std::min(knowledge_.tariff().max_pages, 1U << 20);
       }
       if (steps.empty()) return Stop::none;
@@ -161,9 +162,9 @@ class Crawl {
   Knowledge& knowledge_;
   const Monitor& monitor_;
   const AroundOptions& options_;
-  Appraiser appraiser_;
+  CostEstimator estimator_;
   Ball ball_;
-  std::set<std::uint32_t> foretold_;
+  std::set<std::uint32_t> forecast_hops_;
 };
 
 }  // namespace

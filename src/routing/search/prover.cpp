@@ -4,14 +4,14 @@
 #include "routing/search/prover.hpp"
 
 #include "base/require.hpp"
-#include "routing/search/vetting.hpp"
-#include "routing/stepping/odds.hpp"
+#include "routing/search/path_checks.hpp"
+#include "routing/stepping/step_tuning.hpp"
 
 namespace wormpath {
 namespace {
 
 // It may not be a path at all, so it is not even the best one known.
-void drop_unvetted_path(Answer& answer) {
+void drop_unverified_path(Answer& answer) {
   answer.status = Status::undecided;
   answer.path.clear();
 }
@@ -30,49 +30,49 @@ void withhold_if_unproven(Answer& answer, std::uint32_t slack) {
 }
 
 Answer& Prover::prove(Node source, Node target, std::uint32_t slack) {
-  inquire(source, target, [&](Node from, Node to, Answer& answer) {
-    narrow(from, to, slack, answer);
+  run_inquiry(source, target, [&](Node from, Node to, Answer& answer) {
+    tighten(from, to, slack, answer);
     return false;
   });
   withhold_if_unproven(answer_, slack);
   return answer_;
 }
 
-const Answer& Prover::known_answer(const Ends& ends, Stop why_no_more) {
+const Answer& Prover::known_answer(const Ends& ends, Stop stop_reason) {
   if (!ends.known()) return answer_ = unresolved_answer(ends);
   reset(answer_);
   const Node source = knowledge_.canonical(*ends.source.node);
   const Node target = knowledge_.canonical(*ends.target.node);
   if (source != target) {
     read_known(source, target, answer_);
-    if (unvetted_list(knowledge_, answer_.path)) drop_unvetted_path(answer_);
-    doubt_unlisted_ends(source, target);
+    if (list_to_verify(knowledge_, answer_.path)) drop_unverified_path(answer_);
+    weaken_for_unlisted_ends(source, target);
   }
   confirm_ends(source, target, false);
-  if (answer_.status == Status::undecided) answer_.stop = why_no_more;
+  if (answer_.status == Status::undecided) answer_.stop = stop_reason;
   if (!answer_.obstacle) answer_.obstacle_list.reset();
   add_ends(ends, answer_);
   return answer_;
 }
 
-void Prover::narrow(Node source, Node target, std::uint32_t slack, Answer& answer) {
+void Prover::tighten(Node source, Node target, std::uint32_t slack, Answer& answer) {
   WORMPATH_REQUIRE(source != target);
   // A search that runs forwards only would crawl everything before it found a name mistyped.
   const OracleTraits& traits = knowledge_.traits();
   if (traits.directed && !traits.has_in_lists && !is_known_to_exist(knowledge_, target))
     answer.stop = gateway_.fetch(Query{target});
-  for (bool stands = false; !stands;) {
+  for (bool is_stable = false; !is_stable;) {
     read_known(source, target, answer);
-    stands = true;
+    is_stable = true;
     if (answer.status != Status::no_path && !is_within(answer, slack) &&
         answer.stop == Stop::none) {
       fetch_until(source, target, slack, answer);
       // It may have stopped at a path that the rest of the cache denies.
       const std::uint64_t revision = knowledge_.revision();
       read_known(source, target, answer);
-      stands = knowledge_.revision() == revision;
+      is_stable = knowledge_.revision() == revision;
     }
-    stands = vet(answer) && stands;
+    is_stable = verify_path(answer) && is_stable;
   }
   // A search by steps also gives up on a list that it knows the cap would cut.
   if (knowledge_.has_steps() && answer.stop == Stop::none && answer.status != Status::no_path &&
@@ -83,13 +83,13 @@ void Prover::narrow(Node source, Node target, std::uint32_t slack, Answer& answe
 }
 
 Answer& Prover::shorten(Node source, Node target, double& gain) {
-  return inquire(source, target, [&](Node from, Node to, Answer& answer) {
+  return run_inquiry(source, target, [&](Node from, Node to, Answer& answer) {
     do {
       known_search_.find_path(from, to, answer.path);
       if (answer.stop == Stop::none) take_steps(from, to, StepSearch::Goal::shorten, 0, answer);
       gain = step_search_.gain();
       read_known(from, to, answer);
-    } while (!vet(answer));
+    } while (!verify_path(answer));
     return false;
   });
 }
@@ -97,24 +97,24 @@ Answer& Prover::shorten(Node source, Node target, double& gain) {
 void Prover::read_known(Node source, Node target, Answer& answer) {
   knowledge_.reading([&] {
     known_search_.answer(source, target, answer);
-    if (knowledge_.has_steps()) step_search_.sharpen(source, target, answer);
+    if (knowledge_.has_steps()) step_search_.raise_bound(source, target, answer);
   });
 }
 
 void Prover::fetch_until(Node source, Node target, std::uint32_t slack, Answer& answer) {
   if (!knowledge_.has_steps()) {
-    answer.stop = closer_.close(source, target, slack);
+    answer.stop = whole_list_search_.run(source, target, slack);
     return;
   }
   // Choosing a step reads far more of the cache than the answer did.
   if (knowledge_.traits().offline && knowledge_.reads_by_node() &&
-      step_search_.could_go_on(source, target, answer, slack)) {
+      step_search_.has_work_left(source, target, answer, slack)) {
     answer.stop = Stop::offline;
     return;
   }
   // Where the requests may not last for a proof, some path comes first, and then a shorter one.
-  if (gateway_.requests_left() < odds::small_budget || slack == any_path) {
-    const SpendingLimit limit(gateway_.budget(), odds::small_budget);
+  if (gateway_.requests_left() < step_tuning::small_budget || slack == any_path) {
+    const SpendingLimit limit(gateway_.budget(), step_tuning::small_budget);
     const auto is_far = [&] {
       return answer.path.empty() || answer.length() - answer.lower_bound > std::size_t{slack} + 1;
     };
@@ -130,7 +130,7 @@ void Prover::fetch_until(Node source, Node target, std::uint32_t slack, Answer& 
 bool Prover::take_steps(Node source, Node target, StepSearch::Goal goal, std::uint32_t slack,
                         Answer& answer) {
   const auto length = [&] {
-    return answer.path.empty() ? endless : static_cast<std::uint32_t>(answer.length());
+    return answer.path.empty() ? infinite_length : static_cast<std::uint32_t>(answer.length());
   };
   const std::uint32_t before = length();
   step_search_.restart(gateway_.reuse);
@@ -145,12 +145,12 @@ bool Prover::take_steps(Node source, Node target, StepSearch::Goal goal, std::ui
   return length() < before;
 }
 
-bool Prover::vet(Answer& answer) {
+bool Prover::verify_path(Answer& answer) {
   const std::uint64_t revision = knowledge_.revision();
-  while (const auto query = unvetted_list(knowledge_, answer.path)) {
+  while (const auto query = list_to_verify(knowledge_, answer.path)) {
     if (const Stop stop = gateway_.fetch(*query); stop != Stop::none) {
       answer.stop = stop;
-      drop_unvetted_path(answer);
+      drop_unverified_path(answer);
       return true;
     }
   }
@@ -180,7 +180,7 @@ std::optional<Query> Prover::open_unlisted_end(Node source, Node target) const {
   return std::nullopt;
 }
 
-void Prover::doubt_unlisted_ends(Node source, Node target) {
+void Prover::weaken_for_unlisted_ends(Node source, Node target) {
   const auto end = open_unlisted_end(source, target);
   if (!end || answer_.length() == 1) return;
   if (answer_.status == Status::no_path) answer_.status = Status::undecided;
@@ -196,9 +196,9 @@ void Prover::confirm_ends(Node source, Node target, bool may_fetch) {
   if (answer_.status == Status::found) return;
   const bool conclusive = source == target || answer_.status == Status::no_path;
   for (const Node end : {source, target}) {
-    const bool in_doubt =
+    const bool is_unconfirmed =
         conclusive && !knowledge_.gone(end) && !is_known_to_exist(knowledge_, end);
-    if (in_doubt && may_fetch) {
+    if (is_unconfirmed && may_fetch) {
       const Step first_page{.query = {end}};
       answer_.stop =
           knowledge_.has_steps() ? gateway_.take({&first_page, 1}) : gateway_.fetch(Query{end});
@@ -208,7 +208,7 @@ void Prover::confirm_ends(Node source, Node target, bool may_fetch) {
       (end == source ? answer_.source_missing : answer_.target_missing) = true;
       return knowledge_.note_age(end, answer_.as_of);
     }
-    if (in_doubt && !is_known_to_exist(knowledge_, end)) {
+    if (is_unconfirmed && !is_known_to_exist(knowledge_, end)) {
       answer_.status = Status::undecided;
       answer_.enclosure.reset();
       if (knowledge_.fetchable({end})) return;

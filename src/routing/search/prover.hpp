@@ -1,7 +1,7 @@
 #pragma once
 
-#include "routing/search/bound_closer.hpp"
 #include "routing/search/ends.hpp"
+#include "routing/search/whole_list_search.hpp"
 #include "routing/stepping/step_search.hpp"
 
 namespace wormpath {
@@ -28,7 +28,7 @@ class Prover {
       : gateway_(gateway),
         knowledge_(gateway.knowledge()),
         known_search_(knowledge_),
-        closer_(gateway),
+        whole_list_search_(gateway),
         step_search_(knowledge_) {}
 
   /// Exact search with the given slack.
@@ -36,13 +36,13 @@ class Prover {
   /// Where Knowledge::has_steps: looks for a shorter path than the best known, and proves nothing.
   /// `gain` is then what a further step would be worth, to compare inquiries by.
   Answer& shorten(Node source, Node target, double& gain);
-  /// The answer from what is known. Spends nothing; `why_no_more` explains what stays open.
-  const Answer& known_answer(const Ends& ends, Stop why_no_more);
+  /// The answer from what is known. Spends nothing; `stop_reason` explains what stays open.
+  const Answer& known_answer(const Ends& ends, Stop stop_reason);
 
   /// Frames a method's own `search(source, target, answer)` between distinct ends: bills it, checks
   /// that the ends exist unless it returns true, and repeats it if an end proves to be merged.
   template <class Search>
-  Answer& inquire(Node source, Node target, const Search& search) {
+  Answer& run_inquiry(Node source, Node target, const Search& search) {
     const std::uint64_t spent = gateway_.budget().spent();
     const bool may_be_unlisted = knowledge_.traits().lists_omit_bystanders;
     knowledge_.admit(std::max(source, target));
@@ -52,7 +52,7 @@ class Prover {
       reset(answer_);
       if (may_be_unlisted) answer_.stop = fetch_unlisted_ends(source, target);
       const bool ends_exist = source != target && search(source, target, answer_);
-      if (may_be_unlisted) doubt_unlisted_ends(source, target);
+      if (may_be_unlisted) weaken_for_unlisted_ends(source, target);
       if (!ends_exist) confirm_ends(source, target, true);
     } while (knowledge_.canonical(source) != source || knowledge_.canonical(target) != target);
     if (!answer_.obstacle) answer_.obstacle_list.reset();
@@ -61,7 +61,7 @@ class Prover {
   }
   /// Fetches until `answer` is within `slack`, or nothing more is worth fetching. If `answer.stop`
   /// is set already, it only reads what is known.
-  void narrow(Node source, Node target, std::uint32_t slack, Answer& answer);
+  void tighten(Node source, Node target, std::uint32_t slack, Answer& answer);
 
   /// The list of an end that other lists leave out, if it is not complete.
   std::optional<Query> open_unlisted_end(Node source, Node target) const;
@@ -73,18 +73,18 @@ class Prover {
   bool take_steps(Node source, Node target, StepSearch::Goal goal, std::uint32_t slack,
                   Answer& answer);
   /// Returns whether the answer stands, and need not be read again.
-  bool vet(Answer& answer);
+  bool verify_path(Answer& answer);
   /// An end that other lists leave out is joined to the rest by its own list alone. Unless that is
   /// complete, it may have an edge to anybody.
   Stop fetch_unlisted_ends(Node source, Node target);
-  void doubt_unlisted_ends(Node source, Node target);
+  void weaken_for_unlisted_ends(Node source, Node target);
   std::vector<Query> unlisted_ends(Node source, Node target) const;
   void confirm_ends(Node source, Node target, bool may_fetch);
 
   Gateway& gateway_;
   Knowledge& knowledge_;
   KnownSearch known_search_;
-  BoundCloser closer_;
+  WholeListSearch whole_list_search_;
   StepSearch step_search_;
   Answer answer_;
 };

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "routing/knowledge/gateway.hpp"
-#include "routing/stepping/odds.hpp"
+#include "routing/stepping/step_tuning.hpp"
 #include "wormpath/router.hpp"
 
 namespace wormpath {
@@ -19,8 +19,8 @@ inline std::vector<Reuse> reuse_in(std::span<const Inquiry> inquiries, bool dire
   std::vector<Reuse> all(inquiries.size());
   std::array<std::unordered_map<std::string_view, std::size_t>, 2> uses;
   for (std::size_t i = inquiries.size(); i-- > 0;) {
-    all[i] = {odds::worth_of_reuse(++uses[0][inquiries[i].source]),
-              odds::worth_of_reuse(++uses[directed ? 1 : 0][inquiries[i].target])};
+    all[i] = {step_tuning::reuse_factor(++uses[0][inquiries[i].source]),
+              step_tuning::reuse_factor(++uses[directed ? 1 : 0][inquiries[i].target])};
   }
   return all;
 }

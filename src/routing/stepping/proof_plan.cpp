@@ -3,29 +3,29 @@
 #include <algorithm>
 #include <cmath>
 
-#include "routing/stepping/odds.hpp"
+#include "routing/stepping/step_tuning.hpp"
 
 namespace wormpath {
 namespace {
 
 /// What ruling out the node's edges to the other rim would cost.
-double cost_of_tests(Knowledge& knowledge, const Outlook& outlook, int side, Node node) {
+double cost_of_tests(Knowledge& knowledge, const BoundSearch& bound_search, int side, Node node) {
   const Tariff& tariff = knowledge.tariff();
   const bool needs_two = knowledge.paired() == Edges::either && !tariff.tests_both_ways;
   const double each = tariff.requests_a_test * (needs_two ? 2 : 1);
-  const auto others = outlook.rim(1 - side);
-  if (!knowledge.can_test(node)) return priceless;
+  const auto others = bound_search.boundary(1 - side);
+  if (!knowledge.can_test(node)) return infinite_cost;
   auto pairs = static_cast<double>(others.size());
   const Evidence& evidence = knowledge.evidence();
   const auto is_ruled_out = [&](Node other) {
-    return evidence.rules_out(Outlook::query(side, node), other);
+    return evidence.rules_out(BoundSearch::query(side, node), other);
   };
   // Both ways count the same pairs. A hub's tests pile up over a crawl, far past the size of a rim.
-  if (knowledge.paired() == Edges::either || others.size() < evidence.words().pairs_of(node)) {
+  if (knowledge.paired() == Edges::either || others.size() < evidence.link_tests().pairs_of(node)) {
     pairs -= static_cast<double>(std::ranges::count_if(others, is_ruled_out));
   } else if (evidence.was_tested(node)) {
-    pairs -= static_cast<double>(evidence.words().count_others(node, [&](Node other) {
-      return outlook.is_on_rim(1 - side, other) && is_ruled_out(other);
+    pairs -= static_cast<double>(evidence.link_tests().count_others(node, [&](Node other) {
+      return bound_search.is_on_boundary(1 - side, other) && is_ruled_out(other);
     }));
   }
   return pairs == 0 ? 0
@@ -33,29 +33,32 @@ double cost_of_tests(Knowledge& knowledge, const Outlook& outlook, int side, Nod
                           static_cast<double>(tariff.testers_at_once);
 }
 
-ProofPlan plan_side(Knowledge& knowledge, const Outlook& outlook, int side, Outlook::Rim rim,
-                    bool goes_on, bool may_test) {
-  Appraiser appraiser(knowledge);
+ProofPlan plan_side(Knowledge& knowledge, const BoundSearch& bound_search, int side,
+                    BoundSearch::StopAt stop_at, bool goes_on, bool may_test) {
+  CostEstimator estimator(knowledge);
   const bool tests_help =
-      may_test && outlook.bound() == outlook.radius(0) + outlook.radius(1) + 1 &&
-      std::ranges::all_of(outlook.rim(1 - side),
+      may_test && bound_search.bound() == bound_search.radius(0) + bound_search.radius(1) + 1 &&
+      std::ranges::all_of(bound_search.boundary(1 - side),
                           [&](Node other) { return knowledge.can_test(other); });
-  const double ratio = goes_on && outlook.radius(side) == 0 ? odds::end_close_ratio : 1;
+  const double ratio = goes_on && bound_search.radius(side) == 0 ? step_tuning::end_read_ratio : 1;
   double longest = 0;
   ProofPlan plan{side, 0};
-  for (const Node node : outlook.rim(side)) {
-    const Appraiser::Offer offer = appraiser.offer(Outlook::query(side, node));
+  for (const Node node : bound_search.boundary(side)) {
+    const CostEstimator::ReadEstimate estimate =
+        estimator.estimate_read(BoundSearch::query(side, node));
     const double reading =
-        (rim == Outlook::Rim::readable && offer.list ? offer.cost_to_end : offer.cost_to_close) /
-        outlook.reuse[side];
-    const double tests = tests_help ? cost_of_tests(knowledge, outlook, side, node) : priceless;
+        (stop_at == BoundSearch::StopAt::readable && estimate.list ? estimate.cost_to_end
+                                                                   : estimate.cost_to_close) /
+        bound_search.reuse[side];
+    const double tests =
+        tests_help ? cost_of_tests(knowledge, bound_search, side, node) : infinite_cost;
     if (tests == 0) continue;
     const bool reads = reading <= ratio * tests;
     // A node that turns out not to be in the ball costs nothing.
-    plan.cost += (reads ? reading : tests) * std::max(0.01, outlook.chance(side, node));
-    if (plan.cost == priceless) return {side};
+    plan.cost += (reads ? reading : tests) * std::max(0.01, bound_search.chance(side, node));
+    if (plan.cost == infinite_cost) return {side};
     plan.work.emplace(node, reads ? Step::Kind::read : Step::Kind::test);
-    if (reads && outlook.chance(side, node) == 1) longest = std::max(longest, offer.pages);
+    if (reads && bound_search.chance(side, node) == 1) longest = std::max(longest, estimate.pages);
   }
   // Many lists may share a request, but one list's pages cannot.
   if (knowledge.tariff().lists_at_once > 1) plan.cost = std::max(plan.cost, longest);
@@ -64,12 +67,12 @@ ProofPlan plan_side(Knowledge& knowledge, const Outlook& outlook, int side, Outl
 
 // Where one request tests many nodes against many, a node's share of a test is small however few
 // there are. So reading the whole side is weighed as well, which also serves the next bound.
-ProofPlan best_for_side(Knowledge& knowledge, const Outlook& outlook, int side, Outlook::Rim rim,
-                        bool goes_on) {
-  ProofPlan mixed = plan_side(knowledge, outlook, side, rim, goes_on, true);
+ProofPlan best_for_side(Knowledge& knowledge, const BoundSearch& bound_search, int side,
+                        BoundSearch::StopAt stop_at, bool goes_on) {
+  ProofPlan mixed = plan_side(knowledge, bound_search, side, stop_at, goes_on, true);
   if (knowledge.tariff().testers_at_once == 1) return mixed;
-  ProofPlan reading = plan_side(knowledge, outlook, side, rim, goes_on, false);
-  const double ratio = goes_on ? odds::read_over_grid : 1;
+  ProofPlan reading = plan_side(knowledge, bound_search, side, stop_at, goes_on, false);
+  const double ratio = goes_on ? step_tuning::read_to_bulk_test_ratio : 1;
   if (reading.cost > ratio * std::ceil(mixed.cost)) return mixed;
   reading.cost /= ratio;
   return reading;
@@ -77,10 +80,11 @@ ProofPlan best_for_side(Knowledge& knowledge, const Outlook& outlook, int side, 
 
 }  // namespace
 
-ProofPlan plan_proof(Knowledge& knowledge, const Outlook& outlook, Outlook::Rim rim, bool goes_on) {
-  const int smaller = outlook.rim(0).size() <= outlook.rim(1).size() ? 0 : 1;
-  ProofPlan first = best_for_side(knowledge, outlook, smaller, rim, goes_on);
-  ProofPlan second = best_for_side(knowledge, outlook, 1 - smaller, rim, goes_on);
+ProofPlan plan_proof(Knowledge& knowledge, const BoundSearch& bound_search,
+                     BoundSearch::StopAt stop_at, bool goes_on) {
+  const int smaller = bound_search.boundary(0).size() <= bound_search.boundary(1).size() ? 0 : 1;
+  ProofPlan first = best_for_side(knowledge, bound_search, smaller, stop_at, goes_on);
+  ProofPlan second = best_for_side(knowledge, bound_search, 1 - smaller, stop_at, goes_on);
   if (second.cost < first.cost) std::swap(first, second);
   first.cost_from_other_side = second.cost;
   return first;

@@ -8,151 +8,160 @@
 #include <cmath>
 #include <numeric>
 
-#include "routing/stepping/odds.hpp"
+#include "routing/stepping/step_tuning.hpp"
 
 namespace wormpath {
 
-StepChooser::StepChooser(Knowledge& knowledge, const Outlook& outlook, std::uint32_t longest)
-    : knowledge_(knowledge), appraiser_(knowledge), outlook_(outlook), longest_(longest) {
-  for (const int side : {0, 1}) gather_stakes(side);
+StepChooser::StepChooser(Knowledge& knowledge, const BoundSearch& bound_search,
+                         std::uint32_t longest)
+    : knowledge_(knowledge), estimator_(knowledge), bound_search_(bound_search), longest_(longest) {
+  for (const int side : {0, 1}) gather_candidates(side);
 }
 
-void StepChooser::gather_stakes(int side) {
-  const Ball& ball = outlook_.ball(side);
-  masses_[side].assign(ball.depth() + 1, 0);
+void StepChooser::gather_candidates(int side) {
+  const Ball& ball = bound_search_.ball(side);
+  weight_sums_[side].assign(ball.depth() + 1, 0);
   double discount = 1;
-  for (std::uint32_t depth = outlook_.radius(side);
-       depth <= ball.depth() && depth + outlook_.radius(1 - side) < longest_; ++depth) {
+  for (std::uint32_t depth = bound_search_.radius(side);
+       depth <= ball.depth() && depth + bound_search_.radius(1 - side) < longest_; ++depth) {
     for (const Node node : ball.layer(depth)) {
-      const Query query = Outlook::query(side, node);
-      if (appraiser_.is_closed(query) || knowledge_.gone(node)) continue;
-      const double degree = appraiser_.degree(query);
-      stakes_[side].push_back(
-          {node, depth, discount * outlook_.chance(side, node) * degree, knowledge_.key(node)});
-      masses_[side][depth] += stakes_[side].back().weight;
+      const Query query = BoundSearch::query(side, node);
+      if (estimator_.is_closed(query) || knowledge_.gone(node)) continue;
+      const double degree = estimator_.degree(query);
+      candidates_[side].push_back({node, depth,
+                                   discount * bound_search_.chance(side, node) * degree,
+                                   knowledge_.key(node)});
+      weight_sums_[side][depth] += candidates_[side].back().weight;
     }
-    if (longest_ > outlook_.bound()) discount *= odds::hop_discount;
+    if (longest_ > bound_search_.bound()) discount *= step_tuning::hop_discount;
   }
-  std::partial_sum(masses_[side].begin(), masses_[side].end(), masses_[side].begin());
+  std::partial_sum(weight_sums_[side].begin(), weight_sums_[side].end(),
+                   weight_sums_[side].begin());
   // Past the rim, only the heaviest few are ever chosen.
-  std::vector<Stake>& stakes = stakes_[side];
-  const auto heavier = [](const Stake& a, const Stake& b) {
+  std::vector<FrontierCandidate>& candidates = candidates_[side];
+  const auto heavier = [](const FrontierCandidate& a, const FrontierCandidate& b) {
     return a.weight != b.weight ? a.weight > b.weight : a.key > b.key;
   };
-  const auto deep = std::ranges::find_if(
-      stakes, [&](const Stake& stake) { return stake.depth > outlook_.radius(side); });
-  const auto kept = deep + std::min<std::ptrdiff_t>(stakes.end() - deep, odds::deep_stakes);
-  std::nth_element(deep, kept, stakes.end(), heavier);
-  stakes.erase(kept, stakes.end());
-  std::ranges::sort(stakes, heavier);
+  const auto deep = std::ranges::find_if(candidates, [&](const FrontierCandidate& candidate) {
+    return candidate.depth > bound_search_.radius(side);
+  });
+  const auto kept =
+      deep + std::min<std::ptrdiff_t>(candidates.end() - deep, step_tuning::max_deep_candidates);
+  std::nth_element(deep, kept, candidates.end(), heavier);
+  candidates.erase(kept, candidates.end());
+  std::ranges::sort(candidates, heavier);
 }
 
-double StepChooser::mass_facing(int side, const Stake& stake) const {
-  const std::vector<double>& masses = masses_[1 - side];
-  return masses[std::min<std::size_t>(masses.size() - 1, longest_ - 1 - stake.depth)];
+double StepChooser::opposite_weight(int side, const FrontierCandidate& candidate) const {
+  const std::vector<double>& weight_sums = weight_sums_[1 - side];
+  return weight_sums[std::min<std::size_t>(weight_sums.size() - 1, longest_ - 1 - candidate.depth)];
 }
 
-void StepChooser::add_way(int side, Node node, double worth, Doubts& doubts) {
-  const Ball& ball = outlook_.ball(side);
-  for (; outlook_.chance(side, node) < 1; node = ball.parent(node))
-    doubts.add(Outlook::query(side, ball.parent(node)), node, worth);
+void StepChooser::add_unconfirmed_path(int side, Node node, double value,
+                                       UnconfirmedEdges& unconfirmed) {
+  const Ball& ball = bound_search_.ball(side);
+  for (; bound_search_.chance(side, node) < 1; node = ball.parent(node))
+    unconfirmed.add(BoundSearch::query(side, ball.parent(node)), node, value);
 }
 
 // Most nodes that two lists have in common are there because they are in very many: celebrities in
 // lists of follows, and mass followers in lists of followers. Neither returns the link.
 double StepChooser::chance_of(Node meeting) {
-  const double chance = outlook_.chance(0, meeting) * outlook_.chance(1, meeting);
+  const double chance = bound_search_.chance(0, meeting) * bound_search_.chance(1, meeting);
   if (knowledge_.counts(meeting) != Counts{}) return chance;
-  std::array<int, 2> namings{};
+  std::array<int, 2> mentions_by_direction{};
   for (const int side : {0, 1}) {
-    const Node parent = outlook_.ball(side).parent(meeting);
-    if (parent == meeting ||
-        knowledge_.evidence().edge({parent}, meeting) == Testimony::Says::present)
+    const Node parent = bound_search_.ball(side).parent(meeting);
+    if (parent == meeting || knowledge_.evidence().edge({parent}, meeting) == LinkStatus::present)
       return chance;
-    ++namings[knowledge_.evidence().link(parent, meeting).present() ? 0 : 1];
+    ++mentions_by_direction[knowledge_.evidence().link(parent, meeting).present() ? 0 : 1];
   }
-  return chance * (namings[0] == 2 ? odds::both_follow : namings[1] == 2 ? odds::both_followed : 1);
+  return chance * (mentions_by_direction[0] == 2   ? step_tuning::both_follow
+                   : mentions_by_direction[1] == 2 ? step_tuning::both_followed
+                                                   : 1);
 }
 
-std::optional<Step> StepChooser::decide_meetings(double least_worth) {
-  Doubts doubts(knowledge_);
+std::optional<Step> StepChooser::decide_meetings(double min_value) {
+  UnconfirmedEdges unconfirmed(knowledge_);
   std::vector<std::pair<double, Node>> uncounted;
-  for (const Node meeting : outlook_.meetings()) {
-    const std::uint32_t length = outlook_.length_through(meeting);
+  for (const Node meeting : bound_search_.meetings()) {
+    const std::uint32_t length = bound_search_.length_through(meeting);
     if (length > longest_ || knowledge_.gone(meeting)) continue;
-    if (outlook_.chance(0, meeting) * outlook_.chance(1, meeting) < least_worth / 30) continue;
-    const double worth = least_worth == 0 ? 1 : chance_of(meeting);
-    for (const int side : {0, 1}) add_way(side, meeting, worth / 2, doubts);
-    if (appraiser_.lacks_counts(meeting)) uncounted.emplace_back(worth, meeting);
+    if (bound_search_.chance(0, meeting) * bound_search_.chance(1, meeting) < min_value / 30)
+      continue;
+    const double value = min_value == 0 ? 1 : chance_of(meeting);
+    for (const int side : {0, 1}) add_unconfirmed_path(side, meeting, value / 2, unconfirmed);
+    if (estimator_.lacks_counts(meeting)) uncounted.emplace_back(value, meeting);
   }
-  auto choice = doubts.best_step();
+  auto choice = unconfirmed.best_step();
   if (!choice) return std::nullopt;
-  if (least_worth > 0) {
+  if (min_value > 0) {
     std::ranges::stable_sort(uncounted, std::greater(), &std::pair<double, Node>::first);
     uncounted.resize(std::min(uncounted.size(), knowledge_.tariff().counts_at_once));
-    double worth = 0;
+    double value = 0;
     std::vector<Node> nodes;
     for (const auto& [chance, meeting] : uncounted) {
-      worth += odds::count_share * chance;
+      value += step_tuning::count_step_factor * chance;
       nodes.push_back(meeting);
     }
-    if (nodes.size() >= odds::fewest_to_count && worth > std::max(least_worth, choice->worth))
-      return count_with(std::move(nodes), 0);
-    if (choice->worth < least_worth) return std::nullopt;
+    if (nodes.size() >= step_tuning::min_nodes_to_count &&
+        value > std::max(min_value, choice->value))
+      return count_step(std::move(nodes), 0);
+    if (choice->value < min_value) return std::nullopt;
   }
-  top_up(choice->step);
+  fill_spare_slots(choice->step);
   return std::move(choice->step);
 }
 
 // Adds the heaviest nodes of the other ball that lie within `reach`, and returns their weight.
 double StepChooser::fill_test(int side, Node node, std::uint32_t reach, std::vector<Node>& others) {
   double weight = 0;
-  for (const Stake& stake : stakes_[1 - side]) {
+  for (const FrontierCandidate& candidate : candidates_[1 - side]) {
     if (others.size() >= knowledge_.tariff().tests_at_once) break;
-    if (stake.depth > reach || !knowledge_.can_test(node, stake.node) ||
-        knowledge_.evidence().rules_out(Outlook::query(side, node), stake.node) ||
-        std::ranges::count(others, stake.node) > 0 ||
-        knowledge_.evidence().edge(Outlook::query(side, node), stake.node) !=
-            Testimony::Says::nothing)
+    if (candidate.depth > reach || !knowledge_.can_test(node, candidate.node) ||
+        knowledge_.evidence().rules_out(BoundSearch::query(side, node), candidate.node) ||
+        std::ranges::count(others, candidate.node) > 0 ||
+        knowledge_.evidence().edge(BoundSearch::query(side, node), candidate.node) !=
+            LinkStatus::unknown)
       continue;
-    others.push_back(stake.node);
-    weight += stake.weight;
+    others.push_back(candidate.node);
+    weight += candidate.weight;
   }
   return weight;
 }
 
 // Spare places in a test cost nothing.
-void StepChooser::top_up(Step& test) {
+void StepChooser::fill_spare_slots(Step& test) {
   if (test.kind != Step::Kind::test || !knowledge_.tariff().tests_both_ways) return;
   const Node node = test.query.node;
   for (const int side : {0, 1}) {
-    const Ball& ball = outlook_.ball(side);
+    const Ball& ball = bound_search_.ball(side);
     if (!ball.contains(node)) continue;
     const std::uint32_t depth = ball.depth_of(node);
-    const auto add_if_doubtful = [&](Node other) {
+    const auto add_if_unconfirmed = [&](Node other) {
       const bool one_link_known = knowledge_.evidence().link(node, other).present() ||
                                   knowledge_.evidence().link(other, node).present();
-      if (one_link_known && knowledge_.evidence().edge({node}, other) == Testimony::Says::nothing &&
+      if (one_link_known && knowledge_.evidence().edge({node}, other) == LinkStatus::unknown &&
           knowledge_.can_test(node, other) && std::ranges::count(test.others, other) == 0)
         test.others.push_back(other);
     };
     if (knowledge_.paired() == Edges::mutual && depth > 0) {
       for (const Node parent : ball.layer(depth - 1)) {
-        if (test.others.size() < knowledge_.tariff().tests_at_once) add_if_doubtful(parent);
+        if (test.others.size() < knowledge_.tariff().tests_at_once) add_if_unconfirmed(parent);
       }
     }
-    for (const Stake& stake : stakes_[side]) {
+    for (const FrontierCandidate& candidate : candidates_[side]) {
       if (test.others.size() < knowledge_.tariff().tests_at_once &&
-          outlook_.chance(side, stake.node) < 1 && ball.parent(stake.node) == node)
-        add_if_doubtful(stake.node);
+          bound_search_.chance(side, candidate.node) < 1 && ball.parent(candidate.node) == node)
+        add_if_unconfirmed(candidate.node);
     }
   }
   for (const int side : {0, 1}) {
-    const Ball& ball = outlook_.ball(side);
+    const Ball& ball = bound_search_.ball(side);
     if (!ball.contains(node)) continue;
     if (ball.depth_of(node) < longest_)
       fill_test(side, node, longest_ - 1 - ball.depth_of(node), test.others);
-    fill_test(side, node, endless, test.others);
+    fill_test(side, node, infinite_length, test.others);
   }
 }
 
@@ -161,29 +170,30 @@ void StepChooser::add_options(int side, const ProofPlan* plan, bool plan_only,
   std::size_t testers = 0;
   std::size_t planned_testers = 0;
   std::vector<Node> others;
-  for (const Stake& stake : stakes_[side]) {
+  for (const FrontierCandidate& candidate : candidates_[side]) {
     std::optional<Step::Kind> planned;
-    if (plan != nullptr && plan->side == side && plan->work.contains(stake.node))
-      planned = plan->work.at(stake.node);
+    if (plan != nullptr && plan->side == side && plan->work.contains(candidate.node))
+      planned = plan->work.at(candidate.node);
     if (!planned && plan_only) continue;
-    const double mass = mass_facing(side, stake);
+    const double mass = opposite_weight(side, candidate);
     const auto add = [&](Step::Kind kind, double gain) {
       if (planned != kind && (plan_only || gain == 0)) return;
-      if (planned == kind) gain *= odds::plan_bonus;
-      options.push_back({gain, side, &stake, kind, planned == kind});
+      if (planned == kind) gain *= step_tuning::plan_bonus;
+      options.push_back({gain, side, &candidate, kind, planned == kind});
     };
-    if (const auto offer = appraiser_.offer(Outlook::query(side, stake.node)); offer.list)
+    if (const auto estimate = estimator_.estimate_read(BoundSearch::query(side, candidate.node));
+        estimate.list)
       add(Step::Kind::read,
-          stake.weight * offer.share * mass * outlook_.reuse[side] *
-              (knowledge_.paired() == Edges::mutual ? odds::mutual_page_bonus : 1));
+          candidate.weight * estimate.share * mass * bound_search_.reuse[side] *
+              (knowledge_.paired() == Edges::mutual ? step_tuning::mutual_page_bonus : 1));
     if (knowledge_.tariff().tests_at_once == 0 || knowledge_.tariff().testers_at_once > 1 ||
-        (planned == Step::Kind::test ? planned_testers++ : testers) >= odds::testers)
+        (planned == Step::Kind::test ? planned_testers++ : testers) >= step_tuning::max_testers)
       continue;
     others.clear();
-    const double weight = fill_test(side, stake.node, longest_ - 1 - stake.depth, others);
+    const double weight = fill_test(side, candidate.node, longest_ - 1 - candidate.depth, others);
     if (others.empty()) continue;
     ++testers;
-    add(Step::Kind::test, stake.weight * weight / knowledge_.tariff().requests_a_test);
+    add(Step::Kind::test, candidate.weight * weight / knowledge_.tariff().requests_a_test);
   }
 }
 
@@ -196,15 +206,17 @@ std::vector<Step> StepChooser::explore(const ProofPlan* plan, bool plan_only, st
   for (const Option& option : options) {
     if (steps.size() == most) break;
     if (steps.empty()) {
-      kept_to_plan_ = option.planned;
+      follows_plan_ = option.planned;
       gain_ = option.gain;
       if (auto first = prepare(option)) return {std::move(*first)};
-    } else if (option.planned != kept_to_plan_ || appraiser_.lacks_counts(option.stake->node) ||
-               (outlook_.chance(option.side, option.stake->node) < 1) !=
-                   (outlook_.chance(options[0].side, options[0].stake->node) < 1)) {
+    } else if (option.planned != follows_plan_ || estimator_.lacks_counts(option.candidate->node) ||
+               (bound_search_.chance(option.side, option.candidate->node) < 1) !=
+                   (bound_search_.chance(options[0].side, options[0].candidate->node) < 1)) {
       break;
     }
-    const auto same_node = [&](const Step& step) { return step.query.node == option.stake->node; };
+    const auto same_node = [&](const Step& step) {
+      return step.query.node == option.candidate->node;
+    };
     if (std::ranges::none_of(steps, same_node)) steps.push_back(step_for(option));
   }
   return steps;
@@ -212,48 +224,50 @@ std::vector<Step> StepChooser::explore(const ProofPlan* plan, bool plan_only, st
 
 // Before a request goes to one node, a cheaper one for many may show that it is not needed.
 std::optional<Step> StepChooser::prepare(const Option& option) {
-  const Node node = option.stake->node;
+  const Node node = option.candidate->node;
   if (auto step = confirm(option.side, node)) return step;
-  if (!appraiser_.lacks_counts(node)) return std::nullopt;
-  Step step = count_with({node}, option.side);
-  return step.others.size() >= odds::fewest_to_count ? std::optional(std::move(step))
-                                                     : std::nullopt;
+  if (!estimator_.lacks_counts(node)) return std::nullopt;
+  Step step = count_step({node}, option.side);
+  return step.others.size() >= step_tuning::min_nodes_to_count ? std::optional(std::move(step))
+                                                               : std::nullopt;
 }
 
 std::optional<Step> StepChooser::confirm(int side, Node node) {
-  if (outlook_.chance(side, node) == 1) return std::nullopt;
-  const Ball& ball = outlook_.ball(side);
-  while (outlook_.chance(side, ball.parent(node)) < 1) node = ball.parent(node);
+  if (bound_search_.chance(side, node) == 1) return std::nullopt;
+  const Ball& ball = bound_search_.ball(side);
+  while (bound_search_.chance(side, ball.parent(node)) < 1) node = ball.parent(node);
   const Node parent = ball.parent(node);
-  Doubts doubts(knowledge_);
-  doubts.add(Outlook::query(side, parent), node, 1);
-  if (doubts.empty()) return std::nullopt;
+  UnconfirmedEdges unconfirmed(knowledge_);
+  unconfirmed.add(BoundSearch::query(side, parent), node, 1);
+  if (unconfirmed.empty()) return std::nullopt;
   double heaviest = 0;
-  for (const Stake& stake : stakes_[side]) {
-    if (stake.node == node || ball.parent(stake.node) != parent ||
-        outlook_.chance(side, stake.node) == 1)
+  for (const FrontierCandidate& candidate : candidates_[side]) {
+    if (candidate.node == node || ball.parent(candidate.node) != parent ||
+        bound_search_.chance(side, candidate.node) == 1)
       continue;
-    heaviest = std::max(heaviest, stake.weight);
-    doubts.add(Outlook::query(side, parent), stake.node, 1 + 1e-6 * stake.weight / heaviest);
+    heaviest = std::max(heaviest, candidate.weight);
+    unconfirmed.add(BoundSearch::query(side, parent), candidate.node,
+                    1 + 1e-6 * candidate.weight / heaviest);
   }
-  auto choice = doubts.best_step(true);
+  auto choice = unconfirmed.best_step(true);
   // It has to decide on more nodes than reading them would.
-  if (!choice || choice->worth < 2) return std::nullopt;
-  top_up(choice->step);
+  if (!choice || choice->value < 2) return std::nullopt;
+  fill_spare_slots(choice->step);
   return std::move(choice->step);
 }
 
-Step StepChooser::count_with(std::vector<Node> nodes, int side) {
+Step StepChooser::count_step(std::vector<Node> nodes, int side) {
   const std::size_t most = knowledge_.tariff().counts_at_once;
   nodes.resize(std::min(nodes.size(), most));
-  for (const bool rim_only : {true, false}) {
+  for (const bool boundary_only : {true, false}) {
     for (const int each : {side, 1 - side}) {
-      for (const Stake& stake : stakes_[each]) {
+      for (const FrontierCandidate& candidate : candidates_[each]) {
         if (nodes.size() == most) break;
-        if ((!rim_only ||
-             (stake.depth == outlook_.radius(each) && outlook_.chance(each, stake.node) == 1)) &&
-            appraiser_.lacks_counts(stake.node) && std::ranges::count(nodes, stake.node) == 0)
-          nodes.push_back(stake.node);
+        if ((!boundary_only || (candidate.depth == bound_search_.radius(each) &&
+                                bound_search_.chance(each, candidate.node) == 1)) &&
+            estimator_.lacks_counts(candidate.node) &&
+            std::ranges::count(nodes, candidate.node) == 0)
+          nodes.push_back(candidate.node);
       }
     }
   }
@@ -262,19 +276,19 @@ Step StepChooser::count_with(std::vector<Node> nodes, int side) {
 
 Query StepChooser::test_direction(int side, Node node, Node other) const {
   if (!knowledge_.paired() || knowledge_.tariff().tests_both_ways)
-    return Outlook::query(side, node);
-  const bool out_is_known =
-      knowledge_.evidence().link(node, other).says != Testimony::Says::nothing;
+    return BoundSearch::query(side, node);
+  const bool out_is_known = knowledge_.evidence().link(node, other).status != LinkStatus::unknown;
   return {node, out_is_known ? Direction::in : Direction::out};
 }
 
 Step StepChooser::step_for(const Option& option) {
-  const Query query = Outlook::query(option.side, option.stake->node);
-  if (option.kind == Step::Kind::read) return appraiser_.read(*appraiser_.offer(query).list);
+  const Query query = BoundSearch::query(option.side, option.candidate->node);
+  if (option.kind == Step::Kind::read)
+    return estimator_.read(*estimator_.estimate_read(query).list);
   Step test{Step::Kind::test, query};
-  fill_test(option.side, query.node, longest_ - 1 - option.stake->depth, test.others);
+  fill_test(option.side, query.node, longest_ - 1 - option.candidate->depth, test.others);
   test.query = test_direction(option.side, query.node, test.others.front());
-  top_up(test);
+  fill_spare_slots(test);
   return test;
 }
 

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "routing/stepping/doubts.hpp"
 #include "routing/stepping/proof_plan.hpp"
+#include "routing/stepping/unconfirmed_edges.hpp"
 
 namespace wormpath {
 
@@ -11,23 +11,23 @@ namespace wormpath {
 class StepChooser {
  public:
   /// Steps are judged by their chance of showing a path of at most `longest` hops.
-  StepChooser(Knowledge& knowledge, const Outlook& outlook, std::uint32_t longest);
+  StepChooser(Knowledge& knowledge, const BoundSearch& bound_search, std::uint32_t longest);
 
   /// A step that decides on meetings, if it has at least that chance of showing a path.
   /// With zero, the one that decides on the most.
-  std::optional<Step> decide_meetings(double least_worth);
+  std::optional<Step> decide_meetings(double min_value);
   /// Up to `most` steps, best first. Those of `plan`, which may be null, are preferred.
   std::vector<Step> explore(const ProofPlan* plan, bool plan_only, std::size_t most);
 
   /// The step and, where lists share a request, the reads that best fill the rest of it.
-  std::vector<Step> with_riders(Step step);
-  bool kept_to_plan() const { return kept_to_plan_; }
+  std::vector<Step> fill_request(Step step);
+  bool follows_plan() const { return follows_plan_; }
   /// Of the best step that `explore` saw. It can be compared between inquiries on one network.
   double gain() const { return gain_; }
 
  private:
   /// An open node, with the chance that an unseen edge ends at it, on an arbitrary scale.
-  struct Stake {
+  struct FrontierCandidate {
     Node node;
     std::uint32_t depth;
     double weight;
@@ -36,40 +36,40 @@ class StepChooser {
   struct Option {
     double gain = 0;
     int side = 0;
-    const Stake* stake = nullptr;
+    const FrontierCandidate* candidate = nullptr;
     Step::Kind kind = Step::Kind::read;
     bool planned = false;
   };
 
-  void gather_stakes(int side);
+  void gather_candidates(int side);
   double chance_of(Node meeting);
-  double mass_facing(int side, const Stake& stake) const;
+  double opposite_weight(int side, const FrontierCandidate& candidate) const;
   void add_options(int side, const ProofPlan* plan, bool plan_only, std::vector<Option>& options);
   double fill_test(int side, Node node, std::uint32_t reach, std::vector<Node>& others);
-  void top_up(Step& test);
+  void fill_spare_slots(Step& test);
   std::optional<Step> prepare(const Option& option);
   Query test_direction(int side, Node node, Node other) const;
   Step step_for(const Option& option);
   std::optional<Step> confirm(int side, Node node);
-  Step count_with(std::vector<Node> nodes, int side);
+  Step count_step(std::vector<Node> nodes, int side);
 
   // In step_chooser_bulk.cpp, for a source that takes many nodes in one request.
   class Load;
   std::vector<Step> explore_in_bulk(const ProofPlan* plan, bool plan_only);
   std::vector<Option> ranked_options(const ProofPlan* plan, bool plan_first);
-  void add_doubts(Load& load);
+  void add_meeting_reads(Load& load);
   /// The best test of several nodes of a side against several of the other, with its gain.
-  std::pair<Step, double> best_grid(int side, const ProofPlan* plan);
+  std::pair<Step, double> best_bulk_test(int side, const ProofPlan* plan);
 
-  void add_way(int side, Node node, double worth, Doubts& doubts);
+  void add_unconfirmed_path(int side, Node node, double value, UnconfirmedEdges& unconfirmed);
 
   Knowledge& knowledge_;
-  Appraiser appraiser_;
-  const Outlook& outlook_;
+  CostEstimator estimator_;
+  const BoundSearch& bound_search_;
   std::uint32_t longest_;
-  std::array<std::vector<Stake>, 2> stakes_;   ///< Heaviest first.
-  std::array<std::vector<double>, 2> masses_;  ///< Their weights, summed up to each depth.
-  bool kept_to_plan_ = true;
+  std::array<std::vector<FrontierCandidate>, 2> candidates_;  ///< Heaviest first.
+  std::array<std::vector<double>, 2> weight_sums_;  ///< Their weights, summed up to each depth.
+  bool follows_plan_ = true;
   double gain_ = 0;
 };
 

@@ -16,18 +16,18 @@ class StepSearch {
     shorten,  ///< To find any path that is shorter than the best, whatever the bound.
   };
 
-  explicit StepSearch(Knowledge& knowledge) : knowledge_(knowledge), outlook_(knowledge_) {}
+  explicit StepSearch(Knowledge& knowledge) : knowledge_(knowledge), bound_search_(knowledge_) {}
 
   /// Raises the bound of an answer that was read from the known edges. Spends nothing.
-  void sharpen(Node source, Node target, Answer& answer);
+  void raise_bound(Node source, Node target, Answer& answer);
   /// A quick look: if true, `next_steps` would have something to buy for a proof.
-  bool could_go_on(Node source, Node target, const Answer& answer, std::uint32_t slack);
+  bool has_work_left(Node source, Node target, const Answer& answer, std::uint32_t slack);
 
   /// Call before the first `next_steps` of an inquiry.
   void restart(const std::array<double, 2>& reuse);
   /// For an answer that it has given up on: the longest list that holds the bound down.
   std::optional<Query> longest_list(Node source, Node target, const Answer& answer);
-  /// Empty if nothing more is worth buying. `known_length` is `endless` without a path.
+  /// Empty if nothing more is worth buying. `known_length` is `infinite_length` without a path.
   std::vector<Step> next_steps(Node source, Node target, std::uint32_t known_length, Goal goal,
                                std::uint32_t slack);
   /// Of the steps last chosen to shorten a path, in units that all inquiries on a network share.
@@ -39,18 +39,18 @@ class StepSearch {
   std::vector<Step> choose(Node source, Node target, std::uint32_t known_length, Goal goal,
                            std::uint32_t slack);
   /// Loads what is known of the steps' nodes. Returns whether that answers part of a test.
-  bool recall_tests(std::span<const Step> steps);
+  bool load_answers_a_test(std::span<const Step> steps);
   bool is_done(std::uint32_t known_length, std::uint32_t slack) const;
-  std::optional<Step> introduce(Node source, Node target);
+  std::optional<Step> step_to_confirm_ends(Node source, Node target);
   std::vector<Step> towards_proof(std::uint32_t known_length, std::uint32_t slack,
-                                  Outlook::Rim rim);
+                                  BoundSearch::StopAt stop_at);
   std::vector<Step> towards_path(std::uint32_t known_length);
-  bool is_hopeless(const ProofPlan& plan, Outlook::Rim rim, bool nearly_proven) const;
-  double effort_at_rims() const;
+  bool should_give_up(const ProofPlan& plan, BoundSearch::StopAt stop_at, bool nearly_proven) const;
+  double spent_at_boundaries() const;
   std::size_t requests_for(std::span<const Step> steps) const;
 
   Knowledge& knowledge_;
-  Outlook outlook_;
+  BoundSearch bound_search_;
   std::size_t taken_ = 0;
   std::uint32_t level_ = 0;   ///< The bound that is being worked on,
   std::size_t off_plan_ = 0;  ///< and the steps taken at it that do not raise it.

@@ -13,9 +13,9 @@ namespace wormpath {
 /// A core that is read from a large cache only as far as one inquiry goes, and is its own solver.
 /// It goes by Knowledge::edges, so a path through it must be checked. Ranks are in order of
 /// joining. Even its const members load nodes, and so need the exclusive lock.
-class UnreadCore final : public CoreLayout, public CoreSolver {
+class LazyCore final : public CoreLayout, public CoreSolver {
  public:
-  UnreadCore(Knowledge& knowledge, const Rings& rings);
+  LazyCore(Knowledge& knowledge, const Rings& rings);
 
   /// Call before each inquiry. Within one, a node's entries stay as they were first seen.
   void restart() { next_to_.clear(); }

@@ -11,20 +11,20 @@
 namespace wormpath {
 
 /// The known edges that lie on a path of the shortest known length. Nothing here spends.
-class PathWeb {
+class ShortestPathDag {
  public:
-  explicit PathWeb(Knowledge& knowledge) : knowledge_(knowledge), balls_(knowledge) {}
+  explicit ShortestPathDag(Knowledge& knowledge) : knowledge_(knowledge), balls_(knowledge) {}
 
   /// `length` is that of the shortest known path, and at least one. Nodes that cannot be trusted
   /// yet are left out; returns the lists that would vouch for them.
-  std::vector<Query> weave(Node source, Node target, std::uint32_t length);
+  std::vector<Query> build_dag(Node source, Node target, std::uint32_t length);
   /// Counts all the paths, and lists so many.
   PathSet paths(std::size_t most) const;
 
  private:
-  struct Knot {
+  struct DagNode {
     std::vector<Node> next;
-    long double ways_on = 0;  ///< To the target.
+    long double paths_to_target = 0;  ///< To the target.
   };
 
   void list_paths(std::size_t most, PathSet& set) const;
@@ -32,7 +32,7 @@ class PathWeb {
   Knowledge& knowledge_;
   BallPair balls_;
   Node source_ = 0;
-  std::unordered_map<Node, Knot> knots_;  ///< The nodes that lead on to the target.
+  std::unordered_map<Node, DagNode> nodes_;  ///< The nodes that lead on to the target.
 };
 
 }  // namespace wormpath

@@ -1,22 +1,22 @@
-#include "routing/core/unread_core.hpp"
+#include "routing/core/lazy_core.hpp"
 
 #include <algorithm>
 #include <iterator>
 
 namespace wormpath {
 
-UnreadCore::UnreadCore(Knowledge& knowledge, const Rings& rings)
+LazyCore::LazyCore(Knowledge& knowledge, const Rings& rings)
     : knowledge_(knowledge), rings_(rings) {
   ranks_.fit(knowledge.node_count());
   for (Node rank = 0; rank < rings.members().size(); ++rank)
     ranks_.edit(rings.members()[rank]) = rank;
 }
 
-std::span<const Node> UnreadCore::entries(Node node) const {
+std::span<const Node> LazyCore::entries(Node node) const {
   return rings_.is_inner(node) ? std::span(&ranks_[node], 1) : ranks_next_to(node);
 }
 
-std::span<const Node> UnreadCore::ranks_next_to(Node node) const {
+std::span<const Node> LazyCore::ranks_next_to(Node node) const {
   const auto [place, is_new] = next_to_.try_emplace(node);
   std::vector<Node>& ranks = place->second;
   if (!is_new) return ranks;
@@ -27,7 +27,7 @@ std::span<const Node> UnreadCore::ranks_next_to(Node node) const {
   return ranks;
 }
 
-Node UnreadCore::best_entry(std::span<const Node> nodes) const {
+Node LazyCore::best_entry(std::span<const Node> nodes) const {
   std::vector<Node> ranks;
   for (const Node node : nodes) std::ranges::copy(entries(node), std::back_inserter(ranks));
   std::ranges::sort(ranks);
@@ -37,14 +37,14 @@ Node UnreadCore::best_entry(std::span<const Node> nodes) const {
       ranks, {}, [&](Node rank) { return knowledge_.list({member(rank)}).size(); });
 }
 
-bool UnreadCore::is_next_to(Node rank, Node node) const {
+bool LazyCore::is_next_to(Node rank, Node node) const {
   const auto edges = knowledge_.edges(member(rank));
   return std::ranges::find(edges, node) != edges.end();
 }
 
 // Each ball grows from a root that stands for its whole set.
-bool UnreadCore::connect(std::span<const Node> from, std::span<const Node> to,
-                         std::vector<Node>& path) {
+bool LazyCore::connect(std::span<const Node> from, std::span<const Node> to,
+                       std::vector<Node>& path) {
   const auto root = static_cast<Node>(size());
   const auto finish_at = [&](Node meeting) {
     balls_[0].append_path_from_root(meeting, path);

@@ -3,25 +3,26 @@
 // a + b + 1 would show as a node in both balls. One of just that length may also cross from rim to
 // rim, unless tests have ruled out every such pair; then the bound is a + b + 2. That is how it
 // closes around a list that is never read.
-#include "routing/stepping/outlook.hpp"
+#include "routing/stepping/bound_search.hpp"
 
 #include <algorithm>
 #include <iterator>
 
-#include "routing/stepping/odds.hpp"
+#include "routing/stepping/step_tuning.hpp"
 
 namespace wormpath {
 
-void Outlook::survey(Node source, Node target, std::uint32_t known_length, Rim rim) {
+void BoundSearch::compute(Node source, Node target, std::uint32_t known_length, StopAt stop_at) {
   loads_all_it_reaches_ = true;
-  grow_to_bound(source, target, known_length, rim);
+  grow_to_bound(source, target, known_length, stop_at);
 }
 
-void Outlook::survey_for_bound(Node source, Node target, std::uint32_t known_length, Rim rim) {
+void BoundSearch::compute_bound_only(Node source, Node target, std::uint32_t known_length,
+                                     StopAt stop_at) {
   loads_all_it_reaches_ = false;
-  for (std::size_t most = 2;; most = std::min<std::size_t>(4 * most, endless)) {
+  for (std::size_t most = 2;; most = std::min<std::size_t>(4 * most, infinite_length)) {
     const std::uint64_t loads = knowledge_.loads();
-    grow_to_bound(source, target, known_length, rim);
+    grow_to_bound(source, target, known_length, stop_at);
     if (bound_ < known_length && knowledge_.reads_by_node()) load_witnesses(most);
     if (knowledge_.loads() == loads) return;
   }
@@ -29,7 +30,7 @@ void Outlook::survey_for_bound(Node source, Node target, std::uint32_t known_len
 
 // One meeting holds the bound down, or one node of each rim. If those are loaded, no other could
 // raise it.
-void Outlook::load_witnesses(std::size_t most) {
+void BoundSearch::load_witnesses(std::size_t most) {
   const auto is_loaded = [&](Node node) { return knowledge_.own_facts_loaded(node); };
   const auto load_some = [&](std::span<const Node> nodes) {
     const std::uint64_t enough = knowledge_.loads() + most;
@@ -45,69 +46,72 @@ void Outlook::load_witnesses(std::size_t most) {
 
   std::array<std::vector<Node>, 2> loaded;
   for (const int side : {0, 1})
-    std::ranges::copy_if(rims_[side], std::back_inserter(loaded[side]), is_loaded);
-  if (may_touch(loaded)) return;
+    std::ranges::copy_if(boundaries_[side], std::back_inserter(loaded[side]), is_loaded);
+  if (may_be_adjacent(loaded)) return;
   for (const int side : {0, 1}) {
-    if (loaded[side].empty() || !loaded[1 - side].empty()) load_some(rims_[side]);
+    if (loaded[side].empty() || !loaded[1 - side].empty()) load_some(boundaries_[side]);
   }
 }
 
-void Outlook::grow_to_bound(Node source, Node target, std::uint32_t known_length, Rim rim) {
+void BoundSearch::grow_to_bound(Node source, Node target, std::uint32_t known_length,
+                                StopAt stop_at) {
   knowledge_.load(std::array{source, target});
-  kind_ = rim;
+  stop_at_ = stop_at;
   meetings_.clear();
-  walled_in_ = {};
+  blocked_ = {};
   for (const int side : {0, 1}) {
     balls_[side].restart(side == 0 ? source : target);
     chances_[side].assign(1, 1);
-    find_rim(side);
+    find_boundary(side);
   }
   for (;;) {
     bound_ = std::min({radii_[0] + radii_[1] + 1, shortest_meeting(), known_length});
     if (bound_ == known_length || !meetings_.empty()) return;
-    if (!rims_[0].empty() && !rims_[1].empty()) break;
+    if (!boundaries_[0].empty() && !boundaries_[1].empty()) break;
     const bool first_is_smaller = balls_[0].frontier().size() <= balls_[1].frontier().size();
-    const int side = rims_[0].empty() && (!rims_[1].empty() || first_is_smaller) ? 0 : 1;
-    grow(side, endless);
-    find_rim(side);
-    if (balls_[side].frontier().empty()) fall_back_on_walls(side);
-    if (balls_[side].frontier().empty() && rims_[side].empty()) {
+    const int side =
+        boundaries_[0].empty() && (!boundaries_[1].empty() || first_is_smaller) ? 0 : 1;
+    grow(side, infinite_length);
+    find_boundary(side);
+    if (balls_[side].frontier().empty()) stop_at_unreadable_nodes(side);
+    if (balls_[side].frontier().empty() && boundaries_[side].empty()) {
       bound_ = known_length;
       return;
     }
   }
-  if (may_touch(rims_)) return;
-  for (const int side : {0, 1}) grow(side, endless);
+  if (may_be_adjacent(boundaries_)) return;
+  for (const int side : {0, 1}) grow(side, infinite_length);
   bound_ = std::min(bound_ + 1, shortest_meeting());
 }
 
-void Outlook::find_rim(int side) {
+void BoundSearch::find_boundary(int side) {
   radii_[side] = balls_[side].depth();
-  rims_[side].clear();
+  boundaries_[side].clear();
   for (const Node node : balls_[side].frontier()) {
-    if (!appraiser_.is_closed(query(side, node)) &&
-        (kind_ == Rim::open || appraiser_.has_offer(query(side, node))))
-      rims_[side].push_back(node);
+    if (!estimator_.is_closed(query(side, node)) &&
+        (stop_at_ == StopAt::open || estimator_.has_readable_list(query(side, node))))
+      boundaries_[side].push_back(node);
   }
 }
 
-bool Outlook::is_on_rim(int side, Node node) const {
+bool BoundSearch::is_on_boundary(int side, Node node) const {
   const auto position = [&](Node each) { return balls_[side].position(each); };
   return balls_[side].contains(node) && balls_[side].depth_of(node) == radii_[side] &&
-         std::ranges::binary_search(rims_[side], position(node), {}, position);
+         std::ranges::binary_search(boundaries_[side], position(node), {}, position);
 }
 
-void Outlook::fall_back_on_walls(int side) {
-  for (std::uint32_t depth = 0; depth < balls_[side].depth() && rims_[side].empty(); ++depth) {
+void BoundSearch::stop_at_unreadable_nodes(int side) {
+  for (std::uint32_t depth = 0; depth < balls_[side].depth() && boundaries_[side].empty();
+       ++depth) {
     radii_[side] = depth;
     for (const Node node : balls_[side].layer(depth)) {
-      if (!appraiser_.is_closed(query(side, node))) rims_[side].push_back(node);
+      if (!estimator_.is_closed(query(side, node))) boundaries_[side].push_back(node);
     }
   }
-  walled_in_[side] = true;
+  blocked_[side] = true;
 }
 
-void Outlook::widen(std::uint32_t layers, std::uint32_t longest) {
+void BoundSearch::widen(std::uint32_t layers, std::uint32_t longest) {
   // What is known between the two rims shows from either.
   const int smaller = balls_[0].frontier().size() <= balls_[1].frontier().size() ? 0 : 1;
   knowledge_.load(balls_[smaller].layer(radii_[smaller]));
@@ -117,13 +121,13 @@ void Outlook::widen(std::uint32_t layers, std::uint32_t longest) {
     while (balls_[side].depth() < deepest && !balls_[side].frontier().empty()) {
       // Only the first layer past the rim bears on the bound. The others may be cut short.
       const std::uint32_t depth = balls_[side].depth();
-      grow(side, depth == radii_[side] ? endless : odds::wide_ball,
+      grow(side, depth == radii_[side] ? infinite_length : step_tuning::max_ball_size,
            depth + 1 + radii_[1 - side] >= longest);
     }
   }
 }
 
-void Outlook::grow(int side, std::size_t most_nodes, bool only_meetings) {
+void BoundSearch::grow(int side, std::size_t most_nodes, bool only_meetings) {
   Ball& ball = balls_[side];
   const DatedLists& sent = knowledge_.evidence().lists();
   const auto reach_all = [&](std::uint32_t from, std::span<const Node> neighbors,
@@ -142,8 +146,8 @@ void Outlook::grow(int side, std::size_t most_nodes, bool only_meetings) {
               std::nullopt);
     if (knowledge_.all_present() && (knowledge_.paired() != Edges::mutual || !knowledge_.open(own)))
       continue;
-    const auto bounding = appraiser_.bounding_list(own);
-    for (const Direction direction : appraiser_.lists(own)) {
+    const auto bounding = estimator_.bounding_list(own);
+    for (const Direction direction : estimator_.lists(own)) {
       if (bounding && bounding->direction != direction) continue;
       reach_all(i, sent.entries({own.node, direction}), direction);
     }
@@ -152,8 +156,8 @@ void Outlook::grow(int side, std::size_t most_nodes, bool only_meetings) {
 }
 
 // A listed node that is gone may only be private. It stays in the ball, open for good.
-void Outlook::reach(int side, std::uint32_t from, Node neighbor,
-                    std::optional<Direction> listed_in) {
+void BoundSearch::reach(int side, std::uint32_t from, Node neighbor,
+                        std::optional<Direction> listed_in) {
   Ball& ball = balls_[side];
   const Ball& other = balls_[1 - side];
   const bool is_new = !ball.contains(neighbor);
@@ -162,7 +166,7 @@ void Outlook::reach(int side, std::uint32_t from, Node neighbor,
     return;
   const bool gone = knowledge_.gone(neighbor);
   if (gone ? knowledge_.traits().lists_gone_nodes || knowledge_.is_avoided(neighbor) ||
-                 kind_ == Rim::readable
+                 stop_at_ == StopAt::readable
            : !knowledge_.passable(neighbor) && neighbor != other[0])
     return;
   if (loads_all_it_reaches_) knowledge_.load_lists(neighbor);
@@ -173,55 +177,54 @@ void Outlook::reach(int side, std::uint32_t from, Node neighbor,
     const bool may_be_denied =
         !evidence.is_untouched(neighbor) ||
         evidence.lists().state({own.node, opposite(*listed_in)}) == ListState::complete;
-    if (may_be_denied && evidence.edge(own, neighbor) == Testimony::Says::absent) return;
-    if (kind_ == Rim::readable && !gone && !can_be_decided(own, neighbor)) return;
+    if (may_be_denied && evidence.edge(own, neighbor) == LinkStatus::absent) return;
+    if (stop_at_ == StopAt::readable && !gone && !can_be_decided(own, neighbor)) return;
   }
-  const auto odds =
-      static_cast<float>(chances_[side][from] *
-                         (certain ? 1
-                          : gone  ? 0
-                                  : appraiser_.chance_of_return({own.node, *listed_in}, neighbor)));
+  const auto chance_via =
+      static_cast<float>(chances_[side][from] * (certain ? 1
+                                                 : gone  ? 0
+                                                         : estimator_.chance_of_reciprocal(
+                                                               {own.node, *listed_in}, neighbor)));
   if (is_new) {
     ball.add(neighbor, own.node);
-    chances_[side].push_back(odds);
+    chances_[side].push_back(chance_via);
     if (other.contains(neighbor)) meetings_.push_back(neighbor);
-  } else if (odds > chance(side, neighbor)) {
+  } else if (chance_via > chance(side, neighbor)) {
     ball.set_parent(neighbor, own.node);
-    chances_[side][ball.position(neighbor)] = odds;
+    chances_[side][ball.position(neighbor)] = chance_via;
   }
 }
 
-bool Outlook::can_be_decided(Query own, Node neighbor) {
-  if (knowledge_.evidence().edge(own, neighbor) != Testimony::Says::nothing ||
-      knowledge_.gone(neighbor))
+bool BoundSearch::can_be_decided(Query own, Node neighbor) {
+  if (knowledge_.evidence().edge(own, neighbor) != LinkStatus::unknown || knowledge_.gone(neighbor))
     return false;
   return knowledge_.can_test(own.node, neighbor) ||
-         std::ranges::any_of(appraiser_.lists(own), [&](Direction direction) {
+         std::ranges::any_of(estimator_.lists(own), [&](Direction direction) {
            const bool out = direction == Direction::out;
            return knowledge_.evidence()
                           .link(out ? own.node : neighbor, out ? neighbor : own.node)
-                          .says == Testimony::Says::nothing &&
-                  (appraiser_.is_readable({own.node, direction}) ||
-                   appraiser_.is_readable({neighbor, opposite(direction)}));
+                          .status == LinkStatus::unknown &&
+                  (estimator_.is_readable({own.node, direction}) ||
+                   estimator_.is_readable({neighbor, opposite(direction)}));
          });
 }
 
-std::uint32_t Outlook::shortest_meeting() const {
-  std::uint32_t shortest = endless;
+std::uint32_t BoundSearch::shortest_meeting() const {
+  std::uint32_t shortest = infinite_length;
   for (const Node meeting : meetings_) shortest = std::min(shortest, length_through(meeting));
   return shortest;
 }
 
-bool Outlook::may_touch(const std::array<std::vector<Node>, 2>& rims) const {
-  for (const Node from : rims[0]) {
-    for (const Node to : rims[1]) {
+bool BoundSearch::may_be_adjacent(const std::array<std::vector<Node>, 2>& boundaries) const {
+  for (const Node from : boundaries[0]) {
+    for (const Node to : boundaries[1]) {
       if (!knowledge_.evidence().rules_out({from}, to)) return true;
     }
   }
   return false;
 }
 
-std::optional<Query> Outlook::obstacle() const {
+std::optional<Query> BoundSearch::obstacle() const {
   std::optional<Query> found;
   const auto note = [&](Query own) {
     if (!knowledge_.fetchable(own) && knowledge_.open(own) &&
@@ -229,7 +232,7 @@ std::optional<Query> Outlook::obstacle() const {
       found = own;
   };
   for (const int side : {0, 1}) {
-    for (const Node node : rims_[side]) note(query(side, node));
+    for (const Node node : boundaries_[side]) note(query(side, node));
     for (const Node node : meetings_) note(query(side, node));
   }
   return found;

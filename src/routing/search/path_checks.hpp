@@ -7,7 +7,7 @@ namespace wormpath {
 
 /// A list that must be fetched before the path can be trusted: where lists name nodes that do not
 /// exist, or a node on it may be a redirect or no person. Empty if there is none.
-std::optional<Query> unvetted_list(const Knowledge& knowledge, std::span<const Node> path);
+std::optional<Query> list_to_verify(const Knowledge& knowledge, std::span<const Node> path);
 
 /// False if an end is gone, or the path leads through a node that it may not.
 bool is_passable(const Knowledge& knowledge, std::span<const Node> path);

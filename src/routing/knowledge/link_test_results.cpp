@@ -1,4 +1,4 @@
-#include "routing/knowledge/link_words.hpp"
+#include "routing/knowledge/link_test_results.hpp"
 
 #include <algorithm>
 #include <new>
@@ -6,20 +6,21 @@
 
 namespace wormpath {
 
-std::size_t LinkWords::bytes() const {
+std::size_t LinkTestResults::bytes() const {
   constexpr std::size_t heap_overhead = 16;
   return places_.bytes() + tables_.size() * (sizeof(Table) + heap_overhead) +
          slot_count_ * sizeof(Slot) + wide_orders_.size() * sizeof(wide_orders_[0]);
 }
 
-void LinkWords::pack(const Pair& pair, Slot& slot) {
+void LinkTestResults::pack(const Pair& pair, Slot& slot) {
   constexpr std::int64_t order_limit = 1 << 27;
   const std::int64_t newest = std::max(pair[0].order, pair[1].order);
   const bool fits =
-      newest >= 0 && newest < order_limit && std::ranges::all_of(pair, [&](Testimony word) {
-        return word.order == newest || word.says == Testimony::Says::nothing;
+      newest >= 0 && newest < order_limit &&
+      std::ranges::all_of(pair, [&](LinkObservation observation) {
+        return observation.order == newest || observation.status == LinkStatus::unknown;
       });
-  slot.says = static_cast<unsigned>(pair[0].says) | static_cast<unsigned>(pair[1].says) << 2;
+  slot.status = static_cast<unsigned>(pair[0].status) | static_cast<unsigned>(pair[1].status) << 2;
   if (fits && slot.is_wide == 0) {
     slot.order = static_cast<std::uint32_t>(newest);
     return;
@@ -33,8 +34,8 @@ void LinkWords::pack(const Pair& pair, Slot& slot) {
   wide_orders_[slot.order] = {pair[0].order, pair[1].order};
 }
 
-void LinkWords::record_at(Node node, Node other, std::size_t way, Testimony word,
-                          std::int64_t unix_ms) {
+void LinkTestResults::record_at(Node node, Node other, std::size_t way, LinkObservation observation,
+                                std::int64_t unix_ms) {
   if (!tested_[node]) {
     tested_[node] = true;
     places_.edit(node) = static_cast<Node>(tables_.size());
@@ -46,14 +47,14 @@ void LinkWords::record_at(Node node, Node other, std::size_t way, Testimony word
   }
   Slot& slot = table.slots[place_of(table.slots, other)];
   Pair pair = unpack(slot);
-  pair[way] = weigh(pair[way], word);
+  pair[way] = newer_of(pair[way], observation);
   slot.other = other;
   pack(pair, slot);
   if (unix_ms != 0 && (table.oldest_unix_ms == 0 || unix_ms < table.oldest_unix_ms))
     table.oldest_unix_ms = unix_ms;
 }
 
-void LinkWords::enlarge(Table& table) {
+void LinkTestResults::enlarge(Table& table) {
   const std::size_t more = std::max<std::size_t>(2, table.slots.size());
   slot_count_ += more;
   for (const Slot& slot :

@@ -1,10 +1,10 @@
-#include "routing/search/vetting.hpp"
+#include "routing/search/path_checks.hpp"
 
 #include <algorithm>
 
 namespace wormpath {
 
-std::optional<Query> unvetted_list(const Knowledge& knowledge, std::span<const Node> path) {
+std::optional<Query> list_to_verify(const Knowledge& knowledge, std::span<const Node> path) {
   const OracleTraits& traits = knowledge.traits();
   if (knowledge.all_present() && !traits.lists_gone_nodes) return std::nullopt;
   for (const Node node : path) {
@@ -50,11 +50,11 @@ bool is_known_to_exist(Knowledge& knowledge, Node node) {
   if (was_fetched(knowledge, node) || (knowledge.has_steps() && knowledge.counts(node) != Counts{}))
     return true;
   knowledge.load({&node, 1});
-  const bool names_vouch = !knowledge.traits().lists_gone_nodes;
+  const bool listed_nodes_exist = !knowledge.traits().lists_gone_nodes;
   return was_fetched(knowledge, node) ||
          std::ranges::any_of(std::array{Direction::out, Direction::in}, [&](Direction direction) {
            return knowledge.length_hint({node, direction}) ||
-                  (names_vouch && knowledge.has_edge(node, direction));
+                  (listed_nodes_exist && knowledge.has_edge(node, direction));
          });
 }
 

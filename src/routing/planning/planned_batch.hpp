@@ -10,7 +10,7 @@
 namespace wormpath {
 
 /// A planned batch's pairs and budget, shared by the stages of the plan.
-class Campaign {
+class PlannedBatch {
  public:
   struct Pair {
     const Inquiry* names = nullptr;
@@ -24,7 +24,7 @@ class Campaign {
     Node target() const { return *ends.target.node; }
   };
 
-  Campaign(Gateway& gateway, const Monitor& progress, std::span<const Inquiry> inquiries);
+  PlannedBatch(Gateway& gateway, const Monitor& progress, std::span<const Inquiry> inquiries);
 
   /// The pairs that are not finished, in input order, as of the last `review`.
   const std::vector<Pair*>& live() const { return live_; }
@@ -63,7 +63,7 @@ class Campaign {
 
  private:
   void note(Stop stop);
-  void make_room();
+  void evict_if_due();
   void take(Pair& pair, const Answer& answer);
 
   Gateway& gateway_;

@@ -4,17 +4,17 @@
 #include <vector>
 
 #include "base/sparse.hpp"
-#include "routing/knowledge/testimony.hpp"
+#include "routing/knowledge/link_observation.hpp"
 #include "wormpath/types.hpp"
 
 namespace wormpath {
 
 /// The newest word on each link that has been tested. A search asks about the pairs of one node
 /// with many, so each node has a small table of its own, which then stays in the processor's cache.
-class LinkWords {
+class LinkTestResults {
  public:
   /// On the link from a node to another, and on the one back.
-  using Pair = std::array<Testimony, 2>;
+  using Pair = std::array<LinkObservation, 2>;
 
   /// Nodes below `node_count` may then be asked about.
   void fit(std::size_t node_count) {
@@ -22,18 +22,18 @@ class LinkWords {
     tested_.resize(node_count);
   }
 
-  void record(Node from, Node to, Testimony word, std::int64_t unix_ms) {
-    record_at(from, to, 0, word, unix_ms);
-    record_at(to, from, 1, word, unix_ms);
+  void record(Node from, Node to, LinkObservation observation, std::int64_t unix_ms) {
+    record_at(from, to, 0, observation, unix_ms);
+    record_at(to, from, 1, observation, unix_ms);
   }
 
-  bool names(Node node) const { return tested_[node]; }
+  bool has_node(Node node) const { return tested_[node]; }
   /// Whether there is a word on either link between them.
   bool has_pair(Node node, Node other) const { return !find(node, other).is_vacant(); }
   Pair between(Node node, Node other) const { return unpack(find(node, other)); }
   std::size_t pairs_of(Node node) const { return tested_[node] ? tables_[places_[node]].used : 0; }
 
-  /// Of a node that it `names`: how many of the nodes that it has a pair with are `picked`.
+  /// Of a node that it `has_node`: how many of the nodes that it has a pair with are `picked`.
   template <class Predicate>
   std::size_t count_others(Node node, const Predicate& picked) const {
     std::size_t count = 0;
@@ -52,11 +52,11 @@ class LinkWords {
   /// A pair in eight bytes. Its two words nearly always come from one test, and share an order.
   struct Slot {
     Node other = 0;
-    std::uint32_t says : 4 = 0;     ///< Two bits for each word.
+    std::uint32_t status : 4 = 0;   ///< Two bits for each word.
     std::uint32_t is_wide : 1 = 0;  ///< Then `order` is a place in `wide_orders_`.
     std::uint32_t order : 27 = 0;
 
-    bool is_vacant() const { return says == 0; }
+    bool is_vacant() const { return status == 0; }
   };
   struct Table {
     std::vector<Slot> slots;  ///< Open addressing; the size is a power of two, and one is vacant.
@@ -81,15 +81,16 @@ class LinkWords {
   Pair unpack(Slot slot) const {
     Pair pair;
     for (std::size_t way = 0; way < 2; ++way) {
-      const auto says = static_cast<Testimony::Says>(slot.says >> (2 * way) & 3);
-      if (says != Testimony::Says::nothing)
-        pair[way] = {says, slot.is_wide != 0 ? wide_orders_[slot.order][way] : slot.order};
+      const auto status = static_cast<LinkStatus>(slot.status >> (2 * way) & 3);
+      if (status != LinkStatus::unknown)
+        pair[way] = {status, slot.is_wide != 0 ? wide_orders_[slot.order][way] : slot.order};
     }
     return pair;
   }
 
   void pack(const Pair& pair, Slot& slot);
-  void record_at(Node node, Node other, std::size_t way, Testimony word, std::int64_t unix_ms);
+  void record_at(Node node, Node other, std::size_t way, LinkObservation observation,
+                 std::int64_t unix_ms);
   void enlarge(Table& table);
 
   std::vector<bool> tested_;

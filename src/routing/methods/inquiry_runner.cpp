@@ -1,4 +1,4 @@
-#include "routing/methods/inquirer.hpp"
+#include "routing/methods/inquiry_runner.hpp"
 
 #include "base/stop.hpp"
 #include "base/stopwatch.hpp"
@@ -30,17 +30,17 @@ std::unique_ptr<Strategy> strategy_for(NetworkState& network, RouteOptions optio
 
 }  // namespace
 
-Inquirer::Inquirer(NetworkState& network, RouteOptions options)
+InquiryRunner::InquiryRunner(NetworkState& network, RouteOptions options)
     : network_(network),
       may_plan_(options.method == Method::automatic && !options.max_error && !options.all_paths),
       strategy_(strategy_for(network, std::move(options))) {}
 
-Answer& Inquirer::route(Node source, Node target) {
+Answer& InquiryRunner::route(Node source, Node target) {
   if (const Stop stop = prepare(); stop != Stop::none) return unrouted_ = {.stop = stop};
   return strategy_->route(source, target);
 }
 
-const Answer& Inquirer::route(const Ends& ends) {
+const Answer& InquiryRunner::route(const Ends& ends) {
   if (!ends.known()) return unrouted_ = unresolved_answer(ends);
   if (const Stop stop = prepare(); stop != Stop::none) return unrouted_ = {.stop = stop};
   const auto aside = [&] {
@@ -54,7 +54,7 @@ const Answer& Inquirer::route(const Ends& ends) {
   return answer;
 }
 
-const Answer* Inquirer::ready_answer(const Ends& ends) {
+const Answer* InquiryRunner::ready_answer(const Ends& ends) {
   if (!ends.known()) return nullptr;
   const Stopwatch watch;
   Answer* answer = strategy_->ready_answer(*ends.source.node, *ends.target.node);
@@ -63,8 +63,8 @@ const Answer* Inquirer::ready_answer(const Ends& ends) {
   return answer;
 }
 
-BatchReport Inquirer::route_batch(std::span<const Inquiry> inquiries, const AnswerSink& sink,
-                                  const BatchOptions& options) {
+BatchReport InquiryRunner::route_batch(std::span<const Inquiry> inquiries, const AnswerSink& sink,
+                                       const BatchOptions& options) {
   const SpendingLimit limit(network_.gateway.budget(), options.budget.value_or(unlimited));
   network_.knowledge.expect(inquiries.size());
   Audit audit(inquiries, options.audit, network_.cores.random_seed());
@@ -84,11 +84,11 @@ BatchReport Inquirer::route_batch(std::span<const Inquiry> inquiries, const Answ
   return report;
 }
 
-Stop Inquirer::route_by_plan(std::span<const Inquiry> inquiries, std::size_t audited,
-                             const RoutedSink& sink) {
-  Campaign campaign(network_.gateway, network_.monitor, inquiries);
-  const Stop stop = spend_by_plan(campaign, audited);
-  if (!ends_run(stop)) campaign.deliver(sink, route_seconds_);
+Stop InquiryRunner::route_by_plan(std::span<const Inquiry> inquiries, std::size_t audited,
+                                  const RoutedSink& sink) {
+  PlannedBatch batch(network_.gateway, network_.monitor, inquiries);
+  const Stop stop = spend_by_plan(batch, audited);
+  if (!ends_run(stop)) batch.deliver(sink, route_seconds_);
   return stop;
 }
 

@@ -7,9 +7,9 @@
 namespace wormpath {
 
 /// A Router without its locks: picks the strategy, times it, and chooses how a batch is run.
-class Inquirer {
+class InquiryRunner {
  public:
-  Inquirer(NetworkState& network, RouteOptions options);
+  InquiryRunner(NetworkState& network, RouteOptions options);
 
   Stop prepare() { return strategy_->prepare(); }
   Answer& route(Node source, Node target);

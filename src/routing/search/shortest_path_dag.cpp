@@ -1,4 +1,4 @@
-#include "routing/search/path_web.hpp"
+#include "routing/search/shortest_path_dag.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 #include <map>
 #include <tuple>
 
-#include "routing/search/vetting.hpp"
+#include "routing/search/path_checks.hpp"
 
 namespace wormpath {
 namespace {
@@ -41,7 +41,7 @@ class LongCount {
 
 }  // namespace
 
-std::vector<Query> PathWeb::weave(Node source, Node target, std::uint32_t length) {
+std::vector<Query> ShortestPathDag::build_dag(Node source, Node target, std::uint32_t length) {
   source_ = source;
   do {
     balls_.restart(source, target);
@@ -53,71 +53,73 @@ std::vector<Query> PathWeb::weave(Node source, Node target, std::uint32_t length
     return hop <= balls_[0].depth() ? balls_[0].layer(hop) : balls_[1].layer(length - hop);
   };
 
-  std::vector<Query> unvetted;
-  knots_ = {{target, {{}, 1}}};
+  std::vector<Query> to_verify;
+  nodes_ = {{target, {{}, 1}}};
   std::unordered_map<Node, long double> ahead{{target, 1}};
   for (std::uint32_t hop = length; hop-- > 0;) {
     std::unordered_map<Node, long double> here;
     for (const Node node : layer(hop)) {
-      Knot knot;
+      DagNode dag_node;
       for (const Node next : knowledge_.edges(node)) {
-        const auto ways = ahead.find(next);
-        if (ways == ahead.end()) continue;
-        knot.next.push_back(next);
-        knot.ways_on += ways->second;
+        const auto counts = ahead.find(next);
+        if (counts == ahead.end()) continue;
+        dag_node.next.push_back(next);
+        dag_node.paths_to_target += counts->second;
       }
-      if (knot.next.empty()) continue;
-      std::ranges::sort(knot.next, {}, [&](Node next) { return knowledge_.key(next); });
-      here[node] = knot.ways_on;
-      knots_[node] = std::move(knot);
+      if (dag_node.next.empty()) continue;
+      std::ranges::sort(dag_node.next, {}, [&](Node next) { return knowledge_.key(next); });
+      here[node] = dag_node.paths_to_target;
+      nodes_[node] = std::move(dag_node);
     }
     ahead = std::move(here);
   }
 
   // Only now is it known which nodes are on a path at all.
   std::vector<std::vector<Node>> layers{{source}};
-  std::unordered_map<Node, bool> trusted{{source, true}};
+  std::unordered_map<Node, bool> verified{{source, true}};
   for (std::uint32_t hop = 1; hop <= length; ++hop) {
     layers.emplace_back();
     for (const Node node : layers[hop - 1]) {
-      for (const Node next : knots_[node].next) {
-        if (!trusted.emplace(next, true).second) continue;
+      for (const Node next : nodes_[node].next) {
+        if (!verified.emplace(next, true).second) continue;
         layers[hop].push_back(next);
         const auto list = next == target
                               ? std::nullopt
-                              : unvetted_list(knowledge_, std::array{source, next, target});
-        trusted[next] = !list;
-        if (list && list->node == next) unvetted.push_back(*list);
+                              : list_to_verify(knowledge_, std::array{source, next, target});
+        verified[next] = !list;
+        if (list && list->node == next) to_verify.push_back(*list);
       }
     }
   }
-  for (std::uint32_t hop = length; !unvetted.empty() && hop-- > 0;) {
+  for (std::uint32_t hop = length; !to_verify.empty() && hop-- > 0;) {
     for (const Node node : layers[hop]) {
-      Knot& knot = knots_[node];
-      std::erase_if(knot.next,
-                    [&](Node next) { return !trusted[next] || knots_[next].ways_on == 0; });
-      knot.ways_on = 0;
-      for (const Node next : knot.next) knot.ways_on += knots_[next].ways_on;
+      DagNode& dag_node = nodes_[node];
+      std::erase_if(dag_node.next, [&](Node next) {
+        return !verified[next] || nodes_[next].paths_to_target == 0;
+      });
+      dag_node.paths_to_target = 0;
+      for (const Node next : dag_node.next)
+        dag_node.paths_to_target += nodes_[next].paths_to_target;
     }
   }
-  return unvetted;
+  return to_verify;
 }
 
-PathSet PathWeb::paths(std::size_t most) const {
+PathSet ShortestPathDag::paths(std::size_t most) const {
   PathSet set;
-  const long double total = knots_.at(source_).ways_on;
+  const long double total = nodes_.at(source_).paths_to_target;
   std::map<Node, std::pair<LongCount, long double>> layer{{source_, {LongCount(1), 1}}};
   for (std::uint32_t hop = 0; total > 0; ++hop) {
     decltype(layer) next_layer;
-    for (const auto& [node, ways] : layer) {
-      const Knot& knot = knots_.at(node);
-      if (knot.next.empty()) set.count = ways.first.digits();
-      if (hop > 0 && !knot.next.empty())
+    for (const auto& [node, counts] : layer) {
+      const DagNode& dag_node = nodes_.at(node);
+      if (dag_node.next.empty()) set.count = counts.first.digits();
+      if (hop > 0 && !dag_node.next.empty())
         set.waypoints.push_back(
-            {node, hop, static_cast<double>(ways.second * knot.ways_on / total)});
-      for (const Node next : knot.next) {
-        next_layer[next].first.add(ways.first);
-        next_layer[next].second += ways.second;
+            {node, hop, static_cast<double>(counts.second * dag_node.paths_to_target / total)});
+      for (const Node next : dag_node.next) {
+        next_layer[next].first.add(counts.first);
+        next_layer[next].second += counts.second;
       }
     }
     if (next_layer.empty()) break;
@@ -130,11 +132,11 @@ PathSet PathWeb::paths(std::size_t most) const {
   return set;
 }
 
-void PathWeb::list_paths(std::size_t most, PathSet& set) const {
+void ShortestPathDag::list_paths(std::size_t most, PathSet& set) const {
   std::vector<Node> path{source_};
   std::vector<std::size_t> choices{0};
   while (!path.empty() && set.paths.size() < most) {
-    const std::vector<Node>& next = knots_.at(path.back()).next;
+    const std::vector<Node>& next = nodes_.at(path.back()).next;
     if (next.empty()) set.paths.push_back(path);
     if (choices.back() == next.size()) {
       path.pop_back();

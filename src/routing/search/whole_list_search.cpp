@@ -3,7 +3,7 @@
 //
 // Every choice follows from the known graph alone, so a search that is stopped can go on later.
 // Lists that cannot be had are passed over: it does not crawl on to prove what they leave open.
-#include "routing/search/bound_closer.hpp"
+#include "routing/search/whole_list_search.hpp"
 
 #include <algorithm>
 
@@ -12,15 +12,15 @@ namespace {
 
 // When hidden lists wall one end in, only the other end's lists can still name it, and that could
 // take the whole network. The search gives up once so many lists around that end are known.
-constexpr std::size_t walled_search_lists = 200;
+constexpr std::size_t blocked_search_lists = 200;
 
 // Any fetch may be the last, so one that is started early may be wasted. Allowing one for every so
 // many already made keeps the waste to a few percent.
-constexpr std::size_t fetches_per_guess = 8;
+constexpr std::size_t fetches_per_prefetch = 8;
 
 }  // namespace
 
-Stop BoundCloser::close(Node source, Node target, std::uint32_t slack) {
+Stop WholeListSearch::run(Node source, Node target, std::uint32_t slack) {
   stop_ = Stop::none;
   fetched_ = 0;
   do {
@@ -31,27 +31,27 @@ Stop BoundCloser::close(Node source, Node target, std::uint32_t slack) {
   return stop_;
 }
 
-bool BoundCloser::step(std::uint32_t slack) {
+bool WholeListSearch::step(std::uint32_t slack) {
   const auto exhausted = [&](int side) { return balls_[side].frontier().empty(); };
   if (knowledge_.gone(balls_[0][0]) || knowledge_.gone(balls_[1][0])) return false;
   for (const int side : {0, 1}) knowledge_.load(balls_[side].frontier());
   if (balls_.outdated()) return false;
   int side = 0;
-  patience_ = std::numeric_limits<std::size_t>::max();
+  fetch_limit_ = std::numeric_limits<std::size_t>::max();
   if (knowledge_.traits().directed && !knowledge_.traits().has_in_lists) {
     if (exhausted(0)) return false;
   } else if (exhausted(0) || exhausted(1)) {
-    const int walled = exhausted(0) ? 0 : 1;
-    side = 1 - walled;
-    const bool sealed = std::ranges::none_of(balls_[walled].nodes(), [&](Node node) {
-      return knowledge_.open({node, BallPair::direction(walled)});
+    const int blocked = exhausted(0) ? 0 : 1;
+    side = 1 - blocked;
+    const bool is_closed = std::ranges::none_of(balls_[blocked].nodes(), [&](Node node) {
+      return knowledge_.open({node, BallPair::direction(blocked)});
     });
     const auto fetched =
         static_cast<std::size_t>(std::ranges::count_if(balls_[side].nodes(), [&](Node node) {
           return !knowledge_.fetchable({node, BallPair::direction(side)});
         }));
-    if (sealed || exhausted(side) || fetched >= walled_search_lists) return false;
-    patience_ = fetched_ + walled_search_lists - fetched;
+    if (is_closed || exhausted(side) || fetched >= blocked_search_lists) return false;
+    fetch_limit_ = fetched_ + blocked_search_lists - fetched;
   } else {
     const std::array costs{static_cast<double>(frontier_cost(0)) / gateway_.reuse[0],
                            static_cast<double>(frontier_cost(1)) / gateway_.reuse[1]};
@@ -63,17 +63,17 @@ bool BoundCloser::step(std::uint32_t slack) {
     // With slack, reaching a node that many known hops from the other ball is as good as meeting
     // it.
     Ball& other = balls_[1 - side];
-    const std::uint32_t rim = other.depth();
+    const std::uint32_t depth_before = other.depth();
     for (std::uint32_t i = 0; i < slack && !other.frontier().empty(); ++i) {
       if (balls_.advance(1 - side)) return false;
     }
     if (!fetch_frontier(side)) return false;
-    other.shrink_to(rim);
+    other.shrink_to(depth_before);
   }
   return !balls_.advance(side);
 }
 
-std::uint64_t BoundCloser::frontier_cost(int side) {
+std::uint64_t WholeListSearch::frontier_cost(int side) {
   const std::uint64_t page = std::max<std::uint32_t>(1, knowledge_.traits().page_size);
   std::uint64_t requests = 0;
   for (const Node node : balls_[side].frontier()) {
@@ -86,7 +86,7 @@ std::uint64_t BoundCloser::frontier_cost(int side) {
   return requests;
 }
 
-bool BoundCloser::fetch_frontier(int side) {
+bool WholeListSearch::fetch_frontier(int side) {
   const Direction direction = BallPair::direction(side);
   const Ball& ball = balls_[side];
   for (const Node node : ball.frontier()) {
@@ -100,7 +100,7 @@ bool BoundCloser::fetch_frontier(int side) {
     const Query query{queue_.back().node, direction};
     queue_.pop_back();
     if (!knowledge_.fetchable(query)) continue;
-    if (fetched_ >= patience_) return false;
+    if (fetched_ >= fetch_limit_) return false;
     choose_upcoming(direction);
     stop_ = gateway_.fetch({&query, 1}, upcoming_);
     ++fetched_;
@@ -114,16 +114,17 @@ bool BoundCloser::fetch_frontier(int side) {
   return true;
 }
 
-void BoundCloser::enqueue(Query query) {
+void WholeListSearch::enqueue(Query query) {
   if (!knowledge_.fetchable(query)) return;
   const std::size_t mentions = knowledge_.edges(query.node, opposite(query.direction)).size();
   queue_.push_back({mentions, knowledge_.key(query.node), query.node});
   std::push_heap(queue_.begin(), queue_.end());
 }
 
-void BoundCloser::choose_upcoming(Direction direction) {
-  const std::size_t guesses = std::max(
-      gateway_.riders_wanted(), std::min(fetched_ / fetches_per_guess, gateway_.parallelism() - 1));
+void WholeListSearch::choose_upcoming(Direction direction) {
+  const std::size_t guesses =
+      std::max(gateway_.prefetch_count(),
+               std::min(fetched_ / fetches_per_prefetch, gateway_.parallelism() - 1));
   upcoming_.clear();
   auto end = queue_.end();
   while (upcoming_.size() < guesses && end != queue_.begin()) {

@@ -1,16 +1,17 @@
-#include "routing/planning/campaign.hpp"
+#include "routing/planning/planned_batch.hpp"
 
 #include <algorithm>
 
 #include "base/stop.hpp"
 #include "base/stopwatch.hpp"
 #include "routing/planning/tuning.hpp"
+#include "routing/search/path_checks.hpp"
 #include "routing/search/reuse.hpp"
-#include "routing/search/vetting.hpp"
 
 namespace wormpath {
 
-Campaign::Campaign(Gateway& gateway, const Monitor& progress, std::span<const Inquiry> inquiries)
+PlannedBatch::PlannedBatch(Gateway& gateway, const Monitor& progress,
+                           std::span<const Inquiry> inquiries)
     : monitor(progress),
       knowledge(gateway.knowledge()),
       budget(gateway.budget()),
@@ -31,17 +32,17 @@ Campaign::Campaign(Gateway& gateway, const Monitor& progress, std::span<const In
   review();
 }
 
-std::uint64_t Campaign::left() const {
+std::uint64_t PlannedBatch::left() const {
   return stop_ != Stop::none ? 0 : budget.left();
 }
 
 // Running into a stage's own ceiling is no stop; running into the oracle's is.
-void Campaign::note(Stop stop) {
+void PlannedBatch::note(Stop stop) {
   if (stop != Stop::budget || left() > 0) stop_ = graver(stop_, stop);
   stop_ = graver(stop_, monitor.checkpoint("budget", spent(), granted_));
 }
 
-bool Campaign::resolve(Pair& pair, bool pay) {
+bool PlannedBatch::resolve(Pair& pair, bool pay) {
   const SpendingLimit limit(budget, pay ? unlimited : 0);
   for (const Direction direction : {Direction::out, Direction::in}) {
     const bool is_source = direction == Direction::out;
@@ -61,7 +62,7 @@ bool Campaign::resolve(Pair& pair, bool pay) {
   return pair.ends.known();
 }
 
-void Campaign::take(Pair& pair, const Answer& answer) {
+void PlannedBatch::take(Pair& pair, const Answer& answer) {
   // A shorter path that there was no request left to check does not replace one that was checked.
   const bool unchecked = answer.status == Status::undecided && answer.path.empty() &&
                          pair.answer.status == Status::found &&
@@ -71,7 +72,7 @@ void Campaign::take(Pair& pair, const Answer& answer) {
                   answer.status == Status::not_found;
 }
 
-void Campaign::review() {
+void PlannedBatch::review() {
   std::erase_if(live_, [&](Pair* pair) {
     if (monitor.interrupted()) stop_ = graver(stop_, Stop::interrupted);
     if (!pair->finished && !ends_run(stop_) && resolve(*pair, false))
@@ -80,13 +81,13 @@ void Campaign::review() {
   });
 }
 
-void Campaign::make_room() {
-  if (knowledge.has_steps()) gateway_.make_room(tuning::requests_between_sheddings);
+void PlannedBatch::evict_if_due() {
+  if (knowledge.has_steps()) gateway_.evict_if_due(tuning::requests_between_evictions);
 }
 
-void Campaign::prove(Pair& pair, std::uint32_t slack) {
+void PlannedBatch::prove(Pair& pair, std::uint32_t slack) {
   if (pair.finished || !resolve(pair, true)) return;
-  make_room();
+  evict_if_due();
   const ReuseScope scope(gateway_, pair.reuse);
   const Answer& answer = prover_.prove(pair.source(), pair.target(), slack);
   pair.ends.requests += answer.requests;
@@ -95,9 +96,9 @@ void Campaign::prove(Pair& pair, std::uint32_t slack) {
   note(answer.stop);
 }
 
-double Campaign::shorten(Pair& pair) {
+double PlannedBatch::shorten(Pair& pair) {
   if (pair.finished || !resolve(pair, true)) return 0;
-  make_room();
+  evict_if_due();
   double gain = 0;
   const ReuseScope scope(gateway_, pair.reuse);
   const Answer& answer = prover_.shorten(pair.source(), pair.target(), gain);
@@ -108,7 +109,7 @@ double Campaign::shorten(Pair& pair) {
 }
 
 // What it finds is kept by the oracle, and so `resolve` has it for free.
-void Campaign::resolve_together(std::uint64_t requests) {
+void PlannedBatch::resolve_together(std::uint64_t requests) {
   const std::size_t at_once = std::max(knowledge.tariff().counts_at_once, gateway_.lists_at_once());
   if (at_once < 2) return;
   const SpendingLimit limit(budget, requests);
@@ -121,7 +122,7 @@ void Campaign::resolve_together(std::uint64_t requests) {
   note(gateway_.resolve({names.data(), 1}, Direction::out, names).front().stop);
 }
 
-void Campaign::fetch(std::vector<Node> nodes) {
+void PlannedBatch::fetch(std::vector<Node> nodes) {
   std::vector<Query> queries;
   std::ranges::sort(nodes, std::greater(), [&](Node node) { return rank(node); });
   nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
@@ -130,7 +131,7 @@ void Campaign::fetch(std::vector<Node> nodes) {
   note(gateway_.fetch(queries));
 }
 
-void Campaign::deliver(const RoutedSink& sink, double& seconds) {
+void PlannedBatch::deliver(const RoutedSink& sink, double& seconds) {
   for (std::size_t i = 0; i < pairs_.size(); ++i) {
     Pair& pair = pairs_[i];
     resolve(pair, false);

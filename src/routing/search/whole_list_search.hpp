@@ -11,13 +11,13 @@
 namespace wormpath {
 
 /// Exact search: fetches until the known graph holds a path within `slack` of the lower bound.
-class BoundCloser {
+class WholeListSearch {
  public:
-  explicit BoundCloser(Gateway& gateway)
+  explicit WholeListSearch(Gateway& gateway)
       : gateway_(gateway), knowledge_(gateway.knowledge()), balls_(knowledge_) {}
 
   /// The ends must differ. Returns Stop::none when there is nothing more worth fetching.
-  Stop close(Node source, Node target, std::uint32_t slack);
+  Stop run(Node source, Node target, std::uint32_t slack);
 
  private:
   struct Candidate {
@@ -42,7 +42,7 @@ class BoundCloser {
   std::vector<Candidate> queue_;  ///< A heap; a node whose degree has grown is in it again.
   std::vector<Query> upcoming_;
   std::size_t fetched_ = 0;
-  std::size_t patience_ = 0;  ///< The value of `fetched_` at which this step gives up.
+  std::size_t fetch_limit_ = 0;  ///< The value of `fetched_` at which this step gives up.
   Stop stop_ = Stop::none;
 };
 

@@ -2,107 +2,110 @@
 // radii add up to the distance, every shortest path lies within them. If they fall one short, it
 // may also cross from rim to rim, unless tests have decided all such pairs. What is left is to
 // decide each edge on those ways that only one list suggests.
-#include "routing/search/path_census.hpp"
+#include "routing/search/all_paths_prover.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <unordered_set>
 
-#include "routing/stepping/doubts.hpp"
-#include "routing/stepping/odds.hpp"
+#include "routing/stepping/step_tuning.hpp"
+#include "routing/stepping/unconfirmed_edges.hpp"
 
 namespace wormpath {
 namespace {
 
 // None of a plan's steps is a guess, so many are taken between two surveys.
-constexpr std::size_t steps_between_surveys = 32;
+constexpr std::size_t steps_per_round = 32;
 
 }  // namespace
 
 // Returns whether the node names one that is gone, and so may be private.
 template <class Visit>
-bool PathCensus::for_each_candidate(int side, Node node, const Visit& visit) {
+bool AllPathsProver::for_each_candidate(int side, Node node, const Visit& visit) {
   const Query own = query(side, node);
-  const auto offer = [&](Node neighbor) {
+  const auto visit_if_passable = [&](Node neighbor) {
     if (knowledge_.passable(neighbor) || neighbor == balls_[1 - side][0]) visit(neighbor);
   };
-  std::ranges::for_each(knowledge_.edges(node, own.direction), offer);
-  bool names_gone = knowledge_.borders_gone(node, own.direction);
-  const auto bounding = knowledge_.open(own) ? appraiser_.bounding_list(own) : std::nullopt;
-  if (!bounding) return names_gone;
+  std::ranges::for_each(knowledge_.edges(node, own.direction), visit_if_passable);
+  bool lists_gone_node = knowledge_.has_gone_neighbor(node, own.direction);
+  const auto bounding = knowledge_.open(own) ? estimator_.bounding_list(own) : std::nullopt;
+  if (!bounding) return lists_gone_node;
   for (const Node entry : knowledge_.evidence().lists().entries(*bounding)) {
     if (knowledge_.gone(entry)) {
-      names_gone = names_gone || !knowledge_.traits().lists_gone_nodes;
+      lists_gone_node = lists_gone_node || !knowledge_.traits().lists_gone_nodes;
     } else if (is_undecided(side, node, entry)) {
-      offer(entry);
+      visit_if_passable(entry);
     }
   }
-  return names_gone;
+  return lists_gone_node;
 }
 
-bool PathCensus::is_undecided(int side, Node node, Node other) const {
-  return knowledge_.evidence().edge(query(side, node), other) == Testimony::Says::nothing;
+bool AllPathsProver::is_undecided(int side, Node node, Node other) const {
+  return knowledge_.evidence().edge(query(side, node), other) == LinkStatus::unknown;
 }
 
-void PathCensus::survey(Node source, Node target, std::uint32_t length) {
+void AllPathsProver::compute(Node source, Node target, std::uint32_t length) {
   for (std::optional<std::uint64_t> revision; revision != knowledge_.revision();) {
     knowledge_.load(std::array{source, target});
     revision = knowledge_.revision();
-    names_gone_ = {};
+    lists_gone_node_ = {};
     for (const int side : {0, 1}) {
       balls_[side].restart(side == 0 ? source : target);
-      find_rim(side);
+      find_boundary(side);
     }
-    const auto can_grow = [&](int side) { return rims_[side].empty() && !names_gone_[side]; };
+    const auto can_grow = [&](int side) {
+      return boundaries_[side].empty() && !lists_gone_node_[side];
+    };
     for (gap_ = length; gap_ > 0 && (can_grow(0) || can_grow(1)); --gap_) {
       const bool first_is_smaller = balls_[0].frontier().size() <= balls_[1].frontier().size();
       grow(can_grow(0) && (first_is_smaller || !can_grow(1)) ? 0 : 1);
     }
   }
   // Where both frontiers hold a node that is gone, it may be the same one.
-  rims_decided_ = gap_ == 0 ? !(names_gone_[0] && names_gone_[1])
-                            : gap_ == 1 && !names_gone_[0] && !names_gone_[1] && !rims_may_touch();
-  find_doubts();
+  crossings_decided_ = gap_ == 0 ? !(lists_gone_node_[0] && lists_gone_node_[1])
+                                 : gap_ == 1 && !lists_gone_node_[0] && !lists_gone_node_[1] &&
+                                       !boundaries_may_be_adjacent();
+  find_unconfirmed_edges();
 }
 
-void PathCensus::grow(int side) {
+void AllPathsProver::grow(int side) {
   Ball& ball = balls_[side];
   for (std::uint32_t i = ball.frontier_begin(); i < ball.frontier_end(); ++i) {
     const Node node = ball[i];
     const auto reach = [&](Node neighbor) {
       if (!ball.contains(neighbor)) ball.add(neighbor, node);
     };
-    if (for_each_candidate(side, node, reach)) names_gone_[side] = query(side, node);
+    if (for_each_candidate(side, node, reach)) lists_gone_node_[side] = query(side, node);
   }
   ball.close_layer();
   knowledge_.load(ball.frontier());
-  find_rim(side);
+  find_boundary(side);
 }
 
-void PathCensus::find_rim(int side) {
-  rims_[side].clear();
-  std::ranges::copy_if(balls_[side].frontier(), std::back_inserter(rims_[side]),
-                       [&](Node node) { return !appraiser_.is_closed(query(side, node)); });
+void AllPathsProver::find_boundary(int side) {
+  boundaries_[side].clear();
+  std::ranges::copy_if(balls_[side].frontier(), std::back_inserter(boundaries_[side]),
+                       [&](Node node) { return !estimator_.is_closed(query(side, node)); });
 }
 
-bool PathCensus::rims_may_touch() const {
-  return std::ranges::any_of(rims_[0], [&](Node from) {
-    return std::ranges::any_of(rims_[1], [&](Node to) { return is_undecided(0, from, to); });
+bool AllPathsProver::boundaries_may_be_adjacent() const {
+  return std::ranges::any_of(boundaries_[0], [&](Node from) {
+    return std::ranges::any_of(boundaries_[1], [&](Node to) { return is_undecided(0, from, to); });
   });
 }
 
-void PathCensus::find_doubts() {
-  doubts_.clear();
+void AllPathsProver::find_unconfirmed_edges() {
+  unconfirmed_.clear();
   if (gap_ > 1 || knowledge_.paired() != Edges::mutual) return;
-  std::unordered_set<Node> on_a_way;
+  std::unordered_set<Node> on_a_path;
   const auto join = [&](int side, Node node, Node next) {
-    on_a_way.insert({node, next});
-    if (is_undecided(side, node, next)) doubts_.emplace_back(query(side, node), next);
+    on_a_path.insert({node, next});
+    if (is_undecided(side, node, next)) unconfirmed_.emplace_back(query(side, node), next);
   };
   for (const int side : {0, 1}) {
     const Ball& other = balls_[1 - side];
     for (const Node node : balls_[side].frontier()) {
-      if (other.contains(node)) on_a_way.insert(node);
+      if (other.contains(node)) on_a_path.insert(node);
       if (gap_ == 0) continue;
       for_each_candidate(side, node, [&](Node next) {
         if (other.contains(next)) join(side, node, next);
@@ -114,7 +117,7 @@ void PathCensus::find_doubts() {
     for (std::uint32_t depth = ball.depth(); depth-- > 0;) {
       for (const Node node : ball.layer(depth)) {
         for_each_candidate(side, node, [&](Node next) {
-          if (on_a_way.contains(next) && ball.contains(next) && ball.depth_of(next) == depth + 1)
+          if (on_a_path.contains(next) && ball.contains(next) && ball.depth_of(next) == depth + 1)
             join(side, node, next);
         });
       }
@@ -122,45 +125,46 @@ void PathCensus::find_doubts() {
   }
 }
 
-bool PathCensus::is_proven(Node source, Node target, std::uint32_t length) {
-  survey(source, target, length);
-  return rims_decided_ && doubts_.empty();
+bool AllPathsProver::is_proven(Node source, Node target, std::uint32_t length) {
+  compute(source, target, length);
+  return crossings_decided_ && unconfirmed_.empty();
 }
 
-std::optional<std::pair<Query, ListState>> PathCensus::obstacle() {
+std::optional<std::pair<Query, ListState>> AllPathsProver::obstacle() {
   std::vector<Query> suspects;
-  for (const auto& [own, neighbor] : doubts_) suspects.insert(suspects.end(), {own, {neighbor}});
+  for (const auto& [own, neighbor] : unconfirmed_)
+    suspects.insert(suspects.end(), {own, {neighbor}});
   for (const int side : {0, 1}) {
-    if (rims_decided_) break;
-    if (names_gone_[side]) return std::pair(*names_gone_[side], ListState::gone);
-    for (const Node node : rims_[side]) suspects.push_back(query(side, node));
+    if (crossings_decided_) break;
+    if (lists_gone_node_[side]) return std::pair(*lists_gone_node_[side], ListState::gone);
+    for (const Node node : boundaries_[side]) suspects.push_back(query(side, node));
   }
   for (const Query list : suspects) {
     if (!knowledge_.fetchable(list) && knowledge_.open(list))
       return std::pair(list, *knowledge_.state(list));
   }
   for (const Query list : suspects) {
-    if (knowledge_.has_steps() && !appraiser_.is_closed(list) &&
-        appraiser_.offer(list).cost_to_close == priceless)
+    if (knowledge_.has_steps() && !estimator_.is_closed(list) &&
+        estimator_.estimate_read(list).cost_to_close == infinite_cost)
       return std::pair(list, ListState::partial);
   }
   return std::nullopt;
 }
 
-void PathCensus::note_age(std::optional<std::int64_t>& unix_ms) const {
+void AllPathsProver::note_age(std::optional<std::int64_t>& unix_ms) const {
   for (const Ball& ball : balls_) {
     for (const Node node : ball.nodes()) knowledge_.note_age(node, unix_ms);
   }
 }
 
-PathCensus::Plan PathCensus::plan_for(int side) {
+AllPathsProver::Plan AllPathsProver::plan_for(int side) {
   const Tariff& tariff = knowledge_.tariff();
-  const std::vector<Node>& others = rims_[1 - side];
+  const std::vector<Node>& others = boundaries_[1 - side];
   const bool may_test =
-      knowledge_.has_steps() && gap_ == 1 && !names_gone_[1 - side] &&
+      knowledge_.has_steps() && gap_ == 1 && !lists_gone_node_[1 - side] &&
       std::ranges::all_of(others, [&](Node other) { return knowledge_.can_test(other); });
-  Plan plan{.side = side, .can_finish = !names_gone_[side]};
-  for (const Node node : rims_[side]) {
+  Plan plan{.side = side, .can_finish = !lists_gone_node_[side]};
+  for (const Node node : boundaries_[side]) {
     const Query own = query(side, node);
     if (!knowledge_.has_steps()) {
       plan.can_finish = plan.can_finish && knowledge_.fetchable(own);
@@ -172,7 +176,7 @@ PathCensus::Plan PathCensus::plan_for(int side) {
           1 + std::floor(static_cast<double>(degree) / std::max(1U, knowledge_.traits().page_size));
       continue;
     }
-    double tests = priceless;
+    double tests = infinite_cost;
     if (may_test && knowledge_.can_test(node)) {
       auto pairs = static_cast<std::ptrdiff_t>(others.size());
       if (!knowledge_.evidence().is_untouched(node))
@@ -183,13 +187,13 @@ PathCensus::Plan PathCensus::plan_for(int side) {
               std::ceil(static_cast<double>(pairs) / static_cast<double>(tariff.tests_at_once)) /
               static_cast<double>(tariff.testers_at_once);
     }
-    const Appraiser::Offer offer = appraiser_.offer(own);
-    if (tests < offer.cost_to_close) {
+    const CostEstimator::ReadEstimate estimate = estimator_.estimate_read(own);
+    if (tests < estimate.cost_to_close) {
       plan.to_test.push_back(node);
       plan.cost += tests;
-    } else if (offer.cost_to_close < priceless) {
+    } else if (estimate.cost_to_close < infinite_cost) {
       plan.to_read.push_back(node);
-      plan.cost += offer.cost_to_close;
+      plan.cost += estimate.cost_to_close;
     } else {
       plan.can_finish = false;
     }
@@ -199,25 +203,26 @@ PathCensus::Plan PathCensus::plan_for(int side) {
 
 // Where one side is blocked, the other could go on through the whole network. The blocked side is
 // then read as far as it goes, which finds most of the paths and proves nothing.
-std::optional<PathCensus::Plan> PathCensus::choose_plan() {
-  if (rims_decided_ || gap_ == 0) return std::nullopt;
+std::optional<AllPathsProver::Plan> AllPathsProver::choose_plan() {
+  if (crossings_decided_ || gap_ == 0) return std::nullopt;
   std::array plans{plan_for(0), plan_for(1)};
   if (plans[1].cost < plans[0].cost) std::swap(plans[0], plans[1]);
-  const bool other_will_do =
-      !plans[0].can_finish && plans[1].can_finish && plans[1].cost <= odds::walled.plan;
+  const bool other_will_do = !plans[0].can_finish && plans[1].can_finish &&
+                             plans[1].cost <= step_tuning::blocked_side.plan;
   return std::move(plans[other_will_do ? 1 : 0]);
 }
 
-Step PathCensus::test_of(int side, std::span<const Node> nodes) {
+Step AllPathsProver::test_of(int side, std::span<const Node> nodes) {
   const Tariff& tariff = knowledge_.tariff();
   Step test{Step::Kind::test, query(side, nodes.front())};
-  for (const Node other : rims_[1 - side]) {
+  for (const Node other : boundaries_[1 - side]) {
     if (test.others.size() < tariff.tests_at_once && is_undecided(side, nodes.front(), other))
       test.others.push_back(other);
   }
   if (knowledge_.paired() && !tariff.tests_both_ways) {
-    const bool out_is_known = knowledge_.evidence().link(nodes.front(), test.others.front()).says !=
-                              Testimony::Says::nothing;
+    const bool out_is_known =
+        knowledge_.evidence().link(nodes.front(), test.others.front()).status !=
+        LinkStatus::unknown;
     test.query.direction = out_is_known ? Direction::in : Direction::out;
   }
   const auto alongside = nodes.subspan(1, std::min(nodes.size(), tariff.testers_at_once) - 1);
@@ -225,63 +230,65 @@ Step PathCensus::test_of(int side, std::span<const Node> nodes) {
   return test;
 }
 
-std::vector<Step> PathCensus::steps_for(const Plan& plan) {
+std::vector<Step> AllPathsProver::steps_for(const Plan& plan) {
   // A node that turns out not to be in the ball needs nothing, and one step can show that of many.
-  std::vector<Doubt> ways_in;
+  std::vector<UnconfirmedEdge> parent_edges;
   for (const auto* nodes : {&plan.to_read, &plan.to_test}) {
     for (const Node node : *nodes) {
       const Node parent = balls_[plan.side].parent(node);
       if (parent != node && is_undecided(plan.side, parent, node))
-        ways_in.emplace_back(query(plan.side, parent), node);
+        parent_edges.emplace_back(query(plan.side, parent), node);
     }
   }
   const std::size_t lists_at_once = knowledge_.tariff().lists_at_once;
-  std::vector<Step> steps = lists_at_once > 1 ? std::vector<Step>() : steps_to_decide(ways_in, 2);
+  std::vector<Step> steps =
+      lists_at_once > 1 ? std::vector<Step>() : steps_to_decide(parent_edges, 2);
   if (!steps.empty()) return steps;
-  const std::size_t most = lists_at_once > 1 ? lists_at_once : steps_between_surveys;
+  const std::size_t most = lists_at_once > 1 ? lists_at_once : steps_per_round;
   for (const Node node : plan.to_read) {
     if (steps.size() < most)
-      steps.push_back(appraiser_.read(*appraiser_.offer(query(plan.side, node)).list));
+      steps.push_back(estimator_.read(*estimator_.estimate_read(query(plan.side, node)).list));
   }
   if (!steps.empty()) return steps;
-  for (std::size_t i = 0; i < plan.to_test.size() && steps.size() < steps_between_surveys;
+  for (std::size_t i = 0; i < plan.to_test.size() && steps.size() < steps_per_round;
        i += knowledge_.tariff().testers_at_once)
     steps.push_back(test_of(plan.side, std::span(plan.to_test).subspan(i)));
   return steps;
 }
 
-std::vector<Step> PathCensus::steps_to_decide(std::span<const Doubt> doubts, double least_worth) {
-  const auto best_for = [&](std::span<const Doubt> some) {
-    Doubts weighed(knowledge_);
+std::vector<Step> AllPathsProver::steps_to_decide(std::span<const UnconfirmedEdge> unconfirmed,
+                                                  double min_value) {
+  const auto best_for = [&](std::span<const UnconfirmedEdge> some) {
+    UnconfirmedEdges weighed(knowledge_);
     for (const auto& [own, neighbor] : some) weighed.add(own, neighbor, 1);
     return weighed.best_step();
   };
-  auto best = best_for(doubts);
-  if (!best || best->worth < least_worth) return {};
+  auto best = best_for(unconfirmed);
+  if (!best || best->value < min_value) return {};
   std::vector<Step> steps{std::move(best->step)};
-  for (const Doubt& doubt : doubts) {
+  for (const UnconfirmedEdge& edge : unconfirmed) {
     if (steps.size() >= knowledge_.tariff().lists_at_once || steps[0].kind != Step::Kind::read)
       break;
-    auto rider = best_for({&doubt, 1});
-    if (rider && rider->step.kind == Step::Kind::read &&
-        std::ranges::count(steps, rider->step.query, &Step::query) == 0)
-      steps.push_back(std::move(rider->step));
+    auto extra = best_for({&edge, 1});
+    if (extra && extra->step.kind == Step::Kind::read &&
+        std::ranges::count(steps, extra->step.query, &Step::query) == 0)
+      steps.push_back(std::move(extra->step));
   }
   return steps;
 }
 
-std::vector<Query> PathCensus::lists_to_fetch(const std::optional<Plan>& plan) const {
+std::vector<Query> AllPathsProver::lists_to_fetch(const std::optional<Plan>& plan) const {
   std::vector<Query> lists;
   for (const Node node : plan ? plan->to_read : std::vector<Node>())
     lists.push_back(query(plan->side, node));
-  for (const auto& [own, neighbor] : doubts_) {
+  for (const auto& [own, neighbor] : unconfirmed_) {
     if (lists.empty() && knowledge_.fetchable({neighbor})) lists.push_back({neighbor});
     if (lists.empty() && knowledge_.fetchable(own)) lists.push_back(own);
   }
   return lists;
 }
 
-Stop PathCensus::fetch(Node source, Node target, std::uint32_t length) {
+Stop AllPathsProver::fetch(Node source, Node target, std::uint32_t length) {
   Stop stop = Stop::none;
   while (stop == Stop::none && !is_proven(source, target, length)) {
     if (knowledge_.has_steps()) knowledge_.reload_tariff(gateway_.requests_left());
@@ -293,7 +300,7 @@ Stop PathCensus::fetch(Node source, Node target, std::uint32_t length) {
       continue;
     }
     std::vector<Step> steps = plan ? steps_for(*plan) : std::vector<Step>();
-    if (steps.empty()) steps = steps_to_decide(doubts_, 0);
+    if (steps.empty()) steps = steps_to_decide(unconfirmed_, 0);
     if (steps.empty()) break;
     stop = gateway_.take(steps);
   }

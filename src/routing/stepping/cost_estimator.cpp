@@ -1,25 +1,25 @@
-#include "routing/stepping/appraiser.hpp"
+#include "routing/stepping/cost_estimator.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "graph/pairing.hpp"
-#include "routing/stepping/odds.hpp"
+#include "routing/stepping/step_tuning.hpp"
 
 namespace wormpath {
 
-std::span<const Direction> Appraiser::lists(Query query) const {
+std::span<const Direction> CostEstimator::lists(Query query) const {
   static constexpr std::array both{Direction::out, Direction::in};
   return knowledge_.paired()
              ? both
              : std::span(both).subspan(static_cast<std::size_t>(query.direction), 1);
 }
 
-bool Appraiser::is_closed(Query query) const {
+bool CostEstimator::is_closed(Query query) const {
   return !knowledge_.open(query) || bounding_list(query);
 }
 
-std::optional<Query> Appraiser::bounding_list(Query query) const {
+std::optional<Query> CostEstimator::bounding_list(Query query) const {
   if (knowledge_.paired() != Edges::mutual || !knowledge_.state(query) ||
       knowledge_.state(query) == ListState::hidden)
     return std::nullopt;
@@ -34,13 +34,13 @@ std::optional<Query> Appraiser::bounding_list(Query query) const {
   return best;
 }
 
-bool Appraiser::is_readable(Query list) const {
-  return knowledge_.fetchable(list) && !knowledge_.is_stuck(list) &&
+bool CostEstimator::is_readable(Query list) const {
+  return knowledge_.fetchable(list) && !knowledge_.is_stalled(list) &&
          knowledge_.evidence().lists().state(list).value_or(ListState::unfinished) ==
              ListState::unfinished;
 }
 
-bool Appraiser::has_offer(Query query) const {
+bool CostEstimator::has_readable_list(Query query) const {
   return std::ranges::any_of(lists(query), [&](Direction direction) {
     return is_readable({query.node, direction});
   });
@@ -48,27 +48,27 @@ bool Appraiser::has_offer(Query query) const {
 
 // Lengths have a heavy tail: a list that has not ended is likely to go on for as long again, and a
 // node that many lists name is likely to have a long one.
-double Appraiser::length(Query list) {
+double CostEstimator::length(Query list) {
   const auto seen = static_cast<double>(knowledge_.evidence().lists().entries(list).size());
   if (knowledge_.evidence().lists().state(list) == ListState::complete) return seen;
   if (const auto count = knowledge_.counts(list.node)[static_cast<std::size_t>(list.direction)])
     return std::max(seen + static_cast<double>(seen > 0), static_cast<double>(*count));
   const auto mentions =
       static_cast<double>(knowledge_.seen_edges(list.node, list.direction).size());
-  const double tail = list.direction == Direction::in ? odds::followers_tail : 1;
+  const double tail = list.direction == Direction::in ? step_tuning::followers_factor : 1;
   // Where lists share a page, a request is filled by their lengths, and not all begun ones are
   // long.
   if (knowledge_.tariff().lists_share_a_page) {
-    const auto namings =
+    const auto reverse_mentions =
         static_cast<double>(knowledge_.seen_edges(list.node, opposite(list.direction)).size());
-    const double usual = knowledge_.usual_length(list.direction, odds::usual_length);
-    return std::max(2 * seen,
-                    usual * std::pow(std::max(1.0, mentions + namings), odds::length_by_namings));
+    const double usual = knowledge_.usual_length(list.direction, step_tuning::usual_length);
+    return std::max(2 * seen, usual * std::pow(std::max(1.0, mentions + reverse_mentions),
+                                               step_tuning::length_exponent));
   }
-  return tail * (seen > 0 ? 2 * seen : odds::usual_length * std::max(1.0, mentions));
+  return tail * (seen > 0 ? 2 * seen : step_tuning::usual_length * std::max(1.0, mentions));
 }
 
-double Appraiser::pages_left(Query list) {
+double CostEstimator::pages_left(Query list) {
   const auto seen = static_cast<double>(knowledge_.evidence().lists().entries(list).size());
   const double pages = (length(list) - seen) / knowledge_.traits().page_size;
   const bool counted =
@@ -76,39 +76,39 @@ double Appraiser::pages_left(Query list) {
   return std::max(1.0, counted ? std::ceil(pages) : pages + 0.5);
 }
 
-double Appraiser::pages_to_complete(Query list) {
+double CostEstimator::pages_to_complete(Query list) {
   if (knowledge_.evidence().lists().state(list) == ListState::complete) return 0;
-  if (!is_readable(list)) return priceless;
+  if (!is_readable(list)) return infinite_cost;
   const double allowed = std::max(
       1.0, static_cast<double>(knowledge_.tariff().max_pages) - knowledge_.pages_read(list));
   if (!knowledge_.counts(list.node)[static_cast<std::size_t>(list.direction)])
     return std::min(allowed, pages_left(list));
-  return pages_left(list) <= allowed ? pages_left(list) : priceless;
+  return pages_left(list) <= allowed ? pages_left(list) : infinite_cost;
 }
 
-double Appraiser::cost_of(double pages, double entries) const {
+double CostEstimator::cost_of(double pages, double entries) const {
   const Tariff& tariff = knowledge_.tariff();
-  if (pages == 0 || pages == priceless) return pages;
+  if (pages == 0 || pages == infinite_cost) return pages;
   const double place = 1 / static_cast<double>(tariff.lists_at_once);
   return tariff.lists_share_a_page
              ? std::clamp(entries / knowledge_.traits().page_size, place, std::max(place, pages))
              : pages * place;
 }
 
-double Appraiser::cost_to_complete(Query list) {
+double CostEstimator::cost_to_complete(Query list) {
   const auto seen = static_cast<double>(knowledge_.evidence().lists().entries(list).size());
   return cost_of(pages_to_complete(list), length(list) - seen);
 }
 
-double Appraiser::cost_so_far(Query list) const {
+double CostEstimator::cost_so_far(Query list) const {
   return cost_of(knowledge_.pages_read(list),
                  static_cast<double>(knowledge_.evidence().lists().entries(list).size()));
 }
 
-Appraiser::Offer Appraiser::offer(Query query) {
+CostEstimator::ReadEstimate CostEstimator::estimate_read(Query query) {
   const bool needs_both = knowledge_.paired() == Edges::either;
-  Offer best{.cost_to_close = needs_both ? 0 : priceless};
-  double least = priceless;
+  ReadEstimate best{.cost_to_close = needs_both ? 0 : infinite_cost};
+  double least = infinite_cost;
   for (const Direction direction : lists(query)) {
     const Query list{query.node, direction};
     const double to_complete = cost_to_complete(list);
@@ -121,7 +121,7 @@ Appraiser::Offer Appraiser::offer(Query query) {
     const double left =
         length(list) - static_cast<double>(knowledge_.evidence().lists().entries(list).size());
     best.cost_to_end += cost_of(pages, left);
-    const double rank = to_complete == priceless ? 1e12 + left : to_complete + left * 1e-9;
+    const double rank = to_complete == infinite_cost ? 1e12 + left : to_complete + left * 1e-9;
     if (rank >= least) continue;
     least = rank;
     best.list = list;
@@ -135,13 +135,13 @@ Appraiser::Offer Appraiser::offer(Query query) {
   return best;
 }
 
-double Appraiser::degree(Query query) {
+double CostEstimator::degree(Query query) {
   if (knowledge_.paired() == Edges::mutual && !knowledge_.tariff().lists_share_a_page &&
       knowledge_.evidence().is_untouched(query.node) && knowledge_.counts(query.node) == Counts{}) {
     // By far the commonest case, and what the lines below come to for it.
-    return odds::usual_length *
+    return step_tuning::usual_length *
            std::max(1.0, static_cast<double>(knowledge_.seen_edges(query.node).size())) *
-           odds::followers_tail / (1 + odds::followers_tail);
+           step_tuning::followers_factor / (1 + step_tuning::followers_factor);
   }
   if (!knowledge_.paired()) return std::max(0.5, length(query));
   const double out = length({query.node, Direction::out});
@@ -150,28 +150,30 @@ double Appraiser::degree(Query query) {
 }
 
 // Someone with far more followers than follows returns few of them, and the reverse.
-double Appraiser::chance_of_return(Query list, Node entry) {
+double CostEstimator::chance_of_reciprocal(Query list, Node entry) {
   const auto share = [&](Node end, Direction known) {
     const Counts counts = knowledge_.counts(end);
-    if (!counts[0] || !counts[1]) return odds::uncounted_return;
+    if (!counts[0] || !counts[1]) return step_tuning::reciprocity_without_counts;
     const auto index = static_cast<std::size_t>(known);
     return std::min(1.0, (static_cast<double>(*counts[1 - index]) + 0.1) /
                              (static_cast<double>(*counts[index]) + 0.1));
   };
-  return odds::usual_return * share(list.node, list.direction) *
+  return step_tuning::reciprocity * share(list.node, list.direction) *
          share(entry, opposite(list.direction));
 }
 
-bool Appraiser::lacks_counts(Node node) {
+bool CostEstimator::lacks_counts(Node node) {
   const Counts counts = knowledge_.counts(node);
   return knowledge_.tariff().counts_at_once > 0 && !counts[0] && !counts[1] &&
          !knowledge_.was_counted(node) && !knowledge_.gone(node);
 }
 
 // A list comes back whole each time, so a long one is read in growing strides.
-Step Appraiser::read(Query list) const {
+Step CostEstimator::read(Query list) const {
   const std::uint32_t known = knowledge_.pages_read(list);
-  return {.query = list, .pages_known = known, .pages_wanted = 1 + known / odds::pages_per_stride};
+  return {.query = list,
+          .pages_known = known,
+          .pages_wanted = 1 + known / step_tuning::pages_per_stride};
 }
 
 }  // namespace wormpath

@@ -1,4 +1,4 @@
-#include "routing/core/core_keeper.hpp"
+#include "routing/core/core_manager.hpp"
 
 #include <fmt/format.h>
 
@@ -19,7 +19,7 @@ namespace {
 
 }  // namespace
 
-CoreKeeper::CoreKeeper(Gateway& gateway, CoreArchive* archive, const NetworkOptions& options)
+CoreManager::CoreManager(Gateway& gateway, CoreArchive* archive, const NetworkOptions& options)
     : gateway_(gateway),
       knowledge_(gateway.knowledge()),
       archive_(archive),
@@ -32,7 +32,7 @@ CoreKeeper::CoreKeeper(Gateway& gateway, CoreArchive* archive, const NetworkOpti
   for (const Node member : saved_.members) knowledge_.admit(member);
 }
 
-CoreReport CoreKeeper::grow(const CoreOptions& options) {
+CoreReport CoreManager::grow(const CoreOptions& options) {
   require_undirected("a core");
   if (options.size == 0)
     throw Error(ErrorKind::usage, "a core needs at least one node; raise $(core_size)");
@@ -42,8 +42,8 @@ CoreReport CoreKeeper::grow(const CoreOptions& options) {
   report.stop = start_core(options.seed, core, report.seed_failed);
   core.members.resize(std::min(core.members.size(), options.size));
   const bool is_grown = report.stop == Stop::none && core.members.size() == options.size &&
-                        !options.count_outer_ring && may_stay_unread();
-  if (report.stop == Stop::none && !may_stay_unread()) report.stop = fetch_members(core.members);
+                        !options.count_outer_ring && may_load_lazily();
+  if (report.stop == Stop::none && !may_load_lazily()) report.stop = fetch_members(core.members);
   if (report.stop == Stop::none) {
     // A crash costs no request, since members are replayed from their cached lists. Saving now and
     // then is for `status` and for inquiries beside a running crawl.
@@ -65,7 +65,7 @@ CoreReport CoreKeeper::grow(const CoreOptions& options) {
   return report;
 }
 
-Stop CoreKeeper::start_core(const std::string& seed, SavedCore& core, bool& seed_failed) {
+Stop CoreManager::start_core(const std::string& seed, SavedCore& core, bool& seed_failed) {
   if (seed.empty() && saved_.members.empty()) {
     throw Error(ErrorKind::usage,
                 "there is no core to go on from; name a node to start at with $(seed)");
@@ -109,7 +109,7 @@ Stop CoreKeeper::start_core(const std::string& seed, SavedCore& core, bool& seed
   return Stop::none;
 }
 
-Stop CoreKeeper::fetch_members(std::span<const Node> members) {
+Stop CoreManager::fetch_members(std::span<const Node> members) {
   // For a large core, one pass over the cache is faster than finding each list in it.
   constexpr std::size_t large_core = 30'000;
   if (members.size() > large_core && !knowledge_.reads_by_node()) knowledge_.load_all_lists();
@@ -119,7 +119,7 @@ Stop CoreKeeper::fetch_members(std::span<const Node> members) {
   return gateway_.fetch(queries);
 }
 
-void CoreKeeper::save(const SavedCore& core) {
+void CoreManager::save(const SavedCore& core) {
   const bool is_prefix =
       core.random_seed == saved_.random_seed && core.members.size() <= saved_.members.size() &&
       std::equal(core.members.begin(), core.members.end(), saved_.members.begin());
@@ -128,13 +128,13 @@ void CoreKeeper::save(const SavedCore& core) {
   if (archive_ != nullptr) archive_->save_core(core);
 }
 
-void CoreKeeper::drop_layouts() {
+void CoreManager::drop_layouts() {
   rings_.reset();
   core_.reset();
   index_.reset();
 }
 
-Stop CoreKeeper::prepare_rings() {
+Stop CoreManager::prepare_rings() {
   if (is_current(rings_) && rings_->has_outer_ring()) return Stop::none;
   drop_layouts();
   const std::span members(saved_.members.data(), core_size_);
@@ -146,23 +146,23 @@ Stop CoreKeeper::prepare_rings() {
   return Stop::none;
 }
 
-bool CoreKeeper::may_stay_unread() const {
+bool CoreManager::may_load_lazily() const {
   return knowledge_.reads_by_node() && !knowledge_.extent()->has_stale_lists;
 }
 
-void CoreKeeper::prepare_inner_ring() {
+void CoreManager::prepare_inner_ring() {
   if (is_current(rings_)) return;
   drop_layouts();
   merges_at_layout_ = knowledge_.merges();
   rings_ = std::make_shared<const Rings>(Rings::inner_only(knowledge_, members()));
 }
 
-void CoreKeeper::lay_out_core() {
+void CoreManager::lay_out_core() {
   WORMPATH_REQUIRE(rings_ != nullptr && rings_->has_outer_ring());
   if (!core_) core_ = std::make_shared<const Core>(knowledge_, *rings_);
 }
 
-IndexReport CoreKeeper::prepare_index() {
+IndexReport CoreManager::prepare_index() {
   require_undirected("an index");
   if (core_size_ == 0) throw Error(ErrorKind::usage, "there is no core to index; grow one first");
   IndexReport report{.reused = true, .stop = prepare_rings()};
@@ -186,7 +186,7 @@ IndexReport CoreKeeper::prepare_index() {
   return report;
 }
 
-void CoreKeeper::require_undirected(std::string_view what) const {
+void CoreManager::require_undirected(std::string_view what) const {
   if (!knowledge_.traits().directed) return;
   throw Error(
       ErrorKind::usage,

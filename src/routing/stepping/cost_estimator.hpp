@@ -8,40 +8,40 @@
 namespace wormpath {
 
 /// The cost of what cannot be bought.
-inline constexpr double priceless = std::numeric_limits<double>::infinity();
+inline constexpr double infinite_cost = std::numeric_limits<double>::infinity();
 
 /// What it would cost to learn more of one node, and what that is likely to show. A query's
 /// direction is that of the search, and `lists` says which of the source's lists stand behind it.
 /// Only `is_closed` is certain. Nothing here spends.
-class Appraiser {
+class CostEstimator {
  public:
   /// The next page that is worth reading of a node. Costs are in requests, of which a list takes
   /// only a share where they carry several.
-  struct Offer {
+  struct ReadEstimate {
     std::optional<Query> list;  ///< Empty if nothing more can be read.
-    double cost_to_close = priceless;
+    double cost_to_close = infinite_cost;
     double cost_to_end = 0;  ///< Until it is closed, or nothing more can be read.
     double share = 0;        ///< Of its list, for each request.
     double pages = 0;        ///< That this list has left, each of which takes a request of its own.
   };
 
-  explicit Appraiser(Knowledge& knowledge) : knowledge_(knowledge) {}
+  explicit CostEstimator(Knowledge& knowledge) : knowledge_(knowledge) {}
 
   std::span<const Direction> lists(Query query) const;
   /// Whether complete lists hold all of the node's neighbors.
   bool is_closed(Query query) const;
   /// The complete list that holds the fewest candidates, if one list alone closes the node.
   std::optional<Query> bounding_list(Query query) const;
-  Offer offer(Query query);
+  ReadEstimate estimate_read(Query query);
   /// For one of the source's lists.
   double cost_to_complete(Query list);
   bool is_readable(Query list) const;
-  /// Whether `offer` would have a list.
-  bool has_offer(Query query) const;
+  /// Whether `estimate_read` would have a list.
+  bool has_readable_list(Query query) const;
   /// About how many neighbors the node has.
   double degree(Query query);
   /// That an entry of the list is in the node's other list too.
-  double chance_of_return(Query list, Node entry);
+  double chance_of_reciprocal(Query list, Node entry);
   /// Whether asking for the node's counts could tell anything.
   bool lacks_counts(Node node);
 

@@ -9,10 +9,10 @@
 namespace wormpath {
 
 /// The core's life: growing it, saving it, and laying it out for routing when that is first needed.
-class CoreKeeper {
+class CoreManager {
  public:
   /// `archive` may be null. Makes no request.
-  CoreKeeper(Gateway& gateway, CoreArchive* archive, const NetworkOptions& options);
+  CoreManager(Gateway& gateway, CoreArchive* archive, const NetworkOptions& options);
 
   CoreReport grow(const CoreOptions& options);
   /// In order of joining.
@@ -20,8 +20,8 @@ class CoreKeeper {
 
   /// Each does nothing if it has been done. The first fetches the core's lists if they are stale.
   Stop prepare_rings();
-  /// Whether an UnreadCore can stand in for the laid-out one.
-  bool may_stay_unread() const;
+  /// Whether an LazyCore can stand in for the laid-out one.
+  bool may_load_lazily() const;
   /// The rings if they are there, and else the inner one alone.
   void prepare_inner_ring();
   /// Needs the rings.

@@ -2,41 +2,41 @@
 
 #include <vector>
 
-#include "routing/stepping/appraiser.hpp"
+#include "routing/stepping/cost_estimator.hpp"
 
 namespace wormpath {
 
 /// Edges that are neither confirmed nor ruled out, and the step that decides the most of them.
-class Doubts {
+class UnconfirmedEdges {
  public:
   struct Choice {
     Step step;
-    double worth = 0;  ///< Decided for each request.
+    double value = 0;  ///< Decided for each request.
   };
 
-  explicit Doubts(Knowledge& knowledge) : knowledge_(knowledge), appraiser_(knowledge) {}
+  explicit UnconfirmedEdges(Knowledge& knowledge) : knowledge_(knowledge), estimator_(knowledge) {}
 
-  void add(Query query, Node neighbor, double worth);
-  bool empty() const { return sides_.empty(); }
+  void add(Query query, Node neighbor, double value);
+  bool empty() const { return links_.empty(); }
   /// A test or a page, at either end of some doubt. With `first`, one that bears on the doubt that
   /// was added first. Empty if no step can decide any.
   std::optional<Choice> best_step(bool first = false);
 
  private:
   /// A link that is unknown, as one of its two lists would show it.
-  struct Side {
+  struct Link {
     Query list;
     Node entry;
-    double worth;
+    double value;
     bool first;
   };
 
-  void weigh_list(std::span<const Side> sides, std::optional<Choice>& best);
-  void weigh_test(std::span<Side> sides, std::optional<Choice>& best);
+  void consider_read(std::span<const Link> links, std::optional<Choice>& best);
+  void consider_test(std::span<Link> links, std::optional<Choice>& best);
 
   Knowledge& knowledge_;
-  Appraiser appraiser_;
-  std::vector<Side> sides_;
+  CostEstimator estimator_;
+  std::vector<Link> links_;
 };
 
 }  // namespace wormpath

@@ -8,16 +8,16 @@
 
 #include "routing/knowledge/ball.hpp"
 #include "routing/knowledge/gateway.hpp"
-#include "routing/stepping/appraiser.hpp"
+#include "routing/stepping/cost_estimator.hpp"
 
 namespace wormpath {
 
 /// Proves that the known graph holds every shortest path between two nodes. `length` must be their
 /// proven distance, and at least one.
-class PathCensus {
+class AllPathsProver {
  public:
-  explicit PathCensus(Gateway& gateway)
-      : gateway_(gateway), knowledge_(gateway.knowledge()), appraiser_(knowledge_) {}
+  explicit AllPathsProver(Gateway& gateway)
+      : gateway_(gateway), knowledge_(gateway.knowledge()), estimator_(knowledge_) {}
 
   /// Fetches until that is proven, or nothing more is worth fetching.
   Stop fetch(Node source, Node target, std::uint32_t length);
@@ -37,37 +37,38 @@ class PathCensus {
     std::vector<Node> to_read;
     std::vector<Node> to_test;
   };
-  using Doubt = std::pair<Query, Node>;
+  using UnconfirmedEdge = std::pair<Query, Node>;
 
   static Query query(int side, Node node) {
     return {node, side == 0 ? Direction::out : Direction::in};
   }
   template <class Visit>
   bool for_each_candidate(int side, Node node, const Visit& visit);
-  void survey(Node source, Node target, std::uint32_t length);
+  void compute(Node source, Node target, std::uint32_t length);
   void grow(int side);
-  void find_rim(int side);
-  void find_doubts();
+  void find_boundary(int side);
+  void find_unconfirmed_edges();
   bool is_undecided(int side, Node node, Node other) const;
-  bool rims_may_touch() const;
+  bool boundaries_may_be_adjacent() const;
 
   Plan plan_for(int side);
   std::optional<Plan> choose_plan();
   std::vector<Step> steps_for(const Plan& plan);
   Step test_of(int side, std::span<const Node> nodes);
-  std::vector<Step> steps_to_decide(std::span<const Doubt> doubts, double least_worth);
+  std::vector<Step> steps_to_decide(std::span<const UnconfirmedEdge> unconfirmed, double min_value);
   std::vector<Query> lists_to_fetch(const std::optional<Plan>& plan) const;
 
   Gateway& gateway_;
   Knowledge& knowledge_;
-  Appraiser appraiser_;
+  CostEstimator estimator_;
   std::array<Ball, 2> balls_;
-  std::array<std::vector<Node>, 2> rims_;  ///< The open nodes of each frontier.
+  std::array<std::vector<Node>, 2> boundaries_;  ///< The open nodes of each frontier.
   std::array<std::optional<Query>, 2>
-      names_gone_;         ///< A list that puts a gone node on the frontier.
+      lists_gone_node_;    ///< A list that puts a gone node on the frontier.
   std::uint32_t gap_ = 0;  ///< Hops between the two frontiers.
-  bool rims_decided_ = false;
-  std::vector<Doubt> doubts_;  ///< Edges that may be on a shortest path, and may not be there.
+  bool crossings_decided_ = false;
+  std::vector<UnconfirmedEdge>
+      unconfirmed_;  ///< Edges that may be on a shortest path, and may not be there.
 };
 
 }  // namespace wormpath
