@@ -17,7 +17,7 @@ std::optional<std::size_t> BalancedSearch::length(Node source, Node target, Stop
     if (stop != Stop::none) break;
 
     std::optional<std::size_t> best;
-    for (const Node neighbor : knowledge_.list(query)) {
+    for (const Node neighbor : lists_.entries(query)) {
       if (other.contains(neighbor)) {
         const std::size_t through = ball.depth() + 1 + other.depth_of(neighbor);
         best = std::min(best.value_or(through), through);

@@ -12,14 +12,15 @@ namespace wormpath {
 /// fewer, and stops at the first meeting. Its path can be one hop too long.
 class BalancedSearch {
  public:
-  explicit BalancedSearch(Gateway& gateway) : gateway_(gateway), knowledge_(gateway.knowledge()) {}
+  explicit BalancedSearch(Gateway& gateway)
+      : gateway_(gateway), lists_(gateway.knowledge().lists()) {}
 
   /// The length of the path that it finds; empty if there is none, or if `stop` is set.
   std::optional<std::size_t> length(Node source, Node target, Stop& stop);
 
  private:
   Gateway& gateway_;
-  const Knowledge& knowledge_;
+  const OwnLists& lists_;
   std::array<Ball, 2> balls_;
 };
 

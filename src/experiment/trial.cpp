@@ -68,7 +68,7 @@ class TrialRunner {
 
   /// An index of the whole graph needs the whole graph, so its set-up is a full crawl.
   Stop run_labels(const Graph& graph, std::size_t memory_limit) {
-    network_.knowledge.admit(static_cast<Node>(graph.node_count() - 1));
+    network_.knowledge.updater().admit(static_cast<Node>(graph.node_count() - 1));
     for (Node node = 0; node < graph.node_count(); ++node) network_.gateway.fetch(Query{node});
     const Stopwatch setup;
     const auto kind =
@@ -131,10 +131,10 @@ class TrialRunner {
       count += static_cast<std::uint64_t>(!marks[node]);
       marks[node] = true;
     };
-    fetched_.resize(knowledge.node_count());
-    seen_.resize(knowledge.node_count());
-    for (; counted_lists_ < knowledge.arrivals().size(); ++counted_lists_) {
-      const Query query = knowledge.arrivals()[counted_lists_].query;
+    fetched_.resize(knowledge.nodes().count());
+    seen_.resize(knowledge.nodes().count());
+    for (; counted_lists_ < knowledge.lists().arrivals().size(); ++counted_lists_) {
+      const Query query = knowledge.lists().arrivals()[counted_lists_].query;
       mark(fetched_, query.node, totals_.nodes_fetched);
       mark(seen_, query.node, totals_.nodes_seen);
       for (const Direction direction : {query.direction, opposite(query.direction)}) {

@@ -19,7 +19,7 @@ std::vector<std::string> grow(const GraphPtr& graph, const std::vector<std::size
   Knowledge knowledge(oracle);
   Gateway gateway(oracle, knowledge);
   SavedCore core{{*graph->ids.find("0")}, random_seed};
-  knowledge.admit(core.members.front());
+  knowledge.updater().admit(core.members.front());
   gateway.fetch(Query{core.members.front()});
   for (const std::size_t size : sizes) extend_core(gateway, core, size, [] { return Stop::none; });
   EXPECT_EQ(oracle.spend().queries, core.members.size());

@@ -95,7 +95,7 @@ void expect_edges_of(Node node, Knowledge& knowledge, const ConflictingCache& so
       if (direction == Direction::out ? source.links(node, other) : source.links(other, node))
         expected.insert(other);
     }
-    const auto edges = knowledge.edges(node, direction);
+    const auto edges = knowledge.graph().edges(node, direction);
     RC_ASSERT(std::set<Node>(edges.begin(), edges.end()) == expected);
     RC_ASSERT(edges.size() == expected.size());
   }
@@ -106,10 +106,11 @@ RC_GTEST_PROP(Facts, GiveTheSameEdgesInAnyOrder, (std::uint64_t seed)) {
   ConflictingCache nothing(seed, false);
   nothing.lists.clear();
   Knowledge knowledge(nothing);
-  knowledge.admit(node_count);
-  if (seed % 2 == 0) knowledge.load_all();  // The edges are then kept up to date fact by fact.
+  knowledge.updater().admit(node_count);
+  if (seed % 2 == 0)
+    knowledge.loader().load_all();  // The edges are then kept up to date fact by fact.
   std::shuffle(source.lists.begin(), source.lists.end(), std::mt19937_64(seed));
-  for (const auto& list : source.lists) knowledge.learn(Fact(list.fact()));
+  for (const auto& list : source.lists) knowledge.updater().learn(Fact(list.fact()));
   for (Node node = 0; node < node_count; ++node) expect_edges_of(node, knowledge, source);
 }
 
@@ -117,17 +118,18 @@ RC_GTEST_PROP(Facts, AreReadOnlyAsFarAsTheyAreAskedAbout, (std::uint64_t seed)) 
   ConflictingCache source(seed, true);
   Knowledge knowledge(source, 0);
   for (Node node = 0; node < node_count; ++node) {
-    if (seed % node_count == node) RC_ASSERT(knowledge.evict_if_full() || node == 0);
+    if (seed % node_count == node) RC_ASSERT(knowledge.cache_policy().evict_if_full() || node == 0);
     source.recalled.clear();
-    const auto loaded = knowledge.edges(node);
+    const auto loaded = knowledge.graph().edges(node);
     const std::set<Node> candidates(loaded.begin(), loaded.end());
     RC_ASSERT(source.recalled.size() <= 1U);
     for (Node other = 0; other < node_count; ++other)
       RC_ASSERT(candidates.contains(other) || !source.links(node, other));
     if (node % 3 != 0) continue;
     for (const Direction direction : {Direction::out, Direction::in}) {
-      const auto edges = knowledge.edges(node, direction);
-      for (const Node other : std::vector(edges.begin(), edges.end())) knowledge.load_lists(other);
+      const auto edges = knowledge.graph().edges(node, direction);
+      for (const Node other : std::vector(edges.begin(), edges.end()))
+        knowledge.loader().load_lists(other);
     }
     expect_edges_of(node, knowledge, source);
   }

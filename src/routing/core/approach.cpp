@@ -14,7 +14,7 @@ Stop Approach::advance(Node source, Node target, Gateway* gateway) {
   if (lazy_core_ != nullptr) lazy_core_->restart();
   for (const int index : {0, 1}) {
     Side& side = sides_[index];
-    side.layers.fit(knowledge_.node_count());
+    side.layers.fit(knowledge_.nodes().count());
     side.layers.restart(index == 0 ? source : target);
     side.gap.reset();
     look_for_core(side);
@@ -39,7 +39,7 @@ void Approach::look_for_core(Side& side) {
     if (inner == side.inner) side.touching.push_back(node);
   }
   if (!side.touching.empty()) return;
-  for (const Node node : side.layers.frontier()) knowledge_.prefetch(node);
+  for (const Node node : side.layers.frontier()) knowledge_.lists().prefetch(node);
 }
 
 Stop Approach::expand(int index, Gateway* gateway) {
@@ -48,22 +48,22 @@ Stop Approach::expand(int index, Gateway* gateway) {
   Layers& other = sides_[1 - index].layers;
   missing_.clear();
   for (const Node node : own.frontier()) {
-    if (knowledge_.fetchable({node})) missing_.push_back({node});
+    if (knowledge_.lists().fetchable({node})) missing_.push_back({node});
   }
   if (!missing_.empty()) {
     if (gateway == nullptr) return Stop::offline;
     if (const Stop stop = gateway->fetch(missing_); stop != Stop::none) return stop;
   }
-  own.fit(knowledge_.node_count());
-  other.fit(knowledge_.node_count());
+  own.fit(knowledge_.nodes().count());
+  other.fit(knowledge_.nodes().count());
 
   layer_lists_.clear();
   for (const Node node : own.frontier()) {
-    if (knowledge_.open({node}) && !side.gap) side.gap.emplace(own.depth(), node);
-    layer_lists_.push_back(knowledge_.list({node}));
+    if (knowledge_.lists().open({node}) && !side.gap) side.gap.emplace(own.depth(), node);
+    layer_lists_.push_back(knowledge_.lists().entries({node}));
   }
   const auto nearness = [&](Node node) {
-    return std::pair(other.depth_of(node), knowledge_.key(node));
+    return std::pair(other.depth_of(node), knowledge_.keys().of(node));
   };
   for (const auto list : layer_lists_) {
     for (const Node neighbor : list) {
@@ -85,8 +85,8 @@ void Approach::append_path_to_end(int index, Node node, std::vector<Node>& path)
     const auto candidates = layers.layer(depth);
     std::optional<Node> parent;
     for (const Node candidate : candidates) {
-      const bool lists_it =
-          candidates.size() == 1 || std::ranges::count(knowledge_.list({candidate}), node) > 0;
+      const bool lists_it = candidates.size() == 1 ||
+                            std::ranges::count(knowledge_.lists().entries({candidate}), node) > 0;
       if (lists_it && (!parent || prefers(candidate, *parent))) parent = candidate;
     }
     if (!parent) return path.clear();  // A list has changed since it was read.

@@ -40,7 +40,7 @@ class Approach {
   void append_path_to_end(int index, Node node, std::vector<Node>& path) const;
   /// Breaks a tie between two nodes.
   bool prefers(Node challenger, Node holder) const {
-    return knowledge_.key(challenger) < knowledge_.key(holder);
+    return knowledge_.keys().of(challenger) < knowledge_.keys().of(holder);
   }
 
  private:

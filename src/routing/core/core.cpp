@@ -7,11 +7,11 @@
 namespace wormpath {
 
 Core::Core(const Knowledge& knowledge, const Rings& rings) {
-  reserve_large(entries_of_, knowledge.node_count());
-  entries_of_.resize(knowledge.node_count());
+  reserve_large(entries_of_, knowledge.nodes().count());
+  entries_of_.resize(knowledge.nodes().count());
   std::vector<std::pair<std::size_t, Node>> by_degree;
   for (const Node member : rings.members())
-    by_degree.emplace_back(knowledge.list({member}).size(), member);
+    by_degree.emplace_back(knowledge.lists().entries({member}).size(), member);
   std::ranges::stable_sort(by_degree, std::greater(),
                            [](const auto& entry) { return entry.first; });
   for (const auto& [degree, member] : by_degree) members_.push_back(member);
@@ -36,7 +36,7 @@ bool Core::is_next_to(Node rank, Node node) const {
 // them sorted.
 void Core::find_entries(const Knowledge& knowledge) {
   for (const Node member : members_) {
-    for (const Node neighbor : knowledge.list({member})) ++entries_of_[neighbor].count;
+    for (const Node neighbor : knowledge.lists().entries({member})) ++entries_of_[neighbor].count;
   }
   std::uint64_t total = 0;
   for (Entries& entries : entries_of_) {
@@ -47,7 +47,7 @@ void Core::find_entries(const Knowledge& knowledge) {
   reserve_large(shared_, total);
   shared_.resize(total);
   for (auto rank = static_cast<Node>(members_.size()); rank-- > 0;) {
-    const auto neighbors = knowledge.list({members_[rank]});
+    const auto neighbors = knowledge.lists().entries({members_[rank]});
     for (const Node neighbor : neighbors) __builtin_prefetch(&entries_of_[neighbor], 1);
     for (const Node neighbor : neighbors) {
       Entries& entries = entries_of_[neighbor];
@@ -77,7 +77,7 @@ void Core::link_members(const Knowledge& knowledge, const Rings& rings) {
       last_named[other] = rank;
     }
     std::size_t agreed = 0;
-    for (const Node neighbor : knowledge.list({member})) {
+    for (const Node neighbor : knowledge.lists().entries({member})) {
       if (!rings.is_inner(neighbor)) continue;
       const Node other = entries_of_[neighbor].first;
       last_named[other] == rank ? void(++agreed) : targets.push_back(other);
@@ -86,7 +86,7 @@ void Core::link_members(const Knowledge& knowledge, const Rings& rings) {
       const auto row = targets.begin() + static_cast<std::ptrdiff_t>(offsets.back());
       std::sort(row, targets.end());
       const auto overruled = [&](Node other) {
-        return knowledge.overruled({member}, members_[other]);
+        return knowledge.dated() && !knowledge.evidence().joined({member}, members_[other]);
       };
       targets.erase(std::remove_if(row, targets.end(), overruled), targets.end());
     }

@@ -22,7 +22,7 @@ void choose_upcoming(const Gateway& gateway, const OuterRing& ring, std::size_t 
   upcoming.clear();
   if (guesses == 0) return;
   ring.peek([&](Node node) {
-    if (gateway.knowledge().fetchable({node})) upcoming.push_back({node});
+    if (gateway.knowledge().lists().fetchable({node})) upcoming.push_back({node});
     return upcoming.size() <= guesses;
   });
 }
@@ -43,11 +43,11 @@ CoreReport extend_core(Gateway& gateway, SavedCore& core, std::size_t size,
   const Knowledge& knowledge = gateway.knowledge();
   auto& members = core.members;
   const auto remaining = [&] { return size - std::min(size, members.size()); };
-  OuterRing ring(knowledge, core.random_seed);
+  OuterRing ring(knowledge.nodes(), knowledge.keys(), core.random_seed);
   for (const Node member : members) ring.exclude(member);
   std::size_t degrees = 0;
   const auto count_list = [&](Node member) {
-    const auto list = knowledge.list({member});
+    const auto list = knowledge.lists().entries({member});
     ring.count(list, remaining());
     degrees += list.size();
     gateway.evict_if_due(0);

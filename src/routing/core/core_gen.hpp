@@ -14,8 +14,9 @@ CoreReport extend_core(Gateway& gateway, SavedCore& core, std::size_t size,
                        const std::function<Stop()>& on_growth);
 
 inline bool can_join_core(const Knowledge& knowledge, Node node) {
-  const auto state = knowledge.state({node});
-  return (state == ListState::complete || state == ListState::partial) && knowledge.is_person(node);
+  const auto state = knowledge.lists().state({node});
+  return (state == ListState::complete || state == ListState::partial) &&
+         knowledge.nodes().is_person(node);
 }
 
 }  // namespace wormpath

@@ -29,7 +29,7 @@ CoreManager::CoreManager(Gateway& gateway, CoreArchive* archive, const NetworkOp
   if (archive_ != nullptr && !knowledge_.traits().directed) saved_ = archive_->load_core();
   if (saved_.members.empty()) saved_.random_seed = 1;
   core_size_ = saved_.members.size();
-  for (const Node member : saved_.members) knowledge_.admit(member);
+  for (const Node member : saved_.members) knowledge_.updater().admit(member);
 }
 
 CoreReport CoreManager::grow(const CoreOptions& options) {
@@ -91,15 +91,16 @@ Stop CoreManager::start_core(const std::string& seed, SavedCore& core, bool& see
   }
   if (start) {
     do {
-      start = knowledge_.canonical(*start);
+      start = knowledge_.nodes().canonical(*start);
       if (const Stop stop = gateway_.fetch(Query{*start}); stop != Stop::none) return stop;
-    } while (knowledge_.canonical(*start) != *start);
-    seed_failed =
-        knowledge_.state({*start}) == ListState::failed && !can_join_core(knowledge_, *start);
+    } while (knowledge_.nodes().canonical(*start) != *start);
+    seed_failed = knowledge_.lists().state({*start}) == ListState::failed &&
+                  !can_join_core(knowledge_, *start);
     if (seed_failed) return Stop::unavailable;
   }
   if (!start || !can_join_core(knowledge_, *start)) {
-    refuse_seed(seed, !start || knowledge_.gone(*start) ? "does not exist" : "hides its list");
+    refuse_seed(seed,
+                !start || knowledge_.nodes().gone(*start) ? "does not exist" : "hides its list");
   }
   if (!saved_.members.empty()) {
     monitor_.notice(
@@ -112,7 +113,8 @@ Stop CoreManager::start_core(const std::string& seed, SavedCore& core, bool& see
 Stop CoreManager::fetch_members(std::span<const Node> members) {
   // For a large core, one pass over the cache is faster than finding each list in it.
   constexpr std::size_t large_core = 30'000;
-  if (members.size() > large_core && !knowledge_.reads_by_node()) knowledge_.load_all_lists();
+  if (members.size() > large_core && !knowledge_.loaded().is_lazy())
+    knowledge_.loader().load_all_facts();
   std::vector<Query> queries;
   queries.reserve(members.size());
   for (const Node member : members) queries.push_back({member});
@@ -141,19 +143,19 @@ Stop CoreManager::prepare_rings() {
   const Stop stop = fetch_members(members);
   // Without requests to refresh them, the members that are still fresh make a smaller core.
   if (stop != Stop::none && stop != Stop::budget && stop != Stop::offline) return stop;
-  merges_at_layout_ = knowledge_.merges();
+  merges_at_layout_ = knowledge_.nodes().merges();
   rings_ = std::make_shared<const Rings>(knowledge_, members);
   return Stop::none;
 }
 
 bool CoreManager::may_load_lazily() const {
-  return knowledge_.reads_by_node() && !knowledge_.extent()->has_stale_lists;
+  return knowledge_.loaded().is_lazy() && !knowledge_.cache_policy().extent()->has_stale_lists;
 }
 
 void CoreManager::prepare_inner_ring() {
   if (is_current(rings_)) return;
   drop_layouts();
-  merges_at_layout_ = knowledge_.merges();
+  merges_at_layout_ = knowledge_.nodes().merges();
   rings_ = std::make_shared<const Rings>(Rings::inner_only(knowledge_, members()));
 }
 

@@ -33,7 +33,7 @@ class CoreManager {
   const std::shared_ptr<const LabelIndex>& index() const { return index_; }
   /// Whether those are the rings of the core as it is now.
   bool is_current(const std::shared_ptr<const Rings>& rings) const {
-    return rings && rings == rings_ && merges_at_layout_ == knowledge_.merges();
+    return rings && rings == rings_ && merges_at_layout_ == knowledge_.nodes().merges();
   }
   /// Of the laid-out core and its index.
   std::size_t bytes() const {

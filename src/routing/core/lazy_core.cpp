@@ -7,7 +7,7 @@ namespace wormpath {
 
 LazyCore::LazyCore(Knowledge& knowledge, const Rings& rings)
     : knowledge_(knowledge), rings_(rings) {
-  ranks_.fit(knowledge.node_count());
+  ranks_.fit(knowledge.nodes().count());
   for (Node rank = 0; rank < rings.members().size(); ++rank)
     ranks_.edit(rings.members()[rank]) = rank;
 }
@@ -20,7 +20,7 @@ std::span<const Node> LazyCore::ranks_next_to(Node node) const {
   const auto [place, is_new] = next_to_.try_emplace(node);
   std::vector<Node>& ranks = place->second;
   if (!is_new) return ranks;
-  for (const Node neighbor : knowledge_.edges(node)) {
+  for (const Node neighbor : knowledge_.graph().edges(node)) {
     if (rings_.is_inner(neighbor)) ranks.push_back(ranks_[neighbor]);
   }
   std::ranges::sort(ranks);
@@ -32,13 +32,13 @@ Node LazyCore::best_entry(std::span<const Node> nodes) const {
   for (const Node node : nodes) std::ranges::copy(entries(node), std::back_inserter(ranks));
   std::ranges::sort(ranks);
   if (ranks.size() == 1) return ranks.front();
-  for (const Node rank : ranks) knowledge_.load_lists(member(rank));
+  for (const Node rank : ranks) knowledge_.loader().load_lists(member(rank));
   return *std::ranges::max_element(
-      ranks, {}, [&](Node rank) { return knowledge_.list({member(rank)}).size(); });
+      ranks, {}, [&](Node rank) { return knowledge_.lists().entries({member(rank)}).size(); });
 }
 
 bool LazyCore::is_next_to(Node rank, Node node) const {
-  const auto edges = knowledge_.edges(member(rank));
+  const auto edges = knowledge_.graph().edges(member(rank));
   return std::ranges::find(edges, node) != edges.end();
 }
 

@@ -13,10 +13,10 @@
 namespace wormpath {
 
 void OuterRing::fit() {
-  if (counts_.size() == knowledge_.node_count()) return;
+  if (counts_.size() == nodes_.count()) return;
   for (auto* array : {&counts_, &positions_}) {
-    reserve_large(*array, knowledge_.node_count());
-    array->resize(knowledge_.node_count());
+    reserve_large(*array, nodes_.count());
+    array->resize(nodes_.count());
   }
 }
 
@@ -77,7 +77,7 @@ std::size_t OuterRing::size() const {
 
 void OuterRing::raise(Node node) {
   if (positions_[node] == 0) {
-    heap_.push_back({0, node, mix(knowledge_.key(node) ^ mix(salt_))});
+    heap_.push_back({0, node, mix(keys_.of(node) ^ mix(salt_))});
     positions_[node] = static_cast<std::uint32_t>(heap_.size());
   }
   const std::size_t index = positions_[node] - 1;

@@ -6,15 +6,16 @@
 #include <span>
 #include <vector>
 
-#include "routing/knowledge/knowledge.hpp"
+#include "routing/knowledge/node_keys.hpp"
+#include "routing/knowledge/node_states.hpp"
 
 namespace wormpath {
 
 /// CoreGen's queue: the neighbors of a growing core, ranked by how many core nodes name them.
 class OuterRing {
  public:
-  OuterRing(const Knowledge& knowledge, std::uint64_t random_seed)
-      : knowledge_(knowledge), salt_(random_seed) {}
+  OuterRing(const NodeStates& nodes, const NodeKeys& keys, std::uint64_t random_seed)
+      : nodes_(nodes), keys_(keys), salt_(random_seed) {}
 
   /// Takes a node out of the ring for good.
   void exclude(Node node);
@@ -43,7 +44,8 @@ class OuterRing {
   void place(std::size_t index, const Ranked& entry);
   void remove(std::size_t index);
 
-  const Knowledge& knowledge_;
+  const NodeStates& nodes_;
+  const NodeKeys& keys_;
   std::uint64_t salt_;
   std::vector<std::uint32_t> counts_;
   std::vector<std::uint32_t> positions_;  ///< One more than the node's index in the heap, or zero.

@@ -12,16 +12,17 @@ class Rings {
  public:
   /// Members whose lists have since become hidden or gone are left out.
   Rings(const Knowledge& knowledge, std::span<const Node> members)
-      : touched_(knowledge.node_count()),
-        inner_(knowledge.node_count()),
-        whole_(knowledge.node_count()) {
+      : touched_(knowledge.nodes().count()),
+        inner_(knowledge.nodes().count()),
+        whole_(knowledge.nodes().count()) {
     for (const Node member : members) {
-      if (!can_join_core(knowledge, member) && knowledge.state({member}) != ListState::unfinished)
+      if (!can_join_core(knowledge, member) &&
+          knowledge.lists().state({member}) != ListState::unfinished)
         continue;
       members_.push_back(member);
       touched_[member] = inner_[member] = true;
-      whole_[member] = !knowledge.open({member});
-      for (const Node neighbor : knowledge.list({member})) touched_[neighbor] = true;
+      whole_[member] = !knowledge.lists().open({member});
+      for (const Node neighbor : knowledge.lists().entries({member})) touched_[neighbor] = true;
     }
   }
 
@@ -30,7 +31,7 @@ class Rings {
     Rings rings(knowledge, {});
     rings.has_outer_ring_ = false;
     for (const Node member : members) {
-      if (!knowledge.is_person(member)) continue;
+      if (!knowledge.nodes().is_person(member)) continue;
       rings.members_.push_back(member);
       rings.touched_[member] = rings.inner_[member] = rings.whole_[member] = true;
     }

@@ -23,7 +23,7 @@ void WormholeSearch::finish(Answer& answer) {
   for (const Side& side : sides_) {
     if (side.gap && !answer.exact()) {
       answer.obstacle_list = Query{side.gap->second};
-      answer.obstacle = knowledge_.state({side.gap->second});
+      answer.obstacle = knowledge_.lists().state({side.gap->second});
     }
     if (side.layers.frontier().empty() && !side.gap && !approach_.meeting()) {
       answer.status = Status::no_path;
@@ -96,7 +96,7 @@ std::uint32_t WormholeSearch::lower_bound(std::size_t length) const {
   // nothing in the other ball.
   const auto is_closed_end = [&](const Side& side) {
     return side.inner && side.layers.depth() == 0 && rings_.is_whole(side.layers.root()) &&
-           !knowledge_.open({side.layers.root()});
+           !knowledge_.lists().open({side.layers.root()});
   };
   for (const int index : {0, 1}) {
     const Side& end = sides_[index];
@@ -106,8 +106,9 @@ std::uint32_t WormholeSearch::lower_bound(std::size_t length) const {
     const auto near = [&](Node node) { return core_.is_next_to(rank, node); };
     if (std::ranges::any_of(other.layers.frontier(), near)) return bound;
     ++bound;
-    const bool further = length > bound && is_closed_end(other) &&
-                         std::ranges::none_of(knowledge_.list({other.layers.root()}), near);
+    const bool further =
+        length > bound && is_closed_end(other) &&
+        std::ranges::none_of(knowledge_.lists().entries({other.layers.root()}), near);
     return further ? bound + 1 : bound;
   }
   return bound;

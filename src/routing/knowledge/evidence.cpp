@@ -2,81 +2,70 @@
 
 namespace wormpath {
 
-Evidence::Evidence(const OracleTraits& traits, std::optional<Edges> paired, bool often_asked)
-    : paired_(paired),
-      one_way_(traits.directed || paired),
-      empty_lists_are_true_(traits.empty_lists_are_true),
-      omits_bystanders_(traits.lists_omit_bystanders),
-      lists_({.two_sided = one_way_, .sorted = paired || often_asked, .dense = !traits.remote}) {}
+Evidence::Evidence(const SourceProfile& source, const NodeStates& nodes)
+    : nodes_(nodes),
+      paired_(source.paired),
+      one_way_(source.traits.directed || paired_),
+      empty_lists_are_true_(source.traits.empty_lists_are_true),
+      omits_bystanders_(source.traits.lists_omit_bystanders),
+      lists_({.two_sided = one_way_,
+              .sorted = paired_ || source.steps != nullptr,
+              .dense = !source.traits.remote}) {}
 
 void Evidence::fit(std::size_t node_count) {
   lists_.fit(node_count);
-  states_.resize(node_count);
   link_tests_.fit(node_count);
 }
 
-void Evidence::record(const NodeFact& fact) {
-  states_[fact.node] = static_cast<std::uint8_t>(fact.state);
-  if (fact.state == NodeState::present) {
-    node_facts_.erase(fact.node);
-  } else {
-    node_facts_[fact.node] = fact;
-  }
-}
-
 void Evidence::record(const LinkFact& fact) {
-  const LinkObservation observation{fact.present ? LinkStatus::present : LinkStatus::absent,
-                                    fact.date.order};
-  link_tests_.record(fact.from, fact.to, observation, fact.date.unix_ms);
-  if (!one_way_) link_tests_.record(fact.to, fact.from, observation, fact.date.unix_ms);
+  const LinkObservation result{fact.present ? LinkStatus::present : LinkStatus::absent,
+                               fact.date.order};
+  link_tests_.record(fact.from, fact.to, result, fact.date.unix_ms);
+  if (!one_way_) link_tests_.record(fact.to, fact.from, result, fact.date.unix_ms);
 }
 
-void Evidence::drop_lists_and_links() {
+void Evidence::clear() {
   lists_.reset();
   link_tests_ = {};
 }
 
 LinkObservation Evidence::observe(Query query, Node other) const {
-  const LinkObservation observation =
+  const LinkObservation seen =
       may_be_private(query) ? LinkObservation{LinkStatus::absent} : lists_.observe(query, other);
-  const bool is_left_out = omits_bystanders_ && state_of(other) == NodeState::bystander;
-  return is_left_out && !observation.present() ? LinkObservation{} : observation;
+  const bool is_left_out = omits_bystanders_ && nodes_.state_of(other) == NodeState::bystander;
+  return is_left_out && !seen.present() ? LinkObservation{} : seen;
 }
 
 LinkObservation Evidence::link(Node from, Node to) const {
   return link(from, to, link_tests_.between(from, to)[0]);
 }
 
-LinkObservation Evidence::link(Node from, Node to, LinkObservation observation) const {
-  LinkObservation verdict = observe({from, Direction::out}, to);
-  if (state_of(from) == NodeState::redirect && verdict.status != LinkStatus::unknown)
-    return verdict;
-  return newer_of(newer_of(verdict, observe({to, Direction::in}, from)), observation);
+LinkObservation Evidence::link(Node from, Node to, LinkObservation test_result) const {
+  const LinkObservation by_out_list = observe({from, Direction::out}, to);
+  if (nodes_.state_of(from) == NodeState::redirect && by_out_list.status != LinkStatus::unknown)
+    return by_out_list;
+  return newer_of(newer_of(by_out_list, observe({to, Direction::in}, from)), test_result);
 }
 
 LinkStatus Evidence::edge(Query query, Node neighbor) const {
   const Node node = query.node;
-  const LinkTestResults::Pair pair = link_tests_.between(node, neighbor);
-  const auto status = [&](Direction way) {
-    const LinkObservation observation = pair[static_cast<std::size_t>(way)];
-    return (way == Direction::out ? link(node, neighbor, observation)
-                                  : link(neighbor, node, observation))
+  const LinkTestResults::Pair tests = link_tests_.between(node, neighbor);
+  const auto status_of = [&](Direction direction) {
+    const LinkObservation test = tests[static_cast<std::size_t>(direction)];
+    return (direction == Direction::out ? link(node, neighbor, test) : link(neighbor, node, test))
         .status;
   };
-  if (!paired_) return status(query.direction);
+  if (!paired_) return status_of(query.direction);
   const LinkStatus decisive = paired_ == Edges::mutual ? LinkStatus::absent : LinkStatus::present;
-  const LinkStatus there = status(Direction::out);
-  if (there == decisive) return decisive;
-  const LinkStatus back = status(Direction::in);
-  return back == decisive || back == there ? back : LinkStatus::unknown;
+  const LinkStatus forward = status_of(Direction::out);
+  if (forward == decisive) return decisive;
+  const LinkStatus back = status_of(Direction::in);
+  return back == decisive || back == forward ? back : LinkStatus::unknown;
 }
 
 bool Evidence::joined(Query query, Node neighbor) const {
-  const Node node = query.node;
-  for (const Node end : {node, neighbor}) {
-    if (state_of(end) == NodeState::gone || state_of(end) == NodeState::merged) return false;
-  }
-  return edge(query, neighbor) == LinkStatus::present;
+  return !nodes_.is_gone_or_merged(query.node) && !nodes_.is_gone_or_merged(neighbor) &&
+         edge(query, neighbor) == LinkStatus::present;
 }
 
 }  // namespace wormpath

@@ -1,39 +1,44 @@
 #pragma once
 
-#include <unordered_map>
+#include <optional>
 
 #include "routing/knowledge/dated_lists.hpp"
 #include "routing/knowledge/link_test_results.hpp"
+#include "routing/knowledge/node_states.hpp"
+#include "routing/knowledge/source_profile.hpp"
 
 namespace wormpath {
 
-/// The facts as they were given, and the one place where two of them are weighed.
+/// The lists and link tests as the source gave them, and the rule that settles conflicts between
+/// them.
 ///
-/// Three facts can speak of a link from u to v: u's out-list, v's in-list, and a word on that link
-/// alone. The newest decides, so the verdict does not depend on the order in which they came.
+/// A link is one-way. An edge is what paths follow: one link, or under `mutual` and `either` the
+/// combination of the two links between two nodes. Three facts can tell of a link from u to v: u's
+/// out-list, v's in-list, and a test of that link. The newest of them decides, so the result does
+/// not depend on the order in which they arrived.
 class Evidence {
  public:
-  Evidence(const OracleTraits& traits, std::optional<Edges> paired, bool often_asked);
+  Evidence(const SourceProfile& source, const NodeStates& nodes);
 
+  /// Makes room for the nodes below `node_count`.
   void fit(std::size_t node_count);
-  void record(const NodeFact& fact);
   void record(const LinkFact& fact);
-  /// Keeps only the states of nodes. Call `fit` next.
-  void drop_lists_and_links();
+  /// Drops every list and test result. Call `fit` next.
+  void clear();
   std::size_t bytes() const { return lists_.bytes() + link_tests_.bytes(); }
 
   DatedLists& lists() { return lists_; }
   const DatedLists& lists() const { return lists_; }
-
-  /// Whether the facts give `query.node` that neighbor, under the reading of the edges.
-  bool joined(Query query, Node neighbor) const;
-  /// The same in three values, and whatever the states of the two nodes.
-  LinkStatus edge(Query query, Node neighbor) const;
-  /// The newest word on a one-way link.
-  LinkObservation link(Node from, Node to) const;
   const LinkTestResults& link_tests() const { return link_tests_; }
-  bool was_tested(Node node) const { return link_tests_.has_node(node); }
-  /// A quick `edge() == absent`, for two nodes that may both have unseen edges.
+
+  /// Returns the newest observation of the one-way link.
+  LinkObservation link(Node from, Node to) const;
+  /// Tells whether the edge is present, absent or unknown, even if one of its nodes is gone.
+  LinkStatus edge(Query query, Node neighbor) const;
+  /// Whether the edge is present, and neither of its nodes is gone or merged.
+  bool joined(Query query, Node neighbor) const;
+  /// A faster form of `edge() == LinkStatus::absent` for two nodes whose lists are incomplete. It
+  /// may miss an absent edge between other nodes, but it never rules out an edge wrongly.
   bool rules_out(Query query, Node neighbor) const {
     const Node node = query.node;
     const bool may_be_known = paired_ == Edges::either
@@ -41,45 +46,39 @@ class Evidence {
                                   : link_tests_.has_pair(node, neighbor);
     return may_be_known && edge(query, neighbor) == LinkStatus::absent;
   }
-  /// Whether nothing has been asked about the node itself.
+
+  /// Whether any link to or from the node has been tested.
+  bool was_tested(Node node) const { return link_tests_.has_node(node); }
+  /// Whether the node has neither a list of its own nor a tested link.
   bool is_untouched(Node node) const {
     return !was_tested(node) && !lists_.state({node}) && !lists_.state({node, Direction::in});
   }
   bool has_test_result(Node from, Node to) const {
     return link_tests_.between(from, to)[0].status != LinkStatus::unknown;
   }
-  /// Whether some fact besides the two nodes' lists has a say in that.
+  /// Whether a test, or the state of either node, bears on the edge between the two.
   bool has_facts_besides_lists(Node a, Node b) const {
-    return link_tests_.has_pair(a, b) || (state(a) | state(b)) != 0;
+    return link_tests_.has_pair(a, b) || nodes_.state_of(a) != NodeState::present ||
+           nodes_.state_of(b) != NodeState::present;
   }
-  /// Several services send a private list as an empty one, so this list yields to any other.
+  /// Whether the list is empty and so might be private, since several services send a private list
+  /// as an empty one. Any other fact overrules such a list, whatever their dates.
   bool may_be_private(Query query) const {
     return !empty_lists_are_true_ && lists_.state(query) == ListState::complete &&
            lists_.entries(query).empty();
   }
 
-  NodeState state_of(Node node) const { return static_cast<NodeState>(state(node)); }
-  /// Null if the node is simply present.
-  const NodeFact* fact_about(Node node) const {
-    return state(node) == 0 ? nullptr : &node_facts_.at(node);
-  }
-  bool all_present() const { return node_facts_.empty(); }
-  const std::unordered_map<Node, NodeFact>& node_facts() const { return node_facts_; }
-
  private:
-  static_assert(static_cast<int>(NodeState::present) == 0);
-  std::uint8_t state(Node node) const { return all_present() ? 0 : states_[node]; }
-  LinkObservation link(Node from, Node to, LinkObservation observation) const;
+  LinkObservation link(Node from, Node to, LinkObservation test_result) const;
   LinkObservation observe(Query query, Node other) const;
 
+  const NodeStates& nodes_;
   std::optional<Edges> paired_;
   bool one_way_;
   bool empty_lists_are_true_;
   bool omits_bystanders_;
   DatedLists lists_;
   LinkTestResults link_tests_;
-  std::unordered_map<Node, NodeFact> node_facts_;
-  ZeroedVector<std::uint8_t> states_;
 };
 
 }  // namespace wormpath

@@ -22,21 +22,21 @@ Gateway::Gateway(NodeOracle& oracle, Knowledge& knowledge)
       knowledge_(knowledge),
       list_sink_([this](const List& list) {
         budget_.charge(list.requests);
-        knowledge_.learn(list);
+        knowledge_.updater().learn(list);
       }),
       fact_sink_([this](const Fact& fact) {
         budget_.charge(cost_of(fact));
-        knowledge_.learn(fact);
+        knowledge_.updater().learn(fact);
       }) {}
 
 Stop Gateway::fetch(std::span<const Query> wanted, std::span<const Query> upcoming) {
-  const auto fetchable = [&](Query query) { return knowledge_.fetchable(query); };
+  const auto fetchable = [&](Query query) { return knowledge_.lists().fetchable(query); };
   // One list can bring back the node of another, which must then be asked for again.
   for (std::optional<std::uint64_t> revision;;) {
     missing_.clear();
     std::ranges::copy_if(wanted, std::back_inserter(missing_), fetchable);
     if (missing_.empty()) return Stop::none;
-    if (std::exchange(revision, knowledge_.revision()) == knowledge_.revision()) {
+    if (std::exchange(revision, knowledge_.graph().revision()) == knowledge_.graph().revision()) {
       throw Error(ErrorKind::contract,
                   "NodeOracle::fetch must deliver every wanted list or return a reason to stop");
     }
@@ -62,15 +62,18 @@ Stop Gateway::ask(const Demand& demand) {
 Stop Gateway::take(std::span<const Step> steps) {
   const Stopwatch watch;
   std::uint64_t requests = 0;
-  const bool together = knowledge_.tariff().lists_at_once > 1;
+  const bool share_a_request = knowledge_.steps().tariff().lists_at_once > 1;
   const Stop stop = facts_->steps()->take(steps, budget_.left(), fact_sink_, requests);
   if (knowledge_.traits().remote) waiting_seconds_ += watch.seconds();
   budget_.charge(requests);
   // In one request for several lists, some may have had no turn.
-  const bool any_turn = together && std::ranges::any_of(steps, [&](const Step& step) {
-                          return step.kind == Step::Kind::read && knowledge_.has_advanced(step);
-                        });
-  for (const Step& step : steps) knowledge_.note_outcome(step, stop == Stop::none && !any_turn);
+  const bool some_advanced =
+      share_a_request && std::ranges::any_of(steps, [&](const Step& step) {
+        return step.kind == Step::Kind::read && knowledge_.steps().has_advanced(step);
+      });
+  const auto outcome = stop == Stop::none && !some_advanced ? StepState::Outcome::attempted
+                                                            : StepState::Outcome::maybe_skipped;
+  for (const Step& step : steps) knowledge_.steps().note_outcome(step, outcome);
   return stop;
 }
 
@@ -89,13 +92,13 @@ std::vector<Resolved> Gateway::resolve(std::span<const std::string> names, Direc
   for (const Resolved& result : results) {
     budget_.charge(result.requests);
     if (!result.node) continue;
-    knowledge_.admit(*result.node);
-    knowledge_.reload_counts(*result.node);
+    knowledge_.updater().admit(*result.node);
+    knowledge_.steps().invalidate_counts(*result.node);
   }
   // Looking a name up can tell of a node's state, and an empty demand collects that.
   const bool asked = std::ranges::any_of(results, &Resolved::requests);
   if (facts_ != nullptr && asked) facts_->fetch_facts({.allowance = 0}, fact_sink_);
-  if (knowledge_.has_steps()) knowledge_.reload_tariff();
+  if (knowledge_.has_steps()) knowledge_.steps().reload_tariff();
   return results;
 }
 

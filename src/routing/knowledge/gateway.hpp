@@ -32,7 +32,8 @@ class Gateway {
   /// Knowledge::shed, if so many requests have been made since the last time. Only fetching adds to
   /// a cache without end, and beside it, reading some of the cache again takes little time.
   void evict_if_due(std::uint64_t after_requests = 1) {
-    if (budget_.spent() >= spent_at_eviction_ + after_requests && knowledge_.evict_if_full())
+    if (budget_.spent() >= spent_at_eviction_ + after_requests &&
+        knowledge_.cache_policy().evict_if_full())
       spent_at_eviction_ = budget_.spent();
   }
 

@@ -11,10 +11,10 @@ Answer& AllPathsMethod::route(Node source, Node target) {
     // What is fetched for the other paths can overrule the first.
     while (answer.status == Status::found && answer.stop == Stop::none) {
       const std::size_t length = answer.length();
-      const std::uint64_t revision = gateway_.knowledge().revision();
+      const std::uint64_t revision = gateway_.knowledge().graph().revision();
       answer.stop = fetch_rest(from, to, answer);
       prover_.tighten(from, to, 0, answer);
-      if (answer.length() == length && gateway_.knowledge().revision() == revision) break;
+      if (answer.length() == length && gateway_.knowledge().graph().revision() == revision) break;
     }
     return false;
   });

@@ -19,7 +19,7 @@ class AutoMethod final : public Strategy {
       cores.prepare_inner_ring();
     } else {
       // One pass over the cache is quicker than finding the core in it, and is needed anyway.
-      network_.knowledge.load(cores.members().first(1));
+      network_.knowledge.loader().load_edges(cores.members().first(1));
       if (const Stop stop = cores.prepare_rings(); stop != Stop::none) return stop;
     }
     rings_ = cores.rings();

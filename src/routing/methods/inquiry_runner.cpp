@@ -44,7 +44,7 @@ const Answer& InquiryRunner::route(const Ends& ends) {
   if (!ends.known()) return unrouted_ = unresolved_answer(ends);
   if (const Stop stop = prepare(); stop != Stop::none) return unrouted_ = {.stop = stop};
   const auto aside = [&] {
-    return network_.gateway.waiting_seconds() + network_.knowledge.loading_seconds();
+    return network_.gateway.waiting_seconds() + network_.knowledge.loader().seconds();
   };
   const double aside_before = aside();
   const Stopwatch watch;
@@ -66,7 +66,7 @@ const Answer* InquiryRunner::ready_answer(const Ends& ends) {
 BatchReport InquiryRunner::route_batch(std::span<const Inquiry> inquiries, const AnswerSink& sink,
                                        const BatchOptions& options) {
   const SpendingLimit limit(network_.gateway.budget(), options.budget.value_or(unlimited));
-  network_.knowledge.expect(inquiries.size());
+  network_.knowledge.cache_policy().expect_inquiries(inquiries.size());
   Audit audit(inquiries, options.audit, network_.cores.random_seed());
   BatchReport report;
   const RoutedSink deliver = [&](std::size_t index, const Ends& ends, const Answer& answer) {

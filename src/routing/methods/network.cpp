@@ -16,7 +16,7 @@ class RingFinder {
  public:
   explicit RingFinder(NetworkState& network)
       : knowledge_(network.knowledge),
-        inner_(knowledge_.node_count()),
+        inner_(knowledge_.nodes().count()),
         has_core_(!network.cores.members().empty()) {
     for (const Node member : network.cores.members()) inner_[member] = true;
   }
@@ -24,8 +24,9 @@ class RingFinder {
   Ring operator()(Node node) const {
     const auto is_inner = [&](Node each) { return each < inner_.size() && inner_[each]; };
     if (is_inner(node)) return Ring::inner;
-    return has_core_ && std::ranges::any_of(knowledge_.edges(node), is_inner) ? Ring::outer
-                                                                              : Ring::periphery;
+    return has_core_ && std::ranges::any_of(knowledge_.graph().edges(node), is_inner)
+               ? Ring::outer
+               : Ring::periphery;
   }
 
  private:
@@ -35,9 +36,10 @@ class RingFinder {
 };
 
 bool is_known(Knowledge& knowledge, Node node) {
-  return knowledge.canonical(node) == node &&
-         (!knowledge.edges(node).empty() || !knowledge.edges(node, Direction::in).empty() ||
-          knowledge.state({node}) || knowledge.state({node, Direction::in}));
+  return knowledge.nodes().canonical(node) == node &&
+         (!knowledge.graph().edges(node).empty() ||
+          !knowledge.graph().edges(node, Direction::in).empty() ||
+          knowledge.lists().state({node}) || knowledge.lists().state({node, Direction::in}));
 }
 
 /// Visits a node of each of some strata, with the number that it stands for. A cache numbers nodes
@@ -82,14 +84,15 @@ std::vector<Resolved> Network::avoid(std::span<const std::string> names) {
   const std::unique_lock lock(state_->mutex);
   std::vector<Resolved> results = state_->gateway.resolve(names);
   for (const Resolved& each : results) {
-    if (each.node) state_->knowledge.avoid(state_->knowledge.canonical(*each.node));
+    if (each.node)
+      state_->knowledge.updater().avoid(state_->knowledge.nodes().canonical(*each.node));
   }
   return results;
 }
 
 void Network::stop_avoiding() {
   const std::unique_lock lock(state_->mutex);
-  state_->knowledge.stop_avoiding();
+  state_->knowledge.updater().stop_avoiding();
 }
 
 Neighborhood Network::around(const AroundOptions& options) {
@@ -103,12 +106,12 @@ Neighborhood Network::around(const AroundOptions& options) {
 void Network::for_each_node(const std::function<void(const KnownNode&)>& visit) {
   const std::unique_lock lock(state_->mutex);
   Knowledge& knowledge = state_->knowledge;
-  knowledge.refresh();
-  knowledge.load_all();
+  knowledge.cache_policy().refresh();
+  knowledge.loader().load_all();
   const RingFinder ring_of(*state_);
-  for (Node node = 0; node < knowledge.node_count(); ++node) {
+  for (Node node = 0; node < knowledge.nodes().count(); ++node) {
     if (is_known(knowledge, node))
-      visit({node, ring_of(node), knowledge.state({node}), knowledge.edges(node)});
+      visit({node, ring_of(node), knowledge.lists().state({node}), knowledge.graph().edges(node)});
   }
 }
 
@@ -124,7 +127,7 @@ KnownGraph Network::known_graph(bool core_only) {
   Knowledge& knowledge = state_->knowledge;
   for (std::size_t from = 0; from < graph.members.size(); ++from) {
     const Node node = graph.members[from].node;
-    for (const Node neighbor : knowledge.edges(node)) {
+    for (const Node neighbor : knowledge.graph().edges(node)) {
       const auto to = positions.find(neighbor);
       if (to != positions.end() && (knowledge.traits().directed || node < neighbor))
         graph.edges.emplace_back(from, to->second);
@@ -136,16 +139,16 @@ KnownGraph Network::known_graph(bool core_only) {
 Census Network::census(bool exact) {
   const std::unique_lock lock(state_->mutex);
   Knowledge& knowledge = state_->knowledge;
-  knowledge.refresh();
-  Census census{.estimated = !exact && knowledge.reads_by_node()};
-  if (!census.estimated) knowledge.load_all();
+  knowledge.cache_policy().refresh();
+  Census census{.estimated = !exact && knowledge.loaded().is_lazy()};
+  if (!census.estimated) knowledge.loader().load_all();
   const RingFinder ring_of(*state_);
   std::uint64_t edges_seen = 0;
   const auto count = [&](Node node, std::uint64_t weight) {
-    if (knowledge.gone(node) || !is_known(knowledge, node)) return;
-    edges_seen += knowledge.edges(node).size();
+    if (knowledge.nodes().gone(node) || !is_known(knowledge, node)) return;
+    edges_seen += knowledge.graph().edges(node).size();
     census.nodes += weight;
-    census.edges += weight * knowledge.edges(node).size();
+    census.edges += weight * knowledge.graph().edges(node).size();
     if (ring_of(node) == Ring::outer) census.outer_ring += weight;
   };
   if (census.estimated) {
@@ -153,18 +156,18 @@ Census Network::census(bool exact) {
     constexpr std::uint64_t most_rounds = 5;
     constexpr std::uint64_t enough_edges = 2000;
     std::uint64_t rounds = 0;
-    knowledge.reading([&] {
+    knowledge.loader().read_together([&] {
       while (rounds < most_rounds && edges_seen < enough_edges)
-        sample_nodes(knowledge.extent()->highest_node, rounds++, count);
+        sample_nodes(knowledge.cache_policy().extent()->highest_node, rounds++, count);
     });
     for (std::uint64_t* sum : {&census.nodes, &census.edges, &census.outer_ring}) *sum /= rounds;
   } else {
-    for (Node node = 0; node < knowledge.node_count(); ++node) count(node, 1);
+    for (Node node = 0; node < knowledge.nodes().count(); ++node) count(node, 1);
   }
   if (!knowledge.traits().directed) census.edges /= 2;
   for (const Node member : state_->cores.members())
-    census.inner_ring += static_cast<std::uint64_t>(!knowledge.gone(member) &&
-                                                    knowledge.canonical(member) == member);
+    census.inner_ring += static_cast<std::uint64_t>(!knowledge.nodes().gone(member) &&
+                                                    knowledge.nodes().canonical(member) == member);
   return census;
 }
 

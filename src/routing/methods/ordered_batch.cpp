@@ -28,7 +28,7 @@ class OrderedBatch {
       const bool ahead =
           connections > 1 && runner_.strategy().can_predict_lists() && outcome == Stop::none;
       const std::size_t names_at_once =
-          std::max(gateway_.knowledge().tariff().counts_at_once, gateway_.lists_at_once());
+          std::max(gateway_.knowledge().steps().tariff().counts_at_once, gateway_.lists_at_once());
       fill_window(index, ahead               ? connections * pairs_per_connection
                          : names_at_once > 1 ? 2 * names_at_once
                                              : 1);
@@ -69,7 +69,7 @@ class OrderedBatch {
     const auto end_of = [](const Ends& ends, int which) {
       return *(which == 0 ? ends.source : ends.target).node;
     };
-    if (knowledge.tariff().tests_at_once < step_tuning::min_shared_inquiries ||
+    if (knowledge.steps().tariff().tests_at_once < step_tuning::min_shared_inquiries ||
         knowledge.paired() || !window_.front().known())
       return;
     Step test{Step::Kind::test,
@@ -77,11 +77,11 @@ class OrderedBatch {
     for (const Ends& ends : window_) {
       if (!ends.known() || end_of(ends, side) != test.query.node) continue;
       const Node other = end_of(ends, 1 - side);
-      knowledge.load(std::array{test.query.node, other});
+      knowledge.loader().load_edges(std::array{test.query.node, other});
       // As everywhere, a test is trusted only about nodes that their counts vouch for.
-      if (test.others.size() < knowledge.tariff().tests_at_once &&
-          knowledge.can_test(test.query.node, other) && knowledge.counts(other) != Counts{} &&
-          knowledge.counts(test.query.node) != Counts{} &&
+      if (test.others.size() < knowledge.steps().tariff().tests_at_once &&
+          knowledge.steps().can_test(test.query.node, other) &&
+          knowledge.steps().has_counts(other) && knowledge.steps().has_counts(test.query.node) &&
           knowledge.evidence().edge(test.query, other) == LinkStatus::unknown)
         test.others.push_back(other);
     }
@@ -107,10 +107,10 @@ class OrderedBatch {
         if (payers.emplace(query.node, &ends).second) wanted.push_back(query);
       }
     }
-    const std::size_t delivered = gateway_.knowledge().arrivals().size();
+    const std::size_t delivered = gateway_.knowledge().lists().arrivals().size();
     const Stop stop = gateway_.fetch(wanted);
     for (const auto& [query, requests] :
-         std::span(gateway_.knowledge().arrivals()).subspan(delivered)) {
+         std::span(gateway_.knowledge().lists().arrivals()).subspan(delivered)) {
       if (requests > 0) payers.at(query.node)->requests += requests;
     }
     return stop;

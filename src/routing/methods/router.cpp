@@ -12,7 +12,7 @@ namespace wormpath {
 namespace {
 
 void begin_single_inquiry(NetworkState& network) {
-  network.knowledge.expect(1);
+  network.knowledge.cache_policy().expect_inquiries(1);
   network.gateway.evict_if_due();
 }
 

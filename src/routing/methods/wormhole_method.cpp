@@ -25,7 +25,7 @@ WormholeMethod::WormholeMethod(NetworkState& network, RouteOptions options)
 
 bool WormholeMethod::should_use_lazy_core() const {
   return options_.method != Method::m && !options_.core_solver &&
-         network_.cores.may_load_lazily() && !knowledge_.should_load_all() &&
+         network_.cores.may_load_lazily() && !knowledge_.cache_policy().should_load_all() &&
          !network_.cores.core();
 }
 
@@ -66,8 +66,8 @@ Stop WormholeMethod::prepare() {
 
 Answer& WormholeMethod::route(Node source, Node target) {
   Answer& result = prover_.run_inquiry(source, target, [&](Node from, Node to, Answer& answer) {
-    if (knowledge_.reads_by_node()) {
-      for (const Node end : {from, to}) knowledge_.load_own_facts(end);
+    if (knowledge_.loaded().is_lazy()) {
+      for (const Node end : {from, to}) knowledge_.loader().load_own_facts(end);
     }
     answer.stop = approach_->run(from, to, network_.gateway);
     search_->finish(answer);
@@ -83,10 +83,10 @@ Answer& WormholeMethod::route(Node source, Node target) {
 
 // Left to exact search, a path with an unvetted node would depend on what else is cached.
 void WormholeMethod::load_and_verify(Answer& answer) {
-  const auto is_loaded = [&](Node node) { return knowledge_.own_facts_loaded(node); };
+  const auto is_loaded = [&](Node node) { return knowledge_.loaded().has_own_facts(node); };
   if (!std::ranges::all_of(answer.path, is_loaded))
-    knowledge_.reading([&] {
-      for (const Node node : answer.path) knowledge_.load_own_facts(node);
+    knowledge_.loader().read_together([&] {
+      for (const Node node : answer.path) knowledge_.loader().load_own_facts(node);
     });
   while (answer.stop == Stop::none) {
     const auto query = list_to_verify(knowledge_, answer.path);
@@ -97,7 +97,7 @@ void WormholeMethod::load_and_verify(Answer& answer) {
 
 Answer* WormholeMethod::ready_answer(Node source, Node target) {
   if (lazy_core_ || !network_.cores.is_current(rings_) || source == target ||
-      std::max(source, target) >= knowledge_.node_count() ||
+      std::max(source, target) >= knowledge_.nodes().count() ||
       !approach_->missing_lists(source, target).empty()) {
     return nullptr;
   }
@@ -111,23 +111,25 @@ Answer* WormholeMethod::ready_answer(Node source, Node target) {
 bool WormholeMethod::is_final(const Answer& answer, Node source, Node target) const {
   if (answer.status == Status::no_path) {
     const auto exists = [&](Node end) {
-      return was_fetched(knowledge_, end) || (rings_->touches(end) && !knowledge_.gone(end) &&
-                                              !knowledge_.traits().lists_gone_nodes);
+      return was_fetched(knowledge_, end) ||
+             (rings_->touches(end) && !knowledge_.nodes().gone(end) &&
+              !knowledge_.traits().lists_gone_nodes);
     };
     return !knowledge_.dated() && exists(source) && exists(target);
   }
   const std::span<const Node> path = answer.path;
   if (!is_within(answer, options_.max_error.value_or(any_path))) return false;
-  if ((!knowledge_.all_passable() || knowledge_.traits().lists_gone_nodes) &&
+  if ((!knowledge_.nodes().all_passable() || knowledge_.traits().lists_gone_nodes) &&
       (!is_passable(knowledge_, path) || list_to_verify(knowledge_, path)))
     return false;
   const auto is_unconfirmed = [&](Node from, Node to) {
-    if (!knowledge_.own_facts_loaded(from) || !knowledge_.own_facts_loaded(to)) return true;
+    if (!knowledge_.loaded().has_own_facts(from) || !knowledge_.loaded().has_own_facts(to))
+      return true;
     if (lazy_core_ || knowledge_.evidence().link_tests().has_pair(from, to))
-      return knowledge_.overruled({from}, to);
+      return !knowledge_.evidence().joined({from}, to);
     // The core's own edges were weighed when it was laid out, and one list alone has no rival.
-    return !(rings_->is_inner(from) && rings_->is_inner(to)) && knowledge_.state({from}) &&
-           knowledge_.state({to}) && knowledge_.overruled({from}, to);
+    return !(rings_->is_inner(from) && rings_->is_inner(to)) && knowledge_.lists().state({from}) &&
+           knowledge_.lists().state({to}) && !knowledge_.evidence().joined({from}, to);
   };
   return !knowledge_.dated() || std::ranges::adjacent_find(path, is_unconfirmed) == path.end();
 }

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "routing/knowledge/knowledge.hpp"
+#include "routing/knowledge/own_lists.hpp"
 
 namespace wormpath {
 
@@ -10,7 +10,7 @@ namespace wormpath {
 /// that vanishes later still counts, so "apart" is certain and "together" nearly so.
 class Components {
  public:
-  explicit Components(const Knowledge& knowledge) : knowledge_(knowledge) {}
+  Components(const NodeStates& nodes, const OwnLists& lists) : nodes_(nodes), lists_(lists) {}
 
   bool together(Node a, Node b) {
     catch_up();
@@ -23,12 +23,12 @@ class Components {
 
  private:
   void catch_up() {
-    for (auto node = static_cast<Node>(parents_.size()); node < knowledge_.node_count(); ++node)
+    for (auto node = static_cast<Node>(parents_.size()); node < nodes_.count(); ++node)
       parents_.push_back(node);
     sizes_.resize(parents_.size(), 1);
-    for (; applied_ < knowledge_.arrivals().size(); ++applied_) {
-      const Query query = knowledge_.arrivals()[applied_].query;
-      for (const Node neighbor : knowledge_.list(query)) join(root(query.node), root(neighbor));
+    for (; applied_ < lists_.arrivals().size(); ++applied_) {
+      const Query query = lists_.arrivals()[applied_].query;
+      for (const Node neighbor : lists_.entries(query)) join(root(query.node), root(neighbor));
     }
   }
 
@@ -43,7 +43,8 @@ class Components {
     sizes_[a] += sizes_[b];
   }
 
-  const Knowledge& knowledge_;
+  const NodeStates& nodes_;
+  const OwnLists& lists_;
   std::vector<Node> parents_;
   std::vector<std::uint32_t> sizes_;
   std::size_t applied_ = 0;

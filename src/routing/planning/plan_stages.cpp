@@ -19,7 +19,7 @@ double unlisted_end_count(PlannedBatch& batch) {
   for (Pair* pair : batch.live()) {
     batch.resolve(*pair, false);
     for (const Resolved& end : {pair->ends.source, pair->ends.target}) {
-      count += static_cast<double>(!end.node || batch.knowledge.edges(*end.node).empty());
+      count += static_cast<double>(!end.node || batch.knowledge.graph().edges(*end.node).empty());
     }
   }
   return count;
@@ -28,7 +28,7 @@ double unlisted_end_count(PlannedBatch& batch) {
 class HubQueue {
  public:
   explicit HubQueue(PlannedBatch& batch) : batch_(batch) {
-    for (Node node = 0; node < batch.knowledge.node_count(); ++node) enqueue(node);
+    for (Node node = 0; node < batch.knowledge.nodes().count(); ++node) enqueue(node);
   }
 
   bool empty() const { return queue_.empty(); }
@@ -38,19 +38,20 @@ class HubQueue {
     std::vector<Node> group;
     for (; group.size() < count && !queue_.empty(); queue_.pop()) {
       const Node node = std::get<2>(queue_.top());
-      const bool current = batch_.knowledge.fetchable({node}) && queue_.top() == batch_.rank(node);
+      const bool current =
+          batch_.knowledge.lists().fetchable({node}) && queue_.top() == batch_.rank(node);
       if (current && std::ranges::count(group, node) == 0) group.push_back(node);
     }
     batch_.fetch(group);
     for (const Node node : group) {
-      for (const Node neighbor : batch_.knowledge.edges(node)) enqueue(neighbor);
+      for (const Node neighbor : batch_.knowledge.graph().edges(node)) enqueue(neighbor);
     }
     return group.size();
   }
 
  private:
   void enqueue(Node node) {
-    if (batch_.knowledge.fetchable({node}) && !batch_.knowledge.edges(node).empty())
+    if (batch_.knowledge.lists().fetchable({node}) && !batch_.knowledge.graph().edges(node).empty())
       queue_.push(batch_.rank(node));
   }
 
@@ -60,7 +61,8 @@ class HubQueue {
 
 class Connector {
  public:
-  explicit Connector(PlannedBatch& batch) : batch_(batch), components_(batch.knowledge) {}
+  explicit Connector(PlannedBatch& batch)
+      : batch_(batch), components_(batch.knowledge.nodes(), batch.knowledge.lists()) {}
 
   void run() {
     // Pairs with an end in a large component are the cheapest, which matters if not all can be had.
@@ -115,11 +117,11 @@ class Connector {
     for (ball_.restart(start); !ball_.frontier().empty(); ball_.close_layer()) {
       if (nearest.empty()) radius = ball_.depth();
       for (const Node node : ball_.frontier()) {
-        if (batch_.knowledge.fetchable({node})) nearest.push_back(node);
+        if (batch_.knowledge.lists().fetchable({node})) nearest.push_back(node);
       }
       if (!nearest.empty() && ball_.depth() >= radius + radius / tuning::far_distance) break;
       for (std::uint32_t i = ball_.frontier_begin(); i < ball_.frontier_end(); ++i) {
-        for (const Node neighbor : batch_.knowledge.edges(ball_[i])) {
+        for (const Node neighbor : batch_.knowledge.graph().edges(ball_[i])) {
           if (!ball_.contains(neighbor)) ball_.add(neighbor, ball_[i]);
         }
       }

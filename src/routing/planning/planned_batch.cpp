@@ -21,7 +21,7 @@ PlannedBatch::PlannedBatch(Gateway& gateway, const Monitor& progress,
       start_(budget.spent()),
       granted_(budget.left()) {
   // Without steps, the plan works on the known graph as a whole.
-  if (!knowledge.has_steps()) knowledge.load_all();
+  if (!knowledge.has_steps()) knowledge.loader().load_all();
   const std::vector<Reuse> reuse = reuse_in(inquiries, knowledge.traits().directed);
   for (std::size_t i = 0; i < pairs_.size(); ++i) {
     pairs_[i].reuse = reuse[i];
@@ -53,7 +53,7 @@ bool PlannedBatch::resolve(Pair& pair, bool pay) {
       pair.ends.requests += end.requests;
       if (pay) note(end.stop);
     }
-    if (end.node) end.node = knowledge.canonical(*end.node);
+    if (end.node) end.node = knowledge.nodes().canonical(*end.node);
     if (!end.node && end.stop == Stop::none) {
       pair.finished = true;
       break;
@@ -110,7 +110,8 @@ double PlannedBatch::shorten(Pair& pair) {
 
 // What it finds is kept by the oracle, and so `resolve` has it for free.
 void PlannedBatch::resolve_together(std::uint64_t requests) {
-  const std::size_t at_once = std::max(knowledge.tariff().counts_at_once, gateway_.lists_at_once());
+  const std::size_t at_once =
+      std::max(knowledge.steps().tariff().counts_at_once, gateway_.lists_at_once());
   if (at_once < 2) return;
   const SpendingLimit limit(budget, requests);
   std::vector<std::string> names;

@@ -54,7 +54,7 @@ class PlannedBatch {
   Stop stop() const { return stop_; }
   /// Nodes that more lists name come first.
   auto rank(Node node) const {
-    return std::tuple(knowledge.edges(node).size(), knowledge.key(node), node);
+    return std::tuple(knowledge.graph().edges(node).size(), knowledge.keys().of(node), node);
   }
 
   const Monitor& monitor;

@@ -28,7 +28,7 @@ class Planner {
     if (batch_.live().empty()) {
       notify(fmt::format("exact answers fit the budget; they took {} of {}.",
                          with_commas(batch_.spent()), counted(budget_, "request")));
-      if (!batch_.knowledge.reads_by_node() && !has_hubs())
+      if (!batch_.knowledge.loaded().is_lazy() && !has_hubs())
         notify("found no useful core, as on roads, and needed none.");
     } else if (batch_.left() > 0) {
       notify(fmt::format(
@@ -184,11 +184,11 @@ class Planner {
   }
 
   bool has_hubs() const {
-    const auto& arrivals = batch_.knowledge.arrivals();
+    const auto& arrivals = batch_.knowledge.lists().arrivals();
     std::size_t longest = 0;
     std::size_t entries = 0;
     for (const auto& arrival : arrivals) {
-      const std::size_t size = batch_.knowledge.list(arrival.query).size();
+      const std::size_t size = batch_.knowledge.lists().entries(arrival.query).size();
       longest = std::max(longest, size);
       entries += size;
     }

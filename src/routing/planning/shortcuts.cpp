@@ -15,7 +15,10 @@ namespace {
 class ShortcutRanking {
  public:
   ShortcutRanking(Knowledge& knowledge, std::span<const UnprovenPair> pairs, std::uint64_t salt)
-      : knowledge_(knowledge), pairs_(pairs), salt_(mix(salt)), place_of_(knowledge.node_count()) {
+      : knowledge_(knowledge),
+        pairs_(pairs),
+        salt_(mix(salt)),
+        place_of_(knowledge.nodes().count()) {
     compact(knowledge);
     weigh_open_nodes();
     for (const UnprovenPair& pair : pairs) radius_ = std::max(radius_, reach(pair));
@@ -27,7 +30,7 @@ class ShortcutRanking {
     std::vector<std::tuple<float, std::uint64_t, Node>> scores;
     for (const auto& [place, weight] : open_) {
       const float score = weight * value.sum(place);
-      if (score > 0) scores.emplace_back(score, knowledge_.key(nodes_[place]), nodes_[place]);
+      if (score > 0) scores.emplace_back(score, knowledge_.keys().of(nodes_[place]), nodes_[place]);
     }
     std::ranges::sort(scores, std::greater());
     std::vector<Node> ranking;
@@ -44,14 +47,15 @@ class ShortcutRanking {
 
   /// The sums take 256 bytes a node, so nodes without a known edge get no place.
   void compact(Knowledge& knowledge) {
-    for (Node node = 0; node < knowledge.node_count(); ++node) {
+    for (Node node = 0; node < knowledge.nodes().count(); ++node) {
       place_of_[node] = static_cast<Node>(nodes_.size());
-      if (!knowledge.edges(node).empty()) nodes_.push_back(node);
+      if (!knowledge.graph().edges(node).empty()) nodes_.push_back(node);
     }
     std::vector<std::uint64_t> offsets{0};
     std::vector<Node> targets;
     for (const Node node : nodes_) {
-      for (const Node neighbor : knowledge.edges(node)) targets.push_back(place_of_[neighbor]);
+      for (const Node neighbor : knowledge.graph().edges(node))
+        targets.push_back(place_of_[neighbor]);
       offsets.push_back(targets.size());
     }
     graph_ = Adjacency(std::move(offsets), std::move(targets));
@@ -61,7 +65,7 @@ class ShortcutRanking {
   void weigh_open_nodes() {
     std::vector<std::optional<std::uint64_t>> counts;
     for (Node place = 0; place < nodes_.size(); ++place) {
-      if (!knowledge_.fetchable({nodes_[place]})) continue;
+      if (!knowledge_.lists().fetchable({nodes_[place]})) continue;
       open_.emplace_back(place, static_cast<float>(graph_[place].size()) + tuning::degree_prior);
       counts.push_back(knowledge_.length_hint({nodes_[place]}));
     }
@@ -79,7 +83,7 @@ class ShortcutRanking {
   void measure_open_weight() {
     BallSums mass(graph_);
     for (const auto& [place, weight] : open_)
-      mass.place(place, weight, knowledge_.key(nodes_[place]) + salt_);
+      mass.place(place, weight, knowledge_.keys().of(nodes_[place]) + salt_);
     for (std::size_t hops = 0; hops <= radius_; ++hops) {
       if (hops > 0) mass.widen();
       auto& near = near_.emplace_back();

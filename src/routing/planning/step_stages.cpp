@@ -20,8 +20,8 @@ void shorten_by_steps(PlannedBatch& batch) {
     PlannedBatch::Pair& pair = *pairs[pairs.size() - place];
     const std::uint64_t spent = batch.spent();
     const std::size_t length = pair.answer.length();
-    const SpendingLimit limit(batch.budget,
-                              tuning::turn + 2 * (batch.knowledge.tariff().requests_a_test - 1));
+    const SpendingLimit limit(
+        batch.budget, tuning::turn + 2 * (batch.knowledge.steps().tariff().requests_a_test - 1));
     const double gain = batch.shorten(pair);
     if (!pair.finished && gain > 0 && (batch.spent() > spent || pair.answer.length() != length))
       queue.emplace(

@@ -24,14 +24,14 @@ template <class Visit>
 bool AllPathsProver::for_each_candidate(int side, Node node, const Visit& visit) {
   const Query own = query(side, node);
   const auto visit_if_passable = [&](Node neighbor) {
-    if (knowledge_.passable(neighbor) || neighbor == balls_[1 - side][0]) visit(neighbor);
+    if (knowledge_.nodes().passable(neighbor) || neighbor == balls_[1 - side][0]) visit(neighbor);
   };
-  std::ranges::for_each(knowledge_.edges(node, own.direction), visit_if_passable);
-  bool lists_gone_node = knowledge_.has_gone_neighbor(node, own.direction);
-  const auto bounding = knowledge_.open(own) ? estimator_.bounding_list(own) : std::nullopt;
+  std::ranges::for_each(knowledge_.graph().edges(node, own.direction), visit_if_passable);
+  bool lists_gone_node = knowledge_.graph().has_gone_neighbor(node, own.direction);
+  const auto bounding = knowledge_.lists().open(own) ? estimator_.bounding_list(own) : std::nullopt;
   if (!bounding) return lists_gone_node;
   for (const Node entry : knowledge_.evidence().lists().entries(*bounding)) {
-    if (knowledge_.gone(entry)) {
+    if (knowledge_.nodes().gone(entry)) {
       lists_gone_node = lists_gone_node || !knowledge_.traits().lists_gone_nodes;
     } else if (is_undecided(side, node, entry)) {
       visit_if_passable(entry);
@@ -45,9 +45,9 @@ bool AllPathsProver::is_undecided(int side, Node node, Node other) const {
 }
 
 void AllPathsProver::compute(Node source, Node target, std::uint32_t length) {
-  for (std::optional<std::uint64_t> revision; revision != knowledge_.revision();) {
-    knowledge_.load(std::array{source, target});
-    revision = knowledge_.revision();
+  for (std::optional<std::uint64_t> revision; revision != knowledge_.graph().revision();) {
+    knowledge_.loader().load_edges(std::array{source, target});
+    revision = knowledge_.graph().revision();
     lists_gone_node_ = {};
     for (const int side : {0, 1}) {
       balls_[side].restart(side == 0 ? source : target);
@@ -78,7 +78,7 @@ void AllPathsProver::grow(int side) {
     if (for_each_candidate(side, node, reach)) lists_gone_node_[side] = query(side, node);
   }
   ball.close_layer();
-  knowledge_.load(ball.frontier());
+  knowledge_.loader().load_edges(ball.frontier());
   find_boundary(side);
 }
 
@@ -140,8 +140,8 @@ std::optional<std::pair<Query, ListState>> AllPathsProver::obstacle() {
     for (const Node node : boundaries_[side]) suspects.push_back(query(side, node));
   }
   for (const Query list : suspects) {
-    if (!knowledge_.fetchable(list) && knowledge_.open(list))
-      return std::pair(list, *knowledge_.state(list));
+    if (!knowledge_.lists().fetchable(list) && knowledge_.lists().open(list))
+      return std::pair(list, *knowledge_.lists().state(list));
   }
   for (const Query list : suspects) {
     if (knowledge_.has_steps() && !estimator_.is_closed(list) &&
@@ -158,26 +158,26 @@ void AllPathsProver::note_age(std::optional<std::int64_t>& unix_ms) const {
 }
 
 AllPathsProver::Plan AllPathsProver::plan_for(int side) {
-  const Tariff& tariff = knowledge_.tariff();
+  const Tariff& tariff = knowledge_.steps().tariff();
   const std::vector<Node>& others = boundaries_[1 - side];
   const bool may_test =
       knowledge_.has_steps() && gap_ == 1 && !lists_gone_node_[1 - side] &&
-      std::ranges::all_of(others, [&](Node other) { return knowledge_.can_test(other); });
+      std::ranges::all_of(others, [&](Node other) { return knowledge_.steps().can_test(other); });
   Plan plan{.side = side, .can_finish = !lists_gone_node_[side]};
   for (const Node node : boundaries_[side]) {
     const Query own = query(side, node);
     if (!knowledge_.has_steps()) {
-      plan.can_finish = plan.can_finish && knowledge_.fetchable(own);
-      if (!knowledge_.fetchable(own)) continue;
+      plan.can_finish = plan.can_finish && knowledge_.lists().fetchable(own);
+      if (!knowledge_.lists().fetchable(own)) continue;
       plan.to_read.push_back(node);
-      const std::uint64_t degree =
-          knowledge_.length_hint(own).value_or(knowledge_.edges(node, own.direction).size());
+      const std::uint64_t degree = knowledge_.length_hint(own).value_or(
+          knowledge_.graph().edges(node, own.direction).size());
       plan.cost +=
           1 + std::floor(static_cast<double>(degree) / std::max(1U, knowledge_.traits().page_size));
       continue;
     }
     double tests = infinite_cost;
-    if (may_test && knowledge_.can_test(node)) {
+    if (may_test && knowledge_.steps().can_test(node)) {
       auto pairs = static_cast<std::ptrdiff_t>(others.size());
       if (!knowledge_.evidence().is_untouched(node))
         pairs = std::ranges::count_if(others,
@@ -213,7 +213,7 @@ std::optional<AllPathsProver::Plan> AllPathsProver::choose_plan() {
 }
 
 Step AllPathsProver::test_of(int side, std::span<const Node> nodes) {
-  const Tariff& tariff = knowledge_.tariff();
+  const Tariff& tariff = knowledge_.steps().tariff();
   Step test{Step::Kind::test, query(side, nodes.front())};
   for (const Node other : boundaries_[1 - side]) {
     if (test.others.size() < tariff.tests_at_once && is_undecided(side, nodes.front(), other))
@@ -240,7 +240,7 @@ std::vector<Step> AllPathsProver::steps_for(const Plan& plan) {
         parent_edges.emplace_back(query(plan.side, parent), node);
     }
   }
-  const std::size_t lists_at_once = knowledge_.tariff().lists_at_once;
+  const std::size_t lists_at_once = knowledge_.steps().tariff().lists_at_once;
   std::vector<Step> steps =
       lists_at_once > 1 ? std::vector<Step>() : steps_to_decide(parent_edges, 2);
   if (!steps.empty()) return steps;
@@ -251,7 +251,7 @@ std::vector<Step> AllPathsProver::steps_for(const Plan& plan) {
   }
   if (!steps.empty()) return steps;
   for (std::size_t i = 0; i < plan.to_test.size() && steps.size() < steps_per_round;
-       i += knowledge_.tariff().testers_at_once)
+       i += knowledge_.steps().tariff().testers_at_once)
     steps.push_back(test_of(plan.side, std::span(plan.to_test).subspan(i)));
   return steps;
 }
@@ -267,7 +267,8 @@ std::vector<Step> AllPathsProver::steps_to_decide(std::span<const UnconfirmedEdg
   if (!best || best->value < min_value) return {};
   std::vector<Step> steps{std::move(best->step)};
   for (const UnconfirmedEdge& edge : unconfirmed) {
-    if (steps.size() >= knowledge_.tariff().lists_at_once || steps[0].kind != Step::Kind::read)
+    if (steps.size() >= knowledge_.steps().tariff().lists_at_once ||
+        steps[0].kind != Step::Kind::read)
       break;
     auto extra = best_for({&edge, 1});
     if (extra && extra->step.kind == Step::Kind::read &&
@@ -282,8 +283,8 @@ std::vector<Query> AllPathsProver::lists_to_fetch(const std::optional<Plan>& pla
   for (const Node node : plan ? plan->to_read : std::vector<Node>())
     lists.push_back(query(plan->side, node));
   for (const auto& [own, neighbor] : unconfirmed_) {
-    if (lists.empty() && knowledge_.fetchable({neighbor})) lists.push_back({neighbor});
-    if (lists.empty() && knowledge_.fetchable(own)) lists.push_back(own);
+    if (lists.empty() && knowledge_.lists().fetchable({neighbor})) lists.push_back({neighbor});
+    if (lists.empty() && knowledge_.lists().fetchable(own)) lists.push_back(own);
   }
   return lists;
 }
@@ -291,7 +292,7 @@ std::vector<Query> AllPathsProver::lists_to_fetch(const std::optional<Plan>& pla
 Stop AllPathsProver::fetch(Node source, Node target, std::uint32_t length) {
   Stop stop = Stop::none;
   while (stop == Stop::none && !is_proven(source, target, length)) {
-    if (knowledge_.has_steps()) knowledge_.reload_tariff(gateway_.requests_left());
+    if (knowledge_.has_steps()) knowledge_.steps().reload_tariff(gateway_.requests_left());
     const std::optional<Plan> plan = choose_plan();
     if (!knowledge_.has_steps()) {
       const std::vector<Query> lists = lists_to_fetch(plan);

@@ -3,15 +3,15 @@
 namespace wormpath {
 
 void BallPair::restart(Node source, Node target) {
-  knowledge_.load(std::array{source, target});
-  revision_ = knowledge_.revision();
+  knowledge_.loader().load_edges(std::array{source, target});
+  revision_ = knowledge_.graph().revision();
   balls_[0].restart(source);
   balls_[1].restart(target);
 }
 
 std::optional<BallPair::Bridge> BallPair::bridge_from(int side, Node node) {
   const Ball& other = balls_[1 - side];
-  for (const Node neighbor : knowledge_.edges(node, direction(side))) {
+  for (const Node neighbor : knowledge_.graph().edges(node, direction(side))) {
     if (other.contains(neighbor)) return Bridge{node, neighbor};
   }
   return std::nullopt;
@@ -28,11 +28,11 @@ std::optional<BallPair::Bridge> BallPair::advance(int side) {
 
 void BallPair::advance_alone(int side) {
   Ball& ball = balls_[side];
-  const bool all_passable = knowledge_.all_passable();
+  const bool all_passable = knowledge_.nodes().all_passable();
   for (std::uint32_t i = ball.frontier_begin(); i < ball.frontier_end(); ++i) {
     const Node node = ball[i];
-    for (const Node neighbor : knowledge_.edges(node, direction(side))) {
-      if (!ball.contains(neighbor) && (all_passable || knowledge_.passable(neighbor)))
+    for (const Node neighbor : knowledge_.graph().edges(node, direction(side))) {
+      if (!ball.contains(neighbor) && (all_passable || knowledge_.nodes().passable(neighbor)))
         ball.add(neighbor, node);
     }
   }
@@ -42,7 +42,7 @@ void BallPair::advance_alone(int side) {
 std::size_t BallPair::volume(int side) const {
   std::size_t edges = 0;
   for (const Node node : balls_[side].frontier()) {
-    edges += knowledge_.edge_count({node, direction(side)});
+    edges += knowledge_.graph().estimated_degree({node, direction(side)});
   }
   return edges;
 }

@@ -25,7 +25,7 @@ class BallPair {
   Ball& operator[](int side) { return balls_[side]; }
   void restart(Node source, Node target);
   /// Whether the facts have changed since `restart`, so that the balls may be wrong.
-  bool outdated() const { return knowledge_.revision() != revision_; }
+  bool outdated() const { return knowledge_.graph().revision() != revision_; }
   /// Grows a side by a layer, or stops at the first edge into the other ball.
   std::optional<Bridge> advance(int side);
   /// Grows a side by a layer, whatever the other holds.

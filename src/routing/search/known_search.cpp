@@ -26,11 +26,11 @@ void KnownSearch::shortest_path(std::vector<Node>& path) {
 
 // Reading more of the cache can overrule an edge that the search has used.
 void KnownSearch::find_path(Node source, Node target, std::vector<Node>& path) {
-  knowledge_.reading([&] {
+  knowledge_.loader().read_together([&] {
     do {
       balls_.restart(source, target);
       shortest_path(path);
-      for (const Node node : path) knowledge_.load_own_facts(node);
+      for (const Node node : path) knowledge_.loader().load_own_facts(node);
     } while (balls_.outdated());
   });
 }
@@ -41,10 +41,10 @@ void KnownSearch::prefer_fetched_nodes(std::vector<Node>& path) {
   Ball& ball = balls_[0];
   for (; ball.depth() + 1 < path.size() && !ball.contains(target); ball.close_layer()) {
     for (std::uint32_t i = ball.frontier_begin(); i < ball.frontier_end(); ++i) {
-      for (const Node next : knowledge_.edges(ball[i])) {
-        if (ball.depth() + 2 < path.size()) knowledge_.load_lists(next);
-        const bool usable =
-            next == target || (knowledge_.state({next}) && knowledge_.passable(next));
+      for (const Node next : knowledge_.graph().edges(ball[i])) {
+        if (ball.depth() + 2 < path.size()) knowledge_.loader().load_lists(next);
+        const bool usable = next == target ||
+                            (knowledge_.lists().state({next}) && knowledge_.nodes().passable(next));
         if (!ball.contains(next) && usable) ball.add(next, ball[i]);
       }
     }
@@ -58,7 +58,7 @@ void KnownSearch::answer(Node source, Node target, Answer& answer) {
   WORMPATH_REQUIRE(source != target);
   // Path and bound must rest on the same facts, and what is read for one can bear on the other.
   for (std::optional<std::uint64_t> loads;
-       std::exchange(loads, knowledge_.loads()) != knowledge_.loads();) {
+       std::exchange(loads, knowledge_.loader().loads()) != knowledge_.loader().loads();) {
     find_path(source, target, answer.path);
     if (!knowledge_.traits().directed && list_to_verify(knowledge_, answer.path))
       prefer_fetched_nodes(answer.path);
@@ -90,9 +90,9 @@ void KnownSearch::find_bound(Node source, Node target, Answer& answer) {
     if (stuck[0] && stuck[1]) return;
     const bool first_is_smaller = balls_[0].frontier().size() <= balls_[1].frontier().size();
     const int side = stuck[1] || (!stuck[0] && first_is_smaller) ? 0 : 1;
-    knowledge_.load(balls_[side].frontier());
+    knowledge_.loader().load_edges(balls_[side].frontier());
     for (const Node node : balls_[side].frontier()) {
-      if (!knowledge_.has_gone_neighbor(node, BallPair::direction(side))) continue;
+      if (!knowledge_.graph().has_gone_neighbor(node, BallPair::direction(side))) continue;
       reached_gone[side] = true;
       if (answer.obstacle) break;
       answer.obstacle = ListState::gone;
@@ -116,11 +116,11 @@ bool KnownSearch::frontier_has_open_node(int side, Answer& answer) {
   bool has_open_node = false;
   for (const Node node : balls_[side].frontier()) {
     const Query query{node, BallPair::direction(side)};
-    if (!has_open_node) knowledge_.load_lists(node);
-    if (!knowledge_.open(query)) continue;
+    if (!has_open_node) knowledge_.loader().load_lists(node);
+    if (!knowledge_.lists().open(query)) continue;
     has_open_node = true;
-    if (!knowledge_.fetchable(query) && answer.obstacle != ListState::failed) {
-      answer.obstacle = knowledge_.state(query);
+    if (!knowledge_.lists().fetchable(query) && answer.obstacle != ListState::failed) {
+      answer.obstacle = knowledge_.lists().state(query);
       answer.obstacle_list = query;
     }
   }

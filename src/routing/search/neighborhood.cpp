@@ -23,7 +23,7 @@ class Crawl {
 
   void run(Node center, Neighborhood& result) {
     for (;;) {
-      grow_ball(knowledge_.canonical(center));
+      grow_ball(knowledge_.nodes().canonical(center));
       std::vector<Node> to_fetch;
       std::uint32_t hop = 0;
       for (; hop <= ball_.depth(); ++hop) {
@@ -39,20 +39,20 @@ class Crawl {
   }
 
   void describe(Neighborhood& result) {
-    if (knowledge_.gone(ball_[0])) return result.center.node.reset();
+    if (knowledge_.nodes().gone(ball_[0])) return result.center.node.reset();
     result.center.node = ball_[0];
     const bool directed = knowledge_.traits().directed;
     for (const Node node : ball_.nodes()) {
-      const bool known = !knowledge_.open({node}) ||
+      const bool known = !knowledge_.lists().open({node}) ||
                          (needs_only_out_list(node) &&
                           knowledge_.evidence().lists().state({node}) == ListState::complete);
       result.members.push_back({node, ball_.depth_of(node), Ring::periphery,
-                                known ? ListState::complete : knowledge_.state({node})});
+                                known ? ListState::complete : knowledge_.lists().state({node})});
       if (!known) ++(is_expanded(node) ? result.open_inside : result.open_at_edge);
-      if (is_expanded(node) && knowledge_.has_gone_neighbor(node, Direction::out))
+      if (is_expanded(node) && knowledge_.graph().has_gone_neighbor(node, Direction::out))
         ++result.naming_gone;
       knowledge_.note_age(node, result.as_of);
-      for (const Node next : knowledge_.edges(node)) {
+      for (const Node next : knowledge_.graph().edges(node)) {
         if (ball_.contains(next) && (directed || ball_.position(node) < ball_.position(next)))
           result.edges.emplace_back(ball_.position(node), ball_.position(next));
       }
@@ -64,7 +64,8 @@ class Crawl {
 
  private:
   bool is_expanded(Node node) const {
-    return ball_.depth_of(node) < options_.hops && (node == ball_[0] || knowledge_.passable(node));
+    return ball_.depth_of(node) < options_.hops &&
+           (node == ball_[0] || knowledge_.nodes().passable(node));
   }
 
   // Between two nodes at the edge, their out-lists tell of both links.
@@ -73,26 +74,27 @@ class Crawl {
   }
 
   bool needs_fetch(Node node) const {
-    return knowledge_.fetchable({node}) &&
+    return knowledge_.lists().fetchable({node}) &&
            !(needs_only_out_list(node) &&
              knowledge_.evidence().lists().state({node}) == ListState::complete);
   }
 
   void grow_ball(Node center) {
-    for (std::optional<std::uint64_t> revision; revision != knowledge_.revision();) {
-      knowledge_.load({&center, 1});
-      revision = knowledge_.revision();
+    for (std::optional<std::uint64_t> revision; revision != knowledge_.graph().revision();) {
+      knowledge_.loader().load_edges({&center, 1});
+      revision = knowledge_.graph().revision();
       ball_.restart(center);
       while (ball_.depth() < options_.hops && !ball_.frontier().empty()) {
         for (std::uint32_t i = ball_.frontier_begin(); i < ball_.frontier_end(); ++i) {
           const Node node = ball_[i];
-          if (i > 0 && !knowledge_.passable(node)) continue;
-          for (const Node next : knowledge_.edges(node)) {
-            if (!ball_.contains(next) && !knowledge_.is_avoided(next)) ball_.add(next, node);
+          if (i > 0 && !knowledge_.nodes().passable(node)) continue;
+          for (const Node next : knowledge_.graph().edges(node)) {
+            if (!ball_.contains(next) && !knowledge_.nodes().is_avoided(next))
+              ball_.add(next, node);
           }
         }
         ball_.close_layer();
-        knowledge_.load(ball_.frontier());
+        knowledge_.loader().load_edges(ball_.frontier());
       }
     }
   }
@@ -115,14 +117,14 @@ class Crawl {
     pages = 0;
     for (const Node node : to_fetch) {
       const bool both = knowledge_.paired() && !needs_only_out_list(node);
-      const auto hint =
-          needs_only_out_list(node) ? knowledge_.counts(node)[0] : knowledge_.length_hint({node});
+      const auto hint = needs_only_out_list(node) ? knowledge_.steps().counts(node)[0]
+                                                  : knowledge_.length_hint({node});
       const double own = hint ? pages_for(*hint) + (both ? 1 : 0) : usual * (both ? 2 : 1);
-      pages += both && knowledge_.tariff().both_lists_at_once ? own / 2 : own;
+      pages += both && knowledge_.steps().tariff().both_lists_at_once ? own / 2 : own;
     }
     const auto at_once = static_cast<double>(gateway_.lists_at_once());
-    return static_cast<std::uint64_t>(
-        std::ceil(pages / (knowledge_.tariff().lists_share_a_page ? std::sqrt(at_once) : at_once)));
+    return static_cast<std::uint64_t>(std::ceil(
+        pages / (knowledge_.steps().tariff().lists_share_a_page ? std::sqrt(at_once) : at_once)));
   }
 
   Stop fetch(std::span<const Node> to_fetch) {
@@ -151,7 +153,7 @@ class Crawl {
         if (steps.size() == most || !needs_only_out_list(node) || !estimator_.is_readable({node}))
           continue;
         steps.push_back(estimator_.read({node}));
-        steps.back().pages_wanted = std::min(knowledge_.tariff().max_pages, 1U << 20);
+        steps.back().pages_wanted = std::min(knowledge_.steps().tariff().max_pages, 1U << 20);
       }
       if (steps.empty()) return Stop::none;
       if (const Stop stop = gateway_.take(steps); stop != Stop::none) return stop;

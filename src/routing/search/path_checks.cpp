@@ -6,34 +6,35 @@ namespace wormpath {
 
 std::optional<Query> list_to_verify(const Knowledge& knowledge, std::span<const Node> path) {
   const OracleTraits& traits = knowledge.traits();
-  if (knowledge.all_present() && !traits.lists_gone_nodes) return std::nullopt;
+  if (knowledge.nodes().all_present() && !traits.lists_gone_nodes) return std::nullopt;
   for (const Node node : path) {
-    const NodeState state = knowledge.state_of(node);
+    const NodeState state = knowledge.nodes().state_of(node);
     if (state == NodeState::present && !traits.lists_gone_nodes) continue;
     const bool last = node == path.back();
     const bool suspect = (state == NodeState::redirect && !(last && traits.directed)) ||
                          (state == NodeState::unvetted && !last && node != path.front());
-    if (suspect && knowledge.fetchable({node})) return Query{node};
+    if (suspect && knowledge.lists().fetchable({node})) return Query{node};
     // A node that links onward exists.
-    if (traits.lists_gone_nodes && (last || !traits.directed) && !knowledge.state({node}) &&
-        !knowledge.state({node, Direction::in}))
+    if (traits.lists_gone_nodes && (last || !traits.directed) && !knowledge.lists().state({node}) &&
+        !knowledge.lists().state({node, Direction::in}))
       return Query{node};
   }
   return std::nullopt;
 }
 
 bool is_passable(const Knowledge& knowledge, std::span<const Node> path) {
-  return knowledge.all_passable() || std::ranges::all_of(path, [&](Node node) {
+  return knowledge.nodes().all_passable() || std::ranges::all_of(path, [&](Node node) {
            const bool is_end = node == path.front() || node == path.back();
-           return is_end ? !knowledge.gone(node) && knowledge.canonical(node) == node
-                         : knowledge.passable(node);
+           return is_end
+                      ? !knowledge.nodes().gone(node) && knowledge.nodes().canonical(node) == node
+                      : knowledge.nodes().passable(node);
          });
 }
 
 bool still_holds(Knowledge& knowledge, std::span<const Node> path) {
-  knowledge.load(path);
+  knowledge.loader().load_edges(path);
   const auto apart = [&](Node from, Node to) {
-    return std::ranges::count(knowledge.edges(from), to) == 0;
+    return std::ranges::count(knowledge.graph().edges(from), to) == 0;
   };
   return !path.empty() && is_passable(knowledge, path) &&
          std::ranges::adjacent_find(path, apart) == path.end();
@@ -41,20 +42,20 @@ bool still_holds(Knowledge& knowledge, std::span<const Node> path) {
 
 bool was_fetched(const Knowledge& knowledge, Node node) {
   return std::ranges::any_of(std::array{Direction::out, Direction::in}, [&](Direction direction) {
-    const auto state = knowledge.state({node, direction});
+    const auto state = knowledge.lists().state({node, direction});
     return state && state != ListState::failed && state != ListState::gone;
   });
 }
 
 bool is_known_to_exist(Knowledge& knowledge, Node node) {
-  if (was_fetched(knowledge, node) || (knowledge.has_steps() && knowledge.counts(node) != Counts{}))
+  if (was_fetched(knowledge, node) || (knowledge.has_steps() && knowledge.steps().has_counts(node)))
     return true;
-  knowledge.load({&node, 1});
+  knowledge.loader().load_edges({&node, 1});
   const bool listed_nodes_exist = !knowledge.traits().lists_gone_nodes;
   return was_fetched(knowledge, node) ||
          std::ranges::any_of(std::array{Direction::out, Direction::in}, [&](Direction direction) {
            return knowledge.length_hint({node, direction}) ||
-                  (listed_nodes_exist && knowledge.has_edge(node, direction));
+                  (listed_nodes_exist && knowledge.graph().has_confirmed_edge(node, direction));
          });
 }
 

@@ -41,8 +41,8 @@ Answer& Prover::prove(Node source, Node target, std::uint32_t slack) {
 const Answer& Prover::known_answer(const Ends& ends, Stop stop_reason) {
   if (!ends.known()) return answer_ = unresolved_answer(ends);
   reset(answer_);
-  const Node source = knowledge_.canonical(*ends.source.node);
-  const Node target = knowledge_.canonical(*ends.target.node);
+  const Node source = knowledge_.nodes().canonical(*ends.source.node);
+  const Node target = knowledge_.nodes().canonical(*ends.target.node);
   if (source != target) {
     read_known(source, target, answer_);
     if (list_to_verify(knowledge_, answer_.path)) drop_unverified_path(answer_);
@@ -68,9 +68,9 @@ void Prover::tighten(Node source, Node target, std::uint32_t slack, Answer& answ
         answer.stop == Stop::none) {
       fetch_until(source, target, slack, answer);
       // It may have stopped at a path that the rest of the cache denies.
-      const std::uint64_t revision = knowledge_.revision();
+      const std::uint64_t revision = knowledge_.graph().revision();
       read_known(source, target, answer);
-      is_stable = knowledge_.revision() == revision;
+      is_stable = knowledge_.graph().revision() == revision;
     }
     is_stable = verify_path(answer) && is_stable;
   }
@@ -95,7 +95,7 @@ Answer& Prover::shorten(Node source, Node target, double& gain) {
 }
 
 void Prover::read_known(Node source, Node target, Answer& answer) {
-  knowledge_.reading([&] {
+  knowledge_.loader().read_together([&] {
     known_search_.answer(source, target, answer);
     if (knowledge_.has_steps()) step_search_.raise_bound(source, target, answer);
   });
@@ -107,7 +107,7 @@ void Prover::fetch_until(Node source, Node target, std::uint32_t slack, Answer& 
     return;
   }
   // Choosing a step reads far more of the cache than the answer did.
-  if (knowledge_.traits().offline && knowledge_.reads_by_node() &&
+  if (knowledge_.traits().offline && knowledge_.loaded().is_lazy() &&
       step_search_.has_work_left(source, target, answer, slack)) {
     answer.stop = Stop::offline;
     return;
@@ -135,7 +135,7 @@ bool Prover::take_steps(Node source, Node target, StepSearch::Goal goal, std::ui
   const std::uint32_t before = length();
   step_search_.restart(gateway_.reuse);
   while (length() >= before && answer.stop == Stop::none) {
-    knowledge_.reload_tariff(gateway_.requests_left());
+    knowledge_.steps().reload_tariff(gateway_.requests_left());
     const std::vector<Step> steps = step_search_.next_steps(source, target, length(), goal, slack);
     if (steps.empty()) break;
     if (gateway_.on_search) gateway_.on_search(answer.path, step_search_.proven_bound());
@@ -146,7 +146,7 @@ bool Prover::take_steps(Node source, Node target, StepSearch::Goal goal, std::ui
 }
 
 bool Prover::verify_path(Answer& answer) {
-  const std::uint64_t revision = knowledge_.revision();
+  const std::uint64_t revision = knowledge_.graph().revision();
   while (const auto query = list_to_verify(knowledge_, answer.path)) {
     if (const Stop stop = gateway_.fetch(*query); stop != Stop::none) {
       answer.stop = stop;
@@ -154,7 +154,7 @@ bool Prover::verify_path(Answer& answer) {
       return true;
     }
   }
-  return knowledge_.revision() == revision;
+  return knowledge_.graph().revision() == revision;
 }
 
 std::vector<Query> Prover::unlisted_ends(Node source, Node target) const {
@@ -163,7 +163,7 @@ std::vector<Query> Prover::unlisted_ends(Node source, Node target) const {
   if (!traits.lists_omit_bystanders || source == target) return lists;
   for (const Query end :
        {Query{source}, Query{target, traits.directed ? Direction::in : Direction::out}}) {
-    if (knowledge_.state_of(end.node) == NodeState::bystander) lists.push_back(end);
+    if (knowledge_.nodes().state_of(end.node) == NodeState::bystander) lists.push_back(end);
   }
   return lists;
 }
@@ -175,7 +175,7 @@ Stop Prover::fetch_unlisted_ends(Node source, Node target) {
 
 std::optional<Query> Prover::open_unlisted_end(Node source, Node target) const {
   for (const Query end : unlisted_ends(source, target)) {
-    if (knowledge_.open(end)) return end;
+    if (knowledge_.lists().open(end)) return end;
   }
   return std::nullopt;
 }
@@ -186,8 +186,8 @@ void Prover::weaken_for_unlisted_ends(Node source, Node target) {
   if (answer_.status == Status::no_path) answer_.status = Status::undecided;
   answer_.lower_bound = 1;
   answer_.enclosure.reset();
-  if (knowledge_.fetchable(*end)) return;
-  answer_.obstacle = knowledge_.state(*end);
+  if (knowledge_.lists().fetchable(*end)) return;
+  answer_.obstacle = knowledge_.lists().state(*end);
   answer_.obstacle_list = end;
 }
 
@@ -197,13 +197,13 @@ void Prover::confirm_ends(Node source, Node target, bool may_fetch) {
   const bool conclusive = source == target || answer_.status == Status::no_path;
   for (const Node end : {source, target}) {
     const bool is_unconfirmed =
-        conclusive && !knowledge_.gone(end) && !is_known_to_exist(knowledge_, end);
+        conclusive && !knowledge_.nodes().gone(end) && !is_known_to_exist(knowledge_, end);
     if (is_unconfirmed && may_fetch) {
       const Step first_page{.query = {end}};
       answer_.stop =
           knowledge_.has_steps() ? gateway_.take({&first_page, 1}) : gateway_.fetch(Query{end});
     }
-    if (knowledge_.gone(end)) {
+    if (knowledge_.nodes().gone(end)) {
       answer_ = {.status = Status::not_found};
       (end == source ? answer_.source_missing : answer_.target_missing) = true;
       return knowledge_.note_age(end, answer_.as_of);
@@ -211,7 +211,7 @@ void Prover::confirm_ends(Node source, Node target, bool may_fetch) {
     if (is_unconfirmed && !is_known_to_exist(knowledge_, end)) {
       answer_.status = Status::undecided;
       answer_.enclosure.reset();
-      if (knowledge_.fetchable({end})) return;
+      if (knowledge_.lists().fetchable({end})) return;
       answer_.obstacle = ListState::failed;
       answer_.obstacle_list = Query{end};
       return;

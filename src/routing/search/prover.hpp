@@ -45,16 +45,17 @@ class Prover {
   Answer& run_inquiry(Node source, Node target, const Search& search) {
     const std::uint64_t spent = gateway_.budget().spent();
     const bool may_be_unlisted = knowledge_.traits().lists_omit_bystanders;
-    knowledge_.admit(std::max(source, target));
+    knowledge_.updater().admit(std::max(source, target));
     do {
-      source = knowledge_.canonical(source);
-      target = knowledge_.canonical(target);
+      source = knowledge_.nodes().canonical(source);
+      target = knowledge_.nodes().canonical(target);
       reset(answer_);
       if (may_be_unlisted) answer_.stop = fetch_unlisted_ends(source, target);
       const bool ends_exist = source != target && search(source, target, answer_);
       if (may_be_unlisted) weaken_for_unlisted_ends(source, target);
       if (!ends_exist) confirm_ends(source, target, true);
-    } while (knowledge_.canonical(source) != source || knowledge_.canonical(target) != target);
+    } while (knowledge_.nodes().canonical(source) != source ||
+             knowledge_.nodes().canonical(target) != target);
     if (!answer_.obstacle) answer_.obstacle_list.reset();
     answer_.requests = gateway_.budget().spent() - spent;
     return answer_;

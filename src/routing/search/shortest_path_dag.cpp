@@ -47,7 +47,7 @@ std::vector<Query> ShortestPathDag::build_dag(Node source, Node target, std::uin
     balls_.restart(source, target);
     while (balls_[0].depth() + balls_[1].depth() + 1 < length)
       balls_.advance_alone(balls_.volume(0) <= balls_.volume(1) ? 0 : 1);
-    for (const int side : {0, 1}) knowledge_.load(balls_[side].frontier());
+    for (const int side : {0, 1}) knowledge_.loader().load_edges(balls_[side].frontier());
   } while (balls_.outdated());
   const auto layer = [&](std::uint32_t hop) {
     return hop <= balls_[0].depth() ? balls_[0].layer(hop) : balls_[1].layer(length - hop);
@@ -60,14 +60,14 @@ std::vector<Query> ShortestPathDag::build_dag(Node source, Node target, std::uin
     std::unordered_map<Node, long double> here;
     for (const Node node : layer(hop)) {
       DagNode dag_node;
-      for (const Node next : knowledge_.edges(node)) {
+      for (const Node next : knowledge_.graph().edges(node)) {
         const auto counts = ahead.find(next);
         if (counts == ahead.end()) continue;
         dag_node.next.push_back(next);
         dag_node.paths_to_target += counts->second;
       }
       if (dag_node.next.empty()) continue;
-      std::ranges::sort(dag_node.next, {}, [&](Node next) { return knowledge_.key(next); });
+      std::ranges::sort(dag_node.next, {}, [&](Node next) { return knowledge_.keys().of(next); });
       here[node] = dag_node.paths_to_target;
       nodes_[node] = std::move(dag_node);
     }
@@ -126,7 +126,7 @@ PathSet ShortestPathDag::paths(std::size_t most) const {
     layer = std::move(next_layer);
   }
   std::ranges::sort(set.waypoints, {}, [&](const PathSet::Waypoint& each) {
-    return std::tuple(-each.share, each.hop, knowledge_.key(each.node));
+    return std::tuple(-each.share, each.hop, knowledge_.keys().of(each.node));
   });
   if (total > 0) list_paths(most, set);
   return set;

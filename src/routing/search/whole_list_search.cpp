@@ -33,8 +33,8 @@ Stop WholeListSearch::run(Node source, Node target, std::uint32_t slack) {
 
 bool WholeListSearch::step(std::uint32_t slack) {
   const auto exhausted = [&](int side) { return balls_[side].frontier().empty(); };
-  if (knowledge_.gone(balls_[0][0]) || knowledge_.gone(balls_[1][0])) return false;
-  for (const int side : {0, 1}) knowledge_.load(balls_[side].frontier());
+  if (knowledge_.nodes().gone(balls_[0][0]) || knowledge_.nodes().gone(balls_[1][0])) return false;
+  for (const int side : {0, 1}) knowledge_.loader().load_edges(balls_[side].frontier());
   if (balls_.outdated()) return false;
   int side = 0;
   fetch_limit_ = std::numeric_limits<std::size_t>::max();
@@ -44,11 +44,11 @@ bool WholeListSearch::step(std::uint32_t slack) {
     const int blocked = exhausted(0) ? 0 : 1;
     side = 1 - blocked;
     const bool is_closed = std::ranges::none_of(balls_[blocked].nodes(), [&](Node node) {
-      return knowledge_.open({node, BallPair::direction(blocked)});
+      return knowledge_.lists().open({node, BallPair::direction(blocked)});
     });
     const auto fetched =
         static_cast<std::size_t>(std::ranges::count_if(balls_[side].nodes(), [&](Node node) {
-          return !knowledge_.fetchable({node, BallPair::direction(side)});
+          return !knowledge_.lists().fetchable({node, BallPair::direction(side)});
         }));
     if (is_closed || exhausted(side) || fetched >= blocked_search_lists) return false;
     fetch_limit_ = fetched_ + blocked_search_lists - fetched;
@@ -78,9 +78,9 @@ std::uint64_t WholeListSearch::frontier_cost(int side) {
   std::uint64_t requests = 0;
   for (const Node node : balls_[side].frontier()) {
     const Query query{node, BallPair::direction(side)};
-    if (!knowledge_.fetchable(query)) continue;
-    const std::uint64_t degree =
-        knowledge_.length_hint(query).value_or(knowledge_.edges(node, query.direction).size());
+    if (!knowledge_.lists().fetchable(query)) continue;
+    const std::uint64_t degree = knowledge_.length_hint(query).value_or(
+        knowledge_.graph().edges(node, query.direction).size());
     requests += std::max<std::uint64_t>(1, (degree + page - 1) / page);
   }
   return requests;
@@ -99,7 +99,7 @@ bool WholeListSearch::fetch_frontier(int side) {
     std::pop_heap(queue_.begin(), queue_.end());
     const Query query{queue_.back().node, direction};
     queue_.pop_back();
-    if (!knowledge_.fetchable(query)) continue;
+    if (!knowledge_.lists().fetchable(query)) continue;
     if (fetched_ >= fetch_limit_) return false;
     choose_upcoming(direction);
     stop_ = gateway_.fetch({&query, 1}, upcoming_);
@@ -107,7 +107,7 @@ bool WholeListSearch::fetch_frontier(int side) {
     if (stop_ != Stop::none || balls_.outdated()) return false;
     if (balls_.bridge_from(side, query.node)) return false;
 
-    for (const Node neighbor : knowledge_.list(query)) {
+    for (const Node neighbor : knowledge_.lists().entries(query)) {
       if (ball.contains(neighbor)) enqueue({neighbor, direction});
     }
   }
@@ -115,9 +115,10 @@ bool WholeListSearch::fetch_frontier(int side) {
 }
 
 void WholeListSearch::enqueue(Query query) {
-  if (!knowledge_.fetchable(query)) return;
-  const std::size_t mentions = knowledge_.edges(query.node, opposite(query.direction)).size();
-  queue_.push_back({mentions, knowledge_.key(query.node), query.node});
+  if (!knowledge_.lists().fetchable(query)) return;
+  const std::size_t mentions =
+      knowledge_.graph().edges(query.node, opposite(query.direction)).size();
+  queue_.push_back({mentions, knowledge_.keys().of(query.node), query.node});
   std::push_heap(queue_.begin(), queue_.end());
 }
 
@@ -130,7 +131,8 @@ void WholeListSearch::choose_upcoming(Direction direction) {
   while (upcoming_.size() < guesses && end != queue_.begin()) {
     std::pop_heap(queue_.begin(), end--);
     const Query query{end->node, direction};
-    if (knowledge_.fetchable(query) && std::ranges::find(upcoming_, query) == upcoming_.end()) {
+    if (knowledge_.lists().fetchable(query) &&
+        std::ranges::find(upcoming_, query) == upcoming_.end()) {
       upcoming_.push_back(query);
     }
   }

@@ -21,21 +21,21 @@ void BoundSearch::compute_bound_only(Node source, Node target, std::uint32_t kno
                                      StopAt stop_at) {
   loads_all_it_reaches_ = false;
   for (std::size_t most = 2;; most = std::min<std::size_t>(4 * most, infinite_length)) {
-    const std::uint64_t loads = knowledge_.loads();
+    const std::uint64_t loads = knowledge_.loader().loads();
     grow_to_bound(source, target, known_length, stop_at);
-    if (bound_ < known_length && knowledge_.reads_by_node()) load_witnesses(most);
-    if (knowledge_.loads() == loads) return;
+    if (bound_ < known_length && knowledge_.loaded().is_lazy()) load_witnesses(most);
+    if (knowledge_.loader().loads() == loads) return;
   }
 }
 
 // One meeting holds the bound down, or one node of each rim. If those are loaded, no other could
 // raise it.
 void BoundSearch::load_witnesses(std::size_t most) {
-  const auto is_loaded = [&](Node node) { return knowledge_.own_facts_loaded(node); };
+  const auto is_loaded = [&](Node node) { return knowledge_.loaded().has_own_facts(node); };
   const auto load_some = [&](std::span<const Node> nodes) {
-    const std::uint64_t enough = knowledge_.loads() + most;
+    const std::uint64_t enough = knowledge_.loader().loads() + most;
     for (const Node node : nodes) {
-      if (knowledge_.loads() < enough) knowledge_.load_own_facts(node);
+      if (knowledge_.loader().loads() < enough) knowledge_.loader().load_own_facts(node);
     }
   };
   std::vector<Node> shortest;
@@ -55,7 +55,7 @@ void BoundSearch::load_witnesses(std::size_t most) {
 
 void BoundSearch::grow_to_bound(Node source, Node target, std::uint32_t known_length,
                                 StopAt stop_at) {
-  knowledge_.load(std::array{source, target});
+  knowledge_.loader().load_edges(std::array{source, target});
   stop_at_ = stop_at;
   meetings_.clear();
   blocked_ = {};
@@ -114,7 +114,7 @@ void BoundSearch::stop_at_unreadable_nodes(int side) {
 void BoundSearch::widen(std::uint32_t layers, std::uint32_t longest) {
   // What is known between the two rims shows from either.
   const int smaller = balls_[0].frontier().size() <= balls_[1].frontier().size() ? 0 : 1;
-  knowledge_.load(balls_[smaller].layer(radii_[smaller]));
+  knowledge_.loader().load_edges(balls_[smaller].layer(radii_[smaller]));
   for (const int side : {0, 1}) {
     const std::uint32_t deepest =
         std::min(radii_[side] + layers, longest - std::min(longest, radii_[1 - side]));
@@ -141,10 +141,11 @@ void BoundSearch::grow(int side, std::size_t most_nodes, bool only_meetings) {
        ++i) {
     const Query own = query(side, ball[i]);
     reach_all(i,
-              only_meetings ? knowledge_.seen_edges(own.node, own.direction)
-                            : knowledge_.edges(own.node, own.direction),
+              only_meetings ? knowledge_.graph().loaded_edges(own.node, own.direction)
+                            : knowledge_.graph().edges(own.node, own.direction),
               std::nullopt);
-    if (knowledge_.all_present() && (knowledge_.paired() != Edges::mutual || !knowledge_.open(own)))
+    if (knowledge_.nodes().all_present() &&
+        (knowledge_.paired() != Edges::mutual || !knowledge_.lists().open(own)))
       continue;
     const auto bounding = estimator_.bounding_list(own);
     for (const Direction direction : estimator_.lists(own)) {
@@ -164,12 +165,12 @@ void BoundSearch::reach(int side, std::uint32_t from, Node neighbor,
   if (!is_new && (ball.position(neighbor) < ball.frontier_end() ||
                   chance(side, neighbor) >= chances_[side][from]))
     return;
-  const bool gone = knowledge_.gone(neighbor);
-  if (gone ? knowledge_.traits().lists_gone_nodes || knowledge_.is_avoided(neighbor) ||
+  const bool gone = knowledge_.nodes().gone(neighbor);
+  if (gone ? knowledge_.traits().lists_gone_nodes || knowledge_.nodes().is_avoided(neighbor) ||
                  stop_at_ == StopAt::readable
-           : !knowledge_.passable(neighbor) && neighbor != other[0])
+           : !knowledge_.nodes().passable(neighbor) && neighbor != other[0])
     return;
-  if (loads_all_it_reaches_) knowledge_.load_lists(neighbor);
+  if (loads_all_it_reaches_) knowledge_.loader().load_lists(neighbor);
   const Query own = query(side, ball[from]);
   const bool certain = !listed_in;
   if (!certain) {
@@ -196,9 +197,10 @@ void BoundSearch::reach(int side, std::uint32_t from, Node neighbor,
 }
 
 bool BoundSearch::can_be_decided(Query own, Node neighbor) {
-  if (knowledge_.evidence().edge(own, neighbor) != LinkStatus::unknown || knowledge_.gone(neighbor))
+  if (knowledge_.evidence().edge(own, neighbor) != LinkStatus::unknown ||
+      knowledge_.nodes().gone(neighbor))
     return false;
-  return knowledge_.can_test(own.node, neighbor) ||
+  return knowledge_.steps().can_test(own.node, neighbor) ||
          std::ranges::any_of(estimator_.lists(own), [&](Direction direction) {
            const bool out = direction == Direction::out;
            return knowledge_.evidence()
@@ -227,8 +229,8 @@ bool BoundSearch::may_be_adjacent(const std::array<std::vector<Node>, 2>& bounda
 std::optional<Query> BoundSearch::obstacle() const {
   std::optional<Query> found;
   const auto note = [&](Query own) {
-    if (!knowledge_.fetchable(own) && knowledge_.open(own) &&
-        (!found || knowledge_.state(*found) != ListState::failed))
+    if (!knowledge_.lists().fetchable(own) && knowledge_.lists().open(own) &&
+        (!found || knowledge_.lists().state(*found) != ListState::failed))
       found = own;
   };
   for (const int side : {0, 1}) {

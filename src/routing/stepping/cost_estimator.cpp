@@ -16,12 +16,12 @@ std::span<const Direction> CostEstimator::lists(Query query) const {
 }
 
 bool CostEstimator::is_closed(Query query) const {
-  return !knowledge_.open(query) || bounding_list(query);
+  return !knowledge_.lists().open(query) || bounding_list(query);
 }
 
 std::optional<Query> CostEstimator::bounding_list(Query query) const {
-  if (knowledge_.paired() != Edges::mutual || !knowledge_.state(query) ||
-      knowledge_.state(query) == ListState::hidden)
+  if (knowledge_.paired() != Edges::mutual || !knowledge_.lists().state(query) ||
+      knowledge_.lists().state(query) == ListState::hidden)
     return std::nullopt;
   const DatedLists& sent = knowledge_.evidence().lists();
   std::optional<Query> best;
@@ -35,7 +35,7 @@ std::optional<Query> CostEstimator::bounding_list(Query query) const {
 }
 
 bool CostEstimator::is_readable(Query list) const {
-  return knowledge_.fetchable(list) && !knowledge_.is_stalled(list) &&
+  return knowledge_.lists().fetchable(list) && !knowledge_.steps().is_stalled(list) &&
          knowledge_.evidence().lists().state(list).value_or(ListState::unfinished) ==
              ListState::unfinished;
 }
@@ -51,17 +51,18 @@ bool CostEstimator::has_readable_list(Query query) const {
 double CostEstimator::length(Query list) {
   const auto seen = static_cast<double>(knowledge_.evidence().lists().entries(list).size());
   if (knowledge_.evidence().lists().state(list) == ListState::complete) return seen;
-  if (const auto count = knowledge_.counts(list.node)[static_cast<std::size_t>(list.direction)])
+  if (const auto count =
+          knowledge_.steps().counts(list.node)[static_cast<std::size_t>(list.direction)])
     return std::max(seen + static_cast<double>(seen > 0), static_cast<double>(*count));
   const auto mentions =
-      static_cast<double>(knowledge_.seen_edges(list.node, list.direction).size());
+      static_cast<double>(knowledge_.graph().loaded_edges(list.node, list.direction).size());
   const double tail = list.direction == Direction::in ? step_tuning::followers_factor : 1;
   // Where lists share a page, a request is filled by their lengths, and not all begun ones are
   // long.
-  if (knowledge_.tariff().lists_share_a_page) {
-    const auto reverse_mentions =
-        static_cast<double>(knowledge_.seen_edges(list.node, opposite(list.direction)).size());
-    const double usual = knowledge_.usual_length(list.direction, step_tuning::usual_length);
+  if (knowledge_.steps().tariff().lists_share_a_page) {
+    const auto reverse_mentions = static_cast<double>(
+        knowledge_.graph().loaded_edges(list.node, opposite(list.direction)).size());
+    const double usual = knowledge_.steps().mean_length(list.direction, step_tuning::usual_length);
     return std::max(2 * seen, usual * std::pow(std::max(1.0, mentions + reverse_mentions),
                                                step_tuning::length_exponent));
   }
@@ -72,22 +73,22 @@ double CostEstimator::pages_left(Query list) {
   const auto seen = static_cast<double>(knowledge_.evidence().lists().entries(list).size());
   const double pages = (length(list) - seen) / knowledge_.traits().page_size;
   const bool counted =
-      knowledge_.counts(list.node)[static_cast<std::size_t>(list.direction)].has_value();
+      knowledge_.steps().counts(list.node)[static_cast<std::size_t>(list.direction)].has_value();
   return std::max(1.0, counted ? std::ceil(pages) : pages + 0.5);
 }
 
 double CostEstimator::pages_to_complete(Query list) {
   if (knowledge_.evidence().lists().state(list) == ListState::complete) return 0;
   if (!is_readable(list)) return infinite_cost;
-  const double allowed = std::max(
-      1.0, static_cast<double>(knowledge_.tariff().max_pages) - knowledge_.pages_read(list));
-  if (!knowledge_.counts(list.node)[static_cast<std::size_t>(list.direction)])
+  const double allowed = std::max(1.0, static_cast<double>(knowledge_.steps().tariff().max_pages) -
+                                           knowledge_.steps().pages_read(list));
+  if (!knowledge_.steps().counts(list.node)[static_cast<std::size_t>(list.direction)])
     return std::min(allowed, pages_left(list));
   return pages_left(list) <= allowed ? pages_left(list) : infinite_cost;
 }
 
 double CostEstimator::cost_of(double pages, double entries) const {
-  const Tariff& tariff = knowledge_.tariff();
+  const Tariff& tariff = knowledge_.steps().tariff();
   if (pages == 0 || pages == infinite_cost) return pages;
   const double place = 1 / static_cast<double>(tariff.lists_at_once);
   return tariff.lists_share_a_page
@@ -101,7 +102,7 @@ double CostEstimator::cost_to_complete(Query list) {
 }
 
 double CostEstimator::cost_so_far(Query list) const {
-  return cost_of(knowledge_.pages_read(list),
+  return cost_of(knowledge_.steps().pages_read(list),
                  static_cast<double>(knowledge_.evidence().lists().entries(list).size()));
 }
 
@@ -115,9 +116,9 @@ CostEstimator::ReadEstimate CostEstimator::estimate_read(Query query) {
     best.cost_to_close =
         needs_both ? best.cost_to_close + to_complete : std::min(best.cost_to_close, to_complete);
     if (!is_readable(list)) continue;
-    const double pages =
-        std::clamp(static_cast<double>(knowledge_.tariff().max_pages) - knowledge_.pages_read(list),
-                   1.0, pages_left(list));
+    const double pages = std::clamp(static_cast<double>(knowledge_.steps().tariff().max_pages) -
+                                        knowledge_.steps().pages_read(list),
+                                    1.0, pages_left(list));
     const double left =
         length(list) - static_cast<double>(knowledge_.evidence().lists().entries(list).size());
     best.cost_to_end += cost_of(pages, left);
@@ -136,11 +137,12 @@ CostEstimator::ReadEstimate CostEstimator::estimate_read(Query query) {
 }
 
 double CostEstimator::degree(Query query) {
-  if (knowledge_.paired() == Edges::mutual && !knowledge_.tariff().lists_share_a_page &&
-      knowledge_.evidence().is_untouched(query.node) && knowledge_.counts(query.node) == Counts{}) {
+  if (knowledge_.paired() == Edges::mutual && !knowledge_.steps().tariff().lists_share_a_page &&
+      knowledge_.evidence().is_untouched(query.node) &&
+      !knowledge_.steps().has_counts(query.node)) {
     // By far the commonest case, and what the lines below come to for it.
     return step_tuning::usual_length *
-           std::max(1.0, static_cast<double>(knowledge_.seen_edges(query.node).size())) *
+           std::max(1.0, static_cast<double>(knowledge_.graph().loaded_edges(query.node).size())) *
            step_tuning::followers_factor / (1 + step_tuning::followers_factor);
   }
   if (!knowledge_.paired()) return std::max(0.5, length(query));
@@ -152,7 +154,7 @@ double CostEstimator::degree(Query query) {
 // Someone with far more followers than follows returns few of them, and the reverse.
 double CostEstimator::chance_of_reciprocal(Query list, Node entry) {
   const auto share = [&](Node end, Direction known) {
-    const Counts counts = knowledge_.counts(end);
+    const Counts counts = knowledge_.steps().counts(end);
     if (!counts[0] || !counts[1]) return step_tuning::reciprocity_without_counts;
     const auto index = static_cast<std::size_t>(known);
     return std::min(1.0, (static_cast<double>(*counts[1 - index]) + 0.1) /
@@ -163,14 +165,14 @@ double CostEstimator::chance_of_reciprocal(Query list, Node entry) {
 }
 
 bool CostEstimator::lacks_counts(Node node) {
-  const Counts counts = knowledge_.counts(node);
-  return knowledge_.tariff().counts_at_once > 0 && !counts[0] && !counts[1] &&
-         !knowledge_.was_counted(node) && !knowledge_.gone(node);
+  const Counts counts = knowledge_.steps().counts(node);
+  return knowledge_.steps().tariff().counts_at_once > 0 && !counts[0] && !counts[1] &&
+         !knowledge_.steps().counting_failed(node) && !knowledge_.nodes().gone(node);
 }
 
 // A list comes back whole each time, so a long one is read in growing strides.
 Step CostEstimator::read(Query list) const {
-  const std::uint32_t known = knowledge_.pages_read(list);
+  const std::uint32_t known = knowledge_.steps().pages_read(list);
   return {.query = list,
           .pages_known = known,
           .pages_wanted = 1 + known / step_tuning::pages_per_stride};

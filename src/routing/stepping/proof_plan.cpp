@@ -10,11 +10,11 @@ namespace {
 
 /// What ruling out the node's edges to the other rim would cost.
 double cost_of_tests(Knowledge& knowledge, const BoundSearch& bound_search, int side, Node node) {
-  const Tariff& tariff = knowledge.tariff();
+  const Tariff& tariff = knowledge.steps().tariff();
   const bool needs_two = knowledge.paired() == Edges::either && !tariff.tests_both_ways;
   const double each = tariff.requests_a_test * (needs_two ? 2 : 1);
   const auto others = bound_search.boundary(1 - side);
-  if (!knowledge.can_test(node)) return infinite_cost;
+  if (!knowledge.steps().can_test(node)) return infinite_cost;
   auto pairs = static_cast<double>(others.size());
   const Evidence& evidence = knowledge.evidence();
   const auto is_ruled_out = [&](Node other) {
@@ -39,7 +39,7 @@ ProofPlan plan_side(Knowledge& knowledge, const BoundSearch& bound_search, int s
   const bool tests_help =
       may_test && bound_search.bound() == bound_search.radius(0) + bound_search.radius(1) + 1 &&
       std::ranges::all_of(bound_search.boundary(1 - side),
-                          [&](Node other) { return knowledge.can_test(other); });
+                          [&](Node other) { return knowledge.steps().can_test(other); });
   const double ratio = goes_on && bound_search.radius(side) == 0 ? step_tuning::end_read_ratio : 1;
   double longest = 0;
   ProofPlan plan{side, 0};
@@ -61,7 +61,7 @@ ProofPlan plan_side(Knowledge& knowledge, const BoundSearch& bound_search, int s
     if (reads && bound_search.chance(side, node) == 1) longest = std::max(longest, estimate.pages);
   }
   // Many lists may share a request, but one list's pages cannot.
-  if (knowledge.tariff().lists_at_once > 1) plan.cost = std::max(plan.cost, longest);
+  if (knowledge.steps().tariff().lists_at_once > 1) plan.cost = std::max(plan.cost, longest);
   return plan;
 }
 
@@ -70,7 +70,7 @@ ProofPlan plan_side(Knowledge& knowledge, const BoundSearch& bound_search, int s
 ProofPlan best_for_side(Knowledge& knowledge, const BoundSearch& bound_search, int side,
                         BoundSearch::StopAt stop_at, bool goes_on) {
   ProofPlan mixed = plan_side(knowledge, bound_search, side, stop_at, goes_on, true);
-  if (knowledge.tariff().testers_at_once == 1) return mixed;
+  if (knowledge.steps().tariff().testers_at_once == 1) return mixed;
   ProofPlan reading = plan_side(knowledge, bound_search, side, stop_at, goes_on, false);
   const double ratio = goes_on ? step_tuning::read_to_bulk_test_ratio : 1;
   if (reading.cost > ratio * std::ceil(mixed.cost)) return mixed;

@@ -26,11 +26,11 @@ void StepChooser::gather_candidates(int side) {
        depth <= ball.depth() && depth + bound_search_.radius(1 - side) < longest_; ++depth) {
     for (const Node node : ball.layer(depth)) {
       const Query query = BoundSearch::query(side, node);
-      if (estimator_.is_closed(query) || knowledge_.gone(node)) continue;
+      if (estimator_.is_closed(query) || knowledge_.nodes().gone(node)) continue;
       const double degree = estimator_.degree(query);
       candidates_[side].push_back({node, depth,
                                    discount * bound_search_.chance(side, node) * degree,
-                                   knowledge_.key(node)});
+                                   knowledge_.keys().of(node)});
       weight_sums_[side][depth] += candidates_[side].back().weight;
     }
     if (longest_ > bound_search_.bound()) discount *= step_tuning::hop_discount;
@@ -68,7 +68,7 @@ void StepChooser::add_unconfirmed_path(int side, Node node, double value,
 // lists of follows, and mass followers in lists of followers. Neither returns the link.
 double StepChooser::chance_of(Node meeting) {
   const double chance = bound_search_.chance(0, meeting) * bound_search_.chance(1, meeting);
-  if (knowledge_.counts(meeting) != Counts{}) return chance;
+  if (knowledge_.steps().has_counts(meeting)) return chance;
   std::array<int, 2> mentions_by_direction{};
   for (const int side : {0, 1}) {
     const Node parent = bound_search_.ball(side).parent(meeting);
@@ -86,7 +86,7 @@ std::optional<Step> StepChooser::decide_meetings(double min_value) {
   std::vector<std::pair<double, Node>> uncounted;
   for (const Node meeting : bound_search_.meetings()) {
     const std::uint32_t length = bound_search_.length_through(meeting);
-    if (length > longest_ || knowledge_.gone(meeting)) continue;
+    if (length > longest_ || knowledge_.nodes().gone(meeting)) continue;
     if (bound_search_.chance(0, meeting) * bound_search_.chance(1, meeting) < min_value / 30)
       continue;
     const double value = min_value == 0 ? 1 : chance_of(meeting);
@@ -97,7 +97,7 @@ std::optional<Step> StepChooser::decide_meetings(double min_value) {
   if (!choice) return std::nullopt;
   if (min_value > 0) {
     std::ranges::stable_sort(uncounted, std::greater(), &std::pair<double, Node>::first);
-    uncounted.resize(std::min(uncounted.size(), knowledge_.tariff().counts_at_once));
+    uncounted.resize(std::min(uncounted.size(), knowledge_.steps().tariff().counts_at_once));
     double value = 0;
     std::vector<Node> nodes;
     for (const auto& [chance, meeting] : uncounted) {
@@ -117,8 +117,8 @@ std::optional<Step> StepChooser::decide_meetings(double min_value) {
 double StepChooser::fill_test(int side, Node node, std::uint32_t reach, std::vector<Node>& others) {
   double weight = 0;
   for (const FrontierCandidate& candidate : candidates_[1 - side]) {
-    if (others.size() >= knowledge_.tariff().tests_at_once) break;
-    if (candidate.depth > reach || !knowledge_.can_test(node, candidate.node) ||
+    if (others.size() >= knowledge_.steps().tariff().tests_at_once) break;
+    if (candidate.depth > reach || !knowledge_.steps().can_test(node, candidate.node) ||
         knowledge_.evidence().rules_out(BoundSearch::query(side, node), candidate.node) ||
         std::ranges::count(others, candidate.node) > 0 ||
         knowledge_.evidence().edge(BoundSearch::query(side, node), candidate.node) !=
@@ -132,7 +132,7 @@ double StepChooser::fill_test(int side, Node node, std::uint32_t reach, std::vec
 
 // Spare places in a test cost nothing.
 void StepChooser::fill_spare_slots(Step& test) {
-  if (test.kind != Step::Kind::test || !knowledge_.tariff().tests_both_ways) return;
+  if (test.kind != Step::Kind::test || !knowledge_.steps().tariff().tests_both_ways) return;
   const Node node = test.query.node;
   for (const int side : {0, 1}) {
     const Ball& ball = bound_search_.ball(side);
@@ -142,16 +142,17 @@ void StepChooser::fill_spare_slots(Step& test) {
       const bool one_link_known = knowledge_.evidence().link(node, other).present() ||
                                   knowledge_.evidence().link(other, node).present();
       if (one_link_known && knowledge_.evidence().edge({node}, other) == LinkStatus::unknown &&
-          knowledge_.can_test(node, other) && std::ranges::count(test.others, other) == 0)
+          knowledge_.steps().can_test(node, other) && std::ranges::count(test.others, other) == 0)
         test.others.push_back(other);
     };
     if (knowledge_.paired() == Edges::mutual && depth > 0) {
       for (const Node parent : ball.layer(depth - 1)) {
-        if (test.others.size() < knowledge_.tariff().tests_at_once) add_if_unconfirmed(parent);
+        if (test.others.size() < knowledge_.steps().tariff().tests_at_once)
+          add_if_unconfirmed(parent);
       }
     }
     for (const FrontierCandidate& candidate : candidates_[side]) {
-      if (test.others.size() < knowledge_.tariff().tests_at_once &&
+      if (test.others.size() < knowledge_.steps().tariff().tests_at_once &&
           bound_search_.chance(side, candidate.node) < 1 && ball.parent(candidate.node) == node)
         add_if_unconfirmed(candidate.node);
     }
@@ -186,19 +187,20 @@ void StepChooser::add_options(int side, const ProofPlan* plan, bool plan_only,
       add(Step::Kind::read,
           candidate.weight * estimate.share * mass * bound_search_.reuse[side] *
               (knowledge_.paired() == Edges::mutual ? step_tuning::mutual_page_bonus : 1));
-    if (knowledge_.tariff().tests_at_once == 0 || knowledge_.tariff().testers_at_once > 1 ||
+    if (knowledge_.steps().tariff().tests_at_once == 0 ||
+        knowledge_.steps().tariff().testers_at_once > 1 ||
         (planned == Step::Kind::test ? planned_testers++ : testers) >= step_tuning::max_testers)
       continue;
     others.clear();
     const double weight = fill_test(side, candidate.node, longest_ - 1 - candidate.depth, others);
     if (others.empty()) continue;
     ++testers;
-    add(Step::Kind::test, candidate.weight * weight / knowledge_.tariff().requests_a_test);
+    add(Step::Kind::test, candidate.weight * weight / knowledge_.steps().tariff().requests_a_test);
   }
 }
 
 std::vector<Step> StepChooser::explore(const ProofPlan* plan, bool plan_only, std::size_t most) {
-  if (knowledge_.tariff().lists_at_once > 1) return explore_in_bulk(plan, plan_only);
+  if (knowledge_.steps().tariff().lists_at_once > 1) return explore_in_bulk(plan, plan_only);
   std::vector<Option> options;
   for (const int side : {0, 1}) add_options(side, plan, plan_only, options);
   std::ranges::stable_sort(options, std::greater(), &Option::gain);
@@ -257,7 +259,7 @@ std::optional<Step> StepChooser::confirm(int side, Node node) {
 }
 
 Step StepChooser::count_step(std::vector<Node> nodes, int side) {
-  const std::size_t most = knowledge_.tariff().counts_at_once;
+  const std::size_t most = knowledge_.steps().tariff().counts_at_once;
   nodes.resize(std::min(nodes.size(), most));
   for (const bool boundary_only : {true, false}) {
     for (const int each : {side, 1 - side}) {
@@ -275,7 +277,7 @@ Step StepChooser::count_step(std::vector<Node> nodes, int side) {
 }
 
 Query StepChooser::test_direction(int side, Node node, Node other) const {
-  if (!knowledge_.paired() || knowledge_.tariff().tests_both_ways)
+  if (!knowledge_.paired() || knowledge_.steps().tariff().tests_both_ways)
     return BoundSearch::query(side, node);
   const bool out_is_known = knowledge_.evidence().link(node, other).status != LinkStatus::unknown;
   return {node, out_is_known ? Direction::in : Direction::out};

@@ -16,7 +16,7 @@ namespace wormpath {
 class StepChooser::Load {
  public:
   Load(Knowledge& knowledge, CostEstimator& estimator)
-      : tariff_(knowledge.tariff()), estimator_(estimator), paired_(knowledge.paired()) {}
+      : tariff_(knowledge.steps().tariff()), estimator_(estimator), paired_(knowledge.paired()) {}
 
   /// In a shared page, one that is not `needed` is added only while there seems to be room.
   void add(Query list, bool needed) {
@@ -59,8 +59,8 @@ std::vector<StepChooser::Option> StepChooser::ranked_options(const ProofPlan* pl
 void StepChooser::add_meeting_reads(Load& load) {
   std::vector<std::tuple<double, std::uint64_t, Node>> meetings;
   for (const Node meeting : bound_search_.meetings()) {
-    if (bound_search_.length_through(meeting) <= longest_ && !knowledge_.gone(meeting))
-      meetings.emplace_back(chance_of(meeting), knowledge_.key(meeting), meeting);
+    if (bound_search_.length_through(meeting) <= longest_ && !knowledge_.nodes().gone(meeting))
+      meetings.emplace_back(chance_of(meeting), knowledge_.keys().of(meeting), meeting);
   }
   std::ranges::sort(meetings, std::greater());
   for (const auto& [chance, key, meeting] : meetings) {
@@ -72,7 +72,7 @@ void StepChooser::add_meeting_reads(Load& load) {
 }
 
 std::vector<Step> StepChooser::fill_request(Step step) {
-  if (knowledge_.tariff().lists_at_once == 1 || step.kind != Step::Kind::read)
+  if (knowledge_.steps().tariff().lists_at_once == 1 || step.kind != Step::Kind::read)
     return {std::move(step)};
   Load load(knowledge_, estimator_);
   load.add(step.query, true);
@@ -104,7 +104,7 @@ std::pair<Step, double> StepChooser::best_bulk_test(int side, const ProofPlan* p
   for (const FrontierCandidate* tester : testers) {
     const FrontierCandidate& candidate = *tester;
     const bool leads = test.others.empty();
-    if (test.alongside.size() + 1 == knowledge_.tariff().testers_at_once ||
+    if (test.alongside.size() + 1 == knowledge_.steps().tariff().testers_at_once ||
         (leads && !is_tester(candidate)))
       break;
     if (leads) {
@@ -119,7 +119,7 @@ std::pair<Step, double> StepChooser::best_bulk_test(int side, const ProofPlan* p
     double weight = 0;
     bool has_open_pair = false;
     for (const FrontierCandidate* other : others) {
-      if (!knowledge_.can_test(candidate.node, other->node) ||
+      if (!knowledge_.steps().can_test(candidate.node, other->node) ||
           knowledge_.evidence().edge(BoundSearch::query(side, candidate.node), other->node) !=
               LinkStatus::unknown)
         continue;
@@ -140,7 +140,7 @@ std::vector<Step> StepChooser::explore_in_bulk(const ProofPlan* plan, bool plan_
 
   std::optional<Step> grid;
   for (const bool planned : {true, false}) {
-    if (knowledge_.tariff().testers_at_once == 1 || (planned ? plan == nullptr : plan_only))
+    if (knowledge_.steps().tariff().testers_at_once == 1 || (planned ? plan == nullptr : plan_only))
       continue;
     auto [test, gain] = planned ? best_bulk_test(plan->side, plan) : best_bulk_test(0, nullptr);
     gain *= step_tuning::bulk_test_factor * (planned ? step_tuning::plan_bonus : 1);

@@ -36,7 +36,7 @@ void StepSearch::raise_bound(Node source, Node target, Answer& answer) {
   if (bound_search_.bound() == known) {
     answer.obstacle.reset();
   } else if (const auto list = bound_search_.obstacle()) {
-    answer.obstacle = knowledge_.state(*list);
+    answer.obstacle = knowledge_.lists().state(*list);
     answer.obstacle_list = list;
     // What is in the way is the list that names the node.
     for (const int side : {0, 1}) {
@@ -68,7 +68,7 @@ std::optional<Query> StepSearch::longest_list(Node source, Node target, const An
 
 bool StepSearch::has_work_left(Node source, Node target, const Answer& answer,
                                std::uint32_t slack) {
-  if (knowledge_.gone(source) || knowledge_.gone(target)) return false;
+  if (knowledge_.nodes().gone(source) || knowledge_.nodes().gone(target)) return false;
   bound_search_.compute_bound_only(source, target, length_of(answer),
                                    BoundSearch::StopAt::readable);
   return !is_done(length_of(answer), slack) && !bound_search_.is_blocked(0) &&
@@ -89,13 +89,13 @@ std::vector<Step> StepSearch::next_steps(Node source, Node target, std::uint32_t
                                          Goal goal, std::uint32_t slack) {
   // Choosing reads the cache, which can overrule the edges that the choice went by.
   std::vector<Step> steps;
-  knowledge_.reading([&] {
+  knowledge_.loader().read_together([&] {
     const std::size_t off_plan = off_plan_;
     for (bool is_stable = false; !is_stable;) {
-      const std::uint64_t revision = knowledge_.revision();
+      const std::uint64_t revision = knowledge_.graph().revision();
       off_plan_ = off_plan;
       steps = choose(source, target, known_length, goal, slack);
-      is_stable = !load_answers_a_test(steps) && knowledge_.revision() == revision;
+      is_stable = !load_answers_a_test(steps) && knowledge_.graph().revision() == revision;
     }
   });
   taken_ += requests_for(steps);
@@ -105,8 +105,8 @@ std::vector<Step> StepSearch::next_steps(Node source, Node target, std::uint32_t
 bool StepSearch::load_answers_a_test(std::span<const Step> steps) {
   bool any = false;
   const auto recall = [&](Node node, const Step& step) {
-    if (knowledge_.own_facts_loaded(node)) return;
-    knowledge_.load_own_facts(node);
+    if (knowledge_.loaded().has_own_facts(node)) return;
+    knowledge_.loader().load_own_facts(node);
     any = any || std::ranges::any_of(step.others, [&](Node other) {
             return knowledge_.evidence().edge({node, step.query.direction}, other) !=
                    LinkStatus::unknown;
@@ -123,7 +123,7 @@ bool StepSearch::load_answers_a_test(std::span<const Step> steps) {
 std::vector<Step> StepSearch::choose(Node source, Node target, std::uint32_t known_length,
                                      Goal goal, std::uint32_t slack) {
   gain_ = 0;
-  if (knowledge_.gone(source) || knowledge_.gone(target)) return {};
+  if (knowledge_.nodes().gone(source) || knowledge_.nodes().gone(target)) return {};
   for (const BoundSearch::StopAt stop_at :
        {BoundSearch::StopAt::open, BoundSearch::StopAt::readable}) {
     bound_search_.compute(source, target, known_length, stop_at);
@@ -138,8 +138,8 @@ std::vector<Step> StepSearch::choose(Node source, Node target, std::uint32_t kno
 }
 
 std::size_t StepSearch::requests_for(std::span<const Step> steps) const {
-  return knowledge_.tariff().lists_at_once > 1 ? std::min<std::size_t>(steps.size(), 1)
-                                               : steps.size();
+  return knowledge_.steps().tariff().lists_at_once > 1 ? std::min<std::size_t>(steps.size(), 1)
+                                                       : steps.size();
 }
 
 // A test may show links of an account that is not active, so an end must be vouched for first: by a
@@ -148,17 +148,19 @@ std::optional<Step> StepSearch::step_to_confirm_ends(Node source, Node target) {
   CostEstimator estimator(knowledge_);
   Step counts{Step::Kind::count};
   for (const Node end : {source, target}) {
-    if (estimator.lacks_counts(end) && counts.others.size() < knowledge_.tariff().counts_at_once)
+    if (estimator.lacks_counts(end) &&
+        counts.others.size() < knowledge_.steps().tariff().counts_at_once)
       counts.others.push_back(end);
   }
   if (!counts.others.empty()) return counts;
   for (const int side : {0, 1}) {
     const Query end = BoundSearch::query(side, side == 0 ? source : target);
     const auto estimate = estimator.estimate_read(end);
-    const bool exists = knowledge_.counts(end.node) != Counts{} || knowledge_.state({end.node}) ||
-                        knowledge_.state({end.node, Direction::in}) ||
-                        knowledge_.has_edge(end.node, opposite(end.direction));
-    if (!exists && estimate.list && knowledge_.tariff().tests_at_once > 0)
+    const bool exists = knowledge_.steps().has_counts(end.node) ||
+                        knowledge_.lists().state({end.node}) ||
+                        knowledge_.lists().state({end.node, Direction::in}) ||
+                        knowledge_.graph().has_confirmed_edge(end.node, opposite(end.direction));
+    if (!exists && estimate.list && knowledge_.steps().tariff().tests_at_once > 0)
       return estimator.read(*estimate.list);
   }
   return std::nullopt;
@@ -208,8 +210,9 @@ bool StepSearch::should_give_up(const ProofPlan& plan, BoundSearch::StopAt stop_
   if (plan.cost_from_other_side != infinite_cost || plan.work.empty()) return false;
   const double effort = spent_at_boundaries();
   // With neither tests nor counts, the last hop of a proof can cost many times what the path did.
-  const bool lacks_tests = nearly_proven && knowledge_.tariff().tests_at_once == 0 &&
-                           knowledge_.counts(bound_search_.boundary(plan.side).front()) == Counts{};
+  const bool lacks_tests =
+      nearly_proven && knowledge_.steps().tariff().tests_at_once == 0 &&
+      !knowledge_.steps().has_counts(bound_search_.boundary(plan.side).front());
   const step_tuning::GiveUpLimits limits =
       lacks_tests ? step_tuning::last_hop_without_tests : step_tuning::blocked_side;
   return (stop_at == BoundSearch::StopAt::open || bound_search_.is_blocked(1 - plan.side)) &&

@@ -34,7 +34,7 @@ std::optional<UnconfirmedEdges::Choice> UnconfirmedEdges::best_step(bool first) 
   // Lists first, to win a tie: they tell more than was asked.
   for_each_run([](const Link& link) { return link.list; },
                [&](std::span<Link> run) { consider_read(run, best); });
-  const bool both_ways = knowledge_.tariff().tests_both_ways;
+  const bool both_ways = knowledge_.steps().tariff().tests_both_ways;
   for_each_run([&](const Link& link) { return both_ways ? Query{link.list.node} : link.list; },
                [&](std::span<Link> run) { consider_test(run, best); });
   return best;
@@ -46,19 +46,20 @@ void UnconfirmedEdges::consider_read(std::span<const Link> links, std::optional<
   double value = 0;
   for (const Link& link : links) value += link.value;
   // A list that cannot be read to its end may still confirm an edge.
-  value /= std::min(estimator_.cost_to_complete(list), 100.0 * knowledge_.tariff().max_pages);
+  value /=
+      std::min(estimator_.cost_to_complete(list), 100.0 * knowledge_.steps().tariff().max_pages);
   if (!best || value > best->value) best = {estimator_.read(list), value};
 }
 
 void UnconfirmedEdges::consider_test(std::span<Link> links, std::optional<Choice>& best) {
-  const Tariff& tariff = knowledge_.tariff();
+  const Tariff& tariff = knowledge_.steps().tariff();
   std::ranges::sort(links, std::greater(), [&](const Link& link) {
-    return std::tuple(link.first, link.value, knowledge_.key(link.entry));
+    return std::tuple(link.first, link.value, knowledge_.keys().of(link.entry));
   });
   Choice choice{{Step::Kind::test, links.front().list}};
   std::vector<Node>& others = choice.step.others;
   for (const Link& link : links) {
-    if (!knowledge_.can_test(link.list.node, link.entry)) continue;
+    if (!knowledge_.steps().can_test(link.list.node, link.entry)) continue;
     if (std::ranges::count(others, link.entry) == 0) {
       if (others.size() == tariff.tests_at_once) break;
       others.push_back(link.entry);
