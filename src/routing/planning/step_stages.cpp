@@ -13,7 +13,7 @@ namespace wormpath {
 void shorten_by_steps(PlannedBatch& batch) {
   const std::vector<PlannedBatch::Pair*>& pairs = batch.live();
   std::priority_queue<std::pair<double, std::size_t>> queue;
-  for (std::size_t i = 0; i < pairs.size(); ++i) queue.emplace(infinite_cost, pairs.size() - i);
+  for (std::size_t i = 0; i < pairs.size(); ++i) queue.emplace(infinite_gain, pairs.size() - i);
   while (!queue.empty() && batch.left() > 0) {
     const auto [promised, place] = queue.top();
     queue.pop();
@@ -26,7 +26,7 @@ void shorten_by_steps(PlannedBatch& batch) {
     if (!pair.finished && gain > 0 && (batch.spent() > spent || pair.answer.length() != length))
       queue.emplace(
           pair.answer.length() != length
-              ? infinite_cost
+              ? infinite_gain
               : gain * std::pow(tuning::weight_per_hop, static_cast<double>(pair.answer.length())),
           place);
   }

@@ -10,6 +10,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "graph/pairing.hpp"
+#include "routing/stepping/bulk_step_chooser.hpp"
+#include "routing/stepping/meeting_steps.hpp"
+#include "routing/stepping/step_chooser.hpp"
 #include "routing/stepping/step_tuning.hpp"
 
 namespace wormpath {
@@ -176,22 +180,24 @@ std::vector<Step> StepSearch::towards_proof(std::uint32_t known_length, std::uin
                                     !bound_search_.boundary(1).empty() &&
                                     bound > bound_search_.radius(0) + bound_search_.radius(1);
   bound_search_.widen(1 + longest - bound, longest);
-  StepChooser chooser(knowledge_, bound_search_, longest);
-  if (auto step = chooser.decide_meetings(step_tuning::min_value))
-    return chooser.fill_request(std::move(*step));
+  const FrontierCandidates candidates(knowledge_, bound_search_, longest);
+  if (auto step = MeetingSteps(knowledge_, candidates).best_step(step_tuning::min_value))
+    return fill_request(candidates, std::move(*step));
 
   const ProofPlan plan = boundaries_set_bound ? plan_proof(knowledge_, bound_search_, stop_at,
                                                            known_length > bound + 1)
                                               : ProofPlan{.cost = 0};
-  if (should_give_up(plan, stop_at, known_length == bound + 1)) return {};
+  if (should_give_up(plan, stop_at, known_length)) return {};
   if (plan.work.empty()) {
-    auto step = StepChooser(knowledge_, bound_search_, bound).decide_meetings(0);
-    return step ? chooser.fill_request(std::move(*step)) : std::vector<Step>();
+    const FrontierCandidates at_bound(knowledge_, bound_search_, bound);
+    auto step = MeetingSteps(knowledge_, at_bound).best_step(0);
+    return step ? fill_request(candidates, std::move(*step)) : std::vector<Step>();
   }
   const bool may_leave_plan = static_cast<double>(off_plan_) < plan.cost && plan.cost > 1 &&
                               !bound_search_.is_blocked(0) && !bound_search_.is_blocked(1);
-  std::vector<Step> steps =
-      chooser.explore(&plan, !may_leave_plan, 1 + taken_ / step_tuning::steps_per_prefetch);
+  StepChoice choice =
+      explore(candidates, &plan, may_leave_plan ? StepScope::any : StepScope::plan_only);
+  std::vector<Step> steps = std::move(choice.steps);
   for (const Node node : bound_search_.boundary(plan.side)) {
     // Should the plan's tests have nothing left to ask, reading still gets further.
     if (!steps.empty()) break;
@@ -199,19 +205,19 @@ std::vector<Step> StepSearch::towards_proof(std::uint32_t known_length, std::uin
     if (const auto list = estimator.estimate_read(BoundSearch::query(plan.side, node)).list)
       steps = {estimator.read(*list)};
   }
-  if (!chooser.follows_plan()) off_plan_ += requests_for(steps);
+  if (!choice.follows_plan) off_plan_ += requests_for(steps);
   return steps;
 }
 
 // With one side blocked, the other could go on through the whole network.
 bool StepSearch::should_give_up(const ProofPlan& plan, BoundSearch::StopAt stop_at,
-                                bool nearly_proven) const {
+                                std::uint32_t known_length) const {
   if (plan.cost == infinite_cost) return true;
   if (plan.cost_from_other_side != infinite_cost || plan.work.empty()) return false;
   const double effort = spent_at_boundaries();
   // With neither tests nor counts, the last hop of a proof can cost many times what the path did.
   const bool lacks_tests =
-      nearly_proven && knowledge_.steps().tariff().tests_at_once == 0 &&
+      known_length == bound_search_.bound() + 1 && knowledge_.steps().tariff().tests_at_once == 0 &&
       !knowledge_.steps().has_counts(bound_search_.boundary(plan.side).front());
   const step_tuning::GiveUpLimits limits =
       lacks_tests ? step_tuning::last_hop_without_tests : step_tuning::blocked_side;
@@ -246,14 +252,27 @@ std::vector<Step> StepSearch::towards_path(std::uint32_t known_length) {
   const std::uint32_t longest = std::min<std::uint32_t>(
       known_length - 1, bound_search_.bound() + step_tuning::max_extra_hops);
   bound_search_.widen(longest, longest);
-  StepChooser chooser(knowledge_, bound_search_, longest);
-  gain_ = infinite_cost;
-  if (auto step = chooser.decide_meetings(step_tuning::min_value))
-    return chooser.fill_request(std::move(*step));
-  std::vector<Step> steps =
-      chooser.explore(nullptr, false, 1 + taken_ / step_tuning::steps_per_prefetch);
-  gain_ = chooser.gain();
-  return steps;
+  const FrontierCandidates candidates(knowledge_, bound_search_, longest);
+  gain_ = infinite_gain;
+  if (auto step = MeetingSteps(knowledge_, candidates).best_step(step_tuning::min_value))
+    return fill_request(candidates, std::move(*step));
+  StepChoice choice = explore(candidates, nullptr, StepScope::any);
+  gain_ = choice.gain;
+  return std::move(choice.steps);
+}
+
+StepChoice StepSearch::explore(const FrontierCandidates& candidates, const ProofPlan* plan,
+                               StepScope scope) {
+  if (knowledge_.steps().tariff().lists_at_once > 1)
+    return BulkStepChooser(knowledge_, candidates).choose(plan, scope);
+  return StepChooser(knowledge_, candidates)
+      .choose(plan, scope, 1 + taken_ / step_tuning::steps_per_prefetch);
+}
+
+std::vector<Step> StepSearch::fill_request(const FrontierCandidates& candidates, Step step) {
+  if (knowledge_.steps().tariff().lists_at_once == 1 || step.kind != Step::Kind::read)
+    return {std::move(step)};
+  return BulkStepChooser(knowledge_, candidates).fill_request(step.query);
 }
 
 }  // namespace wormpath

@@ -1,11 +1,19 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <span>
+#include <vector>
 
-#include "routing/stepping/step_chooser.hpp"
+#include "routing/stepping/step_builder.hpp"
 #include "wormpath/router.hpp"
 
 namespace wormpath {
+
+/// The gain of a step that should be taken before all others.
+inline constexpr double infinite_gain = std::numeric_limits<double>::infinity();
 
 /// Exact search on a source that sells single pages, counts and tests. It says what to buy, and
 /// spends nothing itself.
@@ -45,7 +53,11 @@ class StepSearch {
   std::vector<Step> towards_proof(std::uint32_t known_length, std::uint32_t slack,
                                   BoundSearch::StopAt stop_at);
   std::vector<Step> towards_path(std::uint32_t known_length);
-  bool should_give_up(const ProofPlan& plan, BoundSearch::StopAt stop_at, bool nearly_proven) const;
+  StepChoice explore(const FrontierCandidates& candidates, const ProofPlan* plan, StepScope scope);
+  /// Returns the step and, where lists share a request, further reads that fill that request.
+  std::vector<Step> fill_request(const FrontierCandidates& candidates, Step step);
+  bool should_give_up(const ProofPlan& plan, BoundSearch::StopAt stop_at,
+                      std::uint32_t known_length) const;
   double spent_at_boundaries() const;
   std::size_t requests_for(std::span<const Step> steps) const;
 

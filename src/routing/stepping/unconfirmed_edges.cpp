@@ -18,7 +18,7 @@ void UnconfirmedEdges::add(Query query, Node neighbor, double value) {
   }
 }
 
-std::optional<UnconfirmedEdges::Choice> UnconfirmedEdges::best_step(bool first) {
+std::optional<UnconfirmedEdges::Choice> UnconfirmedEdges::best_step(Focus focus) {
   std::ranges::sort(links_, {}, [](const Link& link) {
     return std::tuple(link.list.node, link.list.direction, link.entry);
   });
@@ -27,7 +27,8 @@ std::optional<UnconfirmedEdges::Choice> UnconfirmedEdges::best_step(bool first) 
     for (auto begin = links_.begin(); begin != links_.end();) {
       const auto end = std::find_if(begin, links_.end(),
                                     [&](const Link& link) { return key(link) != key(*begin); });
-      if (!first || std::ranges::any_of(begin, end, &Link::first)) consider(std::span(begin, end));
+      if (focus == Focus::any_edge || std::ranges::any_of(begin, end, &Link::first))
+        consider(std::span(begin, end));
       begin = end;
     }
   };

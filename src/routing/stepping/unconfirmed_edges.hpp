@@ -9,6 +9,9 @@ namespace wormpath {
 /// Edges that are neither confirmed nor ruled out, and the step that decides the most of them.
 class UnconfirmedEdges {
  public:
+  /// Whether a step may concern any of the edges, or must concern the one that was added first.
+  enum class Focus : std::uint8_t { any_edge, first_edge };
+
   struct Choice {
     Step step;
     double value = 0;  ///< Decided for each request.
@@ -20,7 +23,7 @@ class UnconfirmedEdges {
   bool empty() const { return links_.empty(); }
   /// A test or a page, at either end of some doubt. With `first`, one that bears on the doubt that
   /// was added first. Empty if no step can decide any.
-  std::optional<Choice> best_step(bool first = false);
+  std::optional<Choice> best_step(Focus focus = Focus::any_edge);
 
  private:
   /// A link that is unknown, as one of its two lists would show it.

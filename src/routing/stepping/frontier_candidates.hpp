@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "routing/stepping/bound_search.hpp"
+
+namespace wormpath {
+
+/// An open node in one of a BoundSearch's two balls, on which a step could be spent.
+struct FrontierCandidate {
+  Node node;
+  std::uint32_t depth;
+  double weight;      ///< Proportional to the chance that an unseen edge ends at this node.
+  std::uint64_t key;  ///< Breaks ties; see NodeKeys.
+};
+
+/// The open nodes on each side that could lie on a path of at most `longest` hops, heaviest first.
+/// The classes that choose steps all work from this ranking.
+class FrontierCandidates {
+ public:
+  FrontierCandidates(Knowledge& knowledge, const BoundSearch& bound_search, std::uint32_t longest);
+
+  std::span<const FrontierCandidate> operator[](int side) const { return candidates_[side]; }
+  /// The total weight on the other side that is near enough for an edge from `candidate` to
+  /// complete a path of at most `longest` hops.
+  double opposite_weight(int side, const FrontierCandidate& candidate) const;
+  const BoundSearch& bound_search() const { return bound_search_; }
+  std::uint32_t longest() const { return longest_; }
+
+ private:
+  void gather_candidates(Knowledge& knowledge, int side);
+
+  const BoundSearch& bound_search_;
+  std::uint32_t longest_;
+  std::array<std::vector<FrontierCandidate>, 2> candidates_;
+  /// For each side and depth, the total weight of the open nodes up to that depth.
+  std::array<std::vector<double>, 2> weight_sums_;
+};
+
+}  // namespace wormpath
