@@ -26,7 +26,7 @@ Answer& AllPathsMethod::route(Node source, Node target) {
 
 Stop AllPathsMethod::fetch_rest(Node source, Node target, const Answer& answer) {
   const auto length = static_cast<std::uint32_t>(answer.length());
-  const Stop stop = answer.exact() ? all_paths_.fetch(source, target, length) : Stop::none;
+  const Stop stop = answer.exact() ? fetcher_.fetch(source, target, length) : Stop::none;
   if (stop != Stop::none) return stop;
   return gateway_.fetch(dag_.build_dag(source, target, length));
 }

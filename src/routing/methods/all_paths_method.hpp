@@ -5,7 +5,7 @@
 
 #include "routing/methods/network_state.hpp"
 #include "routing/methods/strategy.hpp"
-#include "routing/search/all_paths_prover.hpp"
+#include "routing/search/all_paths_fetcher.hpp"
 #include "routing/search/prover.hpp"
 #include "routing/search/shortest_path_dag.hpp"
 
@@ -16,7 +16,8 @@ class AllPathsMethod final : public Strategy {
   AllPathsMethod(NetworkState& network, const RouteOptions& options)
       : gateway_(network.gateway),
         prover_(gateway_),
-        all_paths_(gateway_),
+        all_paths_(network.knowledge),
+        fetcher_(gateway_, all_paths_),
         dag_(network.knowledge),
         max_paths_(options.max_paths),
         promises_proof_(options.method == Method::exact || options.max_error) {}
@@ -30,6 +31,7 @@ class AllPathsMethod final : public Strategy {
   Gateway& gateway_;
   Prover prover_;
   AllPathsProver all_paths_;
+  AllPathsFetcher fetcher_;
   ShortestPathDag dag_;
   std::size_t max_paths_;
   bool promises_proof_;

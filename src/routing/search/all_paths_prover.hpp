@@ -7,68 +7,66 @@
 #include <vector>
 
 #include "routing/knowledge/ball.hpp"
-#include "routing/knowledge/gateway.hpp"
-#include "routing/stepping/cost_estimator.hpp"
+#include "routing/knowledge/knowledge.hpp"
 
 namespace wormpath {
 
-/// Proves that the known graph holds every shortest path between two nodes. `length` must be their
-/// proven distance, and at least one.
+/// Checks whether the known graph contains every shortest path between two nodes. It makes no
+/// request: AllPathsFetcher fetches what the proof lacks.
 class AllPathsProver {
  public:
-  explicit AllPathsProver(Gateway& gateway)
-      : gateway_(gateway), knowledge_(gateway.knowledge()), estimator_(knowledge_) {}
-
-  /// Fetches until that is proven, or nothing more is worth fetching.
-  Stop fetch(Node source, Node target, std::uint32_t length);
-  /// Spends nothing.
-  bool is_proven(Node source, Node target, std::uint32_t length);
-  /// After that: a list that no request can complete, and that could hide another path.
-  std::optional<std::pair<Query, ListState>> obstacle();
-  /// Likewise: lowers `unix_ms` to the date of the oldest fact that the proof may rest on.
-  void note_age(std::optional<std::int64_t>& unix_ms) const;
-
- private:
-  /// What it takes to deal with every node on one side's rim.
-  struct Plan {
-    int side = 0;
-    double cost = 0;
-    bool can_finish = true;
-    std::vector<Node> to_read;
-    std::vector<Node> to_test;
-  };
+  /// An edge from the query's node to a neighbor, which is neither confirmed nor ruled out.
   using UnconfirmedEdge = std::pair<Query, Node>;
 
-  static Query query(int side, Node node) {
-    return {node, side == 0 ? Direction::out : Direction::in};
-  }
+  explicit AllPathsProver(Knowledge& knowledge) : knowledge_(knowledge) {}
+
+  /// Whether no further shortest path can exist. `length` must be the proven distance between the
+  /// two nodes, and at least one.
+  bool is_proven(Node source, Node target, std::uint32_t length);
+
+  // The following describe the last call of `is_proven`. Side 0 is the source's, and side 1 the
+  // target's.
+
+  /// Returns a list that no request can complete and that could hide another path, if there is one.
+  std::optional<std::pair<Query, ListState>> obstacle();
+  /// Lowers `unix_ms` to the date of the oldest fact that the proof may rest on.
+  void note_age(std::optional<std::int64_t>& unix_ms) const;
+  const Ball& ball(int side) const { return balls_[side]; }
+  /// The open nodes in the ball's last layer.
+  const std::vector<Node>& boundary(int side) const { return boundaries_[side]; }
+  /// Whether the ball's last layer would include a node that seems gone, but may only be private.
+  bool has_gone_node(int side) const { return lists_gone_node_[side].has_value(); }
+  /// The distance minus the radii of the two balls.
+  std::uint32_t gap() const { return gap_; }
+  /// Whether it is known where shortest paths can cross from one ball to the other.
+  bool crossings_decided() const { return crossings_decided_; }
+  /// The unconfirmed edges that would be on a shortest path if they existed.
+  const std::vector<UnconfirmedEdge>& unconfirmed_edges() const { return unconfirmed_; }
+
+  /// Whether the edge from `node` to `other`, in the side's direction, is unknown.
+  bool is_undecided(int side, Node node, Node other) const;
+
+ private:
+  enum class GoneNeighbor : std::uint8_t { none, found };
+
+  /// Visits the node's confirmed and unconfirmed neighbors that a path may use, and reports whether
+  /// it also has one that seems gone.
   template <class Visit>
-  bool for_each_candidate(int side, Node node, const Visit& visit);
+  GoneNeighbor for_each_candidate(int side, Node node, const Visit& visit);
   void compute(Node source, Node target, std::uint32_t length);
   void grow(int side);
   void find_boundary(int side);
   void find_unconfirmed_edges();
-  bool is_undecided(int side, Node node, Node other) const;
   bool boundaries_may_be_adjacent() const;
 
-  Plan plan_for(int side);
-  std::optional<Plan> choose_plan();
-  std::vector<Step> steps_for(const Plan& plan);
-  Step test_of(int side, std::span<const Node> nodes);
-  std::vector<Step> steps_to_decide(std::span<const UnconfirmedEdge> unconfirmed, double min_value);
-  std::vector<Query> lists_to_fetch(const std::optional<Plan>& plan) const;
-
-  Gateway& gateway_;
   Knowledge& knowledge_;
-  CostEstimator estimator_;
   std::array<Ball, 2> balls_;
-  std::array<std::vector<Node>, 2> boundaries_;  ///< The open nodes of each frontier.
-  std::array<std::optional<Query>, 2>
-      lists_gone_node_;    ///< A list that puts a gone node on the frontier.
-  std::uint32_t gap_ = 0;  ///< Hops between the two frontiers.
+  std::array<std::vector<Node>, 2> boundaries_;
+  /// For each side, the list that makes `has_gone_node` true.
+  std::array<std::optional<Query>, 2> lists_gone_node_;
+  std::uint32_t gap_ = 0;
   bool crossings_decided_ = false;
-  std::vector<UnconfirmedEdge>
-      unconfirmed_;  ///< Edges that may be on a shortest path, and may not be there.
+  std::vector<UnconfirmedEdge> unconfirmed_;
 };
 
 }  // namespace wormpath

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <iterator>
 
+#include "routing/stepping/closed_nodes.hpp"
 #include "routing/stepping/step_tuning.hpp"
 
 namespace wormpath {
@@ -88,7 +89,7 @@ void BoundSearch::find_boundary(int side) {
   radii_[side] = balls_[side].depth();
   boundaries_[side].clear();
   for (const Node node : balls_[side].frontier()) {
-    if (!estimator_.is_closed(query(side, node)) &&
+    if (!is_closed(knowledge_, query(side, node)) &&
         (stop_at_ == StopAt::open || estimator_.has_readable_list(query(side, node))))
       boundaries_[side].push_back(node);
   }
@@ -105,7 +106,7 @@ void BoundSearch::stop_at_unreadable_nodes(int side) {
        ++depth) {
     radii_[side] = depth;
     for (const Node node : balls_[side].layer(depth)) {
-      if (!estimator_.is_closed(query(side, node))) boundaries_[side].push_back(node);
+      if (!is_closed(knowledge_, query(side, node))) boundaries_[side].push_back(node);
     }
   }
   blocked_[side] = true;
@@ -147,8 +148,8 @@ void BoundSearch::grow(int side, std::size_t most_nodes, bool only_meetings) {
     if (knowledge_.nodes().all_present() &&
         (knowledge_.paired() != Edges::mutual || !knowledge_.lists().open(own)))
       continue;
-    const auto bounding = estimator_.bounding_list(own);
-    for (const Direction direction : estimator_.lists(own)) {
+    const auto bounding = bounding_list(knowledge_, own);
+    for (const Direction direction : source_lists(knowledge_, own)) {
       if (bounding && bounding->direction != direction) continue;
       reach_all(i, sent.entries({own.node, direction}), direction);
     }
@@ -201,7 +202,7 @@ bool BoundSearch::can_be_decided(Query own, Node neighbor) {
       knowledge_.nodes().gone(neighbor))
     return false;
   return knowledge_.steps().can_test(own.node, neighbor) ||
-         std::ranges::any_of(estimator_.lists(own), [&](Direction direction) {
+         std::ranges::any_of(source_lists(knowledge_, own), [&](Direction direction) {
            const bool out = direction == Direction::out;
            return knowledge_.evidence()
                           .link(out ? own.node : neighbor, out ? neighbor : own.node)

@@ -4,35 +4,10 @@
 #include <cmath>
 
 #include "graph/pairing.hpp"
+#include "routing/stepping/closed_nodes.hpp"
 #include "routing/stepping/step_tuning.hpp"
 
 namespace wormpath {
-
-std::span<const Direction> CostEstimator::lists(Query query) const {
-  static constexpr std::array both{Direction::out, Direction::in};
-  return knowledge_.paired()
-             ? both
-             : std::span(both).subspan(static_cast<std::size_t>(query.direction), 1);
-}
-
-bool CostEstimator::is_closed(Query query) const {
-  return !knowledge_.lists().open(query) || bounding_list(query);
-}
-
-std::optional<Query> CostEstimator::bounding_list(Query query) const {
-  if (knowledge_.paired() != Edges::mutual || !knowledge_.lists().state(query) ||
-      knowledge_.lists().state(query) == ListState::hidden)
-    return std::nullopt;
-  const DatedLists& sent = knowledge_.evidence().lists();
-  std::optional<Query> best;
-  for (const Direction direction : lists(query)) {
-    const Query list{query.node, direction};
-    if (sent.state(list) == ListState::complete &&
-        (!best || sent.entries(list).size() < sent.entries(*best).size()))
-      best = list;
-  }
-  return best;
-}
 
 bool CostEstimator::is_readable(Query list) const {
   return knowledge_.lists().fetchable(list) && !knowledge_.steps().is_stalled(list) &&
@@ -41,7 +16,7 @@ bool CostEstimator::is_readable(Query list) const {
 }
 
 bool CostEstimator::has_readable_list(Query query) const {
-  return std::ranges::any_of(lists(query), [&](Direction direction) {
+  return std::ranges::any_of(source_lists(knowledge_, query), [&](Direction direction) {
     return is_readable({query.node, direction});
   });
 }
@@ -110,7 +85,7 @@ CostEstimator::ReadEstimate CostEstimator::estimate_read(Query query) {
   const bool needs_both = knowledge_.paired() == Edges::either;
   ReadEstimate best{.cost_to_close = needs_both ? 0 : infinite_cost};
   double least = infinite_cost;
-  for (const Direction direction : lists(query)) {
+  for (const Direction direction : source_lists(knowledge_, query)) {
     const Query list{query.node, direction};
     const double to_complete = cost_to_complete(list);
     best.cost_to_close =

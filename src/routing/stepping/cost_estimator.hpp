@@ -27,11 +27,6 @@ class CostEstimator {
 
   explicit CostEstimator(Knowledge& knowledge) : knowledge_(knowledge) {}
 
-  std::span<const Direction> lists(Query query) const;
-  /// Whether complete lists hold all of the node's neighbors.
-  bool is_closed(Query query) const;
-  /// The complete list that holds the fewest candidates, if one list alone closes the node.
-  std::optional<Query> bounding_list(Query query) const;
   ReadEstimate estimate_read(Query query);
   /// For one of the source's lists.
   double cost_to_complete(Query list);

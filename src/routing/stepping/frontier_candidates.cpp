@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "routing/stepping/closed_nodes.hpp"
 #include "routing/stepping/cost_estimator.hpp"
 #include "routing/stepping/step_tuning.hpp"
 
@@ -23,7 +24,7 @@ void FrontierCandidates::gather_candidates(Knowledge& knowledge, int side) {
        depth <= ball.depth() && depth + bound_search_.radius(1 - side) < longest_; ++depth) {
     for (const Node node : ball.layer(depth)) {
       const Query query = BoundSearch::query(side, node);
-      if (estimator.is_closed(query) || knowledge.nodes().gone(node)) continue;
+      if (is_closed(knowledge, query) || knowledge.nodes().gone(node)) continue;
       const double degree = estimator.degree(query);
       candidates_[side].push_back({node, depth,
                                    discount * bound_search_.chance(side, node) * degree,

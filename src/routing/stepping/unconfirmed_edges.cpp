@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <tuple>
 
+#include "routing/stepping/closed_nodes.hpp"
+
 namespace wormpath {
 
 void UnconfirmedEdges::add(Query query, Node neighbor, double value) {
   const bool first = links_.empty();
-  for (const Direction direction : estimator_.lists(query)) {
+  for (const Direction direction : source_lists(knowledge_, query)) {
     const bool out = direction == Direction::out;
     if (knowledge_.evidence()
             .link(out ? query.node : neighbor, out ? neighbor : query.node)
