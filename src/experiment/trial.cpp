@@ -5,6 +5,8 @@
 #include "experiment/balanced_search.hpp"
 #include "experiment/meter.hpp"
 #include "oracle/graph/graph_oracle.hpp"
+#include "routing/labels/label_builder.hpp"
+#include "routing/labels/label_solver.hpp"
 #include "routing/methods/inquiry_runner.hpp"
 
 namespace wormpath {
@@ -32,7 +34,7 @@ class TrialRunner {
   Stop run_router() {
     const Stopwatch setup;
     if (trial_.core_size) {
-      const CoreReport core = network_.cores.grow({*trial_.core_size, workload_.seed});
+      const CoreReport core = network_.core_grower.grow({*trial_.core_size, workload_.seed});
       if (core.stop != Stop::none) return core.stop;
       trial_.core_size = core.inner;
     }
@@ -73,7 +75,7 @@ class TrialRunner {
     const Stopwatch setup;
     const auto kind =
         trial_.entry.contender == Contender::pll ? LabelIndex::Kind::pll : LabelIndex::Kind::mll;
-    const auto index = LabelIndex::build(graph.out, {kind, memory_limit, [&](std::size_t) {
+    const auto index = build_label_index(graph.out, {kind, memory_limit, [&](std::size_t) {
                                                        return !network_.monitor.interrupted();
                                                      }});
     if (!index) return Stop::interrupted;

@@ -2,7 +2,9 @@
 #include <rapidcheck/gtest.h>
 
 #include "routing/core/core_bfs.hpp"
+#include "routing/labels/label_builder.hpp"
 #include "routing/labels/label_index.hpp"
+#include "routing/labels/label_solver.hpp"
 #include "support/files.hpp"
 #include "support/graphs.hpp"
 
@@ -26,7 +28,7 @@ void for_each_solver(const Graph& graph, const std::function<void(CoreSolver&)>&
   check(search);
   for (const auto kind : {LabelIndex::Kind::pll, LabelIndex::Kind::mll}) {
     const auto index = LabelIndex::deserialize(
-        LabelIndex::build(graph.out, {kind})->serialize(graph.out), graph.out);
+        build_label_index(graph.out, {kind})->serialize(graph.out), graph.out);
     LabelSolver solver(index.value());
     check(solver);
   }
@@ -67,7 +69,7 @@ RC_GTEST_PROP(Solvers, FindTheNearestPairOfTwoSets, (std::uint64_t seed)) {
 
 TEST(LabelIndex, IsNotReusedForAnotherGraphOrWhenDamaged) {
   const GraphPtr graph = graph_of("a-b b-c c-d");
-  std::string bytes = LabelIndex::build(graph->out, {})->serialize(graph->out);
+  std::string bytes = build_label_index(graph->out, {})->serialize(graph->out);
   EXPECT_FALSE(LabelIndex::deserialize(bytes, graph_of("a-b b-c c-d d-a")->out));
   bytes[20] ^= 1;
   EXPECT_FALSE(LabelIndex::deserialize(bytes, graph->out));
@@ -75,7 +77,7 @@ TEST(LabelIndex, IsNotReusedForAnotherGraphOrWhenDamaged) {
 
 TEST(LabelIndex, IsRefusedWithAdvicePastItsMemoryLimit) {
   const GraphPtr graph = social_graph(2000);
-  EXPECT_THAT(error_from([&] { LabelIndex::build(graph->out, {.memory_limit = 10'000}); }),
+  EXPECT_THAT(error_from([&] { build_label_index(graph->out, {.memory_limit = 10'000}); }),
               testing::HasSubstr("use a smaller core, method h, or a higher --index-memory"));
 }
 

@@ -1,17 +1,21 @@
 // Builds a LabelIndex: one pruned breadth-first search from each node, best-ranked first. A search
 // stops wherever the labels of better hubs already give the distance, so later ones stay small.
+#include "routing/labels/label_builder.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "routing/labels/importance.hpp"
-#include "routing/labels/label_index.hpp"
 
 namespace wormpath {
 
 class LabelBuilder {
  public:
-  LabelBuilder(const Adjacency& graph, const LabelIndex::BuildOptions& options, bool with_rows)
+  /// Whether the distances to the best-ranked hubs are kept in rows of bytes (see LabelIndex).
+  enum class Rows : std::uint8_t { allowed, none };
+
+  LabelBuilder(const Adjacency& graph, const LabelIndex::BuildOptions& options, Rows rows)
       : options_(options),
         count_(graph.node_count()),
         labels_(count_),
@@ -21,8 +25,9 @@ class LabelBuilder {
         depth_(count_, far),
         via_(count_) {
     index_.set_node_count(count_);
-    index_.row_hubs_ =
-        with_rows && is_mll() ? std::min(LabelIndex::most_row_hubs, count_ / 32 * 16) : 0;
+    index_.row_hubs_ = rows == Rows::allowed && is_mll()
+                           ? std::min(LabelIndex::most_row_hubs, count_ / 32 * 16)
+                           : 0;
     bytes_ = count_ * index_.row_hubs_;
     if (bytes_ <= options.memory_limit) index_.rows_.assign(bytes_, LabelIndex::not_in_row);
     rank_nodes(graph);
@@ -187,13 +192,14 @@ class LabelBuilder {
   bool too_deep_for_rows_ = false;
 };
 
-std::optional<LabelIndex> LabelIndex::build(const Adjacency& graph, const BuildOptions& options) {
+std::optional<LabelIndex> build_label_index(const Adjacency& graph,
+                                            const LabelIndex::BuildOptions& options) {
   {
-    LabelBuilder builder(graph, options, true);
+    LabelBuilder builder(graph, options, LabelBuilder::Rows::allowed);
     auto index = builder.build();
     if (!builder.too_deep_for_rows()) return index;
   }
-  return LabelBuilder(graph, options, false).build();
+  return LabelBuilder(graph, options, LabelBuilder::Rows::none).build();
 }
 
 }  // namespace wormpath

@@ -12,7 +12,6 @@
 
 #include "base/sparse.hpp"
 #include "graph/adjacency.hpp"
-#include "wormpath/core_solver.hpp"
 
 namespace wormpath {
 
@@ -37,9 +36,6 @@ class LabelIndex {
     /// Told how many nodes are done. Returning false abandons the build.
     std::function<bool(std::size_t)> keep_going;
   };
-
-  /// Empty if abandoned. Throws Error, of the kind `index_limit`.
-  static std::optional<LabelIndex> build(const Adjacency& graph, const BuildOptions& options);
 
   std::string serialize(const Adjacency& graph) const;
   /// Empty unless the bytes are intact and were made for this very graph.
@@ -107,37 +103,6 @@ class LabelIndex {
   ZeroedVector<Node> next_hops_;  ///< PLL only; parallel to `labels_`.
   std::vector<std::uint64_t> shortcut_ends_;
   ZeroedVector<Shortcut> shortcuts_;  ///< MLL only.
-};
-
-/// One thread's queries on a LabelIndex, which must outlive it.
-class LabelSolver final : public CoreSolver {
- public:
-  explicit LabelSolver(const LabelIndex& index);
-
-  bool connect(std::span<const Node> from, std::span<const Node> to,
-               std::vector<Node>& path) override;
-
- private:
-  using Entry = LabelIndex::Entry;
-
-  /// Where a shortest path peaks.
-  struct Peak {
-    std::uint32_t length;
-    Node hub;
-    std::uint32_t down;  ///< From the hub to the target.
-  };
-
-  Peak peak_in_rows(std::span<const Node> from, std::span<const Node> to) const;
-  Peak peak_in_labels(std::span<const Node> from, std::span<const Node> to);
-  const Entry* find(Node rank, Node hub) const;
-  /// Whether the node's label puts the hub at that distance.
-  bool reaches(Node rank, Node hub, std::uint32_t distance) const;
-  Node nearest(std::span<const Node> nodes, Node hub, std::uint32_t distance) const;
-  void climb(Node rank, Node hub, std::uint32_t distance, std::vector<Node>& path) const;
-  void unpack(Node from, Node to, std::vector<Node>& path) const;
-
-  const LabelIndex& index_;
-  std::vector<std::uint16_t> to_hub_;  ///< From the source set; all `far` between calls.
 };
 
 }  // namespace wormpath

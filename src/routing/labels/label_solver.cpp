@@ -1,9 +1,9 @@
 // Reads shortest paths out of a LabelIndex. The hub with the least sum of distances to the two ends
 // lies on a shortest path; each half is then followed up to it, by next hops or by shortcuts.
+#include "routing/labels/label_solver.hpp"
+
 #include <algorithm>
 #include <array>
-
-#include "routing/labels/label_index.hpp"
 
 namespace wormpath {
 namespace {

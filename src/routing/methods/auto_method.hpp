@@ -13,7 +13,7 @@ class AutoMethod final : public Strategy {
   explicit AutoMethod(NetworkState& network) : network_(network), prover_(network.gateway) {}
 
   Stop prepare() override {
-    CoreManager& cores = network_.cores;
+    CoreCache& cores = network_.cores;
     if (cores.members().empty() || cores.is_current(rings_)) return Stop::none;
     if (cores.may_load_lazily()) {
       cores.prepare_inner_ring();

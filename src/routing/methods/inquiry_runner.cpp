@@ -67,7 +67,7 @@ BatchReport InquiryRunner::route_batch(std::span<const Inquiry> inquiries, const
                                        const BatchOptions& options) {
   const SpendingLimit limit(network_.gateway.budget(), options.budget.value_or(unlimited));
   network_.knowledge.cache_policy().expect_inquiries(inquiries.size());
-  Audit audit(inquiries, options.audit, network_.cores.random_seed());
+  Audit audit(inquiries, options.audit, network_.core_grower.random_seed());
   BatchReport report;
   const RoutedSink deliver = [&](std::size_t index, const Ends& ends, const Answer& answer) {
     audit.note(index, ends, answer);

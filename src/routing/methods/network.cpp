@@ -67,7 +67,7 @@ Network::~Network() = default;
 
 CoreReport Network::grow_core(const CoreOptions& options) {
   const std::unique_lock lock(state_->mutex);
-  return state_->cores.grow(options);
+  return state_->core_grower.grow(options);
 }
 
 std::size_t Network::core_size() const {

@@ -2,7 +2,7 @@
 
 #include <shared_mutex>
 
-#include "routing/core/core_manager.hpp"
+#include "routing/core/core_grower.hpp"
 
 namespace wormpath {
 
@@ -13,7 +13,8 @@ class NetworkState {
       : monitor(options),
         knowledge(oracle, options.cache_memory),
         gateway(oracle, knowledge),
-        cores(gateway, oracle.archive(), options) {
+        cores(gateway, oracle.archive(), options),
+        core_grower(gateway, cores, oracle.archive(), options) {
     gateway.on_search = options.on_search;
   }
 
@@ -21,7 +22,8 @@ class NetworkState {
   const Monitor monitor;
   Knowledge knowledge;
   Gateway gateway;
-  CoreManager cores;
+  CoreCache cores;
+  CoreGrower core_grower;
 };
 
 }  // namespace wormpath

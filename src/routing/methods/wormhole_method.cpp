@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "routing/core/core_bfs.hpp"
+#include "routing/labels/label_solver.hpp"
 #include "routing/search/path_checks.hpp"
 
 namespace wormpath {
@@ -15,7 +16,7 @@ WormholeMethod::WormholeMethod(NetworkState& network, RouteOptions options)
       knowledge_(network.knowledge),
       options_(std::move(options)),
       prover_(network.gateway) {
-  network.cores.require_undirected("method e, h or m");
+  require_undirected(knowledge_.traits(), "method e, h or m");
   if (network.cores.members().empty()) {
     throw Error(ErrorKind::usage,
                 "methods e, h and m route through a core, and there is none; grow one with "
@@ -30,7 +31,7 @@ bool WormholeMethod::should_use_lazy_core() const {
 }
 
 Stop WormholeMethod::prepare() {
-  CoreManager& cores = network_.cores;
+  CoreCache& cores = network_.cores;
   if (cores.is_current(rings_) && (!lazy_core_ || should_use_lazy_core())) return Stop::none;
   const bool hubs_only = options_.method != Method::e;
   if (should_use_lazy_core()) {

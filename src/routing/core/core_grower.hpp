@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "base/monitor.hpp"
+#include "routing/core/core_cache.hpp"
+
+namespace wormpath {
+
+/// Implements Network::grow_core: it checks the seed, resumes the saved core where it can, runs
+/// CoreGen, saves the result and passes it to the CoreCache.
+class CoreGrower {
+ public:
+  /// Loads the saved core from `archive`, which may be null. It makes no request.
+  CoreGrower(Gateway& gateway, CoreCache& cache, CoreArchive* archive,
+             const NetworkOptions& options);
+
+  CoreReport grow(const CoreOptions& options);
+  /// The random seed in effect; see NetworkOptions::random_seed.
+  std::uint64_t random_seed() const { return random_seed_.value_or(saved_.random_seed); }
+
+ private:
+  /// Sets `core` to the saved core, or to the seed alone. Sets `seed_failed` as CoreReport
+  /// describes.
+  Stop start_core(const std::string& seed, SavedCore& core, bool& seed_failed);
+  void save(const SavedCore& core);
+
+  Gateway& gateway_;
+  Knowledge& knowledge_;
+  CoreCache& cache_;
+  CoreArchive* archive_;
+  Monitor monitor_;
+  std::optional<std::uint64_t> random_seed_;
+  SavedCore saved_;  ///< It may have more members than the core that is in use.
+};
+
+}  // namespace wormpath

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <optional>
+
+#include "routing/labels/label_index.hpp"
+
+namespace wormpath {
+
+/// Builds the label index of an undirected graph. Returns nothing if `options.keep_going` cancelled
+/// the build. Throws an Error of the kind `index_limit` if the index would be too large.
+std::optional<LabelIndex> build_label_index(const Adjacency& graph,
+                                            const LabelIndex::BuildOptions& options);
+
+}  // namespace wormpath
