@@ -14,10 +14,12 @@ namespace {
 
 constexpr Node node_count = 12;
 
+enum class Loading : std::uint8_t { eager, lazy };
+
 /// A cache of one-way lists that disagree, since each shows the network at another time.
 class ConflictingCache final : public NodeOracle, public FactSource {
  public:
-  ConflictingCache(std::uint64_t seed, bool by_node) : by_node_(by_node) {
+  ConflictingCache(std::uint64_t seed, Loading loading) : loading_(loading) {
     std::mt19937_64 random(seed);
     for (Node node = 0; node < 2 * node_count; ++node) {
       CachedList list{{node / 2, static_cast<Direction>(node % 2)},
@@ -72,7 +74,8 @@ class ConflictingCache final : public NodeOracle, public FactSource {
     for (Node node = 0; node < node_count; ++node) recall_lists(node, sink);
   }
   std::optional<Extent> extent() override {
-    return by_node_ ? std::optional(Extent{lists.size(), node_count}) : std::nullopt;
+    return loading_ == Loading::lazy ? std::optional(Extent{lists.size(), node_count})
+                                     : std::nullopt;
   }
   void recall_mentions(Node node, std::vector<Query>& naming) override {
     for (const CachedList& list : lists) {
@@ -85,7 +88,7 @@ class ConflictingCache final : public NodeOracle, public FactSource {
   std::set<Node> recalled;
 
  private:
-  bool by_node_;
+  Loading loading_;
 };
 
 void expect_edges_of(Node node, Knowledge& knowledge, const ConflictingCache& source) {
@@ -102,8 +105,8 @@ void expect_edges_of(Node node, Knowledge& knowledge, const ConflictingCache& so
 }
 
 RC_GTEST_PROP(Facts, GiveTheSameEdgesInAnyOrder, (std::uint64_t seed)) {
-  ConflictingCache source(seed, false);
-  ConflictingCache nothing(seed, false);
+  ConflictingCache source(seed, Loading::eager);
+  ConflictingCache nothing(seed, Loading::eager);
   nothing.lists.clear();
   Knowledge knowledge(nothing);
   knowledge.updater().admit(node_count);
@@ -115,7 +118,7 @@ RC_GTEST_PROP(Facts, GiveTheSameEdgesInAnyOrder, (std::uint64_t seed)) {
 }
 
 RC_GTEST_PROP(Facts, AreReadOnlyAsFarAsTheyAreAskedAbout, (std::uint64_t seed)) {
-  ConflictingCache source(seed, true);
+  ConflictingCache source(seed, Loading::lazy);
   Knowledge knowledge(source, 0);
   for (Node node = 0; node < node_count; ++node) {
     if (seed % node_count == node) RC_ASSERT(knowledge.cache_policy().evict_if_full() || node == 0);

@@ -25,7 +25,10 @@ ServiceModel any_service(std::mt19937_64& random) {
   return model;
 }
 
-void check_answers(std::uint64_t seed, bool limited) {
+enum class Limits : std::uint8_t { none, caps_and_budgets };
+
+void check_answers(std::uint64_t seed, Limits limits) {
+  const bool limited = limits == Limits::caps_and_budgets;
   std::mt19937_64 random(seed);
   const std::size_t nodes = 2 + random() % 60;
   const Links links = random_links(nodes, nodes * (1 + random() % 8) / 2, seed);
@@ -58,11 +61,11 @@ void check_answers(std::uint64_t seed, bool limited) {
 }
 
 RC_GTEST_PROP(Steps, DecideEveryPairIfNoListIsCapped, (std::uint64_t seed)) {
-  for (int round = 0; round < 3; ++round) check_answers(seed + round, false);
+  for (int round = 0; round < 3; ++round) check_answers(seed + round, Limits::none);
 }
 
 RC_GTEST_PROP(Steps, GiveNoFalseAnswerUnderCapsAndBudgets, (std::uint64_t seed)) {
-  for (int round = 0; round < 5; ++round) check_answers(seed + round, true);
+  for (int round = 0; round < 5; ++round) check_answers(seed + round, Limits::caps_and_budgets);
 }
 
 /// Two stars of a thousand fans each, and the given links.

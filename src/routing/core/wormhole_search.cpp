@@ -41,7 +41,8 @@ void WormholeSearch::finish(Answer& answer) {
 
 std::span<const Node> WormholeSearch::entries_of(int index) {
   const Side& side = sides_[index];
-  if (hubs_only_) return {&(hubs_[index] = core_.best_entry(side.touching)), 1};
+  if (entries_used_ == Entries::highest_degree)
+    return {&(hubs_[index] = core_.best_entry(side.touching)), 1};
   if (side.touching.size() == 1) return core_.entries(side.touching.front());
   std::vector<Node>& merged = entries_[index];
   merged.clear();

@@ -12,15 +12,21 @@ namespace wormpath {
 /// The rest of Algorithm 2, after the Approach.
 class WormholeSearch {
  public:
+  /// Which of the core nodes next to a side are passed to the solver.
+  enum class Entries : std::uint8_t {
+    all,             ///< Method `e` passes all of them.
+    highest_degree,  ///< Methods `h` and `m` pass only the one with the longest list.
+  };
+
   WormholeSearch(const Knowledge& knowledge, const Rings& rings, const CoreLayout& core,
-                 const Approach& approach, CoreSolver& solver, bool hubs_only)
+                 const Approach& approach, CoreSolver& solver, Entries entries)
       : knowledge_(knowledge),
         rings_(rings),
         core_(core),
         approach_(approach),
         sides_(approach.sides()),
         solver_(solver),
-        hubs_only_(hubs_only) {}
+        entries_used_(entries) {}
 
   /// After the approach has run. If the status stays `undecided` though that did not stop, hidden
   /// lists or a broken core were in the way.
@@ -40,7 +46,7 @@ class WormholeSearch {
   const Approach& approach_;
   const std::array<Side, 2>& sides_;
   CoreSolver& solver_;
-  bool hubs_only_;
+  Entries entries_used_;
   std::array<std::vector<Node>, 2> entries_;
   std::array<Node, 2> hubs_{};
   std::vector<Node> core_path_;

@@ -16,7 +16,7 @@ Answer& AllPathsMethod::route(Node source, Node target) {
       prover_.tighten(from, to, 0, answer);
       if (answer.length() == length && gateway_.knowledge().graph().revision() == revision) break;
     }
-    return false;
+    return Prover::EndsExist::unchecked;
   });
   if (promises_proof_) withhold_if_unproven(result, 0);
   if (result.status == Status::no_path) result.all = PathSet{.complete = true};

@@ -33,7 +33,7 @@ class AutoMethod final : public Strategy {
     return prover_.run_inquiry(source, target, [&](Node from, Node to, Answer& answer) {
       if (approach_) answer.stop = approach_->run(from, to, network_.gateway);
       prover_.tighten(from, to, approach_ ? any_path : 0, answer);
-      return false;
+      return Prover::EndsExist::unchecked;
     });
   }
 

@@ -33,13 +33,14 @@ bool WormholeMethod::should_use_lazy_core() const {
 Stop WormholeMethod::prepare() {
   CoreCache& cores = network_.cores;
   if (cores.is_current(rings_) && (!lazy_core_ || should_use_lazy_core())) return Stop::none;
-  const bool hubs_only = options_.method != Method::e;
+  const auto entries = options_.method == Method::e ? WormholeSearch::Entries::all
+                                                    : WormholeSearch::Entries::highest_degree;
   if (should_use_lazy_core()) {
     cores.prepare_inner_ring();
     rings_ = cores.rings();
     lazy_core_ = std::make_unique<LazyCore>(knowledge_, *rings_);
     approach_.emplace(knowledge_, *rings_, lazy_core_.get());
-    search_.emplace(knowledge_, *rings_, *lazy_core_, *approach_, *lazy_core_, hubs_only);
+    search_.emplace(knowledge_, *rings_, *lazy_core_, *approach_, *lazy_core_, entries);
     return Stop::none;
   }
   const bool indexed = options_.method == Method::m && !options_.core_solver;
@@ -61,7 +62,7 @@ Stop WormholeMethod::prepare() {
   }
   rings_ = cores.rings();
   approach_.emplace(knowledge_, *rings_);
-  search_.emplace(knowledge_, *rings_, *core_, *approach_, *solver_, hubs_only);
+  search_.emplace(knowledge_, *rings_, *core_, *approach_, *solver_, entries);
   return Stop::none;
 }
 
@@ -73,10 +74,11 @@ Answer& WormholeMethod::route(Node source, Node target) {
     answer.stop = approach_->run(from, to, network_.gateway);
     search_->finish(answer);
     if (knowledge_.dated()) load_and_verify(answer);
-    if (is_final(answer, from, to) && network_.cores.is_current(rings_)) return true;
+    if (is_final(answer, from, to) && network_.cores.is_current(rings_))
+      return Prover::EndsExist::confirmed;
     if (answer.stop == Stop::none || answer.status != Status::undecided)
       prover_.tighten(from, to, options_.max_error.value_or(any_path), answer);
-    return false;
+    return Prover::EndsExist::unchecked;
   });
   if (options_.max_error) withhold_if_unproven(result, *options_.max_error);
   return result;

@@ -17,7 +17,7 @@ using Pair = PlannedBatch::Pair;
 double unlisted_end_count(PlannedBatch& batch) {
   double count = 0;
   for (Pair* pair : batch.live()) {
-    batch.resolve(*pair, false);
+    batch.try_resolve(*pair, PlannedBatch::Lookups::free_only);
     for (const Resolved& end : {pair->ends.source, pair->ends.target}) {
       count += static_cast<double>(!end.node || batch.knowledge.graph().edges(*end.node).empty());
     }
@@ -77,26 +77,32 @@ class Connector {
     auto next = order.begin();
     do {
       std::vector<Node> group;
-      std::erase_if(active, [&](Pair* pair) { return !add_next_nodes(*pair, group); });
+      std::erase_if(active,
+                    [&](Pair* pair) { return add_next_nodes(*pair, group) == Added::nothing; });
       for (; active.size() < batch_.group_size(tuning::group_size) && next != order.end() &&
              batch_.left() > 0;
            ++next) {
-        if (batch_.resolve(**next, true) && add_next_nodes(**next, group)) active.push_back(*next);
+        if (batch_.try_resolve(**next, PlannedBatch::Lookups::may_request) &&
+            add_next_nodes(**next, group) == Added::some)
+          active.push_back(*next);
       }
       batch_.fetch(group);
     } while (!active.empty() && batch_.left() > 0);
   }
 
  private:
-  /// Returns false if the pair is joined, or its smaller component has nothing left to fetch.
-  bool add_next_nodes(const Pair& pair, std::vector<Node>& group) {
-    if (components_.together(pair.source(), pair.target())) return false;
+  enum class Added : std::uint8_t { nothing, some };
+
+  /// Adds to `group` the next nodes to fetch for the pair. It adds nothing if the pair is
+  /// connected, or if its smaller component has nothing left to fetch.
+  Added add_next_nodes(const Pair& pair, std::vector<Node>& group) {
+    if (components_.together(pair.source(), pair.target())) return Added::nothing;
     const bool from_source =
         components_.size_of(pair.source()) <= components_.size_of(pair.target());
     std::vector<Node> nearest;
     const std::uint32_t radius =
         find_nearest_unfetched(from_source ? pair.source() : pair.target(), nearest);
-    if (nearest.empty()) return false;
+    if (nearest.empty()) return Added::nothing;
     // A far rim is costly to find, so all of it is fetched.
     const auto taken =
         nearest.begin() +
@@ -107,7 +113,7 @@ class Connector {
     std::ranges::partial_sort(nearest, taken, std::greater(),
                               [&](Node node) { return batch_.rank(node); });
     group.insert(group.end(), nearest.begin(), taken);
-    return true;
+    return Added::some;
   }
 
   /// The nearest unfetched nodes and, if those are far, the ones a little further. Returns their

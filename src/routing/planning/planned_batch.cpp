@@ -42,8 +42,9 @@ void PlannedBatch::note(Stop stop) {
   stop_ = graver(stop_, monitor.checkpoint("budget", spent(), granted_));
 }
 
-bool PlannedBatch::resolve(Pair& pair, bool pay) {
-  const SpendingLimit limit(budget, pay ? unlimited : 0);
+bool PlannedBatch::try_resolve(Pair& pair, Lookups lookups) {
+  const bool may_request = lookups == Lookups::may_request;
+  const SpendingLimit limit(budget, may_request ? unlimited : 0);
   for (const Direction direction : {Direction::out, Direction::in}) {
     const bool is_source = direction == Direction::out;
     Resolved& end = is_source ? pair.ends.source : pair.ends.target;
@@ -51,7 +52,7 @@ bool PlannedBatch::resolve(Pair& pair, bool pay) {
       end = gateway_.resolve({is_source ? &pair.names->source : &pair.names->target, 1}, direction)
                 .front();
       pair.ends.requests += end.requests;
-      if (pay) note(end.stop);
+      if (may_request) note(end.stop);
     }
     if (end.node) end.node = knowledge.nodes().canonical(*end.node);
     if (!end.node && end.stop == Stop::none) {
@@ -75,7 +76,7 @@ void PlannedBatch::take(Pair& pair, const Answer& answer) {
 void PlannedBatch::review() {
   std::erase_if(live_, [&](Pair* pair) {
     if (monitor.interrupted()) stop_ = graver(stop_, Stop::interrupted);
-    if (!pair->finished && !ends_run(stop_) && resolve(*pair, false))
+    if (!pair->finished && !ends_run(stop_) && try_resolve(*pair, Lookups::free_only))
       take(*pair, prover_.known_answer(pair->ends, Stop::budget));
     return pair->finished;
   });
@@ -86,7 +87,7 @@ void PlannedBatch::evict_if_due() {
 }
 
 void PlannedBatch::prove(Pair& pair, std::uint32_t slack) {
-  if (pair.finished || !resolve(pair, true)) return;
+  if (pair.finished || !try_resolve(pair, Lookups::may_request)) return;
   evict_if_due();
   const ReuseScope scope(gateway_, pair.reuse);
   const Answer& answer = prover_.prove(pair.source(), pair.target(), slack);
@@ -97,7 +98,7 @@ void PlannedBatch::prove(Pair& pair, std::uint32_t slack) {
 }
 
 double PlannedBatch::shorten(Pair& pair) {
-  if (pair.finished || !resolve(pair, true)) return 0;
+  if (pair.finished || !try_resolve(pair, Lookups::may_request)) return 0;
   evict_if_due();
   double gain = 0;
   const ReuseScope scope(gateway_, pair.reuse);
@@ -135,7 +136,7 @@ void PlannedBatch::fetch(std::vector<Node> nodes) {
 void PlannedBatch::deliver(const RoutedSink& sink, double& seconds) {
   for (std::size_t i = 0; i < pairs_.size(); ++i) {
     Pair& pair = pairs_[i];
-    resolve(pair, false);
+    try_resolve(pair, Lookups::free_only);
     const Stopwatch watch;
     take(pair, prover_.known_answer(pair.ends, stop_ == Stop::none ? Stop::budget : stop_));
     seconds += watch.seconds();

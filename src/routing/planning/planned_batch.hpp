@@ -12,6 +12,9 @@ namespace wormpath {
 /// A planned batch's pairs and budget, shared by the stages of the plan.
 class PlannedBatch {
  public:
+  /// Whether looking up a name may cost requests. Names that lists have shown are free.
+  enum class Lookups : std::uint8_t { free_only, may_request };
+
   struct Pair {
     const Inquiry* names = nullptr;
     Ends ends;
@@ -32,7 +35,7 @@ class PlannedBatch {
   void review();
   /// Returns whether both ends are known now. Without `pay`, only names that lists have shown
   /// resolve.
-  bool resolve(Pair& pair, bool pay);
+  bool try_resolve(Pair& pair, Lookups lookups);
   /// Exact search, charged to the pair.
   void prove(Pair& pair, std::uint32_t slack);
   /// Where Knowledge::has_steps: looks for a shorter path. Returns what a further step is worth.

@@ -64,9 +64,10 @@ class Planner {
     const auto available = static_cast<double>(batch_.left());
     Trial trial;
     for (PlannedBatch::Pair* pair : pairs) {
-      const double growth = cost_growth(
-          by_steps_, std::min(std::max(++trial.pairs, tuning::fewest_judged_pairs), pairs.size()),
-          pairs.size());
+      const double growth =
+          cost_growth(search_kind_,
+                      std::min(std::max(++trial.pairs, tuning::fewest_judged_pairs), pairs.size()),
+                      pairs.size());
       // No pair may take more than half while others wait.
       const double most = trial.pairs < pairs.size()
                               ? static_cast<double>(trial.requests) + available / 2
@@ -77,7 +78,7 @@ class Planner {
       batch_.prove(*pair, 0);
       trial.requests = batch_.spent() - start;
       trial.projected = static_cast<double>(trial.requests + 1) *
-                        cost_growth(by_steps_, trial.pairs, pairs.size());
+                        cost_growth(search_kind_, trial.pairs, pairs.size());
       if (!pair->finished) break;
     }
     batch_.review();
@@ -87,7 +88,7 @@ class Planner {
   // By what exact search would be paying for a pair by the time it had spent the budget.
   std::uint64_t audit_cost(std::size_t audited, const Trial& trial) const {
     const double per_pair =
-        marginal_cost(by_steps_, trial.pairs, static_cast<double>(trial.requests + 1),
+        marginal_cost(search_kind_, trial.pairs, static_cast<double>(trial.requests + 1),
                       static_cast<double>(budget_));
     return audited * static_cast<std::uint64_t>(std::ceil(tuning::audit_margin * per_pair));
   }
@@ -106,7 +107,8 @@ class Planner {
 
   void approximate() {
     const OracleTraits& traits = batch_.knowledge.traits();
-    const bool through_hubs = !traits.directed && !traits.lists_gone_nodes && !by_steps_;
+    const bool through_hubs =
+        !traits.directed && !traits.lists_gone_nodes && search_kind_ == SearchKind::whole_lists;
     if (through_hubs) {
       connect_through_hubs();
     } else {
@@ -118,7 +120,7 @@ class Planner {
     const SpendingLimit limit(batch_.budget, left_after_audit());
     if (through_hubs) {
       shorten();
-    } else if (by_steps_) {
+    } else if (search_kind_ == SearchKind::steps) {
       batch_.review();
       shorten_by_steps(batch_);
     } else {
@@ -199,7 +201,8 @@ class Planner {
 
   PlannedBatch& batch_;
   std::uint64_t budget_;
-  bool by_steps_ = batch_.knowledge.has_steps();
+  SearchKind search_kind_ =
+      batch_.knowledge.has_steps() ? SearchKind::steps : SearchKind::whole_lists;
   std::uint64_t audit_cost_ = 0;
 };
 

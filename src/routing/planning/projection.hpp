@@ -4,24 +4,32 @@
 
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 
 #include "routing/planning/tuning.hpp"
 
 namespace wormpath {
 
-inline double cost_exponent(bool by_steps) {
-  return by_steps ? tuning::step_cost_exponent : tuning::cost_exponent;
+/// Whether exact search fetches whole lists, or takes single steps (see StepSource).
+enum class SearchKind : std::uint8_t { whole_lists, steps };
+
+inline double cost_exponent(SearchKind kind) {
+  return kind == SearchKind::steps ? tuning::step_cost_exponent : tuning::cost_exponent;
 }
 
 /// How many times more `pairs` inquiries cost than the first `done` of them.
+inline double cost_growth(SearchKind kind, std::size_t done, std::size_t pairs) {
+  return std::pow(static_cast<double>(pairs) / static_cast<double>(done), cost_exponent(kind));
+}
+
 inline double cost_growth(bool by_steps, std::size_t done, std::size_t pairs) {
-  return std::pow(static_cast<double>(pairs) / static_cast<double>(done), cost_exponent(by_steps));
+  return cost_growth(by_steps ? SearchKind::steps : SearchKind::whole_lists, done, pairs);
 }
 
 /// The cost of one more inquiry once `spent` requests are gone, if the first `done` cost `cost`.
-inline double marginal_cost(bool by_steps, std::size_t done, double cost, double spent) {
-  return cost_exponent(by_steps) * spent /
-         (static_cast<double>(done) * std::pow(spent / cost, 1 / cost_exponent(by_steps)));
+inline double marginal_cost(SearchKind kind, std::size_t done, double cost, double spent) {
+  return cost_exponent(kind) * spent /
+         (static_cast<double>(done) * std::pow(spent / cost, 1 / cost_exponent(kind)));
 }
 
 }  // namespace wormpath

@@ -32,7 +32,7 @@ void withhold_if_unproven(Answer& answer, std::uint32_t slack) {
 Answer& Prover::prove(Node source, Node target, std::uint32_t slack) {
   run_inquiry(source, target, [&](Node from, Node to, Answer& answer) {
     tighten(from, to, slack, answer);
-    return false;
+    return EndsExist::unchecked;
   });
   withhold_if_unproven(answer_, slack);
   return answer_;
@@ -48,7 +48,7 @@ const Answer& Prover::known_answer(const Ends& ends, Stop stop_reason) {
     if (list_to_verify(knowledge_, answer_.path)) drop_unverified_path(answer_);
     weaken_for_unlisted_ends(source, target);
   }
-  confirm_ends(source, target, false);
+  confirm_ends(source, target, Fetching::forbidden);
   if (answer_.status == Status::undecided) answer_.stop = stop_reason;
   if (!answer_.obstacle) answer_.obstacle_list.reset();
   add_ends(ends, answer_);
@@ -72,7 +72,7 @@ void Prover::tighten(Node source, Node target, std::uint32_t slack, Answer& answ
       read_known(source, target, answer);
       is_stable = knowledge_.graph().revision() == revision;
     }
-    is_stable = verify_path(answer) && is_stable;
+    is_stable = verify_path(answer) == Verification::answer_holds && is_stable;
   }
   // A search by steps also gives up on a list that it knows the cap would cut.
   if (knowledge_.has_steps() && answer.stop == Stop::none && answer.status != Status::no_path &&
@@ -89,8 +89,8 @@ Answer& Prover::shorten(Node source, Node target, double& gain) {
       if (answer.stop == Stop::none) take_steps(from, to, StepSearch::Goal::shorten, 0, answer);
       gain = step_search_.gain();
       read_known(from, to, answer);
-    } while (!verify_path(answer));
-    return false;
+    } while (verify_path(answer) == Verification::facts_changed);
+    return EndsExist::unchecked;
   });
 }
 
@@ -118,17 +118,18 @@ void Prover::fetch_until(Node source, Node target, std::uint32_t slack, Answer& 
     const auto is_far = [&] {
       return answer.path.empty() || answer.length() - answer.lower_bound > std::size_t{slack} + 1;
     };
-    while (is_far() && take_steps(source, target, StepSearch::Goal::shorten, 0, answer))
+    while (is_far() && take_steps(source, target, StepSearch::Goal::shorten, 0, answer) ==
+                           PathChange::shortened)
       read_known(source, target, answer);
   }
   if (answer.stop == Stop::budget && gateway_.requests_left() > 0) answer.stop = Stop::none;
-  while (answer.stop == Stop::none &&
-         take_steps(source, target, StepSearch::Goal::prove, slack, answer)) {
+  while (answer.stop == Stop::none && take_steps(source, target, StepSearch::Goal::prove, slack,
+                                                 answer) == PathChange::shortened) {
   }
 }
 
-bool Prover::take_steps(Node source, Node target, StepSearch::Goal goal, std::uint32_t slack,
-                        Answer& answer) {
+Prover::PathChange Prover::take_steps(Node source, Node target, StepSearch::Goal goal,
+                                      std::uint32_t slack, Answer& answer) {
   const auto length = [&] {
     return answer.path.empty() ? infinite_length : static_cast<std::uint32_t>(answer.length());
   };
@@ -142,19 +143,20 @@ bool Prover::take_steps(Node source, Node target, StepSearch::Goal goal, std::ui
     answer.stop = gateway_.take(steps);
     known_search_.find_path(source, target, answer.path);
   }
-  return length() < before;
+  return length() < before ? PathChange::shortened : PathChange::not_shortened;
 }
 
-bool Prover::verify_path(Answer& answer) {
+Prover::Verification Prover::verify_path(Answer& answer) {
   const std::uint64_t revision = knowledge_.graph().revision();
   while (const auto query = list_to_verify(knowledge_, answer.path)) {
     if (const Stop stop = gateway_.fetch(*query); stop != Stop::none) {
       answer.stop = stop;
       drop_unverified_path(answer);
-      return true;
+      return Verification::answer_holds;
     }
   }
-  return knowledge_.graph().revision() == revision;
+  return knowledge_.graph().revision() == revision ? Verification::answer_holds
+                                                   : Verification::facts_changed;
 }
 
 std::vector<Query> Prover::unlisted_ends(Node source, Node target) const {
@@ -192,13 +194,13 @@ void Prover::weaken_for_unlisted_ends(Node source, Node target) {
 }
 
 // A path vouches for its ends. Without one, "no such node" has to be ruled out.
-void Prover::confirm_ends(Node source, Node target, bool may_fetch) {
+void Prover::confirm_ends(Node source, Node target, Fetching fetching) {
   if (answer_.status == Status::found) return;
   const bool conclusive = source == target || answer_.status == Status::no_path;
   for (const Node end : {source, target}) {
     const bool is_unconfirmed =
         conclusive && !knowledge_.nodes().gone(end) && !is_known_to_exist(knowledge_, end);
-    if (is_unconfirmed && may_fetch) {
+    if (is_unconfirmed && fetching == Fetching::allowed) {
       const Step first_page{.query = {end}};
       answer_.stop =
           knowledge_.has_steps() ? gateway_.take({&first_page, 1}) : gateway_.fetch(Query{end});

@@ -24,6 +24,9 @@ void withhold_if_unproven(Answer& answer, std::uint32_t slack);
 /// Every method ends here or falls back on it. Answers are valid until the next call.
 class Prover {
  public:
+  /// Whether a search has made sure that the source and the target exist.
+  enum class EndsExist : std::uint8_t { confirmed, unchecked };
+
   explicit Prover(Gateway& gateway)
       : gateway_(gateway),
         knowledge_(gateway.knowledge()),
@@ -51,9 +54,10 @@ class Prover {
       target = knowledge_.nodes().canonical(target);
       reset(answer_);
       if (may_be_unlisted) answer_.stop = fetch_unlisted_ends(source, target);
-      const bool ends_exist = source != target && search(source, target, answer_);
+      const bool ends_exist =
+          source != target && search(source, target, answer_) == EndsExist::confirmed;
       if (may_be_unlisted) weaken_for_unlisted_ends(source, target);
-      if (!ends_exist) confirm_ends(source, target, true);
+      if (!ends_exist) confirm_ends(source, target, Fetching::allowed);
     } while (knowledge_.nodes().canonical(source) != source ||
              knowledge_.nodes().canonical(target) != target);
     if (!answer_.obstacle) answer_.obstacle_list.reset();
@@ -68,19 +72,23 @@ class Prover {
   std::optional<Query> open_unlisted_end(Node source, Node target) const;
 
  private:
+  enum class Fetching : std::uint8_t { allowed, forbidden };
+  enum class PathChange : std::uint8_t { shortened, not_shortened };
+  enum class Verification : std::uint8_t { answer_holds, facts_changed };
+
   void read_known(Node source, Node target, Answer& answer);
   void fetch_until(Node source, Node target, std::uint32_t slack, Answer& answer);
   /// Returns true if the path has become shorter.
-  bool take_steps(Node source, Node target, StepSearch::Goal goal, std::uint32_t slack,
-                  Answer& answer);
+  PathChange take_steps(Node source, Node target, StepSearch::Goal goal, std::uint32_t slack,
+                        Answer& answer);
   /// Returns whether the answer stands, and need not be read again.
-  bool verify_path(Answer& answer);
+  Verification verify_path(Answer& answer);
   /// An end that other lists leave out is joined to the rest by its own list alone. Unless that is
   /// complete, it may have an edge to anybody.
   Stop fetch_unlisted_ends(Node source, Node target);
   void weaken_for_unlisted_ends(Node source, Node target);
   std::vector<Query> unlisted_ends(Node source, Node target) const;
-  void confirm_ends(Node source, Node target, bool may_fetch);
+  void confirm_ends(Node source, Node target, Fetching fetching);
 
   Gateway& gateway_;
   Knowledge& knowledge_;

@@ -25,21 +25,22 @@ Stop WholeListSearch::run(Node source, Node target, std::uint32_t slack) {
   fetched_ = 0;
   do {
     balls_.restart(source, target);
-    while (step(slack) && !balls_.outdated()) {
+    while (advance(slack) == Next::go_on && !balls_.outdated()) {
     }
   } while (balls_.outdated() && stop_ == Stop::none);
   return stop_;
 }
 
-bool WholeListSearch::step(std::uint32_t slack) {
+WholeListSearch::Next WholeListSearch::advance(std::uint32_t slack) {
   const auto exhausted = [&](int side) { return balls_[side].frontier().empty(); };
-  if (knowledge_.nodes().gone(balls_[0][0]) || knowledge_.nodes().gone(balls_[1][0])) return false;
+  if (knowledge_.nodes().gone(balls_[0][0]) || knowledge_.nodes().gone(balls_[1][0]))
+    return Next::stop;
   for (const int side : {0, 1}) knowledge_.loader().load_edges(balls_[side].frontier());
-  if (balls_.outdated()) return false;
+  if (balls_.outdated()) return Next::stop;
   int side = 0;
   fetch_limit_ = std::numeric_limits<std::size_t>::max();
   if (knowledge_.traits().directed && !knowledge_.traits().has_in_lists) {
-    if (exhausted(0)) return false;
+    if (exhausted(0)) return Next::stop;
   } else if (exhausted(0) || exhausted(1)) {
     const int blocked = exhausted(0) ? 0 : 1;
     side = 1 - blocked;
@@ -50,7 +51,7 @@ bool WholeListSearch::step(std::uint32_t slack) {
         static_cast<std::size_t>(std::ranges::count_if(balls_[side].nodes(), [&](Node node) {
           return !knowledge_.lists().fetchable({node, BallPair::direction(side)});
         }));
-    if (is_closed || exhausted(side) || fetched >= blocked_search_lists) return false;
+    if (is_closed || exhausted(side) || fetched >= blocked_search_lists) return Next::stop;
     fetch_limit_ = fetched_ + blocked_search_lists - fetched;
   } else {
     const std::array costs{static_cast<double>(frontier_cost(0)) / gateway_.reuse[0],
@@ -65,12 +66,12 @@ bool WholeListSearch::step(std::uint32_t slack) {
     Ball& other = balls_[1 - side];
     const std::uint32_t depth_before = other.depth();
     for (std::uint32_t i = 0; i < slack && !other.frontier().empty(); ++i) {
-      if (balls_.advance(1 - side)) return false;
+      if (balls_.advance(1 - side)) return Next::stop;
     }
-    if (!fetch_frontier(side)) return false;
+    if (fetch_frontier(side) == Next::stop) return Next::stop;
     other.shrink_to(depth_before);
   }
-  return !balls_.advance(side);
+  return balls_.advance(side) ? Next::stop : Next::go_on;
 }
 
 std::uint64_t WholeListSearch::frontier_cost(int side) {
@@ -86,11 +87,11 @@ std::uint64_t WholeListSearch::frontier_cost(int side) {
   return requests;
 }
 
-bool WholeListSearch::fetch_frontier(int side) {
+WholeListSearch::Next WholeListSearch::fetch_frontier(int side) {
   const Direction direction = BallPair::direction(side);
   const Ball& ball = balls_[side];
   for (const Node node : ball.frontier()) {
-    if (balls_.bridge_from(side, node)) return false;
+    if (balls_.bridge_from(side, node)) return Next::stop;
   }
   queue_.clear();
   for (const Node node : ball.frontier()) enqueue({node, direction});
@@ -100,18 +101,18 @@ bool WholeListSearch::fetch_frontier(int side) {
     const Query query{queue_.back().node, direction};
     queue_.pop_back();
     if (!knowledge_.lists().fetchable(query)) continue;
-    if (fetched_ >= fetch_limit_) return false;
+    if (fetched_ >= fetch_limit_) return Next::stop;
     choose_upcoming(direction);
     stop_ = gateway_.fetch({&query, 1}, upcoming_);
     ++fetched_;
-    if (stop_ != Stop::none || balls_.outdated()) return false;
-    if (balls_.bridge_from(side, query.node)) return false;
+    if (stop_ != Stop::none || balls_.outdated()) return Next::stop;
+    if (balls_.bridge_from(side, query.node)) return Next::stop;
 
     for (const Node neighbor : knowledge_.lists().entries(query)) {
       if (ball.contains(neighbor)) enqueue({neighbor, direction});
     }
   }
-  return true;
+  return Next::go_on;
 }
 
 void WholeListSearch::enqueue(Query query) {

@@ -29,9 +29,11 @@ class WholeListSearch {
     }
   };
 
-  /// Both return whether the search should go on.
-  bool step(std::uint32_t slack);
-  bool fetch_frontier(int side);
+  enum class Next : std::uint8_t { go_on, stop };
+
+  /// Grows one of the balls by a layer, after fetching the lists that this needs.
+  Next advance(std::uint32_t slack);
+  Next fetch_frontier(int side);
   std::uint64_t frontier_cost(int side);
   void enqueue(Query query);
   void choose_upcoming(Direction direction);

@@ -123,12 +123,13 @@ void BoundSearch::widen(std::uint32_t layers, std::uint32_t longest) {
       // Only the first layer past the rim bears on the bound. The others may be cut short.
       const std::uint32_t depth = balls_[side].depth();
       grow(side, depth == radii_[side] ? infinite_length : step_tuning::max_ball_size,
-           depth + 1 + radii_[1 - side] >= longest);
+           depth + 1 + radii_[1 - side] >= longest ? Add::only_meetings : Add::all_neighbors);
     }
   }
 }
 
-void BoundSearch::grow(int side, std::size_t most_nodes, bool only_meetings) {
+void BoundSearch::grow(int side, std::size_t most_nodes, Add add) {
+  const bool only_meetings = add == Add::only_meetings;
   Ball& ball = balls_[side];
   const DatedLists& sent = knowledge_.evidence().lists();
   const auto reach_all = [&](std::uint32_t from, std::span<const Node> neighbors,

@@ -64,11 +64,13 @@ class BoundSearch {
   bool can_be_decided(Query query, Node neighbor);
 
  private:
+  enum class Add : std::uint8_t { all_neighbors, only_meetings };
+
   void grow_to_bound(Node source, Node target, std::uint32_t known_length, StopAt stop_at);
   void load_witnesses(std::size_t most);
   void find_boundary(int side);
   void stop_at_unreadable_nodes(int side);
-  void grow(int side, std::size_t most_nodes, bool only_meetings = false);
+  void grow(int side, std::size_t most_nodes, Add add = Add::all_neighbors);
   /// `listed_in` is the list that suggests the edge; empty for one that is known.
   void reach(int side, std::uint32_t from, Node neighbor, std::optional<Direction> listed_in);
   std::uint32_t shortest_meeting() const;

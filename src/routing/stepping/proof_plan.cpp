@@ -8,6 +8,8 @@
 namespace wormpath {
 namespace {
 
+enum class AllowedSteps : std::uint8_t { reads_only, reads_and_tests };
+
 /// What ruling out the node's edges to the other rim would cost.
 double cost_of_tests(Knowledge& knowledge, const BoundSearch& bound_search, int side, Node node) {
   const Tariff& tariff = knowledge.steps().tariff();
@@ -34,13 +36,16 @@ double cost_of_tests(Knowledge& knowledge, const BoundSearch& bound_search, int 
 }
 
 ProofPlan plan_side(Knowledge& knowledge, const BoundSearch& bound_search, int side,
-                    BoundSearch::StopAt stop_at, bool goes_on, bool may_test) {
+                    BoundSearch::StopAt stop_at, HopsToProve hops, AllowedSteps allowed) {
   CostEstimator estimator(knowledge);
   const bool tests_help =
-      may_test && bound_search.bound() == bound_search.radius(0) + bound_search.radius(1) + 1 &&
+      allowed == AllowedSteps::reads_and_tests &&
+      bound_search.bound() == bound_search.radius(0) + bound_search.radius(1) + 1 &&
       std::ranges::all_of(bound_search.boundary(1 - side),
                           [&](Node other) { return knowledge.steps().can_test(other); });
-  const double ratio = goes_on && bound_search.radius(side) == 0 ? step_tuning::end_read_ratio : 1;
+  const double ratio = hops == HopsToProve::several && bound_search.radius(side) == 0
+                           ? step_tuning::end_read_ratio
+                           : 1;
   double longest = 0;
   ProofPlan plan{side, 0};
   for (const Node node : bound_search.boundary(side)) {
@@ -68,11 +73,13 @@ ProofPlan plan_side(Knowledge& knowledge, const BoundSearch& bound_search, int s
 // Where one request tests many nodes against many, a node's share of a test is small however few
 // there are. So reading the whole side is weighed as well, which also serves the next bound.
 ProofPlan best_for_side(Knowledge& knowledge, const BoundSearch& bound_search, int side,
-                        BoundSearch::StopAt stop_at, bool goes_on) {
-  ProofPlan mixed = plan_side(knowledge, bound_search, side, stop_at, goes_on, true);
+                        BoundSearch::StopAt stop_at, HopsToProve hops) {
+  ProofPlan mixed =
+      plan_side(knowledge, bound_search, side, stop_at, hops, AllowedSteps::reads_and_tests);
   if (knowledge.steps().tariff().testers_at_once == 1) return mixed;
-  ProofPlan reading = plan_side(knowledge, bound_search, side, stop_at, goes_on, false);
-  const double ratio = goes_on ? step_tuning::read_to_bulk_test_ratio : 1;
+  ProofPlan reading =
+      plan_side(knowledge, bound_search, side, stop_at, hops, AllowedSteps::reads_only);
+  const double ratio = hops == HopsToProve::several ? step_tuning::read_to_bulk_test_ratio : 1;
   if (reading.cost > ratio * std::ceil(mixed.cost)) return mixed;
   reading.cost /= ratio;
   return reading;
@@ -81,10 +88,10 @@ ProofPlan best_for_side(Knowledge& knowledge, const BoundSearch& bound_search, i
 }  // namespace
 
 ProofPlan plan_proof(Knowledge& knowledge, const BoundSearch& bound_search,
-                     BoundSearch::StopAt stop_at, bool goes_on) {
+                     BoundSearch::StopAt stop_at, HopsToProve hops) {
   const int smaller = bound_search.boundary(0).size() <= bound_search.boundary(1).size() ? 0 : 1;
-  ProofPlan first = best_for_side(knowledge, bound_search, smaller, stop_at, goes_on);
-  ProofPlan second = best_for_side(knowledge, bound_search, 1 - smaller, stop_at, goes_on);
+  ProofPlan first = best_for_side(knowledge, bound_search, smaller, stop_at, hops);
+  ProofPlan second = best_for_side(knowledge, bound_search, 1 - smaller, stop_at, hops);
   if (second.cost < first.cost) std::swap(first, second);
   first.cost_from_other_side = second.cost;
   return first;

@@ -15,8 +15,11 @@ struct ProofPlan {
   std::unordered_map<Node, Step::Kind> work;
 };
 
-/// With `goes_on`, the bound may have to rise further, and a closed node will serve again.
+/// How far the bound is below the length of the best known path. If it may have to rise by several
+/// hops, reading a list is preferred to testing, because the list is of use again for the next hop.
+enum class HopsToProve : std::uint8_t { one, several };
+
 ProofPlan plan_proof(Knowledge& knowledge, const BoundSearch& bound_search,
-                     BoundSearch::StopAt stop_at, bool goes_on);
+                     BoundSearch::StopAt stop_at, HopsToProve hops);
 
 }  // namespace wormpath

@@ -99,14 +99,15 @@ std::vector<Step> StepSearch::next_steps(Node source, Node target, std::uint32_t
       const std::uint64_t revision = knowledge_.graph().revision();
       off_plan_ = off_plan;
       steps = choose(source, target, known_length, goal, slack);
-      is_stable = !load_answers_a_test(steps) && knowledge_.graph().revision() == revision;
+      is_stable =
+          load_facts_for(steps) == CachedTests::none && knowledge_.graph().revision() == revision;
     }
   });
   taken_ += requests_for(steps);
   return steps;
 }
 
-bool StepSearch::load_answers_a_test(std::span<const Step> steps) {
+StepSearch::CachedTests StepSearch::load_facts_for(std::span<const Step> steps) {
   bool any = false;
   const auto recall = [&](Node node, const Step& step) {
     if (knowledge_.loaded().has_own_facts(node)) return;
@@ -121,7 +122,7 @@ bool StepSearch::load_answers_a_test(std::span<const Step> steps) {
     recall(step.query.node, step);
     for (const Node node : step.alongside) recall(node, step);
   }
-  return any;
+  return any ? CachedTests::found : CachedTests::none;
 }
 
 std::vector<Step> StepSearch::choose(Node source, Node target, std::uint32_t known_length,
@@ -184,9 +185,11 @@ std::vector<Step> StepSearch::towards_proof(std::uint32_t known_length, std::uin
   if (auto step = MeetingSteps(knowledge_, candidates).best_step(step_tuning::min_value))
     return fill_request(candidates, std::move(*step));
 
-  const ProofPlan plan = boundaries_set_bound ? plan_proof(knowledge_, bound_search_, stop_at,
-                                                           known_length > bound + 1)
-                                              : ProofPlan{.cost = 0};
+  const ProofPlan plan =
+      boundaries_set_bound
+          ? plan_proof(knowledge_, bound_search_, stop_at,
+                       known_length > bound + 1 ? HopsToProve::several : HopsToProve::one)
+          : ProofPlan{.cost = 0};
   if (should_give_up(plan, stop_at, known_length)) return {};
   if (plan.work.empty()) {
     const FrontierCandidates at_bound(knowledge_, bound_search_, bound);

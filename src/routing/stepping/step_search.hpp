@@ -44,10 +44,12 @@ class StepSearch {
   std::uint32_t proven_bound() const { return proven_bound_; }
 
  private:
+  enum class CachedTests : std::uint8_t { none, found };
+
   std::vector<Step> choose(Node source, Node target, std::uint32_t known_length, Goal goal,
                            std::uint32_t slack);
   /// Loads what is known of the steps' nodes. Returns whether that answers part of a test.
-  bool load_answers_a_test(std::span<const Step> steps);
+  CachedTests load_facts_for(std::span<const Step> steps);
   bool is_done(std::uint32_t known_length, std::uint32_t slack) const;
   std::optional<Step> step_to_confirm_ends(Node source, Node target);
   std::vector<Step> towards_proof(std::uint32_t known_length, std::uint32_t slack,
