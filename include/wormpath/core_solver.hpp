@@ -1,4 +1,5 @@
-// The hook for routing inside the core with a shortest-path method of your own.
+// CoreSolver lets you replace the shortest-path search inside the core, which the methods `e`, `h`
+// and `m` use. Pass a CoreSolverFactory as RouteOptions::core_solver.
 #pragma once
 
 #include <cstddef>
@@ -11,26 +12,30 @@
 
 namespace wormpath {
 
-/// The undirected graph on the core's nodes, numbered from zero by falling degree.
+/// The undirected graph of the core's members. They are numbered from zero by falling degree, and
+/// these numbers are not the oracle's node numbers.
 class CoreGraph {
  public:
   virtual ~CoreGraph() = default;
+  /// Returns the number of members.
   virtual std::size_t size() const = 0;
-  /// Sorted.
+  /// Returns the member's neighbors within the core, in ascending order.
   virtual std::span<const Node> neighbors(Node node) const = 0;
 };
 
-/// Each Router has its own solver, so a solver needs no locks.
+/// Finds shortest paths in a CoreGraph. Each Router has its own solver, so a solver needs no locks.
 class CoreSolver {
  public:
   virtual ~CoreSolver() = default;
-  /// Fills the empty `path` with a shortest path from any node of `from` to any node of `to`, both
-  /// ends included, or returns false. The sets are sorted and not empty, and may overlap.
+  /// Finds a shortest path from any node of `from` to any node of `to`. If there is one, writes it
+  /// to `path`, which is empty on entry, including both of its ends, and returns true. Returns
+  /// false if the sets are not connected. Both sets are sorted and not empty, and they may overlap.
   virtual bool connect(std::span<const Node> from, std::span<const Node> to,
                        std::vector<Node>& path) = 0;
 };
 
-/// Called again whenever the core changes. The graph outlives the solver.
+/// Creates a solver for a core. A Router calls it before its first inquiry, and again whenever the
+/// core has changed. The graph outlives the solver.
 using CoreSolverFactory = std::function<std::unique_ptr<CoreSolver>(const CoreGraph&)>;
 
 }  // namespace wormpath

@@ -1,4 +1,8 @@
-// Network: all that has been learned through one oracle, and the core grown from it.
+// Network holds everything that has been learned through one oracle, and the core grown from it.
+//
+// The core is a set of well-connected nodes whose lists are fetched in advance, so that later
+// inquiries can be routed through it with few requests. Its members are the inner ring, their other
+// neighbors are the outer ring, and all remaining nodes are the periphery.
 #pragma once
 
 #include <cstddef>
@@ -16,59 +20,79 @@
 
 namespace wormpath {
 
-/// The callbacks run on the thread that is doing the work, and must not call back into the Network.
+/// The options of a Network. The callbacks are optional. They run on the thread that is doing the
+/// work, and must not call the Network or its Routers.
 struct NetworkOptions {
-  /// Breaks CoreGen's ties and draws audit samples. Unset: that of the saved core, or else 1.
+  /// Breaks ties while the core grows, and selects the pairs of an audit. If it is unset, the saved
+  /// core's random seed is used, or 1 if no core is saved.
   std::optional<std::uint64_t> random_seed;
-  /// An index that would need more than this is refused.
+  /// The most bytes that the core's label index may take. Building a larger one throws Error.
   std::size_t index_memory_limit = std::size_t{1} << 30;
+  /// Receives the progress of long work, such as growing a core or answering a batch.
   std::function<void(const Progress&)> on_progress;
-  /// Told, in plain words, of choices made and of things that the user should know.
+  /// Receives messages for the user, such as how a budget is being spent.
   std::function<void(const std::string&)> on_notice;
-  /// Polled during long work, which ends with Stop::interrupted once this returns true.
+  /// This is polled during long work, which ends with Stop::interrupted once it returns true.
   std::function<bool()> interrupted;
-  /// Told the best path so far, which may be empty, and its lower bound, as a search by steps goes.
+  /// Receives the best path so far, which may be empty, and the lower bound on its length. It is
+  /// called before each round of requests of a search on a StepSource (steps.hpp), and never for
+  /// other sources.
   std::function<void(std::span<const Node>, std::uint32_t)> on_search{};
-  /// About how many bytes of an oracle's cache to hold, where FactSource::extent lets the Network
-  /// choose. One inquiry may need more, and so may a run that fetches nothing.
+  /// Roughly how many bytes of the oracle's cache to keep in memory. It applies only if the oracle
+  /// has a FactSource::extent. A single inquiry may exceed it, and so may a run that fetches
+  /// nothing.
   std::size_t cache_memory = std::size_t{200} << 20;
 };
 
+/// The arguments of Network::grow_core.
 struct CoreOptions {
+  /// The number of members that the core should have. It must be at least one.
   std::size_t size = 0;
-  /// Where to start. Empty: go on from the saved core. Another seed than the saved core's starts
-  /// a new core, which reuses every cached list.
+  /// The name of the node to grow the core from. If it is empty, the saved core is continued. A
+  /// seed other than the saved core's starts a new core, which reuses every cached list.
   std::string seed;
-  /// Otherwise CoreReport::outer may be left zero, which spares reading a core that is grown
-  /// already.
+  /// Whether to count the outer ring. If false, CoreReport::outer may be zero, which avoids loading
+  /// the lists of a core that is fully grown already.
   bool count_outer_ring = true;
 };
 
+/// The result of Network::grow_core.
 struct CoreReport {
-  std::size_t inner = 0;   ///< Nodes in the core.
-  std::size_t outer = 0;   ///< Their neighbors outside it.
-  bool exhausted = false;  ///< Nothing more can be reached from the seed.
-  bool useful = true;      ///< False if the core is too sparse to shorten searches, as on roads.
+  std::size_t inner = 0;  ///< The number of members of the core.
+  std::size_t outer = 0;  ///< The number of the members' neighbors outside the core.
+  /// Whether the core is smaller than was asked for because no more nodes can be reached from the
+  /// seed.
+  bool exhausted = false;
+  /// This is false if the core is too sparse to shorten searches, as on a road network.
+  bool useful = true;
+  /// Why growing ended early, if it did. Repeating the call continues from there.
   Stop stop = Stop::none;
   std::uint64_t requests = 0;
-  /// With Stop::unavailable: the source failed on the seed alone, so another may do.
+  /// If `stop` is Stop::unavailable, whether the source failed only on the seed, so that another
+  /// seed may work.
   bool seed_failed = false;
 };
 
+/// The result of Network::build_index.
 struct IndexReport {
+  /// The memory that the index takes.
   std::size_t bytes = 0;
-  bool reused = false;  ///< It was up to date already.
+  bool reused = false;  ///< Whether an existing index was still valid, so that none was built.
   Stop stop = Stop::none;
 };
 
+/// Where a node lies: in the core, next to it, or elsewhere.
 enum class Ring : std::uint8_t { inner, outer, periphery };
 
-/// A node that some list has told of.
+/// A node that has a known edge, or whose list has been asked for. Network::for_each_node visits
+/// these.
 struct KnownNode {
   Node node = 0;
   Ring ring = Ring::periphery;
-  std::optional<ListState> state;   ///< Of its out-list; empty if that was never fetched.
-  std::span<const Node> neighbors;  ///< Every known edge out of it. Valid during the visit.
+  /// The state of the node's out-list. It is empty if that list was never fetched.
+  std::optional<ListState> state;
+  /// The nodes that its known edges lead to. The span is valid only during the visit.
+  std::span<const Node> neighbors;
 };
 
 /// The known nodes that are not gone, and the edges among them.
@@ -76,97 +100,125 @@ struct KnownGraph {
   struct Member {
     Node node = 0;
     Ring ring = Ring::periphery;
-    std::optional<ListState> state;  ///< As in a KnownNode.
+    /// The state of the node's out-list. It is empty if that list was never fetched.
+    std::optional<ListState> state;
   };
   std::vector<Member> members;
-  /// By position in `members`. An undirected edge is there once.
+  /// Each edge is a pair of indexes into `members`. An undirected edge appears once.
   std::vector<std::pair<std::size_t, std::size_t>> edges;
 };
 
-/// How much is known, leaving out nodes that are gone.
+/// The size of the known graph and of its rings, without the nodes that are gone.
 struct Census {
   std::uint64_t nodes = 0;
   std::uint64_t edges = 0;
   std::uint64_t inner_ring = 0;
   std::uint64_t outer_ring = 0;
-  bool estimated = false;  ///< From a sample of the nodes. `inner_ring` never is.
+  /// Whether the figures are estimated from a sample of the nodes. `inner_ring` is always exact.
+  bool estimated = false;
 };
 
+/// The arguments of Network::around.
 struct AroundOptions {
+  /// The expected cost of fetching one layer of the neighborhood.
   struct Forecast {
+    /// The layer's distance from the center.
     std::uint32_t hop = 0;
-    std::size_t nodes = 0;       ///< So far out, whose lists are about to be fetched.
-    std::uint64_t requests = 0;  ///< A rough estimate.
+    std::size_t nodes = 0;       ///< The number of its nodes whose lists are about to be fetched.
+    std::uint64_t requests = 0;  ///< A rough estimate of the requests that this will take.
   };
+  /// The name of the node in the middle.
   std::string center;
+  /// The greatest distance from the center to include.
   std::uint32_t hops = 1;
+  /// If set, this is called once for each layer that needs fetching, before it is fetched.
   std::function<void(const Forecast&)> on_forecast{};
 };
 
-/// Everyone within some hops of a node, and the edges among them. On a directed network, hops
-/// follow links forwards.
+/// The result of Network::around: the nodes within some hops of a center, and the edges among them.
+/// On a directed network, hops follow links forwards.
 struct Neighborhood {
   struct Member {
     Node node = 0;
-    std::uint32_t hops = 0;  ///< By the known edges.
+    std::uint32_t hops = 0;  ///< The distance from the center, along known edges.
     Ring ring = Ring::periphery;
-    /// `complete` if all that the crawl needs of its lists is known; empty if they were never
-    /// fetched.
+    /// This is `complete` if everything that the neighborhood needs from the node's lists is known.
+    /// It is empty if they were never fetched.
     std::optional<ListState> state;
   };
-  Resolved center;                ///< Without a node, there are no members.
-  std::vector<Member> members{};  ///< Nearest first.
-  std::vector<std::pair<std::size_t, std::size_t>> edges{};  ///< By position in `members`.
-  std::size_t open_inside = 0;   ///< Members whose lists could add others.
-  std::size_t open_at_edge = 0;  ///< Members whose lists could add only edges.
+  /// The result of looking up the center. If it has no node, there are no members.
+  Resolved center;
+  std::vector<Member> members{};  ///< The nearest come first, starting with the center.
+  /// Each edge is a pair of indexes into `members`. An undirected edge appears once.
+  std::vector<std::pair<std::size_t, std::size_t>> edges{};
+  /// The number of members with incomplete lists that could reveal further members.
+  std::size_t open_inside = 0;
+  /// The number of members with incomplete lists that could reveal further edges, but no further
+  /// members.
+  std::size_t open_at_edge = 0;
   Stop stop = Stop::none;
   std::uint64_t requests = 0;
-  std::optional<std::int64_t> as_of{};  ///< As in an Answer.
-  std::size_t naming_gone = 0;  ///< Members who list a node that is gone, and may only be private.
+  /// The date of the oldest fact used, in milliseconds since 1970. It is empty if the oracle gives
+  /// no dates.
+  std::optional<std::int64_t> as_of{};
+  /// The number of members whose lists contain a node that seems gone. Such a node may only be
+  /// private, and would then be a missing member.
+  std::size_t naming_gone = 0;
 
+  /// Whether it is certain that no member or edge is missing.
   bool complete() const { return center.node && open_inside + open_at_edge + naming_gone == 0; }
 };
 
 class NetworkState;
 
-/// Thread-safe. Inquiries are answered by a Router (router.hpp), one for each thread.
+/// What is known about one oracle's network. It is thread-safe: calls that fetch or load take
+/// turns. To find paths, create a Router (router.hpp) for each thread.
 class Network {
  public:
-  /// The oracle must outlive the network. Makes no request.
+  /// The oracle must outlive the network. The constructor makes no request.
   explicit Network(NodeOracle& oracle, NetworkOptions options = {});
   ~Network();
   Network(const Network&) = delete;
   Network& operator=(const Network&) = delete;
 
-  /// CoreGen: grows the core to `size` nodes, always adding the node with the most neighbors in
-  /// it. A saved core that is larger stays saved, and its first `size` nodes are used.
-  /// Throws Error if the network is directed or the seed is missing, unknown or hidden.
+  /// Grows the core to `options.size` members with the WormHole paper's CoreGen, which always adds
+  /// the node that has the most neighbors in the core. If the saved core is larger, it stays saved
+  /// and its first members are used. Throws Error if the network is directed, or if the seed is
+  /// missing, does not exist or hides its list.
   CoreReport grow_core(const CoreOptions& options);
 
-  /// Zero if there is no core.
+  /// Returns the number of members of the core, or zero if there is no core.
   std::size_t core_size() const;
 
-  /// Builds the label index of the core, or loads it if the saved one still fits. Method::m does
-  /// this by itself. Throws Error if there is no core or the memory limit would be passed.
+  /// Builds the label index of the core, or loads the saved index if it matches the core. Method::m
+  /// does this by itself when necessary. Throws Error if there is no core, or if the index would
+  /// exceed NetworkOptions::index_memory_limit.
   IndexReport build_index();
 
-  /// From now on, no path passes through these nodes, bounds hold for the network without them, and
-  /// `around` leaves them out. An inquiry's own ends are exempt. Nothing is stored about that.
-  /// Returns what each name stands for; looking it up may take a request.
+  /// Avoids these nodes from now on: no path passes through them, lower bounds refer to the network
+  /// without them, and `around` leaves them out. An avoided node can still be an inquiry's source
+  /// or target. The setting is not saved in the store.
+  ///
+  /// Returns the result of looking up each name, which may take requests. A name that did not
+  /// resolve is not avoided.
   std::vector<Resolved> avoid(std::span<const std::string> names);
-  /// Takes back every `avoid`.
+  /// Cancels all earlier calls of `avoid`.
   void stop_avoiding();
 
-  /// Fetches the lists of everyone within so many hops. If it stops early, the same call goes on.
+  /// Fetches the lists of all nodes within `options.hops` of the center, and returns that
+  /// neighborhood. If it stops early, repeating the call continues from there.
   Neighborhood around(const AroundOptions& options);
 
-  /// Visits every known node, by number. Makes no request.
+  /// Visits every known node, in order of node number. It loads the oracle's whole cache, but makes
+  /// no request. `visit` must not call the Network or its Routers.
   void for_each_node(const std::function<void(const KnownNode&)>& visit);
 
-  /// The same as one graph, or only its inner ring.
+  /// Returns all known nodes and edges as one graph. If `core_only` is true, it returns only the
+  /// core's members and the edges among them. It makes no request.
   KnownGraph known_graph(bool core_only = false);
 
-  /// Makes no request. Without `exact`, a large cache is not read whole.
+  /// Counts the known nodes and edges, without a request. If `exact` is false, a large cache is
+  /// sampled rather than loaded whole.
   Census census(bool exact = false);
 
  private:

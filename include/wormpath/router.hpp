@@ -1,4 +1,4 @@
-// Router: answers path inquiries, singly or in batches.
+// Router finds short paths between nodes of a Network, one inquiry at a time or in batches.
 #pragma once
 
 #include <cstddef>
@@ -15,97 +15,130 @@
 
 namespace wormpath {
 
+/// How a path is searched for. The methods `e`, `h` and `m` are those of the WormHole paper. They
+/// need a core (see Network::grow_core) and undirected edges, and their paths may be longer than
+/// the shortest. An entry node is a member at which a search from the source or target reaches the
+/// core.
 enum class Method : std::uint8_t {
-  automatic,  ///< Fetches as `e` does if there is a core, else as `exact`; uses every known edge.
-  exact,      ///< Bidirectional search, until the path is proven shortest.
-  e,          ///< WormHole E: through the core, between the nearest entry nodes.
-  h,          ///< WormHole H: through the core, between the entry nodes of highest degree.
-  m,          ///< WormHole M: the lengths of `h`, from a label index of the core.
+  /// Fetches what `e` would if there is a core, and else what `exact` would. It then returns the
+  /// shortest path among all known edges.
+  automatic,
+  exact,  ///< Searches from both ends until the path is proven to be the shortest.
+  e,      ///< Joins the nearest pair of entry nodes through the core.
+  h,      ///< Joins the two sides' entry nodes of highest degree through the core.
+  m,      ///< Gives paths as long as those of `h`, but faster, from a label index of the core.
 };
 
+/// The options of a Router, which apply to all of its inquiries.
 struct RouteOptions {
   Method method = Method::automatic;
-  /// Fetch until the answer is proven to be within this many hops of the shortest.
+  /// If set, the router fetches until the path is proven to be at most this many hops longer than
+  /// the shortest.
   std::optional<std::uint32_t> max_error;
-  /// Replaces the search inside the core.
+  /// If set, this replaces the search inside the core for the methods `e`, `h` and `m`.
   CoreSolverFactory core_solver;
-  /// Find every shortest path, by exact search; see Answer::all. It does not go with `e`, `h`, `m`
-  /// or a `max_error` above zero, and a batch's budget is not planned.
+  /// Whether to find every shortest path, by exact search; see Answer::all. It cannot be combined
+  /// with the methods `e`, `h` and `m`, or with a `max_error` above zero. A batch's budget is then
+  /// a plain limit, and is not planned.
   bool all_paths = false;
-  std::size_t max_paths = 100;  ///< Of those, how many to list.
+  /// With `all_paths`, the most paths to list. All of them are still counted.
+  std::size_t max_paths = 100;
 };
 
+/// The outcome of an inquiry.
 enum class Status : std::uint8_t {
+  /// A path was found. Answer::exact tells whether it is proven to be the shortest.
   found,
-  no_path,    ///< Proven.
-  not_found,  ///< One of the two nodes does not exist.
+  no_path,    ///< It is proven that no path exists.
+  not_found,  ///< The source or the target does not exist.
+  /// The search could not finish. Answer::stop, Answer::obstacle or Answer::refusal says why.
   undecided,
 };
 
-/// The known paths that are as short as an answer's.
+/// All known paths that are as short as Answer::path.
 struct PathSet {
+  /// A node that lies between the source and the target on at least one of the paths.
   struct Waypoint {
     Node node = 0;
-    std::uint32_t hop = 0;  ///< From the source.
-    double share = 0;       ///< Of the paths, listed or not, that pass through it.
+    std::uint32_t hop = 0;  ///< Its distance from the source.
+    double share = 0;       ///< The fraction of all the paths, listed or not, that pass through it.
   };
-  std::string count = "0";  ///< In decimal digits, since no integer type holds every such number.
-  bool complete =
-      false;  ///< It is proven that they are the shortest, and that there are no others.
-  std::vector<std::vector<Node>> paths{};  ///< The first is Answer::path.
-  std::vector<Waypoint> waypoints{};       ///< All between the ends, the largest share first.
+  /// The number of paths, in decimal digits, since it can be too large for any integer type.
+  std::string count = "0";
+  /// Whether it is proven that these paths are the shortest, and that there are no others.
+  bool complete = false;
+  /// At most RouteOptions::max_paths of the paths. The first one is Answer::path.
+  std::vector<std::vector<Node>> paths{};
+  std::vector<Waypoint> waypoints{};  ///< Every waypoint, with the largest share first.
 };
 
-/// Why there is no path: all the ways out of the source, or into the target, end among a few nodes.
+/// Explains why there is no path: only a limited set of nodes can be reached from the source, or
+/// can reach the target, and the other end is not among them.
 struct ReachableSet {
+  /// This is true for the nodes reachable from the source, and false for those that can reach the
+  /// target.
   bool of_source = true;
-  std::size_t others = 0;  ///< At most so many besides that end.
+  /// An upper bound on the size of the set, not counting the source or target itself.
+  std::size_t others = 0;
 };
 
 /// An older name for ReachableSet.
 using Enclosure = ReachableSet;
 
+/// The result of one inquiry.
 struct Answer {
   Status status = Status::undecided;
-  /// From source to target. When undecided: a path that was not proven as short as was asked
-  /// for, or empty.
+  /// The nodes from the source to the target, both included. If the status is `undecided`, it is
+  /// either empty or a real path that was not proven to be as short as was asked for.
   std::vector<Node> path;
   /// No path is shorter than this.
   std::uint32_t lower_bound = 0;
+  /// The requests that were made for this inquiry.
   std::uint64_t requests = 0;
-  /// Set if fetching was cut short.
+  /// Why fetching was cut short, if it was.
   Stop stop = Stop::none;
-  /// Set if a list that is `hidden`, `partial`, `gone` or `failed` kept the search from being
-  /// conclusive.
+  /// If a list that cannot be fetched completely kept the search from being conclusive, this is its
+  /// state: `hidden`, `partial`, `gone` or `failed`.
   std::optional<ListState> obstacle;
-  /// With `not_found`: which of the ends is unknown.
+  /// If the status is `not_found`, these two tell which node does not exist.
   bool source_missing = false;
   bool target_missing = false;
-  /// When undecided: why an end, as it was typed, could not be looked up.
+  /// If the source or target was not a name that the oracle can look up, this explains why and what
+  /// to type instead. The status is then `undecided`.
   std::string refusal{};
-  /// The date of the oldest fact that the answer may rest on, in milliseconds since 1970. Empty if
-  /// the oracle gives no dates.
+  /// The date of the oldest fact that the answer may rest on, in milliseconds since 1970. It is
+  /// empty if the oracle gives no dates.
   std::optional<std::int64_t> as_of{};
-  /// With `obstacle`: the list in the way or, for `gone`, the one that names such a node. Under
-  /// `mutual` and `either`, it stands for both of the node's lists.
+  /// The list that `obstacle` refers to or, for `gone`, the list that contains the gone node. Under
+  /// Edges::mutual and Edges::either, it stands for both of its node's lists.
   std::optional<Query> obstacle_list{};
-  std::optional<ReachableSet> enclosure{};  ///< With `no_path`.
-  std::optional<PathSet> all{};  ///< With RouteOptions::all_paths, unless undecided or not found.
+  /// If the status is `no_path`, this tells which end is cut off.
+  std::optional<ReachableSet> enclosure{};
+  /// All shortest paths. It is set if RouteOptions::all_paths is true and the status is `found` or
+  /// `no_path`.
+  std::optional<PathSet> all{};
 
+  /// The number of hops in `path`, or zero if it is empty.
   std::size_t length() const { return path.empty() ? 0 : path.size() - 1; }
+  /// Whether a path was found and is proven to be the shortest.
   bool exact() const { return status == Status::found && lower_bound == length(); }
 };
 
+/// Asks for a path between two nodes, given by names that the oracle can resolve.
 struct Inquiry {
   std::string source;
   std::string target;
 };
 
+/// The options of one call of Router::route_batch.
 struct BatchOptions {
-  /// With Method::automatic and no `max_error`, the spend is planned to make the most of this many
-  /// requests, and the answers come at the end. Other methods stop when it is spent.
+  /// The most requests that the batch may make. With Method::automatic, and neither `max_error` nor
+  /// `all_paths`, the router plans how to spend them across all pairs, and delivers the answers at
+  /// the end. In every other case it answers in order, and makes no more requests once the budget
+  /// is spent.
   std::optional<std::uint64_t> budget;
-  /// Afterwards, solve this many randomly chosen pairs exactly, to measure the answers' error.
+  /// The number of randomly chosen pairs to solve exactly after the batch, in order to measure the
+  /// error of its answers.
   std::size_t audit = 0;
 };
 
@@ -116,54 +149,69 @@ struct Estimate {
   double high = 0;
 };
 
-/// A pair that cannot be proven counts with its bounds, which widens the intervals. Each `value`
-/// goes by the shortest path that the audit found, and so is the best case.
+/// How accurate a batch's answers were, judging by a sample that was solved exactly. A pair that
+/// could not be proven counts with its bounds, which widens the intervals. Each `value` assumes
+/// that the best path the audit found is the shortest, and so is the best case.
 struct AuditReport {
+  /// The number of pairs in the sample.
   std::size_t sampled = 0;
-  std::size_t solved = 0;  ///< Proven exactly.
+  std::size_t solved = 0;  ///< The number of sampled pairs whose error is known exactly.
+  /// The fraction of the batch's paths that are shortest paths.
   Estimate exact_share;
+  /// The mean number of hops by which a path is longer than the shortest.
   Estimate mean_error;
   std::uint64_t requests = 0;
-  /// Those that had a path, and were reached within the budget. Zero: no estimates.
+  /// The number of sampled pairs that had a path and that the audit reached within the budget. If
+  /// it is zero, the estimates mean nothing.
   std::size_t judged = 0;
 };
 
+/// The result of Router::route_batch.
 struct BatchReport {
-  std::size_t answered =
-      0;  ///< Fewer than all only if `stop` is interrupted, refused or unavailable.
+  /// The number of answers delivered. It is less than the number of inquiries only if `stop` is
+  /// `interrupted`, `refused` or `unavailable`.
+  std::size_t answered = 0;
   Stop stop = Stop::none;
+  /// This is set if BatchOptions::audit asked for an audit and the batch got that far.
   std::optional<AuditReport> audit;
 };
 
-/// Gets the inquiry's position and its answer, which is valid during the call.
+/// Receives an inquiry's index in its batch, and its answer. The answer is valid only during the
+/// call.
 using AnswerSink = std::function<void(std::size_t, const Answer&)>;
 
 class InquiryRunner;
 
-/// Holds the scratch space of one thread; any number may share a Network. Inquiries by `e`, `h` and
-/// `m` that need no fetch run in parallel, and their answers do not depend on what is cached,
-/// except that on a cache that is read node by node, a tie between two paths may go the other way.
+/// Answers inquiries on a Network. A Router may be used by only one thread at a time, but any
+/// number of Routers may share a Network.
+///
+/// Inquiries by the methods `e`, `h` and `m` run in parallel if they need no fetching or loading.
+/// Their answers do not depend on what is cached, except that with a cache large enough to be
+/// loaded node by node, a tie between two paths may be broken differently.
 class Router {
  public:
-  /// The network must outlive the router. Throws Error if the method needs a core and there is
-  /// none, or the network is directed.
+  /// The network must outlive the router. Throws Error if the method is `e`, `h` or `m` and the
+  /// network has no core or is directed, or if `all_paths` conflicts with the other options.
   explicit Router(Network& network, RouteOptions options = {});
   ~Router();
   Router(Router&&) noexcept;
   Router& operator=(Router&&) noexcept;
 
+  /// Looks up the two names, and finds a path between their nodes.
   Answer route(const Inquiry& inquiry);
 
-  /// The fast form, for nodes that the oracle has handed out. The answer is valid until the next
-  /// call.
+  /// Finds a path between two nodes that the oracle has already numbered, which avoids the lookup
+  /// and a copy. The answer is valid until the next call on this Router.
   const Answer& route(Node source, Node target);
 
-  /// Answers in input order. Other threads wait until it is done; the sink may use the oracle, but
-  /// not the Network.
+  /// Answers the inquiries, and passes the answers to `sink` in input order. Other threads that use
+  /// the Network wait until the batch is done. The sink may call the oracle, but not the Network or
+  /// its Routers.
   BatchReport route_batch(std::span<const Inquiry> inquiries, const AnswerSink& sink,
                           const BatchOptions& options = {});
 
-  /// Time spent routing by name and in batches, without loading, indexing, waiting or the sink.
+  /// Returns the total time that this Router has spent on inquiries by name and in batches. It
+  /// excludes loading, indexing, waiting for the oracle and the sink.
   double route_seconds() const;
 
  private:

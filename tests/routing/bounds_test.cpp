@@ -9,7 +9,7 @@
 namespace wormpath::test {
 namespace {
 
-/// Hides some lists, fails on others, and says of some nodes that they are gone.
+/// Hides some lists, fails on others, and reports some nodes as gone.
 class UnreliableOracle final : public GraphOracle {
  public:
   UnreliableOracle(const GraphPtr& graph, const GraphOptions& options, std::uint64_t seed,
@@ -112,7 +112,8 @@ RC_GTEST_PROP(Bounds, HoldWithHiddenCappedAndFailingListsAndABudgetThatEndsMidwa
 }
 
 TEST(Bounds, AreTheDistancesToTheNearestOpenNodesPlusOne) {
-  // Only the lists of s, a and t are paid for: r(s) = 2 and r(t) = 1.
+  // Only the lists of s, a and t are fetched, so the nearest open node is 2 hops from s and 1 hop
+  // from t.
   GraphOracle oracle(graph_of("s-a a-b b-c c-d d-e e-f f-t t-g"), {.budget = 3});
   Network network(oracle);
   Router router(network, {Method::exact});

@@ -1,4 +1,5 @@
-// Facts are weighed by their dates, in whatever order they come and however much has been read.
+// The newest fact decides each edge, in whatever order the facts arrive and however many are
+// loaded.
 #include "routing/knowledge/knowledge.hpp"
 
 #include <gmock/gmock.h>
@@ -43,7 +44,7 @@ class ConflictingCache final : public NodeOracle, public FactSource {
     bool names(Node node) const { return std::ranges::count(entries, node) > 0; }
   };
 
-  /// The rule, written plainly: the newest list that has a say decides.
+  /// A plain version of the rule: the newest list that shows the link, or its absence, decides.
   bool links(Node from, Node to) const {
     std::pair<std::int64_t, bool> newest{-1, false};
     for (const CachedList& list : lists) {
@@ -81,7 +82,8 @@ class ConflictingCache final : public NodeOracle, public FactSource {
     for (const CachedList& list : lists) {
       if (list.names(node)) naming.push_back(list.query);
     }
-    naming.push_back({(node + 1) % node_count});  // Perhaps it once did.
+    // A source may also report a list that no longer contains the node.
+    naming.push_back({(node + 1) % node_count});
   }
 
   std::vector<CachedList> lists;
@@ -110,8 +112,8 @@ RC_GTEST_PROP(Facts, GiveTheSameEdgesInAnyOrder, (std::uint64_t seed)) {
   nothing.lists.clear();
   Knowledge knowledge(nothing);
   knowledge.updater().admit(node_count);
-  if (seed % 2 == 0)
-    knowledge.loader().load_all();  // The edges are then kept up to date fact by fact.
+  // Building the edge index first makes it update fact by fact.
+  if (seed % 2 == 0) knowledge.loader().load_all();
   std::shuffle(source.lists.begin(), source.lists.end(), std::mt19937_64(seed));
   for (const auto& list : source.lists) knowledge.updater().learn(Fact(list.fact()));
   for (Node node = 0; node < node_count; ++node) expect_edges_of(node, knowledge, source);

@@ -1,5 +1,5 @@
-// Every shortest path, avoided nodes and neighborhoods, against brute force: on a graph in memory
-// and on each kind of API, in every reading, with hidden and capped lists and budgets.
+// Checks all shortest paths, avoided nodes and neighborhoods against brute force. The tests cover a
+// graph in memory and each kind of API, every value of Edges, hidden and capped lists, and budgets.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -16,7 +16,7 @@ namespace {
 
 using Ids = std::vector<std::string>;
 
-/// By trying every way that keeps to the layers.
+/// Finds the paths by following every edge that leads one layer further from the source.
 std::set<Ids> every_shortest_path(const Graph& graph, const Inquiry& pair) {
   const Node source = graph.ids.find(pair.source).value();
   const Node target = graph.ids.find(pair.target).value();
@@ -39,7 +39,7 @@ class Questions : public ApiTest, public testing::WithParamInterface<std::string
  protected:
   static constexpr std::size_t nodes = 30;
 
-  /// Every third world has hidden and capped lists, and every other one nodes to avoid.
+  /// Every third network has hidden and capped lists, and every second one has nodes to avoid.
   void make_network(std::uint64_t seed) {
     random.seed(seed);
     network.reset();

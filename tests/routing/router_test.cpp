@@ -12,7 +12,8 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-/// A triangle A, B, C as the core; b, c and d in the outer ring; x and y apart.
+/// The core is the triangle A, B, C. The outer ring is b, c and d, and x and y form a separate
+/// component.
 class EveryMethod : public testing::TestWithParam<Method> {
  protected:
   EveryMethod() { network.grow_core({3, "A"}); }
@@ -135,7 +136,8 @@ TEST(Methods, ThoseThatNeedACoreSaySo) {
               HasSubstr("needs undirected edges"));
 }
 
-/// Breadth-first search from the whole source set.
+/// A CoreSolver that runs a plain breadth-first search from the whole target set, and counts its
+/// calls.
 class PlainSolver final : public CoreSolver {
  public:
   PlainSolver(const CoreGraph& core, int& calls) : core_(core), calls_(calls) {}

@@ -1,4 +1,4 @@
-// The search by steps, on a modelled service with any mix of caps, counts and tests.
+// Tests StepSearch on a modelled service with any mix of page caps, counts and link tests.
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
@@ -68,7 +68,8 @@ RC_GTEST_PROP(Steps, GiveNoFalseAnswerUnderCapsAndBudgets, (std::uint64_t seed))
   for (int round = 0; round < 5; ++round) check_answers(seed + round, Limits::caps_and_budgets);
 }
 
-/// Two stars of a thousand fans each, and the given links.
+/// Returns the given links, plus two celebrities, "star" and "idol", who have the same thousand
+/// followers.
 GraphPtr with_celebrities(const Links& more) {
   Links links = more;
   for (int fan = 0; fan < 1000; ++fan) {

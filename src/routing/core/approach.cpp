@@ -1,7 +1,7 @@
-// Each end expands whole layers, in turn, until the two meet or it touches the rings.
+// The two sides take turns to expand a whole layer, until they meet or each touches a ring.
 //
-// Which lists it reads, and the paths that it gives, do not depend on what else is cached, nor on
-// the order in which a server lists neighbors.
+// Neither the lists that are read nor the resulting paths depend on what else is cached, or on the
+// order in which a server lists neighbors.
 #include "routing/core/approach.hpp"
 
 #include "base/require.hpp"
@@ -77,7 +77,8 @@ Stop Approach::expand(int index, Gateway* gateway) {
   return Stop::none;
 }
 
-// Parents are found only now, so ties are broken for the few nodes of one path and not for all.
+// Parents are found only now, so that ties are broken for the few nodes of one path rather than for
+// every node.
 void Approach::append_path_to_end(int index, Node node, std::vector<Node>& path) const {
   const Layers& layers = sides_[index].layers;
   path.push_back(node);

@@ -32,8 +32,8 @@ bool Core::is_next_to(Node rank, Node node) const {
          std::ranges::binary_search(graph_[own.first], rank);
 }
 
-// Gives every node, inner ones too, the ranks whose lists name it. Filling in order of rank leaves
-// them sorted.
+// Records for every node, members included, the ranks of the members whose lists contain it.
+// Filling each node's range from its end, highest rank first, leaves it sorted.
 void Core::find_entries(const Knowledge& knowledge) {
   for (const Node member : members_) {
     for (const Node neighbor : knowledge.lists().entries({member})) ++entries_of_[neighbor].count;
@@ -56,8 +56,8 @@ void Core::find_entries(const Knowledge& knowledge) {
   }
 }
 
-// A member's neighbors are those whose lists name it, and those that its own list names. The two
-// differ only where a list is capped, or the network has changed between requests.
+// A member's neighbors are the members whose lists contain it, and those that its own list
+// contains. The two sets differ only if a list is capped, or the network changed between requests.
 void Core::link_members(const Knowledge& knowledge, const Rings& rings) {
   std::vector<Entries> named_by;
   std::size_t arcs = 0;

@@ -11,10 +11,10 @@
 
 namespace wormpath {
 
-/// A finished core, laid out for routing through it. Immutable.
+/// A finished core, laid out in memory for fast routing. It is immutable, so threads can share it.
 ///
-/// Members get ranks from zero by falling degree, so that the graph is compact, the entry of
-/// highest degree is the first, and nothing depends on the oracle's numbering.
+/// Members are ranked from zero by falling degree. That keeps the graph compact, puts a node's
+/// entry of highest degree first, and makes the result independent of the oracle's numbering.
 class Core final : public CoreLayout {
  public:
   Core(const Knowledge& knowledge, const Rings& rings);
@@ -42,9 +42,10 @@ class Core final : public CoreLayout {
   bool is_next_to(Node rank, Node node) const override;
 
  private:
-  /// Most of the outer ring has one entry, which is kept in place to spare a cache miss.
+  /// Most nodes of the outer ring have a single entry, which is stored inline to avoid a cache
+  /// miss.
   struct Entries {
-    Node first = 0;  ///< A rank, or with several entries their offset.
+    Node first = 0;  ///< The only entry's rank, or the offset of several entries in `shared_`.
     std::uint32_t count = 0;
   };
 

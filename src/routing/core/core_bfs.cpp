@@ -1,8 +1,8 @@
-// Bidirectional breadth-first search, always from the side with fewer edges on its frontier.
+// The search always advances on the side whose frontier has fewer edges.
 //
-// One byte a node says which side has reached it, so that a core's marks fit the first-level
-// cache. Each step looks for a meeting before it builds the next layer, since the last layer is
-// the largest and is never needed. No parents are kept; the path is traced back through the marks.
+// One byte per node records which side has reached it, so that a core's marks fit the L1 cache.
+// Each step looks for a meeting before it builds the next layer, since the last layer is the
+// largest and is never needed. No parents are stored: the path is traced back through the marks.
 #include "routing/core/core_bfs.hpp"
 
 #include <algorithm>
@@ -74,7 +74,7 @@ void CoreBfs::build_layer(int side) {
   const std::size_t layer_end = own.end;
   std::size_t end = layer_end;
   for (std::size_t i = own.begin; i < layer_end; ++i) {
-    // Without branches: whether a neighbor is new cannot be predicted.
+    // This loop has no branches, because the CPU cannot predict whether a neighbor is new.
     for (const Node neighbor : graph_[queue[i]]) {
       const std::uint8_t old_mark = marks[neighbor];
       const bool is_new = old_mark == 0;

@@ -9,7 +9,8 @@
 
 namespace wormpath {
 
-/// Bidirectional breadth-first search between two sets of nodes of an undirected graph.
+/// The default CoreSolver of the methods `e` and `h`: a bidirectional breadth-first search between
+/// two sets of nodes of an undirected graph.
 class CoreBfs final : public CoreSolver {
  public:
   /// The graph must outlive the solver.
@@ -21,13 +22,13 @@ class CoreBfs final : public CoreSolver {
  private:
   struct Side {
     std::vector<Node> queue;
-    std::size_t begin = 0;  ///< Of the frontier.
+    std::size_t begin = 0;  ///< The frontier is the range of `queue` from `begin` to `end`.
     std::size_t end = 0;
-    std::size_t volume = 0;  ///< The frontier's edges.
+    std::size_t volume = 0;  ///< The number of edges of the frontier's nodes.
     std::uint32_t depth = 0;
   };
 
-  /// Depths are kept modulo three, which tells a neighbor's layer from the two next to it.
+  /// Depths are stored modulo three, which is enough to tell a layer from the two next to it.
   static std::uint8_t mark(int side, std::uint32_t depth) {
     return static_cast<std::uint8_t>((1U << (depth % 3)) << (side * 3));
   }
@@ -39,7 +40,7 @@ class CoreBfs final : public CoreSolver {
   void trace(int side, Node node, std::vector<Node>& path) const;
 
   const Adjacency& graph_;
-  std::vector<std::uint8_t> marks_;  ///< All zero between calls.
+  std::vector<std::uint8_t> marks_;  ///< Every mark is zero between calls.
   std::array<Side, 2> sides_;
 };
 

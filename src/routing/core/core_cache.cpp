@@ -44,7 +44,7 @@ Stop CoreCache::prepare_rings() {
   if (is_current(rings_) && rings_->has_outer_ring()) return Stop::none;
   drop_layouts();
   const Stop stop = fetch_members(members_);
-  // Without requests to refresh them, the members that are still fresh make a smaller core.
+  // If stale lists cannot be fetched again, the members whose lists are fresh form a smaller core.
   if (stop != Stop::none && stop != Stop::budget && stop != Stop::offline) return stop;
   merges_at_layout_ = knowledge_.nodes().merges();
   rings_ = std::make_shared<const Rings>(knowledge_, members_);

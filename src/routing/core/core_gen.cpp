@@ -1,5 +1,6 @@
-// From a seed, the core always takes in the node that the most members name. That node is likely a
-// hub, so the core finds the dense middle of the network while reading only its members' lists.
+// Starting from a seed, the core always adds the node that appears in the most members' lists. That
+// node is likely to be a hub, so the core finds the dense center of the network while fetching only
+// its members' lists.
 #include "routing/core/core_gen.hpp"
 
 #include <algorithm>
@@ -9,9 +10,10 @@
 namespace wormpath {
 namespace {
 
-// The next member depends on the last one's list, so fetching ahead is a guess. The leaders of the
-// ring nearly always join sooner or later, except at the start, when counts say little, and at the
-// end, when few places are left. Filling a request that is made anyway costs nothing.
+// The next member depends on the last member's list, so prefetching is speculative. The best nodes
+// of the outer ring nearly always join sooner or later, except at the start, when the counts mean
+// little, and at the end, when few places are left. Filling a request that is made anyway costs
+// nothing.
 void choose_upcoming(const Gateway& gateway, const OuterRing& ring, std::size_t members,
                      std::size_t remaining, std::vector<Query>& upcoming) {
   constexpr std::size_t guesses_per_connection = 6;

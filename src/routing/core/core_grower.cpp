@@ -46,8 +46,8 @@ CoreReport CoreGrower::grow(const CoreOptions& options) {
   if (report.stop == Stop::none && !cache_.may_load_lazily())
     report.stop = cache_.fetch_members(core.members);
   if (report.stop == Stop::none) {
-    // A crash costs no request, since members are replayed from their cached lists. Saving now and
-    // then is for `status` and for inquiries beside a running crawl.
+    // A crash loses no request, since the members are found again from their cached lists. The
+    // periodic save is for `status`, and for inquiries that other processes run during the crawl.
     Stopwatch since_save;
     report = is_grown ? CoreReport{options.size} : extend_core(gateway_, core, options.size, [&] {
       if (knowledge_.traits().remote && since_save.seconds() > 2) {

@@ -6,17 +6,19 @@
 
 namespace wormpath {
 
-/// A core as routing through it needs it. Its members are numbered from zero, by rank.
+/// What WormholeSearch needs of a core. Core and LazyCore implement it. Members are numbered from
+/// zero, and a member's number is called its rank.
 class CoreLayout : public CoreGraph {
  public:
   virtual Node member(Node rank) const = 0;
-  /// For a node of either ring: its own rank if it is inner, else the ranks next to it, sorted.
+  /// Returns the ranks at which a path from the node can enter the core, sorted. A member's only
+  /// entry is its own rank, and a node of the outer ring has those of the members next to it.
   virtual std::span<const Node> entries(Node node) const = 0;
   virtual void prefetch_entries(std::span<const Node> /*nodes*/) const {}
-  /// Of all entries of these nodes, the one with the longest list; of several such, the first to
-  /// join.
+  /// Returns the entry of these nodes that has the longest list. A tie goes to the member that
+  /// joined first.
   virtual Node best_entry(std::span<const Node> nodes) const = 0;
-  /// For any node.
+  /// Whether the member is a neighbor of `node`, which may be any node of the network.
   virtual bool is_next_to(Node rank, Node node) const = 0;
 };
 

@@ -9,11 +9,12 @@
 
 namespace wormpath {
 
-/// The layers of a small breadth-first search in a large graph. Unlike a Ball it keeps no parents
-/// and one bit a node, which stays in the processor's cache where four bytes a node would not.
+/// The layers of a small breadth-first search in a large graph, for Approach. Unlike a Ball it
+/// stores no parents and checks no bounds, which makes it faster. Its one bit per node stays in the
+/// CPU cache.
 class Layers {
  public:
-  /// Nodes below `node_count` may then be asked about.
+  /// Makes room for the nodes below `node_count`.
   void fit(std::size_t node_count) {
     if (bits_.size() * 64 < node_count) bits_.resize(node_count / 64 + 1);
   }
@@ -36,12 +37,12 @@ class Layers {
   std::size_t size() const { return nodes_.size(); }
   Node root() const { return nodes_.front(); }
   std::uint32_t depth() const { return static_cast<std::uint32_t>(ends_.size() - 2); }
-  /// Valid until the next `add`.
+  /// The span is valid until the next `add`.
   std::span<const Node> layer(std::uint32_t depth) const {
     return {nodes_.data() + ends_[depth], nodes_.data() + ends_[depth + 1]};
   }
   std::span<const Node> frontier() const { return layer(depth()); }
-  /// Searches from the frontier inwards.
+  /// Finds the node's layer by scanning from the frontier inwards. The node must have been added.
   std::uint32_t depth_of(Node node) const {
     std::uint32_t found = depth();
     while (std::ranges::count(layer(found), node) == 0) --found;

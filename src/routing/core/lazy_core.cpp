@@ -42,7 +42,7 @@ bool LazyCore::is_next_to(Node rank, Node node) const {
   return std::ranges::find(edges, node) != edges.end();
 }
 
-// Each ball grows from a root that stands for its whole set.
+// Each ball grows from an artificial root, whose neighbors are the nodes of `from` or of `to`.
 bool LazyCore::connect(std::span<const Node> from, std::span<const Node> to,
                        std::vector<Node>& path) {
   const auto root = static_cast<Node>(size());

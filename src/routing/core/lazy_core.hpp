@@ -10,14 +10,16 @@
 
 namespace wormpath {
 
-/// A core that is read from a large cache only as far as one inquiry goes, and is its own solver.
-/// It goes by Knowledge::edges, so a path through it must be checked. Ranks are in order of
-/// joining. Even its const members load nodes, and so need the exclusive lock.
+/// A core that is loaded from a large cache only as far as one inquiry needs it. It is also its own
+/// CoreSolver. It follows GraphView::edges, which may be unconfirmed, so a path through it must be
+/// checked. Ranks are in order of joining. Even its const members load nodes, and so need the
+/// Network's exclusive lock.
 class LazyCore final : public CoreLayout, public CoreSolver {
  public:
   LazyCore(Knowledge& knowledge, const Rings& rings);
 
-  /// Call before each inquiry. Within one, a node's entries stay as they were first seen.
+  /// Call this before each inquiry. During one inquiry, a node's entries stay as they were first
+  /// seen.
   void restart() { next_to_.clear(); }
   /// Whether the node is in either ring.
   bool touches(Node node) const { return !entries(node).empty(); }

@@ -1,8 +1,8 @@
-// A heap of the outer ring's nodes, by how many core nodes name each.
+// The outer ring's nodes are kept in a heap, by how many members' lists contain each.
 //
-// Counts only rise. Once as many nodes as will ever be taken have reached some count, no node
-// below it can be next, so such nodes are merely counted and stay out of the heap. That keeps the
-// heap near the size of the core, however large the ring.
+// Counts only rise. Once more nodes have reached some count than will ever join, no node below that
+// count can be next, so such nodes are only counted and stay out of the heap. That keeps the heap
+// near the size of the core, however large the ring is.
 #include "routing/core/outer_ring.hpp"
 
 #include <algorithm>
@@ -30,7 +30,8 @@ void OuterRing::exclude(Node node) {
 
 void OuterRing::count(std::span<const Node> neighbors, std::size_t remaining) {
   fit();
-  at_least_.resize(std::max<std::size_t>(3, at_least_.size() + 1));  // A list adds one at most.
+  // A list raises the highest count by at most one.
+  at_least_.resize(std::max<std::size_t>(3, at_least_.size() + 1));
   risen_.clear();
   constexpr std::size_t ahead = 16;
   for (std::size_t i = 0; i < neighbors.size(); ++i) {
@@ -38,7 +39,8 @@ void OuterRing::count(std::span<const Node> neighbors, std::size_t remaining) {
     const Node node = neighbors[i];
     const std::uint32_t count = ++counts_[node];
     if (count >= excluded) continue;
-    if (count >= at_least_.size()) at_least_.resize(count + 1);  // An oracle repeated a neighbor.
+    // A count can be this high only if the oracle repeated a neighbor.
+    if (count >= at_least_.size()) at_least_.resize(count + 1);
     ++at_least_[count];
     if (count < threshold_) continue;
     risen_.push_back(node);
@@ -50,7 +52,8 @@ void OuterRing::count(std::span<const Node> neighbors, std::size_t remaining) {
 
 std::optional<Node> OuterRing::best() {
   if (threshold_ > 1 && (heap_.empty() || heap_.front().count < threshold_)) {
-    // So many leaders proved hidden or gone that the nodes below the threshold matter after all.
+    // So many of the best nodes turned out to be hidden or gone that those below the threshold are
+    // needed after all.
     threshold_ = 1;
     for (Node node = 0; node < counts_.size(); ++node) {
       if (counts_[node] > 0 && counts_[node] < excluded) raise(node);
@@ -96,7 +99,7 @@ void OuterRing::place(std::size_t index, const Ranked& entry) {
   positions_[entry.node] = static_cast<std::uint32_t>(index + 1);
 }
 
-// Moves the hole down to a leaf, then fills it with the last entry.
+// Moves the vacant position down to a leaf, and then fills it with the last entry.
 void OuterRing::remove(std::size_t index) {
   positions_[heap_[index].node] = 0;
   const Ranked last = heap_.back();

@@ -11,19 +11,21 @@
 
 namespace wormpath {
 
-/// CoreGen's queue: the neighbors of a growing core, ranked by how many core nodes name them.
+/// CoreGen's priority queue. It holds the neighbors of a growing core, ranked by how many members'
+/// lists contain them.
 class OuterRing {
  public:
   OuterRing(const NodeStates& nodes, const NodeKeys& keys, std::uint64_t random_seed)
       : nodes_(nodes), keys_(keys), salt_(random_seed) {}
 
-  /// Takes a node out of the ring for good.
+  /// Removes a node from the ring permanently.
   void exclude(Node node);
-  /// Counts the list of a new core node. At most `remaining` more nodes will join.
+  /// Counts the list of a new member. `remaining` is the most nodes that will still join.
   void count(std::span<const Node> neighbors, std::size_t remaining);
-  /// The node named most; ties go by a seeded hash of the id.
+  /// Returns the node that is in the most members' lists. Ties are broken by a seeded hash of the
+  /// id.
   std::optional<Node> best();
-  /// Offers the nodes from the best down, until `visit` returns false.
+  /// Visits the nodes from the best down, until `visit` returns false.
   void peek(const std::function<bool(Node)>& visit) const;
   std::size_t size() const;
 
@@ -48,9 +50,11 @@ class OuterRing {
   const NodeKeys& keys_;
   std::uint64_t salt_;
   std::vector<std::uint32_t> counts_;
-  std::vector<std::uint32_t> positions_;  ///< One more than the node's index in the heap, or zero.
+  /// Each node's index in the heap plus one, or zero if it is not in the heap.
+  std::vector<std::uint32_t> positions_;
   std::vector<Ranked> heap_;
-  std::vector<std::size_t> at_least_;  ///< How many ring nodes have each count, or more.
+  /// For each count, how many nodes of the ring have at least that count.
+  std::vector<std::size_t> at_least_;
   std::vector<Node> risen_;
   std::uint32_t threshold_ = 1;
 };

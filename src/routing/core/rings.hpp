@@ -7,7 +7,8 @@
 
 namespace wormpath {
 
-/// Which nodes are in the core or next to it. Immutable. It is all that `auto` needs of a core.
+/// Records which nodes are in the core (the inner ring) and which are next to it (the outer ring).
+/// It is immutable, and is all that the method `auto` needs of a core.
 class Rings {
  public:
   /// Members whose lists have since become hidden or gone are left out.
@@ -26,7 +27,8 @@ class Rings {
     }
   }
 
-  /// For an LazyCore: the members alone, whose lists are taken to be whole.
+  /// Builds only the inner ring, for a LazyCore. It loads no lists, and assumes that they are
+  /// complete.
   static Rings inner_only(const Knowledge& knowledge, std::span<const Node> members) {
     Rings rings(knowledge, {});
     rings.has_outer_ring_ = false;
@@ -42,7 +44,7 @@ class Rings {
   /// Whether the node is in the inner or the outer ring.
   bool touches(Node node) const { return node < touched_.size() && touched_[node]; }
   bool is_inner(Node node) const { return node < inner_.size() && inner_[node]; }
-  /// For a member: whether the rings hold all of its neighbors.
+  /// Whether the rings contain all of this member's neighbors.
   bool is_whole(Node member) const { return whole_[member]; }
   const std::vector<Node>& members() const { return members_; }
 

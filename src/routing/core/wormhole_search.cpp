@@ -1,6 +1,6 @@
-// Each side has reached the rings, and so has entry nodes in the core. A solver joins the two sets
-// inside the core, for no request: all of the entries for `e`, the best connected for `h` and `m`.
-// The path and the bound depend only on the core's lists and on those that the approach has read.
+// A side that has reached the rings has entry nodes in the core. A solver joins the two sides'
+// entries inside the core, which costs no request. The path and the bound depend only on the core's
+// lists and on those that the Approach has read.
 #include "routing/core/wormhole_search.hpp"
 
 #include <algorithm>
@@ -85,16 +85,16 @@ void WormholeSearch::join_through_core(std::vector<Node>& path) {
   approach_.append_path_to_end(1, node_next_to(sides_[1], core_path_.back()), path);
 }
 
-// The bound of KnownSearch, on the lists that this search has read. Balls of complete lists that
-// have not met leave no path as short as the sum of their radii.
+// This is KnownSearch's bound, restricted to the lists that this search has read. If two balls of
+// complete lists have not met, every path is longer than the sum of their radii.
 std::uint32_t WormholeSearch::lower_bound(std::size_t length) const {
   std::uint32_t bound = 1;
   for (const Side& side : sides_) bound += side.gap ? side.gap->first : side.layers.depth();
   if (length == 0) return bound;
   if (length <= bound) return static_cast<std::uint32_t>(length);
 
-  // An end in the core has a complete list too, which takes the bound a step further if it names
-  // nothing in the other ball.
+  // An end that is in the core has a complete list too. That raises the bound by a hop if the list
+  // contains no node of the other ball.
   const auto is_closed_end = [&](const Side& side) {
     return side.inner && side.layers.depth() == 0 && rings_.is_whole(side.layers.root()) &&
            !knowledge_.lists().open({side.layers.root()});

@@ -9,7 +9,8 @@
 
 namespace wormpath {
 
-/// The rest of Algorithm 2, after the Approach.
+/// The second phase of the WormHole paper's Algorithm 2. It joins the two sides of an Approach
+/// through the core, and computes a lower bound. It makes no request.
 class WormholeSearch {
  public:
   /// Which of the core nodes next to a side are passed to the solver.
@@ -28,8 +29,8 @@ class WormholeSearch {
         solver_(solver),
         entries_used_(entries) {}
 
-  /// After the approach has run. If the status stays `undecided` though that did not stop, hidden
-  /// lists or a broken core were in the way.
+  /// Fills in the answer after the Approach has run. If the status stays `undecided` although the
+  /// Approach was not stopped, then lists are hidden or the core is disconnected.
   void finish(Answer& answer);
 
  private:

@@ -10,7 +10,8 @@
 
 namespace wormpath {
 
-/// Hands out uninitialised runs of nodes that never move and are all freed together.
+/// Allocates uninitialised arrays of nodes, which never move and are all freed together. DatedLists
+/// and EdgeRows keep their entries in one.
 class Arena {
  public:
   Node* allocate(std::size_t count) {
@@ -25,7 +26,7 @@ class Arena {
   std::size_t bytes() const { return used_ * sizeof(Node); }
 
  private:
-  // The first few come from the heap, which as a rule has such memory at hand.
+  // The first, smaller blocks come from the heap, which usually has that much memory ready for use.
   void add_block(std::size_t count) {
     constexpr std::size_t first_size = std::size_t{1} << 14;
     constexpr std::size_t full_size = std::size_t{1} << 21;

@@ -11,8 +11,9 @@
 
 namespace wormpath {
 
-/// A breadth-first search tree, grown a layer at a time. It takes one bit for each node of the
-/// network, and otherwise memory by its own size. Not for use by two threads.
+/// The nodes within some distance of a root, as a breadth-first search tree that grows one layer at
+/// a time. It takes one bit for each node of the network, plus memory in proportion to its own
+/// size. Even its const members are not thread-safe.
 class Ball {
  public:
   void restart(Node root) {
@@ -34,10 +35,10 @@ class Ball {
     parents_.push_back(parent);
   }
 
-  /// The layer being built becomes the frontier.
+  /// Finishes the layer being built, which becomes the frontier.
   void close_layer() { layer_ends_.push_back(static_cast<std::uint32_t>(nodes_.size())); }
 
-  /// Takes back all that lies deeper than `depth`.
+  /// Removes every node that is deeper than `depth`.
   void shrink_to(std::uint32_t depth) {
     layer_ends_.resize(depth + 2);
     drop_from(layer_ends_.back());
@@ -46,7 +47,8 @@ class Ball {
   std::uint32_t depth() const { return static_cast<std::uint32_t>(layer_ends_.size() - 2); }
   std::size_t size() const { return nodes_.size(); }
 
-  /// `add` invalidates these spans; a loop that adds goes by position, with `operator[]`.
+  /// `add` invalidates the spans of `layer`, `frontier` and `nodes`. A loop that adds nodes must
+  /// iterate by position, with `operator[]`.
   std::span<const Node> layer(std::uint32_t depth) const {
     return {nodes_.data() + layer_ends_[depth], nodes_.data() + layer_ends_[depth + 1]};
   }
@@ -57,7 +59,7 @@ class Ball {
   std::uint32_t frontier_end() const { return layer_ends_.back(); }
   Node operator[](std::uint32_t position) const { return nodes_[position]; }
 
-  // These take a node that is in the ball.
+  // The following functions need a node that is in the ball.
 
   std::uint32_t position(Node node) const {
     if (indexed_ < nodes_.size()) index_new_nodes();
@@ -73,7 +75,7 @@ class Ball {
     return static_cast<std::uint32_t>(end - layer_ends_.begin() - 1);
   }
 
-  // For one path, a pass back through the nodes is quicker than indexing them.
+  // For a single path, one backward pass over the nodes is faster than building the hash table.
   void append_path_to_root(Node node, std::vector<Node>& path) const {
     path.push_back(node);
     for (std::size_t position = nodes_.size() - 1; position > 0; --position) {
@@ -117,7 +119,8 @@ class Ball {
   std::vector<Node> nodes_;
   std::vector<Node> parents_;
   std::vector<std::uint32_t> layer_ends_{0, 0};
-  mutable std::vector<std::uint32_t> slots_;  ///< A hash table of positions, plus one.
+  /// A hash table from a node to its position plus one.
+  mutable std::vector<std::uint32_t> slots_;
   mutable std::uint32_t indexed_ = 0;
 };
 

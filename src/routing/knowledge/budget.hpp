@@ -7,7 +7,7 @@
 
 namespace wormpath {
 
-/// The requests that routing has spent, and how many more it may.
+/// Counts the requests that routing has spent, and how many more it may spend. Gateway charges it.
 class Budget {
  public:
   void charge(std::uint64_t requests) { spent_ += requests; }
@@ -22,7 +22,8 @@ class Budget {
   std::uint64_t ceiling_ = unlimited;
 };
 
-/// Allows at most so many further requests, for a scope. It never raises a limit.
+/// Allows at most `further_requests` more requests while it lives. It never raises an existing
+/// limit.
 class SpendingLimit {
  public:
   SpendingLimit(Budget& budget, std::uint64_t further_requests)

@@ -10,13 +10,13 @@ namespace wormpath {
 
 namespace {
 
-// Most questions to a list are about a node that it lacks, and would take a search of every page.
-// So a list of several pages is followed by a Bloom filter, of a byte an entry.
+// Most lookups are for a node that the list lacks, and would have to search every page. So a list
+// of several pages is followed by a Bloom filter of one byte per entry.
 std::size_t filter_words(std::size_t pages, std::size_t entries) {
   return pages > 1 ? entries / sizeof(Node) + 1 : 0;
 }
 
-/// The word of a filter that a node falls in, and its bits there.
+/// Returns the index of the filter word for a node, and the node's bits in that word.
 std::pair<std::size_t, Node> filter_place(Node node, std::size_t words) {
   const std::uint64_t hash = mix(node);
   return {(hash >> 32) * words >> 32,
@@ -59,7 +59,8 @@ void DatedLists::put(const List& list, std::span<const PageDate> pages) {
   set_state(list.query, list.state);
 }
 
-// Pages of the same dates are the same pages, but a source may give no dates or rename an entry.
+// Equal dates usually mean equal pages. The checksum covers a source that gives no dates, and
+// entries that have been renamed by a merge.
 bool DatedLists::has(const List& list, std::span<const PageDate> dates) const {
   const auto checksum = [](std::span<const Node> nodes) {
     return std::transform_reduce(nodes.begin(), nodes.end(), std::uint64_t{0}, std::plus(), mix);

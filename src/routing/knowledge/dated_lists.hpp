@@ -13,19 +13,19 @@
 
 namespace wormpath {
 
-/// The latest version of each list that has been taken in, with the dates of its pages. It compares
-/// no list with another. Spans of entries stay valid until `reset`.
+/// Stores the latest version of each list, with the dates of its pages. Evidence and OwnLists are
+/// built on it, and it compares no list with another. Spans of entries stay valid until `reset`.
 class DatedLists {
  public:
   struct Shape {
-    bool two_sided = false;  ///< Otherwise a node's in-list is its out-list.
-    bool sorted = false;     ///< Each page is sorted, which makes `observe` quick.
-    bool dense = false;      ///< Takes memory for every node, and finds a list sooner.
+    bool two_sided = false;  ///< If false, a node's in-list is the same as its out-list.
+    bool sorted = false;     ///< Whether to sort each page, which makes `observe` fast.
+    bool dense = false;      ///< Whether to use memory for every node, which makes lookups faster.
   };
 
   explicit DatedLists(Shape shape) : shape_(shape) {}
 
-  /// Nodes below `node_count` may then be asked about.
+  /// Makes room for the nodes below `node_count`.
   void fit(std::size_t node_count);
   /// Drops every list. Call `fit` next.
   void reset() { *this = DatedLists(shape_); }
@@ -33,18 +33,20 @@ class DatedLists {
     return arena_.bytes() + lists_[0].bytes() + lists_[1].bytes() +
            pages_.size() * sizeof(PageDate);
   }
-  /// Leaves out the owner itself. There must be a page, and the pages must cover the entries.
+  /// Stores a list, leaving out any entry for the list's own node. There must be at least one page,
+  /// and the pages must cover the entries.
   void put(const List& list, std::span<const PageDate> pages);
-  /// Whether putting it would change nothing.
+  /// Whether the same list is stored already, with the same dates.
   bool has(const List& list, std::span<const PageDate> dates) const;
-  /// For a source that gives no dates. Such a list has no pages, and only a place among the others.
+  /// Stores a list from a source that gives no dates. It has no pages, and `order` says how new it
+  /// is compared with the other lists.
   void put(const List& list, std::uint32_t order);
   /// Drops both of the node's lists. An empty `state` makes them unfetched.
   void clear(Node node, std::optional<ListState> state);
   void set_state(Query query, ListState state) {
     states_[side(query)][query.node] = code_of(state);
   }
-  /// For a list whose source gave no dates, once its place among the others is known.
+  /// Changes the order of a list that was stored without dates.
   void set_order(Query query, std::uint32_t order);
 
   std::optional<ListState> state(Query query) const {
@@ -55,22 +57,24 @@ class DatedLists {
     const Node* list = find(query);
     return list == nullptr ? std::span<const Node>() : std::span(list + header, list[entry_count]);
   }
-  /// Valid until the next `put`.
+  /// The span is valid until the next `put`.
   std::span<const PageDate> pages(Query query) const {
     const Node* list = find(query);
     return list == nullptr || list[page_count] == 0
                ? std::span<const PageDate>()
                : std::span(pages_).subspan(list[first_page], list[page_count]);
   }
-  /// What the list says of its link with `other`.
+  /// Returns what the list shows about its link with `other`. An entry is as new as its page, and
+  /// the absence of an entry from a complete list is as new as the first page.
   LinkObservation observe(Query query, Node other) const;
 
-  /// Starts to bring what is kept about a node into the processor's cache. GCC drops a call that
-  /// only prefetches, unless it is inlined.
+  /// Prefetches the node's state and list pointer into the CPU cache. It must be inlined, because
+  /// GCC removes a call that only prefetches.
   [[gnu::always_inline]] void prefetch(Node node) const {
     __builtin_prefetch(&states_[0][node]);
     __builtin_prefetch(shape_.dense ? &dense_lists_[0][node] : &lists_[0][node]);
   }
+  /// Returns 1 for an in-list that is stored apart from the out-list, and 0 for any other list.
   std::size_t side(Query query) const {
     return static_cast<std::size_t>(shape_.two_sided && query.direction == Direction::in);
   }
@@ -78,7 +82,8 @@ class DatedLists {
  private:
   static constexpr std::uint8_t never_fetched = 0;
   static std::uint8_t code_of(ListState state) { return static_cast<std::uint8_t>(state) + 1; }
-  /// What stands before a list's entries in the arena. Without pages, the first is its order.
+  /// The header that precedes a list's entries in the arena. For a list without pages, `first_page`
+  /// holds its order.
   enum Field : std::size_t { first_page, page_count, entry_count, header };
 
   Node* find(Query query) const {

@@ -12,12 +12,13 @@
 
 namespace wormpath {
 
-/// A graph that gains and loses edges, each of which can be seen from both of its ends.
+/// The adjacency lists behind EdgeIndex. Edges can be added and removed, and each is stored at both
+/// of its nodes.
 class EdgeRows {
  public:
   explicit EdgeRows(bool directed) : directed_(directed) {}
 
-  /// Nodes below `node_count` may then be asked about.
+  /// Makes room for the nodes below `node_count`.
   void fit(std::size_t node_count) {
     for (std::size_t i = 0; i <= side(Direction::in); ++i) rows_[i].fit(node_count);
   }
@@ -37,11 +38,11 @@ class EdgeRows {
     row.nodes = larger;
   }
 
-  /// None of the edges may be there yet.
+  /// Adds edges from the query's node to `neighbors`. None of them may be present already.
   void add(Query query, std::span<const Node> neighbors) {
     if (neighbors.empty()) return;
     const Direction back = opposite(query.direction);
-    // In a loop of its own, so that the cache misses overlap.
+    // Prefetching in a separate loop lets the cache misses overlap.
     for (const Node neighbor : neighbors) __builtin_prefetch(&row_of({neighbor, back}), 1);
     make_room(query, static_cast<std::uint32_t>(neighbors.size()));
     Row& row = row_of(query);
@@ -54,7 +55,8 @@ class EdgeRows {
     }
   }
 
-  /// Removes the node's edges to the neighbors that `should_remove` picks, and returns how many.
+  /// Removes the node's edges to the neighbors for which `should_remove` holds, and returns how
+  /// many it removed.
   template <class Predicate>
   std::size_t remove_if(Query query, Predicate should_remove) {
     if ((*this)[query].empty()) return 0;

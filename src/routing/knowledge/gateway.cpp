@@ -31,7 +31,8 @@ Gateway::Gateway(NodeOracle& oracle, Knowledge& knowledge)
 
 Stop Gateway::fetch(std::span<const Query> wanted, std::span<const Query> upcoming) {
   const auto fetchable = [&](Query query) { return knowledge_.lists().fetchable(query); };
-  // One list can bring back the node of another, which must then be asked for again.
+  // A fetched list can show that a node which was gone exists again. That node's list must then be
+  // fetched again.
   for (std::optional<std::uint64_t> revision;;) {
     missing_.clear();
     std::ranges::copy_if(wanted, std::back_inserter(missing_), fetchable);
@@ -40,7 +41,8 @@ Stop Gateway::fetch(std::span<const Query> wanted, std::span<const Query> upcomi
       throw Error(ErrorKind::contract,
                   "NodeOracle::fetch must deliver every wanted list or return a reason to stop");
     }
-    // Under a ceiling nothing is fetched on a guess: it would be spent without being counted here.
+    // Under a budget nothing is prefetched in requests of its own, since those would not be counted
+    // here.
     if (budget_.left() != unlimited && lists_at_once() == 1) upcoming = {};
     if (const Stop stop = ask({missing_, upcoming, budget_.left()}); stop != Stop::none)
       return stop;
@@ -66,7 +68,7 @@ Stop Gateway::take(std::span<const Step> steps) {
   const Stop stop = facts_->steps()->take(steps, budget_.left(), fact_sink_, requests);
   if (knowledge_.traits().remote) waiting_seconds_ += watch.seconds();
   budget_.charge(requests);
-  // In one request for several lists, some may have had no turn.
+  // If several lists share a request and some advanced, there may have been no room for the others.
   const bool some_advanced =
       share_a_request && std::ranges::any_of(steps, [&](const Step& step) {
         return step.kind == Step::Kind::read && knowledge_.steps().has_advanced(step);
@@ -95,7 +97,7 @@ std::vector<Resolved> Gateway::resolve(std::span<const std::string> names, Direc
     knowledge_.updater().admit(*result.node);
     knowledge_.steps().invalidate_counts(*result.node);
   }
-  // Looking a name up can tell of a node's state, and an empty demand collects that.
+  // A lookup can reveal a node's state. An empty Demand collects such facts without a request.
   const bool asked = std::ranges::any_of(results, &Resolved::requests);
   if (facts_ != nullptr && asked) facts_->fetch_facts({.allowance = 0}, fact_sink_);
   if (knowledge_.has_steps()) knowledge_.steps().reload_tariff();

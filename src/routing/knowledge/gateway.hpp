@@ -9,22 +9,25 @@
 
 namespace wormpath {
 
-/// How many times its cost a list is worth near an inquiry's source, and near its target.
+/// The factors by which later inquiries raise the value of a list near this inquiry's source (index
+/// 0) and near its target (index 1). A factor of 1 means that no reuse is expected.
 using Reuse = std::array<double, 2>;
 
-/// Routing's only way to spend a request. What the oracle answers goes into the knowledge, and what
-/// that cost is charged to the budget.
+/// Routing's only way to make a request. It stores the oracle's replies in Knowledge and charges
+/// their cost to the Budget. A function that is given no Gateway therefore costs no request.
 class Gateway {
  public:
   Gateway(NodeOracle& oracle, Knowledge& knowledge);
 
-  /// Fetches those of `wanted` that are fetchable. They must be distinct.
+  /// Fetches the lists in `wanted` that are not fetched yet; they must be distinct. The oracle may
+  /// prefetch `upcoming`.
   Stop fetch(std::span<const Query> wanted, std::span<const Query> upcoming = {});
   Stop fetch(Query query) { return fetch({&query, 1}); }
-  /// Only where Knowledge::has_steps.
+  /// Carries out the steps. It may be called only if Knowledge::has_steps holds.
   Stop take(std::span<const Step> steps);
-  /// Under the budget, and under any ceiling that a StepSource tells of.
+  /// Returns the requests that are left under both the budget and the StepSource's own limit.
   std::uint64_t requests_left() const;
+  /// Looks up names, and returns one result for each. Lookup describes `needed` and `upcoming`.
   std::vector<Resolved> resolve(std::span<const std::string> names,
                                 Direction needed = Direction::out,
                                 std::span<const std::string> upcoming = {});
@@ -37,10 +40,10 @@ class Gateway {
       spent_at_eviction_ = budget_.spent();
   }
 
-  /// See NetworkOptions::on_search. May be empty.
+  /// This is NetworkOptions::on_search, and may be empty.
   std::function<void(std::span<const Node>, std::uint32_t)> on_search;
 
-  /// Of the inquiry at hand. A batch sets it through a ReuseScope.
+  /// The reuse factors of the current inquiry. A batch sets them through a ReuseScope.
   Reuse reuse{1, 1};
 
   Knowledge& knowledge() const { return knowledge_; }
@@ -48,9 +51,10 @@ class Gateway {
   const Budget& budget() const { return budget_; }
   std::size_t parallelism() const { return oracle_.parallelism(); }
   std::size_t lists_at_once() const { return oracle_.lists_at_once(); }
-  /// How many guesses it takes to fill a request, since the oracle has some of them already.
+  /// How many upcoming lists to suggest in order to fill a request. It is more than a request
+  /// holds, because the oracle has some of them cached.
   std::size_t prefetch_count() const { return 4 * (lists_at_once() - 1); }
-  /// Time spent inside a remote oracle.
+  /// The time spent waiting for a remote oracle.
   double waiting_seconds() const { return waiting_seconds_; }
 
  private:

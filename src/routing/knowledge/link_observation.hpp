@@ -5,9 +5,10 @@
 
 namespace wormpath {
 
+/// Whether a link or an edge exists.
 enum class LinkStatus : std::uint8_t { unknown, absent, present };
 
-/// What one fact says about one link.
+/// What one fact (a list or a link test) shows about one link, and how new that fact is.
 struct LinkObservation {
   static constexpr std::int64_t oldest = std::numeric_limits<std::int64_t>::min();
 
@@ -17,7 +18,7 @@ struct LinkObservation {
   bool present() const { return status == LinkStatus::present; }
 };
 
-/// The newer word wins. Of two as new, the one that has seen the link.
+/// Returns the newer observation. If both are equally new, `present` wins over `absent`.
 constexpr LinkObservation newer_of(LinkObservation a, LinkObservation b) {
   if (a.order != b.order) return a.order > b.order ? a : b;
   return a.status > b.status ? a : b;

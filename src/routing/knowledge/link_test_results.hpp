@@ -9,14 +9,15 @@
 
 namespace wormpath {
 
-/// The newest word on each link that has been tested. A search asks about the pairs of one node
-/// with many, so each node has a small table of its own, which then stays in the processor's cache.
+/// The newest test result for each link that has been tested, as part of Evidence. A search looks
+/// up one node against many others, so each node has a small hash table of its own, which stays in
+/// the CPU cache.
 class LinkTestResults {
  public:
-  /// On the link from a node to another, and on the one back.
+  /// The results for the link from one node to another, and for the link back.
   using Pair = std::array<LinkObservation, 2>;
 
-  /// Nodes below `node_count` may then be asked about.
+  /// Makes room for the nodes below `node_count`.
   void fit(std::size_t node_count) {
     places_.fit(node_count);
     tested_.resize(node_count);
@@ -28,12 +29,14 @@ class LinkTestResults {
   }
 
   bool has_node(Node node) const { return tested_[node]; }
-  /// Whether there is a word on either link between them.
+  /// Whether either link between the two nodes has been tested.
   bool has_pair(Node node, Node other) const { return !find(node, other).is_vacant(); }
   Pair between(Node node, Node other) const { return unpack(find(node, other)); }
+  /// The number of nodes that this node has been tested against.
   std::size_t pairs_of(Node node) const { return tested_[node] ? tables_[places_[node]].used : 0; }
 
-  /// Of a node that it `has_node`: how many of the nodes that it has a pair with are `picked`.
+  /// Counts the nodes that `node` has been tested against and that satisfy `picked`.
+  /// `has_node(node)` must hold.
   template <class Predicate>
   std::size_t count_others(Node node, const Predicate& picked) const {
     std::size_t count = 0;
@@ -41,7 +44,7 @@ class LinkTestResults {
       count += static_cast<std::size_t>(!slot.is_vacant() && picked(slot.other));
     return count;
   }
-  /// Of the oldest word on a link of the node; zero if none has a time.
+  /// Returns the time of the oldest test of one of the node's links, or zero if no test has a time.
   std::int64_t oldest_unix_ms(Node node) const {
     return tested_[node] ? tables_[places_[node]].oldest_unix_ms : 0;
   }
@@ -49,17 +52,19 @@ class LinkTestResults {
   std::size_t bytes() const;
 
  private:
-  /// A pair in eight bytes. Its two words nearly always come from one test, and share an order.
+  /// A Pair packed into eight bytes. Its two results nearly always come from one test, and so have
+  /// the same order.
   struct Slot {
     Node other = 0;
-    std::uint32_t status : 4 = 0;   ///< Two bits for each word.
-    std::uint32_t is_wide : 1 = 0;  ///< Then `order` is a place in `wide_orders_`.
+    std::uint32_t status : 4 = 0;   ///< Each of the two results takes two bits.
+    std::uint32_t is_wide : 1 = 0;  ///< If set, `order` is an index into `wide_orders_`.
     std::uint32_t order : 27 = 0;
 
     bool is_vacant() const { return status == 0; }
   };
   struct Table {
-    std::vector<Slot> slots;  ///< Open addressing; the size is a power of two, and one is vacant.
+    /// The table uses open addressing. Its size is a power of two, and at least one slot is vacant.
+    std::vector<Slot> slots;
     std::size_t used = 0;
     std::int64_t oldest_unix_ms = 0;
   };
@@ -94,7 +99,7 @@ class LinkTestResults {
   void enlarge(Table& table);
 
   std::vector<bool> tested_;
-  SparseVector<Node> places_;  ///< In `tables_`.
+  SparseVector<Node> places_;  ///< Each tested node's index in `tables_`.
   std::vector<Table> tables_;
   std::vector<std::array<std::int64_t, 2>> wide_orders_;
   std::size_t slot_count_ = 0;

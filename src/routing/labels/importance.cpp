@@ -14,7 +14,8 @@ namespace {
 
 constexpr std::size_t sampled_sources = 256;
 
-/// For each node, how many others have a shortest path from the source through it (Brandes, 2001).
+/// Computes for each node how many others have a shortest path from one source through it (Brandes,
+/// 2001).
 class Dependencies {
  public:
   explicit Dependencies(const Adjacency& graph) : graph_(graph), visits_(graph.node_count()) {}
@@ -34,7 +35,8 @@ class Dependencies {
           queue_.push_back(next);
         }
         if (to.depth != from.depth + 1) continue;
-        to.paths = std::min(to.paths + from.paths, 1e30F);  // Grids have more than a float holds.
+        // The cap is for grids, which have more paths than a float can count.
+        to.paths = std::min(to.paths + from.paths, 1e30F);
         arcs_.emplace_back(queue_[head], next);
       }
     }
@@ -48,7 +50,7 @@ class Dependencies {
 
  private:
   struct State {
-    std::uint32_t depth = 0;  ///< From one; zero if not reached.
+    std::uint32_t depth = 0;  ///< The source has depth one, and an unreached node has zero.
     float paths = 0;
     float beyond = 0;
   };
@@ -67,7 +69,8 @@ std::vector<Node> order_by_importance(const Adjacency& graph) {
   Dependencies dependencies(graph);
   for (std::size_t i = 0; i < std::min(count, sampled_sources); ++i) {
     dependencies.for_each_from(static_cast<Node>(mix(i) % count), [&](Node node, float beyond) {
-      // The root keeps one source from deciding: its own neighbors carry nearly all of its paths.
+      // The square root keeps one source from dominating, since its neighbors carry nearly all of
+      // its paths.
       scores[node] += std::sqrt(beyond);
     });
   }

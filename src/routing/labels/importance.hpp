@@ -6,7 +6,8 @@
 
 namespace wormpath {
 
-/// The nodes of an undirected graph, those on the most shortest paths first.
+/// Ranks the nodes of an undirected graph for a LabelIndex. Those that are estimated to lie on the
+/// most shortest paths come first.
 std::vector<Node> order_by_importance(const Adjacency& graph);
 
 }  // namespace wormpath

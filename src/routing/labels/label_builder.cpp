@@ -1,5 +1,6 @@
-// Builds a LabelIndex: one pruned breadth-first search from each node, best-ranked first. A search
-// stops wherever the labels of better hubs already give the distance, so later ones stay small.
+// The index is built by one pruned breadth-first search from each node, best-ranked first. A search
+// stops wherever the labels of better-ranked hubs already give the distance, so later searches stay
+// small.
 #include "routing/labels/label_builder.hpp"
 
 #include <fmt/format.h>
@@ -70,7 +71,8 @@ class LabelBuilder {
     targets.reserve(graph.entry_count());
     for (const Node node : order) {
       for (const Node neighbor : graph[node]) targets.push_back(index_.rank_of_[neighbor]);
-      // Worst-ranked first, so that a search can stop at the first node that outranks its root.
+      // Neighbors are sorted worst-ranked first, so that a search can stop at the first one that
+      // outranks its root.
       std::sort(targets.data() + offsets.back(), targets.data() + targets.size(), std::greater());
       offsets.push_back(targets.size());
     }
@@ -99,8 +101,8 @@ class LabelBuilder {
     for (const auto entry : labels_[root]) from_root_[index_.hub(entry)] = far;
   }
 
-  // Keeps the nodes to which earlier hubs give no path this short. The time goes into waiting for
-  // memory, so rows and labels get a pass each, with what comes next fetched ahead.
+  // Keeps the nodes to which earlier hubs give no path this short. Memory latency dominates the
+  // time, so rows and labels are checked in separate passes that prefetch what comes next.
   void keep_uncovered(Node root, std::span<const Node> layer, std::uint32_t depth) {
     constexpr std::size_t ahead = 6;
     uncovered_.clear();

@@ -1,4 +1,4 @@
-// A LabelIndex's size and its saved form.
+// The saved form of a LabelIndex is each of its arrays after its length, followed by a checksum.
 #include "routing/labels/label_index.hpp"
 
 #include <algorithm>
@@ -10,10 +10,12 @@
 namespace wormpath {
 namespace {
 
-// Part of the seal. Changing the layout needs only a new number: an old index is then rebuilt.
+// This is part of the checksum. After a change of layout, raise it, and old indexes will be
+// rebuilt.
 constexpr std::uint64_t layout_version = 1;
 
-/// Ties the bytes to the graph, and shows damage or another machine's byte order.
+/// The checksum covers the graph too, so it detects another graph as well as damage or a different
+/// byte order.
 std::uint64_t checksum(std::string_view bytes, const Adjacency& graph) {
   std::uint64_t hash = mix(layout_version);
   for (Node node = 0; node < graph.node_count(); ++node) {

@@ -33,12 +33,12 @@ class LabelIndex {
   struct BuildOptions {
     Kind kind = Kind::mll;
     std::size_t memory_limit = std::size_t{1} << 30;
-    /// Told how many nodes are done. Returning false abandons the build.
+    /// This is called with the number of nodes done so far. Returning false cancels the build.
     std::function<bool(std::size_t)> keep_going;
   };
 
   std::string serialize(const Adjacency& graph) const;
-  /// Empty unless the bytes are intact and were made for this very graph.
+  /// Returns nothing unless the bytes are intact and were made for exactly this graph.
   static std::optional<LabelIndex> deserialize(std::string_view bytes, const Adjacency& graph);
 
   std::size_t bytes() const;
@@ -47,19 +47,22 @@ class LabelIndex {
   friend class LabelBuilder;
   friend class LabelSolver;
 
-  /// A hub's rank in the high bits and a distance in the low ones, so that entries sort by hub.
+  /// An entry has a hub's rank in its high bits and a distance in its low bits, so that entries
+  /// sort by hub.
   using Entry = std::uint32_t;
   struct Shortcut {
     Entry entry;
-    Node middle;  ///< Meaningless at distance one.
+    Node middle;  ///< This is unused if the distance is one.
   };
 
   static constexpr std::size_t most_row_hubs = 256;
-  /// A graph with longer distances gets no rows. Two of them sum to less than `not_in_row`.
+  /// A graph with a longer distance than this gets no rows. The sum of two such distances is less
+  /// than `not_in_row`.
   static constexpr std::uint32_t longest_in_row = 63;
   static constexpr std::uint8_t not_in_row = 127;
 
-  /// The least sum of two rows' distances to one hub; at least `not_in_row` if they share none.
+  /// Returns the smallest sum of two rows' distances to one hub. It is at least `not_in_row` if
+  /// they share no hub.
   std::uint32_t least_sum(const std::uint8_t* a, const std::uint8_t* b) const {
     using Lanes = std::uint8_t __attribute__((vector_size(16)));
     Lanes least = ~Lanes{};
@@ -94,15 +97,16 @@ class LabelIndex {
   void set_node_count(std::size_t count);
 
   std::uint32_t distance_bits_ = 0;
-  std::size_t row_hubs_ = 0;  ///< A multiple of sixteen. These hubs are not in `labels_`.
+  /// The number of hubs kept in `rows_` rather than in `labels_`. It is a multiple of sixteen.
+  std::size_t row_hubs_ = 0;
   ZeroedVector<std::uint8_t> rows_;
   std::vector<Node> rank_of_;
   std::vector<Node> node_at_;
   std::vector<std::uint64_t> label_ends_;
   ZeroedVector<Entry> labels_;
-  ZeroedVector<Node> next_hops_;  ///< PLL only; parallel to `labels_`.
+  ZeroedVector<Node> next_hops_;  ///< Only PLL has these, one for each entry of `labels_`.
   std::vector<std::uint64_t> shortcut_ends_;
-  ZeroedVector<Shortcut> shortcuts_;  ///< MLL only.
+  ZeroedVector<Shortcut> shortcuts_;  ///< Only MLL has these.
 };
 
 }  // namespace wormpath

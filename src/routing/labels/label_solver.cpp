@@ -17,7 +17,8 @@ LabelSolver::LabelSolver(const LabelIndex& index)
 
 bool LabelSolver::connect(std::span<const Node> from, std::span<const Node> to,
                           std::vector<Node>& path) {
-  // All the cache lines at once: waiting for them one by one is most of a query's time.
+  // All cache lines are prefetched at once, because waiting for them one by one would be most of a
+  // query's time.
   for (const Node node : {from.front(), to.front()}) {
     index_.prefetch_row(index_.rank_of_[node]);
     const auto entries = index_.label(index_.rank_of_[node]);
@@ -73,7 +74,8 @@ LabelSolver::Peak LabelSolver::peak_in_labels(std::span<const Node> from,
       to_hub[entry >> bits] = std::min<std::uint16_t>(to_hub[entry >> bits], entry & mask);
     }
   }
-  // The length in the high half and the target's entry in the low one: one minimum finds both.
+  // The length goes in the high half and the target's entry in the low half, so that one minimum
+  // finds both.
   std::uint64_t best = ~std::uint64_t{0};
   for (const Node node : to) {
     for (const Entry entry : label(node)) {
@@ -87,7 +89,7 @@ LabelSolver::Peak LabelSolver::peak_in_labels(std::span<const Node> from,
   return {static_cast<std::uint32_t>(best >> 32), index_.hub(entry), index_.distance(entry)};
 }
 
-// A hub cannot stand later in a label than its rank.
+// A label is sorted by hub, so a hub's position in it is at most the hub's rank.
 const LabelSolver::Entry* LabelSolver::find(Node rank, Node hub) const {
   const auto label = index_.label(rank);
   if (label.empty()) return nullptr;

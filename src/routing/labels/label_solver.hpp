@@ -9,7 +9,8 @@
 
 namespace wormpath {
 
-/// One thread's queries on a LabelIndex, which must outlive it.
+/// The CoreSolver of the method `m`, which reads shortest paths from a LabelIndex. Each thread
+/// needs its own solver, and the index must outlive it.
 class LabelSolver final : public CoreSolver {
  public:
   explicit LabelSolver(const LabelIndex& index);
@@ -20,11 +21,11 @@ class LabelSolver final : public CoreSolver {
  private:
   using Entry = LabelIndex::Entry;
 
-  /// Where a shortest path peaks.
+  /// The best-ranked hub on a shortest path, and that path's length.
   struct Peak {
     std::uint32_t length;
     Node hub;
-    std::uint32_t down;  ///< From the hub to the target.
+    std::uint32_t down;  ///< The distance from the hub to the target.
   };
 
   Peak peak_in_rows(std::span<const Node> from, std::span<const Node> to) const;
@@ -37,7 +38,8 @@ class LabelSolver final : public CoreSolver {
   void unpack(Node from, Node to, std::vector<Node>& path) const;
 
   const LabelIndex& index_;
-  std::vector<std::uint16_t> to_hub_;  ///< From the source set; all `far` between calls.
+  /// The distance from the source set to each hub. Every element is `far` between calls.
+  std::vector<std::uint16_t> to_hub_;
 };
 
 }  // namespace wormpath

@@ -8,7 +8,8 @@ namespace wormpath {
 Answer& AllPathsMethod::route(Node source, Node target) {
   Answer& result = prover_.run_inquiry(source, target, [&](Node from, Node to, Answer& answer) {
     prover_.tighten(from, to, 0, answer);
-    // What is fetched for the other paths can overrule the first.
+    // What is fetched for the other paths can rule out the first one, so the search may have to be
+    // repeated.
     while (answer.status == Status::found && answer.stop == Stop::none) {
       const std::size_t length = answer.length();
       const std::uint64_t revision = gateway_.knowledge().graph().revision();

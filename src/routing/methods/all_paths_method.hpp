@@ -1,4 +1,3 @@
-// Every shortest path: exact search, and then the proof that no other path is as short.
 #pragma once
 
 #include <cstddef>
@@ -11,6 +10,8 @@
 
 namespace wormpath {
 
+/// The strategy for RouteOptions::all_paths. It runs exact search, and then fetches until it is
+/// proven that no other path is as short.
 class AllPathsMethod final : public Strategy {
  public:
   AllPathsMethod(NetworkState& network, const RouteOptions& options)

@@ -1,6 +1,3 @@
-// Method `auto`: fetches as the paper does if there is a core, and else as exact search does. It
-// then answers from every known edge, so its path is never longer than that of `e`. It promises no
-// accuracy, so a path that a budget left unproven is still an answer.
 #pragma once
 
 #include "routing/core/approach.hpp"
@@ -8,6 +5,9 @@
 
 namespace wormpath {
 
+/// The method `auto`. If there is a core, it fetches what the method `e` would; without one, it
+/// runs exact search. It then answers from every known edge, so its path is never longer than that
+/// of `e`. It promises no accuracy, so a path that the budget left unproven still counts as found.
 class AutoMethod final : public Strategy {
  public:
   explicit AutoMethod(NetworkState& network) : network_(network), prover_(network.gateway) {}
@@ -18,7 +18,8 @@ class AutoMethod final : public Strategy {
     if (cores.may_load_lazily()) {
       cores.prepare_inner_ring();
     } else {
-      // One pass over the cache is quicker than finding the core in it, and is needed anyway.
+      // Under eager loading this loads the whole cache, which is needed anyway and is faster than
+      // finding each member's list in it.
       network_.knowledge.loader().load_edges(cores.members().first(1));
       if (const Stop stop = cores.prepare_rings(); stop != Stop::none) return stop;
     }

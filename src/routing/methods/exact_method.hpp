@@ -1,10 +1,11 @@
-// Method `exact`: bidirectional search, until the path is proven to be within the allowed error.
 #pragma once
 
 #include "routing/methods/strategy.hpp"
 
 namespace wormpath {
 
+/// The method `exact`. It runs bidirectional search until the path is proven to be within the
+/// allowed error.
 class ExactMethod final : public Strategy {
  public:
   ExactMethod(NetworkState& network, std::uint32_t max_error)

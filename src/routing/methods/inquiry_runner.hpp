@@ -6,16 +6,18 @@
 
 namespace wormpath {
 
-/// A Router without its locks: picks the strategy, times it, and chooses how a batch is run.
+/// Does the work of a Router, without any locking. It picks the Strategy, times it, and chooses how
+/// a batch is run. Experiments use it directly.
 class InquiryRunner {
  public:
   InquiryRunner(NetworkState& network, RouteOptions options);
 
   Stop prepare() { return strategy_->prepare(); }
   Answer& route(Node source, Node target);
-  /// These also cover names that did not resolve, and add to `route_seconds`.
+  /// Answers an inquiry, even one whose names did not resolve, and adds the time to
+  /// `route_seconds`.
   const Answer& route(const Ends& ends);
-  /// See Strategy::ready_answer.
+  /// Calls Strategy::ready_answer, and adds the time to `route_seconds`.
   const Answer* ready_answer(const Ends& ends);
   BatchReport route_batch(std::span<const Inquiry> inquiries, const AnswerSink& sink,
                           const BatchOptions& options);

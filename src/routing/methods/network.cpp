@@ -1,3 +1,4 @@
+// Every member function of Network takes NetworkState::mutex. Only `core_size` takes it shared.
 #include "wormpath/network.hpp"
 
 #include <algorithm>
@@ -11,7 +12,7 @@
 namespace wormpath {
 namespace {
 
-/// Tells the ring of any node, by its own edges.
+/// Finds the ring of any node from that node's own edges.
 class RingFinder {
  public:
   explicit RingFinder(NetworkState& network)
@@ -42,8 +43,9 @@ bool is_known(Knowledge& knowledge, Node node) {
           knowledge.lists().state({node}) || knowledge.lists().state({node, Direction::in}));
 }
 
-/// Visits a node of each of some strata, with the number that it stands for. A cache numbers nodes
-/// as it meets them, so the hubs come early, and the strata are narrow there.
+/// Draws a stratified sample of the node numbers, and visits each sampled node with the size of its
+/// stratum. A cache numbers nodes as it meets them, so hubs have low numbers, and the strata are
+/// narrow there.
 template <class Visit>
 void sample_nodes(Node highest, std::uint64_t round, const Visit& visit) {
   constexpr int strata = 400;
@@ -152,7 +154,7 @@ Census Network::census(bool exact) {
     if (ring_of(node) == Ring::outer) census.outer_ring += weight;
   };
   if (census.estimated) {
-    // Where few nodes have edges, a sample is quick and must be larger.
+    // If few nodes have edges, a sample is fast but imprecise, so more rounds are drawn.
     constexpr std::uint64_t most_rounds = 5;
     constexpr std::uint64_t enough_edges = 2000;
     std::uint64_t rounds = 0;

@@ -6,7 +6,8 @@
 
 namespace wormpath {
 
-/// What a Network's routers share. Hold `mutex` shared for const use, and exclusively otherwise.
+/// The state that a Network shares with its Routers. Hold `mutex` shared to use the other members
+/// as const, and exclusively for any other use.
 class NetworkState {
  public:
   NetworkState(NodeOracle& oracle, const NetworkOptions& options)

@@ -49,8 +49,8 @@ class OrderedBatch {
   }
 
  private:
-  // A pair needs under one list on average, and a round lasts as long as its slowest list, so a
-  // round has to span many pairs to keep the connections busy.
+  // A pair needs less than one list on average, and a round of fetches lasts as long as its slowest
+  // list. So a round has to span many pairs to keep the connections busy.
   static constexpr std::size_t pairs_per_connection = 24;
 
   void fill_window(std::size_t first, std::size_t size) {
@@ -62,8 +62,8 @@ class OrderedBatch {
     }
   }
 
-  // Each inquiry begins by ruling out a direct link. Where they share an end whose list is too long
-  // to read, one test does that for many.
+  // Each inquiry begins by ruling out a direct link. If many inquiries share an end whose list is
+  // too long to read, one test does that for all of them.
   void test_shared_end(int side) {
     Knowledge& knowledge = gateway_.knowledge();
     const auto end_of = [](const Ends& ends, int which) {
@@ -78,7 +78,8 @@ class OrderedBatch {
       if (!ends.known() || end_of(ends, side) != test.query.node) continue;
       const Node other = end_of(ends, 1 - side);
       knowledge.loader().load_edges(std::array{test.query.node, other});
-      // As everywhere, a test is trusted only about nodes that their counts vouch for.
+      // A test may report links of an inactive account, so it is used only for nodes whose counts
+      // show that they exist.
       if (test.others.size() < knowledge.steps().tariff().tests_at_once &&
           knowledge.steps().can_test(test.query.node, other) &&
           knowledge.steps().has_counts(other) && knowledge.steps().has_counts(test.query.node) &&
@@ -97,8 +98,8 @@ class OrderedBatch {
   }
   bool front_needs_lists() { return !needs(window_.front()).empty(); }
 
-  // Algorithm 2 reads the same lists whatever is cached, so none of these is a guess. Each list is
-  // charged to the first pair that asked for it.
+  // The paper's Algorithm 2 reads the same lists whatever is cached, so none of these fetches is
+  // speculative. Each list is charged to the first pair that needs it.
   Stop fetch_round() {
     std::vector<Query> wanted;
     std::unordered_map<Node, Ends*> payers;

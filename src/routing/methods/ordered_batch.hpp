@@ -4,7 +4,8 @@
 
 namespace wormpath {
 
-/// Answers pairs one after the other, fetching ahead for the next ones where that wastes nothing.
+/// Answers the inquiries one after the other. If the method can predict the lists that later
+/// inquiries need, those are fetched ahead.
 Stop route_in_order(InquiryRunner& runner, std::span<const Inquiry> inquiries,
                     const RoutedSink& sink);
 

@@ -1,6 +1,7 @@
-// All of a Router's locking is here. An inquiry is first tried under the shared lock, by reading
-// alone; if that does not do, the lock is let go and the inquiry starts anew under the exclusive
-// one.
+// A Router takes NetworkState::mutex only in this file. An inquiry is first tried under the shared
+// lock, without changing anything. If that gives no answer, the lock is released and the inquiry
+// starts again under the exclusive lock. Looking up names and running a batch always take the
+// exclusive lock.
 #include "wormpath/router.hpp"
 
 #include <mutex>

@@ -1,6 +1,6 @@
-// The WormHole paper's Algorithm 2: both ends approach the core, and a solver joins them inside it.
-// Where that gives no answer that can stand, because lists are hidden, the network has changed or
-// more accuracy was asked for, exact search takes over.
+// This is the WormHole paper's Algorithm 2: both ends approach the core, and a solver joins them
+// inside it. Exact search takes over if that gives no valid answer because lists are hidden or the
+// network has changed, or if more accuracy was asked for.
 #include "routing/methods/wormhole_method.hpp"
 
 #include <algorithm>
@@ -84,7 +84,8 @@ Answer& WormholeMethod::route(Node source, Node target) {
   return result;
 }
 
-// Left to exact search, a path with an unvetted node would depend on what else is cached.
+// The path is verified here because an answer from exact search would depend on what else is
+// cached.
 void WormholeMethod::load_and_verify(Answer& answer) {
   const auto is_loaded = [&](Node node) { return knowledge_.loaded().has_own_facts(node); };
   if (!std::ranges::all_of(answer.path, is_loaded))
@@ -109,8 +110,8 @@ Answer* WormholeMethod::ready_answer(Node source, Node target) {
   return is_final(ready_, source, target) ? &ready_ : nullptr;
 }
 
-// Where facts have dates, one that this search has not read may overrule those that it has. A path
-// is checked against the stored lists of its own nodes; "no path" needs all that is known.
+// If facts have dates, one that this search has not read may overrule those that it has. So a path
+// is checked against the stored facts of its own nodes, and "no path" is left to exact search.
 bool WormholeMethod::is_final(const Answer& answer, Node source, Node target) const {
   if (answer.status == Status::no_path) {
     const auto exists = [&](Node end) {
@@ -130,7 +131,8 @@ bool WormholeMethod::is_final(const Answer& answer, Node source, Node target) co
       return true;
     if (lazy_core_ || knowledge_.evidence().link_tests().has_pair(from, to))
       return !knowledge_.evidence().joined({from}, to);
-    // The core's own edges were weighed when it was laid out, and one list alone has no rival.
+    // Edges inside the core were checked when it was laid out. An edge for which only one node's
+    // list is known has nothing to contradict it.
     return !(rings_->is_inner(from) && rings_->is_inner(to)) && knowledge_.lists().state({from}) &&
            knowledge_.lists().state({to}) && !knowledge_.evidence().joined({from}, to);
   };

@@ -11,7 +11,8 @@ namespace {
 
 constexpr double z95 = 1.959964;
 
-/// Wilson's score interval, which stays honest when nearly all or none succeed.
+/// Computes Wilson's score interval, which stays accurate when nearly all or none of the trials
+/// succeed.
 Estimate share_of(double successes, double trials) {
   const double share = successes / trials;
   const double pull = z95 * z95 / trials;
@@ -73,7 +74,8 @@ Stop Audit::run(Prover& prover, const Monitor& monitor, AuditReport& report) con
     if (!length || stop != Stop::none) continue;
     const Answer& truth = prover.prove(source, target, 0);
     report.requests += truth.requests;
-    // Going on past the budget would add only the pairs that are cheap to prove, a biased few.
+    // Continuing after the budget is spent would add only pairs that are cheap to prove, and so
+    // bias the sample.
     stop = truth.stop;
     const std::size_t best = truth.path.empty() ? *length : std::min(*length, truth.length());
     errors.push_back({*length - best, *length - std::min<std::size_t>(best, truth.lower_bound)});

@@ -22,7 +22,8 @@ class BallSums {
   explicit BallSums(const Adjacency& graph)
       : graph_(graph), now_(graph.node_count(), empty_ranks()), next_(graph.node_count()) {}
 
-  /// `key` chooses the draws, so each placement needs its own.
+  /// Places a weight at a node. `key` selects the random draws, so each placement needs a different
+  /// one.
   void place(Node node, float weight, std::uint64_t key) {
     if (weight < negligible) return;
     const float* draw = &draws()[mix(key) % (draws().size() - rank_count)];
@@ -32,6 +33,7 @@ class BallSums {
     }
   }
 
+  /// Increases the radius by one hop.
   void widen() {
     for (Node node = 0; node < graph_.node_count(); ++node) {
       Ranks ranks = now_[node];
@@ -45,6 +47,7 @@ class BallSums {
     now_.swap(next_);
   }
 
+  /// Estimates the total weight within the current radius of the node.
   float sum(Node node) const {
     if (now_[node][0][0] == nothing) return 0;
     Lanes total{};
@@ -57,7 +60,7 @@ class BallSums {
   static constexpr std::size_t lane_count = 4;
   static constexpr float nothing = 1e30F;
   static constexpr float negligible = 1e-15F;
-  /// GCC and Clang turn this into the target's own vector instructions, or plain ones.
+  /// GCC and Clang compile this type to vector instructions where the CPU has them.
   using Lanes = float __attribute__((vector_size(lane_count * sizeof(float))));
   using Ranks = std::array<Lanes, rank_count / lane_count>;
 

@@ -6,8 +6,9 @@
 
 namespace wormpath {
 
-/// The connected components of all the edges that lists have ever shown (union-find). An edge
-/// that vanishes later still counts, so "apart" is certain and "together" nearly so.
+/// The connected components of all edges that lists have ever shown, as a union-find structure. An
+/// edge still counts after it has vanished, so `together` may rarely be true for nodes that are no
+/// longer connected. The planner uses it to choose what to fetch.
 class Components {
  public:
   Components(const NodeStates& nodes, const OwnLists& lists) : nodes_(nodes), lists_(lists) {}

@@ -1,5 +1,6 @@
-// Hubs name many pairs' ends at once, so they come first. Ends that no hub names are then attached
-// from their own side, and what is left goes to the nodes that are likeliest to hold a shortcut.
+// A hub's list contains the ends of many pairs, so hubs are fetched first. Ends that are in no
+// hub's list are then connected by fetching outwards from them. The remaining requests go to the
+// nodes that are likeliest to reveal a shortcut.
 #include "routing/planning/plan_stages.hpp"
 
 #include <algorithm>
@@ -65,7 +66,8 @@ class Connector {
       : batch_(batch), components_(batch.knowledge.nodes(), batch.knowledge.lists()) {}
 
   void run() {
-    // Pairs with an end in a large component are the cheapest, which matters if not all can be had.
+    // Pairs with an end in a large component are the cheapest, and go first in case the budget
+    // cannot cover all.
     std::vector<Pair*> order = batch_.live();
     const auto size_of = [&](const Resolved& end) {
       return end.node ? components_.size_of(*end.node) : 0;
@@ -103,7 +105,7 @@ class Connector {
     const std::uint32_t radius =
         find_nearest_unfetched(from_source ? pair.source() : pair.target(), nearest);
     if (nearest.empty()) return Added::nothing;
-    // A far rim is costly to find, so all of it is fetched.
+    // Distant nodes take long to find, so all of them are fetched at once.
     const auto taken =
         nearest.begin() +
         static_cast<std::ptrdiff_t>(
@@ -116,8 +118,8 @@ class Connector {
     return Added::some;
   }
 
-  /// The nearest unfetched nodes and, if those are far, the ones a little further. Returns their
-  /// distance.
+  /// Collects the nearest unfetched nodes and, if those are far away, the ones a little further
+  /// too. Returns the distance of the nearest.
   std::uint32_t find_nearest_unfetched(Node start, std::vector<Node>& nearest) {
     std::uint32_t radius = 0;
     for (ball_.restart(start); !ball_.frontier().empty(); ball_.close_layer()) {
@@ -164,7 +166,8 @@ std::size_t grow_hubs(PlannedBatch& batch) {
       fetched += hubs.fetch_best(batch.group_size(group));
     const double before = std::exchange(unlisted, unlisted_end_count(batch));
     const double yield = (before - unlisted) / std::max(1.0, spent() - start);
-    // When the budget is short, a hub must do better than fetching an end, which names one.
+    // When the budget is short, a request for a hub must reveal at least one end, since fetching an
+    // end directly does that.
     const bool tight = left() < tuning::attach_cost * unlisted;
     if (tight ? yield < 1 : yield < tuning::least_yield && spent() >= floor) break;
   }

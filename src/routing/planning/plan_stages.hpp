@@ -1,12 +1,13 @@
-// The stages of a planned batch on an undirected network.
+// The stages of a planned batch on an undirected network whose source offers only whole lists.
 #pragma once
 
 #include "routing/planning/planned_batch.hpp"
 
 namespace wormpath {
 
-/// Fetches the nodes that the most lists name, for as long as their lists keep naming new ends of
-/// pairs more cheaply than fetching those ends would. Returns how many lists it fetched.
+/// Fetches the nodes that appear in the most lists, as long as their lists reveal the pairs'
+/// sources and targets more cheaply than fetching those directly would. Returns how many lists it
+/// fetched.
 std::size_t grow_hubs(PlannedBatch& batch);
 
 /// Gives each pair some path, by growing the smaller of its two components.

@@ -20,7 +20,7 @@ PlannedBatch::PlannedBatch(Gateway& gateway, const Monitor& progress,
       pairs_(inquiries.size()),
       start_(budget.spent()),
       granted_(budget.left()) {
-  // Without steps, the plan works on the known graph as a whole.
+  // On a source without steps, the plan works on the whole known graph, so it is loaded now.
   if (!knowledge.has_steps()) knowledge.loader().load_all();
   const std::vector<Reuse> reuse = reuse_in(inquiries, knowledge.traits().directed);
   for (std::size_t i = 0; i < pairs_.size(); ++i) {
@@ -36,7 +36,8 @@ std::uint64_t PlannedBatch::left() const {
   return stop_ != Stop::none ? 0 : budget.left();
 }
 
-// Running into a stage's own ceiling is no stop; running into the oracle's is.
+// Reaching a stage's own SpendingLimit does not stop the batch, but reaching the oracle's budget
+// does.
 void PlannedBatch::note(Stop stop) {
   if (stop != Stop::budget || left() > 0) stop_ = graver(stop_, stop);
   stop_ = graver(stop_, monitor.checkpoint("budget", spent(), granted_));
@@ -64,7 +65,7 @@ bool PlannedBatch::try_resolve(Pair& pair, Lookups lookups) {
 }
 
 void PlannedBatch::take(Pair& pair, const Answer& answer) {
-  // A shorter path that there was no request left to check does not replace one that was checked.
+  // A shorter path that could not be verified for lack of requests does not replace a verified one.
   const bool unchecked = answer.status == Status::undecided && answer.path.empty() &&
                          pair.answer.status == Status::found &&
                          still_holds(knowledge, pair.answer.path);
@@ -109,7 +110,7 @@ double PlannedBatch::shorten(Pair& pair) {
   return gain;
 }
 
-// What it finds is kept by the oracle, and so `resolve` has it for free.
+// The oracle caches the results, so `try_resolve` later gets them without a request.
 void PlannedBatch::resolve_together(std::uint64_t requests) {
   const std::size_t at_once =
       std::max(knowledge.steps().tariff().counts_at_once, gateway_.lists_at_once());

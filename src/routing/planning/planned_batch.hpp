@@ -9,7 +9,8 @@
 
 namespace wormpath {
 
-/// A planned batch's pairs and budget, shared by the stages of the plan.
+/// The pairs and the budget of a batch whose spending is planned. Every stage of the plan (see
+/// `spend_by_plan`) fetches through it.
 class PlannedBatch {
  public:
   /// Whether looking up a name may cost requests. Names that lists have shown are free.
@@ -18,10 +19,10 @@ class PlannedBatch {
   struct Pair {
     const Inquiry* names = nullptr;
     Ends ends;
-    /// The last answer that was looked at; `found` only with a path that has been checked.
+    /// The latest answer. Its status is `found` only if its path has been verified.
     Answer answer;
     Reuse reuse{1, 1};
-    bool finished = false;  ///< No request can improve the answer.
+    bool finished = false;  ///< Whether no further request can improve the answer.
 
     Node source() const { return *ends.source.node; }
     Node target() const { return *ends.target.node; }
@@ -31,31 +32,34 @@ class PlannedBatch {
 
   /// The pairs that are not finished, in input order, as of the last `review`.
   const std::vector<Pair*>& live() const { return live_; }
-  /// Brings every live pair's answer up to date, for free.
+  /// Updates the answer of every unfinished pair from what is known. It makes no request.
   void review();
-  /// Returns whether both ends are known now. Without `pay`, only names that lists have shown
-  /// resolve.
+  /// Resolves the pair's names, and returns whether both of its nodes are known now.
   bool try_resolve(Pair& pair, Lookups lookups);
-  /// Exact search, charged to the pair.
+  /// Runs exact search for the pair, and charges the requests to it.
   void prove(Pair& pair, std::uint32_t slack);
-  /// Where Knowledge::has_steps: looks for a shorter path. Returns what a further step is worth.
+  /// Looks for a shorter path, and returns the expected gain of a further step.
+  /// Knowledge::has_steps must hold.
   double shorten(Pair& pair);
-  /// Where one request looks many names up: does that for all, or as many as `requests` pay for.
+  /// If one request can look up many names, looks up those of all pairs, or as many as `requests`
+  /// allow.
   void resolve_together(std::uint64_t requests);
-  /// Repeats are dropped.
+  /// Fetches the nodes' lists, highest `rank` first. A node may be given more than once.
   void fetch(std::vector<Node> nodes);
-  /// So many nodes, or more if it takes more to fill a request.
+  /// Returns `nodes`, or more if it takes more to fill a request.
   std::size_t group_size(std::size_t nodes) const {
     return std::max(nodes, gateway_.lists_at_once());
   }
-  /// Adds the time that reading the answers takes to `seconds`.
+  /// Passes every pair's final answer to `sink`, and adds the time spent computing the answers to
+  /// `seconds`.
   void deliver(const RoutedSink& sink, double& seconds);
 
   std::uint64_t spent() const { return budget.spent() - start_; }
-  /// Under the ceiling now in force; zero once anything has stopped the run.
+  /// The requests left under the current SpendingLimit. It is zero once anything has stopped the
+  /// run.
   std::uint64_t left() const;
   Stop stop() const { return stop_; }
-  /// Nodes that more lists name come first.
+  /// A sort key that is higher for a node with more known edges.
   auto rank(Node node) const {
     return std::tuple(knowledge.graph().edges(node).size(), knowledge.keys().of(node), node);
   }

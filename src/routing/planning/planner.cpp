@@ -55,9 +55,9 @@ class Planner {
 
   void notify(const std::string& text) const { batch_.monitor.notice("Plan: " + text); }
 
-  // Exact search in input order, until its cost so far projects to more than is left. What it has
-  // fetched is not lost: it leads to the hubs from many sides, where a single seed may be a poor
-  // one.
+  // Runs exact search in input order, until the cost so far projects to more than is left. It may
+  // spend `at_least` requests whatever the projection. Those are not wasted, since they find hubs
+  // from many starting points, whereas a single seed may be a poor one.
   Trial prove_within_budget(double at_least) {
     const std::vector<PlannedBatch::Pair*>& pairs = batch_.live();
     const std::uint64_t start = batch_.spent();
@@ -68,7 +68,7 @@ class Planner {
           cost_growth(search_kind_,
                       std::min(std::max(++trial.pairs, tuning::fewest_judged_pairs), pairs.size()),
                       pairs.size());
-      // No pair may take more than half while others wait.
+      // No pair may take more than half of the available requests while others are waiting.
       const double most = trial.pairs < pairs.size()
                               ? static_cast<double>(trial.requests) + available / 2
                               : available;
@@ -85,7 +85,8 @@ class Planner {
     return trial;
   }
 
-  // By what exact search would be paying for a pair by the time it had spent the budget.
+  // The estimate uses what exact search would cost per pair by the time it had spent the whole
+  // budget.
   std::uint64_t audit_cost(std::size_t audited, const Trial& trial) const {
     const double per_pair =
         marginal_cost(search_kind_, trial.pairs, static_cast<double>(trial.requests + 1),
@@ -93,7 +94,7 @@ class Planner {
     return audited * static_cast<std::uint64_t>(std::ceil(tuning::audit_margin * per_pair));
   }
 
-  /// What the stages after connecting may spend.
+  /// Returns what the stages that shorten paths may spend, and tells the user what is held back.
   std::uint64_t left_after_audit() const {
     const std::uint64_t held_already = budget_ - std::min(budget_, batch_.spent() + batch_.left());
     const std::uint64_t more =
@@ -144,7 +145,8 @@ class Planner {
                       stage_cost(), counted(hubs, "hub")));
     }
     connect_pairs(batch_);
-    // What is still apart needs a request or two to tell "no path" from "no such node".
+    // A pair that is still unconnected needs a request or two to tell "no path" from "no such
+    // node".
     batch_.review();
     prove_all(any_path);
     if (ends_run(batch_.stop())) return;
@@ -169,8 +171,8 @@ class Planner {
     }
   }
 
-  // Each pair gets an equal share, and the share doubles, so that a few hard pairs cannot take all.
-  // A search that is cut off goes on later for no extra request.
+  // Each pair gets an equal share, which doubles in every round, so that a few hard pairs cannot
+  // take everything. A search that is cut off resumes later without repeating a request.
   void prove_all(std::uint32_t slack) {
     std::vector<PlannedBatch::Pair*> waiting = batch_.live();
     std::uint64_t share = 1 + batch_.left() / std::max<std::size_t>(1, waiting.size());

@@ -4,9 +4,9 @@
 
 namespace wormpath {
 
-/// Spends the campaign's budget so that its answers are as short as possible, holding back enough
-/// to solve `audited` pairs afterwards. Unless the result ends the run, the answers can then be
-/// delivered.
+/// Spends the batch's budget so that its paths are as short as possible, and holds back enough to
+/// solve `audited` pairs exactly afterwards. Unless `ends_run` holds for the result, call
+/// PlannedBatch::deliver next.
 Stop spend_by_plan(PlannedBatch& batch, std::size_t audited);
 
 }  // namespace wormpath

@@ -17,7 +17,7 @@ inline double cost_exponent(SearchKind kind) {
   return kind == SearchKind::steps ? tuning::step_cost_exponent : tuning::cost_exponent;
 }
 
-/// How many times more `pairs` inquiries cost than the first `done` of them.
+/// Returns the cost of `pairs` inquiries divided by the cost of the first `done` of them.
 inline double cost_growth(SearchKind kind, std::size_t done, std::size_t pairs) {
   return std::pow(static_cast<double>(pairs) / static_cast<double>(done), cost_exponent(kind));
 }
@@ -26,7 +26,8 @@ inline double cost_growth(bool by_steps, std::size_t done, std::size_t pairs) {
   return cost_growth(by_steps ? SearchKind::steps : SearchKind::whole_lists, done, pairs);
 }
 
-/// The cost of one more inquiry once `spent` requests are gone, if the first `done` cost `cost`.
+/// Returns the cost of one more inquiry after `spent` requests, given that the first `done`
+/// inquiries cost `cost`.
 inline double marginal_cost(SearchKind kind, std::size_t done, double cost, double spent) {
   return cost_exponent(kind) * spent /
          (static_cast<double>(done) * std::pow(spent / cost, 1 / cost_exponent(kind)));

@@ -1,7 +1,8 @@
-// An unseen edge u-v shortens a pair if d(s,u) + 1 + d(v,t) is below its length, and is about as
-// likely as the product of the two nodes' unseen degrees. So u is worth its unseen degree times
-// the sum, over pairs and both their ends, of the unseen degree near enough to the other end,
-// where a node counts once for each hop that it would save.
+// An unseen edge u-v shortens the path of a pair s-t if d(s,u) + 1 + d(v,t) is less than its
+// length. The chance of that edge is roughly proportional to the product of the two nodes' unseen
+// degrees. So u's score is its unseen degree times a sum over all pairs and both their ends: that
+// of the unseen degrees near enough to the other end, with each node counted once for every hop
+// that it would save.
 #include "routing/planning/shortcuts.hpp"
 
 #include <tuple>
@@ -45,7 +46,8 @@ class ShortcutRanking {
     return std::min(std::max<std::size_t>(pair.length, 2) - 2, tuning::widest_radius);
   }
 
-  /// The sums take 256 bytes a node, so nodes without a known edge get no place.
+  /// Numbers the nodes that have a known edge, and copies their graph. The others are left out
+  /// because BallSums takes much memory per node.
   void compact(Knowledge& knowledge) {
     for (Node node = 0; node < knowledge.nodes().count(); ++node) {
       place_of_[node] = static_cast<Node>(nodes_.size());
@@ -61,7 +63,8 @@ class ShortcutRanking {
     graph_ = Adjacency(std::move(offsets), std::move(targets));
   }
 
-  // Counts and guesses are on different scales, so counts are used only if most nodes have one.
+  // Reported list lengths and guessed ones are on different scales, so reported ones are used only
+  // if at least half of the nodes have one.
   void weigh_open_nodes() {
     std::vector<std::optional<std::uint64_t>> counts;
     for (Node place = 0; place < nodes_.size(); ++place) {
@@ -102,7 +105,8 @@ class ShortcutRanking {
     return candidates > 0 ? static_cast<float>(std::pow(candidates, -tuning::damping)) : 0;
   }
 
-  // What is placed with so many widenings left reaches the nodes within that many hops.
+  // A weight that is placed with `hops` widenings still to come reaches the nodes within that many
+  // hops.
   BallSums spread_value() const {
     std::vector<float> shares(pairs_.size());
     for (std::size_t i = 0; i < pairs_.size(); ++i) shares[i] = share_of(i);
@@ -126,9 +130,11 @@ class ShortcutRanking {
   std::vector<Node> place_of_;
   std::vector<Node> nodes_;
   Adjacency graph_;
-  std::vector<std::pair<Node, float>> open_;  ///< Places, with their unseen degrees.
+  /// The unfetched nodes, by their index in `nodes_`, with their unseen degrees.
+  std::vector<std::pair<Node, float>> open_;
   std::size_t radius_ = 0;
-  /// By hops, then by pair: the unseen degree within that many hops of its source and its target.
+  /// `near_[hops][pair]` is the total unseen degree within that many hops of the pair's source, and
+  /// of its target.
   std::vector<std::vector<std::array<float, 2>>> near_;
 };
 

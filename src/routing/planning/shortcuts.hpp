@@ -14,8 +14,8 @@ struct UnprovenPair {
   std::size_t length;
 };
 
-/// The unfetched nodes of an undirected graph, by how many hops fetching each is expected to take
-/// off the pairs' paths, the most first. `salt` varies the estimate's noise.
+/// Ranks the unfetched nodes of an undirected graph by how many hops fetching each is expected to
+/// take off the pairs' paths, best first. The estimate is randomized, and `salt` seeds it.
 std::vector<Node> rank_shortcuts(Knowledge& knowledge, std::span<const UnprovenPair> pairs,
                                  std::uint64_t salt);
 

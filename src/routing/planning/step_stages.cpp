@@ -1,6 +1,6 @@
-// A step's chance of showing a shorter path is on one scale for all pairs of a network, so a queue
-// can hand each request to the pair that gains most from it. Finding a path costs far less than
-// proving it, and so none of this goes to proofs.
+// The gains of steps can be compared between the pairs of one network, so a priority queue can give
+// each request to the pair that gains most from it. Finding a path costs far less than proving it,
+// so this stage spends nothing on proofs.
 #include "routing/planning/step_stages.hpp"
 
 #include <cmath>

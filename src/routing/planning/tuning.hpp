@@ -1,4 +1,4 @@
-// The planner's constants. `./run bench budget` measures what a change to one of them does.
+// The planner's constants. `./run bench budget` measures the effect of changing one.
 #pragma once
 
 #include <cstddef>
@@ -6,89 +6,107 @@
 
 namespace wormpath::tuning {
 
-/// Lists that are fetched, or pairs that are worked on, at once. It is fixed, so that the plan is
+/// How many lists are fetched, or pairs are worked on, at once. It is fixed, so that the plan is
 /// the same at any concurrency.
 inline constexpr std::size_t group_size = 8;
 
-/// Looking names up in bulk, ahead of need, gets at most the budget over this.
+/// Looking up names in advance may spend at most the budget divided by this.
 inline constexpr std::uint64_t lookup_divisor = 10;
 
 // Trying exact search.
 
-/// Its cost grows as the number of pairs to this power, since later pairs find more in the cache.
+/// The cost of exact search grows as the number of pairs to this power, since later pairs find more
+/// in the cache.
 inline constexpr double cost_exponent = 0.8;
-/// A search by steps reads less of each hub, and so leaves less for the next pair.
+/// This replaces `cost_exponent` for StepSearch, which reads less of each hub and so caches less
+/// for later pairs.
 inline constexpr double step_cost_exponent = 0.95;
-/// The first trial may spend this much a pair whatever it projects: it leads to the hubs from many
-/// sides, where a single seed may be a poor one.
+/// The first trial of exact search may spend this many requests per pair, whatever cost it
+/// projects. It finds hubs from many starting points, whereas a single seed may be a poor one.
 inline constexpr double first_trial_per_pair = 0.04;
-/// But no more than the budget over this, so that a small budget is not scouted away.
+/// The allowance from `first_trial_per_pair` is at most the budget divided by this, so that the
+/// trial cannot use up a small budget.
 inline constexpr double first_trial_divisor = 10;
-/// A projection counts as resting on at least so many pairs, so that a few costly ones do not
-/// decide.
+/// A projection is treated as resting on at least this many pairs, so that a few costly pairs do
+/// not decide it.
 inline constexpr std::size_t fewest_judged_pairs = 20;
 
 // Fetching hubs.
 
-/// Their yield is measured over this many requests a pair; over fewer it is mostly noise.
+/// The yield of hubs (the pairs' ends newly revealed per request) is measured over a window of this
+/// many requests per pair. A smaller window would be mostly noise.
 inline constexpr double window_per_pair = 0.1;
-/// But over no more than this share of what is left, so that the stage can end in time.
+/// The window is at most this share of the remaining requests, so that the stage can end in time.
 inline constexpr double most_window_share = 0.1;
-/// Groups are small enough for a window to hold this many, each chosen knowing the last.
+/// Hubs are fetched in groups small enough for a window to hold this many, so that each group is
+/// chosen with the results of the one before.
 inline constexpr double groups_per_window = 10;
-/// Ends that a request for a hub must newly name. Below one, since hubs also shorten paths.
+/// Fetching hubs continues while the yield is at least this. It is below one because hubs also
+/// shorten paths.
 inline constexpr double least_yield = 0.5;
-/// They get at least this share of the budget: the first ones name few ends, but lead to better.
+/// A yield below `least_yield` is tolerated until hubs have had this share of the budget. The first
+/// hubs reveal few ends, but lead to better hubs.
 inline constexpr double least_hub_share = 0.15;
-/// And at most this share, or too little is left to connect every pair.
+/// Hubs get at most this share of the budget, so that enough is left to connect every pair.
 inline constexpr double most_hub_share = 0.45;
-/// Requests for an end that no list names: its own list, and now and then a neighbor's.
+/// The expected requests to connect an end that is in no known list: one for its own list, and
+/// sometimes one for a neighbor's.
 inline constexpr double attach_cost = 1.1;
 
 // Connecting pairs.
 
-/// One in so many of the nearest unfetched nodes is fetched before looking again, as any may do.
+/// One in this many of the nearest unfetched nodes is fetched before the pair is checked again,
+/// since any of them may connect it.
 inline constexpr std::size_t nearest_nodes_divisor = 32;
-/// From this distance on they are all fetched, because finding them again is slow.
+/// At this distance or more, all of the nearest unfetched nodes are fetched at once, because
+/// finding them again is slow.
 inline constexpr std::uint32_t far_distance = 8;
 
 // Shortening paths.
 
-/// Each round ranks the nodes anew, which takes a few passes over the known graph.
+/// Shortcuts are fetched in this many rounds. Each round ranks the nodes again, which takes a few
+/// passes over the known graph.
 inline constexpr std::uint64_t shortcut_rounds = 10;
-/// Where the API gives no counts, unseen degree is taken to go as known degree plus this.
+/// Where the API gives no counts, a node's unseen degree is assumed to be proportional to its known
+/// degree plus this.
 inline constexpr float degree_prior = 0.25F;
-/// A pair with many candidate edges gains only from the best, so its weight is divided by their
-/// mass to this power.
+/// A pair with many possible shortcuts gains only from the best one, so its weight is divided by
+/// their total weight to this power.
 inline constexpr double damping = 0.3;
-/// Bounds the time of a ranking where paths are long.
+/// A ranking looks at most this many hops from a pair's ends, which limits its time where paths are
+/// long.
 inline constexpr std::size_t widest_radius = 8;
 
 // Shortening paths by steps.
 
-/// Requests that a pair gets before the queue is looked at again.
+/// The requests that a pair gets before the next pair is chosen.
 inline constexpr std::uint64_t turn = 3;
-/// A step's gain counts so many times for each hop of the pair's path, as a long one has more to
-/// lose.
+/// A step's gain is multiplied by this for each hop of the pair's path, since a long path has more
+/// room to shrink.
 inline constexpr double weight_per_hop = 3;
 
 // Telling a social network from a road map.
 
-/// On roads the longest list is under three times the mean; among people, ten times or more.
+/// A network has hubs if its longest list is at least this many times the mean. On roads the ratio
+/// is under three, and among people it is ten or more.
 inline constexpr std::size_t least_hub_ratio = 4;
-/// Fewer lists may simply not have met a hub yet.
+/// With fewer lists than this, the network is assumed to have hubs, since none may have been found
+/// yet.
 inline constexpr std::size_t fewest_lists = 100;
-/// A list this long is a hub's even if all are alike, as when they all end at a cap.
+/// A list this long counts as a hub's even if all lists are alike, as happens when they all end at
+/// a page cap.
 inline constexpr std::size_t long_list = 80;
 
 // Holding back for the audit.
 
-/// Times the projected cost of a proof, which is rough.
+/// The projected cost of the audit is multiplied by this, since the projection is rough.
 inline constexpr double audit_margin = 2;
-/// Until every pair is connected, the audit gets at most what is left over this.
+/// Until every pair is connected, at most the remaining requests divided by this are held back for
+/// the audit.
 inline constexpr std::uint64_t early_audit_divisor = 20;
 
-/// Pairs take short turns, and after memory has been freed, each must read its surroundings again.
+/// At least this many requests pass between two evictions. Pairs take short turns, and after an
+/// eviction each must load its surroundings again.
 inline constexpr std::uint64_t requests_between_evictions = 500;
 
 }  // namespace wormpath::tuning

@@ -37,8 +37,9 @@ Stop AllPathsFetcher::fetch(Node source, Node target, std::uint32_t length) {
   return stop;
 }
 
-// Where one side is blocked, the other could go on through the whole network. The blocked side is
-// then read as far as it goes, which finds most of the paths and proves nothing.
+// If the cheaper side is blocked, the other side could crawl the whole network. So unless that side
+// is cheap too, the blocked side is read as far as possible, which finds most of the paths but
+// proves nothing.
 std::optional<AllPathsFetcher::Plan> AllPathsFetcher::choose_plan() {
   if (proof_.crossings_decided() || proof_.gap() == 0) return std::nullopt;
   std::array plans{plan_for(0), plan_for(1)};
@@ -93,7 +94,8 @@ AllPathsFetcher::Plan AllPathsFetcher::plan_for(int side) {
 }
 
 std::vector<Step> AllPathsFetcher::steps_for(const Plan& plan) {
-  // A node that turns out not to be in the ball needs nothing, and one step can show that of many.
+  // A node that turns out not to be in the ball needs no further work, and one step can show that
+  // for many nodes.
   std::vector<UnconfirmedEdge> parent_edges;
   for (const auto* nodes : {&plan.to_read, &plan.to_test}) {
     for (const Node node : *nodes) {

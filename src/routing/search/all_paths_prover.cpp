@@ -1,7 +1,8 @@
-// Two balls grow over every edge that no fact rules out, each until it holds an open node. If their
-// radii add up to the distance, every shortest path lies within them. If they fall one short, it
-// may also cross from rim to rim, unless tests have decided all such pairs. What is left is to
-// decide each edge on those ways that only one list suggests.
+// Two balls grow over every edge that no fact rules out, each until it contains an open node. If
+// their radii add up to the distance, every shortest path lies within them. If they fall one hop
+// short, a shortest path may also cross from one boundary to the other, so every pair of boundary
+// nodes must be decided. Finally, every unconfirmed edge on a possible shortest path must be
+// decided.
 #include "routing/search/all_paths_prover.hpp"
 
 #include <algorithm>

@@ -17,7 +17,7 @@ std::optional<BallPair::Bridge> BallPair::bridge_from(int side, Node node) {
   return std::nullopt;
 }
 
-// The last layer is by far the largest. Looking for a bridge first means never having to build it.
+// The last layer is by far the largest. Looking for a bridge first avoids ever building it.
 std::optional<BallPair::Bridge> BallPair::advance(int side) {
   for (const Node node : balls_[side].frontier()) {
     if (const auto bridge = bridge_from(side, node)) return bridge;

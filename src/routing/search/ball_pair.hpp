@@ -8,9 +8,9 @@
 
 namespace wormpath {
 
-/// Two balls on the known graph: side 0 grows from the source along out-edges, side 1 from the
-/// target along in-edges. Neither takes in a node that paths may not pass through. A node is loaded
-/// when its edges are followed.
+/// The two balls of a bidirectional search of the known edges. Side 0 grows from the source along
+/// out-edges, and side 1 from the target along in-edges. Neither includes a node that paths may not
+/// pass through. A node is loaded from the cache when its edges are followed.
 class BallPair {
  public:
   /// An edge from a node of one ball to a node of the other.
@@ -26,12 +26,13 @@ class BallPair {
   void restart(Node source, Node target);
   /// Whether the facts have changed since `restart`, so that the balls may be wrong.
   bool outdated() const { return knowledge_.graph().revision() != revision_; }
-  /// Grows a side by a layer, or stops at the first edge into the other ball.
+  /// Returns an edge from the side's frontier into the other ball. If there is none, grows the side
+  /// by a layer.
   std::optional<Bridge> advance(int side);
-  /// Grows a side by a layer, whatever the other holds.
+  /// Grows a side by a layer, without looking for an edge into the other ball.
   void advance_alone(int side);
   std::optional<Bridge> bridge_from(int side, Node node);
-  /// About how many edges `advance` would scan. Zero only if there are none.
+  /// Estimates how many edges `advance` would scan. It is zero only if there are none.
   std::size_t volume(int side) const;
 
  private:

@@ -4,7 +4,8 @@
 
 namespace wormpath {
 
-// Targets come second, so that none is looked up for a source that does not exist.
+// Targets are resolved after sources, so that no target is looked up for a source that does not
+// exist.
 std::vector<Ends> resolve_ends(Gateway& gateway, std::span<const Inquiry> inquiries) {
   std::vector<Ends> all(inquiries.size());
   std::vector<std::string> names;
@@ -29,7 +30,7 @@ std::vector<Ends> resolve_ends(Gateway& gateway, std::span<const Inquiry> inquir
 
 Answer unresolved_answer(const Ends& ends) {
   WORMPATH_REQUIRE(!ends.known());
-  // An end that does not exist decides the answer, whatever became of the other.
+  // If one end does not exist, that decides the answer, whatever happened to the other lookup.
   const bool blame_target =
       ends.source.node ||
       (ends.source.stop != Stop::none && !ends.target.node && ends.target.stop == Stop::none);

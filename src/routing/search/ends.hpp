@@ -7,23 +7,25 @@
 
 namespace wormpath {
 
-/// The two ends of an inquiry, as the oracle resolved them.
+/// The ends of an inquiry, which are its source and its target, as the oracle resolved their names.
 struct Ends {
   Resolved source;
   Resolved target;
-  std::uint64_t requests = 0;  ///< Spent for this inquiry ahead of routing it.
+  std::uint64_t requests = 0;  ///< The requests spent for this inquiry before routing it.
 
   bool known() const { return source.node && target.node; }
 };
 
+/// Receives an inquiry's position in its batch, its ends and its answer.
 using RoutedSink = std::function<void(std::size_t, const Ends&, const Answer&)>;
 
+/// Looks up the names of each inquiry's source and target.
 std::vector<Ends> resolve_ends(Gateway& gateway, std::span<const Inquiry> inquiries);
 
-/// The answer to an inquiry of which an end is not known.
+/// Returns the answer to an inquiry whose source or target could not be resolved.
 Answer unresolved_answer(const Ends& ends);
 
-/// Adds what resolving the ends cost, and how old their names are.
+/// Adds to the answer the cost of resolving its ends, and the dates of those lookups.
 void add_ends(const Ends& ends, Answer& answer);
 
 }  // namespace wormpath

@@ -24,7 +24,7 @@ void KnownSearch::shortest_path(std::vector<Node>& path) {
   }
 }
 
-// Reading more of the cache can overrule an edge that the search has used.
+// Loading more of the cache can remove an edge that the search has used.
 void KnownSearch::find_path(Node source, Node target, std::vector<Node>& path) {
   knowledge_.loader().read_together([&] {
     do {
@@ -56,7 +56,8 @@ void KnownSearch::prefer_fetched_nodes(std::vector<Node>& path) {
 
 void KnownSearch::answer(Node source, Node target, Answer& answer) {
   WORMPATH_REQUIRE(source != target);
-  // Path and bound must rest on the same facts, and what is read for one can bear on the other.
+  // The path and the bound must rest on the same facts, and what is loaded for one can affect the
+  // other.
   for (std::optional<std::uint64_t> loads;
        std::exchange(loads, knowledge_.loader().loads()) != knowledge_.loader().loads();) {
     find_path(source, target, answer.path);

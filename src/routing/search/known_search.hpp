@@ -5,23 +5,27 @@
 
 namespace wormpath {
 
-/// Answers an inquiry from what is known, without a request.
+/// Finds the shortest path among the known edges, and a lower bound on the true distance. Prover
+/// takes its answers from here. It makes no request.
 class KnownSearch {
  public:
   explicit KnownSearch(Knowledge& knowledge) : knowledge_(knowledge), balls_(knowledge) {}
 
-  /// Sets status (never `not_found`), path, lower bound, obstacle and date. The ends must differ.
+  /// Sets the answer's status (never to `not_found`), path, lower bound, obstacle and date. The
+  /// source and target must differ.
   void answer(Node source, Node target, Answer& answer);
-  /// The path alone; empty if none is known.
+  /// Finds only the shortest known path. It leaves `path` empty if none is known.
   void find_path(Node source, Node target, std::vector<Node>& path);
 
  private:
-  /// Between the roots of the balls. Leaves `path` empty if none is known.
+  /// Finds a path between the roots of the two balls. It leaves `path` empty if none is known.
   void shortest_path(std::vector<Node>& path);
-  /// Replaces `path` with one as short whose nodes have all been fetched, if there is one.
+  /// Replaces `path` with an equally short one whose inner nodes have all been fetched, if there is
+  /// one.
   void prefer_fetched_nodes(std::vector<Node>& path);
   void find_bound(Node source, Node target, Answer& answer);
-  /// Whether the side's frontier holds an open node; one that no query can close is the obstacle.
+  /// If an open node of the frontier cannot be fetched, this also records it as the answer's
+  /// obstacle.
   bool frontier_has_open_node(int side, Answer& answer);
 
   Knowledge& knowledge_;

@@ -1,5 +1,6 @@
-// A neighborhood is read from the known graph, nearest layer first, and read again after each layer
-// has been fetched: a list further out can name a node whose own is hidden.
+// A neighborhood is fetched layer by layer, nearest first. It is computed from the known edges
+// again after each layer, because a list further out can reveal an edge of a node whose own list is
+// hidden.
 #include "routing/search/neighborhood.hpp"
 
 #include <algorithm>
@@ -68,7 +69,8 @@ class Crawl {
            (node == ball_[0] || knowledge_.nodes().passable(node));
   }
 
-  // Between two nodes at the edge, their out-lists tell of both links.
+  // For nodes in the last layer, only the edges among them are missing, and their out-lists show
+  // both links of each.
   bool needs_only_out_list(Node node) const {
     return knowledge_.has_steps() && knowledge_.paired() && !is_expanded(node);
   }
@@ -99,7 +101,8 @@ class Crawl {
     }
   }
 
-  // By the counts where there are any, and else by the lists that have been read.
+  // Estimates the requests for these nodes, from their counts where those are known and else from
+  // the lists read so far.
   std::uint64_t estimate(std::span<const Node> to_fetch) {
     const OracleTraits& traits = knowledge_.traits();
     const auto pages_for = [&](std::uint64_t entries) {
@@ -128,7 +131,8 @@ class Crawl {
   }
 
   Stop fetch(std::span<const Node> to_fetch) {
-    // Enough to keep every request full, and few enough for progress to show.
+    // A group is large enough to keep every request full, and small enough for progress to be
+    // reported often.
     const std::size_t at_once = 16 * gateway_.parallelism() * gateway_.lists_at_once();
     for (std::size_t done = 0; done < to_fetch.size(); done += at_once) {
       Stop stop = monitor_.checkpoint("lists", done, to_fetch.size());

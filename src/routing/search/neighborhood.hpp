@@ -6,7 +6,7 @@
 
 namespace wormpath {
 
-/// Network::around, but for the rings.
+/// Implements Network::around, except that it leaves each member's `ring` for the caller to set.
 Neighborhood crawl_around(Gateway& gateway, const Monitor& monitor, const AroundOptions& options);
 
 }  // namespace wormpath

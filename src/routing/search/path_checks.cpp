@@ -14,7 +14,8 @@ std::optional<Query> list_to_verify(const Knowledge& knowledge, std::span<const 
     const bool suspect = (state == NodeState::redirect && !(last && traits.directed)) ||
                          (state == NodeState::unvetted && !last && node != path.front());
     if (suspect && knowledge.lists().fetchable({node})) return Query{node};
-    // A node that links onward exists.
+    // On a directed network, a node with an outgoing edge exists, so only the last node needs
+    // checking.
     if (traits.lists_gone_nodes && (last || !traits.directed) && !knowledge.lists().state({node}) &&
         !knowledge.lists().state({node, Direction::in}))
       return Query{node};

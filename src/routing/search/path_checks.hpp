@@ -1,21 +1,24 @@
-// What must be ruled out before a path, or the lack of one, is an answer. Nothing here spends.
+// Checks that a path, or the absence of one, must pass before it is reported. None of them makes a
+// request.
 #pragma once
 
 #include "routing/knowledge/knowledge.hpp"
 
 namespace wormpath {
 
-/// A list that must be fetched before the path can be trusted: where lists name nodes that do not
-/// exist, or a node on it may be a redirect or no person. Empty if there is none.
+/// Returns a list that must be fetched before the path can be trusted, or nothing if there is none.
+/// That is needed if the source's lists may contain nodes that do not exist, or if a node of the
+/// path may be a redirect or a bystander.
 std::optional<Query> list_to_verify(const Knowledge& knowledge, std::span<const Node> path);
 
-/// False if an end is gone, or the path leads through a node that it may not.
+/// Returns false if an end is gone or merged, or if the path passes through a node that is not
+/// passable.
 bool is_passable(const Knowledge& knowledge, std::span<const Node> path);
 
-/// Whether it is a path on the known graph, as that is now.
+/// Whether the path is still passable, and all of its edges are still among the known edges.
 bool still_holds(Knowledge& knowledge, std::span<const Node> path);
 
-/// Whether a list of the node's own has come, which shows that it exists.
+/// Whether one of the node's own lists has been received, which shows that the node exists.
 bool was_fetched(const Knowledge& knowledge, Node node);
 
 /// Whether anything that is known shows that the node exists.

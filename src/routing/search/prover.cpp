@@ -1,6 +1,6 @@
-// An answer is read from the known graph. While it is less sure than was asked for, exact search
-// adds to that graph; and while its path has a node that may not be what it seems, that node is
-// fetched and the answer read again.
+// An answer is read from the known edges. While it is less accurate than was asked for, exact
+// search fetches more. While its path has a node that may be missing, a redirect or a bystander,
+// that node is fetched and the answer is read again.
 #include "routing/search/prover.hpp"
 
 #include "base/require.hpp"
@@ -10,7 +10,7 @@
 namespace wormpath {
 namespace {
 
-// It may not be a path at all, so it is not even the best one known.
+// An unverified path may not be a path at all, so it is not even reported as the best one known.
 void drop_unverified_path(Answer& answer) {
   answer.status = Status::undecided;
   answer.path.clear();
@@ -57,7 +57,8 @@ const Answer& Prover::known_answer(const Ends& ends, Stop stop_reason) {
 
 void Prover::tighten(Node source, Node target, std::uint32_t slack, Answer& answer) {
   WORMPATH_REQUIRE(source != target);
-  // A search that runs forwards only would crawl everything before it found a name mistyped.
+  // A search that can only run forwards would crawl the whole network before it noticed a mistyped
+  // target.
   const OracleTraits& traits = knowledge_.traits();
   if (traits.directed && !traits.has_in_lists && !is_known_to_exist(knowledge_, target))
     answer.stop = gateway_.fetch(Query{target});
@@ -67,14 +68,15 @@ void Prover::tighten(Node source, Node target, std::uint32_t slack, Answer& answ
     if (answer.status != Status::no_path && !is_within(answer, slack) &&
         answer.stop == Stop::none) {
       fetch_until(source, target, slack, answer);
-      // It may have stopped at a path that the rest of the cache denies.
+      // The search may have stopped at a path that facts loaded since then rule out.
       const std::uint64_t revision = knowledge_.graph().revision();
       read_known(source, target, answer);
       is_stable = knowledge_.graph().revision() == revision;
     }
     is_stable = verify_path(answer) == Verification::answer_holds && is_stable;
   }
-  // A search by steps also gives up on a list that it knows the cap would cut.
+  // StepSearch also gives up on a list that it expects to exceed the page cap, although it has not
+  // read that far.
   if (knowledge_.has_steps() && answer.stop == Stop::none && answer.status != Status::no_path &&
       !is_within(answer, slack) && !answer.obstacle) {
     answer.obstacle = ListState::partial;
@@ -106,13 +108,15 @@ void Prover::fetch_until(Node source, Node target, std::uint32_t slack, Answer& 
     answer.stop = whole_list_search_.run(source, target, slack);
     return;
   }
-  // Choosing a step reads far more of the cache than the answer did.
+  // Offline, no step can be taken, and choosing one would load far more of the cache than the
+  // answer did.
   if (knowledge_.traits().offline && knowledge_.loaded().is_lazy() &&
       step_search_.has_work_left(source, target, answer, slack)) {
     answer.stop = Stop::offline;
     return;
   }
-  // Where the requests may not last for a proof, some path comes first, and then a shorter one.
+  // If the requests may not suffice for a proof, the search first finds any path and then shortens
+  // it.
   if (gateway_.requests_left() < step_tuning::small_budget || slack == any_path) {
     const SpendingLimit limit(gateway_.budget(), step_tuning::small_budget);
     const auto is_far = [&] {
@@ -193,7 +197,8 @@ void Prover::weaken_for_unlisted_ends(Node source, Node target) {
   answer_.obstacle_list = end;
 }
 
-// A path vouches for its ends. Without one, "no such node" has to be ruled out.
+// A path proves that its ends exist. Without a path, they must be checked before the answer can be
+// `no_path` rather than `not_found`.
 void Prover::confirm_ends(Node source, Node target, Fetching fetching) {
   if (answer_.status == Status::found) return;
   const bool conclusive = source == target || answer_.status == Status::no_path;

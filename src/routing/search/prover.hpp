@@ -6,7 +6,8 @@
 
 namespace wormpath {
 
-/// Slack that any path satisfies.
+/// Slack is the number of hops by which a path may exceed its lower bound. Any path satisfies this
+/// one.
 inline constexpr std::uint32_t any_path = 1U << 30;
 
 /// Whether the answer is proven to be within `slack` hops of the shortest.
@@ -14,14 +15,16 @@ inline bool is_within(const Answer& answer, std::uint32_t slack) {
   return answer.status == Status::found && answer.length() - answer.lower_bound <= slack;
 }
 
-/// Empties an answer, keeping the room for its path.
+/// Empties an answer, but keeps the memory of its path.
 void reset(Answer& answer);
 
-/// A promise of accuracy that more requests could still keep is not an answer yet.
+/// Marks a found path as undecided if fetching was stopped before the path was proven to be within
+/// `slack`.
 void withhold_if_unproven(Answer& answer, std::uint32_t slack);
 
-/// Turns what is known into an answer, and fetches until that answer is as sure as was asked.
-/// Every method ends here or falls back on it. Answers are valid until the next call.
+/// Reads an answer from what is known, and fetches until that answer is as accurate as was asked
+/// for. Every method uses it, at least as a fallback. A returned answer is valid until the next
+/// call.
 class Prover {
  public:
   /// Whether a search has made sure that the source and the target exist.
@@ -34,16 +37,21 @@ class Prover {
         whole_list_search_(gateway),
         step_search_(knowledge_) {}
 
-  /// Exact search with the given slack.
+  /// Runs exact search until the path is proven to be within `slack` hops of the shortest, or
+  /// nothing more can be fetched.
   Answer& prove(Node source, Node target, std::uint32_t slack);
-  /// Where Knowledge::has_steps: looks for a shorter path than the best known, and proves nothing.
-  /// `gain` is then what a further step would be worth, to compare inquiries by.
+  /// Looks for a path that is shorter than the best known one, without trying to prove it. It sets
+  /// `gain` to the expected gain of a further step, by which inquiries can be compared.
+  /// Knowledge::has_steps must hold.
   Answer& shorten(Node source, Node target, double& gain);
-  /// The answer from what is known. Spends nothing; `stop_reason` explains what stays open.
+  /// Returns the answer that follows from what is known, without a request. An undecided answer
+  /// gets `stop_reason` as its `stop`.
   const Answer& known_answer(const Ends& ends, Stop stop_reason);
 
-  /// Frames a method's own `search(source, target, answer)` between distinct ends: bills it, checks
-  /// that the ends exist unless it returns true, and repeats it if an end proves to be merged.
+  /// Runs a method's own `search(source, target, answer)`, which returns an EndsExist and is called
+  /// only if the two nodes differ. This function counts the requests, checks that both nodes exist
+  /// unless the search has done so, and repeats the search if one of them turns out to be merged
+  /// into another node.
   template <class Search>
   Answer& run_inquiry(Node source, Node target, const Search& search) {
     const std::uint64_t spent = gateway_.budget().spent();
@@ -65,10 +73,12 @@ class Prover {
     return answer_;
   }
   /// Fetches until `answer` is within `slack`, or nothing more is worth fetching. If `answer.stop`
-  /// is set already, it only reads what is known.
+  /// is set already, it does not search, but may still fetch lists that verify the path or its
+  /// target.
   void tighten(Node source, Node target, std::uint32_t slack, Answer& answer);
 
-  /// The list of an end that other lists leave out, if it is not complete.
+  /// An end is unlisted if it is a bystander that other nodes' lists may omit. Returns the list of
+  /// such an end, if that list is not complete.
   std::optional<Query> open_unlisted_end(Node source, Node target) const;
 
  private:
@@ -78,14 +88,17 @@ class Prover {
 
   void read_known(Node source, Node target, Answer& answer);
   void fetch_until(Node source, Node target, std::uint32_t slack, Answer& answer);
-  /// Returns true if the path has become shorter.
+  /// Takes steps until the path gets shorter, no step is left, or fetching stops.
   PathChange take_steps(Node source, Node target, StepSearch::Goal goal, std::uint32_t slack,
                         Answer& answer);
-  /// Returns whether the answer stands, and need not be read again.
+  /// Fetches the lists that verify the answer's path. If that changes the facts, the answer must be
+  /// read again.
   Verification verify_path(Answer& answer);
-  /// An end that other lists leave out is joined to the rest by its own list alone. Unless that is
-  /// complete, it may have an edge to anybody.
+  /// Only its own list shows an unlisted end's edges. Until that list is complete, the end may have
+  /// an edge to any node.
   Stop fetch_unlisted_ends(Node source, Node target);
+  /// Lowers the bound to one hop, and withdraws `no_path`, if an unlisted end's list is not
+  /// complete.
   void weaken_for_unlisted_ends(Node source, Node target);
   std::vector<Query> unlisted_ends(Node source, Node target) const;
   void confirm_ends(Node source, Node target, Fetching fetching);

@@ -13,8 +13,8 @@
 
 namespace wormpath {
 
-/// For each inquiry, what a list near its source and one near its target are worth, given the later
-/// inquiries with the same end, which will find it there.
+/// Returns the Reuse factors of each inquiry in a batch. They grow with the number of later
+/// inquiries that share its source or target, since those will find its lists in the cache.
 inline std::vector<Reuse> reuse_in(std::span<const Inquiry> inquiries, bool directed) {
   std::vector<Reuse> all(inquiries.size());
   std::array<std::unordered_map<std::string_view, std::size_t>, 2> uses;

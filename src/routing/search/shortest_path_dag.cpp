@@ -12,7 +12,8 @@
 namespace wormpath {
 namespace {
 
-/// A count without a limit: a grid of 40 by 40 has more paths than 64 bits hold.
+/// An unsigned integer of any size. A grid of 40 by 40 already has more shortest paths than 64 bits
+/// can count.
 class LongCount {
  public:
   explicit LongCount(std::uint64_t count = 0) : parts_{count} {}
@@ -74,7 +75,7 @@ std::vector<Query> ShortestPathDag::build_dag(Node source, Node target, std::uin
     ahead = std::move(here);
   }
 
-  // Only now is it known which nodes are on a path at all.
+  // A forward pass finds the nodes that are really on a path, and checks only those.
   std::vector<std::vector<Node>> layers{{source}};
   std::unordered_map<Node, bool> verified{{source, true}};
   for (std::uint32_t hop = 1; hop <= length; ++hop) {

@@ -10,21 +10,23 @@
 
 namespace wormpath {
 
-/// The known edges that lie on a path of the shortest known length. Nothing here spends.
+/// The directed acyclic graph of all shortest known paths between two nodes. AllPathsMethod counts
+/// and lists the paths from it. It makes no request.
 class ShortestPathDag {
  public:
   explicit ShortestPathDag(Knowledge& knowledge) : knowledge_(knowledge), balls_(knowledge) {}
 
-  /// `length` is that of the shortest known path, and at least one. Nodes that cannot be trusted
-  /// yet are left out; returns the lists that would vouch for them.
+  /// Builds the graph. `length` is that of the shortest known path, and at least one. Nodes that
+  /// still need verifying (see `list_to_verify`) are left out, and the lists that would verify them
+  /// are returned.
   std::vector<Query> build_dag(Node source, Node target, std::uint32_t length);
-  /// Counts all the paths, and lists so many.
+  /// Counts all the paths, and lists at most `most` of them.
   PathSet paths(std::size_t most) const;
 
  private:
   struct DagNode {
     std::vector<Node> next;
-    long double paths_to_target = 0;  ///< To the target.
+    long double paths_to_target = 0;
   };
 
   void list_paths(std::size_t most, PathSet& set) const;
@@ -32,7 +34,7 @@ class ShortestPathDag {
   Knowledge& knowledge_;
   BallPair balls_;
   Node source_ = 0;
-  std::unordered_map<Node, DagNode> nodes_;  ///< The nodes that lead on to the target.
+  std::unordered_map<Node, DagNode> nodes_;  ///< The nodes from which the target can be reached.
 };
 
 }  // namespace wormpath

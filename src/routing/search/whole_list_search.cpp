@@ -1,8 +1,10 @@
-// Two balls grow for free over cached lists until each has unfetched nodes on its frontier. The
-// frontier that costs fewer requests is then fetched, most-named node first, until the balls meet.
+// Two balls grow over cached lists, at no cost, until each has unfetched nodes on its frontier. The
+// frontier that costs fewer requests is then fetched until the balls meet, starting with the node
+// that appears in the most lists.
 //
-// Every choice follows from the known graph alone, so a search that is stopped can go on later.
-// Lists that cannot be had are passed over: it does not crawl on to prove what they leave open.
+// Every choice follows from the known edges alone, so a search that is stopped can be resumed
+// later. Lists that cannot be fetched are skipped, and the search does not crawl on to prove what
+// they leave open.
 #include "routing/search/whole_list_search.hpp"
 
 #include <algorithm>
@@ -10,12 +12,12 @@
 namespace wormpath {
 namespace {
 
-// When hidden lists wall one end in, only the other end's lists can still name it, and that could
-// take the whole network. The search gives up once so many lists around that end are known.
+// If hidden lists keep one side from growing, only the other side's lists can still reach it, and
+// that could take the whole network. The search gives up once the growing side has this many lists.
 constexpr std::size_t blocked_search_lists = 200;
 
-// Any fetch may be the last, so one that is started early may be wasted. Allowing one for every so
-// many already made keeps the waste to a few percent.
+// Any fetch may be the last one needed, so a prefetch may be wasted. Allowing one prefetch for
+// every this many fetches keeps the waste to a few percent.
 constexpr std::size_t fetches_per_prefetch = 8;
 
 }  // namespace
@@ -61,8 +63,7 @@ WholeListSearch::Next WholeListSearch::advance(std::uint32_t slack) {
   }
 
   if (frontier_cost(side) > 0) {
-    // With slack, reaching a node that many known hops from the other ball is as good as meeting
-    // it.
+    // With slack, it is enough to reach a node within `slack` known hops of the other ball.
     Ball& other = balls_[1 - side];
     const std::uint32_t depth_before = other.depth();
     for (std::uint32_t i = 0; i < slack && !other.frontier().empty(); ++i) {

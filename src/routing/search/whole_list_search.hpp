@@ -10,13 +10,15 @@
 
 namespace wormpath {
 
-/// Exact search: fetches until the known graph holds a path within `slack` of the lower bound.
+/// Exact search for a source that offers only whole lists. It chooses and fetches lists; Prover
+/// then reads the answer from the known edges.
 class WholeListSearch {
  public:
   explicit WholeListSearch(Gateway& gateway)
       : gateway_(gateway), knowledge_(gateway.knowledge()), balls_(knowledge_) {}
 
-  /// The ends must differ. Returns Stop::none when there is nothing more worth fetching.
+  /// Fetches until the known edges hold a path within `slack` hops of the lower bound. The source
+  /// and target must differ. Returns Stop::none if it ended because nothing more is worth fetching.
   Stop run(Node source, Node target, std::uint32_t slack);
 
  private:
@@ -41,10 +43,12 @@ class WholeListSearch {
   Gateway& gateway_;
   Knowledge& knowledge_;
   BallPair balls_;
-  std::vector<Candidate> queue_;  ///< A heap; a node whose degree has grown is in it again.
+  /// This is a heap. A node is pushed again whenever its known degree grows.
+  std::vector<Candidate> queue_;
   std::vector<Query> upcoming_;
   std::size_t fetched_ = 0;
-  std::size_t fetch_limit_ = 0;  ///< The value of `fetched_` at which this step gives up.
+  /// The value of `fetched_` at which the current `advance` gives up.
+  std::size_t fetch_limit_ = 0;
   Stop stop_ = Stop::none;
 };
 

@@ -1,8 +1,8 @@
-// A closed node's neighbors are all among its candidates. So each ball holds every way out of its
-// end as far as its rim, the first layer with an open node. With radii a and b, a path shorter than
-// a + b + 1 would show as a node in both balls. One of just that length may also cross from rim to
-// rim, unless tests have ruled out every such pair; then the bound is a + b + 2. That is how it
-// closes around a list that is never read.
+// A complete list contains all of a closed node's neighbors, so each ball contains every path from
+// its root as far as its boundary. With radii a and b, a path shorter than a + b + 1 would
+// therefore show as a node in both balls. A path of exactly that length may also cross from one
+// boundary to the other by an unseen edge. If tests have ruled out every such edge, the bound is a
+// + b + 2. That is how the bound can rise past a list that is never read.
 #include "routing/stepping/bound_search.hpp"
 
 #include <algorithm>
@@ -29,8 +29,8 @@ void BoundSearch::compute_bound_only(Node source, Node target, std::uint32_t kno
   }
 }
 
-// One meeting holds the bound down, or one node of each rim. If those are loaded, no other could
-// raise it.
+// The bound is determined by one meeting, or by one node of each boundary. Once those are loaded,
+// loading other nodes cannot raise it.
 void BoundSearch::load_witnesses(std::size_t most) {
   const auto is_loaded = [&](Node node) { return knowledge_.loaded().has_own_facts(node); };
   const auto load_some = [&](std::span<const Node> nodes) {
@@ -113,14 +113,16 @@ void BoundSearch::stop_at_unreadable_nodes(int side) {
 }
 
 void BoundSearch::widen(std::uint32_t layers, std::uint32_t longest) {
-  // What is known between the two rims shows from either.
+  // A known edge between the two boundaries shows at both of its nodes, so loading one side is
+  // enough.
   const int smaller = balls_[0].frontier().size() <= balls_[1].frontier().size() ? 0 : 1;
   knowledge_.loader().load_edges(balls_[smaller].layer(radii_[smaller]));
   for (const int side : {0, 1}) {
     const std::uint32_t deepest =
         std::min(radii_[side] + layers, longest - std::min(longest, radii_[1 - side]));
     while (balls_[side].depth() < deepest && !balls_[side].frontier().empty()) {
-      // Only the first layer past the rim bears on the bound. The others may be cut short.
+      // Only the first layer beyond the boundary affects the bound, so later layers may be cut
+      // short.
       const std::uint32_t depth = balls_[side].depth();
       grow(side, depth == radii_[side] ? infinite_length : step_tuning::max_ball_size,
            depth + 1 + radii_[1 - side] >= longest ? Add::only_meetings : Add::all_neighbors);
@@ -158,7 +160,7 @@ void BoundSearch::grow(int side, std::size_t most_nodes, Add add) {
   ball.close_layer();
 }
 
-// A listed node that is gone may only be private. It stays in the ball, open for good.
+// A listed node that seems gone may only be private. So it stays in the ball, and is always open.
 void BoundSearch::reach(int side, std::uint32_t from, Node neighbor,
                         std::optional<Direction> listed_in) {
   Ball& ball = balls_[side];

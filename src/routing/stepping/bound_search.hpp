@@ -8,70 +8,84 @@
 
 namespace wormpath {
 
-/// A length beyond that of any path.
+/// A length greater than that of any path.
 inline constexpr std::uint32_t infinite_length = 1U << 30;
 
-/// Two balls around the ends of an inquiry, over every edge that a list suggests and no fact rules
-/// out. Side 0 grows from the source, side 1 towards the target. Nothing here spends.
+/// Computes the lower bound on a path's length for StepSearch. It makes no request.
+///
+/// It grows two balls over every edge that some list suggests and no fact rules out: side 0
+/// forwards from the source, and side 1 backwards from the target. A ball stops at the first layer
+/// that has an open node, which is one that may have unseen edges. The open nodes of that layer are
+/// the side's boundary. A node that is in both balls is a meeting.
 class BoundSearch {
  public:
   /// Which nodes a ball stops at.
   enum class StopAt {
-    open,      ///< All that may have unseen edges. The bound is then a proof.
-    readable,  ///< Only those that can still be read, as if the others hid nothing.
+    open,  ///< A ball stops at every open node, so the bound is proven.
+    /// A ball stops only at open nodes that can still be read, as if the others hid nothing. Such a
+    /// bound only steers the search.
+    readable,
   };
 
   explicit BoundSearch(Knowledge& knowledge) : knowledge_(knowledge), estimator_(knowledge) {}
 
   /// Grows the balls until the bound is found, or has reached `known_length`.
   void compute(Node source, Node target, std::uint32_t known_length, StopAt stop_at);
-  /// The same bound, for which it loads as few nodes as it can. A rim may then hold closed ones.
+  /// Computes the same bound as `compute`, but loads as few nodes from the cache as it can. A
+  /// boundary may then include nodes that loading would show to be closed.
   void compute_bound_only(Node source, Node target, std::uint32_t known_length, StopAt stop_at);
-  /// Adds up to so many layers past each rim, as far as paths of `longest` hops could use them.
-  /// Of the last layer that they could use, only the meetings are added.
+  /// Adds up to `layers` layers beyond each boundary, as far as a path of `longest` hops could use
+  /// them. In the last layer that such a path could use, only meetings are added.
   void widen(std::uint32_t layers, std::uint32_t longest);
 
-  /// No path is shorter; `infinite_length` if there is none.
+  /// No path is shorter than this. It is `infinite_length` if no path exists.
   std::uint32_t bound() const { return bound_; }
-  /// What keeps the bound down that no request can change, if anything.
+  /// Returns a list that keeps the bound from rising and that no request can complete, if there is
+  /// one.
   std::optional<Query> obstacle() const;
-  /// The side whose ball has nowhere to go, if the bound is `infinite_length`.
+  /// If the bound is `infinite_length`, returns the side whose ball cannot grow any further.
   int exhausted_side() const {
     return balls_[0].frontier().empty() && boundaries_[0].empty() ? 0 : 1;
   }
 
-  /// See Gateway::reuse. It steers the search, and has no bearing on the bound.
+  /// This is a copy of Gateway::reuse. It steers the search and does not affect the bound.
   std::array<double, 2> reuse{1, 1};
 
+  /// Returns the list that a side follows from the node: the out-list for side 0, and the in-list
+  /// for side 1.
   static Query query(int side, Node node) {
     return {node, side == 0 ? Direction::out : Direction::in};
   }
   const Ball& ball(int side) const { return balls_[side]; }
-  /// The depth of the side's rim, and the nodes of that layer which made it one.
+  /// The depth of the side's boundary.
   std::uint32_t radius(int side) const { return radii_[side]; }
   std::span<const Node> boundary(int side) const { return boundaries_[side]; }
   bool is_on_boundary(int side, Node node) const;
-  /// Whether the side has nothing left to read, so that its rim is of nodes that are merely open.
+  /// Whether the side has nothing left to read, so that its boundary consists of open nodes that
+  /// cannot be read.
   bool is_blocked(int side) const { return blocked_[side]; }
-  /// That the likeliest way from the side's end to the node is real; 1 if it is known to be.
+  /// The estimated chance that the likeliest path from the ball's root to the node is real. It is 1
+  /// if the path is confirmed.
   double chance(int side, Node node) const { return chances_[side][balls_[side].position(node)]; }
-  /// The nodes in both balls. Each stands for a path that may be real.
+  /// The nodes that are in both balls. Each stands for a path that may be real.
   std::span<const Node> meetings() const { return meetings_; }
   std::uint32_t length_through(Node meeting) const {
     return balls_[0].depth_of(meeting) + balls_[1].depth_of(meeting);
   }
-  /// Whether it is unknown if the two are joined, and a step could tell.
+  /// Whether the edge is unknown, and some step could decide it.
   bool can_be_decided(Query query, Node neighbor);
 
  private:
   enum class Add : std::uint8_t { all_neighbors, only_meetings };
 
   void grow_to_bound(Node source, Node target, std::uint32_t known_length, StopAt stop_at);
+  /// Loads up to `most` of the meetings, or of each boundary's nodes, that determine the bound.
   void load_witnesses(std::size_t most);
   void find_boundary(int side);
   void stop_at_unreadable_nodes(int side);
   void grow(int side, std::size_t most_nodes, Add add = Add::all_neighbors);
-  /// `listed_in` is the list that suggests the edge; empty for one that is known.
+  /// Adds `neighbor` to the ball by its edge from the node at position `from`. `listed_in` is the
+  /// list that suggests an unconfirmed edge, and is empty for a known edge.
   void reach(int side, std::uint32_t from, Node neighbor, std::optional<Direction> listed_in);
   std::uint32_t shortest_meeting() const;
   bool may_be_adjacent(const std::array<std::vector<Node>, 2>& boundaries) const;
@@ -81,7 +95,7 @@ class BoundSearch {
   StopAt stop_at_ = StopAt::open;
   bool loads_all_it_reaches_ = true;
   std::array<Ball, 2> balls_;
-  std::array<std::vector<float>, 2> chances_;  ///< By position in the ball.
+  std::array<std::vector<float>, 2> chances_;  ///< The index is a node's position in its ball.
   std::array<std::vector<Node>, 2> boundaries_;
   std::array<std::uint32_t, 2> radii_{};
   std::array<bool, 2> blocked_{};

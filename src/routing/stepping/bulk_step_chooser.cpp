@@ -110,8 +110,9 @@ std::vector<StepOption> BulkStepChooser::ranked_options(const ProofPlan* plan, S
   return options;
 }
 
-// The heaviest node with something left to test picks the others, and then the heaviest that have
-// something left against those join it. While weights hold still, the tests tile the pairs.
+// The heaviest node that has an untested edge picks the nodes of the other side. The next heaviest
+// nodes that have untested edges to those then join it. As long as the weights do not change,
+// successive tests cover all pairs without overlap.
 std::pair<Step, double> BulkStepChooser::best_bulk_test(int side, const ProofPlan* plan) {
   const auto is_tester = [&](const FrontierCandidate& candidate) {
     if (plan == nullptr) return true;

@@ -21,8 +21,8 @@ bool CostEstimator::has_readable_list(Query query) const {
   });
 }
 
-// Lengths have a heavy tail: a list that has not ended is likely to go on for as long again, and a
-// node that many lists name is likely to have a long one.
+// List lengths have a heavy tail. So a list that has not ended is assumed to be twice as long as
+// what has been read, and a node that appears in many lists is assumed to have a long one.
 double CostEstimator::length(Query list) {
   const auto seen = static_cast<double>(knowledge_.evidence().lists().entries(list).size());
   if (knowledge_.evidence().lists().state(list) == ListState::complete) return seen;
@@ -32,8 +32,8 @@ double CostEstimator::length(Query list) {
   const auto mentions =
       static_cast<double>(knowledge_.graph().loaded_edges(list.node, list.direction).size());
   const double tail = list.direction == Direction::in ? step_tuning::followers_factor : 1;
-  // Where lists share a page, a request is filled by their lengths, and not all begun ones are
-  // long.
+  // Where lists share a page, the estimate decides how many fit in a request. A list that has been
+  // started is then not necessarily long.
   if (knowledge_.steps().tariff().lists_share_a_page) {
     const auto reverse_mentions = static_cast<double>(
         knowledge_.graph().loaded_edges(list.node, opposite(list.direction)).size());
@@ -126,7 +126,8 @@ double CostEstimator::degree(Query query) {
   return std::max(0.5, knowledge_.paired() == Edges::either ? out + in : out * in / (out + in + 1));
 }
 
-// Someone with far more followers than follows returns few of them, and the reverse.
+// An account with far more followers than follows returns few of those follows. One with far more
+// follows than followers is rarely followed back.
 double CostEstimator::chance_of_reciprocal(Query list, Node entry) {
   const auto share = [&](Node end, Direction known) {
     const Counts counts = knowledge_.steps().counts(end);
@@ -145,7 +146,7 @@ bool CostEstimator::lacks_counts(Node node) {
          !knowledge_.steps().counting_failed(node) && !knowledge_.nodes().gone(node);
 }
 
-// A list comes back whole each time, so a long one is read in growing strides.
+// Each read returns the whole list so far, so a long list is read in ever larger steps.
 Step CostEstimator::read(Query list) const {
   const std::uint32_t known = knowledge_.steps().pages_read(list);
   return {.query = list,

@@ -35,7 +35,7 @@ void FrontierCandidates::gather_candidates(Knowledge& knowledge, int side) {
   }
   std::partial_sum(weight_sums_[side].begin(), weight_sums_[side].end(),
                    weight_sums_[side].begin());
-  // Past the rim, only the heaviest few are ever chosen.
+  // Beyond the boundary, only the heaviest candidates are ever chosen, so the others are dropped.
   std::vector<FrontierCandidate>& candidates = candidates_[side];
   const auto heavier = [](const FrontierCandidate& a, const FrontierCandidate& b) {
     return a.weight != b.weight ? a.weight > b.weight : a.key > b.key;

@@ -59,8 +59,8 @@ std::vector<Query> MeetingSteps::lists_to_read() {
   return lists;
 }
 
-// Most nodes that two lists have in common are there because they are in very many: celebrities in
-// lists of follows, and mass followers in lists of followers. Neither returns the link.
+// Most nodes that two lists have in common are in very many lists: celebrities in lists of follows,
+// and mass followers in lists of followers. Such nodes rarely have the link in the other direction.
 double MeetingSteps::chance_of(Node meeting) {
   const double chance = bound_search_.chance(0, meeting) * bound_search_.chance(1, meeting);
   if (knowledge_.steps().has_counts(meeting)) return chance;

@@ -10,7 +10,7 @@ namespace {
 
 enum class AllowedSteps : std::uint8_t { reads_only, reads_and_tests };
 
-/// What ruling out the node's edges to the other rim would cost.
+/// Estimates the cost of ruling out the node's edges to the other side's boundary.
 double cost_of_tests(Knowledge& knowledge, const BoundSearch& bound_search, int side, Node node) {
   const Tariff& tariff = knowledge.steps().tariff();
   const bool needs_two = knowledge.paired() == Edges::either && !tariff.tests_both_ways;
@@ -22,7 +22,8 @@ double cost_of_tests(Knowledge& knowledge, const BoundSearch& bound_search, int 
   const auto is_ruled_out = [&](Node other) {
     return evidence.rules_out(BoundSearch::query(side, node), other);
   };
-  // Both ways count the same pairs. A hub's tests pile up over a crawl, far past the size of a rim.
+  // Both branches count the same pairs, by scanning the smaller set. Over a long crawl, a hub
+  // gathers far more tests than a boundary has nodes.
   if (knowledge.paired() == Edges::either || others.size() < evidence.link_tests().pairs_of(node)) {
     pairs -= static_cast<double>(std::ranges::count_if(others, is_ruled_out));
   } else if (evidence.was_tested(node)) {
@@ -70,8 +71,9 @@ ProofPlan plan_side(Knowledge& knowledge, const BoundSearch& bound_search, int s
   return plan;
 }
 
-// Where one request tests many nodes against many, a node's share of a test is small however few
-// there are. So reading the whole side is weighed as well, which also serves the next bound.
+// Where one request tests many nodes against many, each node's share of a test looks small even if
+// there are too few nodes to fill it. So a plan that only reads is considered too. Its lists are
+// also useful for the next bound.
 ProofPlan best_for_side(Knowledge& knowledge, const BoundSearch& bound_search, int side,
                         BoundSearch::StopAt stop_at, HopsToProve hops) {
   ProofPlan mixed =

@@ -6,12 +6,14 @@
 
 namespace wormpath {
 
-/// The cheapest way to raise an outlook's bound by one: to deal with every node on one side's rim,
-/// by closing it or by testing it against the other rim.
+/// The cheapest way to raise the bound of a BoundSearch by one hop. Every node on one side's
+/// boundary must either be closed by reading, or be tested against the other boundary. Costs are
+/// estimated requests.
 struct ProofPlan {
   int side = 0;
   double cost = infinite_cost;
   double cost_from_other_side = infinite_cost;
+  /// The kind of step that each of the boundary's nodes needs.
   std::unordered_map<Node, Step::Kind> work;
 };
 
@@ -19,6 +21,8 @@ struct ProofPlan {
 /// hops, reading a list is preferred to testing, because the list is of use again for the next hop.
 enum class HopsToProve : std::uint8_t { one, several };
 
+/// Plans both sides, and returns the cheaper plan. `stop_at` must be what `bound_search` was
+/// computed with.
 ProofPlan plan_proof(Knowledge& knowledge, const BoundSearch& bound_search,
                      BoundSearch::StopAt stop_at, HopsToProve hops);
 

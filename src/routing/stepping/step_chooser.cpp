@@ -37,7 +37,8 @@ StepChoice StepChooser::choose(const ProofPlan* plan, StepScope scope, std::size
   return choice;
 }
 
-// Before a request goes to one node, a cheaper one for many may show that it is not needed.
+// Before a request is spent on one node, a test or count that covers many may show that it is not
+// needed.
 std::optional<Step> StepChooser::preliminary_step(const StepOption& option) {
   const Node node = option.candidate->node;
   if (auto step = confirm(option.side, node)) return step;
@@ -65,7 +66,7 @@ std::optional<Step> StepChooser::confirm(int side, Node node) {
                     1 + 1e-6 * candidate.weight / heaviest);
   }
   auto choice = unconfirmed.best_step(UnconfirmedEdges::Focus::first_edge);
-  // It has to decide on more nodes than reading them would.
+  // The step must decide more nodes per request than reading those nodes one by one would.
   if (!choice || choice->value < 2) return std::nullopt;
   builder_.fill_spare_slots(choice->step);
   return std::move(choice->step);

@@ -1,10 +1,12 @@
-// At any bound, the cheapest way to raise it is a plan of steps, and any of them may instead show a
-// path of just that length, which ends the search. So they are taken likeliest first. A step
-// outside the plan is wasted unless it shows the path: it must be several times as likely, and such
-// steps may cost only as much as the plan has left.
+// At each bound, a ProofPlan gives the cheapest steps that would raise it. Any of those steps may
+// instead find a path of exactly that length, which ends the search, so the likeliest are taken
+// first. A step outside the plan is wasted unless it finds the path. It must therefore be several
+// times as likely to do so, and all such steps together may cost only as much as the rest of the
+// plan.
 //
-// Every choice follows from what is known, so a search that is stopped can go on later. Where lists
-// that cannot be had hold the bound down, it goes on as if they hid nothing.
+// Every choice follows from what is known, so a search that is stopped can be resumed later. If
+// lists that cannot be fetched keep the bound from rising, the search continues as if they hid
+// nothing.
 #include "routing/stepping/step_search.hpp"
 
 #include <algorithm>
@@ -42,7 +44,7 @@ void StepSearch::raise_bound(Node source, Node target, Answer& answer) {
   } else if (const auto list = bound_search_.obstacle()) {
     answer.obstacle = knowledge_.lists().state(*list);
     answer.obstacle_list = list;
-    // What is in the way is the list that names the node.
+    // For a node that is gone, the obstacle to report is the list that contains it.
     for (const int side : {0, 1}) {
       if (answer.obstacle == ListState::gone && bound_search_.ball(side).contains(list->node))
         answer.obstacle_list =
@@ -91,7 +93,7 @@ void StepSearch::restart(const std::array<double, 2>& reuse) {
 
 std::vector<Step> StepSearch::next_steps(Node source, Node target, std::uint32_t known_length,
                                          Goal goal, std::uint32_t slack) {
-  // Choosing reads the cache, which can overrule the edges that the choice went by.
+  // Choosing loads from the cache, which can remove edges that the choice relied on.
   std::vector<Step> steps;
   knowledge_.loader().read_together([&] {
     const std::size_t off_plan = off_plan_;
@@ -147,8 +149,8 @@ std::size_t StepSearch::requests_for(std::span<const Step> steps) const {
                                                        : steps.size();
 }
 
-// A test may show links of an account that is not active, so an end must be vouched for first: by a
-// list, or by its counts.
+// A test may report links of an inactive account. So the source and target must first be shown to
+// exist, by a list or by their counts.
 std::optional<Step> StepSearch::step_to_confirm_ends(Node source, Node target) {
   CostEstimator estimator(knowledge_);
   Step counts{Step::Kind::count};
@@ -202,7 +204,7 @@ std::vector<Step> StepSearch::towards_proof(std::uint32_t known_length, std::uin
       explore(candidates, &plan, may_leave_plan ? StepScope::any : StepScope::plan_only);
   std::vector<Step> steps = std::move(choice.steps);
   for (const Node node : bound_search_.boundary(plan.side)) {
-    // Should the plan's tests have nothing left to ask, reading still gets further.
+    // If the plan's tests have nothing left to ask, reading a list still makes progress.
     if (!steps.empty()) break;
     CostEstimator estimator(knowledge_);
     if (const auto list = estimator.estimate_read(BoundSearch::query(plan.side, node)).list)
@@ -212,13 +214,14 @@ std::vector<Step> StepSearch::towards_proof(std::uint32_t known_length, std::uin
   return steps;
 }
 
-// With one side blocked, the other could go on through the whole network.
+// With one side blocked, the other side could otherwise crawl the whole network.
 bool StepSearch::should_give_up(const ProofPlan& plan, BoundSearch::StopAt stop_at,
                                 std::uint32_t known_length) const {
   if (plan.cost == infinite_cost) return true;
   if (plan.cost_from_other_side != infinite_cost || plan.work.empty()) return false;
   const double effort = spent_at_boundaries();
-  // With neither tests nor counts, the last hop of a proof can cost many times what the path did.
+  // With neither tests nor counts, proving the last hop can cost many times as much as finding the
+  // path did.
   const bool lacks_tests =
       known_length == bound_search_.bound() + 1 && knowledge_.steps().tariff().tests_at_once == 0 &&
       !knowledge_.steps().has_counts(bound_search_.boundary(plan.side).front());
@@ -228,7 +231,8 @@ bool StepSearch::should_give_up(const ProofPlan& plan, BoundSearch::StopAt stop_
          plan.cost + effort > limits.plan && effort > limits.effort;
 }
 
-// Read from what is known, so that running the inquiry again does not spend it again.
+// The figure is derived from the stored pages, so that repeating an inquiry does not spend the same
+// effort again.
 double StepSearch::spent_at_boundaries() const {
   const CostEstimator estimator(knowledge_);
   double requests = 0;
@@ -241,7 +245,8 @@ double StepSearch::spent_at_boundaries() const {
   return requests;
 }
 
-// A side that cannot be read is left to the proof, which knows when to give up.
+// If a side cannot be read, this returns no steps and leaves the inquiry to `towards_proof`, which
+// knows when to give up.
 std::vector<Step> StepSearch::towards_path(std::uint32_t known_length) {
   CostEstimator estimator(knowledge_);
   for (const int side : {0, 1}) {

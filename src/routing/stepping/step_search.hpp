@@ -15,32 +15,37 @@ namespace wormpath {
 /// The gain of a step that should be taken before all others.
 inline constexpr double infinite_gain = std::numeric_limits<double>::infinity();
 
-/// Exact search on a source that sells single pages, counts and tests. It says what to buy, and
-/// spends nothing itself.
+/// Exact search for a source that offers single pages, counts and link tests (see StepSource). It
+/// only chooses the steps: Prover takes them through the Gateway, and then asks for the next ones.
 class StepSearch {
  public:
   enum class Goal {
-    prove,    ///< To bring the bound within a slack of the best path.
-    shorten,  ///< To find any path that is shorter than the best, whatever the bound.
+    prove,    ///< Bring the bound to within `slack` hops of the best known path.
+    shorten,  ///< Find any path that is shorter than the best known one, whatever the bound.
   };
 
   explicit StepSearch(Knowledge& knowledge) : knowledge_(knowledge), bound_search_(knowledge_) {}
 
-  /// Raises the bound of an answer that was read from the known edges. Spends nothing.
+  /// Improves the lower bound of an answer from KnownSearch, using link tests and one-way lists. It
+  /// may also prove that there is no path.
   void raise_bound(Node source, Node target, Answer& answer);
-  /// A quick look: if true, `next_steps` would have something to buy for a proof.
+  /// A fast check that loads little. If it returns true, `next_steps` would find steps towards a
+  /// proof.
   bool has_work_left(Node source, Node target, const Answer& answer, std::uint32_t slack);
 
   /// Call before the first `next_steps` of an inquiry.
   void restart(const std::array<double, 2>& reuse);
-  /// For an answer that it has given up on: the longest list that holds the bound down.
+  /// For an answer that the search has given up on, returns the boundary list that would cost the
+  /// most to complete.
   std::optional<Query> longest_list(Node source, Node target, const Answer& answer);
-  /// Empty if nothing more is worth buying. `known_length` is `infinite_length` without a path.
+  /// Returns no steps if none is worth taking. `known_length` is the length of the best known path,
+  /// or `infinite_length` if there is none.
   std::vector<Step> next_steps(Node source, Node target, std::uint32_t known_length, Goal goal,
                                std::uint32_t slack);
-  /// Of the steps last chosen to shorten a path, in units that all inquiries on a network share.
+  /// The expected gain of the steps last chosen for Goal::shorten. It can be compared between
+  /// inquiries on one network.
   double gain() const { return gain_; }
-  /// When steps were last chosen.
+  /// The proven lower bound at the time when steps were last chosen.
   std::uint32_t proven_bound() const { return proven_bound_; }
 
  private:
@@ -48,7 +53,8 @@ class StepSearch {
 
   std::vector<Step> choose(Node source, Node target, std::uint32_t known_length, Goal goal,
                            std::uint32_t slack);
-  /// Loads what is known of the steps' nodes. Returns whether that answers part of a test.
+  /// Loads the cached facts of the steps' nodes, and reports whether they answer part of a test
+  /// already.
   CachedTests load_facts_for(std::span<const Step> steps);
   bool is_done(std::uint32_t known_length, std::uint32_t slack) const;
   std::optional<Step> step_to_confirm_ends(Node source, Node target);
@@ -66,8 +72,8 @@ class StepSearch {
   Knowledge& knowledge_;
   BoundSearch bound_search_;
   std::size_t taken_ = 0;
-  std::uint32_t level_ = 0;   ///< The bound that is being worked on,
-  std::size_t off_plan_ = 0;  ///< and the steps taken at it that do not raise it.
+  std::uint32_t level_ = 0;   ///< The bound that the search is trying to raise.
+  std::size_t off_plan_ = 0;  ///< The requests spent outside the plan at that bound.
   std::uint32_t proven_bound_ = 0;
   double gain_ = 0;
 };

@@ -1,5 +1,5 @@
-// The constants of the search by steps. They steer it and prove nothing, so a wrong one costs
-// requests and never an answer. `./run bench live` measures what a change to one of them does.
+// The constants of StepSearch. They steer the search and prove nothing, so a poor value costs
+// requests but never makes an answer wrong. `./run bench live` measures the effect of changing one.
 #pragma once
 
 #include <cmath>
@@ -8,86 +8,100 @@
 
 namespace wormpath::step_tuning {
 
-// Guessing at a node without counts.
+// Estimates for a node whose counts are unknown.
 
-/// Entries in a list, for each list that names the node. Those who get named are the busier ones.
+/// The assumed length of a node's list, per known edge of that node. Nodes that appear in more
+/// lists tend to have longer ones.
 inline constexpr double usual_length = 150;
-/// Followers have the heavier tail, so with nothing else to go by, follows are read first.
+/// A list of followers is assumed to be this many times as long as a list of follows. Its length
+/// has the heavier tail, so without other information follows are read first.
 inline constexpr double followers_factor = 1.1;
-/// That a follow is returned, between two whose counts are in balance.
+/// The chance that a follow is returned, if both accounts have as many followers as follows.
 inline constexpr double reciprocity = 0.5;
-/// Times this for an end whose counts are not known.
+/// `reciprocity` is multiplied by this for each of the two accounts whose counts are unknown.
 inline constexpr double reciprocity_without_counts = 0.6;
-/// Times these for a node that two lists of follows, or two of followers, have in common.
+/// The chance that a meeting is real is multiplied by `both_follow` if the node was found in two
+/// lists of follows, and by `both_followed` if it was found in two lists of followers.
 inline constexpr double both_follow = 0.15;
 inline constexpr double both_followed = 0.5;
 
 // Choosing a step.
 
-/// A step that decides on meetings comes first if it has this chance of showing a path, which is
-/// about that of a page.
+/// A step that decides meetings is taken first if it has at least this chance of confirming a path.
+/// A page has about the same chance.
 inline constexpr double min_value = 0.02;
-/// Counting a meeting's node is worth this share of testing it, since a test must still follow.
+/// Asking for the counts of a meeting's node has this fraction of the value of testing it, since a
+/// test must still follow.
 inline constexpr double count_step_factor = 0.5;
-/// Counts are not worth a request for fewer nodes.
+/// A request for counts is made only if it covers at least this many nodes.
 inline constexpr std::size_t min_nodes_to_count = 4;
-/// Under `mutual` a page is worth more than its hits: it also widens the ball, and a test does not.
+/// Under `mutual`, the gain of a page is multiplied by this, because a page also grows the ball and
+/// a test does not.
 inline constexpr double mutual_page_bonus = 4;
-/// Where a longer path would do, each further hop counts this much.
+/// If a path longer than the bound is acceptable, a candidate's weight is multiplied by this for
+/// each hop that it lies beyond the boundary.
 inline constexpr double hop_discount = 0.5;
-/// And paths are looked for up to so many hops above the bound.
+/// The search looks for paths that are at most this many hops longer than the bound.
 inline constexpr std::uint32_t max_extra_hops = 3;
 
-// Proving.
+// Proving a bound.
 
-/// A step of the plan is of use even if it shows no path, and counts so many times.
+/// The gain of a step in the ProofPlan is multiplied by this, since the step is useful even if it
+/// finds no path.
 inline constexpr double plan_bonus = 2.5;
-/// An end's own list serves every later bound, so it is read at up to so many times its tests'
-/// cost.
+/// The list of the source or target is useful for every later bound, so it is read even if that
+/// costs up to this many times as much as tests would.
 inline constexpr double end_read_ratio = 4;
-/// With fewer requests left than this, a proof may not fit, and a path is found first.
+/// With fewer requests left than this, a proof may not fit, so the search first looks for any path.
 inline constexpr std::uint64_t small_budget = 300;
 
-/// When one side is blocked: a plan for the other is given up if it costs more than `plan`, once
-/// `effort` has gone into it.
+/// When one side is blocked, the search gives up once it has spent more than `effort` requests at
+/// the boundaries, and finishing would take that total past `plan`.
 struct GiveUpLimits {
   double plan;
   double effort;
 };
 inline constexpr GiveUpLimits blocked_side{300, 150};
-/// The same without tests or counts, for a path that is within a hop of the bound.
+/// The limits for a source without tests or counts, when the best path is only one hop above the
+/// bound.
 inline constexpr GiveUpLimits last_hop_without_tests{60, 32};
 
-/// Fewer inquiries than this with one end are left to themselves: random pairs repeat some.
+/// Reuse is expected only if at least this many inquiries share a source or target. Random pairs
+/// share a few by chance.
 inline constexpr std::size_t min_shared_inquiries = 4;
-/// What a list near an end is worth, where so many inquiries have that end.
+/// Returns the factor by which a list near a source or target gains in value if `inquiries`
+/// inquiries share that node.
 inline double reuse_factor(std::size_t inquiries) {
   return inquiries < min_shared_inquiries ? 1 : std::pow(static_cast<double>(inquiries), 0.7);
 }
 
-// Where one request takes many nodes. `./run bench batched` measures these.
+// Sources where one request covers many nodes. `./run bench batched` measures these constants.
 
-/// A side is read at up to so many times the cost of testing it, if the bound may have to go on.
+/// If the bound may have to rise by several hops, a side is read even if that costs up to this many
+/// times as much as testing it.
 inline constexpr double read_to_bulk_test_ratio = 16;
-/// A test of many against many counts this much: unlike a page, it does not widen the ball.
+/// The gain of a test of many nodes against many is multiplied by this, because unlike a page it
+/// does not grow the ball.
 inline constexpr double bulk_test_factor = 0.5;
-/// Guesses are added to a shared page until they seem to fill it so many times.
+/// Speculative reads are added to a shared page until their estimated lengths would fill it this
+/// many times.
 inline constexpr double page_fill_target = 2;
-/// There a list's length is taken to grow with this power of the number of lists that name its
-/// node.
+/// Where lists share a page, a list's length is assumed to grow with this power of the number of
+/// its node's known edges.
 inline constexpr double length_exponent = 0.25;
 
-// Bounding the time that a choice takes.
+// Limits on the CPU time that choosing a step takes.
 
-/// A long list is read so many pages at a time, for each this many that it has.
+/// A read asks for one extra page for every this many pages that the list has already.
 inline constexpr std::uint32_t pages_per_stride = 10;
-/// One more step is taken at once for every so many made, which wastes a few percent at most.
+/// For every this many requests made, the search takes one more step at a time. That wastes a few
+/// percent of the requests at most.
 inline constexpr std::size_t steps_per_prefetch = 24;
-/// Tests are weighed for so many nodes of a side.
+/// Tests are considered for at most this many nodes of each side.
 inline constexpr std::size_t max_testers = 12;
-/// Past the first layer beyond its rim, a ball stops growing at this size.
+/// Beyond the first layer after its boundary, a ball stops growing at this many nodes.
 inline constexpr std::size_t max_ball_size = 4000;
-/// Of the nodes past the rim, so many are candidates for a step.
+/// At most this many nodes beyond the boundary are candidates for a step.
 inline constexpr std::ptrdiff_t max_deep_candidates = 1500;
 
 }  // namespace wormpath::step_tuning

@@ -34,7 +34,7 @@ std::optional<UnconfirmedEdges::Choice> UnconfirmedEdges::best_step(Focus focus)
       begin = end;
     }
   };
-  // Lists first, to win a tie: they tell more than was asked.
+  // Reads are considered first so that they win ties, since a page shows more than was asked for.
   for_each_run([](const Link& link) { return link.list; },
                [&](std::span<Link> run) { consider_read(run, best); });
   const bool both_ways = knowledge_.steps().tariff().tests_both_ways;

@@ -6,7 +6,8 @@
 
 namespace wormpath {
 
-/// Edges that are neither confirmed nor ruled out, and the step that decides the most of them.
+/// Collects edges that are neither confirmed nor ruled out, and finds the step that decides the
+/// most of them per request.
 class UnconfirmedEdges {
  public:
   /// Whether a step may concern any of the edges, or must concern the one that was added first.
@@ -14,19 +15,21 @@ class UnconfirmedEdges {
 
   struct Choice {
     Step step;
-    double value = 0;  ///< Decided for each request.
+    double value = 0;  ///< The total value of the edges that it decides, per request.
   };
 
   explicit UnconfirmedEdges(Knowledge& knowledge) : knowledge_(knowledge), estimator_(knowledge) {}
 
+  /// Adds the edge from the query's node to `neighbor`. `value` says how much deciding it is worth.
   void add(Query query, Node neighbor, double value);
   bool empty() const { return links_.empty(); }
-  /// A test or a page, at either end of some doubt. With `first`, one that bears on the doubt that
-  /// was added first. Empty if no step can decide any.
+  /// Returns the best test or read at either node of one of the edges, or nothing if no step can
+  /// decide any of them.
   std::optional<Choice> best_step(Focus focus = Focus::any_edge);
 
  private:
-  /// A link that is unknown, as one of its two lists would show it.
+  /// An unknown link, as one of the two lists that could contain it would show it. `first` marks
+  /// the links of the edge that was added first.
   struct Link {
     Query list;
     Node entry;
