@@ -8,6 +8,13 @@
 #include "routing/stepping/step_tuning.hpp"
 
 namespace wormpath {
+namespace {
+
+double direction_factor(Query list) {
+  return list.direction == Direction::in ? step_tuning::followers_factor : 1;
+}
+
+}  // namespace
 
 bool CostEstimator::is_readable(Query list) const {
   return knowledge_.lists().fetchable(list) && !knowledge_.steps().is_stalled(list) &&
@@ -29,19 +36,18 @@ double CostEstimator::length(Query list) {
   if (const auto count =
           knowledge_.steps().counts(list.node)[static_cast<std::size_t>(list.direction)])
     return std::max(seen + static_cast<double>(seen > 0), static_cast<double>(*count));
-  const auto mentions =
-      static_cast<double>(knowledge_.graph().loaded_edges(list.node, list.direction).size());
-  const double tail = list.direction == Direction::in ? step_tuning::followers_factor : 1;
   // Where lists share a page, the estimate decides how many fit in a request. A list that has been
   // started is then not necessarily long.
   if (knowledge_.steps().tariff().lists_share_a_page) {
+    const auto mentions =
+        static_cast<double>(knowledge_.graph().loaded_edges(list.node, list.direction).size());
     const auto reverse_mentions = static_cast<double>(
         knowledge_.graph().loaded_edges(list.node, opposite(list.direction)).size());
     const double usual = knowledge_.steps().mean_length(list.direction, step_tuning::usual_length);
     return std::max(2 * seen, usual * std::pow(std::max(1.0, mentions + reverse_mentions),
                                                step_tuning::length_exponent));
   }
-  return tail * (seen > 0 ? 2 * seen : step_tuning::usual_length * std::max(1.0, mentions));
+  return seen > 0 ? direction_factor(list) * (2 * seen) : guess_length(list);
 }
 
 double CostEstimator::pages_left(Query list) {
@@ -111,19 +117,26 @@ CostEstimator::ReadEstimate CostEstimator::estimate_read(Query query) {
   return best;
 }
 
+double CostEstimator::guess_length(Query list) {
+  const auto edges =
+      static_cast<double>(knowledge_.graph().loaded_edges(list.node, list.direction).size());
+  return direction_factor(list) * (step_tuning::usual_length * std::max(1.0, edges));
+}
+
 double CostEstimator::degree(Query query) {
-  if (knowledge_.paired() == Edges::mutual && !knowledge_.steps().tariff().lists_share_a_page &&
-      knowledge_.evidence().is_untouched(query.node) &&
-      !knowledge_.steps().has_counts(query.node)) {
-    // By far the commonest case, and what the lines below come to for it.
-    return step_tuning::usual_length *
-           std::max(1.0, static_cast<double>(knowledge_.graph().loaded_edges(query.node).size())) *
-           step_tuning::followers_factor / (1 + step_tuning::followers_factor);
-  }
   if (!knowledge_.paired()) return std::max(0.5, length(query));
-  const double out = length({query.node, Direction::out});
-  const double in = length({query.node, Direction::in});
-  return std::max(0.5, knowledge_.paired() == Edges::either ? out + in : out * in / (out + in + 1));
+  const Node node = query.node;
+  // Nothing is known of most nodes, and skipping the lookups of `length` for them saves time.
+  const bool is_guess = !knowledge_.steps().tariff().lists_share_a_page &&
+                        knowledge_.evidence().is_untouched(node) &&
+                        !knowledge_.steps().has_counts(node);
+  const auto estimate = [&](Query list) { return is_guess ? guess_length(list) : length(list); };
+  const double out = estimate({node, Direction::out});
+  const double in = estimate({node, Direction::in});
+  if (knowledge_.paired() == Edges::either) return std::max(0.5, out + in);
+  // A node has fewer mutual links than entries in its shorter list. Real lengths may both be zero,
+  // so one is added to their sum.
+  return std::max(0.5, out * in / (out + in + (is_guess ? 0 : 1)));
 }
 
 // An account with far more followers than follows returns few of those follows. One with far more

@@ -52,6 +52,8 @@ class CostEstimator {
 
  private:
   double length(Query list);
+  /// Guesses the length of a list that has no count and no entry yet, and gets pages of its own.
+  double guess_length(Query list);
   double pages_left(Query list);
   double pages_to_complete(Query list);
   double cost_of(double pages, double entries) const;
