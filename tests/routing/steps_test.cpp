@@ -109,6 +109,40 @@ TEST(Steps, StopOnceAnEndIsKnownToHaveNoEdges) {
   EXPECT_LE(answer.requests, 2);
 }
 
+/// Passes everything on to a service, but hides its StepSource, so that routing must fetch whole
+/// lists.
+class WholeListsOnly final : public NodeOracle, public FactSource {
+ public:
+  explicit WholeListsOnly(NodeOracle& service) : service_(service), facts_(*service.facts()) {}
+
+  std::vector<Resolved> resolve(const Lookup& lookup) override { return service_.resolve(lookup); }
+  std::string id(Node node) override { return service_.id(node); }
+  Stop fetch(const Demand& demand, const ListSink& sink) override {
+    return service_.fetch(demand, sink);
+  }
+  OracleTraits traits() const override { return service_.traits(); }
+  FactSource* facts() override { return this; }
+
+  std::optional<Edges> paired() const override { return facts_.paired(); }
+  Stop fetch_facts(const Demand& demand, const FactSink& sink) override {
+    return facts_.fetch_facts(demand, sink);
+  }
+  void recall_states(const FactSink& sink) override { facts_.recall_states(sink); }
+  void recall_lists(Node node, const FactSink& sink) override { facts_.recall_lists(node, sink); }
+  void recall_all(const FactSink& sink) override { facts_.recall_all(sink); }
+
+ private:
+  NodeOracle& service_;
+  FactSource& facts_;
+};
+
+Answer route_by_whole_lists(const GraphPtr& graph, const ServiceModel& model, const Inquiry& pair) {
+  ModelledService service(graph, model);
+  WholeListsOnly oracle(service);
+  Network network(oracle);
+  return Router(network).route(pair);
+}
+
 TEST(Steps, CostFarLessThanWholeListsOnANetworkOfFollows) {
   const auto links = std::make_shared<const Graph>(generate_follows(30'000, 1));
   const Graph truth = reread(*links, Edges::mutual);
@@ -116,15 +150,22 @@ TEST(Steps, CostFarLessThanWholeListsOnANetworkOfFollows) {
       2.0 * static_cast<double>(truth.edge_count()) / static_cast<double>(links->edge_count()), 0.3,
       0.12);
   std::uint64_t with_tests = 0;
-  std::uint64_t without = 0;
+  std::uint64_t without_tests = 0;
+  std::uint64_t whole_lists = 0;
   for (const Inquiry& pair : random_pairs(truth, 12, 1, true)) {
     const Answer answer = route_on(links, {Edges::mutual, 100, with_counts_and_tests}, pair);
     EXPECT_TRUE(answer.exact());
     EXPECT_EQ(answer.length(), distance(truth, pair));
     with_tests += answer.requests;
-    without += route_on(links, {Edges::mutual, 100, {20}}, pair).requests;
+    without_tests += route_on(links, {Edges::mutual, 100, {20}}, pair).requests;
+    const Answer by_whole_lists =
+        route_by_whole_lists(links, {Edges::mutual, 100, with_counts_and_tests}, pair);
+    EXPECT_EQ(by_whole_lists.status, Status::found);
+    EXPECT_GE(by_whole_lists.length(), answer.length());
+    whole_lists += by_whole_lists.requests;
   }
-  EXPECT_LT(with_tests, without * 3 / 4);
+  EXPECT_LT(with_tests, without_tests * 3 / 4);
+  EXPECT_LT(with_tests, whole_lists * 3 / 5);
 }
 
 }  // namespace
