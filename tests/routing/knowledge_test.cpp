@@ -41,7 +41,7 @@ class ConflictingCache final : public NodeOracle, public FactSource {
     PageDate page;
 
     DatedList fact() const { return {{query, entries, state, 0}, {&page, 1}}; }
-    bool names(Node node) const { return std::ranges::count(entries, node) > 0; }
+    bool contains(Node node) const { return std::ranges::count(entries, node) > 0; }
   };
 
   /// A plain version of the rule: the newest list that shows the link, or its absence, decides.
@@ -50,9 +50,9 @@ class ConflictingCache final : public NodeOracle, public FactSource {
     for (const CachedList& list : lists) {
       const bool out = list.query == Query{from, Direction::out};
       if (!out && list.query != Query{to, Direction::in}) continue;
-      const bool named = list.names(out ? to : from);
-      if (named || list.state == ListState::complete)
-        newest = std::max(newest, {list.page.date.order, named});
+      const bool listed = list.contains(out ? to : from);
+      if (listed || list.state == ListState::complete)
+        newest = std::max(newest, {list.page.date.order, listed});
     }
     return newest.second;
   }
@@ -78,12 +78,12 @@ class ConflictingCache final : public NodeOracle, public FactSource {
     return loading_ == Loading::lazy ? std::optional(Extent{lists.size(), node_count})
                                      : std::nullopt;
   }
-  void recall_mentions(Node node, std::vector<Query>& naming) override {
+  void recall_mentions(Node node, std::vector<Query>& mentions) override {
     for (const CachedList& list : lists) {
-      if (list.names(node)) naming.push_back(list.query);
+      if (list.contains(node)) mentions.push_back(list.query);
     }
     // A source may also report a list that no longer contains the node.
-    naming.push_back({(node + 1) % node_count});
+    mentions.push_back({(node + 1) % node_count});
   }
 
   std::vector<CachedList> lists;

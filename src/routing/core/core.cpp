@@ -59,28 +59,29 @@ void Core::find_entries(const Knowledge& knowledge) {
 // A member's neighbors are the members whose lists contain it, and those that its own list
 // contains. The two sets differ only if a list is capped, or the network changed between requests.
 void Core::link_members(const Knowledge& knowledge, const Rings& rings) {
-  std::vector<Entries> named_by;
+  std::vector<Entries> listed_by;
   std::size_t arcs = 0;
   for (Node rank = 0; rank < members_.size(); ++rank) {
-    arcs += named_by.emplace_back(std::exchange(entries_of_[members_[rank]], {rank, 0})).count;
+    arcs += listed_by.emplace_back(std::exchange(entries_of_[members_[rank]], {rank, 0})).count;
   }
   std::vector<std::uint64_t> offsets{0};
   std::vector<Node> targets;
   reserve_large(targets, arcs);
-  std::vector<Node> last_named(members_.size(), std::numeric_limits<Node>::max());
+  std::vector<Node> last_listed(members_.size(), std::numeric_limits<Node>::max());
   for (Node rank = 0; rank < members_.size(); ++rank) {
     const Node member = members_[rank];
-    const Entries& naming = named_by[rank];
-    const std::span namers(naming.count > 1 ? &shared_[naming.first] : &naming.first, naming.count);
-    for (const Node other : namers) {
+    const Entries& listed = listed_by[rank];
+    const std::span listers(listed.count > 1 ? &shared_[listed.first] : &listed.first,
+                            listed.count);
+    for (const Node other : listers) {
       targets.push_back(other);
-      last_named[other] = rank;
+      last_listed[other] = rank;
     }
     std::size_t agreed = 0;
     for (const Node neighbor : knowledge.lists().entries({member})) {
       if (!rings.is_inner(neighbor)) continue;
       const Node other = entries_of_[neighbor].first;
-      last_named[other] == rank ? void(++agreed) : targets.push_back(other);
+      last_listed[other] == rank ? void(++agreed) : targets.push_back(other);
     }
     if (targets.size() > offsets.back() + agreed) {
       const auto row = targets.begin() + static_cast<std::ptrdiff_t>(offsets.back());

@@ -68,7 +68,7 @@ CoreReport CoreGrower::grow(const CoreOptions& options) {
 Stop CoreGrower::start_core(const std::string& seed, SavedCore& core, bool& seed_failed) {
   if (seed.empty() && saved_.members.empty()) {
     throw Error(ErrorKind::usage,
-                "there is no core to go on from; name a node to start at with $(seed)");
+                "there is no saved core to continue; name a node to start at with $(seed)");
   }
   std::optional<Node> start;
   if (seed.empty()) {

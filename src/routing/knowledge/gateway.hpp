@@ -32,8 +32,9 @@ class Gateway {
                                 Direction needed = Direction::out,
                                 std::span<const std::string> upcoming = {});
 
-  /// Knowledge::shed, if so many requests have been made since the last time. Only fetching adds to
-  /// a cache without end, and beside it, reading some of the cache again takes little time.
+  /// Calls CachePolicy::evict_if_full if at least `after_requests` requests have been made since
+  /// the last eviction. Only fetching makes memory grow without limit, and next to fetching,
+  /// loading part of the cache again takes little time.
   void evict_if_due(std::uint64_t after_requests = 1) {
     if (budget_.spent() >= spent_at_eviction_ + after_requests &&
         knowledge_.cache_policy().evict_if_full())

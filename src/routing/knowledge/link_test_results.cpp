@@ -34,8 +34,8 @@ void LinkTestResults::pack(const Pair& pair, Slot& slot) {
   wide_orders_[slot.order] = {pair[0].order, pair[1].order};
 }
 
-void LinkTestResults::record_at(Node node, Node other, std::size_t way, LinkObservation observation,
-                                std::int64_t unix_ms) {
+void LinkTestResults::record_at(Node node, Node other, std::size_t direction,
+                                LinkObservation observation, std::int64_t unix_ms) {
   if (!tested_[node]) {
     tested_[node] = true;
     places_.edit(node) = static_cast<Node>(tables_.size());
@@ -47,7 +47,7 @@ void LinkTestResults::record_at(Node node, Node other, std::size_t way, LinkObse
   }
   Slot& slot = table.slots[place_of(table.slots, other)];
   Pair pair = unpack(slot);
-  pair[way] = newer_of(pair[way], observation);
+  pair[direction] = newer_of(pair[direction], observation);
   slot.other = other;
   pack(pair, slot);
   if (unix_ms != 0 && (table.oldest_unix_ms == 0 || unix_ms < table.oldest_unix_ms))

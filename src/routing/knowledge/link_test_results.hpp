@@ -85,16 +85,17 @@ class LinkTestResults {
 
   Pair unpack(Slot slot) const {
     Pair pair;
-    for (std::size_t way = 0; way < 2; ++way) {
-      const auto status = static_cast<LinkStatus>(slot.status >> (2 * way) & 3);
+    for (std::size_t direction = 0; direction < 2; ++direction) {
+      const auto status = static_cast<LinkStatus>(slot.status >> (2 * direction) & 3);
       if (status != LinkStatus::unknown)
-        pair[way] = {status, slot.is_wide != 0 ? wide_orders_[slot.order][way] : slot.order};
+        pair[direction] = {status,
+                           slot.is_wide != 0 ? wide_orders_[slot.order][direction] : slot.order};
     }
     return pair;
   }
 
   void pack(const Pair& pair, Slot& slot);
-  void record_at(Node node, Node other, std::size_t way, LinkObservation observation,
+  void record_at(Node node, Node other, std::size_t direction, LinkObservation observation,
                  std::int64_t unix_ms);
   void enlarge(Table& table);
 

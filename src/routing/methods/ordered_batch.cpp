@@ -102,17 +102,17 @@ class OrderedBatch {
   // speculative. Each list is charged to the first pair that needs it.
   Stop fetch_round() {
     std::vector<Query> wanted;
-    std::unordered_map<Node, Ends*> payers;
+    std::unordered_map<Node, Ends*> charged_to;
     for (Ends& ends : window_) {
       for (const Query query : needs(ends)) {
-        if (payers.emplace(query.node, &ends).second) wanted.push_back(query);
+        if (charged_to.emplace(query.node, &ends).second) wanted.push_back(query);
       }
     }
     const std::size_t delivered = gateway_.knowledge().lists().arrivals().size();
     const Stop stop = gateway_.fetch(wanted);
     for (const auto& [query, requests] :
          std::span(gateway_.knowledge().lists().arrivals()).subspan(delivered)) {
-      if (requests > 0) payers.at(query.node)->requests += requests;
+      if (requests > 0) charged_to.at(query.node)->requests += requests;
     }
     return stop;
   }

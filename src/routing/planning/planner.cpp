@@ -32,7 +32,7 @@ class Planner {
         notify("found no useful core, as on roads, and needed none.");
     } else if (batch_.left() > 0) {
       notify(fmt::format(
-          "exact answers are unlikely to fit {}: going by {}, they would take very roughly {}.",
+          "exact answers are unlikely to fit {}: judging by {}, they would take very roughly {}.",
           counted(budget_, "request"), counted(trial.pairs, "pair"),
           with_commas(static_cast<std::uint64_t>(trial.projected))));
       audit_cost_ = audit_cost(audited, trial);
@@ -113,8 +113,7 @@ class Planner {
     if (through_hubs) {
       connect_through_hubs();
     } else {
-      notify(
-          "giving each pair some path first, then tightening all of them while the budget lasts.");
+      notify("giving each pair some path first, then shortening the paths while the budget lasts.");
       prove_all(any_path);
     }
     if (ends_run(batch_.stop())) return;
@@ -141,7 +140,7 @@ class Planner {
     if (hubs > 0) {
       notify(
           fmt::format("{} went to a core of {}, grown while that was the cheapest way to reach the "
-                      "pairs' ends.",
+                      "pairs' nodes.",
                       stage_cost(), counted(hubs, "hub")));
     }
     connect_pairs(batch_);
@@ -150,7 +149,7 @@ class Planner {
     batch_.review();
     prove_all(any_path);
     if (ends_run(batch_.stop())) return;
-    notify(fmt::format("{} went to attaching the remaining ends{}.", stage_cost(),
+    notify(fmt::format("{} went to connecting the remaining pairs{}.", stage_cost(),
                        batch_.left() > 0 ? "" : ", as many as the budget allowed"));
   }
 
