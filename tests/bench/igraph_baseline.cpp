@@ -1,4 +1,6 @@
-// Prints the microseconds that igraph takes for one shortest path: igraph_baseline GRAPH PAIRS.
+// igraph_baseline GRAPH PAIRS
+//
+// Prints the mean number of microseconds that igraph takes to find one shortest path.
 #include <fmt/format.h>
 #include <igraph.h>
 
@@ -39,11 +41,12 @@ class IgraphCopy {
   igraph_vector_int_t path_{};
 };
 
-double microseconds_a_path(const char* graph_file, const char* pairs_file) {
-  constexpr std::size_t most_pairs = 200;  // Its search is one-sided, and takes milliseconds.
+double microseconds_per_path(const char* graph_file, const char* pairs_file) {
+  // igraph searches from one end only and takes milliseconds for a pair, so a sample is timed.
+  constexpr std::size_t max_pairs = 200;
   const Graph graph = read_graph(graph_file, Edges::either);
   std::vector<NamePair> pairs = read_pairs(pairs_file);
-  pairs.resize(std::min(pairs.size(), most_pairs));
+  pairs.resize(std::min(pairs.size(), max_pairs));
   IgraphCopy copy(graph);
   const Stopwatch watch;
   for (const NamePair& pair : pairs)
@@ -57,7 +60,7 @@ double microseconds_a_path(const char* graph_file, const char* pairs_file) {
 int main(int argc, char** argv) {
   try {
     if (argc != 3) throw wormpath::Error("usage: igraph_baseline GRAPH PAIRS");
-    fmt::print("{:.1f}\n", wormpath::microseconds_a_path(argv[1], argv[2]));
+    fmt::print("{:.1f}\n", wormpath::microseconds_per_path(argv[1], argv[2]));
     return 0;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());

@@ -1,64 +1,91 @@
-"""Requests on the live-shaped network of ../shared/yardstick, over HTTP, as Bluesky would serve it.
+"""Counts requests on generated networks of follows, which the mock serves in Bluesky's dialect.
 
-Usage: live.py [ACCOUNTS SEED] [paths] [plain] [batches] [shared]
+The mock knows the whole network, so every path and lower bound is checked against the truth.
 """
 
+import argparse
 import contextlib
 import json
 import statistics
-import subprocess
-import sys
 import tempfile
+import urllib.parse
 import urllib.request
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from harness import BUILD, SHARED, json_lines, running, wormpath
+from harness import json_lines, mock, wormpath
 
-WORLD_SOURCE = SHARED / "yardstick" / "serve_world.cpp"
-Pair = tuple[str, str, int]
-ROWS = [(edges, to) for edges in ("mutual", "directed") for to in ("active", "famous")]
+# The number of accounts and the random seed of each shape's network.
+NETWORKS = {"young": (1_000_000, 5), "grown": (3_000_000, 1)}
+# The edge rule and the budget of each planned batch. Paths cost less on the grown network.
+PLANNED_BATCHES = {"young": [("mutual", 3500), ("mutual", 7000), ("mutual", 10_500),
+                             ("directed", 3000)],
+                   "grown": [("mutual", 1000), ("mutual", 1500)]}
+EDGES_AND_TARGETS = [(edges, to) for edges in ("mutual", "directed") for to in ("active", "famous")]
 
 
-class World:
-    def __init__(self, url: str) -> None:
+class Pair(NamedTuple):
+    source: str
+    target: str
+    distance: int
+
+
+class ServedNetwork:
+    """Runs wormpath against one mock, each time from an empty store."""
+
+    def __init__(self, url: str, shape: str) -> None:
         self.url = url
+        self.shape = shape
 
-    def get(self, target: str) -> str:
+    def truth(self, route: str, **parameters: object) -> Any:
+        query = urllib.parse.urlencode(parameters, doseq=True)
         opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        with opener.open(self.url + target) as reply:
-            return str(reply.read().decode())
+        with opener.open(f"{self.url}/truth/{route}?{query}") as reply:
+            return json.load(reply)
 
     def pairs(self, count: int, edges: str, to: str, seed: int) -> list[Pair]:
-        lines = self.get(f"/pairs?count={count}&to={to}&edges={edges}&seed={seed}").splitlines()
-        return [(f"u{a}.example", f"u{b}.example", int(d)) for a, b, d in map(str.split, lines)]
+        return [Pair(**pair)
+                for pair in self.truth("pairs", count=count, edges=edges, to=to, seed=seed)]
 
-    def ask(self, command: list[str], edges: str, *flags: object) -> tuple[int, list[Any]]:
-        """From an empty store. Returns the requests and the answers."""
+    def run(self, command: list[str], edges: str, *flags: object) -> tuple[int, list[Any]]:
+        """Returns the number of requests and the answers, and fails if a path is not real."""
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             answers = json_lines(wormpath(
                 *command, "--api", "bluesky", "--base-url", self.url, "--rate", "100000/1s",
                 "--edges", edges, "--store", folder / "store", "--summary", folder / "summary",
                 "--format", "jsonl", *flags, exits=(0, 1, 3)).stdout)
-            return int(json.loads((folder / "summary").read_text())["requests"]), answers
-
-    def run(self, pairs: list[Pair], edges: str, *flags: object) -> tuple[int, list[Any]]:
-        """The same, once the answers are checked."""
-        with tempfile.NamedTemporaryFile("w") as file:
-            file.write("".join(f"{a} {b}\n" for a, b, _ in pairs))
-            file.flush()
-            command = ["path", *pairs[0][:2]] if len(pairs) == 1 else ["batch", file.name]
-            requests, answers = self.ask(command, edges, *flags)
-        for answer, (_, _, distance) in zip(answers, pairs, strict=True):
-            path = ",".join(did.removeprefix("did:plc:u") for did in answer["path"] or [])
-            real = not path or self.get(f"/check?edges={edges}&path={path}") == "ok"
-            if not real or answer["lower_bound"] is None or answer["lower_bound"] > distance:
-                raise AssertionError(f"a false answer: {answer}")
-            answer["error"] = answer["length"] - distance if path else None
+            requests = int(json.loads((folder / "summary").read_text())["requests"])
+        for answer in answers:
+            if answer["path"] and not self.truth("path", edges=edges, id=answer["path"])["real"]:
+                raise AssertionError(f"the path does not exist: {answer}")
         return requests, answers
+
+    def route(self, pairs: list[Pair], edges: str, *flags: object) -> tuple[int, list[Any]]:
+        """Returns the number of requests and the answers, and fails if a lower bound is false.
+
+        Each answer gains "error": the hops by which its path is too long, or None without a path.
+        """
+        with tempfile.NamedTemporaryFile("w") as file:
+            file.write("".join(f"{pair.source} {pair.target}\n" for pair in pairs))
+            file.flush()
+            command = (["path", pairs[0].source, pairs[0].target] if len(pairs) == 1
+                       else ["batch", file.name])
+            requests, answers = self.run(command, edges, *flags)
+        for answer, pair in zip(answers, pairs, strict=True):
+            if answer["lower_bound"] is None or answer["lower_bound"] > pair.distance:
+                raise AssertionError(f"the lower bound is false: {answer}")
+            answer["error"] = answer["length"] - pair.distance if answer["path"] else None
+        return requests, answers
+
+
+@contextlib.contextmanager
+def served_network(shape: str, accounts: int, seed: int) -> Iterator[ServedNetwork]:
+    with mock("--generate", accounts, "--shape", shape, "--random-seed", seed,
+              "--dialect", "bluesky") as url:
+        yield ServedNetwork(url, shape)
 
 
 def describe(answers: list[Any]) -> str:
@@ -69,51 +96,52 @@ def describe(answers: list[Any]) -> str:
             f" mean error {statistics.mean(errors or [0]):.3f}")
 
 
-def single_paths(world: World, edges: str, to: str, *flags: object) -> None:
+def print_single_paths(network: ServedNetwork, edges: str, to: str, *flags: object) -> None:
     with ThreadPoolExecutor(2) as pool:
-        runs = list(pool.map(lambda pair: world.run([pair], edges, *flags),
-                             world.pairs(100, edges, to, 1)))
+        runs = list(pool.map(lambda pair: network.route([pair], edges, *flags),
+                             network.pairs(100, edges, to, seed=1)))
     print(f"  {edges}, {to}: {statistics.mean(requests for requests, _ in runs):.1f} requests;",
           describe([answers[0] for _, answers in runs]))
 
 
-def paths(world: World) -> None:
+def single_paths(network: ServedNetwork) -> None:
     print("One path from an empty store")
-    for edges, to in ROWS:
-        single_paths(world, edges, to)
-    print("With --budget 40")
-    single_paths(world, "mutual", "active", "--budget", 40)
+    for edges, to in EDGES_AND_TARGETS:
+        print_single_paths(network, edges, to)
+    print("One path with --budget 40")
+    print_single_paths(network, "mutual", "active", "--budget", 40)
 
 
-def plain(world: World) -> None:
-    print("Without counts and tests")
+def lists_only(network: ServedNetwork) -> None:
+    print("One path from an empty store, without profile counts and link tests")
     with tempfile.NamedTemporaryFile("w", suffix=".toml") as config:
         config.write("extends = 'bluesky'\n[profiles]\nurl = ''\n[link_test]\nurl = ''\n")
         config.flush()
-        for edges, to in ROWS:
-            single_paths(world, edges, to, "--api", config.name)
+        for edges, to in EDGES_AND_TARGETS:
+            print_single_paths(network, edges, to, "--api", config.name)
 
 
-def batches(world: World) -> None:
-    def planned(edges: str, budget: int) -> str:
-        requests, answers = world.run(world.pairs(300, edges, "active", 2), edges,
-                                      "--budget", budget)
-        return f"  {edges}: {requests} requests; {describe(answers)}"
+def batches(network: ServedNetwork) -> None:
+    def print_batch(edges: str, *flags: str) -> None:
+        requests, answers = network.route(network.pairs(300, edges, "active", seed=2), edges,
+                                          *flags)
+        print(f"  {edges}, {' '.join(flags)}: {requests} requests; {describe(answers)}")
 
-    print("300 pairs on a budget")
-    with ThreadPoolExecutor(2) as pool:
-        print(*pool.map(planned, ["mutual", "mutual", "directed"], [15000, 6000, 3000]), sep="\n")
+    print("300 pairs in one batch")
+    print_batch("mutual", "--method", "exact")
+    for edges, budget in PLANNED_BATCHES[network.shape]:
+        print_batch(edges, "--budget", str(budget))
 
 
-def shared(world: World) -> None:
-    print("To one account from 200 others, in one batch and each from an empty store")
-    for edges, to in ROWS:
-        target = world.pairs(1, edges, to, 3)[0][1]
-        sources = [source for source, _, _ in world.pairs(200, edges, "active", 4)]
+def one_target(network: ServedNetwork) -> None:
+    print("From 200 accounts to one target, in one batch and each from an empty store")
+    for edges, to in EDGES_AND_TARGETS:
+        target = network.pairs(1, edges, to, seed=3)[0].target
+        sources = [pair.source for pair in network.pairs(200, edges, "active", seed=4)]
         with tempfile.TemporaryDirectory() as name, ThreadPoolExecutor(2) as pool:
             (Path(name) / "names").write_text("\n".join(sources))
-            together = pool.submit(world.ask, ["batch", f"{name}/names", "--to", target], edges)
-            apart = list(pool.map(world.ask, [["path", source, target] for source in sources],
+            together = pool.submit(network.run, ["batch", f"{name}/names", "--to", target], edges)
+            apart = list(pool.map(network.run, [["path", source, target] for source in sources],
                                   [edges] * len(sources)))
             requests, answers = together.result()
         for answer, (_, (alone,)) in zip(answers, apart, strict=True):
@@ -123,28 +151,20 @@ def shared(world: World) -> None:
               sum(answer["exact"] for answer in answers), "proven")
 
 
-@contextlib.contextmanager
-def served_world(*size: object) -> Iterator[World]:
-    flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "cpp-httplib"], text=True)
-    subprocess.run(["g++", "-O2", "-std=c++20", WORLD_SOURCE, "-o", BUILD / "serve_world",
-                    *flags.split()], check=True)
-    with running(BUILD / "serve_world", *size, stdout=subprocess.PIPE) as server:
-        assert server.stdout is not None
-        yield World(server.stdout.readline().strip())
-
-
-def main(words: list[str]) -> None:
-    if not WORLD_SOURCE.exists():
-        print("(../shared is absent: modelling a generated network of follows instead.)")
-        with tempfile.TemporaryDirectory() as folder:
-            print(wormpath("experiment", "--like", "bluesky", "--generate", 1_000_000,
-                           "--pairs", 100, "--out", folder).stdout)
-        return
-    with served_world(*[word for word in words if word.isdigit()] or ["1000000", "1"]) as world:
-        sections = [paths, plain, batches, shared]
-        for section in [each for each in sections if each.__name__ in words] or sections:
-            section(world)
+def main() -> None:
+    tables = {"paths": single_paths, "lists-only": lists_only, "batches": batches,
+              "one-target": one_target}
+    parser = argparse.ArgumentParser(prog="./run bench live", description=__doc__)
+    parser.add_argument("--shapes", nargs="+", choices=NETWORKS, default=list(NETWORKS))
+    parser.add_argument("--tables", nargs="+", choices=tables, default=list(tables))
+    arguments = parser.parse_args()
+    for shape in arguments.shapes:
+        accounts, seed = NETWORKS[shape]
+        print(f"== A {shape} network of {accounts} accounts, from seed {seed}")
+        with served_network(shape, accounts, seed) as network:
+            for table in arguments.tables:
+                tables[table](network)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

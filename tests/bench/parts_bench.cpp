@@ -1,4 +1,4 @@
-// The parts, on a generated network whose lists are all cached.
+// Times single components with Google Benchmark, on a generated network that is held in memory.
 #include <benchmark/benchmark.h>
 
 #include "endpoint/endpoint.hpp"
@@ -19,30 +19,30 @@ const std::shared_ptr<const Graph>& graph() {
   return generated;
 }
 
-struct Crawl {
-  Crawl() { network.grow_core({core_size, "0"}); }
+struct NetworkWithCore {
+  NetworkWithCore() { network.grow_core({core_size, "0"}); }
   GraphOracle oracle{graph(), {}};
   Network network{oracle};
 };
 
 void core_gen(benchmark::State& state) {
   graph();
-  while (state.KeepRunning()) benchmark::DoNotOptimize(Crawl().network.core_size());
+  while (state.KeepRunning()) benchmark::DoNotOptimize(NetworkWithCore().network.core_size());
 }
 
 void label_index(benchmark::State& state) {
   while (state.KeepRunning()) {
     state.PauseTiming();
-    Crawl crawl;
+    NetworkWithCore fixture;
     state.ResumeTiming();
-    state.counters["MB"] = static_cast<double>(crawl.network.build_index().bytes) / 1e6;
+    state.counters["MB"] = static_cast<double>(fixture.network.build_index().bytes) / 1e6;
   }
 }
 
 void inquiry(benchmark::State& state, Method method) {
-  static Crawl crawl;
+  static NetworkWithCore fixture;
   constexpr std::uint64_t pairs = 4096;
-  Router router(crawl.network, {method});
+  Router router(fixture.network, {method});
   const auto route = [&](std::uint64_t pair) {
     return router.route(mix(2 * pair) % node_count, mix(2 * pair + 1) % node_count).length();
   };

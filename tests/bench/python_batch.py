@@ -1,4 +1,4 @@
-"""What the Python package adds to a cached batch by `e`."""
+"""Measures the time that the Python package adds to routing a cached batch by method `e`."""
 
 import csv
 import os
@@ -28,7 +28,7 @@ def main() -> None:
         start = time.perf_counter()
         found = sum(answer.status == "found" for answer in answers)
         reading = time.perf_counter() - start
-        print(f"{name}, {found} paths; microseconds a pair: {native:.1f} inside the router,"
+        print(f"{name}, {found} paths; microseconds per pair: {native:.1f} inside the router,"
               f" {statistics.median(times[1:]) * 1e6 / len(pairs):.1f} for the call from Python,"
               f" and {reading * 1e6 / len(pairs):.1f} to first read an answer's fields")
 

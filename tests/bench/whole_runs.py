@@ -1,17 +1,16 @@
-"""Whole-run benchmarks: whole_runs.py [speed] [http] [budget] [scale]."""
+"""Measures whole runs of wormpath on undirected networks."""
 
+import argparse
 import json
 import os
 import statistics
 import subprocess
-import sys
 import tempfile
 import time
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from harness import BUILD, REAL_GRAPHS, SHARED, mock, mock_stats, wormpath
+from harness import BUILD, REAL_GRAPHS, mock, mock_stats, wormpath
 
 GRAPHS = {
     "Epinions": "soc-Epinions1.txt.gz",
@@ -23,7 +22,7 @@ GRAPHS = {
 
 
 def graphs(count: int) -> dict[str, Path]:
-    """The first few real graphs or, without them, a generated one."""
+    """Returns the first `count` real graphs, or one generated graph if they are absent."""
     if REAL_GRAPHS.is_dir():
         return {name: REAL_GRAPHS / file for name, file in list(GRAPHS.items())[:count]}
     print("(The real graphs are absent: using a generated one.)")
@@ -39,7 +38,9 @@ def generated(nodes: int, mean_degree: int) -> Path:
 
 
 def trials(graph: Path, *flags: object) -> list[Any]:
-    wormpath("experiment", "--graph", graph, "--out", "out", "--repeats", 1, *flags)
+    """Runs an experiment, with one repeat by default, and returns its trials."""
+    repeats = () if "--repeats" in flags else ("--repeats", 1)
+    wormpath("experiment", "--graph", graph, "--out", "out", *repeats, *flags)
     return list(json.loads(Path("out/results.json").read_text())["trials"])
 
 
@@ -48,32 +49,21 @@ def summary(*words: object) -> Any:
     return json.loads(Path("summary.json").read_text())
 
 
-def measured(*words: object) -> tuple[float, float]:
-    """The seconds and peak megabytes of one run."""
+def time_and_memory(*words: object) -> tuple[float, float]:
+    """Runs wormpath, and returns the seconds that it took and its peak megabytes."""
     start = time.perf_counter()
     process = subprocess.Popen([BUILD / "wormpath", *map(str, words), "--quiet"],
                                stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
-    assert os.waitstatus_to_exitcode(status) in (0, 3), words  # Offline, some stay undecided.
+    assert os.waitstatus_to_exitcode(status) in (0, 3), words
     return time.perf_counter() - start, usage.ru_maxrss / 1000
 
 
-def yardstick(graph: Path, seed: int) -> float:
-    """Microseconds for its "paper E" row, after which it is stopped."""
-    command = f"zcat '{graph}' | stdbuf -oL ./yardstick 0.06 5000 {seed} | grep -m1 '^paper E'"
-    return float(subprocess.run(command, shell=True, capture_output=True).stdout.split()[-1])
-
-
 def speed() -> None:
-    print("Microseconds an inquiry, paths included; 6% core, 5,000 pairs, medians of 5 runs")
-    source = SHARED / "yardstick" / "query_cost.cpp"
-    if source.exists():
-        subprocess.run(["g++", "-O3", "-std=c++20", source, "-o", "yardstick"], check=True)
+    print("Microseconds per inquiry, paths included; 6% core, 5,000 pairs, medians of 5 runs")
     for name, graph in graphs(3).items():
         times: dict[str, list[float]] = {}
         for seed in range(1, 6):
-            if source.exists():
-                times.setdefault("yardstick E", []).append(yardstick(graph, seed))
             for trial in trials(graph, "--methods", "exact,e,h,m", "--core-sizes", "6%",
                                 "--random-seed", seed):
                 times.setdefault(trial["method"], []).append(trial["inquiry_microseconds"])
@@ -81,9 +71,6 @@ def speed() -> None:
         times["igraph"] = [float(igraph)]
         medians = {method: statistics.median(values) for method, values in times.items()}
         print(f"  {name}:", ", ".join(f"{method} {us:.2f}" for method, us in medians.items()))
-        if source.exists():
-            print("    times faster than the yardstick:", ", ".join(
-                f"{method} {medians['yardstick E'] / medians[method]:.1f}" for method in "ehm"))
         print(f"    core and index of m: {trial['setup_seconds']:.2f} s,"
               f" {trial['setup_bytes'] / 1e6:.1f} MB")
 
@@ -95,24 +82,24 @@ def http() -> None:
     Path("few.csv").write_text("\n".join(pairs[:301]))
     seed = pairs[1].split('"')[1]
 
-    def on(url: str, store: str) -> list[str]:
+    def api_flags(url: str, store: str) -> list[str]:
         return ["--api", "mock", "--base-url", url, "--store", store]
 
     print(f"{name} over HTTP on loopback")
     with mock("--graph", graph) as url:
         runs = [summary("batch", "out/pairs-1.csv", "--method", "e", "--core-size", size,
-                        *on(url, f"fast{i}.sqlite")) for i in range(3)]
+                        *api_flags(url, f"fast{i}.sqlite")) for i in range(3)]
         print(f"  core and 5,000 pairs by e: {runs[0]['requests']} requests in"
               f" {statistics.median(run['elapsed_seconds'] for run in runs):.1f} s")
     with mock("--graph", graph, "--rate", "100/1s") as url:
         run = summary("core", "--seed", seed, "--core-size", 400, "--rate", "100/1s",
-                      *on(url, "limited.sqlite"))
+                      *api_flags(url, "limited.sqlite"))
         print(f"  under 100/1s: {mock_stats(url)['rate_limited']} refused;"
               f" {run['requests']} requests in {run['elapsed_seconds']:.1f} s")
     with mock("--graph", graph, "--latency", 50) as url:
         for job in (["core", "--seed", seed, "--core-size", "300"],
                     ["batch", "few.csv", "--method", "e"]):
-            one, eight = (summary(*job, "--concurrency", n, *on(url, f"slow{n}.sqlite"))
+            one, eight = (summary(*job, "--concurrency", n, *api_flags(url, f"slow{n}.sqlite"))
                           for n in (1, 8))
             print(f"  {job[0]} at 50 ms, 8 connections against 1:"
                   f" {one['elapsed_seconds'] / eight['elapsed_seconds']:.1f} times faster,"
@@ -147,12 +134,31 @@ def budget() -> None:
     print(f"  geometric mean of the error ratios: {statistics.geometric_mean(ratios):.2f}")
 
 
+def paper() -> None:
+    print("Exact search, and e and h with a 6% core; means over 3 repeats")
+    for name, graph in graphs(3).items():
+        trials(graph, "--methods", "exact,e,h", "--core-sizes", "6%", "--pairs", "100,5000",
+               "--repeats", 3)
+        results = json.loads(Path("out/results.json").read_text())
+        nodes = results["settings"]["nodes"]
+        print(f"  {name}, {nodes} nodes")
+        for row in results["summary"]:
+            mean = {key: value["mean"] for key, value in row.items() if isinstance(value, dict)}
+            break_even = mean.get("break_even_inquiries_requests")
+            print(f"    {row['pairs']} pairs by {row['method']}: {mean['requests']:.0f} requests;"
+                  f" {mean['exact_share']:.2%} shortest, {mean['within_1_share']:.2%} within one"
+                  f" hop, {mean['within_2_share']:.2%} within two;"
+                  f" {mean['nodes_fetched'] / nodes:.0%} of nodes fetched,"
+                  f" {mean['nodes_seen'] / nodes:.0%} seen"
+                  + (f"; cheaper than exact from {break_even:.0f} pairs" if break_even else ""))
+
+
 def scale() -> None:
     print("A 1% core of a Chung-Lu graph, read from an edge list")
     for nodes in (1_000_000, 10_000_000):
         graph = generated(nodes, 20)
-        seconds, megabytes = measured("core", "--graph", graph, "--seed", 12345,
-                                      "--core-size", "1%", "--summary", "summary.json")
+        seconds, megabytes = time_and_memory("core", "--graph", graph, "--seed", 12345,
+                                             "--core-size", "1%", "--summary", "summary.json")
         core = json.loads(Path("summary.json").read_text())["core_seconds"]
         print(f"  {nodes} nodes, {10 * nodes} edges: core {core:.2f} s, after"
               f" {seconds - core:.1f} s of loading; peak {megabytes:.0f} MB")
@@ -160,14 +166,13 @@ def scale() -> None:
 
 
 def main() -> None:
-    sections: dict[str, Callable[[], None]] = {
-        run.__name__: run for run in (speed, http, budget, scale)}
-    for name in sys.argv[1:] or sections:
-        if name not in sections:
-            sys.exit(f"there is no benchmark '{name}'; choose from parts, {', '.join(sections)}")
-        with tempfile.TemporaryDirectory() as folder:
-            os.chdir(folder)
-            sections[name]()
+    benchmarks = {run.__name__: run for run in (speed, http, budget, paper, scale)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("benchmark", choices=benchmarks)
+    benchmark = benchmarks[parser.parse_args().benchmark]
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        benchmark()
 
 
 if __name__ == "__main__":

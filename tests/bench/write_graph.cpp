@@ -1,4 +1,6 @@
-// Prints a Chung-Lu graph as an edge list: write_graph NODES MEAN_DEGREE.
+// write_graph NODES MEAN_DEGREE
+//
+// Prints a Chung-Lu graph as an edge list.
 #include <fmt/format.h>
 
 #include "graph/chung_lu.hpp"

@@ -1,8 +1,8 @@
 // write_store FILE BASE_URL ACCOUNTS ENTRIES
 //
 // Writes, in format 1, the store that a long crawl of a generated network through the preset
-// `bluesky` would leave: half of its entries are of a core, and half of ordinary accounts. Prints
-// pairs of those, one a line.
+// `bluesky` would leave. Half of the list entries belong to a core, and half to ordinary accounts.
+// It prints pairs of those ordinary accounts, one pair on each line.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -47,15 +47,15 @@ class StoreWriter {
   }
 
   void write_lists(Node account) {
-    const std::size_t most = std::size_t{config_.max_pages} * config_.paging.size;
+    const std::size_t max_entries = std::size_t{config_.max_pages} * config_.paging.size;
     for (const Direction direction : {Direction::out, Direction::in}) {
       const auto whole = direction == Direction::out ? graph_.out[account] : graph_.in[account];
       std::vector<Node> entries;
-      for (const Node other : whole.first(std::min(whole.size(), most)))
+      for (const Node other : whole.first(std::min(whole.size(), max_entries)))
         entries.push_back(number_of(other));
       database_.run("INSERT INTO lists VALUES (NULL, ?, ?, ?, ?, ?, NULL, NULL, ?)",
                     number_of(account), direction,
-                    whole.size() > most ? StoredState::capped : StoredState::complete, ++time_,
+                    whole.size() > max_entries ? StoredState::capped : StoredState::complete, ++time_,
                     std::max<std::size_t>(
                         1, (entries.size() + config_.paging.size - 1) / config_.paging.size),
                     Blob{encode_entries(entries)});
@@ -72,19 +72,19 @@ class StoreWriter {
   Timestamp time_ = 1'750'000'000'000;
 };
 
-/// Those with the most mutual follows first.
-std::vector<Node> by_friends(const Graph& graph) {
-  std::vector<std::size_t> friends(graph.node_count());
+/// Returns the accounts that have mutual follows, starting with the one that has the most.
+std::vector<Node> by_mutual_follows(const Graph& graph) {
+  std::vector<std::size_t> mutual_follows(graph.node_count());
   std::vector<Node> both;
   for (Node account = 0; account < graph.node_count(); ++account, both.clear()) {
     std::ranges::set_intersection(graph.out[account], graph.in[account], std::back_inserter(both));
-    friends[account] = both.size();
+    mutual_follows[account] = both.size();
   }
   std::vector<Node> accounts(graph.node_count());
   std::iota(accounts.begin(), accounts.end(), 0);
-  std::erase_if(accounts, [&](Node account) { return friends[account] == 0; });
+  std::erase_if(accounts, [&](Node account) { return mutual_follows[account] == 0; });
   std::ranges::stable_sort(accounts, std::greater(),
-                           [&](Node account) { return friends[account]; });
+                           [&](Node account) { return mutual_follows[account]; });
   return accounts;
 }
 
@@ -92,7 +92,7 @@ void write_store(const std::string& path, const std::string& base_url, std::size
                  std::uint64_t entries) {
   const auto endpoint = make_endpoint({.api = "bluesky", .base_url = base_url});
   const Graph graph = generate_follows(size, 1);
-  std::vector<Node> accounts = by_friends(graph);
+  std::vector<Node> accounts = by_mutual_follows(graph);
 
   std::ofstream(path).close();
   Database database(path, Database::Access::read_write);
