@@ -82,8 +82,8 @@ Fields limit_headers(LimitHeaders style, const std::vector<Quota>& quotas, TimeP
   }
 }
 
-void Limiter::add(Rate rate, Window window, bool paging_only) {
-  limits_.push_back({rate, window, paging_only});
+void Limiter::add(Rate rate, Window window, LimitScope scope) {
+  limits_.push_back({rate, window, scope});
 }
 
 void Limiter::Limit::advance(TimePoint now) {
@@ -96,15 +96,15 @@ void Limiter::Limit::advance(TimePoint now) {
   }
 }
 
-Limiter::Verdict Limiter::admit(TimePoint now, bool paging) {
+Limiter::Verdict Limiter::admit(TimePoint now, RequestKind kind) {
   Verdict verdict;
   for (Limit& limit : limits_) {
-    if (limit.paging_only && !paging) continue;
+    if (!limit.applies_to(kind)) continue;
     limit.advance(now);
     if (limit.arrivals.size() >= limit.rate.requests) verdict.admitted = false;
   }
   for (Limit& limit : limits_) {
-    if (limit.paging_only && !paging) continue;
+    if (!limit.applies_to(kind)) continue;
     if (verdict.admitted) limit.arrivals.push_back(now);
     const TimePoint oldest = limit.arrivals.empty() ? now : limit.arrivals.front();
     const TimePoint reset =

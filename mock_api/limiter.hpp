@@ -17,6 +17,9 @@ enum class Window : std::uint8_t {
   aligned,  ///< Opens at each multiple of the period since the epoch.
 };
 
+enum class LimitScope : std::uint8_t { all_requests, later_pages };
+enum class RequestKind : std::uint8_t { ordinary, later_page };
+
 /// The state of one limit.
 struct Quota {
   Rate rate;
@@ -41,10 +44,10 @@ class Limiter {
     std::vector<Quota> quotas;  ///< Of the limits that apply, after this request.
   };
 
-  /// With `paging_only`, the limit counts only requests for later pages.
-  void add(Rate rate, Window window, bool paging_only = false);
+  void add(Rate rate, Window window, LimitScope scope = LimitScope::all_requests);
 
-  Verdict admit(TimePoint now, bool paging);
+  /// Decides whether a request is within every limit, and counts it if it is.
+  Verdict admit(TimePoint now, RequestKind kind);
   /// Gives back what a request admitted at `arrival` used.
   void refund(TimePoint arrival);
 
@@ -52,10 +55,14 @@ class Limiter {
   struct Limit {
     Rate rate;
     Window window;
-    bool paging_only;
+    LimitScope scope;
     std::deque<TimePoint> arrivals;
     TimePoint closes;  // Unless sliding.
 
+    bool applies_to(RequestKind kind) const {
+      return scope == LimitScope::all_requests || kind == RequestKind::later_page;
+    }
+    /// Forgets the arrivals that no longer count at `now`.
     void advance(TimePoint now);
   };
   std::vector<Limit> limits_;

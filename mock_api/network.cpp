@@ -208,7 +208,7 @@ std::optional<Account> Network::by_former_handle(std::string_view name) const {
   return node ? if_present(*node) : std::nullopt;
 }
 
-List Network::whole_list(Account account, Direction direction, bool with_gone) const {
+List Network::whole_list(Account account, Direction direction, GoneAccounts gone) const {
   const bool undirected = !conventions_.directed;
   List result;
   if (account >= lowest_fan) {
@@ -232,14 +232,14 @@ List Network::whole_list(Account account, Direction direction, bool with_gone) c
       }
     }
   }
-  if (!with_gone && any_gone_) {
+  if (gone == GoneAccounts::omit && any_gone_) {
     std::erase_if(result.nodes, [&](Node node) { return states_[node].gone; });
   }
   return result;
 }
 
-List Network::list(Account account, Direction direction, bool with_gone) const {
-  List result = whole_list(account, direction, with_gone);
+List Network::list(Account account, Direction direction, GoneAccounts gone) const {
+  List result = whole_list(account, direction, gone);
   if (!options_.unlisted.empty())
     std::erase_if(result.nodes, [&](Node node) { return states_[node].unlisted; });
   const State flags = state(account);
@@ -261,7 +261,7 @@ std::uint64_t Network::count(Account account, Direction direction) const {
   if (conventions_.directed && !any_gone_ && celebrities_.empty()) {
     return graph_->neighbors(static_cast<Node>(account), direction).size();
   }
-  return whole_list(account, direction, false).size();
+  return whole_list(account, direction, GoneAccounts::omit).size();
 }
 
 }  // namespace wormpath::mock

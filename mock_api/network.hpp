@@ -40,6 +40,9 @@ struct State {
   bool discreet = false;
 };
 
+/// Whether a list still names the accounts that no longer exist.
+enum class GoneAccounts : std::uint8_t { omit, include };
+
 /// A list's entries: real accounts, then a run of synthetic ones.
 struct List {
   std::vector<Node> nodes;
@@ -81,7 +84,7 @@ class Network {
   std::optional<Account> by_former_handle(std::string_view handle) const;
 
   /// What the service lists, whether or not the account is hidden.
-  List list(Account account, Direction direction, bool with_gone = false) const;
+  List list(Account account, Direction direction, GoneAccounts gone = GoneAccounts::omit) const;
   /// Whatever the states of the two.
   bool follows(Account from, Account to) const;
   /// What the profile says: the length of the list before it is cut short.
@@ -101,7 +104,7 @@ class Network {
   std::string fold(std::string_view handle) const;
   const Celebrity* idol_of(Account fan) const;
   std::optional<Account> if_present(Account account) const;
-  List whole_list(Account account, Direction direction, bool with_gone) const;
+  List whole_list(Account account, Direction direction, GoneAccounts gone) const;
 
   std::shared_ptr<const Graph> graph_;
   const Options& options_;

@@ -33,7 +33,7 @@ bool has_trailing_page(const Options& options) {
 }
 
 Page page_at(const List& list, Position position, std::uint64_t size, const Options& options,
-             bool next_when_full) {
+             AfterFullLastPage after_full) {
   const std::uint64_t offset = position / 2;
   if (offset >= list.size()) return {};
   if (options.quirks.contains(Quirk::empty_pages) && position % 2 == 0) return {{}, position + 1};
@@ -43,7 +43,7 @@ Page page_at(const List& list, Position position, std::uint64_t size, const Opti
   if (options.quirks.contains(Quirk::stuck_cursor) && offset > 0) {
     page.next = position;
   } else if (end < list.size() || has_trailing_page(options) ||
-             (next_when_full && page.accounts.size() == size)) {
+             (after_full == AfterFullLastPage::empty_page && page.accounts.size() == size)) {
     page.next = 2 * end;
   }
   return page;

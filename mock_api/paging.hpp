@@ -25,9 +25,12 @@ struct Page {
 std::uint64_t page_size(std::string_view asked, std::uint64_t usual, std::uint64_t most,
                         const Options& options);
 
-/// With `next_when_full`, a full page always leads on, if only to an empty one.
+/// What follows a list's last page when that page happens to be full.
+enum class AfterFullLastPage : std::uint8_t { end, empty_page };
+
+/// Returns the page of at most `size` entries that starts at `position`.
 Page page_at(const List& list, Position position, std::uint64_t size, const Options& options,
-             bool next_when_full = false);
+             AfterFullLastPage after_full = AfterFullLastPage::end);
 
 /// The entries of page `number`, counted from 1.
 std::vector<Account> numbered_page(const List& list, std::uint64_t number, std::uint64_t size);

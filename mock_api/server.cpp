@@ -32,6 +32,10 @@ void Server::expire_cursors() {
 void Server::rename(Node node, const std::string& new_name) {
   service_->rename(node, new_name);
 }
+void Server::set_visibility(Node node, Visibility visibility) {
+  service_->set_state(
+      node, {.hidden = visibility == Visibility::hidden, .gone = visibility == Visibility::gone});
+}
 void Server::set_visibility(Node node, bool hidden, bool gone) {
   service_->set_state(node, {.hidden = hidden, .gone = gone});
 }

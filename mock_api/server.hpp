@@ -1,6 +1,7 @@
 // A follower API on loopback, for tests and demonstrations.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <vector>
@@ -14,6 +15,8 @@ namespace wormpath::mock {
 
 class Service;
 class Transport;
+
+enum class Visibility : std::uint8_t { visible, hidden, gone };
 
 /// Serves a graph on 127.0.0.1 from background threads until destroyed. Thread-safe.
 class Server {
@@ -39,7 +42,8 @@ class Server {
   void expire_cursors();
   /// Gives a node a whole new handle. Throws Error if it is taken or the dialect has no handles.
   void rename(Node node, const std::string& new_name);
-  /// Changes what Options::hidden and Options::gone say of a node, and clears its other marks.
+  /// Overrides Options::hidden and Options::gone for a node, and clears its other special states.
+  void set_visibility(Node node, Visibility visibility);
   void set_visibility(Node node, bool hidden, bool gone);
 
   /// The dialect's stable id for a node of the current graph; for mediawiki, the title.

@@ -81,7 +81,7 @@ Service::Service(std::shared_ptr<const Graph> graph, Options options)
     limiter_.add(rate, window);
     query_limiter_.add(rate, window);
     if (options_.quirks.contains(Quirk::paging_limit)) {
-      limiter_.add({rate.requests, 3 * rate.period}, window, /*paging_only=*/true);
+      limiter_.add({rate.requests, 3 * rate.period}, window, LimitScope::later_pages);
     }
   }
 }
@@ -120,7 +120,9 @@ Service::Visit Service::arrive(const Request& request, Peer& peer) {
   stats_.max_in_flight = std::max(stats_.max_in_flight, ++in_flight_);
   if (options_.keep_log) log_.push_back({request, now});
   Limiter& limiter = dialect_->is_query(request) ? query_limiter_ : limiter_;
-  return {++stats_.requests, now, limiter.admit(now, dialect_->is_paging(request))};
+  const RequestKind kind =
+      dialect_->is_paging(request) ? RequestKind::later_page : RequestKind::ordinary;
+  return {++stats_.requests, now, limiter.admit(now, kind)};
 }
 
 std::optional<Reply> Service::run_intercept(const Request& request) const {

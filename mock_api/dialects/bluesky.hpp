@@ -160,7 +160,7 @@ class Bluesky : public Dialect {
     const std::string cursor = request.param("cursor");
     Page page;
     if (const auto position = cursor.empty() ? std::optional<Position>(0) : cursors.read(cursor)) {
-      page = page_at(network_.list(*account, direction, /*with_gone=*/true), *position,
+      page = page_at(network_.list(*account, direction, GoneAccounts::include), *position,
                      page_size(request.param("limit"), 50, 100, options_), options_);
     } else if (cursor.find("::") == std::string::npos && !has(Quirk::silent_expiry)) {
       return refuse("Malformed cursor");

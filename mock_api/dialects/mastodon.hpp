@@ -91,7 +91,7 @@ class Mastodon : public Dialect {
     const Position position = max_id < newest_follow ? newest_follow - max_id : 0;
     Page page = page_at(network_.list(*account, direction), position,
                         page_size(request.param("limit"), 40, 80, options_), options_,
-                        /*next_when_full=*/true);
+                        AfterFullLastPage::empty_page);
     if (request.has_param("since_id")) page = {};  // Where `prev` leads: nothing is newer.
 
     const std::string limit =

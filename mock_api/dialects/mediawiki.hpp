@@ -1,4 +1,5 @@
-// MediaWiki: titles, continuation objects, and errors that come with status 200.
+// Imitates MediaWiki's API, which names pages by title, pages with continuation objects, and sends
+// errors with status 200.
 #pragma once
 
 #include <fmt/core.h>
@@ -25,7 +26,7 @@ class MediaWiki : public Dialect {
     return html(429, "Too Many Requests");
   }
 
-  /// Only a client that says how much lag it accepts is told of it.
+  /// MediaWiki reports database lag only to a client that sends a lower `maxlag`.
   std::optional<Reply> overload(const Request& request) const override {
     if (to_number(request.param("maxlag")).value_or(7) >= 7) return std::nullopt;
     return Reply{
@@ -46,8 +47,8 @@ class MediaWiki : public Dialect {
     const std::vector<std::string> titles = split(request.param("titles"), '|');
     if (titles.size() > 50) return refuse("toomanyvalues", "The limit for titles is 50.");
 
-    Query query{.modern = modern};
-    for (const std::string& title : titles) resolve(title, request.has_param("redirects"), query);
+    Query query{.modern = modern, .follow_redirects = request.has_param("redirects")};
+    for (const std::string& title : titles) resolve(title, query);
     for (const std::string& prop : split(request.param("prop"), '|')) {
       if (prop != "links" && prop != "linkshere") continue;
       const Direction direction = prop == "links" ? Direction::out : Direction::in;
@@ -64,12 +65,13 @@ class MediaWiki : public Dialect {
   struct Entry {
     std::string title;
     std::optional<Account> account;
-    bool redirect = false;  // A former title of that account.
+    bool redirect = false;  // Whether `title` is a former title of `account`.
     std::vector<std::string> members;
   };
 
   struct Query {
-    bool modern = false;  // formatversion=2
+    bool modern = false;  // Whether the request has formatversion=2.
+    bool follow_redirects = false;
     std::vector<Entry> pages;
     std::vector<std::string> normalized;
     std::vector<std::string> redirects;
@@ -91,17 +93,20 @@ class MediaWiki : public Dialect {
     return as_title(join(words, " "));
   }
 
-  std::uint64_t page_id(Account account, bool redirect = false) const {
-    return network_.serial(account) + (redirect ? 10'000'000'001 : 1);
+  std::uint64_t page_id(Account account) const { return network_.serial(account) + 1; }
+
+  /// The redirect that a renamed page leaves behind is a page with an id of its own.
+  std::uint64_t page_id(const Entry& entry, Account account) const {
+    return page_id(account) + (entry.redirect ? 10'000'000'000 : 0);
   }
 
   std::optional<Account> redirect_target(Account account) const {
     if (!network_.state(account).redirect) return std::nullopt;
-    const List links = network_.list(account, Direction::out, /*with_gone=*/true);
+    const List links = network_.list(account, Direction::out, GoneAccounts::include);
     return links.size() > 0 ? std::optional(links[0]) : std::nullopt;
   }
 
-  void resolve(const std::string& asked, bool follow_redirects, Query& query) const {
+  void resolve(const std::string& asked, Query& query) const {
     const auto change = [](const std::string& from, const std::string& to) {
       return object({member("from", quote(from)), member("to", quote(to))});
     };
@@ -118,13 +123,13 @@ class MediaWiki : public Dialect {
     entry.account = network_.by_handle(entry.title);
     if (!entry.account) {  // A renamed page leaves a redirect behind.
       entry.account = network_.by_former_handle(entry.title);
-      entry.redirect = entry.account && !follow_redirects;
-      if (entry.account && follow_redirects) {
+      entry.redirect = entry.account && !query.follow_redirects;
+      if (entry.account && query.follow_redirects) {
         query.redirects.push_back(change(entry.title, name(*entry.account)));
         entry.title = name(*entry.account);
       }
     }
-    for (int hops = 0; follow_redirects && entry.account && hops < 8; ++hops) {
+    for (int hops = 0; query.follow_redirects && entry.account && hops < 8; ++hops) {
       const auto target = redirect_target(*entry.account);
       if (!target) break;
       query.redirects.push_back(change(entry.title, name(*target)));
@@ -135,37 +140,41 @@ class MediaWiki : public Dialect {
     for (const Entry& earlier : query.pages) {
       if (earlier.title == entry.title) return;
     }
-    entry.members = {entry.account
-                         ? member("pageid", std::to_string(page_id(*entry.account, entry.redirect)))
-                         : "",
-                     R"("ns":0)", member("title", quote(entry.title)),
-                     entry.account ? "" : query.flag("missing")};
+    entry.members = {
+        entry.account ? member("pageid", std::to_string(page_id(entry, *entry.account))) : "",
+        R"("ns":0)", member("title", quote(entry.title)),
+        entry.account ? "" : query.flag("missing")};
     query.pages.push_back(std::move(entry));
   }
 
-  /// A link to a gone page stays, as a red link; the links from one go with it.
+  /// A link to a deleted page stays, as a red link, but the links from a deleted page disappear.
   List links_of(const Entry& entry, Account account, Direction direction) const {
     const bool out = direction == Direction::out;
-    if (!entry.redirect) return network_.list(account, direction, /*with_gone=*/out);
+    if (!entry.redirect)
+      return network_.list(account, direction, out ? GoneAccounts::include : GoneAccounts::omit);
     return out ? List{{static_cast<Node>(account)}} : List{};
   }
 
-  /// What `links` goes by is the page's number, and what `linkshere` goes by is its title.
-  std::vector<std::pair<std::string, Entry*>> in_turn(Query& query, bool out) const {
-    std::vector<std::pair<std::string, Entry*>> turns;
+  /// Returns the query's existing pages with their sort keys, in the order in which MediaWiki lists
+  /// their links: by page id for `links`, and by title for `linkshere`.
+  std::vector<std::pair<std::string, Entry*>> pages_in_order(Query& query,
+                                                             Direction direction) const {
+    const bool out = direction == Direction::out;
+    std::vector<std::pair<std::string, Entry*>> ordered;
     for (Entry& entry : query.pages) {
       if (!entry.account) continue;
-      std::string key = out ? std::to_string(page_id(*entry.account, entry.redirect)) : entry.title;
+      std::string key = out ? std::to_string(page_id(entry, *entry.account)) : entry.title;
       std::ranges::replace(key, ' ', '_');
-      turns.emplace_back(std::move(key), &entry);
+      ordered.emplace_back(std::move(key), &entry);
     }
-    std::ranges::sort(turns, {}, [&](const auto& turn) {
-      return std::pair(out ? turn.first.size() : 0, turn.first);
+    std::ranges::sort(ordered, {}, [&](const auto& page) {
+      return std::pair(out ? page.first.size() : 0, page.first);
     });
-    return turns;
+    return ordered;
   }
 
-  /// The pages of a query share one limit, and take their turns in order.
+  /// Adds links to the query's pages until the limit, which they all share, is used up. Returns an
+  /// error reply if the request cannot be answered.
   std::optional<Reply> add_links(const Request& request, Direction direction, Query& query) const {
     const bool out = direction == Direction::out;
     const std::string prefix = out ? "pl" : "lh";
@@ -183,10 +192,10 @@ class MediaWiki : public Dialect {
 
     const std::vector<std::string> only = split(request.param("pltitles"), '|');
     if (only.size() > 50) return refuse("toomanyvalues", "The limit for pltitles is 50.");
-    const auto turns = in_turn(query, out);
+    const auto ordered = pages_in_order(query, direction);
     // A token for `linkshere` leaves out the title if there is only one.
     const bool names_page = out || query.pages.size() > 1;
-    for (const auto& [key, page_entry] : turns) {
+    for (const auto& [key, page_entry] : ordered) {
       Entry& entry = *page_entry;
       const Account account = *entry.account;
       if (network_.state(account).failing) return failure();
@@ -224,9 +233,8 @@ class MediaWiki : public Dialect {
     std::vector<std::string> pages;
     int missing = 0;
     for (const Entry& entry : query.pages) {
-      const std::string key = entry.account
-                                  ? std::to_string(page_id(*entry.account, entry.redirect))
-                                  : std::to_string(--missing);
+      const std::string key = entry.account ? std::to_string(page_id(entry, *entry.account))
+                                            : std::to_string(--missing);
       pages.push_back(query.modern ? object(entry.members) : member(key, object(entry.members)));
     }
     const auto listed = [](std::string_view key, const std::vector<std::string>& items) {
