@@ -18,7 +18,7 @@ namespace {
 
 template <typename Kind>
 DialectKind kind(std::string_view name) {
-  return {name, Kind::own_traits,
+  return {name, Kind::traits,
           [](const Network& network, const Options& options) -> std::unique_ptr<Dialect> {
             return std::make_unique<Kind>(network, options);
           }};

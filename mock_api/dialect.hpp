@@ -45,13 +45,15 @@ class Dialect {
 
   virtual Reply over_limit(const Request& request) const;
   /// Its own limit headers, if Traits::announces_limits.
-  virtual Fields announce(const Quota& /*quota*/, const Request& /*request*/) const { return {}; }
+  virtual Fields quota_headers(const Quota& /*quota*/, const Request& /*request*/) const {
+    return {};
+  }
   /// Whether the request is a POST that it serves, from a quota of its own.
-  virtual bool is_query(const Request& /*request*/) const { return false; }
+  virtual bool is_graphql(const Request& /*request*/) const { return false; }
   /// Whether Quirk::paging_limit counts the request.
-  virtual bool is_paging(const Request& /*request*/) const { return false; }
+  virtual bool asks_for_later_page(const Request& /*request*/) const { return false; }
   /// Whether a 304 for the request costs no quota.
-  virtual bool revalidates_free(const Request& /*request*/) const { return false; }
+  virtual bool not_modified_is_free(const Request& /*request*/) const { return false; }
   /// The replies of Quirk::overload and Quirk::secondary_limit, where they apply.
   virtual std::optional<Reply> overload(const Request& request) const;
   virtual std::optional<Reply> secondary_limit() const { return std::nullopt; }

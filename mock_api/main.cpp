@@ -68,8 +68,8 @@ Value choose(const Names<Value>& names, const std::string& text) {
   throw Error(fmt::format("{} is not one of {}", quote(text), list_of(names)));
 }
 
-std::uint64_t whole(const std::string& text, std::uint64_t least = 0,
-                    std::uint64_t most = 2'000'000'000) {
+std::uint64_t parse_whole_number(const std::string& text, std::uint64_t least = 0,
+                                 std::uint64_t most = 2'000'000'000) {
   const auto number = to_number(text);
   if (number && *number >= least && *number <= most) return *number;
   throw Error(fmt::format("{} is not a whole number from {} to {}", quote(text), least, most));
@@ -85,7 +85,7 @@ struct Arguments {
 using Text = const std::string&;
 
 /// Adds flags whose values go through `read` one by one; an Error from it gains the flag's name.
-struct Group {
+struct FlagGroup {
   CLI::App& app;
   std::string title;
 
@@ -112,12 +112,12 @@ struct Group {
 };
 
 void add_network_flags(CLI::App& app, Arguments& arguments) {
-  const Group group{app, "Network"};
+  const FlagGroup group{app, "Network"};
   Options& options = arguments.options;
   auto* file = group.one("--graph", "FILE", "Serve an edge list, plain or gzip",
                          [&](Text path) { arguments.graph_file = path; });
   auto* generate = group.one("--generate", "N", "Serve a random graph of N nodes",
-                             [&](Text n) { arguments.generator.nodes = whole(n, 2); });
+                             [&](Text n) { arguments.generator.nodes = parse_whole_number(n, 2); });
   file->excludes(generate);
   group
       .one("--shape", "NAME", "chung-lu (default), or a network of follows: young or grown",
@@ -130,7 +130,7 @@ void add_network_flags(CLI::App& app, Arguments& arguments) {
       ->needs(generate)
       ->group(group.title);
   group.one("--random-seed", "N", "For that graph and for faults (default 1)", [&](Text n) {
-    arguments.generator.seed = options.random_seed = whole(n, 0, UINT64_MAX);
+    arguments.generator.seed = options.random_seed = parse_whole_number(n, 0, UINT64_MAX);
   });
   group.ids("--hidden", "Nodes whose lists are withheld", options.hidden);
   group.ids("--gone", "Nodes that no longer exist", options.gone);
@@ -147,27 +147,27 @@ void add_network_flags(CLI::App& app, Arguments& arguments) {
   group.many("--celebrity", "ID=N", "Give a node N synthetic followers", [&](Text value) {
     const std::size_t equals = value.rfind('=');
     if (equals == std::string::npos) throw Error("write ID=N, such as 7=10000000");
-    options.celebrities[value.substr(0, equals)] = whole(value.substr(equals + 1));
+    options.celebrities[value.substr(0, equals)] = parse_whole_number(value.substr(equals + 1));
   });
 }
 
 void add_service_flags(CLI::App& app, Options& options) {
-  const Group group{app, "Service"};
+  const FlagGroup group{app, "Service"};
   group.one("--dialect", "NAME",
             "mock (default), bluesky, mastodon, github, gitea, mediawiki, steam",
             [&](Text name) { options.dialect = name; });
   group.one("--port", "N", "On 127.0.0.1 (default 0: any free port)",
-            [&](Text n) { options.port = static_cast<int>(whole(n, 0, 65535)); });
+            [&](Text n) { options.port = static_cast<int>(parse_whole_number(n, 0, 65535)); });
   group.one("--token", "T", "Require this token", [&](Text token) { options.token = token; });
   group.one("--page-cap", "N", "Silently clamp the page size",
-            [&](Text n) { options.page_cap = whole(n, 1); });
+            [&](Text n) { options.page_cap = parse_whole_number(n, 1); });
   group.one("--batch-cap", "N", "A query for more users is too heavy (github)",
-            [&](Text n) { options.batch_cap = whole(n, 1); });
+            [&](Text n) { options.batch_cap = parse_whole_number(n, 1); });
   group.flag("--etag", "Send ETags and 304 (default for github)", [&] { options.etag = true; });
   group.flag("--no-etag", "Send no ETags", [&] { options.etag = false; });
   group.flag("--gzip", "Compress replies if the client accepts it", [&] { options.gzip = true; });
   group.one("--latency", "MS", "Delay every reply",
-            [&](Text n) { options.latency = std::chrono::milliseconds(whole(n)); });
+            [&](Text n) { options.latency = std::chrono::milliseconds(parse_whole_number(n)); });
   group.many("--rate", "N/PERIOD", "Enforce a limit, such as 300/5m; repeatable",
              [&](Text rate) { options.rates.push_back(parse_rate(rate)); });
   group.one("--limit-headers", "STYLE", "One of " + list_of(limit_header_names),
@@ -175,8 +175,8 @@ void add_service_flags(CLI::App& app, Options& options) {
   group.flag("--no-retry-after", "Never send Retry-After", [&] { options.retry_after = false; });
 }
 
-void add_trouble_flags(CLI::App& app, Options& options) {
-  const Group group{app, "Trouble"};
+void add_fault_flags(CLI::App& app, Options& options) {
+  const FlagGroup group{app, "Trouble"};
   auto* rate =
       app.add_option("--fault-rate", options.fault_rate, "Share of replies that fail, 0 to 1")
           ->group(group.title);
@@ -188,13 +188,13 @@ void add_trouble_flags(CLI::App& app, Options& options) {
             })
       ->needs(rate);
   group.one("--stall", "MS", "How long a stall lasts (default 2000)",
-            [&](Text n) { options.stall = std::chrono::milliseconds(whole(n)); });
+            [&](Text n) { options.stall = std::chrono::milliseconds(parse_whole_number(n)); });
   group.many("--quirks", "NAME,...", "Any of " + list_of(quirk_names),
              [&](Text name) { options.quirks.insert(choose(quirk_names, name)); });
   group.one("--quirk-every", "N", "Requests per overload or secondary limit (default 5)",
-            [&](Text n) { options.quirk_every = whole(n, 1); });
+            [&](Text n) { options.quirk_every = parse_whole_number(n, 1); });
   group.one("--overload-wait", "SECONDS", "The Retry-After of an overload (default 5)",
-            [&](Text n) { options.overload_wait = std::chrono::seconds(whole(n)); });
+            [&](Text n) { options.overload_wait = std::chrono::seconds(parse_whole_number(n)); });
 }
 
 Graph load(const Arguments& arguments) {
@@ -259,7 +259,7 @@ int run(int argc, char** argv) {
   Arguments arguments;
   add_network_flags(app, arguments);
   add_service_flags(app, arguments.options);
-  add_trouble_flags(app, arguments.options);
+  add_fault_flags(app, arguments.options);
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& help) {

@@ -13,7 +13,7 @@ constexpr std::uint64_t first_fan_serial = 1'000'000'000;
 constexpr std::uint64_t first_hashed_serial = 3'000'000'000;
 constexpr std::uint64_t hashed_serials = 6'000'000'000;
 constexpr std::string_view fan_prefix = "fan-";
-constexpr std::string_view most_digits = "0123456789";
+constexpr std::string_view decimal_digits = "0123456789";
 
 /// Makes the list start at a position that depends on a hash of its owner.
 void rotate_list(Node owner, std::vector<Node>& list) {
@@ -60,12 +60,12 @@ Network::Network(std::shared_ptr<const Graph> graph, const Options& options,
 void Network::set_graph(std::shared_ptr<const Graph> graph) {
   if (!graph) throw Error("the mock needs a graph");
   graph_ = std::move(graph);
-  mark_nodes();
-  number_nodes();
-  name_nodes();
+  apply_states();
+  assign_serials();
+  assign_handles();
 }
 
-void Network::mark_nodes() {
+void Network::apply_states() {
   states_.assign(graph_->node_count(), {});
   const auto mark = [&](const std::vector<std::string>& ids, bool State::*flag) {
     for (const std::string& id : ids) {
@@ -94,7 +94,7 @@ void Network::mark_nodes() {
   }
 }
 
-void Network::number_nodes() {
+void Network::assign_serials() {
   serials_.clear();
   by_serial_.clear();
   by_serial_.reserve(graph_->node_count());
@@ -109,7 +109,7 @@ void Network::number_nodes() {
   }
 }
 
-void Network::name_nodes() {
+void Network::assign_handles() {
   handles_.clear();
   by_handle_.clear();
   by_handle_.reserve(graph_->node_count());
@@ -118,7 +118,7 @@ void Network::name_nodes() {
     std::string name = default_handle(id);
     if (states_[node].remote) name += "@remote.example";
     if (const auto found = renamed_.find(id); found != renamed_.end()) name = found->second;
-    by_handle_.emplace(fold(name), node);
+    by_handle_.emplace(lookup_key(name), node);
     handles_.push_back(std::move(name));
   }
 }
@@ -130,24 +130,24 @@ void Network::rename(Node node, const std::string& name) {
     throw Error("the handle " + quote(new_name) + " is taken");
   }
   const std::string id(graph_->ids.text(node));
-  former_handles_[fold(old_name)] = id;
+  former_handles_[lookup_key(old_name)] = id;
   renamed_[id] = new_name;
-  name_nodes();
+  assign_handles();
 }
 
 void Network::set_state(Node node, State state) {
   changed_states_[std::string(graph_->ids.text(static_cast<Node>(account(node))))] = state;
-  mark_nodes();
+  apply_states();
 }
 
 std::string Network::default_handle(std::string_view graph_id) const {
-  const bool number = graph_id.find_first_not_of(most_digits) == std::string_view::npos;
+  const bool number = graph_id.find_first_not_of(decimal_digits) == std::string_view::npos;
   std::string name(number ? conventions_.prefix : "");
   name.append(graph_id).append(conventions_.suffix);
   return conventions_.titles ? as_title(std::move(name)) : name;
 }
 
-std::string Network::fold(std::string_view handle) const {
+std::string Network::lookup_key(std::string_view handle) const {
   return conventions_.ignore_case ? lower_case(handle) : std::string(handle);
 }
 
@@ -165,7 +165,7 @@ std::string Network::handle(Account account) const {
   return default_handle(std::string(fan_prefix) + std::to_string(account - lowest_fan));
 }
 
-const Network::Celebrity* Network::idol_of(Account fan) const {
+const Network::Celebrity* Network::celebrity_followed_by(Account fan) const {
   for (const Celebrity& celebrity : celebrities_) {
     if (fan >= celebrity.first_fan && fan - celebrity.first_fan < celebrity.fans) return &celebrity;
   }
@@ -173,7 +173,8 @@ const Network::Celebrity* Network::idol_of(Account fan) const {
 }
 
 std::optional<Account> Network::if_present(Account account) const {
-  const bool present = account < lowest_fan ? !states_[account].gone : idol_of(account) != nullptr;
+  const bool present =
+      account < lowest_fan ? !states_[account].gone : celebrity_followed_by(account) != nullptr;
   return present ? std::optional(account) : std::nullopt;
 }
 
@@ -186,8 +187,8 @@ std::optional<Account> Network::by_serial(std::uint64_t serial) const {
 }
 
 std::optional<Account> Network::by_handle(std::string_view name) const {
-  const std::string folded = fold(name);
-  const auto [first, last] = by_handle_.equal_range(folded);
+  const std::string key = lookup_key(name);
+  const auto [first, last] = by_handle_.equal_range(key);
   for (auto match = first; match != last; ++match) {
     if (handles_[match->second] == name) return if_present(match->second);
   }
@@ -195,14 +196,14 @@ std::optional<Account> Network::by_handle(std::string_view name) const {
 
   if (name.size() <= fan_prefix.size()) return std::nullopt;
   const std::string_view rest = name.substr(fan_prefix.size());
-  const auto number = to_number(rest.substr(0, rest.find_first_not_of(most_digits)));
-  if (!number || !idol_of(lowest_fan + *number)) return std::nullopt;
+  const auto number = to_number(rest.substr(0, rest.find_first_not_of(decimal_digits)));
+  if (!number || !celebrity_followed_by(lowest_fan + *number)) return std::nullopt;
   const Account fan = lowest_fan + *number;
-  return fold(handle(fan)) == folded ? std::optional(fan) : std::nullopt;
+  return lookup_key(handle(fan)) == key ? std::optional(fan) : std::nullopt;
 }
 
 std::optional<Account> Network::by_former_handle(std::string_view name) const {
-  const auto found = former_handles_.find(fold(name));
+  const auto found = former_handles_.find(lookup_key(name));
   if (found == former_handles_.end()) return std::nullopt;
   const auto node = graph_->ids.find(found->second);
   return node ? if_present(*node) : std::nullopt;
@@ -212,7 +213,8 @@ List Network::whole_list(Account account, Direction direction, GoneAccounts gone
   const bool undirected = !conventions_.directed;
   List result;
   if (account >= lowest_fan) {
-    if (undirected || direction == Direction::out) result.nodes = {idol_of(account)->node};
+    if (undirected || direction == Direction::out)
+      result.nodes = {celebrity_followed_by(account)->node};
   } else {
     const auto node = static_cast<Node>(account);
     if (undirected && graph_->directed) {
@@ -252,7 +254,7 @@ List Network::list(Account account, Direction direction, GoneAccounts gone) cons
 }
 
 bool Network::follows(Account from, Account to) const {
-  if (from >= lowest_fan) return idol_of(from)->node == to;
+  if (from >= lowest_fan) return celebrity_followed_by(from)->node == to;
   return to < lowest_fan && std::ranges::binary_search(graph_->out[static_cast<Node>(from)], to);
 }
 

@@ -97,12 +97,12 @@ class Network {
     std::uint64_t fans;
   };
 
-  void mark_nodes();
-  void number_nodes();
-  void name_nodes();
+  void apply_states();
+  void assign_serials();
+  void assign_handles();
   std::string default_handle(std::string_view graph_id) const;
-  std::string fold(std::string_view handle) const;
-  const Celebrity* idol_of(Account fan) const;
+  std::string lookup_key(std::string_view handle) const;
+  const Celebrity* celebrity_followed_by(Account fan) const;
   std::optional<Account> if_present(Account account) const;
   List whole_list(Account account, Direction direction, GoneAccounts gone) const;
 

@@ -56,16 +56,16 @@ std::vector<Account> numbered_page(const List& list, std::uint64_t number, std::
 
 Cursors::Cursors(const Network& network, Account account, Direction direction) {
   const std::uint64_t list = 2 * network.serial(account) + (direction == Direction::in ? 1 : 0);
-  seal_ = fmt::format("{:08x}", scramble(scramble(list) + network.cursor_epoch()) >> 32);
+  signature_ = fmt::format("{:08x}", scramble(scramble(list) + network.cursor_epoch()) >> 32);
 }
 
 std::string Cursors::write(Position position) const {
-  return fmt::format("{}{:x}", seal_, position);
+  return fmt::format("{}{:x}", signature_, position);
 }
 
 std::optional<Position> Cursors::read(std::string_view cursor) const {
-  if (!cursor.starts_with(seal_)) return std::nullopt;
-  return to_number(cursor.substr(seal_.size()), 16);
+  if (!cursor.starts_with(signature_)) return std::nullopt;
+  return to_number(cursor.substr(signature_.size()), 16);
 }
 
 }  // namespace wormpath::mock

@@ -48,7 +48,7 @@ class Cursors {
   std::optional<Position> read(std::string_view cursor) const;
 
  private:
-  std::string seal_;
+  std::string signature_;
 };
 
 }  // namespace wormpath::mock

@@ -79,7 +79,7 @@ Service::Service(std::shared_ptr<const Graph> graph, Options options)
   const Window window = announced ? kind_.traits.announced_window : Window::sliding;
   for (const Rate& rate : options_.rates) {
     limiter_.add(rate, window);
-    query_limiter_.add(rate, window);
+    graphql_limiter_.add(rate, window);
     if (options_.quirks.contains(Quirk::paging_limit)) {
       limiter_.add({rate.requests, 3 * rate.period}, window, LimitScope::later_pages);
     }
@@ -94,16 +94,16 @@ Reply Service::handle(const Request& request, Peer& peer) {
     const std::shared_lock lock(network_mutex_);
     return with_usual_headers(serve_truth(request, network_, *dialect_), options_.clock());
   }
-  Visit visit = arrive(request, peer);
+  PendingRequest pending = arrive(request, peer);
   std::optional<Reply> scripted = run_intercept(request);
-  Reply reply = scripted ? std::move(*scripted) : answer(request, visit);
-  record(request, visit, reply);
+  Reply reply = scripted ? std::move(*scripted) : answer(request, pending);
+  record(request, pending, reply);
   peer.pause(options_.latency);
   {
     const std::lock_guard lock(mutex_);
     --in_flight_;
   }
-  return with_usual_headers(std::move(reply), visit.time);
+  return with_usual_headers(std::move(reply), pending.time);
 }
 
 void Service::count_malformed(int status, Peer& peer) {
@@ -113,15 +113,15 @@ void Service::count_malformed(int status, Peer& peer) {
   --in_flight_;
 }
 
-Service::Visit Service::arrive(const Request& request, Peer& peer) {
+Service::PendingRequest Service::arrive(const Request& request, Peer& peer) {
   const std::lock_guard lock(mutex_);
   const TimePoint now = options_.clock();  // Under the lock, so that arrivals are in order.
   if (!std::exchange(peer.counted, true)) ++stats_.connections;
   stats_.max_in_flight = std::max(stats_.max_in_flight, ++in_flight_);
   if (options_.keep_log) log_.push_back({request, now});
-  Limiter& limiter = dialect_->is_query(request) ? query_limiter_ : limiter_;
+  Limiter& limiter = dialect_->is_graphql(request) ? graphql_limiter_ : limiter_;
   const RequestKind kind =
-      dialect_->is_paging(request) ? RequestKind::later_page : RequestKind::ordinary;
+      dialect_->asks_for_later_page(request) ? RequestKind::later_page : RequestKind::ordinary;
   return {++stats_.requests, now, limiter.admit(now, kind)};
 }
 
@@ -134,43 +134,44 @@ std::optional<Reply> Service::run_intercept(const Request& request) const {
   }
 }
 
-Reply Service::answer(const Request& request, Visit& visit) {
-  const std::vector<Quota>& quotas = visit.verdict.quotas;
+Reply Service::answer(const Request& request, PendingRequest& pending) {
+  const std::vector<Quota>& quotas = pending.verdict.quotas;
   Reply reply;
-  if (!visit.verdict.admitted) {
-    visit.rate_limited = true;
+  if (!pending.verdict.admitted) {
+    pending.rate_limited = true;
     reply = dialect_->over_limit(request);
     if (options_.retry_after && kind_.traits.retry_after) {
-      const std::int64_t wait = seconds_until(tightest(quotas).reset, visit.time);
+      const std::int64_t wait = seconds_until(tightest(quotas).reset, pending.time);
       reply.headers.emplace_back("Retry-After", std::to_string(wait));
     }
-  } else if (auto quirk = play_quirk(request, visit)) {
+  } else if (auto quirk = reply_for_quirk(request, pending)) {
     reply = std::move(*quirk);
   } else {
     reply = ask_dialect(request);
-    visit.faulty = inject_fault(options_, visit.number, reply);
-    if (!visit.faulty) revalidate(request, visit, reply);
+    pending.faulty = inject_fault(options_, pending.number, reply);
+    if (!pending.faulty) revalidate(request, pending, reply);
   }
   if (!quotas.empty()) {
     const Fields headers = options_.limit_headers == LimitHeaders::dialect
-                               ? dialect_->announce(tightest(quotas), request)
-                               : limit_headers(options_.limit_headers, quotas, visit.time);
+                               ? dialect_->quota_headers(tightest(quotas), request)
+                               : limit_headers(options_.limit_headers, quotas, pending.time);
     reply.headers.insert(reply.headers.end(), headers.begin(), headers.end());
   }
   return reply;
 }
 
-std::optional<Reply> Service::play_quirk(const Request& request, Visit& visit) const {
-  if (visit.number % options_.quirk_every != 0) return std::nullopt;
+std::optional<Reply> Service::reply_for_quirk(const Request& request,
+                                              PendingRequest& pending) const {
+  if (pending.number % options_.quirk_every != 0) return std::nullopt;
   if (options_.quirks.contains(Quirk::secondary_limit)) {
     if (auto reply = dialect_->secondary_limit()) {
-      visit.rate_limited = true;
+      pending.rate_limited = true;
       return reply;
     }
   }
   if (!options_.quirks.contains(Quirk::overload)) return std::nullopt;
   std::optional<Reply> reply = dialect_->overload(request);
-  visit.faulty = reply.has_value();
+  pending.faulty = reply.has_value();
   if (reply && options_.retry_after) {
     reply->headers.emplace_back("Retry-After", std::to_string(options_.overload_wait.count()));
   }
@@ -178,15 +179,15 @@ std::optional<Reply> Service::play_quirk(const Request& request, Visit& visit) c
 }
 
 Reply Service::ask_dialect(const Request& request) const {
-  if (request.method != "GET" && request.method != "HEAD" && !dialect_->is_query(request))
+  if (request.method != "GET" && request.method != "HEAD" && !dialect_->is_graphql(request))
     return {405, {{"Allow", "GET, HEAD"}}};
   if (auto refusal = dialect_->check_access(request)) return std::move(*refusal);
   const std::shared_lock lock(network_mutex_);
   return dialect_->serve(request);
 }
 
-void Service::revalidate(const Request& request, Visit& visit, Reply& reply) {
-  if (reply.status != 200 || dialect_->is_query(request) ||
+void Service::revalidate(const Request& request, PendingRequest& pending, Reply& reply) {
+  if (reply.status != 200 || dialect_->is_graphql(request) ||
       !options_.etag.value_or(kind_.traits.etag))
     return;
   const std::string tag = fmt::format(R"("{:016x}")", hash_text(reply.body));
@@ -194,22 +195,22 @@ void Service::revalidate(const Request& request, Visit& visit, Reply& reply) {
   if (request.header("If-None-Match").find(tag) == std::string::npos) return;
   reply.status = 304;
   reply.body.clear();
-  if (dialect_->revalidates_free(request)) {
-    for (Quota& quota : visit.verdict.quotas) ++quota.remaining;
+  if (dialect_->not_modified_is_free(request)) {
+    for (Quota& quota : pending.verdict.quotas) ++quota.remaining;
     const std::lock_guard lock(mutex_);
-    limiter_.refund(visit.time);
+    limiter_.refund(pending.time);
   }
 }
 
-void Service::record(const Request& request, const Visit& visit, const Reply& reply) {
+void Service::record(const Request& request, const PendingRequest& pending, const Reply& reply) {
   const bool silent = reply.delivery == Delivery::reset || reply.delivery == Delivery::stall;
   const int status = silent ? 0 : reply.status;
   const std::lock_guard lock(mutex_);
   ++stats_.by_status[status];
-  if (options_.keep_log) log_[visit.number - 1].status = status;
-  if (visit.rate_limited || status == 429) {
+  if (options_.keep_log) log_[pending.number - 1].status = status;
+  if (pending.rate_limited || status == 429) {
     ++stats_.rate_limited;
-  } else if (visit.faulty || status >= 500 || reply.delivery != Delivery::whole) {
+  } else if (pending.faulty || status >= 500 || reply.delivery != Delivery::whole) {
     ++stats_.faults;
   } else if (status == 304) {
     ++stats_.not_modified;

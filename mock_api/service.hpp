@@ -37,7 +37,7 @@ class Service : public Handler {
 
  private:
   /// One request on its way through.
-  struct Visit {
+  struct PendingRequest {
     std::size_t number = 0;  // From 1, in order of arrival.
     TimePoint time;
     Limiter::Verdict verdict;
@@ -45,13 +45,13 @@ class Service : public Handler {
     bool faulty = false;
   };
 
-  Visit arrive(const Request& request, Peer& peer);
+  PendingRequest arrive(const Request& request, Peer& peer);
   std::optional<Reply> run_intercept(const Request& request) const;
-  Reply answer(const Request& request, Visit& visit);
-  std::optional<Reply> play_quirk(const Request& request, Visit& visit) const;
+  Reply answer(const Request& request, PendingRequest& pending);
+  std::optional<Reply> reply_for_quirk(const Request& request, PendingRequest& pending) const;
   Reply ask_dialect(const Request& request) const;
-  void revalidate(const Request& request, Visit& visit, Reply& reply);
-  void record(const Request& request, const Visit& visit, const Reply& reply);
+  void revalidate(const Request& request, PendingRequest& pending, Reply& reply);
+  void record(const Request& request, const PendingRequest& pending, const Reply& reply);
 
   const Options options_;
   const DialectKind& kind_;
@@ -62,7 +62,7 @@ class Service : public Handler {
 
   mutable std::mutex mutex_;  // Guards all below.
   Limiter limiter_;
-  Limiter query_limiter_;
+  Limiter graphql_limiter_;
   Stats stats_;
   std::size_t in_flight_ = 0;
   std::vector<LogEntry> log_;

@@ -10,7 +10,7 @@ namespace wormpath::mock {
 
 class Bluesky : public Dialect {
  public:
-  static constexpr Traits own_traits{
+  static constexpr Traits traits{
       .conventions = {.prefix = "u", .suffix = ".example", .ignore_case = true},
       .retry_after = true,
       .announces_limits = true};
@@ -30,7 +30,7 @@ class Bluesky : public Dialect {
     return refuse("Rate Limit Exceeded", "RateLimitExceeded", 429);
   }
 
-  Fields announce(const Quota& quota, const Request& /*request*/) const override {
+  Fields quota_headers(const Quota& quota, const Request& /*request*/) const override {
     using std::chrono::seconds;
     // The names of the IETF draft, but the reset is epoch seconds, rounded down.
     const auto reset = std::chrono::floor<seconds>(quota.reset.time_since_epoch());

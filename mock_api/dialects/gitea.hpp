@@ -12,7 +12,7 @@ namespace wormpath::mock {
 
 class Gitea : public Dialect {
  public:
-  static constexpr Traits own_traits{.conventions = {.prefix = "u", .ignore_case = true}};
+  static constexpr Traits traits{.conventions = {.prefix = "u", .ignore_case = true}};
   using Dialect::Dialect;
 
   std::string id(Account account) const override {

@@ -13,7 +13,7 @@ namespace wormpath::mock {
 
 class GitHub : public Dialect {
  public:
-  static constexpr Traits own_traits{
+  static constexpr Traits traits{
       .conventions = {.prefix = "u", .ignore_case = true}, .etag = true, .announces_limits = true};
   using Dialect::Dialect;
 
@@ -35,12 +35,12 @@ class GitHub : public Dialect {
     return error(401, "message", "Bad credentials");
   }
 
-  bool is_query(const Request& request) const override {
+  bool is_graphql(const Request& request) const override {
     return request.method == "POST" && request.path == "/graphql" && !has(Quirk::rest_only);
   }
 
   Reply over_limit(const Request& request) const override {
-    if (!is_query(request)) return error(403, "message", "API rate limit exceeded");
+    if (!is_graphql(request)) return error(403, "message", "API rate limit exceeded");
     return {.body = R"({"errors":[{"type":"RATE_LIMITED","message":"API rate limit exceeded"}]})"};
   }
 
@@ -50,20 +50,20 @@ class GitHub : public Dialect {
                  "Please wait a few minutes before you try again.");
   }
 
-  Fields announce(const Quota& quota, const Request& request) const override {
+  Fields quota_headers(const Quota& quota, const Request& request) const override {
     return {{"x-ratelimit-limit", std::to_string(quota.rate.requests)},
             {"x-ratelimit-remaining", std::to_string(quota.remaining)},
             {"x-ratelimit-used", std::to_string(quota.rate.requests - quota.remaining)},
-            {"x-ratelimit-resource", is_query(request) ? "graphql" : "core"},
+            {"x-ratelimit-resource", is_graphql(request) ? "graphql" : "core"},
             {"x-ratelimit-reset", std::to_string(seconds_until(quota.reset, TimePoint()))}};
   }
 
-  bool revalidates_free(const Request& request) const override {
+  bool not_modified_is_free(const Request& request) const override {
     return !request.header("Authorization").empty();
   }
 
   Reply serve(const Request& request) const override {
-    if (is_query(request)) {
+    if (is_graphql(request)) {
       if (request.header("Authorization").empty())
         return error(401, "message", "This endpoint requires you to be authenticated.");
       return GitHubQuery(network_, options_, first_id).answer(request.body);

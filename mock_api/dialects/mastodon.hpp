@@ -10,9 +10,9 @@ namespace wormpath::mock {
 
 class Mastodon : public Dialect {
  public:
-  static constexpr Traits own_traits{.conventions = {.prefix = "u", .ignore_case = true},
-                                     .announces_limits = true,
-                                     .announced_window = Window::aligned};
+  static constexpr Traits traits{.conventions = {.prefix = "u", .ignore_case = true},
+                                 .announces_limits = true,
+                                 .announced_window = Window::aligned};
   using Dialect::Dialect;
 
   std::string id(Account account) const override {
@@ -22,13 +22,13 @@ class Mastodon : public Dialect {
     return by_number(text, first_id);
   }
 
-  Fields announce(const Quota& quota, const Request& /*request*/) const override {
+  Fields quota_headers(const Quota& quota, const Request& /*request*/) const override {
     return {{"X-RateLimit-Limit", std::to_string(quota.rate.requests)},
             {"X-RateLimit-Remaining", std::to_string(quota.remaining)},
             {"X-RateLimit-Reset", iso_date(quota.reset)}};
   }
 
-  bool is_paging(const Request& request) const override {
+  bool asks_for_later_page(const Request& request) const override {
     return request.has_param("max_id") || request.has_param("min_id") ||
            request.has_param("since_id") || request.has_param("page");
   }

@@ -13,8 +13,8 @@ namespace wormpath::mock {
 
 class MediaWiki : public Dialect {
  public:
-  static constexpr Traits own_traits{.conventions = {.prefix = "Page ", .titles = true},
-                                     .retry_after = true};
+  static constexpr Traits traits{.conventions = {.prefix = "Page ", .titles = true},
+                                 .retry_after = true};
   using Dialect::Dialect;
 
   std::optional<Reply> check_access(const Request& request) const override {

@@ -8,7 +8,7 @@ namespace wormpath::mock {
 
 class Native : public Dialect {
  public:
-  static constexpr Traits own_traits{
+  static constexpr Traits traits{
       .conventions = {.directed = false}, .renames = false, .retry_after = true};
   using Dialect::Dialect;
 

@@ -10,7 +10,7 @@ namespace wormpath::mock {
 
 class Steam : public Dialect {
  public:
-  static constexpr Traits own_traits{
+  static constexpr Traits traits{
       .conventions = {.directed = false, .prefix = "u", .ignore_case = true}, .renames = false};
 
   Steam(const Network& network, const Options& options) : Dialect(network, options) {
