@@ -1,4 +1,5 @@
-// What differs from one service to the next. The dialects themselves are in dialects/.
+// A dialect imitates the routes and replies of one service. Service calls it through this
+// interface, and the implementations are in dialects/.
 #pragma once
 
 #include <initializer_list>
@@ -16,22 +17,23 @@
 
 namespace wormpath::mock {
 
+/// The fixed properties of a dialect.
 struct Traits {
   Conventions conventions;
-  bool renames = true;
-  bool etag = false;
-  bool retry_after = false;  ///< Whether a refusal has the header.
-  bool announces_limits = false;
+  bool renames = true;            ///< Whether accounts have handles that can change.
+  bool etag = false;              ///< Whether it sends ETags by default.
+  bool retry_after = false;       ///< Whether a refusal has a Retry-After header.
+  bool announces_limits = false;  ///< Whether it sends rate-limit headers by default.
   Window announced_window = Window::fixed;
 };
 
-/// Stateless: all members are const, and are called from several threads at once.
+/// A dialect has no state. Its members are called from several threads at once.
 class Dialect {
  public:
   Dialect(const Network& network, const Options& options) : network_(network), options_(options) {}
   virtual ~Dialect() = default;
 
-  /// The stable id.
+  /// Returns the id by which the service identifies the account.
   virtual std::string id(Account account) const { return network_.handle(account); }
   virtual std::string name(Account account) const { return network_.handle(account); }
   /// Finds the account that has this stable id, unless it is gone.
@@ -39,31 +41,35 @@ class Dialect {
     return network_.by_handle(text);
   }
 
-  /// The refusal of a request with bad credentials. By default, checks a bearer token.
+  /// Returns a refusal if the request has bad credentials. The default checks a bearer token.
   virtual std::optional<Reply> check_access(const Request& request) const;
   virtual Reply serve(const Request& request) const = 0;
 
+  /// Returns the reply to a request that exceeds a rate limit.
   virtual Reply over_limit(const Request& request) const;
-  /// Its own limit headers, if Traits::announces_limits.
+  /// Returns the service's own rate-limit headers, if it has any.
   virtual Fields quota_headers(const Quota& /*quota*/, const Request& /*request*/) const {
     return {};
   }
-  /// Whether the request is a POST that it serves, from a quota of its own.
+  /// Returns whether the request is a GraphQL query, which is a POST and has a separate quota.
   virtual bool is_graphql(const Request& /*request*/) const { return false; }
-  /// Whether Quirk::paging_limit counts the request.
+  /// Returns whether Quirk::paging_limit counts the request.
   virtual bool asks_for_later_page(const Request& /*request*/) const { return false; }
-  /// Whether a 304 for the request costs no quota.
+  /// Returns whether a 304 for the request costs no quota.
   virtual bool not_modified_is_free(const Request& /*request*/) const { return false; }
-  /// The replies of Quirk::overload and Quirk::secondary_limit, where they apply.
+  /// Returns the reply for Quirk::overload, or nothing if the quirk does not apply to the request.
   virtual std::optional<Reply> overload(const Request& request) const;
+  /// Returns the reply for Quirk::secondary_limit, or nothing if the service has no such limit.
   virtual std::optional<Reply> secondary_limit() const { return std::nullopt; }
 
  protected:
   bool has(Quirk quirk) const { return options_.quirks.contains(quirk); }
-  /// Whether no token is needed, or the Authorization header has it under one of these schemes.
+  /// Returns whether no token is needed, or the Authorization header has it under one of these
+  /// schemes.
   bool has_token(const Request& request, std::initializer_list<std::string_view> schemes) const;
 
-  /// A JSON array of `item(account)`, or null for an empty last page under Quirk::null_list.
+  /// Returns a JSON array of `item(account)`, or null for an empty last page under
+  /// Quirk::null_list.
   template <typename Item>
   std::string array(const Page& page, const Item& item) const {
     if (is_empty_end(page) && has(Quirk::null_list)) return "null";
@@ -76,7 +82,7 @@ class Dialect {
     return json;
   }
 
-  /// `"name":array`, or nothing for an empty last page under Quirk::absent_list.
+  /// Returns `"name":array`, or "" for an empty last page under Quirk::absent_list.
   template <typename Item>
   std::string list_member(std::string_view name, const Page& page, const Item& item) const {
     if (is_empty_end(page) && has(Quirk::absent_list)) return "";
@@ -84,24 +90,26 @@ class Dialect {
   }
 
   static bool is_empty_end(const Page& page) { return page.accounts.empty() && !page.next; }
-  /// `"name":json`
+  /// Returns `"name":json`.
   static std::string member(std::string_view name, std::string_view json);
-  /// The parts that are not empty, separated by commas.
+  /// Joins the parts that are not empty, with `comma` between them.
   static std::string join(const std::vector<std::string>& parts, std::string_view comma = ",");
   static std::string object(const std::vector<std::string>& members);
-  /// `{"key":"text"}`
+  /// Returns a reply whose body is `{"key":"text"}`.
   static Reply error(int status, std::string_view key, std::string_view text);
   static Reply html(int status, std::string_view title, std::string_view text = "");
-  /// What a failing account's list gives.
+  /// Returns the reply for the list of an account in Options::failing.
   static Reply failure() { return html(500, "Internal Server Error"); }
 
-  /// If the path fits a pattern such as "/users/*/followers": the decoded segment at the star.
+  /// Matches the path against a pattern such as "/users/*/followers", and returns the decoded
+  /// segment at the star.
   static std::optional<std::string> match(const Request& request, std::string_view pattern);
-  /// For PREFIX/NAME/following/OTHER: 204 if the first follows the second, and else 404.
+  /// Answers PREFIX/NAME/following/OTHER with 204 if NAME follows OTHER, and with 404 if not.
+  /// Returns nothing for any other path.
   std::optional<Reply> check_follow(const Request& request, std::string_view prefix) const;
-  /// The scheme, host and port by which the client reached us, through a proxy or not.
+  /// Returns the scheme, host and port that the client used, which may be a proxy's.
   static std::string origin(const Request& request);
-  /// The account whose id is its serial plus `base`.
+  /// Finds the account whose id is its serial plus `base`.
   std::optional<Account> by_number(std::string_view id, std::uint64_t base) const;
 
   const Network& network_;

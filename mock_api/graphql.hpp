@@ -1,4 +1,4 @@
-// As much of GraphQL as a query without fragments or directives needs.
+// Parses GraphQL queries for the github dialect. It supports neither fragments nor directives.
 #pragma once
 
 #include <map>
@@ -9,14 +9,14 @@
 namespace wormpath::mock {
 
 struct Field {
-  std::string alias;  ///< Its name, if it has none.
+  std::string alias;  ///< It equals `name` if the query gives no alias.
   std::string name;
-  std::map<std::string, std::string> arguments;  ///< Strings and numbers; null ones are left out.
+  std::map<std::string, std::string> arguments;  ///< Null arguments are left out.
   std::vector<Field> selection;
 };
 
-/// The fields of the query in a request's JSON body, with its variables put in. Empty if it is
-/// malformed.
+/// Returns the fields of the query in a request's JSON body, with the variables substituted.
+/// Returns nothing if the body is malformed.
 std::optional<std::vector<Field>> parse_graphql(const std::string& body);
 
 }  // namespace wormpath::mock

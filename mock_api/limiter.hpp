@@ -1,4 +1,4 @@
-// The server's side of a rate limit, and the headers that announce it.
+// Enforces rate limits for Service, and writes the headers that announce them.
 #pragma once
 
 #include <cstdint>
@@ -12,9 +12,9 @@
 namespace wormpath::mock {
 
 enum class Window : std::uint8_t {
-  sliding,  ///< No stretch of that length holds more than the limit.
-  fixed,    ///< Opens with the first request after the last one closed.
-  aligned,  ///< Opens at each multiple of the period since the epoch.
+  sliding,  ///< No interval as long as the period holds more requests than the limit.
+  fixed,    ///< A window opens with the first request after the previous window has closed.
+  aligned,  ///< A window opens at each multiple of the period since the epoch.
 };
 
 enum class LimitScope : std::uint8_t { all_requests, later_pages };
@@ -24,31 +24,33 @@ enum class RequestKind : std::uint8_t { ordinary, later_page };
 struct Quota {
   Rate rate;
   std::size_t remaining = 0;
-  TimePoint reset;  ///< When `remaining` next grows.
+  TimePoint reset;  ///< The time at which `remaining` next grows.
 };
 
-/// The quota with least left; among equals, the last to reset. `quotas` must not be empty.
+/// Returns the quota with the fewest requests left, and among equals the last to reset. `quotas`
+/// must not be empty.
 const Quota& tightest(const std::vector<Quota>& quotas);
 
-/// Whole seconds, rounded up.
+/// Returns the time from `now` to `time` in seconds, rounded up.
 std::int64_t seconds_until(TimePoint time, TimePoint now);
 
-/// The headers of any style but `dialect`. `quotas` must not be empty.
+/// Returns the headers of a standard style, and none for `dialect` or `none`. `quotas` must not be
+/// empty.
 Fields limit_headers(LimitHeaders style, const std::vector<Quota>& quotas, TimePoint now);
 
-/// Not thread-safe.
+/// Counts requests against a set of limits. It is not thread-safe.
 class Limiter {
  public:
   struct Verdict {
     bool admitted = true;
-    std::vector<Quota> quotas;  ///< Of the limits that apply, after this request.
+    std::vector<Quota> quotas;  ///< The state of each applicable limit after this request.
   };
 
   void add(Rate rate, Window window, LimitScope scope = LimitScope::all_requests);
 
   /// Decides whether a request is within every limit, and counts it if it is.
   Verdict admit(TimePoint now, RequestKind kind);
-  /// Gives back what a request admitted at `arrival` used.
+  /// Returns to the quota the request that was admitted at `arrival`.
   void refund(TimePoint arrival);
 
  private:
@@ -57,7 +59,7 @@ class Limiter {
     Window window;
     LimitScope scope;
     std::deque<TimePoint> arrivals;
-    TimePoint closes;  // Unless sliding.
+    TimePoint closes;  // A sliding window does not use it.
 
     bool applies_to(RequestKind kind) const {
       return scope == LimitScope::all_requests || kind == RequestKind::later_page;

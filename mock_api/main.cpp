@@ -1,4 +1,4 @@
-// wormpath-mock: flags in, a running Server out.
+// The wormpath-mock program. It reads its flags, and runs a Server until it is signalled to stop.
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
@@ -51,7 +51,7 @@ constexpr const char* examples = R"(Examples:
   wormpath-mock --generate 1000 --dialect github --token secret --celebrity 7=10000000
   wormpath-mock --generate 1000 --fault-rate 0.2 --quirks empty-pages,null-list
 
-The first line of output is the URL. GET /stats tells what has been served.)";
+The first line of output is the URL. GET /stats reports what has been served.)";
 
 template <typename Value>
 std::string list_of(const Names<Value>& names) {
@@ -78,13 +78,14 @@ std::uint64_t parse_whole_number(const std::string& text, std::uint64_t least = 
 struct Arguments {
   std::string graph_file;
   ChungLuOptions generator;
-  std::optional<FollowShape> follow_shape;  ///< Unset for a Chung-Lu graph.
+  std::optional<FollowShape> follow_shape;  ///< It is unset for a Chung-Lu graph.
   Options options;
 };
 
 using Text = const std::string&;
 
-/// Adds flags whose values go through `read` one by one; an Error from it gains the flag's name.
+/// Adds flags under one heading of the help. Each value is passed to `read`, and an Error from
+/// `read` is rethrown with the flag's name in front.
 struct FlagGroup {
   CLI::App& app;
   std::string title;
@@ -126,23 +127,25 @@ void add_network_flags(CLI::App& app, Arguments& arguments) {
              if (arguments.follow_shape) options.list_order = ListOrder::rotated;
            })
       ->needs(generate);
-  app.add_option("--mean-degree", arguments.generator.mean_degree, "Of that graph (default 10)")
+  app.add_option("--mean-degree", arguments.generator.mean_degree,
+                 "The mean degree of a Chung-Lu graph (default 10)")
       ->needs(generate)
       ->group(group.title);
-  group.one("--random-seed", "N", "For that graph and for faults (default 1)", [&](Text n) {
-    arguments.generator.seed = options.random_seed = parse_whole_number(n, 0, UINT64_MAX);
-  });
+  group.one("--random-seed", "N", "Seed for the generated graph and for faults (default 1)",
+            [&](Text n) {
+              arguments.generator.seed = options.random_seed = parse_whole_number(n, 0, UINT64_MAX);
+            });
   group.ids("--hidden", "Nodes whose lists are withheld", options.hidden);
   group.ids("--gone", "Nodes that no longer exist", options.gone);
-  group.ids("--failing", "Nodes whose lists always give 500", options.failing);
+  group.ids("--failing", "Nodes whose lists always answer with status 500", options.failing);
   group.ids("--short", "Nodes whose lists end after a quarter of their count", options.short_lists);
   group.ids("--remote", "Accounts on another server (mastodon)", options.remote);
-  group.ids("--redirect", "Redirects to the first node that they link to (mediawiki)",
-            options.redirects);
-  group.ids("--discreet", "Ask not to be shown to logged-out viewers (bluesky)", options.discreet);
+  group.ids("--redirect", "Pages that redirect to their first link (mediawiki)", options.redirects);
+  group.ids("--discreet", "Accounts that ask not to be shown to logged-out viewers (bluesky)",
+            options.discreet);
   group.ids("--bystander", "Organizations (github, gitea) or suspended accounts (mastodon)",
             options.bystanders);
-  group.ids("--unlisted", "Counted, but in no list: private (gitea) or muted (mastodon)",
+  group.ids("--unlisted", "Accounts counted but not listed: private (gitea), muted (mastodon)",
             options.unlisted);
   group.many("--celebrity", "ID=N", "Give a node N synthetic followers", [&](Text value) {
     const std::size_t equals = value.rfind('=');
@@ -156,12 +159,12 @@ void add_service_flags(CLI::App& app, Options& options) {
   group.one("--dialect", "NAME",
             "mock (default), bluesky, mastodon, github, gitea, mediawiki, steam",
             [&](Text name) { options.dialect = name; });
-  group.one("--port", "N", "On 127.0.0.1 (default 0: any free port)",
+  group.one("--port", "N", "The port on 127.0.0.1 (default 0: any free port)",
             [&](Text n) { options.port = static_cast<int>(parse_whole_number(n, 0, 65535)); });
   group.one("--token", "T", "Require this token", [&](Text token) { options.token = token; });
   group.one("--page-cap", "N", "Silently clamp the page size",
             [&](Text n) { options.page_cap = parse_whole_number(n, 1); });
-  group.one("--batch-cap", "N", "A query for more users is too heavy (github)",
+  group.one("--batch-cap", "N", "The most users that one GraphQL query may ask for (github)",
             [&](Text n) { options.batch_cap = parse_whole_number(n, 1); });
   group.flag("--etag", "Send ETags and 304 (default for github)", [&] { options.etag = true; });
   group.flag("--no-etag", "Send no ETags", [&] { options.etag = false; });
@@ -176,7 +179,7 @@ void add_service_flags(CLI::App& app, Options& options) {
 }
 
 void add_fault_flags(CLI::App& app, Options& options) {
-  const FlagGroup group{app, "Trouble"};
+  const FlagGroup group{app, "Faults and quirks"};
   auto* rate =
       app.add_option("--fault-rate", options.fault_rate, "Share of replies that fail, 0 to 1")
           ->group(group.title);
@@ -207,7 +210,8 @@ Graph load(const Arguments& arguments) {
   return read_graph(arguments.graph_file, directed ? Edges::directed : Edges::either);
 }
 
-/// Names an ordinary node and the last one that a breadth-first search from it reaches.
+/// Prints two connected handles to try: an ordinary node, and the last node that a breadth-first
+/// search from it reaches.
 void suggest_handles(const Graph& graph, const Options& options, const Server& server) {
   std::vector<bool> skip(graph.node_count());
   for (const auto* ids : {&options.hidden, &options.gone, &options.failing}) {
@@ -236,7 +240,7 @@ void suggest_handles(const Graph& graph, const Options& options, const Server& s
 void serve(const Arguments& arguments) {
   const auto graph = std::make_shared<const Graph>(load(arguments));
 
-  // Blocked before any thread starts, so that only sigwait sees them.
+  // The stop signals are blocked before any thread starts, so that only sigwait receives them.
   sigset_t stop;
   sigemptyset(&stop);
   sigaddset(&stop, SIGINT);

@@ -1,4 +1,4 @@
-// Requests and replies as plain values.
+// HTTP requests and replies as plain values, which the mock's parts and the tests exchange.
 #pragma once
 
 #include <cstdint>
@@ -14,25 +14,25 @@ using Fields = std::vector<std::pair<std::string, std::string>>;
 
 struct Request {
   std::string method;
-  std::string target;  ///< Path and query, as sent.
-  std::string path;    ///< As sent, so that an escaped slash stays escaped.
-  Fields query;        ///< Decoded.
+  std::string target;  ///< The path and query, as sent.
+  std::string path;    ///< It is not decoded, so an escaped slash stays escaped.
+  Fields query;        ///< The decoded query parameters.
   Fields headers;
   std::string body;
 
-  /// The first header of this name in any case, or "".
+  /// Returns the first header of this name, ignoring case, or "" if there is none.
   std::string header(std::string_view name) const;
-  /// The first query parameter of this name, or "".
+  /// Returns the first query parameter of this name, or "" if there is none.
   std::string param(std::string_view name) const;
   bool has_param(std::string_view name) const;
 };
 
-/// What becomes of a reply on the wire.
+/// How a reply is sent. Every value but `whole` is a network fault.
 enum class Delivery : std::uint8_t {
   whole,
   cut_off,  ///< The connection closes halfway through the body.
-  reset,    ///< A TCP reset, with nothing sent.
-  stall,    ///< Silence for Options::stall, then the connection closes.
+  reset,    ///< The connection is reset with nothing sent.
+  stall,    ///< Nothing is sent for Options::stall, and then the connection closes.
 };
 
 struct Reply {

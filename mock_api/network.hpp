@@ -1,4 +1,5 @@
-// The graph as a service sees it: accounts with numbers, handles, states and lists.
+// Presents a graph as the accounts of a service, with serial numbers, handles, states and lists.
+// The dialects build their replies from it.
 #pragma once
 
 #include <cstdint>
@@ -15,19 +16,21 @@
 
 namespace wormpath::mock {
 
-/// A node of the graph, or, from lowest_fan up, a celebrity's synthetic follower.
+/// An account is a node of the graph or, from `lowest_fan` up, a fan. A fan is a synthetic follower
+/// from Options::celebrities that takes no memory.
 using Account = std::uint64_t;
 constexpr Account lowest_fan = Account{1} << 32;
 
 /// How a dialect presents the graph.
 struct Conventions {
   bool directed = true;
-  std::string_view prefix;  ///< Of the handle, where the graph id is a number.
-  std::string_view suffix;
+  std::string_view prefix;  ///< It starts a handle whose graph id is a number.
+  std::string_view suffix;  ///< It ends every handle.
   bool ignore_case = false;
   bool titles = false;  ///< Handles start with a capital and have spaces for underscores.
 };
 
+/// The special cases that apply to an account. Options describes each of them.
 struct State {
   bool hidden = false;
   bool gone = false;
@@ -43,7 +46,7 @@ struct State {
 /// Whether a list still names the accounts that no longer exist.
 enum class GoneAccounts : std::uint8_t { omit, include };
 
-/// A list's entries: real accounts, then a run of synthetic ones.
+/// The entries of one list. Nodes of the graph come first, and then `fans` consecutive fans.
 struct List {
   std::vector<Node> nodes;
   Account first_fan = lowest_fan;
@@ -58,10 +61,10 @@ struct List {
 /// Capitalises the first letter and turns underscores into spaces.
 std::string as_title(std::string text);
 
-/// Const members may be called from several threads at once.
+/// The accounts of one mock server. Const members may be called from several threads at once.
 class Network {
  public:
-  /// Throws Error if `options`, which must outlive it, name a node that the graph lacks.
+  /// `options` must outlive the Network. Throws Error if they name a node that the graph lacks.
   Network(std::shared_ptr<const Graph> graph, const Options& options, Conventions conventions);
 
   const Graph& graph() const { return *graph_; }
@@ -73,21 +76,24 @@ class Network {
 
   /// Throws Error if the graph has no such node.
   Account account(Node node) const;
-  /// Below ten thousand million, and derived from the graph id, so it outlasts a change of graph.
+  /// Returns the number from which dialects make the account's id. It is below 10^10, and is
+  /// derived from the graph id, so it stays the same when the graph is replaced.
   std::uint64_t serial(Account account) const;
   std::string handle(Account account) const;
   State state(Account account) const { return account < lowest_fan ? states_[account] : State{}; }
 
-  /// None of these finds a gone account.
+  /// The three lookups return nothing for an account that is gone.
   std::optional<Account> by_serial(std::uint64_t serial) const;
   std::optional<Account> by_handle(std::string_view handle) const;
   std::optional<Account> by_former_handle(std::string_view handle) const;
 
-  /// What the service lists, whether or not the account is hidden.
+  /// Returns the entries that the service would list. The caller checks whether the account is
+  /// hidden.
   List list(Account account, Direction direction, GoneAccounts gone = GoneAccounts::omit) const;
-  /// Whatever the states of the two.
+  /// Returns whether the link exists, even if an account is hidden or gone.
   bool follows(Account from, Account to) const;
-  /// What the profile says: the length of the list before it is cut short.
+  /// Returns the count that the profile shows. It includes entries that list() leaves out because
+  /// they are unlisted or the list is cut short.
   std::uint64_t count(Account account, Direction direction) const;
 
  private:
@@ -111,10 +117,10 @@ class Network {
   Conventions conventions_;
   std::uint64_t cursor_epoch_ = 0;
 
-  // By graph id, so that they outlast a change of graph.
+  // These maps refer to nodes by graph id, so that they stay valid when the graph is replaced.
   std::map<std::string, std::string, std::less<>> renamed_;
   std::map<std::string, State> changed_states_;
-  std::map<std::string, std::string> former_handles_;  // Folded handle to graph id.
+  std::map<std::string, std::string> former_handles_;  // The keys are from lookup_key().
 
   std::vector<State> states_;
   bool any_gone_ = false;
@@ -122,7 +128,8 @@ class Network {
   std::vector<std::uint64_t> serials_;
   std::vector<std::string> handles_;
   std::unordered_map<std::uint64_t, Node> by_serial_;
-  std::unordered_multimap<std::string, Node> by_handle_;  // Folded; ids may differ only in case.
+  // The keys are from lookup_key(). Handles that differ only in case can share one.
+  std::unordered_multimap<std::string, Node> by_handle_;
 };
 
 }  // namespace wormpath::mock

@@ -37,36 +37,38 @@ enum class ListOrder : std::uint8_t {
 
 enum class Fault : std::uint8_t { reset, stall, server_error, cut_off, non_json };
 
-/// A quirk has no effect on a dialect that cannot express it.
+/// An odd behaviour of a real service that the mock can imitate. A quirk has no effect on a dialect
+/// that cannot express it.
 enum class Quirk : std::uint8_t {
   empty_pages,      ///< An empty page with a cursor comes before every page of entries.
   short_pages,      ///< Pages hold half of what was asked for.
   stuck_cursor,     ///< Every page after the first returns the cursor that it was sent.
   trailing_cursor,  ///< The last entries come with a cursor to an empty page.
-  null_list,        ///< As trailing_cursor, and that page's list is null.
-  absent_list,      ///< As trailing_cursor, and that page has no list.
+  null_list,        ///< The last entries lead to a page whose list is null.
+  absent_list,      ///< The last entries lead to a page that has no list.
   silent_expiry,    ///< An expired cursor looks like the end of the list.
   overload,         ///< Every Options::quirk_every-th request gets an error with status 200.
-  secondary_limit,  ///< github: likewise a 403 that only its body shows to be a rate limit.
-  paging_limit,     ///< mastodon: later pages also count against each rate over thrice the period.
-  lists_only,       ///< No test of links; bluesky also lacks getProfiles.
-  rest_only,        ///< github: no GraphQL.
+  secondary_limit,  ///< github: every quirk_every-th request gets a rate limit as a plain 403.
+  paging_limit,     ///< mastodon: later pages also count against each rate over three periods.
+  lists_only,       ///< There are no link tests, and bluesky also lacks getProfiles.
+  rest_only,        ///< github: there is no GraphQL.
   slow_batches,     ///< github: a query over Options::batch_cap ends in a 502, not in partial data.
 };
 
 struct Options {
-  /// mock, bluesky, mastodon, github, gitea, mediawiki or steam.
+  /// One of mock, bluesky, mastodon, github, gitea, mediawiki or steam.
   std::string dialect = "mock";
-  int port = 0;               ///< 0 picks a free one.
+  int port = 0;               ///< 0 picks a free port.
   std::string token;          ///< If set, every request must carry it.
-  std::size_t page_cap = 0;   ///< Larger page sizes are silently clamped; 0 leaves the dialect's.
-  std::size_t batch_cap = 0;  ///< github: a query for more users is too heavy; 0 for no limit.
-  std::optional<bool> etag;   ///< Unset: on for github only.
+  std::size_t page_cap = 0;   ///< Larger page sizes are silently reduced. 0 means no cap.
+  std::size_t batch_cap = 0;  ///< github: the most users in one GraphQL query. 0 means no cap.
+  std::optional<bool> etag;   ///< If unset, only github sends ETags.
   bool gzip = false;
   ListOrder list_order = ListOrder::by_node;
-  std::chrono::milliseconds latency{0};  ///< Real time, whatever `clock` says.
+  std::chrono::milliseconds latency{0};  ///< It passes in real time, not by `clock`.
 
-  /// Sliding windows, or fixed ones if limits are announced. Refused requests use no quota.
+  /// The limits use sliding windows, or fixed ones if headers announce them. Refused requests use
+  /// no quota.
   std::vector<Rate> rates;
   LimitHeaders limit_headers = LimitHeaders::dialect;
   bool retry_after = true;  ///< False leaves the header out even where the service sends it.
@@ -74,33 +76,36 @@ struct Options {
   double fault_rate = 0;
   std::vector<Fault> faults{Fault::reset, Fault::stall, Fault::server_error, Fault::cut_off,
                             Fault::non_json};
-  std::chrono::milliseconds stall{2000};  ///< Real time; ends early if the client hangs up.
-  std::uint64_t random_seed = 1;          ///< With a request's number, decides its fault.
+  std::chrono::milliseconds stall{2000};  ///< A stall is in real time, and ends on a hang-up.
+  std::uint64_t random_seed = 1;          ///< It decides which requests get which fault.
 
   std::set<Quirk> quirks;
   std::size_t quirk_every = 5;
   std::chrono::seconds overload_wait{5};  ///< The Retry-After of an overload.
 
-  // Nodes, by their ids in the graph.
-  std::vector<std::string> hidden;       ///< Lists withheld; still in the lists of others.
-  std::vector<std::string> gone;         ///< Unknown, and in no list (mediawiki: red links).
-  std::vector<std::string> failing;      ///< Lists always answer 500.
-  std::vector<std::string> short_lists;  ///< Lists end after a quarter; counts stay full.
-  std::vector<std::string> remote;       ///< mastodon: lists end after a half; counts stay full.
-  /// github, gitea: organizations. mastodon: suspended accounts.
+  // The following members name nodes by their ids in the graph.
+  std::vector<std::string> hidden;   ///< Their lists are withheld, but others still list them.
+  std::vector<std::string> gone;     ///< They are unknown, and listed only as mediawiki red links.
+  std::vector<std::string> failing;  ///< Their lists always answer with status 500.
+  std::vector<std::string> short_lists;  ///< Their lists end at a quarter of their counts.
+  std::vector<std::string> remote;       ///< mastodon: their lists end at half of their counts.
+  /// These are organizations on github and gitea, and suspended accounts on mastodon.
   std::vector<std::string> bystanders;
-  /// gitea: private users. mastodon: those whom the token's owner mutes. Counted, but in no list.
+  /// These are counted but appear in no list, like private users on gitea and the accounts that the
+  /// token's owner mutes on mastodon.
   std::vector<std::string> unlisted;
-  std::vector<std::string> discreet;  ///< bluesky: labelled !no-unauthenticated.
-  /// mediawiki: redirects to the first node that they link to.
+  std::vector<std::string> discreet;  ///< bluesky: they are labelled !no-unauthenticated.
+  /// mediawiki: each of these pages redirects to the first node that it links to.
   std::vector<std::string> redirects;
-  std::map<std::string, std::uint64_t> celebrities;  ///< Synthetic followers, after the real ones.
+  /// Each node gets this many synthetic followers, which are listed after its real ones.
+  std::map<std::string, std::uint64_t> celebrities;
 
   bool keep_log = false;
-  /// For the limiter, the log and the Date header. Called from the server's threads.
+  /// Gives the time to the limiter, the log and the Date header. The server's threads call it.
   std::function<TimePoint()> clock = [] { return std::chrono::system_clock::now(); };
-  /// Sees every counted request, and may answer it instead of the dialect, over the limit or not.
-  /// Runs on the server's threads, several at once, with no lock held: it may call the Server.
+  /// Receives every counted request, even one over the limit, and may answer it in place of the
+  /// dialect. It runs on several of the server's threads at once, with no lock held, so it may call
+  /// the Server.
   std::function<std::optional<Reply>(const Request&)> intercept;
 };
 

@@ -1,4 +1,4 @@
-// Cutting a list into pages, quirks included.
+// Cuts lists into pages for the dialects, and applies the quirks that concern paging.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +12,8 @@
 
 namespace wormpath::mock {
 
-/// A place in a list, 0 at its start: twice the offset, plus one after a quirk's empty page.
+/// A position in a list. It is twice the offset, plus one once the empty page that
+/// Quirk::empty_pages puts before that offset has been served.
 using Position = std::uint64_t;
 
 struct Page {
@@ -20,8 +21,8 @@ struct Page {
   std::optional<Position> next;
 };
 
-/// The page size for the parameter `asked`: `usual` if that is no positive number, and clamped to
-/// `most` and to the options.
+/// Returns the page size for a request whose size parameter is `asked`. It is `usual` unless
+/// `asked` is a positive number, and is reduced to `most` and as the options demand.
 std::uint64_t page_size(std::string_view asked, std::uint64_t usual, std::uint64_t most,
                         const Options& options);
 
@@ -32,18 +33,19 @@ enum class AfterFullLastPage : std::uint8_t { end, empty_page };
 Page page_at(const List& list, Position position, std::uint64_t size, const Options& options,
              AfterFullLastPage after_full = AfterFullLastPage::end);
 
-/// The entries of page `number`, counted from 1.
+/// Returns the entries of page `number`, counted from 1.
 std::vector<Account> numbered_page(const List& list, std::uint64_t number, std::uint64_t size);
 
-/// Whether the options ask for an empty page after a list's last entries.
+/// Returns whether the options ask for an empty page after a list's last entries.
 bool has_trailing_page(const Options& options);
 
-/// Seals positions in one list, so that a cursor for another list or an expired one is refused.
+/// Converts between positions in one list and cursors. A cursor carries a signature, so that an
+/// expired cursor or another list's cursor is refused.
 class Cursors {
  public:
   Cursors(const Network& network, Account account, Direction direction);
 
-  /// Letters and digits.
+  /// Returns a cursor that consists of letters and digits.
   std::string write(Position position) const;
   std::optional<Position> read(std::string_view cursor) const;
 

@@ -1,4 +1,4 @@
-// A follower API on loopback, for tests and demonstrations.
+// The mock API as a class. The wormpath-mock program and the tests use it.
 #pragma once
 
 #include <cstdint>
@@ -18,25 +18,27 @@ class Transport;
 
 enum class Visibility : std::uint8_t { visible, hidden, gone };
 
-/// Serves a graph on 127.0.0.1 from background threads until destroyed. Thread-safe.
+/// Serves a graph on 127.0.0.1 from background threads until it is destroyed. It is thread-safe.
 class Server {
  public:
-  /// Accepts connections on return. Throws Error for a bad option or a port in use.
+  /// The server accepts connections as soon as this returns. Throws Error for a bad option or a
+  /// port in use.
   explicit Server(std::shared_ptr<const Graph> graph, Options options = {});
   ~Server();
   Server(const Server&) = delete;
   Server& operator=(const Server&) = delete;
 
-  /// Such as "http://127.0.0.1:40123".
+  /// Returns an address such as "http://127.0.0.1:40123".
   std::string url() const;
   int port() const;
 
   /// A request is counted before its reply is sent.
   Stats stats() const;
-  /// In order of arrival; empty unless Options::keep_log.
+  /// Returns the requests in order of arrival. It is empty unless Options::keep_log is set.
   std::vector<LogEntry> log() const;
 
-  /// Ids, names and the nodes named in Options follow the graph's text ids, not its numbering.
+  /// Replaces the graph. A node with the same text id keeps its id, name and state, even if its
+  /// number changes.
   void set_graph(std::shared_ptr<const Graph> graph);
   /// Stops honouring the cursors given out so far (mock, bluesky and mediawiki).
   void expire_cursors();
@@ -46,14 +48,15 @@ class Server {
   void set_visibility(Node node, Visibility visibility);
   void set_visibility(Node node, bool hidden, bool gone);
 
-  /// The dialect's stable id for a node of the current graph; for mediawiki, the title.
+  /// Returns the dialect's stable id for a node of the current graph. For mediawiki it is the
+  /// title.
   std::string id_of(Node node) const;
-  /// The node's handle; for mock and steam, its id.
+  /// Returns the node's handle. For mock and steam it is the id.
   std::string name_of(Node node) const;
 
  private:
   std::unique_ptr<Service> service_;
-  std::unique_ptr<Transport> transport_;  // Last, so that its threads end first.
+  std::unique_ptr<Transport> transport_;  // It is last, so that its threads end first.
 };
 
 }  // namespace wormpath::mock

@@ -46,7 +46,8 @@ Reply with_usual_headers(Reply reply, TimePoint now) {
   return reply;
 }
 
-/// Spoils the reply to request `number` if that is its lot, and says whether it did.
+/// Decides from the seed whether request `number` gets a fault, and if so applies it to `reply`.
+/// Returns whether it applied one.
 bool inject_fault(const Options& options, std::size_t number, Reply& reply) {
   const std::uint64_t draw = scramble(scramble(options.random_seed) + number);
   if (static_cast<double>(draw >> 11) * 0x1p-53 >= options.fault_rate) return false;
@@ -115,7 +116,7 @@ void Service::count_malformed(int status, Peer& peer) {
 
 Service::PendingRequest Service::arrive(const Request& request, Peer& peer) {
   const std::lock_guard lock(mutex_);
-  const TimePoint now = options_.clock();  // Under the lock, so that arrivals are in order.
+  const TimePoint now = options_.clock();  // Reading it under the lock keeps arrivals in order.
   if (!std::exchange(peer.counted, true)) ++stats_.connections;
   stats_.max_in_flight = std::max(stats_.max_in_flight, ++in_flight_);
   if (options_.keep_log) log_.push_back({request, now});

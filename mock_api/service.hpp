@@ -1,4 +1,5 @@
-// The way of a request through the mock: counting, limiting, faults, and then the dialect.
+// Handles each request for a Server: counts it, applies the rate limits, asks the dialect for a
+// reply, and injects faults.
 #pragma once
 
 #include <memory>
@@ -16,7 +17,7 @@
 
 namespace wormpath::mock {
 
-/// Thread-safe. Server documents the members that it forwards.
+/// All members are thread-safe. server.hpp documents those that Server forwards to.
 class Service : public Handler {
  public:
   Service(std::shared_ptr<const Graph> graph, Options options);
@@ -36,9 +37,9 @@ class Service : public Handler {
   std::string name_of(Node node) const;
 
  private:
-  /// One request on its way through.
+  /// What is known about a request while it is being handled.
   struct PendingRequest {
-    std::size_t number = 0;  // From 1, in order of arrival.
+    std::size_t number = 0;  // Requests are numbered from 1, in order of arrival.
     TimePoint time;
     Limiter::Verdict verdict;
     bool rate_limited = false;
@@ -60,13 +61,13 @@ class Service : public Handler {
   Network network_;
   std::unique_ptr<Dialect> dialect_;
 
-  mutable std::mutex mutex_;  // Guards all below.
+  mutable std::mutex mutex_;  // It guards all the members below.
   Limiter limiter_;
   Limiter graphql_limiter_;
   Stats stats_;
   std::size_t in_flight_ = 0;
   std::vector<LogEntry> log_;
-  std::unordered_set<std::uint64_t> served_;  // Hashes of targets.
+  std::unordered_set<std::uint64_t> served_;  // It holds a hash of each request that got a 200.
 };
 
 }  // namespace wormpath::mock

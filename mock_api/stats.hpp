@@ -1,4 +1,5 @@
-// What a mock server has seen. Requests for /stats appear nowhere in it.
+// The counters and the log of a mock server, which tests assert on. Requests for /stats and /truth/
+// appear in neither.
 #pragma once
 
 #include <cstddef>
@@ -10,20 +11,20 @@
 namespace wormpath::mock {
 
 struct Stats {
-  std::size_t requests = 0;      ///< Faults and refusals included.
-  std::size_t rate_limited = 0;  ///< Whatever status the dialect uses for it.
+  std::size_t requests = 0;      ///< All requests, including faulty and refused ones.
+  std::size_t rate_limited = 0;  ///< Refusals for a rate limit, whatever their status.
   std::size_t faults = 0;        ///< Injected faults, overloads, and every 5xx.
   std::size_t not_modified = 0;
   std::size_t repeats = 0;  ///< Successful replies for a target already served successfully.
   std::size_t connections = 0;
   std::size_t max_in_flight = 0;
-  std::map<int, std::size_t> by_status;  ///< Resets and stalls are under 0.
+  std::map<int, std::size_t> by_status;  ///< Resets and stalls are counted under 0.
 };
 
-/// A request and what came of it.
+/// A request and the status of its reply.
 struct LogEntry : Request {
-  TimePoint time;  ///< Of arrival, by Options::clock.
-  int status = 0;  ///< 0 for a reset, a stall or a request not yet answered.
+  TimePoint time;  ///< The time of arrival, by Options::clock.
+  int status = 0;  ///< It is 0 for a reset, a stall or a request not yet answered.
 };
 
 }  // namespace wormpath::mock

@@ -117,7 +117,7 @@ Request parse_target(std::string target) {
   Request request;
   const std::size_t mark = target.find('?');
   request.path = target.substr(0, mark);
-  if (request.path.starts_with("http://")) {  // The form in which a proxy is asked.
+  if (request.path.starts_with("http://")) {  // A request to a proxy names the whole URL.
     request.path.erase(0, request.path.find('/', std::string_view("http://").size()));
   }
   if (mark != std::string::npos) {
@@ -142,7 +142,7 @@ const std::string* find_header(const Fields& headers, std::string_view name) {
 }
 
 std::string http_date(TimePoint time) {
-  // Not strftime, whose names follow the locale.
+  // strftime is not used, because its day and month names depend on the locale.
   constexpr std::string_view day_names = "SunMonTueWedThuFriSat";
   constexpr std::string_view month_names = "JanFebMarAprMayJunJulAugSepOctNovDec";
   const std::tm t = utc(time);
@@ -158,7 +158,7 @@ std::string iso_date(TimePoint time) {
                      t.tm_mday, t.tm_hour, t.tm_min, t.tm_sec, micros.count() % 1'000'000);
 }
 
-// SplitMix64.
+// This is SplitMix64.
 std::uint64_t scramble(std::uint64_t value) {
   value += 0x9e3779b97f4a7c15;
   value = (value ^ (value >> 30)) * 0xbf58476d1ce4e5b9;
@@ -166,7 +166,7 @@ std::uint64_t scramble(std::uint64_t value) {
   return value ^ (value >> 31);
 }
 
-// FNV-1a, scrambled because its low bits are weak.
+// This is FNV-1a, scrambled because its low bits are weak.
 std::uint64_t hash_text(std::string_view text) {
   std::uint64_t hash = 0xcbf29ce484222325;
   for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3;

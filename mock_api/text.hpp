@@ -1,4 +1,5 @@
-// The little text handling that the mock needs, kept apart from the client's on purpose.
+// Text helpers for the mock. They are separate from the client's, so that a mistake in one cannot
+// hide the same mistake in the other.
 #pragma once
 
 #include <cstdint>
@@ -12,27 +13,27 @@
 
 namespace wormpath::mock {
 
-/// ASCII only.
+/// Changes ASCII letters only.
 std::string lower_case(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
-/// The whole text as an unsigned number.
+/// Parses the whole text as an unsigned number, and returns nothing if it is not one.
 std::optional<std::uint64_t> to_number(std::string_view text, int base = 10);
-/// A JSON string, with its quotes.
+/// Returns the text as a JSON string, including the quotes.
 std::string quote(std::string_view text);
 
 std::string url_escape(std::string_view text);
 std::string url_unescape(std::string_view text);
-/// Fills in `target`, `path` and `query`.
+/// Returns a Request in which only `target`, `path` and `query` are filled in.
 Request parse_target(std::string target);
-/// The value of the first header of this name in any case, or null.
+/// Returns the value of the first header of this name, ignoring case, or null if there is none.
 const std::string* find_header(const Fields& headers, std::string_view name);
 
-/// "Wed, 02 Jan 2030 03:05:00 GMT"
+/// Formats a time like "Wed, 02 Jan 2030 03:05:00 GMT".
 std::string http_date(TimePoint time);
-/// "2030-01-02T03:05:00.123456Z"
+/// Formats a time like "2030-01-02T03:05:00.123456Z".
 std::string iso_date(TimePoint time);
 
-/// Both are the same on every platform and in every run.
+/// These two hash functions give the same values on every platform and in every run.
 std::uint64_t scramble(std::uint64_t value);
 std::uint64_t hash_text(std::string_view text);
 

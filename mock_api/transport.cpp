@@ -36,7 +36,7 @@ class Socket {
   void set(int level, int name, Value value) const {
     ::setsockopt(fd_, level, name, &value, sizeof value);
   }
-  /// Wakes whichever thread is blocked on it.
+  /// Wakes any thread that is blocked on the socket.
   void shut_down() const {
     if (fd_ >= 0) ::shutdown(fd_, SHUT_RDWR);
   }
@@ -49,7 +49,7 @@ class Socket {
   int fd_;
 };
 
-/// Holds output back, so that a reply goes out in one piece or can be cut short.
+/// Buffers the output, so that a reply can be sent in one piece or cut short.
 /// The set of virtual functions differs between versions of cpp-httplib, so none says `override`.
 // NOLINTBEGIN(modernize-use-override)
 class BufferedStream : public httplib::Stream {
@@ -111,7 +111,7 @@ class Session : private httplib::Server {
         handler_(handler),
         stream_(socket.fd()),
         peer_{socket.fd()} {
-    // These two only fill in the Keep-Alive header.
+    // These two settings only fill in the Keep-Alive header.
     set_keep_alive_max_count(INT_MAX);
     set_keep_alive_timeout(86400);
     set_pre_routing_handler([this](const httplib::Request&, httplib::Response& response) {
@@ -120,7 +120,7 @@ class Session : private httplib::Server {
     });
   }
 
-  /// Returns whether the connection stays open.
+  /// Answers one request, and returns whether the connection stays open.
   bool serve_one() {
     delivery_.reset();
     bool closed = false;
@@ -135,7 +135,7 @@ class Session : private httplib::Server {
     }
     switch (*delivery_) {
       case Delivery::whole:
-        // A body in chunks was not read.
+        // A chunked request body is never read, so the connection cannot be reused after one.
         return send_all(socket_.fd(), output) && !closed &&
                request_.header("Transfer-Encoding").empty();
       case Delivery::cut_off: {
@@ -151,7 +151,7 @@ class Session : private httplib::Server {
   }
 
  private:
-  /// A template, so that only the call that fits this version of cpp-httplib is compiled.
+  /// This is a template, so that only the call that fits this version of cpp-httplib is compiled.
   template <typename Self>
   static bool process(Self& self, bool& closed) {
     const auto setup = [&self](httplib::Request& request) { self.receive(request); };
@@ -170,7 +170,7 @@ class Session : private httplib::Server {
       const bool added_by_httplib = name.starts_with("REMOTE_") || name.starts_with("LOCAL_");
       if (!added_by_httplib) request_.headers.emplace_back(name, value);
     }
-    // Left to itself cpp-httplib prefers brotli, at its slowest setting.
+    // If it saw the client's header, cpp-httplib would choose brotli at its slowest setting.
     raw.headers.erase("Accept-Encoding");
     if (options_.gzip && request_.header("Accept-Encoding").find("gzip") != std::string::npos) {
       raw.headers.emplace("Accept-Encoding", "gzip");
@@ -207,7 +207,7 @@ class Session : private httplib::Server {
   BufferedStream stream_;
   Peer peer_;
   Request request_;
-  std::optional<Delivery> delivery_;  // Unset if the request never reached the handler.
+  std::optional<Delivery> delivery_;  // It is unset if the request never reached the handler.
 };
 
 }  // namespace
@@ -256,14 +256,14 @@ class Transport::Listener {
  private:
   struct Connection {
     explicit Connection(int fd) : socket(fd) {}
-    Socket socket;  // Closed by `thread` as its last act.
+    Socket socket;  // `thread` closes it just before it ends.
     std::jthread thread;
   };
 
   void accept_all() {
     while (!stopping_) {
       const int fd = ::accept4(socket_.fd(), nullptr, nullptr, SOCK_CLOEXEC);
-      if (fd < 0) {  // If out of descriptors, give a client time to leave.
+      if (fd < 0) {  // The process may be out of descriptors, so wait for a client to leave.
         if (!stopping_) std::this_thread::sleep_for(std::chrono::milliseconds(1));
         continue;
       }
@@ -288,7 +288,8 @@ class Transport::Listener {
   Socket socket_;
   int port_ = 0;
   std::atomic<bool> stopping_ = false;
-  std::mutex mutex_;  // Keeps a descriptor from being closed and reused while another thread looks.
+  // The mutex keeps a descriptor from being closed and reused while another thread is using it.
+  std::mutex mutex_;
   std::list<Connection> connections_;
   std::thread acceptor_;
 };

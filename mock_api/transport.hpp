@@ -1,4 +1,5 @@
-// HTTP on loopback, with a thread for each connection. Knows nothing of APIs.
+// The HTTP server under Server. It listens on loopback, runs a thread for each connection, and
+// passes every request to a Handler.
 #pragma once
 
 #include <chrono>
@@ -9,27 +10,27 @@
 
 namespace wormpath::mock {
 
-/// The other end of a connection.
+/// The client's end of a connection.
 struct Peer {
   int socket = -1;
-  bool counted = false;  ///< For the handler's use.
+  bool counted = false;  ///< The handler sets it once it has counted this connection.
 
-  /// Sleeps, but no longer than the connection or the server lasts.
+  /// Sleeps for `time`, and wakes early if the connection closes or the server stops.
   void pause(std::chrono::milliseconds time) const;
 };
 
-/// Called from every connection's thread.
+/// Answers requests. It is called from every connection's thread.
 class Handler {
  public:
   virtual ~Handler() = default;
   virtual Reply handle(const Request& request, Peer& peer) = 0;
-  /// Told of a request that could not be parsed and is about to get `status`.
+  /// Reports a request that could not be parsed and is about to get `status`.
   virtual void count_malformed(int status, Peer& peer) = 0;
 };
 
 class Transport {
  public:
-  /// Both arguments must outlive it. Throws Error if the port cannot be had.
+  /// Both arguments must outlive the Transport. Throws Error if it cannot listen on the port.
   Transport(const Options& options, Handler& handler);
   /// Hangs up on every client and joins the threads.
   ~Transport();

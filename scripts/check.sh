@@ -1,5 +1,7 @@
 #!/usr/bin/env bash
-# Builds file by file, then tests and lints what has changed since a commit (default: HEAD).
+# check.sh [COMMIT]
+# Compiles each source file on its own, then tests and lints what has changed since COMMIT
+# (default: HEAD).
 set -euo pipefail
 source scripts/common.sh
 
@@ -15,7 +17,7 @@ mapfile -t changed < <({
   git ls-files --others --exclude-standard
 } | sort -u)
 
-# The test files that exercise a file.
+# Prints the test files that exercise the given file.
 tests_for() {
   case $1 in
     tests/*_test.cpp) echo "$1" ;;
@@ -24,13 +26,15 @@ tests_for() {
     src/endpoint/* | config/*) echo tests/{endpoint,oracle}/*_test.cpp ;;
     src/store/* | src/oracle/*) echo tests/{store,oracle}/*_test.cpp ;;
     src/routing/* | src/base/* | include/*) echo tests/routing/*_test.cpp tests/oracle/change_test.cpp ;;
-    src/cli/* | src/present/* | src/picture/* | src/experiment/*) echo tests/end_to_end/*_test.cpp ;;
+    src/session/* | src/report/* | python/*) echo tests/{session,end_to_end}/*_test.cpp ;;
+    src/cli/* | src/experiment/*) echo tests/end_to_end/*_test.cpp ;;
     mock_api/*) echo tests/mock_api/*_test.cpp ;;
     tests/support/*) echo tests/*/*_test.cpp ;;
   esac
 }
 
-# A header is linted through its own source file, or else the first that includes it.
+# Prints the source file through which clang-tidy checks the given file. For a header, that is the
+# source file of the same name, or else the first one that includes the header.
 unit_for() {
   if [ -e "${1%.?pp}.cpp" ]; then
     echo "${1%.?pp}.cpp"
@@ -39,14 +43,14 @@ unit_for() {
   fi
 }
 
-test_files=() sources=() units=() other_code=
+test_files=() sources=() units=() scripts_changed=
 for file in "${changed[@]}"; do
   read -ra more <<<"$(tests_for "$file")"
   test_files+=("${more[@]}")
   case $file in
     python/*.?pp | tests/bench/*.?pp | tests/fuzz/*.?pp | examples/*.?pp) sources+=("$file") ;;
     *.[ch]pp) sources+=("$file") units+=("$(unit_for "$file")") ;;
-    *.sh | *.bash | *.py | run | .ci/run) other_code=yes ;;
+    *.sh | *.bash | *.py | run | .ci/run) scripts_changed=yes ;;
   esac
 done
 
@@ -57,5 +61,8 @@ if [ "${#test_files[@]}" -gt 0 ]; then
 fi
 if [ "${#sources[@]}" -gt 0 ]; then clang-format --dry-run --Werror "${sources[@]}"; fi
 printf '%s\n' "${units[@]}" | sed '/^$/d' | sort -u | tidy build-check
-[ -z "$other_code" ] || lint_scripts
+if [ -n "$scripts_changed" ]; then
+  tests/scripts/busy_apt.py || [ $? -eq 77 ] # 77 means that this system has no apt.
+  lint_scripts
+fi
 echo "Checked ${#changed[@]} changed files. .ci/run checks everything."

@@ -12,6 +12,7 @@ nodes=30000
 pairs=3000
 
 step() { printf '\n== %s\n' "$*"; }
+# Runs wormpath on the mock, saves its answers in answers.txt, and shows the start of its output.
 show() {
   echo "\$ wormpath $* --api mock --base-url $url"
   # A budget may leave a pair undecided (exit 3).
@@ -21,9 +22,10 @@ show() {
   [ "$(wc -l <answers.txt)" -le 3 ] || echo ...
   grep -v ' hops  \|^Projected\|^For less' messages.txt || true
 }
+# field FILE NAME prints a number from a JSON summary.
 field() { sed -E "s/.*\"$2\":([0-9]+).*/\1/" "$1"; }
 requests() { sed -E 's/^\{"requests":([0-9]+).*/\1/' "$1"; }
-# The share of the paths in a file that are as short as those of exact search.
+# Prints the share of the paths in a file that are as short as those of exact search.
 shortest() {
   grep -o '([0-9]* hop' exact.txt >lengths.txt
   grep -o '([0-9]* hop' "$1" | paste lengths.txt - |

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# fuzz.sh [SECONDS]: runs each fuzzer that long. Its corpus and any findings stay in build-fuzz/.
+# fuzz.sh [SECONDS]
+# Runs each fuzzer for that many seconds. The corpora and any findings stay in build-fuzz/.
 set -euo pipefail
 source scripts/common.sh
 

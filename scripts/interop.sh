@@ -23,7 +23,8 @@ is_node_22() {
   [ "$("$1" -p 'parseInt(process.versions.node) >= 22' 2>/dev/null)" = true ]
 }
 
-# Prints a Node that can run the AppView, which Debian's is too old for; nothing if none can be had.
+# Prints the path of a Node.js that can run Bluesky's AppView, or nothing if none is available.
+# Debian's own Node.js is too old.
 appview_node() {
   local own=$PWD/build/node
   if is_node_22 node; then
@@ -46,5 +47,5 @@ npm install --prefix build/npm --ignore-scripts --no-package-lock --no-audit --n
   --prefer-offline --save-exact @atproto/bsky@0.0.280 eslint@8.57.1 \
   graphql@16.9.0 @octokit/graphql-schema@15.25.0
 build/npm/node_modules/.bin/eslint tests/interop/*.mjs
-# Debian's own Python is the one that sees its NetworkX.
+# Only the system's Python can import the NetworkX that apt installed.
 PYTHONPATH=tests /usr/bin/python3 -W ignore::ImportWarning -m unittest discover -v -s tests/interop "$@"

@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# Checks the format of all the code, and runs the linters on it.
 set -euo pipefail
 source scripts/common.sh
 
@@ -9,8 +10,8 @@ find include src mock_api python tests examples -name '*.[ch]pp' -print0 |
   xargs -0 clang-format --dry-run --Werror
 lint_scripts
 
-# Configured for Clang and never built. clang-tidy reports Clang's warnings too, so this is also
-# the check that the code compiles with both compilers.
+# build-lint is configured for Clang and never built. clang-tidy reports Clang's warnings too, so
+# this step also checks that the code compiles with Clang.
 build build-lint -DCMAKE_CXX_COMPILER=clang++ -DWORMPATH_BUILD_TESTS=ON -DWORMPATH_BUILD_BENCH=ON \
   -DWORMPATH_BUILD_FUZZERS=ON -DWORMPATH_BUILD_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 \
   -DWORMPATH_WERROR=ON

@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
-# Builds the Python package in build/python and tests it. With --install, also tests `pip install`,
+# Builds the Python package in build/python and tests it. With --install, it also tests `pip install`,
 # which compiles the library twice more.
 set -euo pipefail
 source scripts/common.sh
 
 need_packages "${BUILD_PACKAGES[@]}" "${PYTHON_PACKAGES[@]}" python3-pandas python3-networkx \
   python3-matplotlib python3-tqdm
-# Debian's own Python is the one that sees those.
+# Only the system's Python can import the packages that apt installed.
 build build -DWORMPATH_BUILD_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 \
   wormpath_python wormpath_cli wormpath-mock
 if [ "${1:-}" = --install ]; then

@@ -1,11 +1,13 @@
 #!/usr/bin/env bash
 # sanitize.sh [address] [thread]
+# Runs the tests under the named sanitizers, or under both.
 set -euo pipefail
 source scripts/common.sh
 
 need_packages "${TEST_PACKAGES[@]}" clang libclang-rt-dev
 
-# Clang builds these in half of GCC's time, and so the suite also runs under a second compiler.
+# check NAME SANITIZERS [CTEST_ARGUMENT ...]
+# It uses Clang, which builds faster than GCC and runs the suite under a second compiler.
 check() {
   build "build-$1" -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Debug \
     -DCMAKE_CXX_FLAGS_DEBUG=-gline-tables-only -DWORMPATH_BUILD_TESTS=ON \
@@ -16,10 +18,10 @@ check() {
 [ $# -gt 0 ] || set -- address thread
 for kind in "$@"; do
   case $kind in
-    # The runs on the real graphs take many minutes here, and reach no code that the others miss.
-    # Nor do further seeds of the model test.
+    # The tests on real graphs and further seeds of the model test are left out. They take many
+    # minutes under a sanitizer, and reach no code that the other tests miss.
     address) WORMPATH_SEEDS=3 check address address,undefined -E 'Reference\.|WikiVote' ;;
-    # The threads are the routers' and the mock's.
+    # These suites exercise the threads of the routers and of the mock.
     thread) check thread thread -R 'Threads\.|Mock|Quota\.|Faults\.' ;;
     *) echo "sanitize: choose address or thread, not '$kind'" >&2 && exit 2 ;;
   esac

@@ -1,4 +1,5 @@
-// Bluesky: DIDs and handles, cursors, and 400 for nearly everything that goes wrong.
+// Imitates Bluesky's AppView, which has DIDs and handles, pages with cursors, and answers nearly
+// every error with status 400.
 #pragma once
 
 #include <fmt/core.h>
@@ -32,7 +33,8 @@ class Bluesky : public Dialect {
 
   Fields quota_headers(const Quota& quota, const Request& /*request*/) const override {
     using std::chrono::seconds;
-    // The names of the IETF draft, but the reset is epoch seconds, rounded down.
+    // The headers have the names of the IETF draft, but the reset is in epoch seconds, rounded
+    // down.
     const auto reset = std::chrono::floor<seconds>(quota.reset.time_since_epoch());
     const auto window = std::chrono::ceil<seconds>(quota.rate.period);
     return {{"RateLimit-Limit", std::to_string(quota.rate.requests)},
@@ -62,7 +64,7 @@ class Bluesky : public Dialect {
   static constexpr std::string_view method_prefix = "did:plc:";
   static constexpr std::string_view base32 = "abcdefghijklmnopqrstuvwxyz234567";
 
-  /// Twelve digits of noise, then twelve that spell the serial.
+  /// A DID has twelve base-32 digits of a hash of the serial, and then twelve of the serial.
   static std::string did(std::uint64_t serial) {
     std::string text(method_prefix);
     for (const std::uint64_t half : {scramble(serial), serial}) {
@@ -122,7 +124,7 @@ class Bluesky : public Dialect {
     return {.body = fmt::format(R"({{"profiles":[{}]}})", join(profiles))};
   }
 
-  /// It takes only DIDs for the others, and tells of deactivated accounts too.
+  /// getRelationships accepts only DIDs in `others`, and also reports on deactivated accounts.
   Reply get_relationships(const Request& request) const {
     const auto actor = find(request.param("actor"));
     std::vector<std::string> items;
@@ -165,7 +167,7 @@ class Bluesky : public Dialect {
     } else if (cursor.find("::") == std::string::npos && !has(Quirk::silent_expiry)) {
       return refuse("Malformed cursor");
     }
-    // Dropped only after paging, so a short or empty page can carry a cursor.
+    // Gone accounts are dropped only after paging, so a short or empty page can carry a cursor.
     std::erase_if(page.accounts, [&](Account other) { return network_.state(other).gone; });
     return {.body = object({member("subject", view(*account)),
                             list_member(direction == Direction::out ? "follows" : "followers", page,

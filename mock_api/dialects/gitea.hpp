@@ -1,4 +1,5 @@
-// Gitea: numbered pages with a total and no Link, and redirects from former names.
+// Imitates Gitea's API, which has numbered pages with a total and no Link header, and redirects
+// from former names.
 #pragma once
 
 #include <fmt/core.h>

@@ -1,4 +1,5 @@
-// GitHub: numbered pages behind Link, ETags, rate limits that come as 403, and GraphQL.
+// Imitates GitHub's API, which has numbered pages with Link headers, ETags and GraphQL, and reports
+// a rate limit with status 403.
 #pragma once
 
 #include <fmt/core.h>
@@ -88,7 +89,7 @@ class GitHub : public Dialect {
  private:
   static constexpr std::uint64_t first_id = 5'000'001;
 
-  /// The account in /users/LOGIN or /user/ID, if the path goes on with `rest`.
+  /// Finds the account in a path that is /users/LOGIN or /user/ID followed by `rest`.
   std::optional<Account> subject(const Request& request, const std::string& rest) const {
     if (const auto login = match(request, "/users/*" + rest)) return network_.by_handle(*login);
     if (const auto number = match(request, "/user/*" + rest)) return by_id(*number);

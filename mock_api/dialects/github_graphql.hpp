@@ -1,4 +1,5 @@
-// GitHub's GraphQL: users under aliases, each with pages of its two lists.
+// Imitates GitHub's GraphQL for the github dialect. A query names users under aliases, and asks for
+// pages of each user's two lists.
 #pragma once
 
 #include <fmt/format.h>
@@ -87,7 +88,7 @@ class GitHubQuery {
     });
   }
 
-  // Its entries are users, so it has no organizations.
+  // The entries of a connection have the type User, so organizations are left out.
   std::string connection(const Field& parent, Account account, Direction direction) {
     const bool hidden = network_.state(account).hidden;
     List list = hidden ? List{} : network_.list(account, direction);
@@ -121,7 +122,7 @@ class GitHubQuery {
   const Network& network_;
   const Options& options_;
   std::uint64_t first_id_;
-  std::string alias_;  ///< Of the user that is being answered.
+  std::string alias_;  ///< The alias of the user that is being answered.
   std::size_t users_ = 0;
   std::vector<std::string> errors_;
   std::string invalid_;

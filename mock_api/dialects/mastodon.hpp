@@ -1,4 +1,5 @@
-// Mastodon: paging by Link alone, inline counts, and hidden lists that look empty.
+// Imitates Mastodon's API, which pages only by Link headers, gives counts with each list entry, and
+// shows a hidden list as empty.
 #pragma once
 
 #include <fmt/core.h>
@@ -92,7 +93,7 @@ class Mastodon : public Dialect {
     Page page = page_at(network_.list(*account, direction), position,
                         page_size(request.param("limit"), 40, 80, options_), options_,
                         AfterFullLastPage::empty_page);
-    if (request.has_param("since_id")) page = {};  // Where `prev` leads: nothing is newer.
+    if (request.has_param("since_id")) page = {};  // A `prev` link finds nothing newer.
 
     const std::string limit =
         request.has_param("limit") ? "limit=" + url_escape(request.param("limit")) + '&' : "";

@@ -1,4 +1,5 @@
-// The mock's own dialect: the graph's ids, undirected lists, and an opaque cursor.
+// The dialect named `mock`. It uses the graph's ids, serves undirected lists, and pages with an
+// opaque cursor.
 #pragma once
 
 #include "mock_api/dialect.hpp"
@@ -41,7 +42,7 @@ class Native : public Dialect {
   }
 
  private:
-  // As in base64: a client that does not escape its cursors turns the plus into a space.
+  // Cursors contain a plus sign, as base64 does, to expose a client that does not escape them.
   static constexpr std::string_view cursor_mark = "c+/";
 };
 

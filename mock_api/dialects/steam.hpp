@@ -1,4 +1,5 @@
-// Steam: one unpaged list of friends, and a 401 that may mean a private list or a bad key.
+// Imitates Steam's API, which sends one unpaged list of friends, and answers both a private list
+// and a bad key with status 401.
 #pragma once
 
 #include <fmt/core.h>

@@ -9,11 +9,12 @@
 
 namespace wormpath {
 
-/// Immutable neighbor lists in one array (compressed sparse rows).
+/// Immutable neighbor lists that share one array (compressed sparse rows). Graph stores its links
+/// in this form.
 class Adjacency {
  public:
   Adjacency() = default;
-  /// Row `v` is `targets[offsets[v] .. offsets[v + 1])`.
+  /// The neighbors of node `v` are `targets[offsets[v] .. offsets[v + 1])`.
   Adjacency(std::vector<std::uint64_t> offsets, std::vector<Node> targets)
       : offsets_(std::move(offsets)), targets_(std::move(targets)) {}
 

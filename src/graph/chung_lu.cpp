@@ -17,15 +17,16 @@
 namespace wormpath {
 namespace {
 
-/// In (0, 1]. The standard fixes the engine's output, but not that of its distributions.
+/// Returns a number above 0 and at most 1. It avoids the standard distributions, whose output
+/// differs between libraries.
 double draw_unit(std::mt19937_64& engine) {
   return static_cast<double>((engine() >> 11) + 1) * 0x1p-53;
 }
 
-/// The mean edge count if every product of two weights were multiplied by `scale`.
+/// Returns the expected number of edges if every product of two weights were multiplied by `scale`.
 double expected_edges(const std::vector<double>& weights, double scale) {
-  std::size_t certain = weights.size();  // How many nodes the current one is sure to join.
-  double uncertain_weight = 0;           // The weight of all the others.
+  std::size_t certain = weights.size();  // The number of nodes joined with probability 1.
+  double uncertain_weight = 0;           // The total weight of the remaining nodes.
   double ends = 0;
   for (const double weight : weights) {
     while (certain > 0 && scale * weight * weights[certain - 1] < 1) {
@@ -37,7 +38,8 @@ double expected_edges(const std::vector<double>& weights, double scale) {
   return ends / 2;
 }
 
-/// Power-law weights, scaled to make up for the edges lost by capping probabilities at 1.
+/// Returns power-law weights that give `edges` edges on average. The scale is found by bisection,
+/// because capping probabilities at 1 loses some edges.
 std::vector<double> weights_for(const ChungLuOptions& options, double edges) {
   std::vector<double> weights(options.nodes);
   for (std::size_t rank = 0; rank < weights.size(); ++rank) {
@@ -76,7 +78,8 @@ std::vector<Link> draw_links(const ChungLuOptions& options) {
   return links;
 }
 
-/// In a small graph, chance can give another node more neighbors than the heaviest one.
+/// Swaps node 0 with the node of highest degree. In a small graph, chance can give another node
+/// more neighbors than the heaviest one.
 void renumber_biggest_hub_as_zero(std::size_t node_count, std::vector<Link>& links) {
   std::vector<Node> degrees(node_count);
   for (const auto [source, target] : links) {

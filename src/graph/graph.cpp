@@ -8,7 +8,7 @@
 namespace wormpath {
 namespace {
 
-/// RowArrays under construction, laid out as in Adjacency.
+/// The two arrays of an Adjacency while it is being built.
 struct RowArrays {
   std::vector<std::uint64_t> offsets;
   std::vector<Node> targets;
@@ -16,10 +16,12 @@ struct RowArrays {
   Adjacency finish() && { return {std::move(offsets), std::move(targets)}; }
 };
 
-/// A stable counting sort. `for_each_link(emit)` must emit the same links on both of its calls.
+/// Groups links into rows by a stable counting sort. `for_each_link(emit)` is called twice, and
+/// must emit the same links both times.
 template <typename ForEachLink>
 RowArrays group_by_source(std::size_t node_count, const ForEachLink& for_each_link) {
-  // Counts sit two places up, so that filling a row leaves its end where Adjacency expects it.
+  // The count of row v is kept at v + 2. The sums then put the row's start at v + 1, and filling
+  // the row advances that to the row's end, which is where Adjacency expects it.
   std::vector<std::uint64_t> offsets(node_count + 2);
   for_each_link([&](Node source, Node) { ++offsets[std::size_t{source} + 2]; });
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
@@ -45,7 +47,7 @@ void sort_and_drop_repeats(RowArrays& rows) {
   rows.targets.shrink_to_fit();
 }
 
-/// Sorted rows without repeats or loops. Empties `links`.
+/// Turns `links` into sorted rows without repeats or loops, and frees its memory.
 Adjacency take_rows(std::size_t node_count, std::vector<Link>& links) {
   RowArrays rows = group_by_source(node_count, [&](const auto& emit) {
     for (const auto [source, target] : links) {
@@ -66,8 +68,8 @@ Adjacency transposed(const Adjacency& rows) {
   return group_by_source(rows.node_count(), reversed_links).finish();
 }
 
-/// Adds the way back to links that all lead to a higher node. RowArrays stay sorted, because each
-/// gets its lower neighbors, in order, before its own turn comes.
+/// Adds the reverse of each link, given links that all lead to a higher node. The rows stay sorted,
+/// because each row receives its lower neighbors, in order, before its higher ones.
 Adjacency mirrored(const Adjacency& upward) {
   const auto links_both_ways = [&](const auto& emit) {
     for (Node low = 0; low < upward.node_count(); ++low) {
@@ -80,6 +82,7 @@ Adjacency mirrored(const Adjacency& upward) {
   return group_by_source(upward.node_count(), links_both_ways).finish();
 }
 
+/// Keeps only the links whose reverse also exists.
 Adjacency reciprocated(const Adjacency& out) {
   const Adjacency in = transposed(out);
   RowArrays rows{{0}, {}};

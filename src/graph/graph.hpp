@@ -10,12 +10,13 @@
 
 namespace wormpath {
 
-/// A whole network in memory. Rows are sorted, without repeats or loops.
+/// A whole network in memory, read from a file or generated. Graph sources, experiments and the
+/// mock API use it. Each neighbor list is sorted, and has no repeats or loops.
 struct Graph {
   IdTable ids;
   bool directed = false;
-  Adjacency out;
-  Adjacency in;  ///< Empty unless `directed`.
+  Adjacency out;  ///< In an undirected graph, this holds each edge in both directions.
+  Adjacency in;   ///< The reversed links. It is empty in an undirected graph.
 
   std::span<const Node> neighbors(Node node, Direction direction = Direction::out) const {
     return directed && direction == Direction::in ? in[node] : out[node];
@@ -29,8 +30,8 @@ struct Link {
   Node target;
 };
 
-/// Builds a graph from one-way links between the nodes of `ids`. Move `links` in: it is freed
-/// before the largest array is allocated.
+/// Builds a graph from one-way links between the nodes of `ids`. Pass `links` by move, so that
+/// its memory is freed before the largest array is allocated.
 Graph build_graph(IdTable ids, std::vector<Link> links, Edges edges);
 
 /// Builds a graph from one-way links between ids. A loop adds its node and no edge.

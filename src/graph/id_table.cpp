@@ -12,7 +12,7 @@ constexpr std::uint64_t hashed_mark = std::uint64_t{1} << 63;
 
 std::uint64_t key_of(std::string_view id) {
   if (id.size() > max_inline_bytes) return std::hash<std::string_view>{}(id) | hashed_mark;
-  std::uint64_t key = 1;  // Marks the length: leading zero bytes must count.
+  std::uint64_t key = 1;  // This bit makes ids differ that differ only in leading zero bytes.
   for (const char byte : id) key = key << 8 | static_cast<unsigned char>(byte);
   return key;
 }
@@ -40,10 +40,10 @@ std::optional<Node> IdTable::find(std::string_view id) const {
 }
 
 void IdTable::prefetch(std::string_view id) const {
-  if (!slots_.empty()) __builtin_prefetch(&slots_[home_of(key_of(id))]);
+  if (!slots_.empty()) __builtin_prefetch(&slots_[first_slot_for(key_of(id))]);
 }
 
-std::size_t IdTable::home_of(std::uint64_t key) const {
+std::size_t IdTable::first_slot_for(std::uint64_t key) const {
   // Inline keys differ in few bits, so they are mixed first (the SplitMix64 finaliser).
   key = (key ^ key >> 30) * 0xbf58476d1ce4e5b9;
   key = (key ^ key >> 27) * 0x94d049bb133111eb;
@@ -51,7 +51,7 @@ std::size_t IdTable::home_of(std::uint64_t key) const {
 }
 
 std::size_t IdTable::probe(std::uint64_t key, std::string_view id) const {
-  for (std::size_t at = home_of(key);; at = (at + 1) & (slots_.size() - 1)) {
+  for (std::size_t at = first_slot_for(key);; at = (at + 1) & (slots_.size() - 1)) {
     const Slot& slot = slots_[at];
     if (slot.node == vacant) return at;
     if (slot.key == key && (id.size() <= max_inline_bytes || text(slot.node) == id)) return at;
@@ -62,7 +62,7 @@ void IdTable::grow() {
   const std::size_t capacity = std::max<std::size_t>(16, slots_.size() * 2);
   for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(capacity))) {
     if (slot.node == vacant) continue;
-    std::size_t at = home_of(slot.key);
+    std::size_t at = first_slot_for(slot.key);
     while (slots_[at].node != vacant) at = (at + 1) & (capacity - 1);
     slots_[at] = slot;
   }

@@ -7,7 +7,9 @@
 namespace wormpath {
 namespace {
 
-std::string folded(std::string_view name) {
+/// Removes the differences that pasting or a spreadsheet introduces: case, a leading "@", leading
+/// zeros and a trailing ".0".
+std::string normalized_id(std::string_view name) {
   std::string text = ascii_lowercase(as_meant(name));
   if (text.ends_with(".0")) text.resize(text.size() - 2);
   return text.erase(0, std::min(text.find_first_not_of("@0 "), text.size()));
@@ -16,17 +18,20 @@ std::string folded(std::string_view name) {
 }  // namespace
 
 std::optional<Node> near_miss(const Graph& graph, std::string_view typed) {
-  const std::string wanted = folded(typed);
-  // Any number is a slip or two away from many others.
+  const std::string wanted = normalized_id(typed);
+  // A number must match exactly, because every number is an edit or two away from many others.
   const bool is_number = wanted.find_first_not_of("0123456789") == std::string::npos;
-  std::size_t least = is_number ? 1 : wanted.size() < 4 ? 2 : 3;
+  std::size_t distance_to_beat = is_number ? 1 : wanted.size() < 4 ? 2 : 3;
   std::optional<Node> nearest;
-  for (Node node = 0; node < graph.node_count() && least > 0; ++node) {
-    const std::string id = folded(graph.ids.text(node));
-    if (id.size() >= wanted.size() + least || wanted.size() >= id.size() + least) continue;
+  for (Node node = 0; node < graph.node_count() && distance_to_beat > 0; ++node) {
+    const std::string id = normalized_id(graph.ids.text(node));
+    if (id.size() >= wanted.size() + distance_to_beat ||
+        wanted.size() >= id.size() + distance_to_beat)
+      continue;
     const std::size_t distance = edit_distance(wanted, id);
-    if (distance >= least || distance >= std::max<std::size_t>(1, wanted.size())) continue;
-    least = distance;
+    if (distance >= distance_to_beat || distance >= std::max<std::size_t>(1, wanted.size()))
+      continue;
+    distance_to_beat = distance;
     nearest = node;
   }
   return nearest;

@@ -1,3 +1,4 @@
+// Finds the id to suggest in the error message for a name that is not in a graph.
 #pragma once
 
 #include <optional>
@@ -7,7 +8,8 @@
 
 namespace wormpath {
 
-/// The node that somebody who typed a name that is not there most likely meant. Reads every id.
+/// Returns the node whose id is most like `typed`, if any is close enough to be a typing mistake.
+/// It reads every id of the graph.
 std::optional<Node> near_miss(const Graph& graph, std::string_view typed);
 
 }  // namespace wormpath

@@ -55,7 +55,8 @@ class StoreWriter {
         entries.push_back(number_of(other));
       database_.run("INSERT INTO lists VALUES (NULL, ?, ?, ?, ?, ?, NULL, NULL, ?)",
                     number_of(account), direction,
-                    whole.size() > max_entries ? StoredState::capped : StoredState::complete, ++time_,
+                    whole.size() > max_entries ? StoredState::capped : StoredState::complete,
+                    ++time_,
                     std::max<std::size_t>(
                         1, (entries.size() + config_.paging.size - 1) / config_.paging.size),
                     Blob{encode_entries(entries)});

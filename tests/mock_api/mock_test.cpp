@@ -1,4 +1,4 @@
-// The mock's own behaviour, seen through a client that is not ours.
+// Tests the mock's own behaviour, with cpp-httplib as the client in place of wormpath's.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 #include <httplib.h>
@@ -27,7 +27,7 @@ std::shared_ptr<const Graph> graph_of(const Links& links) {
   return std::make_shared<const Graph>(make_graph(links, Edges::directed));
 }
 
-/// 0 follows 1 to 8, and 1 follows 0. Ids and node numbers agree.
+/// Node 0 follows 1 to 8, and 1 follows 0. Ids and node numbers agree.
 Links star() {
   Links links;
   for (int i = 1; i <= 8; ++i) links.emplace_back("0", std::to_string(i));
@@ -36,7 +36,7 @@ Links star() {
 }
 
 struct Answer {
-  int status = 0;  // 0 if no whole reply came.
+  int status = 0;  // It is 0 if no complete reply arrived.
   httplib::Headers headers;
   std::string body;
 
@@ -47,7 +47,7 @@ struct Answer {
   }
 };
 
-/// A server whose clock starts at 2030-01-02T03:05:00.250Z and moves only when told.
+/// A server whose clock starts at 2030-01-02T03:05:00.250Z and moves only when `elapsed` is set.
 struct Site {
   explicit Site(Options options = {}, const Links& links = star())
       : server(graph_of(links), with_clock(std::move(options))), client(server.url()) {
@@ -84,7 +84,7 @@ std::string after(const json& page) {
   return hub_target + "?limit=4&cursor=c%2B%2F" + cursor.substr(3);
 }
 
-/// The lists of the hub's first six pages at most.
+/// Returns the entries of each page of node 0's list, for at most six pages.
 json walk(const Options& options) {
   Site site(options);
   json lists = json::array();
