@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <map>
 
-#include "oracle/batch_fetcher.hpp"
-#include "oracle/checker.hpp"
-#include "oracle/job_runner.hpp"
-#include "oracle/name_resolver.hpp"
-#include "oracle/store_status.hpp"
+#include "oracle/cache/store_status.hpp"
+#include "oracle/fetching/batch_fetcher.hpp"
+#include "oracle/fetching/link_tester.hpp"
+#include "oracle/jobs/job_runner.hpp"
+#include "oracle/names/name_resolver.hpp"
 #include "store/core_table.hpp"
 
 namespace wormpath {

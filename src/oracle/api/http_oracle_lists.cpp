@@ -1,7 +1,7 @@
 // HttpOracle: scheduling the jobs for lists, and passing lists on from the store.
 #include "base/stop.hpp"
 #include "oracle/api/http_oracle.hpp"
-#include "oracle/mutual_rest.hpp"
+#include "oracle/edges/follow_back.hpp"
 
 namespace wormpath {
 

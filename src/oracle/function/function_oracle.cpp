@@ -6,8 +6,8 @@
 #include <unordered_set>
 
 #include "http/url.hpp"
-#include "oracle/setbacks.hpp"
-#include "oracle/store_status.hpp"
+#include "oracle/cache/recent_failures.hpp"
+#include "oracle/cache/store_status.hpp"
 #include "store/forget.hpp"
 #include "text/printable.hpp"
 

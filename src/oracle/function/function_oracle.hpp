@@ -1,8 +1,8 @@
 #pragma once
 
 #include "http/rate_limiter.hpp"
-#include "oracle/freshness.hpp"
-#include "oracle/mention_cache.hpp"
+#include "oracle/cache/freshness.hpp"
+#include "oracle/cache/mention_cache.hpp"
 #include "store/core_table.hpp"
 #include "store/sql_ledger.hpp"
 #include "store/tables.hpp"

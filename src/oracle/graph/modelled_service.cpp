@@ -6,8 +6,8 @@
 
 #include "base/require.hpp"
 #include "graph/pairing.hpp"
-#include "oracle/checker.hpp"
-#include "oracle/mutual_rest.hpp"
+#include "oracle/edges/follow_back.hpp"
+#include "oracle/fetching/link_tester.hpp"
 #include "text/hash.hpp"
 
 namespace wormpath {

@@ -1,0 +1,25 @@
+#include "oracle/cache/cache.hpp"
+
+#include "oracle/api/api_setup.hpp"
+
+namespace wormpath {
+
+Cache::Cache(const ApiOptions& options, const Endpoint& endpoint, Clock& clock)
+    : path(store_path(options, endpoint)),
+      tables({path, endpoint.identity(), options.moved, options.offline},
+             {endpoint.names().has_handles() && !endpoint.config().node.names_are_labels,
+              endpoint.config().names.ignore_case}),
+      ledger(tables.store, clock, options.run_label,
+             longest_period(endpoint.config().limits.rates)),
+      freshness(clock, options.max_age, ledger.last_ticket()),
+      mentions(tables, freshness, {options.on_notice, options.on_progress}),
+      setbacks(freshness),
+      nodes(tables, endpoint.config(), freshness),
+      lists(tables, endpoint, freshness, nodes, setbacks) {
+  if (options.budget != unlimited && !options.offline && !options.moved)
+    setbacks.take_over(tables.store);
+  if (options.clear_wait && tables.store.database().writable())
+    ledger.atomically([&] { ledger.set_pacing({}); });
+}
+
+}  // namespace wormpath

@@ -1,0 +1,82 @@
+#include "oracle/cache/list_cache.hpp"
+
+namespace wormpath {
+
+CachedList ListCache::find(Query query, bool pages_so_far) {
+  if (const auto since = nodes_.gone_since(query.node))
+    return {.state = ListState::gone, .dates = {{0, *since}}, .pages = 1};
+  if (nodes_.is(query.node, NodeCache::Kind::merged)) return {.state = ListState::partial};
+  CachedList cached;
+  if (auto list = tables_.lists.get(query); list && freshness_.is_fresh(list->date))
+    cached = as_cached(*list);
+  if (cached.ended()) return cached;
+  const std::optional<ListState> outcome = setbacks_.of(key_of(query)).outcome;
+  if (outcome && outcome != ListState::failed) return {.state = *outcome, .pages = 1};
+  if (pages_so_far || outcome) add_draft(query, cached);
+  if (outcome) {
+    cached.state = *outcome;
+    cached.pages = std::max(cached.pages, 1U);
+  }
+  return cached;
+}
+
+bool ListCache::has_nothing_on(Node node) {
+  const auto has_outcome = [&](Direction direction) {
+    return setbacks_.of(key_of(Query{node, direction})).outcome.has_value();
+  };
+  return !tables_.lists.has_any(node) && !has_outcome(Direction::out) &&
+         !has_outcome(Direction::in) && !nodes_.gone_since(node);
+}
+
+void ListCache::add_draft(Query query, CachedList& cached) {
+  StoredList draft;
+  for (const DraftPage& page : tables_.lists.draft(query)) {
+    if (page.asked_as ? *page.asked_as != 0 : endpoint_.lists_go_by_name()) break;
+    draft.add(page);
+  }
+  if (draft.page_dates.empty() || draft.entries.size() < cached.entries.size() ||
+      !freshness_.is_fresh(draft.date))
+    return;
+  cached = {ListState::unfinished, std::move(draft.entries), std::move(draft.page_dates),
+            draft.pages};
+}
+
+void ListCache::for_each(const std::function<void(Query, CachedList&)>& visit) {
+  tables_.lists.for_each([&](StoredList& list) {
+    if (!freshness_.is_fresh(list.date)) return;
+    CachedList cached = as_cached(list);
+    visit(list.query, cached);
+  });
+}
+
+CachedList ListCache::as_cached(StoredList& list) {
+  ListState state = ListState::partial;
+  switch (list.state) {
+    case StoredState::complete:
+      state = needs_reading_again(list) ? ListState::unfinished : ListState::complete;
+      break;
+    case StoredState::capped:
+      if (list.pages < endpoint_.config().max_pages) state = ListState::unfinished;
+      break;
+    case StoredState::hidden: state = ListState::hidden; break;
+    case StoredState::gone: state = ListState::gone; break;
+    case StoredState::partial: break;
+  }
+  return {state, std::move(list.entries), std::move(list.page_dates), list.pages};
+}
+
+// Format 1 called a list complete on a count of zero, without asking, and when it fell up to a
+// fifth short of its count. Its entries stand, but it proves nothing until it has been read again.
+bool ListCache::needs_reading_again(const StoredList& list) {
+  if (!list.is_of_format_1()) return false;
+  const EndpointConfig& config = endpoint_.config();
+  if (list.pages == 0) return true;
+  if (config.list(list.query.direction).count.empty() || config.node.counts_include_outsiders)
+    return false;
+  const auto counts = tables_.nodes.get(list.query.node).counts;
+  return list.entries.size() < counts[static_cast<std::size_t>(list.query.direction)].value_or(0) ||
+         (list.entries.empty() && config.node.zero_counts_hide && counts[0] == 0U &&
+          counts[1] == 0U);
+}
+
+}  // namespace wormpath

@@ -1,0 +1,95 @@
+#include "oracle/cache/mention_cache.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "store/indexing.hpp"
+
+namespace wormpath {
+
+namespace {
+
+template <class Check>
+bool passes(const Check& check) {
+  try {
+    return check();
+  } catch (const BrokenPages&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+MentionCache::MentionCache(Tables& tables, const Freshness& freshness, Listeners listeners)
+    : tables_(tables), freshness_(freshness), listeners_(std::move(listeners)) {
+  if (tables.store.database().writable() && !passes([&] { return is_indexed(tables); }))
+    build(false);
+  has_stale_lists_ = freshness.limits_age() &&
+                     !std::ranges::all_of(tables.lists.first_beginnings(),
+                                          [&](Date date) { return freshness.is_fresh(date); });
+}
+
+void MentionCache::build(bool damaged) {
+  if (!tables_.store.database().writable()) {
+    throw Error(ErrorKind::store,
+                fmt::format("the index of the store {} is damaged; its lists are safe. Make it and "
+                            "its folder writable, and the index will be rebuilt",
+                            tables_.store.database().path()));
+  }
+  constexpr std::uint64_t entries_worth_telling = 100'000;
+  if (damaged && listeners_.on_notice)
+    listeners_.on_notice("The store's index is damaged, and is being rebuilt from the lists.");
+  bool told = damaged;
+  complete_index(tables_, damaged, [&](std::uint64_t done, std::uint64_t total) {
+    if (total < entries_worth_telling) return;
+    if (!std::exchange(told, true) && listeners_.on_notice)
+      listeners_.on_notice(
+          "Indexing the store, once. If it is stopped, the next run goes on from there.");
+    if (listeners_.on_progress) listeners_.on_progress({"indexing", done, total});
+  });
+}
+
+std::optional<Extent> MentionCache::extent() {
+  const Snapshot snapshot(tables_.store.database());
+  if (!is_indexed(tables_)) return std::nullopt;
+  return Extent{tables_.lists.totals().all_entries(), tables_.nodes.highest(), has_stale_lists_};
+}
+
+void MentionCache::find(Node node, std::vector<Query>& lists) {
+  const auto before = std::ssize(lists);
+  for (int rebuilds = 0; !passes([&] { return tables_.mentions.find(node, lists); }); ++rebuilds) {
+    if (rebuilds == 2) tables_.store.database().fail_damaged("its index cannot be rebuilt");
+    const bool was_held = snapshot_.has_value();
+    snapshot_.reset();
+    build(true);
+    if (was_held) snapshot_.emplace(tables_.store.database());
+  }
+  if (!has_stale_lists_) return;
+  const Snapshot snapshot(tables_.store.database());
+  const auto is_stale = [&](Query list) {
+    return std::ranges::none_of(tables_.lists.beginnings(list),
+                                [&](Date date) { return freshness_.is_fresh(date); });
+  };
+  lists.erase(std::remove_if(lists.begin() + before, lists.end(), is_stale), lists.end());
+}
+
+void MentionCache::with_snapshot(const std::function<void()>& work) {
+  if (snapshot_) return work();
+  snapshot_.emplace(tables_.store.database());
+  try {
+    work();
+  } catch (...) {
+    snapshot_.reset();
+    throw;
+  }
+  snapshot_.reset();
+}
+
+void MentionCache::verify() {
+  tables_.lists.for_each([](const StoredList&) {});
+  if (!passes([&] { return !is_indexed(tables_) || has_sound_index(tables_); })) build(true);
+}
+
+}  // namespace wormpath

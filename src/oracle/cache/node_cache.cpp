@@ -1,0 +1,164 @@
+#include "oracle/cache/node_cache.hpp"
+
+#include <utility>
+
+#include "store/forget.hpp"
+
+namespace wormpath {
+namespace {
+
+std::uint32_t flags_of(const Profile& profile) {
+  std::uint32_t flags = profile.is_redirect == false ? NodeRecord::is_no_redirect : 0U;
+  if (profile.hides_lists)
+    flags |= *profile.hides_lists ? NodeRecord::hides_lists : NodeRecord::shows_lists;
+  if (profile.discreet)
+    flags |= *profile.discreet ? NodeRecord::is_discreet : NodeRecord::is_not_discreet;
+  return flags;
+}
+
+}  // namespace
+
+NodeCache::NodeCache(Tables& tables, const EndpointConfig& config, const Freshness& freshness)
+    : tables_(tables), config_(config), freshness_(freshness) {
+  for (const StoredNodeState& state : tables.states.all()) {
+    if (freshness.is_fresh(state.date) || state.kind == Kind::merged) states_[state.node] = state;
+  }
+  tables.lists.for_each_gone([&](const StoredList& list) {
+    if (freshness.is_fresh(list.date)) gone_[list.query.node] = list.date;
+  });
+}
+
+std::optional<Node> NodeCache::record(const Profile& profile, Sighting sighting, Date date) {
+  const auto node = tables_.nodes.put(
+      {profile.id, profile.name, profile.counts, date.unix_ms, date.unix_ms, flags_of(profile)},
+      freshness_.current_since());
+  if (!node) {
+    erase_if_stored(profile, date);
+    return node;
+  }
+  // A wiki's links name pages that are not there. Other APIs go on listing private accounts that
+  // they say are gone, so a list brings a node back only once that word is no longer current.
+  if (const auto since = gone_since(*node)) {
+    const bool vouched = sighting == Sighting::in_in_list || !config_.node.gone_are_listed;
+    if (sighting == Sighting::as_subject || (vouched && !freshness_.is_current(*since))) {
+      tables_.lists.drop_gone(*node);
+      gone_.erase(*node);
+      note_change(*node);
+    }
+  }
+  update_state(*node, profile, date);
+  return node;
+}
+
+// The person may be in the store under an older name than the one that `forget` was given.
+void NodeCache::erase_if_stored(const Profile& profile, Date date) {
+  if (tables_.nodes.is_forgotten({profile.id})) return;
+  if (const auto node = tables_.nodes.find_id(profile.id)) {
+    erase_node(tables_, *node);
+    erased_.push_back(*node);
+    mark_gone(*node, date);
+  }
+  tables_.nodes.keep_out({profile.id});
+}
+
+void NodeCache::update_state(Node node, const Profile& profile, Date date) {
+  if (profile.bystander) return set_state(node, Kind::bystander, date);
+  for (const Profile& successor : profile.successor) {
+    const auto target = record(successor, Sighting::in_out_list, date);
+    if (target && *target != node) return set_state(node, Kind::moved, date, target);
+  }
+  if (profile.is_redirect == true) {
+    if (!is(node, Kind::redirect)) set_state(node, Kind::redirect, date);
+    return;
+  }
+  const bool must_be_vetted = !config_.node.bystander_url.empty() && profile.counts[0] == 0U;
+  const StoredNodeState* old = state(node);
+  if (old == nullptr) return must_be_vetted ? set_state(node, Kind::unvetted, date) : void();
+  const bool overruled = old->kind == Kind::redirect    ? profile.is_redirect == false
+                         : old->kind == Kind::bystander ? !config_.node.bystanders.empty()
+                         : old->kind == Kind::unvetted  ? profile.counts[0] > 0U
+                                                        : old->kind == Kind::moved;
+  if (overruled) set_state(node, Kind::person, date);
+}
+
+void NodeCache::set_state(Node node, Kind kind, Date date, std::optional<Node> target) {
+  const StoredNodeState* old = state(node);
+  const bool same = old != nullptr && old->kind == kind && old->target == target;
+  if ((same && freshness_.is_current(old->date)) || is(node, Kind::merged)) return;
+  tables_.states.put(states_[node] = {node, kind, target, date});
+  if (!same) note_change(node);
+}
+
+void NodeCache::mark_gone(Node node, Date date) {
+  gone_[node] = date;
+  note_change(node);
+}
+
+void NodeCache::note_change(Node node) {
+  if (changed_) changed_->push_back(node);
+}
+
+Profile NodeCache::profile(Node node) {
+  NodeRecord record = tables_.nodes.get(node);
+  Profile profile{std::move(record.id), std::move(record.name), record.counts};
+  if ((record.flags & (NodeRecord::hides_lists | NodeRecord::shows_lists)) != 0)
+    profile.hides_lists = (record.flags & NodeRecord::hides_lists) != 0;
+  if ((record.flags & (NodeRecord::is_discreet | NodeRecord::is_not_discreet)) != 0)
+    profile.discreet = (record.flags & NodeRecord::is_discreet) != 0;
+  // A suspended account's lists come as empty ones. An organization's are true.
+  profile.bystander = is(node, Kind::bystander) && config_.node.bystander_url.empty();
+  return profile;
+}
+
+const StoredNodeState* NodeCache::state(Node node) const {
+  const auto found = states_.find(node);
+  return found == states_.end() ? nullptr : &found->second;
+}
+
+Node NodeCache::canonical(Node node) const {
+  // Two processes may each have merged one of a pair into the other.
+  for (std::size_t hops = 0; hops < states_.size() && is(node, Kind::merged); ++hops)
+    node = state(node)->target.value_or(node);
+  return node;
+}
+
+std::optional<Date> NodeCache::gone_since(Node node) const {
+  const auto found = gone_.find(node);
+  return found == gone_.end() ? std::nullopt : std::optional(found->second);
+}
+
+NodeFact NodeCache::fact_about(Node node) const {
+  if (const auto since = gone_since(node)) return {node, NodeState::gone, *since};
+  const StoredNodeState* stored = state(node);
+  if (stored == nullptr) return {node};
+  NodeFact fact{node, NodeState::present, stored->date, stored->target.value_or(0)};
+  switch (stored->kind) {
+    case Kind::merged: fact.state = NodeState::merged; break;
+    case Kind::redirect: fact.state = NodeState::redirect; break;
+    case Kind::bystander: fact.state = NodeState::bystander; break;
+    case Kind::unvetted: fact.state = NodeState::unvetted; break;
+    case Kind::person:
+    case Kind::moved: break;
+  }
+  return fact;
+}
+
+void NodeCache::pass_on_states(const FactSink& sink) {
+  if (!changed_) changed_.emplace();
+  for (const auto& [node, state] : states_) sink(fact_about(node));
+  for (const auto& [node, date] : gone_) sink(fact_about(node));
+}
+
+void NodeCache::pass_on_changes(const FactSink& sink) {
+  if (!changed_) return;
+  for (const Node node : std::exchange(*changed_, {})) sink(fact_about(node));
+}
+
+std::vector<Node> NodeCache::gone() const {
+  std::vector<Node> nodes;
+  nodes.reserve(gone_.size());
+  for (const auto& [node, date] : gone_) nodes.push_back(node);
+  return nodes;
+}
+
+}  // namespace wormpath

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "oracle/fetching/identity_checker.hpp"
+#include "wormpath/steps.hpp"
+
+namespace wormpath {
+
+/// What the configuration describes, whether or not the server has it. A `batch_size` of zero
+/// leaves batches out.
+Tariff tariff_of(const EndpointConfig& config, std::size_t batch_size);
+
+/// The requests that an API may offer besides its lists: counts of several nodes, and tests of
+/// links. Each stores what it learns. A task's arguments must outlive it.
+class Checker {
+ public:
+  Checker(const Endpoint& endpoint, Cache& cache, Watchdog& watchdog)
+      : config_(endpoint.config()),
+        cache_(cache),
+        watchdog_(watchdog),
+        identity_(endpoint, cache, watchdog) {}
+
+  Tariff tariff(std::size_t batch_size) const;
+  Task<bool> count(std::span<const Node> nodes, Bill& bill);
+  /// Adds what it has stored to `learned`.
+  Task<bool> test(Query list, std::span<const Node> others, Bill& bill,
+                  std::vector<LinkFact>& learned);
+
+ private:
+  Task<bool> test_many(Node node, std::span<const Node> others, Bill& bill,
+                       std::vector<LinkFact>& learned);
+  Task<bool> test_one(Node from, Node to, Bill& bill, std::vector<LinkFact>& learned);
+  Task<bool> can_say_yes(Bill& bill);
+  Question link_question(Node node, Node other);
+
+  const EndpointConfig& config_;
+  Cache& cache_;
+  Watchdog& watchdog_;
+  Identity identity_;
+};
+
+}  // namespace wormpath

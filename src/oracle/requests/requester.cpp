@@ -1,0 +1,72 @@
+#include "oracle/requests/requester.hpp"
+
+#include <algorithm>
+
+namespace wormpath {
+namespace {
+
+Verdict::Action action_for(Reply::Kind kind, bool doubt_settings) {
+  switch (kind) {
+    case Reply::Kind::rate_limited: return Verdict::Action::slow_down;
+    case Reply::Kind::transient: return Verdict::Action::retry;
+    case Reply::Kind::misfit:
+      return doubt_settings ? Verdict::Action::retry_briefly : Verdict::Action::retry;
+    default: return Verdict::Action::accept;
+  }
+}
+
+}  // namespace
+
+std::optional<std::uint32_t> Requester::points_of(const Request& request, int status,
+                                                  const Reply& reply) const {
+  const auto& free = endpoint_.config().limits.free;
+  const auto statuses = free.find(request.charge.bucket);
+  return statuses != free.end() && std::ranges::count(statuses->second, status) > 0 ? 0
+                                                                                    : reply.points;
+}
+
+Task<Requester::Result> Requester::ask(std::span<const Question> questions, Bill& bill,
+                                       bool doubt_settings) {
+  Request request = endpoint_.request_for(questions);
+  const std::string url_as_configured = request.url;
+  std::string place;
+  std::optional<std::string> stray_page;
+  Result result;
+  result.replies.resize(questions.size());
+  // What befalls the request as a whole is in every reply, so the first speaks for all.
+  const Client::Judge judge = [&](const Response& response, const std::string& url) {
+    result.replies = endpoint_.read(questions, response, url);
+    const Reply& first = result.replies.front();
+    if (locator_.is_astray(response, place, first.kind != Reply::Kind::misfit)) {
+      stray_page = response.body;
+      return Verdict{};
+    }
+    return Verdict{action_for(first.kind, doubt_settings), first.wait, first.problem,
+                   points_of(request, response.status, first)};
+  };
+  Outcome outcome;
+  for (const auto most_attempts = bill.most_attempts;; bill.most_attempts = most_attempts) {
+    place = locator_.place();
+    request.url = locator_.redirect(url_as_configured);
+    stray_page.reset();
+    outcome = co_await client_.send(request, bill, judge);
+    if (!stray_page) break;
+    co_await locator_.move_on(place, *stray_page, bill);
+  }
+  const bool accepted = outcome.kind == Outcome::Kind::accepted;
+  for (Reply& reply : result.replies) {
+    reply.date = {static_cast<std::int64_t>(outcome.ticket), freshness_.now()};
+    if (accepted || reply.kind == Reply::Kind::misfit) continue;
+    reply.kind = Reply::Kind::transient;
+    reply.of_request = true;
+    reply.status = outcome.status;
+    reply.problem = outcome.problem;
+  }
+  result.server_down = outcome.kind == Outcome::Kind::server_down;
+  result.asked_to_wait = outcome.asked_to_wait;
+  result.overloaded = outcome.kind == Outcome::Kind::failed &&
+                      (outcome.asked_to_wait || (outcome.status >= 502 && outcome.status <= 504));
+  co_return std::move(result);
+}
+
+}  // namespace wormpath
