@@ -116,7 +116,7 @@ TEST_F(Quota, ASpentBudgetDoesNotWaitForAListThatAnotherProcessHolds) {
   const std::string name = "a";
   const Node node = *reopen().resolve({{&name, 1}}).front().node;
   Store other({options.store, oracle->endpoint().identity()});
-  const auto held = other.locks().try_lock(key_of(Query{node}));
+  const auto held = other.locks().try_lock(lock_key(Query{node}));
   oracle.reset();
   options.budget = 0;
   options.interrupted = [this] { return clock.elapsed() > 1min; };

@@ -22,10 +22,10 @@ Task<bool> ask_once(Requester& requester, const Question& question, Bill& bill, 
 HttpOracle::HttpOracle(ApiOptions options, Clock& clock)
     : options_(std::move(options)),
       endpoint_(make_endpoint(options_)),
-      outbox_(options_),
+      callbacks_(options_),
       cache_(options_, *endpoint_, clock),
-      reading_(endpoint_->config(), cache_),
-      cores_(cache_.tables.store, reading_.name()),
+      reader_(endpoint_->config(), cache_),
+      cores_(cache_.tables.store, reader_.name()),
       dispatcher_(cache_.ledger, clock, endpoint_->config().limits.rates,
                   endpoint_->config().limits.concurrency, endpoint_->credentials(),
                   endpoint_->config().transport),
@@ -33,33 +33,33 @@ HttpOracle::HttpOracle(ApiOptions options, Clock& clock)
               [this](const Request& request, const Response& response) {
                 log_attempt(request, response);
               }),
-      requester_(*endpoint_, client_, cache_.freshness, cache_.tables.store, cache_.setbacks,
-                 outbox_),
-      watchdog_(*endpoint_, requester_, dispatcher_, cache_, outbox_, options_),
-      fetcher_(*endpoint_, cache_, reading_, dispatcher_, watchdog_),
-      sender_(*endpoint_, cache_, watchdog_),
+      requester_(*endpoint_, client_, cache_.freshness, cache_.tables.store, cache_.recent_failures,
+                 callbacks_),
+      health_(*endpoint_, requester_, dispatcher_, cache_, callbacks_, options_),
+      fetcher_(*endpoint_, cache_, reader_, dispatcher_, health_),
+      sender_(*endpoint_, cache_, health_),
       batches_(*endpoint_, cache_, dispatcher_, sender_, fetcher_,
                [this](Query list) { note_query(list); }),
-      checker_(*endpoint_, cache_, watchdog_),
-      resolver_(*endpoint_, cache_, fetcher_, sender_, dispatcher_, watchdog_, outbox_,
+      link_tester_(*endpoint_, cache_, health_),
+      resolver_(*endpoint_, cache_, fetcher_, sender_, dispatcher_, health_, callbacks_,
                 options_.offline),
-      runner_(options_, cache_, dispatcher_, watchdog_, outbox_, [this] { return spend(); }) {}
+      runner_(options_, cache_, dispatcher_, health_, callbacks_, [this] { return spend(); }) {}
 
 void HttpOracle::log_attempt(const Request& request, const Response& response) {
   if (options_.on_request) {
     const bool whole = response.fault == TransportFault::none;
-    outbox_.defer([this, line = printable(endpoint_->credentials().conceal(fmt::format(
-                             "{} {} -> {}", request.method(), request.url,
-                             whole ? std::to_string(response.status) : response.fault_text)))] {
+    callbacks_.defer([this, line = printable(endpoint_->credentials().conceal(fmt::format(
+                                "{} {} -> {}", request.method(), request.url,
+                                whole ? std::to_string(response.status) : response.fault_text)))] {
       options_.on_request(line);
     });
   }
-  if (trace_) outbox_.defer([this, request, response] { trace_(request, response); });
+  if (trace_) callbacks_.defer([this, request, response] { trace_(request, response); });
 }
 
 OracleTraits HttpOracle::traits() const {
   const EndpointConfig& config = endpoint_->config();
-  return {.directed = reading_.directed(),
+  return {.directed = reader_.directed(),
           .has_in_lists = !config.lists[1].url.empty(),
           .lists_gone_nodes = config.node.gone_are_listed,
           .remote = true,
@@ -81,28 +81,28 @@ Spend HttpOracle::spend() const {
 }
 
 Stop HttpOracle::finish() {
-  runner_.wind_down();
-  const bool cut_short = spend().requests == options_.budget && watchdog_.stop() == Stop::none;
-  if (watchdog_.has_doubts()) runner_.run([this](Bill& bill) { return watchdog_.conclude(bill); });
-  if (options_.offline) return watchdog_.stop();
-  cache_.setbacks.hand_on(cache_.tables.store, cut_short && watchdog_.stop() != Stop::refused);
+  runner_.drain();
+  const bool cut_short = spend().requests == options_.budget && health_.stop() == Stop::none;
+  if (health_.has_doubts()) runner_.run([this](Bill& bill) { return health_.conclude(bill); });
+  if (options_.offline) return health_.stop();
+  cache_.recent_failures.hand_on(cache_.tables.store, cut_short && health_.stop() != Stop::refused);
   // Lists that were under way may have named them again.
   for (const Node node : cache_.nodes.erased()) erase_node(cache_.tables, node);
   if (!cache_.nodes.erased().empty()) {
-    outbox_.notice(
+    callbacks_.notice(
         scrub(cache_.tables.store)
             ? "Somebody whom you had forgotten was stored under an older name, and is erased now."
             : "Somebody whom you had forgotten was stored under an older name. Run `wormpath "
               "forget` again once nothing else uses the store, to clear the last copies.");
-    outbox_.send();
+    callbacks_.send();
   }
-  return watchdog_.stop();
+  return health_.stop();
 }
 
 StoreStatus HttpOracle::status() {
   StoreStatus status =
       read_status(cache_.path, cache_.tables, cache_.ledger, endpoint_->config().limits.rates);
-  status.reading = reading_.name();
+  status.reading = reader_.name();
   status.index_bytes = cores_.index_bytes();
   return status;
 }

@@ -33,7 +33,7 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
   void for_each_cached(const ListSink& sink) override;
   std::vector<Node> known_gone() override { return cache_.nodes.gone(); }
   std::optional<std::uint64_t> degree_hint(Query query) override {
-    return reading_.entries_ahead(query);
+    return reader_.expected_entries(query);
   }
   std::size_t parallelism() const override { return dispatcher_.useful_connections(); }
   std::size_t lists_at_once() const override { return std::max<std::size_t>(1, sender_.size()); }
@@ -41,7 +41,7 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
   FactSource* facts() override { return this; }
   Spend spend() const override;
   Stop finish() override;
-  std::string failure() const override { return watchdog_.failure(); }
+  std::string failure() const override { return health_.failure(); }
   bool lacks_name(Node node) override;
   std::optional<bool> is_discreet(Node node) override;
   void fetch_profiles(std::span<const Node> nodes) override;
@@ -49,7 +49,7 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
     return endpoint_->profile_url(cache_.nodes.profile(node));
   }
 
-  void pause() override { runner_.wind_down(); }
+  void pause() override { runner_.drain(); }
   std::optional<StoreReport> store_report() override { return status().report(); }
   bool forget_node(const std::string& name) override { return forget(name).was_stored; }
 
@@ -73,9 +73,9 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
  private:
   using Delivery = std::function<void(const NodeLists&, std::uint32_t requests)>;
 
-  std::optional<Edges> paired() const override { return reading_.paired(); }
+  std::optional<Edges> paired() const override { return reader_.paired(); }
   Stop fetch_facts(const Demand& demand, const FactSink& sink) override;
-  void recall_states(const FactSink& sink) override { cache_.nodes.pass_on_states(sink); }
+  void recall_states(const FactSink& sink) override { cache_.nodes.report_states(sink); }
   void recall_lists(Node node, const FactSink& sink) override;
   void recall_links(Node node, const FactSink& sink) override;
   void recall_all(const FactSink& sink) override;
@@ -91,7 +91,7 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
   }
   StepSource* steps() override;
 
-  Tariff tariff() const override { return checker_.tariff(sender_.size()); }
+  Tariff tariff() const override { return link_tester_.tariff(sender_.size()); }
   Counts counts(Node node) override;
   Stop take(std::span<const Step> steps, std::uint64_t allowance, const FactSink& sink,
             std::uint64_t& requests) override;
@@ -116,7 +116,7 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
   bool is_paid_for(const Step& step);
   Task<bool> complete(Query query, Bill& bill);
   void start_list(Query query, bool urgent);
-  void start_guesses(std::span<const Query>& upcoming);
+  void start_prefetching(std::span<const Query>& upcoming);
   bool deliver(Query query, const Delivery& delivery, bool pages_so_far);
   void deliver_cached(const Delivery& delivery, bool with_drafts);
   void pass_on_if_fresh(const LinkFact& link, const FactSink& sink) const;
@@ -127,18 +127,18 @@ class HttpOracle final : public Source, private FactSource, private StepSource {
 
   const ApiOptions options_;
   const std::unique_ptr<const Endpoint> endpoint_;
-  Outbox outbox_;
+  CallbackQueue callbacks_;
   Cache cache_;
-  EdgeReading reading_;
+  NeighborReader reader_;
   CoreTable cores_;
   Dispatcher dispatcher_;
   Client client_;
   Requester requester_;
-  Watchdog watchdog_;
+  ApiHealth health_;
   ListFetcher fetcher_;
   BatchSender sender_;
   BatchFetcher batches_;
-  Checker checker_;
+  LinkTester link_tester_;
   NameResolver resolver_;
   Client::Trace trace_;
   /// Lists whose job has ended and that have not been delivered, with the requests they took.

@@ -8,23 +8,23 @@ namespace wormpath {
 // A node's state comes before its list, and every other change before the call ends.
 HttpOracle::Delivery HttpOracle::as_facts(const FactSink& sink) {
   return [this, &sink](const NodeLists& lists, std::uint32_t requests) {
-    cache_.nodes.pass_on_changes(sink);
+    cache_.nodes.report_changes(sink);
     if (cache_.nodes.state(lists.query.node) != nullptr)
       sink(cache_.nodes.fact_about(lists.query.node));
     for (const LinkFact& test : lists.tests) sink(test);
-    sink(reading_.as_fact(lists, requests));
+    sink(reader_.as_fact(lists, requests));
   };
 }
 
 HttpOracle::Delivery HttpOracle::as_lists(const ListSink& sink) {
   return [this, &sink](const NodeLists& lists, std::uint32_t requests) {
-    reading_.pass_on_as_list(lists, requests, sink);
+    reader_.pass_on_as_list(lists, requests, sink);
   };
 }
 
 Stop HttpOracle::fetch_facts(const Demand& demand, const FactSink& sink) {
   const Stop stop = fetch_lists(demand, as_facts(sink));
-  cache_.nodes.pass_on_changes(sink);
+  cache_.nodes.report_changes(sink);
   return stop;
 }
 
@@ -34,7 +34,7 @@ Stop HttpOracle::fetch(const Demand& demand, const ListSink& sink) {
   std::vector<std::pair<Query, std::uint32_t>> merged;
   Stop stop = fetch_lists(demand, [&](const NodeLists& lists, std::uint32_t requests) {
     if (cache_.nodes.canonical(lists.query.node) == lists.query.node)
-      return reading_.pass_on_as_list(lists, requests, sink);
+      return reader_.pass_on_as_list(lists, requests, sink);
     merged.emplace_back(lists.query, requests);
   });
   for (const auto& [alias, paid] : merged) {
@@ -45,7 +45,7 @@ Stop HttpOracle::fetch(const Demand& demand, const ListSink& sink) {
         stop, fetch_lists({{&target, 1}, {}, left}, [&, query = alias, before = paid](
                                                         NodeLists lists, std::uint32_t requests) {
           lists.query = query;
-          reading_.pass_on_as_list(lists, before + requests, sink);
+          reader_.pass_on_as_list(lists, before + requests, sink);
         }));
   }
   return stop;
@@ -58,7 +58,7 @@ Stop HttpOracle::fetch_lists(const Demand& demand, const Delivery& delivery) {
   JobPool& jobs = runner_.jobs();
   std::vector<Query> queue;
   for (const Snapshot snapshot(cache_.tables.store.database()); const Query query : demand.wanted) {
-    if (JobPool::Job* job = jobs.find(key_of(query))) {
+    if (JobPool::Job* job = jobs.find(lock_key(query))) {
       job->bill.urgent = true;
     } else if (!deliver(query, delivery, false)) {
       queue.push_back(query);
@@ -80,10 +80,10 @@ Stop HttpOracle::fetch_lists(const Demand& demand, const Delivery& delivery) {
     while (next != queue.end() && jobs.urgent() < endpoint_->config().limits.concurrency)
       start_list(*next++, true);
     if (jobs.urgent() == 0) return false;
-    start_guesses(upcoming);
+    start_prefetching(upcoming);
     return true;
   });
-  if (demand.upcoming.empty()) runner_.wind_down();
+  if (demand.upcoming.empty()) runner_.drain();
   deliver_ended();
   unfinished.insert(unfinished.end(), next, queue.end());
   for (const Query query : unfinished) deliver(query, delivery, true);
@@ -94,28 +94,29 @@ Stop HttpOracle::fetch_lists(const Demand& demand, const Delivery& delivery) {
 Task<bool> HttpOracle::complete(Query query, Bill& bill) {
   const Query out{query.node};
   const Query in{query.node, Direction::in};
-  const bool may_test = reading_.paired() == Edges::mutual && tariff().tests_both_ways;
+  const bool may_test = reader_.paired() == Edges::mutual && tariff().tests_both_ways;
   if (may_test && counts(query.node)[1] != 0U)
     co_await fetcher_.read(out, std::numeric_limits<std::uint32_t>::max(), bill);
   bool counted = false;
-  while (may_test && tariff().tests_at_once > 0 && watchdog_.stop() == Stop::none) {
-    const NodeLists lists = reading_.read(query, true);
+  while (may_test && tariff().tests_at_once > 0 && health_.stop() == Stop::none) {
+    const NodeLists lists = reader_.read(query, true);
     if (lists.undecided.empty()) break;
-    const MutualRest rest{lists.undecided.size(), lists.first.pages,
-                          lists.second.pages,     lists.second.ended(),
-                          counts(query.node)[1],  !counted && tariff().counts_at_once > 0};
+    const FollowBackProgress rest{lists.undecided.size(), lists.first.pages,
+                                  lists.second.pages,     lists.second.ended(),
+                                  counts(query.node)[1],  !counted && tariff().counts_at_once > 0};
     const Step::Kind next = rest.next(tariff(), endpoint_->config().paging.size);
     if (next == Step::Kind::read) {
-      co_await fetcher_.read(in, lists.second.pages + MutualRest::stride(lists.second.pages), bill);
+      co_await fetcher_.read(
+          in, lists.second.pages + FollowBackProgress::stride(lists.second.pages), bill);
     } else if (next == Step::Kind::count) {
       const std::span nodes(&query.node, 1);
       counted = true;
-      co_await checker_.count(nodes, bill);
+      co_await link_tester_.count(nodes, bill);
     } else {
       const auto others = std::span(lists.undecided)
                               .first(std::min(lists.undecided.size(), tariff().tests_at_once));
       std::vector<LinkFact> learned;
-      co_await checker_.test(in, others, bill, learned);
+      co_await link_tester_.test(in, others, bill, learned);
       if (learned.empty()) break;
     }
   }
@@ -124,7 +125,7 @@ Task<bool> HttpOracle::complete(Query query, Bill& bill) {
 
 void HttpOracle::start_list(Query query, bool urgent) {
   runner_.jobs().start(
-      key_of(query), urgent, [&](Bill& bill) { return complete(query, bill); },
+      lock_key(query), urgent, [&](Bill& bill) { return complete(query, bill); },
       [this, query](const JobPool::Job& job) {
         std::uint32_t& requests = unbilled_[job.key];
         if (job.bill.requests > 0) note_query(query);
@@ -134,19 +135,19 @@ void HttpOracle::start_list(Query query, bool urgent) {
 }
 
 // A guess may be wasted, so none is made when the budget is nearly spent.
-void HttpOracle::start_guesses(std::span<const Query>& upcoming) {
+void HttpOracle::start_prefetching(std::span<const Query>& upcoming) {
   constexpr std::uint64_t requests_kept_per_connection = 64;
   const std::size_t connections = endpoint_->config().limits.concurrency;
   if (options_.budget - spend().requests < connections * requests_kept_per_connection) return;
   JobPool& jobs = runner_.jobs();
   for (; !upcoming.empty() && jobs.size() < connections; upcoming = upcoming.subspan(1)) {
-    const std::uint64_t key = key_of(upcoming.front());
+    const std::uint64_t key = lock_key(upcoming.front());
     if (jobs.find(key) == nullptr && !unbilled_.contains(key)) start_list(upcoming.front(), false);
   }
 }
 
 void HttpOracle::note_query(Query query) {
-  if (reading_.paired()) query.direction = Direction::out;
+  if (reader_.paired()) query.direction = Direction::out;
   if (was_queried(query)) return;
   std::vector<bool>& queried = queried_[static_cast<std::size_t>(query.direction)];
   queried.resize(std::max<std::size_t>(queried.size(), query.node + 1));
@@ -160,27 +161,27 @@ bool HttpOracle::was_queried(Query query) const {
 }
 
 std::uint32_t HttpOracle::take_bill(Query query, bool ended) {
-  const auto bill = unbilled_.extract(key_of(query));
+  const auto bill = unbilled_.extract(lock_key(query));
   const std::uint32_t requests = bill.empty() ? 0 : bill.mapped();
   cache_hits_ += static_cast<std::uint64_t>(requests == 0 && ended && !was_queried(query));
   return requests;
 }
 
 bool HttpOracle::deliver(Query query, const Delivery& delivery, bool pages_so_far) {
-  const NodeLists lists = reading_.read(query, pages_so_far);
+  const NodeLists lists = reader_.read(query, pages_so_far);
   if (!lists.ended() && !pages_so_far) return false;
   const std::uint32_t requests = take_bill(query, lists.ended());
-  if (requests > 0 || lists.has_news()) delivery(lists, requests);
+  if (requests > 0 || lists.has_content()) delivery(lists, requests);
   return true;
 }
 
 void HttpOracle::recall_lists(Node node, const FactSink& sink) {
   const Snapshot snapshot(cache_.tables.store.database());
-  if (cache_.lists.has_nothing_on(node)) return;
+  if (cache_.lists.has_no_list_of(node)) return;
   for (const Direction direction : {Direction::out, Direction::in}) {
-    if (direction == Direction::in && !reading_.directed()) break;
-    const NodeLists lists = reading_.read_without_tests({node, direction}, recalls_drafts());
-    if (lists.has_news()) as_facts(sink)(lists, take_bill(lists.query, lists.ended()));
+    if (direction == Direction::in && !reader_.directed()) break;
+    const NodeLists lists = reader_.read_without_tests({node, direction}, recalls_drafts());
+    if (lists.has_content()) as_facts(sink)(lists, take_bill(lists.query, lists.ended()));
   }
 }
 
@@ -201,11 +202,11 @@ void HttpOracle::for_each_cached(const ListSink& sink) {
 // A search by whole lists is not given one that was cut off midway. A rerun then finishes it first,
 // as an undisturbed run would have.
 void HttpOracle::deliver_cached(const Delivery& delivery, bool with_drafts) {
-  runner_.wind_down();
-  reading_.for_each([&](const NodeLists& lists) { delivery(lists, take_bill(lists.query, true)); });
+  runner_.drain();
+  reader_.for_each([&](const NodeLists& lists) { delivery(lists, take_bill(lists.query, true)); });
   if (!with_drafts) return;
   for (Query query : cache_.tables.lists.drafts()) {
-    if (!reading_.directed()) query.direction = Direction::out;
+    if (!reader_.directed()) query.direction = Direction::out;
     deliver(query, delivery, true);
   }
 }

@@ -21,7 +21,7 @@ std::vector<Resolved> HttpOracle::resolve(const Lookup& lookup) {
     if (name.kind == TypedName::Kind::handle) handles.push_back(name.text);
     unknown.emplace_back(i, std::move(name));
   }
-  outbox_.send();
+  callbacks_.send();
   if (results.empty() || lookup.allowance == 0) return results;
   std::uint32_t together = describe_ids(lookup);
   // Another node's list of the other direction cannot ride along.
@@ -44,7 +44,7 @@ std::vector<Resolved> HttpOracle::resolve(const Lookup& lookup) {
           const TypedName& name = unknown[next].second;
           Resolved& result = results[unknown[next].first];
           runner_.jobs().start(
-              key_of(name.text), true,
+              lock_key(name.text), true,
               [&](Bill& bill) { return resolver_.resolve(name, lookup.needed, bill, result); },
               [&result](const JobPool::Job& job) { result.requests = job.bill.requests; });
         });
@@ -68,7 +68,7 @@ Stop HttpOracle::look_up_together(std::vector<std::string> handles, Direction ne
   while (stop == Stop::none && !handles.empty() && resolver_.handles_at_once() > 0) {
     stop = runner_.run_all(1, 1, allowance - (spend().requests - start), [&](std::size_t) {
       runner_.jobs().start(
-          key_of(std::string("\nnames")), true,
+          lock_key(std::string("\nnames")), true,
           [&](Bill& bill) { return resolver_.look_up_many(handles, needed, bill); }, {});
     });
   }
@@ -102,15 +102,16 @@ Stop HttpOracle::ask_for_profiles(std::vector<Node> nodes, std::uint64_t allowan
   return runner_.run_all((nodes.size() + most - 1) / most, 1, allowance, [&](std::size_t next) {
     const auto group =
         std::span(nodes).subspan(next * most, std::min(most, nodes.size() - next * most));
-    if (!watchdog_.lacks(Question::Kind::profile))
-      runner_.jobs().start(0, true, [&](Bill& bill) { return checker_.count(group, bill); }, {});
+    if (!health_.lacks(Question::Kind::profile))
+      runner_.jobs().start(0, true, [&](Bill& bill) { return link_tester_.count(group, bill); },
+                           {});
   });
 }
 
 bool HttpOracle::lacks_name(Node node) {
   const EndpointConfig& config = endpoint_->config();
   if (!config.node.names_are_labels || config.profiles.url.empty() || options_.offline ||
-      watchdog_.lacks(Question::Kind::profile))
+      health_.lacks(Question::Kind::profile))
     return false;
   const Profile profile = cache_.nodes.profile(node);
   return !profile.id.empty() && profile.name.empty();

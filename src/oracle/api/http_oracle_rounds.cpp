@@ -10,7 +10,7 @@ namespace wormpath {
 Stop HttpOracle::read_round(const BatchFetcher::Order& order, std::size_t jobs,
                             std::uint64_t allowance) {
   // Under this key, failed attempts are handed on to the next run with a budget.
-  const std::uint64_t first_job = key_of(std::string("\nround"));
+  const std::uint64_t first_job = lock_key(std::string("\nround"));
   return runner_.run_all(jobs, jobs, allowance, [&](std::size_t job) {
     runner_.jobs().start(job == 0 ? first_job : 0, true,
                          [&](Bill& bill) { return batches_.read(order, job == 0, bill); }, {});
@@ -32,21 +32,21 @@ Stop HttpOracle::fetch_in_rounds(const Demand& demand, const Delivery& delivery)
         if (deliver(*query, delivery, false)) {
           query = open.erase(query);
         } else {
-          reading_.add_needs(*query++, order.lists);
+          reader_.add_needs(*query++, order.lists);
         }
       }
       if (open.empty() || stop != Stop::none) break;
       order.needed = order.lists.size();
       for (const Query query : demand.upcoming) {
         if (order.lists.size() < enough && lists_at_once() > 1)
-          reading_.add_needs(query, order.lists);
+          reader_.add_needs(query, order.lists);
       }
     }
     if (order.needed == 0) continue;  // Another process has just brought them.
     const std::uint64_t before = spend().requests;
     stop =
         read_round(order, std::min(connections, order.needed), demand.allowance - (before - start));
-    unbilled_[key_of(open.front())] += static_cast<std::uint32_t>(spend().requests - before);
+    unbilled_[lock_key(open.front())] += static_cast<std::uint32_t>(spend().requests - before);
   }
   for (const Query query : open) deliver(query, delivery, true);
   return open.empty() ? Stop::none : stop;

@@ -40,13 +40,14 @@ Stop HttpOracle::take_each(std::span<const Step> steps, std::uint64_t allowance,
   const auto start = [&](std::size_t index) {
     const Step& step = *to_buy[index];
     const auto make_task = [&](Bill& bill) {
-      if (step.kind == Step::Kind::count) return checker_.count(step.others, bill);
+      if (step.kind == Step::Kind::count) return link_tester_.count(step.others, bill);
       if (step.kind == Step::Kind::test && !endpoint_->config().link_test.filter.empty())
         return batches_.test(step, bill, links);
-      if (step.kind == Step::Kind::test) return checker_.test(step.query, step.others, bill, links);
+      if (step.kind == Step::Kind::test)
+        return link_tester_.test(step.query, step.others, bill, links);
       return fetcher_.read(step.query, page_limits[index], bill);
     };
-    runner_.jobs().start(step.kind == Step::Kind::read ? key_of(step.query) : 0, true, make_task,
+    runner_.jobs().start(step.kind == Step::Kind::read ? lock_key(step.query) : 0, true, make_task,
                          [this, &step](const JobPool::Job& job) {
                            if (job.bill.requests > 0 && step.kind != Step::Kind::count)
                              note_query(step.query);
@@ -71,11 +72,11 @@ Stop HttpOracle::take(std::span<const Step> steps, std::uint64_t allowance, cons
   std::optional<Node> previous;
   for (const Step& step : steps) {
     if (step.kind != Step::Kind::read) continue;
-    if (reading_.paired() && std::exchange(previous, step.query.node) == step.query.node) continue;
-    const NodeLists lists = reading_.read(step.query, true);
-    if (lists.has_news()) delivery(lists, 0);
+    if (reader_.paired() && std::exchange(previous, step.query.node) == step.query.node) continue;
+    const NodeLists lists = reader_.read(step.query, true);
+    if (lists.has_content()) delivery(lists, 0);
   }
-  cache_.nodes.pass_on_changes(sink);
+  cache_.nodes.report_changes(sink);
   for (const LinkFact& link : links) sink(link);
   return stop;
 }

@@ -13,11 +13,11 @@ Cache::Cache(const ApiOptions& options, const Endpoint& endpoint, Clock& clock)
              longest_period(endpoint.config().limits.rates)),
       freshness(clock, options.max_age, ledger.last_ticket()),
       mentions(tables, freshness, {options.on_notice, options.on_progress}),
-      setbacks(freshness),
+      recent_failures(freshness),
       nodes(tables, endpoint.config(), freshness),
-      lists(tables, endpoint, freshness, nodes, setbacks) {
+      lists(tables, endpoint, freshness, nodes, recent_failures) {
   if (options.budget != unlimited && !options.offline && !options.moved)
-    setbacks.take_over(tables.store);
+    recent_failures.take_over(tables.store);
   if (options.clear_wait && tables.store.database().writable())
     ledger.atomically([&] { ledger.set_pacing({}); });
 }

@@ -16,7 +16,7 @@ struct Cache {
   SqlLedger ledger;
   const Freshness freshness;
   MentionCache mentions;
-  Setbacks setbacks;
+  RecentFailures recent_failures;
   NodeCache nodes;
   ListCache lists;
 };

@@ -10,7 +10,7 @@ CachedList ListCache::find(Query query, bool pages_so_far) {
   if (auto list = tables_.lists.get(query); list && freshness_.is_fresh(list->date))
     cached = as_cached(*list);
   if (cached.ended()) return cached;
-  const std::optional<ListState> outcome = setbacks_.of(key_of(query)).outcome;
+  const std::optional<ListState> outcome = recent_failures_.of(lock_key(query)).outcome;
   if (outcome && outcome != ListState::failed) return {.state = *outcome, .pages = 1};
   if (pages_so_far || outcome) add_draft(query, cached);
   if (outcome) {
@@ -20,9 +20,9 @@ CachedList ListCache::find(Query query, bool pages_so_far) {
   return cached;
 }
 
-bool ListCache::has_nothing_on(Node node) {
+bool ListCache::has_no_list_of(Node node) {
   const auto has_outcome = [&](Direction direction) {
-    return setbacks_.of(key_of(Query{node, direction})).outcome.has_value();
+    return recent_failures_.of(lock_key(Query{node, direction})).outcome.has_value();
   };
   return !tables_.lists.has_any(node) && !has_outcome(Direction::out) &&
          !has_outcome(Direction::in) && !nodes_.gone_since(node);

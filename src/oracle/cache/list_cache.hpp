@@ -30,18 +30,18 @@ struct ListNeed {
 class ListCache {
  public:
   ListCache(Tables& tables, const Endpoint& endpoint, const Freshness& freshness, NodeCache& nodes,
-            const Setbacks& setbacks)
+            const RecentFailures& recent_failures)
       : tables_(tables),
         endpoint_(endpoint),
         freshness_(freshness),
         nodes_(nodes),
-        setbacks_(setbacks) {}
+        recent_failures_(recent_failures) {}
 
   /// With `pages_so_far`, an unfinished list comes with the pages of its draft. A failed one always
   /// does.
   CachedList find(Query query, bool pages_so_far = false);
   /// Quicker than `find` for both of its lists.
-  bool has_nothing_on(Node node);
+  bool has_no_list_of(Node node);
   /// Without drafts.
   void for_each(const std::function<void(Query, CachedList&)>& visit);
 
@@ -54,7 +54,7 @@ class ListCache {
   const Endpoint& endpoint_;
   const Freshness& freshness_;
   NodeCache& nodes_;
-  const Setbacks& setbacks_;
+  const RecentFailures& recent_failures_;
 };
 
 }  // namespace wormpath

@@ -143,13 +143,13 @@ NodeFact NodeCache::fact_about(Node node) const {
   return fact;
 }
 
-void NodeCache::pass_on_states(const FactSink& sink) {
+void NodeCache::report_states(const FactSink& sink) {
   if (!changed_) changed_.emplace();
   for (const auto& [node, state] : states_) sink(fact_about(node));
   for (const auto& [node, date] : gone_) sink(fact_about(node));
 }
 
-void NodeCache::pass_on_changes(const FactSink& sink) {
+void NodeCache::report_changes(const FactSink& sink) {
   if (!changed_) return;
   for (const Node node : std::exchange(*changed_, {})) sink(fact_about(node));
 }

@@ -42,9 +42,9 @@ class NodeCache {
   const std::vector<Node>& erased() const { return erased_; }
 
   NodeFact fact_about(Node node) const;
-  /// Passes on every special state. From then on, changes are kept for `pass_on_changes`.
-  void pass_on_states(const FactSink& sink);
-  void pass_on_changes(const FactSink& sink);
+  /// Passes on every special state. From then on, changes are kept for `report_changes`.
+  void report_states(const FactSink& sink);
+  void report_changes(const FactSink& sink);
   std::vector<Node> gone() const;
 
  private:

@@ -7,10 +7,10 @@
 namespace wormpath {
 
 /// A number for a list or a name, under which it is locked and its setbacks are noted.
-inline std::uint64_t key_of(Query query) {
+inline std::uint64_t lock_key(Query query) {
   return lock_number::of_list(query.node, static_cast<std::uint64_t>(query.direction));
 }
-inline std::uint64_t key_of(const std::string& name) {
+inline std::uint64_t lock_key(const std::string& name) {
   return lock_number::of_name(stable_hash(name));
 }
 
@@ -18,9 +18,9 @@ inline std::uint64_t key_of(const std::string& name) {
 ///
 /// A job that is run again and again on a small budget would spend each budget on the same
 /// failures. So a run that ends with its budget spent hands them on, and any other drops them.
-class Setbacks {
+class RecentFailures {
  public:
-  explicit Setbacks(const Freshness& freshness) : freshness_(freshness) {}
+  explicit RecentFailures(const Freshness& freshness) : freshness_(freshness) {}
 
   void take_over(Store& store) {
     constexpr Timestamp day_and_an_hour = 25 * 3'600'000;  // For a job that is run daily.

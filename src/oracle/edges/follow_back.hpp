@@ -7,7 +7,7 @@
 namespace wormpath {
 
 /// Where a node stands whose out-list is complete, and whose in-list is not.
-struct MutualRest {
+struct FollowBackProgress {
   std::size_t undecided = 0;  ///< Follows of which it is not known whether they are returned.
   std::uint32_t out_pages = 0;
   std::uint32_t in_pages = 0;

@@ -10,15 +10,15 @@
 
 namespace wormpath {
 
-EdgeReading::EdgeReading(const EndpointConfig& config, Cache& cache)
+NeighborReader::NeighborReader(const EndpointConfig& config, Cache& cache)
     : config_(config),
       cache_(cache),
       lists_(cache.lists),
       nodes_(cache.tables.nodes),
       folding_(cache),
-      tests_both_ways_(tariff_of(config, 0).tests_both_ways) {}
+      tests_both_ways_(step_capabilities_of(config, 0).tests_both_ways) {}
 
-std::string EdgeReading::name() const {
+std::string NeighborReader::name() const {
   if (config_.undirected) return "neighbors";
   const std::string name = directed()                       ? "directed"
                            : config_.edges == Edges::mutual ? "mutual"
@@ -26,14 +26,14 @@ std::string EdgeReading::name() const {
   return config_.node.free_redirects ? name + " with free redirects" : name;
 }
 
-CachedList EdgeReading::find(Query list, bool pages_so_far) {
+CachedList NeighborReader::find(Query list, bool pages_so_far) {
   CachedList stored = lists_.find(list, pages_so_far);
   if (!config_.node.free_redirects) return stored;
   std::vector<ListNeed> needs;
   return folding_.fold(list, stored, pages_so_far, needs);
 }
 
-void EdgeReading::add_needs(Query query, std::vector<ListNeed>& needs) {
+void NeighborReader::add_needs(Query query, std::vector<ListNeed>& needs) {
   if (paired() && read(query).ended()) return;
   for (const Direction direction : {Direction::out, Direction::in}) {
     const Query list{query.node, direction};
@@ -49,11 +49,11 @@ void EdgeReading::add_needs(Query query, std::vector<ListNeed>& needs) {
   }
 }
 
-NodeLists EdgeReading::read(Query query, bool pages_so_far) {
+NodeLists NeighborReader::read(Query query, bool pages_so_far) {
   return with_tests(read_without_tests(query, pages_so_far));
 }
 
-NodeLists EdgeReading::read_without_tests(Query query, bool pages_so_far) {
+NodeLists NeighborReader::read_without_tests(Query query, bool pages_so_far) {
   if (paired()) {
     return pair_of(query.node, find({query.node, Direction::out}, pages_so_far),
                    find({query.node, Direction::in}, pages_so_far));
@@ -65,12 +65,12 @@ NodeLists EdgeReading::read_without_tests(Query query, bool pages_so_far) {
   return lists;
 }
 
-NodeLists EdgeReading::pair_of(Node node, CachedList out, CachedList in) const {
+NodeLists NeighborReader::pair_of(Node node, CachedList out, CachedList in) const {
   const ListState state = joint_state(config_.edges, out.view({}).list, in.view({}).list);
   return {{node}, std::move(out), std::move(in), state};
 }
 
-NodeLists EdgeReading::with_tests(NodeLists lists) const {
+NodeLists NeighborReader::with_tests(NodeLists lists) const {
   if (paired() != Edges::mutual || !tests_both_ways_ || lists.state == ListState::complete ||
       lists.first.state != ListState::complete)
     return lists;
@@ -90,7 +90,7 @@ NodeLists EdgeReading::with_tests(NodeLists lists) const {
   return lists;
 }
 
-Query EdgeReading::missing(const NodeLists& lists) {
+Query NeighborReader::missing(const NodeLists& lists) {
   const Node node = lists.query.node;
   if (!paired()) return {node, directed() ? lists.query.direction : Direction::out};
   if (lists.first.ended()) return {node, Direction::in};
@@ -100,7 +100,7 @@ Query EdgeReading::missing(const NodeLists& lists) {
   return {node, in_first ? Direction::in : Direction::out};
 }
 
-void EdgeReading::for_each(const std::function<void(const NodeLists&)>& visit) {
+void NeighborReader::for_each(const std::function<void(const NodeLists&)>& visit) {
   // A node's two lists are nearly always fetched together, so few wait here for long.
   std::map<Node, std::pair<Direction, CachedList>> waiting;
   const auto visit_pair = [&](Query query, CachedList own, CachedList other) {
@@ -124,14 +124,14 @@ void EdgeReading::for_each(const std::function<void(const NodeLists&)>& visit) {
   for (auto& [node, half] : waiting) visit_pair({node, half.first}, std::move(half.second), {});
 }
 
-Fact EdgeReading::as_fact(const NodeLists& lists, std::uint32_t requests) const {
+Fact NeighborReader::as_fact(const NodeLists& lists, std::uint32_t requests) const {
   if (!paired()) return lists.first.view(lists.query, requests);
   return ListPair{lists.first.view({lists.query.node, Direction::out}, requests),
                   lists.second.view({lists.query.node, Direction::in})};
 }
 
-void EdgeReading::pass_on_as_list(const NodeLists& lists, std::uint32_t requests,
-                                  const ListSink& sink) const {
+void NeighborReader::pass_on_as_list(const NodeLists& lists, std::uint32_t requests,
+                                     const ListSink& sink) const {
   if (!paired()) return sink(lists.first.view(lists.query, requests).list);
   std::array sorted{lists.first.entries, lists.second.entries};
   for (const LinkFact& test : lists.tests) {
@@ -151,7 +151,7 @@ void EdgeReading::pass_on_as_list(const NodeLists& lists, std::uint32_t requests
   sink({lists.query, both, lists.state, requests, lists.state == ListState::gone ? 1 : pages});
 }
 
-std::optional<std::uint64_t> EdgeReading::entries_ahead(Query query) {
+std::optional<std::uint64_t> NeighborReader::expected_entries(Query query) {
   if (config_.lists[0].count.empty()) return std::nullopt;
   const auto counts = nodes_.get(query.node).counts;
   std::optional<std::uint64_t> total;

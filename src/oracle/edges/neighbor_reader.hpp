@@ -20,15 +20,15 @@ struct NodeLists {
 
   bool ended() const { return state != ListState::unfinished; }
   /// Whether there is anything to pass on.
-  bool has_news() const {
+  bool has_content() const {
     return first.ended() || second.ended() || !first.dates.empty() || !second.dates.empty();
   }
 };
 
 /// Which of the API's lists routing needs under `--edges`, and how they are passed on.
-class EdgeReading {
+class NeighborReader {
  public:
-  EdgeReading(const EndpointConfig& config, Cache& cache);
+  NeighborReader(const EndpointConfig& config, Cache& cache);
 
   /// "neighbors", "mutual", "either" or "directed", and whether redirects are free.
   std::string name() const;
@@ -46,7 +46,7 @@ class EdgeReading {
   /// Adds all of the API's lists that are still needed.
   void add_needs(Query query, std::vector<ListNeed>& needs);
   /// How many entries fetching the list would bring, if the API has told.
-  std::optional<std::uint64_t> entries_ahead(Query query);
+  std::optional<std::uint64_t> expected_entries(Query query);
 
   Fact as_fact(const NodeLists& lists, std::uint32_t requests) const;
   /// For callers of NodeOracle::fetch: what the node's own lists show, as one list.

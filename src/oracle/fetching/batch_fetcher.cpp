@@ -25,7 +25,8 @@ Task<bool> BatchFetcher::read(const Order& order, bool may_wait, Bill& bill) {
   Works works;
   const ListNeed* leader = choose_leader(order, works);
   if (leader == nullptr) {
-    if (may_wait) co_await claim(cache_.tables.store, dispatcher_, key_of(order.lists[0].list));
+    if (may_wait)
+      co_await wait_for_lock(cache_.tables.store, dispatcher_, lock_key(order.lists[0].list));
     co_return false;
   }
   on_asked_(leader->list);
@@ -39,7 +40,7 @@ Task<bool> BatchFetcher::read(const Order& order, bool may_wait, Bill& bill) {
   }
   const std::string cursor = works.front().draft.cursor();
   config_.batch.shared_paging && !cursor.empty() ? add_rest_of_set(cursor, works)
-                                                 : add_riders(order, works);
+                                                 : add_other_lists(order, works);
   std::vector<Question> questions;
   for (const Work& work : works) questions.push_back(question_for(work));
   sender_.trim(questions);
@@ -60,9 +61,9 @@ Task<bool> BatchFetcher::read(const Order& order, bool may_wait, Bill& bill) {
 }
 
 std::optional<BatchFetcher::Work> BatchFetcher::open(Query list) {
-  auto lock = cache_.tables.store.locks().try_lock(key_of(list));
+  auto lock = cache_.tables.store.locks().try_lock(lock_key(list));
   if (!lock || cache_.lists.find(list).ended()) return std::nullopt;
-  return Work{std::move(*lock), Draft(list, endpoint_, cache_)};
+  return Work{std::move(*lock), ListDraft(list, endpoint_, cache_)};
 }
 
 // The list that the last page cut goes first, since the rest of its set follows it.
@@ -92,7 +93,7 @@ std::size_t BatchFetcher::size_for(const Work& work) {
   return fits ? sender_.size_with(profile) : 0;
 }
 
-void BatchFetcher::add_riders(const Order& order, Works& works) {
+void BatchFetcher::add_other_lists(const Order& order, Works& works) {
   const ListBatchConfig& batch = config_.batch;
   const Query leader = works.front().draft.query();
   std::set<Node> nodes{leader.node};
@@ -143,7 +144,7 @@ Task<bool> BatchFetcher::take_page(Work& work, const Reply& reply, Bill& bill) {
   const bool absent = reply.kind == Kind::gone || reply.kind == Kind::hidden;
   if (reply.of_request || !(absent || reply.kind == Kind::good || reply.kind == Kind::no_turn))
     co_return false;
-  Draft& draft = work.draft;
+  ListDraft& draft = work.draft;
   const Query list = draft.query();
   const Profile asked = cache_.nodes.profile(list.node);
   work.date = reply.date;
@@ -164,7 +165,7 @@ Task<bool> BatchFetcher::take_page(Work& work, const Reply& reply, Bill& bill) {
   if (!redirected && !absent) {
     if (reply.kind == Kind::no_turn) co_return false;
     const bool is_first = !draft.started();
-    fetcher_.absorb(draft, reply, "");
+    fetcher_.add_page(draft, reply, "");
     if (reply.page.is_scrap) last_cut_ = list;
     if (is_first && !reply.page.is_scrap)
       usual_length_ += (static_cast<double>(reply.page.items.size()) - usual_length_) / 16;

@@ -42,7 +42,7 @@ class BatchFetcher {
   const ListNeed* choose_leader(const Order& order, Works& works);
   /// The most nodes of a batch that can bring the list's next page; zero if none can.
   std::size_t size_for(const Work& work);
-  void add_riders(const Order& order, Works& works);
+  void add_other_lists(const Order& order, Works& works);
   void add_rest_of_set(const std::string& cursor, Works& works);
   Question question_for(const Work& work);
   Task<bool> take_page(Work& work, const Reply& reply, Bill& bill);

@@ -2,29 +2,29 @@
 
 namespace wormpath {
 
-bool Identity::can_look_up(Node node) {
+bool IdentityChecker::can_look_up(Node node) {
   const Profile profile = cache_.nodes.profile(node);
   return endpoint_.can_look_up({profile.id}) || endpoint_.can_look_up(profile);
 }
 
-Task<Reply::Kind> Identity::look_up(Node node, Bill& bill) {
+Task<Reply::Kind> IdentityChecker::look_up(Node node, Bill& bill) {
   Profile asked = cache_.nodes.profile(node);
   if (!endpoint_.config().names.lookup_by_id_url.empty()) asked.name.clear();
   if (!endpoint_.can_look_up(asked)) co_return Reply::Kind::rejected;
   co_return co_await ask_for(node, asked, bill);
 }
 
-Task<Reply::Kind> Identity::check_name(Node node, const std::string& name, Bill& bill) {
+Task<Reply::Kind> IdentityChecker::check_name(Node node, const std::string& name, Bill& bill) {
   Profile asked = cache_.nodes.profile(node);
   asked.name = name;
   co_return co_await ask_for(node, asked, bill);
 }
 
-Task<Reply::Kind> Identity::ask_for(Node node, const Profile& asked, Bill& bill) {
+Task<Reply::Kind> IdentityChecker::ask_for(Node node, const Profile& asked, Bill& bill) {
   Question question;
   question.kind = Question::Kind::lookup;
   question.node = asked;
-  const Reply reply = co_await watchdog_.ask(question, bill);
+  const Reply reply = co_await health_.ask(question, bill);
   if (reply.kind != Reply::Kind::good) co_return reply.kind;
   const auto found =
       cache_.nodes.record(*reply.subject, NodeCache::Sighting::as_subject, reply.date);
@@ -32,12 +32,12 @@ Task<Reply::Kind> Identity::ask_for(Node node, const Profile& asked, Bill& bill)
   co_return found == node ? Reply::Kind::good : Reply::Kind::rejected;
 }
 
-Task<bool> Identity::vet(Node node, Bill& bill) {
+Task<bool> IdentityChecker::check_if_person(Node node, Bill& bill) {
   Question question;
   question.kind = Question::Kind::bystander;
   question.node = cache_.nodes.profile(node);
   const std::span questions(&question, 1);
-  const std::vector<Reply> replies = co_await watchdog_.ask_optional(questions, bill);
+  const std::vector<Reply> replies = co_await health_.ask_optional(questions, bill);
   const Reply& reply = replies.front();
   // A token may lack the scope for this. Then the node passes for a person, as the API shows it.
   if (reply.kind == Reply::Kind::transient) co_return false;

@@ -5,10 +5,10 @@
 namespace wormpath {
 
 /// The requests that tell who a stored node is now. Each stores what it learns.
-class Identity {
+class IdentityChecker {
  public:
-  Identity(const Endpoint& endpoint, Cache& cache, Watchdog& watchdog)
-      : endpoint_(endpoint), cache_(cache), watchdog_(watchdog) {}
+  IdentityChecker(const Endpoint& endpoint, Cache& cache, ApiHealth& health)
+      : endpoint_(endpoint), cache_(cache), health_(health) {}
 
   bool can_look_up(Node node);
   /// Brings the node's name and counts up to date: by its id if the API can, else by its name.
@@ -17,14 +17,14 @@ class Identity {
   /// Whether the name leads to the node just now: `good` if so, `rejected` if to another.
   Task<Reply::Kind> check_name(Node node, const std::string& name, Bill& bill);
   /// Finds out whether a node that may be no person is one.
-  Task<bool> vet(Node node, Bill& bill);
+  Task<bool> check_if_person(Node node, Bill& bill);
 
  private:
   Task<Reply::Kind> ask_for(Node node, const Profile& asked, Bill& bill);
 
   const Endpoint& endpoint_;
   Cache& cache_;
-  Watchdog& watchdog_;
+  ApiHealth& health_;
 };
 
 }  // namespace wormpath

@@ -13,7 +13,7 @@ bool goes_by_name(const LinkTestConfig& test) {
 
 }  // namespace
 
-Tariff tariff_of(const EndpointConfig& config, std::size_t batch_size) {
+Tariff step_capabilities_of(const EndpointConfig& config, std::size_t batch_size) {
   const LinkTestConfig& test = config.link_test;
   Tariff tariff{.max_pages = config.max_pages,
                 .counts_at_once = config.profiles.url.empty() || config.lists[0].count.empty()
@@ -30,14 +30,14 @@ Tariff tariff_of(const EndpointConfig& config, std::size_t batch_size) {
   return tariff;
 }
 
-Tariff Checker::tariff(std::size_t batch_size) const {
-  Tariff tariff = tariff_of(config_, batch_size);
-  if (watchdog_.lacks(Question::Kind::profile)) tariff.counts_at_once = 0;
-  if (watchdog_.lacks(Question::Kind::link)) tariff.tests_at_once = 0;
+Tariff LinkTester::tariff(std::size_t batch_size) const {
+  Tariff tariff = step_capabilities_of(config_, batch_size);
+  if (health_.lacks(Question::Kind::profile)) tariff.counts_at_once = 0;
+  if (health_.lacks(Question::Kind::link)) tariff.tests_at_once = 0;
   return tariff;
 }
 
-Task<bool> Checker::count(std::span<const Node> nodes, Bill& bill) {
+Task<bool> LinkTester::count(std::span<const Node> nodes, Bill& bill) {
   std::vector<Question> questions;
   for (const Node node : nodes) {
     Question question;
@@ -46,7 +46,7 @@ Task<bool> Checker::count(std::span<const Node> nodes, Bill& bill) {
     if (!question.node.id.empty()) questions.push_back(std::move(question));
   }
   if (questions.empty()) co_return false;
-  const std::vector<Reply> replies = co_await watchdog_.ask_optional(questions, bill);
+  const std::vector<Reply> replies = co_await health_.ask_optional(questions, bill);
   Transaction transaction(cache_.tables.store.database());
   for (const Reply& reply : replies) {
     if (reply.subject)
@@ -62,24 +62,24 @@ Task<bool> Checker::count(std::span<const Node> nodes, Bill& bill) {
   co_return true;
 }
 
-Question Checker::link_question(Node node, Node other) {
+Question LinkTester::link_question(Node node, Node other) {
   return {.kind = Question::Kind::link,
           .node = cache_.nodes.profile(node),
           .other = cache_.nodes.profile(other)};
 }
 
-Task<bool> Checker::test(Query list, std::span<const Node> others, Bill& bill,
-                         std::vector<LinkFact>& learned) {
+Task<bool> LinkTester::test(Query list, std::span<const Node> others, Bill& bill,
+                            std::vector<LinkFact>& learned) {
   if (config_.link_test.followed_by) return test_many(list.node, others, bill, learned);
   return list.direction == Direction::out ? test_one(list.node, others.front(), bill, learned)
                                           : test_one(others.front(), list.node, bill, learned);
 }
 
-Task<bool> Checker::test_many(Node node, std::span<const Node> others, Bill& bill,
-                              std::vector<LinkFact>& learned) {
+Task<bool> LinkTester::test_many(Node node, std::span<const Node> others, Bill& bill,
+                                 std::vector<LinkFact>& learned) {
   std::vector<Question> questions;
   for (const Node other : others) questions.push_back(link_question(node, other));
-  const std::vector<Reply> replies = co_await watchdog_.ask_optional(questions, bill);
+  const std::vector<Reply> replies = co_await health_.ask_optional(questions, bill);
   Transaction transaction(cache_.tables.store.database());
   for (std::size_t i = 0; i < others.size(); ++i) {
     const auto [follows, followed] = replies[i].links;
@@ -94,13 +94,13 @@ Task<bool> Checker::test_many(Node node, std::span<const Node> others, Bill& bil
 
 // "No" is a 404, as is the answer for a name that has been given up, for a private account, and
 // from a server that has no such test. Each of those has to be ruled out.
-Task<bool> Checker::test_one(Node from, Node to, Bill& bill, std::vector<LinkFact>& learned) {
+Task<bool> LinkTester::test_one(Node from, Node to, Bill& bill, std::vector<LinkFact>& learned) {
   const Question question = link_question(from, to);
   if (goes_by_name(config_.link_test) &&
       (question.node.name.empty() || question.other.name.empty()))
     co_return false;
   const std::span questions(&question, 1);
-  const std::vector<Reply> replies = co_await watchdog_.ask_optional(questions, bill);
+  const std::vector<Reply> replies = co_await health_.ask_optional(questions, bill);
   const std::optional<bool> present = replies.front().links[0];
   if (!present) co_return false;
   if (*present) cache_.tables.store.set_meta(has_said_yes, 1);
@@ -119,7 +119,7 @@ Task<bool> Checker::test_one(Node from, Node to, Bill& bill, std::vector<LinkFac
   co_return true;
 }
 
-Task<bool> Checker::can_say_yes(Bill& bill) {
+Task<bool> LinkTester::can_say_yes(Bill& bill) {
   if (cache_.tables.store.meta_number(has_said_yes)) co_return true;
   for (const Query query : cache_.tables.lists.latest_served()) {
     const CachedList list = cache_.lists.find(query, true);
@@ -128,12 +128,12 @@ Task<bool> Checker::can_say_yes(Bill& bill) {
     const Question question =
         link_question(out ? query.node : list.entries[0], out ? list.entries[0] : query.node);
     const std::span questions(&question, 1);
-    const std::vector<Reply> replies = co_await watchdog_.ask_optional(questions, bill);
+    const std::vector<Reply> replies = co_await health_.ask_optional(questions, bill);
     if (replies.front().links[0] == true) {
       cache_.tables.store.set_meta(has_said_yes, 1);
       co_return true;
     }
-    watchdog_.go_without(Question::Kind::link, "it denies a link that a list shows");
+    health_.go_without(Question::Kind::link, "it denies a link that a list shows");
     break;
   }
   co_return false;

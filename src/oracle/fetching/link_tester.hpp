@@ -7,17 +7,17 @@ namespace wormpath {
 
 /// What the configuration describes, whether or not the server has it. A `batch_size` of zero
 /// leaves batches out.
-Tariff tariff_of(const EndpointConfig& config, std::size_t batch_size);
+Tariff step_capabilities_of(const EndpointConfig& config, std::size_t batch_size);
 
 /// The requests that an API may offer besides its lists: counts of several nodes, and tests of
 /// links. Each stores what it learns. A task's arguments must outlive it.
-class Checker {
+class LinkTester {
  public:
-  Checker(const Endpoint& endpoint, Cache& cache, Watchdog& watchdog)
+  LinkTester(const Endpoint& endpoint, Cache& cache, ApiHealth& health)
       : config_(endpoint.config()),
         cache_(cache),
-        watchdog_(watchdog),
-        identity_(endpoint, cache, watchdog) {}
+        health_(health),
+        identity_(endpoint, cache, health) {}
 
   Tariff tariff(std::size_t batch_size) const;
   Task<bool> count(std::span<const Node> nodes, Bill& bill);
@@ -34,8 +34,8 @@ class Checker {
 
   const EndpointConfig& config_;
   Cache& cache_;
-  Watchdog& watchdog_;
-  Identity identity_;
+  ApiHealth& health_;
+  IdentityChecker identity_;
 };
 
 }  // namespace wormpath

@@ -23,7 +23,7 @@ bool can_resume(const EndpointConfig& config, const std::string& cursor) {
 
 }  // namespace
 
-Draft::Draft(Query query, const Endpoint& endpoint, Cache& cache)
+ListDraft::ListDraft(Query query, const Endpoint& endpoint, Cache& cache)
     : query_(query),
       endpoint_(endpoint),
       config_(endpoint.config()),
@@ -53,7 +53,7 @@ Draft::Draft(Query query, const Endpoint& endpoint, Cache& cache)
 
 // Pages that go by position may have slid since. Without a total to show that, the list starts
 // over.
-void Draft::take_over_capped_list() {
+void ListDraft::take_over_capped_list() {
   restarted_ = old_->cursor.empty();
   Pager position(paging_of(config_, is_batch_cursor(old_->cursor)));
   position.replay(0, 0, old_->cursor);
@@ -73,7 +73,7 @@ void Draft::take_over_capped_list() {
   pages_.back().cursor = old_->cursor;
 }
 
-std::vector<Node> Draft::record_items(const Reply& reply, std::uint64_t& withheld) {
+std::vector<Node> ListDraft::record_items(const Reply& reply, std::uint64_t& withheld) {
   const auto sighting = query_.direction == Direction::in ? NodeCache::Sighting::in_in_list
                                                           : NodeCache::Sighting::in_out_list;
   std::vector<Node> nodes;
@@ -84,7 +84,7 @@ std::vector<Node> Draft::record_items(const Reply& reply, std::uint64_t& withhel
   return nodes;
 }
 
-void Draft::add(const Reply& reply, const Arrival& arrival) {
+void ListDraft::add(const Reply& reply, const Arrival& arrival) {
   if (!started()) pager_ = Pager(paging_of(config_, reply.page.batched));
   DraftPage page{
       .date = reply.date, .restarted = restarted_, .asked_as = hash_of_name(arrival.asked_as)};
@@ -125,7 +125,7 @@ void Draft::add(const Reply& reply, const Arrival& arrival) {
   if (!end_) save();
 }
 
-void Draft::note_end() {
+void ListDraft::note_end() {
   const bool more = !pages_.back().cursor.empty();
   if (more && pager_.pages() < config_.max_pages) return;
   end_ = std::ranges::any_of(pages_, &DraftPage::flawed) ? StoredState::partial
@@ -133,15 +133,15 @@ void Draft::note_end() {
                                                          : StoredState::complete;
 }
 
-void Draft::save() {
+void ListDraft::save() {
   for (; saved_pages_ < pages_.size(); ++saved_pages_) save(saved_pages_);
 }
 
-void Draft::save(std::size_t page) {
+void ListDraft::save(std::size_t page) {
   cache_.tables.lists.add_draft_page(query_, page, pages_[page]);
 }
 
-void Draft::keep_cut_short() {
+void ListDraft::store_as_incomplete() {
   StoredList list = to_list(StoredState::capped);
   list.cursor = list.etags = "";
   const bool betters_old =
@@ -154,8 +154,8 @@ void Draft::keep_cut_short() {
   }
 }
 
-void Draft::restart() {
-  keep_cut_short();
+void ListDraft::restart() {
+  store_as_incomplete();
   pager_ = Pager(config_.paging);
   pages_.clear();
   seen_.clear();
@@ -164,31 +164,31 @@ void Draft::restart() {
   restarted_ = true;
 }
 
-void Draft::give_up() {
+void ListDraft::give_up() {
   pages_.back().flawed = true;
   pages_.back().cursor.clear();
   saved_pages_ = std::min(saved_pages_, pages_.size() - 1);
   note_end();
 }
 
-const PageTag* Draft::old_page() const {
+const PageTag* ListDraft::old_page() const {
   const std::size_t index = pager_.pages();
   return index < old_tags_.size() && old_tags_[index].asked_with == pager_.cursor()
              ? &old_tags_[index]
              : nullptr;
 }
 
-void Draft::next_question(Question& question) const {
+void ListDraft::next_question(Question& question) const {
   question.cursor = pager_.cursor();
   question.etag = old_page() != nullptr ? old_page()->etag : "";
 }
 
-std::size_t Draft::page_after_gap() const {
+std::size_t ListDraft::page_after_gap() const {
   return static_cast<std::size_t>(std::ranges::find_if(pages_, &DraftPage::after_gap) -
                                   pages_.begin());
 }
 
-bool Draft::recheck_question(Question& question) const {
+bool ListDraft::recheck_question(Question& question) const {
   const std::size_t after = page_after_gap();
   if (end_ != StoredState::complete || after == pages_.size()) return false;
   question.cursor = after >= 2 ? pages_[after - 2].cursor : "";
@@ -197,7 +197,7 @@ bool Draft::recheck_question(Question& question) const {
 }
 
 // An entry that was skipped has slid onto the page before the gap.
-bool Draft::passes_recheck(const Reply& reply) {
+bool ListDraft::passes_recheck(const Reply& reply) {
   const std::size_t after = page_after_gap();
   if (reply.kind == Reply::Kind::good) {
     std::uint64_t withheld = 0;
@@ -211,19 +211,19 @@ bool Draft::passes_recheck(const Reply& reply) {
   return true;
 }
 
-bool Draft::has_shifted() const {
+bool ListDraft::has_shifted() const {
   const auto differ = [](const DraftPage& a, const DraftPage& b) {
     return a.total && b.total && a.total != b.total;
   };
   return pager_.goes_by_position() && std::ranges::adjacent_find(pages_, differ) != pages_.end();
 }
 
-bool Draft::has_unproven_owner() const {
+bool ListDraft::has_unproven_owner() const {
   return endpoint_.lists_go_by_name() &&
          std::ranges::any_of(pages_, [](const DraftPage& page) { return page.asked_as != 0; });
 }
 
-bool Draft::prove_owner(const std::string& name) {
+bool ListDraft::prove_owner(const std::string& name) {
   for (std::size_t i = 0; i < pages_.size(); ++i) {
     if (pages_[i].asked_as == 0) continue;
     if (pages_[i].asked_as.value_or(hash_of_name(name)) != hash_of_name(name)) return false;
@@ -233,7 +233,7 @@ bool Draft::prove_owner(const std::string& name) {
   return true;
 }
 
-EndedList Draft::as_ended() const {
+EndedList ListDraft::as_ended() const {
   EndedList list{query_.direction};
   for (const DraftPage& page : pages_) {
     list.entries += page.entries.size() + page.withheld;
@@ -245,7 +245,7 @@ EndedList Draft::as_ended() const {
   return list;
 }
 
-StoredList Draft::to_list(StoredState state) const {
+StoredList ListDraft::to_list(StoredState state) const {
   StoredList list{query_, state};
   for (const DraftPage& page : pages_) list.add(page);
   if (state == StoredState::capped) {

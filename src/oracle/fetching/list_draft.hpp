@@ -11,7 +11,7 @@
 namespace wormpath {
 
 /// A list being fetched. Every page is in the store before the next is asked for.
-class Draft {
+class ListDraft {
  public:
   /// How a page came.
   struct Arrival {
@@ -21,7 +21,7 @@ class Draft {
   };
 
   /// Picks up saved pages, or the body of a list that was capped lower, if they are fresh.
-  Draft(Query query, const Endpoint& endpoint, Cache& cache);
+  ListDraft(Query query, const Endpoint& endpoint, Cache& cache);
 
   /// Takes a good reply to `next_question`, or a 304.
   void add(const Reply& reply, const Arrival& arrival);
@@ -29,7 +29,7 @@ class Draft {
   /// it.
   void restart();
   /// Stores the pages as a list that must start over to get further.
-  void keep_cut_short();
+  void store_as_incomplete();
   /// Ends the list where it is, for good.
   void give_up();
   /// The last page is saved only by this call; as a rule it goes straight into the whole list.

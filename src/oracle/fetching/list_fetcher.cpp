@@ -24,21 +24,21 @@ bool is_page(Reply::Kind kind) {
 
 }  // namespace
 
-ListFetcher::ListFetcher(const Endpoint& endpoint, Cache& cache, EdgeReading& reading,
-                         Dispatcher& dispatcher, Watchdog& watchdog)
+ListFetcher::ListFetcher(const Endpoint& endpoint, Cache& cache, NeighborReader& reader,
+                         Dispatcher& dispatcher, ApiHealth& health)
     : endpoint_(endpoint),
       config_(endpoint.config()),
       cache_(cache),
-      reading_(reading),
+      reader_(reader),
       dispatcher_(dispatcher),
-      watchdog_(watchdog),
-      identity_(endpoint, cache, watchdog) {}
+      health_(health),
+      identity_(endpoint, cache, health) {}
 
 Task<bool> ListFetcher::complete(Query query, Bill& bill) {
-  while (watchdog_.stop() == Stop::none) {
-    const NodeLists lists = reading_.read(query);
+  while (health_.stop() == Stop::none) {
+    const NodeLists lists = reader_.read(query);
     if (lists.ended()) co_return true;
-    const Query missing = reading_.missing(lists);
+    const Query missing = reader_.missing(lists);
     co_await fetch_list(missing, no_limit, bill);
   }
   co_return false;
@@ -46,29 +46,28 @@ Task<bool> ListFetcher::complete(Query query, Bill& bill) {
 
 Task<bool> ListFetcher::read(Query list, std::uint32_t page_limit, Bill& bill) {
   bool kept = false;
-  while (!kept && watchdog_.stop() == Stop::none)
-    kept = co_await fetch_list(list, page_limit, bill);
+  while (!kept && health_.stop() == Stop::none) kept = co_await fetch_list(list, page_limit, bill);
   co_return kept;
 }
 // Returns false if the pages had to be dropped.
 Task<bool> ListFetcher::fetch_list(Query query, std::uint32_t page_limit, Bill& bill) {
   Store& store = cache_.tables.store;
-  LockFile::Lock lock = co_await claim(store, dispatcher_, key_of(query));
+  LockFile::Lock lock = co_await wait_for_lock(store, dispatcher_, lock_key(query));
   if (cache_.lists.find(query).ended()) co_return true;
   if (cache_.nodes.is(query.node, NodeCache::Kind::unvetted))
-    co_await identity_.vet(query.node, bill);
+    co_await identity_.check_if_person(query.node, bill);
 
   std::vector<Work> works;
   works.reserve(2);
-  works.push_back({std::move(lock), Draft(query, endpoint_, cache_)});
+  works.push_back({std::move(lock), ListDraft(query, endpoint_, cache_)});
   works[0].page_limit = page_limit;
   co_await fetch_pages(works[0], bill);
   // One check of the name then serves both of the node's lists.
   const Query other{query.node, opposite(query.direction)};
   if (wants_other_list(works[0]) && !cache_.lists.find(other).ended()) {
-    if (auto other_lock = store.locks().try_lock(key_of(other))) {
+    if (auto other_lock = store.locks().try_lock(lock_key(other))) {
       works[0].draft.save();
-      works.push_back({std::move(*other_lock), Draft(other, endpoint_, cache_)});
+      works.push_back({std::move(*other_lock), ListDraft(other, endpoint_, cache_)});
       co_await fetch_pages(works[1], bill);
     }
   }
@@ -78,9 +77,9 @@ Task<bool> ListFetcher::fetch_list(Query query, std::uint32_t page_limit, Bill& 
 }
 
 bool ListFetcher::wants_other_list(const Work& work) const {
-  return reading_.paired() && work.outcome == Kind::good && !work.paused &&
+  return reader_.paired() && work.outcome == Kind::good && !work.paused &&
          work.draft.has_unproven_owner() &&
-         (reading_.paired() == Edges::either ||
+         (reader_.paired() == Edges::either ||
           (work.page_limit == no_limit && work.draft.as_ended().entries > 0));
 }
 
@@ -124,7 +123,7 @@ Task<bool> ListFetcher::fetch_pages(Work& work, Bill& bill) {
 }
 
 Task<bool> ListFetcher::read_on(Work& work, Question& question, Bill& bill) {
-  Draft& draft = work.draft;
+  ListDraft& draft = work.draft;
   const std::string asked_as = endpoint_.may_mistake_owner(question) ? question.node.name : "";
   work.outcome = Kind::good;
   if (!draft.end() && is_batch_cursor(draft.cursor())) draft.restart();
@@ -136,9 +135,9 @@ Task<bool> ListFetcher::read_on(Work& work, Question& question, Bill& bill) {
     work.paused = draft.pages() >=
                   std::uint64_t{work.page_limit} + (asked_as.empty() ? 0 : pages_worth_a_check);
     if (work.paused) break;
-    const bool inherited = draft.started() && !live_cursors_.contains(key_of(draft.query()));
+    const bool inherited = draft.started() && !live_cursors_.contains(lock_key(draft.query()));
     draft.next_question(question);
-    const Reply reply = co_await watchdog_.ask(question, bill);
+    const Reply reply = co_await health_.ask(question, bill);
     work.date = reply.date;
     if (!draft.started() && asked_as.empty()) {
       if (co_await follow_subject(work, reply, bill)) co_return true;
@@ -152,15 +151,16 @@ Task<bool> ListFetcher::read_on(Work& work, Question& question, Bill& bill) {
         continue;
       }
       refused_after_ = draft.pages();
-      watchdog_.report(question.node, "Going on with part of", reply.problem);
+      health_.report(question.node, "Going on with part of", reply.problem);
       draft.give_up();
     } else if (!is_page(reply.kind)) {
       work.outcome = draft.started() ? Kind::transient : reply.kind;
       break;
     } else {
-      absorb(draft, reply, reply.subject && reply.subject->id == question.node.id ? "" : asked_as);
+      add_page(draft, reply,
+               reply.subject && reply.subject->id == question.node.id ? "" : asked_as);
       if (!reply.page.dead_end.empty()) {
-        watchdog_.report(question.node, "Going on with part of", reply.page.dead_end);
+        health_.report(question.node, "Going on with part of", reply.page.dead_end);
         work.outcome = Kind::transient;
         work.dead_end = true;
         break;
@@ -172,7 +172,7 @@ Task<bool> ListFetcher::read_on(Work& work, Question& question, Bill& bill) {
   co_return work.outcome == Kind::good;
 }
 
-bool ListFetcher::has_expired(const Draft& draft, const Reply& reply, bool inherited) const {
+bool ListFetcher::has_expired(const ListDraft& draft, const Reply& reply, bool inherited) const {
   if (!draft.started()) return false;
   if (reply.kind == Kind::rejected || reply.kind == Kind::gone || reply.kind == Kind::hidden)
     return true;
@@ -185,12 +185,12 @@ bool ListFetcher::has_expired(const Draft& draft, const Reply& reply, bool inher
 
 // For a list whose pages have ended. Returns true if it has slid and is to be read again.
 Task<bool> ListFetcher::recheck(Work& work, Question& question, Bill& bill) {
-  Draft& draft = work.draft;
+  ListDraft& draft = work.draft;
   bool slid = draft.end() == StoredState::complete && draft.has_shifted();
   while (!slid && draft.recheck_question(question)) {
     draft.save();
-    const Reply reply = co_await watchdog_.ask(question, bill);
-    if (reply.kind == Kind::transient || watchdog_.stop() != Stop::none) {
+    const Reply reply = co_await health_.ask(question, bill);
+    if (reply.kind == Kind::transient || health_.stop() != Stop::none) {
       work.outcome = Kind::transient;
       co_return false;
     }
@@ -237,21 +237,21 @@ Task<bool> ListFetcher::follow_subject(Work& work, const Reply& reply, Bill& bil
 }
 
 Task<bool> ListFetcher::adopt(Query query, const Reply& reply, Bill& bill) {
-  auto lock = cache_.tables.store.locks().try_lock(key_of(query));
+  auto lock = cache_.tables.store.locks().try_lock(lock_key(query));
   if (!lock || reply.kind != Kind::good || !reply.page.dead_end.empty() ||
       cache_.lists.find(query).ended())
     co_return false;
-  Work work{std::move(*lock), Draft(query, endpoint_, cache_), Kind::good, reply.date};
+  Work work{std::move(*lock), ListDraft(query, endpoint_, cache_), Kind::good, reply.date};
   if (work.draft.started()) co_return false;
-  absorb(work.draft, reply, "");
+  add_page(work.draft, reply, "");
   if (work.draft.end()) co_await conclude(work, bill);
   co_return true;
 }
 
-void ListFetcher::absorb(Draft& draft, const Reply& reply, const std::string& asked_as) {
+void ListFetcher::add_page(ListDraft& draft, const Reply& reply, const std::string& asked_as) {
   if (!reply.page.unfollowed.empty())
     throw Error(ErrorKind::configuration, "api", config_.name + ": " + reply.page.unfollowed);
-  const std::uint64_t key = key_of(draft.query());
+  const std::uint64_t key = lock_key(draft.query());
   const bool after_gap =
       draft.started() && (!live_cursors_.contains(key) ||
                           reply.date.unix_ms - draft.latest().unix_ms > longest_pause_ms);
@@ -266,8 +266,8 @@ void ListFetcher::absorb(Draft& draft, const Reply& reply, const std::string& as
 // A name can pass to another node at any moment, so it is checked after the pages, not before.
 // Returns false if they are dropped, to be read again under the node's new name.
 Task<bool> ListFetcher::prove_owner(std::span<Work> works, Bill& bill) {
-  if (watchdog_.stop() != Stop::none ||
-      std::ranges::none_of(works, &Draft::has_unproven_owner, &Work::draft))
+  if (health_.stop() != Stop::none ||
+      std::ranges::none_of(works, &ListDraft::has_unproven_owner, &Work::draft))
     co_return true;
   const Node node = works[0].draft.query().node;
   const std::string name = cache_.nodes.profile(node).name;
@@ -283,8 +283,7 @@ Task<bool> ListFetcher::prove_owner(std::span<Work> works, Bill& bill) {
     if (kind == Kind::good && ++mistaken_[node] <= most_mistaken_names) co_return false;
     // The name is somebody's, so this is no proof that the node is gone.
     if (kind == Kind::good || kind == Kind::rejected || kind == Kind::gone) {
-      watchdog_.report({.name = name}, "Going on without",
-                       "the name has passed to another account");
+      health_.report({.name = name}, "Going on without", "the name has passed to another account");
       kind = Kind::rejected;
     }
   }
@@ -293,12 +292,12 @@ Task<bool> ListFetcher::prove_owner(std::span<Work> works, Bill& bill) {
 }
 
 Task<bool> ListFetcher::conclude(Work& work, Bill& bill) {
-  Draft& draft = work.draft;
+  ListDraft& draft = work.draft;
   const Node node = draft.query().node;
-  if (watchdog_.stop() != Stop::none) draft.save();
-  if (watchdog_.stop() != Stop::none || work.stored || (work.paused && work.outcome == Kind::good))
+  if (health_.stop() != Stop::none) draft.save();
+  if (health_.stop() != Stop::none || work.stored || (work.paused && work.outcome == Kind::good))
     co_return false;
-  if (work.dead_end) draft.keep_cut_short();
+  if (work.dead_end) draft.store_as_incomplete();
   StoredState state = draft.end().value_or(StoredState::partial);
   if (work.outcome == Kind::good && state == StoredState::complete) {
     EndedList list = draft.as_ended();
@@ -329,13 +328,13 @@ Task<bool> ListFetcher::conclude(Work& work, Bill& bill) {
 
 void ListFetcher::record_absence(const Work& work) {
   const Query query = work.draft.query();
-  if (watchdog_.stop() != Stop::none || cache_.nodes.gone_since(query.node)) return;
+  if (health_.stop() != Stop::none || cache_.nodes.gone_since(query.node)) return;
   const bool gone = work.outcome == Kind::gone;
   if (!gone && work.outcome != Kind::hidden && work.outcome != Kind::hidden_or_bad_key)
-    return cache_.setbacks.note_outcome(key_of(query), ListState::failed);
-  cache_.setbacks.note_outcome(key_of(query), gone ? ListState::gone : ListState::hidden);
-  watchdog_.when_believed([this, query, gone, date = work.date] {
-    cache_.setbacks.drop(key_of(query));
+    return cache_.recent_failures.note_outcome(lock_key(query), ListState::failed);
+  cache_.recent_failures.note_outcome(lock_key(query), gone ? ListState::gone : ListState::hidden);
+  health_.when_confirmed([this, query, gone, date = work.date] {
+    cache_.recent_failures.drop(lock_key(query));
     cache_.tables.lists.put({query, gone ? StoredState::gone : StoredState::hidden, date, 1});
     if (gone) cache_.nodes.mark_gone(query.node, date);
   });

@@ -12,8 +12,8 @@ namespace wormpath {
 /// It may be abandoned whenever no request of its is in flight.
 class ListFetcher {
  public:
-  ListFetcher(const Endpoint& endpoint, Cache& cache, EdgeReading& reading, Dispatcher& dispatcher,
-              Watchdog& watchdog);
+  ListFetcher(const Endpoint& endpoint, Cache& cache, NeighborReader& reader,
+              Dispatcher& dispatcher, ApiHealth& health);
 
   /// Fetches what the reading needs, until its lists have ended or the watchdog ends the run.
   Task<bool> complete(Query query, Bill& bill);
@@ -29,7 +29,7 @@ class ListFetcher {
   /// One list on its way into the store.
   struct Work {
     LockFile::Lock lock;
-    Draft draft;
+    ListDraft draft;
     Kind outcome = Kind::good;  ///< `good` once its pages have ended; otherwise what stopped them.
     Date date;                  ///< Of that reply.
     bool stored = false;        ///< As a redirect, or as merged.
@@ -40,7 +40,7 @@ class ListFetcher {
 
   /// Returns true if the first page, asked for by id, turned out to be that of another node.
   Task<bool> follow_subject(Work& work, const Reply& reply, Bill& bill);
-  void absorb(Draft& draft, const Reply& reply, const std::string& asked_as);
+  void add_page(ListDraft& draft, const Reply& reply, const std::string& asked_as);
   /// Stores the list, or what became of it.
   Task<bool> conclude(Work& work, Bill& bill);
 
@@ -50,17 +50,17 @@ class ListFetcher {
   Task<bool> read_on(Work& work, Question& question, Bill& bill);
   Task<bool> recheck(Work& work, Question& question, Bill& bill);
   Task<bool> prove_owner(std::span<Work> works, Bill& bill);
-  bool has_expired(const Draft& draft, const Reply& reply, bool inherited) const;
+  bool has_expired(const ListDraft& draft, const Reply& reply, bool inherited) const;
   bool wants_other_list(const Work& work) const;
   void record_absence(const Work& work);
 
   const Endpoint& endpoint_;
   const EndpointConfig& config_;
   Cache& cache_;
-  EdgeReading& reading_;
+  NeighborReader& reader_;
   Dispatcher& dispatcher_;
-  Watchdog& watchdog_;
-  Identity identity_;
+  ApiHealth& health_;
+  IdentityChecker identity_;
   std::set<std::uint64_t> live_cursors_;  ///< Drafts whose last page is of this run.
   std::map<Node, int> mistaken_;          ///< How often its pages proved to be of another name.
   bool by_name_only_ = false;             ///< The server lacks the lists by id.

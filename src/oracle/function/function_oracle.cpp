@@ -116,7 +116,7 @@ Stop FunctionOracle::bring(Query query, std::uint64_t ceiling) {
     ledger_.sync_if_due();
     if (spend_.requests >= ceiling) return Stop::budget;
     if (options_.interrupted && options_.interrupted()) return Stop::interrupted;
-    if (!lock && !(lock = tables_.store.locks().try_lock(key_of(query)))) {
+    if (!lock && !(lock = tables_.store.locks().try_lock(lock_key(query)))) {
       wait(std::chrono::milliseconds(10));
       continue;
     }

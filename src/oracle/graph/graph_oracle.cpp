@@ -18,15 +18,16 @@ std::optional<Node> GraphOracle::find(const std::string& name) {
   if (const auto node = graph_->ids.find(name)) return node;
   const std::string meant = as_meant(trim_blanks(name));
   if (const auto node = graph_->ids.find(meant)) return node;
-  if (!by_looks_) {
-    by_looks_.emplace();
+  if (!by_normalized_id_) {
+    by_normalized_id_.emplace();
     for (Node node = 0; node < graph_->node_count(); ++node) {
       const std::string_view id = graph_->ids.text(node);
-      if (std::string looks = as_meant(id); looks != id) by_looks_->emplace(std::move(looks), node);
+      if (std::string looks = as_meant(id); looks != id)
+        by_normalized_id_->emplace(std::move(looks), node);
     }
   }
-  const auto found = by_looks_->find(meant);
-  return found == by_looks_->end() ? std::nullopt : std::optional(found->second);
+  const auto found = by_normalized_id_->find(meant);
+  return found == by_normalized_id_->end() ? std::nullopt : std::optional(found->second);
 }
 
 std::vector<Resolved> GraphOracle::resolve(const Lookup& lookup) {
@@ -35,14 +36,14 @@ std::vector<Resolved> GraphOracle::resolve(const Lookup& lookup) {
   for (const std::string& name : lookup.names) {
     const auto node = find(name);
     results.push_back(
-        {node ? *node : static_cast<Node>(graph_->node_count()) + strangers_.intern(name)});
+        {node ? *node : static_cast<Node>(graph_->node_count()) + unknown_ids_.intern(name)});
   }
   return results;
 }
 
 std::string GraphOracle::id(Node node) {
   const auto count = static_cast<Node>(graph_->node_count());
-  return std::string(node < count ? graph_->ids.text(node) : strangers_.text(node - count));
+  return std::string(node < count ? graph_->ids.text(node) : unknown_ids_.text(node - count));
 }
 
 Stop GraphOracle::fetch(const Demand& demand, const ListSink& sink) {
@@ -67,14 +68,15 @@ Stop GraphOracle::fetch(const Demand& demand, const ListSink& sink) {
       list.pages = *options_.max_pages;
       list.state = ListState::partial;
     }
-    const auto begun = pages_paid_.find({query.node, query.direction});
-    const std::uint32_t paid = begun == pages_paid_.end() ? 0 : std::min(begun->second, list.pages);
+    const auto begun = pages_charged_.find({query.node, query.direction});
+    const std::uint32_t paid =
+        begun == pages_charged_.end() ? 0 : std::min(begun->second, list.pages);
     if (list.pages - paid > left) {
       list.pages = paid + static_cast<std::uint32_t>(left);
       list.state = ListState::unfinished;
       stop = options_.offline ? Stop::offline : Stop::budget;
       if (list.pages == 0) continue;
-      credit(query, list.pages);
+      mark_as_charged(query, list.pages);
     }
     list.neighbors = list.neighbors.first(std::min(list.neighbors.size(), list.pages * page));
     list.requests = list.pages - paid;

@@ -25,8 +25,8 @@ class GraphOracle : public Source {
 
  protected:
   /// Makes the first pages of a list free.
-  void credit(Query query, std::uint32_t pages) {
-    pages_paid_[{query.node, query.direction}] = pages;
+  void mark_as_charged(Query query, std::uint32_t pages) {
+    pages_charged_[{query.node, query.direction}] = pages;
   }
 
  private:
@@ -35,11 +35,11 @@ class GraphOracle : public Source {
   std::shared_ptr<const Graph> graph_;
   /// The ids that do not look as they are spelt, by how they look. Made when a name is first
   /// missed.
-  std::optional<std::map<std::string, Node>> by_looks_;
+  std::optional<std::map<std::string, Node>> by_normalized_id_;
   GraphOptions options_;
   IdTable
-      strangers_;  ///< Ids that are not in the graph; as with an API, it takes a request to tell.
-  std::map<std::pair<Node, Direction>, std::uint32_t> pages_paid_;
+      unknown_ids_;  ///< Ids that are not in the graph; as with an API, it takes a request to tell.
+  std::map<std::pair<Node, Direction>, std::uint32_t> pages_charged_;
   Spend spend_;
 };
 

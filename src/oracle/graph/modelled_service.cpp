@@ -17,7 +17,7 @@ ServiceModel model_of(const EndpointConfig& config) {
   const std::size_t profiles = config.profiles.url.empty() ? 0 : config.profiles.most;
   return {.edges = config.edges,
           .page_size = config.paging.size,
-          .tariff = tariff_of(config, config.batch.offered() ? config.batch.most : 0),
+          .tariff = step_capabilities_of(config, config.batch.offered() ? config.batch.most : 0),
           .inline_counts = has_counts && config.node.counts_in_lists,
           .names_at_once = profiles > 0 && config.profiles.takes_names ? profiles
                            : config.batch.offered() && config.batch.goes_by_name()
@@ -201,9 +201,9 @@ bool ModelledService::finish_by_tests(Node node, const FactSink& sink) {
     std::ranges::sort(followers);
     std::erase_if(undecided,
                   [&](Node entry) { return std::ranges::binary_search(followers, entry); });
-    const MutualRest rest{undecided.size(), out_pages,
-                          list.pages,       list.state == ListState::partial,
-                          counts(node)[1],  model_.tariff.counts_at_once > 0};
+    const FollowBackProgress rest{undecided.size(), out_pages,
+                                  list.pages,       list.state == ListState::partial,
+                                  counts(node)[1],  model_.tariff.counts_at_once > 0};
     const Step::Kind next = undecided.empty() && list.state != ListState::partial
                                 ? Step::Kind::read
                                 : rest.next(model_.tariff, model_.page_size);

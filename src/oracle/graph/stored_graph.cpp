@@ -36,7 +36,7 @@ class StoredGraph final : public GraphOracle, private CoreArchive {
         stored_as_(source->node_count()) {
     lists_.for_each([&](const StoredList& list) {
       paid_.push_back({from_store(list.query.node), list.query.direction});
-      credit(paid_.back(), list.pages);
+      mark_as_charged(paid_.back(), list.pages);
     });
   }
 

@@ -22,13 +22,13 @@ class JobPool {
     std::optional<Task<bool>> task;
   };
 
-  JobPool(Dispatcher& dispatcher, Setbacks& setbacks)
-      : dispatcher_(dispatcher), setbacks_(setbacks) {}
+  JobPool(Dispatcher& dispatcher, RecentFailures& recent_failures)
+      : dispatcher_(dispatcher), recent_failures_(recent_failures) {}
 
   void start(std::uint64_t key, bool urgent, const std::function<Task<bool>(Bill&)>& make_task,
              std::function<void(const Job&)> on_end) {
-    Job& job = jobs_.emplace_back(
-        Job{key, {.urgent = urgent, .failures = setbacks_.of(key).failures}, std::move(on_end)});
+    Job& job = jobs_.emplace_back(Job{
+        key, {.urgent = urgent, .failures = recent_failures_.of(key).failures}, std::move(on_end)});
     job.task.emplace(make_task(job.bill));
     job.task->start();
   }
@@ -50,7 +50,7 @@ class JobPool {
   }
 
   /// Lets the replies in flight arrive and be stored, then abandons every job.
-  void wind_down(const std::function<bool()>& hurry) {
+  void drain(const std::function<bool()>& hurry) {
     dispatcher_.drain(hurry);
     reap();
     for (const Job& job : std::exchange(jobs_, {})) end(job);
@@ -71,12 +71,12 @@ class JobPool {
 
  private:
   void end(const Job& job) {
-    if (job.key != 0) setbacks_.note_failures(job.key, job.bill.failures);
+    if (job.key != 0) recent_failures_.note_failures(job.key, job.bill.failures);
     if (job.on_end) job.on_end(job);
   }
 
   Dispatcher& dispatcher_;
-  Setbacks& setbacks_;
+  RecentFailures& recent_failures_;
   std::list<Job> jobs_;
 };
 

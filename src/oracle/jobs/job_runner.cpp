@@ -5,18 +5,19 @@
 namespace wormpath {
 
 JobRunner::JobRunner(const ApiOptions& options, Cache& cache, Dispatcher& dispatcher,
-                     const Watchdog& watchdog, Outbox& outbox, std::function<Spend()> spend)
+                     const ApiHealth& health, CallbackQueue& callbacks,
+                     std::function<Spend()> spend)
     : options_(options),
       cache_(cache),
       dispatcher_(dispatcher),
-      watchdog_(watchdog),
-      outbox_(outbox),
+      health_(health),
+      callbacks_(callbacks),
       spend_(std::move(spend)),
-      jobs_(dispatcher, cache.setbacks) {}
+      jobs_(dispatcher, cache.recent_failures) {}
 
 JobRunner::~JobRunner() {
   try {
-    jobs_.wind_down([] { return true; });
+    jobs_.drain([] { return true; });
   } catch (const std::exception&) {
     // The store has failed; what was in flight will be fetched again.
     jobs_.discard();
@@ -27,17 +28,17 @@ Stop JobRunner::pump(std::uint64_t allowance, const std::function<bool()>& refil
   const std::uint64_t spent = dispatcher_.totals().requests;
   const std::uint64_t ceiling = spent + std::min(allowance, options_.budget - spent);
   try {
-    Stop stop = options_.offline ? Stop::offline : watchdog_.stop();
+    Stop stop = options_.offline ? Stop::offline : health_.stop();
     for (bool first = true; stop == Stop::none; first = false) {
       const bool more = (!first && !jobs_.any_ended()) || reap_and(refill, ceiling);
-      outbox_.send();
+      callbacks_.send();
       if (!more) return Stop::none;
       const bool moved =
-          watchdog_.stop() != Stop::none || (!interrupted() && dispatcher_.step(ceiling));
-      stop = moved ? watchdog_.stop() : interrupted() ? Stop::interrupted : Stop::budget;
+          health_.stop() != Stop::none || (!interrupted() && dispatcher_.step(ceiling));
+      stop = moved ? health_.stop() : interrupted() ? Stop::interrupted : Stop::budget;
       show_activity();
     }
-    wind_down();
+    drain();
     return stop;
   } catch (...) {
     jobs_.discard();  // They refer to the callers' variables.
@@ -54,8 +55,8 @@ bool JobRunner::reap_and(const std::function<bool()>& refill, std::uint64_t ceil
   do {
     jobs_.reap();
     more = refill();
-  } while (more && jobs_.any_ended() && watchdog_.stop() == Stop::none);
-  if (more && !is_ending && watchdog_.stop() == Stop::none && outbox_.empty())
+  } while (more && jobs_.any_ended() && health_.stop() == Stop::none);
+  if (more && !is_ending && health_.stop() == Stop::none && callbacks_.empty())
     dispatcher_.book_ready(ceiling);
   transaction.commit();
   dispatcher_.send_booked();
@@ -66,23 +67,23 @@ void JobRunner::show_activity() {
   constexpr Duration longer_than_an_hourly_quota = std::chrono::minutes(65);
   const Duration wait = dispatcher_.quota_wait();
   if (wait > longer_than_an_hourly_quota && !std::exchange(told_of_wait_, true)) {
-    outbox_.notice(
+    callbacks_.notice(
         "Waiting " + readable_time(std::chrono::duration<double>(wait).count()) +
         " for quota. If the server asked for that by mistake, run again with --clear-wait.");
   }
-  outbox_.send();
+  callbacks_.send();
   if (options_.on_activity)
     options_.on_activity(spend_(), std::chrono::ceil<std::chrono::milliseconds>(wait));
 }
 
-void JobRunner::wind_down() {
-  jobs_.wind_down([this] { return interrupted() || watchdog_.stop() != Stop::none; });
-  outbox_.send();
+void JobRunner::drain() {
+  jobs_.drain([this] { return interrupted() || health_.stop() != Stop::none; });
+  callbacks_.send();
 }
 
 Stop JobRunner::run_all(std::size_t count, std::size_t at_once, std::uint64_t allowance,
                         const std::function<void(std::size_t)>& start) {
-  wind_down();
+  drain();
   std::size_t next = 0;
   return pump(allowance, [&] {
     while (next < count && jobs_.size() < at_once) start(next++);

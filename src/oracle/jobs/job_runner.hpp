@@ -9,7 +9,7 @@ namespace wormpath {
 class JobRunner {
  public:
   JobRunner(const ApiOptions& options, Cache& cache, Dispatcher& dispatcher,
-            const Watchdog& watchdog, Outbox& outbox, std::function<Spend()> spend);
+            const ApiHealth& health, CallbackQueue& callbacks, std::function<Spend()> spend);
   ~JobRunner();
   JobRunner(const JobRunner&) = delete;
   JobRunner& operator=(const JobRunner&) = delete;
@@ -23,7 +23,7 @@ class JobRunner {
   /// Runs one task to its end.
   Stop run(const std::function<Task<bool>(Bill&)>& make_task);
   /// Lets the replies in flight arrive and be stored, abandons every job, and so holds no lock.
-  void wind_down();
+  void drain();
 
  private:
   bool interrupted() const { return options_.interrupted && options_.interrupted(); }
@@ -33,8 +33,8 @@ class JobRunner {
   const ApiOptions& options_;
   Cache& cache_;
   Dispatcher& dispatcher_;
-  const Watchdog& watchdog_;
-  Outbox& outbox_;
+  const ApiHealth& health_;
+  CallbackQueue& callbacks_;
   std::function<Spend()> spend_;
   JobPool jobs_;
   bool told_of_wait_ = false;

@@ -14,8 +14,8 @@ Resolved blocked_by(ListState obstacle, std::optional<Timestamp> as_of = std::nu
 }  // namespace
 
 NameResolver::NameResolver(const Endpoint& endpoint, Cache& cache, ListFetcher& fetcher,
-                           BatchSender& batches, Dispatcher& dispatcher, Watchdog& watchdog,
-                           Outbox& outbox, bool offline)
+                           BatchSender& batches, Dispatcher& dispatcher, ApiHealth& health,
+                           CallbackQueue& callbacks, bool offline)
     : endpoint_(endpoint),
       config_(endpoint.config()),
       cache_(cache),
@@ -23,8 +23,8 @@ NameResolver::NameResolver(const Endpoint& endpoint, Cache& cache, ListFetcher& 
       fetcher_(fetcher),
       batches_(batches),
       dispatcher_(dispatcher),
-      watchdog_(watchdog),
-      outbox_(outbox),
+      health_(health),
+      callbacks_(callbacks),
       offline_(offline) {}
 
 std::optional<Resolved> NameResolver::recall(const TypedName& name) {
@@ -65,7 +65,7 @@ std::optional<Resolved> NameResolver::recall_handle(const std::string& handle) {
     const auto node = table_.find_name(handle);
     const Timestamp named_at = node ? table_.get(*node).named_at : 0;
     if (!node || !cache_.freshness.is_fresh(named_at)) return recall_lookup(handle);
-    return lead_on(handle, *node, named_at != 0 ? std::optional(named_at) : std::nullopt);
+    return follow_redirects(handle, *node, named_at != 0 ? std::optional(named_at) : std::nullopt);
   }
   auto looked_up = recall_lookup(handle);
   const auto node = table_.find_id(handle);
@@ -77,23 +77,23 @@ std::optional<Resolved> NameResolver::recall_handle(const std::string& handle) {
                              : (table_.get(*node).flags & NodeRecord::is_no_redirect) != 0 ||
                                    cache_.lists.find({*node}).ended();
   if (described || (!looked_up && (offline_ || !config_.node.redirected_to)))
-    return lead_on(handle, *node, std::nullopt);
+    return follow_redirects(handle, *node, std::nullopt);
   return looked_up;
 }
 
 std::optional<Resolved> NameResolver::recall_lookup(const std::string& typed) {
-  if (const auto outcome = cache_.setbacks.of(key_of(typed)).outcome)
+  if (const auto outcome = cache_.recent_failures.of(lock_key(typed)).outcome)
     return outcome == ListState::gone ? Resolved{} : blocked_by(*outcome);
   const auto lookup = table_.find_lookup(typed);
   if (!lookup || !cache_.freshness.is_fresh(lookup->fetched_at)) return std::nullopt;
   if (lookup->obstacle) return blocked_by(*lookup->obstacle, lookup->fetched_at);
-  return lookup->node ? lead_on(typed, *lookup->node, lookup->fetched_at)
+  return lookup->node ? follow_redirects(typed, *lookup->node, lookup->fetched_at)
                       : Resolved{.as_of = lookup->fetched_at};
 }
 
 // Whoever types the name of a moved account or of a redirect means what it leads to.
-Resolved NameResolver::lead_on(const std::string& typed, Node node,
-                               std::optional<Timestamp> as_of) {
+Resolved NameResolver::follow_redirects(const std::string& typed, Node node,
+                                        std::optional<Timestamp> as_of) {
   constexpr int most_hops = 8;
   const Node first = node;
   for (int hops = 0; hops < most_hops; ++hops) {
@@ -103,8 +103,8 @@ Resolved NameResolver::lead_on(const std::string& typed, Node node,
   }
   if (node != first && told_.insert(typed).second) {
     const Profile target = cache_.nodes.profile(node);
-    outbox_.notice(fmt::format("{} leads to {}, which is used instead.", excerpt(typed),
-                               excerpt(target.name.empty() ? target.id : target.name)));
+    callbacks_.notice(fmt::format("{} leads to {}, which is used instead.", excerpt(typed),
+                                  excerpt(target.name.empty() ? target.id : target.name)));
   }
   return {.node = node, .as_of = as_of};
 }
@@ -122,7 +122,8 @@ std::optional<Node> NameResolver::stored_as(const TypedName& name) {
 
 Task<bool> NameResolver::resolve(const TypedName& name, Direction needed, Bill& bill,
                                  Resolved& result) {
-  const LockFile::Lock lock = co_await claim(cache_.tables.store, dispatcher_, key_of(name.text));
+  const LockFile::Lock lock =
+      co_await wait_for_lock(cache_.tables.store, dispatcher_, lock_key(name.text));
   const bool is_handle = name.kind == TypedName::Kind::handle;
   std::optional<Resolved> found = recall(name);
   if (!found && !name.verbatim.empty() && !recall_lookup(name.verbatim)) {
@@ -146,8 +147,8 @@ Task<Resolved> NameResolver::ask(const std::string& text, bool is_handle, Direct
   } else {
     question.kind = Question::Kind::lookup;
   }
-  const Reply reply = co_await watchdog_.ask(question, bill);
-  if (watchdog_.stop() != Stop::none) co_return Resolved{.stop = watchdog_.stop(), .failed = true};
+  const Reply reply = co_await health_.ask(question, bill);
+  if (health_.stop() != Stop::none) co_return Resolved{.stop = health_.stop(), .failed = true};
   if (reply.kind != Reply::Kind::good) co_return record_absence(text, reply);
 
   const auto node = record_subject(text, reply);
@@ -156,7 +157,7 @@ Task<Resolved> NameResolver::ask(const std::string& text, bool is_handle, Direct
     const Query query{*node, question.direction};
     co_await fetcher_.adopt(query, reply, bill);
   }
-  co_return lead_on(text, *node, reply.date.unix_ms);
+  co_return follow_redirects(text, *node, reply.date.unix_ms);
 }
 
 std::optional<Node> NameResolver::record_subject(const std::string& text, const Reply& reply) {
@@ -165,8 +166,8 @@ std::optional<Node> NameResolver::record_subject(const std::string& text, const 
   if (!node) return node;
   table_.put_lookup(text, {node, reply.date.unix_ms});
   if (!reply.redirected_to.empty() && told_.insert(text).second) {
-    outbox_.notice(fmt::format("{} leads to {}, which is used instead.", excerpt(text),
-                               excerpt(reply.subject->id)));
+    callbacks_.notice(fmt::format("{} leads to {}, which is used instead.", excerpt(text),
+                                  excerpt(reply.subject->id)));
   }
   return node;
 }
@@ -180,13 +181,13 @@ Resolved NameResolver::record_absence(const std::string& text, const Reply& repl
   if (reply.kind == Kind::gone)
     outcome = endpoint_.names().is_partial(text) ? ListState::partial : ListState::gone;
   if (outcome == ListState::partial) {
-    watchdog_.report({.name = text}, "Cannot tell about",
-                     "this server has not met the account; try its own server, with --base-url");
+    health_.report({.name = text}, "Cannot tell about",
+                   "this server has not met the account; try its own server, with --base-url");
   }
-  cache_.setbacks.note_outcome(key_of(text), outcome);
+  cache_.recent_failures.note_outcome(lock_key(text), outcome);
   if (outcome == ListState::failed) return blocked_by(outcome);
   const Timestamp now = reply.date.unix_ms;
-  watchdog_.when_believed([this, text, outcome, now] {
+  health_.when_confirmed([this, text, outcome, now] {
     table_.put_lookup(text, {std::nullopt, now,
                              outcome == ListState::gone ? std::nullopt : std::optional(outcome)});
   });
@@ -242,7 +243,7 @@ Task<bool> NameResolver::read_many(std::vector<std::string>& handles, Direction 
 std::size_t NameResolver::handles_at_once() const {
   if (looks_up_by_lists()) return batches_.size();
   const ProfilesConfig& profiles = config_.profiles;
-  return profiles.url.empty() || !profiles.takes_names || watchdog_.lacks(Question::Kind::profile)
+  return profiles.url.empty() || !profiles.takes_names || health_.lacks(Question::Kind::profile)
              ? 0
              : profiles.most;
 }
@@ -257,7 +258,7 @@ Task<bool> NameResolver::look_up_many(std::vector<std::string>& handles, Directi
     questions[i].node.name = handles[i];
   }
   handles.erase(handles.begin(), handles.begin() + std::ssize(questions));
-  const std::vector<Reply> replies = co_await watchdog_.ask_optional(questions, bill);
+  const std::vector<Reply> replies = co_await health_.ask_optional(questions, bill);
   for (std::size_t i = 0; i < questions.size(); ++i) {
     const Reply& reply = replies[i];
     if (!reply.subject) continue;

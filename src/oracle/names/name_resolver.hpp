@@ -12,7 +12,7 @@ namespace wormpath {
 class NameResolver {
  public:
   NameResolver(const Endpoint& endpoint, Cache& cache, ListFetcher& fetcher, BatchSender& batches,
-               Dispatcher& dispatcher, Watchdog& watchdog, Outbox& outbox, bool offline);
+               Dispatcher& dispatcher, ApiHealth& health, CallbackQueue& callbacks, bool offline);
 
   /// What can be told without a request; empty if it takes one.
   std::optional<Resolved> recall(const TypedName& name);
@@ -34,7 +34,7 @@ class NameResolver {
   std::optional<Resolved> recall_handle(const std::string& handle);
   std::optional<Resolved> recall_lookup(const std::string& typed);
   std::optional<Node> node_shown_as(const std::string& text);
-  Resolved lead_on(const std::string& typed, Node node, std::optional<Timestamp> as_of);
+  Resolved follow_redirects(const std::string& typed, Node node, std::optional<Timestamp> as_of);
   Task<Resolved> ask(const std::string& text, bool is_handle, Direction needed, Bill& bill);
   Task<bool> read_many(std::vector<std::string>& handles, Direction needed, Bill& bill);
   /// Empty if the node has been forgotten, under another name.
@@ -48,8 +48,8 @@ class NameResolver {
   ListFetcher& fetcher_;
   BatchSender& batches_;
   Dispatcher& dispatcher_;
-  Watchdog& watchdog_;
-  Outbox& outbox_;
+  ApiHealth& health_;
+  CallbackQueue& callbacks_;
   bool offline_;
   std::set<std::string> told_;  ///< Names that the user has been told lead elsewhere.
 };

@@ -31,17 +31,17 @@ constexpr int most_reports = 5;
 
 }  // namespace
 
-Watchdog::Watchdog(const Endpoint& endpoint, Requester& requester, Dispatcher& dispatcher,
-                   Cache& cache, Outbox& outbox, const ApiOptions& options)
+ApiHealth::ApiHealth(const Endpoint& endpoint, Requester& requester, Dispatcher& dispatcher,
+                     Cache& cache, CallbackQueue& callbacks, const ApiOptions& options)
     : endpoint_(endpoint),
       requester_(requester),
       dispatcher_(dispatcher),
       cache_(cache),
-      outbox_(outbox),
+      callbacks_(callbacks),
       options_(options),
       ever_good_(cache.tables.store.has_content()) {}
 
-Task<Reply> Watchdog::ask(const Question& question, Bill& bill) {
+Task<Reply> ApiHealth::ask(const Question& question, Bill& bill) {
   Requester::Result result = co_await ask_patiently(question, bill);
   Reply& reply = result.replies.front();
   if (reply.kind == Kind::rejected && !question.cursor.empty()) page_size_checked_ = true;
@@ -56,8 +56,8 @@ Task<Reply> Watchdog::ask(const Question& question, Bill& bill) {
                       options_.page_size ? "$(page_size)" : "paging.size, or $(page_size)"));
   }
   if (reply.forbidden) {
-    const Health health = co_await try_known_good(bill, true);
-    if (health == Health::good) reply.kind = Kind::rejected;
+    const Probe health = co_await try_known_good(bill, true);
+    if (health == Probe::good) reply.kind = Kind::rejected;
   }
   if (!reply.problem.empty()) last_problem_ = reply.problem;
   result.server_down ? end_run(Stop::unavailable) : count(question, reply);
@@ -73,7 +73,7 @@ Task<Reply> Watchdog::ask(const Question& question, Bill& bill) {
   co_return std::move(reply);
 }
 
-Task<std::vector<Reply>> Watchdog::ask_optional(std::span<const Question> questions, Bill& bill) {
+Task<std::vector<Reply>> ApiHealth::ask_optional(std::span<const Question> questions, Bill& bill) {
   const Question& question = questions.front();
   const bool is_extra =
       question.kind == Question::Kind::profile || question.kind == Question::Kind::link;
@@ -95,7 +95,7 @@ Task<std::vector<Reply>> Watchdog::ask_optional(std::span<const Question> questi
   co_return std::move(result.replies);
 }
 
-Task<std::vector<Reply>> Watchdog::ask_batch(std::span<const Question> questions, Bill& bill) {
+Task<std::vector<Reply>> ApiHealth::ask_batch(std::span<const Question> questions, Bill& bill) {
   Requester::Result result = co_await requester_.ask(questions, bill, true);
   if (result.server_down) {
     last_problem_ = result.replies.front().problem;
@@ -107,38 +107,38 @@ Task<std::vector<Reply>> Watchdog::ask_batch(std::span<const Question> questions
   co_return std::move(result.replies);
 }
 
-void Watchdog::go_without(Question::Kind kind, const std::string& why) {
+void ApiHealth::go_without(Question::Kind kind, const std::string& why) {
   if (!lacking_.insert(kind).second) return;
-  outbox_.notice(fmt::format("Going on without {}, which costs more requests: {}",
-                             kind == Question::Kind::link ? "tests of links ([link_test])"
-                             : kind == Question::Kind::batched
-                                 ? "lists of several nodes ([batch])"
-                                 : "counts of several nodes ([profiles])",
-                             why));
+  callbacks_.notice(fmt::format("Going on without {}, which costs more requests: {}",
+                                kind == Question::Kind::link ? "tests of links ([link_test])"
+                                : kind == Question::Kind::batched
+                                    ? "lists of several nodes ([batch])"
+                                    : "counts of several nodes ([profiles])",
+                                why));
 }
 
 // A request that fails as in an overload is the node's fault only if others succeed meanwhile.
-Task<Requester::Result> Watchdog::ask_patiently(const Question& question, Bill& bill) {
+Task<Requester::Result> ApiHealth::ask_patiently(const Question& question, Bill& bill) {
   const RetryPolicy& retry = endpoint_.config().retry;
   const std::span questions(&question, 1);
   for (bool others_succeed = false;; bill.failures = retry.attempts - 1) {
     Requester::Result result = co_await requester_.ask(questions, bill, !ever_good_);
     if (!result.overloaded || stop_ != Stop::none) co_return std::move(result);
-    const Health health = co_await try_known_good(bill, true);
-    if (health == Health::good) {
+    const Probe health = co_await try_known_good(bill, true);
+    if (health == Probe::good) {
       if (std::exchange(others_succeed, true)) co_return std::move(result);
       continue;
     }
     others_succeed = false;
     if (!overloaded_since_) {
       overloaded_since_ = cache_.ledger.now();
-      outbox_.notice(fmt::format("{} is overloaded ({}); waiting for it.", endpoint_.base().text(),
-                                 result.replies.front().problem));
+      callbacks_.notice(fmt::format("{} is overloaded ({}); waiting for it.",
+                                    endpoint_.base().text(), result.replies.front().problem));
     }
     if (cache_.ledger.now() - *overloaded_since_ >
         (result.asked_to_wait ? longest_announced_overload
                               : delays_of_patience * retry.longest_delay)) {
-      result.server_down = health == Health::bad;
+      result.server_down = health == Probe::bad;
       co_return std::move(result);
     }
     Dispatcher::Turn pause(dispatcher_, retry.longest_delay);
@@ -147,7 +147,7 @@ Task<Requester::Result> Watchdog::ask_patiently(const Question& question, Bill& 
 }
 
 // Returns false if the same request passes with the smallest page.
-Task<bool> Watchdog::check_page_size(const Question& question, Bill& bill) {
+Task<bool> ApiHealth::check_page_size(const Question& question, Bill& bill) {
   Question smaller = question;
   smaller.page_size = 1;
   const std::span questions(&smaller, 1);
@@ -158,7 +158,7 @@ Task<bool> Watchdog::check_page_size(const Question& question, Bill& bill) {
   co_return result.replies.front().kind != Kind::good;
 }
 
-void Watchdog::count(const Question& question, const Reply& reply) {
+void ApiHealth::count(const Question& question, const Reply& reply) {
   switch (reply.kind) {
     case Kind::good:
     case Kind::not_modified:
@@ -185,14 +185,14 @@ void Watchdog::count(const Question& question, const Reply& reply) {
          reply.problem);
 }
 
-void Watchdog::report(const Profile& node, std::string_view what, const std::string& problem) {
+void ApiHealth::report(const Profile& node, std::string_view what, const std::string& problem) {
   if (++reports_ > most_reports) return;
-  outbox_.notice(
+  callbacks_.notice(
       fmt::format("{} {}: {}{}", what, excerpt(node.name.empty() ? node.id : node.name), problem,
                   reports_ == most_reports ? " (--verbose shows further failures)" : ""));
 }
 
-void Watchdog::when_believed(std::function<void()> record) {
+void ApiHealth::when_confirmed(std::function<void()> record) {
   if (latest_in_doubt_) {
     held_.push_back(std::move(record));
   } else {
@@ -200,21 +200,21 @@ void Watchdog::when_believed(std::function<void()> record) {
   }
 }
 
-void Watchdog::note_good() {
+void ApiHealth::note_good() {
   ever_good_ = good_this_run_ = true;
   key_doubts_ = outages_ = oddities_ = 0;
   overloaded_since_.reset();
   for (const auto& record : std::exchange(held_, {})) record();
 }
 
-Task<bool> Watchdog::conclude(Bill& bill) {
+Task<bool> ApiHealth::conclude(Bill& bill) {
   if (stop_ != Stop::none) co_return false;
   if (key_doubts_ > 0 || (!held_.empty() && ever_good_ && !good_this_run_))
     co_return co_await test_api(bill, true);
   if (good_this_run_) note_good();  // A few missing nodes at the end of a sound run are just that.
   if (failures_ > 0 && !ever_good_) end_run(Stop::unavailable);
   if (!ever_good_ && !held_.empty()) {
-    outbox_.notice(
+    callbacks_.notice(
         fmt::format("{} has not given a single list yet ({}). If the node does exist, check "
                     "--base-url with `wormpath probe`.",
                     endpoint_.base().text(), last_problem_));
@@ -223,8 +223,8 @@ Task<bool> Watchdog::conclude(Bill& bill) {
 }
 
 // Several lists are tried, since any one of them may have been deleted or made private since.
-Task<Watchdog::Health> Watchdog::try_known_good(Bill& bill, bool one_attempt) {
-  Health health = Health::unknown;
+Task<ApiHealth::Probe> ApiHealth::try_known_good(Bill& bill, bool one_attempt) {
+  Probe health = Probe::unknown;
   for (const Query query : cache_.tables.lists.latest_served()) {
     Question question;
     question.node = cache_.nodes.profile(query.node);
@@ -236,16 +236,16 @@ Task<Watchdog::Health> Watchdog::try_known_good(Bill& bill, bool one_attempt) {
     const Reply& reply = result.replies.front();
     if (reply.kind == Kind::good) {
       note_good();
-      co_return Health::good;
+      co_return Probe::good;
     }
-    health = Health::bad;
+    health = Probe::bad;
     last_problem_ = reply.problem;
     if (reply.kind == Kind::transient || reply.kind == Kind::fatal) break;
   }
   co_return health;
 }
 
-Task<bool> Watchdog::test_api(Bill& bill, bool last_chance) {
+Task<bool> ApiHealth::test_api(Bill& bill, bool last_chance) {
   const auto running = std::make_shared<bool>();
   test_ = running;
   if (key_doubts_ > 0 && !endpoint_.config().auth.check_url.empty() && !key_check_tried_) {
@@ -264,9 +264,9 @@ Task<bool> Watchdog::test_api(Bill& bill, bool last_chance) {
       co_return true;
     }
   }
-  const Health health = co_await try_known_good(bill, false);
-  if (health == Health::good) co_return true;
-  if (health == Health::unknown && outages_ < most_outages && !(last_chance && key_doubts_ > 0)) {
+  const Probe health = co_await try_known_good(bill, false);
+  if (health == Probe::good) co_return true;
+  if (health == Probe::unknown && outages_ < most_outages && !(last_chance && key_doubts_ > 0)) {
     Store& store = cache_.tables.store;
     const auto patience = store.meta_number("untested_doubts").value_or(most_oddities);
     if (key_doubts_ + oddities_ < patience) co_return true;
@@ -279,7 +279,7 @@ Task<bool> Watchdog::test_api(Bill& bill, bool last_chance) {
   co_return false;
 }
 
-void Watchdog::end_run(Stop stop, bool forbidden) {
+void ApiHealth::end_run(Stop stop, bool forbidden) {
   if (stop_ != Stop::none) return;
   stop_ = stop;
   const EndpointConfig& config = endpoint_.config();

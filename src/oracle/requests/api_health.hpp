@@ -17,10 +17,10 @@ namespace wormpath {
 /// "No such node" may mean a wrong address or a proxy, "private" a bad key, and a failure a server
 /// that is down. Such replies are believed once a good reply has followed them. If none comes, the
 /// watchdog asks for a list that is known to be good, and ends the run if that fails too.
-class Watchdog {
+class ApiHealth {
  public:
-  Watchdog(const Endpoint& endpoint, Requester& requester, Dispatcher& dispatcher, Cache& cache,
-           Outbox& outbox, const ApiOptions& options);
+  ApiHealth(const Endpoint& endpoint, Requester& requester, Dispatcher& dispatcher, Cache& cache,
+            CallbackQueue& callbacks, const ApiOptions& options);
 
   /// Asks, and keeps watch on the reply. Throws Error if the configuration has never fitted one.
   /// The arguments must outlive the task.
@@ -34,7 +34,7 @@ class Watchdog {
   /// Says so, the first time.
   void go_without(Question::Kind kind, const std::string& why);
   /// Runs `record` now if the latest reply can be believed, or else when it can.
-  void when_believed(std::function<void()> record);
+  void when_confirmed(std::function<void()> record);
   /// Tells the user, the first few times, of a node that is left out or cut short.
   void report(const Profile& node, std::string_view what, const std::string& problem);
   /// For the end of a run: clears up any doubt about the key, or about a run of nothing but
@@ -49,11 +49,11 @@ class Watchdog {
   const std::string& failure() const { return failure_; }
 
  private:
-  enum class Health { good, bad, unknown };
+  enum class Probe { good, bad, unknown };
 
   Task<Requester::Result> ask_patiently(const Question& question, Bill& bill);
   Task<bool> check_page_size(const Question& question, Bill& bill);
-  Task<Health> try_known_good(Bill& bill, bool one_attempt);
+  Task<Probe> try_known_good(Bill& bill, bool one_attempt);
   Task<bool> test_api(Bill& bill, bool last_chance);
   void count(const Question& question, const Reply& reply);
   void note_good();
@@ -63,7 +63,7 @@ class Watchdog {
   Requester& requester_;
   Dispatcher& dispatcher_;
   Cache& cache_;
-  Outbox& outbox_;
+  CallbackQueue& callbacks_;
   const ApiOptions& options_;
   std::set<Question::Kind> lacking_;
   std::set<Question::Kind> offered_;  ///< Optional kinds that have worked in this run.

@@ -26,13 +26,13 @@ std::string key_of_link(const Endpoint& endpoint) {
 
 }  // namespace
 
-ApiLocator::ApiLocator(const Endpoint& endpoint, Store& store, Setbacks& setbacks, Client& client,
-                       Outbox& outbox)
+ApiLocator::ApiLocator(const Endpoint& endpoint, Store& store, RecentFailures& recent_failures,
+                       Client& client, CallbackQueue& callbacks)
     : endpoint_(endpoint),
       store_(store),
-      setbacks_(setbacks),
+      recent_failures_(recent_failures),
       client_(client),
-      outbox_(outbox),
+      callbacks_(callbacks),
       usual_(endpoint.base().text() + endpoint.config().discovery.path),
       first_(usual_),
       place_(usual_),
@@ -52,11 +52,11 @@ ApiLocator::ApiLocator(const Endpoint& endpoint, Store& store, Setbacks& setback
 
 // These are setbacks, so that a job on a small budget gets further with each run.
 bool ApiLocator::was_tried(const std::string& place) const {
-  return setbacks_.of(key_of("\napi at " + place)).outcome.has_value();
+  return recent_failures_.of(lock_key("\napi at " + place)).outcome.has_value();
 }
 
 void ApiLocator::note_tried(const std::string& place) {
-  setbacks_.note_outcome(key_of("\napi at " + place), ListState::failed);
+  recent_failures_.note_outcome(lock_key("\napi at " + place), ListState::failed);
 }
 
 void ApiLocator::go_to_untried_place() {
@@ -64,7 +64,7 @@ void ApiLocator::go_to_untried_place() {
   settled_ = candidates_.empty();
   place_ = settled_ ? first_ : candidates_.front();
   if (settled_)
-    outbox_.notice(
+    callbacks_.notice(
         fmt::format("Found no API at {}, nor at the other usual places. Check the address.",
                     printable(first_)));
 }
@@ -73,7 +73,7 @@ std::string ApiLocator::redirect(const std::string& url) const {
   return url.starts_with(usual_) ? place_ + url.substr(usual_.size()) : url;
 }
 
-bool ApiLocator::is_astray(const Response& response, const std::string& place, bool fits) {
+bool ApiLocator::is_wrong_location(const Response& response, const std::string& place, bool fits) {
   if (place != place_) return true;  // Another request has moved on meanwhile.
   if (settled_) return false;
   if (response.status == 404 || response.status == 410) return true;
@@ -83,13 +83,14 @@ bool ApiLocator::is_astray(const Response& response, const std::string& place, b
     if (response.status != 200) return response.status == 403;
     if (!parse_noisy_json(response.body).value || (!fits && place_ != first_)) return true;
     store_.set_meta(key_of_place(endpoint_), place_);
-    if (place_ != first_) outbox_.notice(fmt::format("Found the API at {}.", printable(place_)));
+    if (place_ != first_) callbacks_.notice(fmt::format("Found the API at {}.", printable(place_)));
   }
   settled_ = response.status == 200;
   return false;
 }
 
-Task<bool> ApiLocator::move_on(const std::string& place, const std::string& page, Bill& bill) {
+Task<bool> ApiLocator::try_next_location(const std::string& place, const std::string& page,
+                                         Bill& bill) {
   if (place != place_) co_return false;
   note_tried(place);
   const std::size_t known = candidates_.size();

@@ -15,18 +15,18 @@ namespace wormpath {
 /// anyway tries each place, and the store remembers the one that answered.
 class ApiLocator {
  public:
-  ApiLocator(const Endpoint& endpoint, Store& store, Setbacks& setbacks, Client& client,
-             Outbox& outbox);
+  ApiLocator(const Endpoint& endpoint, Store& store, RecentFailures& recent_failures,
+             Client& client, CallbackQueue& callbacks);
 
   /// Where the API is taken to be just now.
   const std::string& place() const { return place_; }
   std::string redirect(const std::string& url) const;
   /// Whether the reply shows that the API is not at `place`. Any other may settle the search.
   /// `fits` is whether the configuration could read it.
-  bool is_astray(const Response& response, const std::string& place, bool fits);
+  bool is_wrong_location(const Response& response, const std::string& place, bool fits);
   /// Moves on from a place that gave this page instead of the API; after the last, back to the
   /// first for good. The arguments must outlive the task.
-  Task<bool> move_on(const std::string& place, const std::string& page, Bill& bill);
+  Task<bool> try_next_location(const std::string& place, const std::string& page, Bill& bill);
 
  private:
   void follow_link_in(const std::string& page);
@@ -36,9 +36,9 @@ class ApiLocator {
 
   const Endpoint& endpoint_;
   Store& store_;
-  Setbacks& setbacks_;
+  RecentFailures& recent_failures_;
   Client& client_;
-  Outbox& outbox_;
+  CallbackQueue& callbacks_;
   const std::string usual_;
   std::string first_;  ///< The place that the store remembers, or else the usual one.
   std::string place_;

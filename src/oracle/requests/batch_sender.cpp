@@ -16,34 +16,34 @@ constexpr Duration pause_after_failures = std::chrono::minutes(10);
 
 // These are setbacks, so that a job with a small budget does not spend each on the same failure.
 std::uint64_t key_of_batches() {
-  return key_of(std::string("\nbatches"));
+  return lock_key(std::string("\nbatches"));
 }
 std::uint64_t key_in_batches(const Profile& node) {
-  return key_of("\nbatch of " + (node.id.empty() ? node.name : node.id));
+  return lock_key("\nbatch of " + (node.id.empty() ? node.name : node.id));
 }
 
 }  // namespace
 
-BatchSender::BatchSender(const Endpoint& endpoint, Cache& cache, Watchdog& watchdog)
+BatchSender::BatchSender(const Endpoint& endpoint, Cache& cache, ApiHealth& health)
     : endpoint_(endpoint),
       config_(endpoint.config().batch),
       cache_(cache),
-      watchdog_(watchdog),
+      health_(health),
       size_(cache.tables.store, config_.most),
       offered_(config_.offered() && (!config_.needs_token || endpoint.credentials().present()) &&
-               !cache.setbacks.of(key_of_batches()).outcome) {}
+               !cache.recent_failures.of(key_of_batches()).outcome) {}
 
 std::size_t BatchSender::size() const {
   return offered_ && cache_.ledger.now() >= paused_until_ ? size_.get() : 0;
 }
 
 std::size_t BatchSender::size_with(const Profile& node) const {
-  const int noted = cache_.setbacks.of(key_in_batches(node)).failures;
+  const int noted = cache_.recent_failures.of(key_in_batches(node)).failures;
   return noted == 0 ? size() : std::min(size(), static_cast<std::size_t>(noted - 1));
 }
 
 void BatchSender::limit(const Profile& node, std::size_t nodes) {
-  cache_.setbacks.note_failures(key_in_batches(node), static_cast<int>(nodes + 1));
+  cache_.recent_failures.note_failures(key_in_batches(node), static_cast<int>(nodes + 1));
 }
 
 bool BatchSender::has_been_used() const {
@@ -63,8 +63,8 @@ void BatchSender::trim(std::vector<Question>& questions) const {
 Task<std::vector<Reply>> BatchSender::ask(std::span<const Question> questions, Bill& bill) {
   const bool is_suspect = size_with(questions.front().node) < size();
   bill.most_attempts = is_suspect ? 1 : attempts_at_a_batch;
-  std::vector<Reply> replies = co_await watchdog_.ask_batch(questions, bill);
-  if (watchdog_.stop() == Stop::none) learn(questions, replies);
+  std::vector<Reply> replies = co_await health_.ask_batch(questions, bill);
+  if (health_.stop() == Stop::none) learn(questions, replies);
   co_return std::move(replies);
 }
 
@@ -94,7 +94,7 @@ void BatchSender::learn(std::span<const Question> questions, const std::vector<R
     } else if (replies[i].kind == Kind::rejected) {
       keep_out(questions[i].node);
     } else if (size_with(questions[i].node) > 0) {
-      cache_.setbacks.drop(key_in_batches(questions[i].node));
+      cache_.recent_failures.drop(key_in_batches(questions[i].node));
     }
   }
   // An empty page with a token belongs to no list, and would come again and again.
@@ -119,9 +119,9 @@ void BatchSender::go_without(const std::string& why, bool for_good) {
   paused_until_ = cache_.ledger.now() + pause_after_failures;
   if (for_good && !has_worked_) {
     offered_ = false;
-    cache_.setbacks.note_outcome(key_of_batches(), ListState::failed);
+    cache_.recent_failures.note_outcome(key_of_batches(), ListState::failed);
   }
-  watchdog_.go_without(Question::Kind::batched, why);
+  health_.go_without(Question::Kind::batched, why);
 }
 
 }  // namespace wormpath

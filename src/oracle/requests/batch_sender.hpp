@@ -16,7 +16,7 @@ namespace wormpath {
 /// next may have. Whatever a batch cannot bring is left to the list's own request.
 class BatchSender {
  public:
-  BatchSender(const Endpoint& endpoint, Cache& cache, Watchdog& watchdog);
+  BatchSender(const Endpoint& endpoint, Cache& cache, ApiHealth& health);
 
   /// Nodes a request just now; zero if there are no batches.
   std::size_t size() const;
@@ -39,7 +39,7 @@ class BatchSender {
   const Endpoint& endpoint_;
   const ListBatchConfig& config_;
   Cache& cache_;
-  Watchdog& watchdog_;
+  ApiHealth& health_;
   BatchSize size_;
   bool offered_;
   bool has_worked_ = false;

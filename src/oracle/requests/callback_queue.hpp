@@ -10,9 +10,9 @@
 namespace wormpath {
 
 /// Holds back what the caller is to be told until no transaction is open, since telling may block.
-class Outbox {
+class CallbackQueue {
  public:
-  explicit Outbox(const ApiOptions& options) : options_(options) {}
+  explicit CallbackQueue(const ApiOptions& options) : options_(options) {}
 
   void notice(std::string text) {
     if (options_.on_notice) defer([this, said = std::move(text)] { options_.on_notice(said); });

@@ -37,7 +37,7 @@ Task<Requester::Result> Requester::ask(std::span<const Question> questions, Bill
   const Client::Judge judge = [&](const Response& response, const std::string& url) {
     result.replies = endpoint_.read(questions, response, url);
     const Reply& first = result.replies.front();
-    if (locator_.is_astray(response, place, first.kind != Reply::Kind::misfit)) {
+    if (locator_.is_wrong_location(response, place, first.kind != Reply::Kind::misfit)) {
       stray_page = response.body;
       return Verdict{};
     }
@@ -51,7 +51,7 @@ Task<Requester::Result> Requester::ask(std::span<const Question> questions, Bill
     stray_page.reset();
     outcome = co_await client_.send(request, bill, judge);
     if (!stray_page) break;
-    co_await locator_.move_on(place, *stray_page, bill);
+    co_await locator_.try_next_location(place, *stray_page, bill);
   }
   const bool accepted = outcome.kind == Outcome::Kind::accepted;
   for (Reply& reply : result.replies) {

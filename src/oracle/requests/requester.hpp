@@ -21,11 +21,11 @@ class Requester {
   };
 
   Requester(const Endpoint& endpoint, Client& client, const Freshness& freshness, Store& store,
-            Setbacks& setbacks, Outbox& outbox)
+            RecentFailures& recent_failures, CallbackQueue& callbacks)
       : endpoint_(endpoint),
         client_(client),
         freshness_(freshness),
-        locator_(endpoint, store, setbacks, client, outbox) {}
+        locator_(endpoint, store, recent_failures, client, callbacks) {}
 
   /// With `doubt_settings`, a reply that does not fit the configuration is soon given up on.
   /// The arguments must outlive the task.
