@@ -36,7 +36,7 @@ struct Step {
 };
 
 /// What steps can be had. It may shrink, when a server turns out to lack one.
-struct Tariff {
+struct StepCapabilities {
   std::uint32_t max_pages = std::numeric_limits<std::uint32_t>::max();  ///< Of one list.
   std::size_t counts_at_once = 0;  ///< Zero: they cannot be asked for.
   std::size_t tests_at_once = 0;   ///< Likewise.
@@ -50,11 +50,14 @@ struct Tariff {
   std::size_t testers_at_once = 1;  ///< `query.node` and `alongside`.
 };
 
+/// The former name of StepCapabilities.
+using Tariff = StepCapabilities;
+
 class StepSource {
  public:
   virtual ~StepSource() = default;
 
-  virtual Tariff tariff() const = 0;
+  virtual StepCapabilities tariff() const = 0;
   /// What the source has been told so far. Makes no request.
   virtual Counts counts(Node node) = 0;
   /// Takes the steps, which may all be in flight at once, and adds what they cost to `requests`.
