@@ -9,12 +9,15 @@
 namespace wormpath {
 namespace {
 
+/// Returns nothing if the variable is unset or blank.
 std::optional<std::string> environment(const std::string& name) {
   const char* value = name.empty() ? nullptr : std::getenv(name.c_str());
   return value == nullptr || trim(value).empty() ? std::nullopt : std::optional<std::string>(value);
 }
 
-void choose_rates(const ApiOptions& options, bool has_token, EndpointConfig& config) {
+/// Collects in `limits.rates` the limits that apply, which may be lower without a token or contact.
+void choose_rates(const ApiOptions& options, const std::string& token, EndpointConfig& config) {
+  const bool has_token = !token.empty();
   LimitsConfig& limits = config.limits;
   if (!options.rates.empty()) {
     limits.rates.clear();
@@ -57,10 +60,6 @@ void choose_user_agent(const ApiOptions& options, EndpointConfig& config) {
 
 }  // namespace
 
-std::string token_variables(const EndpointConfig& config) {
-  return (config.auth.variable.empty() ? "" : config.auth.variable + " or ") + "WORMPATH_TOKEN";
-}
-
 std::unique_ptr<Endpoint> make_endpoint(const ApiOptions& options) {
   EndpointConfig config = load_endpoint_config(options.api);
   if (!options.base_url.empty()) config.base_url = options.base_url;
@@ -89,7 +88,7 @@ std::unique_ptr<Endpoint> make_endpoint(const ApiOptions& options) {
             options.api));
   }
   const std::string token = options.token.value_or(
-      environment(config.auth.variable).value_or(environment("WORMPATH_TOKEN").value_or("")));
+      environment(config.auth.variable).value_or(environment(default_token_variable).value_or("")));
   const auto address = parse_url(config.base_url);
   const bool is_local = address && address->is_loopback();
   if (is_local && !config.transport.proxy) config.transport.proxy = "";
@@ -99,7 +98,7 @@ std::unique_ptr<Endpoint> make_endpoint(const ApiOptions& options) {
                             token_variables(config)));
   }
   choose_user_agent(options, config);
-  choose_rates(options, !token.empty(), config);
+  choose_rates(options, token, config);
   return std::make_unique<Endpoint>(std::move(config), token);
 }
 
@@ -109,6 +108,7 @@ std::chrono::milliseconds read_period(const std::string& text) {
 
 std::string store_path(const ApiOptions& options, const Endpoint& endpoint) {
   if (!options.store.empty()) return options.store;
+  constexpr std::size_t longest_name = 200;  // File systems allow 255 bytes, with the endings.
   std::filesystem::path folder = environment("XDG_DATA_HOME").value_or("");
   if (!folder.is_absolute()) {
     const auto home = environment("HOME");
@@ -122,7 +122,7 @@ std::string store_path(const ApiOptions& options, const Endpoint& endpoint) {
   for (char& letter : name) {
     if (std::isalnum(static_cast<unsigned char>(letter)) == 0 && letter != '.') letter = '-';
   }
-  return (folder / "wormpath" / (name.substr(0, 200) + ".sqlite")).string();
+  return (folder / "wormpath" / (name.substr(0, longest_name) + ".sqlite")).string();
 }
 
 }  // namespace wormpath

@@ -1,19 +1,21 @@
+// Turns ApiOptions and the environment into an endpoint and the path of its store.
 #pragma once
 
 #include <memory>
+#include <string>
 
 #include "endpoint/endpoint.hpp"
+#include "oracle/requests/token_variables.hpp"
 #include "wormpath/sources.hpp"
 
 namespace wormpath {
 
-/// The endpoint that the options, the environment and the configuration describe together. Its
-/// `limits.rates` are all the limits in force. Touches no store. Throws Error.
+/// Returns the endpoint that the options, the environment and the configuration describe together.
+/// Its `limits.rates` holds every rate limit in force. Opens no store. Throws Error if any of the
+/// three is unusable.
 std::unique_ptr<Endpoint> make_endpoint(const ApiOptions& options);
 
+/// Returns `options.store`, or else the default file for this API and address.
 std::string store_path(const ApiOptions& options, const Endpoint& endpoint);
-
-/// Where a token is looked for, for messages: "GITHUB_TOKEN or WORMPATH_TOKEN".
-std::string token_variables(const EndpointConfig& config);
 
 }  // namespace wormpath

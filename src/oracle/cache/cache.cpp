@@ -1,11 +1,12 @@
 #include "oracle/cache/cache.hpp"
 
-#include "oracle/api/api_setup.hpp"
+#include <utility>
 
 namespace wormpath {
 
-Cache::Cache(const ApiOptions& options, const Endpoint& endpoint, Clock& clock)
-    : path(store_path(options, endpoint)),
+Cache::Cache(std::string store_file, const ApiOptions& options, const Endpoint& endpoint,
+             Clock& clock)
+    : path(std::move(store_file)),
       tables({path, endpoint.identity(), options.moved, options.offline},
              {endpoint.names().has_handles() && !endpoint.config().node.names_are_labels,
               endpoint.config().names.ignore_case}),
@@ -17,7 +18,7 @@ Cache::Cache(const ApiOptions& options, const Endpoint& endpoint, Clock& clock)
       nodes(tables, endpoint.config(), freshness),
       lists(tables, endpoint, freshness, nodes, recent_failures) {
   if (options.budget != unlimited && !options.offline && !options.moved)
-    recent_failures.take_over(tables.store);
+    recent_failures.load(tables.store);
   if (options.clear_wait && tables.store.database().writable())
     ledger.atomically([&] { ledger.set_pacing({}); });
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "oracle/cache/list_cache.hpp"
 #include "oracle/cache/mention_cache.hpp"
 #include "store/sql_ledger.hpp"
@@ -7,9 +9,10 @@
 
 namespace wormpath {
 
-/// An API's store as one run sees it, in the order in which the parts depend on each other.
+/// An API's open store, together with the views that apply this run's options to it. Fetching
+/// writes to it, and routing is served from it. Each member may use those declared before it.
 struct Cache {
-  Cache(const ApiOptions& options, const Endpoint& endpoint, Clock& clock);
+  Cache(std::string store_file, const ApiOptions& options, const Endpoint& endpoint, Clock& clock);
 
   const std::string path;
   Tables tables;

@@ -9,10 +9,13 @@
 
 namespace wormpath {
 
-/// Which stored facts count in this run.
+inline constexpr Timestamp hour_ms = 3'600'000;
+
+/// Judges the age of stored facts for one run. A fact is "fresh" if `max_age` allows its use. It is
+/// "current" if it is so recent that asking for it again would waste a request.
 class Freshness {
  public:
-  /// `last_ticket` is that of the last request before this run.
+  /// `last_ticket` is the ledger's number for the last request before this run.
   Freshness(const Clock& clock, std::optional<std::chrono::milliseconds> max_age,
             std::uint64_t last_ticket)
       : clock_(clock), started_(now()), last_ticket_(static_cast<std::int64_t>(last_ticket)) {
@@ -23,12 +26,11 @@ class Freshness {
     return std::chrono::floor<std::chrono::milliseconds>(clock_.wall().time_since_epoch()).count();
   }
   bool limits_age() const { return fresh_since_.has_value(); }
-  /// Whether it is young enough for --max-age. What this run has fetched always is.
+  /// What this run has fetched is always fresh, however long the run takes.
   bool is_fresh(Date date) const { return is_fresh(date.unix_ms) || date.order > last_ticket_; }
   bool is_fresh(Timestamp fetched_at) const { return !fresh_since_ || fetched_at >= *fresh_since_; }
-  /// From then on, a fact is so recent that asking again would be a waste: in this run, and within
-  /// the hour.
-  Timestamp current_since() const { return std::max(started_, now() - 3'600'000); }
+  /// A fact is current if it was fetched in this run and within the last hour.
+  Timestamp current_since() const { return std::max(started_, now() - hour_ms); }
   bool is_current(Date date) const {
     return date.order > last_ticket_ && date.unix_ms >= current_since();
   }

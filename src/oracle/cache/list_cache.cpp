@@ -2,7 +2,7 @@
 
 namespace wormpath {
 
-CachedList ListCache::find(Query query, bool pages_so_far) {
+CachedList ListCache::find(Query query, DraftUse drafts) {
   if (const auto since = nodes_.gone_since(query.node))
     return {.state = ListState::gone, .dates = {{0, *since}}, .pages = 1};
   if (nodes_.is(query.node, NodeCache::Kind::merged)) return {.state = ListState::partial};
@@ -12,7 +12,7 @@ CachedList ListCache::find(Query query, bool pages_so_far) {
   if (cached.ended()) return cached;
   const std::optional<ListState> outcome = recent_failures_.of(lock_key(query)).outcome;
   if (outcome && outcome != ListState::failed) return {.state = *outcome, .pages = 1};
-  if (pages_so_far || outcome) add_draft(query, cached);
+  if (drafts == DraftUse::include || outcome) add_draft(query, cached);
   if (outcome) {
     cached.state = *outcome;
     cached.pages = std::max(cached.pages, 1U);
@@ -28,6 +28,8 @@ bool ListCache::has_no_list_of(Node node) {
          !has_outcome(Direction::in) && !nodes_.gone_since(node);
 }
 
+// Pages that were asked for by a name which has not been checked yet may be another node's, so the
+// draft is used only up to the first such page.
 void ListCache::add_draft(Query query, CachedList& cached) {
   StoredList draft;
   for (const DraftPage& page : tables_.lists.draft(query)) {
@@ -65,8 +67,9 @@ CachedList ListCache::as_cached(StoredList& list) {
   return {state, std::move(list.entries), std::move(list.page_dates), list.pages};
 }
 
-// Format 1 called a list complete on a count of zero, without asking, and when it fell up to a
-// fifth short of its count. Its entries stand, but it proves nothing until it has been read again.
+// A store of format 1 may call a list complete although it was never fetched (its count was zero),
+// or although it is short of its count. The entries of such a list are valid, but it cannot rule
+// out an edge until it has been read again.
 bool ListCache::needs_reading_again(const StoredList& list) {
   if (!list.is_of_format_1()) return false;
   const EndpointConfig& config = endpoint_.config();

@@ -1,32 +1,46 @@
 #pragma once
 
+#include <cstdint>
+#include <functional>
+#include <vector>
+
 #include "oracle/cache/node_cache.hpp"
 #include "oracle/cache/recent_failures.hpp"
 
 namespace wormpath {
 
-/// One of the API's lists as this run sees it.
+/// One of the API's lists, as far as the cache has it.
 struct CachedList {
   ListState state = ListState::unfinished;
   std::vector<Node> entries;
-  std::vector<PageDate> dates;
-  std::uint32_t pages = 0;
+  std::vector<PageDate> dates;  ///< The size and date of each page, in the order of `entries`.
+  std::uint32_t pages = 0;      ///< The pages that count against the cap on pages.
 
   /// Whether there is nothing more to fetch.
   bool ended() const { return state != ListState::unfinished; }
+  /// Whether this would be new to a caller that has only the first `pages_known` pages.
+  bool goes_beyond(std::uint32_t pages_known) const {
+    return ended() || dates.size() > pages_known;
+  }
+  /// The result points into this object.
   DatedList view(Query query, std::uint32_t requests = 0) const {
     return {{query, entries, state, requests, pages}, dates};
   }
 };
 
-/// One of the API's lists that has to be fetched.
-struct ListNeed {
+/// One of the API's lists that has to be fetched, and how much of it.
+struct NeededList {
+  enum class Amount { whole_list, next_page };
+
   Query list;
-  bool whole = true;  ///< Otherwise one more page will do.
+  Amount amount = Amount::whole_list;
 };
 
-/// The store's lists under this run's rules: stale ones do not count, and a capped one is
-/// unfinished if the cap is now higher.
+/// Whether to read a list's draft, which holds the pages of a fetch that has not ended.
+enum class DraftUse { ignore, include };
+
+/// Reads the store's lists under this run's options. A list that is older than `max_age` counts as
+/// not fetched, and one that stopped at a lower cap on pages counts as unfinished.
 class ListCache {
  public:
   ListCache(Tables& tables, const Endpoint& endpoint, const Freshness& freshness, NodeCache& nodes,
@@ -37,12 +51,11 @@ class ListCache {
         nodes_(nodes),
         recent_failures_(recent_failures) {}
 
-  /// With `pages_so_far`, an unfinished list comes with the pages of its draft. A failed one always
-  /// does.
-  CachedList find(Query query, bool pages_so_far = false);
-  /// Quicker than `find` for both of its lists.
+  /// A list that has failed comes with the pages of its draft, whatever `drafts` says.
+  CachedList find(Query query, DraftUse drafts = DraftUse::ignore);
+  /// Whether nothing is known of either of the node's lists. This is quicker than calling `find`.
   bool has_no_list_of(Node node);
-  /// Without drafts.
+  /// Visits every fresh list, oldest first. Drafts are left out.
   void for_each(const std::function<void(Query, CachedList&)>& visit);
 
  private:

@@ -11,6 +11,7 @@ namespace wormpath {
 
 namespace {
 
+/// Runs a check, and counts damaged pages of the store as a failure of it.
 template <class Check>
 bool passes(const Check& check) {
   try {
@@ -25,28 +26,29 @@ bool passes(const Check& check) {
 MentionCache::MentionCache(Tables& tables, const Freshness& freshness, Listeners listeners)
     : tables_(tables), freshness_(freshness), listeners_(std::move(listeners)) {
   if (tables.store.database().writable() && !passes([&] { return is_indexed(tables); }))
-    build(false);
+    build(IndexState::missing);
   has_stale_lists_ = freshness.limits_age() &&
                      !std::ranges::all_of(tables.lists.first_beginnings(),
                                           [&](Date date) { return freshness.is_fresh(date); });
 }
 
-void MentionCache::build(bool damaged) {
+void MentionCache::build(IndexState state) {
+  const bool damaged = state == IndexState::damaged;
   if (!tables_.store.database().writable()) {
     throw Error(ErrorKind::store,
                 fmt::format("the index of the store {} is damaged; its lists are safe. Make it and "
                             "its folder writable, and the index will be rebuilt",
                             tables_.store.database().path()));
   }
-  constexpr std::uint64_t entries_worth_telling = 100'000;
+  constexpr std::uint64_t fewest_entries_to_report = 100'000;
   if (damaged && listeners_.on_notice)
     listeners_.on_notice("The store's index is damaged, and is being rebuilt from the lists.");
-  bool told = damaged;
+  bool has_announced = damaged;
   complete_index(tables_, damaged, [&](std::uint64_t done, std::uint64_t total) {
-    if (total < entries_worth_telling) return;
-    if (!std::exchange(told, true) && listeners_.on_notice)
+    if (total < fewest_entries_to_report) return;
+    if (!std::exchange(has_announced, true) && listeners_.on_notice)
       listeners_.on_notice(
-          "Indexing the store, once. If it is stopped, the next run goes on from there.");
+          "Indexing the store. This is done once, and if it is stopped the next run continues it.");
     if (listeners_.on_progress) listeners_.on_progress({"indexing", done, total});
   });
 }
@@ -63,7 +65,7 @@ void MentionCache::find(Node node, std::vector<Query>& lists) {
     if (rebuilds == 2) tables_.store.database().fail_damaged("its index cannot be rebuilt");
     const bool was_held = snapshot_.has_value();
     snapshot_.reset();
-    build(true);
+    build(IndexState::damaged);
     if (was_held) snapshot_.emplace(tables_.store.database());
   }
   if (!has_stale_lists_) return;
@@ -89,7 +91,8 @@ void MentionCache::with_snapshot(const std::function<void()>& work) {
 
 void MentionCache::verify() {
   tables_.lists.for_each([](const StoredList&) {});
-  if (!passes([&] { return !is_indexed(tables_) || has_sound_index(tables_); })) build(true);
+  if (!passes([&] { return !is_indexed(tables_) || has_sound_index(tables_); }))
+    build(IndexState::damaged);
 }
 
 }  // namespace wormpath

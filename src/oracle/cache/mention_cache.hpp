@@ -9,11 +9,12 @@
 
 namespace wormpath {
 
-/// The store's index of mentions as this run sees it: built when it is missing, rebuilt when it is
-/// damaged, and without the lists that are stale. Call it outside any transaction.
+/// Finds a node's mentions, which are the stored lists that name it, so that routing can read a
+/// large store node by node. It builds the store's index of mentions when that is missing, rebuilds
+/// it when it is damaged, and leaves out stale lists. Call it only outside a transaction.
 class MentionCache {
  public:
-  /// Either may be empty.
+  /// Callbacks that report on the building of the index. Either may be empty.
   struct Listeners {
     std::function<void(const std::string&)> on_notice;
     std::function<void(const Progress&)> on_progress;
@@ -22,17 +23,19 @@ class MentionCache {
   /// Builds the index if it has to, unless the store is read-only.
   MentionCache(Tables& tables, const Freshness& freshness, Listeners listeners);
 
-  /// Empty if there is no index.
+  /// Returns the size of the store, or nothing if it has no index.
   std::optional<Extent> extent();
-  /// See FactSource::recall_mentions.
+  /// Appends the fresh lists that name the node.
   void find(Node node, std::vector<Query>& lists);
-  /// Runs work that only reads, within one Snapshot, or two if the index has to be rebuilt.
+  /// Runs read-only work within one Snapshot, which is renewed if the index has to be rebuilt.
   void with_snapshot(const std::function<void()>& work);
-  /// Reads the whole index, and mends it if need be.
+  /// Reads the whole index, and rebuilds it if it is damaged.
   void verify();
 
  private:
-  void build(bool damaged);
+  enum class IndexState { missing, damaged };
+
+  void build(IndexState state);
 
   Tables& tables_;
   const Freshness& freshness_;

@@ -36,11 +36,13 @@ std::optional<Node> NodeCache::record(const Profile& profile, Sighting sighting,
     erase_if_stored(profile, date);
     return node;
   }
-  // A wiki's links name pages that are not there. Other APIs go on listing private accounts that
-  // they say are gone, so a list brings a node back only once that word is no longer current.
+  // A node that was gone may be back, but an entry in a list is weak evidence of that. A wiki's
+  // out-lists name pages that do not exist, so they revive no node. Other APIs list private
+  // accounts that they report as gone, so an entry counts only once that report is no longer
+  // current.
   if (const auto since = gone_since(*node)) {
-    const bool vouched = sighting == Sighting::in_in_list || !config_.node.gone_are_listed;
-    if (sighting == Sighting::as_subject || (vouched && !freshness_.is_current(*since))) {
+    const bool shows_it_exists = sighting == Sighting::in_in_list || !config_.node.gone_are_listed;
+    if (sighting == Sighting::as_subject || (shows_it_exists && !freshness_.is_current(*since))) {
       tables_.lists.drop_gone(*node);
       gone_.erase(*node);
       note_change(*node);
@@ -71,9 +73,9 @@ void NodeCache::update_state(Node node, const Profile& profile, Date date) {
     if (!is(node, Kind::redirect)) set_state(node, Kind::redirect, date);
     return;
   }
-  const bool must_be_vetted = !config_.node.bystander_url.empty() && profile.counts[0] == 0U;
+  const bool may_be_bystander = !config_.node.bystander_url.empty() && profile.counts[0] == 0U;
   const StoredNodeState* old = state(node);
-  if (old == nullptr) return must_be_vetted ? set_state(node, Kind::unvetted, date) : void();
+  if (old == nullptr) return may_be_bystander ? set_state(node, Kind::unvetted, date) : void();
   const bool overruled = old->kind == Kind::redirect    ? profile.is_redirect == false
                          : old->kind == Kind::bystander ? !config_.node.bystanders.empty()
                          : old->kind == Kind::unvetted  ? profile.counts[0] > 0U
@@ -105,7 +107,8 @@ Profile NodeCache::profile(Node node) {
     profile.hides_lists = (record.flags & NodeRecord::hides_lists) != 0;
   if ((record.flags & (NodeRecord::is_discreet | NodeRecord::is_not_discreet)) != 0)
     profile.discreet = (record.flags & NodeRecord::is_discreet) != 0;
-  // A suspended account's lists come as empty ones. An organization's are true.
+  // A suspended account's lists are sent empty, whatever they hold. An organization, which is
+  // recognized through `bystander_url`, has real lists and so is not flagged here.
   profile.bystander = is(node, Kind::bystander) && config_.node.bystander_url.empty();
   return profile;
 }
@@ -116,7 +119,7 @@ const StoredNodeState* NodeCache::state(Node node) const {
 }
 
 Node NodeCache::canonical(Node node) const {
-  // Two processes may each have merged one of a pair into the other.
+  // The hops are bounded because two processes may each have merged one node into the other.
   for (std::size_t hops = 0; hops < states_.size() && is(node, Kind::merged); ++hops)
     node = state(node)->target.value_or(node);
   return node;

@@ -9,33 +9,35 @@
 
 namespace wormpath {
 
-/// What an API's store holds, and how its quota stands.
+/// What a store holds, what has been spent on it, and how much quota is left.
 struct StoreStatus {
+  /// A configured rate limit, and how many requests it allows now.
   struct Quota {
     Rate rate;
     std::uint64_t left = 0;
   };
+  /// A limit that the server has announced in the headers of a reply.
   struct Announced {
     std::uint64_t left = 0;
-    Duration lasts{0};
+    Duration lasts{0};  ///< The time until the limit is reset.
     std::string bucket;
   };
 
   std::string path;
-  std::string reading;  ///< "neighbors", "mutual", "either" or "directed".
+  std::string reading;  ///< The edge mode: "neighbors", "mutual", "either" or "directed".
   ListTotals lists;
   std::uint64_t index_bytes = 0;
   SqlLedger::Spend spend;
-  std::vector<Quota> quotas;         ///< The configured limits.
-  std::vector<Announced> announced;  ///< The server's own.
-  Duration wait{0};                  ///< What is left of a pause that it asked for.
+  std::vector<Quota> quotas;
+  std::vector<Announced> announced;
+  Duration wait{0};  ///< What is left of a pause that the server asked for.
 
-  /// Requests that can be made now. Empty if there is no limit.
+  /// Returns how many requests can be made now, or nothing if there is no limit.
   std::optional<std::uint64_t> quota_left() const;
   StoreReport report() const;
 };
 
-/// Fills in the lists, the spend and the quota.
+/// Fills in everything but `reading` and `index_bytes`, which depend on the edge mode.
 StoreStatus read_status(const std::string& path, Tables& tables, SqlLedger& ledger,
                         const std::vector<Rate>& rates);
 

@@ -1,36 +1,52 @@
-// Under `mutual`, a node's neighbors are those of its follows who follow it back. For a celebrity,
-// testing each of them is cheaper than its list of followers, and no cap keeps it from ending.
+// With mutual edges, a node's neighbors are the accounts that it follows and that follow it back.
+// For a celebrity, testing each followed account is cheaper than reading all the followers, and it
+// also works where the cap on pages would cut the followers short. This file chooses between the
+// two, both for a real API (StepFetcher) and for its model in memory (ModelledService).
 #pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
 
 #include "wormpath/steps.hpp"
 
 namespace wormpath {
 
-/// Where a node stands whose out-list is complete, and whose in-list is not.
+/// Whether link tests can stand in for a node's in-list.
+inline bool can_test_follow_backs(std::optional<Edges> edges,
+                                  const StepCapabilities& capabilities) {
+  return edges == Edges::mutual && capabilities.tests_both_ways;
+}
+
+/// What is known so far of a node whose out-list is complete.
 struct FollowBackProgress {
-  std::size_t undecided = 0;  ///< Follows of which it is not known whether they are returned.
+  /// The entries of the out-list that neither the in-list nor a test has decided on.
+  std::span<const Node> undecided;
   std::uint32_t out_pages = 0;
   std::uint32_t in_pages = 0;
-  bool in_has_ended = false;
-  std::optional<std::uint64_t> in_count;
-  bool may_count = false;
+  bool in_has_ended = false;              ///< No more of the in-list can be read.
+  std::optional<std::uint64_t> in_count;  ///< The in-list's length, if the API has given it.
+};
 
-  /// How many pages to read before choosing again, which takes reading the list from the store.
-  static std::uint32_t stride(std::uint32_t pages) { return 1 + pages / 10; }
+/// Chooses, one step at a time, the cheapest way to find out who follows one node back.
+class FollowBackPlanner {
+ public:
+  FollowBackPlanner(Node node, std::uint32_t page_size) : node_(node), page_size_(page_size) {}
 
-  Step::Kind next(const Tariff& tariff, std::uint32_t page_size) const {
-    if (in_has_ended) return Step::Kind::test;
-    const std::size_t tests = (undecided + tariff.tests_at_once - 1) / tariff.tests_at_once;
-    if (in_count) {
-      const std::uint64_t pages = (*in_count + page_size - 1) / page_size;
-      return pages > tariff.max_pages || pages > in_pages + tests ? Step::Kind::test
-                                                                  : Step::Kind::read;
-    }
-    // Most in-lists are about as long as their out-lists, and need neither.
-    if (in_pages <= out_pages) return Step::Kind::read;
-    if (may_count && tests > 2) return Step::Kind::count;
-    return in_pages >= tests ? Step::Kind::test : Step::Kind::read;
-  }
+  /// Returns the step that the caller should take next: a page of the in-list, the node's counts,
+  /// or a test of some undecided entries. Returns nothing once no entry is undecided, or if tests
+  /// are not available. The caller then reads the rest of the in-list, unless tests have made that
+  /// unnecessary.
+  std::optional<Step> next_step(const FollowBackProgress& progress,
+                                const StepCapabilities& capabilities);
+
+ private:
+  Step::Kind cheapest_kind(const FollowBackProgress& progress,
+                           const StepCapabilities& capabilities) const;
+
+  Node node_;
+  std::uint32_t page_size_;
+  bool has_asked_for_counts_ = false;
 };
 
 }  // namespace wormpath

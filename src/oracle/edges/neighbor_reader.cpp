@@ -6,7 +6,8 @@
 #include <unordered_set>
 
 #include "graph/pairing.hpp"
-#include "oracle/fetching/link_tester.hpp"
+#include "oracle/edges/follow_back.hpp"
+#include "oracle/edges/step_capabilities.hpp"
 
 namespace wormpath {
 
@@ -16,24 +17,24 @@ NeighborReader::NeighborReader(const EndpointConfig& config, Cache& cache)
       lists_(cache.lists),
       nodes_(cache.tables.nodes),
       folding_(cache),
-      tests_both_ways_(step_capabilities_of(config, 0).tests_both_ways) {}
+      tests_follow_backs_(can_test_follow_backs(paired(), step_capabilities_of(config))) {}
 
-std::string NeighborReader::name() const {
-  if (config_.undirected) return "neighbors";
+std::string NeighborReader::mode_name() const {
+  if (config_.undirected) return plain_neighbors_mode;
   const std::string name = directed()                       ? "directed"
                            : config_.edges == Edges::mutual ? "mutual"
                                                             : "either";
   return config_.node.free_redirects ? name + " with free redirects" : name;
 }
 
-CachedList NeighborReader::find(Query list, bool pages_so_far) {
-  CachedList stored = lists_.find(list, pages_so_far);
+CachedList NeighborReader::find(Query list, DraftUse drafts) {
+  CachedList stored = lists_.find(list, drafts);
   if (!config_.node.free_redirects) return stored;
-  std::vector<ListNeed> needs;
-  return folding_.fold(list, stored, pages_so_far, needs);
+  std::vector<NeededList> needed;
+  return folding_.fold(list, stored, drafts, needed);
 }
 
-void NeighborReader::add_needs(Query query, std::vector<ListNeed>& needs) {
+void NeighborReader::add_needed(Query query, std::vector<NeededList>& needed) {
   if (paired() && read(query).ended()) return;
   for (const Direction direction : {Direction::out, Direction::in}) {
     const Query list{query.node, direction};
@@ -42,25 +43,25 @@ void NeighborReader::add_needs(Query query, std::vector<ListNeed>& needs) {
       continue;
     const CachedList stored = lists_.find(list);
     if (config_.node.free_redirects) {
-      folding_.fold(list, stored, false, needs);
+      folding_.fold(list, stored, DraftUse::ignore, needed);
     } else if (!stored.ended()) {
-      needs.push_back({list});
+      needed.push_back({list});
     }
   }
 }
 
-NodeLists NeighborReader::read(Query query, bool pages_so_far) {
-  return with_tests(read_without_tests(query, pages_so_far));
+NodeLists NeighborReader::read(Query query, DraftUse drafts) {
+  return with_tests(read_without_tests(query, drafts));
 }
 
-NodeLists NeighborReader::read_without_tests(Query query, bool pages_so_far) {
+NodeLists NeighborReader::read_without_tests(Query query, DraftUse drafts) {
   if (paired()) {
-    return pair_of(query.node, find({query.node, Direction::out}, pages_so_far),
-                   find({query.node, Direction::in}, pages_so_far));
+    return pair_of(query.node, find({query.node, Direction::out}, drafts),
+                   find({query.node, Direction::in}, drafts));
   }
   const Query own{query.node, directed() ? query.direction : Direction::out};
   NodeLists lists{query, config_.list(own.direction).url.empty() ? CachedList{ListState::hidden}
-                                                                 : find(own, pages_so_far)};
+                                                                 : find(own, drafts)};
   lists.state = lists.first.state;
   return lists;
 }
@@ -71,7 +72,7 @@ NodeLists NeighborReader::pair_of(Node node, CachedList out, CachedList in) cons
 }
 
 NodeLists NeighborReader::with_tests(NodeLists lists) const {
-  if (paired() != Edges::mutual || !tests_both_ways_ || lists.state == ListState::complete ||
+  if (!tests_follow_backs_ || lists.state == ListState::complete ||
       lists.first.state != ListState::complete)
     return lists;
   const Node node = lists.query.node;
@@ -82,7 +83,7 @@ NodeLists NeighborReader::with_tests(NodeLists lists) const {
     decided.insert(link.from);
   });
   if (!lists.tests.empty() && !lists.second.ended())
-    lists.second = lists_.find({node, Direction::in}, true);
+    lists.second = lists_.find({node, Direction::in}, DraftUse::include);
   decided.insert(lists.second.entries.begin(), lists.second.entries.end());
   std::ranges::copy_if(lists.first.entries, std::back_inserter(lists.undecided),
                        [&](Node entry) { return entry != node && !decided.contains(entry); });
@@ -90,18 +91,19 @@ NodeLists NeighborReader::with_tests(NodeLists lists) const {
   return lists;
 }
 
-Query NeighborReader::missing(const NodeLists& lists) {
+Query NeighborReader::next_to_fetch(const NodeLists& lists) {
   const Node node = lists.query.node;
   if (!paired()) return {node, directed() ? lists.query.direction : Direction::out};
   if (lists.first.ended()) return {node, Direction::in};
-  // A list that is counted as empty is likely to spare the other.
+  // An in-list whose count is zero goes first: if it is empty, the out-list is not needed.
   const bool in_first = !lists.second.ended() && config_.edges == Edges::mutual &&
                         !config_.lists[1].count.empty() && nodes_.get(node).counts[1] == 0U;
   return {node, in_first ? Direction::in : Direction::out};
 }
 
 void NeighborReader::for_each(const std::function<void(const NodeLists&)>& visit) {
-  // A node's two lists are nearly always fetched together, so few wait here for long.
+  // A list waits here for the node's other list. The two are nearly always stored one after the
+  // other, so the map stays small.
   std::map<Node, std::pair<Direction, CachedList>> waiting;
   const auto visit_pair = [&](Query query, CachedList own, CachedList other) {
     if (query.direction == Direction::in) std::swap(own, other);
@@ -110,8 +112,8 @@ void NeighborReader::for_each(const std::function<void(const NodeLists&)>& visit
   lists_.for_each([&](Query query, CachedList& list) {
     if (config_.node.free_redirects) {
       if (cache_.nodes.is(query.node, NodeCache::Kind::redirect)) return;
-      std::vector<ListNeed> needs;
-      list = folding_.fold(query, list, false, needs);
+      std::vector<NeededList> needed;
+      list = folding_.fold(query, list, DraftUse::ignore, needed);
     }
     const ListState state = list.state;
     if (!paired()) return visit({query, std::move(list), {}, state});
@@ -122,33 +124,6 @@ void NeighborReader::for_each(const std::function<void(const NodeLists&)>& visit
     }
   });
   for (auto& [node, half] : waiting) visit_pair({node, half.first}, std::move(half.second), {});
-}
-
-Fact NeighborReader::as_fact(const NodeLists& lists, std::uint32_t requests) const {
-  if (!paired()) return lists.first.view(lists.query, requests);
-  return ListPair{lists.first.view({lists.query.node, Direction::out}, requests),
-                  lists.second.view({lists.query.node, Direction::in})};
-}
-
-void NeighborReader::pass_on_as_list(const NodeLists& lists, std::uint32_t requests,
-                                     const ListSink& sink) const {
-  if (!paired()) return sink(lists.first.view(lists.query, requests).list);
-  std::array sorted{lists.first.entries, lists.second.entries};
-  for (const LinkFact& test : lists.tests) {
-    if (test.present) sorted[1].push_back(test.from);
-  }
-  for (auto& entries : sorted) std::ranges::sort(entries);
-  std::vector<Node> both;
-  if (config_.edges == Edges::either) {
-    std::ranges::set_union(sorted[0], sorted[1], std::back_inserter(both));
-  } else {
-    std::ranges::set_intersection(sorted[0], sorted[1], std::back_inserter(both));
-  }
-  const std::uint32_t pages =
-      lists.first.pages + lists.second.pages +
-      static_cast<std::uint32_t>((lists.tests.size() + config_.link_test.most - 1) /
-                                 config_.link_test.most);
-  sink({lists.query, both, lists.state, requests, lists.state == ListState::gone ? 1 : pages});
 }
 
 std::optional<std::uint64_t> NeighborReader::expected_entries(Query query) {

@@ -1,59 +1,70 @@
 #pragma once
 
+#include <cstdint>
+#include <functional>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "oracle/cache/cache.hpp"
 #include "oracle/edges/redirect_folding.hpp"
 
 namespace wormpath {
 
-/// The API's lists that stand behind one of routing's: one, or under `mutual` and `either` two.
+/// The name of the edge mode in which each node has one list that needs no interpreting.
+inline constexpr const char* plain_neighbors_mode = "neighbors";
+
+/// The API's lists that answer one query from routing. That is one list, or with `mutual` or
+/// `either` edges a pair of the node's out-list and in-list.
 struct NodeLists {
   Query query;
-  CachedList first;  ///< Of a pair, the out-list.
-  CachedList second;
+  CachedList first;   ///< The only list, or the out-list of a pair.
+  CachedList second;  ///< The in-list of a pair.
   ListState state = ListState::unfinished;
-  /// Under `mutual`, with only the out-list complete: tests of the links back, and the entries that
-  /// neither they nor the in-list decide on.
+  /// The stored tests of links to the node. They are filled in only where they can stand in for the
+  /// in-list: with `mutual` edges, a complete out-list and an incomplete in-list.
   std::vector<LinkFact> tests;
+  /// Where tests can stand in for the in-list, the entries of the out-list that neither `tests` nor
+  /// the in-list has decided on.
   std::vector<Node> undecided;
 
   bool ended() const { return state != ListState::unfinished; }
-  /// Whether there is anything to pass on.
-  bool has_content() const {
-    return first.ended() || second.ended() || !first.dates.empty() || !second.dates.empty();
-  }
+  /// Whether either list has ended or has a page.
+  bool has_content() const { return first.goes_beyond(0) || second.goes_beyond(0); }
 };
 
-/// Which of the API's lists routing needs under `--edges`, and how they are passed on.
+/// Applies the edge mode (`mutual`, `either` or `directed`) to the cache. For a query from routing,
+/// it reads the API's lists that answer it, and says which of them are still to be fetched. It
+/// makes no request.
 class NeighborReader {
  public:
   NeighborReader(const EndpointConfig& config, Cache& cache);
 
-  /// "neighbors", "mutual", "either" or "directed", and whether redirects are free.
-  std::string name() const;
+  /// Names the edge mode, and says whether redirects are free. Cores are stored under this name.
+  std::string mode_name() const;
   bool directed() const { return !config_.undirected && config_.edges == Edges::directed; }
+  /// Returns `mutual` or `either` if a query takes both of a node's lists, and else nothing.
   std::optional<Edges> paired() const {
     return config_.undirected || directed() ? std::nullopt : std::optional(config_.edges);
   }
+  /// Whether link tests can stand in for a node's in-list.
+  bool tests_follow_backs() const { return tests_follow_backs_; }
 
-  NodeLists read(Query query, bool pages_so_far = false);
-  /// The same, but a pair that only tests complete stays unfinished.
-  NodeLists read_without_tests(Query query, bool pages_so_far);
+  NodeLists read(Query query, DraftUse drafts = DraftUse::ignore);
+  /// Reads the lists but no link tests, so a pair that only tests complete stays unfinished.
+  NodeLists read_without_tests(Query query, DraftUse drafts);
+  /// Visits every query for which a fresh list is stored. Drafts are left out.
   void for_each(const std::function<void(const NodeLists&)>& visit);
-  /// The API's list to fetch next, for lists that have not ended.
-  Query missing(const NodeLists& lists);
-  /// Adds all of the API's lists that are still needed.
-  void add_needs(Query query, std::vector<ListNeed>& needs);
-  /// How many entries fetching the list would bring, if the API has told.
+
+  /// Returns the API's list to fetch next. `lists` must not have ended.
+  Query next_to_fetch(const NodeLists& lists);
+  /// Appends all of the API's lists that the query still needs.
+  void add_needed(Query query, std::vector<NeededList>& needed);
+  /// Returns how many entries fetching the query would bring, if the API has given the counts.
   std::optional<std::uint64_t> expected_entries(Query query);
 
-  Fact as_fact(const NodeLists& lists, std::uint32_t requests) const;
-  /// For callers of NodeOracle::fetch: what the node's own lists show, as one list.
-  void pass_on_as_list(const NodeLists& lists, std::uint32_t requests, const ListSink& sink) const;
-
  private:
-  CachedList find(Query list, bool pages_so_far);
+  CachedList find(Query list, DraftUse drafts);
   NodeLists pair_of(Node node, CachedList out, CachedList in) const;
   NodeLists with_tests(NodeLists lists) const;
 
@@ -62,7 +73,7 @@ class NeighborReader {
   ListCache& lists_;
   NodeTable& nodes_;
   RedirectFolding folding_;
-  bool tests_both_ways_;
+  bool tests_follow_backs_;
 };
 
 }  // namespace wormpath

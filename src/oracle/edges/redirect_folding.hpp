@@ -7,24 +7,26 @@
 
 namespace wormpath {
 
-/// Reads the stored lists as if no redirect were a node: a link to one is a link to its target.
+/// Implements `free_redirects` for NeighborReader. It folds each of a wiki's redirects into its
+/// target, so that a link to a redirect reads as a link to that target.
 ///
 /// Any entry may be a redirect until the server has said otherwise, and a node's in-list includes
-/// those of its redirects. So a list ends only once all of that is known, and until then it holds
-/// only the entries that are certain.
+/// the in-lists of its redirects. So a folded list ends only once all of that is known, and until
+/// then it holds only the entries that are certain.
 class RedirectFolding {
  public:
   explicit RedirectFolding(Cache& cache) : cache_(cache) {}
 
-  /// `stored` is the list as the API sent it. `needs` gets what must be fetched for it to end.
-  CachedList fold(Query query, const CachedList& stored, bool pages_so_far,
-                  std::vector<ListNeed>& needs);
+  /// Returns the folded form of `stored`, which is the list as the API sent it. Appends to `needed`
+  /// the lists that must be fetched before the folded list can end.
+  CachedList fold(Query query, const CachedList& stored, DraftUse drafts,
+                  std::vector<NeededList>& needed);
 
  private:
   struct Fold;
 
   void add(Query query, const CachedList& stored, Fold& fold);
-  /// Empty if it leads nowhere, or that is not known yet.
+  /// Follows redirects from the node. Returns nothing if they lead nowhere, or are not known yet.
   std::optional<Node> destination(Node node, Fold& fold);
 
   Cache& cache_;

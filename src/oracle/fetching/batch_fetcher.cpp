@@ -8,225 +8,189 @@
 #include "oracle/jobs/wait_for_lock.hpp"
 
 namespace wormpath {
+namespace {
 
-BatchFetcher::BatchFetcher(const Endpoint& endpoint, Cache& cache, Dispatcher& dispatcher,
-                           BatchSender& sender, ListFetcher& fetcher,
-                           std::function<void(Query)> on_asked)
+// Until lists have been seen, this many are assumed to fit in one shared page.
+constexpr double assumed_lists_per_page = 4;
+// Each new list moves the average length by this share of the difference.
+constexpr double weight_of_new_length = 1.0 / 16;
+
+}  // namespace
+
+BatchFetcher::BatchFetcher(const Endpoint& endpoint, Cache& cache, RequestStack& requests,
+                           SpendCounter& counter, ListWriter& writer, ListFetcher& fetcher)
     : config_(endpoint.config()),
       cache_(cache),
-      endpoint_(endpoint),
-      dispatcher_(dispatcher),
-      sender_(sender),
+      dispatcher_(requests.dispatcher),
+      sender_(requests.batches),
+      counter_(counter),
+      writer_(writer),
       fetcher_(fetcher),
-      on_asked_(std::move(on_asked)),
-      usual_length_(config_.paging.size / 4.0) {}
+      usual_length_(config_.paging.size / assumed_lists_per_page) {}
 
-Task<bool> BatchFetcher::read(const Order& order, bool may_wait, Bill& bill) {
-  Works works;
-  const ListNeed* leader = choose_leader(order, works);
-  if (leader == nullptr) {
-    if (may_wait)
-      co_await wait_for_lock(cache_.tables.store, dispatcher_, lock_key(order.lists[0].list));
-    co_return false;
+Task<Done> BatchFetcher::fetch(const Candidates& candidates, IfAllLocked if_all_locked,
+                               Bill& bill) {
+  Batch batch;
+  const NeededList* first = add_first_list(candidates, batch);
+  if (first == nullptr) {
+    if (if_all_locked == IfAllLocked::wait_for_first)
+      co_await wait_for_lock(cache_.tables.store, dispatcher_, lock_key(candidates.lists[0].list));
+    co_return Done{};
   }
-  on_asked_(leader->list);
-  if (size_for(works.front()) == 0) {
+  counter_.note_query(first->list);
+  if (size_for(batch.front()) == 0) {
     const std::uint32_t page_limit =
-        leader->whole ? ListFetcher::no_limit
-                      : 1 + std::max(works.front().draft.pages(),
-                                     cache_.lists.find(leader->list, true).pages);
-    works.clear();
-    co_return co_await fetcher_.read(leader->list, page_limit, bill);
+        first->amount == NeededList::Amount::whole_list
+            ? ListFetcher::no_page_limit
+            : 1 + std::max(batch.front().draft.pages(),
+                           cache_.lists.find(first->list, DraftUse::include).pages);
+    batch.clear();  // ListFetcher takes the lock itself.
+    co_return co_await fetcher_.read(first->list, page_limit, bill);
   }
-  const std::string cursor = works.front().draft.cursor();
-  config_.batch.shared_paging && !cursor.empty() ? add_rest_of_set(cursor, works)
-                                                 : add_other_lists(order, works);
+  const std::string cursor = batch.front().draft.cursor();
+  config_.batch.shared_paging && !cursor.empty() ? add_lists_of_cursor(cursor, batch)
+                                                 : add_other_lists(candidates, batch);
   std::vector<Question> questions;
-  for (const Work& work : works) questions.push_back(question_for(work));
+  for (const LockedList& list : batch) questions.push_back(question_for(list));
   sender_.trim(questions);
 
   const std::vector<Reply> replies = co_await sender_.ask(questions, bill);
-  const auto needed = std::span(order.lists).first(order.needed);
-  starved_ = config_.batch.shared_paging;
-  auto work = works.begin();
+  needed_were_left_out_ = config_.batch.shared_paging;
+  auto list = batch.begin();
   for (const Reply& reply : replies) {
-    const Query list = work->draft.query();
+    const Query query = list->draft.query();
     if (reply.kind != Reply::Kind::no_turn) {
-      starved_ = starved_ && std::ranges::count(needed, list, &ListNeed::list) == 0;
-      on_asked_(list);
+      if (std::ranges::count(candidates.needed_lists(), query, &NeededList::list) > 0)
+        needed_were_left_out_ = false;
+      counter_.note_query(query);
     }
-    co_await take_page(*work++, reply, bill);
+    co_await store_part(*list++, reply, bill);
   }
-  co_return true;
+  co_return Done{};
 }
 
-std::optional<BatchFetcher::Work> BatchFetcher::open(Query list) {
-  auto lock = cache_.tables.store.locks().try_lock(lock_key(list));
-  if (!lock || cache_.lists.find(list).ended()) return std::nullopt;
-  return Work{std::move(*lock), ListDraft(list, endpoint_, cache_)};
-}
-
-// The list that the last page cut goes first, since the rest of its set follows it.
-const ListNeed* BatchFetcher::choose_leader(const Order& order, Works& works) {
+// A list that the latest shared page cut off goes first, since its cursor also continues the other
+// lists of that batch.
+const NeededList* BatchFetcher::add_first_list(const Candidates& candidates, Batch& batch) {
   for (const bool cut_only : {true, false}) {
-    for (const ListNeed& need : std::span(order.lists).first(order.needed)) {
-      if (cut_only && need.list != last_cut_) continue;
-      if (auto work = open(need.list)) {
-        works.push_back(std::move(*work));
+    for (const NeededList& needed : candidates.needed_lists()) {
+      if (cut_only && needed.list != last_cut_) continue;
+      if (auto list = writer_.try_lock(needed.list)) {
+        batch.push_back(std::move(*list));
         last_cut_.reset();
-        return &need;
+        return &needed;
       }
     }
   }
   return nullptr;
 }
 
-std::size_t BatchFetcher::size_for(const Work& work) {
-  const Node node = work.draft.query().node;
+void BatchFetcher::add_other_lists(const Candidates& candidates, Batch& batch) {
+  const bool shared_paging = config_.batch.shared_paging;
+  const Query first = batch.front().draft.query();
+  std::set<Node> nodes{first.node};
+  std::size_t most = size_for(batch.front());
+  for (std::size_t i = 0; i < candidates.lists.size(); ++i) {
+    const Query query = candidates.lists[i].list;
+    // In a shared page, a prefetched list takes room from the lists that are needed.
+    if (shared_paging && i >= candidates.needed &&
+        (needed_were_left_out_ ||
+         static_cast<double>(nodes.size() + 1) * usual_length_ > config_.paging.size))
+      break;
+    const std::size_t size = nodes.size() + (nodes.contains(query.node) ? 0 : 1);
+    if (size > most || (query.direction != first.direction && !config_.batch.has_both_lists()))
+      continue;
+    auto list = writer_.try_lock(query);
+    if (!list || (shared_paging && list->draft.started())) continue;
+    if (const std::size_t allowed = size_for(*list); allowed >= size) {
+      most = std::min(most, allowed);
+      nodes.insert(query.node);
+      batch.push_back(std::move(*list));
+    }
+  }
+}
+
+// A shared cursor brings entries of all the lists that it was issued for. They come whether or not
+// they are still wanted, so they are kept.
+void BatchFetcher::add_lists_of_cursor(const std::string& cursor, Batch& batch) {
+  const Direction direction = batch.front().draft.query().direction;
+  NodeTable& table = cache_.tables.nodes;
+  const SharedCursor shared = SharedCursor::read(cursor);
+  for (const std::string& key : shared.nodes) {
+    // If a typed name is a redirect, the pages hold its target's list and not its own.
+    const auto node = shared.typed ? table.find_lookup(key).value_or(NodeTable::PastLookup{}).node
+                      : config_.batch.goes_by_name() ? table.find_name(key)
+                                                     : table.find_id(key);
+    auto list = node ? writer_.try_lock({*node, direction}) : std::nullopt;
+    if (list && size_for(*list) > 0 && (!list->draft.started() || list->draft.cursor() == cursor))
+      batch.push_back(std::move(*list));
+  }
+}
+
+std::size_t BatchFetcher::size_for(const LockedList& list) {
+  const Node node = list.draft.query().node;
   const Profile profile = cache_.nodes.profile(node);
   const bool needs_name = config_.batch.goes_by_name() || !config_.node.partial_names.empty();
   const bool fits =
       !profile.id.empty() && !(needs_name && profile.name.empty()) &&
       !cache_.nodes.is(node, NodeCache::Kind::unvetted) &&
       !(config_.batch.omits_bystanders && cache_.nodes.is(node, NodeCache::Kind::bystander)) &&
-      (!work.draft.started() || (!work.draft.end() && is_batch_cursor(work.draft.cursor())));
+      (!list.draft.started() || (!list.draft.end() && is_batch_cursor(list.draft.cursor())));
   return fits ? sender_.size_with(profile) : 0;
 }
 
-void BatchFetcher::add_other_lists(const Order& order, Works& works) {
-  const ListBatchConfig& batch = config_.batch;
-  const Query leader = works.front().draft.query();
-  std::set<Node> nodes{leader.node};
-  std::size_t most = size_for(works.front());
-  for (std::size_t i = 0; i < order.lists.size(); ++i) {
-    const Query list = order.lists[i].list;
-    // In a shared page, a guess takes room from what is needed.
-    if (batch.shared_paging && i >= order.needed &&
-        (starved_ || static_cast<double>(nodes.size() + 1) * usual_length_ > config_.paging.size))
-      break;
-    const std::size_t size = nodes.size() + (nodes.contains(list.node) ? 0 : 1);
-    if (size > most || (list.direction != leader.direction && !batch.has_both_lists())) continue;
-    auto work = open(list);
-    if (!work || (batch.shared_paging && work->draft.started())) continue;
-    if (const std::size_t allowed = size_for(*work); allowed >= size) {
-      most = std::min(most, allowed);
-      nodes.insert(list.node);
-      works.push_back(std::move(*work));
-    }
-  }
-}
-
-// Their entries come whether or not they are still wanted, so they are kept.
-void BatchFetcher::add_rest_of_set(const std::string& cursor, Works& works) {
-  const Direction direction = works.front().draft.query().direction;
-  NodeTable& table = cache_.tables.nodes;
-  const SharedCursor set = SharedCursor::read(cursor);
-  for (const std::string& key : set.nodes) {
-    // A typed name stands for what it leads to: a redirect's own list is not in these pages.
-    const auto node = set.typed ? table.find_lookup(key).value_or(NodeTable::PastLookup{}).node
-                      : config_.batch.goes_by_name() ? table.find_name(key)
-                                                     : table.find_id(key);
-    auto work = node ? open({*node, direction}) : std::nullopt;
-    if (work && size_for(*work) > 0 && (!work->draft.started() || work->draft.cursor() == cursor))
-      works.push_back(std::move(*work));
-  }
-}
-
-Question BatchFetcher::question_for(const Work& work) {
+Question BatchFetcher::question_for(const LockedList& list) {
   return {.kind = Question::Kind::batched,
-          .node = cache_.nodes.profile(work.draft.query().node),
-          .direction = work.draft.query().direction,
-          .cursor = work.draft.cursor()};
+          .node = cache_.nodes.profile(list.draft.query().node),
+          .direction = list.draft.query().direction,
+          .cursor = list.draft.cursor()};
 }
 
-Task<bool> BatchFetcher::take_page(Work& work, const Reply& reply, Bill& bill) {
+Task<Done> BatchFetcher::store_part(LockedList& list, const Reply& reply, Bill& bill) {
   using Kind = Reply::Kind;
   const bool absent = reply.kind == Kind::gone || reply.kind == Kind::hidden;
   if (reply.of_request || !(absent || reply.kind == Kind::good || reply.kind == Kind::no_turn))
-    co_return false;
-  ListDraft& draft = work.draft;
-  const Query list = draft.query();
-  const Profile asked = cache_.nodes.profile(list.node);
-  work.date = reply.date;
-  const bool surprising = absent || !reply.subject || reply.subject->id != asked.id;
+    co_return Done{};
+  ListDraft& draft = list.draft;
+  const Query query = draft.query();
+  const Profile asked = cache_.nodes.profile(query.node);
+  list.date = reply.date;
+  const bool is_unexpected = absent || !reply.subject || reply.subject->id != asked.id;
   const auto subject =
       reply.subject
           ? cache_.nodes.record(*reply.subject, NodeCache::Sighting::as_subject, reply.date)
           : std::nullopt;
-  // A name may have been given up or passed on, and a list that has begun needs a new start.
-  if (surprising && (config_.batch.goes_by_name() || draft.started())) {
-    sender_.keep_out(asked);
-    const Query theirs{subject.value_or(list.node), list.direction};
-    if (subject && !draft.started()) co_await fetcher_.adopt(theirs, reply, bill);
-    co_return false;
+  // The name may have been given up or taken by another node, and a list that has been begun may
+  // have to start over. ListFetcher handles both, so the node is left to it.
+  if (is_unexpected && (config_.batch.goes_by_name() || draft.started())) {
+    sender_.exclude(asked);
+    const Query theirs{subject.value_or(query.node), query.direction};
+    if (subject && !draft.started()) co_await writer_.keep_first_page(theirs, reply, bill);
+    co_return Done{};
   }
-  const bool redirected = !draft.started() && co_await fetcher_.follow_subject(work, reply, bill);
-  if (!redirected && absent) work.outcome = reply.kind;
-  if (!redirected && !absent) {
-    if (reply.kind == Kind::no_turn) co_return false;
-    const bool is_first = !draft.started();
-    fetcher_.add_page(draft, reply, "");
-    if (reply.page.is_scrap) last_cut_ = list;
-    if (is_first && !reply.page.is_scrap)
-      usual_length_ += (static_cast<double>(reply.page.items.size()) - usual_length_) / 16;
-    if (!draft.end()) co_return true;
-    // Judging it may take a lookup, and the other pages must not wait for that.
-    if (!config_.lists[0].count.empty() && !cache_.nodes.has_current_counts(list.node)) {
+  const bool is_first_page = !draft.started();
+  ListWriter::Owner owner = ListWriter::Owner::as_asked;
+  if (is_first_page) owner = co_await writer_.check_owner(list, reply, bill);
+  if (owner == ListWriter::Owner::as_asked && absent) {
+    list.outcome = reply.kind;
+  } else if (owner == ListWriter::Owner::as_asked) {
+    if (reply.kind == Kind::no_turn) co_return Done{};
+    writer_.add_page(draft, reply);
+    if (reply.page.is_scrap) {
+      last_cut_ = query;
+    } else if (is_first_page) {
+      usual_length_ +=
+          (static_cast<double>(reply.page.items.size()) - usual_length_) * weight_of_new_length;
+    }
+    if (!draft.end()) co_return Done{};
+    // Finishing the list may take a lookup of its counts, and the batch's other pages must not wait
+    // for that. So it is saved, and ListFetcher finishes it later.
+    if (!config_.lists[0].count.empty() && !cache_.nodes.has_current_counts(query.node)) {
       draft.save();
-      co_return true;
+      co_return Done{};
     }
   }
-  co_return co_await fetcher_.conclude(work, bill);
-}
-
-Task<bool> BatchFetcher::test(const Step& step, Bill& bill, std::vector<LinkFact>& learned) {
-  std::vector<Node> from{step.query.node};
-  from.insert(from.end(), step.alongside.begin(), step.alongside.end());
-  std::vector<Node> to = step.others;
-  if (step.query.direction == Direction::in) from.swap(to);
-  std::vector<Question> questions;
-  std::vector<Node> sources;
-  std::size_t most = sender_.size();
-  for (const Node node : from) {
-    Profile profile = cache_.nodes.profile(node);
-    const std::size_t allowed = std::min(most, sender_.size_with(profile));
-    if (profile.id.empty() || allowed <= questions.size()) continue;
-    most = allowed;
-    questions.push_back({.kind = Question::Kind::filtered, .node = std::move(profile)});
-    sources.push_back(node);
-  }
-  if (questions.empty()) co_return false;
-  for (const Node node : to) questions.front().only.push_back(cache_.nodes.profile(node).id);
-  sender_.trim(questions);
-  const std::vector<std::string>& only = questions.front().only;
-  const std::vector<Reply> replies = co_await sender_.ask(questions, bill);
-
-  for (std::size_t i = 0; i < questions.size(); ++i) {
-    const Reply& reply = replies[i];
-    const bool leads_on = !reply.redirected_to.empty();
-    if (reply.of_request) break;
-    if (reply.kind == Reply::Kind::gone || leads_on) {
-      // That is all there is to its list. The page, if any, is not the whole of its target's.
-      Reply word = reply;
-      if (word.kind == Reply::Kind::good) word.kind = Reply::Kind::no_turn;
-      if (auto work = open({sources[i]})) co_await take_page(*work, word, bill);
-    } else if (reply.kind != Reply::Kind::good || reply.subject->id != questions[i].node.id) {
-      continue;
-    } else {
-      cache_.nodes.record(*reply.subject, NodeCache::Sighting::as_subject, reply.date);
-    }
-    std::set<std::string> shown;
-    for (const Profile& item : reply.page.items) shown.insert(item.id);
-    if (leads_on) shown = {reply.redirected_to};
-    const bool tells_absence = leads_on || !reply.page.next;
-    for (std::size_t j = 0; j < only.size(); ++j) {
-      const bool present = shown.contains(only[j]);
-      if (sources[i] == to[j] || (!present && !tells_absence)) continue;
-      learned.push_back({sources[i], to[j], present, reply.date});
-      cache_.tables.links.put(learned.back());
-    }
-  }
-  co_return true;
+  co_return co_await writer_.finish(list, bill);
 }
 
 }  // namespace wormpath

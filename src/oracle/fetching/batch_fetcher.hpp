@@ -1,63 +1,65 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
-#include <functional>
 #include <list>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "oracle/fetching/list_fetcher.hpp"
-#include "oracle/requests/batch_sender.hpp"
-#include "wormpath/steps.hpp"
+#include "oracle/jobs/spend_counter.hpp"
 
 namespace wormpath {
 
-/// Fills a request with as many lists as it can carry, and stores each one's page as ListFetcher
-/// would. A task's arguments must outlive it.
+/// Fills one request with pages of as many lists as it can carry, and stores each page through
+/// ListWriter. A list that cannot go in a batch is passed to ListFetcher. The arguments of a task
+/// must outlive it.
 class BatchFetcher {
  public:
-  /// Most urgent first. Those after the first `needed` only ride along, and never cause a request.
-  struct Order {
-    std::vector<ListNeed> lists;
+  /// The lists from which a batch is filled, most urgent first.
+  struct Candidates {
+    std::vector<NeededList> lists;
+    /// How many of the lists are needed now. The rest are prefetched if a batch has room for them,
+    /// and never cause a request.
     std::size_t needed = 0;
+
+    std::span<const NeededList> needed_lists() const { return std::span(lists).first(needed); }
   };
+  /// What to do if other jobs or processes are fetching all of the needed lists.
+  enum class IfAllLocked { wait_for_first, give_up };
 
-  /// `on_asked` is told of each list that takes part in a request.
-  BatchFetcher(const Endpoint& endpoint, Cache& cache, Dispatcher& dispatcher, BatchSender& sender,
-               ListFetcher& fetcher, std::function<void(Query)> on_asked);
+  BatchFetcher(const Endpoint& endpoint, Cache& cache, RequestStack& requests,
+               SpendCounter& counter, ListWriter& writer, ListFetcher& fetcher);
 
-  /// One request for the first needed list that nobody else is fetching; by itself, if no batch
-  /// can bring it. If all are taken, it waits for one with `may_wait`, and else does nothing.
-  Task<bool> read(const Order& order, bool may_wait, Bill& bill);
-  /// A test of several nodes against several. Adds what it has stored to `learned`.
-  Task<bool> test(const Step& step, Bill& bill, std::vector<LinkFact>& learned);
+  /// Sends one batch, built around the first needed list that nobody else is fetching.
+  Task<Done> fetch(const Candidates& candidates, IfAllLocked if_all_locked, Bill& bill);
+  /// Stores one list's part of the reply to a batch. A part that leaves any doubt is not stored.
+  Task<Done> store_part(LockedList& list, const Reply& reply, Bill& bill);
 
  private:
-  using Work = ListFetcher::Work;
-  using Works = std::list<Work>;
+  using Batch = std::list<LockedList>;
 
-  std::optional<Work> open(Query list);
-  const ListNeed* choose_leader(const Order& order, Works& works);
-  /// The most nodes of a batch that can bring the list's next page; zero if none can.
-  std::size_t size_for(const Work& work);
-  void add_other_lists(const Order& order, Works& works);
-  void add_rest_of_set(const std::string& cursor, Works& works);
-  Question question_for(const Work& work);
-  Task<bool> take_page(Work& work, const Reply& reply, Bill& bill);
+  /// Locks the list that the batch is built around, and adds it. Returns null if none is free.
+  const NeededList* add_first_list(const Candidates& candidates, Batch& batch);
+  void add_other_lists(const Candidates& candidates, Batch& batch);
+  void add_lists_of_cursor(const std::string& cursor, Batch& batch);
+  /// Returns the most nodes of a batch that can bring the list's next page, or zero if none can.
+  std::size_t size_for(const LockedList& list);
+  Question question_for(const LockedList& list);
 
   const EndpointConfig& config_;
   Cache& cache_;
-  const Endpoint& endpoint_;
   Dispatcher& dispatcher_;
   BatchSender& sender_;
+  SpendCounter& counter_;
+  ListWriter& writer_;
   ListFetcher& fetcher_;
-  std::function<void(Query)> on_asked_;
-  // With shared paging:
-  std::optional<Query> last_cut_;  ///< The list that the latest page only began.
-  bool starved_ = false;           ///< The latest page went to riders alone.
-  double usual_length_;            ///< A moving average.
+
+  // These members matter only with shared paging, where all the lists of a batch share one page.
+  std::optional<Query> last_cut_;      ///< The list of which the latest page held only the start.
+  bool needed_were_left_out_ = false;  ///< Prefetched lists filled all of the latest page.
+  double usual_length_;                ///< A moving average of the lengths of first pages.
 };
 
 }  // namespace wormpath

@@ -24,27 +24,29 @@ Task<Reply::Kind> IdentityChecker::ask_for(Node node, const Profile& asked, Bill
   Question question;
   question.kind = Question::Kind::lookup;
   question.node = asked;
-  const Reply reply = co_await health_.ask(question, bill);
+  const Reply reply = co_await requests_.checked.ask(question, bill);
   if (reply.kind != Reply::Kind::good) co_return reply.kind;
   const auto found =
       cache_.nodes.record(*reply.subject, NodeCache::Sighting::as_subject, reply.date);
-  if (cache_.nodes.gone_since(node) && !found) co_return Reply::Kind::gone;  // Forgotten just now.
+  // Recording erases the node if the reply shows it under a name that the user has asked to forget.
+  if (cache_.nodes.gone_since(node) && !found) co_return Reply::Kind::gone;
   co_return found == node ? Reply::Kind::good : Reply::Kind::rejected;
 }
 
-Task<bool> IdentityChecker::check_if_person(Node node, Bill& bill) {
+Task<Done> IdentityChecker::check_if_person(Node node, Bill& bill) {
   Question question;
   question.kind = Question::Kind::bystander;
   question.node = cache_.nodes.profile(node);
   const std::span questions(&question, 1);
-  const std::vector<Reply> replies = co_await health_.ask_optional(questions, bill);
+  const std::vector<Reply> replies = co_await requests_.optional.ask(questions, bill);
   const Reply& reply = replies.front();
-  // A token may lack the scope for this. Then the node passes for a person, as the API shows it.
-  if (reply.kind == Reply::Kind::transient) co_return false;
+  if (reply.kind == Reply::Kind::transient) co_return Done{};
+  // A token may lack the scope for this request. The node then counts as a person, which is how
+  // the rest of the API shows it.
   cache_.nodes.set_state(
       node, reply.kind == Reply::Kind::good ? NodeCache::Kind::bystander : NodeCache::Kind::person,
       reply.date);
-  co_return true;
+  co_return Done{};
 }
 
 }  // namespace wormpath

@@ -1,30 +1,34 @@
 #pragma once
 
-#include "oracle/requests/api_health.hpp"
+#include <string>
+
+#include "oracle/requests/request_stack.hpp"
 
 namespace wormpath {
 
-/// The requests that tell who a stored node is now. Each stores what it learns.
+/// Asks the API who a stored node is now, since accounts are renamed and their old names are taken
+/// by others. Every answer is stored. The arguments of a task must outlive it.
 class IdentityChecker {
  public:
-  IdentityChecker(const Endpoint& endpoint, Cache& cache, ApiHealth& health)
-      : endpoint_(endpoint), cache_(cache), health_(health) {}
+  IdentityChecker(const Endpoint& endpoint, Cache& cache, RequestStack& requests)
+      : endpoint_(endpoint), cache_(cache), requests_(requests) {}
 
   bool can_look_up(Node node);
-  /// Brings the node's name and counts up to date: by its id if the API can, else by its name.
-  /// `rejected` if it cannot be asked for, or its name has passed to another.
+  /// Refreshes the node's name and counts, asking by id if the API allows that and else by name.
+  /// Returns `rejected` if the node cannot be asked for, or if its name is now another node's.
   Task<Reply::Kind> look_up(Node node, Bill& bill);
-  /// Whether the name leads to the node just now: `good` if so, `rejected` if to another.
+  /// Returns `good` if the name now belongs to the node, `rejected` if it belongs to another node,
+  /// and else the way in which the lookup failed.
   Task<Reply::Kind> check_name(Node node, const std::string& name, Bill& bill);
-  /// Finds out whether a node that may be no person is one.
-  Task<bool> check_if_person(Node node, Bill& bill);
+  /// Finds out whether the node is a person or, for example, an organization.
+  Task<Done> check_if_person(Node node, Bill& bill);
 
  private:
   Task<Reply::Kind> ask_for(Node node, const Profile& asked, Bill& bill);
 
   const Endpoint& endpoint_;
   Cache& cache_;
-  ApiHealth& health_;
+  RequestStack& requests_;
 };
 
 }  // namespace wormpath

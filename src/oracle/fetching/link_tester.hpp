@@ -1,41 +1,40 @@
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "oracle/fetching/identity_checker.hpp"
 #include "wormpath/steps.hpp"
 
 namespace wormpath {
 
-/// What the configuration describes, whether or not the server has it. A `batch_size` of zero
-/// leaves batches out.
-Tariff step_capabilities_of(const EndpointConfig& config, std::size_t batch_size);
-
-/// The requests that an API may offer besides its lists: counts of several nodes, and tests of
-/// links. Each stores what it learns. A task's arguments must outlive it.
+/// Asks whether single links exist, on an API that has `link_test.url`. That is far cheaper than
+/// reading a long list to look for one entry.
 class LinkTester {
  public:
-  LinkTester(const Endpoint& endpoint, Cache& cache, ApiHealth& health)
-      : config_(endpoint.config()),
-        cache_(cache),
-        health_(health),
-        identity_(endpoint, cache, health) {}
+  LinkTester(const EndpointConfig& config, Cache& cache, OptionalRequester& optional,
+             IdentityChecker& identity)
+      : config_(config), cache_(cache), optional_(optional), identity_(identity) {}
 
-  Tariff tariff(std::size_t batch_size) const;
-  Task<bool> count(std::span<const Node> nodes, Bill& bill);
-  /// Adds what it has stored to `learned`.
-  Task<bool> test(Query list, std::span<const Node> others, Bill& bill,
-                  std::vector<LinkFact>& learned);
+  /// Takes a `test` step. Stores each result, and appends it to `learned`. A result that cannot be
+  /// trusted is left out. The arguments must outlive the task.
+  Task<Done> test(const Step& step, Bill& bill, std::vector<LinkFact>& learned);
 
  private:
-  Task<bool> test_many(Node node, std::span<const Node> others, Bill& bill,
-                       std::vector<LinkFact>& learned);
-  Task<bool> test_one(Node from, Node to, Bill& bill, std::vector<LinkFact>& learned);
-  Task<bool> can_say_yes(Bill& bill);
+  /// Whether the server has ever answered a test with "yes", which shows that it supports tests.
+  enum class Support { confirmed, unconfirmed };
+
+  Task<Done> test_both_ways(Node node, std::span<const Node> others, Bill& bill,
+                            std::vector<LinkFact>& learned);
+  Task<Done> test_one(Node from, Node to, Bill& bill, std::vector<LinkFact>& learned);
+  /// Tests a link that a stored list shows, unless support has been confirmed before.
+  Task<Support> confirm_support(Bill& bill);
   Question link_question(Node node, Node other);
 
   const EndpointConfig& config_;
   Cache& cache_;
-  ApiHealth& health_;
-  IdentityChecker identity_;
+  OptionalRequester& optional_;
+  IdentityChecker& identity_;
 };
 
 }  // namespace wormpath

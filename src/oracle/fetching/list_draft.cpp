@@ -7,11 +7,12 @@
 namespace wormpath {
 namespace {
 
+/// Returns zero for no name, and never for any other.
 std::int64_t hash_of_name(const std::string& name) {
   return name.empty() ? 0 : static_cast<std::int64_t>(stable_hash(name) | 1);
 }
 
-/// A batch goes by cursors, whatever the list's own request does.
+/// A batch is always paged by cursors, however the list's own request is paged.
 const PagingConfig& paging_of(const EndpointConfig& config, bool batched) {
   static const PagingConfig by_cursor{.style = PagingStyle::cursor};
   return batched ? by_cursor : config.paging;
@@ -40,7 +41,7 @@ ListDraft::ListDraft(Query query, const Endpoint& endpoint, Cache& cache)
   if (old_) old_tags_ = read_page_tags(*old_);
   if (!started() && old_ && old_->state == StoredState::capped &&
       cache.freshness.is_fresh(old_->date))
-    take_over_capped_list();
+    resume_capped_list();
   pager_ =
       Pager(paging_of(config_, std::ranges::any_of(pages_, is_batch_cursor, &DraftPage::cursor)));
   for (const DraftPage& page : pages_) {
@@ -48,12 +49,12 @@ ListDraft::ListDraft(Query query, const Endpoint& endpoint, Cache& cache)
     seen_.insert(page.entries.begin(), page.entries.end());
     restarted_ = page.restarted;
   }
-  if (started()) note_end();
+  if (started()) update_end();
 }
 
-// Pages that go by position may have slid since. Without a total to show that, the list starts
-// over.
-void ListDraft::take_over_capped_list() {
+// Pages that are addressed by position may have shifted since the list was stored. Unless there is
+// a total that would show that, the list starts over.
+void ListDraft::resume_capped_list() {
   restarted_ = old_->cursor.empty();
   Pager position(paging_of(config_, is_batch_cursor(old_->cursor)));
   position.replay(0, 0, old_->cursor);
@@ -107,12 +108,12 @@ void ListDraft::add(const Reply& reply, const Arrival& arrival) {
   for (const Node node : nodes) {
     if (seen_.insert(node).second) page.entries.push_back(node);
   }
-  // Given time, a list can gain one entry and lose another, and its total shows nothing.
-  constexpr Timestamp hour_ms = 3'600'000;
-  const bool totals_vouch = started() && page.total && pages_.back().total &&
-                            page.date.unix_ms - latest().unix_ms < hour_ms;
+  // Over a long time a list can gain one entry and lose another, which its total does not show.
+
+  const bool totals_would_show_a_shift = started() && page.total && pages_.back().total &&
+                                         page.date.unix_ms - latest_page_date().unix_ms < hour_ms;
   page.after_gap = started() && pager_.goes_by_position() &&
-                   (pager_.config().recheck || (arrival.after_gap && !totals_vouch));
+                   (pager_.config().recheck || (arrival.after_gap && !totals_would_show_a_shift));
   step.new_items += page.entries.size();
   step.counts = !reply.page.is_scrap;
   page.pages = step.counts ? 1 : 0;
@@ -121,11 +122,11 @@ void ListDraft::add(const Reply& reply, const Arrival& arrival) {
   page.flawed = page.flawed || state == Pager::State::stuck || !reply.page.dead_end.empty();
   if (state == Pager::State::more) page.cursor = pager_.cursor();
   pages_.push_back(std::move(page));
-  note_end();
+  update_end();
   if (!end_) save();
 }
 
-void ListDraft::note_end() {
+void ListDraft::update_end() {
   const bool more = !pages_.back().cursor.empty();
   if (more && pager_.pages() < config_.max_pages) return;
   end_ = std::ranges::any_of(pages_, &DraftPage::flawed) ? StoredState::partial
@@ -144,9 +145,9 @@ void ListDraft::save(std::size_t page) {
 void ListDraft::store_as_incomplete() {
   StoredList list = to_list(StoredState::capped);
   list.cursor = list.etags = "";
-  const bool betters_old =
+  const bool improves_on_old =
       !old_ || (old_->state == StoredState::capped && old_->entries.size() <= list.entries.size());
-  if (betters_old && !has_unproven_owner()) {
+  if (improves_on_old && !has_unconfirmed_owner()) {
     list.pages = std::min(list.pages, config_.max_pages - 1);
     cache_.tables.lists.put(list);
   } else {
@@ -168,7 +169,7 @@ void ListDraft::give_up() {
   pages_.back().flawed = true;
   pages_.back().cursor.clear();
   saved_pages_ = std::min(saved_pages_, pages_.size() - 1);
-  note_end();
+  update_end();
 }
 
 const PageTag* ListDraft::old_page() const {
@@ -178,7 +179,7 @@ const PageTag* ListDraft::old_page() const {
              : nullptr;
 }
 
-void ListDraft::next_question(Question& question) const {
+void ListDraft::aim_at_next_page(Question& question) const {
   question.cursor = pager_.cursor();
   question.etag = old_page() != nullptr ? old_page()->etag : "";
 }
@@ -188,27 +189,29 @@ std::size_t ListDraft::page_after_gap() const {
                                   pages_.begin());
 }
 
-bool ListDraft::recheck_question(Question& question) const {
-  const std::size_t after = page_after_gap();
-  if (end_ != StoredState::complete || after == pages_.size()) return false;
-  question.cursor = after >= 2 ? pages_[after - 2].cursor : "";
-  question.etag = pages_[after - 1].etag;
-  return true;
+bool ListDraft::needs_recheck() const {
+  return end_ == StoredState::complete && page_after_gap() < pages_.size();
 }
 
-// An entry that was skipped has slid onto the page before the gap.
-bool ListDraft::passes_recheck(const Reply& reply) {
+void ListDraft::aim_at_page_to_recheck(Question& question) const {
+  const std::size_t after = page_after_gap();
+  question.cursor = after >= 2 ? pages_[after - 2].cursor : "";
+  question.etag = pages_[after - 1].etag;
+}
+
+// If an entry was skipped, it has moved onto the page before the gap, and shows there now.
+ListDraft::PageCheck ListDraft::recheck(const Reply& reply) {
   const std::size_t after = page_after_gap();
   if (reply.kind == Reply::Kind::good) {
     std::uint64_t withheld = 0;
     if (reply.page.items.size() != pages_[after - 1].items ||
         !std::ranges::all_of(record_items(reply, withheld),
                              [&](Node node) { return seen_.contains(node); }))
-      return false;
+      return PageCheck::changed;
   }
   pages_[after].after_gap = false;
   save(after);
-  return true;
+  return PageCheck::unchanged;
 }
 
 bool ListDraft::has_shifted() const {
@@ -218,26 +221,27 @@ bool ListDraft::has_shifted() const {
   return pager_.goes_by_position() && std::ranges::adjacent_find(pages_, differ) != pages_.end();
 }
 
-bool ListDraft::has_unproven_owner() const {
+bool ListDraft::has_unconfirmed_owner() const {
   return endpoint_.lists_go_by_name() &&
          std::ranges::any_of(pages_, [](const DraftPage& page) { return page.asked_as != 0; });
 }
 
-bool ListDraft::prove_owner(const std::string& name) {
+ListDraft::NameCheck ListDraft::confirm_owner(const std::string& name) {
   for (std::size_t i = 0; i < pages_.size(); ++i) {
     if (pages_[i].asked_as == 0) continue;
-    if (pages_[i].asked_as.value_or(hash_of_name(name)) != hash_of_name(name)) return false;
+    if (pages_[i].asked_as.value_or(hash_of_name(name)) != hash_of_name(name))
+      return NameCheck::asked_by_other_name;
     pages_[i].asked_as = 0;
     if (i < saved_pages_) save(i);
   }
-  return true;
+  return NameCheck::confirmed;
 }
 
 EndedList ListDraft::as_ended() const {
   EndedList list{query_.direction};
   for (const DraftPage& page : pages_) {
     list.entries += page.entries.size() + page.withheld;
-    // Where a cursor leads the way, a total that rises tells of entries that came too late for it.
+    // The lowest total is used, since a total that rises counts entries added after paging began.
     if (page.total) list.total = std::min(*page.total, list.total.value_or(*page.total));
   }
   list.may_have_shifted =

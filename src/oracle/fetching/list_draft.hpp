@@ -1,7 +1,11 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <optional>
+#include <string>
 #include <unordered_set>
+#include <vector>
 
 #include "endpoint/pager.hpp"
 #include "endpoint/wholeness.hpp"
@@ -10,71 +14,85 @@
 
 namespace wormpath {
 
-/// A list being fetched. Every page is in the store before the next is asked for.
+/// The pages of one list that is being fetched, and the position of the next page. Each page is
+/// saved in the store before the next is asked for, so that a later run can resume the list. The
+/// draft makes no request itself.
 class ListDraft {
  public:
-  /// How a page came.
+  /// How a page was obtained.
   struct Arrival {
-    std::string
-        asked_as;  ///< The name, if the page could be that of another node which has it now.
-    bool after_gap = false;  ///< Not right after the page before it.
+    /// The name by which the page was asked for, if that name could be another node's by now.
+    std::string asked_as;
+    /// Whether enough time has passed since the previous page for the list to have changed.
+    bool after_gap = false;
   };
+  enum class PageCheck { unchanged, changed };
+  enum class NameCheck { confirmed, asked_by_other_name };
 
-  /// Picks up saved pages, or the body of a list that was capped lower, if they are fresh.
+  /// Resumes from the saved pages, or from a list that stopped at a lower cap, if they are fresh.
   ListDraft(Query query, const Endpoint& endpoint, Cache& cache);
 
-  /// Takes a good reply to `next_question`, or a 304.
+  /// Sets the question's cursor and ETag to those of the next page.
+  void aim_at_next_page(Question& question) const;
+  /// Adds the next page, from a reply that is `good` or `not_modified`.
   void add(const Reply& reply, const Arrival& arrival);
-  /// Begins again at the first page. What has been read stays in use until the new pages overtake
-  /// it.
-  void restart();
-  /// Stores the pages as a list that must start over to get further.
-  void store_as_incomplete();
-  /// Ends the list where it is, for good.
-  void give_up();
-  /// The last page is saved only by this call; as a rule it goes straight into the whole list.
+  /// Saves the pages that are not saved yet. `add` leaves the last page of a list unsaved, since it
+  /// normally goes straight into the finished list.
   void save();
+  /// Starts again at the first page. The pages read so far remain in use until the new draft has
+  /// more entries.
+  void restart();
+  /// Replaces the saved draft with an unfinished list that has to start over to get further. The
+  /// pages are dropped instead if a better list is stored, or if their owner is not confirmed.
+  void store_as_incomplete();
+  /// Ends the list after the current page, as a partial list.
+  void give_up();
 
-  /// Sets the cursor and the tag for the next page.
-  void next_question(Question& question) const;
-  /// The same for a page that must be read again before the list is whole. False if there is none.
-  bool recheck_question(Question& question) const;
-  /// Takes the reply to that. Returns false if the page has changed.
-  bool passes_recheck(const Reply& reply);
-  /// Whether its pages give different totals, so that one may have slid.
+  // Where pages are addressed by position, a change to the list moves entries between pages, and
+  // some may be missed. These four functions detect that.
+
+  /// Whether the pages give different totals, which shows that the list changed between them.
   bool has_shifted() const;
+  /// Whether a page must be read a second time before the list can be called complete.
+  bool needs_recheck() const;
+  /// Sets the question's cursor and ETag to those of the page that must be read a second time.
+  void aim_at_page_to_recheck(Question& question) const;
+  /// Compares the second reading of a page with the first, and records it if they agree.
+  PageCheck recheck(const Reply& reply);
 
-  /// Whether some page was asked for by a name that is not yet known to have been the owner's.
-  bool has_unproven_owner() const;
-  /// Takes word that the name is the owner's. Returns false if a page was asked for by another.
-  bool prove_owner(const std::string& name);
+  /// Whether some page was asked for by a name that is not yet known to be the owner's.
+  bool has_unconfirmed_owner() const;
+  /// Records that the name is the owner's, for the pages that were asked for by it.
+  NameCheck confirm_owner(const std::string& name);
 
   Query query() const { return query_; }
   bool started() const { return !pages_.empty(); }
   bool restarted() const { return restarted_; }
   std::uint32_t pages() const { return pager_.pages(); }
-  /// Leads to the next page; empty before the first.
+  /// Returns the cursor of the next page, which is empty for the first page.
   const std::string& cursor() const { return pager_.cursor(); }
-  Date latest() const { return pages_.back().date; }
-  /// Set once no more pages are to be asked for.
+  Date latest_page_date() const { return pages_.back().date; }
+  /// Returns how the pages ended, or nothing while there are more to ask for.
   std::optional<StoredState> end() const { return end_; }
-  /// Without what is known of the owner.
+  /// Describes the pages for `judge_wholeness`. The caller fills in what concerns the owner.
   EndedList as_ended() const;
   StoredList to_list(StoredState state) const;
 
  private:
-  void take_over_capped_list();
+  void resume_capped_list();
+  /// Returns the stored list's version of the next page, or null if it has none.
   const PageTag* old_page() const;
+  /// Stores the page's nodes. Counts those that the user has asked to forget in `withheld`.
   std::vector<Node> record_items(const Reply& reply, std::uint64_t& withheld);
   std::size_t page_after_gap() const;
-  void note_end();
+  void update_end();
   void save(std::size_t page);
 
   Query query_;
   const Endpoint& endpoint_;
   const EndpointConfig& config_;
   Cache& cache_;
-  std::optional<StoredList> old_;
+  std::optional<StoredList> old_;  ///< The stored list that this draft will replace.
   std::vector<PageTag> old_tags_;
   Pager pager_;
   std::vector<DraftPage> pages_;

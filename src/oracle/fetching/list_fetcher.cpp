@@ -1,7 +1,9 @@
-// A list goes through four steps, and can be left after any request: its pages are read; where they
-// go by position, those that may have slid are read again; where they were asked for by name, the
-// name is checked; and then it is judged whole or not, and stored.
 #include "oracle/fetching/list_fetcher.hpp"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "endpoint/batch_order.hpp"
 #include "graph/pairing.hpp"
@@ -10,334 +12,239 @@
 namespace wormpath {
 namespace {
 
-// A longer pause between two pages, as for quota, gives a list time to change.
-constexpr Timestamp longest_pause_ms = 60'000;
-
 // A server whose lists and lookups keep disagreeing on a name must not hold a job for ever.
-constexpr int most_mistaken_names = 3;
+constexpr int most_wrong_names = 3;
 
-constexpr std::uint32_t pages_worth_a_check = 3;
+// Where every pause in a list costs a check of its name, this many pages are read beyond the limit.
+constexpr std::uint32_t extra_pages_per_name_check = 3;
 
 bool is_page(Reply::Kind kind) {
   return kind == Reply::Kind::good || kind == Reply::Kind::not_modified;
 }
 
+/// Whether a lookup said who has the name, or that nobody has, as opposed to failing.
+bool is_conclusive(Reply::Kind kind) {
+  return kind == Reply::Kind::good || kind == Reply::Kind::rejected || kind == Reply::Kind::gone;
+}
+
 }  // namespace
 
 ListFetcher::ListFetcher(const Endpoint& endpoint, Cache& cache, NeighborReader& reader,
-                         Dispatcher& dispatcher, ApiHealth& health)
+                         RequestStack& requests, IdentityChecker& identity, ListWriter& writer)
     : endpoint_(endpoint),
       config_(endpoint.config()),
       cache_(cache),
       reader_(reader),
-      dispatcher_(dispatcher),
-      health_(health),
-      identity_(endpoint, cache, health) {}
+      requests_(requests),
+      health_(requests.health),
+      identity_(identity),
+      writer_(writer) {}
 
-Task<bool> ListFetcher::complete(Query query, Bill& bill) {
-  while (health_.stop() == Stop::none) {
+Task<Done> ListFetcher::complete(Query query, Bill& bill) {
+  while (!health_.has_stopped()) {
     const NodeLists lists = reader_.read(query);
-    if (lists.ended()) co_return true;
-    const Query missing = reader_.missing(lists);
-    co_await fetch_list(missing, no_limit, bill);
+    if (lists.ended()) break;
+    const Query next = reader_.next_to_fetch(lists);
+    co_await fetch_list(next, no_page_limit, bill);
   }
-  co_return false;
+  co_return Done{};
 }
 
-Task<bool> ListFetcher::read(Query list, std::uint32_t page_limit, Bill& bill) {
-  bool kept = false;
-  while (!kept && health_.stop() == Stop::none) kept = co_await fetch_list(list, page_limit, bill);
-  co_return kept;
+Task<Done> ListFetcher::read(Query list, std::uint32_t page_limit, Bill& bill) {
+  Pages pages = Pages::dropped;
+  while (pages == Pages::dropped && !health_.has_stopped())
+    pages = co_await fetch_list(list, page_limit, bill);
+  co_return Done{};
 }
-// Returns false if the pages had to be dropped.
-Task<bool> ListFetcher::fetch_list(Query query, std::uint32_t page_limit, Bill& bill) {
-  Store& store = cache_.tables.store;
-  LockFile::Lock lock = co_await wait_for_lock(store, dispatcher_, lock_key(query));
-  if (cache_.lists.find(query).ended()) co_return true;
+
+Task<ListFetcher::Pages> ListFetcher::fetch_list(Query query, std::uint32_t page_limit,
+                                                 Bill& bill) {
+  LockFile::Lock lock =
+      co_await wait_for_lock(cache_.tables.store, requests_.dispatcher, lock_key(query));
+  if (cache_.lists.find(query).ended()) co_return Pages::kept;
   if (cache_.nodes.is(query.node, NodeCache::Kind::unvetted))
     co_await identity_.check_if_person(query.node, bill);
 
-  std::vector<Work> works;
-  works.reserve(2);
-  works.push_back({std::move(lock), ListDraft(query, endpoint_, cache_)});
-  works[0].page_limit = page_limit;
-  co_await fetch_pages(works[0], bill);
-  // One check of the name then serves both of the node's lists.
-  const Query other{query.node, opposite(query.direction)};
-  if (wants_other_list(works[0]) && !cache_.lists.find(other).ended()) {
-    if (auto other_lock = store.locks().try_lock(lock_key(other))) {
-      works[0].draft.save();
-      works.push_back({std::move(*other_lock), ListDraft(other, endpoint_, cache_)});
-      co_await fetch_pages(works[1], bill);
+  std::vector<LockedList> lists;
+  lists.reserve(2);
+  lists.push_back({std::move(lock), ListDraft(query, endpoint_, cache_)});
+  co_await fetch_pages(lists[0], page_limit, bill);
+  if (should_fetch_other_list(lists[0], page_limit)) {
+    if (auto other = writer_.try_lock({query.node, opposite(query.direction)})) {
+      lists[0].draft.save();
+      lists.push_back(std::move(*other));
+      co_await fetch_pages(lists[1], no_page_limit, bill);
     }
   }
-  if (!co_await prove_owner(works, bill)) co_return false;
-  for (Work& work : works) co_await conclude(work, bill);
-  co_return true;
+  const Pages pages = co_await confirm_owner(lists, bill);
+  if (pages == Pages::dropped) co_return pages;
+  for (LockedList& list : lists) co_await writer_.finish(list, bill);
+  co_return Pages::kept;
 }
 
-bool ListFetcher::wants_other_list(const Work& work) const {
-  return reader_.paired() && work.outcome == Kind::good && !work.paused &&
-         work.draft.has_unproven_owner() &&
+// If the node's other list will be needed too, fetching it now lets one check of the name serve
+// both.
+bool ListFetcher::should_fetch_other_list(const LockedList& list, std::uint32_t page_limit) const {
+  return reader_.paired() && list.outcome == Reply::Kind::good && !list.paused &&
+         list.draft.has_unconfirmed_owner() &&
          (reader_.paired() == Edges::either ||
-          (work.page_limit == no_limit && work.draft.as_ended().entries > 0));
+          (page_limit == no_page_limit && list.draft.as_ended().entries > 0));
 }
 
-Task<bool> ListFetcher::fetch_pages(Work& work, Bill& bill) {
-  const Node node = work.draft.query().node;
+Task<Done> ListFetcher::fetch_pages(LockedList& list, std::uint32_t page_limit, Bill& bill) {
+  using Kind = Reply::Kind;
+  const Node node = list.draft.query().node;
   Question question;
-  question.direction = work.draft.query().direction;
+  question.direction = list.draft.query().direction;
   question.by_name = by_name_only_;
   question.node = cache_.nodes.profile(node);
-  work.date = {static_cast<std::int64_t>(cache_.ledger.last_ticket()), cache_.freshness.now()};
-  if (question.node.id.empty()) {
-    work.outcome = Kind::gone;
-    co_return false;
+  list.date = {static_cast<std::int64_t>(cache_.ledger.last_ticket()), cache_.freshness.now()};
+  if (question.node.id.empty()) {  // The user has asked to forget the node.
+    list.outcome = Kind::gone;
+    co_return Done{};
   }
   if (question.node.name.empty() &&
       (endpoint_.may_mistake_owner(question) || !config_.node.partial_names.empty())) {
-    work.outcome = co_await identity_.look_up(node, bill);
+    list.outcome = co_await identity_.look_up(node, bill);
     question.node = cache_.nodes.profile(node);
-    if (work.outcome != Kind::good) co_return false;
+    if (list.outcome != Kind::good) co_return Done{};
   }
-  co_await read_on(work, question, bill);
-  if (work.outcome != Kind::gone || !endpoint_.lists_go_by_name() ||
+  co_await read_pages(list, page_limit, question, bill);
+  if (list.outcome != Kind::gone || !endpoint_.lists_go_by_name() ||
       config_.names.lookup_by_id_url.empty())
-    co_return true;
+    co_return Done{};
 
-  // The account may only have been renamed, or the server may not know lists by id.
+  // The list was not found, but the account may only have been renamed, or the server may not serve
+  // lists by id.
   const std::string old_name = question.node.name;
   const bool was_by_name = endpoint_.may_mistake_owner(question);
-  work.outcome = co_await identity_.look_up(node, bill);
-  if (work.outcome != Kind::good) co_return false;
+  list.outcome = co_await identity_.look_up(node, bill);
+  if (list.outcome != Kind::good) co_return Done{};
   question.node = cache_.nodes.profile(node);
   question.by_name = true;
   if (was_by_name && question.node.name == old_name) {
-    work.outcome = Kind::hidden;
-    co_return false;
+    list.outcome = Kind::hidden;
+    co_return Done{};
   }
-  co_await read_on(work, question, bill);
-  if (work.outcome == Kind::gone) work.outcome = Kind::hidden;
-  by_name_only_ = by_name_only_ || (!was_by_name && work.outcome == Kind::good);
-  co_return true;
+  co_await read_pages(list, page_limit, question, bill);
+  if (list.outcome == Kind::gone) list.outcome = Kind::hidden;
+  by_name_only_ = by_name_only_ || (!was_by_name && list.outcome == Kind::good);
+  co_return Done{};
 }
 
-Task<bool> ListFetcher::read_on(Work& work, Question& question, Bill& bill) {
-  ListDraft& draft = work.draft;
+Task<Done> ListFetcher::read_pages(LockedList& list, std::uint32_t page_limit, Question& question,
+                                   Bill& bill) {
+  using Kind = Reply::Kind;
+  ListDraft& draft = list.draft;
   const std::string asked_as = endpoint_.may_mistake_owner(question) ? question.node.name : "";
-  work.outcome = Kind::good;
+  const std::uint64_t pause_at =
+      std::uint64_t{page_limit} + (asked_as.empty() ? 0 : extra_pages_per_name_check);
+  list.outcome = Kind::good;
+  // A cursor that came from a batch does not work in the list's own request.
   if (!draft.end() && is_batch_cursor(draft.cursor())) draft.restart();
   for (;;) {
     if (draft.end()) {
-      if (!co_await recheck(work, question, bill)) break;
+      const Recheck recheck = co_await recheck_pages(draft, question, bill);
+      if (recheck == Recheck::request_failed) list.outcome = Kind::transient;
+      if (recheck != Recheck::list_restarted) break;
     }
-    // Where every pause costs a check of the name, it is made after a few more pages.
-    work.paused = draft.pages() >=
-                  std::uint64_t{work.page_limit} + (asked_as.empty() ? 0 : pages_worth_a_check);
-    if (work.paused) break;
-    const bool inherited = draft.started() && !live_cursors_.contains(lock_key(draft.query()));
-    draft.next_question(question);
-    const Reply reply = co_await health_.ask(question, bill);
-    work.date = reply.date;
+    list.paused = draft.pages() >= pause_at;
+    if (list.paused) break;
+    const bool resumed = writer_.is_resumed(draft);
+    draft.aim_at_next_page(question);
+    const Reply reply = co_await requests_.checked.ask(question, bill);
+    list.date = reply.date;
     if (!draft.started() && asked_as.empty()) {
-      if (co_await follow_subject(work, reply, bill)) co_return true;
+      const ListWriter::Owner owner = co_await writer_.check_owner(list, reply, bill);
+      if (owner == ListWriter::Owner::other_node) break;
     }
-    if (has_expired(draft, reply, inherited)) {
-      // A cursor can expire, so the list is begun again. If that meets the same refusal, the server
-      // will not go further, and the next list that gets there need not try twice.
-      const bool is_limit = draft.restarted() || (!inherited && refused_after_ == draft.pages());
+    if (cursor_has_expired(draft, reply, resumed)) {
+      // The list starts over once. If that meets the same refusal, the server has a limit on pages,
+      // and the next list that is refused at the same page need not start over.
+      const bool is_limit = draft.restarted() || (!resumed && refused_after_ == draft.pages());
       if (!is_limit) {
         draft.restart();
         continue;
       }
       refused_after_ = draft.pages();
-      health_.report(question.node, "Going on with part of", reply.problem);
+      requests_.warnings.cut_short(question.node, reply.problem);
       draft.give_up();
     } else if (!is_page(reply.kind)) {
-      work.outcome = draft.started() ? Kind::transient : reply.kind;
+      list.outcome = draft.started() ? Kind::transient : reply.kind;
       break;
     } else {
-      add_page(draft, reply,
-               reply.subject && reply.subject->id == question.node.id ? "" : asked_as);
+      const bool names_its_owner = reply.subject && reply.subject->id == question.node.id;
+      writer_.add_page(draft, reply, names_its_owner ? "" : asked_as);
       if (!reply.page.dead_end.empty()) {
-        health_.report(question.node, "Going on with part of", reply.page.dead_end);
-        work.outcome = Kind::transient;
-        work.dead_end = true;
+        requests_.warnings.cut_short(question.node, reply.page.dead_end);
+        list.outcome = Kind::transient;
+        list.dead_end = true;
         break;
       }
-      // A server that ignores a cursor that it no longer knows sends the first page again.
-      if (inherited && draft.end() == StoredState::partial && !draft.restarted()) draft.restart();
+      // A server that no longer knows a cursor may ignore it, and send the first page again.
+      if (resumed && draft.end() == StoredState::partial && !draft.restarted()) draft.restart();
     }
   }
-  co_return work.outcome == Kind::good;
+  co_return Done{};
 }
 
-bool ListFetcher::has_expired(const ListDraft& draft, const Reply& reply, bool inherited) const {
+bool ListFetcher::cursor_has_expired(const ListDraft& draft, const Reply& reply,
+                                     bool resumed) const {
+  using Kind = Reply::Kind;
   if (!draft.started()) return false;
   if (reply.kind == Kind::rejected || reply.kind == Kind::gone || reply.kind == Kind::hidden)
     return true;
-  // Some servers answer an old cursor exactly as they end a list. Once the list has been started
-  // over, the same answer is believed: else a small budget would never get past it.
+  // Some servers answer an expired cursor with an empty last page. Once the list has started over,
+  // such a page is accepted as the end, or else runs on a small budget would never get past it.
   const PagingStyle style = config_.paging.style;
-  return inherited && !draft.restarted() && reply.kind == Kind::good && reply.page.items.empty() &&
+  return resumed && !draft.restarted() && reply.kind == Kind::good && reply.page.items.empty() &&
          !reply.page.next && (style == PagingStyle::cursor || style == PagingStyle::continuation);
 }
 
-// For a list whose pages have ended. Returns true if it has slid and is to be read again.
-Task<bool> ListFetcher::recheck(Work& work, Question& question, Bill& bill) {
-  ListDraft& draft = work.draft;
-  bool slid = draft.end() == StoredState::complete && draft.has_shifted();
-  while (!slid && draft.recheck_question(question)) {
+// A list that has shifted while its pages were read starts over. If it shifts again, it ends as a
+// partial list.
+Task<ListFetcher::Recheck> ListFetcher::recheck_pages(ListDraft& draft, Question& question,
+                                                      Bill& bill) {
+  bool shifted = draft.end() == StoredState::complete && draft.has_shifted();
+  while (!shifted && draft.needs_recheck()) {
+    draft.aim_at_page_to_recheck(question);
     draft.save();
-    const Reply reply = co_await health_.ask(question, bill);
-    if (reply.kind == Kind::transient || health_.stop() != Stop::none) {
-      work.outcome = Kind::transient;
-      co_return false;
-    }
-    slid = !is_page(reply.kind) || !draft.passes_recheck(reply);
+    const Reply reply = co_await requests_.checked.ask(question, bill);
+    if (reply.kind == Reply::Kind::transient || health_.has_stopped())
+      co_return Recheck::request_failed;
+    shifted = !is_page(reply.kind) || draft.recheck(reply) == ListDraft::PageCheck::changed;
   }
-  if (slid) draft.restarted() ? draft.give_up() : draft.restart();
-  co_return !draft.end();
-}
-
-Task<bool> ListFetcher::follow_subject(Work& work, const Reply& reply, Bill& bill) {
-  const Query query = work.draft.query();
-  const bool redirects = !reply.redirected_to.empty();
-  if (!redirects && (reply.kind != Kind::good || !reply.subject ||
-                     reply.subject->id == cache_.nodes.profile(query.node).id)) {
-    if (reply.kind == Kind::good && query.direction == Direction::out &&
-        cache_.nodes.is(query.node, NodeCache::Kind::redirect))
-      cache_.nodes.set_state(query.node, NodeCache::Kind::person, reply.date);
-    co_return false;
-  }
-  const auto subject =
-      reply.subject
-          ? cache_.nodes.record(*reply.subject, NodeCache::Sighting::as_subject, reply.date)
-          : std::nullopt;
-  const auto target = redirects ? cache_.tables.nodes.put({reply.redirected_to}) : subject;
-  if (redirects) {
-    cache_.nodes.set_state(query.node, NodeCache::Kind::redirect, reply.date, target);
-    StoredList list{
-        query, query.direction == Direction::out ? StoredState::complete : StoredState::partial,
-        reply.date, 1};
-    if (target && query.direction == Direction::out) list.entries = {*target};
-    cache_.tables.lists.put(list);
-  } else if (target && cache_.nodes.canonical(*target) != query.node) {
-    cache_.nodes.set_state(query.node, NodeCache::Kind::merged, reply.date, target);
-  } else {
-    work.outcome = target ? Kind::rejected : Kind::gone;
-    co_return true;
-  }
-  work.stored = true;
-  if (subject) {
-    const Query theirs{*subject, query.direction};
-    co_await adopt(theirs, reply, bill);
-  }
-  co_return true;
-}
-
-Task<bool> ListFetcher::adopt(Query query, const Reply& reply, Bill& bill) {
-  auto lock = cache_.tables.store.locks().try_lock(lock_key(query));
-  if (!lock || reply.kind != Kind::good || !reply.page.dead_end.empty() ||
-      cache_.lists.find(query).ended())
-    co_return false;
-  Work work{std::move(*lock), ListDraft(query, endpoint_, cache_), Kind::good, reply.date};
-  if (work.draft.started()) co_return false;
-  add_page(work.draft, reply, "");
-  if (work.draft.end()) co_await conclude(work, bill);
-  co_return true;
-}
-
-void ListFetcher::add_page(ListDraft& draft, const Reply& reply, const std::string& asked_as) {
-  if (!reply.page.unfollowed.empty())
-    throw Error(ErrorKind::configuration, "api", config_.name + ": " + reply.page.unfollowed);
-  const std::uint64_t key = lock_key(draft.query());
-  const bool after_gap =
-      draft.started() && (!live_cursors_.contains(key) ||
-                          reply.date.unix_ms - draft.latest().unix_ms > longest_pause_ms);
-  Transaction transaction(cache_.tables.store.database(), Transaction::Nested::join);
-  if (reply.subject)
-    cache_.nodes.record(*reply.subject, NodeCache::Sighting::as_subject, reply.date);
-  draft.add(reply, {asked_as, after_gap});
-  transaction.commit();
-  draft.end() ? void(live_cursors_.erase(key)) : void(live_cursors_.insert(key));
+  if (shifted) draft.restarted() ? draft.give_up() : draft.restart();
+  co_return draft.end() ? Recheck::list_has_ended : Recheck::list_restarted;
 }
 
 // A name can pass to another node at any moment, so it is checked after the pages, not before.
-// Returns false if they are dropped, to be read again under the node's new name.
-Task<bool> ListFetcher::prove_owner(std::span<Work> works, Bill& bill) {
-  if (health_.stop() != Stop::none ||
-      std::ranges::none_of(works, &ListDraft::has_unproven_owner, &Work::draft))
-    co_return true;
-  const Node node = works[0].draft.query().node;
+Task<ListFetcher::Pages> ListFetcher::confirm_owner(std::span<LockedList> lists, Bill& bill) {
+  using Kind = Reply::Kind;
+  if (health_.has_stopped() ||
+      std::ranges::none_of(lists, &ListDraft::has_unconfirmed_owner, &LockedList::draft))
+    co_return Pages::kept;
+  const Node node = lists[0].draft.query().node;
   const std::string name = cache_.nodes.profile(node).name;
-  for (Work& work : works) work.draft.save();
+  for (LockedList& list : lists) list.draft.save();
   Kind kind = Kind::rejected;
   if (!name.empty()) kind = co_await identity_.check_name(node, name, bill);
-  if (kind == Kind::good &&
-      std::ranges::all_of(works, [&](Work& work) { return work.draft.prove_owner(name); }))
-    co_return true;
-  if (kind == Kind::good || kind == Kind::rejected || kind == Kind::gone) {
-    for (Work& work : works) cache_.tables.lists.drop_draft(work.draft.query());
+  const auto confirm = [&](LockedList& list) {
+    return list.draft.confirm_owner(name) == ListDraft::NameCheck::confirmed;
+  };
+  if (kind == Kind::good && std::ranges::all_of(lists, confirm)) co_return Pages::kept;
+  if (is_conclusive(kind)) {
+    for (LockedList& list : lists) cache_.tables.lists.drop_draft(list.draft.query());
     if (kind != Kind::good) kind = co_await identity_.look_up(node, bill);
-    if (kind == Kind::good && ++mistaken_[node] <= most_mistaken_names) co_return false;
-    // The name is somebody's, so this is no proof that the node is gone.
-    if (kind == Kind::good || kind == Kind::rejected || kind == Kind::gone) {
-      health_.report({.name = name}, "Going on without", "the name has passed to another account");
+    if (kind == Kind::good && ++wrong_names_[node] <= most_wrong_names) co_return Pages::dropped;
+    // The name has served pages, so it is somebody's, and this is no proof that the node is gone.
+    if (is_conclusive(kind)) {
+      requests_.warnings.skipped({.name = name}, "the name has passed to another account");
       kind = Kind::rejected;
     }
   }
-  for (Work& work : works) work.outcome = kind;
-  co_return true;
-}
-
-Task<bool> ListFetcher::conclude(Work& work, Bill& bill) {
-  ListDraft& draft = work.draft;
-  const Node node = draft.query().node;
-  if (health_.stop() != Stop::none) draft.save();
-  if (health_.stop() != Stop::none || work.stored || (work.paused && work.outcome == Kind::good))
-    co_return false;
-  if (work.dead_end) draft.store_as_incomplete();
-  StoredState state = draft.end().value_or(StoredState::partial);
-  if (work.outcome == Kind::good && state == StoredState::complete) {
-    EndedList list = draft.as_ended();
-    list.owner = cache_.nodes.profile(node);
-    list.known_in_part = endpoint_.names().is_partial(list.owner.name);
-    list.with_token = endpoint_.credentials().present();
-    if (!config_.lists[0].count.empty() && !cache_.nodes.has_current_counts(node) &&
-        identity_.can_look_up(node))
-      list.counts = EndedList::Counts::old;
-    Wholeness verdict = judge_wholeness(config_.node, list);
-    if (verdict == Wholeness::needs_counts) {
-      draft.save();
-      work.outcome = co_await identity_.look_up(node, bill);
-      list.owner = cache_.nodes.profile(node);
-      list.counts = EndedList::Counts::refreshed;
-      verdict = judge_wholeness(config_.node, list);
-    }
-    if (verdict != Wholeness::complete)
-      state = verdict == Wholeness::hidden ? StoredState::hidden : StoredState::partial;
-  }
-  if (work.outcome == Kind::good && !cache_.nodes.gone_since(node)) {
-    cache_.tables.lists.put(draft.to_list(state));
-  } else {
-    record_absence(work);
-  }
-  co_return true;
-}
-
-void ListFetcher::record_absence(const Work& work) {
-  const Query query = work.draft.query();
-  if (health_.stop() != Stop::none || cache_.nodes.gone_since(query.node)) return;
-  const bool gone = work.outcome == Kind::gone;
-  if (!gone && work.outcome != Kind::hidden && work.outcome != Kind::hidden_or_bad_key)
-    return cache_.recent_failures.note_outcome(lock_key(query), ListState::failed);
-  cache_.recent_failures.note_outcome(lock_key(query), gone ? ListState::gone : ListState::hidden);
-  health_.when_confirmed([this, query, gone, date = work.date] {
-    cache_.recent_failures.drop(lock_key(query));
-    cache_.tables.lists.put({query, gone ? StoredState::gone : StoredState::hidden, date, 1});
-    if (gone) cache_.nodes.mark_gone(query.node, date);
-  });
+  for (LockedList& list : lists) list.outcome = kind;
+  co_return Pages::kept;
 }
 
 }  // namespace wormpath

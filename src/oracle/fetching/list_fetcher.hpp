@@ -1,70 +1,62 @@
 #pragma once
 
-#include <set>
+#include <cstdint>
+#include <limits>
+#include <map>
+#include <optional>
+#include <span>
 
 #include "oracle/edges/neighbor_reader.hpp"
-#include "oracle/fetching/identity_checker.hpp"
-#include "oracle/fetching/list_draft.hpp"
+#include "oracle/fetching/list_writer.hpp"
 
 namespace wormpath {
 
-/// The sequences of requests that bring a list into the store. A task's arguments must outlive it.
-/// It may be abandoned whenever no request of its is in flight.
+/// Fetches one list at a time, with a request for each page, and stores it through ListWriter.
+///
+/// A list goes through up to four stages. Its pages are read. If pages are addressed by position,
+/// those that may have shifted are read again. If they were asked for by name, the name is checked.
+/// Finally the list is judged complete or not, and stored.
+///
+/// The arguments of a task must outlive it. A task may be abandoned whenever it has no request in
+/// flight, and a later one then resumes the list.
 class ListFetcher {
  public:
+  static constexpr std::uint32_t no_page_limit = std::numeric_limits<std::uint32_t>::max();
+
   ListFetcher(const Endpoint& endpoint, Cache& cache, NeighborReader& reader,
-              Dispatcher& dispatcher, ApiHealth& health);
+              RequestStack& requests, IdentityChecker& identity, ListWriter& writer);
 
-  /// Fetches what the reading needs, until its lists have ended or the watchdog ends the run.
-  Task<bool> complete(Query query, Bill& bill);
-  /// Reads one of the API's lists until it has so many pages, or has ended.
-  Task<bool> read(Query list, std::uint32_t page_limit, Bill& bill);
-  /// Keeps the first page of a list that was asked for to some other end, if it is of use.
-  Task<bool> adopt(Query query, const Reply& reply, Bill& bill);
-
-  // For BatchFetcher, which brings the pages itself.
-  using Kind = Reply::Kind;
-  static constexpr std::uint32_t no_limit = std::numeric_limits<std::uint32_t>::max();
-
-  /// One list on its way into the store.
-  struct Work {
-    LockFile::Lock lock;
-    ListDraft draft;
-    Kind outcome = Kind::good;  ///< `good` once its pages have ended; otherwise what stopped them.
-    Date date;                  ///< Of that reply.
-    bool stored = false;        ///< As a redirect, or as merged.
-    bool dead_end = false;      ///< Its next page cannot be asked for.
-    std::uint32_t page_limit = no_limit;
-    bool paused = false;  ///< At that limit.
-  };
-
-  /// Returns true if the first page, asked for by id, turned out to be that of another node.
-  Task<bool> follow_subject(Work& work, const Reply& reply, Bill& bill);
-  void add_page(ListDraft& draft, const Reply& reply, const std::string& asked_as);
-  /// Stores the list, or what became of it.
-  Task<bool> conclude(Work& work, Bill& bill);
+  /// Fetches all the lists that a query from routing needs, unless the run stops first.
+  Task<Done> complete(Query query, Bill& bill);
+  /// Reads one of the API's lists until it has `page_limit` pages or has ended.
+  Task<Done> read(Query list, std::uint32_t page_limit, Bill& bill);
 
  private:
-  Task<bool> fetch_list(Query query, std::uint32_t page_limit, Bill& bill);
-  Task<bool> fetch_pages(Work& work, Bill& bill);
-  Task<bool> read_on(Work& work, Question& question, Bill& bill);
-  Task<bool> recheck(Work& work, Question& question, Bill& bill);
-  Task<bool> prove_owner(std::span<Work> works, Bill& bill);
-  bool has_expired(const ListDraft& draft, const Reply& reply, bool inherited) const;
-  bool wants_other_list(const Work& work) const;
-  void record_absence(const Work& work);
+  /// Pages are dropped, to be read again, if the name that they were asked for by was outdated.
+  enum class Pages { kept, dropped };
+  enum class Recheck { list_has_ended, list_restarted, request_failed };
+
+  Task<Pages> fetch_list(Query query, std::uint32_t page_limit, Bill& bill);
+  bool should_fetch_other_list(const LockedList& list, std::uint32_t page_limit) const;
+  /// Reads the pages, and looks the owner up first or in between if its name is needed or stale.
+  Task<Done> fetch_pages(LockedList& list, std::uint32_t page_limit, Bill& bill);
+  Task<Done> read_pages(LockedList& list, std::uint32_t page_limit, Question& question, Bill& bill);
+  bool cursor_has_expired(const ListDraft& draft, const Reply& reply, bool resumed) const;
+  Task<Recheck> recheck_pages(ListDraft& draft, Question& question, Bill& bill);
+  Task<Pages> confirm_owner(std::span<LockedList> lists, Bill& bill);
 
   const Endpoint& endpoint_;
   const EndpointConfig& config_;
   Cache& cache_;
   NeighborReader& reader_;
-  Dispatcher& dispatcher_;
-  ApiHealth& health_;
-  IdentityChecker identity_;
-  std::set<std::uint64_t> live_cursors_;  ///< Drafts whose last page is of this run.
-  std::map<Node, int> mistaken_;          ///< How often its pages proved to be of another name.
-  bool by_name_only_ = false;             ///< The server lacks the lists by id.
-  std::optional<std::uint32_t> refused_after_;  ///< It has refused to go past so many pages.
+  RequestStack& requests_;
+  const ApiHealth& health_;
+  IdentityChecker& identity_;
+  ListWriter& writer_;
+  std::map<Node, int> wrong_names_;  ///< How often each node's pages were dropped for their name.
+  bool by_name_only_ = false;        ///< The server has turned out not to serve lists by id.
+  /// The number of pages after which the server has refused to go on with a list.
+  std::optional<std::uint32_t> refused_after_;
 };
 
 }  // namespace wormpath

@@ -1,57 +1,41 @@
 #pragma once
 
-#include <set>
+#include <string>
+#include <vector>
 
-#include "oracle/fetching/list_fetcher.hpp"
-#include "oracle/requests/batch_sender.hpp"
+#include "oracle/fetching/fetchers.hpp"
+#include "oracle/jobs/job_runner.hpp"
+#include "oracle/names/name_fetcher.hpp"
+#include "oracle/names/profile_loader.hpp"
 
 namespace wormpath {
 
-/// Turns what people type into nodes: from the store if it can, else with a lookup, or with the
-/// first page of the list that is needed anyway. A task's arguments must outlive it.
+/// Implements NodeOracle::resolve for an API with as few requests as it can. Each name is tried
+/// first in the cache, then in a request for many names, and last in a request of its own.
 class NameResolver {
  public:
-  NameResolver(const Endpoint& endpoint, Cache& cache, ListFetcher& fetcher, BatchSender& batches,
-               Dispatcher& dispatcher, ApiHealth& health, CallbackQueue& callbacks, bool offline);
+  NameResolver(const Endpoint& endpoint, Cache& cache, RequestStack& requests,
+               const SpendCounter& counter, Fetchers& fetchers, JobRunner& runner, NameCache& names,
+               ProfileLoader& profiles);
 
-  /// What can be told without a request; empty if it takes one.
-  std::optional<Resolved> recall(const TypedName& name);
-  Task<bool> resolve(const TypedName& name, Direction needed, Bill& bill, Resolved& result);
-
-  /// How many handles one request can look up; zero if the API has no such request.
-  std::size_t handles_at_once() const;
-  /// One request for the first few. Stores what the API knows of them, so that `recall` then finds
-  /// most, and leaves only those that another such request could serve.
-  Task<bool> look_up_many(std::vector<std::string>& handles, Direction needed, Bill& bill);
-  /// Whether it is a batch of lists that looks them up, and so brings their first pages too.
-  bool looks_up_by_lists() const;
-
-  /// The node that the store has under a name or id, now or formerly, however old that word is.
-  std::optional<Node> stored_as(const TypedName& name);
+  std::vector<Resolved> resolve(const Lookup& lookup);
 
  private:
-  std::optional<Resolved> recall_id(const std::string& id);
-  std::optional<Resolved> recall_handle(const std::string& handle);
-  std::optional<Resolved> recall_lookup(const std::string& typed);
-  std::optional<Node> node_shown_as(const std::string& text);
-  Resolved follow_redirects(const std::string& typed, Node node, std::optional<Timestamp> as_of);
-  Task<Resolved> ask(const std::string& text, bool is_handle, Direction needed, Bill& bill);
-  Task<bool> read_many(std::vector<std::string>& handles, Direction needed, Bill& bill);
-  /// Empty if the node has been forgotten, under another name.
-  std::optional<Node> record_subject(const std::string& text, const Reply& reply);
-  Resolved record_absence(const std::string& text, const Reply& reply);
+  void load_names_of_ids(const Lookup& lookup);
+  /// Appends the upcoming handles that are not cached, if they can share a request with others.
+  void add_upcoming(const Lookup& lookup, std::vector<std::string>& handles);
+  Stop look_up_together(std::vector<std::string> handles, Direction needed,
+                        const CallAllowance& allowance);
 
   const Endpoint& endpoint_;
-  const EndpointConfig& config_;
   Cache& cache_;
-  NodeTable& table_;
-  ListFetcher& fetcher_;
-  BatchSender& batches_;
-  Dispatcher& dispatcher_;
-  ApiHealth& health_;
   CallbackQueue& callbacks_;
-  bool offline_;
-  std::set<std::string> told_;  ///< Names that the user has been told lead elsewhere.
+  const SpendCounter& counter_;
+  const StepFetcher& steps_;
+  JobRunner& runner_;
+  NameCache& names_;
+  ProfileLoader& profiles_;
+  NameFetcher fetcher_;
 };
 
 }  // namespace wormpath

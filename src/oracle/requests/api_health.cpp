@@ -2,307 +2,178 @@
 
 #include <fmt/format.h>
 
-#include "oracle/api/api_setup.hpp"
-
 #include <algorithm>
+#include <utility>
+
+#include "oracle/requests/token_variables.hpp"
 
 namespace wormpath {
 namespace {
 
-using Kind = Reply::Kind;
-
-// How many in a row make it worth a request to test the API. Each outage has had all its retries.
+// The API is tested after this many replies of one sort with no good reply among them.
 constexpr int most_outages = 3;
-constexpr int most_key_doubts = 8;
-constexpr int most_oddities = 25;
-// With no good list to try, a run of absences may be just that. Each run that ends on one doubles
-// the next run's patience, up to this.
-constexpr int most_untested_doubts = 1600;
+constexpr int most_token_suspicions = 8;
+constexpr int most_bare_refusals = 25;
 
-// An overload is waited out for so long if the server names a time to come back, and otherwise for
-// so many of the longest delay between retries.
-constexpr Duration longest_announced_overload = std::chrono::hours(6);
-constexpr int delays_of_patience = 20;
-
-// A kind of request that has never worked is soon done without.
-constexpr int attempts_at_an_extra = 3;
-
-constexpr int most_reports = 5;
+// A store without a good list gives no way to test the API, and a series of absences may be real.
+// Each run that stops on such a series doubles the length that the next run accepts, up to this.
+constexpr int longest_untested_series = 1600;
+constexpr const char* untested_series_key = "untested_doubts";
 
 }  // namespace
 
-ApiHealth::ApiHealth(const Endpoint& endpoint, Requester& requester, Dispatcher& dispatcher,
-                     Cache& cache, CallbackQueue& callbacks, const ApiOptions& options)
+ApiHealth::ApiHealth(const Endpoint& endpoint, const ApiOptions& options, Cache& cache,
+                     CallbackQueue& callbacks, NodeWarnings& warnings)
     : endpoint_(endpoint),
-      requester_(requester),
-      dispatcher_(dispatcher),
+      options_(options),
       cache_(cache),
       callbacks_(callbacks),
-      options_(options),
-      ever_good_(cache.tables.store.has_content()) {}
+      warnings_(warnings),
+      has_ever_worked_(cache.tables.store.has_content()) {}
 
-Task<Reply> ApiHealth::ask(const Question& question, Bill& bill) {
-  Requester::Result result = co_await ask_patiently(question, bill);
-  Reply& reply = result.replies.front();
-  if (reply.kind == Kind::rejected && !question.cursor.empty()) page_size_checked_ = true;
-  if (reply.kind == Kind::rejected && question.kind == Question::Kind::page &&
-      !std::exchange(page_size_checked_, true)) {
-    const bool size_is_fine = co_await check_page_size(question, bill);
-    if (!size_is_fine)
-      throw Error(
-          options_.page_size ? ErrorKind::usage : ErrorKind::configuration,
-          fmt::format("{} rejects pages of {} entries ({}), but takes smaller ones; lower {}",
-                      endpoint_.base().text(), endpoint_.config().paging.size, reply.problem,
-                      options_.page_size ? "$(page_size)" : "paging.size, or $(page_size)"));
-  }
-  if (reply.forbidden) {
-    const Probe health = co_await try_known_good(bill, true);
-    if (health == Probe::good) reply.kind = Kind::rejected;
-  }
-  if (!reply.problem.empty()) last_problem_ = reply.problem;
-  result.server_down ? end_run(Stop::unavailable) : count(question, reply);
-
-  const bool untried_key = key_doubts_ > 0 && !good_this_run_ && ever_good_;
-  if (stop_ == Stop::none && test_.expired() &&
-      (untried_key || key_doubts_ >= most_key_doubts || outages_ >= most_outages ||
-       oddities_ >= most_oddities)) {
-    co_await test_api(bill, false);
-  }
-  latest_in_doubt_ =
-      reply.kind == Kind::hidden_or_bad_key ? key_doubts_ > 0 : !reply.by_body && oddities_ > 0;
-  co_return std::move(reply);
-}
-
-Task<std::vector<Reply>> ApiHealth::ask_optional(std::span<const Question> questions, Bill& bill) {
-  const Question& question = questions.front();
-  const bool is_extra =
-      question.kind == Question::Kind::profile || question.kind == Question::Kind::link;
-  if (is_extra && !offered_.contains(question.kind)) bill.most_attempts = attempts_at_an_extra;
-  Requester::Result result = co_await requester_.ask(questions, bill, true);
-  const Reply& first = result.replies.front();
-  if (result.server_down) {
-    last_problem_ = first.problem;
-    end_run(Stop::unavailable);
-  } else if (first.kind == Kind::good || (first.kind == Kind::gone && first.status == 200)) {
-    offered_.insert(question.kind);
-  } else if (is_extra) {
-    // One name or node that the server cannot read fails the whole request.
-    const bool by_one_node =
-        first.by_body ||
-        (first.status == 400 && (question.node.id.empty() || offered_.contains(question.kind)));
-    if (!by_one_node) go_without(question.kind, first.problem);
-  }
-  co_return std::move(result.replies);
-}
-
-Task<std::vector<Reply>> ApiHealth::ask_batch(std::span<const Question> questions, Bill& bill) {
-  Requester::Result result = co_await requester_.ask(questions, bill, true);
-  if (result.server_down) {
-    last_problem_ = result.replies.front().problem;
-    end_run(Stop::unavailable);
-  } else if (std::ranges::count(result.replies, Kind::good, &Reply::kind) > 0) {
-    note_good();
-  }
-  latest_in_doubt_ = false;  // What it says of a node is in its body.
-  co_return std::move(result.replies);
-}
-
-void ApiHealth::go_without(Question::Kind kind, const std::string& why) {
-  if (!lacking_.insert(kind).second) return;
-  callbacks_.notice(fmt::format("Going on without {}, which costs more requests: {}",
-                                kind == Question::Kind::link ? "tests of links ([link_test])"
-                                : kind == Question::Kind::batched
-                                    ? "lists of several nodes ([batch])"
-                                    : "counts of several nodes ([profiles])",
-                                why));
-}
-
-// A request that fails as in an overload is the node's fault only if others succeed meanwhile.
-Task<Requester::Result> ApiHealth::ask_patiently(const Question& question, Bill& bill) {
-  const RetryPolicy& retry = endpoint_.config().retry;
-  const std::span questions(&question, 1);
-  for (bool others_succeed = false;; bill.failures = retry.attempts - 1) {
-    Requester::Result result = co_await requester_.ask(questions, bill, !ever_good_);
-    if (!result.overloaded || stop_ != Stop::none) co_return std::move(result);
-    const Probe health = co_await try_known_good(bill, true);
-    if (health == Probe::good) {
-      if (std::exchange(others_succeed, true)) co_return std::move(result);
-      continue;
-    }
-    others_succeed = false;
-    if (!overloaded_since_) {
-      overloaded_since_ = cache_.ledger.now();
-      callbacks_.notice(fmt::format("{} is overloaded ({}); waiting for it.",
-                                    endpoint_.base().text(), result.replies.front().problem));
-    }
-    if (cache_.ledger.now() - *overloaded_since_ >
-        (result.asked_to_wait ? longest_announced_overload
-                              : delays_of_patience * retry.longest_delay)) {
-      result.server_down = health == Probe::bad;
-      co_return std::move(result);
-    }
-    Dispatcher::Turn pause(dispatcher_, retry.longest_delay);
-    co_await pause;
-  }
-}
-
-// Returns false if the same request passes with the smallest page.
-Task<bool> ApiHealth::check_page_size(const Question& question, Bill& bill) {
-  Question smaller = question;
-  smaller.page_size = 1;
-  const std::span questions(&smaller, 1);
-  const Request request = endpoint_.request_for(questions);
-  const Request original = endpoint_.request_for({&question, 1});
-  if (request.url == original.url && request.body == original.body) co_return true;
-  const Requester::Result result = co_await requester_.ask(questions, bill, true);
-  co_return result.replies.front().kind != Kind::good;
-}
-
-void ApiHealth::count(const Question& question, const Reply& reply) {
+void ApiHealth::note_reply(const Question& question, const Reply& reply) {
+  using Kind = Reply::Kind;
   switch (reply.kind) {
     case Kind::good:
-    case Kind::not_modified:
-      page_size_checked_ = page_size_checked_ || question.kind == Question::Kind::page;
-      return note_good();
-    case Kind::fatal: return end_run(Stop::refused, reply.forbidden);
-    case Kind::hidden_or_bad_key: ++key_doubts_; return;
+    case Kind::not_modified: return note_good_reply();
+    case Kind::fatal:
+      if (has_stopped()) return;
+      stop_run(Stop::refused);
+      if (reply.forbidden) {
+        failure_ +=
+            "; if this only means that one node is private, add [[rules]] with status = 403, "
+            "body_contains and means = \"hidden\"";
+      }
+      return;
+    case Kind::hidden_or_bad_key: ++token_suspicions_; return;
     case Kind::gone:
     case Kind::hidden:
       outages_ = 0;
-      if (!reply.by_body) ++oddities_;
+      if (!reply.by_body) ++bare_refusals_;
       return;
     case Kind::misfit:
-      if (ever_good_) break;
+      if (has_ever_worked_) break;
       throw Error(ErrorKind::configuration, "api",
                   fmt::format("{}: {}", options_.api, last_problem_));
     default: break;
   }
-  ++(reply.kind == Kind::rejected ? oddities_ : outages_);
-  // A later page that is rejected is not the end yet: its list starts over.
-  if (reply.kind == Kind::rejected && !question.cursor.empty()) return;
-  ++failures_;
-  report(question.node, question.cursor.empty() ? "Going on without" : "Going on with part of",
-         reply.problem);
+  ++(reply.kind == Kind::rejected ? bare_refusals_ : outages_);
+  const bool is_later_page = !question.cursor.empty();
+  // When a later page is rejected its list starts over, so the node has not failed yet.
+  if (reply.kind == Kind::rejected && is_later_page) return;
+  ++failed_nodes_;
+  is_later_page ? warnings_.cut_short(question.node, reply.problem)
+                : warnings_.skipped(question.node, reply.problem);
 }
 
-void ApiHealth::report(const Profile& node, std::string_view what, const std::string& problem) {
-  if (++reports_ > most_reports) return;
-  callbacks_.notice(
-      fmt::format("{} {}: {}{}", what, excerpt(node.name.empty() ? node.id : node.name), problem,
-                  reports_ == most_reports ? " (--verbose shows further failures)" : ""));
-}
-
-void ApiHealth::when_confirmed(std::function<void()> record) {
-  if (latest_in_doubt_) {
-    held_.push_back(std::move(record));
-  } else {
-    record();
+void ApiHealth::note_batch(const Requester::Result& result) {
+  if (result.server_down) {
+    note_problem(result.replies.front().problem);
+    stop_run(Stop::unavailable);
+  } else if (std::ranges::count(result.replies, Reply::Kind::good, &Reply::kind) > 0) {
+    note_good_reply();
   }
+  // What a batch says of a node is in the body of the reply, so it cannot come from a proxy.
+  latest_is_unconfirmed_ = false;
 }
 
-void ApiHealth::note_good() {
-  ever_good_ = good_this_run_ = true;
-  key_doubts_ = outages_ = oddities_ = 0;
+void ApiHealth::note_good_reply() {
+  has_ever_worked_ = has_worked_this_run_ = true;
+  token_suspicions_ = outages_ = bare_refusals_ = 0;
   overloaded_since_.reset();
-  for (const auto& record : std::exchange(held_, {})) record();
+  for (const auto& record : std::exchange(unconfirmed_, {})) record();
 }
 
-Task<bool> ApiHealth::conclude(Bill& bill) {
-  if (stop_ != Stop::none) co_return false;
-  if (key_doubts_ > 0 || (!held_.empty() && ever_good_ && !good_this_run_))
-    co_return co_await test_api(bill, true);
-  if (good_this_run_) note_good();  // A few missing nodes at the end of a sound run are just that.
-  if (failures_ > 0 && !ever_good_) end_run(Stop::unavailable);
-  if (!ever_good_ && !held_.empty()) {
+void ApiHealth::note_problem(const std::string& problem) {
+  if (!problem.empty()) last_problem_ = problem;
+}
+
+Duration ApiHealth::note_overload(const std::string& problem) {
+  if (!overloaded_since_) {
+    overloaded_since_ = cache_.ledger.now();
     callbacks_.notice(
-        fmt::format("{} has not given a single list yet ({}). If the node does exist, check "
-                    "--base-url with `wormpath probe`.",
-                    endpoint_.base().text(), last_problem_));
+        fmt::format("{} is overloaded ({}); waiting for it.", endpoint_.base().text(), problem));
   }
-  co_return true;
+  return cache_.ledger.now() - *overloaded_since_;
 }
 
-// Several lists are tried, since any one of them may have been deleted or made private since.
-Task<ApiHealth::Probe> ApiHealth::try_known_good(Bill& bill, bool one_attempt) {
-  Probe health = Probe::unknown;
-  for (const Query query : cache_.tables.lists.latest_served()) {
-    Question question;
-    question.node = cache_.nodes.profile(query.node);
-    question.direction = query.direction;
-    question.by_name = endpoint_.lists_go_by_name() && !question.node.name.empty();
-    if (one_attempt) bill.most_attempts = 1;
-    const std::span questions(&question, 1);
-    const Requester::Result result = co_await requester_.ask(questions, bill, false);
-    const Reply& reply = result.replies.front();
-    if (reply.kind == Kind::good) {
-      note_good();
-      co_return Probe::good;
-    }
-    health = Probe::bad;
-    last_problem_ = reply.problem;
-    if (reply.kind == Kind::transient || reply.kind == Kind::fatal) break;
-  }
-  co_return health;
-}
-
-Task<bool> ApiHealth::test_api(Bill& bill, bool last_chance) {
-  const auto running = std::make_shared<bool>();
-  test_ = running;
-  if (key_doubts_ > 0 && !endpoint_.config().auth.check_url.empty() && !key_check_tried_) {
-    Question question;
-    question.kind = Question::Kind::key;
-    const std::span questions(&question, 1);
-    const Requester::Result result = co_await requester_.ask(questions, bill, true);
-    const Kind kind = result.replies.front().kind;
-    if (kind == Kind::fatal || kind == Kind::hidden_or_bad_key) {
-      end_run(Stop::refused);
-      co_return false;
-    }
-    key_check_tried_ = kind != Kind::good && kind != Kind::hidden;  // The server lacks it.
-    if (!key_check_tried_) {
-      note_good();
-      co_return true;
-    }
-  }
-  const Probe health = co_await try_known_good(bill, false);
-  if (health == Probe::good) co_return true;
-  if (health == Probe::unknown && outages_ < most_outages && !(last_chance && key_doubts_ > 0)) {
+void ApiHealth::note_probe(Probe probe, Occasion occasion) {
+  if (probe == Probe::passed) return;
+  const bool ends_with_suspect_token = occasion == Occasion::end_of_run && suspects_token();
+  if (probe == Probe::no_list_to_try && outages_ < most_outages && !ends_with_suspect_token) {
     Store& store = cache_.tables.store;
-    const auto patience = store.meta_number("untested_doubts").value_or(most_oddities);
-    if (key_doubts_ + oddities_ < patience) co_return true;
-    store.set_meta("untested_doubts", std::min<std::int64_t>(2 * patience, most_untested_doubts));
-    if (patience < most_untested_doubts) last_problem_ += " (running this again tries more nodes)";
+    const auto accepted = store.meta_number(untested_series_key).value_or(most_bare_refusals);
+    if (token_suspicions_ + bare_refusals_ < accepted) return;
+    store.set_meta(untested_series_key,
+                   std::min<std::int64_t>(2 * accepted, longest_untested_series));
+    if (accepted < longest_untested_series)
+      last_problem_ += " (running this again tries more nodes)";
   }
-  if (key_doubts_ > 0)
+  if (suspects_token())
     last_problem_ += "; either the key is bad, or every list asked for is private";
-  end_run(key_doubts_ > 0 ? Stop::refused : Stop::unavailable);
-  co_return false;
+  stop_run(suspects_token() ? Stop::refused : Stop::unavailable);
 }
 
-void ApiHealth::end_run(Stop stop, bool forbidden) {
-  if (stop_ != Stop::none) return;
+void ApiHealth::stop_run(Stop stop) {
+  if (has_stopped()) return;
   stop_ = stop;
   const EndpointConfig& config = endpoint_.config();
   const std::string address = endpoint_.base().text();
   if (stop == Stop::unavailable) {
     failure_ = fmt::format("{} keeps failing: {}. {}", address, last_problem_,
-                           ever_good_ && oddities_ == 0
+                           has_ever_worked_ && bare_refusals_ == 0
                                ? "Try again later"
                                : "Check that the address is right and the server is up");
   } else if (config.auth.style == AuthStyle::none) {
     failure_ = fmt::format(
-        "{} refused us: {}. Check the address; if it needs a token, describe that under [auth]",
+        "{} refused access: {}. Check the address; if it needs a token, describe that under [auth]",
         address, last_problem_);
   } else {
     failure_ =
-        fmt::format("{} refused us: {}. {} {}", address, last_problem_,
+        fmt::format("{} refused access: {}. {} {}", address, last_problem_,
                     endpoint_.credentials().present() ? "Check the token in" : "Put a token in",
                     token_variables(config));
   }
-  if (forbidden) {
-    failure_ +=
-        "; if this only means that one node is private, add [[rules]] with status = 403, "
-        "body_contains and means = \"hidden\"";
+}
+
+void ApiHealth::set_latest_reply(const Reply& reply) {
+  latest_is_unconfirmed_ = reply.kind == Reply::Kind::hidden_or_bad_key
+                               ? suspects_token()
+                               : !reply.by_body && bare_refusals_ > 0;
+}
+
+void ApiHealth::when_confirmed(std::function<void()> record) {
+  if (latest_is_unconfirmed_) {
+    unconfirmed_.push_back(std::move(record));
+  } else {
+    record();
+  }
+}
+
+bool ApiHealth::needs_test() const {
+  // The token may have changed since the run in which the API last worked.
+  const bool token_is_untried = suspects_token() && !has_worked_this_run_ && has_ever_worked_;
+  return !has_stopped() && (token_is_untried || token_suspicions_ >= most_token_suspicions ||
+                            outages_ >= most_outages || bare_refusals_ >= most_bare_refusals);
+}
+
+bool ApiHealth::is_in_doubt() const {
+  return !unconfirmed_.empty() || suspects_token() || (failed_nodes_ > 0 && !has_ever_worked_);
+}
+
+bool ApiHealth::needs_final_test() const {
+  return suspects_token() || (!unconfirmed_.empty() && has_ever_worked_ && !has_worked_this_run_);
+}
+
+void ApiHealth::settle_without_test() {
+  // A few absences at the end of a run in which the API has worked are taken at face value.
+  if (has_worked_this_run_) note_good_reply();
+  if (failed_nodes_ > 0 && !has_ever_worked_) stop_run(Stop::unavailable);
+  if (!has_ever_worked_ && !unconfirmed_.empty()) {
+    callbacks_.notice(
+        fmt::format("{} has not given a single list yet ({}). If the node does exist, check "
+                    "--base-url with `wormpath probe`.",
+                    endpoint_.base().text(), last_problem_));
   }
 }
 

@@ -1,89 +1,91 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 #include <optional>
-#include <set>
+#include <string>
 #include <vector>
 
 #include "oracle/cache/cache.hpp"
 #include "oracle/requests/callback_queue.hpp"
+#include "oracle/requests/node_warnings.hpp"
 #include "oracle/requests/requester.hpp"
 
 namespace wormpath {
 
-/// Tells what is wrong with one node from what is wrong with the whole API.
+/// Distinguishes a problem with one node from a problem with the whole API, and decides when the
+/// run must stop. It only keeps count: CheckedRequester makes the test requests that it calls for.
 ///
-/// "No such node" may mean a wrong address or a proxy, "private" a bad key, and a failure a server
-/// that is down. Such replies are believed once a good reply has followed them. If none comes, the
-/// watchdog asks for a list that is known to be good, and ends the run if that fails too.
+/// "No such node" may really mean a wrong address, "private" a bad token, and a failure a server
+/// that is down. Such a reply is confirmed once a good reply has followed it. If too many come in a
+/// row, the API is tested with a request that is known to be good, and the run stops if that fails.
 class ApiHealth {
  public:
-  ApiHealth(const Endpoint& endpoint, Requester& requester, Dispatcher& dispatcher, Cache& cache,
-            CallbackQueue& callbacks, const ApiOptions& options);
+  /// The outcome of asking again for a list that the API has served before.
+  enum class Probe { passed, failed, no_list_to_try };
+  /// When the API is tested.
+  enum class Occasion { during_run, end_of_run };
 
-  /// Asks, and keeps watch on the reply. Throws Error if the configuration has never fitted one.
-  /// The arguments must outlive the task.
-  Task<Reply> ask(const Question& question, Bill& bill);
-  /// For a kind of request that the server may lack: how it fails says nothing about the API.
-  Task<std::vector<Reply>> ask_optional(std::span<const Question> questions, Bill& bill);
-  /// The same for several nodes' lists. A page in the reply shows that the API is sound.
-  Task<std::vector<Reply>> ask_batch(std::span<const Question> questions, Bill& bill);
-  /// Whether the server has turned out to lack `profile` or `link` questions.
-  bool lacks(Question::Kind kind) const { return lacking_.contains(kind); }
-  /// Says so, the first time.
-  void go_without(Question::Kind kind, const std::string& why);
-  /// Runs `record` now if the latest reply can be believed, or else when it can.
-  void when_confirmed(std::function<void()> record);
-  /// Tells the user, the first few times, of a node that is left out or cut short.
-  void report(const Profile& node, std::string_view what, const std::string& problem);
-  /// For the end of a run: clears up any doubt about the key, or about a run of nothing but
-  /// failures.
-  Task<bool> conclude(Bill& bill);
+  ApiHealth(const Endpoint& endpoint, const ApiOptions& options, Cache& cache,
+            CallbackQueue& callbacks, NodeWarnings& warnings);
 
-  bool has_doubts() const {
-    return !held_.empty() || key_doubts_ > 0 || (failures_ > 0 && !ever_good_);
-  }
-
+  /// Returns `none` while the run may go on, and `refused` or `unavailable` after that.
   Stop stop() const { return stop_; }
+  bool has_stopped() const { return stop_ != Stop::none; }
+  /// Explains to the user why the run has stopped.
   const std::string& failure() const { return failure_; }
+  /// Whether the API has given a good reply, in this run or in an earlier one on the same store.
+  bool has_ever_worked() const { return has_ever_worked_; }
+  /// Whether a reply since the last good one could mean that the token is bad.
+  bool suspects_token() const { return token_suspicions_ > 0; }
+
+  /// Counts the reply to a request that the run depends on. Throws Error if the reply does not fit
+  /// the configuration and none ever has.
+  void note_reply(const Question& question, const Reply& reply);
+  /// Counts the replies to a batch. Its failures are not counted, as BatchSender deals with them.
+  void note_batch(const Requester::Result& result);
+  /// Confirms every reply since the last good one.
+  void note_good_reply();
+  /// Remembers the text for `failure`, unless it is empty.
+  void note_problem(const std::string& problem);
+  /// Returns how long the server has been overloaded. Tells the user when an overload begins.
+  Duration note_overload(const std::string& problem);
+  /// Stops the run, unless the probe passed or there is too little evidence against the API.
+  void note_probe(Probe probe, Occasion occasion);
+  void stop_run(Stop stop);
+
+  /// Sets the reply that `when_confirmed` refers to.
+  void set_latest_reply(const Reply& reply);
+  /// Runs `record` as soon as the latest reply is confirmed, which may be now or never.
+  void when_confirmed(std::function<void()> record);
+
+  /// Whether the replies since the last good one make it worth a request to test the API.
+  bool needs_test() const;
+  /// Whether the run, if it ended now, would leave it open whether the API works.
+  bool is_in_doubt() const;
+  /// Whether a run that ends in doubt needs a test request to settle that.
+  bool needs_final_test() const;
+  /// Settles the doubt at the end of a run that needs no test request.
+  void settle_without_test();
 
  private:
-  enum class Probe { good, bad, unknown };
-
-  Task<Requester::Result> ask_patiently(const Question& question, Bill& bill);
-  Task<bool> check_page_size(const Question& question, Bill& bill);
-  Task<Probe> try_known_good(Bill& bill, bool one_attempt);
-  Task<bool> test_api(Bill& bill, bool last_chance);
-  void count(const Question& question, const Reply& reply);
-  void note_good();
-  void end_run(Stop stop, bool forbidden = false);
-
   const Endpoint& endpoint_;
-  Requester& requester_;
-  Dispatcher& dispatcher_;
+  const ApiOptions& options_;
   Cache& cache_;
   CallbackQueue& callbacks_;
-  const ApiOptions& options_;
-  std::set<Question::Kind> lacking_;
-  std::set<Question::Kind> offered_;  ///< Optional kinds that have worked in this run.
-  bool ever_good_;
-  bool good_this_run_ = false;
-  bool page_size_checked_ = false;
-  bool key_check_tried_ = false;
-  /// Alive while a test is under way, and no longer if that is abandoned.
-  std::weak_ptr<bool> test_;
-  std::vector<std::function<void()>> held_;
-  // Since the last good reply:
-  int key_doubts_ = 0;
-  int outages_ = 0;
-  int oddities_ = 0;
-  std::optional<Instant> overloaded_since_;
-  std::string last_problem_;
+  NodeWarnings& warnings_;
+  bool has_ever_worked_;
+  bool has_worked_this_run_ = false;
+  int failed_nodes_ = 0;
 
-  bool latest_in_doubt_ = false;
-  int failures_ = 0;
-  int reports_ = 0;
+  // These members describe the replies since the last good one.
+  int token_suspicions_ = 0;  ///< Replies that mean either a private list or a bad token.
+  int outages_ = 0;           ///< Requests that failed after all their retries.
+  int bare_refusals_ = 0;     ///< Absences and rejections that a proxy could also have sent.
+  std::optional<Instant> overloaded_since_;
+  std::vector<std::function<void()>> unconfirmed_;
+
+  std::string last_problem_;
+  bool latest_is_unconfirmed_ = false;
   Stop stop_ = Stop::none;
   std::string failure_;
 };

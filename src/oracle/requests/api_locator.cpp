@@ -12,15 +12,15 @@
 namespace wormpath {
 namespace {
 
-// std::regex takes stack for every character of a match.
+// Longer HTML tags are skipped, because std::regex uses stack for every character of a match.
 constexpr std::size_t longest_tag = 2000;
 constexpr int most_links = 2;
 
-std::string key_of_place(const Endpoint& endpoint) {
+std::string location_meta_key(const Endpoint& endpoint) {
   return "api_at " + endpoint.base().text();
 }
 
-std::string key_of_link(const Endpoint& endpoint) {
+std::string link_meta_key(const Endpoint& endpoint) {
   return "api_link " + endpoint.base().text();
 }
 
@@ -33,66 +33,70 @@ ApiLocator::ApiLocator(const Endpoint& endpoint, Store& store, RecentFailures& r
       recent_failures_(recent_failures),
       client_(client),
       callbacks_(callbacks),
-      usual_(endpoint.base().text() + endpoint.config().discovery.path),
-      first_(usual_),
-      place_(usual_),
-      settled_(endpoint.config().discovery.path.empty()) {
-  if (settled_) return;
-  // The token goes wherever the store says, so that must be the same server.
+      configured_(endpoint.base().text() + endpoint.config().discovery.path),
+      first_(configured_),
+      location_(configured_),
+      search_has_ended_(endpoint.config().discovery.path.empty()) {
+  if (search_has_ended_) return;
+  // Requests carry the token, so a stored location is used only if it is on the same server.
   const auto recall = [&](const std::string& key) {
-    const std::string place = store.meta_text(key);
-    return place.starts_with(endpoint.base().origin + "/") ? place : usual_;
+    const std::string location = store.meta_text(key);
+    return location.starts_with(endpoint.base().origin + "/") ? location : configured_;
   };
-  first_ = recall(key_of_place(endpoint));
-  candidates_ = {first_, recall(key_of_link(endpoint)), usual_};
+  first_ = recall(location_meta_key(endpoint));
+  candidates_ = {first_, recall(link_meta_key(endpoint)), configured_};
   for (const std::string& path : endpoint.config().discovery.others)
     candidates_.push_back(endpoint.base().text() + path);
-  go_to_untried_place();
+  go_to_untried_location();
 }
 
-// These are setbacks, so that a job on a small budget gets further with each run.
-bool ApiLocator::was_tried(const std::string& place) const {
-  return recent_failures_.of(lock_key("\napi at " + place)).outcome.has_value();
+// Wrong locations are kept in RecentFailures, so that runs on a small budget try each only once.
+bool ApiLocator::was_tried(const std::string& location) const {
+  return recent_failures_.of(internal_key("api at " + location)).outcome.has_value();
 }
 
-void ApiLocator::note_tried(const std::string& place) {
-  recent_failures_.note_outcome(lock_key("\napi at " + place), ListState::failed);
+void ApiLocator::note_tried(const std::string& location) {
+  recent_failures_.note_outcome(internal_key("api at " + location), ListState::failed);
 }
 
-void ApiLocator::go_to_untried_place() {
+void ApiLocator::go_to_untried_location() {
   while (!candidates_.empty() && was_tried(candidates_.front())) candidates_.pop_front();
-  settled_ = candidates_.empty();
-  place_ = settled_ ? first_ : candidates_.front();
-  if (settled_)
+  search_has_ended_ = candidates_.empty();
+  location_ = search_has_ended_ ? first_ : candidates_.front();
+  if (search_has_ended_)
     callbacks_.notice(
         fmt::format("Found no API at {}, nor at the other usual places. Check the address.",
                     printable(first_)));
 }
 
-std::string ApiLocator::redirect(const std::string& url) const {
-  return url.starts_with(usual_) ? place_ + url.substr(usual_.size()) : url;
+std::string ApiLocator::relocate(const std::string& url) const {
+  return url.starts_with(configured_) ? location_ + url.substr(configured_.size()) : url;
 }
 
-bool ApiLocator::is_wrong_location(const Response& response, const std::string& place, bool fits) {
-  if (place != place_) return true;  // Another request has moved on meanwhile.
-  if (settled_) return false;
+bool ApiLocator::is_wrong_location(const Response& response, const std::string& location,
+                                   Reply::Kind read_as) {
+  if (location != location_) return true;  // Another request has ruled it out meanwhile.
+  if (search_has_ended_) return false;
   if (response.status == 404 || response.status == 410) return true;
-  // Where the API has answered before, anything else is a passing fault.
-  const bool has_answered = store_.meta_text(key_of_place(endpoint_)) == place_;
+  // At a location where the API has answered before, any other failure is temporary.
+  const bool has_answered = store_.meta_text(location_meta_key(endpoint_)) == location_;
   if (!has_answered) {
     if (response.status != 200) return response.status == 403;
-    if (!parse_noisy_json(response.body).value || (!fits && place_ != first_)) return true;
-    store_.set_meta(key_of_place(endpoint_), place_);
-    if (place_ != first_) callbacks_.notice(fmt::format("Found the API at {}.", printable(place_)));
+    if (!parse_noisy_json(response.body).value ||
+        (read_as == Reply::Kind::misfit && location_ != first_))
+      return true;
+    store_.set_meta(location_meta_key(endpoint_), location_);
+    if (location_ != first_)
+      callbacks_.notice(fmt::format("Found the API at {}.", printable(location_)));
   }
-  settled_ = response.status == 200;
+  search_has_ended_ = response.status == 200;
   return false;
 }
 
-Task<bool> ApiLocator::try_next_location(const std::string& place, const std::string& page,
+Task<Done> ApiLocator::try_next_location(const std::string& location, const std::string& page,
                                          Bill& bill) {
-  if (place != place_) co_return false;
-  note_tried(place);
+  if (location != location_) co_return Done{};
+  note_tried(location);
   const std::size_t known = candidates_.size();
   follow_link_in(page);
   const Request home{endpoint_.base().text() + "/"};
@@ -106,10 +110,10 @@ Task<bool> ApiLocator::try_next_location(const std::string& place, const std::st
     };
     bill.most_attempts = 1;
     co_await client_.send(home, bill, judge);
-    if (place != place_) co_return false;
+    if (location != location_) co_return Done{};
   }
-  go_to_untried_place();
-  co_return true;
+  go_to_untried_location();
+  co_return Done{};
 }
 
 void ApiLocator::follow_link_in(const std::string& page) {
@@ -120,11 +124,11 @@ void ApiLocator::follow_link_in(const std::string& page) {
   std::smatch match;
   for (std::string tag; std::getline(tags, tag, '>');) {
     if (tag.size() > longest_tag || !std::regex_search(tag, match, link)) continue;
-    // Only its path is used: behind a proxy, a server may not know its own address.
+    // Only the link's path is used, since a server behind a proxy may not know its own address.
     const auto url = parse_url(match.str(1), endpoint_.base().text() + "/");
     if (!url || ++links_followed_ > most_links) return;
     candidates_.push_front(endpoint_.base().origin + url->target);
-    store_.set_meta(key_of_link(endpoint_), candidates_.front());
+    store_.set_meta(link_meta_key(endpoint_), candidates_.front());
     return;
   }
 }

@@ -7,42 +7,46 @@
 #include "http/client.hpp"
 #include "oracle/cache/recent_failures.hpp"
 #include "oracle/requests/callback_queue.hpp"
+#include "oracle/requests/done.hpp"
 #include "store/store.hpp"
 
 namespace wormpath {
 
-/// Finds the API on a server that does not keep it at the configured path. The request that is due
-/// anyway tries each place, and the store remembers the one that answered.
+/// Finds the API on a server that does not keep it at the configured path, as many wikis do not.
+/// Requester sends an ordinary request to one candidate location after another, and the store
+/// remembers the location that answered.
 class ApiLocator {
  public:
   ApiLocator(const Endpoint& endpoint, Store& store, RecentFailures& recent_failures,
              Client& client, CallbackQueue& callbacks);
 
-  /// Where the API is taken to be just now.
-  const std::string& place() const { return place_; }
-  std::string redirect(const std::string& url) const;
-  /// Whether the reply shows that the API is not at `place`. Any other may settle the search.
-  /// `fits` is whether the configuration could read it.
-  bool is_wrong_location(const Response& response, const std::string& place, bool fits);
-  /// Moves on from a place that gave this page instead of the API; after the last, back to the
-  /// first for good. The arguments must outlive the task.
-  Task<bool> try_next_location(const std::string& place, const std::string& page, Bill& bill);
+  /// The URL at which the API is currently assumed to be.
+  const std::string& location() const { return location_; }
+  /// Rewrites a URL under the configured path so that it points at `location()`.
+  std::string relocate(const std::string& url) const;
+  /// Whether the response shows that the API is not at `location`. A response that shows that it is
+  /// there ends the search. `read_as` is what the endpoint made of the response.
+  bool is_wrong_location(const Response& response, const std::string& location,
+                         Reply::Kind read_as);
+  /// Gives up on `location`, which served `page` instead of the API. Once every candidate has been
+  /// tried, the first is used for the rest of the run. The arguments must outlive the task.
+  Task<Done> try_next_location(const std::string& location, const std::string& page, Bill& bill);
 
  private:
   void follow_link_in(const std::string& page);
-  void go_to_untried_place();
-  bool was_tried(const std::string& place) const;
-  void note_tried(const std::string& place);
+  void go_to_untried_location();
+  bool was_tried(const std::string& location) const;
+  void note_tried(const std::string& location);
 
   const Endpoint& endpoint_;
   Store& store_;
   RecentFailures& recent_failures_;
   Client& client_;
   CallbackQueue& callbacks_;
-  const std::string usual_;
-  std::string first_;  ///< The place that the store remembers, or else the usual one.
-  std::string place_;
-  bool settled_;
+  const std::string configured_;
+  std::string first_;  ///< The location that the store remembers, or else the configured one.
+  std::string location_;
+  bool search_has_ended_;
   int links_followed_ = 0;
   std::deque<std::string> candidates_;
 };

@@ -9,17 +9,20 @@
 
 namespace wormpath {
 
-/// Holds back what the caller is to be told until no transaction is open, since telling may block.
+/// Holds back calls of the application's callbacks until no transaction is open. A callback may
+/// block, as on a full pipe, and must not keep other processes out of the store meanwhile.
 class CallbackQueue {
  public:
   explicit CallbackQueue(const ApiOptions& options) : options_(options) {}
 
+  /// Queues a message for ApiOptions::on_notice.
   void notice(std::string text) {
     if (options_.on_notice) defer([this, said = std::move(text)] { options_.on_notice(said); });
   }
   void defer(std::function<void()> call) { calls_.push_back(std::move(call)); }
   bool empty() const { return calls_.empty(); }
-  void send() {
+  /// Makes the queued calls, in order. No transaction may be open.
+  void flush() {
     for (const auto& call : std::exchange(calls_, {})) call();
   }
 

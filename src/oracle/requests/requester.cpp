@@ -5,12 +5,13 @@
 namespace wormpath {
 namespace {
 
-Verdict::Action action_for(Reply::Kind kind, bool doubt_settings) {
+Verdict::Action action_for(Reply::Kind kind, Requester::MismatchRetries mismatch_retries) {
   switch (kind) {
     case Reply::Kind::rate_limited: return Verdict::Action::slow_down;
     case Reply::Kind::transient: return Verdict::Action::retry;
     case Reply::Kind::misfit:
-      return doubt_settings ? Verdict::Action::retry_briefly : Verdict::Action::retry;
+      return mismatch_retries == Requester::MismatchRetries::few ? Verdict::Action::retry_briefly
+                                                                 : Verdict::Action::retry;
     default: return Verdict::Action::accept;
   }
 }
@@ -26,32 +27,32 @@ std::optional<std::uint32_t> Requester::points_of(const Request& request, int st
 }
 
 Task<Requester::Result> Requester::ask(std::span<const Question> questions, Bill& bill,
-                                       bool doubt_settings) {
+                                       MismatchRetries mismatch_retries) {
   Request request = endpoint_.request_for(questions);
   const std::string url_as_configured = request.url;
-  std::string place;
-  std::optional<std::string> stray_page;
+  std::string location;
+  std::optional<std::string> page_at_wrong_location;
   Result result;
   result.replies.resize(questions.size());
-  // What befalls the request as a whole is in every reply, so the first speaks for all.
+  // A failure of the whole request is copied into every reply, so the first reply decides.
   const Client::Judge judge = [&](const Response& response, const std::string& url) {
     result.replies = endpoint_.read(questions, response, url);
     const Reply& first = result.replies.front();
-    if (locator_.is_wrong_location(response, place, first.kind != Reply::Kind::misfit)) {
-      stray_page = response.body;
+    if (locator_.is_wrong_location(response, location, first.kind)) {
+      page_at_wrong_location = response.body;
       return Verdict{};
     }
-    return Verdict{action_for(first.kind, doubt_settings), first.wait, first.problem,
+    return Verdict{action_for(first.kind, mismatch_retries), first.wait, first.problem,
                    points_of(request, response.status, first)};
   };
   Outcome outcome;
   for (const auto most_attempts = bill.most_attempts;; bill.most_attempts = most_attempts) {
-    place = locator_.place();
-    request.url = locator_.redirect(url_as_configured);
-    stray_page.reset();
+    location = locator_.location();
+    request.url = locator_.relocate(url_as_configured);
+    page_at_wrong_location.reset();
     outcome = co_await client_.send(request, bill, judge);
-    if (!stray_page) break;
-    co_await locator_.try_next_location(place, *stray_page, bill);
+    if (!page_at_wrong_location) break;
+    co_await locator_.try_next_location(location, *page_at_wrong_location, bill);
   }
   const bool accepted = outcome.kind == Outcome::Kind::accepted;
   for (Reply& reply : result.replies) {

@@ -1,37 +1,47 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "endpoint/endpoint.hpp"
-#include "oracle/cache/freshness.hpp"
+#include "oracle/cache/cache.hpp"
 #include "oracle/requests/api_locator.hpp"
 
 namespace wormpath {
 
-/// Sends questions to an endpoint in one request, which is billed once, and reads the reply to
-/// each.
+/// Sends one or more questions in a single request, with retries, and returns a dated reply to
+/// each. It draws no conclusions from failures. CheckedRequester, OptionalRequester and BatchSender
+/// do that, each for its own kinds of request.
 class Requester {
  public:
   struct Result {
-    std::vector<Reply> replies;  ///< All `transient` if the request kept failing.
-    bool server_down = false;
-    bool overloaded = false;  ///< It kept failing in the way of a server that is too busy.
-    bool asked_to_wait = false;
+    /// One reply for each question. If the request kept failing, all are `transient` or `misfit`.
+    std::vector<Reply> replies;
+    bool server_down = false;    ///< No other request can be expected to work either.
+    bool overloaded = false;     ///< The request kept failing as it would on an overloaded server.
+    bool asked_to_wait = false;  ///< The last attempt failed, and the server named a time to wait.
   };
 
-  Requester(const Endpoint& endpoint, Client& client, const Freshness& freshness, Store& store,
-            RecentFailures& recent_failures, CallbackQueue& callbacks)
+  /// How often to retry a reply that is valid JSON but does not fit the configuration.
+  enum class MismatchRetries {
+    all,  ///< The configuration has worked before, so the fault is probably the server's.
+    few,  ///< The configuration may be wrong.
+  };
+
+  Requester(const Endpoint& endpoint, Client& client, Cache& cache, CallbackQueue& callbacks)
       : endpoint_(endpoint),
         client_(client),
-        freshness_(freshness),
-        locator_(endpoint, store, recent_failures, client, callbacks) {}
+        freshness_(cache.freshness),
+        locator_(endpoint, cache.tables.store, cache.recent_failures, client, callbacks) {}
 
-  /// With `doubt_settings`, a reply that does not fit the configuration is soon given up on.
   /// The arguments must outlive the task.
-  Task<Result> ask(std::span<const Question> questions, Bill& bill, bool doubt_settings);
+  Task<Result> ask(std::span<const Question> questions, Bill& bill,
+                   MismatchRetries mismatch_retries);
 
  private:
+  /// Returns what the request cost in points of quota, if the reply or the configuration says.
   std::optional<std::uint32_t> points_of(const Request& request, int status,
                                          const Reply& reply) const;
 

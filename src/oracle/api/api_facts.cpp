@@ -1,0 +1,45 @@
+#include "oracle/api/api_facts.hpp"
+
+namespace wormpath {
+
+ApiFacts::ApiFacts(const EndpointConfig& config, const ApiOptions& options, Cache& cache,
+                   const NeighborReader& reader, JobRunner& runner, ListDelivery& delivery,
+                   ListScheduler& scheduler, StepSource& steps)
+    : config_(config),
+      cache_(cache),
+      reader_(reader),
+      runner_(runner),
+      delivery_(delivery),
+      scheduler_(scheduler),
+      steps_(config.list(Direction::in).url.empty() || config.node.free_redirects ? nullptr
+                                                                                  : &steps),
+      drafts_(options.offline || steps_ != nullptr ? DraftUse::include : DraftUse::ignore) {}
+
+Stop ApiFacts::fetch_facts(const Demand& demand, const FactSink& sink) {
+  const Stop stop = scheduler_.fetch(demand, delivery_.as_facts(sink));
+  cache_.nodes.report_changes(sink);
+  return stop;
+}
+
+void ApiFacts::recall_links(Node node, const FactSink& sink) {
+  cache_.tables.links.for_each_of(node,
+                                  [&](const LinkFact& link) { pass_on_if_fresh(link, sink); });
+}
+
+void ApiFacts::recall_all(const FactSink& sink) {
+  runner_.drain();
+  delivery_.deliver_all(drafts_, delivery_.as_facts(sink));
+  cache_.tables.links.for_each([&](const LinkFact& link) { pass_on_if_fresh(link, sink); });
+}
+
+// With redirects folded, a list has entries that the index of mentions does not know. Such a store
+// cannot be read node by node.
+std::optional<Extent> ApiFacts::extent() {
+  return config_.node.free_redirects ? std::nullopt : cache_.mentions.extent();
+}
+
+void ApiFacts::pass_on_if_fresh(const LinkFact& link, const FactSink& sink) const {
+  if (cache_.freshness.is_fresh(link.date)) sink(link);
+}
+
+}  // namespace wormpath

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "oracle/scheduling/list_scheduler.hpp"
+#include "wormpath/facts.hpp"
+
+namespace wormpath {
+
+/// The FactSource of an API, through which routing reads the cache and asks for more lists.
+class ApiFacts final : public FactSource {
+ public:
+  ApiFacts(const EndpointConfig& config, const ApiOptions& options, Cache& cache,
+           const NeighborReader& reader, JobRunner& runner, ListDelivery& delivery,
+           ListScheduler& scheduler, StepSource& steps);
+
+  std::optional<Edges> paired() const override { return reader_.paired(); }
+  Stop fetch_facts(const Demand& demand, const FactSink& sink) override;
+  StepSource* steps() override { return steps_; }
+
+  void recall_states(const FactSink& sink) override { cache_.nodes.report_states(sink); }
+  void recall_lists(Node node, const FactSink& sink) override {
+    delivery_.deliver_lists_of(node, drafts_, delivery_.as_facts(sink));
+  }
+  void recall_links(Node node, const FactSink& sink) override;
+  void recall_all(const FactSink& sink) override;
+  std::optional<Extent> extent() override;
+  void recall_mentions(Node node, std::vector<Query>& lists) override {
+    cache_.mentions.find(node, lists);
+  }
+  void recall_together(const std::function<void()>& work) override {
+    cache_.mentions.with_snapshot(work);
+  }
+
+ private:
+  void pass_on_if_fresh(const LinkFact& link, const FactSink& sink) const;
+
+  const EndpointConfig& config_;
+  Cache& cache_;
+  const NeighborReader& reader_;
+  JobRunner& runner_;
+  ListDelivery& delivery_;
+  ListScheduler& scheduler_;
+  StepSource* steps_;  ///< Null if the API has no in-lists, or if redirects are folded.
+  /// An online search by whole lists is not given drafts. It then finishes such a list first, as an
+  /// uninterrupted run would have, and so reaches the same result.
+  DraftUse drafts_;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,115 @@
+#include "oracle/names/name_cache.hpp"
+
+#include <fmt/format.h>
+
+#include "text/printable.hpp"
+
+namespace wormpath {
+
+NameCache::NameCache(const Endpoint& endpoint, const ApiOptions& options, Cache& cache,
+                     CallbackQueue& callbacks)
+    : endpoint_(endpoint),
+      config_(endpoint.config()),
+      cache_(cache),
+      table_(cache.tables.nodes),
+      callbacks_(callbacks),
+      offline_(options.offline) {}
+
+std::optional<Resolved> NameCache::find(const TypedName& name) {
+  if (name.kind == TypedName::Kind::impossible) return Resolved{};
+  if (name.kind == TypedName::Kind::refused) return Resolved{.failed = true, .refusal = name.text};
+  const bool is_handle = name.kind == TypedName::Kind::handle;
+  // Invisible characters in a name most likely came in by copying and pasting. But a node may
+  // really have them in its name, so the text is first tried exactly as it was typed.
+  if (!name.verbatim.empty()) {
+    auto verbatim = is_handle ? find_handle(name.verbatim) : find_lookup(name.verbatim);
+    if (const auto node = table_.find_id(name.verbatim); node && !is_handle) verbatim = {node};
+    if (verbatim && verbatim->node) return verbatim;
+    if (!verbatim && !offline_ && !stored_as(name)) return std::nullopt;
+  }
+  return is_handle ? find_handle(name.text) : find_id(name.text);
+}
+
+std::optional<Resolved> NameCache::find_id(const std::string& id) {
+  if (const auto shown = node_shown_as(id)) return Resolved{shown};
+  const auto node = offline_ ? table_.find_id(id) : table_.put({id});
+  if (node) return Resolved{cache_.nodes.canonical(*node)};
+  return Resolved{.stop = table_.is_forgotten({id}) ? Stop::none : Stop::offline};
+}
+
+// On an API that takes only ids but sends names, users may type the name that they were shown. The
+// text is not read as a name if it is also the id of a node that a reply has described.
+std::optional<Node> NameCache::node_shown_as(const std::string& text) {
+  if (!config_.node.name || endpoint_.names().has_handles()) return std::nullopt;
+  const auto by_id = table_.find_id(text);
+  return by_id && !table_.get(*by_id).name.empty() ? std::nullopt : table_.find_name(text);
+}
+
+std::optional<Resolved> NameCache::find_handle(const std::string& handle) {
+  if (table_.is_forgotten(config_.node.names_are_typed() ? NodeRecord{.name = handle}
+                                                         : NodeRecord{handle}))
+    return Resolved{};
+  if (config_.node.names_are_labels) return find_lookup(handle);
+  if (config_.node.name) {
+    const auto node = table_.find_name(handle);
+    const Timestamp named_at = node ? table_.get(*node).named_at : 0;
+    if (!node || !cache_.freshness.is_fresh(named_at)) return find_lookup(handle);
+    return follow_redirects(handle, *node, named_at != 0 ? std::optional(named_at) : std::nullopt);
+  }
+  auto looked_up = find_lookup(handle);
+  const auto node = table_.find_id(handle);
+  if (!node || (looked_up && looked_up->node)) return looked_up;
+  // A title that is known only as an entry of a list may be a redirect, or a missing page.
+  const StoredNodeState* state = cache_.nodes.state(*node);
+  const bool described = state != nullptr && state->kind == NodeCache::Kind::redirect
+                             ? state->target.has_value()
+                             : (table_.get(*node).flags & NodeRecord::is_no_redirect) != 0 ||
+                                   cache_.lists.find({*node}).ended();
+  if (described || (!looked_up && (offline_ || !config_.node.redirected_to)))
+    return follow_redirects(handle, *node, std::nullopt);
+  return looked_up;
+}
+
+std::optional<Resolved> NameCache::find_lookup(const std::string& typed) {
+  if (const auto outcome = cache_.recent_failures.of(lock_key(typed)).outcome)
+    return outcome == ListState::gone ? Resolved{} : blocked_by(*outcome);
+  const auto lookup = table_.find_lookup(typed);
+  if (!lookup || !cache_.freshness.is_fresh(lookup->fetched_at)) return std::nullopt;
+  if (lookup->obstacle) return blocked_by(*lookup->obstacle, lookup->fetched_at);
+  return lookup->node ? follow_redirects(typed, *lookup->node, lookup->fetched_at)
+                      : Resolved{.as_of = lookup->fetched_at};
+}
+
+Resolved NameCache::follow_redirects(const std::string& typed, Node node,
+                                     std::optional<Timestamp> as_of) {
+  const Node first = node;
+  for (int hops = 0; hops < most_redirect_hops; ++hops) {
+    const StoredNodeState* state = cache_.nodes.state(node);
+    if (state == nullptr || !state->target) break;
+    node = *state->target;
+  }
+  if (node != first) {
+    const Profile target = cache_.nodes.profile(node);
+    announce_redirect(typed, target.name.empty() ? target.id : target.name);
+  }
+  return {.node = node, .as_of = as_of};
+}
+
+void NameCache::announce_redirect(const std::string& typed, const std::string& target) {
+  if (!announced_.insert(typed).second) return;
+  callbacks_.notice(
+      fmt::format("{} leads to {}, which is used instead.", excerpt(typed), excerpt(target)));
+}
+
+std::optional<Node> NameCache::stored_as(const TypedName& name) {
+  const bool is_handle = name.kind == TypedName::Kind::handle;
+  if (const auto shown = node_shown_as(name.text)) return shown;
+  if (const auto node = is_handle && config_.node.names_are_typed() ? table_.find_name(name.text)
+                                                                    : table_.find_id(name.text))
+    return node;
+  if (!is_handle) return std::nullopt;
+  const auto lookup = table_.find_lookup(name.text);
+  return lookup && lookup->node ? lookup->node : table_.find_former_name(name.text);
+}
+
+}  // namespace wormpath

@@ -1,0 +1,22 @@
+#include "oracle/requests/request_stack.hpp"
+
+namespace wormpath {
+
+RequestStack::RequestStack(const Endpoint& endpoint, const ApiOptions& options, Cache& cache,
+                           Clock& clock)
+    : callbacks(options),
+      log(options, endpoint.credentials(), callbacks),
+      warnings(callbacks),
+      dispatcher(cache.ledger, clock, endpoint.config().limits.rates,
+                 endpoint.config().limits.concurrency, endpoint.credentials(),
+                 endpoint.config().transport),
+      client(
+          dispatcher, clock, endpoint.credentials(), endpoint.config().retry,
+          [this](const Request& request, const Response& response) { log.add(request, response); }),
+      requester(endpoint, client, cache, callbacks),
+      health(endpoint, options, cache, callbacks, warnings),
+      checked(endpoint, options, cache, dispatcher, requester, health),
+      optional(requester, health, callbacks),
+      batches(endpoint, cache, requester, optional, health) {}
+
+}  // namespace wormpath

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "oracle/requests/batch_sender.hpp"
+#include "oracle/requests/checked_requester.hpp"
+#include "oracle/requests/optional_requester.hpp"
+#include "oracle/requests/request_log.hpp"
+
+namespace wormpath {
+
+/// All that one run needs to send requests to an API. Code that fetches something sends its
+/// questions through `checked`, `optional` or `batches`. Each member may use those declared before
+/// it.
+struct RequestStack {
+  RequestStack(const Endpoint& endpoint, const ApiOptions& options, Cache& cache, Clock& clock);
+  RequestStack(const RequestStack&) = delete;
+  RequestStack& operator=(const RequestStack&) = delete;
+
+  CallbackQueue callbacks;
+  RequestLog log;
+  NodeWarnings warnings;
+  Dispatcher dispatcher;
+  Client client;
+  Requester requester;
+  ApiHealth health;
+  CheckedRequester checked;
+  OptionalRequester optional;
+  BatchSender batches;
+};
+
+}  // namespace wormpath
