@@ -3,20 +3,19 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <unordered_set>
+#include <limits>
+#include <utility>
 
 #include "http/url.hpp"
-#include "oracle/cache/recent_failures.hpp"
 #include "oracle/cache/store_status.hpp"
+#include "oracle/edges/neighbor_reader.hpp"
 #include "store/forget.hpp"
-#include "text/printable.hpp"
 
 namespace wormpath {
 namespace {
 
-constexpr int most_refused_calls = 30;
-
-std::vector<Rate> rates_in(const FunctionOptions& options) {
+/// Checks the options, so that a mistake is reported before the store is opened.
+std::vector<Rate> checked_rates(const FunctionOptions& options) {
   if (!options.list_of)
     throw Error(ErrorKind::usage, "there is no function to call; set $(list_of)");
   std::vector<Rate> rates(options.rates.size());
@@ -29,24 +28,18 @@ std::string identity_of(const FunctionOptions& options) {
                      options.directed ? "directed" : "undirected");
 }
 
-constexpr std::array<std::pair<ListState, StoredState>, 4> function_states{
-    {{ListState::complete, StoredState::complete},
-     {ListState::partial, StoredState::partial},
-     {ListState::hidden, StoredState::hidden},
-     {ListState::gone, StoredState::gone}}};
-
 }  // namespace
 
 FunctionOracle::FunctionOracle(FunctionOptions options, Clock& clock)
     : options_(std::move(options)),
-      clock_(clock),
-      rates_(rates_in(options_)),
+
+      rates_(checked_rates(options_)),
       tables_({options_.store, identity_of(options_), options_.moved, options_.offline}, {}),
       ledger_(tables_.store, clock, "function", longest_period(rates_)),
       freshness_(clock, options_.max_age, ledger_.last_ticket()),
       mentions_(tables_, freshness_, {options_.on_notice, options_.on_progress}),
-      cores_(tables_.store, "neighbors"),
-      limiter_(ledger_, rates_) {}
+      cores_(tables_.store, plain_neighbors_mode),
+      caller_(options_, rates_, clock, tables_, ledger_, freshness_, spend_) {}
 
 OracleTraits FunctionOracle::traits() const {
   return {.directed = options_.directed,
@@ -78,10 +71,10 @@ Stop FunctionOracle::fetch_facts(const Demand& demand, const FactSink& sink) {
   Stop stop = Stop::none;
   for (const Query query : demand.wanted) {
     const std::uint64_t spent = spend_.requests;
-    std::optional<StoredList> list = stored(query);
+    std::optional<StoredList> list = caller_.stored(query);
     if (!list && stop == Stop::none) {
-      stop = bring(query, ceiling);
-      list = stored(query);
+      stop = caller_.fetch(query, ceiling);
+      list = caller_.stored(query);
     }
     if (list) {
       pass_on(*list, spend_.requests - spent, sink);
@@ -93,97 +86,11 @@ Stop FunctionOracle::fetch_facts(const Demand& demand, const FactSink& sink) {
   return stop;
 }
 
-std::optional<StoredList> FunctionOracle::stored(Query query) {
-  if (query.direction == Direction::in && options_.directed && !options_.has_in_lists)
-    return StoredList{query, StoredState::hidden};
-  std::optional<StoredList> list = tables_.lists.get(query);
-  return list && freshness_.is_fresh(list->date) ? list : std::nullopt;
-}
-
 void FunctionOracle::pass_on(const StoredList& list, std::uint64_t requests, const FactSink& sink) {
-  const auto* known = std::ranges::find_if(
-      function_states, [&](const auto& each) { return each.second == list.state; });
-  const ListState state = known == function_states.end() ? ListState::partial : known->first;
+  const ListState state = list_state_of(list.state);
   ++(requests > 0 ? spend_.queries : spend_.cache_hits);
   sink(DatedList{{list.query, list.entries, state, static_cast<std::uint32_t>(requests)},
                  list.page_dates});
-}
-
-Stop FunctionOracle::bring(Query query, std::uint64_t ceiling) {
-  if (options_.offline) return Stop::offline;
-  std::optional<LockFile::Lock> lock;
-  for (int refusals = 0; refusals < most_refused_calls;) {
-    ledger_.sync_if_due();
-    if (spend_.requests >= ceiling) return Stop::budget;
-    if (options_.interrupted && options_.interrupted()) return Stop::interrupted;
-    if (!lock && !(lock = tables_.store.locks().try_lock(lock_key(query)))) {
-      wait(std::chrono::milliseconds(10));
-      continue;
-    }
-    if (stored(query)) return Stop::none;
-    const RateLimiter::Permit permit = limiter_.acquire(false, refusals > 0);
-    if (permit.ticket == 0) {
-      wait(permit.wait);
-      continue;
-    }
-    ++spend_.requests;
-    spend_.retries += static_cast<std::uint64_t>(refusals > 0);
-    if (call(query, permit)) return Stop::none;
-    ++refusals;
-  }
-  failure_ = fmt::format("the function asked {} times in a row to be called later for {}",
-                         most_refused_calls, excerpt(id(query.node)));
-  return Stop::unavailable;
-}
-
-bool FunctionOracle::call(Query query, const RateLimiter::Permit& permit) {
-  FunctionReply reply;
-  try {
-    reply = options_.list_of(id(query.node), query.direction);
-  } catch (...) {
-    limiter_.release(permit, {});
-    throw;
-  }
-  if (reply.retry_after) {
-    const Duration pause = std::clamp<Duration>(*reply.retry_after, Duration(0), longest_wait);
-    limiter_.release(permit, {.status = 429, .hints = {.retry_after = pause}, .refused = true});
-    return false;
-  }
-  limiter_.release(permit, {.status = 200});
-  keep(query, reply, {static_cast<std::int64_t>(permit.ticket), freshness_.now()});
-  if (options_.on_activity) options_.on_activity(spend_, {});
-  return true;
-}
-
-void FunctionOracle::keep(Query query, const FunctionReply& reply, Date date) {
-  const auto* state = std::ranges::find_if(
-      function_states, [&](const auto& each) { return each.first == reply.state; });
-  const auto is_no_id = [](const std::string& text) {
-    return text.empty() || text.size() > max_id_bytes;
-  };
-  if (state == function_states.end() || std::ranges::any_of(reply.ids, is_no_id)) {
-    throw Error(ErrorKind::contract,
-                fmt::format("the list of {} must be complete, partial, hidden or gone, and each id "
-                            "in it from 1 to {} bytes long",
-                            excerpt(id(query.node)), max_id_bytes));
-  }
-  Transaction transaction(tables_.store.database());
-  StoredList list{query, state->second, date, 1};
-  std::unordered_set<Node> seen;
-  for (const std::string& text : reply.ids) {
-    const auto node = tables_.nodes.put({text});
-    if (node && seen.insert(*node).second) list.entries.push_back(*node);
-  }
-  tables_.lists.put(list);
-  transaction.commit();
-}
-
-void FunctionOracle::wait(Duration duration) {
-  if (options_.on_activity)
-    options_.on_activity(spend_, std::chrono::ceil<std::chrono::milliseconds>(duration));
-  const Duration slice = std::min<Duration>(duration, std::chrono::milliseconds(100));
-  clock_.sleep(slice);
-  spend_.wait_seconds += std::chrono::duration<double>(slice).count();
 }
 
 void FunctionOracle::recall_states(const FactSink& sink) {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "http/rate_limiter.hpp"
 #include "oracle/cache/freshness.hpp"
 #include "oracle/cache/mention_cache.hpp"
+#include "oracle/function/function_caller.hpp"
 #include "store/core_table.hpp"
 #include "store/sql_ledger.hpp"
 #include "store/tables.hpp"
@@ -11,7 +11,8 @@
 
 namespace wormpath {
 
-/// Somebody else's client behind the store and the rate limiter. One call brings one whole list.
+/// The Source that `open_function` returns. It serves routing from a store, and has FunctionCaller
+/// fill that with lists from a function that the application supplies.
 class FunctionOracle final : public Source, private FactSource {
  public:
   explicit FunctionOracle(FunctionOptions options, Clock& clock = system_clock());
@@ -25,7 +26,7 @@ class FunctionOracle final : public Source, private FactSource {
 
   Spend spend() const override { return spend_; }
   Stop finish() override { return Stop::none; }
-  std::string failure() const override { return failure_; }
+  std::string failure() const override { return caller_.failure(); }
   std::optional<StoreReport> store_report() override;
   bool forget_node(const std::string& name) override;
 
@@ -42,26 +43,17 @@ class FunctionOracle final : public Source, private FactSource {
     mentions_.with_snapshot(work);
   }
 
-  std::optional<StoredList> stored(Query query);
   void pass_on(const StoredList& list, std::uint64_t requests, const FactSink& sink);
-  /// Until the list is in the store, by this process or another.
-  Stop bring(Query query, std::uint64_t ceiling);
-  /// Returns false if it has to be asked again.
-  bool call(Query query, const RateLimiter::Permit& permit);
-  void keep(Query query, const FunctionReply& reply, Date date);
-  void wait(Duration duration);
 
   const FunctionOptions options_;
-  Clock& clock_;
   const std::vector<Rate> rates_;
   Tables tables_;
   SqlLedger ledger_;
   const Freshness freshness_;
   MentionCache mentions_;
   CoreTable cores_;
-  RateLimiter limiter_;
   Spend spend_;
-  std::string failure_;
+  FunctionCaller caller_;
 };
 
 }  // namespace wormpath
