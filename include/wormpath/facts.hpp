@@ -1,4 +1,8 @@
-// FactSource: what an oracle can add to NodeOracle if its network changes, or its cache is large.
+// FactSource is an optional extension of NodeOracle, for a network that changes over time or a
+// cache that is too large to read whole.
+//
+// A "fact" is one thing that the source said, together with its date: a list, the state of a node,
+// or the presence or absence of one link. Where two facts disagree, routing believes the newer.
 #pragma once
 
 #include <cstdint>
@@ -13,14 +17,16 @@ namespace wormpath {
 
 /// When the source said something.
 struct Date {
-  /// Of two facts that disagree, the one with the higher order wins. Unlike a clock, it must never
-  /// run backwards.
+  /// A sequence number. Of two facts that disagree, the one with the higher number wins. Unlike a
+  /// clock, it must never run backwards.
   std::int64_t order = 0;
-  std::int64_t unix_ms = 0;  ///< For telling the user how old an answer is.
+  /// The time in milliseconds since 1970, which is used to tell the user how old an answer is.
+  std::int64_t unix_ms = 0;
 
   bool operator==(const Date&) const = default;
 };
 
+/// The size and date of one page of a list.
 struct PageDate {
   std::uint32_t entries = 0;
   Date date;
@@ -28,39 +34,50 @@ struct PageDate {
   bool operator==(const PageDate&) const = default;
 };
 
-/// One of the source's own lists. An entry is as new as its page. What a complete list lacks is
-/// only as new as its first page.
+/// A list as the source sent it, with the date of each page. The presence of an entry has the date
+/// of its page. The absence of a node from a complete list has the date of the first page.
 struct DatedList {
   List list;
-  /// In the order of `list.neighbors`, which they cover. May be empty if it has no entries.
+  /// The pages, in the order of `list.neighbors`. Their sizes must add up to the number of
+  /// neighbors. A list without neighbors may have no pages.
   std::span<const PageDate> pages;
 };
 
-/// Both lists of one node, where FactSource::paired makes undirected edges of one-way links. A list
-/// that has not been asked for is `unfinished`.
+/// The out-list and the in-list of one node. A source delivers its lists in this form if routing is
+/// to read its one-way links as undirected edges (see FactSource::paired). A list that has not been
+/// fetched has the state `unfinished`.
 struct ListPair {
   DatedList out;
   DatedList in;
 };
 
+/// What kind of node something is, which decides whether a path may use it.
 enum class NodeState : std::uint8_t {
+  /// The node is an ordinary one.
   present,
+  /// The node does not exist, or no longer does.
   gone,
-  merged,     ///< Another id for `NodeFact::target`.
-  redirect,   ///< Only its own out-list tells its links; the in-lists of others overstate them.
-  bystander,  ///< No person, such as an organization. A path may end there, but not pass through.
-  unvetted,   ///< May be a bystander. Fetching its list tells.
+  /// The node is an alias of `NodeFact::target`.
+  merged,
+  /// The node is a redirect, as on a wiki. Only its own out-list is believed about where it leads,
+  /// because the in-lists of other nodes may also name it for links that no reader can follow.
+  redirect,
+  /// The node is not a person, but for example an organization or a suspended account. A path may
+  /// start or end there, but not pass through it.
+  bystander,
+  /// It is not yet known whether the node is a `bystander`. Fetching its list settles that.
+  unvetted,
 };
 
-/// Replaces what was said of the node before.
+/// The state of one node. It replaces any earlier NodeFact about that node.
 struct NodeFact {
   Node node = 0;
   NodeState state = NodeState::present;
   Date date;
-  Node target = 0;
+  Node target = 0;  ///< If the state is `merged`, the node that this one is an alias of.
 };
 
-/// That one link is there, or is not.
+/// The result of testing whether one node links to another.
 struct LinkFact {
   Node from = 0;
   Node to = 0;
@@ -69,53 +86,62 @@ struct LinkFact {
 };
 
 using Fact = std::variant<DatedList, ListPair, NodeFact, LinkFact>;
+/// The callback through which a FactSource delivers facts. The spans in a fact need to stay valid
+/// only until it returns.
 using FactSink = std::function<void(const Fact&)>;
 
-/// The size of a cache.
+/// The size of a source's cache, from which the Network decides whether to read all of it.
 struct Extent {
-  std::uint64_t entries = 0;  ///< Of all its lists.
-  Node highest_node = 0;
-  bool has_stale_lists = false;  ///< Some no longer count, and would be fetched again.
+  std::uint64_t entries = 0;  ///< The total number of entries in the cached lists.
+  Node highest_node = 0;      ///< The highest node number in use.
+  /// Whether some cached lists are too old to be used, and would be fetched again.
+  bool has_stale_lists = false;
 };
 
 class StepSource;
 
-/// Offered through NodeOracle::facts, it takes the place of `fetch`, `for_each_cached` and
-/// `known_gone`. It passes facts on as they were given, in any order, and the Network weighs them.
+/// A source of dated facts, which an oracle offers through NodeOracle::facts. The Network then uses
+/// it in place of the oracle's `fetch`, `for_each_cached` and `known_gone`.
+///
+/// The source may deliver facts in any order, and need not reconcile those that disagree, since the
+/// Network does that. Only `fetch_facts` and the StepSource may make requests. The functions named
+/// `recall_...` read from the source's cache.
 class FactSource {
  public:
   virtual ~FactSource() = default;
 
-  /// `mutual` or `either` if lists come as ListPair; empty if each stands alone, as DatedList.
+  /// Returns `mutual` or `either` if lists are delivered as ListPair, to be combined in that way.
+  /// Returns nothing if each list is delivered alone, as a DatedList.
   virtual std::optional<Edges> paired() const { return std::nullopt; }
 
-  /// As NodeOracle::fetch. A list that has been given is asked for again only after a NodeFact has
-  /// brought its node back, or if the source has an `extent`.
+  /// Fetches the wanted lists and passes them to `sink`, with any other facts learned on the way.
+  /// Returns Stop::none, or the reason why some lists are missing. A list that has ended is asked
+  /// for again only if a NodeFact has revived its node, or if the source has an `extent`.
   virtual Stop fetch_facts(const Demand& demand, const FactSink& sink) = 0;
 
-  /// Null unless one-way lists can be read a page at a time (steps.hpp). Owned by the oracle.
+  /// Returns the source's StepSource (steps.hpp), or null if it has none. The oracle owns it.
   virtual StepSource* steps() { return nullptr; }
 
-  // The rest makes no request.
-
-  /// Passes on the state of every node that is not simply present.
+  /// Passes to `sink` a NodeFact for every node whose state is not `present`.
   virtual void recall_states(const FactSink& sink) = 0;
-  /// Passes on the node's own lists.
+  /// Passes to `sink` the node's own lists, as far as they are cached.
   virtual void recall_lists(Node node, const FactSink& sink) = 0;
-  /// Passes on the words on its links, either way.
+  /// Passes to `sink` every cached LinkFact that has the node at either end.
   virtual void recall_links(Node /*node*/, const FactSink& /*sink*/) {}
 
-  /// Passes on every list and link.
+  /// Passes to `sink` every cached list and LinkFact.
   virtual void recall_all(const FactSink& sink) = 0;
-  /// Empty unless the source has `recall_mentions`. With it, a large cache is read node by node as
-  /// a search gets there, and what has been read may be dropped and asked for again.
+  /// Returns the size of the cache. A source must return nothing unless it implements
+  /// `recall_mentions`. Given a size, the Network may read a large cache node by node as a search
+  /// reaches each, and may evict what it has read and recall it again later.
   virtual std::optional<Extent> extent() { return std::nullopt; }
 
-  /// Appends every cached list that names the node. Repeats do no harm, nor do lists that once did.
+  /// Appends to `lists` every cached list that has the node as an entry. It may repeat a list, and
+  /// may include lists that no longer have the node.
   virtual void recall_mentions(Node /*node*/, std::vector<Query>& /*lists*/) {}
 
-  /// Runs work that recalls a great deal and fetches nothing, for a source that is quicker that
-  /// way.
+  /// Calls `work`, which makes many `recall_...` calls and fetches nothing. A source can override
+  /// this to speed those calls up, for example by keeping one read transaction open.
   virtual void recall_together(const std::function<void()>& work) { work(); }
 };
 

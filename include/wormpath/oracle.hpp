@@ -1,4 +1,8 @@
-// NodeOracle: the only way routing sees a network. Implement it to route over your own data.
+// NodeOracle is the only way in which routing sees a network. Implement it to route over your own
+// data; sources.hpp has ready-made oracles for an HTTP API, a function and an edge list.
+//
+// A "list" is the neighbors of one node in one direction. A "query" asks an oracle for one list. A
+// "request" is the unit in which an oracle counts its costs, such as one HTTP attempt.
 #pragma once
 
 #include <cstddef>
@@ -15,9 +19,10 @@
 
 namespace wormpath {
 
+/// The value of a budget or allowance that sets no limit on requests.
 inline constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
 
-/// Asks for one list of one node.
+/// Identifies one list of one node.
 struct Query {
   Node node = 0;
   Direction direction = Direction::out;
@@ -25,149 +30,184 @@ struct Query {
   bool operator==(const Query&) const = default;
 };
 
+/// How much of a list an oracle has been able to give. Only a `complete` list shows that an edge is
+/// absent.
 enum class ListState : std::uint8_t {
-  complete,    ///< Every neighbor is there.
-  partial,     ///< More neighbors may exist, and asking again would not bring them.
+  complete,    ///< The list holds every neighbor.
+  partial,     ///< More neighbors may exist, but asking again would not bring them.
   hidden,      ///< The node exists, but its list is private.
   gone,        ///< There is no such node. Paths never pass through it.
-  unfinished,  ///< Fetching stopped midway; asking again may bring more.
-  failed,      ///< The source kept failing on this list. It is not asked for again.
+  unfinished,  ///< Fetching stopped midway, and asking again may bring more.
+  failed,      ///< The source kept failing on this list. The Network does not ask for it again.
 };
 
-/// The reply to a query.
+/// An oracle's answer to a Query.
 struct List {
   Query query;
-  /// In any order, without repeats. Needs to stay valid only while the sink runs.
+  /// The neighbors, in any order and without repeats. They need to stay valid only until the
+  /// ListSink returns.
   std::span<const Node> neighbors;
   ListState state = ListState::complete;
-  std::uint32_t requests = 1;  ///< Spent on it just now; zero if it came from a cache.
-  std::uint32_t pages = 1;     ///< What it would cost with an empty cache.
+  /// The requests that the oracle has just made for this list, which are charged to the budget.
+  /// This is zero if the list came from a cache.
+  std::uint32_t requests = 1;
+  std::uint32_t pages = 1;  ///< The requests that the list would take with an empty cache.
 };
 
+/// The callback through which an oracle delivers lists.
 using ListSink = std::function<void(const List&)>;
 
 /// Why work ended early. Whatever was fetched until then is kept.
 enum class Stop : std::uint8_t {
-  none,
+  none,         ///< The work did not end early.
   budget,       ///< The allowed requests are spent.
-  offline,      ///< A request was needed, and none may be made.
-  interrupted,  ///< The caller asked to stop.
+  offline,      ///< A request was needed, but the source is offline.
+  interrupted,  ///< The application asked to stop.
   refused,      ///< The source rejected the credentials.
   unavailable,  ///< The source keeps failing.
 };
 
+/// The lists that one call of NodeOracle::fetch asks for.
 struct Demand {
-  /// Needed now, most urgent first. They may all be in flight at once.
+  /// The lists that are needed now, most urgent first. The oracle may fetch them concurrently.
   std::span<const Query> wanted;
-  /// Likely to be wanted next. An oracle may start on these, but delivers only what is wanted.
+  /// The lists that are likely to be wanted next. The oracle may prefetch them, but must deliver
+  /// only the wanted ones.
   std::span<const Query> upcoming;
   /// The most requests that this call may make.
   std::uint64_t allowance = unlimited;
 };
 
-/// Asks what names that somebody typed stand for.
+/// The names that one call of NodeOracle::resolve asks about.
 struct Lookup {
+  /// The names or ids, as a user typed them.
   std::span<const std::string> names;
-  /// The list that will be asked for first, for sources where fetching one also resolves a name.
+  /// The direction of the list that will be fetched first for these nodes. A source that resolves a
+  /// name by fetching a list should fetch this one.
   Direction needed = Direction::out;
   /// The most requests that this call may make.
   std::uint64_t allowance = unlimited;
-  /// Likely to be asked about next. An oracle that looks several up in one request may add these.
+  /// The names that are likely to be asked about next. An oracle that looks up several names in one
+  /// request may add these to it, but returns no results for them.
   std::span<const std::string> upcoming{};
 };
 
-/// What a name stands for.
+/// What one name stands for. If `node` is empty, `stop` is `none` and `failed` is false, there is
+/// no such node.
 struct Resolved {
-  /// Empty if there is no such node or, with `stop` or `failed`, if that could not be found out.
-  /// An oracle that cannot tell for free may return a node and report its list as gone later.
+  /// The node, if the name was resolved. An oracle that would need a request to learn whether the
+  /// node exists may return one anyway, and later report its list as `gone`.
   std::optional<Node> node;
-  Stop stop = Stop::none;
-  bool failed = false;  ///< The source kept failing on this name alone.
-  std::uint32_t requests = 0;
-  /// With `failed`: `hidden` for a private node, `partial` for one that this server has not met.
+  Stop stop = Stop::none;  ///< Why the oracle stopped before it had resolved this name, if it did.
+  bool failed = false;     ///< Whether the source could not say what this name stands for.
+  std::uint32_t requests = 0;  ///< The requests that the oracle has just made for this name.
+  /// If `failed` is true, the cause: `hidden` for a private node, `partial` for a node that may
+  /// exist on another server, and `failed` for anything else.
   ListState obstacle = ListState::failed;
-  /// With `failed`: why the text is no name that this source can look up, and what to type.
+  /// If the text is not a kind of name that this source can look up, a message that says why and
+  /// what to type instead. `failed` is then true.
   std::string refusal{};
-  /// When the source said so, in milliseconds since 1970, if it is known.
+  /// When the source gave this answer, in milliseconds since 1970, if that is known.
   std::optional<std::int64_t> as_of{};
 };
 
-/// Facts about a source that stay the same for the life of its oracle.
+/// The properties of a source that stay the same for the life of its oracle.
 struct OracleTraits {
-  bool directed = false;     ///< Paths follow links forwards, and `Direction::in` is asked for.
-  bool has_in_lists = true;  ///< If not, a directed search runs forwards only.
-  /// Lists name nodes that never existed, as with a wiki's red links, so paths need checking.
-  /// Otherwise a listed node that is gone may only be private, and keeps bounds from closing.
+  /// Whether links are one-way. If true, paths follow links forwards, and the oracle is also asked
+  /// for `Direction::in` lists.
+  bool directed = false;
+  /// Whether a directed source can list the links to a node. If false, searches run forwards only.
+  bool has_in_lists = true;
+  /// Whether lists name nodes that do not exist, as a wiki's red links do. If true, the nodes of a
+  /// path are checked. If false, a listed node that is reported as gone may merely be private, so a
+  /// path through it cannot be ruled out.
   bool lists_gone_nodes = false;
-  bool remote = false;            ///< Time spent in `fetch` is waiting, not routing.
-  std::uint32_t page_size = 100;  ///< Neighbors a request, for planning a budget.
+  /// Whether `fetch` waits for something outside the process. If true, the time spent in it is not
+  /// counted as time spent routing.
+  bool remote = false;
+  /// How many neighbors one request brings. This is used to estimate costs.
+  std::uint32_t page_size = 100;
+  /// The number of nodes in the whole network, if that is known.
   std::optional<std::uint64_t> node_count;
-  /// Otherwise a complete, empty list is taken for a private one if any other list names its node.
+  /// Whether a complete, empty list can be trusted. If false, such a list is taken for a private
+  /// one when another list names its node.
   bool empty_lists_are_true = false;
-  /// Other lists may leave out a bystander (facts.hpp), so that only its own tell its links.
+  /// Whether lists may leave out nodes whose state is NodeState::bystander (facts.hpp). If true,
+  /// only such a node's own lists can rule out a link with it.
   bool lists_omit_bystanders = false;
-  bool offline = false;  ///< Whatever takes a request ends with Stop::offline.
+  /// Whether the oracle makes no requests. If true, whatever needs one ends with Stop::offline.
+  bool offline = false;
 };
 
+/// A core, in the form in which it is kept between runs. The core is the set of well-connected
+/// nodes that Network::grow_core collects, and through which the approximate methods route.
 struct SavedCore {
-  std::vector<Node> members;  ///< In order of joining; the first is the seed.
-  std::uint64_t random_seed = 0;
+  std::vector<Node> members;      ///< The nodes in the order in which they joined, the seed first.
+  std::uint64_t random_seed = 0;  ///< The seed that broke ties while the core was grown.
 };
 
-/// Keeps a core and its index from one run to the next.
+/// Keeps a core and its distance index from one run to the next.
 class CoreArchive {
  public:
   virtual ~CoreArchive() = default;
+  /// Returns a core without members if none has been saved.
   virtual SavedCore load_core() = 0;
   virtual void save_core(const SavedCore& core) = 0;
-  /// Opaque bytes; empty if there are none. The router itself detects an outdated index.
+  /// Returns the bytes last given to `save_index`, or none. The archive need not discard an index
+  /// when the core changes, because the Router recognizes one that is outdated.
   virtual std::string load_index() = 0;
   virtual void save_index(std::string_view bytes) = 0;
 };
 
 class FactSource;
 
-/// A source of neighbor lists. A Network never calls its oracle from two threads at once, and
-/// never asks twice for a list that it has been given (unless that was `unfinished`).
+/// A source of neighbor lists. An implementation needs `resolve`, `id` and `fetch`; the other
+/// functions have defaults.
+///
+/// A Network never calls its oracle from two threads at once. It never asks again for a list that
+/// `fetch` has delivered, unless that list was `unfinished`.
 class NodeOracle {
  public:
   virtual ~NodeOracle() = default;
 
-  /// One result for each name, in order.
+  /// Turns names into nodes. Returns one result for each of `lookup.names`, in the same order.
   virtual std::vector<Resolved> resolve(const Lookup& lookup) = 0;
 
-  /// The node's stable id. Ties are broken by it, so answers do not depend on node numbers.
+  /// Returns the node's id, which must be the same in every run. Routing breaks ties by id, so that
+  /// its answers do not depend on how nodes are numbered.
   virtual std::string id(Node node) = 0;
 
-  /// Passes each wanted list to `sink`, in any order. If some cannot be had, passes on the rest
-  /// and returns why.
+  /// Passes each wanted list to `sink`, in any order, and returns Stop::none. If it has to stop
+  /// early, it passes on the lists that it has, and returns the reason.
   virtual Stop fetch(const Demand& demand, const ListSink& sink) = 0;
 
-  /// What people call the node.
+  /// Returns the name under which the node is shown to people.
   virtual std::string name(Node node) { return id(node); }
 
   virtual OracleTraits traits() const { return {}; }
 
-  /// Passes on every list that can be had without a request, oldest first.
+  /// Passes to `sink` every list that the oracle can give without a request, oldest first.
   virtual void for_each_cached(const ListSink& /*sink*/) {}
 
-  /// The nodes that are already known to be gone, so that no path is routed through one.
+  /// Returns the nodes that are already known not to exist, so that no path is routed through one.
   virtual std::vector<Node> known_gone() { return {}; }
 
-  /// The length of a list, where the source has told it without the list being fetched.
+  /// Returns the length of a list, if the oracle knows that without fetching it. Routing uses it to
+  /// estimate costs, and as a sign that the node exists.
   virtual std::optional<std::uint64_t> degree_hint(Query /*query*/) { return std::nullopt; }
 
-  /// How many queries can usefully be in flight just now.
+  /// Returns how many requests the oracle can usefully have in flight at present.
   virtual std::size_t parallelism() const { return 1; }
 
-  /// Null if cores are not kept. Owned by the oracle.
+  /// Returns the place where cores are kept, or null if there is none. The oracle owns it.
   virtual CoreArchive* archive() { return nullptr; }
 
-  /// Null unless the oracle dates what it knows (facts.hpp). Owned by the oracle.
+  /// Returns the oracle's FactSource (facts.hpp), or null if it has none. The oracle owns it.
   virtual FactSource* facts() { return nullptr; }
 
-  /// How many nodes' lists one request can bring just now. With more than one, `Demand::upcoming`
-  /// is sent even under an allowance, and must then only fill requests that are made anyway.
+  /// Returns how many nodes' lists one request can bring at present. If that is more than one, the
+  /// oracle is given `Demand::upcoming` even in a call with a limited allowance. It must then use
+  /// those queries only to fill up requests that it makes anyway.
   virtual std::size_t lists_at_once() const { return 1; }
 };
 
