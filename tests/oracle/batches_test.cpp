@@ -1,4 +1,5 @@
-// Several nodes in one request: GitHub's GraphQL, MediaWiki's titles, and APIs of one's own.
+// Tests of batches, which fetch the lists of several nodes in one request: through GitHub's
+// GraphQL, through MediaWiki's `titles`, and on APIs that a user has configured.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 

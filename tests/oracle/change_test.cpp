@@ -1,4 +1,4 @@
-// Networks change, and people ask to be left out.
+// Tests of a store whose network changes between runs, and of forgetting a person.
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 

@@ -1,4 +1,4 @@
-// Single pages, counts and tests of links, over HTTP.
+// Tests of searches that fetch single pages and counts, and test single links, over HTTP.
 #include "graph/follow_graph.hpp"
 #include "support/api.hpp"
 
@@ -10,7 +10,7 @@ using testing::HasSubstr;
 
 class Checks : public ApiTest {
  protected:
-  /// `star` is node 1, with 60 followers before those in `links`, whose nodes count from 61.
+  /// Serves `star` (node 1) with 60 followers, and then `links`, whose new nodes start at 61.
   void serve_celebrity(const std::string& links, mock::Options mock_options) {
     Links all;
     for (int fan = 0; fan < 60; ++fan) all.emplace_back("f" + std::to_string(fan), "star");

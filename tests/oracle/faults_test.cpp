@@ -1,3 +1,4 @@
+// Tests of servers that fail or misbehave, and that the token never leaks.
 #include <zlib.h>
 
 #include "support/api.hpp"
@@ -107,7 +108,7 @@ class Secrets : public ApiTest {
     options.token = "s3cr3t/t0ken";
     options.on_request = [this](const std::string& line) { notices.push_back(line); };
   }
-  std::string all_that_was_kept() {
+  std::string messages_and_store() {
     const std::string said = testing::PrintToString(notices) + oracle->failure();
     return said + store_bytes();
   }
@@ -143,7 +144,7 @@ TEST_F(Secrets, ThatAServerEchoesStayOutOfMessagesAndTheStore) {
   EXPECT_EQ(fetch("a").stop, Stop::refused);
   EXPECT_EQ(server->log().at(1).param("key"), "s3cr3t/t0ken");
   EXPECT_EQ(server->log().at(1).param("p"), "s3cr3t/t0ken");
-  EXPECT_THAT(all_that_was_kept(), testing::AllOf(HasSubstr("[token]"), Not(HasSubstr("s3cr3t"))));
+  EXPECT_THAT(messages_and_store(), testing::AllOf(HasSubstr("[token]"), Not(HasSubstr("s3cr3t"))));
 }
 
 TEST_F(Secrets, NeverFollowARedirectOrALinkToAnotherOrigin) {

@@ -1,4 +1,4 @@
-// A function behind the store and the rate limiter. tests/python covers the rest, through Python.
+// Tests of FunctionOracle that need a simulated clock. tests/python has the other tests of it.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -12,7 +12,7 @@ using namespace std::chrono_literals;
 
 class Functions : public ApiTest {
  protected:
-  /// The numbers from 0 on, in a line.
+  /// Gives the neighbors in a network of the numbers from 0 up, each joined to the next.
   FunctionReply line(const std::string& id) {
     calls.push_back(clock.uptime());
     const int node = std::stoi(id);

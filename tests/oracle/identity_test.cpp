@@ -1,4 +1,4 @@
-// Who a name, an id or a list really is.
+// Tests that names, ids and lists are attributed to the right node despite renames and redirects.
 #include "support/api.hpp"
 
 namespace wormpath::test {

@@ -12,7 +12,7 @@ using testing::HasSubstr;
 
 class LargeStores : public ApiTest {
  protected:
-  /// Starts on an empty store.
+  /// Serves a generated follow network, chooses `pairs` in it, and switches to an empty store.
   void serve_follows(Edges edges) {
     const auto links = std::make_shared<const Graph>(generate_follows(900, 1));
     serve(links, {.dialect = "bluesky"});
@@ -28,7 +28,8 @@ class LargeStores : public ApiTest {
                        server->name_of(truth->ids.find(pair.target).value())});
   }
 
-  /// Each answer's status, length and bound.
+  /// Routes `pairs` with this much cache memory, and checks each answer against `truth`. Returns
+  /// the status, length, lower bound and number of paths of each.
   auto claims(std::size_t memory, const RouteOptions& routing, const CoreOptions& core = {}) {
     network_options.cache_memory = memory;
     std::vector<std::tuple<Status, std::size_t, std::uint32_t, std::string>> all;
@@ -149,7 +150,7 @@ TEST_F(LargeStores, MendADamagedIndexWhenTheyMeetIt) {
   fetch("h");
   network_options.cache_memory = 0;
   options.offline = true;
-  const auto expect_mended = [&](const std::string& damage) {
+  const auto expect_rebuilt = [&](const std::string& damage) {
     notices.clear();
     EXPECT_EQ(route({"a", "b"}, {}).length(), 2) << damage;
     EXPECT_THAT(notices, testing::ElementsAre(HasSubstr("index is damaged"))) << damage;
@@ -161,7 +162,7 @@ TEST_F(LargeStores, MendADamagedIndexWhenTheyMeetIt) {
         "INSERT INTO mentions VALUES (1, x'00')"}) {
     oracle.reset();
     Database(options.store, Database::Access::read_write).run_script(damage);
-    expect_mended(damage);
+    expect_rebuilt(damage);
   }
   const std::int64_t page_size = from_store("PRAGMA page_size");
   const std::int64_t page =
@@ -169,7 +170,7 @@ TEST_F(LargeStores, MendADamagedIndexWhenTheyMeetIt) {
   std::string bytes = read_file(options.store);
   std::fill_n(bytes.begin() + (page - 1) * page_size, page_size, '\0');
   options.store = dir.write("holed", bytes);
-  expect_mended("a page of zeros");
+  expect_rebuilt("a page of zeros");
 }
 
 }  // namespace

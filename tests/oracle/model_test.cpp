@@ -1,5 +1,6 @@
-// Random runs on one store, while the network changes between them and during them. WORMPATH_SEEDS
-// sets how many sequences each preset gets, and WORMPATH_FIRST_SEED where they start.
+// Makes random runs on one store while the network changes between and during them, and checks
+// every answer against History. WORMPATH_SEEDS sets how many sequences of runs each preset gets,
+// and WORMPATH_FIRST_SEED the seed of the first.
 #include "support/api.hpp"
 #include "support/history.hpp"
 
@@ -8,9 +9,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
-std::uint64_t from_environment(const char* name, std::uint64_t usual) {
+std::uint64_t from_environment(const char* name, std::uint64_t fallback) {
   const char* text = std::getenv(name);
-  return text != nullptr ? std::stoull(text) : usual;
+  return text != nullptr ? std::stoull(text) : fallback;
 }
 
 class ChangingNetwork : public ApiTest, public testing::WithParamInterface<std::string> {
@@ -21,7 +22,7 @@ class ChangingNetwork : public ApiTest, public testing::WithParamInterface<std::
     return std::ranges::count(dialects, dialect()) > 0;
   }
 
-  /// A parameter is a preset, and after an underscore, how it is used.
+  /// The test's parameter is the name of a preset, followed by an underscore and a variant if any.
   static std::string dialect() { return GetParam().substr(0, GetParam().find('_')); }
   std::uint64_t below(std::uint64_t bound) { return random() % bound; }
 
@@ -33,9 +34,9 @@ class ChangingNetwork : public ApiTest, public testing::WithParamInterface<std::
                     History::Rules{.renames = !is_one_of({"mock", "steam", "mediawiki"}),
                                    .hiding = !is_one_of({"mediawiki"}),
                                    .hidden_looks_gone = is_one_of({"bluesky", "gitea"}),
-                                   .former_names_lead_on = is_one_of({"gitea"})});
-    // The mock's Mastodon pages by position, which the real one does not, and has no cursors to
-    // expire.
+                                   .former_names_redirect = is_one_of({"gitea"})});
+    // The mock's Mastodon pages by position, unlike the real one, and has no cursors to expire. So
+    // its lists are served in one page if the network changes during a run.
     changes_midway = below(2) == 0;
     has_failing_node = is_one_of({"github", "mediawiki"}) && below(3) == 0;
     serve(history->graph(),
@@ -104,7 +105,7 @@ class ChangingNetwork : public ApiTest, public testing::WithParamInterface<std::
     }
   }
 
-  void compare_readings_of_the_store() {
+  void compare_lazy_and_eager_loading() {
     options.offline = true;
     for (int i = 0; i < 2; ++i) {
       const Inquiry pair{history->any_name(), history->any_name()};
@@ -137,7 +138,7 @@ TEST_P(ChangingNetwork, NoClaimIsFalse) {
     for (int run = 0; run < 10; ++run) {
       SCOPED_TRACE(testing::Message() << "seed " << seed << ", run " << run);
       ASSERT_NO_FATAL_FAILURE(run_and_check());
-      ASSERT_NO_FATAL_FAILURE(compare_readings_of_the_store());
+      ASSERT_NO_FATAL_FAILURE(compare_lazy_and_eager_loading());
       for (std::uint64_t changes = below(4); changes > 0; --changes) history->change();
       clock.sleep(24h);
     }

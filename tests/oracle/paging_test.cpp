@@ -1,3 +1,4 @@
+// Tests that a list is read whole in each style of paging, and can be resumed after a stop.
 #include "support/api.hpp"
 
 namespace wormpath::test {
@@ -33,7 +34,7 @@ TEST_F(Paging, ExactlyOneFullPageThenAnEmptyOne) {
   const Fetched hub = fetch("hub");
   EXPECT_EQ(hub.state, ListState::complete);
   EXPECT_EQ(hub.ids.size(), 80);
-  EXPECT_EQ(served(), 3);  // With the lookup.
+  EXPECT_EQ(served(), 3);  // One of the three is the lookup of the name.
 }
 
 TEST_F(Paging, ASilentlyClampedPageIsNotTheEnd) {

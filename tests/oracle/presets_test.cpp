@@ -1,3 +1,4 @@
+// Tests each preset against the mock's imitation of its service.
 #include "formats/edge_list.hpp"
 #include "support/api.hpp"
 
@@ -9,10 +10,10 @@ using testing::HasSubstr;
 
 class EveryPreset : public ApiTest, public testing::WithParamInterface<std::string> {
  protected:
-  /// Accounts of which the server itself says that there is none.
-  std::vector<std::string> denied;
+  /// The private accounts that this service reports as missing.
+  std::vector<std::string> reported_missing;
 
-  std::vector<Edges> readings() const {
+  std::vector<Edges> edge_modes() const {
     if (GetParam() == "steam" || GetParam() == "mock") return {Edges::either};
     return {Edges::directed, Edges::mutual, Edges::either};
   }
@@ -39,7 +40,8 @@ class EveryPreset : public ApiTest, public testing::WithParamInterface<std::stri
       for (std::string& id : ids) id = graph_ids.at(id);
       check_more(answers[i]);
       const std::string& missing = answers[i].source_missing ? pairs[i].source : pairs[i].target;
-      if (answers[i].status == Status::not_found && std::ranges::count(denied, missing) > 0)
+      if (answers[i].status == Status::not_found &&
+          std::ranges::count(reported_missing, missing) > 0)
         continue;
       EXPECT_TRUE(is_true(truth, pairs[i], answers[i], ids));
     }
@@ -50,7 +52,7 @@ class EveryPreset : public ApiTest, public testing::WithParamInterface<std::stri
     serve(read(Edges::directed), {.dialect = GetParam(), .keep_log = true});
     options.max_pages = 1000;
     options.rates = {"1000000/1s"};
-    for (const Edges edges : readings()) {
+    for (const Edges edges : edge_modes()) {
       options.edges = edges;
       const GraphPtr truth = read(edges);
       const auto is_proven = [](const Answer& answer) {
@@ -63,7 +65,8 @@ class EveryPreset : public ApiTest, public testing::WithParamInterface<std::stri
     }
     std::set<std::string> pages;
     for (const mock::LogEntry& entry : server->log()) {
-      // Names are checked after what goes by name, and GitHub's pages are confirmed.
+      // A name is looked up again after pages were asked for by it, and GitHub's pages are asked
+      // for again with their ETags. Neither counts as refetching.
       const bool is_check =
           entry.status == 304 || (entry.path.find("/users/") != std::string::npos &&
                                   entry.path.find("/follow") == std::string::npos);
@@ -89,16 +92,16 @@ TEST_P(EveryPreset, ExactEqualsBfsOnWikiVote) {
 
 TEST_P(EveryPreset, HiddenAndCappedListsNeverMakeAnAnswerFalse) {
   const Links links = random_links(200, 420, 2);
-  // A wiki has no private pages: the mock's would be missing ones, which are truly not there.
+  // A wiki has no private pages. The mock would report hidden ones as missing.
   const auto hidden = GetParam() == "mediawiki"
                           ? std::vector<std::string>{}
                           : std::vector<std::string>{"1", "3", "8", "20", "55"};
   serve(graph_of(links, Edges::directed), {.dialect = GetParam(), .page_cap = 3, .hidden = hidden});
-  if (GetParam() == "bluesky" || GetParam() == "gitea") denied = hidden;
+  if (GetParam() == "bluesky" || GetParam() == "gitea") reported_missing = hidden;
   options.max_pages = 2;
   options.rates = {"1000000/1s"};
   std::size_t unproven = 0;
-  for (const Edges edges : readings()) {
+  for (const Edges edges : edge_modes()) {
     options.edges = edges;
     check(*graph_of(links, edges), 60, [&](const Answer& answer) {
       unproven += static_cast<std::size_t>(answer.obstacle.has_value());
@@ -130,7 +133,7 @@ TEST_P(EveryPreset, KnowsAnUnknownName) {
   serve(graph_of("1-2 2-1 2-3 3-2", Edges::directed), {.dialect = GetParam()});
   EXPECT_EQ(route({server->name_of(0), server->name_of(2)}).length(), 2);
   EXPECT_THAT(path, ElementsAre(server->name_of(0), server->name_of(1), server->name_of(2)));
-  if (GetParam() == "steam") return;  // It answers for an unknown id as for a private one.
+  if (GetParam() == "steam") return;  // Steam answers for an unknown id as for a private one.
   EXPECT_TRUE(route({server->name_of(0), "nobody.example"}).target_missing);
   oracle->finish();
   const std::uint64_t spent = served();
@@ -219,7 +222,8 @@ TEST_F(Services, APrivateSteamListIsHiddenOnceTheKeyHasProvenGood) {
 TEST_F(Services, ABadSteamKeyIsRefusedAndHidesNobody) {
   serve(graph_of("1-2 2-3 3-4 4-5"), {.dialect = "steam"});
   const std::string good_key = *options.token;
-  for (const Node source : {0, 2}) {  // With an empty store, and with one that holds a good list.
+  // The first round has an empty store, and the second a store that holds a good list.
+  for (const Node source : {0, 2}) {
     options.token = "bad-key";
     route_all({{server->id_of(source), server->id_of(4)}}, {Method::exact});
     EXPECT_EQ(batch_stop, Stop::refused);

@@ -1,3 +1,4 @@
+// Tests that a run keeps to rate limits and budgets, at any concurrency.
 #include "support/api.hpp"
 
 namespace wormpath::test {

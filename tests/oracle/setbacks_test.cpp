@@ -1,4 +1,5 @@
-// Refusals are waited out, and one bad page, node or name costs only itself.
+// Tests that rate-limit replies and overloads are waited out, and that one bad page, node or name
+// does not spoil the rest of a run.
 #include "support/api.hpp"
 
 namespace wormpath::test {

@@ -1,4 +1,4 @@
-// Ordinary APIs, described by a configuration file.
+// Tests that a configuration file can describe the common shapes of requests and replies.
 #include <nlohmann/json.hpp>
 
 #include "support/api.hpp"

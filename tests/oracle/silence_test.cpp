@@ -1,4 +1,4 @@
-// A list proves that an edge is absent only if the server has vouched for all of it.
+// Tests that a list rules out an edge only if it is known to be complete and is not outdated.
 #include "support/api.hpp"
 
 namespace wormpath::test {

@@ -1,4 +1,4 @@
-// The two ways in that the public headers offer.
+// Tests `open_api` and `open_graph` against each other, through the public headers.
 #include "wormpath/sources.hpp"
 
 #include "support/api.hpp"

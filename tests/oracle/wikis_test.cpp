@@ -1,4 +1,4 @@
-// What is particular to wikis: where the API is, and whether a redirect is a hop.
+// Tests of what is particular to wikis: finding the API's path, and whether a redirect is a hop.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -15,7 +15,7 @@ using testing::ElementsAre;
 
 class Wikis : public ApiTest {
  protected:
-  /// A wiki of two pages with its API at `place`, and `page` at every other address.
+  /// Serves a wiki of two pages with its API at `place`, and `page` at every other address.
   void serve_at(const std::string& place, const mock::Reply& page) {
     serve(graph_of("a-b", Edges::directed),
           {.dialect = "mediawiki", .intercept = [=](const mock::Request& request) {
@@ -111,7 +111,7 @@ TEST_F(Wikis, FreeRedirectsGiveTheDistancesOfTheFoldedGraph) {
     const GraphPtr graph = graph_of(links, Edges::directed);
     std::vector<std::string> redirects;
     std::vector<Node> leads_to(graph->node_count());
-    // Each leads to a lower node, so they may form chains, but no loop.
+    // Each redirect leads to a lower node, so redirects may form chains but no loop.
     for (Node node = 0; node < graph->node_count(); ++node) {
       const auto out = graph->out[node];
       const bool redirect = node % 3 == 0 && !out.empty() && out[0] < node;

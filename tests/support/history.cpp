@@ -58,23 +58,24 @@ void History::change_link(Version& version) {
     if (random_() % 2 == 0) version.links.emplace(to, from);
   }
   server_->set_graph(graph());
-  server_->expire_cursors();  // The mock's cursors are positions, which a real one's are not.
+  // The mock's cursors are positions, unlike those of a real API, so a change must expire them.
+  server_->expire_cursors();
 }
 
 // Half of the time, another account takes the name that has come free.
 void History::change_name(Version& version) {
   const Node node = any_node();
-  const Node heir = any_node();
+  const Node successor = any_node();
   const std::string freed =
       std::exchange(version.names[node], "n" + std::to_string(all_names_.size()) + ".example");
   all_names_.push_back(version.names[node]);
   server_->rename(node, version.names[node]);
-  if (heir == node || random_() % 2 == 0) return;
+  if (successor == node || random_() % 2 == 0) return;
   Version next = version;
   version.until = clock_.wall();
-  next.names[heir] = freed;
+  next.names[successor] = freed;
   versions_.push_back(std::move(next));
-  server_->rename(heir, freed);
+  server_->rename(successor, freed);
 }
 
 void History::change_visibility(Version& version) {
@@ -93,9 +94,9 @@ bool History::seems_gone(const Version& version, Node node) const {
   return version.gone.contains(node) || (rules_.hidden_looks_gone && version.hidden.contains(node));
 }
 
-std::set<Node> History::bearers(Versions versions, const std::string& name) const {
+std::set<Node> History::nodes_named(Versions versions, const std::string& name) const {
   std::set<Node> nodes;
-  for (const Version& version : rules_.former_names_lead_on ? Versions(versions_) : versions) {
+  for (const Version& version : rules_.former_names_redirect ? Versions(versions_) : versions) {
     const auto found = std::ranges::find(version.names, name);
     if (found != version.names.end())
       nodes.insert(static_cast<Node>(found - version.names.begin()));
@@ -106,7 +107,7 @@ std::set<Node> History::bearers(Versions versions, const std::string& name) cons
 bool History::was_missing(Versions versions, const std::string& name) const {
   return std::ranges::any_of(versions, [&](const Version& version) {
     return std::ranges::count(version.names, name) == 0 ||
-           std::ranges::any_of(bearers(versions, name),
+           std::ranges::any_of(nodes_named(versions, name),
                                [&](Node node) { return seems_gone(version, node); });
   });
 }
@@ -155,8 +156,8 @@ testing::AssertionResult History::allows(const Inquiry& pair, const Answer& answ
                ? testing::AssertionSuccess()
                : wrong("it was always there");
   }
-  std::set<Node> sources = bearers(versions, pair.source);
-  std::set<Node> targets = bearers(versions, pair.target);
+  std::set<Node> sources = nodes_named(versions, pair.source);
+  std::set<Node> targets = nodes_named(versions, pair.target);
   if (!path.empty()) {
     if (!sources.contains(path.front()) || !targets.contains(path.back()))
       return wrong("an end never had that name");

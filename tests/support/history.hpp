@@ -1,4 +1,5 @@
-// A network that changes at random, and remembers every version of itself.
+// A network that changes at random and remembers every version of itself, so that the model test
+// can check an answer against all the versions that the answer may rest on.
 #pragma once
 
 #include <mutex>
@@ -13,26 +14,27 @@ namespace wormpath::test {
 
 class History {
  public:
-  /// What the service's dialect can show.
+  /// Describes how the mock's dialect behaves, and so which changes may be made.
   struct Rules {
-    bool renames = true;
-    bool hiding = true;
-    bool hidden_looks_gone = false;
-    bool former_names_lead_on = false;
+    bool renames = true;                 ///< Accounts can be renamed.
+    bool hiding = true;                  ///< Accounts can make their lists private.
+    bool hidden_looks_gone = false;      ///< The API reports a private account as missing.
+    bool former_names_redirect = false;  ///< An account can still be found by a former name.
   };
 
   History(std::size_t nodes, std::uint64_t seed, const Clock& clock, Rules rules);
 
+  /// Returns the links of the current version.
   GraphPtr graph() const;
-  /// Call once, when the server has started on `graph()`.
+  /// Sets the server to which changes are applied. Call it once, with a server of `graph()`.
   void attach(mock::Server& server);
-  /// Makes one change: to a link, a name, or whether an account is hidden or gone. Thread-safe.
+  /// Changes one link, one name, or whether one account is hidden or gone. This is thread-safe.
   void change();
-  /// A name that somebody has, or has had.
+  /// Returns a random name that some account has or once had.
   std::string any_name();
 
-  /// Whether the answer is true of some mix of the versions that were live at or after `since`:
-  /// each link of its path was there at some time, and no shorter path was there throughout.
+  /// Checks that the answer fits the versions that were current at or after `since`. Each link of
+  /// its path must have existed in one of them, and no path below its bound in all of them.
   testing::AssertionResult allows(const Inquiry& pair, const Answer& answer,
                                   const std::vector<std::string>& ids, Edges edges,
                                   WallTime since) const;
@@ -44,7 +46,7 @@ class History {
     std::vector<std::string> names;
     std::set<Node> hidden;
     std::set<Node> gone;
-    WallTime until = WallTime::max();
+    WallTime until = WallTime::max();  ///< When the next version replaced this one.
   };
   using Versions = std::span<const Version>;
 
@@ -53,8 +55,10 @@ class History {
   void change_visibility(Version& version);
   Node any_node() { return static_cast<Node>(random_() % ids_.size()); }
   bool seems_gone(const Version& version, Node node) const;
-  std::set<Node> bearers(Versions versions, const std::string& name) const;
+  /// Returns the nodes that the name has stood for.
+  std::set<Node> nodes_named(Versions versions, const std::string& name) const;
   bool was_missing(Versions versions, const std::string& name) const;
+  /// Returns the graph of the links that exist in every one of the versions.
   GraphPtr lasting_graph(Versions versions, Edges edges) const;
   static bool was_edge(Versions versions, Node from, Node to, Edges edges);
 

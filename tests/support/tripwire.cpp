@@ -7,9 +7,9 @@
 namespace wormpath::test {
 namespace {
 
-// So that a signal can also land while a reply is being stored.
+// A few more requests are answered, so that the signal can also arrive while a reply is stored.
 constexpr int requests_let_past = 4;
-constexpr std::chrono::seconds tripwire_patience{60};
+constexpr std::chrono::seconds tripwire_timeout{60};
 
 }  // namespace
 
@@ -17,8 +17,7 @@ std::unique_ptr<Process> Tripwire::start_until(const Launch& launch, int request
   std::unique_lock lock(mutex_);
   countdown_ = requests;
   auto process = std::make_unique<Process>(launch);
-  if (changed_.wait_for(lock, tripwire_patience, [this] { return countdown_ <= 0; }))
-    return process;
+  if (changed_.wait_for(lock, tripwire_timeout, [this] { return countdown_ <= 0; })) return process;
   lock.unlock();
   throw std::runtime_error("too few requests were made: " + signal(*process, SIGKILL).err);
 }
@@ -29,12 +28,12 @@ Ended Tripwire::signal(Process& process, int number) {
   return process.wait();
 }
 
-void Tripwire::pass() {
+void Tripwire::count_request() {
   std::unique_lock lock(mutex_);
   if (!countdown_) return;
   --*countdown_;
   changed_.notify_all();
-  changed_.wait_for(lock, tripwire_patience,
+  changed_.wait_for(lock, tripwire_timeout,
                     [this] { return countdown_.value_or(0) > -requests_let_past; });
 }
 

@@ -7,24 +7,26 @@
 
 namespace wormpath::test {
 
-/// Signals a program in the middle of its job, however fast the machine is: a few requests past
-/// the chosen one, the mock answers no more until the signal is sent. Must outlive the mock.
+/// Lets a test send a signal to a program in the middle of its work, however fast the machine is. A
+/// few requests after the chosen one, the mock stops answering until the signal has been sent. This
+/// object must outlive the mock.
 class Tripwire {
  public:
-  /// For `mock::Options::intercept`.
+  /// Returns the function to set as `mock::Options::intercept`.
   auto intercept() {
     return [this](const mock::Request&) -> std::optional<mock::Reply> {
-      pass();
+      count_request();
       return std::nullopt;
     };
   }
-  /// Starts a program, and returns when it has made that many requests. Throws if it never does.
+  /// Starts a program, and returns when it has made `requests` requests. Throws if it never does.
   std::unique_ptr<Process> start_until(const Launch& launch, int requests);
   /// Sends the signal, lets the mock answer again, and waits for the program to end.
   Ended signal(Process& process, int number);
 
  private:
-  void pass();
+  /// Counts one request, and blocks the mock's thread if it is too far past the chosen one.
+  void count_request();
   void release();
 
   std::mutex mutex_;

@@ -22,8 +22,8 @@ std::optional<Node> GraphOracle::find(const std::string& name) {
     by_normalized_id_.emplace();
     for (Node node = 0; node < graph_->node_count(); ++node) {
       const std::string_view id = graph_->ids.text(node);
-      if (std::string looks = as_meant(id); looks != id)
-        by_normalized_id_->emplace(std::move(looks), node);
+      if (std::string normalized = as_meant(id); normalized != id)
+        by_normalized_id_->emplace(std::move(normalized), node);
     }
   }
   const auto found = by_normalized_id_->find(meant);
@@ -51,7 +51,7 @@ Stop GraphOracle::fetch(const Demand& demand, const ListSink& sink) {
   std::uint64_t left =
       options_.offline ? 0 : std::min(demand.allowance, options_.budget - spend_.requests);
   Stop stop = Stop::none;
-  // The lists of a layer lie far apart; this lets their cache misses overlap.
+  // The wanted lists lie far apart in memory, and prefetching lets their CPU cache misses overlap.
   for (const Query query : demand.wanted) {
     if (query.node < graph_->node_count())
       __builtin_prefetch(graph_->neighbors(query.node, query.direction).data());
@@ -69,17 +69,17 @@ Stop GraphOracle::fetch(const Demand& demand, const ListSink& sink) {
       list.state = ListState::partial;
     }
     const auto begun = pages_charged_.find({query.node, query.direction});
-    const std::uint32_t paid =
+    const std::uint32_t charged =
         begun == pages_charged_.end() ? 0 : std::min(begun->second, list.pages);
-    if (list.pages - paid > left) {
-      list.pages = paid + static_cast<std::uint32_t>(left);
+    if (list.pages - charged > left) {
+      list.pages = charged + static_cast<std::uint32_t>(left);
       list.state = ListState::unfinished;
       stop = options_.offline ? Stop::offline : Stop::budget;
       if (list.pages == 0) continue;
       mark_as_charged(query, list.pages);
     }
     list.neighbors = list.neighbors.first(std::min(list.neighbors.size(), list.pages * page));
-    list.requests = list.pages - paid;
+    list.requests = list.pages - charged;
     left -= list.requests;
     spend_.requests += list.requests;
     ++(list.requests > 0 ? spend_.queries : spend_.cache_hits);

@@ -8,8 +8,8 @@
 
 namespace wormpath {
 
-/// Serves a graph in memory, charging what a paged API would. It remembers no list that it has
-/// finished, so a new oracle on the same graph starts from an empty cache.
+/// Serves a graph from memory, and counts the requests that an API with paged lists would need. It
+/// keeps no cache of finished lists, so each new oracle on the same graph counts from the start.
 class GraphOracle : public Source {
  public:
   /// `options.edges` and `options.store` are not used.
@@ -24,7 +24,7 @@ class GraphOracle : public Source {
   std::string failure() const override { return {}; }
 
  protected:
-  /// Makes the first pages of a list free.
+  /// Records that the first pages of a list have been counted, so that they cost nothing again.
   void mark_as_charged(Query query, std::uint32_t pages) {
     pages_charged_[{query.node, query.direction}] = pages;
   }
@@ -33,12 +33,13 @@ class GraphOracle : public Source {
   std::optional<Node> find(const std::string& name);
 
   std::shared_ptr<const Graph> graph_;
-  /// The ids that do not look as they are spelt, by how they look. Made when a name is first
-  /// missed.
+  /// Maps the normalized form of an id to its node, for the ids that normalizing changes. It is
+  /// built when a name is first not found.
   std::optional<std::map<std::string, Node>> by_normalized_id_;
   GraphOptions options_;
-  IdTable
-      unknown_ids_;  ///< Ids that are not in the graph; as with an API, it takes a request to tell.
+  /// The names that were asked for but are not in the graph. They are numbered after its nodes, and
+  /// as on an API it takes a request to learn that they are gone.
+  IdTable unknown_ids_;
   std::map<std::pair<Node, Direction>, std::uint32_t> pages_charged_;
   Spend spend_;
 };

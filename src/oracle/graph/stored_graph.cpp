@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "formats/edge_list.hpp"
+#include "oracle/edges/neighbor_reader.hpp"
 #include "store/core_table.hpp"
 #include "store/list_table.hpp"
 #include "store/sql_ledger.hpp"
@@ -11,7 +12,8 @@
 namespace wormpath {
 namespace {
 
-/// Names the graph by its content, so that the file may be moved but not changed.
+/// Identifies the graph by its content, so that a store still fits if the file is moved, and no
+/// longer fits if it is changed.
 std::string identity_of(const Graph& graph, const GraphOptions& options) {
   std::uint64_t hash = mix(static_cast<std::uint64_t>(graph.directed));
   for (Node node = 0; node < graph.node_count(); ++node) {
@@ -21,7 +23,8 @@ std::string identity_of(const Graph& graph, const GraphOptions& options) {
   return fmt::format("graph:{:016x}/page-size:{}", hash, options.page_size);
 }
 
-/// Routing sees the graph's node numbers; the store has its own, and ids join the two.
+/// A GraphOracle with a store. Routing sees the graph's node numbers and the store has its own, so
+/// nodes are translated between the two by their ids.
 class StoredGraph final : public GraphOracle, private CoreArchive {
  public:
   StoredGraph(const std::shared_ptr<const Graph>& source, const GraphOptions& options)
@@ -31,24 +34,24 @@ class StoredGraph final : public GraphOracle, private CoreArchive {
                 .offline = options.offline}),
         nodes_(store_, {}),
         lists_(store_),
-        cores_(store_, "neighbors"),
+        cores_(store_, plain_neighbors_mode),
         ledger_(store_, system_clock(), "graph", {}),
         stored_as_(source->node_count()) {
     lists_.for_each([&](const StoredList& list) {
-      paid_.push_back({from_store(list.query.node), list.query.direction});
-      mark_as_charged(paid_.back(), list.pages);
+      stored_lists_.push_back({from_store(list.query.node), list.query.direction});
+      mark_as_charged(stored_lists_.back(), list.pages);
     });
   }
 
   Stop fetch(const Demand& demand, const ListSink& sink) override {
     return GraphOracle::fetch(demand, [&](const List& list) {
-      if (list.requests > 0) keep(list);
+      if (list.requests > 0) store_list(list);
       sink(list);
     });
   }
 
   void for_each_cached(const ListSink& sink) override {
-    GraphOracle::fetch({.wanted = paid_, .allowance = 0}, sink);
+    GraphOracle::fetch({.wanted = stored_lists_, .allowance = 0}, sink);
   }
 
   CoreArchive* archive() override { return this; }
@@ -77,7 +80,7 @@ class StoredGraph final : public GraphOracle, private CoreArchive {
     return stored_as_[node];
   }
 
-  void keep(const List& list) {
+  void store_list(const List& list) {
     Transaction transaction(store_.database());
     StoredList stored{.query = {to_store(list.query.node), list.query.direction},
                       .pages = list.pages};
@@ -95,8 +98,8 @@ class StoredGraph final : public GraphOracle, private CoreArchive {
   ListTable lists_;
   CoreTable cores_;
   SqlLedger ledger_;
-  std::vector<Node> stored_as_;  ///< Zero until known.
-  std::vector<Query> paid_;      ///< By earlier runs.
+  std::vector<Node> stored_as_;      ///< By node: its number in the store, or zero until known.
+  std::vector<Query> stored_lists_;  ///< The lists that earlier runs have stored.
 };
 
 }  // namespace
