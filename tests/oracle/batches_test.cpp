@@ -79,7 +79,7 @@ class Batches : public ApiTest {
   }
 };
 
-TEST_F(Batches, GiveTrueProofsInEveryReadingForAFractionOfTheRequests) {
+TEST_F(Batches, GiveTrueProofsInEveryEdgeModeForAFractionOfTheRequests) {
   const Links links = random_links(400, 2400, 3);
   options.page_size = 20;
   options.max_pages = 100;
@@ -131,7 +131,7 @@ TEST_F(Batches, FiftyUsersTakeOneRequestAndShareAStoreWithRest) {
   EXPECT_EQ(served(), 1);
 }
 
-TEST_F(Batches, AListBegunByOneRouteIsEndedByTheOther) {
+TEST_F(Batches, AListBegunByGraphqlOrRestIsFinishedByTheOther) {
   for (const bool graphql_first : {true, false}) {
     serve(graph_of(star_links(35), Edges::directed), {.dialect = "github"});
     options.store = dir.path(graphql_first ? "a" : "b");
@@ -155,7 +155,7 @@ TEST_F(Batches, AServerWithoutGraphqlCostsOneRequestAndSaysSo) {
   EXPECT_THAT(notices, Contains(HasSubstr("[batch]")));
 }
 
-TEST_F(Batches, OnAnEnterpriseServerGoBesideRest) {
+TEST_F(Batches, OnAnEnterpriseServerUseItsGraphqlPath) {
   serve_github(graph_of("a-b"));
   options.base_url += "/api/v3";
   options.budget = 1;
@@ -179,7 +179,7 @@ TEST_F(Batches, ThatAreTooHeavyAreHalvedAndTheSizeIsRemembered) {
   }
 }
 
-TEST_F(Batches, GrowAgainAfterAFailureThatPassed) {
+TEST_F(Batches, GrowAgainAfterATemporaryFailure) {
   std::atomic<int> seen = 0;
   serve_github(graph_of(star_links(2500), Edges::directed),
                {.intercept = [&](const mock::Request&) {
@@ -265,7 +265,7 @@ TEST_F(Batches, AreChargedInPointsAndAFreeReplyIsNot) {
   EXPECT_EQ(from_store("SELECT count(*) FROM requests WHERE points = 0"), 2);
 }
 
-TEST_F(Batches, ATitleThatHadNoTurnIsAskedForAgain) {
+TEST_F(Batches, ATitleThatASharedPageDidNotReachIsAskedForAgain) {
   Links links{{"a", "z"}, {"m", "z"}, {"y", "y"}, {"z", "a"}, {"z", "y"}};
   for (int i = 0; i < 25; ++i)
     links.insert(links.end(), {{"hub", "n" + std::to_string(i)}, {"n" + std::to_string(i), "hub"}});
@@ -291,7 +291,7 @@ TEST_F(Batches, ATitleThatHadNoTurnIsAskedForAgain) {
   }
 }
 
-TEST_F(Batches, AnEmptyPageWithATokenIsNotAskedForAgain) {
+TEST_F(Batches, AnEmptyPageWithACursorIsNotAskedForAgain) {
   serve(graph_of("a-b b-c c-d", Edges::directed),
         {.dialect = "mediawiki", .quirks = {mock::Quirk::empty_pages}});
   options.budget = 30;
@@ -305,7 +305,7 @@ TEST_F(Batches, RememberASizeThatIsTooHeavyEvenUnderABudgetOfOne) {
   EXPECT_LE(from_store("SELECT coalesce(max(value), 99) FROM meta WHERE key = 'batch_size'"), 12);
 }
 
-TEST_F(Batches, OneTitleThatFailsTheRequestIsFoundOut) {
+TEST_F(Batches, OneTitleThatFailsTheRequestIsIsolated) {
   serve(graph_of(star_links(20), Edges::directed), {.dialect = "mediawiki", .failing = {"7"}});
   std::vector<std::string> titles;
   for (int i = 1; i <= 20; ++i) titles.push_back("id:Page " + std::to_string(i));

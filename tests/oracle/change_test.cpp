@@ -105,7 +105,7 @@ TEST_F(Changes, AnETagDoesNotMakeAHiddenOrShortListComplete) {
   }
 }
 
-TEST_F(Changes, ForgettingANameSparesAnIdThatIsSpeltTheSame) {
+TEST_F(Changes, ForgettingANameKeepsAnIdThatIsSpeltTheSame) {
   serve(graph_of("ann-bo", Edges::directed), {.dialect = "github"});
   const std::string id_of_bo = server->id_of(1);
   server->rename(0, id_of_bo);

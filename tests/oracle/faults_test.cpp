@@ -73,7 +73,7 @@ TEST_F(Faults, AWrongPathMarksNobodyAsGone) {
   EXPECT_EQ(route({"0", "1"}).status, Status::found);
 }
 
-TEST_F(Faults, NorDoesItOnAStoreThatHoldsLists) {
+TEST_F(Faults, AWrongPathMarksNobodyAsGoneInAStoreThatHoldsLists) {
   serve(social_graph(500));
   route_all({}, {Method::e}, {20, "0"});
   options.base_url += "/wrong";

@@ -14,7 +14,7 @@ class Identities : public ApiTest {
   Identities() { options.edges = Edges::directed; }
 };
 
-TEST_F(Identities, AReusedNameBringsNoStrangersList) {
+TEST_F(Identities, AReusedNameDoesNotBringAnotherNodesList) {
   for (const char* dialect : {"github", "gitea"}) {
     serve(graph_of("ann-bo bo-cy cy-di eve-di", Edges::directed), {.dialect = dialect});
     options.store = dir.path(dialect);

@@ -73,7 +73,7 @@ TEST_F(LargeStores, GiveTheSameProofsForTheSameRequestsAndNoneTwice) {
   }
 }
 
-TEST_F(LargeStores, GrowTheSameCoreAndRouteThroughItUnread) {
+TEST_F(LargeStores, GrowTheSameCoreAndRouteWithoutLoadingIt) {
   const auto core = [&] {
     std::vector<std::string> ids;
     for (const Node member : oracle->archive()->load_core().members)
@@ -145,7 +145,7 @@ TEST_F(LargeStores, AreCountedBySampleUnlessAskedOtherwise) {
   }
 }
 
-TEST_F(LargeStores, MendADamagedIndexWhenTheyMeetIt) {
+TEST_F(LargeStores, RebuildADamagedIndexWhenTheyMeetIt) {
   serve(graph_of("a-h b-h"));
   fetch("h");
   network_options.cache_memory = 0;

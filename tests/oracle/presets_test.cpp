@@ -75,7 +75,7 @@ class EveryPreset : public ApiTest, public testing::WithParamInterface<std::stri
   }
 };
 
-TEST_P(EveryPreset, ExactEqualsBfsInEachReading) {
+TEST_P(EveryPreset, ExactEqualsBfsInEachEdgeMode) {
   Links links = random_links(300, 500, 1);
   // On GitHub, an account with no links at all looks like a private one.
   for (int node = 0; node < 300; node += 2)
@@ -168,7 +168,7 @@ TEST_F(Services, SomeoneWhoFollowsNobodyNeedsNoFollowerList) {
   EXPECT_EQ(served(), 1);
 }
 
-TEST_F(Services, ACountOfZeroChoosesTheListThatSparesTheOther) {
+TEST_F(Services, AListWithACountOfZeroIsFetchedFirst) {
   serve(graph_of("ann-bo", Edges::directed), {.dialect = "mastodon"});
   EXPECT_EQ(fetch("ann").state, ListState::complete);
   EXPECT_EQ(served(), 2) << "the lookup, and the empty list of followers";

@@ -8,7 +8,7 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-class Checks : public ApiTest {
+class LinkTests : public ApiTest {
  protected:
   /// Serves `star` (node 1) with 60 followers, and then `links`, whose new nodes start at 61.
   void serve_celebrity(const std::string& links, mock::Options mock_options) {
@@ -29,7 +29,7 @@ class Checks : public ApiTest {
   }
 };
 
-TEST_F(Checks, ProveAPathToACelebrityAndAreKept) {
+TEST_F(LinkTests, ProveAPathToACelebrityAndAreKept) {
   serve_celebrity("s-a s-b s-c a-x b-y c-z z-star", {.dialect = "bluesky"});
   options.edges = Edges::directed;
   EXPECT_TRUE(route({"s.example", "star.example"}).exact());
@@ -42,7 +42,7 @@ TEST_F(Checks, ProveAPathToACelebrityAndAreKept) {
   EXPECT_EQ(route({server->id_of(61), server->id_of(1)}).status, Status::undecided);
 }
 
-TEST_F(Checks, CompleteACelebritysMutualsForTheCore) {
+TEST_F(LinkTests, FindWhoFollowsACelebrityBackForTheCore) {
   serve_celebrity("star-a star-b star-f1 a-star", {.dialect = "bluesky"});
   for (int run = 0; run < 2; ++run) {
     reopen();
@@ -54,7 +54,7 @@ TEST_F(Checks, CompleteACelebritysMutualsForTheCore) {
   EXPECT_LE(served(), 4);
 }
 
-TEST_F(Checks, AFollowAcrossABlockIsNoLink) {
+TEST_F(LinkTests, AFollowAcrossABlockIsNoLink) {
   serve_celebrity(
       "s-a a-b b-star",
       {.dialect = "bluesky",
@@ -71,13 +71,13 @@ TEST_F(Checks, AFollowAcrossABlockIsNoLink) {
   EXPECT_EQ(from_store("SELECT count(*) FROM links WHERE present"), 1);
 }
 
-TEST_F(Checks, AnAccountThatIsNotActiveIsNotTested) {
+TEST_F(LinkTests, AnAccountThatIsNotActiveIsNotTested) {
   serve_celebrity("s-star", {.dialect = "bluesky", .hidden = {"s"}});
   options.edges = Edges::directed;
   EXPECT_EQ(route({server->id_of(61), "star.example"}).status, Status::not_found);
 }
 
-TEST_F(Checks, ThatAServerLacksAreDoneWithoutAfterOneWord) {
+TEST_F(LinkTests, ThatAServerLacksAreDroppedWithOneNotice) {
   for (const std::string dialect : {"bluesky", "github", "gitea"}) {
     serve_celebrity("s-a s-b a-x b-star",
                     {.dialect = dialect, .quirks = {mock::Quirk::lists_only}});
@@ -98,7 +98,7 @@ TEST_F(Checks, ThatAServerLacksAreDoneWithoutAfterOneWord) {
   }
 }
 
-TEST_F(Checks, OfOneLinkSpareTwoLongLists) {
+TEST_F(LinkTests, OfOneLinkReplaceReadingTwoLongLists) {
   for (const char* dialect : {"github", "gitea"}) {
     Links all;
     for (int other = 0; other < 100; ++other) all.emplace_back("keen", std::to_string(other));
@@ -115,7 +115,7 @@ TEST_F(Checks, OfOneLinkSpareTwoLongLists) {
   }
 }
 
-TEST_F(Checks, OfSeveralRequestsDoNotEndAPlanEarly) {
+TEST_F(LinkTests, OfSeveralRequestsDoNotEndAPlanEarly) {
   const auto links = std::make_shared<const Graph>(generate_follows(3000, 1));
   serve(links, {.dialect = "github", .token = "secret", .quirks = {mock::Quirk::rest_only}});
   options.page_size = 10;
@@ -126,13 +126,13 @@ TEST_F(Checks, OfSeveralRequestsDoNotEndAPlanEarly) {
   EXPECT_EQ(served(), 400);
 }
 
-TEST_F(Checks, APathFromSomebodyToThemselvesTakesOneRequest) {
+TEST_F(LinkTests, APathFromSomebodyToThemselvesTakesOneRequest) {
   serve_celebrity("star-a", {.dialect = "bluesky"});
   EXPECT_EQ(route({"star.example", "star.example"}).requests, 1);
   EXPECT_EQ(route({server->id_of(0), server->id_of(0)}).requests, 1);
 }
 
-TEST_F(Checks, AHiddenEndIsSoonGivenUpOn) {
+TEST_F(LinkTests, AHiddenEndIsSoonGivenUpOn) {
   for (const std::string dialect : {"mock", "mastodon"}) {
     Links links = random_links(4000, 30'000, 1);
     links.emplace_back("shy", "shy");

@@ -7,12 +7,12 @@ namespace {
 using namespace std::chrono_literals;
 using testing::ElementsAre;
 
-class Silence : public ApiTest {
+class IncompleteLists : public ApiTest {
  protected:
-  Silence() { options.edges = Edges::directed; }
+  IncompleteLists() { options.edges = Edges::directed; }
 };
 
-TEST_F(Silence, AListOneShortOfItsCountIsPartial) {
+TEST_F(IncompleteLists, AListOneShortOfItsCountIsPartial) {
   for (const char* dialect : {"mastodon", "gitea"}) {
     serve(graph_of(star_links(30), Edges::directed), {.dialect = dialect, .unlisted = {"7"}});
     options.store = dir.path(dialect);
@@ -23,13 +23,13 @@ TEST_F(Silence, AListOneShortOfItsCountIsPartial) {
   }
 }
 
-TEST_F(Silence, AMutedAccountGivesNoFalseProof) {
+TEST_F(IncompleteLists, AMutedAccountGivesNoFalseProof) {
   serve(graph_of("a-muted muted-b", Edges::directed),
         {.dialect = "mastodon", .token = "secret", .unlisted = {"muted"}});
   EXPECT_EQ(route({"a", "b"}).status, Status::undecided);
 }
 
-TEST_F(Silence, ACountOfZeroIsNoEmptyList) {
+TEST_F(IncompleteLists, ACountOfZeroIsNoEmptyList) {
   serve_script(
       "[out]\nurl = '/n/{id}'\nitems = '/items'\ncount = '/n'\n[node]\nid = '/id'",
       [](const mock::Request& request) {
@@ -41,7 +41,7 @@ TEST_F(Silence, ACountOfZeroIsNoEmptyList) {
   EXPECT_THAT(path, ElementsAre("a", "b", "c"));
 }
 
-TEST_F(Silence, NumberedPagesThatSlideAreReadAgain) {
+TEST_F(IncompleteLists, NumberedPagesThatShiftAreReadAgain) {
   for (const char* dialect : {"github", "gitea"}) {
     for (const bool between_runs : {false, true}) {
       Links shorter = star_links(12);
@@ -68,7 +68,7 @@ TEST_F(Silence, NumberedPagesThatSlideAreReadAgain) {
   }
 }
 
-TEST_F(Silence, AnOldPageYieldsToANewerList) {
+TEST_F(IncompleteLists, AnOldPageYieldsToANewerList) {
   serve(graph_of("a-b a-c a-d a-e"), {.page_cap = 2});
   options.edges.reset();
   options.budget = 1;
@@ -82,7 +82,7 @@ TEST_F(Silence, AnOldPageYieldsToANewerList) {
   EXPECT_THAT(path, ElementsAre("a", "e", "b"));
 }
 
-TEST_F(Silence, AReactivatedAccountComesBack) {
+TEST_F(IncompleteLists, AReactivatedAccountComesBack) {
   serve(graph_of("a-b b-c x-b", Edges::directed), {.dialect = "bluesky"});
   route({"a.example", "c.example"});
   server->set_visibility(1, false, true);
@@ -95,7 +95,7 @@ TEST_F(Silence, AReactivatedAccountComesBack) {
   EXPECT_THAT(path, ElementsAre("x.example", "b.example", "c.example"));
 }
 
-TEST_F(Silence, AnAnswerIsAsOldAsItsOldestFact) {
+TEST_F(IncompleteLists, AnAnswerIsAsOldAsItsOldestFact) {
   serve(graph_of("a-b b-c c-d", Edges::directed), {.dialect = "bluesky"});
   const auto first = route({"a.example", "b.example"}).as_of;
   ASSERT_TRUE(first);

@@ -10,7 +10,7 @@ using testing::Contains;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using Refusals = ApiTest;
-using OneFault = ApiTest;
+using IsolatedFaults = ApiTest;
 
 mock::Reply items(const std::string& list, mock::Fields headers = {}) {
   return {200, std::move(headers), R"({"items":)" + list + "}"};
@@ -53,7 +53,7 @@ TEST_F(Refusals, AreKeptForTheNextRunUnlessCleared) {
   EXPECT_LT(clock.elapsed(), 1min);
 }
 
-TEST_F(Refusals, OfALongOverloadAreWaitedOutAndChargedToNobody) {
+TEST_F(Refusals, OfALongOverloadAreWaitedOutAndFailNoNode) {
   serve_script(custom_api(), [&](const mock::Request& request) {
     if (served() > 1 && clock.elapsed() < 2h) return mock::Reply{503, {{"Retry-After", "120"}}};
     return items(request.path == "/n/a" ? R"(["b"])" : R"(["a"])");
@@ -63,7 +63,7 @@ TEST_F(Refusals, OfALongOverloadAreWaitedOutAndChargedToNobody) {
   EXPECT_LE(served(), 65);
 }
 
-TEST_F(OneFault, PagesBeforeOneThatIsRefusedAreUsed) {
+TEST_F(IsolatedFaults, PagesBeforeOneThatIsRefusedAreUsed) {
   serve_script(custom_api("[paging]\nstyle = 'link'"), [](const mock::Request& request) {
     if (request.has_param("p")) return mock::Reply{422, {}, R"({"message":"too deep"})"};
     return items(R"(["b"])", {{"Link", "<?p=2>; rel=next"}});
@@ -78,7 +78,7 @@ TEST_F(OneFault, PagesBeforeOneThatIsRefusedAreUsed) {
   EXPECT_EQ(served(), spent);
 }
 
-TEST_F(OneFault, ANextLinkThatAProxyGaveTheWrongSchemeIsFollowed) {
+TEST_F(IsolatedFaults, ANextLinkThatAProxyGaveTheWrongSchemeIsFollowed) {
   serve_script(custom_api("[paging]\nstyle = 'link'"), [](const mock::Request& request) {
     if (request.has_param("p")) return items(R"(["c"])");
     return items(R"(["b"])",
@@ -87,7 +87,7 @@ TEST_F(OneFault, ANextLinkThatAProxyGaveTheWrongSchemeIsFollowed) {
   EXPECT_THAT(fetch("a").ids, ElementsAre("b", "c"));
 }
 
-TEST_F(OneFault, NoiseAroundValidJsonIsNoFailure) {
+TEST_F(IsolatedFaults, NoiseAroundValidJsonIsNoFailure) {
   serve_script(custom_api(), [](const mock::Request& request) {
     const std::string json = R"({"items":["b"]})";
     return mock::Reply{.body = request.path == "/n/php"     ? "<b>Warning</b>: deprecated\n" + json
@@ -98,13 +98,13 @@ TEST_F(OneFault, NoiseAroundValidJsonIsNoFailure) {
     EXPECT_THAT(fetch(node).ids, ElementsAre("b")) << node;
 }
 
-TEST_F(OneFault, ARejectedPageSizeIsNamed) {
+TEST_F(IsolatedFaults, ARejectedPageSizeIsNamed) {
   serve(graph_of("a-b", Edges::directed), {.dialect = "bluesky"});
   options.page_size = 500;
   EXPECT_THAT(error_from([&] { fetch("a.example"); }), HasSubstr("lower --page-size"));
 }
 
-TEST_F(OneFault, ManyPrivateSteamListsDoNotCondemnAGoodKey) {
+TEST_F(IsolatedFaults, ManyPrivateSteamListsAreNotTakenForABadKey) {
   Links links;
   std::vector<std::string> hidden;
   for (int i = 0; i < 24; i += 2) {
@@ -121,7 +121,7 @@ TEST_F(OneFault, ManyPrivateSteamListsDoNotCondemnAGoodKey) {
   EXPECT_TRUE(answers[11].exact());
 }
 
-TEST_F(OneFault, AGiteaUserWhoIsForbiddenIsHidden) {
+TEST_F(IsolatedFaults, AGiteaUserWhoIsForbiddenIsHidden) {
   serve(graph_of("ann-bo shy-bo", Edges::directed),
         {.dialect = "gitea",
          .intercept = [](const mock::Request& request) -> std::optional<mock::Reply> {
@@ -134,7 +134,7 @@ TEST_F(OneFault, AGiteaUserWhoIsForbiddenIsHidden) {
   EXPECT_TRUE(answers[1].exact());
 }
 
-TEST_F(OneFault, ARerunOnASmallBudgetGetsPastNodesThatAreMissingOrFail) {
+TEST_F(IsolatedFaults, ARerunOnASmallBudgetGetsPastNodesThatAreMissingOrFail) {
   serve(graph_of("a-b f-g"), {.failing = {"f", "g"}});
   options.budget = 2;
   std::vector<Answer> answers;
@@ -144,7 +144,7 @@ TEST_F(OneFault, ARerunOnASmallBudgetGetsPastNodesThatAreMissingOrFail) {
   EXPECT_TRUE(answers.back().exact());
 }
 
-TEST_F(OneFault, ASeedThatFailsSaysSoThatAnotherCanBeTried) {
+TEST_F(IsolatedFaults, ASeedThatFailsSaysSoThatAnotherCanBeTried) {
   serve(graph_of("a-b f-a"), {.failing = {"f"}});
   Network network(reopen());
   EXPECT_TRUE(network.grow_core({2, "f"}).seed_failed);
