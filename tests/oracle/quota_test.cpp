@@ -124,6 +124,22 @@ TEST_F(Quota, ASpentBudgetDoesNotWaitForAListThatAnotherProcessHolds) {
   EXPECT_EQ(fetch("a").stop, Stop::budget);
 }
 
+TEST_F(Quota, APairOfListsReportsItsRequestsWhicheverDirectionIsAskedFor) {
+  for (const std::string dialect : {"bluesky", "mediawiki"}) {
+    for (const Direction direction : {Direction::out, Direction::in}) {
+      serve(graph_of("a-b b-a", Edges::directed), {.dialect = dialect});
+      options.store = dir.path(dialect + std::to_string(static_cast<int>(direction)));
+      options.edges = Edges::either;
+      const std::string name = server->name_of(0);
+      const Resolved resolved = reopen().resolve({{&name, 1}}).front();
+      const Query query{resolved.node.value(), direction};
+      std::uint64_t reported = resolved.requests;
+      oracle->fetch({.wanted = {&query, 1}}, [&](const List& list) { reported += list.requests; });
+      EXPECT_EQ(reported, served()) << dialect;
+    }
+  }
+}
+
 TEST_F(Quota, OfflineMakesNoRequestAndNoStore) {
   serve(graph_of("a-b b-c c-d"));
   options.offline = true;
