@@ -124,6 +124,7 @@ TEST_F(LinkTests, OfSeveralRequestsDoNotEndAPlanEarly) {
   Network network(reopen());
   Router(network).route_batch(pairs, [](std::size_t, const Answer&) {}, {.budget = 400});
   EXPECT_EQ(served(), 400);
+  EXPECT_GT(from_store("SELECT count(*) FROM links"), 0) << "the plan must have tested some links";
 }
 
 TEST_F(LinkTests, APathFromSomebodyToThemselvesTakesOneRequest) {
