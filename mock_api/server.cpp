@@ -36,9 +36,6 @@ void Server::set_visibility(Node node, Visibility visibility) {
   service_->set_state(
       node, {.hidden = visibility == Visibility::hidden, .gone = visibility == Visibility::gone});
 }
-void Server::set_visibility(Node node, bool hidden, bool gone) {
-  service_->set_state(node, {.hidden = hidden, .gone = gone});
-}
 std::string Server::id_of(Node node) const {
   return service_->id_of(node);
 }

@@ -46,7 +46,6 @@ class Server {
   void rename(Node node, const std::string& new_name);
   /// Overrides Options::hidden and Options::gone for a node, and clears its other special states.
   void set_visibility(Node node, Visibility visibility);
-  void set_visibility(Node node, bool hidden, bool gone);
 
   /// Returns the dialect's stable id for a node of the current graph. For mediawiki it is the
   /// title.

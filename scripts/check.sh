@@ -22,7 +22,7 @@ tests_for() {
   case $1 in
     tests/*_test.cpp) echo "$1" ;;
     src/text/* | src/formats/* | src/graph/*) echo tests/{text,formats,graph}/*_test.cpp ;;
-    src/http/*) echo tests/http/*_test.cpp tests/oracle/{quota,faults,setbacks}_test.cpp ;;
+    src/http/*) echo tests/http/*_test.cpp tests/oracle/{quota,faults,recovery}_test.cpp ;;
     src/endpoint/* | config/*) echo tests/{endpoint,oracle}/*_test.cpp ;;
     src/store/* | src/oracle/*) echo tests/{store,oracle}/*_test.cpp ;;
     src/routing/* | src/base/* | include/*) echo tests/routing/*_test.cpp tests/oracle/change_test.cpp ;;

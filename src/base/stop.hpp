@@ -21,7 +21,7 @@ constexpr int severity(Stop stop) {
   return 0;
 }
 
-constexpr Stop graver(Stop a, Stop b) {
+constexpr Stop more_severe(Stop a, Stop b) {
   return severity(a) < severity(b) ? b : a;
 }
 

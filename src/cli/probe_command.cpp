@@ -97,7 +97,7 @@ class Probe {
       case Reply::Kind::hidden:
         problem(Exit::unfinished, "this list is hidden; probe another node. " + reply.problem);
         break;
-      case Reply::Kind::misfit: problem(Exit::bad_input, reply.problem); break;
+      case Reply::Kind::config_mismatch: problem(Exit::bad_input, reply.problem); break;
       case Reply::Kind::rejected:
         problem(Exit::bad_input,
                 fmt::format("{}; check {}, or add a rule for this reply", reply.problem,
@@ -191,7 +191,7 @@ class Probe {
       return show("Batch", "not tried, since it needs a token in " + token_variables(config_));
     const auto reply = exchange({.kind = Question::Kind::batched, .node = node});
     if (!reply) return;
-    if (reply->kind == Reply::Kind::good || reply->kind == Reply::Kind::no_turn) {
+    if (reply->kind == Reply::Kind::good || reply->kind == Reply::Kind::not_reached) {
       show("  Batch", fmt::format("{} for this node; a request takes up to {} nodes",
                                   counted(reply->page.items.size(), "item"), batch.most));
     } else if (reply->status != 200) {
@@ -206,7 +206,7 @@ class Probe {
   }
 
   void explain_paging(const Reply& reply, Pager::State state, const Pager& pager) {
-    if (!reply.page.dead_end.empty()) return problem(Exit::bad_input, reply.page.dead_end);
+    if (!reply.page.paging_error.empty()) return problem(Exit::bad_input, reply.page.paging_error);
     if (state == Pager::State::stuck) {
       return problem(Exit::bad_input,
                      "this page brought nothing new: the server may be ignoring paging.param");
@@ -216,7 +216,7 @@ class Probe {
     if (state == Pager::State::more)
       return show("  Paging", "more follows, at " + excerpt(pager.cursor()) + total);
     show("  Paging", "this is the last page" + total);
-    if (!reply.page.unfollowed.empty()) problem(Exit::bad_input, reply.page.unfollowed);
+    if (!reply.page.paging_advice.empty()) problem(Exit::bad_input, reply.page.paging_advice);
   }
 
   Run& run_;

@@ -217,7 +217,7 @@ std::optional<CoreReport> Run::grow_core(const std::string& fallback_seed) {
 }
 
 void Run::note(Stop stop) {
-  stop_ = graver(stop_, stop);
+  stop_ = more_severe(stop_, stop);
 }
 
 Exit Run::close(Exit outcome) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <regex>
 
-#include "endpoint/batch_order.hpp"
+#include "endpoint/batch_layout.hpp"
 #include "endpoint/json.hpp"
 #include "endpoint/rules.hpp"
 #include "http/limit_headers.hpp"
@@ -34,7 +34,7 @@ class BatchReader {
         batch_(config_.batch),
         questions_(questions),
         response_(response),
-        layout_(order_of(batch_, questions)),
+        layout_(layout_of(batch_, questions)),
         body_(parse_noisy_json(response.body).value.value_or(Json())) {}
 
   std::vector<Reply> read() {
@@ -51,12 +51,12 @@ class BatchReader {
     if (std::ranges::none_of(replies, is_conclusive) &&
         (whole.kind != Kind::good || !has_parts())) {
       if (whole.kind == Kind::good) whole.kind = kind_without_parts();
-      whole.of_request = true;
+      whole.affects_whole_request = true;
       whole.problem = describe_response(response_, endpoint_.credentials());
       replies.assign(questions_.size(), whole);
     }
     for (Reply& reply : replies) {
-      if (!reply.of_request && !is_conclusive(reply))
+      if (!reply.affects_whole_request && !is_conclusive(reply))
         reply.kind = whole.kind == Kind::too_heavy ? Kind::too_heavy : Kind::rejected;
       reply.status = response_.status;
       if (batch_.cost) reply.points = parse_number<std::uint32_t>(text_at(body_, *batch_.cost));
@@ -84,7 +84,7 @@ class BatchReader {
 
   Kind kind_without_parts() const {
     if (read_limit_headers(response_.headers, {}).exhausted()) return Kind::rate_limited;
-    return body_.is_null() ? Kind::transient : Kind::misfit;
+    return body_.is_null() ? Kind::transient : Kind::config_mismatch;
   }
 
   std::string key_of_part(const Json& part) const {
@@ -116,7 +116,8 @@ class BatchReader {
   }
 
   const Json* items_of(const Json& part, Direction direction) const {
-    if (!batch_.mirrors()) return json_at(part, batch_.list(direction).items.value_or(""));
+    if (!batch_.reuses_list_request())
+      return json_at(part, batch_.list(direction).items.value_or(""));
     const std::string& pointer = config_.list(direction).items;
     return json_at(part, pointer.substr(std::min(pointer.size(), batch_.items.size() + 2)));
   }
@@ -171,16 +172,17 @@ class BatchReader {
     Json own_part;
     const Json* part = find_part(key, own_part);
     if (part == nullptr) return {Kind::rejected};
-    batch_.mirrors() ? own_part[Json::json_pointer(batch_.items)] = Json::array({*part})
-                     : own_part = *part;
+    batch_.reuses_list_request() ? own_part[Json::json_pointer(batch_.items)] = Json::array({*part})
+                                 : own_part = *part;
     Reply reply = endpoint_.read_part(question, to_json_text(own_part));
     if (reply.kind == Kind::gone || reply.kind == Kind::hidden) return reply;
     const Json* items = items_of(*part, question.direction);
-    const bool may_lack_items = batch_.mirrors() || batch_.shared_paging || batch_.items_optional;
+    const bool may_lack_items =
+        batch_.reuses_list_request() || batch_.shared_paging || batch_.items_optional;
     if (reply.kind != Kind::good || reply.page.unreadable > 0 ||
         (!may_lack_items && (items == nullptr || !items->is_array())))
       return {.kind = reply.kind == Kind::too_heavy ? reply.kind : Kind::rejected,
-              .problem = reply.kind == Kind::misfit ? "in [batch], " + reply.problem : ""};
+              .problem = reply.kind == Kind::config_mismatch ? "in [batch], " + reply.problem : ""};
     // A request for out-lists follows redirects, so the node that it describes is not a redirect.
     if (config_.node.redirected_to && question.direction == Direction::out && reply.subject)
       reply.subject->is_redirect = reply.subject->is_redirect.value_or(false);
@@ -195,7 +197,7 @@ class BatchReader {
     const Kind kind = classify(alone, &error, batch_.node_rules).kind;
     const bool is_conclusive =
         kind == Kind::gone || kind == Kind::hidden || kind == Kind::too_heavy;
-    return {.kind = is_conclusive ? kind : Kind::rejected, .by_body = true};
+    return {.kind = is_conclusive ? kind : Kind::rejected, .classified_by_body = true};
   }
 
   // Decides whether a shared page reached the node's list, and whether that list continues.
@@ -213,9 +215,10 @@ class BatchReader {
                                    ? std::ranges::count(layout_.in_progress, key) == 0
                                    : layout_.token.empty() && (!next_ || came_before_cut);
       if (!was_reached)
-        reply = {
-            .kind = Kind::no_turn, .subject = reply.subject, .redirected_to = reply.redirected_to};
-      reply.page.is_scrap = continues && shares_page_;
+        reply = {.kind = Kind::not_reached,
+                 .subject = reply.subject,
+                 .redirected_to = reply.redirected_to};
+      reply.page.is_page_fragment = continues && shares_page_;
     }
     if (continues) reply.page.next = next_->text();
   }

@@ -40,7 +40,7 @@ void read_lists(ConfigTable& top, EndpointConfig& config) {
       // redefines the list.
       if (keys.has("url")) list.by_id_url = config.link_test.url = config.discovery.path = "";
       if (keys.has("url") || keys.has("body") || keys.has("id") || keys.has("items") ||
-          (keys.has("params") && !config.batch.mirrors()))
+          (keys.has("params") && !config.batch.reuses_list_request()))
         drop_batch(config);
       keys.url("url", list.url);
       keys.path("by_id_url", list.by_id_url, {"{id}"});
@@ -191,7 +191,7 @@ void read_limits(ConfigTable& keys, LimitsConfig& limits) {
   limits.later_page_rates = keys.rates("later_page_rates").value_or(limits.later_page_rates);
   if (const auto rates = keys.rates("rates_without_token")) limits.rates_without_token = rates;
   if (const auto rates = keys.rates("rates_without_contact")) limits.rates_without_contact = rates;
-  keys.number("concurrency", limits.concurrency, 1, most_connections);
+  keys.number("concurrency", limits.concurrency, 1, max_connections);
   keys.table("buckets", [&](ConfigTable& buckets) {
     for (const std::string& name : buckets.keys()) {
       buckets.table(name, [&](ConfigTable& bucket) {

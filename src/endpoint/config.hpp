@@ -181,7 +181,7 @@ struct AuthConfig {
   std::string check_url;
 };
 
-inline constexpr std::uint32_t most_connections = 256;
+inline constexpr std::uint32_t max_connections = 256;
 
 /// The API's rate limits: [limits].
 struct LimitsConfig {
@@ -275,7 +275,7 @@ struct ListBatchConfig : BatchConfig {
   }
   /// Whether a batch is just the request for a single list with several ids joined together. Each
   /// part is then read like a reply to that request.
-  bool mirrors() const { return url.empty() && lists[0].url.empty(); }
+  bool reuses_list_request() const { return url.empty() && lists[0].url.empty(); }
   /// Whether the request identifies nodes by name rather than by id.
   bool goes_by_name() const { return (each + member).find("{name}") != std::string::npos; }
   /// Whether one request can ask for both of a node's lists.

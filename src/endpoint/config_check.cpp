@@ -78,7 +78,7 @@ void check_config(const EndpointConfig& config, const std::string& file) {
 
   const ListBatchConfig& batch = config.batch;
   require(
-      test.filter.empty() || !batch.offered() || (batch.mirrors() && test.url.empty()),
+      test.filter.empty() || !batch.offered() || (batch.reuses_list_request() && test.url.empty()),
       "link_test.filter needs a [batch] that joins ids in the list's own url, and takes no url");
   for (const Rate& rate : config.limits.point_rates) {
     require(!batch.offered() || rate.bucket == "" || rate.bucket == batch.bucket,
@@ -91,7 +91,7 @@ void check_config(const EndpointConfig& config, const std::string& file) {
     const std::string table = "batch." + config.table_of(static_cast<Direction>(i));
     require(!list.cut_at || (batch.shared_paging && !list.cut_pattern.empty()),
             table + ".cut_at needs cut_pattern, and batch.shared_paging");
-    if (batch.mirrors()) {
+    if (batch.reuses_list_request()) {
       require(!batch.separator.empty() && uses(config.lists[i].url, "{id}") &&
                   config.lists[i].body.empty() && config.node.subject == batch.items + "/0" &&
                   (batch.shared_paging || style_is(PagingStyle::none)),

@@ -35,7 +35,7 @@ Url parse_base_url(const std::string& text) {
 
 EndpointConfig config_of_part(EndpointConfig config) {
   const ListBatchConfig& batch = config.batch;
-  if (batch.mirrors()) return config;
+  if (batch.reuses_list_request()) return config;
   config.node.id = batch.id.value_or(config.node.id);
   if (batch.name) config.node.name = batch.name;
   config.node.subject = config.node.redirected_to = std::nullopt;

@@ -74,7 +74,7 @@ TypedName NameParser::read(std::string_view typed) const {
   if (text.size() > max_id_bytes || valid_utf8_prefix(text) != text.size()) {
     return {TypedName::Kind::impossible};
   }
-  const std::string plain = as_meant(text);
+  const std::string plain = normalize_pasted_name(text);
   TypedName name = interpret(plain);
   if (plain == text) return name;
   const TypedName verbatim = interpret(text);
@@ -122,7 +122,7 @@ TypedName NameParser::interpret(std::string text) const {
     if (text != original && has_scheme) {
       const bool in_query = original.find('+', original.find('?')) != original.npos;
       text = percent_decode(in_query ? replace_all(text, "+", " ") : text);
-      if (valid_utf8_prefix(text) == text.size()) text = as_meant(text);
+      if (valid_utf8_prefix(text) == text.size()) text = normalize_pasted_name(text);
     }
     for (const auto& [pattern, advice] : patterns_->refusals) {
       if (std::regex_search(text, pattern)) return refuse("cannot be looked up: " + advice);

@@ -35,14 +35,14 @@ struct Profile {
 /// carries one Question or, where the API allows, several of the same kind.
 struct Question {
   enum class Kind {
-    page,       ///< A page of a list, in a request of its own.
-    batched,    ///< A page of a list, in a request for several nodes' lists.
-    filtered,   ///< A batched page of an out-list that is restricted to the nodes in `only`.
-    lookup,     ///< The node's profile, by its name or, if it has none, by its id.
-    profile,    ///< The node's profile, in a request for several profiles.
-    bystander,  ///< Whether the node is something other than a person.
-    link,       ///< Whether the node links to `other`, and perhaps the reverse.
-    key,        ///< Whether the API accepts the token.
+    page,         ///< A page of a list, in a request of its own.
+    batched,      ///< A page of a list, in a request for several nodes' lists.
+    filtered,     ///< A batched page of an out-list that is restricted to the nodes in `only`.
+    lookup,       ///< The node's profile, by its name or, if it has none, by its id.
+    profile,      ///< The node's profile, in a request for several profiles.
+    bystander,    ///< Whether the node is something other than a person.
+    link,         ///< Whether the node links to `other`, and perhaps the reverse.
+    token_check,  ///< Whether the API accepts the token.
   };
   Kind kind = Kind::page;
   Profile node;
@@ -73,15 +73,15 @@ struct Page {
   std::optional<std::string> next;
   std::optional<std::uint64_t> total;  ///< The length of the whole list, if the server gives it.
   std::optional<bool> more;  ///< Whether more pages follow, if the server says so explicitly.
-  std::string dead_end;      ///< If more pages follow but cannot be requested, this says why.
+  std::string paging_error;  ///< If more pages follow but cannot be requested, this says why.
   /// If the reply seems to point to a next page in a way that the configuration does not describe,
   /// this says which setting to change.
-  std::string unfollowed;
+  std::string paging_advice;
   std::string etag;
   bool batched = false;  ///< Whether the page came from a batch, and `next` is for another batch.
   /// Whether the list's first entries came at the end of a page that it shared with other lists.
   /// Such a fragment does not count towards the page cap.
-  bool is_scrap = false;
+  bool is_page_fragment = false;
 };
 
 /// The answer to one Question.
@@ -92,13 +92,15 @@ struct Reply {
     gone,               ///< The node does not exist.
     hidden,             ///< The list is private.
     hidden_or_bad_key,  ///< Either the list is private or the token is bad.
-    no_turn,    ///< Other lists filled a shared page first, so nothing was learned about this one.
-    too_heavy,  ///< The batch was too large for the server, and may work with fewer nodes.
+    not_reached,  ///< Other lists filled a shared page first, so nothing was learned about this
+                  ///< one.
+    too_heavy,    ///< The batch was too large for the server, and may work with fewer nodes.
     rate_limited,
-    transient,  ///< A failure that is worth retrying.
-    misfit,     ///< The reply is valid JSON, but its fields are not where the configuration says.
-    rejected,   ///< A failure that the same request would meet again.
-    fatal,      ///< A failure that ends the run, such as refused credentials.
+    transient,        ///< A failure that is worth retrying.
+    config_mismatch,  ///< The reply is valid JSON, but its fields are not where the configuration
+                      ///< says.
+    rejected,         ///< A failure that the same request would meet again.
+    fatal,            ///< A failure that ends the run, such as refused credentials.
   };
   Kind kind = Kind::good;
   std::string problem;  ///< What went wrong, with the token and control characters removed.
@@ -107,7 +109,7 @@ struct Reply {
   bool forbidden = false;
   /// Whether `kind` was decided from the body. If so, it comes from the API itself, whereas a bare
   /// status could come from a proxy.
-  bool by_body = false;
+  bool classified_by_body = false;
   Page page;                       ///< The page, if the question asked for one.
   std::optional<Profile> subject;  ///< The list's owner, or the node that was looked up.
   std::string redirected_to;       ///< If the node is a redirect, the id of its target.
@@ -115,7 +117,7 @@ struct Reply {
   /// empty if the reply does not say.
   std::array<std::optional<bool>, 2> links;
   /// Whether the failure is that of the whole request, and not of this node.
-  bool of_request = false;
+  bool affects_whole_request = false;
   std::optional<std::uint32_t> points;  ///< The request's cost in quota points, if the reply says.
   int status = 0;
   Date date;

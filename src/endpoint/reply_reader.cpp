@@ -84,8 +84,9 @@ class ReplyReader {
   std::vector<Reply> read_profiles(std::span<const Question> questions) {
     const Json* items = require_array("profiles.items", config_.profiles.items);
     if (!good()) return {questions.size(), reply_};
-    std::vector<Reply> replies(questions.size(),
-                               {.kind = Kind::gone, .by_body = true, .status = response_.status});
+    std::vector<Reply> replies(
+        questions.size(),
+        {.kind = Kind::gone, .classified_by_body = true, .status = response_.status});
     for (const Json& item : *items) {
       const std::optional<Profile> profile = read_profile(item);
       for (std::size_t i = 0; profile && i < questions.size(); ++i) {
@@ -138,7 +139,7 @@ class ReplyReader {
     }
     read_redirect_target();
     if (good()) read_next(url);
-    if (good() && !reply_.page.next && !reply_.page.more && reply_.page.dead_end.empty())
+    if (good() && !reply_.page.next && !reply_.page.more && reply_.page.paging_error.empty())
       detect_unconfigured_paging();
     const PagingConfig& paging = config_.paging;
     if (good()) {
@@ -183,7 +184,7 @@ class ReplyReader {
     std::vector<std::string> found;
     find_pointers(within, "", wanted, found);
     for (std::string& candidate : found) candidate = excerpt(conceal(candidate));
-    fail(Kind::misfit,
+    fail(Kind::config_mismatch,
          fmt::format("{} = \"{}\" does not fit the reply; {}", setting, pointer,
                      found.empty() ? "it was " + status_and_body()
                                    : fmt::format("try {}", fmt::join(found, " or "))));
@@ -223,7 +224,7 @@ class ReplyReader {
     if (reply_.subject) return;
     for (const auto& member : subject->items()) {
       if (!member.value().is_object() || !read_profile(member.value())) continue;
-      return fail(Kind::misfit,
+      return fail(Kind::config_mismatch,
                   fmt::format("{} = \"{}\" does not fit the reply; try {}", setting, pointer,
                               excerpt(conceal(pointer + "/" + member.key()))));
     }
@@ -293,14 +294,14 @@ class ReplyReader {
     }
     if (!next || next->empty()) return;
     if (next->size() > max_cursor_bytes) {
-      page.dead_end =
+      page.paging_error =
           fmt::format("the cursor is longer than the limit of {} bytes", max_cursor_bytes);
       return;
     }
     if (style == PagingStyle::link || style == PagingStyle::next_url) {
       const auto target = parse_url(*next, url);
       if (!target || !is_same_server(*target, endpoint_.base())) {
-        page.dead_end = fmt::format(
+        page.paging_error = fmt::format(
             "the next page is at {}, which is not followed because it is another "
             "origin; if that is the API's own address, use it as the base URL",
             excerpt(conceal(target ? target->origin : *next)));
@@ -315,7 +316,7 @@ class ReplyReader {
   void detect_unconfigured_paging() {
     const PagingConfig& paging = config_.paging;
     if (paging.is_numbered() || at(paging.next) != nullptr) return;
-    std::string& advice = reply_.page.unfollowed;
+    std::string& advice = reply_.page.paging_advice;
     if (next_link(response_.headers.find("link").value_or(""))) {
       advice = "the reply has a Link to a next page; set paging.style = \"link\"";
       return;
@@ -355,7 +356,7 @@ std::vector<Reply> read_reply(const Endpoint& endpoint, std::span<const Question
     case Question::Kind::link: return reader.read_links(questions);
     case Question::Kind::lookup: replies.push_back(reader.read_lookup(first)); break;
     case Question::Kind::bystander: replies.push_back(reader.read_bystander(first)); break;
-    case Question::Kind::key: replies.push_back(reader.read_status()); break;
+    case Question::Kind::token_check: replies.push_back(reader.read_status()); break;
     default: replies.push_back(reader.read_list(url, first)); break;
   }
   Reply& reply = replies.front();

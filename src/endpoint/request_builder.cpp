@@ -7,7 +7,7 @@
 #include <iterator>
 
 #include "base/require.hpp"
-#include "endpoint/batch_order.hpp"
+#include "endpoint/batch_layout.hpp"
 #include "endpoint/json.hpp"
 #include "graph/id_table.hpp"
 
@@ -59,7 +59,7 @@ Request RequestBuilder::request_for(std::span<const Question> questions) const {
     case Question::Kind::lookup:
       return {expand(first.node.name.empty() ? names.lookup_by_id_url : names.lookup_url, first)};
     case Question::Kind::bystander: return {expand(config_.node.bystander_url, first)};
-    case Question::Kind::key: return {expand(config_.auth.check_url, first)};
+    case Question::Kind::token_check: return {expand(config_.auth.check_url, first)};
     default: break;
   }
   std::vector<std::string> ids;
@@ -75,12 +75,12 @@ Request RequestBuilder::request_for(std::span<const Question> questions) const {
 Request RequestBuilder::list_batch_request(std::span<const Question> questions) const {
   const ListBatchConfig& batch = config_.batch;
   Question first = questions.front();
-  const BatchLayout layout = order_of(batch, questions);
+  const BatchLayout layout = layout_of(batch, questions);
   WORMPATH_REQUIRE(layout.nodes.size() <= batch.most || !first.cursor.empty());
   std::vector<std::string> ids;
   for (const BatchLayout::Entry& entry : layout.nodes) ids.push_back(entry.key);
   Request request;
-  if (batch.mirrors()) {
+  if (batch.reuses_list_request()) {
     first.node.id = fmt::format("{}", fmt::join(ids, batch.separator));
     first.cursor = layout.token;
     first.typed = layout.typed;

@@ -76,7 +76,7 @@ Reply classify(const Response& response, const Json* body, const std::vector<Rep
     if (matches(rule, response, body))
       return {.kind = kind_of(rule.meaning),
               .wait = rule.wait,
-              .by_body = rule.has || rule.lacks || !rule.body_contains.empty()};
+              .classified_by_body = rule.has || rule.lacks || !rule.body_contains.empty()};
   }
   Reply reply{.kind = conventional_kind(response)};
   if (reply.kind == Kind::rate_limited && response.status == 403)

@@ -112,7 +112,7 @@ Results run_experiment(const Subject& subject, const Plan& plan, const NetworkOp
   for (std::uint32_t repeat = 0; repeat < plan.repeats && !ends_run(results.stop); ++repeat) {
     const Workload workload = make_workload(subject, plan, repeat, options);
     results.pairs.push_back(workload.pairs);
-    results.stop = graver(results.stop, workload.stop);
+    results.stop = more_severe(results.stop, workload.stop);
     for (const std::size_t pairs : plan.pair_counts) {
       const std::size_t first = results.trials.size();
       for (const Entry& entry : entries) {
@@ -126,7 +126,7 @@ Results run_experiment(const Subject& subject, const Plan& plan, const NetworkOp
           trial.budget = entry.setting->of(of_exact ? results.trials[first].curve.back().requests
                                                     : plan.overall_budget);
         }
-        results.stop = graver(results.stop, run_trial(subject, workload, options, trial));
+        results.stop = more_severe(results.stop, run_trial(subject, workload, options, trial));
         results.trials.push_back(std::move(trial));
       }
       const auto group = std::span(results.trials).subspan(first);

@@ -17,7 +17,7 @@ std::vector<Resolved> Meter::resolve(const Lookup& lookup) {
   std::uint64_t left = lookup.allowance;
   for (const std::string& name : lookup.names) {
     Resolved result = api_.resolve({{&name, 1}, lookup.needed, left > 0 ? unlimited : 0}).front();
-    if (left > 0) api_stop_ = graver(api_stop_, result.stop);
+    if (left > 0) api_stop_ = more_severe(api_stop_, result.stop);
     const bool seen = result.node && *result.node < seen_.size() && seen_[*result.node];
     result.requests = static_cast<std::uint32_t>(result.stop == Stop::none && !seen &&
                                                  subject_.needs_lookup(name));
@@ -47,7 +47,7 @@ Stop Meter::fetch(const Demand& demand, const ListSink& sink) {
     for (const Node neighbor : list.neighbors) note_seen(neighbor);
     sink(list);
   });
-  api_stop_ = graver(api_stop_, stop);
+  api_stop_ = more_severe(api_stop_, stop);
   return stop == Stop::none && withheld ? Stop::budget : stop;
 }
 

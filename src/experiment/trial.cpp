@@ -100,8 +100,8 @@ class TrialRunner {
     for (const Inquiry& pair : pairs_) {
       const Resolved source = gateway.resolve({&pair.source, 1}).front();
       const Resolved target = gateway.resolve({&pair.target, 1}, Direction::in).front();
-      Stop stop =
-          network_.monitor.interrupted() ? Stop::interrupted : graver(source.stop, target.stop);
+      Stop stop = network_.monitor.interrupted() ? Stop::interrupted
+                                                 : more_severe(source.stop, target.stop);
       const double waited = gateway.waiting_seconds();
       const Stopwatch watch;
       const auto length = stop == Stop::none && source.node && target.node
@@ -191,7 +191,7 @@ Stop run_trial(const Subject& subject, const Workload& workload, const NetworkOp
   }
   // Running out of its own budget is part of a planned trial.
   if (stop == Stop::budget && trial.budget) stop = Stop::none;
-  if (meter) stop = graver(stop, meter->api_stop());
+  if (meter) stop = more_severe(stop, meter->api_stop());
   if (stop != Stop::none)
     trial.problem = stop == Stop::budget ? "the overall budget ran out" : "the run was stopped";
   return stop;

@@ -10,7 +10,7 @@ namespace {
 /// Removes the differences that pasting or a spreadsheet introduces: case, a leading "@", leading
 /// zeros and a trailing ".0".
 std::string normalized_id(std::string_view name) {
-  std::string text = ascii_lowercase(as_meant(name));
+  std::string text = ascii_lowercase(normalize_pasted_name(name));
   if (text.ends_with(".0")) text.resize(text.size() - 2);
   return text.erase(0, std::min(text.find_first_not_of("@0 "), text.size()));
 }

@@ -20,30 +20,32 @@ bool is_redirect(int status) {
 
 }  // namespace
 
-Task<Outcome> Client::send(const Request& request, Bill& bill, const Judge& judge) {
+Task<SendResult> Client::send(const Request& request, RequestTracker& tracker,
+                              const Classifier& classify) {
   Request current = request;
-  Attempts attempts{bill.failures};
-  attempts.max_failures =
-      std::min(policy_.attempts, std::exchange(bill.most_attempts, {}).value_or(policy_.attempts));
+  Attempts attempts{tracker.failures};
+  attempts.max_failures = std::min(
+      policy_.attempts, std::exchange(tracker.max_attempts, {}).value_or(policy_.attempts));
   for (;;) {
     const AttemptKind attempt =
         attempts.failures + attempts.refusals > 0 ? AttemptKind::retry : AttemptKind::first;
-    Dispatcher::Turn turn(dispatcher_, std::exchange(attempts.delay, {}), &current, &bill, attempt);
+    Dispatcher::Turn turn(dispatcher_, std::exchange(attempts.delay, {}), &current, &tracker,
+                          attempt);
     co_await turn;
     if (trace_) trace_(current, turn.response);
-    if (auto outcome = handle_response(turn, current, judge, attempts)) {
+    if (auto outcome = handle_response(turn, current, classify, attempts)) {
       outcome->problem = credentials_.conceal(outcome->problem);
       outcome->ticket = turn.ticket();
       outcome->status = turn.response.status;
       outcome->asked_to_wait = attempts.asked_to_wait;
-      bill.failures = 0;
+      tracker.failures = 0;
       co_return std::move(*outcome);
     }
   }
 }
 
-std::optional<Outcome> Client::handle_response(Dispatcher::Turn& turn, Request& request,
-                                               const Judge& judge, Attempts& attempts) {
+std::optional<SendResult> Client::handle_response(Dispatcher::Turn& turn, Request& request,
+                                                  const Classifier& classify, Attempts& attempts) {
   const Response& response = turn.response;
   const bool has_response = response.fault == TransportFault::none;
   const auto location = has_response && is_redirect(response.status)
@@ -53,7 +55,7 @@ std::optional<Outcome> Client::handle_response(Dispatcher::Turn& turn, Request& 
   if (!has_response) {
     verdict = {.action = Verdict::Action::retry, .problem = response.fault_text};
   } else if (!location) {
-    verdict = judge(response, request.url);
+    verdict = classify(response, request.url);
   }
   RateLimiter::Result result{response.status, read_limit_headers(response.headers, clock_.wall()),
                              verdict.action == Verdict::Action::slow_down, verdict.min_wait,
@@ -66,17 +68,17 @@ std::optional<Outcome> Client::handle_response(Dispatcher::Turn& turn, Request& 
   reached_server_ = reached_server_ || response.reached_server();
 
   if (location) return follow_redirect(*location, request, attempts);
-  if (verdict.action == Verdict::Action::accept) return Outcome{};
+  if (verdict.action == Verdict::Action::accept) return SendResult{};
   if (response.fault == TransportFault::too_large)
-    return Outcome{Outcome::Kind::failed, verdict.problem};
+    return SendResult{SendResult::Kind::failed, verdict.problem};
   if (response.fault == TransportFault::untrusted) {
-    return Outcome{Outcome::Kind::server_down,
-                   verdict.problem + "; if you trust its issuer, name that in http.ca_file"};
+    return SendResult{SendResult::Kind::server_down,
+                      verdict.problem + "; if you trust its issuer, name that in http.ca_file"};
   }
   if (result.refused) {
     if (++attempts.refusals < max_refusals) return std::nullopt;
-    return Outcome{Outcome::Kind::server_down,
-                   fmt::format("refused {} times in a row ({})", max_refusals, verdict.problem)};
+    return SendResult{SendResult::Kind::server_down,
+                      fmt::format("refused {} times in a row ({})", max_refusals, verdict.problem)};
   }
   const bool brief = verdict.action == Verdict::Action::retry_briefly || !reached_server_;
   if (++attempts.failures <
@@ -84,21 +86,23 @@ std::optional<Outcome> Client::handle_response(Dispatcher::Turn& turn, Request& 
     attempts.delay = backoff(attempts.failures);
     return std::nullopt;
   }
-  return Outcome{response.reached_server() ? Outcome::Kind::failed : Outcome::Kind::server_down,
-                 verdict.problem};
+  return SendResult{
+      response.reached_server() ? SendResult::Kind::failed : SendResult::Kind::server_down,
+      verdict.problem};
 }
 
-std::optional<Outcome> Client::follow_redirect(const std::string& location, Request& request,
-                                               Attempts& attempts) {
+std::optional<SendResult> Client::follow_redirect(const std::string& location, Request& request,
+                                                  Attempts& attempts) {
   const auto target = parse_url(location, request.url);
   if (!target || target->origin != parse_url(request.url)->origin) {
-    return Outcome{Outcome::Kind::failed,
-                   fmt::format("redirected to {}, which is not followed because it is another "
-                               "origin; if the API has moved there, change the base URL",
-                               excerpt(credentials_.conceal(target ? target->origin : location)))};
+    return SendResult{
+        SendResult::Kind::failed,
+        fmt::format("redirected to {}, which is not followed because it is another "
+                    "origin; if the API has moved there, change the base URL",
+                    excerpt(credentials_.conceal(target ? target->origin : location)))};
   }
   if (++attempts.redirects > max_redirects) {
-    return Outcome{Outcome::Kind::failed, "the server redirects in a loop"};
+    return SendResult{SendResult::Kind::failed, "the server redirects in a loop"};
   }
   request.url = credentials_.unsign(target->text());
   return std::nullopt;

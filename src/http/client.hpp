@@ -32,7 +32,7 @@ struct Verdict {
 };
 
 /// How a request ended, after its retries.
-struct Outcome {
+struct SendResult {
   enum class Kind {
     accepted,
     failed,       ///< This request keeps failing; others may work.
@@ -50,7 +50,7 @@ struct Outcome {
 class Client {
  public:
   /// Is called with every complete response that is not a redirect, and with the URL that gave it.
-  using Judge = std::function<Verdict(const Response&, const std::string& url)>;
+  using Classifier = std::function<Verdict(const Response&, const std::string& url)>;
   /// Is called after every attempt, for logging.
   using Trace = std::function<void(const Request&, const Response&)>;
 
@@ -63,7 +63,8 @@ class Client {
         trace_(std::move(trace)) {}
 
   /// All three arguments must outlive the task.
-  Task<Outcome> send(const Request& request, Bill& bill, const Judge& judge);
+  Task<SendResult> send(const Request& request, RequestTracker& tracker,
+                        const Classifier& classify);
 
  private:
   /// The state of one logical request. Refusals are those for a rate limit, and are counted apart
@@ -78,10 +79,10 @@ class Client {
   };
 
   /// Returns how the request ended, or nothing if it must be sent again.
-  std::optional<Outcome> handle_response(Dispatcher::Turn& turn, Request& request,
-                                         const Judge& judge, Attempts& attempts);
-  std::optional<Outcome> follow_redirect(const std::string& location, Request& request,
-                                         Attempts& attempts);
+  std::optional<SendResult> handle_response(Dispatcher::Turn& turn, Request& request,
+                                            const Classifier& classify, Attempts& attempts);
+  std::optional<SendResult> follow_redirect(const std::string& location, Request& request,
+                                            Attempts& attempts);
   Duration backoff(int failures);
 
   Dispatcher& dispatcher_;

@@ -12,12 +12,12 @@ constexpr Duration max_blocking_time = 100ms;
 
 }  // namespace
 
-Dispatcher::Turn::Turn(Dispatcher& dispatcher, Duration delay, const Request* request, Bill* bill,
-                       AttemptKind attempt)
+Dispatcher::Turn::Turn(Dispatcher& dispatcher, Duration delay, const Request* request,
+                       RequestTracker* tracker, AttemptKind attempt)
     : dispatcher_(dispatcher),
       due_(dispatcher.clock_.uptime() + delay),
       request_(request),
-      bill_(bill),
+      tracker_(tracker),
       attempt_(attempt) {}
 
 Dispatcher::Turn::~Turn() {
@@ -40,7 +40,7 @@ void Dispatcher::Turn::report(const RateLimiter::Result& result) {
   dispatcher_.limiter_.cancel(permit_, attempt_);
   --dispatcher_.totals_.requests;
   dispatcher_.totals_.retries -= static_cast<std::uint64_t>(attempt_ == AttemptKind::retry);
-  --bill_->requests;
+  --tracker_->requests;
 }
 
 Dispatcher::Dispatcher(RequestLedger& ledger, Clock& clock, std::vector<Rate> rates,
@@ -53,11 +53,11 @@ Dispatcher::Dispatcher(RequestLedger& ledger, Clock& clock, std::vector<Rate> ra
       credentials_(credentials),
       transport_(std::move(transport)) {}
 
-bool Dispatcher::step(std::uint64_t request_limit) {
+bool Dispatcher::try_advance(std::uint64_t request_limit) {
   ledger_.sync_if_due();
   if (try_wake_sleeper()) return true;
-  const std::optional<Duration> wait = book_ready(request_limit);
-  send_booked();
+  const std::optional<Duration> wait = reserve_ready(request_limit);
+  send_reserved();
   if (transport_.in_flight() > 0) {
     deliver(transport_.wait(std::min(wait.value_or(max_blocking_time), max_blocking_time)));
     return true;
@@ -80,13 +80,14 @@ bool Dispatcher::try_wake_sleeper() {
   return true;
 }
 
-std::optional<Duration> Dispatcher::book_ready(std::uint64_t request_limit) {
+std::optional<Duration> Dispatcher::reserve_ready(std::uint64_t request_limit) {
   std::optional<Duration> wait;
   const auto wait_for = [&](Duration time) {
     wait = std::clamp(time, Duration(0), wait.value_or(std::max(time, Duration(0))));
   };
   waiting_.sort([](const Turn* a, const Turn* b) {
-    return (a->bill_ != nullptr && a->bill_->urgent) && !(b->bill_ != nullptr && b->bill_->urgent);
+    return (a->tracker_ != nullptr && a->tracker_->urgent) &&
+           !(b->tracker_ != nullptr && b->tracker_->urgent);
   });
   const Duration now = clock_.uptime();
   for (auto next = waiting_.begin(); next != waiting_.end();) {
@@ -112,7 +113,7 @@ std::optional<Duration> Dispatcher::book_ready(std::uint64_t request_limit) {
   return wait;
 }
 
-void Dispatcher::send_booked() {
+void Dispatcher::send_reserved() {
   for (; !reserved_.empty(); reserved_.pop_front()) send(*reserved_.front());
 }
 
@@ -129,7 +130,7 @@ void Dispatcher::send(Turn& turn) {
   turn.due_ = clock_.uptime();
   ++totals_.requests;
   totals_.retries += static_cast<std::uint64_t>(turn.attempt_ == AttemptKind::retry);
-  ++turn.bill_->requests;
+  ++turn.tracker_->requests;
 }
 
 // One transaction both closes each request in the ledger and saves whatever its coroutine stores.

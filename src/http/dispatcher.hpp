@@ -15,11 +15,11 @@ namespace wormpath {
 
 /// The request count, priority and retry state of one job, such as fetching a list. The job passes
 /// it along with each of its requests.
-struct Bill {
+struct RequestTracker {
   std::uint32_t requests = 0;  ///< Attempts that are in flight or have reached the server.
   bool urgent = true;          ///< Urgent jobs get a free connection before the others.
   int failures = 0;  ///< Failed attempts at the current request, including those of an earlier run.
-  std::optional<int> most_attempts;  ///< Lowers the limit on attempts, for the next request only.
+  std::optional<int> max_attempts;  ///< Lowers the limit on attempts, for the next request only.
 };
 
 /// The event loop through which every HTTP request passes. A coroutine awaits a Turn. The loop
@@ -38,7 +38,7 @@ class Dispatcher {
   class Turn {
    public:
     Turn(Dispatcher& dispatcher, Duration delay, const Request* request = nullptr,
-         Bill* bill = nullptr, AttemptKind attempt = AttemptKind::first);
+         RequestTracker* tracker = nullptr, AttemptKind attempt = AttemptKind::first);
     ~Turn();
     Turn(const Turn&) = delete;
     Turn& operator=(const Turn&) = delete;
@@ -60,7 +60,7 @@ class Dispatcher {
     /// The earliest time to proceed or, once the request is sent, the time it was sent.
     Duration due_;
     const Request* request_;
-    Bill* bill_;
+    RequestTracker* tracker_;
     AttemptKind attempt_;
     RateLimiter::Permit permit_;
     std::coroutine_handle<> waiter_;
@@ -72,13 +72,13 @@ class Dispatcher {
   /// Runs the loop once, blocking only briefly. No request is sent once `totals().requests` has
   /// reached `request_limit`. Returns false if nothing is in flight and no turn can proceed within
   /// that limit.
-  bool step(std::uint64_t request_limit);
+  bool try_advance(std::uint64_t request_limit);
   /// Records the requests that are ready in the ledger, without sending them. The loop does this
   /// itself, but a caller that has a transaction open can save a commit by calling it. Returns the
   /// time until a waiting turn could proceed, or nothing if none could without a response arriving.
-  std::optional<Duration> book_ready(std::uint64_t request_limit);
+  std::optional<Duration> reserve_ready(std::uint64_t request_limit);
   /// Sends the requests that were reserved. Call it as soon as their transaction has committed.
-  void send_booked();
+  void send_reserved();
   /// Waits for the requests in flight, and sends no more. One second after `should_abort` first
   /// returns true, it aborts those that remain. Call it before destroying a Turn that is in flight,
   /// unless an exception is ending the run.

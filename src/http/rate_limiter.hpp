@@ -43,7 +43,6 @@ class RateLimiter {
   /// Records a request in the ledger if it may be sent now, and never waits. Each permit that has a
   /// ticket must later be passed to `release` or `cancel`.
   Permit acquire(PagePosition page, AttemptKind attempt, const Charge& charge = {});
-  Permit acquire(bool, bool retry) { return acquire(PagePosition::first, AttemptKind{retry}); }
   /// Records the end of a request, and learns from its response.
   void release(const Permit& permit, const Result& result);
   /// Gives back the permit of a request that never reached the server.

@@ -10,7 +10,7 @@ namespace {
 std::string explain_no_path(const Inquiry& inquiry, const Answer& answer,
                             const Circumstances& how) {
   const std::optional<Edges> reading = how.reading;
-  const Enclosure enclosure = answer.enclosure.value_or(Enclosure{});
+  const ReachableSet enclosure = answer.enclosure.value_or(ReachableSet{});
   const std::string& end = enclosure.of_source ? inquiry.source : inquiry.target;
   const std::string others =
       enclosure.others == 0 ? "nobody" : "at most " + counted(enclosure.others, "other");

@@ -1,6 +1,6 @@
 #include "store/forget.hpp"
 
-#include "store/setback_table.hpp"
+#include "store/failure_table.hpp"
 
 namespace wormpath {
 
@@ -22,7 +22,7 @@ std::uint64_t erase_node(Tables& tables, Node node) {
   return mentions;
 }
 
-bool scrub(Store& store) {
+bool try_purge_deleted_data(Store& store) {
   store.database().run_script("PRAGMA temp_store = FILE; VACUUM");
   return store.database().number("PRAGMA wal_checkpoint(TRUNCATE)") == 0;
 }
@@ -39,11 +39,11 @@ std::uint64_t forget_node(Tables& tables, std::optional<Node> node, const NodeRe
   const std::uint64_t mentions = node ? erase_node(tables, *node) : 0;
   // No node has the number 0, so this only drops the cursors that contain the text.
   if (!node) tables.lists.erase(0, {text});
-  tables.nodes.keep_out(typed);
+  tables.nodes.add_tombstones(typed);
   tables.nodes.erase_lookups(text);
-  save_setbacks(tables.store, {});
+  save_recent_failures(tables.store, {});
   transaction.commit();
-  if (!scrub(tables.store)) {
+  if (!try_purge_deleted_data(tables.store)) {
     throw Error(ErrorKind::store,
                 "the node is erased, but another program is reading the store, so old copies of "
                 "its name remain in the file; close that program and run forget again");

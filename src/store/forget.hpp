@@ -12,7 +12,7 @@ std::uint64_t erase_node(Tables& tables, Node node);
 
 /// Rewrites the file and empties its write-ahead log, since erased text can linger in both. Returns
 /// false if another connection is reading, so that the log could not be emptied.
-bool scrub(Store& store);
+bool try_purge_deleted_data(Store& store);
 
 /// Erases a node and then purges the deleted data from the file. `typed` holds the name or id that
 /// the user gave, and `node` is empty if the store does not know it. Returns the number of lists

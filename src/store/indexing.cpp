@@ -131,7 +131,7 @@ bool has_every_mention(Tables& tables) {
     for (auto first = mentions.begin(); first != mentions.end(); lists.clear(), indexed.clear()) {
       const Node node = node_of(*first);
       const auto next = std::lower_bound(first, mentions.end(), first_mention_of(node + 1));
-      if (!tables.mentions.find(node, lists)) return ScanAction::stop;
+      if (!tables.mentions.try_find(node, lists)) return ScanAction::stop;
       for (const Query list : lists) indexed.push_back(mention_of(node, list));
       std::ranges::sort(indexed);
       if (!std::includes(indexed.begin(), indexed.end(), std::exchange(first, next), next))
@@ -149,7 +149,7 @@ bool is_indexed(Tables& tables) {
   return is_started(tables) && tables.mentions.built_up_to() == node_limit;
 }
 
-bool has_sound_index(Tables& tables) {
+bool is_index_intact(Tables& tables) {
   const Snapshot snapshot(tables.store.database());
   return is_indexed(tables) && tables.mentions.is_intact() &&
          stored_totals(tables.store.database()) == counted_totals(tables.store.database()) &&
@@ -163,10 +163,10 @@ void complete_index(Tables& tables, IndexCheck check, const IndexProgress& on_pr
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
   }
   try {
-    if (check == IndexCheck::full && is_indexed(tables) && !has_sound_index(tables))
+    if (check == IndexCheck::full && is_indexed(tables) && !is_index_intact(tables))
       restart_index(tables);
     if (!is_started(tables)) restart_index(tables);
-  } catch (const BrokenPages&) {
+  } catch (const CorruptDatabaseError&) {
     // Reading every list throws if the lists are damaged too, before anything has been changed.
     tables.lists.for_each_entry_block([](Query, std::span<const Node>) {});
     remove_corrupt_derived_tables(tables.store.database());

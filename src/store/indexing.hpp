@@ -12,8 +12,8 @@ namespace wormpath {
 /// Whether the index has been built to the end. It reads only a few rows, so it can miss damage.
 bool is_indexed(Tables& tables);
 /// Whether the index is complete and agrees with the lists. It reads all of both, and throws
-/// BrokenPages if SQLite finds either corrupt.
-bool has_sound_index(Tables& tables);
+/// CorruptDatabaseError if SQLite finds either corrupt.
+bool is_index_intact(Tables& tables);
 
 /// How far `complete_index` checks an index that has been built to the end.
 enum class IndexCheck {
@@ -27,8 +27,5 @@ using IndexProgress = std::function<void(std::uint64_t done, std::uint64_t total
 /// Builds whatever is missing of the index, in many transactions, so that a later run can resume
 /// after a crash. If another process is building it, this call waits.
 void complete_index(Tables& tables, IndexCheck check, const IndexProgress& on_progress);
-inline void complete_index(Tables& tables, bool damaged, const IndexProgress& on_progress) {
-  complete_index(tables, damaged ? IndexCheck::full : IndexCheck::quick, on_progress);
-}
 
 }  // namespace wormpath

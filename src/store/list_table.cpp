@@ -206,7 +206,7 @@ void ListTable::visit_rows(Rows rows, const Visit& visit) {
   for (StoredList list; rows.next(); visit(list)) read(rows, list);
 }
 
-std::vector<Query> ListTable::latest_served() {
+std::vector<Query> ListTable::recently_served() {
   std::vector<Query> queries;
   for (Rows row = database_.query(
            "SELECT * FROM (SELECT node, direction FROM lists WHERE +state <= 2 AND pages > 0 ORDER "
@@ -311,14 +311,14 @@ std::uint64_t ListTable::erase(Node node, const std::vector<std::string>& spelli
   return naming;
 }
 
-std::vector<Date> ListTable::beginnings(Query query) {
+std::vector<Date> ListTable::start_dates(Query query) {
   return dates_in(database_.query(
       "SELECT ticket, fetched_at FROM lists WHERE node = ?1 AND direction = ?2 UNION ALL "
       "SELECT ticket, fetched_at FROM draft_pages WHERE node = ?1 AND direction = ?2 AND part = 0",
       query.node, query.direction));
 }
 
-std::vector<Date> ListTable::first_beginnings() {
+std::vector<Date> ListTable::earliest_start_dates() {
   return dates_in(database_.query(
       "SELECT * FROM (SELECT ticket, fetched_at FROM lists ORDER BY seq LIMIT 1) UNION ALL "
       "SELECT * FROM (SELECT ticket, fetched_at FROM draft_pages ORDER BY rowid LIMIT 1)"));

@@ -40,7 +40,7 @@ class ListTable {
   void drop_gone(Node node);
   /// Returns a few lists that the API has served, the most recent first. Requesting one again shows
   /// whether the API still works.
-  std::vector<Query> latest_served();
+  std::vector<Query> recently_served();
 
   /// Returns the pages of the list's draft in order, or none if it has no draft.
   std::vector<DraftPage> draft(Query query);
@@ -53,10 +53,10 @@ class ListTable {
   /// could contain the node or one of `spellings`. Returns the number of lists that named it.
   std::uint64_t erase(Node node, const std::vector<std::string>& spellings);
   /// Returns the date of the first page of the list and of its draft, for those that exist.
-  std::vector<Date> beginnings(Query query);
+  std::vector<Date> start_dates(Query query);
   /// Returns the date of the first page of the earliest stored list and of the earliest stored
   /// draft.
-  std::vector<Date> first_beginnings();
+  std::vector<Date> earliest_start_dates();
 
   /// Reads the running totals, or counts the lists if those are missing.
   ListTotals totals();

@@ -91,7 +91,7 @@ bool MentionIndex::try_read_log() {
   return true;
 }
 
-bool MentionIndex::find(Node node, std::vector<Query>& lists) {
+bool MentionIndex::try_find(Node node, std::vector<Query>& lists) {
   const Snapshot snapshot(database_);
   if (!try_read_log()) return false;
   found_.assign(std::ranges::lower_bound(logged_, first_mention_of(node)),

@@ -44,7 +44,7 @@ class MentionIndex {
   void add(Query list, std::span<const Node> entries);
   /// Appends the lists that contain `node`. Returns false if the part of the index that covers the
   /// node is damaged or not built yet.
-  bool find(Node node, std::vector<Query>& lists);
+  bool try_find(Node node, std::vector<Query>& lists);
   /// Removes the mentions of the node, and the mentions of other nodes in its lists.
   void erase(Node node);
 

@@ -201,13 +201,13 @@ void NodeTable::put_lookup(const std::string& typed, const PastLookup& lookup) {
                 lookup.fetched_at, lookup.obstacle);
 }
 
-void NodeTable::keep_out(const NodeRecord& record) {
+void NodeTable::add_tombstones(const NodeRecord& record) {
   tombstones_.add(Tombstones::Kind::id, record.id);
   if (unique_names_) tombstones_.add(Tombstones::Kind::name, record.name);
 }
 
 void NodeTable::erase(Node node) {
-  keep_out(get(node));
+  add_tombstones(get(node));
   for (const std::string& spelling : spellings(node)) {
     tombstones_.add(Tombstones::Kind::former_name, spelling);
     database_.run(

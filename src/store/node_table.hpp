@@ -85,7 +85,7 @@ class NodeTable {
 
   /// Prevents any node with the record's id, or with its name where names are unique, from being
   /// stored from now on.
-  void keep_out(const NodeRecord& record);
+  void add_tombstones(const NodeRecord& record);
   /// Blanks the node's row, whose number is never reused, and prevents its id and name from being
   /// stored again. Its former names may belong to other people by now, so they are only barred from
   /// the cache of lookups.

@@ -218,7 +218,7 @@ void SqlLedger::record_inquiry(std::size_t position, std::uint64_t requests) {
   }
 }
 
-std::uint64_t SqlLedger::used_of(const Rate& rate) {
+std::uint64_t SqlLedger::quota_used(const Rate& rate) {
   const Instant start = now() - rate.period;
   std::uint64_t used = 0;
   for (Rows row = database_.query("SELECT sent, sent + coalesce(took, 0), later_page, bucket, "

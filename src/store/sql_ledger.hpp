@@ -46,7 +46,7 @@ class SqlLedger final : public RequestLedger {
   /// Records the cost of the inquiry at `position` in this run's batch.
   void record_inquiry(std::size_t position, std::uint64_t requests);
   /// Returns how many requests or points have counted against `rate` in its latest period.
-  std::uint64_t used_of(const Rate& rate);
+  std::uint64_t quota_used(const Rate& rate);
   /// Returns the totals over all runs.
   Spend spend();
 

@@ -219,7 +219,7 @@ void Database::check(int code) {
   if (code == SQLITE_OK) return;
   if (code == SQLITE_NOMEM) throw std::bad_alloc();
   last_failure_ = error_message(code, path_, printable(sqlite3_errmsg(handle_.get())));
-  if ((code & 0xff) == SQLITE_CORRUPT) throw BrokenPages(ErrorKind::store, last_failure_);
+  if ((code & 0xff) == SQLITE_CORRUPT) throw CorruptDatabaseError(ErrorKind::store, last_failure_);
   throw Error(ErrorKind::store, last_failure_);
 }
 

@@ -20,7 +20,7 @@ namespace wormpath {
 class Database;
 
 /// The Error that is thrown when SQLite reports that the file is corrupt.
-class BrokenPages : public Error {
+class CorruptDatabaseError : public Error {
  public:
   using Error::Error;
 };

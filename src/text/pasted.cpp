@@ -29,7 +29,7 @@ std::vector<utf8proc_int32_t> code_points(std::string_view text) {
 
 }  // namespace
 
-std::string as_meant(std::string_view text) {
+std::string normalize_pasted_name(std::string_view text) {
   const auto is_ascii = [](unsigned char byte) { return byte < 0x80; };
   if (std::ranges::all_of(text, is_ascii) || valid_utf8_prefix(text) != text.size())
     return std::string(text);

@@ -9,6 +9,6 @@ namespace wormpath {
 /// invisible characters, turns Unicode spaces into plain ones, and composes accents (NFC). Joiners
 /// between non-ASCII characters stay, because they change the spelling. Text that is plain ASCII or
 /// is not valid UTF-8 is returned unchanged.
-std::string as_meant(std::string_view text);
+std::string normalize_pasted_name(std::string_view text);
 
 }  // namespace wormpath

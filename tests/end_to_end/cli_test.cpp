@@ -169,11 +169,11 @@ TEST_F(Cli, ProbeExplainsRepliesAndMisfits) {
   EXPECT_THAT(fits.out, AllOf(HasSubstr("/users/hub/following?per_page=100"),
                               HasSubstr("100 at out.items"), HasSubstr("more follows"),
                               HasSubstr("89 requests left"), HasSubstr("The configuration fits")));
-  const Ended misfit =
+  const Ended config_mismatch =
       run(Words{"probe", "hub"} + api() +
           Words{"--api", dir.write("m.toml", "extends = 'github'\n[node]\nid = '/uid'")});
-  EXPECT_EQ(misfit.exit, 2);
-  EXPECT_THAT(misfit.out,
+  EXPECT_EQ(config_mismatch.exit, 2);
+  EXPECT_THAT(config_mismatch.out,
               AllOf(HasSubstr("node.id = \"/uid\" does not fit"), HasSubstr("\"/id\"")));
 }
 

@@ -30,8 +30,9 @@ TEST(Replies, MayLackAListOnlyIfTheyLookLikeAPage) {
   EXPECT_EQ(read(R"({"neighbors":null})").kind, Kind::good);
   EXPECT_EQ(read(R"({"next_cursor":null})").kind, Kind::good);
   EXPECT_EQ(read("{}", 200, PagePosition::later).kind, Kind::good);
-  EXPECT_EQ(read("{}").kind, Kind::misfit);
-  EXPECT_EQ(read(R"({"message":"try later"})", 200, PagePosition::later).kind, Kind::misfit);
+  EXPECT_EQ(read("{}").kind, Kind::config_mismatch);
+  EXPECT_EQ(read(R"({"message":"try later"})", 200, PagePosition::later).kind,
+            Kind::config_mismatch);
   EXPECT_EQ(read(R"({"error":"overloaded","neighbors":[]})", 200, PagePosition::later).kind,
             Kind::transient);
   for (const char* junk : {"", "<html>", R"({"neighbors":["a")", "null", "[]", "7"}) {

@@ -85,11 +85,11 @@ TEST_F(IncompleteLists, AnOldPageYieldsToANewerList) {
 TEST_F(IncompleteLists, AReactivatedAccountComesBack) {
   serve(graph_of("a-b b-c x-b", Edges::directed), {.dialect = "bluesky"});
   route({"a.example", "c.example"});
-  server->set_visibility(1, false, true);
+  server->set_visibility(1, mock::Visibility::gone);
   reopen();
   EXPECT_EQ(fetch(server->id_of(1), Direction::in).state, ListState::gone);
   oracle->finish();
-  server->set_visibility(1, false, false);
+  server->set_visibility(1, mock::Visibility::visible);
   clock.sleep(1h);
   route({"x.example", "c.example"});
   EXPECT_THAT(path, ElementsAre("x.example", "b.example", "c.example"));

@@ -11,7 +11,7 @@
 namespace wormpath::test {
 namespace {
 
-constexpr Tariff with_counts_and_tests{
+constexpr StepCapabilities with_counts_and_tests{
     .max_pages = 20, .counts_at_once = 25, .tests_at_once = 30, .tests_both_ways = true};
 
 ServiceModel any_service(std::mt19937_64& random) {
@@ -20,8 +20,8 @@ ServiceModel any_service(std::mt19937_64& random) {
   };
   ServiceModel model{
       static_cast<Edges>(below(3)), 1 + below(4), {1000, below(2) * 5}, below(3) == 0, below(3)};
-  model.tariff.tests_both_ways = below(2) == 0;
-  model.tariff.tests_at_once = model.tariff.tests_both_ways ? 1 + below(6) : below(2);
+  model.capabilities.tests_both_ways = below(2) == 0;
+  model.capabilities.tests_at_once = model.capabilities.tests_both_ways ? 1 + below(6) : below(2);
   return model;
 }
 
@@ -33,7 +33,7 @@ void check_answers(std::uint64_t seed, Limits limits) {
   const std::size_t nodes = 2 + random() % 60;
   const Links links = random_links(nodes, nodes * (1 + random() % 8) / 2, seed);
   ServiceModel model = any_service(random);
-  if (limited) model.tariff.max_pages = static_cast<std::uint32_t>(1 + random() % 3);
+  if (limited) model.capabilities.max_pages = static_cast<std::uint32_t>(1 + random() % 3);
   const std::uint64_t budget = limited && random() % 2 == 0 ? random() % 150 : unlimited;
   ModelledService service(graph_of(links, Edges::directed), model, budget);
   const GraphPtr truth = graph_of(links, model.edges);
@@ -95,7 +95,7 @@ TEST(Steps, CloseTheBoundAroundAListThatIsNeverRead) {
 
 TEST(Steps, ProveThatTwoCelebritiesAreMutualFromTheirShortLists) {
   const GraphPtr graph = with_celebrities({{"star", "idol"}, {"idol", "star"}});
-  for (const Tariff& tariff : {with_counts_and_tests, Tariff{20}}) {
+  for (const StepCapabilities& tariff : {with_counts_and_tests, StepCapabilities{20}}) {
     const Answer answer = route_on(graph, {Edges::mutual, 10, tariff}, {"star", "idol"});
     EXPECT_TRUE(answer.exact());
     EXPECT_LE(answer.requests, 3);

@@ -60,7 +60,7 @@ class Mentions : public testing::Test {
 
   NamingLists found(Node node) {
     std::vector<Query> lists;
-    EXPECT_TRUE(tables->mentions.find(node, lists)) << node;
+    EXPECT_TRUE(tables->mentions.try_find(node, lists)) << node;
     NamingLists naming_lists;
     for (const Query list : lists) naming_lists.emplace(list.node, list.direction);
     return naming_lists;
@@ -79,7 +79,7 @@ class Mentions : public testing::Test {
                                         : std::ranges::includes(naming_lists, truth[node]))
           << node;
     }
-    EXPECT_TRUE(has_sound_index(*tables));
+    EXPECT_TRUE(is_index_intact(*tables));
     EXPECT_TRUE(stored_totals(tables->store.database()) ==
                 counted_totals(tables->store.database()));
   }
@@ -128,7 +128,7 @@ TEST_F(Mentions, AreRebuiltAfterAnyKindOfDamage) {
     tables->lists.put({.query = {1}, .entries = {nodes - below(99), 6}});
     run_sql(damage);
     tables = open();
-    EXPECT_FALSE(has_sound_index(*tables));
+    EXPECT_FALSE(is_index_intact(*tables));
     complete(IndexCheck::full);
     expect_complete_index(Match::exact);
   }
@@ -138,7 +138,7 @@ TEST_F(Mentions, ThatAreDamagedDoNotPreventStoringPages) {
   store_pages(100);
   run_sql("UPDATE mentions SET bytes = zeroblob(length(bytes))");
   std::vector<Query> lists;
-  EXPECT_FALSE(tables->mentions.find(1, lists));
+  EXPECT_FALSE(tables->mentions.try_find(1, lists));
   const std::uint64_t before = counted_totals(tables->store.database()).by_state[0];
   for (Node node = 200; node < 300; ++node)
     tables->lists.put({.query = {node}, .entries = {1, 2, 3}});

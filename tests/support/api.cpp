@@ -59,7 +59,7 @@ std::vector<Answer> ApiTest::route_all(const std::vector<Inquiry>& pairs,
                                              const Answer& answer) { answers.push_back(answer); })
                      .stop;
   }
-  batch_stop = graver(batch_stop, oracle->finish());
+  batch_stop = more_severe(batch_stop, oracle->finish());
   return answers;
 }
 

@@ -82,7 +82,9 @@ void History::change_visibility(Version& version) {
   std::set<Node>& marked = rules_.hiding && random_() % 2 == 0 ? version.hidden : version.gone;
   const Node node = !marked.empty() && random_() % 2 == 0 ? *marked.begin() : any_node();
   toggle(marked, node);
-  server_->set_visibility(node, version.hidden.contains(node), version.gone.contains(node));
+  server_->set_visibility(node, version.gone.contains(node)     ? mock::Visibility::gone
+                                : version.hidden.contains(node) ? mock::Visibility::hidden
+                                                                : mock::Visibility::visible);
   server_->expire_cursors();
 }
 

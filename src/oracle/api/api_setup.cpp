@@ -68,10 +68,10 @@ std::unique_ptr<Endpoint> make_endpoint(const ApiOptions& options) {
   config.limits.concurrency = options.concurrency.value_or(config.limits.concurrency);
   config.paging.size = options.page_size.value_or(config.paging.size);
   if (config.max_pages == 0 || config.paging.size == 0 || config.limits.concurrency == 0 ||
-      config.limits.concurrency > most_connections) {
+      config.limits.concurrency > max_connections) {
     throw Error(ErrorKind::usage, fmt::format("the page size and the cap on pages must be at least "
                                               "1, and the concurrency from 1 to {}",
-                                              most_connections));
+                                              max_connections));
   }
   config.node.free_redirects = config.node.free_redirects || options.free_redirects;
   if (options.free_redirects && !(config.node.is_redirect && config.node.redirected_to)) {

@@ -7,10 +7,11 @@
 namespace wormpath {
 namespace {
 
-Task<Done> ask_once(Requester& requester, const Question& question, Bill& bill, Reply& reply) {
+Task<Done> ask_once(Requester& requester, const Question& question, RequestTracker& tracker,
+                    Reply& reply) {
   const std::span questions(&question, 1);
   const Requester::Result result =
-      co_await requester.ask(questions, bill, Requester::MismatchRetries::few);
+      co_await requester.ask(questions, tracker, Requester::MismatchRetries::few);
   reply = result.replies.front();
   co_return Done{};
 }
@@ -68,7 +69,8 @@ Stop HttpOracle::finish() {
   runner_.drain();
   const bool ran_out_of_budget = counter_.budget_left() == 0 && !health.has_stopped();
   if (health.is_in_doubt())
-    runner_.run_one([this](Bill& bill) { return requests_.checked.settle_doubts(bill); });
+    runner_.run_one(
+        [this](RequestTracker& tracker) { return requests_.checked.settle_doubts(tracker); });
   if (options_.offline) return health.stop();
   if (ran_out_of_budget && health.stop() != Stop::refused) {
     cache_.recent_failures.save(cache_.tables.store);
@@ -94,8 +96,9 @@ void HttpOracle::verify() {
 
 Stop HttpOracle::try_out(const Question& question, const Client::Trace& trace, Reply& reply) {
   requests_.log.set_trace(trace);
-  const Stop stop = runner_.run_one(
-      [&](Bill& bill) { return ask_once(requests_.requester, question, bill, reply); });
+  const Stop stop = runner_.run_one([&](RequestTracker& tracker) {
+    return ask_once(requests_.requester, question, tracker, reply);
+  });
   requests_.log.set_trace(nullptr);
   return stop;
 }

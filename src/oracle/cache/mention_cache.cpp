@@ -16,7 +16,7 @@ template <class Check>
 bool passes(const Check& check) {
   try {
     return check();
-  } catch (const BrokenPages&) {
+  } catch (const CorruptDatabaseError&) {
     return false;
   }
 }
@@ -28,7 +28,7 @@ MentionCache::MentionCache(Tables& tables, const Freshness& freshness, Listeners
   if (tables.store.database().writable() && !passes([&] { return is_indexed(tables); }))
     build(IndexState::missing);
   has_stale_lists_ = freshness.limits_age() &&
-                     !std::ranges::all_of(tables.lists.first_beginnings(),
+                     !std::ranges::all_of(tables.lists.earliest_start_dates(),
                                           [&](Date date) { return freshness.is_fresh(date); });
 }
 
@@ -44,13 +44,15 @@ void MentionCache::build(IndexState state) {
   if (damaged && listeners_.on_notice)
     listeners_.on_notice("The store's index is damaged, and is being rebuilt from the lists.");
   bool has_announced = damaged;
-  complete_index(tables_, damaged, [&](std::uint64_t done, std::uint64_t total) {
-    if (total < fewest_entries_to_report) return;
-    if (!std::exchange(has_announced, true) && listeners_.on_notice)
-      listeners_.on_notice(
-          "Indexing the store. This is done once, and if it is stopped the next run continues it.");
-    if (listeners_.on_progress) listeners_.on_progress({"indexing", done, total});
-  });
+  complete_index(tables_, damaged ? IndexCheck::full : IndexCheck::quick,
+                 [&](std::uint64_t done, std::uint64_t total) {
+                   if (total < fewest_entries_to_report) return;
+                   if (!std::exchange(has_announced, true) && listeners_.on_notice)
+                     listeners_.on_notice(
+                         "Indexing the store. This is done once, and if it is stopped the next run "
+                         "continues it.");
+                   if (listeners_.on_progress) listeners_.on_progress({"indexing", done, total});
+                 });
 }
 
 std::optional<Extent> MentionCache::extent() {
@@ -61,7 +63,8 @@ std::optional<Extent> MentionCache::extent() {
 
 void MentionCache::find(Node node, std::vector<Query>& lists) {
   const auto before = std::ssize(lists);
-  for (int rebuilds = 0; !passes([&] { return tables_.mentions.find(node, lists); }); ++rebuilds) {
+  for (int rebuilds = 0; !passes([&] { return tables_.mentions.try_find(node, lists); });
+       ++rebuilds) {
     if (rebuilds == 2) tables_.store.database().fail_damaged("its index cannot be rebuilt");
     const bool was_held = snapshot_.has_value();
     snapshot_.reset();
@@ -71,7 +74,7 @@ void MentionCache::find(Node node, std::vector<Query>& lists) {
   if (!has_stale_lists_) return;
   const Snapshot snapshot(tables_.store.database());
   const auto is_stale = [&](Query list) {
-    return std::ranges::none_of(tables_.lists.beginnings(list),
+    return std::ranges::none_of(tables_.lists.start_dates(list),
                                 [&](Date date) { return freshness_.is_fresh(date); });
   };
   lists.erase(std::remove_if(lists.begin() + before, lists.end(), is_stale), lists.end());
@@ -91,7 +94,7 @@ void MentionCache::with_snapshot(const std::function<void()>& work) {
 
 void MentionCache::verify() {
   tables_.lists.for_each([](const StoredList&) {});
-  if (!passes([&] { return !is_indexed(tables_) || has_sound_index(tables_); }))
+  if (!passes([&] { return !is_indexed(tables_) || is_index_intact(tables_); }))
     build(IndexState::damaged);
 }
 

@@ -60,7 +60,7 @@ void NodeCache::erase_if_stored(const Profile& profile, Date date) {
     erased_.push_back(*node);
     mark_gone(*node, date);
   }
-  tables_.nodes.keep_out({profile.id});
+  tables_.nodes.add_tombstones({profile.id});
 }
 
 void NodeCache::update_state(Node node, const Profile& profile, Date date) {

@@ -5,7 +5,7 @@
 
 #include "oracle/cache/freshness.hpp"
 #include "oracle/cache/lock_key.hpp"
-#include "store/setback_table.hpp"
+#include "store/failure_table.hpp"
 
 namespace wormpath {
 
@@ -22,18 +22,18 @@ class RecentFailures {
   /// Loads what an earlier run saved, unless that is too old.
   void load(Store& store) {
     constexpr Timestamp lifetime_ms = 25 * hour_ms;  // This covers a command that is run daily.
-    all_ = load_setbacks(store, freshness_.now() - lifetime_ms);
+    all_ = load_recent_failures(store, freshness_.now() - lifetime_ms);
     std::erase_if(all_,
                   [&](const auto& entry) { return !freshness_.is_fresh(entry.second.noted_at); });
   }
-  void save(Store& store) const { save_setbacks(store, all_); }
+  void save(Store& store) const { save_recent_failures(store, all_); }
   /// Deletes what earlier runs saved, so that the next run tries everything again.
-  static void clear_saved(Store& store) { save_setbacks(store, {}); }
+  static void clear_saved(Store& store) { save_recent_failures(store, {}); }
 
   /// Returns an empty record if nothing has gone wrong under the key.
-  Setback of(std::uint64_t key) const {
+  RecentFailure of(std::uint64_t key) const {
     const auto found = all_.find(key);
-    return found == all_.end() ? Setback{} : found->second;
+    return found == all_.end() ? RecentFailure{} : found->second;
   }
   /// Records that the work under the key has ended as `failed`, or with an unconfirmed absence.
   void note_outcome(std::uint64_t key, ListState outcome) {
@@ -53,7 +53,7 @@ class RecentFailures {
 
  private:
   const Freshness& freshness_;
-  SetbackMap all_;
+  RecentFailureMap all_;
 };
 
 }  // namespace wormpath

@@ -22,7 +22,7 @@ StoreStatus read_status(const std::string& path, Tables& tables, SqlLedger& ledg
   StoreStatus status{.path = path, .lists = tables.lists.totals(), .spend = ledger.spend()};
   const Instant now = ledger.now();
   for (const Rate& rate : rates) {
-    const std::uint64_t used = ledger.used_of(rate);
+    const std::uint64_t used = ledger.quota_used(rate);
     status.quotas.push_back({rate, rate.requests - std::min(rate.requests, used)});
   }
   const Pacing pacing = ledger.pacing();

@@ -4,7 +4,7 @@
 #include <set>
 #include <utility>
 
-#include "endpoint/batch_order.hpp"
+#include "endpoint/batch_layout.hpp"
 #include "oracle/jobs/wait_for_lock.hpp"
 
 namespace wormpath {
@@ -29,7 +29,7 @@ BatchFetcher::BatchFetcher(const Endpoint& endpoint, Cache& cache, RequestStack&
       usual_length_(config_.paging.size / assumed_lists_per_page) {}
 
 Task<Done> BatchFetcher::fetch(const Candidates& candidates, IfAllLocked if_all_locked,
-                               Bill& bill) {
+                               RequestTracker& tracker) {
   Batch batch;
   const NeededList* first = add_first_list(candidates, batch);
   if (first == nullptr) {
@@ -45,7 +45,7 @@ Task<Done> BatchFetcher::fetch(const Candidates& candidates, IfAllLocked if_all_
             : 1 + std::max(batch.front().draft.pages(),
                            cache_.lists.find(first->list, DraftUse::include).pages);
     batch.clear();  // ListFetcher takes the lock itself.
-    co_return co_await fetcher_.read(first->list, page_limit, bill);
+    co_return co_await fetcher_.read(first->list, page_limit, tracker);
   }
   const std::string cursor = batch.front().draft.cursor();
   config_.batch.shared_paging && !cursor.empty() ? add_lists_of_cursor(cursor, batch)
@@ -54,17 +54,17 @@ Task<Done> BatchFetcher::fetch(const Candidates& candidates, IfAllLocked if_all_
   for (const LockedList& list : batch) questions.push_back(question_for(list));
   sender_.trim(questions);
 
-  const std::vector<Reply> replies = co_await sender_.ask(questions, bill);
+  const std::vector<Reply> replies = co_await sender_.ask(questions, tracker);
   needed_were_left_out_ = config_.batch.shared_paging;
   auto list = batch.begin();
   for (const Reply& reply : replies) {
     const Query query = list->draft.query();
-    if (reply.kind != Reply::Kind::no_turn) {
+    if (reply.kind != Reply::Kind::not_reached) {
       if (std::ranges::count(candidates.needed_lists(), query, &NeededList::list) > 0)
         needed_were_left_out_ = false;
       counter_.note_query(query);
     }
-    co_await store_part(*list++, reply, bill);
+    co_await store_part(*list++, reply, tracker);
   }
   co_return Done{};
 }
@@ -146,10 +146,11 @@ Question BatchFetcher::question_for(const LockedList& list) {
           .cursor = list.draft.cursor()};
 }
 
-Task<Done> BatchFetcher::store_part(LockedList& list, const Reply& reply, Bill& bill) {
+Task<Done> BatchFetcher::store_part(LockedList& list, const Reply& reply, RequestTracker& tracker) {
   using Kind = Reply::Kind;
   const bool absent = reply.kind == Kind::gone || reply.kind == Kind::hidden;
-  if (reply.of_request || !(absent || reply.kind == Kind::good || reply.kind == Kind::no_turn))
+  if (reply.affects_whole_request ||
+      !(absent || reply.kind == Kind::good || reply.kind == Kind::not_reached))
     co_return Done{};
   ListDraft& draft = list.draft;
   const Query query = draft.query();
@@ -165,18 +166,18 @@ Task<Done> BatchFetcher::store_part(LockedList& list, const Reply& reply, Bill& 
   if (is_unexpected && (config_.batch.goes_by_name() || draft.started())) {
     sender_.exclude(asked);
     const Query theirs{subject.value_or(query.node), query.direction};
-    if (subject && !draft.started()) co_await writer_.keep_first_page(theirs, reply, bill);
+    if (subject && !draft.started()) co_await writer_.keep_first_page(theirs, reply, tracker);
     co_return Done{};
   }
   const bool is_first_page = !draft.started();
   ListWriter::Owner owner = ListWriter::Owner::as_asked;
-  if (is_first_page) owner = co_await writer_.check_owner(list, reply, bill);
+  if (is_first_page) owner = co_await writer_.check_owner(list, reply, tracker);
   if (owner == ListWriter::Owner::as_asked && absent) {
     list.outcome = reply.kind;
   } else if (owner == ListWriter::Owner::as_asked) {
-    if (reply.kind == Kind::no_turn) co_return Done{};
+    if (reply.kind == Kind::not_reached) co_return Done{};
     writer_.add_page(draft, reply);
-    if (reply.page.is_scrap) {
+    if (reply.page.is_page_fragment) {
       last_cut_ = query;
     } else if (is_first_page) {
       usual_length_ +=
@@ -190,7 +191,7 @@ Task<Done> BatchFetcher::store_part(LockedList& list, const Reply& reply, Bill& 
       co_return Done{};
     }
   }
-  co_return co_await writer_.finish(list, bill);
+  co_return co_await writer_.finish(list, tracker);
 }
 
 }  // namespace wormpath

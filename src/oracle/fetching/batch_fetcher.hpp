@@ -33,9 +33,10 @@ class BatchFetcher {
                SpendCounter& counter, ListWriter& writer, ListFetcher& fetcher);
 
   /// Sends one batch, built around the first needed list that nobody else is fetching.
-  Task<Done> fetch(const Candidates& candidates, IfAllLocked if_all_locked, Bill& bill);
+  Task<Done> fetch(const Candidates& candidates, IfAllLocked if_all_locked,
+                   RequestTracker& tracker);
   /// Stores one list's part of the reply to a batch. A part that leaves any doubt is not stored.
-  Task<Done> store_part(LockedList& list, const Reply& reply, Bill& bill);
+  Task<Done> store_part(LockedList& list, const Reply& reply, RequestTracker& tracker);
 
  private:
   using Batch = std::list<LockedList>;

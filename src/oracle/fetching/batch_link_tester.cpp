@@ -7,7 +7,8 @@
 
 namespace wormpath {
 
-Task<Done> BatchLinkTester::test(const Step& step, Bill& bill, std::vector<LinkFact>& learned) {
+Task<Done> BatchLinkTester::test(const Step& step, RequestTracker& tracker,
+                                 std::vector<LinkFact>& learned) {
   std::vector<Node> from{step.query.node};
   from.insert(from.end(), step.alongside.begin(), step.alongside.end());
   std::vector<Node> to = step.others;
@@ -27,19 +28,19 @@ Task<Done> BatchLinkTester::test(const Step& step, Bill& bill, std::vector<LinkF
   for (const Node node : to) questions.front().only.push_back(cache_.nodes.profile(node).id);
   sender_.trim(questions);
   const std::vector<std::string>& only = questions.front().only;
-  const std::vector<Reply> replies = co_await sender_.ask(questions, bill);
+  const std::vector<Reply> replies = co_await sender_.ask(questions, tracker);
 
   for (std::size_t i = 0; i < questions.size(); ++i) {
     const Reply& reply = replies[i];
     const bool is_redirect = !reply.redirected_to.empty();
-    if (reply.of_request) break;
+    if (reply.affects_whole_request) break;
     if (reply.kind == Reply::Kind::gone || is_redirect) {
       // That settles the node's whole list, so it is stored. A page that came with it is a filtered
       // list of the redirect's target, and must not be kept as that target's first page.
       Reply without_page = reply;
-      if (without_page.kind == Reply::Kind::good) without_page.kind = Reply::Kind::no_turn;
+      if (without_page.kind == Reply::Kind::good) without_page.kind = Reply::Kind::not_reached;
       if (auto list = writer_.try_lock({sources[i]}))
-        co_await batches_.store_part(*list, without_page, bill);
+        co_await batches_.store_part(*list, without_page, tracker);
     } else if (reply.kind != Reply::Kind::good || reply.subject->id != questions[i].node.id) {
       continue;
     } else {

@@ -16,7 +16,7 @@ class BatchLinkTester {
 
   /// Takes a `test` step. Stores each result, and appends it to `learned`. The arguments must
   /// outlive the task.
-  Task<Done> test(const Step& step, Bill& bill, std::vector<LinkFact>& learned);
+  Task<Done> test(const Step& step, RequestTracker& tracker, std::vector<LinkFact>& learned);
 
  private:
   Cache& cache_;

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "endpoint/wholeness.hpp"
+#include "endpoint/completeness.hpp"
 #include "oracle/edges/step_capabilities.hpp"
 
 namespace wormpath {
@@ -12,20 +12,21 @@ constexpr const char* link_test_works_key = "link_test_works";
 
 }  // namespace
 
-Task<Done> LinkTester::test(const Step& step, Bill& bill, std::vector<LinkFact>& learned) {
+Task<Done> LinkTester::test(const Step& step, RequestTracker& tracker,
+                            std::vector<LinkFact>& learned) {
   const Node node = step.query.node;
   if (step_capabilities_of(config_).tests_both_ways)
-    return test_both_ways(node, step.others, bill, learned);
+    return test_both_ways(node, step.others, tracker, learned);
   return step.query.direction == Direction::out
-             ? test_one(node, step.others.front(), bill, learned)
-             : test_one(step.others.front(), node, bill, learned);
+             ? test_one(node, step.others.front(), tracker, learned)
+             : test_one(step.others.front(), node, tracker, learned);
 }
 
-Task<Done> LinkTester::test_both_ways(Node node, std::span<const Node> others, Bill& bill,
-                                      std::vector<LinkFact>& learned) {
+Task<Done> LinkTester::test_both_ways(Node node, std::span<const Node> others,
+                                      RequestTracker& tracker, std::vector<LinkFact>& learned) {
   std::vector<Question> questions;
   for (const Node other : others) questions.push_back(link_question(node, other));
-  const std::vector<Reply> replies = co_await optional_.ask(questions, bill);
+  const std::vector<Reply> replies = co_await optional_.ask(questions, tracker);
   Transaction transaction(cache_.tables.store.database());
   for (std::size_t i = 0; i < others.size(); ++i) {
     const auto [follows, followed] = replies[i].links;
@@ -40,21 +41,22 @@ Task<Done> LinkTester::test_both_ways(Node node, std::span<const Node> others, B
 
 // The answer "no" is a 404. But a 404 also comes from a server that lacks the test, for a name that
 // has been given up, and for a private account, so each of those has to be ruled out.
-Task<Done> LinkTester::test_one(Node from, Node to, Bill& bill, std::vector<LinkFact>& learned) {
+Task<Done> LinkTester::test_one(Node from, Node to, RequestTracker& tracker,
+                                std::vector<LinkFact>& learned) {
   const Question question = link_question(from, to);
   const bool by_name = goes_by_name(config_.link_test);
   if (by_name && (question.node.name.empty() || question.other.name.empty())) co_return Done{};
   const std::span questions(&question, 1);
-  const std::vector<Reply> replies = co_await optional_.ask(questions, bill);
+  const std::vector<Reply> replies = co_await optional_.ask(questions, tracker);
   const std::optional<bool> present = replies.front().links[0];
   if (!present) co_return Done{};
   if (*present) cache_.tables.store.set_meta(link_test_works_key, 1);
-  const Support support = co_await confirm_support(bill);
+  const Support support = co_await confirm_support(tracker);
   if (support == Support::unconfirmed) co_return Done{};
   if (by_name) {
-    Reply::Kind names = co_await identity_.check_name(from, question.node.name, bill);
+    Reply::Kind names = co_await identity_.check_name(from, question.node.name, tracker);
     if (names == Reply::Kind::good)
-      names = co_await identity_.check_name(to, question.other.name, bill);
+      names = co_await identity_.check_name(to, question.other.name, tracker);
     if (names != Reply::Kind::good) co_return Done{};
   }
   for (const Node end : {from, to}) {
@@ -65,16 +67,16 @@ Task<Done> LinkTester::test_one(Node from, Node to, Bill& bill, std::vector<Link
   co_return Done{};
 }
 
-Task<LinkTester::Support> LinkTester::confirm_support(Bill& bill) {
+Task<LinkTester::Support> LinkTester::confirm_support(RequestTracker& tracker) {
   if (cache_.tables.store.meta_number(link_test_works_key)) co_return Support::confirmed;
-  for (const Query query : cache_.tables.lists.latest_served()) {
+  for (const Query query : cache_.tables.lists.recently_served()) {
     const CachedList list = cache_.lists.find(query, DraftUse::include);
     if (list.entries.empty()) continue;
     const bool out = query.direction == Direction::out;
     const Question question =
         link_question(out ? query.node : list.entries[0], out ? list.entries[0] : query.node);
     const std::span questions(&question, 1);
-    const std::vector<Reply> replies = co_await optional_.ask(questions, bill);
+    const std::vector<Reply> replies = co_await optional_.ask(questions, tracker);
     if (replies.front().links[0] == true) {
       cache_.tables.store.set_meta(link_test_works_key, 1);
       co_return Support::confirmed;

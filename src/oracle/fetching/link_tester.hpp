@@ -18,17 +18,17 @@ class LinkTester {
 
   /// Takes a `test` step. Stores each result, and appends it to `learned`. A result that cannot be
   /// trusted is left out. The arguments must outlive the task.
-  Task<Done> test(const Step& step, Bill& bill, std::vector<LinkFact>& learned);
+  Task<Done> test(const Step& step, RequestTracker& tracker, std::vector<LinkFact>& learned);
 
  private:
   /// Whether the server has ever answered a test with "yes", which shows that it supports tests.
   enum class Support { confirmed, unconfirmed };
 
-  Task<Done> test_both_ways(Node node, std::span<const Node> others, Bill& bill,
+  Task<Done> test_both_ways(Node node, std::span<const Node> others, RequestTracker& tracker,
                             std::vector<LinkFact>& learned);
-  Task<Done> test_one(Node from, Node to, Bill& bill, std::vector<LinkFact>& learned);
+  Task<Done> test_one(Node from, Node to, RequestTracker& tracker, std::vector<LinkFact>& learned);
   /// Tests a link that a stored list shows, unless support has been confirmed before.
-  Task<Support> confirm_support(Bill& bill);
+  Task<Support> confirm_support(RequestTracker& tracker);
   Question link_question(Node node, Node other);
 
   const EndpointConfig& config_;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "endpoint/batch_order.hpp"
+#include "endpoint/batch_layout.hpp"
 
 namespace wormpath {
 namespace {
@@ -115,11 +115,11 @@ void ListDraft::add(const Reply& reply, const Arrival& arrival) {
   page.after_gap = started() && pager_.goes_by_position() &&
                    (pager_.config().recheck || (arrival.after_gap && !totals_would_show_a_shift));
   step.new_items += page.entries.size();
-  step.counts = !reply.page.is_scrap;
+  step.counts = !reply.page.is_page_fragment;
   page.pages = step.counts ? 1 : 0;
   const Pager::State state = pager_.advance(step);
   page.items = step.items;
-  page.flawed = page.flawed || state == Pager::State::stuck || !reply.page.dead_end.empty();
+  page.flawed = page.flawed || state == Pager::State::stuck || !reply.page.paging_error.empty();
   if (state == Pager::State::more) page.cursor = pager_.cursor();
   pages_.push_back(std::move(page));
   update_end();

@@ -7,8 +7,8 @@
 #include <unordered_set>
 #include <vector>
 
+#include "endpoint/completeness.hpp"
 #include "endpoint/pager.hpp"
-#include "endpoint/wholeness.hpp"
 #include "oracle/cache/cache.hpp"
 #include "oracle/fetching/page_tags.hpp"
 
@@ -74,7 +74,7 @@ class ListDraft {
   Date latest_page_date() const { return pages_.back().date; }
   /// Returns how the pages ended, or nothing while there are more to ask for.
   std::optional<StoredState> end() const { return end_; }
-  /// Describes the pages for `judge_wholeness`. The caller fills in what concerns the owner.
+  /// Describes the pages for `assess_completeness`. The caller fills in what concerns the owner.
   EndedList as_ended() const;
   StoredList to_list(StoredState state) const;
 

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "endpoint/batch_order.hpp"
+#include "endpoint/batch_layout.hpp"
 #include "graph/pairing.hpp"
 #include "oracle/jobs/wait_for_lock.hpp"
 
@@ -40,45 +40,45 @@ ListFetcher::ListFetcher(const Endpoint& endpoint, Cache& cache, NeighborReader&
       identity_(identity),
       writer_(writer) {}
 
-Task<Done> ListFetcher::complete(Query query, Bill& bill) {
+Task<Done> ListFetcher::complete(Query query, RequestTracker& tracker) {
   while (!health_.has_stopped()) {
     const NodeLists lists = reader_.read(query);
     if (lists.ended()) break;
     const Query next = reader_.next_to_fetch(lists);
-    co_await fetch_list(next, no_page_limit, bill);
+    co_await fetch_list(next, no_page_limit, tracker);
   }
   co_return Done{};
 }
 
-Task<Done> ListFetcher::read(Query list, std::uint32_t page_limit, Bill& bill) {
+Task<Done> ListFetcher::read(Query list, std::uint32_t page_limit, RequestTracker& tracker) {
   Pages pages = Pages::dropped;
   while (pages == Pages::dropped && !health_.has_stopped())
-    pages = co_await fetch_list(list, page_limit, bill);
+    pages = co_await fetch_list(list, page_limit, tracker);
   co_return Done{};
 }
 
 Task<ListFetcher::Pages> ListFetcher::fetch_list(Query query, std::uint32_t page_limit,
-                                                 Bill& bill) {
+                                                 RequestTracker& tracker) {
   LockFile::Lock lock =
       co_await wait_for_lock(cache_.tables.store, requests_.dispatcher, lock_key(query));
   if (cache_.lists.find(query).ended()) co_return Pages::kept;
   if (cache_.nodes.is(query.node, NodeCache::Kind::unvetted))
-    co_await identity_.check_if_person(query.node, bill);
+    co_await identity_.check_if_person(query.node, tracker);
 
   std::vector<LockedList> lists;
   lists.reserve(2);
   lists.push_back({std::move(lock), ListDraft(query, endpoint_, cache_)});
-  co_await fetch_pages(lists[0], page_limit, bill);
+  co_await fetch_pages(lists[0], page_limit, tracker);
   if (should_fetch_other_list(lists[0], page_limit)) {
     if (auto other = writer_.try_lock({query.node, opposite(query.direction)})) {
       lists[0].draft.save();
       lists.push_back(std::move(*other));
-      co_await fetch_pages(lists[1], no_page_limit, bill);
+      co_await fetch_pages(lists[1], no_page_limit, tracker);
     }
   }
-  const Pages pages = co_await confirm_owner(lists, bill);
+  const Pages pages = co_await confirm_owner(lists, tracker);
   if (pages == Pages::dropped) co_return pages;
-  for (LockedList& list : lists) co_await writer_.finish(list, bill);
+  for (LockedList& list : lists) co_await writer_.finish(list, tracker);
   co_return Pages::kept;
 }
 
@@ -91,7 +91,8 @@ bool ListFetcher::should_fetch_other_list(const LockedList& list, std::uint32_t 
           (page_limit == no_page_limit && list.draft.as_ended().entries > 0));
 }
 
-Task<Done> ListFetcher::fetch_pages(LockedList& list, std::uint32_t page_limit, Bill& bill) {
+Task<Done> ListFetcher::fetch_pages(LockedList& list, std::uint32_t page_limit,
+                                    RequestTracker& tracker) {
   using Kind = Reply::Kind;
   const Node node = list.draft.query().node;
   Question question;
@@ -105,11 +106,11 @@ Task<Done> ListFetcher::fetch_pages(LockedList& list, std::uint32_t page_limit, 
   }
   if (question.node.name.empty() &&
       (endpoint_.may_mistake_owner(question) || !config_.node.partial_names.empty())) {
-    list.outcome = co_await identity_.look_up(node, bill);
+    list.outcome = co_await identity_.look_up(node, tracker);
     question.node = cache_.nodes.profile(node);
     if (list.outcome != Kind::good) co_return Done{};
   }
-  co_await read_pages(list, page_limit, question, bill);
+  co_await read_pages(list, page_limit, question, tracker);
   if (list.outcome != Kind::gone || !endpoint_.lists_go_by_name() ||
       config_.names.lookup_by_id_url.empty())
     co_return Done{};
@@ -118,7 +119,7 @@ Task<Done> ListFetcher::fetch_pages(LockedList& list, std::uint32_t page_limit, 
   // lists by id.
   const std::string old_name = question.node.name;
   const bool was_by_name = endpoint_.may_mistake_owner(question);
-  list.outcome = co_await identity_.look_up(node, bill);
+  list.outcome = co_await identity_.look_up(node, tracker);
   if (list.outcome != Kind::good) co_return Done{};
   question.node = cache_.nodes.profile(node);
   question.by_name = true;
@@ -126,14 +127,14 @@ Task<Done> ListFetcher::fetch_pages(LockedList& list, std::uint32_t page_limit, 
     list.outcome = Kind::hidden;
     co_return Done{};
   }
-  co_await read_pages(list, page_limit, question, bill);
+  co_await read_pages(list, page_limit, question, tracker);
   if (list.outcome == Kind::gone) list.outcome = Kind::hidden;
   by_name_only_ = by_name_only_ || (!was_by_name && list.outcome == Kind::good);
   co_return Done{};
 }
 
 Task<Done> ListFetcher::read_pages(LockedList& list, std::uint32_t page_limit, Question& question,
-                                   Bill& bill) {
+                                   RequestTracker& tracker) {
   using Kind = Reply::Kind;
   ListDraft& draft = list.draft;
   const std::string asked_as = endpoint_.may_mistake_owner(question) ? question.node.name : "";
@@ -144,7 +145,7 @@ Task<Done> ListFetcher::read_pages(LockedList& list, std::uint32_t page_limit, Q
   if (!draft.end() && is_batch_cursor(draft.cursor())) draft.restart();
   for (;;) {
     if (draft.end()) {
-      const Recheck recheck = co_await recheck_pages(draft, question, bill);
+      const Recheck recheck = co_await recheck_pages(draft, question, tracker);
       if (recheck == Recheck::request_failed) list.outcome = Kind::transient;
       if (recheck != Recheck::list_restarted) break;
     }
@@ -152,10 +153,10 @@ Task<Done> ListFetcher::read_pages(LockedList& list, std::uint32_t page_limit, Q
     if (list.paused) break;
     const bool resumed = writer_.is_resumed(draft);
     draft.aim_at_next_page(question);
-    const Reply reply = co_await requests_.checked.ask(question, bill);
+    const Reply reply = co_await requests_.checked.ask(question, tracker);
     list.date = reply.date;
     if (!draft.started() && asked_as.empty()) {
-      const ListWriter::Owner owner = co_await writer_.check_owner(list, reply, bill);
+      const ListWriter::Owner owner = co_await writer_.check_owner(list, reply, tracker);
       if (owner == ListWriter::Owner::other_node) break;
     }
     if (cursor_has_expired(draft, reply, resumed)) {
@@ -175,10 +176,10 @@ Task<Done> ListFetcher::read_pages(LockedList& list, std::uint32_t page_limit, Q
     } else {
       const bool names_its_owner = reply.subject && reply.subject->id == question.node.id;
       writer_.add_page(draft, reply, names_its_owner ? "" : asked_as);
-      if (!reply.page.dead_end.empty()) {
-        requests_.warnings.cut_short(question.node, reply.page.dead_end);
+      if (!reply.page.paging_error.empty()) {
+        requests_.warnings.cut_short(question.node, reply.page.paging_error);
         list.outcome = Kind::transient;
-        list.dead_end = true;
+        list.paging_error = true;
         break;
       }
       // A server that no longer knows a cursor may ignore it, and send the first page again.
@@ -204,12 +205,12 @@ bool ListFetcher::cursor_has_expired(const ListDraft& draft, const Reply& reply,
 // A list that has shifted while its pages were read starts over. If it shifts again, it ends as a
 // partial list.
 Task<ListFetcher::Recheck> ListFetcher::recheck_pages(ListDraft& draft, Question& question,
-                                                      Bill& bill) {
+                                                      RequestTracker& tracker) {
   bool shifted = draft.end() == StoredState::complete && draft.has_shifted();
   while (!shifted && draft.needs_recheck()) {
     draft.aim_at_page_to_recheck(question);
     draft.save();
-    const Reply reply = co_await requests_.checked.ask(question, bill);
+    const Reply reply = co_await requests_.checked.ask(question, tracker);
     if (reply.kind == Reply::Kind::transient || health_.has_stopped())
       co_return Recheck::request_failed;
     shifted = !is_page(reply.kind) || draft.recheck(reply) == ListDraft::PageCheck::changed;
@@ -219,7 +220,8 @@ Task<ListFetcher::Recheck> ListFetcher::recheck_pages(ListDraft& draft, Question
 }
 
 // A name can pass to another node at any moment, so it is checked after the pages, not before.
-Task<ListFetcher::Pages> ListFetcher::confirm_owner(std::span<LockedList> lists, Bill& bill) {
+Task<ListFetcher::Pages> ListFetcher::confirm_owner(std::span<LockedList> lists,
+                                                    RequestTracker& tracker) {
   using Kind = Reply::Kind;
   if (health_.has_stopped() ||
       std::ranges::none_of(lists, &ListDraft::has_unconfirmed_owner, &LockedList::draft))
@@ -228,14 +230,14 @@ Task<ListFetcher::Pages> ListFetcher::confirm_owner(std::span<LockedList> lists,
   const std::string name = cache_.nodes.profile(node).name;
   for (LockedList& list : lists) list.draft.save();
   Kind kind = Kind::rejected;
-  if (!name.empty()) kind = co_await identity_.check_name(node, name, bill);
+  if (!name.empty()) kind = co_await identity_.check_name(node, name, tracker);
   const auto confirm = [&](LockedList& list) {
     return list.draft.confirm_owner(name) == ListDraft::NameCheck::confirmed;
   };
   if (kind == Kind::good && std::ranges::all_of(lists, confirm)) co_return Pages::kept;
   if (is_conclusive(kind)) {
     for (LockedList& list : lists) cache_.tables.lists.drop_draft(list.draft.query());
-    if (kind != Kind::good) kind = co_await identity_.look_up(node, bill);
+    if (kind != Kind::good) kind = co_await identity_.look_up(node, tracker);
     if (kind == Kind::good && ++wrong_names_[node] <= most_wrong_names) co_return Pages::dropped;
     // The name has served pages, so it is somebody's, and this is no proof that the node is gone.
     if (is_conclusive(kind)) {

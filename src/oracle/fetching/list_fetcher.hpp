@@ -27,23 +27,24 @@ class ListFetcher {
               RequestStack& requests, IdentityChecker& identity, ListWriter& writer);
 
   /// Fetches all the lists that a query from routing needs, unless the run stops first.
-  Task<Done> complete(Query query, Bill& bill);
+  Task<Done> complete(Query query, RequestTracker& tracker);
   /// Reads one of the API's lists until it has `page_limit` pages or has ended.
-  Task<Done> read(Query list, std::uint32_t page_limit, Bill& bill);
+  Task<Done> read(Query list, std::uint32_t page_limit, RequestTracker& tracker);
 
  private:
   /// Pages are dropped, to be read again, if the name that they were asked for by was outdated.
   enum class Pages { kept, dropped };
   enum class Recheck { list_has_ended, list_restarted, request_failed };
 
-  Task<Pages> fetch_list(Query query, std::uint32_t page_limit, Bill& bill);
+  Task<Pages> fetch_list(Query query, std::uint32_t page_limit, RequestTracker& tracker);
   bool should_fetch_other_list(const LockedList& list, std::uint32_t page_limit) const;
   /// Reads the pages, and looks the owner up first or in between if its name is needed or stale.
-  Task<Done> fetch_pages(LockedList& list, std::uint32_t page_limit, Bill& bill);
-  Task<Done> read_pages(LockedList& list, std::uint32_t page_limit, Question& question, Bill& bill);
+  Task<Done> fetch_pages(LockedList& list, std::uint32_t page_limit, RequestTracker& tracker);
+  Task<Done> read_pages(LockedList& list, std::uint32_t page_limit, Question& question,
+                        RequestTracker& tracker);
   bool cursor_has_expired(const ListDraft& draft, const Reply& reply, bool resumed) const;
-  Task<Recheck> recheck_pages(ListDraft& draft, Question& question, Bill& bill);
-  Task<Pages> confirm_owner(std::span<LockedList> lists, Bill& bill);
+  Task<Recheck> recheck_pages(ListDraft& draft, Question& question, RequestTracker& tracker);
+  Task<Pages> confirm_owner(std::span<LockedList> lists, RequestTracker& tracker);
 
   const Endpoint& endpoint_;
   const EndpointConfig& config_;

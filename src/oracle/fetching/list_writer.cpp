@@ -10,7 +10,8 @@ std::optional<LockedList> ListWriter::try_lock(Query query) {
   return LockedList{std::move(*lock), ListDraft(query, endpoint_, cache_)};
 }
 
-Task<ListWriter::Owner> ListWriter::check_owner(LockedList& list, const Reply& reply, Bill& bill) {
+Task<ListWriter::Owner> ListWriter::check_owner(LockedList& list, const Reply& reply,
+                                                RequestTracker& tracker) {
   using Kind = Reply::Kind;
   const Query query = list.draft.query();
   const bool redirects = !reply.redirected_to.empty();
@@ -43,7 +44,7 @@ Task<ListWriter::Owner> ListWriter::check_owner(LockedList& list, const Reply& r
   list.already_stored = true;
   if (subject) {
     const Query theirs{*subject, query.direction};
-    co_await keep_first_page(theirs, reply, bill);
+    co_await keep_first_page(theirs, reply, tracker);
   }
   co_return Owner::other_node;
 }
@@ -51,8 +52,8 @@ Task<ListWriter::Owner> ListWriter::check_owner(LockedList& list, const Reply& r
 void ListWriter::add_page(ListDraft& draft, const Reply& reply, const std::string& asked_as) {
   // A longer pause between two pages, such as a wait for quota, gives the list time to change.
   constexpr Timestamp longest_pause_ms = 60'000;
-  if (!reply.page.unfollowed.empty())
-    throw Error(ErrorKind::configuration, "api", config_.name + ": " + reply.page.unfollowed);
+  if (!reply.page.paging_advice.empty())
+    throw Error(ErrorKind::configuration, "api", config_.name + ": " + reply.page.paging_advice);
   const bool after_gap =
       is_resumed(draft) ||
       (draft.started() && reply.date.unix_ms - draft.latest_page_date().unix_ms > longest_pause_ms);
@@ -68,7 +69,7 @@ void ListWriter::add_page(ListDraft& draft, const Reply& reply, const std::strin
   }
 }
 
-Task<Done> ListWriter::finish(LockedList& list, Bill& bill) {
+Task<Done> ListWriter::finish(LockedList& list, RequestTracker& tracker) {
   using Kind = Reply::Kind;
   ListDraft& draft = list.draft;
   const Node node = draft.query().node;
@@ -77,7 +78,7 @@ Task<Done> ListWriter::finish(LockedList& list, Bill& bill) {
     co_return Done{};
   }
   if (list.already_stored || (list.paused && list.outcome == Kind::good)) co_return Done{};
-  if (list.dead_end) draft.store_as_incomplete();
+  if (list.paging_error) draft.store_as_incomplete();
   StoredState state = draft.end().value_or(StoredState::partial);
   if (list.outcome == Kind::good && state == StoredState::complete) {
     EndedList ended = draft.as_ended();
@@ -87,16 +88,16 @@ Task<Done> ListWriter::finish(LockedList& list, Bill& bill) {
     if (!config_.lists[0].count.empty() && !cache_.nodes.has_current_counts(node) &&
         identity_.can_look_up(node))
       ended.counts = EndedList::Counts::old;
-    Wholeness verdict = judge_wholeness(config_.node, ended);
-    if (verdict == Wholeness::needs_counts) {
+    Completeness verdict = assess_completeness(config_.node, ended);
+    if (verdict == Completeness::needs_counts) {
       draft.save();
-      list.outcome = co_await identity_.look_up(node, bill);
+      list.outcome = co_await identity_.look_up(node, tracker);
       ended.owner = cache_.nodes.profile(node);
       ended.counts = EndedList::Counts::refreshed;
-      verdict = judge_wholeness(config_.node, ended);
+      verdict = assess_completeness(config_.node, ended);
     }
-    if (verdict != Wholeness::complete)
-      state = verdict == Wholeness::hidden ? StoredState::hidden : StoredState::partial;
+    if (verdict != Completeness::complete)
+      state = verdict == Completeness::hidden ? StoredState::hidden : StoredState::partial;
   }
   if (list.outcome == Kind::good && !cache_.nodes.gone_since(node)) {
     cache_.tables.lists.put(draft.to_list(state));
@@ -106,13 +107,13 @@ Task<Done> ListWriter::finish(LockedList& list, Bill& bill) {
   co_return Done{};
 }
 
-Task<Done> ListWriter::keep_first_page(Query query, const Reply& reply, Bill& bill) {
-  if (reply.kind != Reply::Kind::good || !reply.page.dead_end.empty()) co_return Done{};
+Task<Done> ListWriter::keep_first_page(Query query, const Reply& reply, RequestTracker& tracker) {
+  if (reply.kind != Reply::Kind::good || !reply.page.paging_error.empty()) co_return Done{};
   std::optional<LockedList> list = try_lock(query);
   if (!list || list->draft.started()) co_return Done{};
   list->date = reply.date;
   add_page(list->draft, reply);
-  if (list->draft.end()) co_await finish(*list, bill);
+  if (list->draft.end()) co_await finish(*list, tracker);
   co_return Done{};
 }
 

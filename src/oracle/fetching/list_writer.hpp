@@ -18,7 +18,7 @@ struct LockedList {
   Reply::Kind outcome = Reply::Kind::good;
   Date date;                    ///< The date of the latest reply.
   bool already_stored = false;  ///< The node turned out to be a redirect or an alias.
-  bool dead_end = false;        ///< More pages exist, but there is no way to ask for them.
+  bool paging_error = false;    ///< More pages exist, but there is no way to ask for them.
   bool paused = false;          ///< The caller has all the pages that it wanted for now.
 };
 
@@ -41,16 +41,16 @@ class ListWriter {
   std::optional<LockedList> try_lock(Query query);
   /// Examines the first page of a list that was asked for by id. If the node redirects to another
   /// or has been merged into it, this stores that, and keeps the page for the other node.
-  Task<Owner> check_owner(LockedList& list, const Reply& reply, Bill& bill);
+  Task<Owner> check_owner(LockedList& list, const Reply& reply, RequestTracker& tracker);
   /// Adds a page to the draft. `asked_as` is as in ListDraft::Arrival. Throws Error if the page
   /// leads on in a way that the configuration does not follow.
   void add_page(ListDraft& draft, const Reply& reply, const std::string& asked_as = "");
   /// Stores the list, or the reason why there is none. A list that is only paused stays a draft.
   /// This may take a request, to refresh the counts that the list is compared with.
-  Task<Done> finish(LockedList& list, Bill& bill);
+  Task<Done> finish(LockedList& list, RequestTracker& tracker);
   /// Keeps a list's first page that came with a request made for another purpose, unless the list
   /// has been begun already.
-  Task<Done> keep_first_page(Query query, const Reply& reply, Bill& bill);
+  Task<Done> keep_first_page(Query query, const Reply& reply, RequestTracker& tracker);
 
   /// Whether the draft's latest page came in an earlier run, so that its cursor may have expired.
   bool is_resumed(const ListDraft& draft) const {

@@ -6,7 +6,7 @@
 
 namespace wormpath {
 
-Task<Done> ProfileFetcher::fetch(std::span<const Node> nodes, Bill& bill) {
+Task<Done> ProfileFetcher::fetch(std::span<const Node> nodes, RequestTracker& tracker) {
   std::vector<Question> questions;
   for (const Node node : nodes) {
     Question question;
@@ -15,7 +15,7 @@ Task<Done> ProfileFetcher::fetch(std::span<const Node> nodes, Bill& bill) {
     if (!question.node.id.empty()) questions.push_back(std::move(question));
   }
   if (questions.empty()) co_return Done{};
-  const std::vector<Reply> replies = co_await optional_.ask(questions, bill);
+  const std::vector<Reply> replies = co_await optional_.ask(questions, tracker);
   Transaction transaction(cache_.tables.store.database());
   for (const Reply& reply : replies) {
     if (reply.subject)

@@ -19,7 +19,7 @@ class ProfileFetcher {
     return !config_.profiles.url.empty() && !optional_.is_unsupported(Question::Kind::profile);
   }
   /// Makes one request, and stores the profiles. The arguments must outlive the task.
-  Task<Done> fetch(std::span<const Node> nodes, Bill& bill);
+  Task<Done> fetch(std::span<const Node> nodes, RequestTracker& tracker);
 
  private:
   const EndpointConfig& config_;

@@ -32,27 +32,28 @@ Counts StepFetcher::counts(Node node) {
   return record && cache_.freshness.is_fresh(record->counted_at) ? record->counts : Counts{};
 }
 
-Task<Done> StepFetcher::take(const Step& step, Bill& bill, std::vector<LinkFact>& learned) {
+Task<Done> StepFetcher::take(const Step& step, RequestTracker& tracker,
+                             std::vector<LinkFact>& learned) {
   if (step.kind == Step::Kind::read)
-    return lists_.read(step.query, step.pages_known + step.pages_wanted, bill);
-  if (step.kind == Step::Kind::count) return profiles_.fetch(step.others, bill);
-  return config_.link_test.url.empty() ? batch_links_.test(step, bill, learned)
-                                       : links_.test(step, bill, learned);
+    return lists_.read(step.query, step.pages_known + step.pages_wanted, tracker);
+  if (step.kind == Step::Kind::count) return profiles_.fetch(step.others, tracker);
+  return config_.link_test.url.empty() ? batch_links_.test(step, tracker, learned)
+                                       : links_.test(step, tracker, learned);
 }
 
-Task<Done> StepFetcher::complete(Query query, Bill& bill) {
-  if (reader_.tests_follow_backs()) co_await check_follow_backs(query.node, bill);
-  co_return co_await lists_.complete(query, bill);
+Task<Done> StepFetcher::complete(Query query, RequestTracker& tracker) {
+  if (reader_.tests_follow_backs()) co_await check_follow_backs(query.node, tracker);
+  co_return co_await lists_.complete(query, tracker);
 }
 
-Task<Done> StepFetcher::check_follow_backs(Node node, Bill& bill) {
+Task<Done> StepFetcher::check_follow_backs(Node node, RequestTracker& tracker) {
   // Each choice of a step reads the in-list from the store. So a long list grows by this fraction
   // between two choices, and not by a single page.
   constexpr std::uint32_t growth_divisor = 10;
   const auto in_count = [&] { return counts(node)[static_cast<std::size_t>(Direction::in)]; };
   const Query out{node};
   // If nobody follows the node, its empty in-list will make the out-list unnecessary.
-  if (in_count() != 0U) co_await lists_.read(out, ListFetcher::no_page_limit, bill);
+  if (in_count() != 0U) co_await lists_.read(out, ListFetcher::no_page_limit, tracker);
   FollowBackPlanner planner(node, config_.paging.size);
   while (!requests_.health.has_stopped()) {
     const NodeLists lists = reader_.read(out, DraftUse::include);
@@ -62,7 +63,7 @@ Task<Done> StepFetcher::check_follow_backs(Node node, Bill& bill) {
     if (!step) break;
     step->pages_wanted += step->pages_known / growth_divisor;
     std::vector<LinkFact> learned;
-    co_await take(*step, bill, learned);
+    co_await take(*step, tracker, learned);
     if (step->kind == Step::Kind::test && learned.empty()) break;
   }
   co_return Done{};

@@ -25,13 +25,13 @@ class StepFetcher {
 
   /// Takes the step, and appends the results of a test to `learned`. A `read` goes on until the
   /// list has `pages_known + pages_wanted` pages.
-  Task<Done> take(const Step& step, Bill& bill, std::vector<LinkFact>& learned);
+  Task<Done> take(const Step& step, RequestTracker& tracker, std::vector<LinkFact>& learned);
   /// Fetches all that a query from routing needs. Where tests can stand in for the node's in-list,
   /// it takes the steps that FollowBackPlanner chooses first.
-  Task<Done> complete(Query query, Bill& bill);
+  Task<Done> complete(Query query, RequestTracker& tracker);
 
  private:
-  Task<Done> check_follow_backs(Node node, Bill& bill);
+  Task<Done> check_follow_backs(Node node, RequestTracker& tracker);
 
   const EndpointConfig& config_;
   Cache& cache_;

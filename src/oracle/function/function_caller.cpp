@@ -62,7 +62,8 @@ Stop FunctionCaller::fetch(Query query, std::uint64_t ceiling) {
       continue;
     }
     if (stored(query)) return Stop::none;
-    const RateLimiter::Permit permit = limiter_.acquire(false, refusals > 0);
+    const RateLimiter::Permit permit = limiter_.acquire(
+        PagePosition::first, refusals > 0 ? AttemptKind::retry : AttemptKind::first);
     if (permit.ticket == 0) {
       wait(permit.wait);
       continue;

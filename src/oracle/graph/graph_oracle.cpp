@@ -16,13 +16,13 @@ GraphOracle::GraphOracle(std::shared_ptr<const Graph> graph, const GraphOptions&
 
 std::optional<Node> GraphOracle::find(const std::string& name) {
   if (const auto node = graph_->ids.find(name)) return node;
-  const std::string meant = as_meant(trim_blanks(name));
+  const std::string meant = normalize_pasted_name(trim_blanks(name));
   if (const auto node = graph_->ids.find(meant)) return node;
   if (!by_normalized_id_) {
     by_normalized_id_.emplace();
     for (Node node = 0; node < graph_->node_count(); ++node) {
       const std::string_view id = graph_->ids.text(node);
-      if (std::string normalized = as_meant(id); normalized != id)
+      if (std::string normalized = normalize_pasted_name(id); normalized != id)
         by_normalized_id_->emplace(std::move(normalized), node);
     }
   }

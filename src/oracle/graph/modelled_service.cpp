@@ -15,15 +15,15 @@ namespace wormpath {
 ServiceModel model_of(const EndpointConfig& config) {
   const bool has_counts = !config.lists[0].count.empty();
   const std::size_t profiles = config.profiles.url.empty() ? 0 : config.profiles.most;
-  return {.edges = config.edges,
-          .page_size = config.paging.size,
-          .tariff = step_capabilities_of(config, config.batch.offered() ? config.batch.most : 0),
-          .inline_counts = has_counts && config.node.counts_in_lists,
-          .names_at_once = profiles > 0 && config.profiles.takes_names ? profiles
-                           : config.batch.offered() && config.batch.goes_by_name()
-                               ? config.batch.most
-                           : config.names.lookup_url.empty() ? 0
-                                                             : 1};
+  return {
+      .edges = config.edges,
+      .page_size = config.paging.size,
+      .capabilities = step_capabilities_of(config, config.batch.offered() ? config.batch.most : 0),
+      .inline_counts = has_counts && config.node.counts_in_lists,
+      .names_at_once = profiles > 0 && config.profiles.takes_names             ? profiles
+                       : config.batch.offered() && config.batch.goes_by_name() ? config.batch.most
+                       : config.names.lookup_url.empty()                       ? 0
+                                                                               : 1};
 }
 
 ModelledService::ModelledService(std::shared_ptr<const Graph> graph, const ServiceModel& model,
@@ -31,7 +31,7 @@ ModelledService::ModelledService(std::shared_ptr<const Graph> graph, const Servi
     : graph_(std::move(graph)),
       model_(model),
       budget_(budget),
-      lists_(*graph_, std::size_t{model.tariff.max_pages} * model.page_size),
+      lists_(*graph_, std::size_t{model.capabilities.max_pages} * model.page_size),
       counted_(graph_->node_count()),
       seen_(graph_->node_count()) {
   WORMPATH_REQUIRE(model.page_size > 0);
@@ -82,7 +82,7 @@ Counts ModelledService::counts(Node node) {
 
 Stop ModelledService::read_pages(std::span<const Query> lists) {
   if (charge() != Stop::none) return Stop::budget;
-  const StepCapabilities& capabilities = model_.tariff;
+  const StepCapabilities& capabilities = model_.capabilities;
   std::size_t room = model_.page_size;
   std::set<Node> nodes;
   std::set<std::pair<Node, Direction>> read;
@@ -147,7 +147,7 @@ Stop ModelledService::fetch_facts(const Demand& demand, const FactSink& sink) {
       std::vector<Query> lists;
       add_needed(query, lists);
       if (lists.empty()) break;
-      if (can_test_follow_backs(paired(), model_.tariff) &&
+      if (can_test_follow_backs(paired(), model_.capabilities) &&
           lists_.so_far({query.node}, entries).state == ListState::complete) {
         stop = check_follow_backs(query.node, sink);
         break;
@@ -182,7 +182,7 @@ Stop ModelledService::check_follow_backs(Node node, const FactSink& sink) {
   };
   FollowBackPlanner planner(node, model_.page_size);
   bool has_tested = false;
-  while (const std::optional<Step> step = planner.next_step(progress(), model_.tariff)) {
+  while (const std::optional<Step> step = planner.next_step(progress(), model_.capabilities)) {
     if (take_step(*step, sink) != Stop::none) return Stop::budget;
     if (step->kind != Step::Kind::test) continue;
     has_tested = true;
@@ -196,15 +196,15 @@ Stop ModelledService::check_follow_backs(Node node, const FactSink& sink) {
 }
 
 Stop ModelledService::test_links(const Step& step, const FactSink& sink) {
-  WORMPATH_REQUIRE(step.others.size() <= model_.tariff.tests_at_once);
-  if (charge(model_.tariff.requests_a_test) != Stop::none) return Stop::budget;
+  WORMPATH_REQUIRE(step.others.size() <= model_.capabilities.tests_at_once);
+  if (charge(model_.capabilities.requests_a_test) != Stop::none) return Stop::budget;
   const Date date{static_cast<std::int64_t>(spend_.requests)};
   std::vector<Node> testers = step.alongside;
   testers.push_back(step.query.node);
   for (const Node node : testers) {
     for (const Node other : step.others) {
       for (const Direction direction : {Direction::out, Direction::in}) {
-        if (direction != step.query.direction && !model_.tariff.tests_both_ways) continue;
+        if (direction != step.query.direction && !model_.capabilities.tests_both_ways) continue;
         const auto [from, to] =
             direction == Direction::out ? std::pair(node, other) : std::pair(other, node);
         sink(LinkFact{from, to, std::ranges::binary_search(graph_->out[from], to), date});
@@ -217,7 +217,7 @@ Stop ModelledService::test_links(const Step& step, const FactSink& sink) {
 Stop ModelledService::take_step(const Step& step, const FactSink& sink) {
   if (step.kind == Step::Kind::test) return test_links(step, sink);
   if (step.kind == Step::Kind::count) {
-    WORMPATH_REQUIRE(step.others.size() <= model_.tariff.counts_at_once);
+    WORMPATH_REQUIRE(step.others.size() <= model_.capabilities.counts_at_once);
     if (charge() != Stop::none) return Stop::budget;
     for (const Node node : step.others) counted_[node] = true;
     return Stop::none;

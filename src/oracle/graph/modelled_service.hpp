@@ -21,7 +21,7 @@ namespace wormpath {
 struct ServiceModel {
   Edges edges = Edges::mutual;
   std::uint32_t page_size = 100;
-  StepCapabilities tariff;
+  StepCapabilities capabilities;
   bool inline_counts = false;  ///< Whether a list also gives the counts of its entries.
   /// How many names one request looks up, with their counts. If zero, lookups are free.
   std::size_t names_at_once = 0;
@@ -43,7 +43,7 @@ class ModelledService final : public Source, private FactSource, private StepSou
   /// Always throws Error, because the lists are served only through `facts`.
   Stop fetch(const Demand& demand, const ListSink& sink) override;
   OracleTraits traits() const override;
-  std::size_t lists_at_once() const override { return model_.tariff.lists_at_once; }
+  std::size_t lists_at_once() const override { return model_.capabilities.lists_at_once; }
   FactSource* facts() override { return this; }
   Spend spend() const override { return spend_; }
   Stop finish() override { return Stop::none; }
@@ -57,7 +57,7 @@ class ModelledService final : public Source, private FactSource, private StepSou
   void recall_all(const FactSink& /*sink*/) override {}
   StepSource* steps() override { return this; }
 
-  StepCapabilities tariff() const override { return model_.tariff; }
+  StepCapabilities tariff() const override { return model_.capabilities; }
   Counts counts(Node node) override;
   Stop take(std::span<const Step> steps, std::uint64_t allowance, const FactSink& sink,
             std::uint64_t& requests) override;

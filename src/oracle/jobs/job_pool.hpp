@@ -24,12 +24,12 @@ class JobPool {
   enum class Priority { needed, prefetch };
 
   struct Job;
-  using MakeTask = std::function<Task<Done>(Bill&)>;
+  using MakeTask = std::function<Task<Done>(RequestTracker&)>;
   using OnEnd = std::function<void(const Job&)>;
 
   struct Job {
     std::uint64_t key;  ///< The lock key under which its failed attempts are remembered.
-    Bill bill;
+    RequestTracker tracker;
     OnEnd on_end;  ///< Runs once, when the task has ended or is abandoned. It may be empty.
     std::optional<Task<Done>> task;
   };
@@ -44,7 +44,7 @@ class JobPool {
         Job{key,
             {.urgent = priority == Priority::needed, .failures = recent_failures_.of(key).failures},
             std::move(on_end)});
-    job.task.emplace(make_task(job.bill));
+    job.task.emplace(make_task(job.tracker));
     job.task->start();
   }
 
@@ -84,12 +84,12 @@ class JobPool {
   /// Counts the jobs that do not merely prefetch.
   std::size_t count_needed() const {
     return static_cast<std::size_t>(
-        std::ranges::count_if(jobs_, [](const Job& job) { return job.bill.urgent; }));
+        std::ranges::count_if(jobs_, [](const Job& job) { return job.tracker.urgent; }));
   }
 
  private:
   void end(const Job& job) {
-    if (job.key != no_key) recent_failures_.note_failures(job.key, job.bill.failures);
+    if (job.key != no_key) recent_failures_.note_failures(job.key, job.tracker.failures);
     if (job.on_end) job.on_end(job);
   }
 

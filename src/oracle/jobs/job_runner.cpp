@@ -28,7 +28,8 @@ Stop JobRunner::run_until_finished(std::uint64_t allowance, const std::function<
           first || jobs_.any_ended() ? replace_ended_jobs(refill, ceiling) : Work::pending;
       callbacks_.flush();
       if (work == Work::finished) return Stop::none;
-      const bool moved = health_.has_stopped() || (!interrupted() && dispatcher_.step(ceiling));
+      const bool moved =
+          health_.has_stopped() || (!interrupted() && dispatcher_.try_advance(ceiling));
       stop = moved ? health_.stop() : interrupted() ? Stop::interrupted : Stop::budget;
       show_activity();
     }
@@ -82,9 +83,9 @@ JobRunner::Work JobRunner::replace_ended_jobs(const std::function<Work()>& refil
     work = refill();
   } while (work == Work::pending && jobs_.any_ended() && !health_.has_stopped());
   if (work == Work::pending && !was_interrupted && !health_.has_stopped() && callbacks_.empty())
-    dispatcher_.book_ready(ceiling);
+    dispatcher_.reserve_ready(ceiling);
   transaction.commit();
-  dispatcher_.send_booked();
+  dispatcher_.send_reserved();
   return work;
 }
 

@@ -19,23 +19,23 @@ NameFetcher::NameFetcher(const Endpoint& endpoint, Cache& cache, RequestStack& r
       writer_(writer),
       names_(names) {}
 
-Task<Done> NameFetcher::resolve(const TypedName& name, Direction needed, Bill& bill,
+Task<Done> NameFetcher::resolve(const TypedName& name, Direction needed, RequestTracker& tracker,
                                 Resolved& result) {
   const LockFile::Lock lock =
       co_await wait_for_lock(cache_.tables.store, requests_.dispatcher, lock_key(name.text));
 
   std::optional<Resolved> found = names_.find(name);
   if (!found && !name.verbatim.empty() && !names_.find_lookup(name.verbatim)) {
-    found = co_await ask(name.verbatim, name.kind, needed, bill);
+    found = co_await ask(name.verbatim, name.kind, needed, tracker);
     if (!found->node && found->stop == Stop::none) found = names_.find({name.kind, name.text});
   }
-  if (!found) found = co_await ask(name.text, name.kind, needed, bill);
+  if (!found) found = co_await ask(name.text, name.kind, needed, tracker);
   result = std::move(*found);
   co_return Done{};
 }
 
 Task<Resolved> NameFetcher::ask(const std::string& text, TypedName::Kind kind, Direction needed,
-                                Bill& bill) {
+                                RequestTracker& tracker) {
   Question question;
   question.node.name = text;
   question.typed = true;
@@ -46,7 +46,7 @@ Task<Resolved> NameFetcher::ask(const std::string& text, TypedName::Kind kind, D
   } else {
     question.kind = Question::Kind::lookup;
   }
-  const Reply reply = co_await requests_.checked.ask(question, bill);
+  const Reply reply = co_await requests_.checked.ask(question, tracker);
   if (health_.has_stopped()) co_return Resolved{.stop = health_.stop(), .failed = true};
   if (reply.kind != Reply::Kind::good) co_return record_absence(text, reply);
 
@@ -54,7 +54,7 @@ Task<Resolved> NameFetcher::ask(const std::string& text, TypedName::Kind kind, D
   if (!node) co_return Resolved{};
   if (by_list) {
     const Query query{*node, question.direction};
-    co_await writer_.keep_first_page(query, reply, bill);
+    co_await writer_.keep_first_page(query, reply, tracker);
   }
   co_return names_.follow_redirects(text, *node, reply.date.unix_ms);
 }
@@ -93,12 +93,12 @@ Resolved NameFetcher::record_absence(const std::string& text, const Reply& reply
 
 bool NameFetcher::looks_up_by_lists() const {
   const ListBatchConfig& batch = config_.batch;
-  return batches_.size() > 0 &&
-         (batch.goes_by_name() || (batch.mirrors() && config_.names.lookup_url.empty()));
+  return batches_.size() > 0 && (batch.goes_by_name() ||
+                                 (batch.reuses_list_request() && config_.names.lookup_url.empty()));
 }
 
 Task<Done> NameFetcher::look_up_by_lists(std::vector<std::string>& handles, Direction needed,
-                                         Bill& bill) {
+                                         RequestTracker& tracker) {
   const bool by_name = config_.batch.goes_by_name();
   std::vector<Question> questions;
   const auto asked_as = [&](const std::string& handle) {
@@ -122,16 +122,16 @@ Task<Done> NameFetcher::look_up_by_lists(std::vector<std::string>& handles, Dire
   }
   if (questions.empty()) co_return Done{};
   batches_.trim(questions);
-  const std::vector<Reply> replies = co_await batches_.ask(questions, bill);
+  const std::vector<Reply> replies = co_await batches_.ask(questions, tracker);
   for (std::size_t i = 0; i < questions.size(); ++i) {
     const Reply& reply = replies[i];
     const std::string& handle = questions[i].node.name;
-    if (reply.of_request || reply.kind == Reply::Kind::too_heavy) continue;
+    if (reply.affects_whole_request || reply.kind == Reply::Kind::too_heavy) continue;
     std::erase(handles, handle);
     if (reply.kind == Reply::Kind::gone && !by_name) record_absence(handle, reply);
     if (const auto node = reply.subject ? record_subject(handle, reply) : std::nullopt) {
       const Query list{*node, questions[i].direction};
-      co_await writer_.keep_first_page(list, reply, bill);
+      co_await writer_.keep_first_page(list, reply, tracker);
     }
   }
   co_return Done{};
@@ -148,15 +148,15 @@ std::size_t NameFetcher::handles_at_once() const {
 
 // A name that the reply leaves out stays unresolved here. Asking for it alone later shows why.
 Task<Done> NameFetcher::look_up_many(std::vector<std::string>& handles, Direction needed,
-                                     Bill& bill) {
-  if (looks_up_by_lists()) co_return co_await look_up_by_lists(handles, needed, bill);
+                                     RequestTracker& tracker) {
+  if (looks_up_by_lists()) co_return co_await look_up_by_lists(handles, needed, tracker);
   std::vector<Question> questions(std::min(handles.size(), handles_at_once()));
   for (std::size_t i = 0; i < questions.size(); ++i) {
     questions[i].kind = Question::Kind::profile;
     questions[i].node.name = handles[i];
   }
   handles.erase(handles.begin(), handles.begin() + std::ssize(questions));
-  const std::vector<Reply> replies = co_await requests_.optional.ask(questions, bill);
+  const std::vector<Reply> replies = co_await requests_.optional.ask(questions, tracker);
   for (std::size_t i = 0; i < questions.size(); ++i) {
     const Reply& reply = replies[i];
     if (!reply.subject) continue;

@@ -19,7 +19,8 @@ class NameFetcher {
               NameCache& names);
 
   /// Resolves one name. It makes no request if the cache has the answer by the time it starts.
-  Task<Done> resolve(const TypedName& name, Direction needed, Bill& bill, Resolved& result);
+  Task<Done> resolve(const TypedName& name, Direction needed, RequestTracker& tracker,
+                     Resolved& result);
 
   /// Returns how many handles one request can look up, or zero if the API has no such request.
   std::size_t handles_at_once() const;
@@ -27,11 +28,14 @@ class NameFetcher {
   bool looks_up_by_lists() const;
   /// Makes one request for the first few handles, and stores what it learns. Removes from `handles`
   /// all but those that another such request could serve.
-  Task<Done> look_up_many(std::vector<std::string>& handles, Direction needed, Bill& bill);
+  Task<Done> look_up_many(std::vector<std::string>& handles, Direction needed,
+                          RequestTracker& tracker);
 
  private:
-  Task<Resolved> ask(const std::string& text, TypedName::Kind kind, Direction needed, Bill& bill);
-  Task<Done> look_up_by_lists(std::vector<std::string>& handles, Direction needed, Bill& bill);
+  Task<Resolved> ask(const std::string& text, TypedName::Kind kind, Direction needed,
+                     RequestTracker& tracker);
+  Task<Done> look_up_by_lists(std::vector<std::string>& handles, Direction needed,
+                              RequestTracker& tracker);
   /// Returns nothing if the user has asked to forget the node, perhaps under another name.
   std::optional<Node> record_subject(const std::string& text, const Reply& reply);
   Resolved record_absence(const std::string& text, const Reply& reply);

@@ -45,8 +45,10 @@ std::vector<Resolved> NameResolver::resolve(const Lookup& lookup) {
     Resolved& result = results[unknown[next].first];
     runner_.jobs().start(
         lock_key(name.text),
-        [&](Bill& bill) { return fetcher_.resolve(name, lookup.needed, bill, result); },
-        [&result](const JobPool::Job& job) { result.requests = job.bill.requests; });
+        [&](RequestTracker& tracker) {
+          return fetcher_.resolve(name, lookup.needed, tracker, result);
+        },
+        [&result](const JobPool::Job& job) { result.requests = job.tracker.requests; });
   };
   if (!unknown.empty() && (stop == Stop::none || stop == Stop::budget)) {
     stop = runner_.run_all(unknown.size(), endpoint_.config().limits.concurrency, allowance.left(),
@@ -97,8 +99,9 @@ Stop NameResolver::look_up_together(std::vector<std::string> handles, Direction 
   if (handles.size() < (pays_for_one ? 1U : 2U)) return Stop::none;
   Stop stop = Stop::none;
   while (stop == Stop::none && !handles.empty() && fetcher_.handles_at_once() > 0) {
-    stop = runner_.run_one([&](Bill& bill) { return fetcher_.look_up_many(handles, needed, bill); },
-                           internal_key("names"), allowance.left());
+    stop = runner_.run_one(
+        [&](RequestTracker& tracker) { return fetcher_.look_up_many(handles, needed, tracker); },
+        internal_key("names"), allowance.left());
   }
   return stop;
 }

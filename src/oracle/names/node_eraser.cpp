@@ -35,7 +35,7 @@ void NodeEraser::finish_erasures() {
   // Lists that were being fetched when a node was erased may have named it again.
   for (const Node node : cache_.nodes.erased()) erase_node(cache_.tables, node);
   callbacks_.notice(
-      scrub(cache_.tables.store)
+      try_purge_deleted_data(cache_.tables.store)
           ? "Somebody whom you had forgotten was stored under an older name, and is erased now."
           : "Somebody whom you had forgotten was stored under an older name. Run `wormpath "
             "forget` again once nothing else uses the store, to clear the last copies.");

@@ -32,7 +32,8 @@ void ProfileLoader::load(std::vector<Node> nodes, std::uint64_t allowance) {
     if (!fetcher_.is_available()) return;
     const auto group =
         std::span(nodes).subspan(next * most, std::min(most, nodes.size() - next * most));
-    runner_.jobs().start(JobPool::no_key, [&](Bill& bill) { return fetcher_.fetch(group, bill); });
+    runner_.jobs().start(JobPool::no_key,
+                         [&](RequestTracker& tracker) { return fetcher_.fetch(group, tracker); });
   });
 }
 

@@ -49,9 +49,9 @@ void ApiHealth::note_reply(const Question& question, const Reply& reply) {
     case Kind::gone:
     case Kind::hidden:
       outages_ = 0;
-      if (!reply.by_body) ++bare_refusals_;
+      if (!reply.classified_by_body) ++bare_refusals_;
       return;
-    case Kind::misfit:
+    case Kind::config_mismatch:
       if (has_ever_worked_) break;
       throw Error(ErrorKind::configuration, "api",
                   fmt::format("{}: {}", options_.api, last_problem_));
@@ -139,7 +139,7 @@ void ApiHealth::stop_run(Stop stop) {
 void ApiHealth::set_latest_reply(const Reply& reply) {
   latest_is_unconfirmed_ = reply.kind == Reply::Kind::hidden_or_bad_key
                                ? suspects_token()
-                               : !reply.by_body && bare_refusals_ > 0;
+                               : !reply.classified_by_body && bare_refusals_ > 0;
 }
 
 void ApiHealth::when_confirmed(std::function<void()> record) {

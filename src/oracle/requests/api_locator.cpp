@@ -83,7 +83,7 @@ bool ApiLocator::is_wrong_location(const Response& response, const std::string& 
   if (!has_answered) {
     if (response.status != 200) return response.status == 403;
     if (!parse_noisy_json(response.body).value ||
-        (read_as == Reply::Kind::misfit && location_ != first_))
+        (read_as == Reply::Kind::config_mismatch && location_ != first_))
       return true;
     store_.set_meta(location_meta_key(endpoint_), location_);
     if (location_ != first_)
@@ -94,7 +94,7 @@ bool ApiLocator::is_wrong_location(const Response& response, const std::string& 
 }
 
 Task<Done> ApiLocator::try_next_location(const std::string& location, const std::string& page,
-                                         Bill& bill) {
+                                         RequestTracker& tracker) {
   if (location != location_) co_return Done{};
   note_tried(location);
   const std::size_t known = candidates_.size();
@@ -103,13 +103,13 @@ Task<Done> ApiLocator::try_next_location(const std::string& location, const std:
   const std::string home_key = "the home page";
   if (candidates_.size() == known && !endpoint_.config().discovery.link.empty() &&
       !was_tried(home_key)) {
-    const Client::Judge judge = [&](const Response& response, const std::string& /*url*/) {
+    const Client::Classifier judge = [&](const Response& response, const std::string& /*url*/) {
       note_tried(home_key);
       follow_link_in(response.body);
       return Verdict{};
     };
-    bill.most_attempts = 1;
-    co_await client_.send(home, bill, judge);
+    tracker.max_attempts = 1;
+    co_await client_.send(home, tracker, judge);
     if (location != location_) co_return Done{};
   }
   go_to_untried_location();

@@ -30,7 +30,8 @@ class ApiLocator {
                          Reply::Kind read_as);
   /// Gives up on `location`, which served `page` instead of the API. Once every candidate has been
   /// tried, the first is used for the rest of the run. The arguments must outlive the task.
-  Task<Done> try_next_location(const std::string& location, const std::string& page, Bill& bill);
+  Task<Done> try_next_location(const std::string& location, const std::string& page,
+                               RequestTracker& tracker);
 
  private:
   void follow_link_in(const std::string& page);

@@ -4,7 +4,7 @@
 #include <chrono>
 #include <utility>
 
-#include "endpoint/batch_order.hpp"
+#include "endpoint/batch_layout.hpp"
 
 namespace wormpath {
 namespace {
@@ -69,11 +69,12 @@ void BatchSender::trim(std::vector<Question>& questions) const {
   }
 }
 
-Task<std::vector<Reply>> BatchSender::ask(std::span<const Question> questions, Bill& bill) {
+Task<std::vector<Reply>> BatchSender::ask(std::span<const Question> questions,
+                                          RequestTracker& tracker) {
   const bool has_failed_before = size_with(questions.front().node) < size();
-  bill.most_attempts = has_failed_before ? 1 : attempts_at_a_batch;
+  tracker.max_attempts = has_failed_before ? 1 : attempts_at_a_batch;
   Requester::Result result =
-      co_await requester_.ask(questions, bill, Requester::MismatchRetries::few);
+      co_await requester_.ask(questions, tracker, Requester::MismatchRetries::few);
   health_.note_batch(result);
   if (!health_.has_stopped()) learn_from(questions, result.replies);
   co_return std::move(result.replies);
@@ -85,26 +86,27 @@ void BatchSender::learn_from(std::span<const Question> questions,
                              const std::vector<Reply>& replies) {
   using Kind = Reply::Kind;
   const Reply& first = replies.front();
-  const std::size_t nodes = order_of(config_, questions).nodes.size();
+  const std::size_t nodes = layout_of(config_, questions).nodes.size();
   // A shared cursor works only with the same set of nodes, so this batch cannot be halved.
-  if (first.of_request && config_.shared_paging && !questions.front().cursor.empty())
+  if (first.affects_whole_request && config_.shared_paging && !questions.front().cursor.empty())
     return exclude(questions.front().node);
   const bool server_lacks_batches =
-      first.of_request && (first.status == 404 || first.status == 405 || first.status == 501 ||
-                           first.kind == Kind::fatal);
+      first.affects_whole_request && (first.status == 404 || first.status == 405 ||
+                                      first.status == 501 || first.kind == Kind::fatal);
   const bool no_reply_is_usable = std::ranges::all_of(replies, [](const Reply& reply) {
-    return (reply.kind == Kind::misfit || reply.kind == Kind::rejected) &&
-           (reply.of_request || !reply.problem.empty());
+    return (reply.kind == Kind::config_mismatch || reply.kind == Kind::rejected) &&
+           (reply.affects_whole_request || !reply.problem.empty());
   });
-  if (server_lacks_batches || (no_reply_is_usable && !has_worked_ && !config_.mirrors() &&
-                               !cache_.tables.store.meta_number(has_batched_lists_key)))
+  if (server_lacks_batches ||
+      (no_reply_is_usable && !has_worked_ && !config_.reuses_list_request() &&
+       !cache_.tables.store.meta_number(has_batched_lists_key)))
     return disable(first.problem);
 
-  const bool timed_out = first.of_request && first.status == 0;
+  const bool timed_out = first.affects_whole_request && first.status == 0;
   const bool too_heavy =
       timed_out || std::ranges::count(replies, Kind::too_heavy, &Reply::kind) > 0;
   for (std::size_t i = 0; i < questions.size(); ++i) {
-    if (first.of_request || replies[i].kind == Kind::too_heavy) {
+    if (first.affects_whole_request || replies[i].kind == Kind::too_heavy) {
       limit_size_with(questions[i].node, nodes / 2);
     } else if (replies[i].kind == Kind::rejected) {
       exclude(questions[i].node);
@@ -113,18 +115,18 @@ void BatchSender::learn_from(std::span<const Question> questions,
     }
   }
   // An empty page with a cursor advances no list, so the same batch would be sent for ever.
-  if (std::ranges::count(replies, Kind::no_turn, &Reply::kind) == std::ssize(replies))
+  if (std::ranges::count(replies, Kind::not_reached, &Reply::kind) == std::ssize(replies))
     exclude(questions.front().node);
   if (std::ranges::count(replies, Kind::good, &Reply::kind) > 0) {
     if (!std::exchange(has_worked_, true)) cache_.tables.store.set_meta(has_batched_lists_key, 1);
     single_node_failures_ = 0;
   }
-  if (nodes == 1 && (first.of_request || too_heavy)) {
+  if (nodes == 1 && (first.affects_whole_request || too_heavy)) {
     size_.note_outage();
     if (++single_node_failures_ == most_single_node_failures) pause(first.problem);
   } else if (too_heavy) {
     size_.note_too_heavy(nodes);
-  } else if (!first.of_request) {
+  } else if (!first.affects_whole_request) {
     size_.note_success(nodes);
   }
 }

@@ -33,7 +33,7 @@ class BatchSender {
   /// Drops questions from the end if the URL would be too long for common servers.
   void trim(std::vector<Question>& questions) const;
   /// Returns one reply for each question. The arguments must outlive the task.
-  Task<std::vector<Reply>> ask(std::span<const Question> questions, Bill& bill);
+  Task<std::vector<Reply>> ask(std::span<const Question> questions, RequestTracker& tracker);
 
  private:
   void limit_size_with(const Profile& node, std::size_t nodes);

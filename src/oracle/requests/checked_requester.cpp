@@ -15,9 +15,9 @@ constexpr int most_delays_in_overload = 20;
 
 }  // namespace
 
-Task<Reply> CheckedRequester::ask(const Question& question, Bill& bill) {
+Task<Reply> CheckedRequester::ask(const Question& question, RequestTracker& tracker) {
   using Kind = Reply::Kind;
-  Requester::Result result = co_await ask_despite_overload(question, bill);
+  Requester::Result result = co_await ask_despite_overload(question, tracker);
   Reply& reply = result.replies.front();
   const bool is_page = question.kind == Question::Kind::page;
   const bool is_served = reply.kind == Kind::good || reply.kind == Kind::not_modified;
@@ -26,24 +26,24 @@ Task<Reply> CheckedRequester::ask(const Question& question, Bill& bill) {
   if ((is_page && is_served) || (is_rejected && !question.cursor.empty()))
     page_size_checked_ = true;
   if (is_page && is_rejected && !std::exchange(page_size_checked_, true))
-    co_await check_page_size(question, reply, bill);
+    co_await check_page_size(question, reply, tracker);
   if (reply.forbidden) {
     // If another list is served, the 403 is about this node and not about the token.
-    const ApiHealth::Probe probe = co_await probe_with_known_list(bill, Attempts::one);
+    const ApiHealth::Probe probe = co_await probe_with_known_list(tracker, Attempts::one);
     if (probe == ApiHealth::Probe::passed) reply.kind = Kind::rejected;
   }
   health_.note_problem(reply.problem);
   result.server_down ? health_.stop_run(Stop::unavailable) : health_.note_reply(question, reply);
   if (health_.needs_test() && running_test_.expired())
-    co_await test_api(bill, ApiHealth::Occasion::during_run);
+    co_await test_api(tracker, ApiHealth::Occasion::during_run);
   health_.set_latest_reply(reply);
   co_return std::move(reply);
 }
 
-Task<Done> CheckedRequester::settle_doubts(Bill& bill) {
+Task<Done> CheckedRequester::settle_doubts(RequestTracker& tracker) {
   if (health_.has_stopped()) co_return Done{};
   if (health_.needs_final_test())
-    co_return co_await test_api(bill, ApiHealth::Occasion::end_of_run);
+    co_return co_await test_api(tracker, ApiHealth::Occasion::end_of_run);
   health_.settle_without_test();
   co_return Done{};
 }
@@ -51,15 +51,15 @@ Task<Done> CheckedRequester::settle_doubts(Bill& bill) {
 // A request that fails as in an overload is the node's fault only if other requests succeed
 // meanwhile. After the first round of retries, each further round has a single attempt.
 Task<Requester::Result> CheckedRequester::ask_despite_overload(const Question& question,
-                                                               Bill& bill) {
+                                                               RequestTracker& tracker) {
   const RetryPolicy& retry = endpoint_.config().retry;
   const std::span questions(&question, 1);
-  for (bool others_succeed = false;; bill.failures = retry.attempts - 1) {
+  for (bool others_succeed = false;; tracker.failures = retry.attempts - 1) {
     const auto mismatch_retries = health_.has_ever_worked() ? Requester::MismatchRetries::all
                                                             : Requester::MismatchRetries::few;
-    Requester::Result result = co_await requester_.ask(questions, bill, mismatch_retries);
+    Requester::Result result = co_await requester_.ask(questions, tracker, mismatch_retries);
     if (!result.overloaded || health_.has_stopped()) co_return std::move(result);
-    const ApiHealth::Probe probe = co_await probe_with_known_list(bill, Attempts::one);
+    const ApiHealth::Probe probe = co_await probe_with_known_list(tracker, Attempts::one);
     if (probe == ApiHealth::Probe::passed) {
       if (std::exchange(others_succeed, true)) co_return std::move(result);
       continue;
@@ -77,7 +77,7 @@ Task<Requester::Result> CheckedRequester::ask_despite_overload(const Question& q
 }
 
 Task<Done> CheckedRequester::check_page_size(const Question& question, const Reply& rejection,
-                                             Bill& bill) {
+                                             RequestTracker& tracker) {
   Question smaller = question;
   smaller.page_size = 1;
   const std::span questions(&smaller, 1);
@@ -85,7 +85,7 @@ Task<Done> CheckedRequester::check_page_size(const Question& question, const Rep
   const Request original = endpoint_.request_for({&question, 1});
   if (request.url == original.url && request.body == original.body) co_return Done{};
   const Requester::Result result =
-      co_await requester_.ask(questions, bill, Requester::MismatchRetries::few);
+      co_await requester_.ask(questions, tracker, Requester::MismatchRetries::few);
   if (result.replies.front().kind != Reply::Kind::good) co_return Done{};
   throw Error(
       options_.page_size ? ErrorKind::usage : ErrorKind::configuration,
@@ -95,17 +95,18 @@ Task<Done> CheckedRequester::check_page_size(const Question& question, const Rep
 }
 
 // Several lists are tried, since any one of them may have been deleted or made private by now.
-Task<ApiHealth::Probe> CheckedRequester::probe_with_known_list(Bill& bill, Attempts attempts) {
+Task<ApiHealth::Probe> CheckedRequester::probe_with_known_list(RequestTracker& tracker,
+                                                               Attempts attempts) {
   ApiHealth::Probe probe = ApiHealth::Probe::no_list_to_try;
-  for (const Query query : cache_.tables.lists.latest_served()) {
+  for (const Query query : cache_.tables.lists.recently_served()) {
     Question question;
     question.node = cache_.nodes.profile(query.node);
     question.direction = query.direction;
     question.by_name = endpoint_.lists_go_by_name() && !question.node.name.empty();
-    if (attempts == Attempts::one) bill.most_attempts = 1;
+    if (attempts == Attempts::one) tracker.max_attempts = 1;
     const std::span questions(&question, 1);
     const Requester::Result result =
-        co_await requester_.ask(questions, bill, Requester::MismatchRetries::all);
+        co_await requester_.ask(questions, tracker, Requester::MismatchRetries::all);
     const Reply& reply = result.replies.front();
     if (reply.kind == Reply::Kind::good) {
       health_.note_good_reply();
@@ -118,17 +119,17 @@ Task<ApiHealth::Probe> CheckedRequester::probe_with_known_list(Bill& bill, Attem
   co_return probe;
 }
 
-Task<Done> CheckedRequester::test_api(Bill& bill, ApiHealth::Occasion occasion) {
+Task<Done> CheckedRequester::test_api(RequestTracker& tracker, ApiHealth::Occasion occasion) {
   using Kind = Reply::Kind;
   const auto running = std::make_shared<Done>();
   running_test_ = running;
   if (health_.suspects_token() && !endpoint_.config().auth.check_url.empty() &&
       !lacks_token_check_) {
     Question question;
-    question.kind = Question::Kind::key;
+    question.kind = Question::Kind::token_check;
     const std::span questions(&question, 1);
     const Requester::Result result =
-        co_await requester_.ask(questions, bill, Requester::MismatchRetries::few);
+        co_await requester_.ask(questions, tracker, Requester::MismatchRetries::few);
     const Kind kind = result.replies.front().kind;
     if (kind == Kind::fatal || kind == Kind::hidden_or_bad_key) {
       health_.stop_run(Stop::refused);
@@ -140,7 +141,7 @@ Task<Done> CheckedRequester::test_api(Bill& bill, ApiHealth::Occasion occasion) 
       co_return Done{};
     }
   }
-  const ApiHealth::Probe probe = co_await probe_with_known_list(bill, Attempts::all);
+  const ApiHealth::Probe probe = co_await probe_with_known_list(tracker, Attempts::all);
   health_.note_probe(probe, occasion);
   co_return Done{};
 }

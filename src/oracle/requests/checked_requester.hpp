@@ -26,18 +26,19 @@ class CheckedRequester {
 
   /// Throws Error if the server rejects the page size, or if no reply has ever fitted the
   /// configuration.
-  Task<Reply> ask(const Question& question, Bill& bill);
+  Task<Reply> ask(const Question& question, RequestTracker& tracker);
   /// Finds out whether the API works, for a run that ends while ApiHealth::is_in_doubt.
-  Task<Done> settle_doubts(Bill& bill);
+  Task<Done> settle_doubts(RequestTracker& tracker);
 
  private:
   enum class Attempts { one, all };
 
-  Task<Requester::Result> ask_despite_overload(const Question& question, Bill& bill);
+  Task<Requester::Result> ask_despite_overload(const Question& question, RequestTracker& tracker);
   /// Throws Error if the rejected request passes with the smallest page size.
-  Task<Done> check_page_size(const Question& question, const Reply& rejection, Bill& bill);
-  Task<ApiHealth::Probe> probe_with_known_list(Bill& bill, Attempts attempts);
-  Task<Done> test_api(Bill& bill, ApiHealth::Occasion occasion);
+  Task<Done> check_page_size(const Question& question, const Reply& rejection,
+                             RequestTracker& tracker);
+  Task<ApiHealth::Probe> probe_with_known_list(RequestTracker& tracker, Attempts attempts);
+  Task<Done> test_api(RequestTracker& tracker, ApiHealth::Occasion occasion);
 
   const Endpoint& endpoint_;
   const ApiOptions& options_;

@@ -6,16 +6,17 @@
 
 namespace wormpath {
 
-Task<std::vector<Reply>> OptionalRequester::ask(std::span<const Question> questions, Bill& bill) {
+Task<std::vector<Reply>> OptionalRequester::ask(std::span<const Question> questions,
+                                                RequestTracker& tracker) {
   // A kind of request that has not worked yet gets fewer retries, since the server may lack it.
   constexpr int attempts_at_untried_kind = 3;
   const Question& question = questions.front();
   const bool can_be_dropped =
       question.kind == Question::Kind::profile || question.kind == Question::Kind::link;
   if (can_be_dropped && !working_.contains(question.kind))
-    bill.most_attempts = attempts_at_untried_kind;
+    tracker.max_attempts = attempts_at_untried_kind;
   Requester::Result result =
-      co_await requester_.ask(questions, bill, Requester::MismatchRetries::few);
+      co_await requester_.ask(questions, tracker, Requester::MismatchRetries::few);
   const Reply& first = result.replies.front();
   if (result.server_down) {
     health_.note_problem(first.problem);
@@ -26,7 +27,7 @@ Task<std::vector<Reply>> OptionalRequester::ask(std::span<const Question> questi
   } else if (can_be_dropped) {
     // One name or id that the server cannot read makes the whole request fail.
     const bool caused_by_one_node =
-        first.by_body ||
+        first.classified_by_body ||
         (first.status == 400 && (question.node.id.empty() || working_.contains(question.kind)));
     if (!caused_by_one_node) mark_unsupported(question.kind, first.problem);
   }

@@ -19,7 +19,7 @@ class OptionalRequester {
       : requester_(requester), health_(health), callbacks_(callbacks) {}
 
   /// Returns one reply for each question. The arguments must outlive the task.
-  Task<std::vector<Reply>> ask(std::span<const Question> questions, Bill& bill);
+  Task<std::vector<Reply>> ask(std::span<const Question> questions, RequestTracker& tracker);
   /// Whether the server has turned out not to support this kind of request.
   bool is_unsupported(Question::Kind kind) const { return unsupported_.contains(kind); }
   /// Records that the server does not support this kind of request, and tells the user once.

@@ -9,7 +9,7 @@ Verdict::Action action_for(Reply::Kind kind, Requester::MismatchRetries mismatch
   switch (kind) {
     case Reply::Kind::rate_limited: return Verdict::Action::slow_down;
     case Reply::Kind::transient: return Verdict::Action::retry;
-    case Reply::Kind::misfit:
+    case Reply::Kind::config_mismatch:
       return mismatch_retries == Requester::MismatchRetries::few ? Verdict::Action::retry_briefly
                                                                  : Verdict::Action::retry;
     default: return Verdict::Action::accept;
@@ -26,7 +26,7 @@ std::optional<std::uint32_t> Requester::points_of(const Request& request, int st
                                                                                     : reply.points;
 }
 
-Task<Requester::Result> Requester::ask(std::span<const Question> questions, Bill& bill,
+Task<Requester::Result> Requester::ask(std::span<const Question> questions, RequestTracker& tracker,
                                        MismatchRetries mismatch_retries) {
   Request request = endpoint_.request_for(questions);
   const std::string url_as_configured = request.url;
@@ -35,7 +35,7 @@ Task<Requester::Result> Requester::ask(std::span<const Question> questions, Bill
   Result result;
   result.replies.resize(questions.size());
   // A failure of the whole request is copied into every reply, so the first reply decides.
-  const Client::Judge judge = [&](const Response& response, const std::string& url) {
+  const Client::Classifier judge = [&](const Response& response, const std::string& url) {
     result.replies = endpoint_.read(questions, response, url);
     const Reply& first = result.replies.front();
     if (locator_.is_wrong_location(response, location, first.kind)) {
@@ -45,27 +45,27 @@ Task<Requester::Result> Requester::ask(std::span<const Question> questions, Bill
     return Verdict{action_for(first.kind, mismatch_retries), first.wait, first.problem,
                    points_of(request, response.status, first)};
   };
-  Outcome outcome;
-  for (const auto most_attempts = bill.most_attempts;; bill.most_attempts = most_attempts) {
+  SendResult outcome;
+  for (const auto max_attempts = tracker.max_attempts;; tracker.max_attempts = max_attempts) {
     location = locator_.location();
     request.url = locator_.relocate(url_as_configured);
     page_at_wrong_location.reset();
-    outcome = co_await client_.send(request, bill, judge);
+    outcome = co_await client_.send(request, tracker, judge);
     if (!page_at_wrong_location) break;
-    co_await locator_.try_next_location(location, *page_at_wrong_location, bill);
+    co_await locator_.try_next_location(location, *page_at_wrong_location, tracker);
   }
-  const bool accepted = outcome.kind == Outcome::Kind::accepted;
+  const bool accepted = outcome.kind == SendResult::Kind::accepted;
   for (Reply& reply : result.replies) {
     reply.date = {static_cast<std::int64_t>(outcome.ticket), freshness_.now()};
-    if (accepted || reply.kind == Reply::Kind::misfit) continue;
+    if (accepted || reply.kind == Reply::Kind::config_mismatch) continue;
     reply.kind = Reply::Kind::transient;
-    reply.of_request = true;
+    reply.affects_whole_request = true;
     reply.status = outcome.status;
     reply.problem = outcome.problem;
   }
-  result.server_down = outcome.kind == Outcome::Kind::server_down;
+  result.server_down = outcome.kind == SendResult::Kind::server_down;
   result.asked_to_wait = outcome.asked_to_wait;
-  result.overloaded = outcome.kind == Outcome::Kind::failed &&
+  result.overloaded = outcome.kind == SendResult::Kind::failed &&
                       (outcome.asked_to_wait || (outcome.status >= 502 && outcome.status <= 504));
   co_return std::move(result);
 }

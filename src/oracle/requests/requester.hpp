@@ -17,7 +17,8 @@ namespace wormpath {
 class Requester {
  public:
   struct Result {
-    /// One reply for each question. If the request kept failing, all are `transient` or `misfit`.
+    /// One reply for each question. If the request kept failing, all are `transient` or
+    /// `config_mismatch`.
     std::vector<Reply> replies;
     bool server_down = false;    ///< No other request can be expected to work either.
     bool overloaded = false;     ///< The request kept failing as it would on an overloaded server.
@@ -37,7 +38,7 @@ class Requester {
         locator_(endpoint, cache.tables.store, cache.recent_failures, client, callbacks) {}
 
   /// The arguments must outlive the task.
-  Task<Result> ask(std::span<const Question> questions, Bill& bill,
+  Task<Result> ask(std::span<const Question> questions, RequestTracker& tracker,
                    MismatchRetries mismatch_retries);
 
  private:

@@ -48,7 +48,7 @@ Stop ListScheduler::fetch_plain_lists(const Demand& demand, const ListSink& sink
       lists.query = alias.query;
       to_sink(lists, alias.requests + requests);
     };
-    stop = graver(stop, fetch({{&target, 1}, {}, allowance.left()}, as_alias));
+    stop = more_severe(stop, fetch({{&target, 1}, {}, allowance.left()}, as_alias));
   }
   return stop;
 }
@@ -78,9 +78,9 @@ Stop ListScheduler::take_one_job_each(std::span<const Step> steps, std::uint64_t
     const Step& step = to_take[i];
     runner_.jobs().start(
         step.kind == Step::Kind::read ? lock_key(step.query) : JobPool::no_key,
-        [&](Bill& bill) { return fetcher_.take(step, bill, learned); },
+        [&](RequestTracker& tracker) { return fetcher_.take(step, tracker, learned); },
         [this, &step](const JobPool::Job& job) {
-          if (job.bill.requests > 0 && step.kind != Step::Kind::count)
+          if (job.tracker.requests > 0 && step.kind != Step::Kind::count)
             counter_.note_query(step.query);
         });
   });

@@ -19,7 +19,7 @@ Undelivered PipelineScheduler::fetch(const Demand& demand, const ListDelivery::R
   std::vector<Query> queue;
   for (const Snapshot snapshot(cache_.tables.store.database()); const Query query : demand.wanted) {
     if (JobPool::Job* prefetching = jobs.find(lock_key(query))) {
-      prefetching->bill.urgent = true;
+      prefetching->tracker.urgent = true;
     } else if (delivery_.deliver_if_ended(query, receiver) == ListDelivery::Result::unfinished) {
       queue.push_back(query);
     }
@@ -52,11 +52,11 @@ Undelivered PipelineScheduler::fetch(const Demand& demand, const ListDelivery::R
 
 void PipelineScheduler::start_job(Query query, JobPool::Priority priority) {
   runner_.jobs().start(
-      lock_key(query), [&](Bill& bill) { return fetcher_.complete(query, bill); },
+      lock_key(query), [&](RequestTracker& tracker) { return fetcher_.complete(query, tracker); },
       [this, query](const JobPool::Job& job) {
-        if (job.bill.requests > 0) counter_.note_query(query);
-        counter_.add_cost(query, job.bill.requests);
-        if (job.bill.urgent) ended_.push_back(query);
+        if (job.tracker.requests > 0) counter_.note_query(query);
+        counter_.add_cost(query, job.tracker.requests);
+        if (job.tracker.urgent) ended_.push_back(query);
       },
       priority);
 }

@@ -71,10 +71,11 @@ Stop RoundScheduler::run_round(const BatchFetcher::Candidates& candidates, std::
   using IfAllLocked = BatchFetcher::IfAllLocked;
   return runner_.run_all(batches, batches, allowance.left(), [&](std::size_t job) {
     const bool is_first = job == 0;
-    runner_.jobs().start(is_first ? internal_key("round") : JobPool::no_key, [&](Bill& bill) {
-      return fetcher_.fetch(candidates,
-                            is_first ? IfAllLocked::wait_for_first : IfAllLocked::give_up, bill);
-    });
+    runner_.jobs().start(
+        is_first ? internal_key("round") : JobPool::no_key, [&](RequestTracker& tracker) {
+          return fetcher_.fetch(
+              candidates, is_first ? IfAllLocked::wait_for_first : IfAllLocked::give_up, tracker);
+        });
   });
 }
 

@@ -10,7 +10,7 @@ StepState::StepState(const SourceProfile& source, const NodeStates& nodes, const
     : source_(source.steps),
       nodes_(nodes),
       evidence_(evidence),
-      tariff_(source_ != nullptr ? source_->tariff() : Tariff{}) {}
+      tariff_(source_ != nullptr ? source_->tariff() : StepCapabilities{}) {}
 
 // If the budget ended in the middle of a test of several requests, those requests would be wasted,
 // and every later run would start the same test again.

@@ -26,7 +26,7 @@ class StepState {
   StepState(const SourceProfile& source, const NodeStates& nodes, const Evidence& evidence);
 
   /// The steps that the source offers, and how many nodes each may include.
-  const Tariff& tariff() const { return tariff_; }
+  const StepCapabilities& tariff() const { return tariff_; }
   /// Asks the source for its tariff again, and turns tests off if `requests_left` cannot cover one.
   void reload_tariff(std::uint64_t requests_left = unlimited);
 
@@ -92,7 +92,7 @@ class StepState {
   StepSource* source_;
   const NodeStates& nodes_;
   const Evidence& evidence_;
-  Tariff tariff_;
+  StepCapabilities tariff_;
   ZeroedVector<CountsState> counts_state_;
   SparseVector<std::array<std::uint32_t, 2>> counts_;
   std::array<LengthTotals, 2> complete_lists_{};  ///< The index is the Direction.

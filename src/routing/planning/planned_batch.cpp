@@ -39,8 +39,8 @@ std::uint64_t PlannedBatch::left() const {
 // Reaching a stage's own SpendingLimit does not stop the batch, but reaching the oracle's budget
 // does.
 void PlannedBatch::note(Stop stop) {
-  if (stop != Stop::budget || left() > 0) stop_ = graver(stop_, stop);
-  stop_ = graver(stop_, monitor.checkpoint("budget", spent(), granted_));
+  if (stop != Stop::budget || left() > 0) stop_ = more_severe(stop_, stop);
+  stop_ = more_severe(stop_, monitor.checkpoint("budget", spent(), granted_));
 }
 
 bool PlannedBatch::try_resolve(Pair& pair, Lookups lookups) {
@@ -76,7 +76,7 @@ void PlannedBatch::take(Pair& pair, const Answer& answer) {
 
 void PlannedBatch::review() {
   std::erase_if(live_, [&](Pair* pair) {
-    if (monitor.interrupted()) stop_ = graver(stop_, Stop::interrupted);
+    if (monitor.interrupted()) stop_ = more_severe(stop_, Stop::interrupted);
     if (!pair->finished && !ends_run(stop_) && try_resolve(*pair, Lookups::free_only))
       take(*pair, prover_.known_answer(pair->ends, Stop::budget));
     return pair->finished;

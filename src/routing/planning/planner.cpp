@@ -43,7 +43,7 @@ class Planner {
       approximate();
     }
     if (ends_run(batch_.stop())) return batch_.stop();
-    return batch_.live().empty() ? Stop::none : graver(Stop::budget, batch_.stop());
+    return batch_.live().empty() ? Stop::none : more_severe(Stop::budget, batch_.stop());
   }
 
  private:

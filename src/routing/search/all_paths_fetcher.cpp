@@ -50,7 +50,7 @@ std::optional<AllPathsFetcher::Plan> AllPathsFetcher::choose_plan() {
 }
 
 AllPathsFetcher::Plan AllPathsFetcher::plan_for(int side) {
-  const Tariff& tariff = knowledge_.steps().tariff();
+  const StepCapabilities& tariff = knowledge_.steps().tariff();
   const std::vector<Node>& others = proof_.boundary(1 - side);
   const bool may_test =
       knowledge_.has_steps() && proof_.gap() == 1 && !proof_.has_gone_node(1 - side) &&
@@ -122,7 +122,7 @@ std::vector<Step> AllPathsFetcher::steps_for(const Plan& plan) {
 }
 
 Step AllPathsFetcher::test_of(int side, std::span<const Node> nodes) {
-  const Tariff& tariff = knowledge_.steps().tariff();
+  const StepCapabilities& tariff = knowledge_.steps().tariff();
   Step test{Step::Kind::test, BoundSearch::query(side, nodes.front())};
   for (const Node other : proof_.boundary(1 - side)) {
     if (test.others.size() < tariff.tests_at_once &&

@@ -41,7 +41,7 @@ class ReadRequest {
   std::vector<Step> take() { return std::move(steps_); }
 
  private:
-  const Tariff& tariff_;
+  const StepCapabilities& tariff_;
   CostEstimator estimator_;
   bool paired_;
   std::set<Node> nodes_;

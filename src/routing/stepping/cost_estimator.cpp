@@ -69,7 +69,7 @@ double CostEstimator::pages_to_complete(Query list) {
 }
 
 double CostEstimator::cost_of(double pages, double entries) const {
-  const Tariff& tariff = knowledge_.steps().tariff();
+  const StepCapabilities& tariff = knowledge_.steps().tariff();
   if (pages == 0 || pages == infinite_cost) return pages;
   const double place = 1 / static_cast<double>(tariff.lists_at_once);
   return tariff.lists_share_a_page

@@ -12,7 +12,7 @@ enum class AllowedSteps : std::uint8_t { reads_only, reads_and_tests };
 
 /// Estimates the cost of ruling out the node's edges to the other side's boundary.
 double cost_of_tests(Knowledge& knowledge, const BoundSearch& bound_search, int side, Node node) {
-  const Tariff& tariff = knowledge.steps().tariff();
+  const StepCapabilities& tariff = knowledge.steps().tariff();
   const bool needs_two = knowledge.paired() == Edges::either && !tariff.tests_both_ways;
   const double each = tariff.requests_a_test * (needs_two ? 2 : 1);
   const auto others = bound_search.boundary(1 - side);

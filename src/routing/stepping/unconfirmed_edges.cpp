@@ -55,7 +55,7 @@ void UnconfirmedEdges::consider_read(std::span<const Link> links, std::optional<
 }
 
 void UnconfirmedEdges::consider_test(std::span<Link> links, std::optional<Choice>& best) {
-  const Tariff& tariff = knowledge_.steps().tariff();
+  const StepCapabilities& tariff = knowledge_.steps().tariff();
   std::ranges::sort(links, std::greater(), [&](const Link& link) {
     return std::tuple(link.first, link.value, knowledge_.keys().of(link.entry));
   });

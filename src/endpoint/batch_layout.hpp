@@ -35,7 +35,7 @@ struct BatchLayout {
 
 /// Groups the questions by node. With shared paging, a cursor in the first question fixes the set
 /// of nodes, and the other questions must be about nodes in that set.
-BatchLayout order_of(const ListBatchConfig& batch, std::span<const Question> questions);
+BatchLayout layout_of(const ListBatchConfig& batch, std::span<const Question> questions);
 
 /// Replaces {nodes} in a JSON body with the template `batch.each`, filled in for every node.
 std::string fill_batch_body(const EndpointConfig& config, const BatchLayout& layout,

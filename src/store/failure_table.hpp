@@ -10,7 +10,7 @@
 namespace wormpath {
 
 /// A failure to fetch one list or to look up one name. It says nothing about the network.
-struct Setback {
+struct RecentFailure {
   int failures = 0;  ///< Failed attempts at a request that may still be retried.
   /// Set once the request has ended: `failed`, or a report of a missing or hidden list that is not
   /// confirmed yet.
@@ -19,11 +19,11 @@ struct Setback {
 };
 
 /// The key is the `lock_number` of the list or name.
-using SetbackMap = std::map<std::uint64_t, Setback>;
+using RecentFailureMap = std::map<std::uint64_t, RecentFailure>;
 
 /// Returns the saved failures that were recorded at or after `since`.
-SetbackMap load_setbacks(Store& store, Timestamp since);
+RecentFailureMap load_recent_failures(Store& store, Timestamp since);
 /// Replaces all saved failures.
-void save_setbacks(Store& store, const SetbackMap& failures);
+void save_recent_failures(Store& store, const RecentFailureMap& failures);
 
 }  // namespace wormpath

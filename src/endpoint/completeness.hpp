@@ -29,9 +29,9 @@ struct EndedList {
 };
 
 /// `needs_counts` means that the caller must refresh the owner's counts, and then ask again.
-enum class Wholeness { complete, partial, hidden, needs_counts };
+enum class Completeness { complete, partial, hidden, needs_counts };
 
-Wholeness judge_wholeness(const NodeConfig& config, const EndedList& list);
+Completeness assess_completeness(const NodeConfig& config, const EndedList& list);
 
 /// Whether the profile suggests a private account, whose lists the API sends empty whatever they
 /// hold.

@@ -1,9 +1,9 @@
-#include "store/setback_table.hpp"
+#include "store/failure_table.hpp"
 
 namespace wormpath {
 
-SetbackMap load_setbacks(Store& store, Timestamp since) {
-  SetbackMap failures;
+RecentFailureMap load_recent_failures(Store& store, Timestamp since) {
+  RecentFailureMap failures;
   for (Rows row = store.database().query("SELECT * FROM setbacks WHERE noted_at >= ?", since);
        row.next();) {
     failures[row.as<std::uint64_t>(0)] = {row.as<int>(1), row.maybe<ListState>(2), row.integer(3)};
@@ -11,7 +11,7 @@ SetbackMap load_setbacks(Store& store, Timestamp since) {
   return failures;
 }
 
-void save_setbacks(Store& store, const SetbackMap& failures) {
+void save_recent_failures(Store& store, const RecentFailureMap& failures) {
   Database& database = store.database();
   if (failures.empty() && !database.number("SELECT 1 FROM setbacks")) return;
   Transaction transaction(database);

@@ -1,4 +1,4 @@
-#include "endpoint/batch_order.hpp"
+#include "endpoint/batch_layout.hpp"
 
 #include <algorithm>
 #include <map>
@@ -36,7 +36,7 @@ void put_nodes(Json& value, const std::string& nodes) {
 
 }  // namespace
 
-BatchLayout order_of(const ListBatchConfig& batch, std::span<const Question> questions) {
+BatchLayout layout_of(const ListBatchConfig& batch, std::span<const Question> questions) {
   BatchLayout layout{.typed = questions.front().typed};
   if (batch.shared_paging && !questions.front().cursor.empty()) {
     SharedCursor cursor = SharedCursor::read(questions.front().cursor);
