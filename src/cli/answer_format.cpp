@@ -7,7 +7,7 @@
 
 #include "present/answer_parts.hpp"
 #include "text/escape.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath::cli {
 namespace {

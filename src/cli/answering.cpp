@@ -8,7 +8,7 @@
 #include "cli/answer_format.hpp"
 #include "cli/avoidance.hpp"
 #include "cli/remarks.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 #include <algorithm>
 #include <unordered_set>

@@ -9,7 +9,7 @@
 #include "cli/remarks.hpp"
 #include "cli/reports.hpp"
 #include "text/characters.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath::cli {
 namespace {

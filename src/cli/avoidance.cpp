@@ -6,7 +6,7 @@
 
 #include "formats/name_list.hpp"
 #include "text/characters.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath::cli {
 

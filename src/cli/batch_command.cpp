@@ -6,8 +6,8 @@
 #include "cli/reports.hpp"
 #include "formats/name_list.hpp"
 #include "routing/planning/projection.hpp"
-#include "text/printable.hpp"
 #include "wormpath/steps.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath::cli {
 namespace {

@@ -10,7 +10,7 @@
 
 #include "cli/streams.hpp"
 #include "text/characters.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath::cli {
 namespace {
@@ -32,12 +32,7 @@ std::size_t terminal_columns() {
 }  // namespace
 
 std::string clock_time(Duration from_now) {
-  const std::time_t moment =
-      std::chrono::system_clock::to_time_t(std::chrono::system_clock::now() + from_now);
-  std::tm local{};
-  localtime_r(&moment, &local);
-  return from_now < 12h ? fmt::format("{:%H:%M:%S}", local)
-                        : fmt::format("{:%Y-%m-%d %H:%M}", local);
+  return wormpath::clock_time(std::chrono::ceil<std::chrono::milliseconds>(from_now));
 }
 
 std::int64_t unix_ms_now() {

@@ -5,7 +5,7 @@
 #include <unordered_set>
 
 #include "text/escape.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath::cli {
 

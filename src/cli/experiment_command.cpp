@@ -9,7 +9,7 @@
 #include "experiment/report.hpp"
 #include "experiment/result_files.hpp"
 #include "graph/follow_graph.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath::cli {
 namespace {

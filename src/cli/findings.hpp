@@ -10,7 +10,7 @@
 #include "cli/streams.hpp"
 #include "present/record.hpp"
 #include "text/escape.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath::cli {
 

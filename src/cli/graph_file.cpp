@@ -8,7 +8,7 @@
 #include "cli/answer_format.hpp"
 #include "text/characters.hpp"
 #include "text/escape.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath::cli {
 namespace {

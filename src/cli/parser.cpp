@@ -6,8 +6,8 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/help_text.hpp"
-#include "text/nearest.hpp"
 #include "text/strings.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include "cli/commands.hpp"
 #include "endpoint/pager.hpp"
 #include "oracle/api/api_setup.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath::cli {
 namespace {

@@ -8,7 +8,7 @@
 #include "cli/parser.hpp"
 #include "cli/signals.hpp"
 #include "store/sqlite.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "graph/near_miss.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath::cli {
 namespace {

@@ -11,8 +11,8 @@
 #include "experiment/html.hpp"
 #include "text/characters.hpp"
 #include "text/escape.hpp"
-#include "text/printable.hpp"
 #include "text/strings.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath::cli {
 namespace {

@@ -8,7 +8,7 @@
 #include "graph/chung_lu.hpp"
 #include "graph/follow_graph.hpp"
 #include "oracle/graph/stored_graph.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath::cli {
 namespace {

@@ -7,8 +7,8 @@
 #include "endpoint/json.hpp"
 #include "endpoint/rules.hpp"
 #include "http/limit_headers.hpp"
-#include "text/printable.hpp"
 #include "text/strings.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {

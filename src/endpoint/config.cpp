@@ -9,7 +9,7 @@
 #include "endpoint/presets.hpp"
 #include "http/url.hpp"
 #include "text/input_file.hpp"
-#include "text/nearest.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {

@@ -2,8 +2,7 @@
 
 #include "endpoint/json.hpp"
 #include "endpoint/names.hpp"
-#include "text/nearest.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 #include <regex>
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "text/printable.hpp"
 #include "text/strings.hpp"
+#include "wormpath/text.hpp"
 #include "wormpath/types.hpp"
 
 namespace wormpath {

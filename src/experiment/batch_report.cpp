@@ -7,7 +7,7 @@
 
 #include "experiment/charts.hpp"
 #include "experiment/html.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {

@@ -6,8 +6,8 @@
 #include <numeric>
 #include <unordered_map>
 
-#include "text/printable.hpp"
 #include "wormpath/router.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 

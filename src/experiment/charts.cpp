@@ -8,7 +8,7 @@
 #include <numeric>
 
 #include "text/escape.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {

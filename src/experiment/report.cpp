@@ -9,7 +9,7 @@
 #include "experiment/html.hpp"
 #include "experiment/recommendation.hpp"
 #include "text/escape.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {

@@ -1,6 +1,6 @@
 #include "graph/near_miss.hpp"
 
-#include "text/nearest.hpp"
+#include "text/edit_distance.hpp"
 #include "text/pasted.hpp"
 #include "text/strings.hpp"
 

@@ -10,7 +10,7 @@
 
 #include "picture/layout.hpp"
 #include "text/escape.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {

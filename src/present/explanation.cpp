@@ -1,8 +1,8 @@
 // Why an answer is not a proven path, and what to try.
 #include <fmt/format.h>
 
-#include "text/printable.hpp"
 #include "wormpath/present.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {

@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "base/require.hpp"
-#include "text/printable.hpp"
 #include "text/strings.hpp"
+#include "wormpath/text.hpp"
 #include "wormpath/types.hpp"
 
 namespace wormpath {

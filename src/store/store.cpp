@@ -8,7 +8,7 @@
 #include <filesystem>
 
 #include "store/schema.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 #include "wormpath/types.hpp"
 
 namespace wormpath {

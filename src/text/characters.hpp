@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "wormpath/text.hpp"
+
 namespace wormpath {
 
 inline constexpr std::string_view utf8_bom = "\xef\xbb\xbf";
@@ -19,10 +21,6 @@ std::size_t valid_utf8_prefix(std::string_view text);
 
 /// Whether UTF-8 text holds a C0 or C1 control character or DEL.
 bool has_control_character(std::string_view text);
-
-/// Quotes and shortens arbitrary bytes for use in a message. Invalid UTF-8 and control characters
-/// become "?", except that a tab becomes "\t".
-std::string excerpt(std::string_view bytes, std::size_t max_bytes = 60);
 
 /// Removes spaces and tabs from both ends, along with the no-break and zero-width spaces that often
 /// come with pasted text.

@@ -1,7 +1,7 @@
 #include "text/escape.hpp"
 
-#include "text/printable.hpp"
 #include "text/strings.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 

@@ -1,8 +1,10 @@
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
+#include <fmt/chrono.h>
 #include <fmt/format.h>
 
 #include "text/characters.hpp"
+#include "text/edit_distance.hpp"
 
 namespace wormpath {
 namespace {
@@ -53,6 +55,22 @@ std::string readable_time(double seconds) {
   if (seconds < 2 * 3600) return fmt::format("{:.0f} min", seconds / 60);
   if (seconds < 48 * 3600) return fmt::format("{:.1f} h", seconds / 3600);
   return fmt::format("{:.1f} days", seconds / 86400);
+}
+
+std::string clock_time(std::chrono::milliseconds from_now) {
+  const std::time_t moment =
+      std::chrono::system_clock::to_time_t(std::chrono::system_clock::now() + from_now);
+  std::tm local{};
+  localtime_r(&moment, &local);
+  return from_now < std::chrono::hours(12) ? fmt::format("{:%H:%M:%S}", local)
+                                           : fmt::format("{:%Y-%m-%d %H:%M}", local);
+}
+
+std::string nearest_choice(std::string_view typed, const std::vector<std::string>& choices) {
+  constexpr std::size_t longest_compared = 100;
+  return *std::ranges::min_element(choices, {}, [&](const std::string& choice) {
+    return edit_distance(typed.substr(0, longest_compared), choice);
+  });
 }
 
 }  // namespace wormpath

@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "oracle/cache/lock_key.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {

@@ -4,7 +4,7 @@
 #include <chrono>
 #include <utility>
 
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 

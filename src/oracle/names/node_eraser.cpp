@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "store/forget.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "endpoint/json.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 

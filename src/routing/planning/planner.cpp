@@ -10,7 +10,7 @@
 #include "routing/planning/plan_stages.hpp"
 #include "routing/planning/projection.hpp"
 #include "routing/planning/step_stages.hpp"
-#include "text/printable.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {

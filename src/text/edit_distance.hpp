@@ -1,9 +1,7 @@
-// Finds the closest valid spelling of a mistyped word, for suggestions in error messages.
 #pragma once
 
 #include <algorithm>
 #include <numeric>
-#include <string>
 #include <string_view>
 #include <vector>
 
@@ -22,14 +20,6 @@ inline std::size_t edit_distance(std::string_view a, std::string_view b) {
     }
   }
   return row.back();
-}
-
-/// Returns the choice with the smallest edit distance from `typed`. `choices` must not be empty.
-inline std::string nearest_choice(std::string_view typed, const std::vector<std::string>& choices) {
-  constexpr std::size_t longest_compared = 100;
-  return *std::ranges::min_element(choices, {}, [&](const std::string& choice) {
-    return edit_distance(typed.substr(0, longest_compared), choice);
-  });
 }
 
 }  // namespace wormpath
