@@ -34,8 +34,6 @@ wormpath_layer(base)
 wormpath_layer(text USES base LIBRARIES ZLIB::ZLIB Iconv::Iconv PkgConfig::UTF8PROC)
 wormpath_layer(graph USES text)
 wormpath_layer(formats USES graph)
-wormpath_layer(picture USES text LIBRARIES PkgConfig::UTF8PROC)
-wormpath_layer(present USES picture LIBRARIES nlohmann_json::nlohmann_json)
 
 wormpath_layer(http USES text LIBRARIES CURL::libcurl)
 wormpath_layer(endpoint USES http graph
@@ -53,9 +51,10 @@ wormpath_layer(routing/planning USES search)
 wormpath_layer(routing/methods USES search core planning)
 
 wormpath_layer(experiment USES methods oracle LIBRARIES nlohmann_json::nlohmann_json)
+wormpath_layer(report USES experiment LIBRARIES nlohmann_json::nlohmann_json PkgConfig::UTF8PROC)
 
 # These wait on routing. At -O1 they build in two thirds of the time.
-foreach(layer experiment picture present)
+foreach(layer experiment report)
   target_compile_options(wormpath_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 

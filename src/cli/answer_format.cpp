@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "present/answer_parts.hpp"
+#include "report/answer_parts.hpp"
 #include "text/escape.hpp"
 #include "wormpath/text.hpp"
 

@@ -5,10 +5,10 @@
 #include "cli/answering.hpp"
 #include "cli/commands.hpp"
 #include "cli/signals.hpp"
-#include "experiment/recommendation.hpp"
-#include "experiment/report.hpp"
-#include "experiment/result_files.hpp"
 #include "graph/follow_graph.hpp"
+#include "report/experiment_files.hpp"
+#include "report/experiment_report.hpp"
+#include "report/recommendation.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath::cli {

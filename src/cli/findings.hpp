@@ -8,7 +8,7 @@
 
 #include "cli/settings.hpp"
 #include "cli/streams.hpp"
-#include "present/record.hpp"
+#include "report/record.hpp"
 #include "text/escape.hpp"
 #include "wormpath/text.hpp"
 

@@ -7,8 +7,8 @@
 #include <numeric>
 
 #include "cli/answer_format.hpp"
-#include "experiment/batch_report.hpp"
-#include "experiment/html.hpp"
+#include "report/batch_report.hpp"
+#include "report/html.hpp"
 #include "text/characters.hpp"
 #include "text/escape.hpp"
 #include "text/strings.hpp"

@@ -11,8 +11,8 @@
 #include "cli/distances.hpp"
 #include "cli/output_file.hpp"
 #include "cli/run.hpp"
-#include "experiment/batch_tally.hpp"
-#include "present/path_picture.hpp"
+#include "report/batch_tally.hpp"
+#include "report/path_picture.hpp"
 
 namespace wormpath::cli {
 

@@ -8,7 +8,7 @@
 #include "cli/output_file.hpp"
 #include "cli/streams.hpp"
 #include "oracle/api/http_oracle.hpp"
-#include "present/record.hpp"
+#include "report/record.hpp"
 #include "wormpath/present.hpp"
 
 namespace wormpath::cli {

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "picture/graphviz.hpp"
-#include "picture/picture.hpp"
+#include "report/graphviz.hpp"
+#include "report/picture.hpp"
 
 namespace wormpath {
 

@@ -1,4 +1,4 @@
-#include "experiment/charts.hpp"
+#include "report/charts.hpp"
 
 #include <fmt/format.h>
 

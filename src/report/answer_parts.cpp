@@ -1,4 +1,4 @@
-#include "present/answer_parts.hpp"
+#include "report/answer_parts.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,7 @@
 // An experiment's results as files for other programs. docs/experiments.md describes them.
 #pragma once
 
-#include "experiment/summary.hpp"
+#include "experiment/measures.hpp"
 
 namespace wormpath {
 

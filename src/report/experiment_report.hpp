@@ -1,6 +1,6 @@
 #pragma once
 
-#include "experiment/summary.hpp"
+#include "experiment/measures.hpp"
 
 namespace wormpath {
 

@@ -1,8 +1,8 @@
-#include "present/path_picture.hpp"
+#include "report/path_picture.hpp"
 
 #include <fmt/format.h>
 
-#include "present/answer_parts.hpp"
+#include "report/answer_parts.hpp"
 
 namespace wormpath {
 

@@ -1,4 +1,4 @@
-#include "experiment/html.hpp"
+#include "report/html.hpp"
 
 #include <fmt/format.h>
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "picture/picture.hpp"
+#include "report/picture.hpp"
 #include "wormpath/present.hpp"
 
 namespace wormpath {

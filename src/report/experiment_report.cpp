@@ -1,13 +1,13 @@
-#include "experiment/report.hpp"
+#include "report/experiment_report.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "experiment/charts.hpp"
-#include "experiment/html.hpp"
-#include "experiment/recommendation.hpp"
+#include "report/charts.hpp"
+#include "report/html.hpp"
+#include "report/recommendation.hpp"
 #include "text/escape.hpp"
 #include "wormpath/text.hpp"
 

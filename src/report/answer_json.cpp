@@ -1,8 +1,8 @@
 // An answer as one line of JSON.
 #include <fmt/chrono.h>
 
-#include "present/answer_parts.hpp"
-#include "present/record.hpp"
+#include "report/answer_parts.hpp"
+#include "report/record.hpp"
 
 namespace wormpath {
 namespace {

@@ -1,4 +1,4 @@
-#include "picture/graphviz.hpp"
+#include "report/graphviz.hpp"
 
 #include <fcntl.h>
 #include <spawn.h>

@@ -1,12 +1,12 @@
-#include "experiment/batch_report.hpp"
+#include "report/batch_report.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>
 
-#include "experiment/charts.hpp"
-#include "experiment/html.hpp"
+#include "report/charts.hpp"
+#include "report/html.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {

@@ -1,4 +1,4 @@
-#include "picture/picture.hpp"
+#include "report/picture.hpp"
 
 #include <fmt/format.h>
 #include <utf8proc.h>
@@ -8,7 +8,7 @@
 #include <string_view>
 #include <utility>
 
-#include "picture/layout.hpp"
+#include "report/layout.hpp"
 #include "text/escape.hpp"
 #include "wormpath/text.hpp"
 

@@ -1,4 +1,4 @@
-#include "experiment/recommendation.hpp"
+#include "report/recommendation.hpp"
 
 #include <fmt/format.h>
 

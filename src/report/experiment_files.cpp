@@ -1,4 +1,4 @@
-#include "experiment/result_files.hpp"
+#include "report/experiment_files.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "experiment/recommendation.hpp"
+#include "report/recommendation.hpp"
 #include "text/escape.hpp"
 #include "text/strings.hpp"
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "experiment/batch_tally.hpp"
+#include "report/batch_tally.hpp"
 
 namespace wormpath {
 

@@ -1,4 +1,4 @@
-#include "experiment/summary.hpp"
+#include "experiment/measures.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "picture/layout.hpp"
+#include "report/layout.hpp"
 
 #include <fmt/format.h>
 
