@@ -57,6 +57,9 @@ class HttpOracle final : public Source {
   std::optional<StoreReport> store_report() override { return status().report(); }
   bool forget_node(const std::string& name) override { return forget(name).was_stored; }
 
+  /// Replaces the budget, which counts all requests since the source was opened. It must not be
+  /// less than what has been spent.
+  void set_budget(std::uint64_t requests) { counter_.set_budget(requests); }
   const Endpoint& endpoint() const { return *endpoint_; }
   StoreStatus status();
   /// Reads the whole store. Rebuilds a damaged index, and throws Error for any other damage.

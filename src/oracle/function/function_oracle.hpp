@@ -30,6 +30,10 @@ class FunctionOracle final : public Source, private FactSource {
   std::optional<StoreReport> store_report() override;
   bool forget_node(const std::string& name) override;
 
+  /// Replaces the budget, which counts all requests since the source was opened. It must not be
+  /// less than what has been spent.
+  void set_budget(std::uint64_t requests) { options_.budget = requests; }
+
  private:
   Stop fetch_facts(const Demand& demand, const FactSink& sink) override;
   void recall_states(const FactSink& sink) override;
@@ -45,7 +49,7 @@ class FunctionOracle final : public Source, private FactSource {
 
   void pass_on(const StoredList& list, std::uint64_t requests, const FactSink& sink);
 
-  const FunctionOptions options_;
+  FunctionOptions options_;
   const std::vector<Rate> rates_;
   Tables tables_;
   SqlLedger ledger_;

@@ -23,6 +23,10 @@ class GraphOracle : public Source {
   Stop finish() override { return Stop::none; }
   std::string failure() const override { return {}; }
 
+  /// Replaces the budget, which counts all requests since the source was opened. It must not be
+  /// less than what has been spent.
+  void set_budget(std::uint64_t requests) { options_.budget = requests; }
+
  protected:
   /// Records that the first pages of a list have been counted, so that they cost nothing again.
   void mark_as_charged(Query query, std::uint32_t pages) {

@@ -104,8 +104,8 @@ class StoredGraph final : public GraphOracle, private CoreArchive {
 
 }  // namespace
 
-std::unique_ptr<Source> make_graph_source(std::shared_ptr<const Graph> graph,
-                                          const GraphOptions& options) {
+std::unique_ptr<GraphOracle> make_graph_source(std::shared_ptr<const Graph> graph,
+                                               const GraphOptions& options) {
   if (!options.store.empty()) return std::make_unique<StoredGraph>(graph, options);
   return std::make_unique<GraphOracle>(std::move(graph), options);
 }

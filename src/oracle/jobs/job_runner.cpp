@@ -20,7 +20,8 @@ JobRunner::JobRunner(const ApiOptions& options, Cache& cache, RequestStack& requ
 
 Stop JobRunner::run_until_finished(std::uint64_t allowance, const std::function<Work()>& refill) {
   const std::uint64_t spent = counter_.requests();
-  const std::uint64_t ceiling = spent + std::min(allowance, options_.budget - spent);
+  const std::uint64_t ceiling =
+      spent + std::min({allowance, counter_.budget_left(), unlimited - spent});
   try {
     Stop stop = options_.offline ? Stop::offline : health_.stop();
     for (bool first = true; stop == Stop::none; first = false) {

@@ -21,6 +21,7 @@ class SpendCounter {
 
   Spend spend() const;
   std::uint64_t requests() const { return dispatcher_.totals().requests; }
+  void set_budget(std::uint64_t budget) { budget_ = budget; }
   /// Returns what is left of the run's budget, which is `unlimited` if there is none.
   std::uint64_t budget_left() const {
     return budget_ == unlimited ? unlimited : budget_ - requests();
