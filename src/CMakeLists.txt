@@ -29,7 +29,8 @@ add_library(wormpath_internal INTERFACE)
 target_link_libraries(wormpath_internal INTERFACE
   wormpath fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 
-# The design, as docs/architecture.md explains it. A layer also sees all that its layers use.
+# The layers, as docs/architecture.md explains them. Each sees the public headers, its own, those of
+# the layers that it uses, and whatever those layers see.
 wormpath_layer(base)
 wormpath_layer(text USES base LIBRARIES ZLIB::ZLIB Iconv::Iconv PkgConfig::UTF8PROC)
 wormpath_layer(graph USES text)
@@ -50,11 +51,13 @@ wormpath_layer(routing/core USES knowledge labels)
 wormpath_layer(routing/planning USES search)
 wormpath_layer(routing/methods USES search core planning)
 
-wormpath_layer(experiment USES methods oracle LIBRARIES nlohmann_json::nlohmann_json)
-wormpath_layer(report USES experiment LIBRARIES nlohmann_json::nlohmann_json PkgConfig::UTF8PROC)
+wormpath_layer(measures USES http)
+wormpath_layer(experiment USES methods oracle measures LIBRARIES nlohmann_json::nlohmann_json)
+wormpath_layer(session USES experiment LIBRARIES nlohmann_json::nlohmann_json)
+wormpath_layer(report USES measures LIBRARIES nlohmann_json::nlohmann_json PkgConfig::UTF8PROC)
 
-# These wait on routing. At -O1 they build in two thirds of the time.
-foreach(layer experiment report)
+# Little time is spent in these layers, and they compile much faster at -O1.
+foreach(layer experiment measures report)
   target_compile_options(wormpath_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 

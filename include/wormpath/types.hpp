@@ -23,8 +23,9 @@ enum class Edges : std::uint8_t {
   directed,  ///< A path follows links forwards only.
 };
 
+/// How far a stage of long work has come. `total` is zero if it is not known.
 struct Progress {
-  std::string_view stage;  ///< Such as "core" or "index".
+  std::string_view stage;  ///< A name such as "core" or "index".
   std::uint64_t done = 0;
   std::uint64_t total = 0;
 };
@@ -35,7 +36,7 @@ enum class ErrorKind : std::uint8_t {
   configuration,  ///< An API's description, or its fit with the server.
   input_file,
   store,
-  seed,         ///< The seed of a core does not exist, or hides its list. Another may do.
+  seed,         ///< The seed of a core does not exist, or hides its list. Try another seed.
   index_limit,  ///< The label index would be too large. Other methods still work.
   contract,     ///< An oracle or solver of the caller's own broke the rules of its interface.
 };
@@ -44,7 +45,7 @@ enum class ErrorKind : std::uint8_t {
 /// Outcomes such as "no path" and "budget spent" are values, never exceptions.
 class Error : public std::runtime_error {
  public:
-  /// Gives an option's name, such as "core_size", as the user would write it.
+  /// Returns an option's name, such as "core_size", as the user would write it.
   using Spelling = std::function<std::string(std::string_view)>;
 
   using std::runtime_error::runtime_error;
@@ -53,9 +54,9 @@ class Error : public std::runtime_error {
   Error(ErrorKind kind, std::string option, const std::string& text);
 
   ErrorKind kind() const { return kind_; }
-  /// The option to change; empty if none would help.
+  /// Returns the option to change, or "" if none would help.
   const std::string& option() const { return option_; }
-  /// The message in a front end's own terms. `what()` is `worded(as_flag)`.
+  /// Returns the message with its options spelled by `spell`. `what()` spells them as flags.
   std::string worded(const Spelling& spell) const;
   static std::string as_flag(std::string_view option);
 

@@ -1,18 +1,19 @@
-// One function for each command, each in a file of its own. They throw Error for bad input.
+// One function for each command, each in a file of its own. A command turns its flags into one call
+// of the session and shows the result. It throws Error for bad input.
 #pragma once
-
-#include "cli/run.hpp"
 
 namespace wormpath::cli {
 
-Exit core_command(Run& run);
-Exit path_command(Run& run);
-Exit batch_command(Run& run);
-Exit around_command(Run& run);
-Exit status_command(Run& run);
-Exit probe_command(Run& run);
-Exit forget_command(Run& run);
-Exit export_command(Run& run);
-Exit experiment_command(Run& run);
+class Invocation;
+
+void core_command(Invocation& run);
+void path_command(Invocation& run);
+void batch_command(Invocation& run);
+void around_command(Invocation& run);
+void status_command(Invocation& run);
+void probe_command(Invocation& run);
+void forget_command(Invocation& run);
+void export_command(Invocation& run);
+void experiment_command(Invocation& run);
 
 }  // namespace wormpath::cli

@@ -1,15 +1,15 @@
 #include "cli/console.hpp"
 
-#include <fmt/chrono.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <utility>
 
 #include "cli/streams.hpp"
-#include "text/characters.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath::cli {
@@ -17,7 +17,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr auto long_wait = 10s;
+enum class Wording { full, terse };
 
 bool is_capable_terminal() {
   const char* term = std::getenv("TERM");
@@ -29,25 +29,54 @@ std::size_t terminal_columns() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
+/// Shortens UTF-8 text to at most `bytes`, without splitting a character.
+std::string truncated(std::string text, std::size_t bytes) {
+  while (bytes > 0 && bytes < text.size() && (text[bytes] & 0xc0) == 0x80) --bytes;
+  text.resize(std::min(text.size(), bytes));
+  return text;
+}
+
+/// Returns the stage and how far it has come. A `bar_width` of zero leaves the bar out.
+std::string stage_text(const Activity& activity, std::size_t bar_width) {
+  if (activity.stage.empty() || activity.lower_bound) return "searching";
+  if (activity.total == 0) return activity.stage + " " + with_commas(activity.done);
+  std::string text = activity.stage;
+  const std::size_t filled = std::min(activity.done, activity.total) * bar_width / activity.total;
+  if (bar_width > 0)
+    text += " [" + std::string(filled, '#') + std::string(bar_width - filled, '-') + "]";
+  return text + fmt::format(" {}/{}", with_commas(activity.done), with_commas(activity.total));
+}
+
+std::string status_line(const Activity& activity, std::size_t bar_width, Wording wording) {
+  const bool terse = wording == Wording::terse;
+  std::string line = stage_text(activity, bar_width);
+  if (const std::uint64_t requests = activity.spend.requests; requests > 0)
+    line += ", " + (terse ? with_commas(requests) + " req" : counted(requests, "request"));
+  if (activity.quota_wait >= 1s)
+    line +=
+        (terse ? ", quota at " : ", waiting for quota until ") + clock_time(activity.quota_wait);
+  if (activity.lower_bound) line += ", at least " + counted(*activity.lower_bound, "hop");
+  if (!activity.best_path.empty())
+    line += printable(fmt::format("; best so far: {}", fmt::join(activity.best_path, " > ")));
+  if (activity.seconds_left) line += ", " + readable_time(*activity.seconds_left) + " left";
+  return line;
+}
+
 }  // namespace
 
-std::string clock_time(Duration from_now) {
-  return wormpath::clock_time(std::chrono::ceil<std::chrono::milliseconds>(from_now));
-}
-
-std::int64_t unix_ms_now() {
-  return std::chrono::floor<std::chrono::milliseconds>(
-             std::chrono::system_clock::now().time_since_epoch())
-      .count();
-}
-
-Console::Console(bool quiet)
-    : quiet_(quiet),
-      terminal_(is_capable_terminal()),
-      next_refresh_(std::chrono::steady_clock::now() + (terminal_ ? 300ms : 5s)) {}
+Console::Console(Verbosity verbosity)
+    : quiet_(verbosity == Verbosity::quiet),
+      errors_on_terminal_(is_capable_terminal()),
+      output_on_terminal_(isatty(STDOUT_FILENO) != 0),
+      next_refresh_(std::chrono::steady_clock::now() + (errors_on_terminal_ ? 300ms : 5s)) {}
 
 Console::~Console() {
   clear_bar();
+}
+
+void Console::print(std::string_view text) {
+  if (output_on_terminal_) clear_bar();
+  print_output(text);
 }
 
 void Console::say(std::string_view line) {
@@ -59,88 +88,42 @@ void Console::complain(std::string_view line) {
   print_error(printable(line) + "\n");
 }
 
-void Console::clear_bar() {
-  if (!std::exchange(bar_shown_, false)) return;
-  print_error("\r\x1b[K");
-  next_refresh_ = {};
-}
-
-void Console::progress(const Progress& progress) {
+void Console::show(const Activity& activity) {
   if (quiet_) return;
-  if (progress.stage != stage_ || progress.done < done_) {
-    stage_ = progress.stage;
-    start_ = next_start_ = {std::chrono::steady_clock::now(), progress.done, requests_};
-  } else if (progress.done >= 2 * next_start_.done + 8) {
-    start_ =
-        std::exchange(next_start_, {std::chrono::steady_clock::now(), progress.done, requests_});
-  }
-  done_ = progress.done;
-  total_ = progress.total;
-  quota_wait_ = {};
-  refresh();
-}
-
-void Console::unforeseen_progress(const Progress& progress) {
-  if (progress.stage != stage_ || 4 * progress.done / progress.total != 4 * done_ / progress.total)
-    next_refresh_ = {};
-  this->progress(progress);
-  if (progress.done == progress.total) total_ = 0;
-}
-
-void Console::activity(std::uint64_t requests, std::chrono::milliseconds quota_wait) {
-  if (quiet_) return;
-  if (quota_wait >= long_wait && quota_wait_ < long_wait) next_refresh_ = {};
-  requests_ = requests;
-  quota_wait_ = quota_wait;
-  refresh();
-}
-
-void Console::refresh() {
   const Time now = std::chrono::steady_clock::now();
-  if (now < next_refresh_) return;
-  if (!terminal_) {
-    next_refresh_ = now + std::max<std::chrono::milliseconds>(30s, quota_wait_);
-    complain(status_line(now, 0, false));
-    return;
+  if (!is_news(activity) && now < next_refresh_) return;
+  if (errors_on_terminal_) {
+    next_refresh_ = now + 100ms;
+    draw_bar(activity);
+  } else {
+    next_refresh_ = now + std::max<std::chrono::milliseconds>(30s, activity.quota_wait);
+    complain(status_line(activity, 0, Wording::full));
   }
-  next_refresh_ = now + 100ms;
+}
+
+bool Console::is_news(const Activity& activity) {
+  const bool was_in_long_wait = std::exchange(in_long_wait_, activity.quota_wait >= 10s);
+  const std::uint64_t quarter =
+      activity.is_maintenance && activity.total > 0 ? 1 + 4 * activity.done / activity.total : 0;
+  const bool is_new_quarter =
+      std::exchange(maintenance_quarter_, quarter) != quarter && quarter > 0;
+  return is_new_quarter || (in_long_wait_ && !was_in_long_wait);
+}
+
+void Console::draw_bar(const Activity& activity) {
+  constexpr std::size_t bar_width = 10;
   const std::size_t columns = terminal_columns() - 1;
-  std::string line = status_line(now, 10, false);
-  if (line.size() > columns) line = status_line(now, 10, true);
-  if (line.size() > columns) {
-    line = status_line(now, 0, true).substr(0, columns);
-    line.resize(valid_utf8_prefix(line));
-  }
+  std::string line = status_line(activity, bar_width, Wording::full);
+  if (line.size() > columns) line = status_line(activity, bar_width, Wording::terse);
+  if (line.size() > columns) line = truncated(status_line(activity, 0, Wording::terse), columns);
   print_error("\r" + line + "\x1b[K");
   bar_shown_ = true;
 }
 
-std::string Console::status_line(Time now, std::size_t bar_width, bool terse) const {
-  std::string line = stage_.empty() || total_ == 0 || !finding_.empty() ? "searching" : stage_;
-  if (total_ > 0 && finding_.empty()) {
-    const std::size_t filled = std::min(done_, total_) * bar_width / total_;
-    if (bar_width > 0)
-      line += " [" + std::string(filled, '#') + std::string(bar_width - filled, '-') + "]";
-    line += fmt::format(" {}/{}", with_commas(done_), with_commas(total_));
-  }
-  if (requests_ > 0)
-    line += ", " + (terse ? with_commas(requests_) + " req" : counted(requests_, "request"));
-  if (quota_wait_ >= 1s)
-    line += (terse ? ", quota at " : ", waiting for quota until ") + clock_time(quota_wait_);
-  if (!finding_.empty()) line += ", " + printable(finding_);
-  if (const auto left = seconds_left(now)) line += ", " + readable_time(*left) + " left";
-  return line;
-}
-
-// The longer of what the pace so far and the quota allow: a full quota flatters the first minutes.
-std::optional<double> Console::seconds_left(Time now) const {
-  if (done_ <= start_.done || done_ >= total_) return std::nullopt;
-  const double ahead =
-      static_cast<double>(total_ - done_) / static_cast<double>(done_ - start_.done);
-  const double by_pace = ahead * std::chrono::duration<double>(now - start_.time).count();
-  const double by_quota =
-      seconds_under(rates_, ahead * static_cast<double>(requests_ - start_.requests));
-  return std::max(by_pace, by_quota + std::chrono::duration<double>(quota_wait_).count());
+void Console::clear_bar() {
+  if (!std::exchange(bar_shown_, false)) return;
+  print_error("\r\x1b[K");
+  next_refresh_ = {};
 }
 
 }  // namespace wormpath::cli

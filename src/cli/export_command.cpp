@@ -1,33 +1,27 @@
-
+#include "cli/call_options.hpp"
 #include "cli/commands.hpp"
-#include "cli/graph_file.hpp"
-#include "cli/remarks.hpp"
+#include "cli/invocation.hpp"
+#include "cli/result_files.hpp"
 
 namespace wormpath::cli {
 
-Exit export_command(Run& run) {
+void export_command(Invocation& run) {
+  using Access = Invocation::Access;
   const Settings& settings = run.settings;
-  GraphFile file(run);
-  run.check_core_flags();
-  run.show_spend = !settings.core_size.empty();
-  run.open(settings.core_size.empty());
-  const auto core = run.grow_core("");
-  if (core && core->stop != Stop::none) return Exit::unfinished;
-
-  const KnownGraph graph = run.network().known_graph(settings.what == "core");
-  std::vector<GraphFile::Entry> entries;
-  entries.reserve(graph.members.size());
-  for (const auto& [node, ring, state] : graph.members) entries.push_back({node, ring, state});
-  if (entries.empty()) {
+  GraphOutput file(settings);
+  Session& session =
+      run.start_session(settings.core_size.empty() ? Access::store_only : Access::fetch);
+  const GraphResult result =
+      session.known_graph({.part = settings.what, .core = core_request(settings)});
+  if (result.summary.ending.outcome != Outcome::done) return;
+  if (result.graph.members.empty()) {
     throw Error(
         ErrorKind::usage,
-        settings.what == "core" || settings.api.empty()
+        settings.what == GraphPart::core || settings.api.empty()
             ? "there is no core to export; add --core-size and --seed, or run `wormpath core` first"
             : "the store holds no lists to export; check --api, --base-url and --store");
   }
-  file.write(entries, graph.edges);
-  if (run.source().traits().lists_omit_bystanders) run.console.say(bystanders_remark);
-  return Exit::done;
+  file.write(result.graph, run.console);
 }
 
 }  // namespace wormpath::cli

@@ -19,7 +19,7 @@ inline constexpr const char* core = R"(Examples:
   wormpath core --api bluesky --seed ann.example --core-size 2000
   wormpath core --api bluesky --core-size 5000        # grows the same core further
 
-A core pays off only over many inquiries. For one batch, `batch --budget N` plans its own.)";
+A core pays off only over many inquiries. For a single batch, use `batch --budget N` instead.)";
 
 inline constexpr const char* path = R"(Examples:
   wormpath path ann.example bo.example --api bluesky
@@ -37,7 +37,7 @@ inline constexpr const char* batch = R"(Examples:
 inline constexpr const char* around = R"(Examples:
   wormpath around ann.example --api bluesky --out friends.csv --report friends.html
   wormpath around ann --api github --hops 2 --budget 2000 --out near.graphml
-It takes the lists of everyone that it finds, so each hop costs many times the one before.)";
+It fetches the lists of everyone that it finds, so each hop costs many times the one before.)";
 
 inline constexpr const char* status = R"(Examples:
   wormpath status --api bluesky

@@ -47,25 +47,25 @@ OutputFile::OutputFile(std::string path, std::string_view flag, const Settings& 
         ErrorKind::usage,
         fmt::format("{} {} is also named for another output; name another file", flag, path_));
   const bool replaceable = !fs::exists(status) || fs::is_regular_file(status);
-  draft_path_ = replaceable ? fmt::format("{}.{}.part", path_, getpid()) : path_;
-  // The draft is made when first written, so that a run that is killed leaves none behind.
+  temporary_path_ = replaceable ? fmt::format("{}.{}.part", path_, getpid()) : path_;
+  // The temporary file is made when first written, so that a run that is killed leaves none behind.
   const std::string probed = replaceable ? fs::absolute(path_).parent_path().string() : path_;
   if (fs::is_directory(path_, ignored)) errno = EISDIR;
   if (fs::is_directory(path_, ignored) || access(probed.c_str(), W_OK) != 0) fail();
 }
 
 OutputFile::~OutputFile() {
-  if (file_ && draft_path_ != path_) std::remove(draft_path_.c_str());
+  if (file_ && temporary_path_ != path_) std::remove(temporary_path_.c_str());
 }
 
 void OutputFile::write(std::string_view text) {
-  if (!file_) file_.reset(std::fopen(draft_path_.c_str(), "wb"));
+  if (!file_) file_.reset(std::fopen(temporary_path_.c_str(), "wb"));
   if (!file_ || std::fwrite(text.data(), 1, text.size(), file_.get()) != text.size()) fail();
 }
 
 void OutputFile::commit() {
   if (std::fflush(file_.get()) != 0 ||
-      (draft_path_ != path_ && std::rename(draft_path_.c_str(), path_.c_str()) != 0))
+      (temporary_path_ != path_ && std::rename(temporary_path_.c_str(), path_.c_str()) != 0))
     fail();
   file_.reset();
 }

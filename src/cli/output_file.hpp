@@ -19,8 +19,14 @@ class OutputFile {
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
 
+  /// Appends to a temporary file beside the real one.
   void write(std::string_view text);
+  /// Renames the temporary file to the real one.
   void commit();
+  void write_whole(std::string_view text) {
+    write(text);
+    commit();
+  }
 
  private:
   struct Close {
@@ -29,7 +35,7 @@ class OutputFile {
   [[noreturn]] void fail() const;
 
   std::string path_;
-  std::string draft_path_;  ///< The same as `path_` for a device or a pipe.
+  std::string temporary_path_;  ///< For a device or a pipe, this equals `path_`.
   std::unique_ptr<std::FILE, Close> file_;
 };
 

@@ -4,9 +4,10 @@
 #include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>
+#include <charconv>
 
+#include "cli/commands.hpp"
 #include "cli/help_text.hpp"
-#include "text/strings.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath::cli {
@@ -49,14 +50,16 @@ class Flags {
   Flags& number(const std::string& name, std::optional<Number>& target, std::uint64_t least,
                 std::uint64_t most, const std::string& help) {
     return option(name, "N", help, [=, &target](const std::string& value) {
-      const auto number = parse_number<std::uint64_t>(value);
-      if (!number || *number < least || *number > most) {
+      std::uint64_t number = 0;
+      const char* const end = value.data() + value.size();
+      const auto parsed = std::from_chars(value.data(), end, number);
+      if (parsed.ec != std::errc() || parsed.ptr != end || number < least || number > most) {
         throw Error(
             ErrorKind::usage,
             fmt::format("{} takes a whole number from {}{}, not {}", name, least,
                         most >= billion ? " up" : fmt::format(" to {}", most), excerpt(value)));
       }
-      target = static_cast<Number>(*number);
+      target = static_cast<Number>(number);
     });
   }
   template <class Value, class Target>
@@ -68,7 +71,7 @@ class Flags {
     for (const auto& entry : options) words.push_back(entry.first);
     return option(name, fmt::format("{}", fmt::join(words, "|")), help,
                   [=, &target](const std::string& value) {
-                    const auto match = std::ranges::find(words, ascii_lowercase(value));
+                    const auto match = std::ranges::find(words, CLI::detail::to_lower(value));
                     if (match == words.end()) {
                       throw Error(ErrorKind::usage,
                                   fmt::format("{} takes one of {}, not {}", name,
@@ -88,7 +91,7 @@ class Flags {
               "The cache (default: one per API in ~/.local/share/wormpath)")
         .flag("--moved", s_.moved, "The store's API has moved to this address")
         .list("--rate", "N/PERIOD", s_.rates,
-              "Such as 300/5m; repeatable; replaces the configured limits")
+              "A rate limit such as 300/5m; repeatable; replaces the configured limits")
         .number("--concurrency", s_.concurrency, 1, 256, "Requests in flight at once")
         .choice<Edges>(
             "--edges", s_.edges,
@@ -97,7 +100,8 @@ class Flags {
         .flag("--free-redirects", s_.free_redirects, "On a wiki, do not count a redirect as a hop")
         .number("--max-pages", s_.max_pages, 1, billion, "The most pages to fetch of one list")
         .text("--max-age", "PERIOD", s_.max_age, "Refetch facts older than this, such as 7d")
-        .number("--page-size", s_.page_size, 1, 1'000'000, "Ids a page (with --graph: 100)")
+        .number("--page-size", s_.page_size, 1, 1'000'000,
+                "Ids to ask for in one page (default with --graph: 100)")
         .number("--node-count", s_.node_count, 1, 100 * billion,
                 "The API's number of nodes, for a core size in percent")
         .number("--cache-memory", s_.cache_memory_mb, 0, 1'000'000,
@@ -139,35 +143,36 @@ class Flags {
                 "Solve N random pairs exactly, to measure the error");
   }
 
-  // A name may hold a comma, so these are not split.
+  // A name may hold a comma, so the values of --avoid are not split at commas.
   Flags& avoidance() {
     group("Questions");
     command_.add_option("--avoid", s_.avoid, "Leave this node out; repeatable")
         ->type_name("ID")
         ->allow_extra_args(false)
         ->group(group_);
-    return text("--avoid-file", "FILE", s_.avoid_file, "Leave out these, one a line");
+    return text("--avoid-file", "FILE", s_.avoid_file,
+                "Leave out the nodes in this file, one a line");
   }
 
   Flags& questions() {
     return avoidance()
-        .flag("--all", s_.all, "Every shortest path, their number, and who is on most")
+        .flag("--all", s_.all, "Find every shortest path, count them, and show who is on most")
         .number("--max-paths", s_.max_paths, 0, 10'000'000,
-                "The most of them to print (default: 100)");
+                "With --all: the most paths to print (default: 100)");
   }
 
   void general() {
     group("Input files")
-        .choice<std::string>("--delimiter", s_.reading.delimiter,
+        .choice<std::string>("--delimiter", s_.layout.delimiter,
                              {{"comma", "comma"},
                               {"semicolon", "semicolon"},
                               {"tab", "tab"},
                               {"space", "space"},
                               {"pipe", "pipe"}},
-                             "If it cannot be detected")
-        .text("--encoding", "NAME", s_.reading.encoding,
+                             "The separator of columns, if it cannot be detected")
+        .text("--encoding", "NAME", s_.layout.encoding,
               "For a file that is not Unicode, such as windows-1252");
-    auto& header = s_.reading.header;
+    auto& header = s_.layout.header;
     command_
         .add_flag_callback(
             "--header", [&header] { header = true; }, "The first row names the columns")
@@ -179,10 +184,10 @@ class Flags {
     group("Output")
         .choice<Format>("--format", s_.format,
                         {{"text", Format::text}, {"jsonl", Format::jsonl}, {"csv", Format::csv}},
-                        "Of standard output")
+                        "The format of standard output")
         .text("--summary", "FILE", s_.summary,
               "Write this run's totals as JSON, also if it stops early")
-        .flag("-q,--quiet", s_.quiet, "Only errors on standard error")
+        .flag("-q,--quiet", s_.quiet, "Write only errors to standard error")
         .flag("-v,--verbose", s_.verbose, "Show every request");
     command_.set_version_flag("--version", "wormpath " WORMPATH_VERSION);
   }
@@ -208,84 +213,103 @@ class Flags {
 };
 
 void define_commands(CLI::App& app, Settings& s) {
-  const auto command = [&](const char* name, const char* purpose, const char* examples) {
-    return Flags(*app.add_subcommand(name, purpose)->footer(examples), s);
+  using Shape = GeneratedGraph::Shape;
+  const auto command = [&](const char* name, void (*run)(Invocation&), const char* purpose,
+                           const char* examples) {
+    CLI::App* subcommand = app.add_subcommand(name, purpose)->footer(examples);
+    subcommand->callback([&s, name, run] {
+      s.command = name;
+      s.run_command = run;
+    });
+    return Flags(*subcommand, s);
   };
-  command("path", "Find a short path between two nodes", help::path)
+  command("path", path_command, "Find a short path between two nodes", help::path)
       .argument("SOURCE", s.node, "An id, a handle or a profile URL")
-      .argument("TARGET", s.target, "Likewise")
+      .argument("TARGET", s.target, "An id, a handle or a profile URL")
       .questions()
       .text("--report", "FILE.html", s.report, "Draw the answer; FILE.svg is the picture alone")
       .source()
       .routing()
       .general();
-  command("batch", "Answer a file of pairs, in order", help::batch)
+  command("batch", batch_command, "Answer a file of pairs, in order", help::batch)
       .argument("PAIRS_FILE", s.pairs_file,
                 "Two nodes a line, or one with --from, --to or --among; - for standard input")
       .questions()
-      .text("--from", "ID", s.from, "From this node to each in the file")
-      .text("--to", "ID", s.to, "From each in the file to this node")
-      .flag("--among", s.among, "Between every two in the file")
+      .text("--from", "ID", s.from, "Find paths from this node to each name in the file")
+      .text("--to", "ID", s.to, "Find paths from each name in the file to this node")
+      .flag("--among", s.among, "Find paths between every two names in the file")
       .text("--matrix,--out", "FILE.csv", s.matrix, "With --among: write the distances as a table")
       .text("--report", "FILE.html", s.report,
             "Draw the degrees of separation, and who is most often on the paths")
       .source()
       .routing()
       .general();
-  command("around", "Write everyone within some hops, and the edges among them", help::around)
+  command("around", around_command, "Write everyone within some hops, and the edges among them",
+          help::around)
       .argument("ID", s.node, "An id, a handle or a profile URL")
-      .number("--hops", s.hops, 1, 1'000'000, "How far (default: 1)")
-      .text("--out", "FILE", s.out, "Ending in .csv or .graphml")
-      .text("--report", "FILE.html", s.report, "Draw them; FILE.svg is the picture alone")
+      .number("--hops", s.hops, 1, 1'000'000, "How many hops to go (default: 1)")
+      .text("--out", "FILE", s.out, "The file to write, ending in .csv or .graphml")
+      .text("--report", "FILE.html", s.report,
+            "Draw the neighborhood; FILE.svg is the picture alone")
       .avoidance()
       .source()
       .general();
-  command("core", "Grow or resume the core that inquiries are routed through", help::core)
+  command("core", core_command, "Grow or resume the core that inquiries are routed through",
+          help::core)
       .source()
       .core()
       .flag("--index", s.index, "Also build the label index for --method m")
       .general();
-  command("status", "Show the cache, the rings, the spend and the quota left", help::status)
+  command("status", status_command, "Show the cache, the rings, the spend and the quota left",
+          help::status)
       .flag("--verify", s.verify, "Also check the whole store for damage")
       .flag("--count", s.count, "On a large store, count the nodes and edges instead of estimating")
       .source()
       .general();
-  command("probe", "Try a configuration on one node, and explain the replies", help::probe)
-      .argument("ID", s.node, "A node that exists, best one with a long list")
+  command("probe", probe_command, "Try a configuration on one node, and explain the replies",
+          help::probe)
+      .argument("ID", s.node, "A node that exists, preferably one with a long list")
       .source()
       .general();
-  command("forget", "Erase a node from the store, and keep it out", help::forget)
+  command("forget", forget_command, "Erase a node from the store, and keep it out", help::forget)
       .argument("ID", s.node, "An id, a handle or a profile URL")
       .source()
       .general();
-  command("export", "Write the core or the known graph as CSV or GraphML", help::export_graph)
-      .choice<std::string>("--what", s.what, {{"core", "core"}, {"known", "known"}},
-                           "Default: known")
-      .text("--out", "FILE", s.out, "Ending in .csv or .graphml")
+  command("export", export_command, "Write the core or the known graph as CSV or GraphML",
+          help::export_graph)
+      .choice<GraphPart>("--what", s.what, {{"core", GraphPart::core}, {"known", GraphPart::known}},
+                         "The part of the graph to write (default: known)")
+      .text("--out", "FILE", s.out, "The file to write, ending in .csv or .graphml")
       .source()
       .core()
       .general();
-  command("experiment", "Compare methods, core sizes and budgets, and write a report",
-          help::experiment)
-      .text("--out", "DIR", s.out, "Gets results.csv, results.json and report.html")
+  command("experiment", experiment_command,
+          "Compare methods, core sizes and budgets, and write a report", help::experiment)
+      .text("--out", "DIR", s.out, "The folder for results.csv, results.json and report.html")
       .list("--methods,--method", "LIST", s.methods,
-            "Of exact, balanced, e, h, m, auto, pll, mll (default: all but pll, mll)")
+            "Any of exact, balanced, e, h, m, auto, pll, mll (default: all but pll, mll)")
       .list("--core-sizes,--core-size", "LIST", s.core_sizes,
             "Each N or P% (default: 2%,4%,6%,10%; with --like: 100,500)")
       .list("--budgets", "LIST", s.budgets,
-            "For auto; each N, or P% of what exact spent (default: 40%,55%,65%,80%)")
+            "Budgets for auto; each N, or P% of what exact spent (default: 40%,55%,65%,80%)")
       .list("--pairs", "LIST", s.pair_counts,
             "How many random connected pairs (default: 5000; with --like: 200)")
-      .text("--pairs-file", "FILE", s.pairs_file, "These pairs instead of random ones")
+      .text("--pairs-file", "FILE", s.pairs_file, "Use these pairs instead of random ones")
       .number("--repeats", s.repeats, 1, 1000,
-              "Each with new pairs and a new seed (default: 3; with --api or --like: 1)")
+              "Repeats, each with new pairs and a new seed (default: 3; with --api or --like: 1)")
       .number("--truth-sample", s.truth_sample, 1, billion,
               "With --api: pairs solved exactly to judge by (default: 100)")
       .number("--generate", s.generate, 10, billion, "Use a random graph of N nodes")
-      .choice<std::string>("--shape", s.shape, {{"chung-lu", "chung-lu"}, {"follows", "follows"}},
-                           "Of that graph (default: chung-lu; with --like: follows)")
-      .text("--like", "PRESET|FILE", s.like, "Charge the graph as that service would")
-      .number("--mean-degree", s.mean_degree, 2, 1000, "Of a Chung-Lu graph (default: 10)")
+      .choice<Shape>(
+          "--shape", s.shape,
+          {{"chung-lu", Shape::chung_lu},
+           {"follows", Shape::young},
+           {"young", Shape::young},
+           {"grown", Shape::grown}},
+          "The shape of the random graph; follows is young (default: chung-lu; with --like: young)")
+      .text("--like", "PRESET|FILE", s.like, "Count the graph's requests as this service would")
+      .number("--mean-degree", s.mean_degree, 2, 1000,
+              "The mean degree of a Chung-Lu graph (default: 10)")
       .text("--seed", "ID", s.seed, "The node that cores grow from (default: a random one)")
       .number("--random-seed", s.random_seed, 0, unlimited,
               "The same seed gives the same results (default: 1)")
@@ -294,7 +318,8 @@ void define_commands(CLI::App& app, Settings& s) {
       .general();
 }
 
-/// Looks before CLI11 does, which would take an unknown flag's value for an argument.
+/// Throws Error for an unknown command or flag, with the nearest known one. This runs before CLI11
+/// parses anything, because CLI11 would take an unknown flag's value for a positional argument.
 void refuse_unknown_words(CLI::App& app, const std::vector<std::string>& words) {
   std::vector<std::string> known;
   for (const CLI::App* command : app.get_subcommands({})) known.push_back(command->get_name());
@@ -358,7 +383,6 @@ std::optional<Settings> parse_command_line(int argc, char** argv) {
     throw Error(ErrorKind::usage,
                 fmt::format("{}; see `wormpath {} --help`", error.what(), words.front()));
   }
-  settings.command = words.front();
   return settings;
 }
 

@@ -6,7 +6,8 @@
 
 namespace wormpath::cli {
 
-/// Empty if help or the version was asked for, and has been printed. Throws Error for bad usage.
+/// Parses the arguments. If they ask for help or the version, this prints that and returns nothing.
+/// Throws Error for bad usage.
 std::optional<Settings> parse_command_line(int argc, char** argv);
 
 }  // namespace wormpath::cli

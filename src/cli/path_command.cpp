@@ -1,36 +1,31 @@
 #include <optional>
 
-#include "cli/answering.hpp"
+#include "cli/call_options.hpp"
 #include "cli/commands.hpp"
-#include "cli/reports.hpp"
+#include "cli/invocation.hpp"
+#include "cli/result_files.hpp"
 
 namespace wormpath::cli {
 
-Exit path_command(Run& run) {
-  const Inquiry inquiry{run.settings.node, run.settings.target};
-  if (inquiry.source.empty() || inquiry.target.empty())
+void path_command(Invocation& run) {
+  const Settings& settings = run.settings;
+  if (settings.node.empty() || settings.target.empty())
     throw Error(ErrorKind::usage, "SOURCE and TARGET must not be empty");
-  std::optional<ReportFile> report;
-  if (!run.settings.report.empty()) report.emplace(run);
-  std::optional<Answer> kept;
-  Exit exit = Exit::unfinished;
-  const Answering answering =
-      answer_all(run, {&inquiry, 1}, false, [&](std::size_t, const Answer& answer) {
-        kept = answer;
-        if (answer.status == Status::undecided) {
-          if (answer.stop == Stop::none &&
-              answer.obstacle.value_or(ListState::failed) == ListState::failed)
-            exit = Exit::api_failed;
-        } else {
-          exit = answer.status == Status::found ? Exit::done : Exit::no_path;
-        }
-      });
-  if (kept && run.settings.format == Format::csv) {
-    const std::string why = explain(inquiry, *kept, run.circumstances(), run.directory().name);
-    if (!why.empty()) run.console.say("Why: " + why + ".");
-  }
-  if (report && kept) report->write_path(inquiry, *kept);
-  return answering.unfinished && exit == Exit::done ? Exit::unfinished : exit;
+  std::optional<ReportOutput> report;
+  if (!settings.report.empty()) report.emplace(settings, ReportKind::path);
+  const PathCall call = path_call(settings, run.console);
+
+  const PathResult result = run.start_session().path({settings.node, settings.target}, call);
+
+  if (!result.answered) return;
+  const InquiryResult& answered = *result.answered;
+  run.console.print(format_answers_header(*answered.circumstances, settings.format) +
+                    format_answer(answered, settings.format));
+  if (result.summary.audit) run.console.say(describe_audit(*result.summary.audit));
+  // CSV has no column for the explanation.
+  if (const std::string why = explain(answered); settings.format == Format::csv && !why.empty())
+    run.console.say("Why: " + why + ".");
+  if (report) report->write(path_report(answered, run.report_options()), run.console);
 }
 
 }  // namespace wormpath::cli

@@ -5,25 +5,19 @@
 #include <string>
 #include <vector>
 
-#include "formats/edge_list.hpp"
-#include "wormpath/router.hpp"
+#include "wormpath/input.hpp"
+#include "wormpath/report.hpp"
+#include "wormpath/session.hpp"
 
 namespace wormpath::cli {
 
-enum class Exit {
-  done = 0,
-  no_path = 1,
-  bad_input = 2,
-  unfinished = 3,
-  api_failed = 4,
-  interrupted = 130,
-};
+class Invocation;
 
-enum class Format { text, jsonl, csv };
-
-/// The command line. Numbers and words have been checked; files have not.
+/// The parsed command line, with a member for each flag. The parser has checked every number and
+/// choice, but has not looked at any file.
 struct Settings {
-  std::string command;
+  std::string command;  ///< The command's name, which labels the run in the store.
+  void (*run_command)(Invocation&) = nullptr;
 
   std::string api;
   std::string graph;
@@ -52,7 +46,7 @@ struct Settings {
   std::optional<std::uint32_t> cache_memory_mb;
   bool index = false;
   Format format = Format::text;
-  ReadOptions reading;
+  FileLayout layout;
 
   bool all = false;
   std::optional<std::uint64_t> max_paths;
@@ -68,18 +62,18 @@ struct Settings {
   bool quiet = false;
   bool verbose = false;
 
-  std::string node;  ///< path's source; the node of around, probe and forget.
+  std::string node;  ///< The SOURCE of `path`, or the ID of `around`, `probe` and `forget`.
   std::string target;
   std::string pairs_file;
   std::string report;
-  std::string what = "known";
+  GraphPart what = GraphPart::known;
   std::string out;
   bool verify = false;
   bool count = false;
 
   std::optional<std::uint64_t> generate;
   std::optional<std::uint32_t> mean_degree;
-  std::string shape;
+  std::optional<GeneratedGraph::Shape> shape;
   std::string like;
   std::vector<std::string> methods;
   std::vector<std::string> core_sizes;

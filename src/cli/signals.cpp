@@ -6,7 +6,7 @@
 #include <csignal>
 #include <ctime>
 
-#include "cli/settings.hpp"
+#include "wormpath/report.hpp"
 
 namespace wormpath::cli {
 namespace {
@@ -15,7 +15,8 @@ std::atomic<bool> interrupt_flag{false};
 std::atomic<bool> exit_at_once{true};
 std::atomic<std::int64_t> first_signal_ms{0};
 
-// Wrappers such as timeout(1) pass a signal on, so one Ctrl-C can arrive twice.
+// Wrappers such as timeout(1) pass a signal on, so one Ctrl-C can arrive twice. A second signal
+// therefore counts only if it comes some time after the first.
 void on_interrupt(int /*signal*/) {
   constexpr std::int64_t echo_ms = 500;
   timespec time{};
@@ -24,7 +25,7 @@ void on_interrupt(int /*signal*/) {
   if (first_signal_ms == 0) first_signal_ms = now_ms;
   interrupt_flag = true;
   if (exit_at_once || now_ms - first_signal_ms > echo_ms)
-    _exit(static_cast<int>(Exit::interrupted));
+    _exit(exit_code_for(Outcome::interrupted));
 }
 
 void handle(int signal, void (*handler)(int)) {

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <chrono>
 #include <climits>
 #include <string>
 #include <system_error>
@@ -15,10 +16,11 @@
 namespace wormpath::cli {
 namespace {
 
-constexpr std::size_t worth_a_write = 16 << 10;
-constexpr std::size_t most_waiting_answers = 1 << 20;
-constexpr std::size_t most_waiting_messages = 64 << 20;
+constexpr std::size_t bytes_per_write = 16 << 10;
+constexpr std::size_t max_buffered_answer_bytes = 1 << 20;
+constexpr std::size_t max_buffered_message_bytes = 64 << 20;
 
+/// A buffered file descriptor that is written only when its reader is ready.
 class Stream {
  public:
   explicit Stream(int descriptor) : descriptor_(descriptor), terminal_(isatty(descriptor) != 0) {
@@ -31,23 +33,24 @@ class Stream {
   std::size_t waiting() const { return text_.size() - written_; }
   void add(std::string_view text) { text_ += text; }
 
-  /// These two return zero, or the errno that made them drop the text.
+  /// Writes what the reader takes now. Returns zero, or the errno that made it drop the text.
   int offer() { return write_while_ready(0); }
+  /// Waits for the reader. Returns zero, or the errno that made it drop the text.
   int drain() {
-    constexpr int patience_ms = 200;
-    int fault = write_while_ready(patience_ms);
-    while (waiting() > 0 && !interrupted()) fault = write_while_ready(patience_ms);
-    if (waiting() > 0) fault = write_while_ready(patience_ms);
+    constexpr int timeout_ms = 200;
+    int fault = write_while_ready(timeout_ms);
+    while (waiting() > 0 && !interrupted()) fault = write_while_ready(timeout_ms);
+    if (waiting() > 0) fault = write_while_ready(timeout_ms);
     if (waiting() > 0) fault = EINTR;
     clear();
     return fault;
   }
 
  private:
-  int write_while_ready(int patience_ms) {
+  int write_while_ready(int timeout_ms) {
     pollfd reader{descriptor_, POLLOUT, 0};
-    while (waiting() > 0 && poll(&reader, 1, patience_ms) > 0) {
-      // Whole lines, since both streams may lead to the same place.
+    while (waiting() > 0 && poll(&reader, 1, timeout_ms) > 0) {
+      // Only whole lines are written, since both streams may lead to the same place.
       std::string_view piece = std::string_view(text_).substr(written_, piece_);
       if (const auto end = piece.rfind('\n'); piece.size() < waiting() && end != std::string::npos)
         piece = piece.substr(0, end + 1);
@@ -69,7 +72,7 @@ class Stream {
 
   int descriptor_;
   bool terminal_;
-  std::size_t piece_;  ///< What a reader that is ready takes without blocking.
+  std::size_t piece_;  ///< The most bytes that a ready reader takes without blocking.
   std::string text_;
   std::size_t written_ = 0;
 };
@@ -78,7 +81,8 @@ struct Streams {
   Stream output{STDOUT_FILENO};
   Stream errors{STDERR_FILENO};
   bool dropping_errors = false;
-  int output_fault = 0;  ///< Kept until it can be thrown.
+  int output_fault = 0;  ///< An errno from standard output, kept until it can be thrown.
+  std::chrono::steady_clock::time_point next_offer;
   std::function<void()> release;
 };
 
@@ -96,18 +100,18 @@ void check_output(int fault) {
 
 }  // namespace
 
-void print(std::string_view text) {
+void print_output(std::string_view text) {
   Stream& output = streams().output;
   output.add(text);
-  if (output.is_terminal() || output.waiting() >= worth_a_write) offer_output();
-  if (output.waiting() > most_waiting_answers) drain_output();
+  if (output.is_terminal() || output.waiting() >= bytes_per_write) offer_output();
+  if (output.waiting() > max_buffered_answer_bytes) drain_output();
 }
 
 void print_error(std::string_view text) {
   Streams& all = streams();
   if (const int fault = all.output.offer(); fault != 0) all.output_fault = fault;
   all.errors.offer();
-  if (all.errors.waiting() < most_waiting_messages) {
+  if (all.errors.waiting() < max_buffered_message_bytes) {
     all.errors.add(text);
     all.dropping_errors = false;
   } else if (!std::exchange(all.dropping_errors, true)) {
@@ -119,6 +123,13 @@ void print_error(std::string_view text) {
 void offer_output() {
   streams().errors.offer();
   check_output(streams().output.offer());
+}
+
+void offer_output_now_and_then() {
+  const auto now = std::chrono::steady_clock::now();
+  if (now < streams().next_offer) return;
+  streams().next_offer = now + std::chrono::milliseconds(10);
+  offer_output();
 }
 
 bool drain_output() {

@@ -15,7 +15,7 @@ class BalancedSearch {
   explicit BalancedSearch(Gateway& gateway)
       : gateway_(gateway), lists_(gateway.knowledge().lists()) {}
 
-  /// The length of the path that it finds; empty if there is none, or if `stop` is set.
+  /// Returns the length of the path that it finds, or nothing if there is none or it sets `stop`.
   std::optional<std::size_t> length(Node source, Node target, Stop& stop);
 
  private:

@@ -1,20 +1,15 @@
 #include "experiment/experiment.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "base/stop.hpp"
 #include "experiment/trial.hpp"
-#include "text/characters.hpp"
 
 namespace wormpath {
 namespace {
-
-constexpr std::array<std::string_view, 8> contender_names{"exact", "balanced", "e",   "h",
-                                                          "m",     "auto",     "pll", "mll"};
 
 void check_plan(const Subject& subject, const Plan& plan) {
   const bool directed = subject.graph ? subject.graph->directed : subject.api->traits().directed;
@@ -72,7 +67,7 @@ void compare_with_exact(const Trial& exact, Trial& trial) {
   const bool reusable_setup =
       trial.entry.contender != Contender::automatic && trial.curve.front().requests > 0;
   if (!reusable_setup) return;
-  // The point from which it stays cheaper.
+  // The break-even point is the number of inquiries from which the trial stays cheaper.
   for (std::size_t n = trial.pairs; n > 0 && trial.curve[n].requests <= exact.curve[n].requests;
        --n) {
     trial.break_even_requests = n;
@@ -85,30 +80,15 @@ void compare_with_exact(const Trial& exact, Trial& trial) {
 
 }  // namespace
 
-std::string_view name_of(Contender contender) {
-  return contender_names[static_cast<std::size_t>(contender)];
-}
-
-Contender parse_contender(const std::string& name) {
-  const auto* const found = std::ranges::find(contender_names, ascii_lowercase(name));
-  if (found == contender_names.end()) {
-    throw Error(ErrorKind::usage, fmt::format("{} is not a method; choose from {}", excerpt(name),
-                                              fmt::join(contender_names, ", ")));
-  }
-  return static_cast<Contender>(found - contender_names.begin());
-}
-
-std::string Entry::label() const {
-  if (!setting) return std::string(name_of(contender));
-  return fmt::format("{}, {} {}", name_of(contender), uses_core(contender) ? "core" : "budget",
-                     setting->text());
-}
-
-Results run_experiment(const Subject& subject, const Plan& plan, const NetworkOptions& options) {
+ExperimentRecord run_experiment(const Subject& subject, const Plan& plan,
+                                const NetworkOptions& options) {
   check_plan(subject, plan);
   const std::vector<Entry> entries = entries_of(subject, plan);
   const std::size_t total = plan.repeats * plan.pair_counts.size() * entries.size();
-  Results results;
+  ExperimentRecord results{.subject = subject.name, .plan = plan};
+  if (const auto& graph = subject.graph)
+    results.graph = {graph->node_count(), graph->edge_count(), graph->directed,
+                     subject.model.page_size};
   for (std::uint32_t repeat = 0; repeat < plan.repeats && !ends_run(results.stop); ++repeat) {
     const Workload workload = make_workload(subject, plan, repeat, options);
     results.pairs.push_back(workload.pairs);

@@ -34,7 +34,7 @@ Stop Meter::fetch(const Demand& demand, const ListSink& sink) {
   const auto affordable = demand.wanted.first(std::min<std::uint64_t>(demand.wanted.size(), left));
   bool withheld = affordable.size() < demand.wanted.size();
   const Stop stop = api_.fetch({.wanted = affordable}, [&](List list) {
-    std::uint32_t& paid = part_paid_[{list.query.node, list.query.direction}];
+    std::uint32_t& paid = pages_counted_[{list.query.node, list.query.direction}];
     list.requests = list.pages - std::min(paid, list.pages);
     if (list.requests > left) {
       list = {.query = list.query,

@@ -6,8 +6,8 @@
 
 namespace wormpath {
 
-/// Shows a shared API to one method as if the cache were empty. What another method has fetched is
-/// not fetched again, but is charged at the pages it took.
+/// Lets the methods of an experiment share one API, while each is measured as if the cache were
+/// empty. A list that another method has fetched is not fetched again, but its pages are counted.
 class Meter final : public NodeOracle {
  public:
   explicit Meter(const Subject& subject) : subject_(subject), api_(*subject.api) {}
@@ -17,7 +17,7 @@ class Meter final : public NodeOracle {
   Stop fetch(const Demand& demand, const ListSink& sink) override;
   OracleTraits traits() const override { return api_.traits(); }
 
-  /// Why the API itself stopped, as against the method's own allowance.
+  /// Returns why the API itself stopped. Running out of the method's own allowance does not count.
   Stop api_stop() const { return api_stop_; }
 
  private:
@@ -26,7 +26,7 @@ class Meter final : public NodeOracle {
   const Subject& subject_;
   Source& api_;
   std::vector<bool> seen_;
-  std::map<std::pair<Node, Direction>, std::uint32_t> part_paid_;
+  std::map<std::pair<Node, Direction>, std::uint32_t> pages_counted_;
   Stop api_stop_ = Stop::none;
 };
 

@@ -9,19 +9,20 @@
 namespace wormpath {
 namespace {
 
-/// A seeded stream that is the same on every platform.
-class Dice {
+/// A seeded stream of random numbers that is the same on every platform.
+class RandomStream {
  public:
-  explicit Dice(std::uint64_t seed) : state_(mix(seed)) {}
+  explicit RandomStream(std::uint64_t seed) : state_(mix(seed)) {}
   std::size_t below(std::size_t bound) { return mix(state_++) % bound; }
 
  private:
   std::uint64_t state_;
 };
 
-class Ruler {
+/// Finds true distances by a plain bidirectional search over the whole graph.
+class TrueDistances {
  public:
-  explicit Ruler(const Graph& graph) : graph_(graph) {}
+  explicit TrueDistances(const Graph& graph) : graph_(graph) {}
 
   std::optional<std::size_t> distance(Node source, Node target) {
     if (source == target) return 0;
@@ -48,18 +49,18 @@ class Ruler {
   std::array<Ball, 2> balls_;
 };
 
-void draw_pairs(const Graph& graph, std::size_t count, Dice& dice, Workload& workload) {
+void draw_pairs(const Graph& graph, std::size_t count, RandomStream& random, Workload& workload) {
   constexpr std::size_t draws_per_pair = 2000;
-  Ruler ruler(graph);
+  TrueDistances truth(graph);
   for (std::size_t draws = 0; workload.pairs.size() < count; ++draws) {
     if (draws > draws_per_pair * (workload.pairs.size() + 10)) {
       throw Error(
           ErrorKind::usage,
           "hardly any two nodes of this graph are connected; choose the pairs with $(pairs_file)");
     }
-    const auto source = static_cast<Node>(dice.below(graph.node_count()));
-    const auto target = static_cast<Node>(dice.below(graph.node_count()));
-    if (const auto distance = ruler.distance(source, target); distance > 0U) {
+    const auto source = static_cast<Node>(random.below(graph.node_count()));
+    const auto target = static_cast<Node>(random.below(graph.node_count()));
+    if (const auto distance = truth.distance(source, target); distance > 0U) {
       workload.pairs.push_back(
           {std::string(graph.ids.text(source)), std::string(graph.ids.text(target))});
       workload.distances.push_back(distance);
@@ -68,11 +69,11 @@ void draw_pairs(const Graph& graph, std::size_t count, Dice& dice, Workload& wor
 }
 
 void measure_pairs(const Graph& graph, Workload& workload) {
-  Ruler ruler(graph);
+  TrueDistances truth(graph);
   for (const Inquiry& pair : workload.pairs) {
     const auto source = graph.ids.find(pair.source);
     const auto target = graph.ids.find(pair.target);
-    workload.distances.push_back(source && target ? ruler.distance(*source, *target)
+    workload.distances.push_back(source && target ? truth.distance(*source, *target)
                                                   : std::nullopt);
   }
 }
@@ -80,7 +81,8 @@ void measure_pairs(const Graph& graph, Workload& workload) {
 // The sample may take a third of the budget at most, so that the methods have some left.
 void solve_sample(Source& api, const Plan& plan, const NetworkOptions& options,
                   Workload& workload) {
-  Dice dice(plan.random_seed);  // The same sample in every repeat, so it is paid for once.
+  RandomStream random(
+      plan.random_seed);  // Every repeat draws this sample, so it is fetched only once.
   std::vector<std::size_t> order(workload.pairs.size());
   std::iota(order.begin(), order.end(), 0);
   workload.distances.resize(order.size());
@@ -89,7 +91,7 @@ void solve_sample(Source& api, const Plan& plan, const NetworkOptions& options,
   std::uint64_t spent = 0;
   for (std::size_t i = 0;
        i < std::min(plan.truth_sample, order.size()) && spent <= plan.overall_budget / 3; ++i) {
-    std::swap(order[i], order[i + dice.below(order.size() - i)]);
+    std::swap(order[i], order[i + random.below(order.size() - i)]);
     const Answer answer = router.route(workload.pairs[order[i]]);
     spent += answer.requests;
     workload.stop = answer.stop;
@@ -104,16 +106,16 @@ Workload make_workload(const Subject& subject, const Plan& plan, std::uint32_t r
                        const NetworkOptions& options) {
   Workload workload{
       .pairs = plan.given_pairs, .seed = plan.seed, .random_seed = plan.random_seed + repeat};
-  Dice dice(workload.random_seed);
+  RandomStream random(workload.random_seed);
   if (!subject.graph) {
     solve_sample(*subject.api, plan, options, workload);
   } else if (workload.pairs.empty()) {
-    draw_pairs(*subject.graph, plan.pair_counts.back(), dice, workload);
+    draw_pairs(*subject.graph, plan.pair_counts.back(), random, workload);
   } else {
     measure_pairs(*subject.graph, workload);
   }
-  // The first pair from a random place on that is known to be connected, and so to exist.
-  const std::size_t start = dice.below(workload.pairs.size());
+  // The core's seed is the source of a random pair that is known to be connected, and so exists.
+  const std::size_t start = random.below(workload.pairs.size());
   for (std::size_t i = 0; workload.seed.empty(); ++i) {
     const std::size_t index = (start + i) % workload.pairs.size();
     if (workload.distances[index] || i == workload.pairs.size())

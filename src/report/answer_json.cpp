@@ -10,8 +10,8 @@ namespace {
 void add_paths(const PathSet& set, const Directory& directory, Record& line) {
   line["paths"] = line["paths_names"] = line["waypoints"] = Record::array();
   for (const auto& path : set.paths) {
-    line["paths"].push_back(spell(path, directory.id));
-    line["paths_names"].push_back(spell(path, directory.name));
+    line["paths"].push_back(words_for(path, directory.id));
+    line["paths_names"].push_back(words_for(path, directory.name));
   }
   for (const auto& [node, hop, share] : shown_waypoints(set))
     line["waypoints"].push_back({{"id", directory.id(node)},
@@ -26,7 +26,7 @@ void add_paths(const PathSet& set, const Directory& directory, Record& line) {
 std::string to_json(const Inquiry& inquiry, const Answer& answer,
                     const Circumstances& circumstances, const Directory& directory) {
   const bool found = answer.status == Status::found;
-  const std::vector<std::string> ids = spell(answer.path, directory.id);
+  const std::vector<std::string> ids = words_for(answer.path, directory.id);
   Record line = Record::object();
   line["source"] = inquiry.source;
   line["target"] = inquiry.target;
@@ -36,7 +36,7 @@ std::string to_json(const Inquiry& inquiry, const Answer& answer,
   line["lower_bound"] = has_bound(answer) ? Record(answer.lower_bound) : Record();
   line["exact"] = answer.exact();
   line["requests"] = answer.requests;
-  line["names"] = found ? Record(spell(answer.path, directory.name)) : Record();
+  line["names"] = found ? Record(words_for(answer.path, directory.name)) : Record();
   if (const auto reason = reason_for(answer); !reason.empty()) line["reason"] = reason;
   if (!found && !ids.empty()) line["best_known"] = ids;
   if (answer.status == Status::not_found)
@@ -55,7 +55,8 @@ std::string to_json(const Inquiry& inquiry, const Answer& answer,
   if (!circumstances.all_paths) return json_line(line);
   const PathSet set = answer.all.value_or(PathSet{});
   add_paths(set, directory, line);
-  // JSON allows a number of any size, and the library does not.
+  // The count can exceed 64 bits, which JSON allows but the JSON library does not, so its digits
+  // are inserted as text.
   std::string text = json_line(line);
   return text.insert(text.rfind('}'), ",\"path_count\":" + set.count);
 }

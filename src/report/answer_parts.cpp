@@ -1,8 +1,12 @@
 #include "report/answer_parts.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <chrono>
+
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 
@@ -28,8 +32,8 @@ std::string_view word_for(ListState state) {
 }
 
 std::span<const PathSet::Waypoint> shown_waypoints(const PathSet& set) {
-  constexpr std::size_t most_waypoints = 20;
-  return std::span(set.waypoints).first(std::min(set.waypoints.size(), most_waypoints));
+  constexpr std::size_t max_waypoints = 20;
+  return std::span(set.waypoints).first(std::min(set.waypoints.size(), max_waypoints));
 }
 
 std::string_view reason_for(const Answer& answer) {
@@ -48,10 +52,10 @@ std::optional<double> notable_age(const Answer& answer) {
   return age > hours(1) ? std::optional(age.count()) : std::nullopt;
 }
 
-std::vector<std::string> spell(std::span<const Node> path,
-                               const std::function<std::string(Node)>& how) {
+std::vector<std::string> words_for(std::span<const Node> path,
+                                   const std::function<std::string(Node)>& word_for_node) {
   std::vector<std::string> words(path.size());
-  std::ranges::transform(path, words.begin(), std::cref(how));
+  std::ranges::transform(path, words.begin(), std::cref(word_for_node));
   return words;
 }
 
@@ -72,6 +76,26 @@ std::set<std::string> discreet_on(std::span<const std::vector<Node>> paths,
 
 std::span<const std::vector<Node>> paths_of(const Answer& answer) {
   return answer.all && !answer.all->paths.empty() ? answer.all->paths : std::span(&answer.path, 1);
+}
+
+std::string describe_paths(const Answer& answer) {
+  const PathSet& set = answer.all.value();
+  std::string count = set.count;
+  for (std::size_t end = count.size(); end > 3; end -= 3) count.insert(end - 3, ",");
+  const std::string paths =
+      fmt::format("{} {}path{} of {}", count, answer.exact() ? "shortest " : "known ",
+                  count == "1" ? "" : "s", counted(answer.length(), "hop"));
+  return paths + (set.complete ? ", and no others"
+                  : answer.exact()
+                      ? ", and perhaps more"
+                      : fmt::format("; the shortest has at least {}", answer.lower_bound));
+}
+
+std::string distance_text(const DistanceTable::Cell& cell, const DistanceSymbols& symbols) {
+  using Kind = DistanceTable::Cell::Kind;
+  if (cell.kind == Kind::unknown) return std::string(symbols.unknown);
+  if (cell.kind == Kind::no_path) return std::string(symbols.no_path);
+  return fmt::format("{}{}", cell.kind == Kind::at_most ? symbols.at_most : "", cell.hops);
 }
 
 }  // namespace wormpath

@@ -1,28 +1,43 @@
-// What the formats of an answer have in common.
+// The pieces that the text, CSV, JSON and HTML forms of an answer have in common.
 #pragma once
 
 #include <set>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "wormpath/present.hpp"
+#include "wormpath/results.hpp"
 
 namespace wormpath {
 
-/// Seconds, if the answer rests on facts so old that each line should say so.
+/// Returns the age in seconds of the answer's oldest fact, if it is old enough to be pointed out.
 std::optional<double> notable_age(const Answer& answer);
 
-std::vector<std::string> spell(std::span<const Node> path,
-                               const std::function<std::string(Node)>& how);
+/// Converts each node of a path, as to its id or its name.
+std::vector<std::string> words_for(std::span<const Node> path,
+                                   const std::function<std::string(Node)>& word_for_node);
 
+/// Whether the answer's lower bound means anything, which it does not for a missing path or node.
 bool has_bound(const Answer& answer);
 
-/// Those that are listed, or else its one path, which may be empty.
+/// Returns the answer's listed paths or, if it lists none, its one path, which may be empty.
 std::span<const std::vector<Node>> paths_of(const Answer& answer);
 
-/// The ids of those on the paths who ask not to be shown.
+/// Returns the ids of the people on the paths who ask not to be shown to the public.
 std::set<std::string> discreet_on(std::span<const std::vector<Node>> paths,
                                   const Directory& directory);
+
+/// Describes an answer that has a PathSet, as in "2 shortest paths of 3 hops, and no others".
+std::string describe_paths(const Answer& answer);
+
+/// How a format writes the distances that are not simply a proven number.
+struct DistanceSymbols {
+  std::string_view unknown;
+  std::string_view at_most;  ///< Goes before the number.
+  std::string_view no_path;
+};
+
+std::string distance_text(const DistanceTable::Cell& cell, const DistanceSymbols& symbols);
 
 }  // namespace wormpath

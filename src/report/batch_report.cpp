@@ -1,30 +1,46 @@
-#include "report/batch_report.hpp"
-
+// The HTML report of a batch: the distribution of its lengths, who is most often on its paths and,
+// for all pairs among some names, a picture and a table of distances.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>
+#include <unordered_map>
 
+#include "report/answer_parts.hpp"
 #include "report/charts.hpp"
 #include "report/html.hpp"
+#include "report/length_histogram.hpp"
+#include "report/report_page.hpp"
+#include "wormpath/session.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {
 
-std::vector<std::string> findings(const BatchTally& tally,
-                                  const std::optional<AuditReport>& audit) {
-  const std::uint64_t found = tally.count(Status::found);
+/// A node that lies between the ends of some of the batch's paths.
+struct Intermediary {
+  People::Shared person;
+  std::uint64_t paths = 0;
+};
+
+/// The ends of the inquiries, by the names that were typed for them.
+using TypedEnds = std::unordered_map<std::string, People::Shared>;
+
+std::vector<std::string> batch_findings(const AnswerCounts& counts,
+                                        const std::optional<AuditReport>& audit) {
+  const std::uint64_t found = counts.with(Status::found);
   if (found == 0) return {"No path was found."};
-  const auto commonest = *std::ranges::max_element(tally.by_length, {},
+  const auto commonest = *std::ranges::max_element(counts.by_length, {},
                                                    [](const auto& entry) { return entry.second; });
   std::vector<std::string> paragraphs{fmt::format(
       "The {} found average {:.2f} hops; the commonest length is {}, and the longest {}. {}",
-      counted(found, "path"), tally.mean_length(), commonest.first, tally.by_length.rbegin()->first,
-      tally.proven == found ? "All are proven shortest."
-                            : fmt::format("Of these, {} are proven shortest; the others may be too "
-                                          "long, but never too short.",
-                                          with_commas(tally.proven)))};
+      counted(found, "path"), counts.mean_length(), commonest.first,
+      counts.by_length.rbegin()->first,
+      counts.proven == found
+          ? "All are proven shortest."
+          : fmt::format("Of these, {} are proven shortest; the others may be too "
+                        "long, but never too short.",
+                        with_commas(counts.proven)))};
   if (audit && audit->judged > 0) {
     paragraphs.push_back(fmt::format(
         "In an audit of {}, {}{:.1f}% were shortest (95% confidence interval {:.1f} to {:.1f}%), "
@@ -36,9 +52,9 @@ std::vector<std::string> findings(const BatchTally& tally,
   return paragraphs;
 }
 
-std::string histogram(const BatchTally& tally) {
+std::string length_chart(const AnswerCounts& counts) {
   std::vector<Bar> bars;
-  for (const BatchTally::Bin& bin : tally.bins()) {
+  for (const LengthBin& bin : length_bins(counts)) {
     bars.push_back({bin.label(),
                     {static_cast<double>(bin.proven), static_cast<double>(bin.pairs - bin.proven)},
                     with_commas(bin.pairs)});
@@ -50,43 +66,164 @@ std::string histogram(const BatchTally& tally) {
       "A hop is one edge, so neighbors are one hop apart.");
 }
 
-std::string go_betweens(const BatchTally& tally, const std::vector<Node>& ranking,
-                        const std::function<std::string(Node)>& name_of) {
+std::vector<Intermediary> most_frequent(const std::unordered_map<Node, Intermediary>& all) {
+  std::vector<Intermediary> ranking;
+  ranking.reserve(all.size());
+  for (const auto& [node, intermediary] : all) ranking.push_back(intermediary);
+  std::ranges::sort(ranking, [](const Intermediary& a, const Intermediary& b) {
+    return std::tie(b.paths, a.person->name, a.person->node) <
+           std::tie(a.paths, b.person->name, b.person->node);
+  });
+  ranking.resize(std::min(ranking.size(), max_ranking_rows));
+  return ranking;
+}
+
+std::string intermediary_table(std::span<const Intermediary> ranking, std::uint64_t paths_found,
+                               PublicNames& names) {
   if (ranking.empty()) return "";
   std::vector<std::vector<std::string>> rows{{"Name", "Paths", "Share"}};
-  for (const Node node : ranking) {
-    const std::uint64_t paths = tally.go_betweens.at(node);
-    rows.push_back({name_of(node), with_commas(paths),
-                    fmt::format("{:.1f}%", 100 * static_cast<double>(paths) /
-                                               static_cast<double>(tally.count(Status::found)))});
+  for (const auto& [person, paths] : ranking) {
+    const double share = static_cast<double>(paths) / static_cast<double>(paths_found);
+    rows.push_back(
+        {names.label(person->node), with_commas(paths), fmt::format("{:.1f}%", 100 * share)});
   }
   return html_figure("Most often on the paths", html_table(rows),
                      "Each pair counts with the one path that was found, and searches favour hubs. "
                      "This is not betweenness centrality.");
 }
 
-}  // namespace
-
-std::vector<Node> commonest_go_betweens(const BatchTally& tally, NodeOracle& oracle) {
-  constexpr std::size_t shown = 15;
-  std::vector<std::tuple<std::int64_t, std::string, Node>> ranking;
-  ranking.reserve(tally.go_betweens.size());
-  for (const auto& [node, paths] : tally.go_betweens)
-    ranking.emplace_back(-static_cast<std::int64_t>(paths), oracle.name(node), node);
-  std::ranges::sort(ranking);
-  std::vector<Node> nodes;
-  for (std::size_t i = 0; i < std::min(ranking.size(), shown); ++i)
-    nodes.push_back(std::get<Node>(ranking[i]));
-  return nodes;
+std::optional<Node> node_typed_as(const TypedEnds& ends, const std::string& name) {
+  const auto found = ends.find(name);
+  return found == ends.end() ? std::nullopt : std::optional(found->second->node);
 }
 
-std::string batch_report_html(const BatchTally& tally, const std::optional<AuditReport>& audit,
-                              NodeOracle& oracle, const std::function<std::string(Node)>& name_of) {
-  std::string body = html_lead(findings(tally, audit));
-  if (!tally.by_length.empty())
-    body += "<div class=\"figures\">\n" + histogram(tally) +
-            go_betweens(tally, commonest_go_betweens(tally, oracle), name_of) + "</div>\n";
-  return body;
+std::string distance_table(const DistanceTable& distances, const TypedEnds& ends,
+                           ReportPage& page) {
+  constexpr std::size_t max_columns = 60;
+  const std::vector<std::string>& names = distances.names();
+  if (names.size() > max_columns) return "";
+  std::vector<std::vector<std::string>> rows{{"From"}};
+  for (std::size_t from = 0; from < names.size(); ++from) {
+    rows[0].push_back(std::to_string(from + 1));
+    rows.push_back({fmt::format("{}. {}", from + 1,
+                                page.label_typed(names[from], node_typed_as(ends, names[from])))});
+    for (std::size_t to = 0; to < names.size(); ++to)
+      rows.back().push_back(distance_text(distances.at(from, to), {"?", "≤", "∞"}));
+  }
+  return "<h2>Distances in hops</h2>\n" + html_table(rows) +
+         "<p class=\"note\">≤ marks a length that is not proven shortest, ∞ means that there is "
+         "no path, and ? that nothing is known.</p>\n";
+}
+
+/// The paths among some names, as far as one picture can hold them.
+struct AmongPaths {
+  PathUnion paths;
+  std::size_t asked_nodes = 0;  ///< The nodes of the names come first in `paths`.
+  std::size_t drawn = 0;
+};
+
+AmongPaths paths_among(std::span<const std::string> names, const TypedEnds& ends,
+                       std::span<const InquiryResult> found, const OracleTraits& traits) {
+  using Directions = PathUnion::Directions;
+  AmongPaths among{PathUnion(traits.directed ? Directions::kept : Directions::merged)};
+  for (const std::string& name : names) {
+    if (const auto node = node_typed_as(ends, name)) among.paths.try_add(*node);
+  }
+  among.asked_nodes = among.paths.nodes().size();
+  for (const InquiryResult& result : found) among.drawn += among.paths.add_paths(result.answer);
+  return among;
+}
+
+std::string among_figure(const AmongPaths& among, const std::string& title,
+                         std::uint64_t paths_found, ReportPage& page) {
+  Picture picture{.title = title, .lines = among.paths.lines()};
+  for (const Node node : among.paths.nodes()) {
+    picture.boxes.push_back(page.names().box(node, 0));
+    picture.boxes.back().highlighted = picture.boxes.size() <= among.asked_nodes;
+  }
+  return "<h2>The paths</h2>\n" +
+         page.figure(std::move(picture),
+                     "Blue boxes are the people who were asked about. " +
+                         (among.drawn < paths_found
+                              ? fmt::format("{} of the paths are drawn.", with_commas(among.drawn))
+                              : "Each pair has one path."));
+}
+
+}  // namespace
+
+struct BatchReportBuilder::Collected {
+  AnswerCounts counts;
+  std::unordered_map<Node, Intermediary> intermediaries;
+  TypedEnds ends;                          ///< Kept only for as many names as `among` takes.
+  std::vector<InquiryResult> first_paths;  ///< The candidates for a picture, with one path each.
+  std::shared_ptr<const Circumstances> circumstances = std::make_shared<const Circumstances>();
+  std::uint64_t origin = 0;
+};
+
+BatchReportBuilder::BatchReportBuilder() : collected_(std::make_unique<Collected>()) {}
+
+BatchReportBuilder::~BatchReportBuilder() = default;
+
+void BatchReportBuilder::add(const InquiryResult& result) {
+  constexpr std::size_t max_paths_kept = 5000;
+  Collected& all = *collected_;
+  const Answer& answer = result.answer;
+  all.counts.add(answer);
+  all.circumstances = result.circumstances;
+  all.origin = result.people.origin();
+  for (const std::size_t side : {0U, 1U}) {
+    const std::optional<Node> end = result.ends[side];
+    if (end && all.ends.size() < Session::max_names_among)
+      all.ends.try_emplace(side == 0 ? result.inquiry.source : result.inquiry.target,
+                           result.people.at(*end));
+  }
+  if (answer.status != Status::found) return;
+  for (std::size_t hop = 1; hop < answer.length(); ++hop) {
+    Intermediary& intermediary = all.intermediaries[answer.path[hop]];
+    intermediary.person = result.people.at(answer.path[hop]);
+    ++intermediary.paths;
+  }
+  if (all.first_paths.size() < max_paths_kept) {
+    all.first_paths.push_back({.answer = {.status = answer.status,
+                                          .path = answer.path,
+                                          .lower_bound = answer.lower_bound},
+                               .people = result.people});
+  }
+}
+
+Report BatchReportBuilder::finish(const std::optional<AuditReport>& audit,
+                                  const std::optional<DistanceTable>& distances,
+                                  const ReportOptions& options) const {
+  const Collected& all = *collected_;
+  const std::vector<Intermediary> ranking = most_frequent(all.intermediaries);
+  std::vector<People::Shared> people;
+  std::vector<Node> shown;
+  for (const Intermediary& intermediary : ranking) {
+    people.push_back(intermediary.person);
+    shown.push_back(intermediary.person->node);
+  }
+  std::optional<AmongPaths> among;
+  if (distances) {
+    among = paths_among(distances->names(), all.ends, all.first_paths, all.circumstances->traits);
+    shown.insert(shown.end(), among->paths.nodes().begin(), among->paths.nodes().end());
+    for (const auto& [name, person] : all.ends) people.push_back(person);
+    for (const InquiryResult& result : all.first_paths)
+      people.insert(people.end(), result.people.all().begin(), result.people.all().end());
+  }
+  ReportPage page({std::move(people), all.origin}, shown, *all.circumstances, options);
+
+  const std::uint64_t found = all.counts.with(Status::found);
+  std::string body = html_lead(batch_findings(all.counts, audit));
+  if (found > 0) {
+    body += "<div class=\"figures\">\n" + length_chart(all.counts);
+    body += intermediary_table(ranking, found, page.names()) + "</div>\n";
+  }
+  if (!distances || !among)
+    return page.finish("Paths between pairs", describe_statuses(all.counts), body);
+  const std::string title = "Paths among " + counted(distances->names().size(), "name");
+  body += among_figure(*among, title, found, page);
+  body += distance_table(*distances, all.ends, page);
+  return page.finish(title, describe_statuses(all.counts), body);
 }
 
 }  // namespace wormpath

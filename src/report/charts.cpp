@@ -13,7 +13,7 @@
 namespace wormpath {
 namespace {
 
-// Narrow enough that the text is still legible when scaled to a phone.
+// A chart is narrow enough that the text is still legible when scaled to a phone.
 constexpr double chart_width = 440;
 constexpr double letter_width = 7;
 constexpr double row_height = 19;
@@ -76,8 +76,8 @@ class Canvas {
     text(middle, bottom + 36, "middle", title);
   }
 
-  /// Lays out a legend from `top` on; `draw_key` draws each entry's key at a place. Returns its
-  /// end.
+  /// Lays out a legend from `top` on; `draw_key` draws each entry's key at a place. Returns the
+  /// height at which the legend ends.
   template <class Entry, class DrawKey>
   double legend(double top, const std::vector<Entry>& entries, DrawKey draw_key) {
     double x = 20;

@@ -7,7 +7,8 @@
 
 namespace wormpath {
 
-/// From Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+/// The colours are from Okabe and Ito's palette, which readers with any common colour blindness can
+/// tell apart.
 namespace colour {
 inline constexpr std::string_view black = "#222222";
 inline constexpr std::string_view grey = "#8a8a8a";
@@ -20,7 +21,7 @@ inline constexpr std::string_view purple = "#cc79a7";
 }  // namespace colour
 
 struct Axes {
-  std::string title;  ///< For screen readers; the page shows its own heading.
+  std::string title;  ///< It is read by screen readers only; the page shows its own heading.
   std::string x;
   std::string y;
 };
@@ -39,14 +40,14 @@ struct Series {
   bool markers = true;
 };
 
-/// Both axes start at zero. Series also differ in dashes and markers, so colour is never the only
-/// cue.
+/// Draws lines or points. Both axes start at zero. Series also differ in dashes and markers, so
+/// colour is never the only cue.
 std::string line_chart(const Axes& axes, const std::vector<Series>& series);
 
 struct Bar {
   std::string label;
-  std::vector<double> parts;  ///< Stacked, one for each of the chart's parts.
-  std::string note;           ///< Written after the bar.
+  std::vector<double> parts;  ///< The stacked values, one for each BarPart of the chart.
+  std::string note;           ///< The text that is written after the bar.
 };
 
 struct BarPart {
@@ -54,7 +55,7 @@ struct BarPart {
   std::string_view colour;
 };
 
-/// Horizontal bars.
+/// Draws a stacked horizontal bar for each Bar.
 std::string bar_chart(const Axes& axes, const std::vector<BarPart>& parts,
                       const std::vector<Bar>& bars);
 

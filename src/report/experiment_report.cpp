@@ -34,7 +34,7 @@ bool has(std::span<const Group> groups, Contender contender) {
       groups, [&](const Group& group) { return group.entry.contender == contender; });
 }
 
-/// `m` has the requests and lengths of `h`, and would only hide it.
+/// The method `m` has the same requests and lengths as `h`, so in a chart it would only cover `h`.
 bool repeats_h(std::span<const Group> groups, const Group& group) {
   return group.entry.contender == Contender::m && has(groups, Contender::h);
 }
@@ -62,7 +62,7 @@ std::vector<Series> error_series(std::span<const Group> groups, Measure across, 
 }
 
 std::string error_by_budget(std::span<const Group> groups) {
-  // The errors of h are ten times the others', and would press them flat.
+  // The errors of h are so much larger that the others could not be read on the same scale.
   const bool has_better = has(groups, Contender::e) || has(groups, Contender::automatic);
   const auto series = error_series(groups, Measure::requests, [&](const Group& group) {
     return !has_better || !uses_core(group.entry.contender) ||
@@ -83,8 +83,9 @@ std::string error_by_core_size(std::span<const Group> groups) {
   return html_figure(
       "Error by core size",
       line_chart({"Mean error by core size", "Nodes in the core", "Mean error (hops)"}, series),
-      "For the same requests, e searches from every entry to the core, and h and m only from the "
-      "largest.");
+      "The three methods make the same requests. Inside the core, e searches from every entry "
+      "node, "
+      "while h and m search only from the entry node of highest degree.");
 }
 
 std::string error_distribution(std::span<const Group> groups) {
@@ -121,7 +122,7 @@ std::string inquiry_time(std::span<const Group> groups) {
   return html_figure("Inquiry time",
                      bar_chart({"Time for one inquiry", "Microseconds an inquiry", "Method"},
                                {{"", colour::blue}}, bars),
-                     "Computing only, without set-up or waiting for the API.");
+                     "This is computing time only. It leaves out set-up and waiting for the API.");
 }
 
 std::string details_table(std::span<const Group> groups) {
@@ -148,19 +149,51 @@ std::string details_table(std::span<const Group> groups) {
   return html_table(rows);
 }
 
-std::string describe(const Subject& subject, const Plan& plan) {
+std::string describe_experiment(const ExperimentRecord& record) {
+  const Plan& plan = record.plan;
   const std::string source =
-      subject.graph
-          ? fmt::format("{} and {}, {} ids a page", counted(subject.graph->node_count(), "node"),
-                        counted(subject.graph->edge_count(), "edge"), subject.model.page_size)
-          : fmt::format("An API, with {} in all; errors are judged on a sample",
-                        counted(plan.overall_budget, "request"));
+      record.graph ? fmt::format("{} and {}, {} ids a page", counted(record.graph->nodes, "node"),
+                                 counted(record.graph->edges, "edge"), record.graph->page_size)
+                   : fmt::format("An API, with {} in all; errors are judged on a sample",
+                                 counted(plan.overall_budget, "request"));
   return fmt::format(
       "{}. Means over {}, from random seed {}. Each method starts from an empty cache.", source,
       counted(plan.repeats, "repeat"), plan.random_seed);
 }
 
 }  // namespace
+
+std::vector<std::vector<std::string>> summary_table(std::span<const Group> groups) {
+  std::vector<std::vector<std::string>> rows{{"Method", "Pairs", "Requests", "+/-", "Hours",
+                                              "Answered", "Exact", "Within 1", "Mean error", "+/-",
+                                              "Pays from", "Microseconds"}};
+  for (const Group& group : groups) {
+    const auto whole = [](double value) {
+      return with_commas(static_cast<std::uint64_t>(std::llround(value)));
+    };
+    const auto fixed = [&](Measure measure, int digits, double scale = 1, const char* unit = "") {
+      return group[measure] ? fmt::format("{:.{}f}{}", group.mean(measure) * scale, digits, unit)
+                            : "-";
+    };
+    const bool repeated = group.trials.size() > 1;
+    const bool has_setup =
+        group.entry.contender != Contender::automatic && group.mean(Measure::setup_requests) > 0;
+    rows.push_back(
+        {group.entry.label(), with_commas(group.pairs), whole(group.mean(Measure::requests)),
+         repeated ? whole(group[Measure::requests]->deviation) : "-",
+         fixed(Measure::quota_hours, 1), fixed(Measure::answered_share, 1, 100, "%"),
+         fixed(Measure::exact_share, 1, 100, "%"), fixed(Measure::within_1_share, 1, 100, "%"),
+         fixed(Measure::mean_error, 3),
+         repeated && group[Measure::mean_error]
+             ? fmt::format("{:.3f}", group[Measure::mean_error]->deviation)
+             : "-",
+         group[Measure::break_even_requests]    ? whole(group.mean(Measure::break_even_requests))
+         : has_setup && group[Measure::speedup] ? "not yet"
+                                                : "-",
+         fixed(Measure::inquiry_microseconds, 1)});
+  }
+  return rows;
+}
 
 std::string requests_chart(std::span<const Group> all_groups) {
   const std::vector<Group> groups = largest_batch(all_groups);
@@ -199,11 +232,11 @@ std::string requests_chart(std::span<const Group> all_groups) {
                     all);
 }
 
-std::string experiment_report_html(const Subject& subject, const Plan& plan,
-                                   const Results& results) {
-  const std::vector<Group> groups = group_trials(results, plan.quota);
+std::string experiment_report_html(const ExperimentRecord& record) {
+  const Plan& plan = record.plan;
+  const std::vector<Group> groups = group_trials(record);
   const std::vector<Group> charted = largest_batch(groups);
-  std::string body = html_lead(recommend(groups, plan));
+  std::string body = html_lead(recommend(groups, plan), Backticks::mark_code);
   if (!charted.empty()) {
     body += "<div class=\"figures\">\n" +
             html_figure("Requests by inquiries", requests_chart(groups),
@@ -220,18 +253,19 @@ std::string experiment_report_html(const Subject& subject, const Plan& plan,
                 "search. A "
                 "budget in percent is a share of {}.</p>\n",
                 format_rate(plan.quota.front()),
-                subject.graph ? "what exact search spent" : "the overall budget");
+                record.graph ? "what exact search spent" : "the overall budget");
     body += "<h2>Reach and set-up</h2>\n" + details_table(groups) +
             "<p class=\"note\">A node is seen once a fetched list names it, which is the paper’s "
             "measure of cost. Speed-up is "
             "over exact search.</p>\n";
   }
-  for (const Trial& trial : results.trials) {
+  for (const Trial& trial : record.trials) {
     if (trial.problem.empty()) continue;
     body += fmt::format("<p class=\"note\">Not finished: {}, repeat {}: {}.</p>\n",
                         xml_text(trial.entry.label()), trial.repeat, xml_text(trial.problem));
   }
-  return html_page("Query-budget experiment on " + subject.name, describe(subject, plan), body);
+  return html_page("Query-budget experiment on " + record.subject, describe_experiment(record),
+                   body);
 }
 
 }  // namespace wormpath

@@ -1,13 +1,21 @@
+// The HTML report of an experiment, and the parts of it that are also shown elsewhere.
 #pragma once
 
-#include "experiment/measures.hpp"
+#include <span>
+#include <string>
+#include <vector>
+
+#include "measures/measures.hpp"
 
 namespace wormpath {
 
-std::string experiment_report_html(const Subject& subject, const Plan& plan,
-                                   const Results& results);
+/// Returns the whole page.
+std::string experiment_report_html(const ExperimentRecord& record);
 
-/// The report's first chart, as a file of its own.
+/// Returns the chart of cumulative requests by inquiries, as SVG.
 std::string requests_chart(std::span<const Group> groups);
+
+/// Returns the table of cost and accuracy: a row of headings, and then a row for each group.
+std::vector<std::vector<std::string>> summary_table(std::span<const Group> groups);
 
 }  // namespace wormpath

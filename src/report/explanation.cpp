@@ -81,7 +81,7 @@ std::string explain(const Inquiry& inquiry, const Answer& answer, const Circumst
     return explain_obstacle(answer, how, name_of);
   if (answer.all) return "some links cannot be checked; try again later";
   if (how.proof_was_too_dear)
-    return "the budget did not reach to a proof; raise " + how.spell("budget");
+    return "the budget ran out before a proof; raise " + how.spell("budget");
   return how.has_max_error
              ? fmt::format("that is within {0}; {0} 0 proves it", how.spell("max_error"))
              : fmt::format("no proof was asked for; {} exact gives one", how.spell("method"));

@@ -1,3 +1,4 @@
+// Asks Graphviz, if it is installed, where the nodes of a picture should go.
 #pragma once
 
 #include <cstddef>

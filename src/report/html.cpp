@@ -50,12 +50,13 @@ std::string html_page(std::string_view title, std::string_view subtitle,
                      xml_text(title), style_sheet, xml_text(subtitle), body_html, WORMPATH_VERSION);
 }
 
-std::string html_lead(const std::vector<std::string>& paragraphs, bool has_code) {
+std::string html_lead(const std::vector<std::string>& paragraphs, Backticks backticks) {
   std::string html = "<div class=\"lead\">";
   for (const std::string& paragraph : paragraphs) {
     html += "<p>";
     bool code = false;
-    for (const std::string_view piece : split(paragraph, has_code ? '`' : '\n')) {
+    for (const std::string_view piece :
+         split(paragraph, backticks == Backticks::mark_code ? '`' : '\n')) {
       html += code ? "<code>" + xml_text(piece) + "</code>" : xml_text(piece);
       code = !code;
     }

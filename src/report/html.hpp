@@ -1,4 +1,5 @@
-// The parts of a report. Arguments named `html` are trusted; all others are escaped.
+// The building blocks of an HTML report. Arguments whose names end in `html` are inserted as they
+// are, and all others are escaped.
 #pragma once
 
 #include <string>
@@ -7,15 +8,22 @@
 
 namespace wormpath {
 
-/// A whole page that needs no network and runs no script.
+/// Returns a whole page that needs no network and runs no script.
 std::string html_page(std::string_view title, std::string_view subtitle,
                       std::string_view body_html);
 
-/// With `has_code`, text between backticks is set as code.
-std::string html_lead(const std::vector<std::string>& paragraphs, bool has_code = true);
+/// What backticks in a text mean. In a text that holds names, they must stay plain characters.
+enum class Backticks { plain, mark_code };
+
+/// Returns the highlighted paragraphs that open a report.
+std::string html_lead(const std::vector<std::string>& paragraphs,
+                      Backticks backticks = Backticks::plain);
+
 std::string html_figure(std::string_view heading, std::string_view chart_html,
                         std::string_view caption);
-/// The first row holds the headings. The first `text_columns` are text, and the rest figures.
+
+/// Returns a table whose headings are the first row. The first `text_columns` columns are aligned
+/// as text, and the others as numbers.
 std::string html_table(const std::vector<std::vector<std::string>>& rows,
                        std::size_t text_columns = 1);
 

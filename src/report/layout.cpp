@@ -12,7 +12,7 @@ namespace {
 
 constexpr double margin = 8;
 
-// No name is passed on, so none can be taken for Graphviz's own syntax.
+// Graphviz is given numbers instead of names, so that no name can be taken for its syntax.
 std::string as_dot(const Picture& picture, std::span<const double> widths) {
   std::string dot = picture.layered
                         ? "digraph { splines=false; nslimit=1;\n"
@@ -26,7 +26,8 @@ std::string as_dot(const Picture& picture, std::span<const double> widths) {
   return dot + "}\n";
 }
 
-// A few boxes a layer fit a narrow screen as rows. Many read best as lists, side by side.
+// Layers of a few boxes become rows, which fit a narrow screen. Larger layers become columns, so
+// that their names read as lists.
 void place_in_layers(const Picture& picture, std::span<const double> widths,
                      PictureLayout& layout) {
   std::vector<std::vector<std::size_t>> layers;

@@ -1,3 +1,4 @@
+// Decides where each box of a picture goes.
 #pragma once
 
 #include <span>
@@ -13,11 +14,12 @@ inline constexpr double box_height = 24;
 struct PictureLayout {
   std::vector<Point> centers;  ///< No two boxes overlap.
   Point size;
-  bool downwards = false;  ///< Layers are rows; otherwise they are columns.
+  bool downwards = false;  ///< Whether layers are rows. If false, they are columns.
   bool by_graphviz = true;
 };
 
-/// Without Graphviz, boxes keep their order: within each layer, or along a spiral.
+/// Places boxes of the given widths. Without Graphviz they stay in the picture's order, within each
+/// layer if the picture has layers and otherwise along a spiral.
 PictureLayout lay_out(const Picture& picture, std::span<const double> widths);
 
 }  // namespace wormpath

@@ -1,8 +1,10 @@
+// Turns paths into the boxes and lines of a Picture.
 #pragma once
 
-#include <algorithm>
+#include <cstdint>
 #include <map>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "report/picture.hpp"
@@ -10,65 +12,59 @@
 
 namespace wormpath {
 
-/// The union of as many paths as a picture holds.
+/// The nodes and edges of several paths, up to as many nodes as a picture can hold.
 class PathUnion {
  public:
-  explicit PathUnion(bool keeps_direction) : keeps_direction_(keeps_direction) {}
+  /// With `merged`, an edge that two paths cross in opposite directions becomes one line.
+  enum class Directions { kept, merged };
 
-  bool add(std::span<const Node> path, bool proven) {
-    const auto fresh =
-        std::ranges::count_if(path, [&](Node node) { return !places.contains(node); });
-    if (!nodes.empty() && nodes.size() + static_cast<std::size_t>(fresh) > Picture::most_boxes)
-      return false;
-    for (std::size_t hop = 0; hop < path.size(); ++hop) {
-      if (places.emplace(path[hop], nodes.size()).second) {
-        nodes.push_back(path[hop]);
-        hops.push_back(static_cast<std::uint32_t>(hop));
-      }
-      if (hop == 0) continue;
-      std::pair ends(places[path[hop - 1]], places[path[hop]]);
-      if (!keeps_direction_ && ends.first > ends.second) std::swap(ends.first, ends.second);
-      is_proven_[ends] = is_proven_[ends] || proven;
-    }
-    return true;
-  }
+  explicit PathUnion(Directions directions) : directions_(directions) {}
 
-  std::vector<Picture::Line> lines() const {
-    std::vector<Picture::Line> all;
-    all.reserve(is_proven_.size());
-    for (const auto& [ends, proven] : is_proven_) all.push_back({ends.first, ends.second, !proven});
-    return all;
-  }
+  /// Adds a node that is to be drawn even if no path reaches it. Returns false if there is no room.
+  bool try_add(Node node) { return try_add({&node, 1}, Proof::shortest); }
+  /// Adds the answer's listed paths, or its one path, and returns how many there was room for.
+  std::size_t add_paths(const Answer& answer);
 
-  std::vector<Node> nodes;
-  std::vector<std::uint32_t> hops;
-  std::map<Node, std::size_t> places;
+  /// Returns the nodes in the order in which they were added.
+  const std::vector<Node>& nodes() const { return nodes_; }
+  /// Returns where a node stands on the first path that had it. `position` is an index of `nodes`.
+  std::uint32_t hop_of(std::size_t position) const { return hops_[position]; }
+  /// Returns the edges, whose ends are indexes of `nodes`.
+  std::vector<Picture::Line> lines() const;
 
  private:
-  bool keeps_direction_;
+  enum class Proof { shortest, unproven };
+
+  bool try_add(std::span<const Node> path, Proof proof);
+
+  Directions directions_;
+  std::vector<Node> nodes_;
+  std::vector<std::uint32_t> hops_;
+  std::map<Node, std::size_t> positions_;
+  /// For each edge, whether any path through it is proven shortest.
   std::map<std::pair<std::size_t, std::size_t>, bool> is_proven_;
 };
 
-/// Names nodes for the public. Whoever asks not to be shown is unnamed, and so is anybody of whom
-/// that is not known.
+/// Labels nodes for a picture or a report that may be published. Whoever asks not to be shown to
+/// the public gets a placeholder such as "unnamed 1", and so does anybody for whom that is not
+/// known.
 class PublicNames {
  public:
-  explicit PublicNames(const Directory& directory) : directory_(directory) {}
+  explicit PublicNames(Directory directory) : directory_(std::move(directory)) {}
 
   std::string label(Node node);
-  Picture::Box box(Node node, std::uint32_t layer, bool chosen);
+  /// Returns a box with the node's label and, unless its name is withheld, the link to its profile.
+  Picture::Box box(Node node, std::uint32_t layer);
+  /// Whether a name has been withheld only because the person's wish is not known.
   bool some_were_unchecked() const { return some_unchecked_; }
 
  private:
-  const Directory& directory_;
-  std::map<Node, std::size_t> unnamed_;  ///< Numbered, so that they can be told apart.
+  Directory directory_;
+  std::map<Node, std::size_t> placeholder_numbers_;
   bool some_unchecked_ = false;
 };
 
-/// Adds the answer's paths to `shown`, and returns how many it had room for.
-std::size_t gather_paths(const Answer& answer, PathUnion& shown);
-
-/// Of those paths, in layers. It has no title yet.
-Picture path_picture(const Answer& answer, const PathUnion& shown, PublicNames& names);
+/// Returns a picture of an answer's paths, with a layer for each hop. The caller gives it a title.
+Picture path_picture(const Answer& answer, const PathUnion& paths, PublicNames& names);
 
 }  // namespace wormpath

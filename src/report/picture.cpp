@@ -19,7 +19,7 @@ constexpr std::string_view blue = "#0072b2";
 constexpr std::string_view orange = "#d55e00";
 constexpr std::string_view grey = "#7a8691";
 
-// At 13 pixels, for the widest of the usual fonts.
+// Character widths are estimated for a font size of 13 pixels, in the widest of the usual fonts.
 double width_of(utf8proc_int32_t letter) {
   if (letter >= 0x80) return utf8proc_charwidth(letter) * (letter < 0x250 ? 8.6 : 9.4);
   const auto is_among = [&](std::string_view letters) {
@@ -31,7 +31,7 @@ double width_of(utf8proc_int32_t letter) {
   return letter >= 'A' && letter <= 'Z' ? 9.8 : is_among("<>&#=+~^") ? 11 : 8.2;
 }
 
-/// The label as it fits a box, and the width of that box.
+/// A label that has been shortened to fit a box, with the width of that box.
 std::pair<std::string, double> fit(const std::string& label) {
   constexpr double widest = 230;
   constexpr double padding = 14;
@@ -73,12 +73,12 @@ class Artist {
         layout_.size.x, layout_.size.y, attributes, xml_text(picture_.title));
   }
 
-  // Many lines must be faint for the names to stand out.
+  // The more lines there are, the fainter they are drawn, so that the names stand out.
   double line_opacity() const {
     return std::clamp(10 / std::sqrt(static_cast<double>(picture_.lines.size() + 1)), 0.07, 1.0);
   }
 
-  /// Where the way from a box's center towards a point leaves the box.
+  /// Returns where a line from a box's center towards a point crosses the border of the box.
   Point border(std::size_t box, Point towards) const {
     const Point center = layout_.centers[box];
     const Point step{towards.x - center.x, towards.y - center.y};
@@ -108,20 +108,21 @@ class Artist {
     const Picture::Box& box = picture_.boxes[index];
     const Point center = layout_.centers[index];
     const bool linked = box.url.starts_with("https://") || box.url.starts_with("http://");
-    const std::string_view ink = box.chosen    ? "#fff"
-                                 : box.unnamed ? "#666"
-                                 : linked      ? "#005a8e"
-                                               : "#222";
+    const std::string_view ink = box.highlighted ? "#fff"
+                                 : box.unnamed   ? "#666"
+                                 : linked        ? "#005a8e"
+                                                 : "#222";
     const std::string shape = fmt::format(
         R"(<g id="n{}"><title>{}</title><rect x="{}" y="{}" width="{}" height="{}" rx="5" fill="{}" stroke="{}"{}/>)"
         R"(<text x="{}" y="{}" fill="{}"{}>{}</text></g>)",
         index, xml_text(box.label), center.x - widths_[index] / 2, center.y - box_height / 2,
         widths_[index], box_height,
-        box.chosen                            ? blue
+        box.highlighted                       ? blue
         : !picture_.layered && box.layer == 1 ? "#dcebf5"
                                               : "#fff",
-        box.open ? orange : grey, box.open ? R"( stroke-width="2" stroke-dasharray="4 2")" : "",
-        center.x, center.y + 4.5, ink, box.unnamed ? R"( font-style="italic")" : "",
+        box.incomplete ? orange : grey,
+        box.incomplete ? R"( stroke-width="2" stroke-dasharray="4 2")" : "", center.x,
+        center.y + 4.5, ink, box.unnamed ? R"( font-style="italic")" : "",
         xml_text(labels_[index]));
     return linked ? fmt::format(R"(<a href="{}" rel="noopener noreferrer">{}</a>)",
                                 xml_text(box.url), shape)
@@ -183,9 +184,9 @@ class Artist {
           R"(<a href="#n{}"><circle cx="{}" cy="{}" r="{:.0f}" fill="{}"><title>{}</title></circle></a>)"
           "\n",
           i, layout_.centers[i].x, layout_.centers[i].y,
-          unit * (box.chosen ? 9 : 1.6 + std::log2(1 + degrees[i]) / 2),
-          box.chosen       ? blue
-          : box.open       ? orange
+          unit * (box.highlighted ? 9 : 1.6 + std::log2(1 + degrees[i]) / 2),
+          box.highlighted  ? blue
+          : box.incomplete ? orange
           : box.layer == 1 ? "#56b4e9"
                            : "#55606a",
           xml_text(box.label));

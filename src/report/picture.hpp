@@ -8,35 +8,37 @@
 
 namespace wormpath {
 
+/// What to draw: a box for each node, and a line for each edge.
 struct Picture {
   struct Box {
     std::string label;  ///< Any text; it is escaped and, if long, shortened.
-    std::string url;    ///< Used only if it is http or https.
+    std::string url;    ///< The box links to this, if it is an http or https address.
     std::uint32_t layer = 0;
-    bool chosen = false;   ///< One that the user named.
-    bool open = false;     ///< Its list is not known in full.
-    bool unnamed = false;  ///< The label only stands in for a name.
+    bool highlighted = false;  ///< Whether the user asked about this node.
+    bool incomplete = false;   ///< Whether the node's list is not known in full.
+    bool unnamed = false;      ///< Whether the label is a placeholder for a withheld name.
   };
   struct Line {
     std::size_t from = 0;
     std::size_t to = 0;
-    bool unproven = false;
+    bool unproven = false;  ///< Whether the edge is only on paths that are not proven shortest.
   };
 
-  /// More boxes than this cannot be read.
-  static constexpr std::size_t most_boxes = 600;
+  /// A picture with more boxes than this would be unreadable.
+  static constexpr std::size_t max_boxes = 600;
 
   std::string title;
   std::vector<Box> boxes;
   std::vector<Line> lines;
   bool directed = false;
-  bool layered = false;  ///< Every line leads from one layer to the next.
+  bool layered = false;  ///< Whether every line leads from one layer to the next.
 };
 
 struct Drawing {
-  std::string svg;       ///< At a size at which its text can be read.
-  std::string overview;  ///< For a large one: dots that lead to its boxes. Otherwise empty.
-  bool by_graphviz = true;
+  std::string svg;  ///< The picture, at a size at which its text can be read.
+  /// For a large picture, a small SVG of dots that link to its boxes. It is empty for a small one.
+  std::string overview;
+  bool by_graphviz = true;  ///< False if Graphviz was needed but could not be used.
 };
 
 Drawing draw(const Picture& picture);

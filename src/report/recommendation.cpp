@@ -38,7 +38,7 @@ std::string accuracy_of(const Group& group) {
                      100 * group.mean(Measure::exact_share), group.mean(Measure::mean_error));
 }
 
-/// The group with the least `measure` among those that `eligible` accepts, or null.
+/// Returns the group with the least `measure` among those that `eligible` accepts, or null.
 template <class Eligible>
 const Group* least(std::span<const Group> groups, Measure measure, Eligible eligible) {
   const Group* best = nullptr;
@@ -110,7 +110,7 @@ std::vector<std::string> recommend(std::span<const Group> groups, const Plan& pl
   };
   if (const Group* first = least(groups, Measure::break_even_requests, compared_core)) {
     paragraphs.push_back(
-        fmt::format("A standing core pays for itself only after about {} inquiries at the soonest, "
+        fmt::format("A saved core pays for itself only after about {} inquiries at the soonest, "
                     "with {} nodes. "
                     "For fewer, exact search costs less.",
                     with_commas(rounded(*first, Measure::break_even_requests)),

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "experiment/measures.hpp"
+#include "measures/measures.hpp"
 
 namespace wormpath {
 
-/// What to run, in plain words: a paragraph for each number of pairs, then one on when a core pays.
-/// Text between backticks is a command line.
+/// Advises which method to use, going by an experiment. It returns a paragraph for each number of
+/// pairs, and then one on when a core pays off. Text between backticks is part of a command line.
 std::vector<std::string> recommend(std::span<const Group> groups, const Plan& plan);
 
 }  // namespace wormpath

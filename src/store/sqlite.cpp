@@ -67,10 +67,6 @@ std::string uri_of(const std::string& path, Database::Access access) {
 
 }  // namespace
 
-void stop_counting_sqlite_memory() {
-  sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
-}
-
 bool Rows::next() {
   const int code = sqlite3_step(statement_.get());
   if (code != SQLITE_ROW && code != SQLITE_DONE) database_.check(code);

@@ -25,10 +25,6 @@ class CorruptDatabaseError : public Error {
   using Error::Error;
 };
 
-/// Turns off SQLite's memory statistics, which take a lock around each allocation. It affects the
-/// whole process, so only a program should call it, and before any database is open.
-void stop_counting_sqlite_memory();
-
 /// Marks bytes that are to be bound as a BLOB, not as text.
 struct Blob {
   std::string_view bytes;

@@ -1,4 +1,5 @@
 #include <filesystem>
+#include <regex>
 
 #include "support/program.hpp"
 
@@ -124,11 +125,23 @@ TEST_F(Cli, EveryCommandHasHelpWithExamples) {
 }
 
 TEST_F(Cli, TheDefaultStoreIsOneForEachApi) {
-  Process({{"path", "a", "b", "--api", "mock", "--base-url", server->url()},
-           {"XDG_DATA_HOME=" + dir.path("data")}})
-      .wait();
-  EXPECT_TRUE(std::filesystem::exists(
-      dir.path("data/wormpath/mock-127.0.0.1-" + std::to_string(server->port()) + ".sqlite")));
+  const mock::Server same_preset(graph_of("a-x x-b"), {});
+  const mock::Server other_preset(graph_of("a-x x-y y-b"), {.dialect = "github"});
+  const std::vector<std::pair<std::string, const mock::Server*>> apis{
+      {"mock", server.get()}, {"mock", &same_preset}, {"github", &other_preset}};
+  for (const std::string budget : {"100", "0"}) {
+    // Each API has its own distance, so a shared store would give a wrong one or be refused.
+    std::size_t hops = 0;
+    for (const auto& [preset, api] : apis) {
+      const Ended ended = Process({{"path", "a", "b", "--api", preset, "--base-url", api->url(),
+                                    "--format=jsonl", "--rate=1000/1s", "--budget", budget},
+                                   {"XDG_DATA_HOME=" + dir.path("data")}})
+                              .wait();
+      EXPECT_THAT(column(ended, "length"), ElementsAre(++hops)) << ended.err;
+      EXPECT_TRUE(std::filesystem::exists(dir.path("data/wormpath/" + preset + "-127.0.0.1-" +
+                                                   std::to_string(api->port()) + ".sqlite")));
+    }
+  }
 }
 
 TEST_F(Cli, CoreGrowsWithoutPayingAgainOnAnApiOrAStoredGraph) {
@@ -237,10 +250,21 @@ TEST_F(Cli, ForgetAndExport) {
 
 TEST_F(Cli, ALongBatchSoonProjectsItsCost) {
   const GraphPtr graph = social_graph(20000);
-  const Ended batch = run({"batch", write_pairs(random_pairs(*graph, 1000, 1)), "--graph",
-                           write_graph(*graph), "--rate", "500/1h"});
-  EXPECT_THAT(batch.err, AllOf(HasSubstr("Projected from the first 50 pairs"), HasSubstr("hours"),
-                               HasSubstr("--budget")));
+  const Ended batch =
+      run({"batch", write_pairs(random_pairs(*graph, 1000, 1)), "--graph", write_graph(*graph),
+           "--rate", "500/1h", "--summary", dir.path("s.json")});
+  std::smatch found;
+  ASSERT_TRUE(std::regex_search(
+      batch.err, found,
+      std::regex(R"(first 50 pairs: roughly (\d+),(\d+) requests for all 1,000, ([\d.]+) hours)")))
+      << batch.err;
+  const double projected = std::stod(found[1].str() + found[2].str());
+  const double spent = read_json("s.json")["requests"];
+  EXPECT_GT(projected, spent / 1.5);
+  EXPECT_LT(projected, spent * 1.5);
+  // The first 500 requests need no wait, and each further 500 wait for an hour.
+  EXPECT_NEAR(std::stod(found[3]), projected / 500 - 1, 1);
+  EXPECT_THAT(batch.err, HasSubstr("--budget"));
 }
 
 }  // namespace

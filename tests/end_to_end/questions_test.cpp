@@ -60,13 +60,14 @@ TEST_F(Asking, ToAvoidNodesHoldsForOneRun) {
               HasSubstr("--avoid \"bb\" was not found"));
 }
 
-TEST_F(Asking, ToAvoidANameThatAnOfflineStoreCannotPlaceAnswersNothing) {
+TEST_F(Asking, ToAvoidANameThatAnOfflineStoreCannotResolveLeavesThePairUndecided) {
   serve(graph_of("a-b b-c"), {.dialect = "steam"});
   const Words words = Words{"path", server->id_of(0), server->id_of(2)} + api();
   ASSERT_EQ(run(words).exit, 0);
   const Ended ended = run(words + Words{"--offline", "--avoid", "b"});
   EXPECT_EQ(ended.exit, 3);
-  EXPECT_EQ(ended.out, "");
+  EXPECT_THAT(ended.out, HasSubstr("undecided, because the store does not hold enough"));
+  EXPECT_THAT(ended.out, testing::Not(HasSubstr("best so far")));
 }
 
 TEST_F(Asking, AReportSaysWhatItLeavesOutAndIsNeverBlank) {

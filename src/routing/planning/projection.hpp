@@ -22,10 +22,6 @@ inline double cost_growth(SearchKind kind, std::size_t done, std::size_t pairs) 
   return std::pow(static_cast<double>(pairs) / static_cast<double>(done), cost_exponent(kind));
 }
 
-inline double cost_growth(bool by_steps, std::size_t done, std::size_t pairs) {
-  return cost_growth(by_steps ? SearchKind::steps : SearchKind::whole_lists, done, pairs);
-}
-
 /// Returns the cost of one more inquiry after `spent` requests, given that the first `done`
 /// inquiries cost `cost`.
 inline double marginal_cost(SearchKind kind, std::size_t done, double cost, double spent) {

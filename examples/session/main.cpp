@@ -1,0 +1,13 @@
+// Finds a path in edges.txt that avoids one node, and prints it as the command line would.
+#include <iostream>
+#include <wormpath/report.hpp>
+#include <wormpath/session.hpp>
+
+int main() {
+  wormpath::Session session({.source = wormpath::GraphSource{.graph = "edges.txt"}});
+  const wormpath::PathResult result =
+      session.path({"ann", "di"}, {.limits = {.budget = 500}, .avoid = {.names = {"bo"}}});
+  if (result.answered) std::cout << format_answer(*result.answered, wormpath::Format::text);
+  std::cout << describe_spend(result.summary) << '\n';
+  return exit_code_for(result.summary.ending.outcome);
+}

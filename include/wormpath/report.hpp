@@ -1,0 +1,120 @@
+// Turns the results of a Session into text, CSV, JSON, GraphML and HTML reports, so that every
+// front end shows them alike. Nothing here prints, or writes a file.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "wormpath/results.hpp"
+
+namespace wormpath {
+
+/// The form of a result: lines for people, a line of JSON, or rows of CSV.
+enum class Format : std::uint8_t { text, jsonl, csv };
+
+// Every `format_` function returns whole lines, each with its newline.
+
+/// Returns what comes before the first answer, which is a header for CSV and otherwise nothing.
+std::string format_answers_header(const Circumstances& circumstances, Format format);
+/// With all paths, text and CSV have a line for each listed path.
+std::string format_answer(const InquiryResult& result, Format format);
+/// Returns a CSV table whose rows are sources. A cell is "3" if that is proven, "<=3" if it is not,
+/// "inf" for no path, and empty if nothing is known.
+std::string format_distances(const DistanceTable& distances);
+std::string format_core(const CoreResult& result, Format format);
+std::string format_status(const StatusResult& result, Format format);
+std::string format_forgetting(const ForgetResult& result, Format format);
+std::string format_probe_line(const ProbeLine& line);
+/// Text has the table of cost and accuracy and a recommendation; the other formats have every
+/// trial.
+std::string format_experiment(const ExperimentResult& result, Format format);
+/// Returns the line of JSON that the command line's --summary writes.
+std::string format_summary(const Summary& summary);
+
+/// Returns the command line's exit code for an outcome.
+int exit_code_for(Outcome outcome);
+
+/// Says why an answer is not a proven path, and what to try. It is empty for a proven path.
+std::string explain(const InquiryResult& result);
+/// Says how many requests were spent, and how long that took.
+std::string describe_spend(const Summary& summary);
+/// Says what an audit found.
+std::string describe_audit(const AuditReport& audit);
+/// Returns a sentence with the counts, followed by the lines of a histogram of the lengths.
+std::vector<std::string> describe_counts(const AnswerCounts& counts);
+
+/// Returns the state of a member of a Subgraph as graph files have it, such as "unfetched".
+std::string_view word_for_state(std::optional<ListState> state);
+
+enum class GraphFormat : std::uint8_t { csv, graphml };
+
+/// Tells the format from the ending of a file's name. Throws Error if it is neither.
+GraphFormat graph_format_for(std::string_view file_name);
+
+/// Passes the text of a graph file to `write`, piece by piece. Only GraphML has the members' hops.
+void write_graph(const Subgraph& graph, GraphFormat format,
+                 const std::function<void(std::string_view)>& write);
+
+/// A page that needs no network and runs no script. It names nobody who asks not to be shown to the
+/// public, and nobody for whom that is not known.
+struct Report {
+  std::string html{};
+  std::string svg{};                   ///< The picture alone. Empty if the report has none.
+  std::vector<std::string> notices{};  ///< Sentences that tell how the report could be better.
+};
+
+/// How a report may complete what it knows about the people whom it shows.
+struct ReportOptions {
+  /// Usually calls Session::complete_profiles. If it is empty, the report makes no request.
+  std::function<People(const People&)> complete_profiles{};
+  /// Returns the number of requests that the page states as spent. It is called after the profiles
+  /// are completed. If it is empty, the page states no number.
+  std::function<std::uint64_t()> requests{};
+};
+
+/// Draws the paths of one answer. With Graphviz installed, this runs its program `dot`.
+Report path_report(const InquiryResult& result, const ReportOptions& options = {});
+/// Draws a neighborhood. Throws Error if the result has no members.
+Report neighborhood_report(const NeighborhoodResult& result, const ReportOptions& options = {});
+
+/// Makes the report of a batch from its answers, one at a time, so that they need not all be kept.
+class BatchReportBuilder {
+ public:
+  BatchReportBuilder();
+  ~BatchReportBuilder();
+  BatchReportBuilder(const BatchReportBuilder&) = delete;
+  BatchReportBuilder& operator=(const BatchReportBuilder&) = delete;
+
+  void add(const InquiryResult& result);
+  /// Charts the answers that were added. Given the distances of Session::among, it also draws the
+  /// paths and tabulates the distances.
+  Report finish(const std::optional<AuditReport>& audit,
+                const std::optional<DistanceTable>& distances,
+                const ReportOptions& options = {}) const;
+
+ private:
+  struct Collected;
+  std::unique_ptr<Collected> collected_;
+};
+
+enum class ReportKind : std::uint8_t { path, neighborhood, batch, among };
+enum class ReportPart : std::uint8_t { page, picture };
+
+/// Tells from a file's name whether it is to hold Report::html or Report::svg. Throws Error if the
+/// name asks for a format that this kind of report does not have.
+ReportPart report_part_for(std::string_view file_name, ReportKind kind);
+
+struct ReportFile {
+  std::string name{};
+  std::string content{};
+};
+
+/// Returns the files of an experiment, such as results.csv and report.html.
+std::vector<ReportFile> experiment_files(const ExperimentResult& result);
+
+}  // namespace wormpath

@@ -1,0 +1,278 @@
+// What the calls of a Session return. A result holds all that it takes to show it, so it stays
+// valid after its session has closed, and any thread may read it.
+#pragma once
+
+#include <array>
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "wormpath/present.hpp"
+
+namespace wormpath {
+
+/// How a call ended. The command line has an exit code for each value.
+enum class Outcome : std::uint8_t {
+  done,
+  no_path,      ///< Session::path proved that there is no path, or that an end does not exist.
+  bad_input,    ///< The call threw Error, or a probe found that the configuration does not fit.
+  unfinished,   ///< The budget, being offline or a hidden list left some of the work undone.
+  api_failed,   ///< The API refused the credentials, or kept failing.
+  interrupted,  ///< The call was cancelled.
+};
+
+/// Returns the outcome's name, such as "api_failed".
+std::string_view word_for(Outcome outcome);
+/// Returns the name of the reason to stop, such as "budget". It is empty for Stop::none.
+std::string_view word_for(Stop stop);
+/// Returns the name of the way to read links, such as "mutual".
+std::string_view word_for(Edges edges);
+
+/// The outcome of a call, with its cause.
+struct Ending {
+  Outcome outcome = Outcome::done;
+  /// Why fetching was cut short, if it was. The outcome can still be `done`, as when a planned
+  /// batch has used its whole budget and answered every pair.
+  Stop stop = Stop::none;
+  /// If `stop` kept the call from finishing, this tells the user why. It has no final period.
+  std::string message{};
+  /// Whether fetched lists were stored, so that the same call would go on from where this one
+  /// ended.
+  bool can_resume = false;
+};
+
+/// Counts the answers of a batch by their status and by the length of their path.
+struct AnswerCounts {
+  std::array<std::uint64_t, 4> by_status{};  ///< In the order of Status.
+  std::uint64_t proven = 0;                  ///< Paths that are proven shortest.
+  std::map<std::size_t, std::uint64_t> by_length{};
+  std::map<std::size_t, std::uint64_t> proven_by_length{};
+
+  void add(const Answer& answer);
+  std::uint64_t with(Status status) const { return by_status[static_cast<std::size_t>(status)]; }
+  std::uint64_t total() const;
+  /// Returns the mean length of the paths that were found, or zero if there are none.
+  double mean_length() const;
+};
+
+/// What one call, or a whole session, has spent and achieved. A member that does not apply is
+/// empty.
+struct Summary {
+  struct NeighborhoodSize {
+    std::size_t nodes = 0;
+    std::size_t edges = 0;
+    bool complete = false;
+  };
+
+  Ending ending{};
+  Spend spend{};
+  bool modelled = false;  ///< Whether the requests are those that a graph would cost as an API.
+  double core_seconds = 0;
+  double route_seconds = 0;  ///< Time inside the router, without loading, indexing or waiting.
+  double elapsed_seconds = 0;
+  std::optional<CoreReport> core{};
+  /// The age of the oldest fact behind the result, if that was stored before the session began.
+  std::optional<double> oldest_fact_seconds{};
+  std::optional<AuditReport> audit{};
+  std::optional<AnswerCounts> answers{};
+  std::optional<NeighborhoodSize> neighborhood{};
+};
+
+/// What is known about a node, for showing it to a user.
+struct Person {
+  Node node = 0;
+  std::string id{};
+  std::string name{};  ///< The id, if the source has no other name for the node.
+  /// Whether the person asks not to be shown to the public. Empty if the API has not been asked.
+  std::optional<bool> discreet{};
+  std::string profile_url{};  ///< Empty if the source has no pages for people.
+};
+
+/// Describes the nodes that a result mentions. Copies share their Person objects.
+class People {
+ public:
+  using Shared = std::shared_ptr<const Person>;
+
+  People() = default;
+  /// `origin` identifies the open source that numbered the nodes. Repeated nodes are dropped.
+  People(std::vector<Shared> people, std::uint64_t origin);
+
+  /// Returns the description of a node. Throws std::out_of_range if there is none.
+  const Shared& at(Node node) const;
+  /// Returns every description, ordered by node number.
+  const std::vector<Shared>& all() const { return people_; }
+  std::uint64_t origin() const { return origin_; }
+  /// Returns a view for the functions of present.hpp. This object must outlive the view.
+  Directory directory() const;
+
+ private:
+  std::vector<Shared> people_;
+  std::uint64_t origin_ = 0;
+};
+
+/// One inquiry with its answer.
+struct InquiryResult {
+  Inquiry inquiry{};
+  Answer answer{};
+  /// The nodes that the source and the target stand for. Either is empty if it is not known.
+  std::array<std::optional<Node>, 2> ends{};
+  /// The two ends, the nodes of the listed paths, the shown waypoints and the node in the way.
+  People people{};
+  /// How the inquiry was put, which decides the advice that goes with the answer.
+  std::shared_ptr<const Circumstances> circumstances{};
+};
+
+struct PathResult {
+  /// Empty only if the call was interrupted or the API failed; the summary says which.
+  std::optional<InquiryResult> answered{};
+  Summary summary{};
+};
+
+/// What is known about the distance between every two of some names.
+class DistanceTable {
+ public:
+  struct Cell {
+    enum class Kind : std::uint8_t { unknown, proven, at_most, no_path };
+    Kind kind = Kind::unknown;
+    std::uint32_t hops = 0;  ///< Meaningful for `proven` and `at_most`.
+  };
+
+  /// Starts with every distance unknown, except that from each name to itself.
+  explicit DistanceTable(std::vector<std::string> names);
+
+  const std::vector<std::string>& names() const { return names_; }
+  /// `from` and `to` are positions in `names`.
+  const Cell& at(std::size_t from, std::size_t to) const {
+    return cells_[from * names_.size() + to];
+  }
+  void set(std::size_t from, std::size_t to, const Answer& answer);
+
+ private:
+  std::vector<std::string> names_;
+  std::vector<Cell> cells_;
+};
+
+struct BatchResult {
+  /// The answers in input order, unless BatchCall::on_answer received them instead. Some are
+  /// missing at the end only if the call was interrupted or the API failed.
+  std::vector<InquiryResult> answers{};
+  std::size_t inquiries = 0;                 ///< How many pairs were asked about.
+  std::optional<DistanceTable> distances{};  ///< Only Session::among gives these.
+  /// Describes the source and the options of the call. Null if the source was never opened.
+  std::shared_ptr<const Circumstances> circumstances{};
+  Summary summary{};  ///< It holds the counts of the answers, and the audit.
+};
+
+/// Part of the known graph.
+struct Subgraph {
+  struct Member {
+    Person person{};
+    Ring ring = Ring::periphery;
+    std::optional<ListState> state{};     ///< Empty if the node's list was never fetched.
+    std::optional<std::uint32_t> hops{};  ///< The distance from the center of a neighborhood.
+  };
+  std::vector<Member> members{};
+  /// Each edge is two positions in `members`. An undirected edge appears once.
+  std::vector<std::pair<std::size_t, std::size_t>> edges{};
+  Circumstances circumstances{};
+  std::uint64_t origin = 0;  ///< Identifies the open source that numbered the nodes.
+};
+
+struct GraphResult {
+  Subgraph graph{};
+  Summary summary{};
+};
+
+struct NeighborhoodResult {
+  /// The center comes first, and the others follow by their distance from it. There are no members
+  /// if the center could not be looked up.
+  Subgraph graph{};
+  std::uint32_t hops = 0;  ///< The distance that was asked for.
+  bool complete = false;
+  std::uint64_t crawl_requests = 0;      ///< Spent on the center and the lists, without names.
+  std::vector<std::string> omissions{};  ///< Sentences that say what may be missing.
+  Summary summary{};
+};
+
+struct CoreResult {
+  CoreReport core{};
+  std::optional<IndexReport> index{};  ///< Set if an index was asked for and the core was finished.
+  double index_seconds = 0;
+  Summary summary{};
+};
+
+struct IndexResult {
+  IndexReport index{};
+  Summary summary{};
+};
+
+struct StatusResult {
+  /// One rate limit, and what is left of it.
+  struct Quota {
+    std::uint64_t left = 0;
+    std::string
+        rate{};  ///< A configured limit, such as "300/5m". Empty if the server announced it.
+    std::string scope{};  ///< The requests that it covers, such as "later pages". Empty for all.
+    std::chrono::milliseconds resets_in{0};  ///< Known only for a limit that the server announced.
+  };
+  struct Api {
+    std::string name{};
+    std::string base_url{};
+    std::optional<std::uint64_t> store_bytes{};  ///< Empty if the store has not been created yet.
+    std::uint64_t index_bytes = 0;               ///< The size of the core's label index.
+    std::vector<Quota> quotas{};
+    std::chrono::milliseconds wait{0};  ///< What is left of a pause that the server asked for.
+    bool verified = false;              ///< Whether the whole store was checked, and found sound.
+  };
+  struct GraphSize {
+    std::uint64_t nodes = 0;
+    std::uint64_t edges = 0;
+  };
+
+  Census known{};
+  std::optional<StoreReport> store{};  ///< Empty for a graph.
+  std::optional<Api> api{};
+  std::optional<GraphSize> graph{};  ///< The size of the whole graph, if the source is one.
+  Circumstances circumstances{};
+  Summary summary{};
+};
+
+struct ForgetResult {
+  std::string name{};  ///< The name or id as the store has it.
+  bool is_id = true;   ///< Whether `name` was taken for an id, rather than a handle.
+  bool was_stored = false;
+  /// How many other nodes' lists named the node. Only an API's store counts them.
+  std::uint64_t lists_changed = 0;
+  Summary summary{};
+};
+
+/// One line of what a probe saw, such as a request, a header or a problem. It never holds the
+/// token.
+struct ProbeLine {
+  std::string heading{};
+  std::string text{};
+};
+
+/// The configuration fits the server if the summary's outcome is `done`.
+struct ProbeResult {
+  std::vector<ProbeLine> lines{};
+  Summary summary{};
+};
+
+struct ExperimentRecord;
+
+struct ExperimentResult {
+  /// The trials, which `experiment_files` and `format_experiment` in report.hpp turn into CSV, JSON
+  /// and HTML. Null if the call was interrupted before the first trial could start.
+  std::shared_ptr<const ExperimentRecord> record{};
+  Summary summary{};
+};
+
+}  // namespace wormpath

@@ -1,0 +1,280 @@
+// Session: the application layer. It opens a source and answers every kind of question about it.
+// The command line and the Python package are built on it, and most programs need nothing lower.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <stop_token>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "wormpath/results.hpp"
+
+namespace wormpath {
+
+/// A random graph that stands in for a real network.
+struct GeneratedGraph {
+  enum class Shape : std::uint8_t {
+    chung_lu,  ///< Undirected, with degrees that follow a power law.
+    young,     ///< One-way follows, as on a young service where most lists are short.
+    grown,     ///< One-way follows, as on a grown service with much longer lists.
+  };
+  std::uint64_t nodes = 0;
+  Shape shape = Shape::chung_lu;
+  double mean_degree = 10;  ///< Used only for `chung_lu`.
+};
+
+/// A graph in memory, whose requests are counted as if an API served it.
+struct GraphSource {
+  /// The path of an edge list, where "-" is standard input, or else a graph to generate.
+  std::variant<std::string, GeneratedGraph> graph{};
+  GraphOptions options{};
+  /// Limits such as "300/5m". They only convert forecasts into time, and never cause a wait.
+  std::vector<std::string> rates{};
+};
+
+/// What the current call is doing, or else what the last one did.
+struct Activity {
+  std::string stage{};  ///< Such as "core" or "pairs". Empty if the work has no stages.
+  std::uint64_t done = 0;
+  std::uint64_t total = 0;  ///< Zero if it is not known.
+  /// Whether the stage is upkeep of the store, such as indexing it, that the user did not ask for.
+  bool is_maintenance = false;
+  Spend spend{};                            ///< Since the session began.
+  std::chrono::milliseconds quota_wait{0};  ///< The wait for quota that lies ahead.
+  std::optional<double> seconds_left{};     ///< An estimate for the stage, once one can be made.
+  /// During Session::path, once a search by pages has begun: no path is shorter than this.
+  std::optional<std::uint32_t> lower_bound{};
+  std::vector<std::string> best_path{};  ///< With `lower_bound`: the names on the best path so far.
+};
+
+/// Callbacks run on the thread that made the call. They may use Session::activity and
+/// Session::release_store_locks, and any other use of the session throws Error.
+struct SessionOptions {
+  /// The session supplies the source's callbacks for notices, progress, activity and interruption,
+  /// so any that are set here are not used. The source's `budget` covers the whole session.
+  std::variant<ApiOptions, GraphSource, FunctionOptions> source{};
+  /// Breaks ties, draws samples and generates graphs. If unset, it is the saved core's, or else 1.
+  std::optional<std::uint64_t> random_seed{};
+  /// A label index that would need more bytes than this is refused.
+  std::size_t index_memory_limit = NetworkOptions{}.index_memory_limit;
+  /// About how many bytes of a large store to keep in memory.
+  std::size_t cache_memory = NetworkOptions{}.cache_memory;
+
+  /// Writes an option's name as the user would type it, in notices, endings and explanations. Pass
+  /// the same function to Error::worded.
+  Error::Spelling spell = Error::as_flag;
+  /// Receives sentences about choices made, forecasts and other things that are good to know.
+  std::function<void(const std::string&)> on_notice{};
+  /// Receives sentences that the user must see, because a result is not what was asked for.
+  std::function<void(const std::string&)> on_warning{};
+  /// Called whenever the activity changes, and at least ten times a second while fetching.
+  std::function<void(const Activity&)> on_activity{};
+  /// Called each time that the source has been opened, before any request is made.
+  std::function<void()> on_open{};
+  /// Polled during every call, also while it waits for its turn. Returning true interrupts the
+  /// call.
+  std::function<bool()> interrupted{};
+};
+
+/// The options of every call that can make requests. They hold for that call alone.
+struct CallOptions {
+  /// The most requests for this call, lookups of names included. The source's budget holds too.
+  std::optional<std::uint64_t> budget{};
+  /// Any thread can interrupt the call through this token's std::stop_source.
+  std::stop_token cancel{};
+};
+
+/// Nodes that a call leaves out of the network. Paths, bounds and `no_path` are then about the
+/// network without them. While any of the names cannot be looked up, every answer is undecided.
+struct Avoidance {
+  /// It is an error if one of these does not exist, or is an end of `path` or the center of
+  /// `around`.
+  std::vector<std::string> names{};
+  /// One of these that does not exist only causes a warning, which suits a long list from a file.
+  std::vector<std::string> if_found{};
+
+  bool empty() const { return names.empty() && if_found.empty(); }
+};
+
+/// A core to grow, or to grow further.
+struct CoreRequest {
+  std::string size{};  ///< A number of nodes, or a share such as "6%". If empty, nothing is grown.
+  std::string seed{};  ///< The node to start from. If empty, the saved core is continued.
+  /// The number of nodes behind an API, which a core size in percent needs.
+  std::optional<std::uint64_t> node_count{};
+};
+
+struct PathCall {
+  CallOptions limits{};
+  Method method = Method::automatic;
+  /// If set, the search goes on until the path is proven to be within this many hops of the
+  /// shortest.
+  std::optional<std::uint32_t> max_error{};
+  bool all_paths = false;  ///< Whether to find every shortest path, which takes exact search.
+  std::size_t max_paths = RouteOptions{}.max_paths;  ///< How many of those paths to list.
+  Avoidance avoid{};
+  /// This core is grown first. Without a seed or a saved core, it starts at the first usable
+  /// source.
+  CoreRequest core{};
+  std::size_t audit = 0;  ///< How many random pairs to solve exactly, to measure the error.
+};
+
+struct BatchCall {
+  /// Applies to every pair. With Method::automatic, no `max_error` and a budget on the call or the
+  /// source, the requests are planned over the whole batch, and the answers come at the end.
+  PathCall routing{};
+  /// If set, it receives each answer as soon as that is ready, and the result keeps none of them.
+  std::function<void(const InquiryResult&)> on_answer{};
+};
+
+struct AroundCall {
+  CallOptions limits{};
+  std::uint32_t hops = 1;
+  Avoidance avoid{};
+};
+
+struct CoreCall {
+  CallOptions limits{};
+  CoreRequest core{};
+  bool build_index = false;  ///< Whether to build the label index for Method::m as well.
+};
+
+enum class GraphPart : std::uint8_t { known, core };
+
+struct GraphCall {
+  CallOptions limits{};
+  GraphPart part = GraphPart::known;
+  CoreRequest core{};  ///< This core is grown first. Without one, the call makes no request.
+};
+
+struct StatusCall {
+  bool count = false;   ///< Whether to count a large store's nodes and edges instead of estimating.
+  bool verify = false;  ///< Whether to check an API's whole store. Damage throws Error.
+};
+
+struct ProbeCall {
+  CallOptions limits{};
+  std::function<void(const ProbeLine&)> on_line{};  ///< Receives each line as soon as it is known.
+};
+
+/// A member that is empty takes the default that docs/experiments.md gives. Sizes, budgets and
+/// counts are each a number, or a share such as "6%".
+struct ExperimentCall {
+  /// Makes a graph cost what it would on a service. Unset members come from the configuration.
+  struct ModelledApi {
+    std::string api{};  ///< A preset's name, or the path of a TOML file.
+    std::optional<Edges> edges{};
+    std::optional<std::uint32_t> page_size{};
+  };
+
+  std::stop_token cancel{};
+  std::vector<std::string> methods{};
+  std::vector<std::string> core_sizes{};
+  std::vector<std::string> budgets{};
+  std::vector<std::string> pair_counts{};
+  std::vector<Inquiry> pairs{};  ///< If empty, random connected pairs are drawn from the graph.
+  std::optional<std::uint32_t> repeats{};
+  std::optional<std::uint32_t> truth_sample{};
+  std::string seed{};
+  std::optional<ModelledApi> like{};
+  /// The number of nodes behind an API, which a core size in percent needs.
+  std::optional<std::uint64_t> node_count{};
+  /// Called after the options have been checked and before the first request. It may throw.
+  std::function<void()> on_start{};
+};
+
+/// Any number of threads may share a session. Their calls take turns, while `activity` and
+/// cancellation never wait for a call.
+///
+/// Bad options, files and stores throw Error. A spent budget, a failing API and an interruption are
+/// not errors: the result's summary reports them, and what was fetched is kept.
+class Session {
+ public:
+  /// Opens nothing yet. The first call checks its own options and then opens the source, so that a
+  /// mistake in them creates no store and loads no graph.
+  explicit Session(SessionOptions options);
+  /// No call may be running. Call `close` first to learn how the session ended.
+  ~Session();
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+
+  /// Opens the source now, without a request, and returns its traits. They are empty if the opening
+  /// was interrupted.
+  std::optional<OracleTraits> open();
+
+  /// Finds a path between two names or ids. Throws Error if either is text that the source cannot
+  /// look up, such as the address of a profile on another service.
+  PathResult path(const Inquiry& inquiry, const PathCall& call = {});
+  /// Answers many inquiries in order. Those with an end in common share their search.
+  BatchResult batch(std::span<const Inquiry> inquiries, const BatchCall& call = {});
+  /// Answers a batch from one node to each of many.
+  BatchResult paths_from(const std::string& source, std::span<const std::string> targets,
+                         const BatchCall& call = {});
+  /// Answers a batch from each of many nodes to one.
+  BatchResult paths_to(const std::string& target, std::span<const std::string> sources,
+                       const BatchCall& call = {});
+  /// Answers a batch of every two different names, in both directions if edges are directed. Throws
+  /// Error for more than `max_names_among` different names.
+  BatchResult among(std::span<const std::string> names, const BatchCall& call = {});
+  static constexpr std::size_t max_names_among = 2000;
+
+  /// Fetches everyone within some hops of a node, and the edges among them. Throws Error if the
+  /// node does not exist.
+  NeighborhoodResult around(const std::string& center, const AroundCall& call = {});
+
+  /// Grows the core that the methods `e`, `h` and `m` route through.
+  CoreResult grow_core(const CoreCall& call);
+  /// Builds the label index of the core now, which Method::m would otherwise do at its first use.
+  IndexResult build_index(const CallOptions& limits = {});
+
+  /// Returns the known nodes and edges, or only those of the core.
+  GraphResult known_graph(const GraphCall& call = {});
+  /// Tells what is known, what has been spent and what quota is left. It makes no request.
+  StatusResult status(const StatusCall& call = {});
+
+  /// Asks the API for the names and privacy wishes that `people` lack, and returns the updated
+  /// descriptions. Reports use it. People from another session, or from before a `forget`, come
+  /// back unchanged, and so does everybody once the session is closed.
+  People complete_profiles(const People& people, const CallOptions& limits = {});
+
+  /// Erases a node from the store and keeps it out of all that is fetched later. Throws Error if
+  /// there is no writable store, or another session is fetching into it.
+  ForgetResult forget(const std::string& name);
+  /// Tries an API's configuration on one node and explains each reply. It stores no list.
+  ProbeResult probe(const std::string& name, const ProbeCall& call = {});
+  /// Compares methods, core sizes and budgets on the same pairs. On an API, the source must have a
+  /// budget, which all trials share.
+  ExperimentResult experiment(const ExperimentCall& call);
+
+  /// Returns the current activity at once, on any thread.
+  Activity activity() const;
+  /// Returns the totals of all calls so far, with the ending and the findings of the latest one. It
+  /// does not wait for a call that is running, and does not include that call.
+  Summary summary() const;
+
+  /// Lets other processes fetch the lists that this session has locked. Every call ends by doing
+  /// so. Use it in BatchCall::on_answer before blocking for long, as on a full pipe.
+  void release_store_locks();
+
+  /// Interrupts any running call, stores the last replies and closes the source. Later calls throw
+  /// Error. The ending is `api_failed` if the API, taken over the whole session, refused the
+  /// credentials or kept failing. Closing again does nothing.
+  Ending close();
+
+ private:
+  class Runner;
+
+  template <class Result, class Work, class... Arguments>
+  Result run(const CallOptions& limits, Work work, const Arguments&... arguments);
+
+  std::unique_ptr<Runner> runner_;
+};
+
+}  // namespace wormpath

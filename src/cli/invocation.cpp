@@ -1,0 +1,98 @@
+#include "cli/invocation.hpp"
+
+#include <utility>
+
+#include "cli/call_options.hpp"
+#include "cli/signals.hpp"
+
+namespace wormpath::cli {
+
+Invocation::Invocation(const Settings& given)
+    : settings(given),
+      console(given.quiet ? Console::Verbosity::quiet : Console::Verbosity::normal) {
+  check_source_flags(settings);
+  if (!settings.summary.empty()) summary_file_.emplace(settings.summary, "--summary", settings);
+}
+
+Session& Invocation::start_session(Access access) {
+  access_ = access;
+  Settings effective = settings;
+  effective.offline = settings.offline || access == Access::store_only;
+  SessionOptions options = session_options(effective);
+  const auto say = [this](const std::string& text) { console.say(text); };
+  if (auto* api = std::get_if<ApiOptions>(&options.source); api != nullptr && settings.verbose)
+    api->on_request = say;
+  options.spell = spell;
+  if (!settings.quiet) options.on_notice = say;
+  options.on_warning = [this](const std::string& text) { console.complain(text); };
+  options.on_activity = [this](const Activity& activity) {
+    offer_output_now_and_then();
+    console.show(activity);
+  };
+  options.on_open = [this] {
+    source_is_open_ = true;
+    defer_interrupts();
+  };
+  options.interrupted = interrupted;
+  Session& session = session_.emplace(std::move(options));
+  release_locks_before_waiting_.emplace([&session] { session.release_store_locks(); });
+  return session;
+}
+
+ReportOptions Invocation::report_options() {
+  Session& session = session_.value();
+  return {[&session](const People& people) { return session.complete_profiles(people); },
+          [&session] { return session.summary().spend.requests; }};
+}
+
+Outcome Invocation::finish() {
+  Session& session = session_.value();
+  offer_output();
+  session.close();
+  Summary summary = session.summary();
+  if (!drain_output() && summary.ending.outcome != Outcome::api_failed)
+    summary.ending = {Outcome::interrupted, Stop::interrupted, "Interrupted",
+                      !settings.api.empty()};
+  if (source_is_open_ && access_ == Access::fetch) console.say(describe_spend(summary));
+  explain(summary.ending);
+  write_summary(summary);
+  return summary.ending.outcome;
+}
+
+Outcome Invocation::fail(const Error& error) {
+  try {
+    if (session_) session_->close();
+  } catch (const Error&) {
+    // The first error is the one to report.
+  }
+  std::string message = "wormpath: " + error.worded(spell);
+  // The pairs are read before the session starts, so a file error after that is the graph's.
+  if (session_ && !settings.pairs_file.empty() && error.kind() == ErrorKind::input_file &&
+      !error.option().empty())
+    message +=
+        " (beside a pairs file, those flags describe the pairs: mend the graph's file instead)";
+  console.complain(message);
+  if (session_ && source_is_open_) {
+    Summary summary = session_->summary();
+    summary.ending = {Outcome::bad_input};
+    write_summary(summary);
+  }
+  return Outcome::bad_input;
+}
+
+void Invocation::explain(const Ending& ending) {
+  if (ending.message.empty()) return;
+  const std::string text =
+      ending.message + "." +
+      (ending.can_resume ? " What was fetched is kept: run the same command again to go on." : "");
+  if (ending.outcome == Outcome::unfinished) return console.say(text);
+  console.complain(ending.outcome == Outcome::api_failed ? "wormpath: " + text : text);
+}
+
+void Invocation::write_summary(const Summary& summary) {
+  if (!summary_file_) return;
+  summary_file_->write_whole(format_summary(summary));
+  summary_file_.reset();
+}
+
+}  // namespace wormpath::cli

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "cli/console.hpp"
+#include "cli/output_file.hpp"
+#include "cli/settings.hpp"
+#include "cli/streams.hpp"
+#include "wormpath/session.hpp"
+
+namespace wormpath::cli {
+
+/// One run of the program. It gives a command its session and its console, and afterwards prints
+/// the closing lines, writes --summary and chooses the outcome.
+class Invocation {
+ public:
+  /// Whether a command may spend requests. One that only reads the store opens it offline, and ends
+  /// without a line about its spend.
+  enum class Access { fetch, store_only };
+
+  /// Throws Error unless the flags name exactly one source and --summary can be written.
+  explicit Invocation(const Settings& given);
+
+  /// Makes the session that the flags describe. Call it once, after reading any input files.
+  Session& start_session(Access access = Access::fetch);
+
+  /// Returns options with which a report can use the session to look people up.
+  ReportOptions report_options();
+
+  /// Closes the session after a command has returned, and tells the user how it ended.
+  Outcome finish();
+  /// Closes the session after a command has thrown, and prints the error.
+  Outcome fail(const Error& error);
+
+  const Settings& settings;
+  Console console;
+  /// Writes an option as a flag in messages. A command whose flags have other names replaces it.
+  Error::Spelling spell = Error::as_flag;
+
+ private:
+  void explain(const Ending& ending);
+  void write_summary(const Summary& summary);
+
+  std::optional<OutputFile> summary_file_;
+  Access access_ = Access::fetch;
+  bool source_is_open_ = false;
+  std::optional<Session> session_;
+  std::optional<BeforeWaiting> release_locks_before_waiting_;
+};
+
+}  // namespace wormpath::cli

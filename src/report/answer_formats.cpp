@@ -1,0 +1,126 @@
+// Answers as lines of text and rows of CSV. Their JSON is made in answer_json.cpp.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "report/answer_parts.hpp"
+#include "text/escape.hpp"
+#include "wormpath/report.hpp"
+#include "wormpath/text.hpp"
+
+namespace wormpath {
+namespace {
+
+std::string chain(const std::vector<std::string>& words) {
+  return fmt::format("{}", fmt::join(words, " > "));
+}
+
+std::string as_text(const InquiryResult& result, const Directory& directory) {
+  const Inquiry& inquiry = result.inquiry;
+  const Answer& answer = result.answer;
+  const std::string names = chain(words_for(answer.path, directory.name));
+  const std::string pair = inquiry.source + " to " + inquiry.target;
+  const std::string reason = explain(result);
+  switch (answer.status) {
+    case Status::found:
+      if (answer.all)
+        return fmt::format("{}: {}{}{}", pair, describe_paths(answer), reason.empty() ? "" : ": ",
+                           reason);
+      if (answer.exact())
+        return fmt::format("{}  ({}, shortest)", names, counted(answer.length(), "hop"));
+      return fmt::format("{}  ({}; the shortest has at least {}; {})", names,
+                         counted(answer.length(), "hop"), answer.lower_bound, reason);
+    case Status::no_path: return fmt::format("{}: no path: {}", pair, reason);
+    case Status::not_found:
+      return fmt::format("{}: {} was not found: {}", pair,
+                         answer.source_missing ? inquiry.source : inquiry.target, reason);
+    case Status::undecided: break;
+  }
+  return fmt::format("{}: undecided, because {}{}", pair, reason,
+                     names.empty() ? "" : "; best so far: " + names);
+}
+
+std::string list_paths(const PathSet& set, const Directory& directory,
+                       const Error::Spelling& spell) {
+  constexpr std::size_t max_waypoints = 5;
+  std::string text;
+  for (const auto& path : set.paths)
+    text += "  " + printable(chain(words_for(path, directory.name))) + "\n";
+  if (set.count != std::to_string(set.paths.size()))
+    text += fmt::format("  ... {} listed; {} lists more\n", with_commas(set.paths.size()),
+                        spell("max_paths"));
+  if (set.count == "1" || set.waypoints.empty()) return text;
+  std::vector<std::string> shares;
+  for (const auto& [node, hop, share] :
+       std::span(set.waypoints).first(std::min(set.waypoints.size(), max_waypoints)))
+    shares.push_back(fmt::format("{} ({:.3g}%)", printable(directory.name(node)), 100 * share));
+  return text + fmt::format("  On most of them: {}\n", fmt::join(shares, ", "));
+}
+
+std::string as_csv(const InquiryResult& result, const Directory& directory,
+                   const std::vector<Node>& path) {
+  const Inquiry& inquiry = result.inquiry;
+  const Answer& answer = result.answer;
+  const bool found = answer.status == Status::found;
+  const auto column = [&](const auto& how) {
+    return found ? csv_field(chain(words_for(path, how))) : "";
+  };
+  std::string row = fmt::format(
+      "{},{},{},{},{},{},{},{},{},{}", csv_field(inquiry.source), csv_field(inquiry.target),
+      word_for(answer.status), column(directory.id), found ? std::to_string(answer.length()) : "",
+      has_bound(answer) ? std::to_string(answer.lower_bound) : "", answer.exact(), answer.requests,
+      column(directory.name), reason_for(answer));
+  if (result.circumstances->all_paths)
+    row += answer.all ? fmt::format(",{},{}", answer.all->count, answer.all->complete) : ",0,false";
+  if (result.circumstances->marks_discreet)
+    row += "," + csv_field(fmt::format("{}", fmt::join(discreet_on({&path, 1}, directory), " ")));
+  return row + "\n";
+}
+
+}  // namespace
+
+std::string explain(const InquiryResult& result) {
+  return explain(result.inquiry, result.answer, *result.circumstances,
+                 result.people.directory().name);
+}
+
+std::string format_answers_header(const Circumstances& circumstances, Format format) {
+  if (format != Format::csv) return "";
+  return fmt::format(
+      "source,target,status,path,length,lower_bound,exact,requests,names,reason{}{}\n",
+      circumstances.all_paths ? ",path_count,all_paths" : "",
+      circumstances.marks_discreet ? ",discreet" : "");
+}
+
+std::string format_answer(const InquiryResult& result, Format format) {
+  const Answer& answer = result.answer;
+  const Circumstances& circumstances = *result.circumstances;
+  const Directory directory = result.people.directory();
+  if (format == Format::jsonl) return to_json(result.inquiry, answer, circumstances, directory);
+  if (format == Format::csv) {
+    std::string rows;
+    for (const auto& path : paths_of(answer)) rows += as_csv(result, directory, path);
+    return rows;
+  }
+  std::string text = printable(as_text(result, directory));
+  if (const auto age = notable_age(answer)) {
+    text += fmt::format("  [facts up to {} old; see {}]", readable_time(*age),
+                        circumstances.spell("max_age"));
+  }
+  return text + "\n" + (answer.all ? list_paths(*answer.all, directory, circumstances.spell) : "");
+}
+
+std::string format_distances(const DistanceTable& distances) {
+  const std::vector<std::string>& names = distances.names();
+  std::string csv = "source";
+  for (const std::string& name : names) csv += "," + csv_field(name);
+  for (std::size_t from = 0; from < names.size(); ++from) {
+    csv += "\n" + csv_field(names[from]);
+    for (std::size_t to = 0; to < names.size(); ++to)
+      csv += "," + distance_text(distances.at(from, to), {"", "<=", "inf"});
+  }
+  return csv + "\n";
+}
+
+}  // namespace wormpath

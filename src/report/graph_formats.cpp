@@ -1,0 +1,93 @@
+// Part of the known graph as a CSV or GraphML file.
+#include <fmt/format.h>
+
+#include "text/characters.hpp"
+#include "text/escape.hpp"
+#include "wormpath/report.hpp"
+
+namespace wormpath {
+namespace {
+
+using Writer = std::function<void(std::string_view)>;
+using Cells = std::vector<std::string>;
+
+/// The attributes that a file gives each node.
+struct NodeColumns {
+  Cells keys;
+  std::vector<Cells> nodes;  ///< Each has the node's id, and then its value for each key.
+};
+
+NodeColumns columns_of(const Subgraph& graph, GraphFormat format) {
+  const bool has_discreet = graph.circumstances.marks_discreet;
+  const bool has_hops =
+      format == GraphFormat::graphml && !graph.members.empty() && graph.members.front().hops;
+  NodeColumns columns{.keys = {"name", "ring", "state"}};
+  if (has_discreet) columns.keys.emplace_back("discreet");
+  if (has_hops) columns.keys.emplace_back("hops");
+  for (const auto& [person, ring, state, hops] : graph.members) {
+    Cells& cells = columns.nodes.emplace_back(Cells{
+        person.id, person.name, std::string(word_for(ring)), std::string(word_for_state(state))});
+    if (has_discreet)
+      cells.push_back(person.discreet ? fmt::to_string(*person.discreet) : "unknown");
+    if (has_hops) cells.push_back(std::to_string(hops.value_or(0)));
+  }
+  return columns;
+}
+
+void write_csv(const Subgraph& graph, const NodeColumns& columns, const Writer& write) {
+  std::string row = "source,target";
+  for (const std::string& key : columns.keys) row += fmt::format(",source_{0},target_{0}", key);
+  write(row + "\n");
+  for (const auto& [from, to] : graph.edges) {
+    row.clear();
+    for (std::size_t i = 0; i <= columns.keys.size(); ++i)
+      row.append(csv_field(columns.nodes[from][i]))
+          .append(",")
+          .append(csv_field(columns.nodes[to][i]))
+          .append(i < columns.keys.size() ? "," : "\n");
+    write(row);
+  }
+}
+
+void write_graphml(const Subgraph& graph, const NodeColumns& columns, const Writer& write) {
+  const auto& [keys, nodes] = columns;
+  write(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml "
+      "xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
+  for (const std::string& key : keys)
+    write(fmt::format("<key id=\"{0}\" for=\"node\" attr.name=\"{0}\" attr.type=\"{1}\"/>\n", key,
+                      key == "hops" ? "int" : "string"));
+  write(fmt::format("<graph edgedefault=\"{}\">\n",
+                    graph.circumstances.traits.directed ? "directed" : "undirected"));
+  for (const Cells& node : nodes) {
+    std::string line = fmt::format("<node id=\"{}\">", xml_text(node[0]));
+    for (std::size_t i = 0; i < keys.size(); ++i)
+      line += fmt::format("<data key=\"{}\">{}</data>", keys[i], xml_text(node[i + 1]));
+    write(line + "</node>\n");
+  }
+  for (const auto& [from, to] : graph.edges)
+    write(fmt::format("<edge source=\"{}\" target=\"{}\"/>\n", xml_text(nodes[from][0]),
+                      xml_text(nodes[to][0])));
+  write("</graph>\n</graphml>\n");
+}
+
+}  // namespace
+
+std::string_view word_for_state(std::optional<ListState> state) {
+  return state ? word_for(*state) : "unfetched";
+}
+
+GraphFormat graph_format_for(std::string_view file_name) {
+  const std::string name = ascii_lowercase(file_name);
+  if (name.ends_with(".csv")) return GraphFormat::csv;
+  if (name.ends_with(".graphml")) return GraphFormat::graphml;
+  throw Error(ErrorKind::usage, "name the file to write with $(out), ending in .csv or .graphml");
+}
+
+void write_graph(const Subgraph& graph, GraphFormat format, const Writer& write) {
+  const NodeColumns columns = columns_of(graph, format);
+  format == GraphFormat::csv ? write_csv(graph, columns, write)
+                             : write_graphml(graph, columns, write);
+}
+
+}  // namespace wormpath

@@ -1,0 +1,101 @@
+// The summary of a call or a session, as JSON and as sentences.
+#include <fmt/format.h>
+
+#include <array>
+
+#include "report/record.hpp"
+#include "wormpath/report.hpp"
+#include "wormpath/text.hpp"
+
+namespace wormpath {
+namespace {
+
+Record audit_record(const AuditReport& audit) {
+  const auto interval = [&](const Estimate& estimate) {
+    if (audit.judged == 0) return Record();
+    return Record{{"value", estimate.value}, {"low", estimate.low}, {"high", estimate.high}};
+  };
+  return {{"sampled", audit.sampled},
+          {"solved", audit.solved},
+          {"judged", audit.judged},
+          {"requests", audit.requests},
+          {"exact_share", interval(audit.exact_share)},
+          {"mean_error", interval(audit.mean_error)}};
+}
+
+Record counts_record(const AnswerCounts& counts) {
+  Record lengths = Record::object();
+  for (const auto& [length, pairs] : counts.by_length) lengths[std::to_string(length)] = pairs;
+  return {{"pairs", counts.total()},
+          {"found", counts.with(Status::found)},
+          {"exact", counts.proven},
+          {"no_path", counts.with(Status::no_path)},
+          {"not_found", counts.with(Status::not_found)},
+          {"undecided", counts.with(Status::undecided)},
+          {"lengths", lengths}};
+}
+
+}  // namespace
+
+int exit_code_for(Outcome outcome) {
+  return std::array{0, 1, 2, 3, 4, 130}[static_cast<std::size_t>(outcome)];
+}
+
+std::string format_summary(const Summary& summary) {
+  const Spend& spend = summary.spend;
+  Record record{{"requests", spend.requests},
+                {"retries", spend.retries},
+                {"queries", spend.queries},
+                {"cache_hits", spend.cache_hits},
+                {"wait_seconds", spend.wait_seconds},
+                {"core_seconds", summary.core_seconds},
+                {"route_seconds", summary.route_seconds},
+                {"elapsed_seconds", summary.elapsed_seconds}};
+  if (const auto& core = summary.core)
+    record.update({{"core_size", core->inner}, {"core_requests", core->requests}});
+  if (summary.oldest_fact_seconds) record["oldest_fact_seconds"] = *summary.oldest_fact_seconds;
+  if (summary.audit) record["audit"] = audit_record(*summary.audit);
+  if (summary.answers) record.update(counts_record(*summary.answers));
+  if (const auto& size = summary.neighborhood)
+    record.update({{"nodes", size->nodes}, {"edges", size->edges}, {"complete", size->complete}});
+  record["exit_code"] = exit_code_for(summary.ending.outcome);
+  record["outcome"] = word_for(summary.ending.outcome);
+  return json_line(record);
+}
+
+std::string describe_spend(const Summary& summary) {
+  const Spend& spend = summary.spend;
+  std::string line =
+      "Spent " + counted(spend.requests, summary.modelled ? "modelled request" : "request");
+  if (spend.retries > 0) line += fmt::format(" ({} retried)", with_commas(spend.retries));
+  if (spend.queries > 0) line += " on " + counted(spend.queries, "node");
+  if (spend.cache_hits > 0)
+    line += fmt::format("; read {} from the store", counted(spend.cache_hits, "list"));
+  line += ". Took " + readable_time(summary.elapsed_seconds);
+  if (spend.wait_seconds >= 0.5)
+    line += ", " + readable_time(spend.wait_seconds) + " of it waiting";
+  return line + ".";
+}
+
+std::string describe_audit(const AuditReport& audit) {
+  std::string line =
+      fmt::format("Audit: solved {} of {} exactly, for {}.", with_commas(audit.solved),
+                  counted(audit.sampled, "random pair"), counted(audit.requests, "request"));
+  if (audit.judged > 0) {
+    line += fmt::format(
+        " {}{:.1f}% of the answers were shortest (95% confidence interval {:.1f} to {:.1f}%); "
+        "mean error {:.3f} hops ({:.3f} to {:.3f}).",
+        audit.solved < audit.judged ? "At most " : "", 100 * audit.exact_share.value,
+        100 * audit.exact_share.low, 100 * audit.exact_share.high, audit.mean_error.value,
+        audit.mean_error.low, audit.mean_error.high);
+  }
+  if (audit.solved < audit.judged) {
+    line += fmt::format(" The intervals allow for {} that could not be proven.",
+                        counted(audit.judged - audit.solved, "pair"));
+  }
+  if (audit.judged < audit.sampled)
+    line += " The other pairs had no path to judge, or the budget ran out before their turn.";
+  return line;
+}
+
+}  // namespace wormpath

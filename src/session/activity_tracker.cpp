@@ -1,0 +1,78 @@
+#include "session/activity_tracker.hpp"
+
+#include <algorithm>
+
+namespace wormpath {
+
+template <class Change>
+void ActivityTracker::publish(const Change& change) {
+  const Time now = std::chrono::steady_clock::now();
+  {
+    const std::lock_guard lock(mutex_);
+    change(now);
+    activity_.seconds_left = estimate_seconds_left(now);
+  }
+  if (listener_) listener_(activity_);
+}
+
+Activity ActivityTracker::current() const {
+  const std::lock_guard lock(mutex_);
+  return activity_;
+}
+
+void ActivityTracker::reset() {
+  const std::lock_guard lock(mutex_);
+  activity_ = {.spend = activity_.spend};
+}
+
+void ActivityTracker::settle(const Spend& spend) {
+  const std::lock_guard lock(mutex_);
+  activity_.spend = spend;
+  activity_.quota_wait = {};
+}
+
+void ActivityTracker::report_progress(const Progress& progress, Work work) {
+  publish([&](Time now) {
+    const Checkpoint here{now, progress.done, activity_.spend.requests};
+    if (progress.stage != activity_.stage || progress.done < activity_.done) {
+      activity_.stage = progress.stage;
+      baseline_ = next_baseline_ = here;
+    } else if (progress.done >= 2 * next_baseline_.done + 8) {
+      baseline_ = std::exchange(next_baseline_, here);
+    }
+    activity_.done = progress.done;
+    activity_.total = progress.total;
+    activity_.is_maintenance = work == Work::maintenance;
+    activity_.quota_wait = {};
+  });
+  // Maintenance interrupts other work, which should not go on under its name.
+  if (work == Work::maintenance && progress.done == progress.total) reset();
+}
+
+void ActivityTracker::report_spend(const Spend& spend, std::chrono::milliseconds quota_wait) {
+  publish([&](Time) {
+    activity_.spend = spend;
+    activity_.quota_wait = quota_wait;
+  });
+}
+
+void ActivityTracker::report_search(std::vector<std::string> best_path, std::uint32_t lower_bound) {
+  publish([&](Time) {
+    activity_.best_path = std::move(best_path);
+    activity_.lower_bound = lower_bound;
+  });
+}
+
+// The estimate is the longer of what the pace so far and the rate limits allow, because a quota
+// that starts full makes the first minutes faster than the rest.
+std::optional<double> ActivityTracker::estimate_seconds_left(Time now) const {
+  if (activity_.done <= baseline_.done || activity_.done >= activity_.total) return std::nullopt;
+  const double ratio = static_cast<double>(activity_.total - activity_.done) /
+                       static_cast<double>(activity_.done - baseline_.done);
+  const double by_pace = ratio * std::chrono::duration<double>(now - baseline_.time).count();
+  const double by_quota = seconds_under(
+      rates_, ratio * static_cast<double>(activity_.spend.requests - baseline_.requests));
+  return std::max(by_pace, by_quota + std::chrono::duration<double>(activity_.quota_wait).count());
+}
+
+}  // namespace wormpath

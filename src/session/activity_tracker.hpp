@@ -1,0 +1,63 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <mutex>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "http/rate.hpp"
+#include "wormpath/session.hpp"
+
+namespace wormpath {
+
+/// Keeps the Activity of a session up to date, and estimates the time that its stage has left.
+/// `current` may be called on any thread. The other members are for the thread whose call is
+/// running.
+class ActivityTracker {
+ public:
+  enum class Work : std::uint8_t { requested, maintenance };
+
+  explicit ActivityTracker(std::function<void(const Activity&)> listener)
+      : listener_(std::move(listener)) {}
+
+  Activity current() const;
+
+  /// Sets the rate limits that the estimate of the time left allows for.
+  void set_rates(std::vector<Rate> rates) { rates_ = std::move(rates); }
+  /// Forgets the stage and the search, and keeps the spend. The listener is not called.
+  void reset();
+  /// Updates the spend at the end of a call. The listener is not called.
+  void settle(const Spend& spend);
+
+  void report_progress(const Progress& progress, Work work = Work::requested);
+  void report_spend(const Spend& spend, std::chrono::milliseconds quota_wait);
+  void report_search(std::vector<std::string> best_path, std::uint32_t lower_bound);
+
+ private:
+  using Time = std::chrono::steady_clock::time_point;
+
+  /// How far the stage had come at some moment.
+  struct Checkpoint {
+    Time time;
+    std::uint64_t done = 0;
+    std::uint64_t requests = 0;
+  };
+
+  /// Applies a change under the lock, and then calls the listener without it.
+  template <class Change>
+  void publish(const Change& change);
+  std::optional<double> estimate_seconds_left(Time now) const;
+
+  std::function<void(const Activity&)> listener_;
+  std::vector<Rate> rates_;
+  /// The pace is measured from here. The first items of a stage cost the most, so this point moves
+  /// up to `next_baseline_` each time that the work done has doubled.
+  Checkpoint baseline_;
+  Checkpoint next_baseline_;
+  mutable std::mutex mutex_;  ///< Guards writes to `activity_`, and reads on other threads.
+  Activity activity_;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "session/call.hpp"
+
+namespace wormpath {
+
+/// Keeps routing away from the nodes of an Avoidance, for as long as this object lives.
+class AvoidedNodes {
+ public:
+  /// Throws Error for an empty name. It does not open the source.
+  AvoidedNodes(Call& call, const Avoidance& avoidance);
+  ~AvoidedNodes();
+  AvoidedNodes(const AvoidedNodes&) = delete;
+  AvoidedNodes& operator=(const AvoidedNodes&) = delete;
+
+  /// Looks the names up and starts avoiding them. If that is cut short, this records the stop in
+  /// the call and returns it, and nothing may be answered: a path could lead through one of the
+  /// names. Throws Error if one of Avoidance::names does not exist, or is one of `ends`.
+  Stop apply(std::span<const std::string> ends);
+
+ private:
+  Stop check_lookups(std::span<const std::string> names, std::span<const Resolved> lookups);
+  void check_ends(std::span<const std::string> ends, std::span<const Resolved> required);
+
+  Call& call_;
+  const Avoidance& avoidance_;
+  Network* network_ = nullptr;  ///< Set once there may be something to take back.
+};
+
+}  // namespace wormpath

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "base/stopwatch.hpp"
+#include "session/source_manager.hpp"
+
+namespace wormpath {
+
+/// What outlives the single calls of a session, and is used by them.
+struct SessionState {
+  /// `interrupted` tells whether the running call is to stop.
+  SessionState(SessionOptions session_options, std::function<bool()> interrupted);
+
+  const SessionOptions options;
+  const Notifier notifier;
+  ActivityTracker activity;
+  SourceManager sources;
+  /// When the session began, in milliseconds since 1970. Older facts came from the store.
+  const std::int64_t started_ms;
+  std::uint64_t inquiries_answered = 0;
+};
+
+/// One running call of a session. The code of each kind of question does its work through this: it
+/// gets the source with the call's budget applied, and records how the work ended.
+class Call {
+ public:
+  Call(SessionState& session_state, std::optional<std::uint64_t> budget);
+  /// Lifts the call's budget from the source.
+  ~Call();
+  Call(const Call&) = delete;
+  Call& operator=(const Call&) = delete;
+
+  /// Returns the source, opening it if necessary. Check the call's options before the first use.
+  OpenSource& source();
+  /// Returns how many more requests the call may make, or nothing if it has no budget.
+  std::optional<std::uint64_t> requests_left() const;
+  bool is_offline() const { return session.sources.is_offline(); }
+
+  /// Records a reason why fetching was cut short. The most severe one decides the ending.
+  void note_stop(Stop stop);
+  /// Records that the API keeps failing. `cause` is told unless the source knows a better one.
+  void note_failure(std::string cause);
+  /// Sets the outcome, which an interruption or a failure of the API overrides.
+  void set_outcome(Outcome outcome) { summary.ending.outcome = outcome; }
+  /// Records the date of a fact that the result rests on, in milliseconds since 1970.
+  void note_fact_date(std::optional<std::int64_t> date);
+  /// If any of those facts is from before the session, tells the user how old the oldest is.
+  void report_fact_age();
+
+  /// Completes the summary, with the spend and the ending, and returns it.
+  Summary finish();
+
+  SessionState& session;
+  const Notifier& notifier;
+  Summary summary;
+
+ private:
+  void explain_stop();
+
+  const Spend spent_at_start_;
+  const std::uint64_t spend_limit_;  ///< The session's spend at which this call must stop.
+  const Stopwatch elapsed_;
+  std::optional<std::int64_t> oldest_fact_ms_;
+};
+
+}  // namespace wormpath

@@ -1,0 +1,113 @@
+#include "session/core_growth.hpp"
+
+#include <fmt/format.h>
+
+#include "measures/amount.hpp"
+#include "wormpath/text.hpp"
+
+namespace wormpath {
+namespace {
+
+Amount size_of(const CoreRequest& request) {
+  return parse_amount(request.size, "core_size");
+}
+
+/// Returns the options for Network::grow_core, with a size in percent converted to nodes.
+CoreOptions core_options_for(Call& call, const CoreRequest& request) {
+  const std::optional<std::uint64_t> known = call.source().oracle().traits().node_count;
+  const std::uint64_t nodes = request.node_count.value_or(known.value_or(0));
+  return {size_of(request).of(nodes), request.seed};
+}
+
+CoreReport grow_timed(Call& call, const CoreOptions& options) {
+  const Stopwatch watch;
+  const CoreReport core = call.source().network().grow_core(options);
+  call.summary.core_seconds += watch.seconds();
+  return core;
+}
+
+/// Enters a core in the call's summary, and tells of anything unusual about it.
+void record_core(Call& call, const CoreReport& core, std::size_t wanted_size) {
+  call.summary.core = core;
+  call.note_stop(core.stop);
+  if (core.seed_failed) call.note_failure("the API keeps failing on the seed");
+  if (core.stop != Stop::none) call.set_outcome(Outcome::unfinished);
+  if (core.exhausted) {
+    call.notifier.notice(fmt::format(
+        "The seed's component ran out: the core has {} of the {} nodes asked for. "
+        "For a larger one, start from another {}.",
+        with_commas(core.inner), with_commas(wanted_size), call.notifier.option("seed")));
+  }
+  if (!core.useful) {
+    call.notifier.notice(fmt::format(
+        "Found no useful core: this network has no hubs, as with roads. Paths stay valid, but a "
+        "core saves nothing here and can lengthen them; use {} exact.",
+        call.notifier.option("method")));
+  }
+}
+
+/// Grows a core from the first source that exists, shows its list and does not keep failing.
+std::optional<CoreReport> grow_from_any_source(Call& call, CoreOptions options,
+                                               std::span<const Inquiry> inquiries) {
+  for (const Inquiry& inquiry : inquiries) {
+    options.seed = inquiry.source;
+    try {
+      const CoreReport core = grow_timed(call, options);
+      if (!core.seed_failed) return core;
+    } catch (const Error& error) {
+      if (error.kind() != ErrorKind::seed) throw;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+void check_core_request(const Call& call, const CoreRequest& request) {
+  if (request.size.empty()) {
+    if (!request.seed.empty())
+      throw Error(ErrorKind::usage,
+                  "$(seed) names where a core starts; say how large with $(core_size)");
+  } else if (size_of(request).percent &&
+             !std::holds_alternative<GraphSource>(call.session.options.source) &&
+             !request.node_count) {
+    throw Error(ErrorKind::usage, "node_count",
+                "an API does not tell how many nodes it has; give $(core_size) as a number of "
+                "nodes, or add $(node_count) N");
+  }
+}
+
+std::optional<CoreReport> grow_core_first(Call& call, const CoreRequest& request,
+                                          std::span<const Inquiry> inquiries) {
+  if (request.size.empty()) return std::nullopt;
+  CoreOptions options = core_options_for(call, request);
+  options.count_outer_ring = false;
+  const bool needs_seed =
+      !inquiries.empty() && request.seed.empty() && call.source().network().core_size() == 0;
+  const std::optional<CoreReport> core =
+      needs_seed ? grow_from_any_source(call, options, inquiries) : grow_timed(call, options);
+  if (core) record_core(call, *core, options.size);
+  return core.value_or(CoreReport{});
+}
+
+void grow_core_and_index(Call& call, const CoreCall& options, CoreResult& result) {
+  if (options.core.size.empty())
+    throw Error(ErrorKind::usage, "say how large the core is to be, as in $(core_size) 2000");
+  check_core_request(call, options.core);
+  const CoreOptions core_options = core_options_for(call, options.core);
+  result.core = grow_timed(call, core_options);
+  record_core(call, result.core, core_options.size);
+  if (!options.build_index || result.core.stop != Stop::none) return;
+  const Stopwatch watch;
+  result.index = build_core_index(call);
+  result.index_seconds = watch.seconds();
+}
+
+IndexReport build_core_index(Call& call) {
+  const IndexReport index = call.source().network().build_index();
+  call.note_stop(index.stop);
+  if (index.stop != Stop::none) call.set_outcome(Outcome::unfinished);
+  return index;
+}
+
+}  // namespace wormpath

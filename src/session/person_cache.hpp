@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <unordered_map>
+
+#include "oracle/api/http_oracle.hpp"
+#include "wormpath/results.hpp"
+
+namespace wormpath {
+
+/// Describes the nodes of one source for results. It makes no request. The hubs are on most paths,
+/// so descriptions are cached, and the results that mention a node share one.
+class PersonCache {
+ public:
+  /// `api` is the same object as `source` if that is an API, and otherwise null.
+  PersonCache(Source& source, HttpOracle* api);
+
+  /// Returns a number that no other source in this process has; see People::origin.
+  std::uint64_t origin() const { return origin_; }
+
+  People describe(std::span<const Node> nodes);
+  /// Bypasses the cache, which suits a node that is described only once.
+  Person read(Node node);
+
+ private:
+  Source& source_;
+  HttpOracle* api_;
+  std::uint64_t origin_;
+  std::unordered_map<Node, People::Shared> cached_;
+  /// The source's request count when the cache was last emptied. Any reply can rename a node.
+  std::uint64_t valid_at_requests_ = 0;
+};
+
+}  // namespace wormpath

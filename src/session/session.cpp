@@ -1,0 +1,118 @@
+// Each call of a Session is handed to the Runner, together with the function that does its work.
+#include "wormpath/session.hpp"
+
+#include <utility>
+
+#include "session/batches.hpp"
+#include "session/core_growth.hpp"
+#include "session/experiment_setup.hpp"
+#include "session/probe.hpp"
+#include "session/session_runner.hpp"
+#include "session/store_calls.hpp"
+#include "session/subgraphs.hpp"
+
+namespace wormpath {
+
+/// Runs `work(call, arguments..., result)` as one call, and puts its summary into the result.
+template <class Result, class Work, class... Arguments>
+Result Session::run(const CallOptions& limits, Work work, const Arguments&... arguments) {
+  Result result;
+  result.summary = runner_->run(limits, [&](Call& call) { work(call, arguments..., result); });
+  return result;
+}
+
+Session::Session(SessionOptions options) : runner_(std::make_unique<Runner>(std::move(options))) {}
+
+Session::~Session() = default;
+
+std::optional<OracleTraits> Session::open() {
+  std::optional<OracleTraits> traits;
+  runner_->run({}, [&](Call& call) { traits = call.source().oracle().traits(); });
+  return traits;
+}
+
+PathResult Session::path(const Inquiry& inquiry, const PathCall& call) {
+  return run<PathResult>(call.limits, answer_path, inquiry, call);
+}
+
+BatchResult Session::batch(std::span<const Inquiry> inquiries, const BatchCall& call) {
+  return run<BatchResult>(call.routing.limits, answer_batch, inquiries, call);
+}
+
+BatchResult Session::paths_from(const std::string& source, std::span<const std::string> targets,
+                                const BatchCall& call) {
+  std::vector<Inquiry> inquiries;
+  for (const std::string& target : targets) inquiries.push_back({source, target});
+  return batch(inquiries, call);
+}
+
+BatchResult Session::paths_to(const std::string& target, std::span<const std::string> sources,
+                              const BatchCall& call) {
+  std::vector<Inquiry> inquiries;
+  for (const std::string& source : sources) inquiries.push_back({source, target});
+  return batch(inquiries, call);
+}
+
+BatchResult Session::among(std::span<const std::string> names, const BatchCall& call) {
+  return run<BatchResult>(call.routing.limits, answer_among, names, call);
+}
+
+NeighborhoodResult Session::around(const std::string& center, const AroundCall& call) {
+  return run<NeighborhoodResult>(call.limits, fetch_neighborhood, center, call);
+}
+
+CoreResult Session::grow_core(const CoreCall& call) {
+  return run<CoreResult>(call.limits, grow_core_and_index, call);
+}
+
+IndexResult Session::build_index(const CallOptions& limits) {
+  return run<IndexResult>(
+      limits, [](Call& call, IndexResult& result) { result.index = build_core_index(call); });
+}
+
+GraphResult Session::known_graph(const GraphCall& call) {
+  return run<GraphResult>(call.limits, read_known_graph, call);
+}
+
+StatusResult Session::status(const StatusCall& call) {
+  return run<StatusResult>({}, read_session_status, call);
+}
+
+People Session::complete_profiles(const People& people, const CallOptions& limits) {
+  People completed = people;
+  if (!runner_->is_closed())
+    runner_->run(
+        limits, [&](Call& call) { fetch_missing_profiles(call, completed); },
+        Runner::Role::supplement);
+  return completed;
+}
+
+ForgetResult Session::forget(const std::string& name) {
+  return run<ForgetResult>({}, forget_person, name);
+}
+
+ProbeResult Session::probe(const std::string& name, const ProbeCall& call) {
+  return run<ProbeResult>(call.limits, probe_api, name, call);
+}
+
+ExperimentResult Session::experiment(const ExperimentCall& call) {
+  return run<ExperimentResult>({.cancel = call.cancel}, conduct_experiment, call);
+}
+
+Activity Session::activity() const {
+  return runner_->activity();
+}
+
+Summary Session::summary() const {
+  return runner_->summary();
+}
+
+void Session::release_store_locks() {
+  runner_->release_store_locks();
+}
+
+Ending Session::close() {
+  return runner_->close();
+}
+
+}  // namespace wormpath

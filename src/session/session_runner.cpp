@@ -1,0 +1,99 @@
+#include "session/session_runner.hpp"
+
+#include <utility>
+
+#include "base/stop.hpp"
+
+namespace wormpath {
+
+Session::Runner::Runner(SessionOptions options)
+    : state_(std::move(options), [this] {
+        // Closing interrupts the running call, but not its own wait for the last replies.
+        return is_interrupted(running_call_cancel_) || (closing_ && !is_storing_last_replies_);
+      }) {}
+
+bool Session::Runner::is_interrupted(const std::stop_token& cancel) const {
+  return cancel.stop_requested() || (state_.options.interrupted && state_.options.interrupted());
+}
+
+Summary Session::Runner::run(const CallOptions& limits, const Work& work, Role role) {
+  const CallQueue::Turn turn = queue_.wait_for_turn([&] { return is_interrupted(limits.cancel); });
+  if (!turn) return {.ending = {Outcome::interrupted, Stop::interrupted, "Interrupted"}};
+  if (closing_) throw Error(ErrorKind::usage, "this session is closed; open a new one");
+  running_call_cancel_ = limits.cancel;
+  Call call(state_, limits.budget);
+  try {
+    work(call);
+    release_store_locks();
+  } catch (const OpeningInterrupted&) {
+    call.note_stop(Stop::interrupted);
+  } catch (const Error&) {
+    // A name that seems to be unknown or hidden may in truth be the sign of a bad token, which is
+    // the more useful thing to be told.
+    if (call.finish().spend.requests == 0 || !credentials_were_refused()) {
+      Summary failed = call.finish();
+      failed.ending = {Outcome::bad_input};
+      add_to_total(failed, Role::question);
+      throw;
+    }
+    call.note_stop(Stop::refused);
+  }
+  Summary summary = call.finish();
+  add_to_total(summary, role);
+  return summary;
+}
+
+bool Session::Runner::credentials_were_refused() {
+  try {
+    OpenSource* source = state_.sources.if_open();
+    return source != nullptr && source->oracle().finish() == Stop::refused;
+  } catch (const Error&) {
+    return false;  // The caller is already handling an earlier error, which is the one to report.
+  }
+}
+
+void Session::Runner::add_to_total(const Summary& call, Role role) {
+  const std::lock_guard lock(total_mutex_);
+  total_.spend = state_.sources.spend();
+  if (role == Role::supplement) {
+    if (severity(call.ending.stop) > severity(total_.ending.stop)) total_.ending = call.ending;
+    return;
+  }
+  const Summary earlier = std::exchange(total_, call);
+  total_.spend = earlier.spend;
+  total_.core_seconds += earlier.core_seconds;
+  total_.route_seconds += earlier.route_seconds;
+}
+
+Summary Session::Runner::summary() const {
+  const std::lock_guard lock(total_mutex_);
+  Summary summary = total_;
+  summary.elapsed_seconds = elapsed_.seconds();
+  return summary;
+}
+
+void Session::Runner::release_store_locks() {
+  if (!queue_.is_turn_of_this_thread()) return;
+  if (OpenSource* source = state_.sources.if_open()) source->oracle().pause();
+}
+
+Ending Session::Runner::close() {
+  if (!queue_.is_turn_of_this_thread()) closing_ = true;
+  const CallQueue::Turn turn = queue_.wait_for_turn([] { return false; });
+  running_call_cancel_ = {};
+  is_storing_last_replies_ = true;
+  Summary closing;
+  try {
+    Call call(state_, std::nullopt);
+    if (OpenSource* source = state_.sources.if_open()) call.note_stop(source->oracle().finish());
+    closing = call.finish();
+  } catch (...) {
+    state_.sources.close();
+    throw;
+  }
+  state_.sources.close();
+  add_to_total(closing, Role::supplement);
+  return closing.ending;
+}
+
+}  // namespace wormpath

@@ -1,0 +1,128 @@
+#include "session/source_manager.hpp"
+
+#include <algorithm>
+#include <type_traits>
+#include <utility>
+
+namespace wormpath {
+namespace {
+
+/// Calls `use` with the ApiOptions, GraphOptions or FunctionOptions of a source. They have several
+/// members in common, such as `budget`, `offline` and `on_notice`.
+template <class Options, class Use>
+auto with_common_options(Options& options, const Use& use) {
+  return std::visit(
+      [&](auto& kind) {
+        if constexpr (requires { kind.options; }) {
+          return use(kind.options);
+        } else {
+          return use(kind);
+        }
+      },
+      options);
+}
+
+template <class Combine>
+Spend combine_spends(const Spend& a, const Spend& b, Combine combine) {
+  return {combine(a.requests, b.requests), combine(a.retries, b.retries),
+          combine(a.queries, b.queries), combine(a.cache_hits, b.cache_hits),
+          combine(a.wait_seconds, b.wait_seconds)};
+}
+
+}  // namespace
+
+Spend spend_between(const Spend& earlier, const Spend& later) {
+  return combine_spends(later, earlier, std::minus());
+}
+
+SourceManager::SourceManager(const SessionOptions& options, const Notifier& notifier,
+                             ActivityTracker& activity, std::function<bool()> interrupted)
+    : options_(options),
+      notifier_(notifier),
+      activity_(activity),
+      interrupted_(std::move(interrupted)) {
+  std::visit([](const auto& kind) { read_rates(kind.rates); }, options.source);
+}
+
+OpenSource& SourceManager::open() {
+  if (source_) return *source_;
+  OpenSource& source = source_.emplace(connected_options(), network_options(), options_.spell);
+  has_been_open_ = true;
+  activity_.reset();
+  activity_.set_rates(source.rates());
+  if (options_.on_open) options_.on_open();
+  return source;
+}
+
+OpenSource SourceManager::open_offline() {
+  SourceOptions options = connected_options();
+  with_common_options(options, [](auto& common) { common.offline = true; });
+  return {options, network_options(), options_.spell};
+}
+
+void SourceManager::close() {
+  spent_earlier_ = spend();
+  source_.reset();
+}
+
+Spend SourceManager::spend() const {
+  return source_ ? combine_spends(spent_earlier_, source_->spend(), std::plus()) : spent_earlier_;
+}
+
+std::uint64_t SourceManager::budget() const {
+  return with_common_options(options_.source, [](const auto& common) { return common.budget; });
+}
+
+bool SourceManager::is_offline() const {
+  return with_common_options(options_.source, [](const auto& common) { return common.offline; });
+}
+
+void SourceManager::limit_spend(std::uint64_t total) {
+  total = std::min(total, budget());
+  if (source_) source_->set_budget(total == unlimited ? total : total - spent_earlier_.requests);
+}
+
+SourceOptions SourceManager::connected_options() {
+  SourceOptions options = options_.source;
+  with_common_options(options, [&](auto& common) {
+    constexpr bool is_graph = std::is_same_v<decltype(common), GraphOptions&>;
+    if (common.budget != unlimited) common.budget -= spent_earlier_.requests;
+    common.on_notice = [this](const std::string& text) {
+      notifier_.notice(notifier_.respell(text));
+    };
+    common.on_progress = [this](const Progress& progress) {
+      using Work = ActivityTracker::Work;
+      activity_.report_progress(progress, is_graph ? Work::requested : Work::maintenance);
+      if (interrupted_()) throw OpeningInterrupted();
+    };
+    if constexpr (!is_graph) {
+      common.interrupted = interrupted_;
+      common.on_activity = [this](const Spend& spend, std::chrono::milliseconds quota_wait) {
+        activity_.report_spend(combine_spends(spent_earlier_, spend, std::plus()), quota_wait);
+      };
+    }
+  });
+  // A wait that the server has asked of this session must survive a reopening.
+  if (auto* api = std::get_if<ApiOptions>(&options); api != nullptr && has_been_open_)
+    api->clear_wait = false;
+  return options;
+}
+
+NetworkOptions SourceManager::network_options() {
+  return {
+      .random_seed = options_.random_seed,
+      .index_memory_limit = options_.index_memory_limit,
+      .on_progress = [this](const Progress& progress) { activity_.report_progress(progress); },
+      .on_notice = [this](const std::string& text) { notifier_.notice(notifier_.respell(text)); },
+      .interrupted = interrupted_,
+      .on_search =
+          [this](std::span<const Node> path, std::uint32_t lower_bound) {
+            if (!reports_searches_ || !source_) return;
+            std::vector<std::string> names;
+            for (const Node node : path) names.push_back(source_->oracle().name(node));
+            activity_.report_search(std::move(names), lower_bound);
+          },
+      .cache_memory = options_.cache_memory};
+}
+
+}  // namespace wormpath

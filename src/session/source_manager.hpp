@@ -1,0 +1,63 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "session/activity_tracker.hpp"
+#include "session/notifier.hpp"
+#include "session/open_source.hpp"
+
+namespace wormpath {
+
+/// Thrown out of the opening of a source, which has no other way to stop early.
+struct OpeningInterrupted {};
+
+/// Opens a session's source when it is needed, and connects its callbacks to the session. The
+/// source can be closed and opened again, as `forget` requires; the spend and the budget carry
+/// over.
+class SourceManager {
+ public:
+  /// Everything that is passed by reference must outlive the manager. Throws Error for a bad rate.
+  SourceManager(const SessionOptions& options, const Notifier& notifier, ActivityTracker& activity,
+                std::function<bool()> interrupted);
+
+  /// Returns the source, opening it if necessary. Throws Error or OpeningInterrupted.
+  OpenSource& open();
+  /// Returns null if the source is not open.
+  OpenSource* if_open() { return source_ ? &*source_ : nullptr; }
+  /// Opens the store separately and offline, as `forget` needs it. Close the source first.
+  OpenSource open_offline();
+  /// Closes the source, without waiting for replies that are still on their way.
+  void close();
+
+  /// Returns what has been spent since the session began.
+  Spend spend() const;
+  /// Returns the budget of the whole session, which may be `unlimited`.
+  std::uint64_t budget() const;
+  bool is_offline() const;
+  /// Lets the open source make requests until the session has spent `total`, within its budget.
+  void limit_spend(std::uint64_t total);
+
+  /// Sets whether searches report their best path so far, which costs a lookup of names each time.
+  void report_searches(bool enabled) { reports_searches_ = enabled; }
+
+  /// Returns the source's options, with the session's callbacks and the budget that is left.
+  SourceOptions connected_options();
+  /// Returns options for a Network that reports to the session.
+  NetworkOptions network_options();
+
+ private:
+  const SessionOptions& options_;
+  const Notifier& notifier_;
+  ActivityTracker& activity_;
+  std::function<bool()> interrupted_;
+  Spend spent_earlier_;  ///< By the sources that have been closed.
+  bool has_been_open_ = false;
+  bool reports_searches_ = false;
+  std::optional<OpenSource> source_;
+};
+
+/// Returns what was spent between two readings of a session's spend.
+Spend spend_between(const Spend& earlier, const Spend& later);
+
+}  // namespace wormpath

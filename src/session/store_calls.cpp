@@ -1,0 +1,87 @@
+#include "session/store_calls.hpp"
+
+#include <filesystem>
+
+namespace wormpath {
+namespace {
+
+StatusResult::Api describe_api(const Endpoint& endpoint, const StoreStatus& status) {
+  using std::chrono::ceil;
+  using std::chrono::milliseconds;
+  StatusResult::Api api{.name = endpoint.config().name,
+                        .base_url = endpoint.base().text(),
+                        .index_bytes = status.index_bytes,
+                        .wait = ceil<milliseconds>(status.wait)};
+  std::error_code absent;
+  const std::uintmax_t bytes = std::filesystem::file_size(status.path, absent);
+  if (!absent) api.store_bytes = bytes;
+  for (const auto& [rate, left] : status.quotas) {
+    api.quotas.push_back({left, format_rate(rate),
+                          rate.later_pages_only ? "later pages" : rate.bucket.value_or("")});
+  }
+  for (const auto& [left, lasts, bucket] : status.announced)
+    api.quotas.push_back({left, "", bucket, ceil<milliseconds>(lasts)});
+  return api;
+}
+
+/// Throws Error unless the source has a store on disk that holds people.
+void check_can_forget(const SourceOptions& source) {
+  if (std::holds_alternative<GraphSource>(source)) {
+    throw Error(ErrorKind::usage,
+                "forget works on an API's store; a graph's file is yours to edit instead");
+  }
+  const auto* function = std::get_if<FunctionOptions>(&source);
+  if (function != nullptr && function->store.empty())
+    throw Error(ErrorKind::store, "there is no writable store to forget in; check $(store)");
+}
+
+}  // namespace
+
+void read_session_status(Call& call, const StatusCall& options, StatusResult& result) {
+  OpenSource& source = call.source();
+  result.circumstances = source.circumstances();
+  if (HttpOracle* api = source.api()) {
+    if (options.verify) api->verify();
+    const StoreStatus status = api->status();
+    result.store = status.report();
+    result.api = describe_api(api->endpoint(), status);
+    result.api->verified = options.verify;
+  } else {
+    result.store = source.oracle().store_report();
+  }
+  if (const Graph* graph = source.graph())
+    result.graph = {graph->node_count(), graph->edge_count()};
+  result.known = source.network().census(options.count);
+}
+
+// The open source has the node in memory and counts as fetching into the store, so it is closed
+// first. The next call opens it again.
+void forget_person(Call& call, const std::string& name, ForgetResult& result) {
+  SourceManager& sources = call.session.sources;
+  check_can_forget(call.session.options.source);
+  if (OpenSource* source = sources.if_open()) {
+    // A failure of the API has been reported by the call that met it, and must not prevent this.
+    source->oracle().finish();
+    sources.close();
+  }
+  OpenSource store = sources.open_offline();
+  if (HttpOracle* api = store.api()) {
+    const auto [typed, was_stored, lists_changed] = api->forget(name);
+    const bool is_handle =
+        typed.kind == TypedName::Kind::handle && api->endpoint().config().node.names_are_typed();
+    result = {typed.text, !is_handle, was_stored, lists_changed};
+  } else {
+    result = {.name = name, .was_stored = store.oracle().forget_node(name)};
+  }
+}
+
+void fetch_missing_profiles(Call& call, People& people) {
+  OpenSource* source = call.session.sources.if_open();
+  if (source == nullptr || source->people().origin() != people.origin()) return;
+  std::vector<Node> nodes;
+  for (const People::Shared& person : people.all()) nodes.push_back(person->node);
+  call.source().oracle().fetch_profiles(nodes);
+  people = source->people().describe(nodes);
+}
+
+}  // namespace wormpath

@@ -1,0 +1,127 @@
+#include "session/subgraphs.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "session/avoided_nodes.hpp"
+#include "session/core_growth.hpp"
+#include "session/forecasts.hpp"
+#include "wormpath/text.hpp"
+
+namespace wormpath {
+namespace {
+
+constexpr const char* non_people_omission =
+    "Accounts that are not people, such as organizations, may be left out: batches do not list "
+    "them.";
+
+Subgraph empty_subgraph(OpenSource& source) {
+  return {.circumstances = source.circumstances(), .origin = source.people().origin()};
+}
+
+/// Records why a neighborhood has no center, or throws Error if the name is at fault.
+void explain_missing_center(Call& call, const std::string& center, const Neighborhood& found) {
+  call.set_outcome(Outcome::unfinished);
+  if (found.stop != Stop::none) return;
+  if (!found.center.refusal.empty())
+    throw Error(ErrorKind::usage, "center", call.notifier.respell(found.center.refusal));
+  if (!found.center.failed)
+    throw Error(ErrorKind::usage, "center", excerpt(center) + " was not found; check the spelling");
+  if (found.center.obstacle == ListState::failed)
+    return call.note_failure(excerpt(center) + " cannot be looked up: the API keeps failing on it");
+  call.notifier.warn(excerpt(center) +
+                     " cannot be looked up: it is private, or unknown to this server.");
+}
+
+std::string describe_incomplete_lists(const Neighborhood& found, const Notifier& notifier) {
+  std::string text = "Missing: ";
+  if (found.open_inside > 0) {
+    text += fmt::format("whoever is reached only through {} whose lists are not known in full",
+                        counted(found.open_inside, "node"));
+  }
+  if (found.open_at_edge > 0) {
+    text += fmt::format("{}perhaps some edges of {} at the last hop",
+                        found.open_inside > 0 ? ", and " : "", counted(found.open_at_edge, "node"));
+  }
+  if (found.stop == Stop::none) {
+    text += fmt::format(
+        ". Their lists are hidden, failing or capped; a higher {} reads capped ones further",
+        notifier.option("max_pages"));
+  }
+  return text + ". Their state is not \"complete\".";
+}
+
+std::vector<std::string> omissions_of(Call& call, const Neighborhood& found) {
+  std::vector<std::string> sentences;
+  if (found.open_inside + found.open_at_edge > 0)
+    sentences.push_back(describe_incomplete_lists(found, call.notifier));
+  if (found.naming_gone > 0) {
+    sentences.push_back(
+        fmt::format("Left out: somebody who is gone or private, in the lists of {}.",
+                    counted(found.naming_gone, "node")));
+  }
+  if (call.source().oracle().traits().lists_omit_bystanders)
+    sentences.emplace_back(non_people_omission);
+  return sentences;
+}
+
+void fetch_member_names(Source& source, const Neighborhood& found) {
+  std::vector<Node> unnamed;
+  for (const Neighborhood::Member& member : found.members) {
+    if (source.lacks_name(member.node)) unnamed.push_back(member.node);
+  }
+  source.fetch_profiles(unnamed);
+}
+
+}  // namespace
+
+void fetch_neighborhood(Call& call, const std::string& center, const AroundCall& options,
+                        NeighborhoodResult& result) {
+  AvoidedNodes avoided(call, options.avoid);
+  OpenSource& source = call.source();
+  result.hops = options.hops;
+  result.graph = empty_subgraph(source);
+  result.graph.circumstances.avoids = !options.avoid.empty();
+  if (avoided.apply({&center, 1}) != Stop::none) return;
+
+  Neighborhood found = source.network().around({center, options.hops, [&](const auto& layer) {
+                                                  announce_layer(call, layer, options.hops);
+                                                }});
+  call.note_stop(found.stop);
+  result.crawl_requests = found.requests;
+  if (!found.center.node) return explain_missing_center(call, center, found);
+
+  // After a stop, the next run's requests are better spent on the lists than on names.
+  if (found.stop == Stop::none) fetch_member_names(source.oracle(), found);
+  for (const auto& [node, hops, ring, state] : found.members)
+    result.graph.members.push_back({source.people().read(node), ring, state, hops});
+  result.complete = found.complete();
+  result.omissions = omissions_of(call, found);
+  result.graph.edges = std::move(found.edges);
+
+  for (const std::string& sentence : result.omissions) call.notifier.notice(sentence);
+  call.note_fact_date(found.as_of);
+  call.report_fact_age();
+  call.summary.neighborhood = {result.graph.members.size(), result.graph.edges.size(),
+                               result.complete};
+  if (!result.complete) call.set_outcome(Outcome::unfinished);
+}
+
+void read_known_graph(Call& call, const GraphCall& options, GraphResult& result) {
+  check_core_request(call, options.core);
+  const std::optional<CoreReport> core = grow_core_first(call, options.core, {});
+  OpenSource& source = call.source();
+  result.graph = empty_subgraph(source);
+  if (core && core->stop != Stop::none) return;
+
+  KnownGraph known = source.network().known_graph(options.part == GraphPart::core);
+  result.graph.members.reserve(known.members.size());
+  for (const auto& [node, ring, state] : known.members)
+    result.graph.members.push_back({source.people().read(node), ring, state});
+  result.graph.edges = std::move(known.edges);
+  if (!known.members.empty() && source.oracle().traits().lists_omit_bystanders)
+    call.notifier.notice(non_people_omission);
+}
+
+}  // namespace wormpath
