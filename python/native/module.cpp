@@ -1,296 +1,259 @@
-// wormpath._native: converts between Python's values and the library's. _native.pyi describes it.
+// The module wormpath._native, which binds Session and the reports. _native.pyi describes it.
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include <algorithm>
-#include <array>
-#include <initializer_list>
+#include <memory>
+#include <optional>
+#include <utility>
 
-#include "session.hpp"
+#include "conversions.hpp"
+#include "interpreter_link.hpp"
+#include "keywords.hpp"
+#include "wormpath/report.hpp"
 
 namespace wormpath::python {
 namespace {
 
-using namespace py::literals;
-using wormpath::word_for;
-
-/// Remote text need not be valid UTF-8.
-py::str text_of(const std::string& bytes) {
-  return py::reinterpret_steal<py::str>(
-      PyUnicode_DecodeUTF8(bytes.data(), static_cast<Py_ssize_t>(bytes.size()), "replace"));
-}
-
-std::string id_of(py::handle value) {
-  if (py::isinstance<py::str>(value)) return py::reinterpret_borrow<py::str>(value);
-  if (PyIndex_Check(value.ptr()) != 0 && !py::isinstance<py::bool_>(value))
-    return py::str(py::int_(py::reinterpret_borrow<py::object>(value)));
-  throw py::type_error("an id or name must be a str or an int, not " +
-                       std::string(py::repr(value)));
-}
-
-std::vector<std::string> ids_of(const py::iterable& values) {
-  std::vector<std::string> ids;
-  for (const py::handle value : values) ids.push_back(id_of(value));
-  return ids;
-}
-
-std::vector<Inquiry> inquiries_of(const py::iterable& pairs) {
-  std::vector<Inquiry> inquiries;
-  for (const py::handle pair : pairs) {
-    if (py::isinstance<py::str>(pair) || !py::isinstance<py::sequence>(pair) || py::len(pair) != 2)
-      throw py::type_error("each pair must be a source and a target, not " +
-                           std::string(py::repr(pair)));
-    const auto ends = py::reinterpret_borrow<py::sequence>(pair);
-    inquiries.push_back({id_of(ends[0]), id_of(ends[1])});
-  }
-  return inquiries;
-}
-
-/// `words` are in the order of the enum.
-template <class Enum>
-Enum choice(const char* option, const std::string& word,
-            std::initializer_list<std::string_view> words) {
-  const auto* found = std::ranges::find(words, word);
-  if (found != words.end()) return static_cast<Enum>(found - words.begin());
-  std::string all;
-  for (const std::string_view each : words) all += (all.empty() ? "" : ", ") + std::string(each);
-  throw Error(ErrorKind::usage, option,
-              as_keyword(option) + " takes one of " + all + ", not " + word);
-}
-
-const char* word_for(Stop stop) {
-  return std::array<const char*, 6>{nullptr,       "budget",  "offline",
-                                    "interrupted", "refused", "unavailable"}
-      [static_cast<std::size_t>(stop)];
-}
-
-/// The keyword arguments of a source. None leaves an option as it is.
-class Settings {
+/// A Session together with the Python functions that it reports to.
+class LinkedSession {
  public:
-  explicit Settings(py::dict given) : given_(std::move(given)) {}
+  LinkedSession(SessionOptions options, const py::dict& settings)
+      : listeners_{settings["on_notice"], settings["on_warning"], settings["on_progress"]},
+        session_(connected(std::move(options), settings)) {}
 
-  template <class Value>
-  const Settings& read(const char* key, Value& value) const {
-    if (!given_.contains(key) || given_[key].is_none()) return *this;
-    try {
-      value = given_[key].cast<Value>();
-    } catch (const py::cast_error&) {
-      throw Error(ErrorKind::usage, key,
-                  as_keyword(key) + " cannot be " + std::string(py::repr(given_[key])));
-    }
-    return *this;
+  /// Returns `work(session)`, which runs without the GIL.
+  template <class Work>
+  auto run(const Work& work) {
+    std::optional<decltype(work(session_))> result;
+    InterpreterLink::run(listeners_, [&] { result = work(session_); });
+    return std::move(result).value();
   }
 
-  std::optional<Edges> edges() const {
-    std::string word;
-    read("edges", word);
-    return word.empty()
-               ? std::nullopt
-               : std::optional(choice<Edges>("edges", word, {"mutual", "either", "directed"}));
+  /// Runs a call whose result has a summary, and raises an exception if it has failed.
+  template <class Work>
+  auto ask(const Work& work) {
+    auto result = run(work);
+    raise_if_failed(result.summary.ending);
+    return result;
   }
 
-  template <class Options>
-  void read_fetching(Options& options) const {
-    std::optional<std::uint64_t> age_ms;
-    read("store", options.store)
-        .read("moved", options.moved)
-        .read("rate", options.rates)
-        .read("max_age", age_ms);
-    read("budget", options.budget).read("offline", options.offline);
-    if (age_ms) options.max_age = std::chrono::milliseconds(*age_ms);
-  }
-
-  template <class Options>
-  std::unique_ptr<Session> open(Options options, std::unique_ptr<Source> (*opener)(const Options&),
-                                bool keeps_lists) const {
-    return session(
-        [&](Watcher& watcher) {
-          watcher.attach(options);
-          return opener(options);
-        },
-        keeps_lists);
-  }
-
-  std::unique_ptr<Session> session(const Session::Opener& opener, bool keeps_lists) const {
-    NetworkOptions options;
-    read("random_seed", options.random_seed)
-        .read("cache_memory", options.cache_memory)
-        .read("index_memory", options.index_memory_limit);
-    return std::make_unique<Session>(given_["on_notice"], given_["on_progress"], opener, options,
-                                     edges(), keeps_lists);
-  }
+  /// Gives access to the members that never wait, and so need not release the GIL.
+  const Session& session() const { return session_; }
 
  private:
-  py::dict given_;
+  static SessionOptions connected(SessionOptions options, const py::dict& settings) {
+    InterpreterLink::connect(options);
+    auto* api = std::get_if<ApiOptions>(&options.source);
+    if (api != nullptr && py::bool_(settings["verbose"])) api->on_request = options.on_notice;
+    return options;
+  }
+
+  Listeners listeners_;
+  Session session_;
 };
 
-std::unique_ptr<Session> api_session(const py::dict& given) {
-  const Settings settings(given);
-  ApiOptions options{.edges = settings.edges(), .run_label = "python"};
-  settings.read_fetching(options);
-  settings.read("api", options.api)
-      .read("base_url", options.base_url)
-      .read("concurrency", options.concurrency)
-      .read("max_pages", options.max_pages)
-      .read("page_size", options.page_size)
-      .read("token", options.token)
-      .read("contact", options.contact)
-      .read("clear_wait", options.clear_wait)
-      .read("free_redirects", options.free_redirects);
-  return settings.open(options, open_api, true);
-}
-
-std::unique_ptr<Session> graph_session(const py::dict& given) {
-  const Settings settings(given);
-  GraphOptions options{.edges = settings.edges().value_or(Edges::either)};
-  std::string path;
-  settings.read("path", path)
-      .read("page_size", options.page_size)
-      .read("max_pages", options.max_pages)
-      .read("budget", options.budget)
-      .read("offline", options.offline)
-      .read("store", options.store)
-      .read("header", options.header)
-      .read("delimiter", options.delimiter)
-      .read("encoding", options.encoding);
-  return settings.session(
-      [&](Watcher& watcher) {
-        watcher.attach(options);
-        return open_graph(path, options);
-      },
-      !options.store.empty());
-}
-
-std::unique_ptr<Session> function_session(const py::dict& given) {
-  const Settings settings(given);
-  FunctionOptions options;
-  settings.read_fetching(options);
-  settings.read("directed", options.directed)
-      .read("has_in_lists", options.has_in_lists)
-      .read("name", options.name);
-  // Borrowed, as the Watcher's callbacks are.
-  options.list_of = [function = py::handle(given["list_of"])](const std::string& id,
-                                                              Direction direction) {
-    const py::gil_scoped_acquire gil;
-    const py::tuple reply = function(id, direction == Direction::in);
-    FunctionReply result{ids_of(reply[0]),
-                         choice<ListState>("state", reply[1].cast<std::string>(),
-                                           {"complete", "partial", "hidden", "gone"})};
-    if (!reply[2].is_none())
-      result.retry_after = std::chrono::milliseconds(reply[2].cast<std::int64_t>());
-    return result;
-  };
-  return settings.open(options, open_function, !options.store.empty());
-}
-
-py::tuple as_tuple(const Subgraph& graph) {
-  py::list members;
-  for (const auto& [person, ring, state, hops] : graph.members) {
-    members.append(py::make_tuple(text_of(person.id), text_of(person.name), word_for(ring),
-                                  state ? word_for(*state) : "unfetched", person.discreet, hops));
+/// Makes a report without the GIL. With a session, the report may look people up through it, and
+/// those requests are added to the number that it states.
+template <class Make>
+py::tuple make_report(LinkedSession* linked, std::uint64_t requests, const Make& make) {
+  ReportOptions options{.requests = [&] { return requests; }};
+  Report report;
+  if (linked == nullptr) {
+    const py::gil_scoped_release released;
+    report = make(options);
+  } else {
+    report = linked->run([&](Session& session) {
+      options.complete_profiles = [&](const People& people) {
+        const std::uint64_t before = session.activity().spend.requests;
+        People completed = session.complete_profiles(people);
+        requests += session.activity().spend.requests - before;
+        return completed;
+      };
+      return make(options);
+    });
   }
-  return py::make_tuple(members, graph.edges);
+  return py::make_tuple(text_of(report.html), text_of(report.svg), report.notices);
 }
 
-py::object as_dict(const std::optional<AuditReport>& audit) {
-  if (!audit) return py::none();
-  const auto interval = [&](const Estimate& estimate) {
-    return audit->judged > 0
-               ? py::object(py::make_tuple(estimate.value, estimate.low, estimate.high))
-               : py::none();
-  };
-  return py::dict("sampled"_a = audit->sampled, "solved"_a = audit->solved,
-                  "judged"_a = audit->judged, "requests"_a = audit->requests,
-                  "exact_share"_a = interval(audit->exact_share),
-                  "mean_error"_a = interval(audit->mean_error));
-}
-
-py::tuple as_tuple(const Resolved& name) {
-  return py::make_tuple(name.node, word_for(name.stop),
-                        name.failed ? py::cast(word_for(name.obstacle)) : py::none(),
-                        text_of(name.refusal));
-}
-
-py::dict status_of(Session& session, bool exact) {
-  const auto [census, store] = session.status(exact);
-  py::dict fields("known_nodes"_a = census.nodes, "known_edges"_a = census.edges,
-                  "inner_ring"_a = census.inner_ring, "outer_ring"_a = census.outer_ring,
-                  "estimated"_a = census.estimated);
-  if (!store) return fields;
-  return py::dict(
-      **fields, "store"_a = store->path.empty() ? py::none() : py::object(py::bytes(store->path)),
-      "complete"_a = store->complete, "partial"_a = store->partial, "capped"_a = store->capped,
-      "hidden"_a = store->hidden, "gone"_a = store->gone, "unfinished"_a = store->unfinished,
-      "entries"_a = store->entries, "runs"_a = store->runs, "requests"_a = store->requests,
-      "retries"_a = store->retries, "quota_left"_a = store->quota_left);
-}
-
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
-void translate_error(std::exception_ptr thrown) {
-  try {
-    if (thrown) std::rethrow_exception(thrown);
-  } catch (const Error& error) {
-    constexpr std::array classes{"Error",      "UsageError", "ConfigurationError", "InputError",
-                                 "StoreError", "SeedError",  "UsageError",         "UsageError"};
-    const py::object kind = py::module_::import("wormpath.errors")
-                                .attr(classes.at(static_cast<std::size_t>(error.kind())));
-    PyErr_SetObject(kind.ptr(), kind(text_of(error.worded(as_keyword)), error.option()).ptr());
+py::tuple batch_report(const std::vector<std::pair<const BatchResult*, std::size_t>>& answers,
+                       const BatchResult* batch, LinkedSession* linked) {
+  const BatchResult none;
+  const BatchResult& whole = batch != nullptr ? *batch : none;
+  std::uint64_t answer_requests = 0;
+  BatchReportBuilder builder;
+  for (const auto& [results, index] : answers) {
+    builder.add(results->answers.at(index));
+    answer_requests += results->answers[index].answer.requests;
   }
+  return make_report(linked, batch != nullptr ? whole.summary.spend.requests : answer_requests,
+                     [&](const ReportOptions& options) {
+                       return builder.finish(whole.summary.audit, whole.distances, options);
+                     });
 }
 
-void bind_session(py::module_& module) {
-  py::class_<Session>(module, "Session")
-      .def("avoid",
-           [](Session& session, const std::vector<std::string>& names) {
-             py::list results;
-             for (const Resolved& each : session.avoid(names)) results.append(as_tuple(each));
-             return results;
+void bind_results(py::module_& module) {
+  py::class_<BatchResult>(module, "Results", py::dynamic_attr())
+      .def("__len__", [](const BatchResult& results) { return results.answers.size(); })
+      .def("json",
+           [](const BatchResult& results, std::size_t index) {
+             return format_answer(results.answers.at(index), Format::jsonl);
            })
-      .def("known_as", &Session::known_as)
-      .def("route",
-           [](Session& session, const py::iterable& pairs, const std::string& method,
-              std::optional<std::uint32_t> max_error, bool all_paths, std::size_t max_paths,
-              std::optional<std::uint64_t> budget, std::size_t audit) {
-             return session.route(
-                 inquiries_of(pairs),
-                 {choice<Method>("method", method, {"auto", "exact", "e", "h", "m"}), max_error,
-                  all_paths, max_paths},
-                 {budget, audit});
+      .def("svg",
+           [](const BatchResult& results, std::size_t index) {
+             const InquiryResult& each = results.answers.at(index);
+             return to_svg(each.answer, *each.circumstances, each.people.directory());
+           })
+      .def("summary", [](const BatchResult& results) { return format_summary(results.summary); })
+      .def("is_among", [](const BatchResult& results) { return results.distances.has_value(); })
+      .def("report", [](const BatchResult& results, std::size_t index, LinkedSession* linked) {
+        const InquiryResult& each = results.answers.at(index);
+        const bool is_alone = results.answers.size() == 1;
+        return make_report(
+            linked, is_alone ? results.summary.spend.requests : each.answer.requests,
+            [&](const ReportOptions& options) { return path_report(each, options); });
+      });
+  py::class_<NeighborhoodResult>(module, "Around", py::dynamic_attr())
+      .def("graph", [](const NeighborhoodResult& near) { return members_and_edges(near.graph); })
+      .def("fields",
+           [](const NeighborhoodResult& near) {
+             return py::make_tuple(near.complete, near.crawl_requests,
+                                   stop_word(near.summary.ending.stop));
+           })
+      .def("report", [](const NeighborhoodResult& near, LinkedSession* linked) {
+        return make_report(linked, near.summary.spend.requests, [&](const ReportOptions& options) {
+          return neighborhood_report(near, options);
+        });
+      });
+  module.def("batch_report", batch_report);
+  module.def("wants_picture", [](const std::string& file_name, const std::string& kind) {
+    return report_part_for(file_name, kind == "batch"   ? ReportKind::batch
+                                      : kind == "among" ? ReportKind::among
+                                                        : ReportKind::path) == ReportPart::picture;
+  });
+}
+
+using SessionClass = py::class_<LinkedSession>;
+using Names = std::vector<std::string>;
+
+void bind_paths(SessionClass& session_class) {
+  session_class
+      .def("path",
+           [](LinkedSession& linked, const std::string& source, const std::string& target,
+              const py::dict& keywords) {
+             const PathCall call = path_call(keywords);
+             PathResult result = linked.ask([&](Session& session) {
+               return session.path({source, target}, call);
+             });
+             return BatchResult{.answers = {std::move(result.answered).value()},
+                                .summary = std::move(result.summary)};
+           })
+      .def("batch",
+           [](LinkedSession& linked, const py::iterable& pairs, const py::dict& keywords) {
+             const std::vector<Inquiry> inquiries = inquiries_of(pairs);
+             const BatchCall call{path_call(keywords)};
+             return linked.ask([&](Session& session) { return session.batch(inquiries, call); });
+           })
+      .def("paths_from",
+           [](LinkedSession& linked, const std::string& source, const Names& targets,
+              const py::dict& keywords) {
+             const BatchCall call{path_call(keywords)};
+             return linked.ask(
+                 [&](Session& session) { return session.paths_from(source, targets, call); });
+           })
+      .def("paths_to",
+           [](LinkedSession& linked, const std::string& target, const Names& sources,
+              const py::dict& keywords) {
+             const BatchCall call{path_call(keywords)};
+             return linked.ask(
+                 [&](Session& session) { return session.paths_to(target, sources, call); });
+           })
+      .def("among", [](LinkedSession& linked, const Names& names, const py::dict& keywords) {
+        const BatchCall call{path_call(keywords)};
+        return linked.ask([&](Session& session) { return session.among(names, call); });
+      });
+}
+
+void bind_graph_calls(SessionClass& session_class) {
+  using namespace py::literals;
+  using Count = std::optional<std::uint64_t>;
+  session_class
+      .def("around",
+           [](LinkedSession& linked, const std::string& center, std::uint32_t hops,
+              const Names& avoid, Count budget) {
+             return linked.ask([&](Session& session) {
+               return session.around(center, {{budget}, hops, {avoid}});
+             });
            })
       .def("grow_core",
-           [](Session& session, std::size_t size, const std::string& seed) {
-             const CoreReport core = session.grow_core({size, seed});
+           [](LinkedSession& linked, const std::string& size, const std::string& seed,
+              Count node_count, Count budget) {
+             const CoreReport core =
+                 linked
+                     .ask([&](Session& session) {
+                       return session.grow_core({{budget}, {size, seed, node_count}});
+                     })
+                     .core;
              return py::dict("inner"_a = core.inner, "outer"_a = core.outer,
                              "exhausted"_a = core.exhausted, "useful"_a = core.useful,
-                             "requests"_a = core.requests, "stop"_a = word_for(core.stop));
+                             "requests"_a = core.requests, "stop"_a = stop_word(core.stop));
            })
       .def("build_index",
-           [](Session& session) {
-             const IndexReport index = session.build_index();
-             return py::make_tuple(index.bytes, word_for(index.stop));
+           [](LinkedSession& linked) {
+             return linked.ask([](Session& session) { return session.build_index(); }).index.bytes;
            })
-      .def("around",
-           [](Session& session, const std::string& center, std::uint32_t hops) {
-             const auto [found, graph] = session.around({center, hops});
-             return py::make_tuple(as_tuple(found.center), as_tuple(graph), found.complete(),
-                                   found.requests, word_for(found.stop));
+      .def("known_graph", [](LinkedSession& linked, const std::string& what) {
+        const GraphCall call{.part = what == "core" ? GraphPart::core : GraphPart::known};
+        return members_and_edges(
+            linked.ask([&](Session& session) { return session.known_graph(call); }).graph);
+      });
+}
+
+void bind_store_calls(SessionClass& session_class) {
+  session_class
+      .def(
+          "status",
+          [](LinkedSession& linked, bool count, bool verify) {
+            return status_fields(linked.ask([&](Session& session) {
+              return session.status({count, verify});
+            }));
+          },
+          py::kw_only(), py::arg("count"), py::arg("verify"))
+      .def("forget",
+           [](LinkedSession& linked, const std::string& name) {
+             return linked.ask([&](Session& session) { return session.forget(name); }).was_stored;
            })
-      .def("known",
-           [](Session& session, bool core_only) { return as_tuple(session.known(core_only)); })
-      .def("status", status_of)
-      .def("forget", &Session::forget)
-      .def("finish", [](Session& session) { return word_for(session.finish()); })
-      .def("cancel", [](Session& session, bool cancelled) { session.watcher().cancel(cancelled); })
-      .def("close", &Session::close)
-      .def("failure", [](Session& session) { return text_of(session.source().failure()); })
+      .def("probe", [](LinkedSession& linked, const std::string& name) {
+        const ProbeResult result =
+            linked.ask([&](Session& session) { return session.probe(name); });
+        std::string text;
+        for (const ProbeLine& line : result.lines) text += format_probe_line(line);
+        return py::make_tuple(word_for(result.summary.ending.outcome), text_of(text));
+      });
+}
+
+void bind_lifetime(SessionClass& session_class) {
+  session_class
+      .def("open",
+           [](LinkedSession& linked) {
+             return linked.run([](Session& session) { return session.open(); }).value().directed;
+           })
+      .def("close",
+           [](LinkedSession& linked) {
+             raise_if_failed(linked.run([](Session& session) { return session.close(); }));
+           })
       .def("spend",
-           [](Session& session) {
-             const Spend spend = session.watcher().spend();
+           [](const LinkedSession& linked) {
+             const Spend spend = linked.session().activity().spend;
              return py::make_tuple(spend.requests, spend.retries, spend.queries, spend.cache_hits,
                                    spend.wait_seconds);
            })
-      .def("is_directed", [](Session& session) { return session.source().traits().directed; })
-      .def("node_count", [](Session& session) { return session.source().traits().node_count; });
+      .def("summary",
+           [](const LinkedSession& linked) { return format_summary(linked.session().summary()); });
+}
+
+template <SessionOptions (*read_options)(const py::dict&)>
+std::unique_ptr<LinkedSession> make_session(const py::dict& settings) {
+  return std::make_unique<LinkedSession>(read_options(settings), settings);
 }
 
 }  // namespace
@@ -300,18 +263,16 @@ PYBIND11_MODULE(_native, module) {
   using namespace wormpath::python;
   py::register_local_exception_translator(translate_error);
   module.attr("version") = WORMPATH_VERSION;
-  py::class_<Results>(module, "Results")
-      .def("__len__", [](const Results& results) { return results.answers.size(); })
-      .def("json", &Results::json)
-      .def("svg", &Results::svg)
-      .def("stop",
-           [](const Results& results) { return wormpath::python::word_for(results.report.stop); })
-      .def("audit", [](const Results& results) { return as_dict(results.report.audit); });
-  bind_session(module);
+  SessionClass session_class(module, "Session");
+  bind_results(module);
+  bind_paths(session_class);
+  bind_graph_calls(session_class);
+  bind_store_calls(session_class);
+  bind_lifetime(session_class);
   module.def("id_of", id_of);
   module.def("milliseconds_in",
              [](const std::string& period) { return wormpath::read_period(period).count(); });
-  module.def("open_api", api_session);
-  module.def("open_graph", graph_session);
-  module.def("open_function", function_session);
+  module.def("api_session", make_session<api_options>);
+  module.def("graph_session", make_session<graph_options>);
+  module.def("function_session", make_session<function_options>);
 }

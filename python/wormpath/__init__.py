@@ -3,22 +3,24 @@
     with wormpath.open_api("bluesky", budget=500) as network:
         answer = network.path("ann.example", "bo.example")
 
-Notices go to the logger "wormpath", at the level INFO.
+Notices go to the logger "wormpath" at the level INFO. If a result is not quite what was asked for,
+that is logged as a WARNING.
 """
 
 from . import _native
-from .answers import Answer, Answers, Audit, Estimate
+from .answers import Answer, Answers
 from .errors import (ApiError, ConfigurationError, Error, Hidden, InputError, RetryAfter, SeedError,
                      StoreError, UsageError)
 from .network import Network
 from .progress import Progress
-from .reports import Core, Member, Neighborhood, Spend, Status
+from .reports import Core, Member, Neighborhood, Probe, Spend, Status
 from .sources import from_function, open_api, open_graph
+from .summary import Audit, Estimate, Summary
 
 __version__ = _native.version
 __all__ = [
     "Answer", "Answers", "ApiError", "Audit", "ConfigurationError", "Core", "Error", "Estimate",
-    "Hidden", "InputError", "Member", "Neighborhood", "Network", "Progress", "RetryAfter",
-    "SeedError", "Spend", "Status", "StoreError", "UsageError", "from_function", "open_api",
-    "open_graph",
+    "Hidden", "InputError", "Member", "Neighborhood", "Network", "Probe", "Progress", "RetryAfter",
+    "SeedError", "Spend", "Status", "StoreError", "Summary", "UsageError", "from_function",
+    "open_api", "open_graph",
 ]

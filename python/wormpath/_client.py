@@ -15,18 +15,21 @@ _LONGEST_WAIT = 25 * 3600
 
 
 class Client:
-    """Gives a list's ids, its state, and the milliseconds to wait before asking again, if any."""
+    """Wraps the functions of `from_function`, and checks what they return.
+
+    A call returns a list's ids, its state, and any milliseconds to wait before asking again.
+    """
 
     def __init__(self, neighbors: Neighbors, predecessors: Neighbors | None,
-                 nodetype: Callable[[str], Any], undirected: bool) -> None:
-        self._functions = (neighbors, predecessors or neighbors)
+                 nodetype: Callable[[str], Any], *, undirected: bool) -> None:
+        self._functions = {"out": neighbors, "in": predecessors or neighbors}
         self._nodetype = nodetype
-        self._room = _ENTRIES_COMPARED if undirected else 0
+        self._entries_left = _ENTRIES_COMPARED if undirected else 0
         self._first_lists: dict[str, set[str]] = {}
 
-    def __call__(self, node: str, inwards: bool) -> tuple[list[str], str, int | None]:
+    def __call__(self, node: str, direction: str) -> tuple[list[str], str, int | None]:
         try:
-            reply = self._functions[inwards](self._nodetype(node))
+            reply = self._functions[direction](self._nodetype(node))
             if reply is None:
                 return [], "gone", None
             ids = self._ids_in(reply, node)
@@ -34,7 +37,7 @@ class Client:
             return [], "hidden", None
         except RetryAfter as wait:
             return [], "complete", math.ceil(1000 * min(max(0, wait.seconds), _LONGEST_WAIT))
-        self._compare(node, ids)
+        self._warn_if_one_way(node, ids)
         return ids, "complete", None
 
     def _ids_in(self, reply: Iterable[Any], node: str) -> list[str]:
@@ -50,14 +53,15 @@ class Client:
         except TypeError as error:
             raise TypeError(f"in the neighbors of {node!r}: {error}; see `nodetype`") from None
 
-    def _compare(self, node: str, ids: list[str]) -> None:
-        if self._room <= 0:
+    def _warn_if_one_way(self, node: str, ids: list[str]) -> None:
+        """Checks, on the first lists only, that each edge is in the lists of both of its ends."""
+        if self._entries_left <= 0:
             return
         for other in ids:
             if node not in self._first_lists.get(other, {node}):
-                self._room = 0
+                self._entries_left = 0
                 warnings.warn(f"{node!r} lists {other!r}, but not the reverse. If links are "
                               "one-way, the answers are wrong: pass directed=True.", stacklevel=4)
                 return
         self._first_lists[node] = set(ids)
-        self._room -= 1 + len(ids)
+        self._entries_left -= 1 + len(ids)

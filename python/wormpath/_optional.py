@@ -1,4 +1,4 @@
-"""Libraries that are needed only by those who ask for their types."""
+"""Imports pandas or NetworkX at first use, so that the package does not depend on them."""
 
 import importlib
 from typing import Any

@@ -3,10 +3,14 @@
 import json
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native, _optional
+from ._reporting import NOT_AFTER_PICKLE, File, make_report
+from .errors import UsageError
+from .summary import Audit, Estimate, Summary
+
+__all__ = ["Answer", "Answers", "Audit", "Estimate"]
 
 
 class Answer(Mapping[str, Any]):
@@ -53,7 +57,7 @@ class Answer(Mapping[str, Any]):
             self._fields = json.loads(self._results.json(self._index))
         return self._fields
 
-    if not TYPE_CHECKING:  # Or a mistyped attribute would pass.
+    if not TYPE_CHECKING:  # A type checker must not see this, or it would accept any attribute.
         def __getattr__(self, name: str) -> Any:
             if name not in Answer.__annotations__:
                 raise AttributeError(f"an Answer has no attribute {name!r}")
@@ -82,34 +86,33 @@ class Answer(Mapping[str, Any]):
         return f"<Answer {' > '.join(self.names)!r}, length {self.length}, {proof}{why}>"
 
     def to_svg(self) -> str | None:
-        """A picture of its paths. None if it has none, or has been through pickle."""
+        """Returns a picture of the paths, or None if there is none or this was unpickled."""
         return None if self._results is None else self._results.svg(self._index) or None
 
     _repr_svg_ = to_svg
 
+    def report(self, file: File | None = None) -> str:
+        """Returns the HTML page of the command line's --report, and writes it to `file` if given.
 
-class Estimate(NamedTuple):
-    """With its 95% confidence interval."""
-
-    value: float
-    low: float
-    high: float
-
-
-@dataclass(frozen=True)
-class Audit:
-    """How the answers compare with exact search on a sample. None: nothing could be judged."""
-
-    sampled: int
-    solved: int
-    judged: int
-    requests: int
-    exact_share: Estimate | None
-    mean_error: Estimate | None
+        A file that ends in .svg gets the picture alone. While the network is open, this may spend a
+        few requests to learn who asks not to be named.
+        """
+        if self._results is None:
+            raise UsageError(NOT_AFTER_PICKLE)
+        results: _native.Results = self._results
+        return make_report(results, file, "picture",
+                           lambda session: results.report(self._index, session))
 
 
 class Answers(list[Answer]):
-    """A batch's answers, in input order. `pandas.DataFrame(answers)` takes them."""
+    """A batch's answers, in input order. `pandas.DataFrame(answers)` takes them.
+
+    `summary` has the totals of the call, and `audit` the result of an audit if one was asked for.
+    """
+
+    # These defaults serve answers that were pickled before the attributes existed.
+    summary: Summary | None = None
+    _results: _native.Results | None = None
 
     def __init__(self, answers: Iterable[Answer] = (), audit: Audit | None = None,
                  directed: bool = False) -> None:
@@ -118,22 +121,38 @@ class Answers(list[Answer]):
         self._directed = directed
 
     @classmethod
-    def _of(cls, results: _native.Results, directed: bool) -> "Answers":
-        audit = results.audit()
-        if audit is not None:
-            audit |= {key: audit[key] and Estimate(*audit[key])
-                      for key in ("exact_share", "mean_error")}
-        return cls([Answer(results, index) for index in range(len(results))],
-                   None if audit is None else Audit(**audit), directed)
+    def _of(cls, results: _native.Results, *, directed: bool) -> "Answers":
+        summary = Summary._from_json(results.summary())
+        answers = cls([Answer(results, index) for index in range(len(results))], summary.audit,
+                      directed)
+        answers.summary, answers._results = summary, results
+        return answers
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_results": None}
+
+    def report(self, file: File | None = None) -> str:
+        """Returns the HTML page of the command line's --report, and writes it to `file` if given.
+
+        For the answers of `among`, a file that ends in .svg gets the picture alone. While the
+        network is open, this may spend a few requests to learn who asks not to be named.
+        """
+        answers = [(each._results, each._index) for each in self if each._results is not None]
+        if len(answers) < len(self):
+            raise UsageError(NOT_AFTER_PICKLE)
+        batch = self._results
+        return make_report(answers[0][0] if answers else None, file,
+                           "among" if batch is not None and batch.is_among() else "batch",
+                           lambda session: _native.batch_report(answers, batch, session))
 
     def to_pandas(self) -> Any:
-        """A DataFrame with a row for each answer, whose lengths and bounds stay whole numbers."""
+        """Returns a DataFrame with a row for each answer. Lengths and bounds stay whole numbers."""
         usual = list(Answer.__annotations__)[:9]
         frame = _optional.load("pandas").DataFrame(self or {column: [] for column in usual})
         return frame.astype({"length": "Int64", "lower_bound": "Int64"})
 
     def matrix(self, *, unproven: bool = False) -> Any:
-        """A DataFrame of distances, whose rows are sources: inf is no path, and NaN not known.
+        """Returns a DataFrame of distances whose rows are sources. inf is no path; NaN is unknown.
 
         A length that is not proven shortest is NaN too, unless `unproven` is true.
         """

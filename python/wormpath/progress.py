@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Protocol
 
 
 class Progress(NamedTuple):
-    """`stage` is such as "core" or "pairs". `total` is zero if it is not known."""
+    """How far a call has come in a stage such as "core" or "pairs". `total` is 0 if unknown."""
 
     stage: str
     done: int

@@ -1,14 +1,16 @@
-"""What a Network tells besides paths."""
+"""The results of a Network other than paths: its spend, core, status and neighborhoods."""
 
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from . import _optional
+from . import _native, _optional
+from ._reporting import NOT_AFTER_PICKLE, File, make_report
+from .errors import UsageError
 
 
 class Spend(NamedTuple):
-    """Since the network was opened. For a graph, requests are modelled."""
+    """What a network has spent since it was opened. For a graph, the requests are modelled."""
 
     requests: int = 0
     retries: int = 0
@@ -19,7 +21,7 @@ class Spend(NamedTuple):
 
 @dataclass(frozen=True)
 class Core:
-    """`stop` is "budget" or "offline" if that kept it from its size."""
+    """A grown core. `stop` is "budget" or "offline" if that kept it smaller than was asked."""
 
     inner: int
     outer: int
@@ -31,7 +33,7 @@ class Core:
 
 @dataclass(frozen=True)
 class Status:
-    """As `wormpath status` gives it. From `store` on, the fields are None for a graph."""
+    """The fields of `wormpath status`. For a graph, those from `store` on are None."""
 
     known_nodes: int
     known_edges: int
@@ -52,6 +54,14 @@ class Status:
     quota_left: int | None = None
 
 
+@dataclass(frozen=True)
+class Probe:
+    """Whether an API's configuration fits its replies, and the lines that explain each reply."""
+
+    fits: bool
+    text: str
+
+
 class Member(NamedTuple):
     """A node, with the columns of `wormpath export`."""
 
@@ -63,8 +73,17 @@ class Member(NamedTuple):
     hops: int | None
 
 
+class _HasNativeResult:
+    """Keeps the library's own result out of a dataclass's fields, comparisons and pickles."""
+
+    __slots__ = ("_result",)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self)
+
+
 @dataclass(frozen=True)
-class Neighborhood:
+class Neighborhood(_HasNativeResult):
     """Everyone within some hops, nearest first, and the edges among them by id.
 
     It is not `complete` if a list is hidden or capped, or if `stop` is "budget" or "offline".
@@ -77,12 +96,35 @@ class Neighborhood:
     requests: int
     stop: str | None
 
+    @classmethod
+    def _of(cls, result: _native.Around, *, directed: bool) -> "Neighborhood":
+        members, edges = _members_and_edges(result.graph())
+        neighborhood = cls(members, edges, directed, *result.fields())
+        object.__setattr__(neighborhood, "_result", result)
+        return neighborhood
+
     def to_networkx(self) -> Any:
-        """A Graph or DiGraph, whose nodes are ids with the other fields of Member."""
-        return _graph_of(self.members, self.edges, self.directed)
+        """Returns a Graph or DiGraph whose nodes are ids, with the other fields of Member."""
+        return _graph_of(self.members, self.edges, directed=self.directed)
+
+    def report(self, file: File | None = None) -> str:
+        """Returns the HTML page of the command line's --report, and writes it to `file` if given.
+
+        A file that ends in .svg gets the picture alone. While the network is open, this may spend a
+        few requests to learn who asks not to be named.
+        """
+        result: _native.Around | None = getattr(self, "_result", None)
+        if result is None:
+            raise UsageError(NOT_AFTER_PICKLE)
+        return make_report(result, file, "picture", result.report)
 
 
-def _graph_of(members: list[Member], edges: list[tuple[str, str]], directed: bool) -> Any:
+def _members_and_edges(graph: "_native._Subgraph") -> tuple[list[Member], list[tuple[str, str]]]:
+    members = [Member(*fields) for fields in graph[0]]
+    return members, [(members[a].id, members[b].id) for a, b in graph[1]]
+
+
+def _graph_of(members: list[Member], edges: list[tuple[str, str]], *, directed: bool) -> Any:
     networkx = _optional.load("networkx")
     graph = networkx.DiGraph() if directed else networkx.Graph()
     # NetworkX cannot write None to a file.

@@ -9,11 +9,11 @@ from typing import Any, Literal
 
 from . import _native
 from ._client import Client, Neighbors
+from ._reporting import File
 from .errors import UsageError
 from .network import Network
 from .progress import Watcher, _as_callback
 
-File = str | os.PathLike[str]
 Edges = Literal["mutual", "either", "directed"]
 Period = str | float | datetime.timedelta
 
@@ -37,9 +37,10 @@ def _open(opener: Callable[[dict[str, Any]], _native.Session], settings: dict[st
     } | dict.fromkeys(["api", "path", "store"], lambda file: os.fsencode(os.path.expanduser(file)))
     settings = {key: convert[key](value) if key in convert and value is not None else value
                 for key, value in settings.items()}
-    if settings["store"]:  # It may be opened again, from another folder.
+    if settings["store"]:  # `forget` opens the store again, perhaps after a change of folder.
         settings["store"] = os.path.abspath(settings["store"])
-    return Network(opener, settings | {"on_notice": logging.getLogger("wormpath").info,
+    logger = logging.getLogger("wormpath")
+    return Network(opener, settings | {"on_notice": logger.info, "on_warning": logger.warning,
                                        "on_progress": _as_callback(settings["progress"])})
 
 
@@ -50,15 +51,16 @@ def open_api(api: File, *, base_url: str | None = None, store: File | None = Non
              max_age: Period | None = None, token: str | None = None, contact: str | None = None,
              free_redirects: bool = False, moved: bool = False, clear_wait: bool = False,
              random_seed: int | None = None, cache_memory: int | None = None,
-             index_memory: int | None = None, progress: Watcher | None = None) -> Network:
+             index_memory: int | None = None, progress: Watcher | None = None,
+             verbose: bool = False) -> Network:
     """Opens a preset such as "bluesky", or a TOML file. Makes no request.
 
     The keywords are the command line's flags, with the same defaults, and so the same store.
-    `budget` is for the life of the network. `max_age` is such as "7d", seconds or a timedelta.
+    `budget` is for the life of the network. `max_age` is seconds, a timedelta or text like "7d".
     `token` and `contact` replace those of the environment. `progress` is a function that takes a
-    Progress, or a tqdm bar.
+    Progress, or a tqdm bar. `verbose` logs every request as a notice.
     """
-    return _open(_native.open_api, dict(locals()))
+    return _open(_native.api_session, dict(locals()))
 
 
 def open_graph(path: File, *, edges: Edges | None = None, store: File | None = None,
@@ -68,7 +70,7 @@ def open_graph(path: File, *, edges: Edges | None = None, store: File | None = N
                random_seed: int | None = None, index_memory: int | None = None,
                progress: Watcher | None = None) -> Network:
     """Reads an edge list, and models what an API that served it would charge. See `open_api`."""
-    return _open(_native.open_graph, dict(locals()))
+    return _open(_native.graph_session, dict(locals()))
 
 
 def from_function(neighbors: Neighbors, *, directed: bool = False,
@@ -85,16 +87,16 @@ def from_function(neighbors: Neighbors, *, directed: bool = False,
     stored of that call. Unless `directed`, each edge must be in the lists of both of its ends.
     `predecessors` gives the links into a node, which makes a directed search far cheaper.
 
-    Without a `store`, lists are kept in memory. One that was filled under another `name` is
-    refused. The rest is as for `open_api`.
+    Without a `store`, lists are kept in memory. A store that was filled under another `name` is
+    refused. The other keywords mean what they do for `open_api`.
     """
     settings = dict(locals())
     if not callable(neighbors) or not (predecessors is None or callable(predecessors)):
         raise TypeError("from_function takes functions from an id to the ids of its neighbors")
 
-    owner = getattr(neighbors, "__self__", None)  # As of NetworkX's `graph.neighbors`.
+    owner = getattr(neighbors, "__self__", None)  # For `graph.neighbors`, this is a NetworkX graph.
     directed = directed or (hasattr(owner, "is_directed") and getattr(owner, "is_directed")())
     list_of = Client(neighbors, predecessors, nodetype, undirected=not (directed or predecessors))
     has_in_lists = predecessors is not None
-    return _open(_native.open_function, settings | {
+    return _open(_native.function_session, settings | {
         "list_of": list_of, "has_in_lists": has_in_lists, "directed": directed or has_in_lists})

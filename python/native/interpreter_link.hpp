@@ -1,0 +1,59 @@
+// Keeps Python in touch with a call that runs without the GIL: it checks for signals, and passes on
+// progress and notices.
+#pragma once
+
+#include <pybind11/pybind11.h>
+
+#include <chrono>
+#include <exception>
+#include <functional>
+#include <string>
+
+#include "wormpath/session.hpp"
+
+namespace wormpath::python {
+
+namespace py = pybind11;
+
+/// The Python functions that a session reports to. They are borrowed, not owned, because the
+/// garbage collector could not see a cycle through C++. The Python Network keeps them alive.
+struct Listeners {
+  py::handle on_notice;
+  py::handle on_warning;
+  py::handle on_progress;  ///< May be None.
+};
+
+/// Links one call of a session to the interpreter. If a signal handler or a listener raises an
+/// exception, the call is interrupted, and the exception is raised again once it has returned.
+///
+/// Several threads can be inside one session, waiting for their turn. The session runs its
+/// callbacks on the calling thread, so they find their link through a thread-local pointer.
+class InterpreterLink {
+ public:
+  /// Sets the session's callbacks, so that they use the link of whichever call is running.
+  static void connect(SessionOptions& options);
+
+  /// Runs `work` without the GIL, which the caller must hold, and then reports its last progress.
+  static void run(const Listeners& listeners, const std::function<void()>& work);
+
+  InterpreterLink(const InterpreterLink&) = delete;
+  InterpreterLink& operator=(const InterpreterLink&) = delete;
+
+ private:
+  explicit InterpreterLink(const Listeners& listeners);
+  ~InterpreterLink();
+
+  bool is_interrupted();
+  void report_progress() const;
+  /// Runs `work` with the GIL, and keeps the first exception that it raises.
+  void with_gil(const std::function<void()>& work);
+
+  const Listeners& listeners_;
+  InterpreterLink*
+      outer_;  ///< The link of a call on another session, whose callback made this one.
+  std::exception_ptr raised_;
+  std::chrono::steady_clock::time_point next_check_;
+  Activity activity_;
+};
+
+}  // namespace wormpath::python

@@ -1,0 +1,143 @@
+#include "keywords.hpp"
+
+#include <pybind11/stl.h>
+
+#include <algorithm>
+#include <initializer_list>
+#include <utility>
+
+#include "conversions.hpp"
+
+namespace wormpath::python {
+namespace {
+
+/// Returns the value of an enum by its word. `words` must be in the order of the enum.
+template <class Enum>
+Enum choice(const char* option, const std::string& word,
+            std::initializer_list<std::string_view> words) {
+  const auto* found = std::ranges::find(words, word);
+  if (found != words.end()) return static_cast<Enum>(found - words.begin());
+  std::string all;
+  for (const std::string_view each : words) all += (all.empty() ? "" : ", ") + std::string(each);
+  throw Error(ErrorKind::usage, option,
+              as_keyword(option) + " takes one of " + all + ", not " + word);
+}
+
+class Keywords {
+ public:
+  explicit Keywords(py::dict given) : given_(std::move(given)) {}
+
+  /// Sets `value` from a keyword, unless that is missing or None.
+  template <class Value>
+  const Keywords& read(const char* key, Value& value) const {
+    if (!given_.contains(key) || given_[key].is_none()) return *this;
+    try {
+      value = given_[key].cast<Value>();
+    } catch (const py::cast_error&) {
+      throw Error(ErrorKind::usage, key,
+                  as_keyword(key) + " cannot be " + std::string(py::repr(given_[key])));
+    }
+    return *this;
+  }
+
+  std::optional<Edges> edges() const {
+    std::string word;
+    read("edges", word);
+    if (word.empty()) return std::nullopt;
+    return choice<Edges>("edges", word, {"mutual", "either", "directed"});
+  }
+
+  /// Reads what ApiOptions and FunctionOptions have in common.
+  template <class Options>
+  void read_fetching(Options& options) const {
+    std::optional<std::uint64_t> age_ms;
+    read("store", options.store).read("moved", options.moved).read("rate", options.rates);
+    read("max_age", age_ms).read("budget", options.budget).read("offline", options.offline);
+    if (age_ms) options.max_age = std::chrono::milliseconds(*age_ms);
+  }
+
+  /// Reads what every kind of source has, and returns it together with the given source.
+  template <class SourceKind>
+  SessionOptions session_for(SourceKind source) const {
+    SessionOptions options{.source = std::move(source), .spell = as_keyword};
+    read("random_seed", options.random_seed)
+        .read("cache_memory", options.cache_memory)
+        .read("index_memory", options.index_memory_limit);
+    return options;
+  }
+
+ private:
+  py::dict given_;
+};
+
+}  // namespace
+
+SessionOptions api_options(const py::dict& given) {
+  const Keywords keywords(given);
+  ApiOptions options{.edges = keywords.edges(), .run_label = "python"};
+  keywords.read_fetching(options);
+  keywords.read("api", options.api)
+      .read("base_url", options.base_url)
+      .read("concurrency", options.concurrency)
+      .read("max_pages", options.max_pages)
+      .read("page_size", options.page_size)
+      .read("token", options.token)
+      .read("contact", options.contact)
+      .read("clear_wait", options.clear_wait)
+      .read("free_redirects", options.free_redirects);
+  return keywords.session_for(std::move(options));
+}
+
+SessionOptions graph_options(const py::dict& given) {
+  const Keywords keywords(given);
+  GraphOptions options{.edges = keywords.edges().value_or(Edges::either)};
+  std::string path;
+  keywords.read("path", path)
+      .read("page_size", options.page_size)
+      .read("max_pages", options.max_pages)
+      .read("budget", options.budget)
+      .read("offline", options.offline)
+      .read("store", options.store)
+      .read("header", options.header)
+      .read("delimiter", options.delimiter)
+      .read("encoding", options.encoding);
+  return keywords.session_for(GraphSource{path, options});
+}
+
+SessionOptions function_options(const py::dict& given) {
+  const Keywords keywords(given);
+  FunctionOptions options;
+  keywords.read_fetching(options);
+  keywords.read("directed", options.directed)
+      .read("has_in_lists", options.has_in_lists)
+      .read("name", options.name);
+  options.list_of = [function = py::handle(given["list_of"])](const std::string& id,
+                                                              Direction direction) {
+    const py::gil_scoped_acquire gil;
+    const py::tuple reply = function(id, direction == Direction::in ? "in" : "out");
+    FunctionReply result{ids_of(reply[0]),
+                         choice<ListState>("state", reply[1].cast<std::string>(),
+                                           {"complete", "partial", "hidden", "gone"})};
+    if (!reply[2].is_none())
+      result.retry_after = std::chrono::milliseconds(reply[2].cast<std::int64_t>());
+    return result;
+  };
+  return keywords.session_for(std::move(options));
+}
+
+PathCall path_call(const py::dict& given) {
+  PathCall call;
+  std::string method;
+  Keywords(given)
+      .read("method", method)
+      .read("max_error", call.max_error)
+      .read("all_paths", call.all_paths)
+      .read("max_paths", call.max_paths)
+      .read("avoid", call.avoid.names)
+      .read("budget", call.limits.budget)
+      .read("audit", call.audit);
+  call.method = choice<Method>("method", method, {"auto", "exact", "e", "h", "m"});
+  return call;
+}
+
+}  // namespace wormpath::python
