@@ -11,7 +11,7 @@ need_packages "${TEST_PACKAGES[@]}" clang libclang-rt-dev
 check() {
   build "build-$1" -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Debug \
     -DCMAKE_CXX_FLAGS_DEBUG=-gline-tables-only -DWORMPATH_BUILD_TESTS=ON \
-    -DWORMPATH_SANITIZE="$2" wormpath_tests released_program
+    -DWORMPATH_SANITIZE="$2" wormpath_tests released_programs session_example
   ctest --test-dir "build-$1" --output-on-failure --no-tests=error -j "$(nproc)" "${@:3}"
 }
 

@@ -12,10 +12,10 @@ target_link_libraries(wormpath_tests PRIVATE
   ZLIB::ZLIB)
 target_compile_definitions(wormpath_tests PRIVATE
   WORMPATH_SOURCE_DIR="${PROJECT_SOURCE_DIR}" WORMPATH_PROGRAM="$<TARGET_FILE:wormpath_cli>")
-# Test code is run once: optimising it costs far more time than it saves.
+# Test code is run once, so optimising it would cost far more time than it saves.
 target_compile_options(wormpath_tests PRIVATE -O0)
 wormpath_compile_by_folder(wormpath_tests)
-# The exception: the plain searches that answers are checked against.
+# The plain searches that answers are checked against do run long enough to be worth optimising.
 set_source_files_properties(support/graphs.cpp PROPERTIES COMPILE_OPTIONS -O2 SKIP_UNITY_BUILD_INCLUSION ON)
 
 gtest_discover_tests(wormpath_tests DISCOVERY_TIMEOUT 60
@@ -38,17 +38,14 @@ foreach(case "program|Program|55b20f6" "program_0_2|ProgramOfVersion02|8bc7ae6")
   set_tests_properties(Released.${name}FitsTheReleasedHeaders PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
 
-# With a layer's own include path, the first header must be found and the second must not.
-foreach(case "methods|routing/search/prover.hpp|oracle/api/http_oracle.hpp"
-             "knowledge|graph/pairing.hpp|routing/search/prover.hpp"
-             "oracle|store/store.hpp|routing/knowledge/knowledge.hpp"
-             "endpoint|http/url.hpp|store/store.hpp")
-  string(REPLACE "|" ";" case ${case})
-  list(POP_FRONT case layer seen unseen)
-  set(probe ${CMAKE_CURRENT_BINARY_DIR}/layer_${layer}.cpp)
-  file(CONFIGURE OUTPUT ${probe} CONTENT
-    "#if !__has_include(\"${seen}\") || __has_include(\"${unseen}\")\n#error\n#endif\n")
-  add_test(NAME Layers.${layer}_SeesOnlyWhatItUses COMMAND_EXPAND_LISTS
-    COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -fsyntax-only ${probe}
-      "-I$<JOIN:$<TARGET_PROPERTY:wormpath_${layer},INCLUDE_DIRECTORIES>,;-I>")
-endforeach()
+add_executable(session_example ${PROJECT_SOURCE_DIR}/examples/session/main.cpp)
+target_link_libraries(session_example PRIVATE wormpath::wormpath)
+add_test(NAME Examples.SessionFindsAPathAroundANode COMMAND session_example
+  WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/examples/session)
+set_tests_properties(Examples.SessionFindsAPathAroundANode PROPERTIES
+  PASS_REGULAR_EXPRESSION "^ann > cy > ed > di  .3 hops, shortest.\nSpent [1-5] modelled requests")
+
+add_test(NAME Run.WaitsForABusyPackageManager COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts/busy_apt.py)
+set_tests_properties(Run.WaitsForABusyPackageManager PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 300)
+
+add_subdirectory(layers)

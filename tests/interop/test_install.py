@@ -39,9 +39,10 @@ class Installed(unittest.TestCase):
         self.assertRegex(output(self.folder / "example" / "own_oracle"),
                          r"^91( \d+){2} 125 is shortest")
 
-    def test_the_library_guide_shows_that_example(self):
+    def test_the_library_guide_shows_the_examples(self):
         guide = (ROOT / "docs" / "library.md").read_text()
-        self.assertIn((EXAMPLE / "main.cpp").read_text(), guide)
+        for example in (EXAMPLE, ROOT / "examples" / "session"):
+            self.assertIn((example / "main.cpp").read_text(), guide)
 
     def test_the_man_page_and_completion_know_every_flag(self):
         manual = (self.prefix / "share/man/man1/wormpath.1").read_text().replace("\\-", "-")
