@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -71,7 +72,7 @@ struct Report {
 /// How a report may complete what it knows about the people whom it shows.
 struct ReportOptions {
   /// Usually calls Session::complete_profiles. If it is empty, the report makes no request.
-  std::function<People(const People&)> complete_profiles{};
+  std::function<People(const People&, std::span<const Node>)> complete_profiles{};
   /// Returns the number of requests that the page states as spent. It is called after the profiles
   /// are completed. If it is empty, the page states no number.
   std::function<std::uint64_t()> requests{};

@@ -11,6 +11,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -95,25 +96,26 @@ struct Person {
   std::string profile_url{};  ///< Empty if the source has no pages for people.
 };
 
-/// Describes the nodes that a result mentions. Copies share their Person objects.
+/// Describes the nodes that a result mentions, and perhaps others. It is cheap to copy, since
+/// copies share one table that never changes.
 class People {
  public:
-  using Shared = std::shared_ptr<const Person>;
+  using Table = std::unordered_map<Node, Person>;
 
   People() = default;
-  /// `origin` identifies the open source that numbered the nodes. Repeated nodes are dropped.
-  People(std::vector<Shared> people, std::uint64_t origin);
+  /// `origin` identifies the open source that numbered the nodes.
+  People(Table table, std::uint64_t origin)
+      : table_(std::make_shared<const Table>(std::move(table))), origin_(origin) {}
 
+  bool contains(Node node) const { return table_ && table_->contains(node); }
   /// Returns the description of a node. Throws std::out_of_range if there is none.
-  const Shared& at(Node node) const;
-  /// Returns every description, ordered by node number.
-  const std::vector<Shared>& all() const { return people_; }
+  const Person& at(Node node) const;
   std::uint64_t origin() const { return origin_; }
   /// Returns a view for the functions of present.hpp. This object must outlive the view.
   Directory directory() const;
 
  private:
-  std::vector<Shared> people_;
+  std::shared_ptr<const Table> table_;
   std::uint64_t origin_ = 0;
 };
 

@@ -239,10 +239,11 @@ class Session {
   /// Tells what is known, what has been spent and what quota is left. It makes no request.
   StatusResult status(const StatusCall& call = {});
 
-  /// Asks the API for the names and privacy wishes that `people` lack, and returns the updated
-  /// descriptions. Reports use it. People from another session, or from before a `forget`, come
-  /// back unchanged, and so does everybody once the session is closed.
-  People complete_profiles(const People& people, const CallOptions& limits = {});
+  /// Asks the API for the names and privacy wishes that `people` lack for the given nodes, and
+  /// returns new descriptions of those nodes. Reports use it. It returns `people` unchanged if they
+  /// come from another session or from before a `forget`, and if the session is closed.
+  People complete_profiles(const People& people, std::span<const Node> nodes,
+                           const CallOptions& limits = {});
 
   /// Erases a node from the store and keeps it out of all that is fetched later. Throws Error if
   /// there is no writable store, or another session is fetching into it.

@@ -63,9 +63,9 @@ py::tuple make_report(LinkedSession* linked, std::uint64_t requests, const Make&
     report = make(options);
   } else {
     report = linked->run([&](Session& session) {
-      options.complete_profiles = [&](const People& people) {
+      options.complete_profiles = [&](const People& people, std::span<const Node> nodes) {
         const std::uint64_t before = session.activity().spend.requests;
-        People completed = session.complete_profiles(people);
+        People completed = session.complete_profiles(people, nodes);
         requests += session.activity().spend.requests - before;
         return completed;
       };

@@ -41,7 +41,9 @@ Session& Invocation::start_session(Access access) {
 
 ReportOptions Invocation::report_options() {
   Session& session = session_.value();
-  return {[&session](const People& people) { return session.complete_profiles(people); },
+  return {[&session](const People& people, std::span<const Node> nodes) {
+            return session.complete_profiles(people, nodes);
+          },
           [&session] { return session.summary().spend.requests; }};
 }
 

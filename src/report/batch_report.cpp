@@ -17,14 +17,11 @@
 namespace wormpath {
 namespace {
 
-/// A node that lies between the ends of some of the batch's paths.
-struct Intermediary {
-  People::Shared person;
-  std::uint64_t paths = 0;
-};
+/// A node that lies between the ends of some of the batch's paths, and how many those are.
+using Intermediary = std::pair<Node, std::uint64_t>;
 
 /// The ends of the inquiries, by the names that were typed for them.
-using TypedEnds = std::unordered_map<std::string, People::Shared>;
+using TypedEnds = std::unordered_map<std::string, Node>;
 
 std::vector<std::string> batch_findings(const AnswerCounts& counts,
                                         const std::optional<AuditReport>& audit) {
@@ -66,13 +63,12 @@ std::string length_chart(const AnswerCounts& counts) {
       "A hop is one edge, so neighbors are one hop apart.");
 }
 
-std::vector<Intermediary> most_frequent(const std::unordered_map<Node, Intermediary>& all) {
-  std::vector<Intermediary> ranking;
-  ranking.reserve(all.size());
-  for (const auto& [node, intermediary] : all) ranking.push_back(intermediary);
-  std::ranges::sort(ranking, [](const Intermediary& a, const Intermediary& b) {
-    return std::tie(b.paths, a.person->name, a.person->node) <
-           std::tie(a.paths, b.person->name, b.person->node);
+std::vector<Intermediary> most_frequent(const std::unordered_map<Node, std::uint64_t>& all,
+                                        const People::Table& people) {
+  std::vector<Intermediary> ranking(all.begin(), all.end());
+  std::ranges::sort(ranking, [&](const Intermediary& a, const Intermediary& b) {
+    if (a.second != b.second) return a.second > b.second;
+    return std::tie(people.at(a.first).name, a.first) < std::tie(people.at(b.first).name, b.first);
   });
   ranking.resize(std::min(ranking.size(), max_ranking_rows));
   return ranking;
@@ -82,10 +78,9 @@ std::string intermediary_table(std::span<const Intermediary> ranking, std::uint6
                                PublicNames& names) {
   if (ranking.empty()) return "";
   std::vector<std::vector<std::string>> rows{{"Name", "Paths", "Share"}};
-  for (const auto& [person, paths] : ranking) {
+  for (const auto& [node, paths] : ranking) {
     const double share = static_cast<double>(paths) / static_cast<double>(paths_found);
-    rows.push_back(
-        {names.label(person->node), with_commas(paths), fmt::format("{:.1f}%", 100 * share)});
+    rows.push_back({names.label(node), with_commas(paths), fmt::format("{:.1f}%", 100 * share)});
   }
   return html_figure("Most often on the paths", html_table(rows),
                      "Each pair counts with the one path that was found, and searches favour hubs. "
@@ -94,7 +89,7 @@ std::string intermediary_table(std::span<const Intermediary> ranking, std::uint6
 
 std::optional<Node> node_typed_as(const TypedEnds& ends, const std::string& name) {
   const auto found = ends.find(name);
-  return found == ends.end() ? std::nullopt : std::optional(found->second->node);
+  return found == ends.end() ? std::nullopt : std::optional(found->second);
 }
 
 std::string distance_table(const DistanceTable& distances, const TypedEnds& ends,
@@ -123,14 +118,14 @@ struct AmongPaths {
 };
 
 AmongPaths paths_among(std::span<const std::string> names, const TypedEnds& ends,
-                       std::span<const InquiryResult> found, const OracleTraits& traits) {
+                       std::span<const Answer> found, const OracleTraits& traits) {
   using Directions = PathUnion::Directions;
   AmongPaths among{PathUnion(traits.directed ? Directions::kept : Directions::merged)};
   for (const std::string& name : names) {
     if (const auto node = node_typed_as(ends, name)) among.paths.try_add(*node);
   }
   among.asked_nodes = among.paths.nodes().size();
-  for (const InquiryResult& result : found) among.drawn += among.paths.add_paths(result.answer);
+  for (const Answer& answer : found) among.drawn += among.paths.add_paths(answer);
   return among;
 }
 
@@ -153,9 +148,10 @@ std::string among_figure(const AmongPaths& among, const std::string& title,
 
 struct BatchReportBuilder::Collected {
   AnswerCounts counts;
-  std::unordered_map<Node, Intermediary> intermediaries;
-  TypedEnds ends;                          ///< Kept only for as many names as `among` takes.
-  std::vector<InquiryResult> first_paths;  ///< The candidates for a picture, with one path each.
+  People::Table people;
+  std::unordered_map<Node, std::uint64_t> paths_through;
+  TypedEnds ends;                   ///< Kept only for as many names as `among` takes.
+  std::vector<Answer> first_paths;  ///< The candidates for a picture, with one path each.
   std::shared_ptr<const Circumstances> circumstances = std::make_shared<const Circumstances>();
   std::uint64_t origin = 0;
 };
@@ -171,23 +167,19 @@ void BatchReportBuilder::add(const InquiryResult& result) {
   all.counts.add(answer);
   all.circumstances = result.circumstances;
   all.origin = result.people.origin();
+  const auto keep = [&](Node node) { all.people.insert_or_assign(node, result.people.at(node)); };
   for (const std::size_t side : {0U, 1U}) {
     const std::optional<Node> end = result.ends[side];
-    if (end && all.ends.size() < Session::max_names_among)
-      all.ends.try_emplace(side == 0 ? result.inquiry.source : result.inquiry.target,
-                           result.people.at(*end));
+    if (!end || all.ends.size() >= Session::max_names_among) continue;
+    all.ends.try_emplace(side == 0 ? result.inquiry.source : result.inquiry.target, *end);
+    keep(*end);
   }
   if (answer.status != Status::found) return;
-  for (std::size_t hop = 1; hop < answer.length(); ++hop) {
-    Intermediary& intermediary = all.intermediaries[answer.path[hop]];
-    intermediary.person = result.people.at(answer.path[hop]);
-    ++intermediary.paths;
-  }
+  std::ranges::for_each(answer.path, keep);
+  for (std::size_t hop = 1; hop < answer.length(); ++hop) ++all.paths_through[answer.path[hop]];
   if (all.first_paths.size() < max_paths_kept) {
-    all.first_paths.push_back({.answer = {.status = answer.status,
-                                          .path = answer.path,
-                                          .lower_bound = answer.lower_bound},
-                               .people = result.people});
+    all.first_paths.push_back(
+        {.status = answer.status, .path = answer.path, .lower_bound = answer.lower_bound});
   }
 }
 
@@ -195,22 +187,16 @@ Report BatchReportBuilder::finish(const std::optional<AuditReport>& audit,
                                   const std::optional<DistanceTable>& distances,
                                   const ReportOptions& options) const {
   const Collected& all = *collected_;
-  const std::vector<Intermediary> ranking = most_frequent(all.intermediaries);
-  std::vector<People::Shared> people;
+  const std::vector<Intermediary> ranking = most_frequent(all.paths_through, all.people);
   std::vector<Node> shown;
-  for (const Intermediary& intermediary : ranking) {
-    people.push_back(intermediary.person);
-    shown.push_back(intermediary.person->node);
-  }
+  shown.reserve(ranking.size());
+  for (const auto& [node, paths] : ranking) shown.push_back(node);
   std::optional<AmongPaths> among;
   if (distances) {
     among = paths_among(distances->names(), all.ends, all.first_paths, all.circumstances->traits);
     shown.insert(shown.end(), among->paths.nodes().begin(), among->paths.nodes().end());
-    for (const auto& [name, person] : all.ends) people.push_back(person);
-    for (const InquiryResult& result : all.first_paths)
-      people.insert(people.end(), result.people.all().begin(), result.people.all().end());
   }
-  ReportPage page({std::move(people), all.origin}, shown, *all.circumstances, options);
+  ReportPage page({all.people, all.origin}, shown, *all.circumstances, options);
 
   const std::uint64_t found = all.counts.with(Status::found);
   std::string body = html_lead(batch_findings(all.counts, audit));

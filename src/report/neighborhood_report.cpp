@@ -79,11 +79,12 @@ Report neighborhood_report(const NeighborhoodResult& result, const ReportOptions
     throw Error(ErrorKind::usage, "there is nothing to draw, since the center was not looked up");
   const Positions degrees = degrees_in(graph);
   const Positions drawn = members_to_draw(graph, degrees);
-  std::vector<People::Shared> people;
+  People::Table people;
   std::vector<Node> shown;
   for (const std::size_t position : drawn) {
-    people.push_back(std::make_shared<const Person>(graph.members[position].person));
-    shown.push_back(people.back()->node);
+    const Person& person = graph.members[position].person;
+    people.emplace(person.node, person);
+    shown.push_back(person.node);
   }
   ReportPage page({std::move(people), graph.origin}, shown, graph.circumstances, options);
 

@@ -13,18 +13,15 @@
 namespace wormpath {
 namespace {
 
-People with_profiles(const People& known, std::span<const Node> shown,
-                     const ReportOptions& options) {
-  if (!options.complete_profiles) return known;
-  std::vector<People::Shared> wanted;
-  for (const Node node : shown) wanted.push_back(known.at(node));
-  std::vector<People::Shared> all = options.complete_profiles({wanted, known.origin()}).all();
-  std::vector<Node> completed(shown.begin(), shown.end());
-  std::ranges::sort(completed);
-  for (const People::Shared& person : known.all()) {
-    if (!std::ranges::binary_search(completed, person->node)) all.push_back(person);
-  }
-  return {std::move(all), known.origin()};
+/// Returns a directory that prefers `newer` to `older`. Both must outlive it.
+Directory overlay(const People& newer, const People& older) {
+  const auto field = [&](auto member) {
+    return [&newer, &older, member](Node node) {
+      return (newer.contains(node) ? newer : older).at(node).*member;
+    };
+  };
+  return {field(&Person::id), field(&Person::name), field(&Person::discreet),
+          field(&Person::profile_url)};
 }
 
 std::string explain_marks(const Picture& picture, std::optional<Edges> reading) {
@@ -43,12 +40,13 @@ std::string explain_marks(const Picture& picture, std::optional<Edges> reading) 
 
 }  // namespace
 
-ReportPage::ReportPage(const People& known, std::span<const Node> shown,
+ReportPage::ReportPage(People known, std::span<const Node> shown,
                        const Circumstances& circumstances, const ReportOptions& options)
     : circumstances_(circumstances),
       options_(options),
-      people_(with_profiles(known, shown, options)),
-      names_(people_.directory()) {}
+      known_(std::move(known)),
+      completed_(options.complete_profiles ? options.complete_profiles(known_, shown) : known_),
+      names_(overlay(completed_, known_)) {}
 
 std::string ReportPage::label_typed(const std::string& typed, std::optional<Node> node) {
   return node ? names_.label(*node) : circumstances_.marks_discreet ? "unnamed" : typed;

@@ -19,7 +19,7 @@ class ReportPage {
  public:
   /// `shown` are the nodes of `known` whose profiles are worth a request, because the page is sure
   /// to name them. The circumstances and the options must outlive the page.
-  ReportPage(const People& known, std::span<const Node> shown, const Circumstances& circumstances,
+  ReportPage(People known, std::span<const Node> shown, const Circumstances& circumstances,
              const ReportOptions& options);
   ReportPage(const ReportPage&) = delete;
   ReportPage& operator=(const ReportPage&) = delete;
@@ -39,7 +39,8 @@ class ReportPage {
  private:
   const Circumstances& circumstances_;
   const ReportOptions& options_;
-  const People people_;
+  const People known_;
+  const People completed_;  ///< Describes the shown nodes, after their profiles were looked up.
   PublicNames names_;
   Report report_;
 };

@@ -19,7 +19,7 @@ bool leaves_proof_to_budget(const PathCall& options) {
   return options.method == Method::automatic && !options.max_error;
 }
 
-/// Turns the router's answers, which hold node numbers, into results that stand alone.
+/// Makes a result of each of the router's answers, with everything but its people.
 class ResultMaker {
  public:
   ResultMaker(Call& call, const PathCall& options)
@@ -32,13 +32,6 @@ class ResultMaker {
     if (watches_budget_ && call_.requests_left() == 0U) note_budget_spent();
     InquiryResult result{inquiry, answer, ends_of(inquiry, answer), {}, circumstances_};
     if (!answer.refusal.empty()) result.answer.refusal = call_.notifier.respell(answer.refusal);
-    nodes_.clear();
-    append_shown_nodes(answer, nodes_);
-    if (answer.obstacle_list) nodes_.push_back(answer.obstacle_list->node);
-    for (const std::optional<Node>& end : result.ends) {
-      if (end && answer.path.empty()) nodes_.push_back(*end);
-    }
-    result.people = source_.people().describe(nodes_);
     return result;
   }
 
@@ -61,7 +54,6 @@ class ResultMaker {
   OpenSource& source_;
   bool watches_budget_;
   std::shared_ptr<const Circumstances> circumstances_;
-  std::vector<Node> nodes_;  ///< Scratch space, kept to save an allocation for each answer.
 };
 
 /// Gives notices about the first few names that were refused, or that nearly match an id of a
@@ -141,6 +133,19 @@ Circumstances circumstances_of(Call& call, const PathCall& options) {
   circumstances.all_paths = options.all_paths;
   circumstances.has_max_error = options.max_error.has_value();
   return circumstances;
+}
+
+void describe_people(OpenSource& source, std::span<InquiryResult> results) {
+  std::vector<Node> nodes;
+  for (const auto& [inquiry, answer, ends, people, circumstances] : results) {
+    append_shown_nodes(answer, nodes);
+    if (answer.obstacle_list) nodes.push_back(answer.obstacle_list->node);
+    for (const std::optional<Node>& end : ends) {
+      if (end && answer.path.empty()) nodes.push_back(*end);
+    }
+  }
+  const People people = source.people().describe(nodes);
+  for (InquiryResult& result : results) result.people = people;
 }
 
 void answer_inquiries(Call& call, std::span<const Inquiry> inquiries, const PathCall& options,

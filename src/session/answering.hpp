@@ -15,7 +15,8 @@ namespace wormpath {
 /// avoided, and its search reports the best path so far.
 enum class Asking : std::uint8_t { one_path, batch };
 
-/// Receives the position of an inquiry and its result, which it may move from.
+/// Receives the position of an inquiry and its result, which it may move from. The result has no
+/// people until it is passed to `describe_people`.
 using ResultSink = std::function<void(std::size_t, InquiryResult&)>;
 
 /// Throws Error if the options do not go together. It does not open the source.
@@ -23,6 +24,9 @@ void check_path_options(const Call& call, const PathCall& options);
 
 /// Describes the source and a call's options, for explaining answers.
 Circumstances circumstances_of(Call& call, const PathCall& options);
+
+/// Gives the results the descriptions of their nodes. Doing that for many at once is much faster.
+void describe_people(OpenSource& source, std::span<InquiryResult> results);
 
 /// Passes a result for each inquiry to `sink`, in order, unless the call is interrupted or the API
 /// fails. The options must have been checked. It sets the call's outcome to `unfinished` if more

@@ -32,10 +32,12 @@ void run_batch(Call& call, std::span<const Inquiry> inquiries, const BatchCall& 
   answer_inquiries(call, inquiries, options.routing, Asking::batch,
                    [&](std::size_t index, InquiryResult& each) {
                      counts.add(each.answer);
-                     if (options.on_answer) options.on_answer(each);
                      observe(index, each.answer);
-                     if (!options.on_answer) result.answers.push_back(std::move(each));
+                     if (!options.on_answer) return result.answers.push_back(std::move(each));
+                     describe_people(call.source(), {&each, 1});
+                     options.on_answer(each);
                    });
+  describe_people(call.source(), result.answers);
   if (counts.total() == inquiries.size())
     call.session.activity.report_progress({"pairs", inquiries.size(), inquiries.size()});
   if (counts.with(Status::undecided) > 0) call.set_outcome(Outcome::unfinished);
@@ -58,6 +60,7 @@ void answer_path(Call& call, const Inquiry& inquiry, const PathCall& options, Pa
   answer_inquiries(call, {&inquiry, 1}, options, Asking::one_path,
                    [&](std::size_t, InquiryResult& only) { result.answered = std::move(only); });
   if (!result.answered) return;
+  describe_people(call.source(), {&*result.answered, 1});
   const Answer& answer = result.answered->answer;
   if (!answer.refusal.empty()) throw Error(ErrorKind::usage, answer.refusal);
   call.set_outcome(outcome_of(answer, call.summary.ending.outcome));

@@ -1,5 +1,6 @@
 #include "session/person_cache.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <utility>
 
@@ -14,20 +15,23 @@ std::uint64_t new_origin() {
 }  // namespace
 
 PersonCache::PersonCache(Source& source, HttpOracle* api)
-    : source_(source), api_(api), origin_(new_origin()) {}
+    : source_(source), api_(api), origin_(new_origin()), last_result_({}, origin_) {}
 
 People PersonCache::describe(std::span<const Node> nodes) {
   constexpr std::size_t max_cached = 100'000;
   const std::uint64_t requests = source_.spend().requests;
-  if (std::exchange(valid_at_requests_, requests) != requests || cached_.size() > max_cached)
+  if (std::exchange(valid_at_requests_, requests) != requests || cached_.size() > max_cached) {
     cached_ = {};
-  std::vector<People::Shared> people;
-  people.reserve(nodes.size());
+    last_result_ = {{}, origin_};
+  }
+  if (std::ranges::all_of(nodes, [&](Node node) { return last_result_.contains(node); }))
+    return last_result_;
+  People::Table table;
   const auto add_all = [&] {
     for (const Node node : nodes) {
-      People::Shared& person = cached_[node];
-      if (!person) person = std::make_shared<const Person>(read(node));
-      people.push_back(person);
+      auto found = cached_.find(node);
+      if (found == cached_.end()) found = cached_.emplace(node, read(node)).first;
+      table.insert(*found);
     }
   };
   if (api_ == nullptr) {
@@ -36,7 +40,7 @@ People PersonCache::describe(std::span<const Node> nodes) {
     const auto snapshot = api_->snapshot();  // The store is then locked once for all of the reads.
     add_all();
   }
-  return {std::move(people), origin_};
+  return last_result_ = {std::move(table), origin_};
 }
 
 Person PersonCache::read(Node node) {

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <span>
-#include <unordered_map>
 
 #include "oracle/api/http_oracle.hpp"
 #include "wormpath/results.hpp"
@@ -10,7 +9,7 @@
 namespace wormpath {
 
 /// Describes the nodes of one source for results. It makes no request. The hubs are on most paths,
-/// so descriptions are cached, and the results that mention a node share one.
+/// so descriptions are cached.
 class PersonCache {
  public:
   /// `api` is the same object as `source` if that is an API, and otherwise null.
@@ -27,7 +26,8 @@ class PersonCache {
   Source& source_;
   HttpOracle* api_;
   std::uint64_t origin_;
-  std::unordered_map<Node, People::Shared> cached_;
+  People::Table cached_;
+  People last_result_;  ///< It is returned again if it has all that is asked for.
   /// The source's request count when the cache was last emptied. Any reply can rename a node.
   std::uint64_t valid_at_requests_ = 0;
 };

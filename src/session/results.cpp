@@ -1,21 +1,9 @@
 #include "wormpath/results.hpp"
 
-#include <algorithm>
 #include <numeric>
 #include <stdexcept>
 
 namespace wormpath {
-namespace {
-
-Node number_of(const People::Shared& person) {
-  return person->node;
-}
-
-bool is_same_node(const People::Shared& a, const People::Shared& b) {
-  return a->node == b->node;
-}
-
-}  // namespace
 
 std::string_view word_for(Outcome outcome) {
   return std::array{"done", "no_path", "bad_input", "unfinished", "api_failed", "interrupted"}
@@ -51,22 +39,14 @@ double AnswerCounts::mean_length() const {
   return by_length.empty() ? 0 : hops / static_cast<double>(with(Status::found));
 }
 
-People::People(std::vector<Shared> people, std::uint64_t origin)
-    : people_(std::move(people)), origin_(origin) {
-  std::ranges::sort(people_, {}, number_of);
-  people_.erase(std::unique(people_.begin(), people_.end(), is_same_node), people_.end());
-}
-
-const People::Shared& People::at(Node node) const {
-  const auto found = std::ranges::lower_bound(people_, node, {}, number_of);
-  if (found == people_.end() || (*found)->node != node)
-    throw std::out_of_range("this result does not describe node " + std::to_string(node));
-  return *found;
+const Person& People::at(Node node) const {
+  if (!table_) throw std::out_of_range("this result describes nobody");
+  return table_->at(node);
 }
 
 Directory People::directory() const {
   const auto field = [this](auto member) {
-    return [this, member](Node node) { return (*at(node)).*member; };
+    return [this, member](Node node) { return at(node).*member; };
   };
   return {field(&Person::id), field(&Person::name), field(&Person::discreet),
           field(&Person::profile_url)};

@@ -78,11 +78,12 @@ StatusResult Session::status(const StatusCall& call) {
   return run<StatusResult>({}, read_session_status, call);
 }
 
-People Session::complete_profiles(const People& people, const CallOptions& limits) {
+People Session::complete_profiles(const People& people, std::span<const Node> nodes,
+                                  const CallOptions& limits) {
   People completed = people;
   if (!runner_->is_closed())
     runner_->run(
-        limits, [&](Call& call) { fetch_missing_profiles(call, completed); },
+        limits, [&](Call& call) { fetch_missing_profiles(call, nodes, completed); },
         Runner::Role::supplement);
   return completed;
 }

@@ -75,11 +75,9 @@ void forget_person(Call& call, const std::string& name, ForgetResult& result) {
   }
 }
 
-void fetch_missing_profiles(Call& call, People& people) {
+void fetch_missing_profiles(Call& call, std::span<const Node> nodes, People& people) {
   OpenSource* source = call.session.sources.if_open();
   if (source == nullptr || source->people().origin() != people.origin()) return;
-  std::vector<Node> nodes;
-  for (const People::Shared& person : people.all()) nodes.push_back(person->node);
   call.source().oracle().fetch_profiles(nodes);
   people = source->people().describe(nodes);
 }

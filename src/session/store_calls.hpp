@@ -2,6 +2,7 @@
 // Session::forget and Session::complete_profiles.
 #pragma once
 
+#include <span>
 #include <string>
 
 #include "session/call.hpp"
@@ -10,6 +11,6 @@ namespace wormpath {
 
 void read_session_status(Call& call, const StatusCall& options, StatusResult& result);
 void forget_person(Call& call, const std::string& name, ForgetResult& result);
-void fetch_missing_profiles(Call& call, People& people);
+void fetch_missing_profiles(Call& call, std::span<const Node> nodes, People& people);
 
 }  // namespace wormpath

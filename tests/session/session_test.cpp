@@ -186,12 +186,13 @@ TEST_F(Sessions, ResultsOutliveTheSessionAndMakeReports) {
 TEST_F(Sessions, CompleteOnlyTheProfilesOfTheirOwnResults) {
   serve(graph_of("a-b b-c"), {.dialect = "bluesky"});
   Session session(options_for_mock());
-  const People people = session.path({"a.example", "c.example"}).answered.value().people;
-  const auto stranger = std::make_shared<const Person>(Person{999, "did:plc:x", "x.example"});
-  EXPECT_EQ(session.complete_profiles({{stranger}, people.origin() + 1}).at(999), stranger);
-  EXPECT_EQ(session.complete_profiles(people).all().size(), 3);
-  EXPECT_TRUE(session.summary().ending.outcome == Outcome::done &&
-              session.summary().route_seconds > 0);
+  const InquiryResult answered = session.path({"a.example", "c.example"}).answered.value();
+  const std::vector<Node> middle{answered.answer.path.at(1)};
+  const People::Table outdated{{middle[0], Person{middle[0], "did:plc:x", "x.example"}}};
+  const std::uint64_t origin = answered.people.origin();
+  EXPECT_EQ(session.complete_profiles({outdated, origin}, middle).at(middle[0]).name, "b.example");
+  EXPECT_EQ(session.complete_profiles({outdated, origin + 1}, middle).at(middle[0]).name,
+            "x.example");
 }
 
 TEST(SessionThreads, ACallCanBeWatchedAndCancelledWhileAnotherWaitsForItsTurn) {
