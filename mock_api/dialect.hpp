@@ -22,7 +22,7 @@ struct Traits {
   Conventions conventions;
   bool renames = true;            ///< Whether accounts have handles that can change.
   bool etag = false;              ///< Whether it sends ETags by default.
-  bool retry_after = false;       ///< Whether a refusal has a Retry-After header.
+  bool retry_after = false;       ///< Whether a rate-limit reply has a Retry-After header.
   bool announces_limits = false;  ///< Whether it sends rate-limit headers by default.
   Window announced_window = Window::fixed;
 };
@@ -41,7 +41,7 @@ class Dialect {
     return network_.by_handle(text);
   }
 
-  /// Returns a refusal if the request has bad credentials. The default checks a bearer token.
+  /// Returns an error reply if the request has bad credentials. The default checks a bearer token.
   virtual std::optional<Reply> check_access(const Request& request) const;
   virtual Reply serve(const Request& request) const = 0;
 
@@ -109,13 +109,15 @@ class Dialect {
   std::optional<Reply> check_follow(const Request& request, std::string_view prefix) const;
   /// Returns the scheme, host and port that the client used, which may be a proxy's.
   static std::string origin(const Request& request);
-  /// Finds the account whose id is its serial plus `base`.
+  /// Finds the account whose id is `base` plus its serial, a stable number that Network gives each
+  /// account.
   std::optional<Account> by_number(std::string_view id, std::uint64_t base) const;
 
   const Network& network_;
   const Options& options_;
 };
 
+/// One value of the option --dialect, with the function that creates that dialect.
 struct DialectKind {
   std::string_view name;
   Traits traits;

@@ -24,22 +24,31 @@ constexpr Account lowest_fan = Account{1} << 32;
 /// How a dialect presents the graph.
 struct Conventions {
   bool directed = true;
-  std::string_view prefix;  ///< It starts a handle whose graph id is a number.
+  /// It is put before a numeric graph id to make a handle: with "u", the node 7 is "u7".
+  std::string_view prefix;
   std::string_view suffix;  ///< It ends every handle.
   bool ignore_case = false;
   bool titles = false;  ///< Handles start with a capital and have spaces for underscores.
 };
 
-/// The special cases that apply to an account. Options describes each of them.
+/// The special cases that apply to an account. Options says how each dialect shows them.
 struct State {
+  /// Its own lists are withheld, but other accounts still list it.
   bool hidden = false;
+  /// It has been deleted.
   bool gone = false;
+  /// Requests for its lists fail with status 500.
   bool failing = false;
+  /// Its lists are cut short, while its counts give their full lengths.
   bool short_list = false;
+  /// It lives on another Mastodon server, so only part of each list is known.
   bool remote = false;
+  /// It is an organization or a suspended account.
   bool bystander = false;
+  /// It appears in no other account's list, but is included in their counts.
   bool unlisted = false;
   bool redirect = false;
+  /// It asks not to be shown to the public.
   bool discreet = false;
 };
 

@@ -1,4 +1,5 @@
-// Cuts lists into pages for the dialects, and applies the quirks that concern paging.
+// Cuts lists into pages for the dialects, and applies the quirks that concern paging. A dialect
+// imitates one service, and a quirk is an oddity of real servers that can be switched on.
 #pragma once
 
 #include <cstdint>
@@ -21,8 +22,9 @@ struct Page {
   std::optional<Position> next;
 };
 
-/// Returns the page size for a request whose size parameter is `asked`. It is `usual` unless
-/// `asked` is a positive number, and is reduced to `most` and as the options demand.
+/// Returns the page size for a request whose size parameter is `asked`. `usual` is the service's
+/// default, which applies unless `asked` is a positive number. The result is reduced to `most`, the
+/// service's maximum, and to any smaller cap in the options.
 std::uint64_t page_size(std::string_view asked, std::uint64_t usual, std::uint64_t most,
                         const Options& options);
 

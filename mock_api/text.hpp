@@ -1,5 +1,5 @@
-// Text helpers for the mock. They are separate from the client's, so that a mistake in one cannot
-// hide the same mistake in the other.
+// Text helpers for the mock. They deliberately share no code with wormpath's own helpers in src/,
+// so that a mistake in one cannot hide the same mistake in the other.
 #pragma once
 
 #include <cstdint>
@@ -33,8 +33,9 @@ std::string http_date(TimePoint time);
 /// Formats a time like "2030-01-02T03:05:00.123456Z".
 std::string iso_date(TimePoint time);
 
-/// These two hash functions give the same values on every platform and in every run.
+/// Hashes a number. The result is the same on every platform and in every run.
 std::uint64_t scramble(std::uint64_t value);
+/// Hashes text. The result is the same on every platform and in every run.
 std::uint64_t hash_text(std::string_view text);
 
 }  // namespace wormpath::mock

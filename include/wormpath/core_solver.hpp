@@ -1,5 +1,6 @@
-// CoreSolver lets you replace the shortest-path search inside the core, which the methods `e`, `h`
-// and `m` use. Pass a CoreSolverFactory as RouteOptions::core_solver.
+// CoreSolver lets you replace the shortest-path search inside the core, the set of well-connected
+// nodes that the methods `e`, `h` and `m` route through. Pass a CoreSolverFactory as
+// RouteOptions::core_solver.
 #pragma once
 
 #include <cstddef>

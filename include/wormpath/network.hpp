@@ -1,8 +1,11 @@
-// Network holds everything that has been learned through one oracle, and the core grown from it.
+// Network holds everything that has been learned through one oracle (a supplier of neighbor lists;
+// see oracle.hpp), and the core grown from it. An "inquiry" asks for a path between two nodes. A
+// node is "gone" if the oracle reports that it does not exist.
 //
 // The core is a set of well-connected nodes whose lists are fetched in advance, so that later
 // inquiries can be routed through it with few requests. Its members are the inner ring, their other
-// neighbors are the outer ring, and all remaining nodes are the periphery.
+// neighbors are the outer ring, and all remaining nodes are the periphery. The core's "label index"
+// holds precomputed distances, from which Method::m finds a path within the core without searching.
 #pragma once
 
 #include <cstddef>
@@ -23,8 +26,9 @@ namespace wormpath {
 /// The options of a Network. The callbacks are optional. They run on the thread that is doing the
 /// work, and must not call the Network or its Routers.
 struct NetworkOptions {
-  /// Breaks ties while the core grows, and selects the pairs of an audit. If it is unset, the saved
-  /// core's random seed is used, or 1 if no core is saved.
+  /// The seed for random choices. It breaks ties while the core grows, and selects the pairs of an
+  /// audit, which solves a sample of a batch exactly to measure the error. If it is unset, the
+  /// saved core's random seed is used, or 1 if no core is saved.
   std::optional<std::uint64_t> random_seed;
   /// The most bytes that the core's label index may take. Building a larger one throws Error.
   std::size_t index_memory_limit = std::size_t{1} << 30;
@@ -35,12 +39,13 @@ struct NetworkOptions {
   /// This is polled during long work, which ends with Stop::interrupted once it returns true.
   std::function<bool()> interrupted;
   /// Receives the best path so far, which may be empty, and the lower bound on its length. It is
-  /// called before each round of requests of a search on a StepSource (steps.hpp), and never for
-  /// other sources.
+  /// called before each round of requests, but only if the oracle can fetch single pages of a list
+  /// (see StepSource in steps.hpp).
   std::function<void(std::span<const Node>, std::uint32_t)> on_search{};
   /// Roughly how many bytes of the oracle's cache to keep in memory. It applies only if the oracle
-  /// has a FactSource::extent. A single inquiry may exceed it, and so may a run that fetches
-  /// nothing.
+  /// reports the size of its cache (FactSource::extent). Memory is freed only between inquiries,
+  /// and only after requests have been made. So a single inquiry can exceed the limit, and so can a
+  /// run that answers everything from the cache.
   std::size_t cache_memory = std::size_t{200} << 20;
 };
 
@@ -48,8 +53,9 @@ struct NetworkOptions {
 struct CoreOptions {
   /// The number of members that the core should have. It must be at least one.
   std::size_t size = 0;
-  /// The name of the node to grow the core from. If it is empty, the saved core is continued. A
-  /// seed other than the saved core's starts a new core, which reuses every cached list.
+  /// The name of the node to grow the core from. If it is empty, the saved core is continued. If
+  /// the saved core was grown from a different node, a new core is started, which reuses every
+  /// cached list.
   std::string seed;
   /// Whether to count the outer ring. If false, CoreReport::outer may be zero, which avoids loading
   /// the lists of a core that is fully grown already.
@@ -60,22 +66,22 @@ struct CoreOptions {
 struct CoreReport {
   std::size_t inner = 0;  ///< The number of members of the core.
   std::size_t outer = 0;  ///< The number of the members' neighbors outside the core.
-  /// Whether the core is smaller than was asked for because no more nodes can be reached from the
-  /// seed.
+  /// Whether the core is smaller than was asked for because no more nodes can be reached from its
+  /// first node, CoreOptions::seed.
   bool exhausted = false;
   /// This is false if the core is too sparse to shorten searches, as on a road network.
   bool useful = true;
   /// Why growing ended early, if it did. Repeating the call continues from there.
   Stop stop = Stop::none;
   std::uint64_t requests = 0;
-  /// If `stop` is Stop::unavailable, whether the source failed only on the seed, so that another
-  /// seed may work.
+  /// If `stop` is Stop::unavailable, whether the oracle failed only on the core's first node, so
+  /// that starting from another node may work.
   bool seed_failed = false;
 };
 
 /// The result of Network::build_index.
 struct IndexReport {
-  /// The memory that the index takes.
+  /// The memory that the core's label index takes.
   std::size_t bytes = 0;
   bool reused = false;  ///< Whether an existing index was still valid, so that none was built.
   Stop stop = Stop::none;
@@ -142,8 +148,8 @@ struct Neighborhood {
     Node node = 0;
     std::uint32_t hops = 0;  ///< The distance from the center, along known edges.
     Ring ring = Ring::periphery;
-    /// This is `complete` if everything that the neighborhood needs from the node's lists is known.
-    /// It is empty if they were never fetched.
+    /// This is `complete` if the node's lists are known well enough that they can add no member or
+    /// edge to the neighborhood. It is empty if the lists were never fetched.
     std::optional<ListState> state;
   };
   /// The result of looking up the center. If it has no node, there are no members.
@@ -151,18 +157,20 @@ struct Neighborhood {
   std::vector<Member> members{};  ///< The nearest come first, starting with the center.
   /// Each edge is a pair of indexes into `members`. An undirected edge appears once.
   std::vector<std::pair<std::size_t, std::size_t>> edges{};
-  /// The number of members with incomplete lists that could reveal further members.
+  /// The number of members inside the outermost layer whose lists are incomplete. Those lists could
+  /// reveal further members.
   std::size_t open_inside = 0;
-  /// The number of members with incomplete lists that could reveal further edges, but no further
-  /// members.
+  /// The number of members that the search does not go beyond, such as those in the outermost
+  /// layer, whose lists are incomplete. Those lists could reveal further edges between members, but
+  /// no further members.
   std::size_t open_at_edge = 0;
   Stop stop = Stop::none;
   std::uint64_t requests = 0;
   /// The date of the oldest fact used, in milliseconds since 1970. It is empty if the oracle gives
   /// no dates.
   std::optional<std::int64_t> as_of{};
-  /// The number of members whose lists contain a node that seems gone. Such a node may only be
-  /// private, and would then be a missing member.
+  /// The number of members that have a neighbor which the oracle reports as gone. Some APIs report
+  /// private accounts in that way, so such a neighbor may be a missing member.
   std::size_t naming_gone = 0;
 
   /// Whether it is certain that no member or edge is missing.
@@ -183,8 +191,8 @@ class Network {
 
   /// Grows the core to `options.size` members with the WormHole paper's CoreGen, which always adds
   /// the node that has the most neighbors in the core. If the saved core is larger, it stays saved
-  /// and its first members are used. Throws Error if the network is directed, or if the seed is
-  /// missing, does not exist or hides its list.
+  /// and its first members are used. Throws Error if the network is directed, or if no first node
+  /// is given or saved, or if that node does not exist or hides its list.
   CoreReport grow_core(const CoreOptions& options);
 
   /// Returns the number of members of the core, or zero if there is no core.

@@ -2,7 +2,9 @@
 // data; sources.hpp has ready-made oracles for an HTTP API, a function and an edge list.
 //
 // A "list" is the neighbors of one node in one direction. A "query" asks an oracle for one list. A
-// "request" is the unit in which an oracle counts its costs, such as one HTTP attempt.
+// "request" is the unit in which an oracle counts its costs, such as one HTTP attempt. A "source"
+// in this file is a source of data, which is the oracle or the service behind it. A node's
+// "out-list" holds the nodes that it links to, and its "in-list" those that link to it.
 #pragma once
 
 #include <cstddef>
@@ -63,7 +65,7 @@ enum class Stop : std::uint8_t {
   budget,       ///< The allowed requests are spent.
   offline,      ///< A request was needed, but the source is offline.
   interrupted,  ///< The application asked to stop.
-  refused,      ///< The source rejected the credentials.
+  refused,      ///< The source rejected the credentials. A rate limit is not reported this way.
   unavailable,  ///< The source keeps failing.
 };
 
@@ -72,7 +74,9 @@ struct Demand {
   /// The lists that are needed now, most urgent first. The oracle may fetch them concurrently.
   std::span<const Query> wanted;
   /// The lists that are likely to be wanted next. The oracle may prefetch them, but must deliver
-  /// only the wanted ones.
+  /// only the wanted ones. If `allowance` is limited, this is empty unless
+  /// NodeOracle::lists_at_once is more than one, and the oracle may then use it only to fill up
+  /// requests that it makes anyway.
   std::span<const Query> upcoming;
   /// The most requests that this call may make.
   std::uint64_t allowance = unlimited;
@@ -101,8 +105,9 @@ struct Resolved {
   Stop stop = Stop::none;  ///< Why the oracle stopped before it had resolved this name, if it did.
   bool failed = false;     ///< Whether the source could not say what this name stands for.
   std::uint32_t requests = 0;  ///< The requests that the oracle has just made for this name.
-  /// If `failed` is true, the cause: `hidden` for a private node, `partial` for a node that may
-  /// exist on another server, and `failed` for anything else.
+  /// If `failed` is true, the cause. The values of ListState have meanings of their own here:
+  /// `hidden` is a private node, `partial` is a name that this server does not know but another
+  /// may, and `failed` is anything else.
   ListState obstacle = ListState::failed;
   /// If the text is not a kind of name that this source can look up, a message that says why and
   /// what to type instead. `failed` is then true.
@@ -118,9 +123,9 @@ struct OracleTraits {
   bool directed = false;
   /// Whether a directed source can list the links to a node. If false, searches run forwards only.
   bool has_in_lists = true;
-  /// Whether lists name nodes that do not exist, as a wiki's red links do. If true, the nodes of a
-  /// path are checked. If false, a listed node that is reported as gone may merely be private, so a
-  /// path through it cannot be ruled out.
+  /// Whether lists name nodes that do not exist, as a wiki's red links do. If true, routing checks
+  /// that the nodes of a path exist. If false, a listed node that is reported as gone may merely be
+  /// private. No reported path passes through it, but no proof rules out a path through it either.
   bool lists_gone_nodes = false;
   /// Whether `fetch` waits for something outside the process. If true, the time spent in it is not
   /// counted as time spent routing.
@@ -129,11 +134,13 @@ struct OracleTraits {
   std::uint32_t page_size = 100;
   /// The number of nodes in the whole network, if that is known.
   std::optional<std::uint64_t> node_count;
-  /// Whether a complete, empty list can be trusted. If false, such a list is taken for a private
-  /// one when another list names its node.
+  /// Whether a list that arrives complete and empty really is empty. Set it to false if the source
+  /// may send a private list as an empty one. An empty list is then treated as hidden if its owner
+  /// appears in another node's list.
   bool empty_lists_are_true = false;
-  /// Whether lists may leave out nodes whose state is NodeState::bystander (facts.hpp). If true,
-  /// only such a node's own lists can rule out a link with it.
+  /// Whether lists may leave out bystanders, which are nodes such as organizations that a path may
+  /// end at but not pass through (NodeState::bystander in facts.hpp). If true, only a bystander's
+  /// own lists can rule out a link with it.
   bool lists_omit_bystanders = false;
   /// Whether the oracle makes no requests. If true, whatever needs one ends with Stop::offline.
   bool offline = false;
@@ -142,19 +149,23 @@ struct OracleTraits {
 /// A core, in the form in which it is kept between runs. The core is the set of well-connected
 /// nodes that Network::grow_core collects, and through which the approximate methods route.
 struct SavedCore {
-  std::vector<Node> members;      ///< The nodes in the order in which they joined, the seed first.
-  std::uint64_t random_seed = 0;  ///< The seed that broke ties while the core was grown.
+  /// The nodes in the order in which they joined, starting with the one that the core grew from.
+  std::vector<Node> members;
+  /// The seed of the random numbers that broke ties while the core was grown.
+  std::uint64_t random_seed = 0;
 };
 
-/// Keeps a core and its distance index from one run to the next.
+/// Keeps a core from one run to the next, with its label index, which holds the precomputed
+/// distances that Method::m uses.
 class CoreArchive {
  public:
   virtual ~CoreArchive() = default;
   /// Returns a core without members if none has been saved.
   virtual SavedCore load_core() = 0;
   virtual void save_core(const SavedCore& core) = 0;
-  /// Returns the bytes last given to `save_index`, or none. The archive need not discard an index
-  /// when the core changes, because the Router recognizes one that is outdated.
+  /// Returns the bytes last given to `save_index`, or an empty string if there are none. The
+  /// archive need not discard an index when the core changes, because the Router recognizes one
+  /// that is outdated.
   virtual std::string load_index() = 0;
   virtual void save_index(std::string_view bytes) = 0;
 };
@@ -202,12 +213,14 @@ class NodeOracle {
   /// Returns the place where cores are kept, or null if there is none. The oracle owns it.
   virtual CoreArchive* archive() { return nullptr; }
 
-  /// Returns the oracle's FactSource (facts.hpp), or null if it has none. The oracle owns it.
+  /// Returns the oracle's FactSource (facts.hpp), or null if it has none. A FactSource dates what
+  /// it delivers, for a network that changes, and lets a large cache be read in parts. The oracle
+  /// owns it.
   virtual FactSource* facts() { return nullptr; }
 
   /// Returns how many nodes' lists one request can bring at present. If that is more than one, the
-  /// oracle is given `Demand::upcoming` even in a call with a limited allowance. It must then use
-  /// those queries only to fill up requests that it makes anyway.
+  /// oracle is given `Demand::upcoming` even in a call with a limited allowance, to fill up the
+  /// requests that it makes anyway.
   virtual std::size_t lists_at_once() const { return 1; }
 };
 

@@ -1,6 +1,7 @@
 // StepSource is an optional extension of FactSource, for a network with out-lists and in-lists. It
 // lets a search ask for single pages, for the lengths of lists, and whether single links exist.
-// Around nodes with long lists, that takes far fewer requests than fetching whole lists.
+// Around nodes with long lists, that takes far fewer requests than fetching whole lists. A "source"
+// in this file is a source of data, and a node's "counts" are the lengths of its two lists.
 #pragma once
 
 #include <array>
@@ -38,7 +39,8 @@ struct Step {
   std::uint32_t pages_known = 0;
   /// For `read`, the number of further pages to fetch.
   std::uint32_t pages_wanted = 1;
-  /// For `test`, further nodes whose lists are tested for `others` just as that of `query.node` is.
+  /// For `test`, further nodes to test in the same request. For each, the step finds out which of
+  /// `others` are in its list of the direction `query.direction`.
   std::vector<Node> alongside{};
 };
 
@@ -54,10 +56,11 @@ struct StepCapabilities {
   bool tests_both_ways = false;
   /// The number of requests that one `test` step takes.
   std::uint32_t requests_a_test = 1;
-  /// The most nodes whose lists one request can read. If that is more than one, `read` steps that
-  /// are taken together share a request, and those for which it has no room bring nothing.
+  /// The most nodes whose lists one request can read. If that is more than one, the `read` steps in
+  /// one call of StepSource::take share a request, and those that do not fit into it bring nothing.
   std::size_t lists_at_once = 1;
-  /// Whether the lists in one request share a single page. If false, each gets a page of its own.
+  /// Whether the page size limits the entries of all the lists in one request together. If false,
+  /// it limits each list separately.
   bool lists_share_a_page = false;
   /// Whether one request can read both out-lists and in-lists. If false, the lists in a request
   /// must all have the same direction.
@@ -79,9 +82,9 @@ class StepSource {
   virtual StepCapabilities tariff() const = 0;
   /// Returns the node's counts as far as the source knows them. Makes no request.
   virtual Counts counts(Node node) = 0;
-  /// Takes the steps, concurrently if it can, and passes the resulting facts to `sink`. Makes at
-  /// most `allowance` requests, and adds their number to `requests`; List::requests must therefore
-  /// be zero in the lists that it delivers. A count or a test may go unanswered. Returns
+  /// Carries out the steps, concurrently if it can, and passes the resulting facts to `sink`. Makes
+  /// at most `allowance` requests, and adds their number to `requests`; List::requests must
+  /// therefore be zero in the lists that it delivers. A count or a test may go unanswered. Returns
   /// Stop::none, or the reason for stopping early.
   virtual Stop take(std::span<const Step> steps, std::uint64_t allowance, const FactSink& sink,
                     std::uint64_t& requests) = 0;

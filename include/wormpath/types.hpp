@@ -1,4 +1,7 @@
-// The vocabulary shared by every part of the library.
+// The vocabulary shared by every part of the library. An "oracle" (oracle.hpp) supplies the
+// neighbors of nodes, from an API, a function or a graph in memory. A "link" is one-way, as when
+// one account follows another. An "edge" is what a path may use, and Edges says how links become
+// edges.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +19,7 @@ using Node = std::uint32_t;
 /// Which of a node's lists is meant. An undirected network has only `out`.
 enum class Direction : std::uint8_t { out, in };
 
-/// How one-way links are read.
+/// How one-way links become the edges that a path may use.
 enum class Edges : std::uint8_t {
   mutual,    ///< Undirected: two nodes are joined when each links to the other.
   either,    ///< Undirected: two nodes are joined when one links to the other.
@@ -33,12 +36,14 @@ struct Progress {
 enum class ErrorKind : std::uint8_t {
   other,
   usage,          ///< An option's value, or options that do not go together.
-  configuration,  ///< An API's description, or its fit with the server.
+  configuration,  ///< An API's description is invalid, or does not match the server's replies.
   input_file,
   store,
-  seed,         ///< The seed of a core does not exist, or hides its list. Try another seed.
-  index_limit,  ///< The label index would be too large. Other methods still work.
-  contract,     ///< An oracle or solver of the caller's own broke the rules of its interface.
+  /// The node that a core was to grow from does not exist, or hides its list. Try another node.
+  seed,
+  index_limit,  ///< The index for Method::m would be too large. Other methods still work.
+  /// A NodeOracle or CoreSolver that the caller implemented broke the rules of its interface.
+  contract,
 };
 
 /// A bad argument, configuration, input file or store. The message names the cause and the fix.
@@ -49,7 +54,8 @@ class Error : public std::runtime_error {
   using Spelling = std::function<std::string(std::string_view)>;
 
   using std::runtime_error::runtime_error;
-  /// `text` writes options as $(core_size). The first of them is the one at fault.
+  /// `text` writes the names of options in the form $(core_size). The first option that it names is
+  /// taken to be the one at fault.
   Error(ErrorKind kind, const std::string& text);
   Error(ErrorKind kind, std::string option, const std::string& text);
 

@@ -11,6 +11,7 @@ namespace wormpath::mock {
 
 class Bluesky : public Dialect {
  public:
+  /// The graph's node 7 has the handle "u7.example".
   static constexpr Traits traits{
       .conventions = {.prefix = "u", .suffix = ".example", .ignore_case = true},
       .retry_after = true,
@@ -64,7 +65,8 @@ class Bluesky : public Dialect {
   static constexpr std::string_view method_prefix = "did:plc:";
   static constexpr std::string_view base32 = "abcdefghijklmnopqrstuvwxyz234567";
 
-  /// A DID has twelve base-32 digits of a hash of the serial, and then twelve of the serial.
+  /// A DID has twelve base-32 digits of a hash of the serial, and then twelve of the serial. The
+  /// serial is a stable number that Network gives each account.
   static std::string did(std::uint64_t serial) {
     std::string text(method_prefix);
     for (const std::uint64_t half : {scramble(serial), serial}) {
@@ -95,6 +97,7 @@ class Bluesky : public Dialect {
                            : "");
   }
 
+  /// Returns the account's JSON as a list shows it, which is without counts.
   std::string view(Account account) const { return '{' + identity(account) + '}'; }
 
   std::string profile(Account account) const {
@@ -162,6 +165,7 @@ class Bluesky : public Dialect {
     const std::string cursor = request.param("cursor");
     Page page;
     if (const auto position = cursor.empty() ? std::optional<Position>(0) : cursors.read(cursor)) {
+      // A page has 50 entries by default, and at most 100.
       page = page_at(network_.list(*account, direction, GoneAccounts::include), *position,
                      page_size(request.param("limit"), 50, 100, options_), options_);
     } else if (cursor.find("::") == std::string::npos && !has(Quirk::silent_expiry)) {

@@ -13,6 +13,7 @@ namespace wormpath::mock {
 
 class Gitea : public Dialect {
  public:
+  /// The graph's node 7 has the login "u7".
   static constexpr Traits traits{.conventions = {.prefix = "u", .ignore_case = true}};
   using Dialect::Dialect;
 
@@ -29,6 +30,7 @@ class Gitea : public Dialect {
   }
 
   Reply serve(const Request& request) const override {
+    // This answers /users/A/following/B, which tests whether A follows B.
     if (auto reply = check_follow(request, "/api/v1/users/")) return std::move(*reply);
     if (request.path == "/api/v1/users/search") {
       const auto account = by_id(request.param("uid"));
@@ -37,6 +39,7 @@ class Gitea : public Dialect {
     }
     if (const auto login = match(request, "/api/v1/orgs/*")) {
       const auto account = network_.by_handle(*login);
+      // On Gitea, a bystander is an organization.
       if (!account || !network_.state(*account).bystander) return not_found();
       return {.body = object({member("id", id(*account)), member("name", quote(name(*account)))})};
     }
@@ -53,10 +56,13 @@ class Gitea : public Dialect {
   }
 
  private:
+  /// An account's id is this plus its serial, a stable number that Network gives it.
   static constexpr std::uint64_t first_id = 1001;
 
   static Reply not_found() { return error(404, "message", "The target couldn't be found."); }
 
+  /// Gitea answers 404 both for an account whose lists are private (`hidden`) and for one that no
+  /// list shows (`unlisted`).
   bool is_shown(Account account) const {
     return !network_.state(account).hidden && !network_.state(account).unlisted;
   }
@@ -70,6 +76,7 @@ class Gitea : public Dialect {
                                       request.target.substr(query))}}};
   }
 
+  /// Returns the account's JSON, for a profile or a list entry.
   std::string view(Account account) const {
     return fmt::format(R"({{"id":{},"login":{},"followers_count":{},"following_count":{}}})",
                        id(account), quote(name(account)), network_.count(account, Direction::in),
@@ -80,8 +87,10 @@ class Gitea : public Dialect {
     if (network_.state(account).failing) return failure();
     const auto number = std::max<std::uint64_t>(to_number(request.param("page")).value_or(1), 1);
     const List entries = network_.list(account, direction);
+    // A list that is cut short on purpose still announces its full length.
     const std::uint64_t total =
         network_.state(account).short_list ? network_.count(account, direction) : entries.size();
+    // A page has 30 entries by default, and at most 50.
     const Page page{
         numbered_page(entries, number, page_size(request.param("limit"), 30, 50, options_))};
     return {200, {{"X-Total-Count", std::to_string(total)}}, array(page, [&](Account other) {

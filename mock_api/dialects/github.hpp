@@ -1,5 +1,5 @@
 // Imitates GitHub's API, which has numbered pages with Link headers, ETags and GraphQL, and reports
-// a rate limit with status 403.
+// a rate limit with status 403, or in GraphQL with status 200 and an error in the body.
 #pragma once
 
 #include <fmt/core.h>
@@ -14,6 +14,7 @@ namespace wormpath::mock {
 
 class GitHub : public Dialect {
  public:
+  /// The graph's node 7 has the login "u7".
   static constexpr Traits traits{
       .conventions = {.prefix = "u", .ignore_case = true}, .etag = true, .announces_limits = true};
   using Dialect::Dialect;
@@ -69,6 +70,7 @@ class GitHub : public Dialect {
         return error(401, "message", "This endpoint requires you to be authenticated.");
       return GitHubQuery(network_, options_, first_id).answer(request.body);
     }
+    // This answers /users/A/following/B, which tests whether A follows B.
     if (auto reply = check_follow(request, "/users/")) return std::move(*reply);
     if (const auto account = subject(request, "/following")) {
       return list(request, *account, Direction::out);
@@ -87,6 +89,7 @@ class GitHub : public Dialect {
   }
 
  private:
+  /// An account's id is this plus its serial, a stable number that Network gives it.
   static constexpr std::uint64_t first_id = 5'000'001;
 
   /// Finds the account in a path that is /users/LOGIN or /user/ID followed by `rest`.
@@ -96,6 +99,7 @@ class GitHub : public Dialect {
     return std::nullopt;
   }
 
+  /// Returns the JSON members that identify the account. On GitHub, a bystander is an organization.
   std::string identity(Account account) const {
     return fmt::format(R"("login":{0},"id":{1},"node_id":"U_{1}","type":"{2}")",
                        quote(name(account)), id(account),
@@ -107,10 +111,12 @@ class GitHub : public Dialect {
     if (network_.state(account).hidden) return {.body = "[]"};
 
     const List entries = network_.list(account, direction);
+    // A page has 30 entries by default, and at most 100.
     const std::uint64_t size = page_size(request.param("per_page"), 30, 100, options_);
     const auto number = std::max<std::uint64_t>(to_number(request.param("page")).value_or(1), 1);
     // With empty pages, only every second page number holds entries.
     const std::uint64_t stride = has(Quirk::empty_pages) ? 2 : 1;
+    // Some quirks add an empty "trailing" page after the last entries.
     const std::uint64_t last =
         (entries.size() + size - 1) / size * stride + (has_trailing_page(options_) ? 1 : 0);
     Page page;

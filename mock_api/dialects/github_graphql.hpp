@@ -75,6 +75,7 @@ class GitHubQuery {
     if (options_.batch_cap > 0 && ++users_ > options_.batch_cap)
       return fail("RESOURCE_LIMITS_EXCEEDED");
     const auto account = network_.by_handle(argument(field, "login"));
+    // A bystander is an organization, which the field `user` does not find.
     if (!account || network_.state(*account).bystander) return fail("NOT_FOUND");
     return network_.state(*account).failing ? fail("INTERNAL") : user(field, *account);
   }

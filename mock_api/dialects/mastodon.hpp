@@ -11,6 +11,7 @@ namespace wormpath::mock {
 
 class Mastodon : public Dialect {
  public:
+  /// The graph's node 7 has the handle "u7".
   static constexpr Traits traits{.conventions = {.prefix = "u", .ignore_case = true},
                                  .announces_limits = true,
                                  .announced_window = Window::aligned};
@@ -53,12 +54,14 @@ class Mastodon : public Dialect {
   }
 
  private:
+  /// An account's id is this plus its serial, a stable number that Network gives it.
   static constexpr std::uint64_t first_id = 109000000000000001;
   // Follow ids fall as a list goes on, and have nothing to do with account ids.
   static constexpr std::uint64_t newest_follow = 900'000'000'000;
 
   static Reply not_found() { return error(404, "error", "Record not found"); }
 
+  /// Returns the account's JSON. On Mastodon, a bystander is a suspended account.
   std::string view(Account account) const {
     const std::string acct = name(account);
     return fmt::format(R"({{"id":"{}","username":{},"acct":{},"followers_count":{},)"
@@ -90,6 +93,7 @@ class Mastodon : public Dialect {
 
     const std::uint64_t max_id = to_number(request.param("max_id")).value_or(newest_follow);
     const Position position = max_id < newest_follow ? newest_follow - max_id : 0;
+    // A page has 40 entries by default, and at most 80.
     Page page = page_at(network_.list(*account, direction), position,
                         page_size(request.param("limit"), 40, 80, options_), options_,
                         AfterFullLastPage::empty_page);

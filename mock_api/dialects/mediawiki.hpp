@@ -1,5 +1,5 @@
-// Imitates MediaWiki's API, which names pages by title, pages with continuation objects, and sends
-// errors with status 200.
+// Imitates MediaWiki's API, which names wiki pages by title, continues a long list through a
+// continuation object, and sends errors with status 200.
 #pragma once
 
 #include <fmt/core.h>
@@ -13,6 +13,7 @@ namespace wormpath::mock {
 
 class MediaWiki : public Dialect {
  public:
+  /// The graph's node 7 has the title "Page 7".
   static constexpr Traits traits{.conventions = {.prefix = "Page ", .titles = true},
                                  .retry_after = true};
   using Dialect::Dialect;
@@ -179,6 +180,7 @@ class MediaWiki : public Dialect {
     const bool out = direction == Direction::out;
     const std::string prefix = out ? "pl" : "lh";
     const std::string limit = request.param(prefix + "limit");
+    // A reply has 10 links by default, and at most 500.
     std::uint64_t room = page_size(limit == "max" ? "500" : limit, 10, 500, options_);
     const std::vector<std::string> resume = split(request.param(prefix + "continue"), '|');
     bool resuming = request.has_param(prefix + "continue");

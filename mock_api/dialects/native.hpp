@@ -31,6 +31,7 @@ class Native : public Dialect {
     }
     if (!position && !has(Quirk::silent_expiry)) return error(400, "error", "invalid cursor");
 
+    // A page has 100 entries by default, and at most 1000.
     const std::uint64_t size = page_size(request.param("limit"), 100, 1000, options_);
     const Page page =
         position ? page_at(network_.list(*account, Direction::out), *position, size, options_)

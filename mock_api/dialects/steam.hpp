@@ -11,6 +11,7 @@ namespace wormpath::mock {
 
 class Steam : public Dialect {
  public:
+  /// The graph's node 7 has the vanity name "u7".
   static constexpr Traits traits{
       .conventions = {.directed = false, .prefix = "u", .ignore_case = true}, .renames = false};
 
@@ -72,6 +73,7 @@ class Steam : public Dialect {
   }
 
  private:
+  /// An account's id is this plus its serial, a stable number that Network gives it.
   static constexpr std::uint64_t first_id = 76561190000000001;
 
   Reply summaries(const Request& request) const {

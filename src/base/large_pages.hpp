@@ -20,8 +20,8 @@ inline void prefer_large_pages(void* memory, std::size_t bytes) {
     madvise(static_cast<char*>(memory) + skipped, bytes - skipped, MADV_HUGEPAGE);
 }
 
-/// Reserves room for `count` elements, and asks for huge pages for the part that is still
-/// untouched.
+/// Reserves room for `count` elements, and asks for huge pages for the vector's whole capacity. The
+/// advice helps mainly where the memory has not been touched yet.
 template <class T>
 void reserve_large(std::vector<T>& vector, std::size_t count) {
   vector.reserve(count);

@@ -7,8 +7,9 @@
 
 namespace wormpath {
 
-/// Wraps the callbacks of NetworkOptions, any of which may be unset. Long routing work uses it to
-/// report progress and notices, and to learn whether the caller wants it to stop.
+/// Wraps the callbacks `on_progress`, `on_notice` and `interrupted` of NetworkOptions, any of which
+/// may be unset. Long routing work uses it to report progress and notices, and to learn whether the
+/// caller wants it to stop.
 class Monitor {
  public:
   explicit Monitor(NetworkOptions options) : options_(std::move(options)) {}

@@ -9,8 +9,8 @@
 
 namespace wormpath::cli {
 
-/// A file that appears whole or not at all. Make it before the work starts, so that a bad path
-/// costs no request.
+/// A file that appears whole or not at all. Construct it before any fetching, so that a bad path is
+/// rejected before requests are spent. The constructor only checks the path, and creates nothing.
 class OutputFile {
  public:
   /// Throws Error, naming `flag`, if the path cannot be written or is one of the run's inputs.

@@ -49,23 +49,29 @@ class ListTable {
   void drop_draft(Query query);
   std::vector<Query> drafts();
 
-  /// Deletes the node's lists and removes it from all other lists. It also drops every cursor that
-  /// could contain the node or one of `spellings`. Returns the number of lists that named it.
+  /// Deletes the node's lists and removes it from all other lists. `spellings` are the node's id
+  /// and names. A paging cursor can embed one of those, so every cursor that might is dropped too,
+  /// and no trace of the node remains. Returns the number of lists that contained the node.
   std::uint64_t erase(Node node, const std::vector<std::string>& spellings);
-  /// Returns the date of the first page of the list and of its draft, for those that exist.
+  /// Returns up to two dates: when the first page of the stored list was fetched, and when the
+  /// first page of its draft was.
   std::vector<Date> start_dates(Query query);
-  /// Returns the date of the first page of the earliest stored list and of the earliest stored
-  /// draft.
+  /// Returns up to two dates: the fetch date of the list that was written to the store before all
+  /// others, and that of the draft page that was.
   std::vector<Date> earliest_start_dates();
 
-  /// Reads the running totals, or counts the lists if those are missing.
+  /// Returns the numbers of lists and entries. It reads the table `list_totals`, or scans all lists
+  /// if that table is not filled.
   ListTotals totals();
 
  private:
+  /// Returns how many of the list's leading entries were added to the mention index already, when
+  /// they arrived as pages of its draft.
   std::size_t entries_indexed_as_draft(const StoredList& list);
   void read(const Rows& row, StoredList& list);
   void decode(std::string_view bytes, std::vector<Node>& entries);
   void visit_rows(Rows rows, const Visit& visit);
+  /// Reports the store as damaged if it has no node of this number.
   void require_node(std::int64_t node);
   void read_page_dates(const Rows& row, StoredList& list);
   /// `seq` is the list's position in storage order. If it is empty, the list goes last.
@@ -73,7 +79,9 @@ class ListTable {
 
   Database& database_;
   MentionIndex* mentions_;
+  /// The nodes that are known to have neither a list nor a draft, which saves `has_any` a query.
   NegativeCache without_lists_;
+  /// Caches the highest node number, for `require_node`.
   NodeBound node_bound_{database_};
 };
 

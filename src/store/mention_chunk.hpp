@@ -1,5 +1,6 @@
-// The encoding of MentionIndex. A chunk is one SQL row, which holds the mentions of a range of
-// nodes in one level of the index.
+// The encoding of MentionIndex, which maps each node to the stored lists that contain it. The index
+// has several levels of growing size, each sorted by node. A chunk is one SQL row of one level, and
+// holds the mentions of a range of nodes.
 #pragma once
 
 #include <cstdint>
@@ -20,7 +21,8 @@ using Mention = std::uint64_t;
 /// Every node's number is below this limit.
 inline constexpr std::uint64_t node_limit = std::uint64_t{1} << 31;
 
-/// Returns a lower bound for the mentions of `node`, for searching a sorted sequence.
+/// Returns the smallest value that a mention of `node` can have, for a binary search in sorted
+/// mentions.
 constexpr Mention first_mention_of(std::uint64_t node) {
   return node << 32;
 }
@@ -41,7 +43,9 @@ struct NodeRange {
 };
 
 /// Encodes one chunk from the start of `range`, and removes what it covers from `range` and
-/// `mentions`. The mentions must be sorted and within the range.
+/// `mentions`. The mentions must be sorted and within the range. The chunk ends with the range, or
+/// before the node that would make it too large. One node's mentions are never split between
+/// chunks.
 std::string write_chunk(NodeRange& range, std::span<const Mention>& mentions);
 
 /// Appends the chunk's mentions of `wanted` nodes, and returns the end of the chunk's range.

@@ -15,8 +15,9 @@ struct IndexSizes {
   /// The number of entries at which the log is merged into the top level. Every process that looks
   /// up a node has to read and sort the log.
   std::int64_t log_entries = 32'768;
-  /// The limit that replaces `log_entries` while the levels are almost empty. It is larger because
-  /// so small a store is usually loaded whole, without the index.
+  /// The number of entries at which the log is merged while the levels are still almost empty. It
+  /// is larger than `log_entries` because a small store is usually loaded whole, and then nobody
+  /// reads the log.
   std::int64_t first_log_entries = 1'000'000;
   std::int64_t top_level_bytes = 384 << 10;  ///< The capacity of the smallest level.
   /// How much is moved from one level to the next at a time.
@@ -27,20 +28,23 @@ struct IndexSizes {
   std::uint64_t mentions_per_commit = 500'000;
 };
 
-/// A reverse index from each node to the lists and drafts that contain it, which are called its
-/// mentions. It lets a search on a large store find a node's edges without reading every list. It
-/// may also return lists that no longer contain the node.
+/// A reverse index from each node to the lists that contain it, including drafts, which are lists
+/// that are still being fetched. A "mention" is a pair of a node and one such list. The index lets
+/// a search on a large store find a node's edges without reading every list. It may also return
+/// lists that no longer contain the node.
 ///
-/// Each level of the index is a sequence of chunks that covers all nodes, so a missing or damaged
-/// chunk is noticed when it is read. A write that finds damage discards the index, and
-/// `complete_index` in indexing.hpp then rebuilds it.
+/// It is a log-structured merge tree. New entries are appended to a log. A full log is merged into
+/// the small top level, and a full level into the larger one below it, down to the base level. Each
+/// level is a sequence of rows ("chunks") that covers all nodes, so a missing or damaged chunk is
+/// noticed when it is read. A write that finds damage discards the index, and `complete_index` in
+/// indexing.hpp then rebuilds it.
 class MentionIndex {
  public:
   explicit MentionIndex(Store& store, IndexSizes sizes = {})
       : database_(store.database()), sizes_(sizes) {}
 
   /// Records that `list` contains `entries`. Call it in the transaction that stores the entries, or
-  /// before that transaction.
+  /// earlier. A crash may then leave a mention too many, which is harmless, but never one too few.
   void add(Query list, std::span<const Node> entries);
   /// Appends the lists that contain `node`. Returns false if the part of the index that covers the
   /// node is damaged or not built yet.
@@ -51,8 +55,8 @@ class MentionIndex {
   // The remaining public functions are for building and checking the index.
 
   const IndexSizes& sizes() const { return sizes_; }
-  /// Returns the number below which all nodes are indexed. Returns nothing if the index has not
-  /// been started, or has been discarded.
+  /// Returns how far building has come: every node with a lower node number is indexed. Returns
+  /// nothing if the index has not been started, or has been discarded.
   std::optional<std::uint64_t> built_up_to();
   /// Starts an index in empty tables. From then on, `add` records entries.
   void start();
@@ -95,6 +99,8 @@ class MentionIndex {
   IndexSizes sizes_;
   std::vector<Mention> logged_;  ///< The log's mentions up to `log_position_`, sorted.
   std::int64_t log_position_ = -1;
+  /// The value of Database::rollbacks when the log was last read. A rollback since then may have
+  /// removed rows that `logged_` still holds.
   std::uint64_t rollback_count_at_read_ = 0;
   std::vector<Mention> found_;  ///< A buffer that lookups reuse.
 };

@@ -11,9 +11,9 @@ namespace wormpath {
 /// in ListTable instead.
 struct StoredNodeState {
   /// `merged` is another id of the target, and `moved` is an account that names the target as its
-  /// successor. A `bystander`, such as an organization, may end a path but not lie within one, and
-  /// an `unvetted` node has not been checked for that yet. The numbers are stored, so they must
-  /// never change.
+  /// successor. A `bystander`, such as an organization, may end a path but not lie within one. An
+  /// `unvetted` node might be a bystander, and has not been checked yet. The numbers are stored, so
+  /// they must never change.
   enum class Kind { person = 0, merged = 1, moved = 2, redirect = 3, bystander = 4, unvetted = 5 };
 
   Node node = 0;

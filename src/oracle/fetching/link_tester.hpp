@@ -8,16 +8,18 @@
 
 namespace wormpath {
 
-/// Asks whether single links exist, on an API that has `link_test.url`. That is far cheaper than
-/// reading a long list to look for one entry.
+/// Asks whether single links exist, on an API whose configuration has a `url` in its [link_test]
+/// table. That is far cheaper than reading a long list to look for one entry.
 class LinkTester {
  public:
   LinkTester(const EndpointConfig& config, Cache& cache, OptionalRequester& optional,
              IdentityChecker& identity)
       : config_(config), cache_(cache), optional_(optional), identity_(identity) {}
 
-  /// Takes a `test` step. Stores each result, and appends it to `learned`. A result that cannot be
-  /// trusted is left out. The arguments must outlive the task.
+  /// Carries out a Step of the kind `test`. Stores each result, and appends it to `learned`. The
+  /// result of a single test is left out if the server has never confirmed any link, if a name in
+  /// the request is not confirmed to belong to its node, or if the answer is "no" and either
+  /// account may be private. The arguments must outlive the task.
   Task<Done> test(const Step& step, RequestTracker& tracker, std::vector<LinkFact>& learned);
 
  private:
@@ -27,13 +29,16 @@ class LinkTester {
   Task<Done> test_both_ways(Node node, std::span<const Node> others, RequestTracker& tracker,
                             std::vector<LinkFact>& learned);
   Task<Done> test_one(Node from, Node to, RequestTracker& tracker, std::vector<LinkFact>& learned);
-  /// Tests a link that a stored list shows, unless support has been confirmed before.
+  /// Checks that the server supports tests, by testing a link that is known from a stored list to
+  /// exist. It makes no request if support has been confirmed before.
   Task<Support> confirm_support(RequestTracker& tracker);
   Question link_question(Node node, Node other);
 
   const EndpointConfig& config_;
   Cache& cache_;
+  /// Sends the tests, and notes whether the server turns out to lack them.
   OptionalRequester& optional_;
+  /// Checks that a name still belongs to the same account, since names can change owner.
   IdentityChecker& identity_;
 };
 

@@ -13,8 +13,9 @@
 
 namespace wormpath {
 
-/// Returns the Reuse factors of each inquiry in a batch. They grow with the number of later
-/// inquiries that share its source or target, since those will find its lists in the cache.
+/// Returns, for each inquiry in a batch, the factors by which lists near its source and its target
+/// are worth more than usual. They grow with the number of later inquiries that share its source or
+/// target, since those will find its lists in the cache.
 inline std::vector<Reuse> reuse_in(std::span<const Inquiry> inquiries, bool directed) {
   std::vector<Reuse> all(inquiries.size());
   std::array<std::unordered_map<std::string_view, std::size_t>, 2> uses;

@@ -16,9 +16,10 @@ class ShortestPathDag {
  public:
   explicit ShortestPathDag(Knowledge& knowledge) : knowledge_(knowledge), balls_(knowledge) {}
 
-  /// Builds the graph. `length` is that of the shortest known path, and at least one. Nodes that
-  /// still need verifying (see `list_to_verify`) are left out, and the lists that would verify them
-  /// are returned.
+  /// Builds the graph. `length` is that of the shortest known path, and at least one. A node is
+  /// left out if a path may not be allowed to use it: it may not exist, or may be a redirect or an
+  /// organization. Returns the queries for the lists that would settle that. The caller fetches
+  /// those and then builds the graph again.
   std::vector<Query> build_dag(Node source, Node target, std::uint32_t length);
   /// Counts all the paths, and lists at most `most` of them.
   PathSet paths(std::size_t most) const;

@@ -13,10 +13,10 @@ inline constexpr std::uint32_t infinite_length = 1U << 30;
 
 /// Computes the lower bound on a path's length for StepSearch. It makes no request.
 ///
-/// It grows two balls over every edge that some list suggests and no fact rules out: side 0
-/// forwards from the source, and side 1 backwards from the target. A ball stops at the first layer
-/// that has an open node, which is one that may have unseen edges. The open nodes of that layer are
-/// the side's boundary. A node that is in both balls is a meeting.
+/// It grows two balls (breadth-first search trees) over every edge that some list suggests and no
+/// fact rules out: side 0 forwards from the source, and side 1 backwards from the target. A ball
+/// stops at the first layer that has an open node, which is one that may have unseen edges. The
+/// open nodes of that layer are the side's boundary. A node that is in both balls is a meeting.
 class BoundSearch {
  public:
   /// Which nodes a ball stops at.
@@ -48,7 +48,8 @@ class BoundSearch {
     return balls_[0].frontier().empty() && boundaries_[0].empty() ? 0 : 1;
   }
 
-  /// This is a copy of Gateway::reuse. It steers the search and does not affect the bound.
+  /// How much more a list is worth on each side because later inquiries will use it too. It is a
+  /// copy of Gateway::reuse. It steers the search and does not affect the bound.
   std::array<double, 2> reuse{1, 1};
 
   /// Returns the list that a side follows from the node: the out-list for side 0, and the in-list

@@ -8,8 +8,8 @@
 
 namespace wormpath {
 
-/// Returns the directions of the source's lists that determine the query's edges: both under
-/// `mutual` and `either`, and else the query's own.
+/// Returns the directions of the node's lists, as the API serves them, that determine the query's
+/// edges: both under `mutual` and `either`, and else the query's own.
 std::span<const Direction> source_lists(const Knowledge& knowledge, Query query);
 
 /// Whether the node is closed, which means that a complete list contains all of its neighbors. That

@@ -6,8 +6,9 @@
 
 namespace wormpath {
 
-/// The cheapest way to raise the bound of a BoundSearch by one hop. Every node on one side's
-/// boundary must either be closed by reading, or be tested against the other boundary. Costs are
+/// The cheapest way to raise the bound of a BoundSearch by one hop. A side's boundary is the
+/// outermost nodes of its search that may have unseen edges. Every node on one side's boundary must
+/// either have its list read to the end, or be tested for links to the other boundary. Costs are
 /// estimated requests.
 struct ProofPlan {
   int side = 0;
