@@ -12,8 +12,9 @@
 namespace wormpath {
 
 /// The first phase of the WormHole paper's Algorithm 2, and the only one that fetches. It searches
-/// outwards from the source and the target until each reaches the core's rings, or the two searches
-/// meet. WormholeSearch completes the path.
+/// outwards from the source and the target until each reaches the core (the inner ring) or a
+/// neighbor of the core (the outer ring), or the two searches meet. WormholeSearch completes the
+/// path.
 class Approach {
  public:
   /// The search from the source (index 0) or from the target (index 1).
@@ -23,7 +24,8 @@ class Approach {
     /// until the search reaches a ring.
     std::vector<Node> touching;
     bool inner = false;  ///< Whether `touching` is in the inner ring.
-    /// The depth and node of the first list that was not complete.
+    /// The depth and owner of the first list that was not complete. The search may have missed
+    /// nodes beyond that depth.
     std::optional<std::pair<std::uint32_t, Node>> gap;
   };
 
@@ -44,7 +46,7 @@ class Approach {
   /// Appends the path from `node` to the root of side `index`, both included. It empties `path` if
   /// the lists have changed and no longer lead there.
   void append_path_to_end(int index, Node node, std::vector<Node>& path) const;
-  /// Breaks a tie between two nodes.
+  /// Breaks a tie between two nodes. Returns true if `challenger` wins.
   bool prefers(Node challenger, Node holder) const {
     return knowledge_.keys().of(challenger) < knowledge_.keys().of(holder);
   }

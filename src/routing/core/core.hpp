@@ -13,8 +13,9 @@ namespace wormpath {
 
 /// A finished core, laid out in memory for fast routing. It is immutable, so threads can share it.
 ///
-/// Members are ranked from zero by falling degree. That keeps the graph compact, puts a node's
-/// entry of highest degree first, and makes the result independent of the oracle's numbering.
+/// Members are ranked from zero by falling degree. A node's "entries" are the members through which
+/// a path from it can enter the core. The ranking keeps the graph compact, puts the entry of
+/// highest degree first, and makes the result independent of the oracle's numbering.
 class Core final : public CoreLayout {
  public:
   Core(const Knowledge& knowledge, const Rings& rings);

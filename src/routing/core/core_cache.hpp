@@ -19,7 +19,8 @@ void require_undirected(const OracleTraits& traits, std::string_view what);
 /// use, and keeps them until the core changes. All routers of a Network share them.
 class CoreCache {
  public:
-  /// `archive` keeps the label index between runs, and may be null.
+  /// `archive` keeps the label index (the precomputed distances for the method `m`) between runs,
+  /// and may be null.
   CoreCache(Gateway& gateway, CoreArchive* archive, const NetworkOptions& options)
       : gateway_(gateway),
         knowledge_(gateway.knowledge()),
@@ -33,10 +34,12 @@ class CoreCache {
   void set_members(std::span<const Node> members);
   /// Loads the lists of these nodes, and fetches those that are missing or stale.
   Stop fetch_members(std::span<const Node> members);
-  /// Whether a LazyCore can be used in place of a Core.
+  /// Whether a LazyCore, which loads only the members that an inquiry reaches, can be used in place
+  /// of a Core.
   bool may_load_lazily() const;
 
-  /// Builds both rings unless they are current. It may fetch the members' lists.
+  /// Builds both rings (the members, and their other neighbors) unless they are current. It may
+  /// fetch the members' lists.
   Stop prepare_rings();
   /// Builds only the inner ring, for a LazyCore, unless there are current rings already.
   void prepare_inner_ring();

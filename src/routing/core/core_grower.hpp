@@ -9,8 +9,8 @@
 
 namespace wormpath {
 
-/// Implements Network::grow_core: it checks the seed, resumes the saved core where it can, runs
-/// CoreGen, saves the result and passes it to the CoreCache.
+/// Implements Network::grow_core: it checks the seed (the node to grow from), resumes the saved
+/// core where it can, runs CoreGen, saves the result and passes it to the CoreCache.
 class CoreGrower {
  public:
   /// Loads the saved core from `archive`, which may be null. It makes no request.
@@ -22,8 +22,8 @@ class CoreGrower {
   std::uint64_t random_seed() const { return random_seed_.value_or(saved_.random_seed); }
 
  private:
-  /// Sets `core` to the saved core, or to the seed alone. Sets `seed_failed` as CoreReport
-  /// describes.
+  /// Sets `core` to the saved core, or to a new core of the one node named `seed`. Sets
+  /// `seed_failed` if the oracle failed on that node alone.
   Stop start_core(const std::string& seed, SavedCore& core, bool& seed_failed);
   void save(const SavedCore& core);
 

@@ -11,9 +11,9 @@
 namespace wormpath {
 
 /// A core that is loaded from a large cache only as far as one inquiry needs it. It is also its own
-/// CoreSolver. It follows GraphView::edges, which may be unconfirmed, so a path through it must be
-/// checked. Ranks are in order of joining. Even its const members load nodes, and so need the
-/// Network's exclusive lock.
+/// CoreSolver. It follows GraphView::edges, which may include edges that a list not yet loaded
+/// would rule out, so a path through it must be checked. Ranks are in order of joining. Even its
+/// const members load nodes, and so need the Network's exclusive lock.
 class LazyCore final : public CoreLayout, public CoreSolver {
  public:
   LazyCore(Knowledge& knowledge, const Rings& rings);
@@ -21,7 +21,7 @@ class LazyCore final : public CoreLayout, public CoreSolver {
   /// Call this before each inquiry. During one inquiry, a node's entries stay as they were first
   /// seen.
   void restart() { next_to_.clear(); }
-  /// Whether the node is in either ring.
+  /// Whether the node is a member or a neighbor of one.
   bool touches(Node node) const { return !entries(node).empty(); }
 
   std::size_t size() const override { return rings_.members().size(); }

@@ -9,8 +9,9 @@
 
 namespace wormpath {
 
-/// The second phase of the WormHole paper's Algorithm 2. It joins the two sides of an Approach
-/// through the core, and computes a lower bound. It makes no request.
+/// The second phase of the WormHole paper's Algorithm 2. An Approach has searched from the source
+/// and from the target (its two sides) as far as the core. This class joins the two sides through
+/// the core, and computes a lower bound. It makes no request.
 class WormholeSearch {
  public:
   /// Which of the core nodes next to a side are passed to the solver.

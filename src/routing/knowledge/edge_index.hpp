@@ -12,12 +12,14 @@
 
 namespace wormpath {
 
-/// Keeps adjacency lists of the edges that hold according to Evidence, whichever node's list showed
-/// them. Searches read them through GraphView. They are built on first use, since the methods `e`,
-/// `h` and `m` usually do without them, and are then updated fact by fact.
+/// Keeps adjacency lists of the edges that exist according to the newest facts (see Evidence),
+/// whichever node's list showed them. Searches read them through GraphView. They are built on first
+/// use, since the methods `e`, `h` and `m` usually do without them, and are then updated fact by
+/// fact.
 ///
-/// Under lazy loading the index also holds unconfirmed edges. Such an edge is suggested by a list
-/// that is not loaded, and is confirmed or removed when that list is loaded.
+/// Under lazy loading, which reads a large cache node by node, the index also holds unconfirmed
+/// edges. Such an edge is suggested by a list that is not loaded, and is confirmed or removed when
+/// that list is loaded.
 class EdgeIndex {
  public:
   EdgeIndex(const SourceProfile& source, const NodeStates& nodes, const Evidence& evidence,

@@ -9,11 +9,11 @@
 
 namespace wormpath {
 
-/// The lists and link tests as the source gave them, and the rule that settles conflicts between
+/// The lists and link tests as the oracle gave them, and the rule that settles conflicts between
 /// them.
 ///
 /// A link is one-way. An edge is what paths follow: one link, or under `mutual` and `either` the
-/// combination of the two links between two nodes. Three facts can tell of a link from u to v: u's
+/// combination of the two links between two nodes. Three facts can bear on a link from u to v: u's
 /// out-list, v's in-list, and a test of that link. The newest of them decides, so the result does
 /// not depend on the order in which they arrived.
 class Evidence {
@@ -76,6 +76,7 @@ class Evidence {
   std::optional<Edges> paired_;
   bool one_way_;
   bool empty_lists_are_true_;
+  /// Whether lists may leave out nodes that are not people, such as organizations.
   bool omits_bystanders_;
   DatedLists lists_;
   LinkTestResults link_tests_;

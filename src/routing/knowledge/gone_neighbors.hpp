@@ -9,9 +9,10 @@
 
 namespace wormpath {
 
-/// The edges that EdgeIndex has left out because one of their nodes is gone. They are restored if
-/// that node comes back. Until then they limit lower bounds, since a node that seems gone may only
-/// be private, and a path may pass through it.
+/// The edges that EdgeIndex has left out because one of their nodes is gone, which means that it
+/// was reported not to exist. They are restored if that node comes back. Until then a lower bound
+/// must allow for them, since a node that seems gone may only be private, and a path may pass
+/// through it.
 class GoneNeighbors {
  public:
   GoneNeighbors(const SourceProfile& source, const NodeStates& nodes, const OwnLists& lists)

@@ -10,9 +10,10 @@ namespace wormpath {
 /// The graph of all known edges, as searches traverse it. Asking for a node's edges loads them from
 /// the oracle's cache if that is necessary.
 ///
-/// Under lazy loading, a node's edges may include unconfirmed ones, which the neighbor's unloaded
-/// lists would rule out. An extra edge can only lower a lower bound, so bounds stay true. A path is
-/// real once CacheLoader::load_own_facts has run for its nodes and `revision` has not changed.
+/// Under lazy loading, which reads a large cache node by node, a node's edges may include
+/// unconfirmed ones, which the neighbor's unloaded lists would rule out. An extra edge can only
+/// lower a lower bound, so bounds stay true. A path is real once CacheLoader::load_own_facts has
+/// run for its nodes and `revision` has not changed.
 class GraphView {
  public:
   GraphView(const KnowledgeData& data, CacheLoader& loader) : data_(data), loader_(loader) {}

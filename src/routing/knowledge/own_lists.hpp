@@ -15,10 +15,10 @@ namespace wormpath {
 /// on what else is cached.
 ///
 /// Under `mutual` and `either`, a node's own list is the combination of its out-list and in-list.
-/// For any other source, it is the list that Evidence holds.
+/// Under any other reading of links, it is simply the list that the oracle delivered.
 class OwnLists {
  public:
-  /// A list that has been received, and the requests that it cost.
+  /// An arrival records that a list has been received, and the requests that it cost.
   struct Arrival {
     Query query;
     std::uint32_t requests;
@@ -58,7 +58,8 @@ class OwnLists {
   void clear_node(Node node);
   /// Stores a list without dates, which counts as newer than every list before it.
   void put_undated(const List& list) { lists_->put(list, ++undated_lists_); }
-  /// Stores one of the source's lists, with merged nodes replaced by their canonical nodes.
+  /// Stores a list as the oracle delivered it, except that each alias is replaced by the node that
+  /// it was merged into.
   void put_dated(List list, std::span<const PageDate> pages);
   /// Rebuilds the node's own list from its out-list and in-list, under `mutual` or `either`.
   void combine(Node node, ListState state);

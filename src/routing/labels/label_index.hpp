@@ -15,7 +15,9 @@
 
 namespace wormpath {
 
-/// Exact 2-hop labels of an undirected graph, from which whole paths can be read.
+/// Exact 2-hop labels of an undirected graph, from which whole paths can be read. Each node has a
+/// "label", a list of its distances to a few "hub" nodes, chosen so that any two connected nodes
+/// share a hub on a shortest path between them.
 ///
 /// Nodes are ranked by importance. A node's label holds its distance to each hub that is the
 /// best-ranked node on all shortest paths between the two (Pruned Landmark Labeling: Akiba, Iwata

@@ -9,7 +9,8 @@
 namespace wormpath {
 
 /// Measures a batch's error on a random sample of its pairs. The sample is solved exactly only
-/// after every answer has been given, so the audit's own fetches cannot flatter the answers.
+/// after every answer has been given, so the audit's own fetches cannot make the answers look
+/// better than they were.
 class Audit {
  public:
   Audit(std::span<const Inquiry> inquiries, std::size_t sample_size, std::uint64_t random_seed);

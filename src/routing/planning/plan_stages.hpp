@@ -1,4 +1,5 @@
-// The stages of a planned batch on an undirected network whose source offers only whole lists.
+// The stages of a planned batch on an undirected network whose oracle offers only whole lists. A
+// planned batch spreads one budget over many pairs of nodes.
 #pragma once
 
 #include "routing/planning/planned_batch.hpp"
@@ -14,6 +15,7 @@ std::size_t grow_hubs(PlannedBatch& batch);
 void connect_pairs(PlannedBatch& batch);
 
 /// Spends about `requests` on the nodes that are likeliest to shorten paths.
+// `salt` seeds the random estimates by which nodes are ranked.
 void fetch_shortcuts(PlannedBatch& batch, std::uint64_t requests, std::uint64_t salt);
 
 }  // namespace wormpath

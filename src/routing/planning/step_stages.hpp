@@ -1,5 +1,5 @@
-// The stage of a planned batch that shortens paths on a source with single pages, counts and link
-// tests.
+// The stage of a planned batch that shortens paths on an oracle that can fetch single pages of
+// lists, their lengths, and tests of single links. Each such fetch is a "step".
 #pragma once
 
 #include "routing/planning/planned_batch.hpp"

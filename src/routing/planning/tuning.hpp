@@ -1,4 +1,6 @@
-// The planner's constants. `./run bench budget` measures the effect of changing one.
+// The constants of the planner, which spreads one budget over a batch of pairs. A "hub" is a node
+// with many edges, and the "ends" of a pair are its source and target. `./run bench budget`
+// measures the effect of changing one.
 #pragma once
 
 #include <cstddef>
@@ -22,7 +24,8 @@ inline constexpr double cost_exponent = 0.8;
 /// for later pairs.
 inline constexpr double step_cost_exponent = 0.95;
 /// The first trial of exact search may spend this many requests per pair, whatever cost it
-/// projects. It finds hubs from many starting points, whereas a single seed may be a poor one.
+/// projects. It finds hubs from many starting points, whereas a single starting node may be a poor
+/// one.
 inline constexpr double first_trial_per_pair = 0.04;
 /// The allowance from `first_trial_per_pair` is at most the budget divided by this, so that the
 /// trial cannot use up a small budget.
@@ -64,8 +67,8 @@ inline constexpr std::uint32_t far_distance = 8;
 
 // Shortening paths.
 
-/// Shortcuts are fetched in this many rounds. Each round ranks the nodes again, which takes a few
-/// passes over the known graph.
+/// Shortcuts, which are nodes that are likely to shorten paths, are fetched in this many rounds.
+/// Each round ranks the nodes again, which takes a few passes over the known graph.
 inline constexpr std::uint64_t shortcut_rounds = 10;
 /// Where the API gives no counts, a node's unseen degree is assumed to be proportional to its known
 /// degree plus this.

@@ -23,7 +23,8 @@ class AllPathsFetcher {
   Stop fetch(Node source, Node target, std::uint32_t length);
 
  private:
-  /// The reads and tests that would settle every node on one side's boundary.
+  /// The reads and tests that would decide the relevant edges of every node on one side's boundary,
+  /// which is the outermost nodes of its search that may have unseen edges.
   struct Plan {
     int side = 0;
     double cost = 0;

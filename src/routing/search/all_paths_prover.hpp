@@ -12,7 +12,9 @@
 namespace wormpath {
 
 /// Checks whether the known graph contains every shortest path between two nodes. It makes no
-/// request: AllPathsFetcher fetches what the proof lacks.
+/// request: AllPathsFetcher fetches what the proof lacks. The check grows a breadth-first search
+/// tree (a "ball") from each of the two nodes. A node is "open" if it may have edges that have not
+/// been seen.
 class AllPathsProver {
  public:
   /// An edge from the query's node to a neighbor, which is neither confirmed nor ruled out.

@@ -8,9 +8,10 @@
 
 namespace wormpath {
 
-/// The two balls of a bidirectional search of the known edges. Side 0 grows from the source along
-/// out-edges, and side 1 from the target along in-edges. Neither includes a node that paths may not
-/// pass through. A node is loaded from the cache when its edges are followed.
+/// The two breadth-first search trees ("balls") of a bidirectional search of the known edges. Side
+/// 0 grows from the source along out-edges, and side 1 from the target along in-edges. Neither
+/// includes a node that paths may not pass through. A node is loaded from the cache when its edges
+/// are followed.
 class BallPair {
  public:
   /// An edge from a node of one ball to a node of the other.

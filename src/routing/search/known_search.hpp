@@ -24,8 +24,8 @@ class KnownSearch {
   /// one.
   void prefer_fetched_nodes(std::vector<Node>& path);
   void find_bound(Node source, Node target, Answer& answer);
-  /// If an open node of the frontier cannot be fetched, this also records it as the answer's
-  /// obstacle.
+  /// Returns whether a node of the frontier may have unseen edges. If such a node's list cannot be
+  /// fetched, this also records it as the answer's obstacle.
   bool frontier_has_open_node(int side, Answer& answer);
 
   Knowledge& knowledge_;

@@ -10,7 +10,7 @@
 
 namespace wormpath {
 
-/// Exact search for a source that offers only whole lists. It chooses and fetches lists; Prover
+/// Exact search for an oracle that offers only whole lists. It chooses and fetches lists; Prover
 /// then reads the answer from the known edges.
 class WholeListSearch {
  public:

@@ -8,7 +8,7 @@
 
 namespace wormpath {
 
-/// Chooses StepSearch's next request on a source where one request reads many lists. The best step
+/// Chooses StepSearch's next request on an API where one request reads many lists. The best step
 /// decides what kind of request is made, and the next best steps of that kind fill it. It makes no
 /// request.
 class BulkStepChooser {

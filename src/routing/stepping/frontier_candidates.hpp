@@ -9,7 +9,8 @@
 
 namespace wormpath {
 
-/// An open node in one of a BoundSearch's two balls, on which a step could be spent.
+/// A node that may have unseen edges (an "open" node), and that the search from the source or from
+/// the target has reached. A request could be spent on it.
 struct FrontierCandidate {
   Node node;
   std::uint32_t depth;
@@ -17,8 +18,8 @@ struct FrontierCandidate {
   std::uint64_t key;  ///< Breaks ties; see NodeKeys.
 };
 
-/// The open nodes on each side that could lie on a path of at most `longest` hops, heaviest first.
-/// The classes that choose steps all work from this ranking.
+/// The open nodes on each side that could lie on a path of at most `longest` hops, with the highest
+/// weight first. The classes that choose steps all work from this ranking.
 class FrontierCandidates {
  public:
   FrontierCandidates(Knowledge& knowledge, const BoundSearch& bound_search, std::uint32_t longest);

@@ -9,8 +9,9 @@
 
 namespace wormpath {
 
-/// Chooses steps that confirm or rule out meetings. A meeting is a node in both balls of a
-/// BoundSearch, and is on a real path if all the unconfirmed edges that lead to it exist.
+/// Chooses steps that confirm or rule out meetings. A meeting is a node that a BoundSearch has
+/// reached from both the source and the target. It is on a real path if all the unconfirmed edges
+/// that lead to it exist.
 class MeetingSteps {
  public:
   MeetingSteps(Knowledge& knowledge, const FrontierCandidates& candidates)

@@ -9,7 +9,8 @@
 
 namespace wormpath {
 
-/// A step that could be taken at one candidate, with its expected gain per request.
+/// A step that could be taken at one candidate, with its gain, which is a score for how likely it
+/// is to reveal a path, per request.
 struct StepOption {
   double gain = 0;
   int side = 0;
@@ -47,8 +48,9 @@ class StepBuilder {
   /// counts, first to those on the boundaries, and `side` is preferred.
   Step count_step(std::vector<Node> nodes, int side);
 
-  /// Appends to `others` the heaviest candidates of the opposite side, no deeper than `reach`,
-  /// whose edge to `node` is unknown, until the test is full. Returns the weight that it added.
+  /// Appends to `others` the opposite side's candidates of the highest weight, no deeper than
+  /// `reach`, whose edge to `node` is unknown, until the test is full. Returns the weight that it
+  /// added.
   double fill_test(int side, Node node, std::uint32_t reach, std::vector<Node>& others);
   /// Adds useful nodes to a test that has room left, which costs nothing. It leaves other kinds of
   /// step unchanged.

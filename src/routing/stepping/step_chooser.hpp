@@ -7,7 +7,7 @@
 
 namespace wormpath {
 
-/// Chooses StepSearch's next steps on a source where a request reads one list. It makes no request.
+/// Chooses StepSearch's next steps on an API where a request reads one list. It makes no request.
 class StepChooser {
  public:
   StepChooser(Knowledge& knowledge, const FrontierCandidates& candidates)

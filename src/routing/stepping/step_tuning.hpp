@@ -1,5 +1,8 @@
 // The constants of StepSearch. They steer the search and prove nothing, so a poor value costs
 // requests but never makes an answer wrong. `./run bench live` measures the effect of changing one.
+// The terms "bound", "boundary", "plan" and "gain" are those of step_search.hpp. A "meeting" is a
+// node that the searches from both the source and the target have reached, perhaps over unconfirmed
+// edges.
 #pragma once
 
 #include <cmath>
@@ -55,14 +58,15 @@ inline constexpr double end_read_ratio = 4;
 /// With fewer requests left than this, a proof may not fit, so the search first looks for any path.
 inline constexpr std::uint64_t small_budget = 300;
 
-/// When one side is blocked, the search gives up once it has spent more than `effort` requests at
-/// the boundaries, and finishing would take that total past `plan`.
+/// When one side is blocked, so that none of its boundary's lists can be read, the search gives up
+/// once it has spent more than `effort` requests at the boundaries, and finishing would take that
+/// total past `plan`.
 struct GiveUpLimits {
   double plan;
   double effort;
 };
 inline constexpr GiveUpLimits blocked_side{300, 150};
-/// The limits for a source without tests or counts, when the best path is only one hop above the
+/// The limits for an API without tests or counts, when the best path is only one hop above the
 /// bound.
 inline constexpr GiveUpLimits last_hop_without_tests{60, 32};
 
@@ -75,7 +79,7 @@ inline double reuse_factor(std::size_t inquiries) {
   return inquiries < min_shared_inquiries ? 1 : std::pow(static_cast<double>(inquiries), 0.7);
 }
 
-// Sources where one request covers many nodes. `./run bench batched` measures these constants.
+// APIs where one request covers many nodes. `./run bench batched` measures these constants.
 
 /// If the bound may have to rise by several hops, a side is read even if that costs up to this many
 /// times as much as testing it.
