@@ -1,4 +1,5 @@
-// Turns ApiOptions and the environment into an endpoint and the path of its store.
+// Turns ApiOptions and the environment into an Endpoint, which builds an API's requests and reads
+// its replies, and the path of its store.
 #pragma once
 
 #include <memory>
@@ -11,8 +12,8 @@
 namespace wormpath {
 
 /// Returns the endpoint that the options, the environment and the configuration describe together.
-/// Its `limits.rates` holds every rate limit in force. Opens no store. Throws Error if any of the
-/// three is unusable.
+/// Its `limits.rates` holds every rate limit in force. Opens no store. Throws Error if an option, a
+/// variable or the configuration is unusable.
 std::unique_ptr<Endpoint> make_endpoint(const ApiOptions& options);
 
 /// Returns `options.store`, or else the default file for this API and address.

@@ -8,8 +8,8 @@
 
 namespace wormpath {
 
-/// The StepSource of an API. It has ListScheduler take the steps, and then passes on what they have
-/// added to the cache.
+/// The StepSource of an API. A step fetches a page, some counts or a test of links. This class has
+/// ListScheduler carry the steps out, and then passes to routing what they have added to the cache.
 class ApiSteps final : public StepSource {
  public:
   ApiSteps(Cache& cache, NeighborReader& reader, const SpendCounter& counter, StepFetcher& fetcher,

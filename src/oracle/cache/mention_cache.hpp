@@ -11,7 +11,8 @@ namespace wormpath {
 
 /// Finds a node's mentions, which are the stored lists that name it, so that routing can read a
 /// large store node by node. It builds the store's index of mentions when that is missing, rebuilds
-/// it when it is damaged, and leaves out stale lists. Call it only outside a transaction.
+/// it when it is damaged, and leaves out lists that are older than `max_age`. Call it only outside
+/// a transaction.
 class MentionCache {
  public:
   /// Callbacks that report on the building of the index. Either may be empty.
@@ -27,7 +28,8 @@ class MentionCache {
   std::optional<Extent> extent();
   /// Appends the fresh lists that name the node.
   void find(Node node, std::vector<Query>& lists);
-  /// Runs read-only work within one Snapshot, which is renewed if the index has to be rebuilt.
+  /// Runs read-only work within one read transaction, which is renewed if the index has to be
+  /// rebuilt.
   void with_snapshot(const std::function<void()>& work);
   /// Reads the whole index, and rebuilds it if it is damaged.
   void verify();

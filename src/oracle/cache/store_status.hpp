@@ -26,6 +26,7 @@ struct StoreStatus {
   std::string path;
   std::string reading;  ///< The edge mode: "neighbors", "mutual", "either" or "directed".
   ListTotals lists;
+  /// The size of the core's label index, which the method `m` uses.
   std::uint64_t index_bytes = 0;
   SqlLedger::Spend spend;
   std::vector<Quota> quotas;

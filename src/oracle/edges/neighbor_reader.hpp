@@ -24,8 +24,8 @@ struct NodeLists {
   /// The stored tests of links to the node. They are filled in only where they can stand in for the
   /// in-list: with `mutual` edges, a complete out-list and an incomplete in-list.
   std::vector<LinkFact> tests;
-  /// Where tests can stand in for the in-list, the entries of the out-list that neither `tests` nor
-  /// the in-list has decided on.
+  /// Where tests can stand in for the in-list, the entries of the out-list for which neither
+  /// `tests` nor the in-list has shown whether they link back.
   std::vector<Node> undecided;
 
   bool ended() const { return state != ListState::unfinished; }
@@ -40,10 +40,11 @@ class NeighborReader {
  public:
   NeighborReader(const EndpointConfig& config, Cache& cache);
 
-  /// Names the edge mode, and says whether redirects are free. Cores are stored under this name.
+  /// Names the edge mode, and says whether `free_redirects` is set. Cores are stored under this
+  /// name.
   std::string mode_name() const;
   bool directed() const { return !config_.undirected && config_.edges == Edges::directed; }
-  /// Returns `mutual` or `either` if a query takes both of a node's lists, and else nothing.
+  /// Returns `mutual` or `either` if a query needs both of a node's lists, and else nothing.
   std::optional<Edges> paired() const {
     return config_.undirected || directed() ? std::nullopt : std::optional(config_.edges);
   }
@@ -51,12 +52,13 @@ class NeighborReader {
   bool tests_follow_backs() const { return tests_follow_backs_; }
 
   NodeLists read(Query query, DraftUse drafts = DraftUse::ignore);
-  /// Reads the lists but no link tests, so a pair that only tests complete stays unfinished.
+  /// Reads the lists but no link tests, so a node whose neighbors are fully known only with the
+  /// help of tests is reported as unfinished.
   NodeLists read_without_tests(Query query, DraftUse drafts);
   /// Visits every query for which a fresh list is stored. Drafts are left out.
   void for_each(const std::function<void(const NodeLists&)>& visit);
 
-  /// Returns the API's list to fetch next. `lists` must not have ended.
+  /// Returns the API's list to fetch next. `lists` must still have something to fetch.
   Query next_to_fetch(const NodeLists& lists);
   /// Appends all of the API's lists that the query still needs.
   void add_needed(Query query, std::vector<NeededList>& needed);

@@ -11,14 +11,14 @@ namespace wormpath {
 /// target, so that a link to a redirect reads as a link to that target.
 ///
 /// Any entry may be a redirect until the server has said otherwise, and a node's in-list includes
-/// the in-lists of its redirects. So a folded list ends only once all of that is known, and until
-/// then it holds only the entries that are certain.
+/// the in-lists of its redirects. So a folded list is finished only once all of that is known, and
+/// until then it holds only the entries that are certain.
 class RedirectFolding {
  public:
   explicit RedirectFolding(Cache& cache) : cache_(cache) {}
 
   /// Returns the folded form of `stored`, which is the list as the API sent it. Appends to `needed`
-  /// the lists that must be fetched before the folded list can end.
+  /// the lists that must be fetched before the folded list is finished.
   CachedList fold(Query query, const CachedList& stored, DraftUse drafts,
                   std::vector<NeededList>& needed);
 

@@ -1,5 +1,6 @@
-// Derives, from an API's configuration, the kinds of step that a search can ask it for. The real
-// API and its model in memory both take their capabilities from here.
+// Derives, from an API's configuration, the kinds of step (pages, counts and link tests) that a
+// search can ask it for. The real API and its model in memory both take their capabilities from
+// here.
 #pragma once
 
 #include <cstddef>
@@ -10,7 +11,8 @@
 namespace wormpath {
 
 /// Returns what the configuration describes, whether or not the server turns out to support it.
-/// `batch_size` is the number of nodes in one batch request, and zero leaves batches out.
+/// `batch_size` is the number of nodes whose lists one request can bring. If it is zero, such
+/// requests are left out.
 StepCapabilities step_capabilities_of(const EndpointConfig& config, std::size_t batch_size = 0);
 
 /// Whether a link test identifies its nodes by name, so that both names must be checked after it.

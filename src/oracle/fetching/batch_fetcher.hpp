@@ -12,9 +12,9 @@
 
 namespace wormpath {
 
-/// Fills one request with pages of as many lists as it can carry, and stores each page through
-/// ListWriter. A list that cannot go in a batch is passed to ListFetcher. The arguments of a task
-/// must outlive it.
+/// Fills one request (a "batch") with pages of as many nodes' lists as it can carry, and stores
+/// each page through ListWriter. A list that cannot go in a batch is passed to ListFetcher. The
+/// arguments of a task must outlive it.
 class BatchFetcher {
  public:
   /// The lists from which a batch is filled, most urgent first.
@@ -35,7 +35,8 @@ class BatchFetcher {
   /// Sends one batch, built around the first needed list that nobody else is fetching.
   Task<Done> fetch(const Candidates& candidates, IfAllLocked if_all_locked,
                    RequestTracker& tracker);
-  /// Stores one list's part of the reply to a batch. A part that leaves any doubt is not stored.
+  /// Stores one list's part of the reply to a batch. A part is not stored unless it clearly is that
+  /// list's next page.
   Task<Done> store_part(LockedList& list, const Reply& reply, RequestTracker& tracker);
 
  private:

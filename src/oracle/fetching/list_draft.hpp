@@ -29,7 +29,8 @@ class ListDraft {
   enum class PageCheck { unchanged, changed };
   enum class NameCheck { confirmed, asked_by_other_name };
 
-  /// Resumes from the saved pages, or from a list that stopped at a lower cap, if they are fresh.
+  /// Resumes from the saved pages, or from a list that stopped at a lower `max_pages`, unless they
+  /// are older than `max_age`.
   ListDraft(Query query, const Endpoint& endpoint, Cache& cache);
 
   /// Sets the question's cursor and ETag to those of the next page.
@@ -74,7 +75,8 @@ class ListDraft {
   Date latest_page_date() const { return pages_.back().date; }
   /// Returns how the pages ended, or nothing while there are more to ask for.
   std::optional<StoredState> end() const { return end_; }
-  /// Describes the pages for `assess_completeness`. The caller fills in what concerns the owner.
+  /// Describes the pages for `assess_completeness`. The caller fills in what concerns the owner,
+  /// which is the node whose list this is.
   EndedList as_ended() const;
   StoredList to_list(StoredState state) const;
 

@@ -14,8 +14,8 @@ namespace wormpath {
 /// Fetches one list at a time, with a request for each page, and stores it through ListWriter.
 ///
 /// A list goes through up to four stages. Its pages are read. If pages are addressed by position,
-/// those that may have shifted are read again. If they were asked for by name, the name is checked.
-/// Finally the list is judged complete or not, and stored.
+/// those that may have shifted are read again. If they were asked for by name, the name is checked
+/// to belong to the list's node still. Finally the list is judged complete or not, and stored.
 ///
 /// The arguments of a task must outlive it. A task may be abandoned whenever it has no request in
 /// flight, and a later one then resumes the list.
@@ -54,8 +54,9 @@ class ListFetcher {
   const ApiHealth& health_;
   IdentityChecker& identity_;
   ListWriter& writer_;
-  std::map<Node, int> wrong_names_;  ///< How often each node's pages were dropped for their name.
-  bool by_name_only_ = false;        ///< The server has turned out not to serve lists by id.
+  /// How often each node's pages were dropped because the name in the request was outdated.
+  std::map<Node, int> wrong_names_;
+  bool by_name_only_ = false;  ///< The server has turned out not to serve lists by id.
   /// The number of pages after which the server has refused to go on with a list.
   std::optional<std::uint32_t> refused_after_;
 };

@@ -42,8 +42,9 @@ class ListWriter {
   /// Examines the first page of a list that was asked for by id. If the node redirects to another
   /// or has been merged into it, this stores that, and keeps the page for the other node.
   Task<Owner> check_owner(LockedList& list, const Reply& reply, RequestTracker& tracker);
-  /// Adds a page to the draft. `asked_as` is as in ListDraft::Arrival. Throws Error if the page
-  /// leads on in a way that the configuration does not follow.
+  /// Adds a page to the draft. `asked_as` is the name in the request, if that name could belong to
+  /// another node by now. Throws Error if the reply points to a next page in a way that the
+  /// configuration does not describe.
   void add_page(ListDraft& draft, const Reply& reply, const std::string& asked_as = "");
   /// Stores the list, or the reason why there is none. A list that is only paused stays a draft.
   /// This may take a request, to refresh the counts that the list is compared with.

@@ -23,11 +23,11 @@ class StepFetcher {
   /// Returns the node's stored counts if they are fresh. Makes no request.
   Counts counts(Node node);
 
-  /// Takes the step, and appends the results of a test to `learned`. A `read` goes on until the
-  /// list has `pages_known + pages_wanted` pages.
+  /// Carries out the step, and appends the results of a test to `learned`. A `read` goes on until
+  /// the list has `pages_known + pages_wanted` pages.
   Task<Done> take(const Step& step, RequestTracker& tracker, std::vector<LinkFact>& learned);
   /// Fetches all that a query from routing needs. Where tests can stand in for the node's in-list,
-  /// it takes the steps that FollowBackPlanner chooses first.
+  /// it first carries out the steps that FollowBackPlanner chooses.
   Task<Done> complete(Query query, RequestTracker& tracker);
 
  private:

@@ -70,7 +70,7 @@ class ModelledService final : public Source, private FactSource, private StepSou
   Stop charge(std::uint32_t requests = 1);
   /// Makes one request, for a page of the first list and of as many others as there is room for.
   Stop read_pages(std::span<const Query> lists);
-  /// Takes one step. The results of a test go to `sink`, but pages are not passed on.
+  /// Carries out one step. The results of a test go to `sink`, but pages are not passed on.
   Stop take_step(const Step& step, const FactSink& sink);
   Stop test_links(const Step& step, const FactSink& sink);
   Stop check_follow_backs(Node node, const FactSink& sink);

@@ -11,7 +11,8 @@
 namespace wormpath {
 
 /// The event loop of a run. It advances the jobs on the caller's thread, keeps them within the
-/// budget, and calls the application's callbacks between steps.
+/// budget, and calls the application's callbacks between turns of the loop. To "drain" the pool is
+/// to let the replies in flight arrive, and then abandon every job.
 ///
 /// Each of the `run` functions makes at most `allowance` requests, and returns why it stopped
 /// early, or Stop::none. One that stops early leaves no job behind.

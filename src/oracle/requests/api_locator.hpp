@@ -24,12 +24,13 @@ class ApiLocator {
   const std::string& location() const { return location_; }
   /// Rewrites a URL under the configured path so that it points at `location()`.
   std::string relocate(const std::string& url) const;
-  /// Whether the response shows that the API is not at `location`. A response that shows that it is
-  /// there ends the search. `read_as` is what the endpoint made of the response.
+  /// Whether the response shows that the API is not at `location`. A response that shows that the
+  /// API is there ends the search. `read_as` is what the endpoint made of the response.
   bool is_wrong_location(const Response& response, const std::string& location,
                          Reply::Kind read_as);
-  /// Gives up on `location`, which served `page` instead of the API. Once every candidate has been
-  /// tried, the first is used for the rest of the run. The arguments must outlive the task.
+  /// Gives up on `location`, which served the web page `page` instead of the API. Once every
+  /// candidate has been tried, the first is used for the rest of the run. The arguments must
+  /// outlive the task.
   Task<Done> try_next_location(const std::string& location, const std::string& page,
                                RequestTracker& tracker);
 

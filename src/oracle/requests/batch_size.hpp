@@ -8,7 +8,8 @@
 
 namespace wormpath {
 
-/// Estimates how many nodes the server accepts in one batch, and keeps the estimate in the store.
+/// Estimates how many nodes the server accepts in one batch (a request for many nodes' lists), and
+/// keeps the estimate in the store.
 ///
 /// The estimate is lowered only once a smaller batch has worked, so that an outage is not mistaken
 /// for a limit. To recover from a temporary failure, a batch of twice the size is tried from time
@@ -87,7 +88,7 @@ class BatchSize {
   std::size_t until_trial_;  ///< The nearly full batches to send before trying a larger one.
   // These two describe the batches that were too heavy since the last success.
   int failures_;
-  std::size_t too_heavy_;  ///< The size of the smallest.
+  std::size_t too_heavy_;  ///< The size of the smallest batch that was too heavy.
 };
 
 }  // namespace wormpath

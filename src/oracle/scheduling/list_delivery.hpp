@@ -14,7 +14,8 @@ namespace wormpath {
 /// or stored by another process.
 class ListDelivery {
  public:
-  /// Takes the lists that answer one query, and the requests made for them since the last delivery.
+  /// Receives the lists that answer one query, and the requests made for them since the last
+  /// delivery.
   using Receiver = std::function<void(const NodeLists&, std::uint32_t requests)>;
   enum class Result { delivered, unfinished };
 
@@ -28,9 +29,10 @@ class ListDelivery {
   /// is combined into one list of neighbors.
   Receiver as_lists(const ListSink& sink);
 
-  /// Delivers the query's lists only if they have ended.
+  /// Delivers the query's lists only if there is nothing more to fetch of them.
   Result deliver_if_ended(Query query, const Receiver& receiver);
-  /// Delivers whatever the cache has for the query, including the pages of drafts.
+  /// Delivers whatever the cache has for the query, including the pages of drafts, which are lists
+  /// that are not fully fetched.
   void deliver_so_far(Query query, const Receiver& receiver);
   /// Delivers the node's own lists, without any link tests.
   void deliver_lists_of(Node node, DraftUse drafts, const Receiver& receiver);

@@ -11,9 +11,9 @@
 
 namespace wormpath {
 
-/// Decides which jobs to run for what routing asks, and runs them. It uses rounds while the API has
-/// batches, and a pipeline of single lists otherwise. That can change within a run, since a server
-/// may turn out to lack batches.
+/// Decides which jobs to run for what routing asks, and runs them. It uses RoundScheduler while the
+/// API offers batches, which are requests for many nodes' lists, and else PipelineScheduler, which
+/// fetches single lists. That can change within a run, since a server may turn out to lack batches.
 class ListScheduler {
  public:
   ListScheduler(const EndpointConfig& config, Cache& cache, NeighborReader& reader,
@@ -28,7 +28,7 @@ class ListScheduler {
   /// Implements NodeOracle::fetch, which has no way to say that a node is an alias of another. An
   /// alias is therefore given the entries of the node that it was merged into.
   Stop fetch_plain_lists(const Demand& demand, const ListSink& sink);
-  /// Takes the steps, and appends the results of tests to `learned`. It delivers no list.
+  /// Carries out the steps, and appends the results of tests to `learned`. It delivers no list.
   Stop take_steps(std::span<const Step> steps, std::uint64_t allowance,
                   std::vector<LinkFact>& learned);
 

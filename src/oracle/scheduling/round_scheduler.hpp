@@ -14,9 +14,9 @@
 namespace wormpath {
 
 /// Fetches in rounds, for APIs on which a job does not correspond to a query: either one request
-/// serves several queries (batches), or one query needs the lists of other nodes (free redirects).
-/// Each round collects the lists that are still needed, sends a batch on each connection, and waits
-/// for all of them.
+/// serves several queries (batches), or one query needs the lists of other nodes (under
+/// `free_redirects`). Each round collects the lists that are still needed, sends a batch on each
+/// connection, and waits for all of them.
 class RoundScheduler {
  public:
   RoundScheduler(const EndpointConfig& config, Cache& cache, NeighborReader& reader,

@@ -15,7 +15,7 @@ std::size_t grow_hubs(PlannedBatch& batch);
 void connect_pairs(PlannedBatch& batch);
 
 /// Spends about `requests` on the nodes that are likeliest to shorten paths.
-// `salt` seeds the random estimates by which nodes are ranked.
+/// `salt` seeds the random estimates by which nodes are ranked.
 void fetch_shortcuts(PlannedBatch& batch, std::uint64_t requests, std::uint64_t salt);
 
 }  // namespace wormpath
