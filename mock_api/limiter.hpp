@@ -34,8 +34,8 @@ const Quota& tightest(const std::vector<Quota>& quotas);
 /// Returns the time from `now` to `time` in seconds, rounded up.
 std::int64_t seconds_until(TimePoint time, TimePoint now);
 
-/// Returns the headers of a standard style, and none for `dialect` or `none`. `quotas` must not be
-/// empty.
+/// Returns the rate-limit headers of a standard style. Returns no headers for the styles `dialect`
+/// and `none`. `quotas` must not be empty.
 Fields limit_headers(LimitHeaders style, const std::vector<Quota>& quotas, TimePoint now);
 
 /// Counts requests against a set of limits. It is not thread-safe.

@@ -1,4 +1,5 @@
-// Everything that can be set on a mock server. docs/mock.md describes each dialect's behaviour.
+// Everything that can be set on a mock server. A "dialect" imitates one service, and docs/mock.md
+// describes the behaviour of each.
 #pragma once
 
 #include <chrono>
@@ -67,8 +68,8 @@ struct Options {
   ListOrder list_order = ListOrder::by_node;
   std::chrono::milliseconds latency{0};  ///< It passes in real time, not by `clock`.
 
-  /// The limits use sliding windows, or fixed ones if headers announce them. Refused requests use
-  /// no quota.
+  /// The limits use sliding windows, or fixed ones if headers announce them. Requests over a limit
+  /// use no quota.
   std::vector<Rate> rates;
   LimitHeaders limit_headers = LimitHeaders::dialect;
   bool retry_after = true;  ///< False leaves the header out even where the service sends it.
@@ -76,8 +77,10 @@ struct Options {
   double fault_rate = 0;
   std::vector<Fault> faults{Fault::reset, Fault::stall, Fault::server_error, Fault::cut_off,
                             Fault::non_json};
-  std::chrono::milliseconds stall{2000};  ///< A stall is in real time, and ends on a hang-up.
-  std::uint64_t random_seed = 1;          ///< It decides which requests get which fault.
+  /// How long Fault::stall sends nothing. It passes in real time, and ends early if the client
+  /// hangs up.
+  std::chrono::milliseconds stall{2000};
+  std::uint64_t random_seed = 1;  ///< It decides which requests get which fault.
 
   std::set<Quirk> quirks;
   std::size_t quirk_every = 5;
@@ -87,9 +90,13 @@ struct Options {
   std::vector<std::string> hidden;   ///< Their lists are withheld, but others still list them.
   std::vector<std::string> gone;     ///< They are unknown, and listed only as mediawiki red links.
   std::vector<std::string> failing;  ///< Their lists always answer with status 500.
-  std::vector<std::string> short_lists;  ///< Their lists end at a quarter of their counts.
-  std::vector<std::string> remote;       ///< mastodon: their lists end at half of their counts.
-  /// These are organizations on github and gitea, and suspended accounts on mastodon.
+  /// Their lists end after a quarter of the entries that their profiles report.
+  std::vector<std::string> short_lists;
+  /// mastodon: they are on another server, and their lists end after half of the entries that their
+  /// profiles report.
+  std::vector<std::string> remote;
+  /// Bystanders are accounts that are not active people. They are organizations on github and
+  /// gitea, and suspended accounts on mastodon.
   std::vector<std::string> bystanders;
   /// These are counted but appear in no list, like private users on gitea and the accounts that the
   /// token's owner mutes on mastodon.

@@ -42,7 +42,8 @@ class Server {
   void set_graph(std::shared_ptr<const Graph> graph);
   /// Stops honouring the cursors given out so far (mock, bluesky and mediawiki).
   void expire_cursors();
-  /// Gives a node a whole new handle. Throws Error if it is taken or the dialect has no handles.
+  /// Gives a node a whole new handle. Throws Error if that handle is taken or the dialect has no
+  /// handles.
   void rename(Node node, const std::string& new_name);
   /// Overrides Options::hidden and Options::gone for a node, and clears its other special states.
   void set_visibility(Node node, Visibility visibility);

@@ -11,11 +11,13 @@
 namespace wormpath::mock {
 
 struct Stats {
-  std::size_t requests = 0;      ///< All requests, including faulty and refused ones.
+  /// All requests, including those that got a fault or were over a rate limit.
+  std::size_t requests = 0;
   std::size_t rate_limited = 0;  ///< Refusals for a rate limit, whatever their status.
   std::size_t faults = 0;        ///< Injected faults, overloads, and every 5xx.
   std::size_t not_modified = 0;
-  std::size_t repeats = 0;  ///< Successful replies for a target already served successfully.
+  /// Successful replies for a path and query that were already served successfully.
+  std::size_t repeats = 0;
   std::size_t connections = 0;
   std::size_t max_in_flight = 0;
   std::map<int, std::size_t> by_status;  ///< Resets and stalls are counted under 0.

@@ -9,7 +9,8 @@
 
 namespace wormpath::cli {
 
-/// Checks that the flags name exactly one source, and that the others suit its kind.
+/// Checks that the flags name exactly one data source (--api or --graph), and that the other flags
+/// suit that kind of source.
 void check_source_flags(const Settings& settings);
 
 /// Returns the source and the memory limits. The caller adds the callbacks.

@@ -32,7 +32,8 @@ class Console {
  private:
   using Time = std::chrono::steady_clock::time_point;
 
-  /// Whether the activity is to be shown at once: a long wait or another quarter of maintenance.
+  /// Whether the activity is to be shown at once: a long wait has begun, or maintenance of the
+  /// store has advanced by another quarter.
   bool is_news(const Activity& activity);
   void draw_bar(const Activity& activity);
   void clear_bar();

@@ -1,5 +1,6 @@
-// The cursors that continue a list which was started by a batch request. They are stored with the
-// list like any other cursor, but carry a prefix, since a request for one list cannot use them.
+// The cursors that continue a list which was started by a batch, which is one request for several
+// nodes' lists. They are stored with the list like any other cursor, but carry a prefix, since a
+// request for one list cannot use them.
 #pragma once
 
 #include <string>

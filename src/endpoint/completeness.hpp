@@ -15,12 +15,14 @@ struct EndedList {
   /// Whether it took several pages that were selected by position, with no total or second reading
   /// to show that no entry was skipped.
   bool may_have_shifted = false;
-  /// Whether the owner is on another server, so that this one knows only part of the list.
+  /// Whether the list's owner (the node whose list it is) is on another server, so that this one
+  /// knows only part of the list.
   bool known_in_part = false;
   bool with_token = false;  ///< Whether it was fetched with a token.
 
   Profile owner;
-  /// How recent the counts in `owner` are.
+  /// How recent the counts in `owner` are. Those are the lengths of its lists as the API reports
+  /// them.
   enum class Counts {
     old,        ///< They may be out of date, and can be requested again.
     current,    ///< They are recent, or there is no way to request them.

@@ -13,8 +13,8 @@
 namespace wormpath {
 
 /// Reads and validates the keys of one TOML table, for loading a configuration. If a key is absent,
-/// its target is left unchanged, which is how a file overrides only part of a preset. If a value is
-/// invalid, the function throws an Error that names the line.
+/// the variable passed as `target` is left unchanged, which is how a file overrides only part of a
+/// preset. If a value is invalid, the function throws an Error that names the line.
 class ConfigTable {
  public:
   using Reader = std::function<void(ConfigTable&)>;

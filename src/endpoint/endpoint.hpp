@@ -26,10 +26,10 @@ class Endpoint {
   /// one identity.
   std::string identity() const;
 
-  /// Whether list URLs take the name, which can change, and not the id.
+  /// Whether list URLs contain the name, which can change, and not the id.
   bool lists_go_by_name() const;
   /// Whether the question requests a list by name. If the name has passed to another node, the
-  /// reply is that node's list, with nothing to show it.
+  /// reply is that node's list, and nothing in the reply reveals the mix-up.
   bool may_mistake_owner(const Question& question) const;
   /// Whether the API can look the node up by its name or, if it has none, by its id.
   bool can_look_up(const Profile& node) const;

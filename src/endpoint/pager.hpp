@@ -23,7 +23,7 @@ class Pager {
     std::optional<std::string> next;
     std::optional<std::uint64_t> total;
     std::optional<bool> more;  ///< Set if the server says explicitly whether more pages follow.
-    bool counts = true;        ///< Whether it counts as a page towards the page cap.
+    bool counts = true;        ///< Whether it counts as a page towards `max_pages`.
   };
 
   enum class State {
@@ -42,7 +42,7 @@ class Pager {
   /// Whether pages are selected by position. If so, removing an entry between two requests shifts
   /// the others, and one of them is skipped.
   bool goes_by_position() const;
-  /// Takes in the next page, and returns whether more follow.
+  /// Records the next page, and returns whether more follow.
   State advance(const Step& step);
 
   const PagingConfig& config() const { return *config_; }

@@ -15,7 +15,8 @@ namespace wormpath {
 bool is_blank(const Json& value);
 /// Whether the value is a string or a number.
 bool could_be_id(const Json& value);
-/// Reads a flag as APIs write them. It is unset if it is missing, null, false, 0, "false" or "0".
+/// Reads a flag in any of the forms that APIs use. Returns false if the value is missing, null,
+/// false, 0, "false" or "0".
 bool is_set(const Json* value);
 bool holds_any(const std::vector<JsonCondition>& conditions, const Json& item);
 

@@ -24,7 +24,8 @@ struct Profile {
   /// The lengths of its lists, indexed by Direction.
   std::array<std::optional<std::uint64_t>, 2> counts;
   std::optional<bool> hides_lists;  ///< Whether its lists are private.
-  bool bystander = false;  ///< Whether it is not a person, so that paths must not pass through it.
+  /// Whether it is an organization or a suspended account, so that paths must not pass through it.
+  bool bystander = false;
   std::optional<bool> is_redirect;
   std::optional<bool> discreet{};  ///< Whether the user asks not to be shown in pictures.
   /// The account that it has moved to, if any. It has at most one element.
@@ -40,7 +41,7 @@ struct Question {
     filtered,     ///< A batched page of an out-list that is restricted to the nodes in `only`.
     lookup,       ///< The node's profile, by its name or, if it has none, by its id.
     profile,      ///< The node's profile, in a request for several profiles.
-    bystander,    ///< Whether the node is something other than a person.
+    bystander,    ///< Whether the node is an organization rather than a person.
     link,         ///< Whether the node links to `other`, and perhaps the reverse.
     token_check,  ///< Whether the API accepts the token.
   };
@@ -80,7 +81,7 @@ struct Page {
   std::string etag;
   bool batched = false;  ///< Whether the page came from a batch, and `next` is for another batch.
   /// Whether the list's first entries came at the end of a page that it shared with other lists.
-  /// Such a fragment does not count towards the page cap.
+  /// Such a fragment does not count towards `max_pages`.
   bool is_page_fragment = false;
 };
 

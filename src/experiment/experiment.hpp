@@ -1,4 +1,5 @@
-// A query-budget experiment: the same pairs, answered by each method from an empty cache.
+// An experiment compares what the methods cost in requests. Each method answers the same pairs,
+// starting from an empty cache.
 #pragma once
 
 #include <cstdint>
@@ -29,8 +30,8 @@ struct Subject {
   std::optional<std::uint64_t> node_count;
 };
 
-/// Runs every trial of the plan. Of `options`, only the callbacks and the index's memory limit are
-/// used. Throws Error for a plan that cannot work.
+/// Runs every trial of the plan. Of `options`, only the callbacks and the label index's memory
+/// limit are used. Throws Error for a plan that cannot work.
 ExperimentRecord run_experiment(const Subject& subject, const Plan& plan,
                                 const NetworkOptions& options);
 

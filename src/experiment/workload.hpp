@@ -8,9 +8,11 @@ namespace wormpath {
 struct Workload {
   std::vector<Inquiry> pairs;
   std::vector<std::optional<std::size_t>> distances;  ///< Empty where unknown or unconnected.
+  /// The name of the node from which cores are grown.
   std::string seed;
   std::uint64_t random_seed = 0;
-  Stop stop = Stop::none;  ///< Set if an API's truth sample could not be finished.
+  /// Set if, on an API, the sample of pairs could not all be solved exactly.
+  Stop stop = Stop::none;
 };
 
 /// Draws or takes the pairs of a repeat. On a graph, distances come from a plain search that shares

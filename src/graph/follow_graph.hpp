@@ -17,8 +17,8 @@ enum class FollowShape : std::uint8_t {
 /// Generates a directed random graph that resembles the follows of a live service. Most accounts
 /// follow few others, a few follow or are followed by a large share of all, accounts cluster in
 /// nested communities, and a minority of follows are returned. The ids are "0" to "nodes - 1",
-/// equal to the node numbers, and say nothing about an account. The same arguments give the same
-/// graph. Throws Error if `nodes` is out of range.
+/// equal to the node numbers, and say nothing about an account. `seed` is the random seed, and the
+/// same arguments give the same graph. Throws Error if `nodes` is out of range.
 Graph generate_follows(std::size_t nodes, std::uint64_t seed,
                        FollowShape shape = FollowShape::young);
 

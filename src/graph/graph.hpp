@@ -10,8 +10,8 @@
 
 namespace wormpath {
 
-/// A whole network in memory, read from a file or generated. Graph sources, experiments and the
-/// mock API use it. Each neighbor list is sorted, and has no repeats or loops.
+/// A whole network in memory, read from a file or generated. The oracle for --graph, experiments
+/// and the mock API use it. Each neighbor list is sorted, and has no repeats or loops.
 struct Graph {
   IdTable ids;
   bool directed = false;

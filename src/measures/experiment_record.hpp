@@ -1,5 +1,5 @@
-// What a query-budget experiment is asked to do, and what it records. The experiment layer fills
-// these in, and the report layer shows them.
+// What an experiment that compares the methods' costs is asked to do, and what it records. The
+// experiment layer fills these in, and the report layer shows them.
 #pragma once
 
 #include <cstdint>
@@ -36,8 +36,10 @@ struct Plan {
   std::vector<std::size_t> pair_counts;  ///< The sizes of the batches, in ascending order.
   std::vector<Inquiry> given_pairs;      ///< If empty, random connected pairs are drawn.
   std::uint32_t repeats = 1;
-  std::size_t truth_sample = 100;  ///< On an API, how many pairs are solved exactly to judge by.
-  std::string seed;                ///< Where cores start. If empty, a random end of a pair is used.
+  /// On an API, how many pairs are solved exactly, to measure the error.
+  std::size_t truth_sample = 100;
+  /// The node from which cores are grown. If empty, a node of a random pair is used.
+  std::string seed;
   std::uint64_t random_seed = 1;
   std::vector<Rate> quota;  ///< The limits under which requests are converted to hours.
 };

@@ -8,7 +8,7 @@
 
 namespace wormpath {
 
-/// Returns a whole page that needs no network and runs no script.
+/// Returns a whole page that loads nothing from the internet and runs no script.
 std::string html_page(std::string_view title, std::string_view subtitle,
                       std::string_view body_html);
 

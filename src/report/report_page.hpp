@@ -17,8 +17,8 @@ inline constexpr std::size_t max_ranking_rows = 15;
 /// that is allowed, explain their picture in a caption, and say what they are about.
 class ReportPage {
  public:
-  /// `shown` are the nodes of `known` whose profiles are worth a request, because the page is sure
-  /// to name them. The circumstances and the options must outlive the page.
+  /// `shown` are the nodes of `known` whose profiles are worth a request, because the page is
+  /// certain to show them. The circumstances and the options must outlive the page.
   ReportPage(People known, std::span<const Node> shown, const Circumstances& circumstances,
              const ReportOptions& options);
   ReportPage(const ReportPage&) = delete;

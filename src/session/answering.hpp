@@ -11,8 +11,8 @@
 
 namespace wormpath {
 
-/// A single path differs from a batch of one. Its budget is not planned, its ends may not be
-/// avoided, and its search reports the best path so far.
+/// A single path differs from a batch of one. Its budget is simply a limit, its source and target
+/// may not be among the avoided nodes, and its search reports the best path so far.
 enum class Asking : std::uint8_t { one_path, batch };
 
 /// Receives the position of an inquiry and its result, which it may move from. The result has no
@@ -22,7 +22,7 @@ using ResultSink = std::function<void(std::size_t, InquiryResult&)>;
 /// Throws Error if the options do not go together. It does not open the source.
 void check_path_options(const Call& call, const PathCall& options);
 
-/// Describes the source and a call's options, for explaining answers.
+/// Describes the data source and a call's options, for explaining answers.
 Circumstances circumstances_of(Call& call, const PathCall& options);
 
 /// Gives the results the descriptions of their nodes. Doing that for many at once is much faster.

@@ -18,7 +18,8 @@ class AvoidedNodes {
 
   /// Looks the names up and starts avoiding them. If that is cut short, this records the stop in
   /// the call and returns it, and nothing may be answered: a path could lead through one of the
-  /// names. Throws Error if one of Avoidance::names does not exist, or is one of `ends`.
+  /// names. Throws Error if one of Avoidance::names does not exist, or is one of `ends`, the nodes
+  /// that the call asks about.
   Stop apply(std::span<const std::string> ends);
 
  private:
@@ -27,7 +28,8 @@ class AvoidedNodes {
 
   Call& call_;
   const Avoidance& avoidance_;
-  Network* network_ = nullptr;  ///< Set once there may be something to take back.
+  /// Set once the network may be avoiding nodes, which the destructor must undo.
+  Network* network_ = nullptr;
 };
 
 }  // namespace wormpath

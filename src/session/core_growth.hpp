@@ -11,8 +11,9 @@ namespace wormpath {
 /// Throws Error if the request cannot work. It does not open the source.
 void check_core_request(const Call& call, const CoreRequest& request);
 
-/// Grows the core before other work, if the request has a size. Without a seed or a saved core, the
-/// sources of the inquiries are tried as seeds in turn. Returns nothing if no core was asked for.
+/// Grows the core before other work, if the request has a size. If the request names no node to
+/// start from and no core is saved, each inquiry's source node is tried in turn. Returns nothing if
+/// no core was asked for.
 std::optional<CoreReport> grow_core_first(Call& call, const CoreRequest& request,
                                           std::span<const Inquiry> inquiries);
 

@@ -14,8 +14,8 @@ namespace wormpath {
 void append_shown_nodes(const Answer& answer, std::vector<Node>& nodes);
 
 /// Fetches the names of the nodes in answers, on an API whose lists hold only ids. One request can
-/// name many nodes, so answers are held back until they fill a request or have waited long. On
-/// other sources they pass straight through. Their order never changes.
+/// name many nodes, so answers are held back until they fill a request or have waited long. With
+/// any other data source they pass straight through. Their order never changes.
 class NameQueue {
  public:
   NameQueue(OpenSource& source, AnswerSink deliver)

@@ -25,9 +25,9 @@ class Notifier {
   /// Spells an option's name, such as "max_age", for the front end.
   std::string option(std::string_view name) const { return options_.spell(name); }
 
-  /// Rewrites the flags in a text from a source, such as "--base-url", for the front end. Sources
-  /// write flags in their notices, refusals and failures. Text in double quotes came from a user or
-  /// a server, and text in backticks is a whole command line, so both are left as they are.
+  /// Rewrites the flags in a text from a data source, such as "--base-url", for the front end.
+  /// Data sources write flags in all of their messages. Text in double quotes came from a user or a
+  /// server, and text in backticks is a whole command line, so both are left as they are.
   std::string respell(std::string_view text) const;
 
  private:

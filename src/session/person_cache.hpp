@@ -8,8 +8,8 @@
 
 namespace wormpath {
 
-/// Describes the nodes of one source for results. It makes no request. The hubs are on most paths,
-/// so descriptions are cached.
+/// Describes the nodes of one data source for results. It makes no request. A few well-connected
+/// nodes are on most paths, so descriptions are cached.
 class PersonCache {
  public:
   /// `api` is the same object as `source` if that is an API, and otherwise null.

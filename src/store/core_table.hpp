@@ -8,7 +8,8 @@
 namespace wormpath {
 
 /// Saves a core (the well-connected nodes that approximate routing goes through) and its label
-/// index between runs. Saving to a read-only store does nothing.
+/// index (precomputed distances within the core) between runs. Saving to a read-only store does
+/// nothing.
 class CoreTable final : public CoreArchive {
  public:
   /// `reading` names the way in which links are read as edges, such as "mutual". A store holds a

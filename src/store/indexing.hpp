@@ -1,5 +1,6 @@
-// Builds and checks the data that the store derives from its lists: the MentionIndex and the
-// running totals. Together they are called the store's index. Either can be rebuilt at any time.
+// Builds and checks the data that the store derives from its lists: the MentionIndex, which records
+// the lists that contain each node, and the running totals of lists and entries. Together they are
+// called the store's index. Either can be rebuilt at any time.
 #pragma once
 
 #include <cstdint>

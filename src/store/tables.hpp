@@ -6,9 +6,9 @@
 
 namespace wormpath {
 
-/// An open store, together with the tables that hold facts about the network. The oracles own one
-/// each. A table keeps the latest fact of its kind about each list, link or node. Facts in
-/// different tables can disagree, and routing decides between them.
+/// An open store, together with the tables that hold facts about the network. Each oracle that has
+/// a store owns one. A table keeps the latest fact of its kind about each list, link or node. Facts
+/// in different tables can disagree, and routing decides between them.
 struct Tables {
   Tables(const StoreOptions& options, NodeTable::NameRules names, IndexSizes sizes = {})
       : store(options),
