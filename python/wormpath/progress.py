@@ -1,4 +1,4 @@
-"""Telling the user how far long work has come."""
+"""Reports to the user how far long work has come."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
