@@ -39,6 +39,7 @@ std::string truncated(std::string text, std::size_t bytes) {
 /// Returns the stage and how far it has come. A `bar_width` of zero leaves the bar out.
 std::string stage_text(const Activity& activity, std::size_t bar_width) {
   if (activity.stage.empty() || activity.lower_bound) return "searching";
+  if (activity.total == 0 && activity.done == 0) return activity.stage;
   if (activity.total == 0) return activity.stage + " " + with_commas(activity.done);
   std::string text = activity.stage;
   const std::size_t filled = std::min(activity.done, activity.total) * bar_width / activity.total;

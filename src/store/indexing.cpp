@@ -3,10 +3,8 @@
 #include "store/indexing.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <iterator>
 #include <numeric>
-#include <thread>
 #include <utility>
 
 #include "store/schema.hpp"
@@ -157,11 +155,9 @@ bool is_index_intact(Tables& tables) {
 }
 
 void complete_index(Tables& tables, IndexCheck check, const IndexProgress& on_progress) {
-  std::optional<LockFile::Lock> lock;
-  while (!(lock = tables.store.locks().try_lock(lock_number::indexing))) {
+  const LockFile::Lock lock = tables.store.maintenance().acquire([&] {
     on_progress(0, stored_totals(tables.store.database()).value_or(ListTotals{}).all_entries());
-    std::this_thread::sleep_for(std::chrono::milliseconds(20));
-  }
+  });
   try {
     if (check == IndexCheck::full && is_indexed(tables) && !is_index_intact(tables))
       restart_index(tables);

@@ -6,6 +6,8 @@
 #include <string>
 #include <utility>
 
+#include "store/lockable_file.hpp"
+
 namespace wormpath {
 
 /// Numbered locks that are shared by the processes which use one store. Each is a byte range of an
@@ -39,7 +41,6 @@ class LockFile {
   /// The file is created when it is first needed. With an empty path there is no file, and locks
   /// exclude only other users of this object.
   explicit LockFile(std::string path) : path_(std::move(path)) {}
-  ~LockFile();
   LockFile(const LockFile&) = delete;
   LockFile& operator=(const LockFile&) = delete;
 
@@ -53,7 +54,7 @@ class LockFile {
   void open();
 
   std::string path_;
-  int descriptor_ = -1;
+  LockableFile file_;
   /// The locks that this object holds, which the kernel would grant to it a second time.
   std::set<std::uint64_t> held_;
 };
@@ -62,7 +63,7 @@ class LockFile {
 namespace lock_number {
 /// Every process that may fetch holds this lock shared, and `forget` holds it exclusively.
 inline constexpr std::uint64_t crawling = 0;
-/// Held while the store's index is being built.
+/// Held while the store is being migrated or its index is being built.
 inline constexpr std::uint64_t indexing = 1ULL << 39;
 /// Held while a run lives, so that others can tell whether its requests are still in flight.
 constexpr std::uint64_t of_run(std::uint64_t run) {

@@ -4,17 +4,17 @@
 #include <sqlite3.h>
 
 #include <filesystem>
+#include <tuple>
 #include <utility>
 
 #include "base/require.hpp"
+#include "store/vfs/vfs.hpp"
 #include "text/strings.hpp"
 #include "wormpath/text.hpp"
 #include "wormpath/types.hpp"
 
 namespace wormpath {
 namespace {
-
-constexpr int busy_timeout_ms = 10'000;
 
 std::string error_message(int code, const std::string& path, std::string_view detail) {
   switch (code & 0xff) {
@@ -68,6 +68,7 @@ std::string uri_of(const std::string& path, Database::Access access) {
 }  // namespace
 
 bool Rows::next() {
+  if (database_.belongs_to_parent()) fail_inherited();
   const int code = sqlite3_step(statement_.get());
   if (code != SQLITE_ROW && code != SQLITE_DONE) database_.check(code);
   return code == SQLITE_ROW;
@@ -88,7 +89,7 @@ std::string_view Rows::bytes(int column) const {
 }
 
 void Rows::Reset::operator()(sqlite3_stmt* statement) const {
-  sqlite3_reset(statement);
+  if (!database->belongs_to_parent()) sqlite3_reset(statement);
 }
 
 void Rows::bind(int index, std::nullopt_t) {
@@ -113,12 +114,32 @@ void Rows::bind(int index, Blob blob) {
 
 Database::Database(std::string path, Access access) : path_(std::move(path)), access_(access) {
   const int mode = writable() ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY;
-  sqlite3* handle = nullptr;
-  const int code = sqlite3_open_v2(uri_of(path_, access).c_str(), &handle,
-                                   mode | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX, nullptr);
-  handle_.reset(handle);
+  sqlite3* opened = nullptr;
+  const int code = sqlite3_open_v2(uri_of(path_, access).c_str(), &opened,
+                                   mode | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX, store_vfs_name());
+  handle_.reset(opened);
   check(code);
-  sqlite3_busy_timeout(handle, busy_timeout_ms);
+  enable_busy_handler();
+}
+
+// An inherited database in memory is not closed either, because a thread of the parent may have
+// been changing it.
+Database::~Database() {
+  if (!opened_in_.is_inherited()) return;
+  for (auto& [sql, statement] : statements_) std::ignore = statement.release();
+  std::ignore = handle_.release();
+}
+
+sqlite3* Database::handle() const {
+  if (belongs_to_parent()) fail_inherited();
+  return handle_.get();
+}
+
+void Database::enable_busy_handler() {
+  const auto wait = [](void* handler, int attempts) {
+    return static_cast<int>(static_cast<BusyHandler*>(handler)->wait(attempts));
+  };
+  sqlite3_busy_handler(handle(), wait, &busy_handler_);
 }
 
 void Database::Close::operator()(sqlite3* handle) const {
@@ -130,30 +151,30 @@ void Database::Close::operator()(sqlite3_stmt* statement) const {
 }
 
 sqlite3_stmt* Database::prepared(const char* sql) {
+  sqlite3* const connection = handle();
   auto& statement = statements_[sql];
   if (!statement) {
     sqlite3_stmt* fresh = nullptr;
-    check(sqlite3_prepare_v3(handle_.get(), sql, -1, SQLITE_PREPARE_PERSISTENT, &fresh, nullptr));
+    check(sqlite3_prepare_v3(connection, sql, -1, SQLITE_PREPARE_PERSISTENT, &fresh, nullptr));
     statement.reset(fresh);
   }
   return statement.get();
 }
 
 void Database::run_script(const std::string& sql) {
-  check(sqlite3_exec(handle_.get(), sql.c_str(), nullptr, nullptr, nullptr));
+  check(sqlite3_exec(handle(), sql.c_str(), nullptr, nullptr, nullptr));
 }
 
 // Switching to WAL upgrades a read lock, for which SQLite does not call the busy handler, so this
 // function retries by itself.
 void Database::use_wal() {
-  constexpr int pause_ms = 20;
-  int code = SQLITE_BUSY;
-  sqlite3_busy_timeout(handle_.get(), 0);
-  for (int waited = 0; code == SQLITE_BUSY && waited < busy_timeout_ms; waited += pause_ms) {
-    if (waited > 0) sqlite3_sleep(pause_ms);
-    code = sqlite3_exec(handle_.get(), "PRAGMA journal_mode = WAL", nullptr, nullptr, nullptr);
-  }
-  sqlite3_busy_timeout(handle_.get(), busy_timeout_ms);
+  sqlite3_busy_handler(handle(), nullptr, nullptr);
+  int code = SQLITE_OK;
+  int attempts = 0;
+  do {
+    code = sqlite3_exec(handle(), "PRAGMA journal_mode = WAL", nullptr, nullptr, nullptr);
+  } while (code == SQLITE_BUSY && busy_handler_.wait(attempts++));
+  enable_busy_handler();
   check(code);
 }
 
@@ -162,22 +183,22 @@ void Database::use_wal() {
 void Database::sync() {
   WORMPATH_REQUIRE(!in_transaction());
   sqlite3_file* log = nullptr;
-  sqlite3_file_control(handle_.get(), "main", SQLITE_FCNTL_JOURNAL_POINTER, &log);
+  sqlite3_file_control(handle(), "main", SQLITE_FCNTL_JOURNAL_POINTER, &log);
   if (log != nullptr && log->pMethods != nullptr)
     check(log->pMethods->xSync(log, SQLITE_SYNC_NORMAL));
-  const int code = sqlite3_wal_checkpoint_v2(handle_.get(), nullptr, SQLITE_CHECKPOINT_PASSIVE,
-                                             nullptr, nullptr);
+  const int code =
+      sqlite3_wal_checkpoint_v2(handle(), nullptr, SQLITE_CHECKPOINT_PASSIVE, nullptr, nullptr);
   if (code != SQLITE_BUSY && code != SQLITE_LOCKED) check(code);
 }
 
 void Database::switch_to_copy() {
-  sqlite3* handle = nullptr;
+  sqlite3* temporary = nullptr;
   // Without a name, the database is a temporary file.
   const int opened =
-      sqlite3_open_v2("", &handle, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, nullptr);
-  std::unique_ptr<sqlite3, Close> copy(handle);
+      sqlite3_open_v2("", &temporary, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, nullptr);
+  std::unique_ptr<sqlite3, Close> copy(temporary);
   check(opened);
-  sqlite3_backup* backup = sqlite3_backup_init(handle, "main", handle_.get(), "main");
+  sqlite3_backup* backup = sqlite3_backup_init(temporary, "main", handle(), "main");
   const int copied = backup == nullptr ? SQLITE_ERROR : sqlite3_backup_step(backup, -1);
   sqlite3_backup_finish(backup);
   if (copied != SQLITE_DONE) check(copied);
@@ -187,11 +208,11 @@ void Database::switch_to_copy() {
 }
 
 std::int64_t Database::last_row_id() const {
-  return sqlite3_last_insert_rowid(handle_.get());
+  return sqlite3_last_insert_rowid(handle());
 }
 
 int Database::changed_rows() const {
-  return sqlite3_changes(handle_.get());
+  return sqlite3_changes(handle());
 }
 
 bool Database::in_transaction() const {
@@ -213,8 +234,9 @@ void Database::fail_damaged(std::string_view detail) const {
 
 void Database::check(int code) {
   if (code == SQLITE_OK) return;
+  busy_handler_.rethrow_failure();
   if (code == SQLITE_NOMEM) throw std::bad_alloc();
-  last_failure_ = error_message(code, path_, printable(sqlite3_errmsg(handle_.get())));
+  last_failure_ = error_message(code, path_, printable(sqlite3_errmsg(handle())));
   if ((code & 0xff) == SQLITE_CORRUPT) throw CorruptDatabaseError(ErrorKind::store, last_failure_);
   throw Error(ErrorKind::store, last_failure_);
 }
@@ -237,7 +259,7 @@ Transaction::~Transaction() {
   if (committed_) return;
   --database_.depth_;
   ++database_.rollbacks_;
-  if (joined_ || !database_.in_transaction()) return;
+  if (joined_ || database_.belongs_to_parent() || !database_.in_transaction()) return;
   sqlite3_exec(database_.handle_.get(), outermost_ ? "ROLLBACK" : "ROLLBACK TO step; RELEASE step",
                nullptr, nullptr, nullptr);
 }

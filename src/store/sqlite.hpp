@@ -9,7 +9,10 @@
 #include <string_view>
 #include <type_traits>
 #include <unordered_map>
+#include <utility>
 
+#include "base/fork.hpp"
+#include "store/busy_handler.hpp"
 #include "wormpath/types.hpp"
 
 struct sqlite3;
@@ -34,7 +37,8 @@ struct Blob {
 /// the next row.
 class Rows {
  public:
-  Rows(Database& database, sqlite3_stmt* statement) : database_(database), statement_(statement) {}
+  Rows(Database& database, sqlite3_stmt* statement)
+      : database_(database), statement_(statement, Reset{&database}) {}
 
   /// Moves to the next row, and returns false if there is none.
   bool next();
@@ -55,6 +59,7 @@ class Rows {
  private:
   friend class Database;
   struct Reset {
+    const Database* database;
     void operator()(sqlite3_stmt* statement) const;
   };
 
@@ -75,6 +80,9 @@ class Rows {
 };
 
 /// One SQLite connection, with a cache of prepared statements. It is not thread-safe.
+///
+/// SQLite forbids a forked child to use or close a connection to a file. In a child, using one
+/// therefore throws Error, and destroying it leaves SQLite's objects alone.
 class Database {
  public:
   /// `immutable` is read-only and takes no locks, so nobody may change the file meanwhile.
@@ -82,6 +90,12 @@ class Database {
 
   /// Opens the file, but never creates it. An empty path gives a database in memory.
   Database(std::string path, Access access);
+  ~Database();
+  Database(const Database&) = delete;
+  Database& operator=(const Database&) = delete;
+
+  /// Sets which waits for another connection's lock have no timeout.
+  void set_busy_policy(BusyHandler::Policy policy) { busy_handler_.set_policy(std::move(policy)); }
 
   /// `sql` must be a literal: statements are prepared once, and found again by its address.
   /// Values are always bound, never spliced into the text.
@@ -133,12 +147,18 @@ class Database {
     void operator()(sqlite3_stmt* statement) const;
   };
 
+  bool belongs_to_parent() const { return !path_.empty() && opened_in_.is_inherited(); }
+  /// Returns the connection. Throws Error if it belongs to the parent process.
+  sqlite3* handle() const;
+  void enable_busy_handler();
   sqlite3_stmt* prepared(const char* sql);
   void check(int code);
   bool is_locked() const { return snapshots_ > 0 || depth_ > 0; }
 
   std::string path_;
   Access access_;
+  ProcessStamp opened_in_;
+  BusyHandler busy_handler_;
   std::unique_ptr<sqlite3, Close> handle_;
   std::unordered_map<const char*, std::unique_ptr<sqlite3_stmt, Close>> statements_;
   std::string last_failure_;

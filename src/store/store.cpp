@@ -7,6 +7,7 @@
 
 #include <filesystem>
 
+#include "store/file_system.hpp"
 #include "store/schema.hpp"
 #include "wormpath/text.hpp"
 #include "wormpath/types.hpp"
@@ -38,6 +39,17 @@ bool may_write(const fs::path& path) {
          (fs::status(path).permissions() & write_bits) != fs::perms::none;
 }
 
+/// Returns the first of the store's files, or its folder, that cannot be written, if there is one.
+std::optional<fs::path> read_only_part(const fs::path& store) {
+  if (!may_write(store)) return store;
+  if (!may_write(store.parent_path())) return store.parent_path();
+  for (const char* ending : {"-wal", "-shm"}) {
+    const std::string side_file = store.string() + ending;
+    if (access(side_file.c_str(), W_OK) != 0 && errno != ENOENT) return side_file;
+  }
+  return std::nullopt;
+}
+
 Database open_database(const StoreOptions& options) {
   const fs::path path(options.path);
   std::error_code ignored;
@@ -53,18 +65,45 @@ Database open_database(const StoreOptions& options) {
       fs::permissions(path, fs::perms::owner_read | fs::perms::owner_write, ignored);
   }
   const fs::path real = fs::canonical(path);
-  if (may_write(real) && may_write(real.parent_path()))
-    return {options.path, Database::Access::read_write};
+  const std::optional<fs::path> read_only = read_only_part(real);
+  if (!read_only) return {options.path, Database::Access::read_write};
   if (!options.offline) {
     throw Error(
         ErrorKind::store,
         fmt::format("the store {} or its folder is read-only, so nothing fetched could be kept; "
-                    "make it writable, or use $(offline)",
-                    options.path));
+                    "make {} writable, or use $(offline)",
+                    options.path, read_only->string()));
+  }
+  const std::string log = real.string() + "-wal";
+  for (const std::string& file : {real.string(), log}) {
+    if (access(file.c_str(), R_OK) != 0 && errno != ENOENT) {
+      throw Error(ErrorKind::store,
+                  fmt::format("cannot read the store's file {}; check its permissions", file));
+    }
   }
   // Reading a write-ahead database creates side files, unless it is known not to be changing.
-  return {options.path, fs::exists(real.string() + "-wal") ? Database::Access::read_only
-                                                           : Database::Access::immutable};
+  return {options.path,
+          fs::exists(log) ? Database::Access::read_only : Database::Access::immutable};
+}
+
+void warn_of_network_file_system(const StoreOptions& options) {
+  if (!options.listeners.on_notice) return;
+  const std::string type =
+      network_file_system(fs::canonical(options.path).string(), options.mount_table);
+  if (type.empty()) return;
+  options.listeners.on_notice(
+      fmt::format("The store {} is on a network file system ({}), where it can be damaged, above "
+                  "all if two machines use it. Name a file on a local disk with --store.",
+                  options.path, type));
+}
+
+// With synchronous = NORMAL, a commit survives a crash of the process at once, and survives a power
+// cut after the next checkpoint. Neither event can damage the file.
+void configure(Database& database) {
+  database.run_script(
+      "PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 12000;"
+      "PRAGMA journal_size_limit = 67108864; PRAGMA secure_delete = FAST;"
+      "PRAGMA temp_store = MEMORY");
 }
 
 std::string lock_path(const Database& database) {
@@ -76,23 +115,23 @@ std::string lock_path(const Database& database) {
 }  // namespace
 
 Store::Store(const StoreOptions& options)
-    : database_(open_database(options)), locks_(lock_path(database_)) {
+    : database_(open_database(options)),
+      locks_(lock_path(database_)),
+      maintenance_(locks_, options.listeners) {
+  if (database_.writable() && !database_.path().empty()) warn_of_network_file_system(options);
+  database_.set_busy_policy([this](std::chrono::milliseconds waited) { return on_busy(waited); });
   const std::size_t format = read_format(database_);
   if (format > 0) check_endpoint(options);
-  if (format > 0 && format < migrations().size()) prepare_migration(options);
-  // With synchronous = NORMAL, a commit survives a crash of the process at once, and survives a
-  // power cut after the next checkpoint. Neither event can damage the file.
-  database_.run_script(
-      "PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 12000;"
-      "PRAGMA journal_size_limit = 67108864; PRAGMA secure_delete = FAST; PRAGMA temp_store = "
-      "MEMORY");
+  configure(database_);
   if (format == 0) {
     // Small pages are faster here, because a reply changes a few bytes in each of many pages, and
     // every changed page is written twice in full.
     database_.run_script("PRAGMA page_size = 2048");
     database_.use_wal();
+    migrate(database_);
+  } else if (format < migrations().size()) {
+    upgrade(options);
   }
-  migrate(database_);
   if (meta_text("endpoint") != options.endpoint && database_.writable()) {
     check_endpoint(options);
     set_meta("endpoint", options.endpoint);
@@ -109,9 +148,19 @@ Store::Store(const StoreOptions& options)
         "another process is running forget on this store; run the command again in a moment");
 }
 
-// The file must not be migrated while an older wormpath is fetching into it, because that one
-// cannot write the new format.
-void Store::prepare_migration(const StoreOptions& options) {
+// Earlier releases migrate a store without taking the maintenance lock, so whoever is writing to a
+// store that needs an upgrade is assumed to be migrating it.
+BusyHandler::Timeout Store::on_busy(std::chrono::milliseconds waited) {
+  if (!is_upgrading_ && !maintenance_.is_held_elsewhere()) return BusyHandler::Timeout::applies;
+  maintenance_.report_wait(waited);
+  return BusyHandler::Timeout::suspended;
+}
+
+void Store::upgrade(const StoreOptions& options) {
+  std::optional<LockFile::Lock> lock = maintenance_.acquire();
+  is_upgrading_ = true;
+  // The file must not be migrated while an older wormpath is fetching into it, because that one
+  // cannot write the new format.
   const bool in_use =
       locks_.held_elsewhere(lock_number::crawling) && read_format(database_) < migrations().size();
   if (in_use && !options.offline) {
@@ -120,7 +169,13 @@ void Store::prepare_migration(const StoreOptions& options) {
                             "stop that one first (it loses nothing), or use $(offline)",
                             options.path));
   }
-  if (in_use || !database_.writable()) database_.switch_to_copy();
+  if (in_use || !database_.writable()) {
+    lock.reset();
+    database_.switch_to_copy();
+    configure(database_);
+  }
+  migrate(database_);
+  is_upgrading_ = false;
 }
 
 void Store::check_endpoint(const StoreOptions& options) {

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <chrono>
+#include <optional>
 #include <string>
 
 #include "store/lock_file.hpp"
+#include "store/maintenance_lock.hpp"
 #include "store/sqlite.hpp"
 
 namespace wormpath {
@@ -17,6 +20,9 @@ struct StoreOptions {
   /// Whether nothing will be fetched. If so, a missing store is not created, and a read-only one is
   /// accepted.
   bool offline = false;
+  StoreListeners listeners{};
+  /// The file that lists the mounted file systems. Only tests change it.
+  std::string mount_table = "/proc/self/mounts";
 };
 
 /// An open store: the SQLite file that caches what one API has sent. Opening it checks that it
@@ -29,6 +35,7 @@ class Store {
 
   Database& database() { return database_; }
   LockFile& locks() { return locks_; }
+  MaintenanceLock& maintenance() { return maintenance_; }
   /// Whether the store holds any list, draft or lookup.
   bool has_content();
   /// Reads the whole file, and throws Error if SQLite finds any damage.
@@ -43,11 +50,14 @@ class Store {
   }
 
  private:
-  void prepare_migration(const StoreOptions& options);
+  BusyHandler::Timeout on_busy(std::chrono::milliseconds waited);
+  void upgrade(const StoreOptions& options);
   void check_endpoint(const StoreOptions& options);
 
   Database database_;
   LockFile locks_;
+  MaintenanceLock maintenance_;
+  bool is_upgrading_ = false;
   std::optional<LockFile::Lock> crawl_lock_;
 };
 
