@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <list>
+#include <tuple>
 #include <utility>
 
 #include "wormpath/types.hpp"
@@ -195,6 +196,7 @@ void check(CURLMcode code) {
 class Transport::Multi {
  public:
   explicit Multi(TransportOptions options) : options_(std::move(options)) {
+    const ForkBlocker blocker;  // A child must not inherit a half-initialized libcurl.
     static const CURLcode initialised = curl_global_init(CURL_GLOBAL_DEFAULT);
     if (initialised != CURLE_OK) throw Error("libcurl could not be started");
     renew_pool();
@@ -282,19 +284,27 @@ class Transport::Multi {
 Transport::Transport(TransportOptions options)
     : multi_(std::make_unique<Multi>(std::move(options))) {}
 
-Transport::~Transport() = default;
+// Closing a TLS or HTTP/2 connection sends a last message, which would end it for the parent too.
+Transport::~Transport() {
+  if (created_in_.is_inherited()) std::ignore = multi_.release();
+}
+
+Transport::Multi& Transport::multi() {
+  if (created_in_.is_inherited()) fail_inherited();
+  return *multi_;
+}
 
 void Transport::start(std::uint64_t ticket, const std::string& url, const std::string& body,
                       const std::vector<std::string>& headers) {
-  multi_->start(ticket, url, body, headers);
+  multi().start(ticket, url, body, headers);
 }
 
 std::vector<Transport::Finished> Transport::wait(Duration timeout) {
-  return multi_->wait(timeout);
+  return multi().wait(timeout);
 }
 
 std::vector<Transport::Finished> Transport::abort_all() {
-  return multi_->abort_all();
+  return multi().abort_all();
 }
 
 std::size_t Transport::in_flight() const {

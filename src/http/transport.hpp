@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "base/fork.hpp"
 #include "http/clock.hpp"
 #include "http/message.hpp"
 
@@ -24,6 +25,9 @@ struct TransportOptions {
 /// Runs concurrent HTTP requests over kept-alive connections, with libcurl, for Dispatcher. Each
 /// `start` sends at most one request. Redirects are not followed and nothing is resent, so the
 /// caller's count of requests equals the server's.
+///
+/// A forked child shares the parent's sockets, so there it throws Error, and its destructor leaves
+/// the connections alone.
 class Transport {
  public:
   struct Finished {
@@ -47,7 +51,11 @@ class Transport {
 
  private:
   class Multi;
+  /// Throws Error in a forked child.
+  Multi& multi();
+
   std::unique_ptr<Multi> multi_;
+  ProcessStamp created_in_;
 };
 
 }  // namespace wormpath

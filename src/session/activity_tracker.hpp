@@ -2,11 +2,11 @@
 
 #include <chrono>
 #include <functional>
-#include <mutex>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "base/fork.hpp"
 #include "http/rate.hpp"
 #include "wormpath/session.hpp"
 
@@ -56,7 +56,7 @@ class ActivityTracker {
   /// up to `next_baseline_` each time that the work done has doubled.
   Checkpoint baseline_;
   Checkpoint next_baseline_;
-  mutable std::mutex mutex_;  ///< Guards writes to `activity_`, and reads on other threads.
+  mutable ForkSafeMutex mutex_;  ///< Guards writes to `activity_`, and reads on other threads.
   Activity activity_;
 };
 

@@ -1,10 +1,22 @@
 #include "session/session_runner.hpp"
 
+#include <mutex>
+#include <shared_mutex>
 #include <utility>
+#include <variant>
 
 #include "base/stop.hpp"
 
 namespace wormpath {
+namespace {
+
+bool uses_store(const SourceOptions& source) {
+  if (const auto* graph = std::get_if<GraphSource>(&source)) return !graph->options.store.empty();
+  if (const auto* function = std::get_if<FunctionOptions>(&source)) return !function->store.empty();
+  return true;
+}
+
+}  // namespace
 
 Session::Runner::Runner(SessionOptions options)
     : state_(std::move(options), [this] {
@@ -12,11 +24,20 @@ Session::Runner::Runner(SessionOptions options)
         return is_interrupted(running_call_cancel_) || (closing_ && !is_storing_last_replies_);
       }) {}
 
+bool Session::Runner::belongs_to_parent() {
+  return in_use_.was_held_at_fork() ||
+         (last_call_depth_ != fork_depth() && uses_store(state_.options.source) &&
+          state_.sources.if_open() != nullptr);
+}
+
 bool Session::Runner::is_interrupted(const std::stop_token& cancel) const {
   return cancel.stop_requested() || (state_.options.interrupted && state_.options.interrupted());
 }
 
 Summary Session::Runner::run(const CallOptions& limits, const Work& work, Role role) {
+  if (belongs_to_parent()) fail_inherited();
+  const std::shared_lock in_use(in_use_);
+  last_call_depth_ = fork_depth();
   const CallQueue::Turn turn = queue_.wait_for_turn([&] { return is_interrupted(limits.cancel); });
   if (!turn) return {.ending = {Outcome::interrupted, Stop::interrupted, "Interrupted"}};
   if (closing_) throw Error(ErrorKind::usage, "this session is closed; open a new one");
@@ -73,11 +94,15 @@ Summary Session::Runner::summary() const {
 }
 
 void Session::Runner::release_store_locks() {
+  if (belongs_to_parent()) return;
+  const std::shared_lock in_use(in_use_);
   if (!queue_.is_turn_of_this_thread()) return;
   if (OpenSource* source = state_.sources.if_open()) source->oracle().pause();
 }
 
 Ending Session::Runner::close() {
+  if (belongs_to_parent()) return {};
+  const std::shared_lock in_use(in_use_);
   if (!queue_.is_turn_of_this_thread()) closing_ = true;
   const CallQueue::Turn turn = queue_.wait_for_turn([] { return false; });
   running_call_cancel_ = {};

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <atomic>
+#include <cstdint>
 #include <functional>
-#include <mutex>
 #include <stop_token>
 
+#include "base/fork.hpp"
 #include "base/stopwatch.hpp"
 #include "session/call.hpp"
 #include "session/call_queue.hpp"
@@ -25,10 +26,15 @@ class Session::Runner {
   explicit Runner(SessionOptions options);
 
   /// Waits for a turn, does the work and returns its summary. If the call is cancelled while it
-  /// waits, the work is never started. Throws Error if the session is closed.
+  /// waits, the work is never started. Throws Error if the session is closed, or belongs to the
+  /// parent process.
   Summary run(const CallOptions& limits, const Work& work, Role role = Role::question);
 
-  bool is_closed() const { return closing_; }
+  /// Whether this process is a forked child that must neither use nor destroy the session. That is
+  /// so if, at the fork, the session had a store open or a thread was in one of its calls.
+  bool belongs_to_parent();
+  /// A session that belongs to the parent process counts as closed.
+  bool is_closed() { return closing_ || belongs_to_parent(); }
   Activity activity() const { return state_.activity.current(); }
   Summary summary() const;
   void release_store_locks();
@@ -40,6 +46,9 @@ class Session::Runner {
   bool credentials_were_refused();
   void add_to_total(const Summary& call, Role role);
 
+  ForkAwareMutex in_use_;  ///< Every thread that uses `queue_` holds this shared.
+  /// The `fork_depth` of the process that made the last call.
+  std::atomic<std::uint32_t> last_call_depth_ = fork_depth();
   CallQueue queue_;
   std::atomic<bool> closing_ = false;
   /// These two belong to the thread that has the turn.
@@ -48,7 +57,7 @@ class Session::Runner {
   SessionState state_;
 
   const Stopwatch elapsed_;
-  mutable std::mutex total_mutex_;
+  mutable ForkSafeMutex total_mutex_;
   Summary total_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "base/fork.hpp"
 #include "routing/methods/strategy.hpp"
 
 namespace wormpath {
@@ -25,6 +26,7 @@ class InquiryRunner {
   NetworkState& network() { return network_; }
   Strategy& strategy() { return *strategy_; }
   double route_seconds() const { return route_seconds_; }
+  bool is_inherited() const { return created_in_.is_inherited(); }
 
  private:
   Stop route_by_plan(std::span<const Inquiry> inquiries, std::size_t audited,
@@ -35,6 +37,7 @@ class InquiryRunner {
   std::unique_ptr<Strategy> strategy_;
   Answer unrouted_;
   double route_seconds_ = 0;
+  ProcessStamp created_in_;
 };
 
 }  // namespace wormpath

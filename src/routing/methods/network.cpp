@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <mutex>
+#include <shared_mutex>
+#include <tuple>
 #include <unordered_map>
 
 #include "routing/methods/network_state.hpp"
@@ -65,7 +67,10 @@ void sample_nodes(Node highest, std::uint64_t round, const Visit& visit) {
 Network::Network(NodeOracle& oracle, NetworkOptions options)
     : state_(std::make_unique<NetworkState>(oracle, options)) {}
 
-Network::~Network() = default;
+// State that a thread of the parent process was changing cannot be destroyed safely.
+Network::~Network() {
+  if (state_->mutex.was_held_at_fork()) std::ignore = state_.release();
+}
 
 CoreReport Network::grow_core(const CoreOptions& options) {
   const std::unique_lock lock(state_->mutex);

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <shared_mutex>
-
+#include "base/fork.hpp"
 #include "routing/core/core_grower.hpp"
 
 namespace wormpath {
@@ -19,7 +18,7 @@ class NetworkState {
     gateway.on_search = options.on_search;
   }
 
-  std::shared_mutex mutex;
+  ForkAwareMutex mutex;
   const Monitor monitor;
   Knowledge knowledge;
   Gateway gateway;

@@ -5,6 +5,8 @@
 #include "wormpath/router.hpp"
 
 #include <mutex>
+#include <shared_mutex>
+#include <tuple>
 
 #include "routing/methods/inquiry_runner.hpp"
 
@@ -24,7 +26,12 @@ Router::Router(Network& network, RouteOptions options) {
   runner_ = std::make_unique<InquiryRunner>(*network.state_, std::move(options));
 }
 
-Router::~Router() = default;
+// A thread of the parent process may have been changing an inherited runner, so it is not
+// destroyed.
+Router::~Router() {
+  if (runner_ && runner_->is_inherited()) std::ignore = runner_.release();
+}
+
 Router::Router(Router&&) noexcept = default;
 Router& Router::operator=(Router&&) noexcept = default;
 
