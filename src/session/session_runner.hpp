@@ -19,7 +19,7 @@ class Session::Runner {
   using Work = std::function<void(Call&)>;
   /// Says what a call means for the session's summary.
   enum class Role : std::uint8_t {
-    question,    ///< Its ending and findings replace those of the call before.
+    question,    ///< Its ending and its other results replace those of the call before.
     supplement,  ///< It serves an earlier result, so it adds only its spend and any severe stop.
   };
 

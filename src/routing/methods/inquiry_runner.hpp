@@ -18,7 +18,8 @@ class InquiryRunner {
   /// Answers an inquiry, even one whose names did not resolve, and adds the time to
   /// `route_seconds`.
   const Answer& route(const Ends& ends);
-  /// Calls Strategy::ready_answer, and adds the time to `route_seconds`.
+  /// Returns the answer if it needs no fetching or loading, and else null. Adds the time to
+  /// `route_seconds`.
   const Answer* ready_answer(const Ends& ends);
   BatchReport route_batch(std::span<const Inquiry> inquiries, const AnswerSink& sink,
                           const BatchOptions& options);
