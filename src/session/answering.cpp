@@ -88,6 +88,22 @@ class NameAdvice {
   int misses_ = 0;
 };
 
+/// Tells an API which names the job is about, so that it can try them if many others are not found.
+/// Deleted accounts may be bunched together, so the sample is spread over the whole job.
+void announce_names(Call& call, std::span<const Inquiry> inquiries) {
+  constexpr std::size_t finest_division = 16;
+  HttpOracle* api = call.source().api();
+  if (api == nullptr || inquiries.empty()) return;
+  std::vector<std::string> sample{inquiries.back().target, inquiries.back().source};
+  for (std::size_t parts = 2; parts <= finest_division; parts *= 2) {
+    for (std::size_t part = 1; part < parts; part += 2) {
+      const Inquiry& inquiry = inquiries[inquiries.size() * part / parts];
+      sample.insert(sample.end(), {inquiry.target, inquiry.source});
+    }
+  }
+  api->resolve({.allowance = 0, .upcoming = sample});
+}
+
 /// Grows the core if one was asked for, and returns the method to route by.
 Method prepare_core(Call& call, std::span<const Inquiry> inquiries, const PathCall& options) {
   if (inquiries.empty()) return Method::exact;
@@ -151,6 +167,7 @@ void describe_people(OpenSource& source, std::span<InquiryResult> results) {
 void answer_inquiries(Call& call, std::span<const Inquiry> inquiries, const PathCall& options,
                       Asking asking, const ResultSink& sink) {
   AvoidedNodes avoided(call, options.avoid);
+  announce_names(call, inquiries);
   const Method method = prepare_core(call, inquiries, options);
   if (ends_run(call.summary.ending.stop)) return;
   std::vector<std::string> unavoidable;

@@ -83,6 +83,8 @@ void fetch_neighborhood(Call& call, const std::string& center, const AroundCall&
   result.hops = options.hops;
   result.graph = empty_subgraph(source);
   result.graph.circumstances.avoids = !options.avoid.empty();
+  // The center shows that the API works, if many of the names to avoid are not found.
+  if (HttpOracle* api = source.api()) api->resolve({.allowance = 0, .upcoming = {&center, 1}});
   if (avoided.apply({&center, 1}) != Stop::none) return;
 
   Neighborhood found = source.network().around({center, options.hops, [&](const auto& layer) {

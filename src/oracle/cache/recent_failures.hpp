@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <string>
 
 #include "oracle/cache/freshness.hpp"
 #include "oracle/cache/lock_key.hpp"
@@ -22,11 +23,26 @@ class RecentFailures {
   /// Loads what an earlier run saved, unless that is too old.
   void load(Store& store) {
     constexpr Timestamp lifetime_ms = 25 * hour_ms;  // This covers a command that is run daily.
+    // An empty store can be bound to another address, of which the failures say nothing.
+    const std::string endpoint = store.meta_text(endpoint_key);
+    if (!endpoint.empty() && endpoint != store.meta_text("endpoint")) return;
     all_ = load_recent_failures(store, freshness_.now() - lifetime_ms);
     std::erase_if(all_,
                   [&](const auto& entry) { return !freshness_.is_fresh(entry.second.noted_at); });
+    if (store.has_content()) inherited_absences_ = all_;
+    std::erase_if(inherited_absences_, [](const auto& entry) {
+      return entry.second.outcome.value_or(ListState::failed) == ListState::failed;
+    });
   }
-  void save(Store& store) const { save_recent_failures(store, all_); }
+  void save(Store& store) const {
+    if (!all_.empty()) store.set_meta(endpoint_key, store.meta_text("endpoint"));
+    save_recent_failures(store, all_);
+  }
+  /// Deletes the saved failures but keeps the absences that were loaded, if the API had worked by
+  /// then. The job has relied on those, so it would be unfinished again without them.
+  void save_only_inherited_absences(Store& store) const {
+    save_recent_failures(store, inherited_absences_);
+  }
   /// Deletes what earlier runs saved, so that the next run tries everything again.
   static void clear_saved(Store& store) { save_recent_failures(store, {}); }
 
@@ -52,8 +68,11 @@ class RecentFailures {
   void drop(std::uint64_t key) { all_.erase(key); }
 
  private:
+  static constexpr const char* endpoint_key = "setbacks_endpoint";
+
   const Freshness& freshness_;
   RecentFailureMap all_;
+  RecentFailureMap inherited_absences_;
 };
 
 }  // namespace wormpath

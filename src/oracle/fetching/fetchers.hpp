@@ -13,7 +13,7 @@ struct Fetchers {
         writer(endpoint, cache, requests.health, identity),
         lists(endpoint, cache, reader, requests, identity, writer),
         batches(endpoint, cache, requests, counter, writer, lists),
-        profiles(endpoint.config(), cache, requests.optional),
+        profiles(endpoint.config(), cache, requests),
         links(endpoint.config(), cache, requests.optional, identity),
         batch_links(cache, requests.batches, writer, batches),
         steps(endpoint.config(), cache, reader, requests, lists, profiles, links, batch_links) {}

@@ -65,19 +65,32 @@ std::optional<Resolved> NameCache::find_handle(const std::string& handle) {
                              ? state->target.has_value()
                              : (table_.get(*node).flags & NodeRecord::is_no_redirect) != 0 ||
                                    cache_.lists.find({*node}).ended();
-  if (described || (!looked_up && (offline_ || !config_.node.redirected_to)))
+  // Where lists name only real nodes, an id that is in the store is never looked up. So the list
+  // that brought it is newer than a lookup that did not find it.
+  const bool lists_show_it_exists = !config_.node.redirected_to && !config_.node.gone_are_listed;
+  if (described || lists_show_it_exists ||
+      (!looked_up && (offline_ || !config_.node.redirected_to)))
     return follow_redirects(handle, *node, std::nullopt);
   return looked_up;
 }
 
 std::optional<Resolved> NameCache::find_lookup(const std::string& typed) {
-  if (const auto outcome = cache_.recent_failures.of(lock_key(typed)).outcome)
-    return outcome == ListState::gone ? Resolved{} : blocked_by(*outcome);
   const auto lookup = table_.find_lookup(typed);
-  if (!lookup || !cache_.freshness.is_fresh(lookup->fetched_at)) return std::nullopt;
+  if (!lookup || !cache_.freshness.is_fresh(lookup->fetched_at) ||
+      lookup->obstacle == ListState::unfinished) {
+    const auto outcome = cache_.recent_failures.of(lock_key(typed)).outcome;
+    if (!outcome) return std::nullopt;
+    return outcome == ListState::gone ? Resolved{} : blocked_by(*outcome);
+  }
   if (lookup->obstacle) return blocked_by(*lookup->obstacle, lookup->fetched_at);
   return lookup->node ? follow_redirects(typed, *lookup->node, lookup->fetched_at)
                       : Resolved{.as_of = lookup->fetched_at};
+}
+
+bool NameCache::was_omitted(const std::string& handle) {
+  const auto lookup = table_.find_lookup(handle);
+  return lookup && lookup->obstacle == ListState::unfinished &&
+         cache_.freshness.is_fresh(lookup->fetched_at);
 }
 
 Resolved NameCache::follow_redirects(const std::string& typed, Node node,

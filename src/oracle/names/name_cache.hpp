@@ -24,6 +24,8 @@ class NameCache {
   std::optional<Resolved> find(const TypedName& name);
   /// Returns the result of an earlier lookup of exactly this text, if that is still fresh.
   std::optional<Resolved> find_lookup(const std::string& typed);
+  /// Whether a request for many names has left this one out, so that it must be asked for alone.
+  bool was_omitted(const std::string& handle);
   /// Returns the node that has or once had the name or id, however old that information is.
   std::optional<Node> stored_as(const TypedName& name);
 

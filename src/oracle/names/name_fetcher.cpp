@@ -85,6 +85,9 @@ Resolved NameFetcher::record_absence(const std::string& text, const Reply& reply
   if (outcome == ListState::failed) return blocked_by(outcome);
   const Timestamp now = reply.date.unix_ms;
   health_.when_confirmed([this, text, outcome, now] {
+    // A list or another process may have found the name while this reply was unconfirmed.
+    const auto owner = config_.node.names_are_typed() ? table_.find_name(text) : std::nullopt;
+    if (owner && table_.get(*owner).named_at > now) return;
     table_.put_lookup(text, {std::nullopt, now,
                              outcome == ListState::gone ? std::nullopt : std::optional(outcome)});
   });
@@ -97,20 +100,18 @@ bool NameFetcher::looks_up_by_lists() const {
                                  (batch.reuses_list_request() && config_.names.lookup_url.empty()));
 }
 
-Task<Done> NameFetcher::look_up_by_lists(std::vector<std::string>& handles, Direction needed,
-                                         RequestTracker& tracker) {
-  const bool by_name = config_.batch.goes_by_name();
+Profile NameFetcher::as_asked_in_batch(const std::string& handle) const {
+  return {config_.batch.goes_by_name() ? "" : handle, handle};
+}
+
+Task<std::vector<std::string>> NameFetcher::look_up_by_lists(
+    const std::vector<std::string>& handles, Direction needed, RequestTracker& tracker) {
   std::vector<Question> questions;
-  const auto asked_as = [&](const std::string& handle) {
-    return Profile{by_name ? "" : handle, handle};
-  };
-  std::erase_if(handles, [&](const std::string& handle) {
-    return batches_.size_with(asked_as(handle)) == 0;
-  });
   std::size_t most = handles.size();
   for (std::size_t count = 1; count <= most; ++count) {
-    Question question{
-        .kind = Question::Kind::batched, .node = asked_as(handles[count - 1]), .typed = true};
+    Question question{.kind = Question::Kind::batched,
+                      .node = as_asked_in_batch(handles[count - 1]),
+                      .typed = true};
     most = std::min(most, batches_.size_with(question.node));
     if (count > most) break;
     for (const Direction direction : {Direction::out, Direction::in}) {
@@ -120,21 +121,27 @@ Task<Done> NameFetcher::look_up_by_lists(std::vector<std::string>& handles, Dire
         questions.push_back(question);
     }
   }
-  if (questions.empty()) co_return Done{};
+  std::vector<std::string> dealt_with;
+  if (questions.empty()) co_return dealt_with;
   batches_.trim(questions);
   const std::vector<Reply> replies = co_await batches_.ask(questions, tracker);
   for (std::size_t i = 0; i < questions.size(); ++i) {
     const Reply& reply = replies[i];
     const std::string& handle = questions[i].node.name;
     if (reply.affects_whole_request || reply.kind == Reply::Kind::too_heavy) continue;
-    std::erase(handles, handle);
-    if (reply.kind == Reply::Kind::gone && !by_name) record_absence(handle, reply);
-    if (const auto node = reply.subject ? record_subject(handle, reply) : std::nullopt) {
+    const bool is_first_reply = dealt_with.empty() || dealt_with.back() != handle;
+    if (is_first_reply) dealt_with.push_back(handle);
+    // A batch by name may know only some kinds of node, as GraphQL's `user` knows no organization.
+    if (reply.kind == Reply::Kind::gone && !config_.batch.goes_by_name()) {
+      record_absence(handle, reply);
+    } else if (!reply.subject) {
+      if (is_first_reply) record_omission(handle, reply);
+    } else if (const auto node = record_subject(handle, reply)) {
       const Query list{*node, questions[i].direction};
       co_await writer_.keep_first_page(list, reply, tracker);
     }
   }
-  co_return Done{};
+  co_return dealt_with;
 }
 
 std::size_t NameFetcher::handles_at_once() const {
@@ -146,25 +153,73 @@ std::size_t NameFetcher::handles_at_once() const {
              : profiles.most;
 }
 
-// A name that the reply leaves out stays unresolved here. Asking for it alone later shows why.
 Task<Done> NameFetcher::look_up_many(std::vector<std::string>& handles, Direction needed,
                                      RequestTracker& tracker) {
-  if (looks_up_by_lists()) co_return co_await look_up_by_lists(handles, needed, tracker);
-  std::vector<Question> questions(std::min(handles.size(), handles_at_once()));
-  for (std::size_t i = 0; i < questions.size(); ++i) {
-    questions[i].kind = Question::Kind::profile;
-    questions[i].node.name = handles[i];
+  const LockedHandles group = lock_group(handles);
+  if (group.handles.empty()) {
+    if (!handles.empty())
+      co_await wait_for_lock(cache_.tables.store, requests_.dispatcher, lock_key(handles.front()));
+    co_return Done{};
   }
-  handles.erase(handles.begin(), handles.begin() + std::ssize(questions));
-  const std::vector<Reply> replies = co_await requests_.optional.ask(questions, tracker);
-  for (std::size_t i = 0; i < questions.size(); ++i) {
-    const Reply& reply = replies[i];
-    if (!reply.subject) continue;
-    if (const auto node =
-            cache_.nodes.record(*reply.subject, NodeCache::Sighting::as_subject, reply.date))
-      table_.put_lookup(questions[i].node.name, {node, reply.date.unix_ms});
+  std::vector<std::string> dealt_with;
+  if (looks_up_by_lists()) {
+    dealt_with = co_await look_up_by_lists(group.handles, needed, tracker);
+  } else {
+    dealt_with = co_await look_up_by_profiles(group.handles, tracker);
   }
+  std::erase_if(handles, [&](const std::string& handle) {
+    return std::ranges::count(dealt_with, handle) > 0;
+  });
   co_return Done{};
+}
+
+NameFetcher::LockedHandles NameFetcher::lock_group(std::vector<std::string>& handles) {
+  // A process releases a lock just before it commits, so its results show only in a transaction.
+  Transaction transaction(cache_.tables.store.database(), Transaction::Nested::join);
+  const std::size_t most = handles_at_once();
+  LockedHandles group;
+  std::erase_if(handles, [&](const std::string& handle) {
+    if (group.handles.size() == most) return false;
+    if (names_.find({TypedName::Kind::handle, handle}) || names_.was_omitted(handle) ||
+        (looks_up_by_lists() && batches_.size_with(as_asked_in_batch(handle)) == 0))
+      return true;
+    if (auto lock = cache_.tables.store.locks().try_lock(lock_key(handle))) {
+      group.handles.push_back(handle);
+      group.locks.push_back(std::move(*lock));
+    }
+    return false;
+  });
+  transaction.commit();
+  return group;
+}
+
+// A name that the reply leaves out stays unresolved here. Asking for it alone later shows why.
+Task<std::vector<std::string>> NameFetcher::look_up_by_profiles(
+    const std::vector<std::string>& handles, RequestTracker& tracker) {
+  std::vector<Question> questions;
+  questions.reserve(handles.size());
+  for (const std::string& handle : handles)
+    questions.push_back({.kind = Question::Kind::profile, .node = {.name = handle}});
+  const std::vector<Reply> replies = co_await requests_.optional.ask(questions, tracker);
+  Transaction transaction(cache_.tables.store.database(), Transaction::Nested::join);
+  for (std::size_t i = 0; i < handles.size(); ++i) {
+    if (replies[i].subject) {
+      record_subject(handles[i], replies[i]);
+    } else {
+      record_omission(handles[i], replies[i]);
+    }
+  }
+  transaction.commit();
+  co_return handles;
+}
+
+void NameFetcher::record_omission(const std::string& handle, const Reply& reply) {
+  // A wrong address must leave the store empty, and a temporary failure may not recur.
+  const bool is_permanent = reply.kind == Reply::Kind::gone || reply.kind == Reply::Kind::rejected;
+  if (!is_permanent || !(reply.classified_by_body || health_.has_ever_worked())) return;
+  // The node of an older lookup is kept, because `forget` finds the name through it.
+  const auto old = table_.find_lookup(handle).value_or(NodeTable::PastLookup{});
+  table_.put_lookup(handle, {old.node, reply.date.unix_ms, ListState::unfinished});
 }
 
 }  // namespace wormpath

@@ -11,6 +11,7 @@ NameResolver::NameResolver(const Endpoint& endpoint, Cache& cache, RequestStack&
     : endpoint_(endpoint),
       cache_(cache),
       callbacks_(requests.callbacks),
+      probe_names_(requests.probe_names),
       counter_(counter),
       steps_(fetchers.steps),
       runner_(runner),
@@ -19,12 +20,15 @@ NameResolver::NameResolver(const Endpoint& endpoint, Cache& cache, RequestStack&
       fetcher_(endpoint, cache, requests, fetchers.writer, names) {}
 
 std::vector<Resolved> NameResolver::resolve(const Lookup& lookup) {
+  if (lookup.names.empty() && !lookup.upcoming.empty())
+    probe_names_.set_candidates(lookup.upcoming);
   std::vector<Resolved> results(lookup.names.size());
   std::vector<std::pair<std::size_t, TypedName>> unknown;
   std::vector<std::string> handles;
   for (std::size_t i = 0; i < results.size(); ++i) {
     TypedName name = endpoint_.names().read(lookup.names[i]);
     if (auto known = names_.find(name)) {
+      if (known->node && known->as_of) probe_names_.note_found(name);
       results[i] = std::move(*known);
       continue;
     }
@@ -48,7 +52,10 @@ std::vector<Resolved> NameResolver::resolve(const Lookup& lookup) {
         [&](RequestTracker& tracker) {
           return fetcher_.resolve(name, lookup.needed, tracker, result);
         },
-        [&result](const JobPool::Job& job) { result.requests = job.tracker.requests; });
+        [this, &name, &result](const JobPool::Job& job) {
+          result.requests = job.tracker.requests;
+          if (result.node) probe_names_.note_found(name);
+        });
   };
   if (!unknown.empty() && (stop == Stop::none || stop == Stop::budget)) {
     stop = runner_.run_all(unknown.size(), endpoint_.config().limits.concurrency, allowance.left(),
@@ -93,7 +100,9 @@ void NameResolver::add_upcoming(const Lookup& lookup, std::vector<std::string>& 
 Stop NameResolver::look_up_together(std::vector<std::string> handles, Direction needed,
                                     const CallAllowance& allowance) {
   std::unordered_set<std::string> seen;
-  std::erase_if(handles, [&](const std::string& handle) { return !seen.insert(handle).second; });
+  std::erase_if(handles, [&](const std::string& handle) {
+    return !seen.insert(handle).second || names_.was_omitted(handle);
+  });
   // A batch of lists by name pays even for one handle, since it brings the first pages as well.
   const bool pays_for_one = fetcher_.looks_up_by_lists() && endpoint_.config().batch.goes_by_name();
   if (handles.size() < (pays_for_one ? 1U : 2U)) return Stop::none;

@@ -18,6 +18,7 @@ class NameResolver {
                const SpendCounter& counter, Fetchers& fetchers, JobRunner& runner, NameCache& names,
                ProfileLoader& profiles);
 
+  /// A lookup that has only upcoming names makes no request. It supplies the ProbeNames.
   std::vector<Resolved> resolve(const Lookup& lookup);
 
  private:
@@ -30,6 +31,7 @@ class NameResolver {
   const Endpoint& endpoint_;
   Cache& cache_;
   CallbackQueue& callbacks_;
+  ProbeNames& probe_names_;
   const SpendCounter& counter_;
   const StepFetcher& steps_;
   JobRunner& runner_;

@@ -27,13 +27,15 @@ void ProfileLoader::load_missing(std::span<const Node> nodes) {
 void ProfileLoader::load(std::vector<Node> nodes, std::uint64_t allowance) {
   std::ranges::sort(nodes);
   nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+  std::erase_if(nodes, [&](Node node) { return !fetcher_.is_missing(node); });
   const std::size_t most = config_.profiles.most;
   runner_.run_all((nodes.size() + most - 1) / most, 1, allowance, [&](std::size_t next) {
     if (!fetcher_.is_available()) return;
     const auto group =
         std::span(nodes).subspan(next * most, std::min(most, nodes.size() - next * most));
-    runner_.jobs().start(JobPool::no_key,
-                         [&](RequestTracker& tracker) { return fetcher_.fetch(group, tracker); });
+    runner_.jobs().start(JobPool::no_key, [&](RequestTracker& tracker) {
+      return fetcher_.fetch_missing(group, tracker);
+    });
   });
 }
 

@@ -24,7 +24,7 @@ class ProfileLoader {
   std::optional<bool> is_discreet(Node node);
   /// Fetches the profiles of those nodes whose name or wish for privacy is not known.
   void load_missing(std::span<const Node> nodes);
-  /// Fetches the profiles of all the nodes, with at most `allowance` requests.
+  /// Fetches the profiles that are missing among the nodes, with at most `allowance` requests.
   void load(std::vector<Node> nodes, std::uint64_t allowance);
 
  private:

@@ -49,7 +49,9 @@ void ApiHealth::note_reply(const Question& question, const Reply& reply) {
     case Kind::gone:
     case Kind::hidden:
       outages_ = 0;
-      if (!reply.classified_by_body) ++bare_refusals_;
+      if (reply.classified_by_body) return;
+      ++bare_refusals_;
+      if (question.kind == Question::Kind::page) has_unconfirmed_list_ = true;
       return;
     case Kind::config_mismatch:
       if (has_ever_worked_) break;
@@ -67,10 +69,14 @@ void ApiHealth::note_reply(const Question& question, const Reply& reply) {
 }
 
 void ApiHealth::note_batch(const Requester::Result& result) {
+  const auto is_about_a_node = [](const Reply& reply) {
+    return reply.kind == Reply::Kind::good ||
+           (reply.kind == Reply::Kind::gone && !reply.affects_whole_request);
+  };
   if (result.server_down) {
     note_problem(result.replies.front().problem);
     stop_run(Stop::unavailable);
-  } else if (std::ranges::count(result.replies, Reply::Kind::good, &Reply::kind) > 0) {
+  } else if (std::ranges::any_of(result.replies, is_about_a_node)) {
     note_good_reply();
   }
   // What a batch says of a node is in the body of the reply, so it cannot come from a proxy.
@@ -80,6 +86,7 @@ void ApiHealth::note_batch(const Requester::Result& result) {
 void ApiHealth::note_good_reply() {
   has_ever_worked_ = has_worked_this_run_ = true;
   token_suspicions_ = outages_ = bare_refusals_ = 0;
+  has_unconfirmed_list_ = false;
   overloaded_since_.reset();
   for (const auto& record : std::exchange(unconfirmed_, {})) record();
 }

@@ -35,8 +35,17 @@ class ApiHealth {
   const std::string& failure() const { return failure_; }
   /// Whether the API has given a good reply, in this run or in an earlier one on the same store.
   bool has_ever_worked() const { return has_ever_worked_; }
+  bool has_worked_this_run() const { return has_worked_this_run_; }
   /// Whether a reply since the last good one could mean that the token is bad.
   bool suspects_token() const { return token_suspicions_ > 0; }
+  /// Whether some absences have not been followed by a good reply yet.
+  bool has_unconfirmed_series() const { return !unconfirmed_.empty(); }
+  /// Whether a request for a list is among those that have met an unconfirmed absence.
+  bool has_unconfirmed_list() const { return has_unconfirmed_list_; }
+  /// Whether some absences would not be stored if the run ended without another request.
+  bool awaits_confirmation() const {
+    return has_unconfirmed_series() && (suspects_token() || !has_worked_this_run_);
+  }
 
   /// Counts the reply to a request that the run depends on. Throws Error if the reply does not fit
   /// the configuration and none ever has.
@@ -81,6 +90,7 @@ class ApiHealth {
   int token_suspicions_ = 0;  ///< Replies that mean either a private list or a bad token.
   int outages_ = 0;           ///< Requests that failed after all their retries.
   int bare_refusals_ = 0;     ///< Absences and rejections that a proxy could also have sent.
+  bool has_unconfirmed_list_ = false;
   std::optional<Instant> overloaded_since_;
   std::vector<std::function<void()>> unconfirmed_;
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <chrono>
 #include <utility>
 
@@ -12,11 +13,17 @@ namespace {
 constexpr Duration longest_announced_overload = std::chrono::hours(6);
 // If the server names no time, an overload is waited out for this many of the longest retry delay.
 constexpr int most_delays_in_overload = 20;
+// A run with at most this many requests left may not get another chance to test the API.
+constexpr std::uint64_t nearly_spent_budget = 25;
 
 }  // namespace
 
 Task<Reply> CheckedRequester::ask(const Question& question, RequestTracker& tracker) {
   using Kind = Reply::Kind;
+  if (must_test_before_budget_ends()) {
+    co_await test_api(tracker, ApiHealth::Occasion::during_run);
+    early_test_has_failed_ = health_.awaits_confirmation();
+  }
   Requester::Result result = co_await ask_despite_overload(question, tracker);
   Reply& reply = result.replies.front();
   const bool is_page = question.kind == Question::Kind::page;
@@ -44,6 +51,7 @@ Task<Done> CheckedRequester::settle_doubts(RequestTracker& tracker) {
   if (health_.has_stopped()) co_return Done{};
   if (health_.needs_final_test())
     co_return co_await test_api(tracker, ApiHealth::Occasion::end_of_run);
+  if (health_.awaits_confirmation() && budget_left() > 0) co_await probe_with_names(tracker);
   health_.settle_without_test();
   co_return Done{};
 }
@@ -119,6 +127,40 @@ Task<ApiHealth::Probe> CheckedRequester::probe_with_known_list(RequestTracker& t
   co_return probe;
 }
 
+// A name that is not found may really be gone, so a failure here is no evidence against the API.
+Task<ApiHealth::Probe> CheckedRequester::probe_with_names(RequestTracker& tracker) {
+  const auto target = health_.has_unconfirmed_list() ? ProbeNames::Target::list_request
+                                                     : ProbeNames::Target::any_request;
+  while (health_.has_unconfirmed_series() && !health_.suspects_token()) {
+    const std::optional<Question> question = probe_names_.next_question(target);
+    if (!question) break;
+    const std::span questions(&*question, 1);
+    const Requester::Result result =
+        co_await requester_.ask(questions, tracker, Requester::MismatchRetries::few);
+    const Reply& reply = result.replies.front();
+    if (reply.kind == Reply::Kind::good) health_.note_good_reply();
+    probe_names_.note_reply(*question, reply);
+    if (reply.kind == Reply::Kind::good) co_return ApiHealth::Probe::passed;
+    if (reply.kind != Reply::Kind::gone && reply.kind != Reply::Kind::hidden) break;
+  }
+  co_return ApiHealth::Probe::no_list_to_try;
+}
+
+// An absence is stored only once it is confirmed, which takes a request. Batches and queued jobs
+// can use up a budget between two calls, so a run in which nothing has worked tests well before its
+// end.
+bool CheckedRequester::must_test_before_budget_ends() const {
+  if (!health_.awaits_confirmation() || early_test_has_failed_ || !running_test_.expired())
+    return false;
+  const std::uint64_t left = budget_left();
+  return left > 0 && (left <= endpoint_.config().limits.concurrency ||
+                      (!health_.has_worked_this_run() && left <= nearly_spent_budget));
+}
+
+std::uint64_t CheckedRequester::budget_left() const {
+  return options_.budget - std::min(options_.budget, dispatcher_.totals().requests);
+}
+
 Task<Done> CheckedRequester::test_api(RequestTracker& tracker, ApiHealth::Occasion occasion) {
   using Kind = Reply::Kind;
   const auto running = std::make_shared<Done>();
@@ -141,7 +183,8 @@ Task<Done> CheckedRequester::test_api(RequestTracker& tracker, ApiHealth::Occasi
       co_return Done{};
     }
   }
-  const ApiHealth::Probe probe = co_await probe_with_known_list(tracker, Attempts::all);
+  ApiHealth::Probe probe = co_await probe_with_known_list(tracker, Attempts::all);
+  if (probe == ApiHealth::Probe::no_list_to_try) probe = co_await probe_with_names(tracker);
   health_.note_probe(probe, occasion);
   co_return Done{};
 }

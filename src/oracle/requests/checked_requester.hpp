@@ -1,9 +1,11 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 
 #include "oracle/requests/api_health.hpp"
 #include "oracle/requests/done.hpp"
+#include "oracle/requests/probe_names.hpp"
 #include "oracle/requests/requester.hpp"
 
 namespace wormpath {
@@ -16,13 +18,15 @@ namespace wormpath {
 class CheckedRequester {
  public:
   CheckedRequester(const Endpoint& endpoint, const ApiOptions& options, Cache& cache,
-                   Dispatcher& dispatcher, Requester& requester, ApiHealth& health)
+                   Dispatcher& dispatcher, Requester& requester, ApiHealth& health,
+                   ProbeNames& probe_names)
       : endpoint_(endpoint),
         options_(options),
         cache_(cache),
         dispatcher_(dispatcher),
         requester_(requester),
-        health_(health) {}
+        health_(health),
+        probe_names_(probe_names) {}
 
   /// Throws Error if the server rejects the page size, or if no reply has ever fitted the
   /// configuration.
@@ -38,6 +42,10 @@ class CheckedRequester {
   Task<Done> check_page_size(const Question& question, const Reply& rejection,
                              RequestTracker& tracker);
   Task<ApiHealth::Probe> probe_with_known_list(RequestTracker& tracker, Attempts attempts);
+  /// Asks about names of the user's job until one is found. It is for a store without a list.
+  Task<ApiHealth::Probe> probe_with_names(RequestTracker& tracker);
+  bool must_test_before_budget_ends() const;
+  std::uint64_t budget_left() const;
   Task<Done> test_api(RequestTracker& tracker, ApiHealth::Occasion occasion);
 
   const Endpoint& endpoint_;
@@ -46,6 +54,8 @@ class CheckedRequester {
   Dispatcher& dispatcher_;
   Requester& requester_;
   ApiHealth& health_;
+  ProbeNames& probe_names_;
+  bool early_test_has_failed_ = false;  ///< A test before the budget's end confirmed nothing.
   bool page_size_checked_ = false;
   bool lacks_token_check_ = false;  ///< The server has no working `auth.check_url`.
   /// Points at a local variable of `test_api`, so it expires when that task ends or is abandoned.

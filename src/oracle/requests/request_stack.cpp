@@ -15,7 +15,8 @@ RequestStack::RequestStack(const Endpoint& endpoint, const ApiOptions& options, 
           [this](const Request& request, const Response& response) { log.add(request, response); }),
       requester(endpoint, client, cache, callbacks),
       health(endpoint, options, cache, callbacks, warnings),
-      checked(endpoint, options, cache, dispatcher, requester, health),
+      probe_names(endpoint, cache),
+      checked(endpoint, options, cache, dispatcher, requester, health, probe_names),
       optional(requester, health, callbacks),
       batches(endpoint, cache, requester, optional, health) {}
 

@@ -22,6 +22,7 @@ struct RequestStack {
   Client client;
   Requester requester;
   ApiHealth health;
+  ProbeNames probe_names;
   CheckedRequester checked;
   OptionalRequester optional;
   BatchSender batches;
