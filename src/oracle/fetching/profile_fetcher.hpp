@@ -8,8 +8,8 @@
 
 namespace wormpath {
 
-/// Fetches the profiles of several nodes in one request, on an API that has `[profiles]`. A profile
-/// gives a node's name and the lengths of its lists.
+/// Fetches the profiles of several nodes in one request, on an API whose configuration has a
+/// [profiles] table. A profile gives a node's name and the lengths of its lists.
 class ProfileFetcher {
  public:
   ProfileFetcher(const EndpointConfig& config, Cache& cache, RequestStack& requests)

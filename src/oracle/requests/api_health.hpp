@@ -50,7 +50,8 @@ class ApiHealth {
   /// Counts the reply to a request that the run depends on. Throws Error if the reply does not fit
   /// the configuration and none ever has.
   void note_reply(const Question& question, const Reply& reply);
-  /// Counts the replies to a batch. Its failures are not counted, as BatchSender deals with them.
+  /// Counts the replies to a request for many nodes' lists. Its failures are not counted, as
+  /// BatchSender deals with them.
   void note_batch(const Requester::Result& result);
   /// Confirms every reply since the last good one.
   void note_good_reply();
@@ -58,7 +59,7 @@ class ApiHealth {
   void note_problem(const std::string& problem);
   /// Returns how long the server has been overloaded. Tells the user when an overload begins.
   Duration note_overload(const std::string& problem);
-  /// Stops the run, unless the probe passed or there is too little evidence against the API.
+  /// Stops the run, unless the test request passed or there is too little evidence against the API.
   void note_probe(Probe probe, Occasion occasion);
   void stop_run(Stop stop);
 
@@ -71,9 +72,11 @@ class ApiHealth {
   bool needs_test() const;
   /// Whether the run, if it ended now, would leave it open whether the API works.
   bool is_in_doubt() const;
-  /// Whether a run that ends in doubt needs a test request to settle that.
+  /// Whether a run that ends while `is_in_doubt` holds needs a test request to learn whether the
+  /// API works.
   bool needs_final_test() const;
-  /// Settles the doubt at the end of a run that needs no test request.
+  /// Decides from the replies so far whether the API works, at the end of a run that needs no test
+  /// request.
   void settle_without_test();
 
  private:

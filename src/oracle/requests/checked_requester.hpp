@@ -28,8 +28,8 @@ class CheckedRequester {
         health_(health),
         probe_names_(probe_names) {}
 
-  /// Throws Error if the server rejects the page size, or if no reply has ever fitted the
-  /// configuration.
+  /// Throws Error if the server rejects the page size, or if no reply has ever had the form that
+  /// the configuration describes.
   Task<Reply> ask(const Question& question, RequestTracker& tracker);
   /// Finds out whether the API works, for a run that ends while ApiHealth::is_in_doubt.
   Task<Done> settle_doubts(RequestTracker& tracker);

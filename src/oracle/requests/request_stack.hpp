@@ -8,8 +8,8 @@
 namespace wormpath {
 
 /// All that one run needs to send requests to an API. Code that fetches something sends its
-/// questions through `checked`, `optional` or `batches`. Each member may use those declared before
-/// it.
+/// questions through `checked` (pages and lookups), `optional` (requests that a server may lack) or
+/// `batches` (many nodes' lists at once). Each member may use those declared before it.
 struct RequestStack {
   RequestStack(const Endpoint& endpoint, const ApiOptions& options, Cache& cache, Clock& clock);
   RequestStack(const RequestStack&) = delete;
