@@ -11,12 +11,12 @@
 
 namespace wormpath {
 
-/// Replaces control characters, direction overrides and invalid UTF-8 with escapes such as \x1b, so
+/// Replaces control characters, direction marks and invalid UTF-8 with escapes such as \x1b, so
 /// that text from a server cannot control the terminal.
 std::string printable(std::string_view text);
 
 /// Quotes and shortens arbitrary bytes for use in a message. Invalid UTF-8 and control characters
-/// become "?", except that a tab becomes "\t".
+/// become "?", except that a tab becomes "\t". Direction marks are escaped as by `printable`.
 std::string excerpt(std::string_view bytes, std::size_t max_bytes = 60);
 
 /// Formats a number with thousands separators, as in "12,345".

@@ -1,9 +1,13 @@
 // Part of the known graph as a CSV or GraphML file.
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <unordered_set>
+
 #include "text/characters.hpp"
 #include "text/escape.hpp"
 #include "wormpath/report.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {
@@ -49,6 +53,27 @@ void write_csv(const Subgraph& graph, const NodeColumns& columns, const Writer& 
   }
 }
 
+/// Returns each node's id as XML, with no two the same. An id with an unprintable character is
+/// written with an escape such as \x1b, which another id may contain literally. The id with the
+/// unprintable character then gets a suffix such as "#2".
+Cells graphml_ids(const std::vector<Cells>& nodes) {
+  Cells ids;
+  std::vector<std::size_t> with_backslash;
+  for (const Cells& node : nodes) {
+    if (ids.emplace_back(xml_text(node[0])).find('\\') != std::string::npos)
+      with_backslash.push_back(ids.size() - 1);
+  }
+  std::stable_partition(with_backslash.begin(), with_backslash.end(),
+                        [&](std::size_t i) { return printable(nodes[i][0]) == nodes[i][0]; });
+  std::unordered_set<std::string> taken;
+  for (const std::size_t i : with_backslash) {
+    const std::string plain = ids[i];
+    for (int copy = 2; !taken.insert(ids[i]).second; ++copy)
+      ids[i] = fmt::format("{}#{}", plain, copy);
+  }
+  return ids;
+}
+
 void write_graphml(const Subgraph& graph, const NodeColumns& columns, const Writer& write) {
   const auto& [keys, nodes] = columns;
   write(
@@ -59,15 +84,16 @@ void write_graphml(const Subgraph& graph, const NodeColumns& columns, const Writ
                       key == "hops" ? "int" : "string"));
   write(fmt::format("<graph edgedefault=\"{}\">\n",
                     graph.circumstances.traits.directed ? "directed" : "undirected"));
-  for (const Cells& node : nodes) {
-    std::string line = fmt::format("<node id=\"{}\">", xml_text(node[0]));
+  const Cells ids = graphml_ids(nodes);
+  for (std::size_t position = 0; position < nodes.size(); ++position) {
+    const Cells& node = nodes[position];
+    std::string line = fmt::format("<node id=\"{}\">", ids[position]);
     for (std::size_t i = 0; i < keys.size(); ++i)
       line += fmt::format("<data key=\"{}\">{}</data>", keys[i], xml_text(node[i + 1]));
     write(line + "</node>\n");
   }
   for (const auto& [from, to] : graph.edges)
-    write(fmt::format("<edge source=\"{}\" target=\"{}\"/>\n", xml_text(nodes[from][0]),
-                      xml_text(nodes[to][0])));
+    write(fmt::format("<edge source=\"{}\" target=\"{}\"/>\n", ids[from], ids[to]));
   write("</graph>\n</graphml>\n");
 }
 

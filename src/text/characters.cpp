@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "wormpath/text.hpp"
+
 namespace wormpath {
 namespace {
 
@@ -51,7 +53,7 @@ std::string excerpt(std::string_view bytes, std::size_t max_bytes) {
     if (character == "\t") {
       shown += "\\t";
     } else {
-      shown += character.empty() || has_control_character(character) ? "?" : character;
+      shown += character.empty() || has_control_character(character) ? "?" : printable(character);
     }
     bytes.remove_prefix(std::max<std::size_t>(1, character.size()));
   }

@@ -16,10 +16,14 @@ std::size_t unsafe_prefix(std::string_view text) {
     return text.substr(0, low.size()) >= low && text.substr(0, low.size()) <= high;
   };
   if (static_cast<unsigned char>(text.front()) < 0x20 || text.front() == 0x7f) return 1;
-  if (between("\xc2\x80", "\xc2\x9f")) return 2;
-  // These ranges hold the line and paragraph separators, and the embeddings, overrides and isolates
-  // of bidirectional text.
-  return between("\xe2\x80\xa8", "\xe2\x80\xae") || between("\xe2\x81\xa6", "\xe2\x81\xa9") ? 3 : 0;
+  if (between("\xc2\x80", "\xc2\x9f") || text.starts_with("\xd8\x9c")) return 2;
+  // Together with U+061C, these ranges hold every character that controls the direction of text:
+  // the marks, embeddings, overrides and isolates. They also hold the line and paragraph
+  // separators.
+  const bool is_unsafe = between("\xe2\x80\x8e", "\xe2\x80\x8f") ||
+                         between("\xe2\x80\xa8", "\xe2\x80\xae") ||
+                         between("\xe2\x81\xa6", "\xe2\x81\xaf");
+  return is_unsafe ? 3 : 0;
 }
 
 }  // namespace
