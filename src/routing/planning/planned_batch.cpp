@@ -36,6 +36,17 @@ std::uint64_t PlannedBatch::left() const {
   return stop_ != Stop::none ? 0 : budget.left();
 }
 
+std::size_t PlannedBatch::unproven() const {
+  const auto is_missing = [](const Resolved& end) {
+    return !end.node && end.stop == Stop::none && !end.failed;
+  };
+  return static_cast<std::size_t>(std::ranges::count_if(pairs_, [&](const Pair& pair) {
+    const Status status = pair.answer.status;
+    return !pair.answer.exact() && status != Status::no_path && status != Status::not_found &&
+           !is_missing(pair.ends.source) && !is_missing(pair.ends.target);
+  }));
+}
+
 // Reaching a stage's own SpendingLimit does not stop the batch, but reaching the oracle's budget
 // does.
 void PlannedBatch::note(Stop stop) {

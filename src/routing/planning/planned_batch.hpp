@@ -32,6 +32,8 @@ class PlannedBatch {
 
   /// The pairs that are not finished, in input order, as of the last `review`.
   const std::vector<Pair*>& live() const { return live_; }
+  /// Counts the pairs whose latest answer is undecided, or is a path that is not proven shortest.
+  std::size_t unproven() const;
   /// Updates the answer of every unfinished pair from what is known. It makes no request.
   void review();
   /// Resolves the pair's names, and returns whether both of its nodes are known now.

@@ -26,8 +26,7 @@ class Planner {
                  static_cast<double>(budget_) / tuning::first_trial_divisor);
     const Trial trial = prove_within_budget(first_trial);
     if (batch_.live().empty()) {
-      notify(fmt::format("exact answers fit the budget; they took {} of {}.",
-                         with_commas(batch_.spent()), counted(budget_, "request")));
+      announce_finished();
       if (!batch_.knowledge.loaded().is_lazy() && !has_hubs())
         notify("found no useful core, as on roads, and needed none.");
     } else if (batch_.left() > 0) {
@@ -54,6 +53,16 @@ class Planner {
   };
 
   void notify(const std::string& text) const { batch_.monitor.notice("Plan: " + text); }
+
+  void announce_finished() const {
+    const std::string cost =
+        fmt::format("{} of {}", with_commas(batch_.spent()), counted(budget_, "request"));
+    const std::size_t unproven = batch_.unproven();
+    notify(unproven == 0 ? fmt::format("exact answers fit the budget; they took {}.", cost)
+                         : fmt::format("the searches took {}, and left {} unproven, which a higher "
+                                       "budget would not change.",
+                                       cost, counted(unproven, "answer")));
+  }
 
   // Runs exact search in input order, until the cost so far projects to more than is left. It may
   // spend `at_least` requests whatever the projection. Those are not wasted, since they find hubs
