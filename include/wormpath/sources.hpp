@@ -154,8 +154,11 @@ struct FunctionReply {
   std::vector<std::string> ids;
   ListState state = ListState::complete;  ///< It may also be `partial`, `hidden` or `gone`.
   /// If set, the service has asked for this wait. The ids are ignored, and the call is repeated
-  /// then.
+  /// then. A value of many years is read as a time since 1970.
   std::optional<std::chrono::milliseconds> retry_after{};
+  /// This can be set in place of `retry_after`. It is read as HTTP's Retry-After header is: as
+  /// seconds, a Unix time or a date. If it is unreadable or absurd, the waits start short and grow.
+  std::optional<std::string> retry_after_text{};
 };
 
 struct FunctionOptions {
@@ -177,6 +180,7 @@ struct FunctionOptions {
   std::function<void(const std::string&)> on_notice{};
   std::function<void(const Progress&)> on_progress{};
   std::function<bool()> interrupted{};
+  bool clear_wait = false;
 };
 
 /// Puts a function behind the store and the rate limiter. Each call is one request. Throws Error.

@@ -8,6 +8,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "http/limit_headers.hpp"
 #include "oracle/cache/lock_key.hpp"
 #include "wormpath/text.hpp"
 
@@ -23,6 +24,14 @@ constexpr std::array<std::pair<ListState, StoredState>, 4> function_states{
      {ListState::partial, StoredState::partial},
      {ListState::hidden, StoredState::hidden},
      {ListState::gone, StoredState::gone}}};
+
+/// Returns the wait that a reply asks for, or nothing if that is unreadable or absurd.
+std::optional<Duration> wait_asked_by(const FunctionReply& reply, WallTime now) {
+  const std::chrono::duration<double> given = reply.retry_after.value_or(std::chrono::seconds(0));
+  const std::string text =
+      reply.retry_after_text.value_or(fmt::format("{:.3f}", std::max(0.0, given.count())));
+  return read_limit_headers({{"retry-after", text}}, now).retry_after;
+}
 
 }  // namespace
 
@@ -70,7 +79,7 @@ Stop FunctionCaller::fetch(Query query, std::uint64_t ceiling) {
     }
     ++spend_.requests;
     spend_.retries += static_cast<std::uint64_t>(refusals > 0);
-    if (call(query, permit) == CallResult::stored) return Stop::none;
+    if (call(query, permit, refusals) == CallResult::stored) return Stop::none;
     ++refusals;
   }
   failure_ = fmt::format("the function asked {} times in a row to be called later for {}",
@@ -78,7 +87,8 @@ Stop FunctionCaller::fetch(Query query, std::uint64_t ceiling) {
   return Stop::unavailable;
 }
 
-FunctionCaller::CallResult FunctionCaller::call(Query query, const RateLimiter::Permit& permit) {
+FunctionCaller::CallResult FunctionCaller::call(Query query, const RateLimiter::Permit& permit,
+                                                int refusals) {
   FunctionReply reply;
   try {
     reply = options_.list_of(id(query.node), query.direction);
@@ -86,8 +96,9 @@ FunctionCaller::CallResult FunctionCaller::call(Query query, const RateLimiter::
     limiter_.release(permit, {});
     throw;
   }
-  if (reply.retry_after) {
-    const Duration pause = std::clamp<Duration>(*reply.retry_after, Duration(0), longest_wait);
+  if (reply.retry_after || reply.retry_after_text) {
+    const Duration pause = wait_asked_by(reply, clock_.wall())
+                               .value_or(std::chrono::seconds(1 << std::min(refusals, 6)));
     limiter_.release(permit, {.status = 429, .hints = {.retry_after = pause}, .refused = true});
     return CallResult::retry_later;
   }
@@ -121,6 +132,14 @@ void FunctionCaller::store(Query query, const FunctionReply& reply, Date date) {
 }
 
 void FunctionCaller::wait(Duration duration) {
+  if (duration > std::chrono::minutes(5) && options_.on_notice &&
+      ledger_.pacing().not_before > ledger_.now() + std::chrono::minutes(5) &&
+      !std::exchange(has_announced_wait_, true)) {
+    options_.on_notice(fmt::format(
+        "Waiting until {}, as the function asked. If that was a mistake, open the network again "
+        "with --clear-wait.",
+        clock_time(std::chrono::ceil<std::chrono::milliseconds>(duration))));
+  }
   if (options_.on_activity)
     options_.on_activity(spend_, std::chrono::ceil<std::chrono::milliseconds>(duration));
   const Duration slice = std::min(duration, longest_sleep);

@@ -36,7 +36,8 @@ class FunctionCaller {
  private:
   enum class CallResult { stored, retry_later };
 
-  CallResult call(Query query, const RateLimiter::Permit& permit);
+  /// `refusals` counts the earlier calls for this list that asked for a wait.
+  CallResult call(Query query, const RateLimiter::Permit& permit, int refusals);
   void store(Query query, const FunctionReply& reply, Date date);
   /// Reports the whole wait, but sleeps for only a part of it, so that an interrupt is noticed.
   void wait(Duration duration);
@@ -50,6 +51,7 @@ class FunctionCaller {
   Spend& spend_;
   RateLimiter limiter_;
   std::string failure_;
+  bool has_announced_wait_ = false;
 };
 
 }  // namespace wormpath

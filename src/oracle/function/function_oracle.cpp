@@ -32,14 +32,16 @@ std::string identity_of(const FunctionOptions& options) {
 
 FunctionOracle::FunctionOracle(FunctionOptions options, Clock& clock)
     : options_(std::move(options)),
-
       rates_(checked_rates(options_)),
       tables_({options_.store, identity_of(options_), options_.moved, options_.offline}, {}),
       ledger_(tables_.store, clock, "function", longest_period(rates_)),
       freshness_(clock, options_.max_age, ledger_.last_ticket()),
       mentions_(tables_, freshness_, {options_.on_notice, options_.on_progress}),
       cores_(tables_.store, plain_neighbors_mode),
-      caller_(options_, rates_, clock, tables_, ledger_, freshness_, spend_) {}
+      caller_(options_, rates_, clock, tables_, ledger_, freshness_, spend_) {
+  if (options_.clear_wait && tables_.store.database().writable())
+    ledger_.atomically([&] { ledger_.set_pacing({}); });
+}
 
 OracleTraits FunctionOracle::traits() const {
   return {.directed = options_.directed,
