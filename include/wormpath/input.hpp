@@ -25,7 +25,8 @@ struct FileLayout {
 std::vector<Inquiry> read_pair_file(const std::string& path, const FileLayout& layout = {});
 
 /// Reads one name a line, or the column of names in a table such as an account export. The path "-"
-/// is standard input. Throws Error, naming the file and the line.
+/// is standard input. Throws Error, naming the file and the line, also for more than
+/// Session::max_names names.
 std::vector<std::string> read_name_file(const std::string& path, const FileLayout& layout = {});
 
 }  // namespace wormpath

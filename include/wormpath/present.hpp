@@ -2,6 +2,7 @@
 // their own names, report.hpp is simpler.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
@@ -24,6 +25,23 @@ struct Directory {
   static Directory of(Source& source);
 };
 
+/// Why the obstacle of an answer is ListState::partial. The JSON has it as the field `cause`.
+enum class PartialCause : std::uint8_t {
+  unknown,       ///< The answer has no such obstacle, or did not come from a Session.
+  capped,        ///< The list is longer than `max_pages` allows.
+  other_server,  ///< The account lives on another server, and this one knows only some links.
+  incomplete,    ///< The source itself gives only a part of the list.
+  source_on_other_server,  ///< The source lives on another server, and this one has not met it.
+  target_on_other_server,  ///< The target lives on another server, and this one has not met it.
+};
+
+/// How long a source stays open, which decides what a user must do to renew its budget or to change
+/// one of its options.
+enum class SourceLifetime : std::uint8_t {
+  one_run,     ///< Each run opens it anew, as the command line does.
+  many_calls,  ///< It stays open from one call to the next, as in Python.
+};
+
 /// Describes the source and the options behind an answer. They decide how the answer is shown, and
 /// what advice goes with it.
 struct Circumstances {
@@ -38,12 +56,48 @@ struct Circumstances {
   bool proof_was_too_dear = false;
   Error::Spelling spell = Error::as_flag;  ///< Writes an option's name as the user would type it.
   bool marks_discreet = false;  ///< Whether people on this source can ask not to be shown.
+
+  SourceLifetime lifetime = SourceLifetime::one_run;
+  bool is_function = false;      ///< Whether the source is a function, which has fewer options.
+  bool takes_addresses = true;   ///< Whether the address of a profile can stand for a name.
+  bool has_named_store = false;  ///< Whether the user chose the store's file.
+  /// Whether the budget in force is the call's own, and not that of the whole source.
+  bool has_call_budget = false;
+  /// Whether repeating the work would get no further, because the budget is zero or `max_age`
+  /// discards what was just fetched.
+  bool repeating_is_futile = false;
+  PartialCause partial_cause = PartialCause::unknown;  ///< This differs from answer to answer.
+
+  /// Returns the words to put after advice that needs the source to be opened anew, such as to
+  /// change `max_age`. They are empty if every run does that anyway.
+  std::string reopening_note() const {
+    return lifetime == SourceLifetime::many_calls ? " (open the network again for that)" : "";
+  }
+  /// Returns the words to put after advice to change an option of the source and fetch more.
+  std::string refetching_note() const {
+    return (traits.offline ? ", without " + spell("offline") : "") + reopening_note();
+  }
+  /// Returns what to do to go on once the budget is spent.
+  std::string budget_advice() const {
+    if (repeating_is_futile || !(keeps_lists || has_call_budget))
+      return "raise " + spell("budget") + (has_call_budget ? "" : reopening_note());
+    return has_call_budget || lifetime == SourceLifetime::one_run
+               ? "run this again to go on"
+               : "open the network again to go on";
+  }
+  /// Returns the advice to ask another server of a federated service, which `server` describes.
+  std::string ask_other_server(const std::string& server) const {
+    return "ask " + server + " with " + spell("base_url") +
+           (has_named_store ? " and another " + spell("store") : "") +
+           ", writing each name in full" + refetching_note();
+  }
 };
 
 /// Each of these returns the word that the JSON uses for the value, such as "no_path".
 std::string_view word_for(Status status);
 std::string_view word_for(ListState state);
 std::string_view word_for(Ring ring);
+std::string_view word_for(PartialCause cause);
 
 /// Returns one word for why an answer is undecided or unproven, such as "budget" or "hidden". It is
 /// empty if nothing got in the way.
@@ -66,5 +120,9 @@ std::string to_json(const Inquiry& inquiry, const Answer& answer,
 /// that they have not asked to be hidden from the public. This runs Graphviz, if that is installed.
 std::string to_svg(const Answer& answer, const Circumstances& circumstances,
                    const Directory& directory);
+/// Draws the answer's paths, and polls `interrupted` while Graphviz runs. Once that returns true,
+/// Graphviz is stopped and the picture gets a plain layout.
+std::string to_svg(const Answer& answer, const Circumstances& circumstances,
+                   const Directory& directory, const std::function<bool()>& interrupted);
 
 }  // namespace wormpath

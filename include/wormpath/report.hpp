@@ -24,11 +24,16 @@ enum class Format : std::uint8_t { text, jsonl, csv };
 std::string format_answers_header(const Circumstances& circumstances, Format format);
 /// With all paths, text and CSV have a line for each listed path.
 std::string format_answer(const InquiryResult& result, Format format);
+/// Passes the text of `format_answer` to `write`, piece by piece, which takes little memory however
+/// many paths the answer lists.
+void write_answer(const InquiryResult& result, Format format,
+                  const std::function<void(std::string_view)>& write);
 /// Returns a CSV table whose rows are sources. A cell is "3" if that is proven, "<=3" if it is not,
 /// "inf" for no path, and empty if nothing is known.
 std::string format_distances(const DistanceTable& distances);
 std::string format_core(const CoreResult& result, Format format);
 std::string format_status(const StatusResult& result, Format format);
+std::string format_store_status(const StoreFileStatus& status, Format format);
 std::string format_forgetting(const ForgetResult& result, Format format);
 std::string format_probe_line(const ProbeLine& line);
 /// Text has the table of cost and accuracy and a recommendation; the other formats have every
@@ -67,6 +72,8 @@ struct Report {
   std::string html{};
   std::string svg{};                   ///< The picture alone. Empty if the report has none.
   std::vector<std::string> notices{};  ///< Sentences that tell how the report could be better.
+  /// Whether Graphviz was stopped. The page is whole, but its picture has a plain layout.
+  bool interrupted = false;
 };
 
 /// How a report may complete what it knows about the people whom it shows.
@@ -76,6 +83,8 @@ struct ReportOptions {
   /// Returns the number of requests that the page states as spent. It is called after the profiles
   /// are completed. If it is empty, the page states no number.
   std::function<std::uint64_t()> requests{};
+  /// Polled while Graphviz arranges a picture, which can take a minute. Returning true stops it.
+  std::function<bool()> interrupted{};
 };
 
 /// Draws the paths of one answer. With Graphviz installed, this runs its program `dot`.

@@ -246,6 +246,22 @@ struct StatusResult {
   Summary summary{};
 };
 
+/// What `store_status` reads from a store's file. The known nodes and edges and the quota are not
+/// here, because they depend on the source's configuration.
+struct StoreFileStatus {
+  enum class Origin : std::uint8_t { api, graph, function };
+
+  StoreReport store{};  ///< Its `quota_left` is always empty.
+  Origin filled_by = Origin::api;
+  std::string base_url{};  ///< Empty unless an API has filled the store.
+  std::uint64_t bytes = 0;
+  std::size_t format = 0;
+  /// The number of nodes in each core, by the way of reading links that it was grown for.
+  std::map<std::string, std::uint64_t> cores{};
+  std::uint64_t index_bytes = 0;  ///< The size of the label indexes of all cores.
+  bool verified = false;          ///< Whether the whole file was checked, and found sound.
+};
+
 struct ForgetResult {
   std::string name{};  ///< The name or id as the store has it.
   bool is_id = true;   ///< Whether `name` was taken for an id, rather than a handle.

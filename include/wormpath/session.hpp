@@ -81,6 +81,8 @@ struct SessionOptions {
   /// Polled during every call, also while it waits for its turn. Returning true interrupts the
   /// call.
   std::function<bool()> interrupted{};
+  /// A program that makes a new session for each question sets `one_run`, so that advice fits it.
+  SourceLifetime lifetime = SourceLifetime::many_calls;
 };
 
 /// The options of every call that can make requests. They hold for that call alone.
@@ -156,7 +158,7 @@ struct GraphCall {
 
 struct StatusCall {
   bool count = false;   ///< Whether to count a large store's nodes and edges instead of estimating.
-  bool verify = false;  ///< Whether to check an API's whole store. Damage throws Error.
+  bool verify = false;  ///< Whether to check the whole store. Damage throws Error.
 };
 
 struct ProbeCall {
@@ -224,6 +226,11 @@ class Session {
   /// Error for more than `max_names_among` different names.
   BatchResult among(std::span<const std::string> names, const BatchCall& call = {});
   static constexpr std::size_t max_names_among = 2000;
+  /// The most names in any list, such as the targets of `paths_from` or the nodes to avoid. A call
+  /// with more throws Error.
+  static constexpr std::size_t max_names = 5'000'000;
+  /// The highest PathCall::max_paths. A call with more throws Error.
+  static constexpr std::size_t max_listed_paths = 10'000'000;
 
   /// Fetches everyone within some hops of a node, and the edges among them. Throws Error if the
   /// node does not exist.
@@ -277,5 +284,10 @@ class Session {
 
   std::unique_ptr<Runner> runner_;
 };
+
+/// Describes the store of any API, graph or function, of any format, from its file alone. It
+/// changes nothing and makes no request, so `verify` repairs nothing, and `count` only recounts the
+/// lists. Throws Error if the file is missing, damaged or not a store.
+StoreFileStatus store_status(const std::string& path, const StatusCall& call = {});
 
 }  // namespace wormpath

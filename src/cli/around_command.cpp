@@ -21,7 +21,9 @@ void around_command(Invocation& run) {
 
   if (result.graph.members.empty()) return;
   if (file) file->write(result.graph, run.console);
-  if (report) report->write(neighborhood_report(result, run.report_options()), run.console);
+  if (!report) return;
+  run.write_report(
+      *report, [&](const ReportOptions& options) { return neighborhood_report(result, options); });
 }
 
 }  // namespace wormpath::cli

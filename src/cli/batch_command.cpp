@@ -62,7 +62,7 @@ void batch_command(Invocation& run) {
   BatchReportBuilder report_builder;
   const auto show = [&](const InquiryResult& answered) {
     print_header(*answered.circumstances);
-    run.console.print(format_answer(answered, settings.format));
+    run.print_answer(answered);
     if (report) report_builder.add(answered);
   };
   const BatchResult result = ask(run, {path_call(settings, run.console), show});
@@ -73,8 +73,9 @@ void batch_command(Invocation& run) {
   if (summary.audit) run.console.say(describe_audit(*summary.audit));
   for (const std::string& line : describe_counts(*summary.answers)) run.console.say(line);
   if (report) {
-    report->write(report_builder.finish(summary.audit, result.distances, run.report_options()),
-                  run.console);
+    run.write_report(*report, [&](const ReportOptions& options) {
+      return report_builder.finish(summary.audit, result.distances, options);
+    });
   }
   if (matrix && result.distances) matrix->write_whole(format_distances(*result.distances));
 }

@@ -58,7 +58,8 @@ GraphSource graph_source(const Settings& settings) {
 void check_source_flags(const Settings& s) {
   const int sources = static_cast<int>(!s.api.empty()) + static_cast<int>(!s.graph.empty()) +
                       static_cast<int>(s.generate.has_value());
-  if (sources != 1) {
+  const bool needs_no_source = s.command == "status" && !s.store.empty();
+  if (sources > 1 || (sources == 0 && !needs_no_source)) {
     throw Error(
         ErrorKind::usage,
         fmt::format(
@@ -68,8 +69,8 @@ void check_source_flags(const Settings& s) {
   if (s.api.empty() &&
       (!s.base_url.empty() || !s.max_age.empty() || s.moved || s.clear_wait || s.free_redirects)) {
     throw Error(ErrorKind::usage,
-                "--base-url, --max-age, --moved, --clear-wait and --free-redirects go with --api, "
-                "not with a graph");
+                "--base-url, --max-age, --moved, --clear-wait and --free-redirects go with --api" +
+                    std::string(sources == 0 ? "" : ", not with a graph"));
   }
   if (s.shape && !s.generate) throw Error(ErrorKind::usage, "--shape goes with --generate N");
   if (s.graph == "-" && s.pairs_file == "-")
@@ -77,7 +78,7 @@ void check_source_flags(const Settings& s) {
 }
 
 SessionOptions session_options(const Settings& settings) {
-  SessionOptions options{.random_seed = settings.random_seed};
+  SessionOptions options{.random_seed = settings.random_seed, .lifetime = SourceLifetime::one_run};
   if (settings.api.empty()) {
     options.source = graph_source(settings);
   } else {

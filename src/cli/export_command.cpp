@@ -15,11 +15,13 @@ void export_command(Invocation& run) {
       session.known_graph({.part = settings.what, .core = core_request(settings)});
   if (result.summary.ending.outcome != Outcome::done) return;
   if (result.graph.members.empty()) {
-    throw Error(
-        ErrorKind::usage,
-        settings.what == GraphPart::core || settings.api.empty()
-            ? "there is no core to export; add --core-size and --seed, or run `wormpath core` first"
-            : "the store holds no lists to export; check --api, --base-url and --store");
+    throw Error(ErrorKind::usage,
+                settings.what == GraphPart::core || settings.api.empty()
+                    ? std::string("there is no core to export; add --core-size and --seed") +
+                          (settings.api.empty() && settings.store.empty()
+                               ? ""
+                               : ", or run `wormpath core` first")
+                    : "the store holds no lists to export; check --api, --base-url and --store");
   }
   file.write(result.graph, run.console);
 }

@@ -41,7 +41,11 @@ It fetches the lists of everyone that it finds, so each hop costs many times the
 
 inline constexpr const char* status = R"(Examples:
   wormpath status --api bluesky
-  wormpath status --api bluesky --verify --format jsonl)";
+  wormpath status --api bluesky --verify --format jsonl
+  wormpath status --store crawl.sqlite
+
+With --store alone, it reads any store and changes nothing. The known nodes and edges and the quota
+are then left out, because they depend on the source.)";
 
 inline constexpr const char* probe = R"(Examples:
   wormpath probe alice --api my-api.toml

@@ -39,20 +39,32 @@ Session& Invocation::start_session(Access access) {
   return session;
 }
 
-ReportOptions Invocation::report_options() {
+void Invocation::print_answer(const InquiryResult& answered) {
+  write_answer(answered, settings.format, [this](std::string_view text) { console.print(text); });
+}
+
+void Invocation::write_report(ReportOutput& file,
+                              const std::function<Report(const ReportOptions&)>& make) {
   Session& session = session_.value();
-  return {[&session](const People& people, std::span<const Node> nodes) {
-            return session.complete_profiles(people, nodes);
-          },
-          [&session] { return session.summary().spend.requests; }};
+  offer_output();
+  // A batch that was interrupted earlier still gets a report of the answers that it has.
+  const bool was_interrupted = interrupted();
+  const Report report =
+      make({[&session](const People& people, std::span<const Node> nodes) {
+              return session.complete_profiles(people, nodes);
+            },
+            [&session] { return session.summary().spend.requests; }, interrupted});
+  report_was_interrupted_ = report.interrupted;
+  if (was_interrupted || !report.interrupted) file.write(report, console);
 }
 
 Outcome Invocation::finish() {
-  Session& session = session_.value();
   offer_output();
-  session.close();
-  Summary summary = session.summary();
-  if (!drain_output() && summary.ending.outcome != Outcome::api_failed)
+  if (session_) session_->close();
+  Summary summary = session_ ? session_->summary() : Summary{};
+  const Outcome outcome = summary.ending.outcome;
+  if ((!drain_output() || report_was_interrupted_) && outcome != Outcome::api_failed &&
+      outcome != Outcome::interrupted)
     summary.ending = {Outcome::interrupted, Stop::interrupted, "Interrupted",
                       !settings.api.empty()};
   if (source_is_open_ && access_ == Access::fetch) console.say(describe_spend(summary));

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 
 #include "cli/console.hpp"
 #include "cli/output_file.hpp"
+#include "cli/result_files.hpp"
 #include "cli/settings.hpp"
 #include "cli/streams.hpp"
 #include "wormpath/session.hpp"
@@ -19,14 +21,19 @@ class Invocation {
   /// without a line about its spend.
   enum class Access { fetch, store_only };
 
-  /// Throws Error unless the flags name exactly one source and --summary can be written.
+  /// Throws Error unless the flags name the source that the command needs, and --summary can be
+  /// written.
   explicit Invocation(const Settings& given);
 
   /// Makes the session that the flags describe. Call it once, after reading any input files.
   Session& start_session(Access access = Access::fetch);
 
-  /// Returns options with which a report can use the session to look people up.
-  ReportOptions report_options();
+  /// Prints one answer, piece by piece.
+  void print_answer(const InquiryResult& answered);
+
+  /// Writes the report that `make` returns, given options that let it use the session. If an
+  /// interrupt arrives meanwhile, the file is left as it was.
+  void write_report(ReportOutput& file, const std::function<Report(const ReportOptions&)>& make);
 
   /// Closes the session after a command has returned, and tells the user how it ended.
   Outcome finish();
@@ -45,6 +52,7 @@ class Invocation {
   std::optional<OutputFile> summary_file_;
   Access access_ = Access::fetch;
   bool source_is_open_ = false;
+  bool report_was_interrupted_ = false;
   std::optional<Session> session_;
   std::optional<BeforeWaiting> release_locks_before_waiting_;
 };

@@ -151,14 +151,14 @@ class Flags {
         ->allow_extra_args(false)
         ->group(group_);
     return text("--avoid-file", "FILE", s_.avoid_file,
-                "Leave out the nodes in this file, one a line");
+                "Leave out the nodes in this file, one a line (at most 5 million)");
   }
 
   Flags& questions() {
     return avoidance()
         .flag("--all", s_.all, "Find every shortest path, count them, and show who is on most")
-        .number("--max-paths", s_.max_paths, 0, 10'000'000,
-                "With --all: the most paths to print (default: 100)");
+        .number("--max-paths", s_.max_paths, 0, unlimited,
+                "With --all: the most paths to print (default: 100; at most 10 million)");
   }
 
   void general() {
@@ -235,9 +235,11 @@ void define_commands(CLI::App& app, Settings& s) {
       .argument("PAIRS_FILE", s.pairs_file,
                 "Two nodes a line, or one with --from, --to or --among; - for standard input")
       .questions()
-      .text("--from", "ID", s.from, "Find paths from this node to each name in the file")
-      .text("--to", "ID", s.to, "Find paths from each name in the file to this node")
-      .flag("--among", s.among, "Find paths between every two names in the file")
+      .text("--from", "ID", s.from,
+            "Find paths from this node to each name in the file (at most 5 million)")
+      .text("--to", "ID", s.to,
+            "Find paths from each name in the file (at most 5 million) to this node")
+      .flag("--among", s.among, "Find paths between every two names in the file (at most 2,000)")
       .text("--matrix,--out", "FILE.csv", s.matrix, "With --among: write the distances as a table")
       .text("--report", "FILE.html", s.report,
             "Draw the degrees of separation, and who is most often on the paths")

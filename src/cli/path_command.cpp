@@ -19,13 +19,15 @@ void path_command(Invocation& run) {
 
   if (!result.answered) return;
   const InquiryResult& answered = *result.answered;
-  run.console.print(format_answers_header(*answered.circumstances, settings.format) +
-                    format_answer(answered, settings.format));
+  run.console.print(format_answers_header(*answered.circumstances, settings.format));
+  run.print_answer(answered);
   if (result.summary.audit) run.console.say(describe_audit(*result.summary.audit));
   // CSV has no column for the explanation.
   if (const std::string why = explain(answered); settings.format == Format::csv && !why.empty())
     run.console.say("Why: " + why + ".");
-  if (report) report->write(path_report(answered, run.report_options()), run.console);
+  if (!report) return;
+  run.write_report(*report,
+                   [&](const ReportOptions& options) { return path_report(answered, options); });
 }
 
 }  // namespace wormpath::cli

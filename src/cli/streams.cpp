@@ -81,6 +81,9 @@ struct Streams {
   Stream output{STDOUT_FILENO};
   Stream errors{STDERR_FILENO};
   bool dropping_errors = false;
+  /// Whether an interrupt has discarded some output. Later text would not fit with what was
+  /// written.
+  bool output_is_cut = false;
   int output_fault = 0;  ///< An errno from standard output, kept until it can be thrown.
   std::chrono::steady_clock::time_point next_offer;
   std::function<void()> release;
@@ -101,6 +104,7 @@ void check_output(int fault) {
 }  // namespace
 
 void print_output(std::string_view text) {
+  if (streams().output_is_cut) return;
   Stream& output = streams().output;
   output.add(text);
   if (output.is_terminal() || output.waiting() >= bytes_per_write) offer_output();
@@ -134,10 +138,11 @@ void offer_output_now_and_then() {
 
 bool drain_output() {
   offer_output();
-  if (streams().output.waiting() == 0) return true;
+  if (streams().output.waiting() == 0) return !streams().output_is_cut;
   if (streams().release) streams().release();
   const int fault = streams().output.drain();
   if (fault != EINTR) check_output(fault);
+  streams().output_is_cut = fault == EINTR;
   return fault != EINTR;
 }
 

@@ -12,6 +12,7 @@
 #include "formats/sample.hpp"
 #include "graph/id_table.hpp"
 #include "text/characters.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {
@@ -61,7 +62,7 @@ class NameReader {
     if (options.header == false || !find_header()) find_column();
   }
 
-  std::vector<std::string> read() {
+  std::vector<std::string> read(std::size_t max_names) {
     std::vector<std::string> names;
     std::size_t position = 0;
     for (const Row* row = nullptr; (row = rows_.next()) != nullptr;) {
@@ -78,6 +79,10 @@ class NameReader {
       if (has_control_character(name) || name.size() > max_id_bytes ||
           starts_with_spreadsheet_error(name))
         rows_.fail(row->line, excerpt(name) + " cannot be a name; write one on each line");
+      if (names.size() == max_names)
+        rows_.fail(row->line,
+                   fmt::format("a list may have up to {} names; split the file, or leave some out",
+                               with_commas(max_names)));
       names.push_back(std::move(name));
     }
     if (names.empty() && options_.notice) options_.notice(rows_.name() + " holds no names.");
@@ -173,8 +178,9 @@ class NameReader {
 
 }  // namespace
 
-std::vector<std::string> read_names(const std::string& path, const ReadOptions& options) {
-  return NameReader(path, options).read();
+std::vector<std::string> read_names(const std::string& path, const ReadOptions& options,
+                                    std::size_t max_names) {
+  return NameReader(path, options).read(max_names);
 }
 
 }  // namespace wormpath

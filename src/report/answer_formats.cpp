@@ -7,6 +7,7 @@
 #include "report/answer_parts.hpp"
 #include "text/escape.hpp"
 #include "wormpath/report.hpp"
+#include "wormpath/session.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {
@@ -41,21 +42,22 @@ std::string as_text(const InquiryResult& result, const Directory& directory) {
                      names.empty() ? "" : "; best so far: " + names);
 }
 
-std::string list_paths(const PathSet& set, const Directory& directory,
-                       const Error::Spelling& spell) {
+void list_paths(const PathSet& set, const Directory& directory, const Error::Spelling& spell,
+                const TextWriter& write) {
   constexpr std::size_t max_waypoints = 5;
-  std::string text;
   for (const auto& path : set.paths)
-    text += "  " + printable(chain(words_for(path, directory.name))) + "\n";
-  if (set.count != std::to_string(set.paths.size()))
-    text += fmt::format("  ... {} listed; {} lists more\n", with_commas(set.paths.size()),
-                        spell("max_paths"));
-  if (set.count == "1" || set.waypoints.empty()) return text;
+    write("  " + printable(chain(words_for(path, directory.name))) + "\n");
+  if (set.count != std::to_string(set.paths.size())) {
+    const bool can_list_more = set.paths.size() < Session::max_listed_paths;
+    write(fmt::format("  ... {} listed{}\n", with_commas(set.paths.size()),
+                      can_list_more ? "; " + spell("max_paths") + " lists more" : ""));
+  }
+  if (set.count == "1" || set.waypoints.empty()) return;
   std::vector<std::string> shares;
   for (const auto& [node, hop, share] :
        std::span(set.waypoints).first(std::min(set.waypoints.size(), max_waypoints)))
     shares.push_back(fmt::format("{} ({:.3g}%)", printable(directory.name(node)), 100 * share));
-  return text + fmt::format("  On most of them: {}\n", fmt::join(shares, ", "));
+  write(fmt::format("  On most of them: {}\n", fmt::join(shares, ", ")));
 }
 
 std::string as_csv(const InquiryResult& result, const Directory& directory,
@@ -94,21 +96,28 @@ std::string format_answers_header(const Circumstances& circumstances, Format for
 }
 
 std::string format_answer(const InquiryResult& result, Format format) {
+  std::string text;
+  write_answer(result, format, [&](std::string_view piece) { text += piece; });
+  return text;
+}
+
+void write_answer(const InquiryResult& result, Format format, const TextWriter& write) {
   const Answer& answer = result.answer;
   const Circumstances& circumstances = *result.circumstances;
   const Directory directory = result.people.directory();
-  if (format == Format::jsonl) return to_json(result.inquiry, answer, circumstances, directory);
+  if (format == Format::jsonl)
+    return write_json(result.inquiry, answer, circumstances, directory, write);
   if (format == Format::csv) {
-    std::string rows;
-    for (const auto& path : paths_of(answer)) rows += as_csv(result, directory, path);
-    return rows;
+    for (const auto& path : paths_of(answer)) write(as_csv(result, directory, path));
+    return;
   }
   std::string text = printable(as_text(result, directory));
   if (const auto age = notable_age(answer)) {
     text += fmt::format("  [facts up to {} old; see {}]", readable_time(*age),
                         circumstances.spell("max_age"));
   }
-  return text + "\n" + (answer.all ? list_paths(*answer.all, directory, circumstances.spell) : "");
+  write(text + "\n");
+  if (answer.all) list_paths(*answer.all, directory, circumstances.spell, write);
 }
 
 std::string format_distances(const DistanceTable& distances) {

@@ -1,30 +1,54 @@
 // An answer as one line of JSON.
 #include <fmt/chrono.h>
 
+#include <unordered_map>
+
 #include "report/answer_parts.hpp"
 #include "report/record.hpp"
 
 namespace wormpath {
 namespace {
 
-void add_paths(const PathSet& set, const Directory& directory, Record& line) {
-  line["paths"] = line["paths_names"] = line["waypoints"] = Record::array();
-  for (const auto& path : set.paths) {
-    line["paths"].push_back(words_for(path, directory.id));
-    line["paths_names"].push_back(words_for(path, directory.name));
-  }
-  for (const auto& [node, hop, share] : shown_waypoints(set))
-    line["waypoints"].push_back({{"id", directory.id(node)},
-                                 {"name", directory.name(node)},
-                                 {"hop", hop},
-                                 {"share", share}});
-  line["all_paths"] = set.complete;
+using PathWords = std::function<std::string(Node)>;
+
+std::string json_text(const Record& value) {
+  std::string text = json_line(value);
+  text.pop_back();
+  return text;
 }
 
-}  // namespace
+/// Writes the paths as an array of arrays. A JSON tree of them would take many times the memory of
+/// their text, so each node's word is encoded once, and each path is written as soon as it is made.
+void write_paths(const PathSet& set, const PathWords& word_for_node, const TextWriter& write) {
+  std::unordered_map<Node, std::string> encoded;
+  std::string text;
+  write("[");
+  for (const std::vector<Node>& path : set.paths) {
+    text = &path == set.paths.data() ? "[" : ",[";
+    for (const Node& node : path) {
+      const auto [entry, is_new] = encoded.try_emplace(node);
+      if (is_new) entry->second = json_text(word_for_node(node));
+      text.append(&node == path.data() ? "" : ",").append(entry->second);
+    }
+    write(text += ']');
+  }
+  write("]");
+}
 
-std::string to_json(const Inquiry& inquiry, const Answer& answer,
-                    const Circumstances& circumstances, const Directory& directory) {
+Record waypoint_records(const PathSet& set, const Directory& directory) {
+  Record records = Record::array();
+  for (const auto& [node, hop, share] : shown_waypoints(set)) {
+    records.push_back({{"id", directory.id(node)},
+                       {"name", directory.name(node)},
+                       {"hop", hop},
+                       {"share", share}});
+  }
+  return records;
+}
+
+/// Returns the fields that an answer has whether or not all paths were asked for.
+Record common_fields(const Inquiry& inquiry, const Answer& answer,
+                     const Circumstances& circumstances, const Directory& directory) {
   const bool found = answer.status == Status::found;
   const std::vector<std::string> ids = words_for(answer.path, directory.id);
   Record line = Record::object();
@@ -38,6 +62,8 @@ std::string to_json(const Inquiry& inquiry, const Answer& answer,
   line["requests"] = answer.requests;
   line["names"] = found ? Record(words_for(answer.path, directory.name)) : Record();
   if (const auto reason = reason_for(answer); !reason.empty()) line["reason"] = reason;
+  if (reason_for(answer) == "partial" && circumstances.partial_cause != PartialCause::unknown)
+    line["cause"] = word_for(circumstances.partial_cause);
   if (!found && !ids.empty()) line["best_known"] = ids;
   if (answer.status == Status::not_found)
     line["missing"] = answer.source_missing ? "source" : "target";
@@ -52,13 +78,32 @@ std::string to_json(const Inquiry& inquiry, const Answer& answer,
   if (notable_age(answer))
     line["as_of"] =
         fmt::format("{:%FT%TZ}", fmt::gmtime(static_cast<std::time_t>(*answer.as_of / 1000)));
-  if (!circumstances.all_paths) return json_line(line);
-  const PathSet set = answer.all.value_or(PathSet{});
-  add_paths(set, directory, line);
-  // The count can exceed 64 bits, which JSON allows but the JSON library does not, so its digits
-  // are inserted as text.
-  std::string text = json_line(line);
-  return text.insert(text.rfind('}'), ",\"path_count\":" + set.count);
+  return line;
+}
+
+}  // namespace
+
+void write_json(const Inquiry& inquiry, const Answer& answer, const Circumstances& circumstances,
+                const Directory& directory, const TextWriter& write) {
+  const std::string fields = json_line(common_fields(inquiry, answer, circumstances, directory));
+  if (!circumstances.all_paths) return write(fields);
+  const PathSet none;
+  const PathSet& set = answer.all ? *answer.all : none;
+  write(fmt::format("{},\"waypoints\":{},\"paths_names\":", fields.substr(0, fields.rfind('}')),
+                    json_text(waypoint_records(set, directory))));
+  write_paths(set, directory.name, write);
+  write(",\"paths\":");
+  write_paths(set, directory.id, write);
+  // The count can exceed 64 bits, which JSON allows but the JSON library does not.
+  write(fmt::format(",\"all_paths\":{},\"path_count\":{}}}\n", set.complete, set.count));
+}
+
+std::string to_json(const Inquiry& inquiry, const Answer& answer,
+                    const Circumstances& circumstances, const Directory& directory) {
+  std::string line;
+  write_json(inquiry, answer, circumstances, directory,
+             [&](std::string_view piece) { line += piece; });
+  return line;
 }
 
 }  // namespace wormpath

@@ -11,6 +11,12 @@
 
 namespace wormpath {
 
+using TextWriter = std::function<void(std::string_view)>;
+
+/// Passes the line that `to_json` returns to `write`, piece by piece.
+void write_json(const Inquiry& inquiry, const Answer& answer, const Circumstances& circumstances,
+                const Directory& directory, const TextWriter& write);
+
 /// Returns the age in seconds of the answer's oldest fact, if it is old enough to be pointed out.
 std::optional<double> notable_age(const Answer& answer);
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <tuple>
 #include <unordered_map>
 
@@ -47,6 +48,25 @@ std::vector<std::string> batch_findings(const AnswerCounts& counts,
         audit->mean_error.value));
   }
   return paragraphs;
+}
+
+using CauseCounts = std::map<PartialCause, std::uint64_t>;
+
+/// Adds a paragraph for each kind of partial list that has kept answers from being proven.
+void add_partial_causes(CauseCounts causes, const Circumstances& how,
+                        std::vector<std::string>& paragraphs) {
+  const auto add = [&](std::uint64_t pairs, const std::string& why) {
+    if (pairs > 0) paragraphs.push_back(fmt::format("For {}, {}.", counted(pairs, "pair"), why));
+  };
+  add(causes[PartialCause::capped],
+      fmt::format("a capped list is in the way of a proof; a higher {} reads it further{}",
+                  how.spell("max_pages"), how.refetching_note()));
+  add(causes[PartialCause::other_server],
+      "a list in the way of a proof is incomplete, because its account lives on another server");
+  add(causes[PartialCause::source_on_other_server] + causes[PartialCause::target_on_other_server],
+      "an account lives on another server, and this one has not met it");
+  add(causes[PartialCause::incomplete],
+      "a list that the source gives only in part is in the way of a proof");
 }
 
 std::string length_chart(const AnswerCounts& counts) {
@@ -148,6 +168,7 @@ std::string among_figure(const AmongPaths& among, const std::string& title,
 
 struct BatchReportBuilder::Collected {
   AnswerCounts counts;
+  CauseCounts partial_causes;
   People::Table people;
   std::unordered_map<Node, std::uint64_t> paths_through;
   TypedEnds ends;                   ///< Kept only for as many names as `among` takes.
@@ -165,6 +186,7 @@ void BatchReportBuilder::add(const InquiryResult& result) {
   Collected& all = *collected_;
   const Answer& answer = result.answer;
   all.counts.add(answer);
+  ++all.partial_causes[result.circumstances->partial_cause];
   all.circumstances = result.circumstances;
   all.origin = result.people.origin();
   const auto keep = [&](Node node) { all.people.insert_or_assign(node, result.people.at(node)); };
@@ -199,7 +221,9 @@ Report BatchReportBuilder::finish(const std::optional<AuditReport>& audit,
   ReportPage page({all.people, all.origin}, shown, *all.circumstances, options);
 
   const std::uint64_t found = all.counts.with(Status::found);
-  std::string body = html_lead(batch_findings(all.counts, audit));
+  std::vector<std::string> findings = batch_findings(all.counts, audit);
+  add_partial_causes(all.partial_causes, *all.circumstances, findings);
+  std::string body = html_lead(findings);
   if (found > 0) {
     body += "<div class=\"figures\">\n" + length_chart(all.counts);
     body += intermediary_table(ranking, found, page.names()) + "</div>\n";

@@ -2,7 +2,8 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
+#include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -13,8 +14,22 @@ struct Point {
   double y = 0;
 };
 
-/// Runs the program `dot` on a graph whose nodes are called 0, 1 and so on. Returns their centers
-/// in points, or nothing if Graphviz is missing, fails or takes a minute.
-std::optional<std::vector<Point>> run_graphviz(const std::string& graph, std::size_t nodes);
+/// How the attempt to use Graphviz for a picture ended.
+enum class GraphvizOutcome : std::uint8_t {
+  done,         ///< It placed the nodes, or the picture did not need it.
+  missing,      ///< There is no program `dot` on the PATH.
+  failed,       ///< It gave no usable result, or took too long.
+  interrupted,  ///< The caller asked to stop.
+};
+
+struct GraphvizResult {
+  GraphvizOutcome outcome = GraphvizOutcome::done;
+  std::vector<Point> centers{};  ///< In points. It is empty unless the outcome is `done`.
+};
+
+/// Runs the program `dot` on a graph whose nodes are called 0, 1 and so on. `interrupted` may be
+/// empty, and is polled while the program runs. The program never outlives this call or process.
+GraphvizResult run_graphviz(const std::string& graph, std::size_t nodes,
+                            const std::function<bool()>& interrupted);
 
 }  // namespace wormpath

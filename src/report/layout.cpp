@@ -79,17 +79,20 @@ void place_on_spiral(std::span<const double> widths, PictureLayout& layout) {
 
 }  // namespace
 
-PictureLayout lay_out(const Picture& picture, std::span<const double> widths) {
+PictureLayout lay_out(const Picture& picture, std::span<const double> widths,
+                      const std::function<bool()>& interrupted) {
   PictureLayout layout;
   if (widths.empty()) return layout;
   const bool is_chain = picture.layered && picture.lines.size() < widths.size();
-  const auto centers =
-      is_chain ? std::nullopt : run_graphviz(as_dot(picture, widths), widths.size());
-  layout.by_graphviz = is_chain || centers;
-  layout.centers = centers.value_or(std::vector<Point>(widths.size()));
+  const GraphvizResult result =
+      is_chain ? GraphvizResult{}
+               : run_graphviz(as_dot(picture, widths), widths.size(), interrupted);
+  layout.graphviz = result.outcome;
+  layout.centers = result.centers;
+  layout.centers.resize(widths.size());
   if (picture.layered) {
     place_in_layers(picture, widths, layout);
-  } else if (!centers) {
+  } else if (result.centers.empty()) {
     place_on_spiral(widths, layout);
   }
 

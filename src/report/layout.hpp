@@ -1,6 +1,7 @@
 // Decides where each box of a picture goes.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -15,11 +16,12 @@ struct PictureLayout {
   std::vector<Point> centers;  ///< No two boxes overlap.
   Point size;
   bool downwards = false;  ///< Whether layers are rows. If false, they are columns.
-  bool by_graphviz = true;
+  GraphvizOutcome graphviz = GraphvizOutcome::done;
 };
 
 /// Places boxes of the given widths. Without Graphviz they stay in the picture's order, within each
 /// layer if the picture has layers and otherwise along a spiral.
-PictureLayout lay_out(const Picture& picture, std::span<const double> widths);
+PictureLayout lay_out(const Picture& picture, std::span<const double> widths,
+                      const std::function<bool()>& interrupted);
 
 }  // namespace wormpath

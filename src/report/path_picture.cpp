@@ -69,6 +69,11 @@ Picture path_picture(const Answer& answer, const PathUnion& paths, PublicNames& 
 
 std::string to_svg(const Answer& answer, const Circumstances& circumstances,
                    const Directory& directory) {
+  return to_svg(answer, circumstances, directory, nullptr);
+}
+
+std::string to_svg(const Answer& answer, const Circumstances& circumstances,
+                   const Directory& directory, const std::function<bool()>& interrupted) {
   if (answer.path.empty()) return "";
   PathUnion paths(PathUnion::Directions::kept);
   paths.add_paths(answer);
@@ -77,7 +82,7 @@ std::string to_svg(const Answer& answer, const Circumstances& circumstances,
   picture.title = fmt::format("From {} to {}", names.label(answer.path.front()),
                               names.label(answer.path.back()));
   picture.directed = circumstances.traits.directed;
-  return draw(picture).svg;
+  return draw(picture, interrupted).svg;
 }
 
 }  // namespace wormpath

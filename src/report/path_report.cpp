@@ -24,6 +24,14 @@ std::string headline(const Answer& answer) {
                                       answer.lower_bound);
 }
 
+std::string path_caption(const Answer& answer, std::size_t drawn, const Circumstances& how) {
+  if (!answer.all || answer.all->count == std::to_string(drawn))
+    return "Each layer is one hop further from the source.";
+  return fmt::format("The picture shows {} of the paths; {}.", with_commas(drawn),
+                     drawn < answer.all->paths.size() ? "it has no room for more"
+                                                      : "see " + how.spell("max_paths"));
+}
+
 std::string waypoint_table(std::span<const PathSet::Waypoint> waypoints, PublicNames& names) {
   std::vector<std::vector<std::string>> rows{{"Name", "Hop", "Share of paths"}};
   for (const auto& [node, hop, share] : waypoints)
@@ -59,12 +67,7 @@ Report path_report(const InquiryResult& result, const ReportOptions& options) {
   if (!answer.path.empty()) {
     Picture picture = path_picture(answer, paths, page.names());
     picture.title = title;
-    const bool draws_all = !answer.all || answer.all->count == std::to_string(drawn);
-    body +=
-        page.figure(std::move(picture),
-                    draws_all ? "Each layer is one hop further from the source."
-                              : fmt::format("The picture shows {} of the paths; see {}.",
-                                            with_commas(drawn), circumstances.spell("max_paths")));
+    body += page.figure(std::move(picture), path_caption(answer, drawn, circumstances));
   }
   if (!waypoints.empty() && answer.all && answer.all->count != "1")
     body += waypoint_table(waypoints, page.names());

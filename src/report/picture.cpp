@@ -51,18 +51,18 @@ std::pair<std::string, double> fit(const std::string& label) {
 
 class Artist {
  public:
-  explicit Artist(const Picture& picture) : picture_(picture) {
+  Artist(const Picture& picture, const std::function<bool()>& interrupted) : picture_(picture) {
     for (const Picture::Box& box : picture.boxes) {
       auto [label, width] = fit(box.label);
       labels_.push_back(std::move(label));
       widths_.push_back(width);
     }
-    layout_ = lay_out(picture, widths_);
+    layout_ = lay_out(picture, widths_, interrupted);
   }
 
   Drawing draw() const {
     const bool is_large = !picture_.layered && std::max(layout_.size.x, layout_.size.y) > 1200;
-    return {full_size(), is_large ? overview() : "", layout_.by_graphviz};
+    return {full_size(), is_large ? overview() : "", layout_.graphviz};
   }
 
  private:
@@ -202,8 +202,8 @@ class Artist {
 
 }  // namespace
 
-Drawing draw(const Picture& picture) {
-  return Artist(picture).draw();
+Drawing draw(const Picture& picture, const std::function<bool()>& interrupted) {
+  return Artist(picture, interrupted).draw();
 }
 
 }  // namespace wormpath

@@ -3,8 +3,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
+
+#include "report/graphviz.hpp"
 
 namespace wormpath {
 
@@ -38,9 +41,10 @@ struct Drawing {
   std::string svg;  ///< The picture, at a size at which its text can be read.
   /// For a large picture, a small SVG of dots that link to its boxes. It is empty for a small one.
   std::string overview;
-  bool by_graphviz = true;  ///< False if Graphviz was needed but could not be used.
+  GraphvizOutcome graphviz = GraphvizOutcome::done;
 };
 
-Drawing draw(const Picture& picture);
+/// Once `interrupted` returns true, Graphviz is stopped and the picture gets a plain layout.
+Drawing draw(const Picture& picture, const std::function<bool()>& interrupted = {});
 
 }  // namespace wormpath

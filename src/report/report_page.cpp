@@ -54,9 +54,13 @@ std::string ReportPage::label_typed(const std::string& typed, std::optional<Node
 
 std::string ReportPage::figure(Picture picture, std::string caption) {
   picture.directed = circumstances_.traits.directed;
-  const Drawing drawing = draw(picture);
+  const Drawing drawing = draw(picture, options_.interrupted);
   report_.svg = drawing.svg;
-  if (!drawing.by_graphviz) {
+  report_.interrupted = drawing.graphviz == GraphvizOutcome::interrupted;
+  if (drawing.graphviz == GraphvizOutcome::failed) {
+    report_.notices.emplace_back(
+        "Graphviz failed or took too long, so the picture has a plain layout.");
+  } else if (drawing.graphviz == GraphvizOutcome::missing) {
     report_.notices.emplace_back(
         "The picture would be clearer with Graphviz; install the package graphviz.");
   }

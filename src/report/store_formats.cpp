@@ -1,5 +1,8 @@
 // The results that have no paths, as text, JSON and CSV: a status, a core, a forgotten node and the
 // lines of a probe.
+#include <algorithm>
+#include <array>
+
 #include "report/findings.hpp"
 
 namespace wormpath {
@@ -13,13 +16,10 @@ std::uint64_t round_to_two_digits(std::uint64_t number) {
   return number < 100 ? number : 10 * round_to_two_digits((number + 5) / 10);
 }
 
-void add_store(const StatusResult::Api& api, const StoreReport& store, Findings& findings) {
-  const std::string name = findings.text("api", api.name);
-  findings.line("API", fmt::format("{} at {}", name, findings.text("base_url", api.base_url)));
-  findings.number("store_bytes", api.store_bytes.value_or(0));
-  findings.line("Store",
-                fmt::format("{} ({})", findings.text("store", store.path),
-                            api.store_bytes ? megabytes(*api.store_bytes) : "not created yet"));
+void add_store(const StoreReport& store, std::optional<std::uint64_t> bytes, Findings& findings) {
+  findings.number("store_bytes", bytes.value_or(0));
+  findings.line("Store", fmt::format("{} ({})", findings.text("store", store.path),
+                                     bytes ? megabytes(*bytes) : "not created yet"));
   std::vector<std::string> parts;
   for (const auto& [state, lists] : {std::pair("complete", store.complete),
                                      {"partial", store.partial},
@@ -54,9 +54,9 @@ void add_known_graph(const StatusResult& status, Findings& findings) {
                     : fmt::format("{} nodes, with {} more in the outer ring", inner, outer));
 }
 
-void add_spend(const StatusResult::Api& api, const StoreReport& store, Findings& findings) {
-  findings.number("index_bytes", api.index_bytes);
-  if (api.index_bytes > 0) findings.line("Index", megabytes(api.index_bytes));
+void add_spend(std::uint64_t index_bytes, const StoreReport& store, Findings& findings) {
+  findings.number("index_bytes", index_bytes);
+  if (index_bytes > 0) findings.line("Index", megabytes(index_bytes));
   findings.number("requests", store.requests);
   findings.number("runs", store.runs);
   findings.line("Spent",
@@ -90,9 +90,12 @@ void add_quotas(const StatusResult::Api& api, const StoreReport& store,
 std::string format_status(const StatusResult& result, Format format) {
   Findings findings;
   if (result.api && result.store) {
-    add_store(*result.api, *result.store, findings);
+    const std::string name = findings.text("api", result.api->name);
+    findings.line("API",
+                  fmt::format("{} at {}", name, findings.text("base_url", result.api->base_url)));
+    add_store(*result.store, result.api->store_bytes, findings);
     add_known_graph(result, findings);
-    add_spend(*result.api, *result.store, findings);
+    add_spend(result.api->index_bytes, *result.store, findings);
     add_quotas(*result.api, *result.store, result.circumstances.spell, findings);
     findings.flag("estimated", result.known.estimated);
     if (result.api->verified) findings.line("Check", "the store is sound");
@@ -104,6 +107,28 @@ std::string format_status(const StatusResult& result, Format format) {
                                        findings.number("edges", result.graph->edges)));
   }
   if (!result.graph || result.circumstances.keeps_lists) add_known_graph(result, findings);
+  return findings.formatted(format);
+}
+
+std::string format_store_status(const StoreFileStatus& status, Format format) {
+  Findings findings;
+  const std::string origin = findings.text(
+      "filled_by",
+      std::array{"api", "graph", "function"}[static_cast<std::size_t>(status.filled_by)]);
+  const std::string address = findings.text("base_url", status.base_url);
+  const bool is_api = status.filled_by == StoreFileStatus::Origin::api;
+  findings.line("Source", is_api ? "the API at " + address : "a " + origin);
+  add_store(status.store, status.bytes, findings);
+  findings.line("Format", findings.number("format", status.format));
+  std::uint64_t largest_core = 0;
+  for (const auto& [reading, nodes] : status.cores) {
+    findings.line("Core", fmt::format("{}, for links read as {}", counted(nodes, "node"), reading));
+    largest_core = std::max(largest_core, nodes);
+  }
+  if (status.cores.empty()) findings.line("Core", "none");
+  findings.number("inner_ring", largest_core);
+  add_spend(status.index_bytes, status.store, findings);
+  if (status.verified) findings.line("Check", "the store is sound");
   return findings.formatted(format);
 }
 

@@ -4,12 +4,14 @@
 
 #include <algorithm>
 
+#include "session/limits.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {
 
 AvoidedNodes::AvoidedNodes(Call& call, const Avoidance& avoidance)
     : call_(call), avoidance_(avoidance) {
+  check_name_count("avoid", avoidance.names.size() + avoidance.if_found.size());
   if (std::ranges::count(avoidance.names, "") > 0)
     throw Error(ErrorKind::usage, "$(avoid) needs a name, and was given an empty one");
 }

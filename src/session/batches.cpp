@@ -7,6 +7,7 @@
 
 #include "session/answering.hpp"
 #include "session/forecasts.hpp"
+#include "session/limits.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {
@@ -24,6 +25,7 @@ Outcome outcome_of(const Answer& answer, Outcome so_far) {
 /// Answers a batch whose options have been checked. `observe` sees each answer with its position.
 void run_batch(Call& call, std::span<const Inquiry> inquiries, const BatchCall& options,
                BatchResult& result, const AnswerSink& observe) {
+  check_listed_paths(options.routing.max_paths);
   result.inquiries = inquiries.size();
   result.circumstances =
       std::make_shared<const Circumstances>(circumstances_of(call, options.routing));
@@ -56,6 +58,7 @@ std::vector<std::string> without_repeats(std::span<const std::string> names) {
 }  // namespace
 
 void answer_path(Call& call, const Inquiry& inquiry, const PathCall& options, PathResult& result) {
+  check_listed_paths(options.max_paths);
   check_path_options(call, options);
   answer_inquiries(call, {&inquiry, 1}, options, Asking::one_path,
                    [&](std::size_t, InquiryResult& only) { result.answered = std::move(only); });
@@ -83,9 +86,9 @@ void answer_among(Call& call, std::span<const std::string> names, const BatchCal
   const std::size_t count = different.size();
   if (count > Session::max_names_among) {
     throw Error(ErrorKind::usage,
-                fmt::format("$(among) takes up to {} different names, and was given {}; for more, "
-                            "ask about a sample of the pairs",
-                            with_commas(Session::max_names_among), with_commas(count)));
+                fmt::format("$(among) takes up to {} different names, and was given more; ask "
+                            "about a sample of the pairs instead",
+                            with_commas(Session::max_names_among)));
   }
   if (count < 2) {
     call.notifier.warn(fmt::format("There are no pairs to answer: {} was given {}.",

@@ -55,6 +55,27 @@ std::optional<std::uint64_t> Call::requests_left() const {
   return spend_limit_ - session.sources.spend().requests;
 }
 
+Circumstances Call::circumstances() {
+  return circumstances_of(source());
+}
+
+Circumstances Call::circumstances_of(OpenSource& source) const {
+  // Facts that expire sooner than this may be stale again by the time that a run is repeated.
+  constexpr std::chrono::hours shortest_resumable_age(1);
+  const SourceManager& sources = session.sources;
+  Circumstances how = source.circumstances();
+  how.traits.offline = sources.is_offline();
+  how.lifetime = session.options.lifetime;
+  how.has_named_store = !sources.store_path().empty();
+  how.has_call_budget = spend_limit_ < sources.budget();
+  how.repeating_is_futile =
+      how.has_call_budget
+          ? spend_limit_ == spent_at_start_.requests
+          : sources.budget() == 0 ||
+                sources.max_age().value_or(shortest_resumable_age) < shortest_resumable_age;
+  return how;
+}
+
 void Call::note_stop(Stop stop) {
   summary.ending.stop = more_severe(summary.ending.stop, stop);
 }
@@ -72,9 +93,9 @@ void Call::report_fact_age() {
   if (!oldest_fact_ms_) return;
   const double age = static_cast<double>(unix_ms_now() - *oldest_fact_ms_) / 1000;
   summary.oldest_fact_seconds = age;
-  notifier.notice(
-      fmt::format("This rests on stored facts up to {} old; {} PERIOD fetches older ones again.",
-                  readable_time(age), notifier.option("max_age")));
+  notifier.notice(fmt::format(
+      "This rests on stored facts up to {} old; {} PERIOD fetches older ones again{}.",
+      readable_time(age), notifier.option("max_age"), circumstances().refetching_note()));
 }
 
 Summary Call::finish() {
@@ -89,21 +110,28 @@ void Call::explain_stop() {
   Ending& ending = summary.ending;
   if (ending.stop == Stop::none) return;
   OpenSource* source = session.sources.if_open();
-  const bool keeps_lists = source != nullptr && source->circumstances().keeps_lists;
+  const Circumstances how = source != nullptr ? circumstances_of(*source) : Circumstances{};
+  const bool keeps_lists = how.keeps_lists && !how.repeating_is_futile;
   if (ending.stop == Stop::refused || ending.stop == Stop::unavailable) {
     const std::string failure = source != nullptr ? source->oracle().failure() : "";
     if (!failure.empty()) ending.message = notifier.respell(failure);
     if (ending.message.empty()) ending.message = "the API keeps failing";
+    // An API that has failed makes no more requests until it is opened again.
+    if (source != nullptr && source->api() != nullptr && how.lifetime == SourceLifetime::many_calls)
+      ending.message += ". To try again, open the network again";
     ending.outcome = Outcome::api_failed;
     ending.can_resume = keeps_lists && session.sources.spend().queries > 1;
   } else if (ending.stop == Stop::interrupted) {
     ending = {Outcome::interrupted, ending.stop, "Interrupted", keeps_lists};
   } else if (ending.outcome == Outcome::unfinished && ending.stop == Stop::budget) {
+    const bool is_renewed = how.has_call_budget || how.lifetime == SourceLifetime::one_run;
+    ending.can_resume = keeps_lists && is_renewed;
     ending.message = "The budget is spent";
-    ending.can_resume = keeps_lists;
+    if (!ending.can_resume) ending.message += "; " + how.budget_advice();
   } else if (ending.outcome == Outcome::unfinished) {
-    ending.message = fmt::format("The store does not hold enough; run without {} to fetch the rest",
-                                 notifier.option("offline"));
+    ending.message =
+        fmt::format("The store does not hold enough; run without {} to fetch the rest{}",
+                    notifier.option("offline"), how.reopening_note());
   }
 }
 

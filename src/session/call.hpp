@@ -39,6 +39,10 @@ class Call {
   std::optional<std::uint64_t> requests_left() const;
   bool is_offline() const { return session.sources.is_offline(); }
 
+  /// Describes the source and the budgets of this call, which decide what advice works. It opens
+  /// the source if necessary.
+  Circumstances circumstances();
+
   /// Records a reason why fetching was cut short. The most severe one decides the ending.
   void note_stop(Stop stop);
   /// Records that the API keeps failing. `cause` is told unless the source knows a better one.
@@ -59,6 +63,7 @@ class Call {
 
  private:
   void explain_stop();
+  Circumstances circumstances_of(OpenSource& source) const;
 
   const Spend spent_at_start_;
   const std::uint64_t spend_limit_;  ///< The session's spend at which this call must stop.

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "formats/name_list.hpp"
+#include "wormpath/session.hpp"
 
 namespace wormpath {
 namespace {
@@ -21,7 +22,7 @@ std::vector<Inquiry> read_pair_file(const std::string& path, const FileLayout& l
 }
 
 std::vector<std::string> read_name_file(const std::string& path, const FileLayout& layout) {
-  return read_names(path, read_options_for(layout));
+  return read_names(path, read_options_for(layout), Session::max_names);
 }
 
 }  // namespace wormpath

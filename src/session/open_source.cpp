@@ -42,7 +42,8 @@ OpenSource::Opened OpenSource::open(const ApiOptions& options) const {
       .rates = config.limits.rates,
       .circumstances = {.reading = config.undirected ? std::nullopt : std::optional(config.edges),
                         .keeps_lists = true,
-                        .marks_discreet = !config.node.discreet.empty()}};
+                        .marks_discreet = !config.node.discreet.empty(),
+                        .takes_addresses = !config.names.rewrites.empty()}};
 }
 
 OpenSource::Opened OpenSource::open(const GraphSource& source) const {
@@ -65,7 +66,9 @@ OpenSource::Opened OpenSource::open(const FunctionOptions& options) const {
       .set_budget = budget_setter(function),
       .rates = read_rates(options.rates),
       .circumstances = {.reading = options.directed ? std::optional(Edges::directed) : std::nullopt,
-                        .keeps_lists = !options.store.empty()}};
+                        .keeps_lists = !options.store.empty(),
+                        .is_function = true,
+                        .takes_addresses = false}};
 }
 
 Circumstances OpenSource::circumstances() {

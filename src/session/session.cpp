@@ -6,6 +6,7 @@
 #include "session/batches.hpp"
 #include "session/core_growth.hpp"
 #include "session/experiment_setup.hpp"
+#include "session/limits.hpp"
 #include "session/probe.hpp"
 #include "session/session_runner.hpp"
 #include "session/store_calls.hpp"
@@ -41,6 +42,7 @@ BatchResult Session::batch(std::span<const Inquiry> inquiries, const BatchCall& 
 
 BatchResult Session::paths_from(const std::string& source, std::span<const std::string> targets,
                                 const BatchCall& call) {
+  check_name_count("from", targets.size());
   std::vector<Inquiry> inquiries;
   for (const std::string& target : targets) inquiries.push_back({source, target});
   return batch(inquiries, call);
@@ -48,6 +50,7 @@ BatchResult Session::paths_from(const std::string& source, std::span<const std::
 
 BatchResult Session::paths_to(const std::string& target, std::span<const std::string> sources,
                               const BatchCall& call) {
+  check_name_count("to", sources.size());
   std::vector<Inquiry> inquiries;
   for (const std::string& source : sources) inquiries.push_back({source, target});
   return batch(inquiries, call);

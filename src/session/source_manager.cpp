@@ -77,6 +77,18 @@ bool SourceManager::is_offline() const {
   return with_common_options(options_.source, [](const auto& common) { return common.offline; });
 }
 
+std::string SourceManager::store_path() const {
+  return with_common_options(options_.source, [](const auto& common) { return common.store; });
+}
+
+std::optional<std::chrono::milliseconds> SourceManager::max_age() const {
+  return with_common_options(options_.source,
+                             [](const auto& common) -> std::optional<std::chrono::milliseconds> {
+                               if constexpr (requires { common.max_age; }) return common.max_age;
+                               return std::nullopt;
+                             });
+}
+
 void SourceManager::limit_spend(std::uint64_t total) {
   total = std::min(total, budget());
   if (source_) source_->set_budget(total == unlimited ? total : total - spent_earlier_.requests);
@@ -97,14 +109,13 @@ SourceOptions SourceManager::connected_options() {
     };
     if constexpr (!is_graph) {
       common.interrupted = interrupted_;
+      // A wait that the server has asked of this session must survive a reopening.
+      if (has_been_open_) common.clear_wait = false;
       common.on_activity = [this](const Spend& spend, std::chrono::milliseconds quota_wait) {
         activity_.report_spend(combine_spends(spent_earlier_, spend, std::plus()), quota_wait);
       };
     }
   });
-  // A wait that the server has asked of this session must survive a reopening.
-  if (auto* api = std::get_if<ApiOptions>(&options); api != nullptr && has_been_open_)
-    api->clear_wait = false;
   return options;
 }
 

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <chrono>
 #include <functional>
 #include <optional>
+#include <string>
 
 #include "session/activity_tracker.hpp"
 #include "session/notifier.hpp"
@@ -35,6 +37,10 @@ class SourceManager {
   /// Returns the budget of the whole session, which may be `unlimited`.
   std::uint64_t budget() const;
   bool is_offline() const;
+  /// Returns the store that the options name, which may be empty.
+  std::string store_path() const;
+  /// Returns the source's `max_age`. A graph has none.
+  std::optional<std::chrono::milliseconds> max_age() const;
   /// Lets the open source make requests until the session has spent `total`, within its budget.
   void limit_spend(std::uint64_t total);
 

@@ -48,6 +48,9 @@ void read_session_status(Call& call, const StatusCall& options, StatusResult& re
     result.api->verified = options.verify;
   } else {
     result.store = source.oracle().store_report();
+    const std::string path = call.session.sources.store_path();
+    if (std::error_code absent; options.verify && std::filesystem::exists(path, absent))
+      store_status(path, options);
   }
   if (const Graph* graph = source.graph())
     result.graph = {graph->node_count(), graph->edge_count()};
