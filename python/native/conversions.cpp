@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "gil.hpp"
 #include "wormpath/report.hpp"
 
 namespace wormpath::python {
@@ -11,7 +12,7 @@ namespace {
 
 void set_exception(const char* name, const std::string& message, const std::string& option) {
   const py::object kind = py::module_::import("wormpath.errors").attr(name);
-  PyErr_SetObject(kind.ptr(), kind(text_of(message), option).ptr());
+  PyErr_SetObject(kind.ptr(), call_python(kind, py::make_tuple(text_of(message), option)).ptr());
 }
 
 }  // namespace
@@ -47,9 +48,6 @@ std::vector<std::string> ids_of(const py::iterable& values) {
 std::vector<Inquiry> inquiries_of(const py::iterable& pairs) {
   std::vector<Inquiry> inquiries;
   for (const py::handle pair : pairs) {
-    if (py::isinstance<py::str>(pair) || !py::isinstance<py::sequence>(pair) || py::len(pair) != 2)
-      throw py::type_error("each pair must be a source and a target, not " +
-                           std::string(py::repr(pair)));
     const auto ends = py::reinterpret_borrow<py::sequence>(pair);
     inquiries.push_back({id_of(ends[0]), id_of(ends[1])});
   }

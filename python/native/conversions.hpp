@@ -23,6 +23,7 @@ py::str text_of(const std::string& bytes);
 /// Returns a str as it is, and a whole number as its digits. Raises TypeError for anything else.
 std::string id_of(py::handle value);
 std::vector<std::string> ids_of(const py::iterable& values);
+/// Each pair must be a tuple of two ids.
 std::vector<Inquiry> inquiries_of(const py::iterable& pairs);
 
 /// Returns a reason to stop as its name, or None.

@@ -7,8 +7,10 @@
 #include <chrono>
 #include <exception>
 #include <functional>
+#include <optional>
 #include <string>
 
+#include "gil.hpp"
 #include "wormpath/session.hpp"
 
 namespace wormpath::python {
@@ -34,7 +36,13 @@ class InterpreterLink {
   static void connect(SessionOptions& options);
 
   /// Runs `work` without the GIL, which the caller must hold, and then reports its last progress.
+  /// Raises SystemExit, which ends a thread silently, once another thread has begun Python's exit.
   static void run(const Listeners& listeners, const std::function<void()>& work);
+
+  /// Runs `work` with the GIL, from inside the `work` of `run`. Its exceptions reach the caller.
+  static void call_back(const std::function<void()>& work);
+  /// Whether the `work` of `run` on this thread is to stop, as after Ctrl-C.
+  static bool interrupted();
 
   InterpreterLink(const InterpreterLink&) = delete;
   InterpreterLink& operator=(const InterpreterLink&) = delete;
@@ -51,6 +59,7 @@ class InterpreterLink {
   const Listeners& listeners_;
   InterpreterLink*
       outer_;  ///< The link of a call on another session, whose callback made this one.
+  std::optional<ReleasedGil> released_;
   std::exception_ptr raised_;
   std::chrono::steady_clock::time_point next_check_;
   Activity activity_;

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "conversions.hpp"
+#include "interpreter_link.hpp"
 
 namespace wormpath::python {
 namespace {
@@ -53,6 +54,7 @@ class Keywords {
     std::optional<std::uint64_t> age_ms;
     read("store", options.store).read("moved", options.moved).read("rate", options.rates);
     read("max_age", age_ms).read("budget", options.budget).read("offline", options.offline);
+    read("clear_wait", options.clear_wait);
     if (age_ms) options.max_age = std::chrono::milliseconds(*age_ms);
   }
 
@@ -83,7 +85,6 @@ SessionOptions api_options(const py::dict& given) {
       .read("page_size", options.page_size)
       .read("token", options.token)
       .read("contact", options.contact)
-      .read("clear_wait", options.clear_wait)
       .read("free_redirects", options.free_redirects);
   return keywords.session_for(std::move(options));
 }
@@ -113,13 +114,15 @@ SessionOptions function_options(const py::dict& given) {
       .read("name", options.name);
   options.list_of = [function = py::handle(given["list_of"])](const std::string& id,
                                                               Direction direction) {
-    const py::gil_scoped_acquire gil;
-    const py::tuple reply = function(id, direction == Direction::in ? "in" : "out");
-    FunctionReply result{ids_of(reply[0]),
-                         choice<ListState>("state", reply[1].cast<std::string>(),
-                                           {"complete", "partial", "hidden", "gone"})};
-    if (!reply[2].is_none())
-      result.retry_after = std::chrono::milliseconds(reply[2].cast<std::int64_t>());
+    FunctionReply result;
+    InterpreterLink::call_back([&] {
+      const py::tuple reply =
+          call_python(function, py::make_tuple(id, direction == Direction::in ? "in" : "out"));
+      result.ids = ids_of(reply[0]);
+      result.state = choice<ListState>("state", reply[1].cast<std::string>(),
+                                       {"complete", "partial", "hidden", "gone"});
+      if (!reply[2].is_none()) result.retry_after_text = reply[2].cast<std::string>();
+    });
     return result;
   };
   return keywords.session_for(std::move(options));

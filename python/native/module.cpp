@@ -2,11 +2,13 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <atomic>
 #include <memory>
 #include <optional>
 #include <utility>
 
 #include "conversions.hpp"
+#include "gil.hpp"
 #include "interpreter_link.hpp"
 #include "keywords.hpp"
 #include "wormpath/report.hpp"
@@ -25,7 +27,12 @@ class LinkedSession {
   template <class Work>
   auto run(const Work& work) {
     std::optional<decltype(work(session_))> result;
-    InterpreterLink::run(listeners_, [&] { result = work(session_); });
+    const auto leave = [](std::atomic<int>* calls) { --*calls; };
+    InterpreterLink::run(listeners_, [&] {
+      const std::unique_ptr<std::atomic<int>, decltype(leave)> counted(&running_calls_, leave);
+      ++running_calls_;
+      result = work(session_);
+    });
     return std::move(result).value();
   }
 
@@ -36,6 +43,17 @@ class LinkedSession {
     raise_if_failed(result.summary.ending);
     return result;
   }
+
+  /// Closes the session, and stops any call or report that is running.
+  Ending close() {
+    return run([this](Session& session) {
+      ++closings_;
+      return session.close();
+    });
+  }
+  /// Counts the calls of `close`. A report stops when this changes.
+  int closings() const { return closings_; }
+  bool is_busy() const { return running_calls_ > 0; }
 
   /// Gives access to the members that never wait, and so need not release the GIL.
   const Session& session() const { return session_; }
@@ -50,17 +68,30 @@ class LinkedSession {
 
   Listeners listeners_;
   Session session_;
+  std::atomic<int> running_calls_{0};
+  std::atomic<int> closings_{0};
 };
+
+/// Runs work that needs no session without the GIL. It can still be stopped by Ctrl-C.
+void run_unlinked(const std::function<void()>& work) {
+  const py::none nobody;
+  InterpreterLink::run({nobody, nobody, nobody}, work);
+}
 
 /// Makes a report without the GIL. With a session, the report may look people up through it, and
 /// those requests are added to the number that it states.
 template <class Make>
 py::tuple make_report(LinkedSession* linked, std::uint64_t requests, const Make& make) {
-  ReportOptions options{.requests = [&] { return requests; }};
+  const int closings = linked != nullptr ? linked->closings() : 0;
+  ReportOptions options{.requests = [&] { return requests; },
+                        .interrupted =
+                            [&] {
+                              return InterpreterLink::interrupted() ||
+                                     (linked != nullptr && linked->closings() != closings);
+                            }};
   Report report;
   if (linked == nullptr) {
-    const py::gil_scoped_release released;
-    report = make(options);
+    run_unlinked([&] { report = make(options); });
   } else {
     report = linked->run([&](Session& session) {
       options.complete_profiles = [&](const People& people, std::span<const Node> nodes) {
@@ -72,6 +103,7 @@ py::tuple make_report(LinkedSession* linked, std::uint64_t requests, const Make&
       return make(options);
     });
   }
+  if (report.interrupted) raise_if_failed({.stop = Stop::interrupted});
   return py::make_tuple(text_of(report.html), text_of(report.svg), report.notices);
 }
 
@@ -101,7 +133,12 @@ void bind_results(py::module_& module) {
       .def("svg",
            [](const BatchResult& results, std::size_t index) {
              const InquiryResult& each = results.answers.at(index);
-             return to_svg(each.answer, *each.circumstances, each.people.directory());
+             std::string svg;
+             run_unlinked([&] {
+               svg = to_svg(each.answer, *each.circumstances, each.people.directory(),
+                            InterpreterLink::interrupted);
+             });
+             return svg;
            })
       .def("summary", [](const BatchResult& results) { return format_summary(results.summary); })
       .def("is_among", [](const BatchResult& results) { return results.distances.has_value(); })
@@ -237,10 +274,8 @@ void bind_lifetime(SessionClass& session_class) {
            [](LinkedSession& linked) {
              return linked.run([](Session& session) { return session.open(); }).value().directed;
            })
-      .def("close",
-           [](LinkedSession& linked) {
-             raise_if_failed(linked.run([](Session& session) { return session.close(); }));
-           })
+      .def("close", [](LinkedSession& linked) { raise_if_failed(linked.close()); })
+      .def("is_busy", &LinkedSession::is_busy)
       .def("spend",
            [](const LinkedSession& linked) {
              const Spend spend = linked.session().activity().spend;
@@ -249,6 +284,14 @@ void bind_lifetime(SessionClass& session_class) {
            })
       .def("summary",
            [](const LinkedSession& linked) { return format_summary(linked.session().summary()); });
+}
+
+std::string store_status_json(const std::string& path, bool count, bool verify) {
+  std::string line;
+  run_unlinked([&] {
+    line = format_store_status(store_status(path, {count, verify}), Format::jsonl);
+  });
+  return line;
 }
 
 template <SessionOptions (*read_options)(const py::dict&)>
@@ -263,12 +306,16 @@ PYBIND11_MODULE(_native, module) {
   using namespace wormpath::python;
   py::register_local_exception_translator(translate_error);
   module.attr("version") = WORMPATH_VERSION;
+  module.attr("max_names") = wormpath::Session::max_names;
+  module.attr("max_names_among") = wormpath::Session::max_names_among;
   SessionClass session_class(module, "Session");
   bind_results(module);
   bind_paths(session_class);
   bind_graph_calls(session_class);
   bind_store_calls(session_class);
   bind_lifetime(session_class);
+  module.def("begin_exit", begin_exit);
+  module.def("store_status", store_status_json);
   module.def("id_of", id_of);
   module.def("milliseconds_in",
              [](const std::string& period) { return wormpath::read_period(period).count(); });

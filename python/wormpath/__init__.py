@@ -13,7 +13,7 @@ from .errors import (ApiError, ConfigurationError, Error, Hidden, InputError, Re
                      StoreError, UsageError)
 from .network import Network
 from .progress import Progress
-from .reports import Core, Member, Neighborhood, Probe, Spend, Status
+from .reports import Core, Member, Neighborhood, Probe, Spend, Status, StoreStatus, store_status
 from .sources import from_function, open_api, open_graph
 from .summary import Audit, Estimate, Summary
 
@@ -21,6 +21,6 @@ __version__ = _native.version
 __all__ = [
     "Answer", "Answers", "ApiError", "Audit", "ConfigurationError", "Core", "Error", "Estimate",
     "Hidden", "InputError", "Member", "Neighborhood", "Network", "Probe", "Progress", "RetryAfter",
-    "SeedError", "Spend", "Status", "StoreError", "Summary", "UsageError", "from_function",
-    "open_api", "open_graph",
+    "SeedError", "Spend", "Status", "StoreError", "StoreStatus", "Summary", "UsageError",
+    "from_function", "open_api", "open_graph", "store_status",
 ]

@@ -1,42 +1,40 @@
 """The user's function, as the library calls it."""
 
-import math
 import warnings
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from . import _native
+from ._ids import Ids
 from .errors import Hidden, RetryAfter
 
 Neighbors = Callable[[Any], Iterable[Any] | None]
 
 _ENTRIES_COMPARED = 100_000
-_LONGEST_WAIT = 25 * 3600
 
 
 class Client:
     """Wraps the functions of `from_function`, and checks what they return.
 
-    A call returns a list's ids, its state, and any milliseconds to wait before asking again.
+    A call returns a list's ids, its state, and any wait as the text of a Retry-After header.
     """
 
     def __init__(self, neighbors: Neighbors, predecessors: Neighbors | None,
-                 nodetype: Callable[[str], Any], *, undirected: bool) -> None:
+                 ids: Ids, *, undirected: bool) -> None:
         self._functions = {"out": neighbors, "in": predecessors or neighbors}
-        self._nodetype = nodetype
+        self._ids = ids
         self._entries_left = _ENTRIES_COMPARED if undirected else 0
         self._first_lists: dict[str, set[str]] = {}
 
-    def __call__(self, node: str, direction: str) -> tuple[list[str], str, int | None]:
+    def __call__(self, node: str, direction: str) -> tuple[list[str], str, str | None]:
         try:
-            reply = self._functions[direction](self._nodetype(node))
+            reply = self._functions[direction](self._ids.nodetype(node))
             if reply is None:
                 return [], "gone", None
             ids = self._ids_in(reply, node)
         except Hidden:
             return [], "hidden", None
         except RetryAfter as wait:
-            return [], "complete", math.ceil(1000 * min(max(0, wait.seconds), _LONGEST_WAIT))
+            return [], "complete", wait._as_header()
         self._warn_if_one_way(node, ids)
         return ids, "complete", None
 
@@ -49,7 +47,7 @@ class Client:
                             f"{type(reply).__name__}; return the part that holds them")
         items = list(reply)
         try:
-            return [_native.id_of(item) if self._nodetype is str else str(item) for item in items]
+            return [self._ids.of_entry(item) for item in items]
         except TypeError as error:
             raise TypeError(f"in the neighbors of {node!r}: {error}; see `nodetype`") from None
 

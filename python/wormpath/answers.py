@@ -31,6 +31,7 @@ class Answer(Mapping[str, Any]):
     requests: int
     names: list[str] | None
     reason: str | None
+    cause: str | None
     explanation: str | None
     best_known: list[str] | None
     missing: str | None
@@ -79,7 +80,9 @@ class Answer(Mapping[str, Any]):
         return Answer, (None, 0, self._line())
 
     def __repr__(self) -> str:
-        why = f": {self.explanation}" if self.explanation else ""
+        # An explanation can hold a server's text, which must not control the terminal.
+        why = "".join(letter if letter.isprintable() else repr(letter)[1:-1]
+                      for letter in (f": {self.explanation}" if self.explanation else ""))
         if self.names is None:
             return f"<Answer {self.source!r} to {self.target!r}, {self.status}{why}>"
         proof = "shortest" if self.exact else f"at least {self.lower_bound}"

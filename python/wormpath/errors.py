@@ -1,5 +1,8 @@
 """Exceptions. "No path" and "budget spent" are answers, and raise nothing."""
 
+import datetime
+import math
+
 
 class Error(Exception):
     """The base of wormpath's errors. `option` names the argument to change, or is empty."""
@@ -34,11 +37,30 @@ class ApiError(Error):
 
 
 class RetryAfter(Exception):
-    """Raise it in the function of `from_function` to be called again after so many seconds."""
+    """Raise it in the function of `from_function` to be called again later.
 
-    def __init__(self, seconds: float | str = 0) -> None:
+    It takes seconds, a Unix time, a timedelta, a datetime or the text of a Retry-After header. For
+    None, or a value that is unreadable or more than about a day away, the waits start at a second
+    and grow. The attribute `seconds` is NaN unless a number or a timedelta was given.
+    """
+
+    def __init__(self, seconds: float | str | datetime.timedelta | datetime.datetime | None = 0
+                 ) -> None:
         super().__init__(seconds)
-        self.seconds = float(seconds)
+        self.seconds = math.nan
+        self._text = ""
+        if isinstance(seconds, datetime.datetime):
+            self._text = f"{seconds.timestamp():.3f}"
+        elif isinstance(seconds, datetime.timedelta):
+            self.seconds = seconds.total_seconds()
+        elif seconds is not None:
+            try:
+                self.seconds = float(seconds)
+            except ValueError:
+                self._text = str(seconds)
+
+    def _as_header(self) -> str:
+        return self._text if math.isnan(self.seconds) else f"{max(0, self.seconds):.6f}"
 
 
 class Hidden(Exception):

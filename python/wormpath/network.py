@@ -5,18 +5,19 @@ import contextlib
 import operator
 import os
 import weakref
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from pathlib import Path
 from types import TracebackType
 from typing import Any, Literal, SupportsIndex
 
 from . import _native
+from ._ids import Ids
 from .answers import Answer, Answers
 from .errors import ApiError, Error, UsageError
 from .reports import Core, Neighborhood, Probe, Spend, Status, _graph_of, _members_and_edges
 from .summary import Summary
 
-Id = str | SupportsIndex
+Id = str | SupportsIndex | Hashable  # A value of the `nodetype` of `from_function` is an id too.
 Method = Literal["auto", "exact", "e", "h", "m"]
 
 
@@ -30,23 +31,6 @@ def _budget(value: int | None) -> int | None:
     return None if value is None else _count("budget", value)
 
 
-def _ids(names: Id | Iterable[Id]) -> list[str]:
-    several = isinstance(names, Iterable) and not isinstance(names, (str, bytes))
-    given: Any = names
-    if hasattr(given, "columns"):
-        if len(given.columns) != 1:
-            raise TypeError("give one column of that DataFrame, as in frame['handle']")
-        given = given.iloc[:, 0]
-    return [_native.id_of(name) for name in (given if several else [given])]
-
-
-def _routing(method: Method, max_error: int | None, all_paths: bool, max_paths: int,
-             avoid: Id | Iterable[Id], budget: int | None, audit: int = 0) -> dict[str, Any]:
-    return {"method": method, "all_paths": all_paths, "max_paths": _count("max_paths", max_paths),
-            "max_error": None if max_error is None else _count("max_error", max_error, 10**6),
-            "avoid": _ids(avoid), "budget": _budget(budget), "audit": _count("audit", audit)}
-
-
 class Network:
     """What `open_api`, `open_graph` and `from_function` return. Use it in a `with` block.
 
@@ -54,11 +38,13 @@ class Network:
     the same call again goes on from there. Threads may share a network; their calls take turns.
 
     A call's `budget` is the most requests that it may make. The network's own budget holds too.
+    A list of names or pairs may have up to 5 million entries, and `max_paths` may be 10 million.
     """
 
     def __init__(self, opener: Callable[[dict[str, Any]], _native.Session],
                  settings: dict[str, Any]) -> None:
         self._settings = settings  # The session borrows the functions in here.
+        self._ids: Ids = settings.get("ids") or Ids()
         self._session = opener(settings)
         self.directed: bool = self._session.open()
         _open_networks.add(self)
@@ -98,8 +84,8 @@ class Network:
         leaves nodes out of the network; the answer is undecided until they have been looked up.
         """
         results = self._session.path(
-            _native.id_of(source), _native.id_of(target),
-            _routing(method, max_error, all_paths, max_paths, avoid, budget))
+            self._ids.of_argument(source), self._ids.of_argument(target),
+            self._routing(method, max_error, all_paths, max_paths, avoid, budget))
         results.network = weakref.ref(self)
         return Answer(results, 0)
 
@@ -116,25 +102,26 @@ class Network:
         if hasattr(frame, "itertuples"):
             named = {"source", "target"} <= set(frame.columns)
             pairs = (frame[["source", "target"]] if named else frame).itertuples(False, None)
-        routing = _routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
-        return self._answers(self._session.batch(pairs, routing))
+        routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
+        return self._answers(self._session.batch(self._ids.of_pairs(pairs), routing))
 
     def paths_from(self, source: Id, targets: Iterable[Id], *, method: Method = "auto",
                    max_error: int | None = None, all_paths: bool = False, max_paths: int = 100,
                    avoid: Id | Iterable[Id] = (), budget: int | None = None, audit: int = 0
                    ) -> Answers:
         """Answers a batch from one node to each of many. The keywords are those of `batch`."""
-        routing = _routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
-        return self._answers(
-            self._session.paths_from(_native.id_of(source), _ids(targets), routing))
+        routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
+        return self._answers(self._session.paths_from(
+            self._ids.of_argument(source), self._ids.of_arguments(targets, "targets"), routing))
 
     def paths_to(self, target: Id, sources: Iterable[Id], *, method: Method = "auto",
                  max_error: int | None = None, all_paths: bool = False, max_paths: int = 100,
                  avoid: Id | Iterable[Id] = (), budget: int | None = None, audit: int = 0
                  ) -> Answers:
         """Answers a batch from each of many nodes to one. The keywords are those of `batch`."""
-        routing = _routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
-        return self._answers(self._session.paths_to(_native.id_of(target), _ids(sources), routing))
+        routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
+        return self._answers(self._session.paths_to(
+            self._ids.of_argument(target), self._ids.of_arguments(sources, "sources"), routing))
 
     def among(self, names: Iterable[Id], *, method: Method = "auto", max_error: int | None = None,
               all_paths: bool = False, max_paths: int = 100, avoid: Id | Iterable[Id] = (),
@@ -143,14 +130,14 @@ class Network:
 
         It takes up to 2,000 names. The keywords are those of `batch`. See also `Answers.matrix`.
         """
-        routing = _routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
-        return self._answers(self._session.among(_ids(names), routing))
+        routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
+        return self._answers(self._session.among(self._ids.of_different(names), routing))
 
     def around(self, center: Id, hops: int = 1, *, avoid: Id | Iterable[Id] = (),
                budget: int | None = None) -> Neighborhood:
         """Fetches everyone within some hops, and their edges. Each hop costs far more."""
-        result = self._session.around(_native.id_of(center), _count("hops", hops, 10**6),
-                                      _ids(avoid), _budget(budget))
+        result = self._session.around(self._ids.of_argument(center), _count("hops", hops, 10**6),
+                                      self._ids.of_arguments(avoid, "avoid"), _budget(budget))
         result.network = weakref.ref(self)
         return Neighborhood._of(result, directed=self.directed)
 
@@ -164,7 +151,7 @@ class Network:
         try:
             return Core(**self._session.grow_core(
                 size.strip() if isinstance(size, str) else str(_count("size", size)),
-                "" if seed is None else _native.id_of(seed),
+                "" if seed is None else self._ids.of_argument(seed),
                 _count("node_count", node_count) if node_count else None, _budget(budget)))
         except UsageError as error:
             # Other calls know the library's option `core_size` as this method; here it is `size`.
@@ -190,7 +177,7 @@ class Network:
         """Tells what is known and what has been spent. It makes no request.
 
         The nodes and edges of a large store are estimated, unless `count` is true. `verify` checks
-        an API's whole store, repairs its index, and raises StoreError for any other damage.
+        the whole store, repairs an API's index, and raises StoreError for any other damage.
         """
         fields = self._session.status(count=count, verify=verify)
         store = fields.pop("store", None)
@@ -201,12 +188,24 @@ class Network:
 
         Raises StoreError while another process or Network is fetching into that store.
         """
-        return self._session.forget(_native.id_of(name))
+        # A store from an earlier release may have the node under the text that was typed.
+        spellings = {self._ids.of_argument(name)}
+        if isinstance(name, (str, int)):
+            spellings.add(str(name))
+        return any([self._session.forget(spelling) for spelling in sorted(spellings)])
 
     def probe(self, name: Id) -> Probe:
         """Tries an API's configuration on one node, and explains the replies. No list is stored."""
-        outcome, text = self._session.probe(_native.id_of(name))
+        outcome, text = self._session.probe(self._ids.of_argument(name))
         return Probe(fits=outcome == "done", text=text)
+
+    def _routing(self, method: Method, max_error: int | None, all_paths: bool, max_paths: int,
+                 avoid: Id | Iterable[Id], budget: int | None, audit: int = 0) -> dict[str, Any]:
+        return {"method": method, "all_paths": all_paths,
+                "max_paths": _count("max_paths", max_paths),
+                "max_error": None if max_error is None else _count("max_error", max_error, 10**6),
+                "avoid": self._ids.of_arguments(avoid, "avoid"), "budget": _budget(budget),
+                "audit": _count("audit", audit)}
 
     def _answers(self, results: _native.Results) -> Answers:
         results.network = weakref.ref(self)
@@ -219,6 +218,10 @@ _open_networks: "weakref.WeakSet[Network]" = weakref.WeakSet()
 @atexit.register
 def _close_all() -> None:
     """Stops the calls of daemon threads, which must not be in the library when Python ends."""
-    for network in list(_open_networks):
-        with contextlib.suppress(Error):
-            network.close()
+    networks = list(_open_networks)
+    _native.begin_exit()
+    for network in networks:
+        # A call that is stuck in the user's function would keep `close` waiting for ever.
+        if not network._session.is_busy():
+            with contextlib.suppress(Error):
+                network.close()

@@ -1,8 +1,10 @@
 """The results of a Network other than paths: its spend, core, status and neighborhoods."""
 
+import json
+import os
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from . import _native, _optional
 from ._reporting import NOT_AFTER_PICKLE, File, make_report
@@ -52,6 +54,40 @@ class Status:
     requests: int | None = None
     retries: int | None = None
     quota_left: int | None = None
+
+
+@dataclass(frozen=True)
+class StoreStatus:
+    """The fields of `wormpath status --store`. `inner_ring` is the size of the largest core."""
+
+    store: Path
+    filled_by: Literal["api", "graph", "function"]
+    base_url: str
+    store_bytes: int
+    format: int
+    complete: int
+    partial: int
+    capped: int
+    hidden: int
+    gone: int
+    unfinished: int
+    entries: int
+    inner_ring: int
+    index_bytes: int
+    runs: int
+    requests: int
+    retries: int
+
+
+def store_status(store: File, *, count: bool = False, verify: bool = False) -> StoreStatus:
+    """Describes the store of any API, graph or function. It changes nothing, and makes no request.
+
+    `count` counts the lists instead of trusting the store's totals. `verify` checks the whole file,
+    and raises StoreError if it is damaged.
+    """
+    path = Path(store).expanduser()
+    fields = json.loads(_native.store_status(os.fsencode(path), count, verify))
+    return StoreStatus(**fields | {"store": path})
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from . import _native
 from ._client import Client, Neighbors
+from ._ids import Ids
 from ._reporting import File
 from .errors import UsageError
 from .network import Network
@@ -79,13 +80,17 @@ def from_function(neighbors: Neighbors, *, directed: bool = False,
                   rate: str | Iterable[str] | None = None, budget: int | None = None,
                   offline: bool = False, max_age: Period | None = None, moved: bool = False,
                   random_seed: int | None = None, cache_memory: int | None = None,
-                  index_memory: int | None = None, progress: Watcher | None = None) -> Network:
+                  index_memory: int | None = None, progress: Watcher | None = None,
+                  clear_wait: bool = False) -> Network:
     """Puts your own client behind wormpath's store and rate limit. Each call is one request.
 
     `neighbors` gets `nodetype(id)`, and returns all of that node's neighbors, or None if there is
     no such node. It may raise Hidden or RetryAfter. Any other exception reaches you, and nothing is
     stored of that call. Unless `directed`, each edge must be in the lists of both of its ends.
     `predecessors` gives the links into a node, which makes a directed search far cheaper.
+
+    A node's id is `str(nodetype(...))` of however it was written, so with `nodetype=float` the end
+    1 is the function's 1.0. `nodetype` is called often, and should be a plain conversion.
 
     Without a `store`, lists are kept in memory. A store that was filled under another `name` is
     refused. The other keywords mean what they do for `open_api`.
@@ -96,7 +101,9 @@ def from_function(neighbors: Neighbors, *, directed: bool = False,
 
     owner = getattr(neighbors, "__self__", None)  # For `graph.neighbors`, this is a NetworkX graph.
     directed = directed or (hasattr(owner, "is_directed") and getattr(owner, "is_directed")())
-    list_of = Client(neighbors, predecessors, nodetype, undirected=not (directed or predecessors))
+    ids = Ids(nodetype)
+    list_of = Client(neighbors, predecessors, ids, undirected=not (directed or predecessors))
     has_in_lists = predecessors is not None
     return _open(_native.function_session, settings | {
-        "list_of": list_of, "has_in_lists": has_in_lists, "directed": directed or has_in_lists})
+        "list_of": list_of, "ids": ids, "has_in_lists": has_in_lists,
+        "directed": directed or has_in_lists})

@@ -37,7 +37,13 @@ def flags_of(keywords):
 
 
 def with_flags(text):
-    """Respells the keywords in one of Python's texts, such as `max_age`, as flags."""
+    """Respells the keywords in one of Python's texts, such as `max_age`, as flags.
+
+    It also undoes the advice to open the network again, which each run of the command line does.
+    """
+    text = text.replace(" (open the network again for that)", "")
+    text = text.replace(". To try again, open the network again", "")
+    text = text.replace("open the network again to go on", "run this again to go on")
     special = {"all_paths": "--all", "grow_core": "--core-size"}
     return re.sub(r"`([a-z_]+)`", lambda found: special.get(
         found[1], "--" + found[1].replace("_", "-")), text)
