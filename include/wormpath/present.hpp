@@ -42,8 +42,8 @@ enum class SourceLifetime : std::uint8_t {
   many_calls,  ///< It stays open from one call to the next, as in Python.
 };
 
-/// Describes the source and the options behind an answer. They decide how the answer is shown, and
-/// what advice goes with it.
+/// Describes the data source and the options behind an answer. They decide how the answer is shown,
+/// and what advice goes with it.
 struct Circumstances {
   OracleTraits traits;
   std::optional<Edges> reading;  ///< How one-way links were read. Empty if the source has none.
@@ -103,11 +103,13 @@ std::string_view word_for(PartialCause cause);
 /// empty if nothing got in the way.
 std::string_view reason_for(const Answer& answer);
 
-/// Returns the waypoints with the largest shares, as many as any format of an answer shows.
+/// Returns the intermediate nodes that the most paths pass through, as many as any format of an
+/// answer shows.
 std::span<const PathSet::Waypoint> shown_waypoints(const PathSet& set);
 
 /// Says why an answer is not a proven path, or why more paths may exist, and what to try. It is
-/// empty if everything is proven. `inquiry` names the two ends, and `name_of` names any other node.
+/// empty if everything is proven. `inquiry` names the source and the target, and `name_of` names
+/// any other node.
 std::string explain(const Inquiry& inquiry, const Answer& answer,
                     const Circumstances& circumstances,
                     const std::function<std::string(Node)>& name_of);

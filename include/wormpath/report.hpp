@@ -22,22 +22,25 @@ enum class Format : std::uint8_t { text, jsonl, csv };
 
 /// Returns what comes before the first answer, which is a header for CSV and otherwise nothing.
 std::string format_answers_header(const Circumstances& circumstances, Format format);
-/// With all paths, text and CSV have a line for each listed path.
+/// Returns one answer as the command line prints it. If all shortest paths were asked for, text and
+/// CSV have a line for each listed path.
 std::string format_answer(const InquiryResult& result, Format format);
 /// Passes the text of `format_answer` to `write`, piece by piece, which takes little memory however
 /// many paths the answer lists.
 void write_answer(const InquiryResult& result, Format format,
                   const std::function<void(std::string_view)>& write);
-/// Returns a CSV table whose rows are sources. A cell is "3" if that is proven, "<=3" if it is not,
+/// Returns a CSV table with a row for each start node and a column for each target node. A cell is
+/// "3" for a proven distance of three hops, "<=3" if a path of that length is not proven shortest,
 /// "inf" for no path, and empty if nothing is known.
 std::string format_distances(const DistanceTable& distances);
 std::string format_core(const CoreResult& result, Format format);
 std::string format_status(const StatusResult& result, Format format);
 std::string format_store_status(const StoreFileStatus& status, Format format);
+/// Says whether Session::forget found the node, and from how many lists it removed it.
 std::string format_forgetting(const ForgetResult& result, Format format);
 std::string format_probe_line(const ProbeLine& line);
-/// Text has the table of cost and accuracy and a recommendation; the other formats have every
-/// trial.
+/// Returns an experiment's results. As text, they are a table of cost and accuracy with a
+/// recommendation. The other formats list every trial.
 std::string format_experiment(const ExperimentResult& result, Format format);
 /// Returns the line of JSON that the command line's --summary writes.
 std::string format_summary(const Summary& summary);
@@ -49,36 +52,42 @@ int exit_code_for(Outcome outcome);
 std::string explain(const InquiryResult& result);
 /// Says how many requests were spent, and how long that took.
 std::string describe_spend(const Summary& summary);
-/// Says what an audit found.
+/// Says how accurate a batch's answers were, judging by the sample that was solved exactly.
 std::string describe_audit(const AuditReport& audit);
 /// Returns a sentence with the counts, followed by the lines of a histogram of the lengths.
 std::vector<std::string> describe_counts(const AnswerCounts& counts);
 
-/// Returns the state of a member of a Subgraph as graph files have it, such as "unfetched".
+/// Returns the word that `write_graph` writes for the state of a member's list. It is "unfetched"
+/// if `state` is empty.
 std::string_view word_for_state(std::optional<ListState> state);
 
 enum class GraphFormat : std::uint8_t { csv, graphml };
 
-/// Tells the format from the ending of a file's name. Throws Error if it is neither.
+/// Returns the format that a file name's extension asks for. Throws Error if the extension is
+/// neither .csv nor .graphml.
 GraphFormat graph_format_for(std::string_view file_name);
 
 /// Passes the text of a graph file to `write`, piece by piece. Only GraphML has the members' hops.
 void write_graph(const Subgraph& graph, GraphFormat format,
                  const std::function<void(std::string_view)>& write);
 
-/// A page that needs no network and runs no script. It names nobody who asks not to be shown to the
-/// public, and nobody for whom that is not known.
+/// A self-contained HTML page, which loads nothing from the internet and runs no script. A person
+/// is left unnamed if they ask not to be shown to the public, or if it is not known whether they
+/// do.
 struct Report {
   std::string html{};
-  std::string svg{};                   ///< The picture alone. Empty if the report has none.
-  std::vector<std::string> notices{};  ///< Sentences that tell how the report could be better.
+  std::string svg{};  ///< The picture alone. Empty if the report has none.
+  /// Advice for the user, such as that installing Graphviz would give a clearer picture.
+  std::vector<std::string> notices{};
   /// Whether Graphviz was stopped. The page is whole, but its picture has a plain layout.
   bool interrupted = false;
 };
 
-/// How a report may complete what it knows about the people whom it shows.
+/// The callbacks through which a report learns about the people whom it shows, and about the
+/// requests that were spent.
 struct ReportOptions {
-  /// Usually calls Session::complete_profiles. If it is empty, the report makes no request.
+  /// Fetches the names and privacy wishes that are missing for the given nodes, usually by calling
+  /// Session::complete_profiles. If it is empty, the report makes no request.
   std::function<People(const People&, std::span<const Node>)> complete_profiles{};
   /// Returns the number of requests that the page states as spent. It is called after the profiles
   /// are completed. If it is empty, the page states no number.
@@ -101,8 +110,8 @@ class BatchReportBuilder {
   BatchReportBuilder& operator=(const BatchReportBuilder&) = delete;
 
   void add(const InquiryResult& result);
-  /// Charts the answers that were added. Given the distances of Session::among, it also draws the
-  /// paths and tabulates the distances.
+  /// Charts the answers that were added. If `distances` is set, as it is for a batch of every pair
+  /// among some names (Session::among), it also draws the paths and tabulates the distances.
   Report finish(const std::optional<AuditReport>& audit,
                 const std::optional<DistanceTable>& distances,
                 const ReportOptions& options = {}) const;
@@ -112,11 +121,13 @@ class BatchReportBuilder {
   std::unique_ptr<Collected> collected_;
 };
 
+/// The Session call whose result a report shows. `among` is a batch of every pair among some names.
 enum class ReportKind : std::uint8_t { path, neighborhood, batch, among };
+/// Whether a file holds the whole HTML page, or only its SVG picture.
 enum class ReportPart : std::uint8_t { page, picture };
 
-/// Tells from a file's name whether it is to hold Report::html or Report::svg. Throws Error if the
-/// name asks for a format that this kind of report does not have.
+/// Decides from a file name's extension whether the file is to hold Report::html or Report::svg.
+/// Throws Error if the name asks for a format that this kind of report does not have.
 ReportPart report_part_for(std::string_view file_name, ReportKind kind);
 
 struct ReportFile {

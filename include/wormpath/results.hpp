@@ -1,5 +1,7 @@
-// What the calls of a Session return. A result holds all that it takes to show it, so it stays
-// valid after its session has closed, and any thread may read it.
+// What the calls of a Session return. A result includes the names and other details that are needed
+// to display it, so it stays valid after its session has closed, and any thread may read it. The
+// "data source" is the API, function or graph that the session reads, and an "inquiry" asks for a
+// path from a source node to a target node.
 #pragma once
 
 #include <array>
@@ -22,8 +24,12 @@ namespace wormpath {
 /// How a call ended. The command line has an exit code for each value.
 enum class Outcome : std::uint8_t {
   done,
-  no_path,      ///< Session::path proved that there is no path, or that an end does not exist.
-  bad_input,    ///< The call threw Error, or a probe found that the configuration does not fit.
+  /// Session::path proved that there is no path, or that the source node or the target node does
+  /// not exist.
+  no_path,
+  /// The call threw Error, or a probe found that the API's configuration does not match the
+  /// server's replies.
+  bad_input,
   unfinished,   ///< The budget, being offline or a hidden list left some of the work undone.
   api_failed,   ///< The API refused the credentials, or kept failing.
   interrupted,  ///< The call was cancelled.
@@ -33,14 +39,14 @@ enum class Outcome : std::uint8_t {
 std::string_view word_for(Outcome outcome);
 /// Returns the name of the reason to stop, such as "budget". It is empty for Stop::none.
 std::string_view word_for(Stop stop);
-/// Returns the name of the way to read links, such as "mutual".
+/// Returns the value as the option `edges` spells it, such as "mutual".
 std::string_view word_for(Edges edges);
 
 /// The outcome of a call, with its cause.
 struct Ending {
   Outcome outcome = Outcome::done;
-  /// Why fetching was cut short, if it was. The outcome can still be `done`, as when a planned
-  /// batch has used its whole budget and answered every pair.
+  /// Why fetching was cut short, if it was. The outcome can still be `done`, as when a batch has
+  /// spread its budget over its pairs, used all of it, and found an answer for every pair.
   Stop stop = Stop::none;
   /// If `stop` kept the call from finishing, this tells the user why. It has no final period.
   std::string message{};
@@ -74,7 +80,9 @@ struct Summary {
 
   Ending ending{};
   Spend spend{};
-  bool modelled = false;  ///< Whether the requests are those that a graph would cost as an API.
+  /// Whether the requests were only simulated, because the data source is a graph in memory.
+  /// `spend` then counts what an API that served the graph would have needed.
+  bool modelled = false;
   double core_seconds = 0;
   double route_seconds = 0;  ///< Time inside the router, without loading, indexing or waiting.
   double elapsed_seconds = 0;
@@ -86,14 +94,15 @@ struct Summary {
   std::optional<NeighborhoodSize> neighborhood{};
 };
 
-/// What is known about a node, for showing it to a user.
+/// What is known about a node, for showing it to a user. The node need not be a human: it can also
+/// be an organization or a wiki page.
 struct Person {
   Node node = 0;
   std::string id{};
-  std::string name{};  ///< The id, if the source has no other name for the node.
+  std::string name{};  ///< The id, if the data source has no other name for the node.
   /// Whether the person asks not to be shown to the public. Empty if the API has not been asked.
   std::optional<bool> discreet{};
-  std::string profile_url{};  ///< Empty if the source has no pages for people.
+  std::string profile_url{};  ///< The node's web address. Empty if the data source gives none.
 };
 
 /// Describes the nodes that a result mentions, and perhaps others. It is cheap to copy, since
@@ -103,7 +112,8 @@ class People {
   using Table = std::unordered_map<Node, Person>;
 
   People() = default;
-  /// `origin` identifies the open source that numbered the nodes.
+  /// `origin` identifies the opening of the data source during which the nodes were numbered. Node
+  /// numbers with different origins cannot be compared.
   People(Table table, std::uint64_t origin)
       : table_(std::make_shared<const Table>(std::move(table))), origin_(origin) {}
 
@@ -125,9 +135,11 @@ struct InquiryResult {
   Answer answer{};
   /// The nodes that the source and the target stand for. Either is empty if it is not known.
   std::array<std::optional<Node>, 2> ends{};
-  /// The two ends, the nodes of the listed paths, the shown waypoints and the node in the way.
+  /// Describes the source and target nodes, the nodes of the listed paths, the intermediate nodes
+  /// that `shown_waypoints` returns, and the owner of Answer::obstacle_list.
   People people{};
-  /// How the inquiry was put, which decides the advice that goes with the answer.
+  /// The options of the call and the traits of the data source, which decide the advice that goes
+  /// with the answer.
   std::shared_ptr<const Circumstances> circumstances{};
 };
 
@@ -137,7 +149,8 @@ struct PathResult {
   Summary summary{};
 };
 
-/// What is known about the distance between every two of some names.
+/// What is known about the distance between each pair of names in a list, as Session::among finds
+/// it.
 class DistanceTable {
  public:
   struct Cell {
@@ -162,14 +175,15 @@ class DistanceTable {
 };
 
 struct BatchResult {
-  /// The answers in input order, unless BatchCall::on_answer received them instead. Some are
-  /// missing at the end only if the call was interrupted or the API failed.
+  /// The answers in input order, unless BatchCall::on_answer received them instead. If the call was
+  /// interrupted or the API failed, the last pairs may have no answer here.
   std::vector<InquiryResult> answers{};
   std::size_t inquiries = 0;                 ///< How many pairs were asked about.
   std::optional<DistanceTable> distances{};  ///< Only Session::among gives these.
-  /// Describes the source and the options of the call. Null if the source was never opened.
+  /// Describes the data source and the options of the call. Null if the data source was never
+  /// opened.
   std::shared_ptr<const Circumstances> circumstances{};
-  Summary summary{};  ///< It holds the counts of the answers, and the audit.
+  Summary summary{};  ///< It holds the counts of the answers, and the error that an audit measured.
 };
 
 /// Part of the known graph.
@@ -184,7 +198,7 @@ struct Subgraph {
   /// Each edge is two positions in `members`. An undirected edge appears once.
   std::vector<std::pair<std::size_t, std::size_t>> edges{};
   Circumstances circumstances{};
-  std::uint64_t origin = 0;  ///< Identifies the open source that numbered the nodes.
+  std::uint64_t origin = 0;  ///< Identifies the opening of the data source that numbered the nodes.
 };
 
 struct GraphResult {
@@ -198,14 +212,17 @@ struct NeighborhoodResult {
   Subgraph graph{};
   std::uint32_t hops = 0;  ///< The distance that was asked for.
   bool complete = false;
-  std::uint64_t crawl_requests = 0;      ///< Spent on the center and the lists, without names.
+  /// The requests spent on looking up the center and fetching lists. It excludes those spent on
+  /// fetching the members' display names.
+  std::uint64_t crawl_requests = 0;
   std::vector<std::string> omissions{};  ///< Sentences that say what may be missing.
   Summary summary{};
 };
 
 struct CoreResult {
   CoreReport core{};
-  std::optional<IndexReport> index{};  ///< Set if an index was asked for and the core was finished.
+  /// Set if a label index was asked for and the core was finished.
+  std::optional<IndexReport> index{};
   double index_seconds = 0;
   Summary summary{};
 };
@@ -221,14 +238,16 @@ struct StatusResult {
     std::uint64_t left = 0;
     std::string
         rate{};  ///< A configured limit, such as "300/5m". Empty if the server announced it.
-    std::string scope{};  ///< The requests that it covers, such as "later pages". Empty for all.
+    /// The requests that it covers, such as "later pages". It is empty if the limit covers every
+    /// request.
+    std::string scope{};
     std::chrono::milliseconds resets_in{0};  ///< Known only for a limit that the server announced.
   };
   struct Api {
     std::string name{};
     std::string base_url{};
     std::optional<std::uint64_t> store_bytes{};  ///< Empty if the store has not been created yet.
-    std::uint64_t index_bytes = 0;               ///< The size of the core's label index.
+    std::uint64_t index_bytes = 0;               ///< The size of the index that Method::m uses.
     std::vector<Quota> quotas{};
     std::chrono::milliseconds wait{0};  ///< What is left of a pause that the server asked for.
     bool verified = false;              ///< Whether the whole store was checked, and found sound.
@@ -239,9 +258,10 @@ struct StatusResult {
   };
 
   Census known{};
-  std::optional<StoreReport> store{};  ///< Empty for a graph.
+  std::optional<StoreReport> store{};  ///< Empty if the data source is a graph in memory.
   std::optional<Api> api{};
-  std::optional<GraphSize> graph{};  ///< The size of the whole graph, if the source is one.
+  /// The size of the whole graph, if the data source is a graph in memory.
+  std::optional<GraphSize> graph{};
   Circumstances circumstances{};
   Summary summary{};
 };
@@ -278,7 +298,7 @@ struct ProbeLine {
   std::string text{};
 };
 
-/// The configuration fits the server if the summary's outcome is `done`.
+/// The API's configuration matches the server's replies if the summary's outcome is `done`.
 struct ProbeResult {
   std::vector<ProbeLine> lines{};
   Summary summary{};

@@ -1,5 +1,8 @@
-// Session: the application layer. It opens a source and answers every kind of question about it.
-// The command line and the Python package are built on it, and most programs need nothing lower.
+// Session: the application layer. It opens a data source (an API, a function or a graph) and
+// answers every kind of question about the network in it. The command line and the Python package
+// are built on it, and most programs need nothing lower. The "store" is the SQLite file that caches
+// what was fetched. The "core" is a set of well-connected nodes that the approximate methods route
+// through. A "batch" is many pairs of nodes answered in one call.
 #pragma once
 
 #include <chrono>
@@ -49,9 +52,11 @@ struct Activity {
   Spend spend{};                            ///< Since the session began.
   std::chrono::milliseconds quota_wait{0};  ///< The wait for quota that lies ahead.
   std::optional<double> seconds_left{};     ///< An estimate for the stage, once one can be made.
-  /// During Session::path, once a search by pages has begun: no path is shorter than this.
+  /// During Session::path, no path is shorter than this. It is set only if the search fetches lists
+  /// page by page.
   std::optional<std::uint32_t> lower_bound{};
-  std::vector<std::string> best_path{};  ///< With `lower_bound`: the names on the best path so far.
+  /// The names on the best path so far. It is set together with `lower_bound`.
+  std::vector<std::string> best_path{};
 };
 
 /// Callbacks run on the thread that made the call. They may use Session::activity and
@@ -60,15 +65,16 @@ struct SessionOptions {
   /// The session supplies the source's callbacks for notices, progress, activity and interruption,
   /// so any that are set here are not used. The source's `budget` covers the whole session.
   std::variant<ApiOptions, GraphSource, FunctionOptions> source{};
-  /// Breaks ties, draws samples and generates graphs. If unset, it is the saved core's, or else 1.
+  /// Breaks ties, draws samples and generates graphs. If unset, it is the random seed of the saved
+  /// core, or 1 if no core is saved.
   std::optional<std::uint64_t> random_seed{};
-  /// A label index that would need more bytes than this is refused.
+  /// The most bytes for the core's label index, which Method::m uses. A larger one is not built.
   std::size_t index_memory_limit = NetworkOptions{}.index_memory_limit;
   /// About how many bytes of a large store to keep in memory.
   std::size_t cache_memory = NetworkOptions{}.cache_memory;
 
-  /// Writes an option's name as the user would type it, in notices, endings and explanations. Pass
-  /// the same function to Error::worded.
+  /// Writes an option's name as the user would type it, in notices, explanations and
+  /// Ending::message. Pass the same function to Error::worded.
   Error::Spelling spell = Error::as_flag;
   /// Receives sentences about choices made, forecasts and other things that are good to know.
   std::function<void(const std::string&)> on_notice{};
@@ -96,10 +102,11 @@ struct CallOptions {
 /// Nodes that a call leaves out of the network. Paths, bounds and `no_path` are then about the
 /// network without them. While any of the names cannot be looked up, every answer is undecided.
 struct Avoidance {
-  /// It is an error if one of these does not exist, or is an end of `path` or the center of
-  /// `around`.
+  /// It is an error if one of these does not exist, or is the source or target of Session::path, or
+  /// the center of Session::around.
   std::vector<std::string> names{};
-  /// One of these that does not exist only causes a warning, which suits a long list from a file.
+  /// These are avoided too, but one that does not exist only causes a warning, which suits a long
+  /// list from a file.
   std::vector<std::string> if_found{};
 
   bool empty() const { return names.empty() && if_found.empty(); }
@@ -122,15 +129,15 @@ struct PathCall {
   bool all_paths = false;  ///< Whether to find every shortest path, which takes exact search.
   std::size_t max_paths = RouteOptions{}.max_paths;  ///< How many of those paths to list.
   Avoidance avoid{};
-  /// This core is grown first. Without a seed or a saved core, it starts at the first usable
-  /// source.
+  /// This core is grown first. If it names no node to start from and no core is saved, it starts at
+  /// the first pair's source node that is usable.
   CoreRequest core{};
   std::size_t audit = 0;  ///< How many random pairs to solve exactly, to measure the error.
 };
 
 struct BatchCall {
   /// Applies to every pair. With Method::automatic, no `max_error` and a budget on the call or the
-  /// source, the requests are planned over the whole batch, and the answers come at the end.
+  /// source, the budget is spread over all the pairs, and the answers come at the end.
   PathCall routing{};
   /// If set, it receives each answer as soon as that is ready, and the result keeps none of them.
   std::function<void(const InquiryResult&)> on_answer{};
@@ -169,7 +176,8 @@ struct ProbeCall {
 /// A member that is empty takes the default that docs/experiments.md gives. Sizes, budgets and
 /// counts are each a number, or a share such as "6%".
 struct ExperimentCall {
-  /// Makes a graph cost what it would on a service. Unset members come from the configuration.
+  /// Counts the requests for a graph in memory as if the given API served it. Unset members come
+  /// from the configuration.
   struct ModelledApi {
     std::string api{};  ///< A preset's name, or the path of a TOML file.
     std::optional<Edges> edges{};
@@ -207,14 +215,14 @@ class Session {
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
 
-  /// Opens the source now, without a request, and returns its traits. They are empty if the opening
-  /// was interrupted.
+  /// Opens the source now, without a request, and returns its traits. Returns nothing if the
+  /// opening was interrupted.
   std::optional<OracleTraits> open();
 
   /// Finds a path between two names or ids. Throws Error if either is text that the source cannot
   /// look up, such as the address of a profile on another service.
   PathResult path(const Inquiry& inquiry, const PathCall& call = {});
-  /// Answers many inquiries in order. Those with an end in common share their search.
+  /// Answers many inquiries in order. Those with a source or target in common share their search.
   BatchResult batch(std::span<const Inquiry> inquiries, const BatchCall& call = {});
   /// Answers a batch from one node to each of many.
   BatchResult paths_from(const std::string& source, std::span<const std::string> targets,
@@ -222,8 +230,8 @@ class Session {
   /// Answers a batch from each of many nodes to one.
   BatchResult paths_to(const std::string& target, std::span<const std::string> sources,
                        const BatchCall& call = {});
-  /// Answers a batch of every two different names, in both directions if edges are directed. Throws
-  /// Error for more than `max_names_among` different names.
+  /// Answers a batch of every pair of different names, in both directions if edges are directed.
+  /// Throws Error for more than `max_names_among` different names.
   BatchResult among(std::span<const std::string> names, const BatchCall& call = {});
   static constexpr std::size_t max_names_among = 2000;
   /// The most names in any list, such as the targets of `paths_from` or the nodes to avoid. A call
@@ -236,7 +244,7 @@ class Session {
   /// node does not exist.
   NeighborhoodResult around(const std::string& center, const AroundCall& call = {});
 
-  /// Grows the core that the methods `e`, `h` and `m` route through.
+  /// Grows the core that the approximate methods `e`, `h` and `m` (see Method) route through.
   CoreResult grow_core(const CoreCall& call);
   /// Builds the label index of the core now, which Method::m would otherwise do at its first use.
   IndexResult build_index(const CallOptions& limits = {});
@@ -263,12 +271,12 @@ class Session {
 
   /// Returns the current activity at once, on any thread.
   Activity activity() const;
-  /// Returns the totals of all calls so far, with the ending and the findings of the latest one. It
-  /// does not wait for a call that is running, and does not include that call.
+  /// Returns the totals of all calls so far, with the ending and the other results of the latest
+  /// call. It does not wait for a call that is running, and does not include that call.
   Summary summary() const;
 
-  /// Lets other processes fetch the lists that this session has locked. Every call ends by doing
-  /// so. Use it in BatchCall::on_answer before blocking for long, as on a full pipe.
+  /// Lets other processes fetch the lists that this session has locked. Every call does this when
+  /// it ends. Call it yourself in BatchCall::on_answer before blocking for long, as on a full pipe.
   void release_store_locks();
 
   /// Interrupts any running call, stores the last replies and closes the source. Later calls throw

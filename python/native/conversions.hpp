@@ -20,7 +20,7 @@ std::string as_keyword(std::string_view option);
 /// Decodes text that may come from a server, replacing any invalid UTF-8.
 py::str text_of(const std::string& bytes);
 
-/// Returns a str as it is, and a whole number as its digits. Raises TypeError for anything else.
+/// Returns a str as it is, and an integer as decimal text. Raises TypeError for anything else.
 std::string id_of(py::handle value);
 std::vector<std::string> ids_of(const py::iterable& values);
 /// Each pair must be a tuple of two ids.
@@ -28,7 +28,8 @@ std::vector<Inquiry> inquiries_of(const py::iterable& pairs);
 
 /// Returns a reason to stop as its name, or None.
 py::object stop_word(Stop stop);
-/// Returns the members as tuples in the order of wormpath.Member, and the edges by position.
+/// Returns the members as tuples in the order of wormpath.Member, and each edge as two positions
+/// among the members.
 py::tuple members_and_edges(const Subgraph& graph);
 /// Returns the fields of wormpath.Status.
 py::dict status_fields(const StatusResult& status);

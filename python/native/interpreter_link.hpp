@@ -1,5 +1,5 @@
-// Keeps Python in touch with a call that runs without the GIL: it checks for signals, and passes on
-// progress and notices.
+// Lets a call of Session run without the GIL while it still reacts to Ctrl-C, and still passes
+// progress and notices to Python.
 #pragma once
 
 #include <pybind11/pybind11.h>
@@ -26,7 +26,8 @@ struct Listeners {
 };
 
 /// Links one call of a session to the interpreter. If a signal handler or a listener raises an
-/// exception, the call is interrupted, and the exception is raised again once it has returned.
+/// exception, the call is interrupted, and the exception is raised again after the session's call
+/// has returned.
 ///
 /// Several threads can be inside one session, waiting for their turn. The session runs its
 /// callbacks on the calling thread, so they find their link through a thread-local pointer.
@@ -35,8 +36,9 @@ class InterpreterLink {
   /// Sets the session's callbacks, so that they use the link of whichever call is running.
   static void connect(SessionOptions& options);
 
-  /// Runs `work` without the GIL, which the caller must hold, and then reports its last progress.
-  /// Raises SystemExit, which ends a thread silently, once another thread has begun Python's exit.
+  /// The caller must hold the GIL. This releases it, runs `work`, acquires it again, and reports
+  /// the final progress. Raises SystemExit, which ends a thread silently, once another thread has
+  /// begun Python's exit.
   static void run(const Listeners& listeners, const std::function<void()>& work);
 
   /// Runs `work` with the GIL, from inside the `work` of `run`. Its exceptions reach the caller.
@@ -58,7 +60,9 @@ class InterpreterLink {
 
   const Listeners& listeners_;
   InterpreterLink*
-      outer_;  ///< The link of a call on another session, whose callback made this one.
+      /// The link that was current on this thread before. It is null unless a Python callback of
+      /// one session has called another session.
+      outer_;
   std::optional<ReleasedGil> released_;
   std::exception_ptr raised_;
   std::chrono::steady_clock::time_point next_check_;

@@ -155,7 +155,7 @@ class Answers(list[Answer]):
         return frame.astype({"length": "Int64", "lower_bound": "Int64"})
 
     def matrix(self, *, unproven: bool = False) -> Any:
-        """Returns a DataFrame of distances whose rows are sources. inf is no path; NaN is unknown.
+        """Returns a DataFrame of distances from row to column. inf is no path; NaN is unknown.
 
         A length that is not proven shortest is NaN too, unless `unproven` is true.
         """

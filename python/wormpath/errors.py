@@ -17,11 +17,11 @@ class UsageError(Error, ValueError):
 
 
 class SeedError(UsageError):
-    """The seed of a core does not exist, or hides its list. Another may do."""
+    """The node to grow a core from does not exist, or hides its list. Try another node."""
 
 
 class ConfigurationError(Error):
-    """An API's description, or its fit with the server."""
+    """An API's description is invalid, or does not match the server's replies."""
 
 
 class InputError(Error):

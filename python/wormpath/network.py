@@ -1,4 +1,4 @@
-"""Network: an open source, and the questions that it answers."""
+"""Network: a data source that has been opened, and the questions that it answers."""
 
 import atexit
 import contextlib
@@ -34,7 +34,7 @@ def _budget(value: int | None) -> int | None:
 class Network:
     """What `open_api`, `open_graph` and `from_function` return. Use it in a `with` block.
 
-    Ids and names are text; a whole number stands for its digits. Ctrl-C stops any call, and making
+    Ids and names are text; an integer 42 means the text "42". Ctrl-C stops any call, and making
     the same call again goes on from there. Threads may share a network; their calls take turns.
 
     A call's `budget` is the most requests that it may make. The network's own budget holds too.
@@ -92,7 +92,7 @@ class Network:
     def batch(self, pairs: Iterable[Sequence[Id]], *, method: Method = "auto",
               max_error: int | None = None, all_paths: bool = False, max_paths: int = 100,
               avoid: Id | Iterable[Id] = (), budget: int | None = None, audit: int = 0) -> Answers:
-        """Answers many pairs, in order. Those with an end in common share their search.
+        """Answers many pairs, in order. Pairs with a node in common share their search.
 
         `pairs` may be a DataFrame of two columns, or one with the columns `source` and `target`.
         With a budget, the method "auto" plans how to spend it over all the pairs. `audit` solves
@@ -126,7 +126,7 @@ class Network:
     def among(self, names: Iterable[Id], *, method: Method = "auto", max_error: int | None = None,
               all_paths: bool = False, max_paths: int = 100, avoid: Id | Iterable[Id] = (),
               budget: int | None = None, audit: int = 0) -> Answers:
-        """Answers a batch of every two different names, both ways if edges are directed.
+        """Answers a batch of every pair of different names, both ways if edges are directed.
 
         It takes up to 2,000 names. The keywords are those of `batch`. See also `Answers.matrix`.
         """
@@ -160,7 +160,7 @@ class Network:
             raise
 
     def build_index(self) -> int:
-        """Builds the core's index now, as method "m" would at its first use. Returns its bytes."""
+        """Builds the core's label index now, as method "m" would at first use. Returns its size."""
         return self._session.build_index()
 
     def to_networkx(self, what: Literal["known", "core"] = "known") -> Any:

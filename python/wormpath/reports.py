@@ -12,7 +12,7 @@ from .errors import UsageError
 
 
 class Spend(NamedTuple):
-    """What a network has spent since it was opened. For a graph, the requests are modelled."""
+    """What a network has spent since it was opened. For a graph, the requests are simulated."""
 
     requests: int = 0
     retries: int = 0

@@ -70,7 +70,7 @@ def open_graph(path: File, *, edges: Edges | None = None, store: File | None = N
                delimiter: str | None = None, encoding: str | None = None,
                random_seed: int | None = None, index_memory: int | None = None,
                progress: Watcher | None = None) -> Network:
-    """Reads an edge list, and models what an API that served it would charge. See `open_api`."""
+    """Reads an edge list, and counts the requests that an API would need for it. See `open_api`."""
     return _open(_native.graph_session, dict(locals()))
 
 

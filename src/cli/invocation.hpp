@@ -18,7 +18,7 @@ namespace wormpath::cli {
 class Invocation {
  public:
   /// Whether a command may spend requests. One that only reads the store opens it offline, and ends
-  /// without a line about its spend.
+  /// without a line about the requests spent.
   enum class Access { fetch, store_only };
 
   /// Throws Error unless the flags name the source that the command needs, and --summary can be

@@ -1,5 +1,6 @@
-// The files that --report and --out name. Make each before the work starts, so that a bad name
-// costs no request.
+// Writers for the output files of the flags --report and --out. Construct one before any fetching,
+// so that a bad file name is rejected before requests are spent. Constructing one only checks the
+// path: an existing file is not touched until `write`.
 #pragma once
 
 #include "cli/console.hpp"
@@ -11,7 +12,8 @@ namespace wormpath::cli {
 /// The HTML page or SVG picture that --report names.
 class ReportOutput {
  public:
-  /// Throws Error if the file cannot be written, or its name asks for a format that `kind` lacks.
+  /// Throws Error if the file cannot be written, or its extension asks for a format that this kind
+  /// of report does not have, such as SVG for a batch.
   ReportOutput(const Settings& settings, ReportKind kind);
 
   /// Writes the file, and passes the report's notices on to the console.

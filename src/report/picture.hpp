@@ -1,4 +1,4 @@
-// A drawing of a few hundred nodes, as SVG that needs no script, font or network.
+// A drawing of a few hundred nodes, as SVG that needs no script, and loads no font or other file.
 #pragma once
 
 #include <cstddef>

@@ -24,7 +24,7 @@ struct SessionState {
 };
 
 /// One running call of a session. The code of each kind of question does its work through this: it
-/// gets the source with the call's budget applied, and records how the work ended.
+/// gets the data source with the call's budget applied, and records how the work ended.
 class Call {
  public:
   Call(SessionState& session_state, std::optional<std::uint64_t> budget);
@@ -45,7 +45,8 @@ class Call {
 
   /// Records a reason why fetching was cut short. The most severe one decides the ending.
   void note_stop(Stop stop);
-  /// Records that the API keeps failing. `cause` is told unless the source knows a better one.
+  /// Records that the API keeps failing. The user is shown `cause`, unless the data source has a
+  /// better explanation.
   void note_failure(std::string cause);
   /// Sets the outcome, which an interruption or a failure of the API overrides.
   void set_outcome(Outcome outcome) { summary.ending.outcome = outcome; }
@@ -66,7 +67,8 @@ class Call {
   Circumstances circumstances_of(OpenSource& source) const;
 
   const Spend spent_at_start_;
-  const std::uint64_t spend_limit_;  ///< The session's spend at which this call must stop.
+  /// The session's total of requests at which this call must stop.
+  const std::uint64_t spend_limit_;
   const Stopwatch elapsed_;
   std::optional<std::int64_t> oldest_fact_ms_;
 };

@@ -15,7 +15,8 @@ namespace wormpath {
 
 using SourceOptions = decltype(SessionOptions::source);
 
-/// An open source of any kind, together with the network that is learned through it.
+/// A data source of any kind (an API, a function or a graph) that has been opened, together with
+/// the network that is learned through it.
 class OpenSource {
  public:
   /// Makes no request. The source's options must carry their callbacks. Throws Error.

@@ -14,9 +14,9 @@ namespace wormpath {
 /// Thrown out of the opening of a source, which has no other way to stop early.
 struct OpeningInterrupted {};
 
-/// Opens a session's source when it is needed, and connects its callbacks to the session. The
-/// source can be closed and opened again, as `forget` requires; the spend and the budget carry
-/// over.
+/// Opens a session's data source (an API, a function or a graph) when it is needed, and connects
+/// its callbacks to the session. The source can be closed and opened again, as `forget` requires;
+/// the spend and the budget carry over.
 class SourceManager {
  public:
   /// Everything that is passed by reference must outlive the manager. Throws Error for a bad rate.
@@ -41,7 +41,8 @@ class SourceManager {
   std::string store_path() const;
   /// Returns the source's `max_age`. A graph has none.
   std::optional<std::chrono::milliseconds> max_age() const;
-  /// Lets the open source make requests until the session has spent `total`, within its budget.
+  /// Lets the data source that is open make requests until the session has spent `total`, within
+  /// its budget.
   void limit_spend(std::uint64_t total);
 
   /// Sets whether searches report their best path so far, which costs a lookup of names each time.

@@ -57,8 +57,8 @@ void read_session_status(Call& call, const StatusCall& options, StatusResult& re
   result.known = source.network().census(options.count);
 }
 
-// The open source has the node in memory and counts as fetching into the store, so it is closed
-// first. The next call opens it again.
+// While the data source is open, it has the node in memory and counts as fetching into the store,
+// so it is closed first. The next call opens it again.
 void forget_person(Call& call, const std::string& name, ForgetResult& result) {
   SourceManager& sources = call.session.sources;
   check_can_forget(call.session.options.source);

@@ -9,11 +9,12 @@
 
 namespace wormpath {
 
-/// The pairs and the budget of a batch whose spending is planned. Every stage of the plan (see
-/// `spend_by_plan`) fetches through it.
+/// The pairs and the budget of a batch whose budget is spread over all of its pairs, instead of
+/// being spent in input order. Every stage of the plan (see `spend_by_plan`) fetches through it.
 class PlannedBatch {
  public:
-  /// Whether looking up a name may cost requests. Names that lists have shown are free.
+  /// Whether looking up a name may cost requests. A name that has appeared in a fetched list costs
+  /// none.
   enum class Lookups : std::uint8_t { free_only, may_request };
 
   struct Pair {
@@ -38,9 +39,10 @@ class PlannedBatch {
   void review();
   /// Resolves the pair's names, and returns whether both of its nodes are known now.
   bool try_resolve(Pair& pair, Lookups lookups);
-  /// Runs exact search for the pair, and charges the requests to it.
+  /// Runs exact search until the pair's path is proven to be within `slack` hops of the shortest,
+  /// and charges the requests to it.
   void prove(Pair& pair, std::uint32_t slack);
-  /// Looks for a shorter path, and returns the expected gain of a further step.
+  /// Looks for a shorter path, and returns a score for how likely a further request is to find one.
   /// Knowledge::has_steps must hold.
   double shorten(Pair& pair);
   /// If one request can look up many names, looks up those of all pairs, or as many as `requests`
