@@ -1,8 +1,11 @@
 #include "http/credentials.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "http/url.hpp"
+#include "text/hash.hpp"
 #include "text/strings.hpp"
 #include "wormpath/types.hpp"
 
@@ -39,6 +42,8 @@ Credentials::Credentials(AuthStyle style, std::string name, const std::string& p
     throw Error(ErrorKind::usage,
                 "the token holds a line break or another control character; set it again");
   }
+  const std::string owner = style == AuthStyle::basic ? token_.substr(0, token_.find(':')) : token_;
+  quota_label_ = fmt::format("{:04x}", stable_hash(owner) >> 48);
   spellings_ = {token_, percent_encode(token_), replace_all(token_, "/", "\\/")};
   switch (style) {
     case AuthStyle::bearer: header_ = "Authorization: Bearer " + token_; break;

@@ -19,6 +19,9 @@ class Credentials {
   Credentials(AuthStyle style, std::string name, const std::string& prefix, std::string_view token);
 
   bool present() const { return !token_.empty(); }
+  /// Returns a label that tells this token's quota from others in the store, or "none" if there is
+  /// no token. It has 16 bits, so that countless tokens share it, and never depends on a password.
+  std::string quota_label() const { return quota_label_; }
   /// Returns the whole header line that carries the token, or "" if there is none.
   const std::string& header() const { return header_; }
   /// Adds the token to the URL, if it is sent as a query parameter.
@@ -35,6 +38,7 @@ class Credentials {
   std::string parameter_;
   std::string token_;
   std::string header_;
+  std::string quota_label_ = "none";
   std::vector<std::string> spellings_;  ///< The token in each encoding that `conceal` looks for.
 };
 

@@ -16,7 +16,7 @@ namespace wormpath {
 using Instant = Duration;
 
 /// The limits that were learned from the server's headers and refusals. They are kept in the
-/// ledger, so that every process obeys them.
+/// ledger, so that every process with the same credentials obeys them.
 struct Pacing {
   /// A limit that the server announced, expressed in tickets: until `expires`, no request that is
   /// charged to its quota may get a ticket above `last_ticket`. Since tickets count all requests,
@@ -27,12 +27,19 @@ struct Pacing {
     std::uint64_t announced_by = 0;  ///< The ticket of the request whose reply announced it.
     std::uint64_t last_ticket = 0;
     Instant expires{0};
-    /// Joins the server's name for a limit with the configured bucket that the request was charged
-    /// to.
-    static std::string name(const std::string& announced, const Charge& charge) {
-      return charge.bucket.empty() ? announced : announced + "\n" + charge.bucket;
+    /// The `quota` of a limit that applies only to second and later pages.
+    static constexpr const char* later_pages = "later pages";
+
+    /// Joins the server's name for a limit with the quota that it applies to.
+    static std::string name(const std::string& announced, const std::string& quota) {
+      return quota.empty() ? announced : announced + "\n" + quota;
     }
-    /// Returns the configured bucket that the limit applies to, which is empty for the main one.
+    /// Whether the limit counts a request with this charge.
+    bool covers(const Charge& charge) const {
+      return quota() == charge.bucket || (charge.uses_paging_quota && quota() == later_pages);
+    }
+    /// Returns `later_pages`, or the configured bucket that the limit applies to, which is empty
+    /// for the main one.
     std::string quota() const {
       const std::size_t mark = bucket.find('\n');
       return mark == bucket.npos ? "" : bucket.substr(mark + 1);
@@ -44,13 +51,16 @@ struct Pacing {
   /// The least time between requests, learned from refusals that specified no wait.
   Duration interval{0};
   std::vector<Allowance> allowances;
+  /// Each success shortens `interval` by one part in this many.
+  std::int64_t recovery = 0;
 
   bool operator==(const Pacing&) const = default;
 };
 
 /// The persistent record of every recent request, from which RateLimiter works out how much quota
 /// is left. Each request gets a ticket, which is its sequence number, starting from one. SqlLedger
-/// implements it in the store.
+/// implements it in the store. A quota belongs to its credentials, so the windows and the Pacing
+/// leave out the requests that were made with others.
 class RequestLedger {
  public:
   virtual ~RequestLedger() = default;

@@ -35,6 +35,8 @@ enum class AttemptKind { first, retry };
 struct Charge {
   std::string bucket;  ///< Empty for the API's main quota.
   std::uint32_t points = 1;
+  /// Whether the request is for a later page, on an API that has a further quota for those.
+  bool uses_paging_quota = false;
 };
 
 /// Reads a period such as "500ms", "1.5s", "5m", "2h", "7d", "1w" or "0". Returns nothing if the

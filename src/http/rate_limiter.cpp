@@ -12,8 +12,7 @@ constexpr Duration poll_interval = 5ms;
 /// Counts a request against the allowances or, with a `sign` of -1, undoes that.
 void apply_to_allowances(Pacing& pacing, const Charge& charge, std::int64_t sign) {
   for (Pacing::Allowance& allowance : pacing.allowances) {
-    const std::int64_t shift =
-        1 - (allowance.quota() == charge.bucket ? std::int64_t{charge.points} : 0);
+    const std::int64_t shift = 1 - (allowance.covers(charge) ? std::int64_t{charge.points} : 0);
     allowance.last_ticket = static_cast<std::uint64_t>(
         std::max<std::int64_t>(0, static_cast<std::int64_t>(allowance.last_ticket) + sign * shift));
   }
@@ -64,8 +63,7 @@ Instant RateLimiter::earliest_send_time(const Pacing& pacing, PagePosition page,
     }
   }
   for (const Pacing::Allowance& allowance : pacing.allowances) {
-    if (allowance.quota() != charge.bucket ||
-        ledger_.last_ticket() + charge.points <= allowance.last_ticket)
+    if (!allowance.covers(charge) || ledger_.last_ticket() + charge.points <= allowance.last_ticket)
       continue;
     moment = std::max(moment, allowance.expires);
     // A reset may not refill the whole quota, so a single request goes first to find out.
@@ -102,12 +100,16 @@ void RateLimiter::release(const Permit& permit, const Result& result) {
     const Instant now = ledger_.now();
     const Pacing before = ledger_.pacing();
     Pacing pacing = before;
-    update_allowances(pacing, permit, result.hints, now);
-    reclaim_overlap(pacing, permit, result.hints);
+    std::erase_if(pacing.allowances, [&](const Pacing::Allowance& allowance) {
+      return allowance.expires <= now && allowance.announced_by < permit.ticket;
+    });
+    const LimitHints hints = with_allowance_names(result.hints, pacing, permit.charge);
+    update_allowances(pacing, permit, hints, now);
+    reclaim_overlap(pacing, hints);
     if (result.hints.retry_after) {
       pacing.not_before = std::max(pacing.not_before, now + *result.hints.retry_after);
     }
-    if (permit.ticket > last_ticket_before_slowdown_) {
+    if (permit.ticket > last_ticket_before_slowdown_ && !result.is_isolated) {
       if (result.refused) {
         pacer_.note_refusal(pacing, result.hints, result.min_pause, now);
         last_ticket_before_slowdown_ = ledger_.last_ticket();
@@ -119,16 +121,32 @@ void RateLimiter::release(const Permit& permit, const Result& result) {
   });
 }
 
+// The reply to a later page describes either the main quota or the one for later pages, whichever
+// has less left. The main quota is already being counted down from other replies, so such a reply
+// is applied to it only if no other has described it and the reset is near enough to be its own.
+LimitHints RateLimiter::with_allowance_names(LimitHints hints, const Pacing& pacing,
+                                             const Charge& charge) const {
+  for (AnnouncedLimit& limit : hints.limits) {
+    const std::string main = Pacing::Allowance::name(limit.bucket, charge.bucket);
+    const bool could_be_main =
+        std::ranges::count(pacing.allowances, main, &Pacing::Allowance::bucket) == 0 &&
+        std::ranges::any_of(rates_, [&](const Rate& rate) {
+          return !rate.later_pages_only && limit.reset_in <= rate.period;
+        });
+    limit.bucket = charge.uses_paging_quota && !could_be_main
+                       ? Pacing::Allowance::name(limit.bucket, Pacing::Allowance::later_pages)
+                       : main;
+  }
+  return hints;
+}
+
 void RateLimiter::update_allowances(Pacing& pacing, const Permit& permit, const LimitHints& hints,
                                     Instant now) {
-  std::erase_if(pacing.allowances, [&](const Pacing::Allowance& allowance) {
-    return allowance.expires <= now && allowance.announced_by < permit.ticket;
-  });
   for (const AnnouncedLimit& limit : hints.limits) {
     // Retry-After takes priority over a reset.
     const bool overruled = limit.remaining == 0 && hints.retry_after.value_or(0s) > 0s;
     const Pacing::Allowance announced{
-        Pacing::Allowance::name(limit.bucket, permit.charge), permit.ticket,
+        limit.bucket, permit.ticket,
         permit.ticket + limit.remaining -
             std::min(limit.remaining, permit.overlapping * permit.charge.points),
         now + (overruled ? *hints.retry_after : limit.reset_in)};
@@ -145,14 +163,11 @@ void RateLimiter::update_allowances(Pacing& pacing, const Permit& permit, const 
 // An allowance cautiously assumes that the server had not yet counted any overlapping request. Once
 // all of them have been answered, the lowest remainder in their replies is the true one, and the
 // allowance can be raised to it.
-void RateLimiter::reclaim_overlap(Pacing& pacing, const Permit& permit, const LimitHints& hints) {
+void RateLimiter::reclaim_overlap(Pacing& pacing, const LimitHints& hints) {
   if (hints.limits.empty()) return;
   ++replies_since_idle_;
   for (const AnnouncedLimit& limit : hints.limits) {
-    std::uint64_t& least =
-        min_remaining_
-            .try_emplace(Pacing::Allowance::name(limit.bucket, permit.charge), limit.remaining)
-            .first->second;
+    std::uint64_t& least = min_remaining_.try_emplace(limit.bucket, limit.remaining).first->second;
     least = std::min(least, limit.remaining);
   }
   const std::uint64_t last = ledger_.last_ticket();

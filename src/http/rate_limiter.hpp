@@ -35,6 +35,8 @@ class RateLimiter {
     bool refused = false;   ///< Whether the server refused because of a rate limit.
     Duration min_pause{0};  ///< The least pause after a refusal that specifies no wait.
     std::optional<std::uint32_t> points{};  ///< The real cost, if it differs from the Charge.
+    /// Whether the refusal may concern only this kind of request, and so says nothing of the pace.
+    bool is_isolated = false;
   };
 
   RateLimiter(RequestLedger& ledger, std::vector<Rate> rates)
@@ -55,9 +57,13 @@ class RateLimiter {
  private:
   Instant earliest_send_time(const Pacing& pacing, PagePosition page, const Charge& charge,
                              Instant now);
+  /// Replaces the server's name for each limit with the name of the allowance that it updates.
+  /// `update_allowances` and `reclaim_overlap` take their hints in this form.
+  LimitHints with_allowance_names(LimitHints hints, const Pacing& pacing,
+                                  const Charge& charge) const;
   void update_allowances(Pacing& pacing, const Permit& permit, const LimitHints& hints,
                          Instant now);
-  void reclaim_overlap(Pacing& pacing, const Permit& permit, const LimitHints& hints);
+  void reclaim_overlap(Pacing& pacing, const LimitHints& hints);
 
   RequestLedger& ledger_;
   std::vector<Rate> rates_;

@@ -15,13 +15,16 @@ constexpr Duration min_retention = 25h;
 
 }  // namespace
 
-SqlLedger::SqlLedger(Store& store, Clock& clock, std::string command, Duration retention)
+SqlLedger::SqlLedger(Store& store, Clock& clock, std::string command, Duration retention,
+                     const std::string& owner)
     : store_(store),
       database_(store.database()),
       clock_(clock),
       command_(std::move(command)),
       retention_(std::max(retention, min_retention)),
-      boot_id_(clock.boot_id()) {
+      boot_id_(clock.boot_id()),
+      owner_(owner),
+      pacing_(store, owner_) {
   find_offset();
 }
 
@@ -85,10 +88,11 @@ std::uint64_t SqlLedger::open(PagePosition page, AttemptKind attempt, const Char
   if (run_ == 0) begin_run();
   database_.run("UPDATE runs SET requests = requests + 1, retries = retries + ? WHERE run = ?",
                 attempt == AttemptKind::retry, run_);
+  pacing_.shift_other_owners(1);
   database_.run(
       "INSERT INTO requests (run, sent, later_page, bucket, points) "
       "VALUES (?, ?, ?, nullif(?, ''), nullif(?, 1))",
-      run_, now().count(), page == PagePosition::later, charge.bucket, charge.points);
+      run_, now().count(), page == PagePosition::later, owner_.mark(charge.bucket), charge.points);
   return database_.last_row_id();
 }
 
@@ -101,6 +105,7 @@ void SqlLedger::close(std::uint64_t ticket, int status, std::uint32_t points) {
 void SqlLedger::cancel(std::uint64_t ticket, AttemptKind attempt) {
   Transaction transaction(database_);
   database_.run("DELETE FROM requests WHERE ticket = ?", ticket);
+  pacing_.shift_other_owners(-1);
   database_.run("UPDATE runs SET requests = requests - 1, retries = retries - ? WHERE run = ?",
                 attempt == AttemptKind::retry, run_);
   database_.run("DELETE FROM runs WHERE run = ? AND requests = 0", run_);
@@ -146,17 +151,27 @@ std::uint64_t SqlLedger::open_count() {
 }
 
 std::optional<Instant> SqlLedger::end_of_oldest_in_window(const Rate& rate) {
-  // Cancelled requests leave gaps in the tickets, which only make the limit a little stricter.
-  Rows row = rate.later_pages_only
-                 ? database_.query(
-                       "SELECT ticket, run, sent, took FROM requests WHERE later_page "
-                       "ORDER BY ticket DESC LIMIT 1 OFFSET ?",
-                       rate.requests - 1)
-                 : database_.query(
-                       "SELECT ticket, run, sent, took FROM requests WHERE ticket <= "
-                       "(SELECT max(ticket) FROM requests) - ? ORDER BY ticket DESC LIMIT 1",
-                       rate.requests - 1);
-  return row.next() ? std::optional(end_of(row)) : std::nullopt;
+  if (!rate.later_pages_only) {
+    // Counting back by ticket is fast. It includes the requests of other credentials and the gaps
+    // that cancelled ones leave, so its answer is final only if it causes no wait.
+    Rows row = database_.query(
+        "SELECT ticket, run, sent, took FROM requests WHERE ticket <= "
+        "(SELECT max(ticket) FROM requests) - ? ORDER BY ticket DESC LIMIT 1",
+        rate.requests - 1);
+    if (!row.next()) return std::nullopt;
+    if (const Instant end = end_of(row); end + rate.period < now()) return end;
+  }
+  const Instant oldest = now() - rate.period - max_flight_time;
+  std::uint64_t requests = 0;
+  for (Rows row = database_.query(
+           rate.later_pages_only
+               ? "SELECT ticket, run, sent, took, bucket FROM requests WHERE later_page ORDER BY "
+                 "ticket DESC"
+               : "SELECT ticket, run, sent, took, bucket FROM requests ORDER BY ticket DESC");
+       row.next() && Instant(row.integer(2)) >= oldest;) {
+    if (owner_.owns(row.bytes(4)) && ++requests == rate.requests) return end_of(row);
+  }
+  return std::nullopt;
 }
 
 std::optional<Instant> SqlLedger::end_of_point(const std::string& bucket, std::uint64_t n,
@@ -166,7 +181,9 @@ std::optional<Instant> SqlLedger::end_of_point(const std::string& bucket, std::u
   for (Rows row = database_.query("SELECT ticket, run, sent, took, coalesce(points, 1), bucket "
                                   "FROM requests ORDER BY ticket DESC");
        row.next() && Instant(row.integer(2)) >= oldest;) {
-    if (row.bytes(5) == bucket && (points += row.as<std::uint64_t>(4)) >= n) return end_of(row);
+    if (owner_.owns(row.bytes(5)) && QuotaOwner::unmarked(row.bytes(5)) == bucket &&
+        (points += row.as<std::uint64_t>(4)) >= n)
+      return end_of(row);
   }
   return std::nullopt;
 }
@@ -182,29 +199,8 @@ Instant SqlLedger::end_of(Rows& row) {
   return std::min(now(), sent + max_flight_time);
 }
 
-Pacing SqlLedger::pacing() {
-  const std::uint64_t changes = database_.invalidation_count();
-  if (pacing_ && changes == pacing_change_count_) return *pacing_;
-  Pacing pacing{Instant(store_.meta_number("not_before").value_or(0)),
-                Duration(store_.meta_number("interval").value_or(0))};
-  for (Rows row = database_.query("SELECT * FROM allowances"); row.next();) {
-    pacing.allowances.push_back(
-        {row.text(0), row.as<std::uint64_t>(1), row.as<std::uint64_t>(2), Instant(row.integer(3))});
-  }
-  pacing_ = pacing;
-  pacing_change_count_ = changes;
-  return pacing;
-}
-
-void SqlLedger::set_pacing(const Pacing& pacing) {
-  pacing_.reset();
-  store_.set_meta("not_before", pacing.not_before.count());
-  store_.set_meta("interval", pacing.interval.count());
-  database_.run("DELETE FROM allowances");
-  for (const auto& [bucket, announced_by, last, expires] : pacing.allowances) {
-    database_.run("INSERT OR REPLACE INTO allowances VALUES (?, ?, ?, ?)", bucket, announced_by,
-                  last, expires.count());
-  }
+void SqlLedger::clear_pacing() {
+  atomically([&] { pacing_.clear(); });
 }
 
 void SqlLedger::record_modelled(std::uint64_t requests) {
@@ -224,9 +220,9 @@ std::uint64_t SqlLedger::quota_used(const Rate& rate) {
   for (Rows row = database_.query("SELECT sent, sent + coalesce(took, 0), later_page, bucket, "
                                   "coalesce(points, 1) FROM requests ORDER BY ticket DESC");
        row.next() && Instant(row.integer(0)) >= start - max_flight_time;) {
-    if (Instant(row.integer(1)) <= start) continue;
+    if (Instant(row.integer(1)) <= start || !owner_.owns(row.bytes(3))) continue;
     if (!rate.bucket) used += static_cast<std::uint64_t>(row.as<bool>(2) || !rate.later_pages_only);
-    if (rate.bucket == row.bytes(3)) used += row.as<std::uint64_t>(4);
+    if (rate.bucket == QuotaOwner::unmarked(row.bytes(3))) used += row.as<std::uint64_t>(4);
   }
   return used;
 }

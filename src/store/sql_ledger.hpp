@@ -4,6 +4,8 @@
 #include <string>
 
 #include "http/ledger.hpp"
+#include "store/pacing_table.hpp"
+#include "store/quota_owner.hpp"
 #include "store/store.hpp"
 
 namespace wormpath {
@@ -25,7 +27,9 @@ class SqlLedger final : public RequestLedger {
 
   /// Nothing is written until the first request. `command` describes this run in the table `runs`.
   /// Requests are remembered for at least `retention`.
-  SqlLedger(Store& store, Clock& clock, std::string command, Duration retention);
+  /// `owner` is the Credentials::quota_label of this run. If it is empty, every request counts.
+  SqlLedger(Store& store, Clock& clock, std::string command, Duration retention,
+            const std::string& owner = "");
 
   void atomically(const std::function<void()>& work) override;
   void sync_if_due() override;
@@ -38,8 +42,11 @@ class SqlLedger final : public RequestLedger {
   std::optional<Instant> end_of_oldest_in_window(const Rate& rate) override;
   std::optional<Instant> end_of_point(const std::string& bucket, std::uint64_t n,
                                       Duration period) override;
-  Pacing pacing() override;
-  void set_pacing(const Pacing& pacing) override;
+  Pacing pacing() override { return pacing_.load(); }
+  void set_pacing(const Pacing& pacing) override { pacing_.save(pacing); }
+
+  /// Forgets all that was learned from the server about its limits, for all credentials.
+  void clear_pacing();
 
   /// Adds to this run's count requests that were only simulated, and so used no quota.
   void record_modelled(std::uint64_t requests);
@@ -71,8 +78,8 @@ class SqlLedger final : public RequestLedger {
   std::optional<LockFile::Lock> run_lock_;
   Instant last_housekeeping_{0};
   std::optional<Instant> unsynced_since_;
-  std::optional<Pacing> pacing_;  ///< A cache of the stored Pacing.
-  std::uint64_t pacing_change_count_ = 0;
+  QuotaOwner owner_;
+  PacingTable pacing_;
 };
 
 }  // namespace wormpath

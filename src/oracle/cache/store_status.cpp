@@ -7,7 +7,9 @@ std::optional<std::uint64_t> StoreStatus::quota_left() const {
   for (const Quota& quota : quotas) {
     if (!quota.rate.later_pages_only) least = std::min(least, quota.left);
   }
-  for (const Announced& limit : announced) least = std::min(least, limit.left);
+  for (const Announced& limit : announced) {
+    if (limit.bucket != Pacing::Allowance::later_pages) least = std::min(least, limit.left);
+  }
   return least == unlimited ? std::nullopt : std::optional(least);
 }
 
