@@ -69,6 +69,27 @@ Kind conventional_kind(const Response& response) {
   return response.status >= 500 ? Kind::transient : Kind::rejected;
 }
 
+/// Returns the words of a web page, without its tags, styles and scripts.
+std::string visible_text(std::string_view html) {
+  const std::string lower = ascii_lowercase(html);
+  std::string text;
+  for (std::size_t at = 0; at < html.size(); ++at) {
+    const bool is_tag = html[at] == '<';
+    if (is_tag) {
+      const std::string_view rest = std::string_view(lower).substr(at);
+      if (rest.starts_with("<style")) at = lower.find("</style", at);
+      if (rest.starts_with("<script")) at = lower.find("</script", at);
+      at = std::min(lower.find('>', at), html.size());
+    }
+    if (!is_tag && !trim(html.substr(at, 1)).empty()) {
+      text += html[at];
+    } else if (!text.empty() && text.back() != ' ') {
+      text += ' ';
+    }
+  }
+  return std::string(trim(text));
+}
+
 }  // namespace
 
 Reply classify(const Response& response, const Json* body, const std::vector<ReplyRule>& rules) {
@@ -86,7 +107,11 @@ Reply classify(const Response& response, const Json* body, const std::vector<Rep
 }
 
 std::string describe_response(const Response& response, const Credentials& credentials) {
-  const std::string body = credentials.conceal(trim(response.body).substr(0, 8192));
+  // The token is removed first, so that no cut can leave a part of it.
+  constexpr std::size_t searched_bytes = 65536;
+  std::string body = credentials.conceal(trim(response.body).substr(0, searched_bytes));
+  if (const std::string words = body.starts_with('<') ? visible_text(body) : ""; !words.empty())
+    body = words;
   return fmt::format("HTTP {}{}", response.status, body.empty() ? "" : " " + excerpt(body, 160));
 }
 

@@ -26,12 +26,21 @@ Task<SendResult> Client::send(const Request& request, RequestTracker& tracker,
   Attempts attempts{tracker.failures};
   attempts.max_failures = std::min(
       policy_.attempts, std::exchange(tracker.max_attempts, {}).value_or(policy_.attempts));
+  attempts.max_refusals = tracker.max_refusals;
+  const Duration start = clock_.uptime();
   for (;;) {
     const AttemptKind attempt =
         attempts.failures + attempts.refusals > 0 ? AttemptKind::retry : AttemptKind::first;
     Dispatcher::Turn turn(dispatcher_, std::exchange(attempts.delay, {}), &current, &tracker,
                           attempt);
+    if (tracker.time_limit) turn.deadline = start + *tracker.time_limit;
     co_await turn;
+    if (turn.ticket() == 0) {
+      tracker.failures = 0;
+      co_return SendResult{SendResult::Kind::given_up,
+                           attempts.problem.empty() ? "no quota is left for now"
+                                                    : credentials_.conceal(attempts.problem)};
+    }
     if (trace_) trace_(current, turn.response);
     if (auto outcome = handle_response(turn, current, classify, attempts)) {
       outcome->problem = credentials_.conceal(outcome->problem);
@@ -63,8 +72,14 @@ std::optional<SendResult> Client::handle_response(Dispatcher::Turn& turn, Reques
   if (!result.refused && !result.hints.retry_after && verdict.min_wait > Duration(0)) {
     result.hints.retry_after = verdict.min_wait;
   }
+  // An optional request that is refused again backs off alone, unless the server or the
+  // configuration asks for a pause. If the limit covers other requests too, they will meet it.
+  result.is_isolated = result.refused && attempts.max_refusals && attempts.refusals > 0 &&
+                       verdict.min_wait == Duration(0) && !result.hints.specify_a_wait();
+  if (result.is_isolated) attempts.delay = backoff(attempts.refusals);
   turn.report(result);
   attempts.asked_to_wait = result.hints.retry_after.has_value();
+  attempts.problem = verdict.problem;
   reached_server_ = reached_server_ || response.reached_server();
 
   if (location) return follow_redirect(*location, request, attempts);
@@ -76,7 +91,9 @@ std::optional<SendResult> Client::handle_response(Dispatcher::Turn& turn, Reques
                       verdict.problem + "; if you trust its issuer, name that in http.ca_file"};
   }
   if (result.refused) {
-    if (++attempts.refusals < max_refusals) return std::nullopt;
+    if (++attempts.refusals == attempts.max_refusals)
+      return SendResult{SendResult::Kind::given_up, verdict.problem};
+    if (attempts.refusals < max_refusals) return std::nullopt;
     return SendResult{SendResult::Kind::server_down,
                       fmt::format("refused {} times in a row ({})", max_refusals, verdict.problem)};
   }

@@ -37,6 +37,7 @@ struct SendResult {
     accepted,
     failed,       ///< This request keeps failing; others may work.
     server_down,  ///< No request can be expected to work.
+    given_up,     ///< The request met the tracker's `max_refusals` or `time_limit`.
   };
   Kind kind = Kind::accepted;
   std::string problem;         ///< Why it failed, with the token removed.
@@ -72,6 +73,8 @@ class Client {
   struct Attempts {
     int& failures;
     int max_failures = 0;
+    std::optional<int> max_refusals{};
+    std::string problem{};  ///< What was wrong with the latest attempt.
     int refusals = 0;
     int redirects = 0;
     bool asked_to_wait = false;

@@ -96,21 +96,31 @@ std::optional<Duration> Dispatcher::reserve_ready(std::uint64_t request_limit) {
     // At the request limit, sleeping turns are skipped too. They wait for another process's lock,
     // and that process may have reached its own limit.
     if (totals_.requests + reserved_.size() >= request_limit) continue;
-    if (turn.request_ == nullptr || turn.due_ > now) {
-      wait_for(turn.due_ - now);
-    } else if (quota_free_at_ > now) {
-      wait_for(quota_free_at_ - now);
+    if (turn.request_ != nullptr && turn.deadline &&
+        std::max(now, ready_at(turn)) > *turn.deadline) {
+      // Without its request, the turn is resumed like a sleep that is over.
+      turn.request_ = nullptr;
+      turn.due_ = now;
+    }
+    if (turn.request_ == nullptr || ready_at(turn) > now) {
+      wait_for(ready_at(turn) - now);
     } else if (transport_.in_flight() + reserved_.size() < concurrency_) {
       turn.permit_ = limiter_.acquire(turn.request_->page, turn.attempt_, turn.request_->charge);
       if (turn.permit_.ticket != 0) {
         reserved_.splice(reserved_.end(), waiting_, position);
       } else {
         wait_for(turn.permit_.wait);
-        quota_free_at_ = now + turn.permit_.wait;
+        quota_free_at_[kind_of(*turn.request_)] = now + turn.permit_.wait;
       }
     }
   }
   return wait;
+}
+
+Duration Dispatcher::ready_at(const Turn& turn) const {
+  if (turn.request_ == nullptr) return turn.due_;
+  const auto free_at = quota_free_at_.find(kind_of(*turn.request_));
+  return free_at == quota_free_at_.end() ? turn.due_ : std::max(turn.due_, free_at->second);
 }
 
 void Dispatcher::send_reserved() {
@@ -125,7 +135,7 @@ void Dispatcher::send(Turn& turn) {
     headers.push_back("If-None-Match: " + etag);
   }
   transport_.start(turn.permit_.ticket, credentials_.sign(turn.request_->url), turn.request_->body,
-                   headers);
+                   headers, turn.tracker_->time_limit);
   in_flight_.emplace(turn.permit_.ticket, &turn);
   turn.due_ = clock_.uptime();
   ++totals_.requests;
@@ -136,7 +146,7 @@ void Dispatcher::send(Turn& turn) {
 // One transaction both closes each request in the ledger and saves whatever its coroutine stores.
 void Dispatcher::deliver(std::vector<Transport::Finished> finished) {
   if (finished.empty()) return;
-  quota_free_at_ = {};
+  quota_free_at_.clear();
   ledger_.atomically([&] {
     for (auto& [ticket, response] : finished) {
       auto flight = in_flight_.extract(ticket);
@@ -161,7 +171,16 @@ void Dispatcher::drain(const std::function<bool()>& should_abort) {
 
 Duration Dispatcher::quota_wait() const {
   if (transport_.in_flight() > 0) return 0s;
-  return std::max<Duration>(0s, quota_free_at_ - clock_.uptime());
+  const Duration now = clock_.uptime();
+  std::optional<Duration> earliest;
+  for (const Turn* turn : waiting_) {
+    if (turn->request_ == nullptr || turn->due_ > now) continue;
+    const Duration ready = ready_at(*turn);
+    // A turn that is about to be given up waits for nothing.
+    if (!turn->deadline || ready <= *turn->deadline)
+      earliest = std::min(ready, earliest.value_or(ready));
+  }
+  return std::max<Duration>(0s, earliest.value_or(now) - now);
 }
 
 std::size_t Dispatcher::useful_connections() const {

@@ -6,6 +6,8 @@
 #include <list>
 #include <map>
 #include <optional>
+#include <string>
+#include <utility>
 
 #include "http/credentials.hpp"
 #include "http/rate_limiter.hpp"
@@ -20,6 +22,11 @@ struct RequestTracker {
   bool urgent = true;          ///< Urgent jobs get a free connection before the others.
   int failures = 0;  ///< Failed attempts at the current request, including those of an earlier run.
   std::optional<int> max_attempts;  ///< Lowers the limit on attempts, for the next request only.
+  /// If set, the job can do without a request that is refused this many times in a row.
+  std::optional<int> max_refusals{};
+  /// If set, the job can do without a request that takes longer than this, with its waits and
+  /// retries.
+  std::optional<Duration> time_limit{};
 };
 
 /// The event loop through which every HTTP request passes. A coroutine awaits a Turn. The loop
@@ -34,7 +41,8 @@ class Dispatcher {
   };
 
   /// One coroutine's place in the queue. Awaiting it waits for `delay`, and then sends the request,
-  /// if there is one, and waits for the response. Without a request, it is just a sleep.
+  /// if there is one, and waits for the response. Without a request, it is just a sleep. A
+  /// request that could not be sent before `deadline` is not sent, and its ticket stays zero.
   class Turn {
    public:
     Turn(Dispatcher& dispatcher, Duration delay, const Request* request = nullptr,
@@ -53,6 +61,7 @@ class Dispatcher {
     std::uint64_t ticket() const { return permit_.ticket; }
 
     Response response;
+    std::optional<Duration> deadline;  ///< It is compared with the clock's uptime.
 
    private:
     friend class Dispatcher;
@@ -91,6 +100,14 @@ class Dispatcher {
   std::size_t useful_connections() const;
 
  private:
+  /// Requests of the same kind count against the same limits, so they wait for quota together.
+  using RequestKind = std::pair<std::string, PagePosition>;
+  static RequestKind kind_of(const Request& request) {
+    return {request.charge.bucket, request.page};
+  }
+
+  /// Returns the earliest time at which the turn could proceed, as far as is known.
+  Duration ready_at(const Turn& turn) const;
   void send(Turn& turn);
   void deliver(std::vector<Transport::Finished> finished);
   /// Resumes one turn that has no request and whose delay is over. Returns false if there is none.
@@ -106,7 +123,7 @@ class Dispatcher {
   std::list<Turn*> reserved_;  ///< Turns that are in the ledger but have not been sent yet.
   std::map<std::uint64_t, Turn*> in_flight_;  ///< The key is the ticket.
   Totals totals_;
-  Duration quota_free_at_{0};
+  std::map<RequestKind, Duration> quota_free_at_;
   Duration latency_{0};  ///< A moving average.
 };
 

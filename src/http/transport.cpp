@@ -44,7 +44,6 @@ class Transfer {
     set(CURLOPT_SUPPRESS_CONNECT_HEADERS, 1L);
     set(CURLOPT_ACCEPT_ENCODING, "");
     set(CURLOPT_USERAGENT, options.user_agent.c_str());
-    set(CURLOPT_TIMEOUT_MS, milliseconds(options.timeout));
     set(CURLOPT_CONNECTTIMEOUT_MS,
         milliseconds(std::min<Duration>(options.timeout, std::chrono::seconds(10))));
     if (options.proxy) {
@@ -66,6 +65,12 @@ class Transfer {
 
   CURL* easy() const {
     return easy_.get();
+  }
+
+  /// Sets the time limit of the next request, which is never above the configured one.
+  void limit_time(std::optional<Duration> timeout) {
+    set(CURLOPT_TIMEOUT_MS,
+        milliseconds(std::min(options_.timeout, timeout.value_or(options_.timeout))));
   }
 
   void prepare(std::uint64_t ticket, const std::string& url, const std::string& body,
@@ -208,11 +213,12 @@ class Transport::Multi {
   Multi& operator=(const Multi&) = delete;
 
   void start(std::uint64_t ticket, const std::string& url, const std::string& body,
-             const std::vector<std::string>& headers) {
+             const std::vector<std::string>& headers, std::optional<Duration> timeout) {
     if (pool_needs_renewal_ && busy_.empty()) renew_pool();
     uses_tls_ = url.starts_with("https:");
     if (idle_.empty()) idle_.emplace_back(options_);
     idle_.front().prepare(ticket, url, body, headers);
+    idle_.front().limit_time(timeout);
     if (http_1_only_) idle_.front().use_http_1_only();
     idle_.front().use_connection(pool_needs_renewal_ ? ConnectionSource::fresh
                                                      : ConnectionSource::pool);
@@ -295,8 +301,8 @@ Transport::Multi& Transport::multi() {
 }
 
 void Transport::start(std::uint64_t ticket, const std::string& url, const std::string& body,
-                      const std::vector<std::string>& headers) {
-  multi().start(ticket, url, body, headers);
+                      const std::vector<std::string>& headers, std::optional<Duration> timeout) {
+  multi().start(ticket, url, body, headers, timeout);
 }
 
 std::vector<Transport::Finished> Transport::wait(Duration timeout) {

@@ -41,8 +41,9 @@ class Transport {
   Transport& operator=(const Transport&) = delete;
 
   /// Starts a GET or, with a body, a POST. `ticket` identifies it when it has finished.
+  /// `timeout` lowers the configured one for this transfer.
   void start(std::uint64_t ticket, const std::string& url, const std::string& body,
-             const std::vector<std::string>& headers);
+             const std::vector<std::string>& headers, std::optional<Duration> timeout = {});
   /// Returns the transfers that have ended, waiting up to `timeout` if none has.
   std::vector<Finished> wait(Duration timeout);
   /// Aborts every transfer, and returns each as a `broken` or `unreachable` response.

@@ -27,12 +27,21 @@ bool ProfileFetcher::was_omitted(const std::string& id) {
   return omission && cache_.freshness.is_fresh(omission->fetched_at);
 }
 
-Task<Done> ProfileFetcher::fetch_missing(std::span<const Node> nodes, RequestTracker& tracker) {
-  const LockFile::Lock lock =
-      co_await wait_for_lock(cache_.tables.store, dispatcher_, internal_key("profiles"));
+Task<Done> ProfileFetcher::fetch_missing(std::span<const Node> nodes, RequestTracker& tracker,
+                                         Purpose purpose) {
+  constexpr int most_polls_for_display = 100;
+  Store& store = cache_.tables.store;
+  const std::uint64_t key = internal_key("profiles");
+  // The process that holds the lock may be waiting for quota, which must not hold up an answer.
+  for (int polls = 0; purpose == Purpose::display && store.locks().held_elsewhere(key); ++polls) {
+    if (polls == most_polls_for_display) co_return co_await fetch(nodes, tracker, purpose);
+    Dispatcher::Turn pause(dispatcher_, lock_poll_interval);
+    co_await pause;
+  }
+  const LockFile::Lock lock = co_await wait_for_lock(store, dispatcher_, key);
   std::vector<Node> missing(nodes.begin(), nodes.end());
   std::erase_if(missing, [this](Node node) { return !is_missing(node); });
-  co_return co_await fetch(missing, tracker);
+  co_return co_await fetch(missing, tracker, purpose);
 }
 
 void ProfileFetcher::record_omission(Node node, const std::string& id, const Reply& reply) {
@@ -50,7 +59,8 @@ void ProfileFetcher::record_omission(Node node, const std::string& id, const Rep
   }
 }
 
-Task<Done> ProfileFetcher::fetch(std::span<const Node> nodes, RequestTracker& tracker) {
+Task<Done> ProfileFetcher::fetch(std::span<const Node> nodes, RequestTracker& tracker,
+                                 Purpose purpose) {
   std::vector<Question> questions;
   std::vector<Node> asked;
   for (const Node node : nodes) {
@@ -62,7 +72,10 @@ Task<Done> ProfileFetcher::fetch(std::span<const Node> nodes, RequestTracker& tr
     asked.push_back(node);
   }
   if (questions.empty()) co_return Done{};
-  const std::vector<Reply> replies = co_await optional_.ask(questions, tracker);
+  Task<std::vector<Reply>> request = purpose == Purpose::display
+                                         ? optional_.ask_for_display(questions, tracker)
+                                         : optional_.ask(questions, tracker);
+  const std::vector<Reply> replies = co_await request;
   Transaction transaction(cache_.tables.store.database());
   for (const Reply& reply : replies) {
     if (reply.subject)

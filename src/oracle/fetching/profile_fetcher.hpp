@@ -12,6 +12,9 @@ namespace wormpath {
 /// [profiles] table. A profile gives a node's name and the lengths of its lists.
 class ProfileFetcher {
  public:
+  /// Says whether a search uses the profiles, or they serve only to show its answer.
+  enum class Purpose { search, display };
+
   ProfileFetcher(const EndpointConfig& config, Cache& cache, RequestStack& requests)
       : config_(config),
         cache_(cache),
@@ -24,10 +27,11 @@ class ProfileFetcher {
   }
   /// Makes one request, and stores the profiles. Nodes that an earlier request left out are not
   /// asked for again. The arguments must outlive the task.
-  Task<Done> fetch(std::span<const Node> nodes, RequestTracker& tracker);
+  Task<Done> fetch(std::span<const Node> nodes, RequestTracker& tracker,
+                   Purpose purpose = Purpose::search);
   /// Fetches the profiles of those nodes that are still `is_missing` once no other process is
   /// fetching missing profiles. The arguments must outlive the task.
-  Task<Done> fetch_missing(std::span<const Node> nodes, RequestTracker& tracker);
+  Task<Done> fetch_missing(std::span<const Node> nodes, RequestTracker& tracker, Purpose purpose);
   /// Whether the node's name or its wish for privacy is unknown, and no request for its profile has
   /// left it out.
   bool is_missing(Node node);

@@ -21,10 +21,12 @@ void ProfileLoader::load_missing(std::span<const Node> nodes) {
   std::ranges::copy_if(nodes, std::back_inserter(unknown), [&](Node node) {
     return lacks_name(node) || !is_discreet(node).has_value();
   });
-  if (!unknown.empty() && !config_.profiles.url.empty()) load(std::move(unknown), unlimited);
+  if (!unknown.empty() && !config_.profiles.url.empty())
+    load(std::move(unknown), unlimited, ProfileFetcher::Purpose::display);
 }
 
-void ProfileLoader::load(std::vector<Node> nodes, std::uint64_t allowance) {
+void ProfileLoader::load(std::vector<Node> nodes, std::uint64_t allowance,
+                         ProfileFetcher::Purpose purpose) {
   std::ranges::sort(nodes);
   nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
   std::erase_if(nodes, [&](Node node) { return !fetcher_.is_missing(node); });
@@ -34,7 +36,7 @@ void ProfileLoader::load(std::vector<Node> nodes, std::uint64_t allowance) {
     const auto group =
         std::span(nodes).subspan(next * most, std::min(most, nodes.size() - next * most));
     runner_.jobs().start(JobPool::no_key, [&](RequestTracker& tracker) {
-      return fetcher_.fetch_missing(group, tracker);
+      return fetcher_.fetch_missing(group, tracker, purpose);
     });
   });
 }

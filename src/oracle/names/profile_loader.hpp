@@ -22,10 +22,12 @@ class ProfileLoader {
   bool lacks_name(Node node);
   /// Whether the person asks not to be shown to the public. Returns nothing if that is not known.
   std::optional<bool> is_discreet(Node node);
-  /// Fetches the profiles of those nodes whose name or wish for privacy is not known.
+  /// Fetches the profiles of those nodes whose name or wish for privacy is not known. It does
+  /// without those that the server does not give promptly.
   void load_missing(std::span<const Node> nodes);
   /// Fetches the profiles that are missing among the nodes, with at most `allowance` requests.
-  void load(std::vector<Node> nodes, std::uint64_t allowance);
+  void load(std::vector<Node> nodes, std::uint64_t allowance,
+            ProfileFetcher::Purpose purpose = ProfileFetcher::Purpose::search);
 
  private:
   const EndpointConfig& config_;

@@ -143,6 +143,14 @@ void ApiHealth::stop_run(Stop stop) {
   }
 }
 
+void ApiHealth::stop_at_protection(const std::string& problem) {
+  if (has_stopped()) return;
+  stop_ = Stop::refused;
+  failure_ = fmt::format(
+      "{} cannot be reached by programs: {}. Only the server's operator can let them through",
+      endpoint_.base().text(), problem);
+}
+
 void ApiHealth::set_latest_reply(const Reply& reply) {
   latest_is_unconfirmed_ = reply.kind == Reply::Kind::hidden_or_bad_key
                                ? suspects_token()

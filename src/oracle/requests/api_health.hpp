@@ -62,6 +62,8 @@ class ApiHealth {
   /// Stops the run, unless the test request passed or there is too little evidence against the API.
   void note_probe(Probe probe, Occasion occasion);
   void stop_run(Stop stop);
+  /// Stops the run because a bot protection or firewall, which `problem` names, keeps it out.
+  void stop_at_protection(const std::string& problem);
 
   /// Sets the reply that `when_confirmed` refers to.
   void set_latest_reply(const Reply& reply);

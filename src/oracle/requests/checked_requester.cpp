@@ -39,6 +39,14 @@ Task<Reply> CheckedRequester::ask(const Question& question, RequestTracker& trac
     const ApiHealth::Probe probe = co_await probe_with_known_list(tracker, Attempts::one);
     if (probe == ApiHealth::Probe::passed) reply.kind = Kind::rejected;
   }
+  if (result.intercepted && !result.server_down) {
+    // A firewall may object to a single URL, in which case only that node is skipped.
+    const ApiHealth::Probe probe = co_await probe_with_known_list(tracker, Attempts::one);
+    if (probe != ApiHealth::Probe::passed) {
+      health_.stop_at_protection(reply.problem);
+      co_return std::move(reply);
+    }
+  }
   health_.note_problem(reply.problem);
   result.server_down ? health_.stop_run(Stop::unavailable) : health_.note_reply(question, reply);
   if (health_.needs_test() && running_test_.expired())

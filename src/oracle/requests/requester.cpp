@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "endpoint/protection.hpp"
+
 namespace wormpath {
 namespace {
 
@@ -28,7 +30,11 @@ std::optional<std::uint32_t> Requester::points_of(const Request& request, int st
 
 Task<Requester::Result> Requester::ask(std::span<const Question> questions, RequestTracker& tracker,
                                        MismatchRetries mismatch_retries) {
+  ++requests_made_;
   Request request = endpoint_.request_for(questions);
+  request.charge.uses_paging_quota =
+      request.page == PagePosition::later && !endpoint_.config().limits.later_page_rates.empty();
+  int refusals = 0;
   const std::string url_as_configured = request.url;
   std::string location;
   std::optional<std::string> page_at_wrong_location;
@@ -36,9 +42,15 @@ Task<Requester::Result> Requester::ask(std::span<const Question> questions, Requ
   result.replies.resize(questions.size());
   // A failure of the whole request is copied into every reply, so the first reply decides.
   const Client::Classifier judge = [&](const Response& response, const std::string& url) {
-    result.replies = endpoint_.read(questions, response, url);
+    const std::optional<Reply> interception = read_interception(response);
+    result.intercepted = interception.has_value();
+    result.replies = interception ? std::vector(questions.size(), *interception)
+                                  : endpoint_.read(questions, response, url);
     const Reply& first = result.replies.front();
-    if (locator_.is_wrong_location(response, location, first.kind)) {
+    if (first.kind == Reply::Kind::rate_limited && !tracker.max_refusals)
+      refusal_notices_.note(++refusals, first, response);
+    if (result.intercepted && first.kind != Reply::Kind::rate_limited) return Verdict{};
+    if (!result.intercepted && locator_.is_wrong_location(response, location, first.kind)) {
       page_at_wrong_location = response.body;
       return Verdict{};
     }
@@ -64,6 +76,7 @@ Task<Requester::Result> Requester::ask(std::span<const Question> questions, Requ
     reply.problem = outcome.problem;
   }
   result.server_down = outcome.kind == SendResult::Kind::server_down;
+  result.given_up = outcome.kind == SendResult::Kind::given_up;
   result.asked_to_wait = outcome.asked_to_wait;
   result.overloaded = outcome.kind == SendResult::Kind::failed &&
                       (outcome.asked_to_wait || (outcome.status >= 502 && outcome.status <= 504));

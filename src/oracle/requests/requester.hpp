@@ -8,6 +8,7 @@
 #include "endpoint/endpoint.hpp"
 #include "oracle/cache/cache.hpp"
 #include "oracle/requests/api_locator.hpp"
+#include "oracle/requests/refusal_notices.hpp"
 
 namespace wormpath {
 
@@ -23,6 +24,9 @@ class Requester {
     bool server_down = false;    ///< No other request can be expected to work either.
     bool overloaded = false;     ///< The request kept failing as it would on an overloaded server.
     bool asked_to_wait = false;  ///< The last attempt failed, and the server named a time to wait.
+    bool given_up = false;       ///< The request met the tracker's `max_refusals` or `time_limit`.
+    /// A bot protection or firewall answered in the server's place, so the replies are `transient`.
+    bool intercepted = false;
   };
 
   /// How often to retry a reply that is valid JSON but does not fit the configuration.
@@ -35,11 +39,14 @@ class Requester {
       : endpoint_(endpoint),
         client_(client),
         freshness_(cache.freshness),
-        locator_(endpoint, cache.tables.store, cache.recent_failures, client, callbacks) {}
+        locator_(endpoint, cache.tables.store, cache.recent_failures, client, callbacks),
+        refusal_notices_(endpoint.base().text(), callbacks) {}
 
   /// The arguments must outlive the task.
   Task<Result> ask(std::span<const Question> questions, RequestTracker& tracker,
                    MismatchRetries mismatch_retries);
+  /// Counts the calls of `ask`, so retries are left out.
+  std::uint64_t requests_made() const { return requests_made_; }
 
  private:
   /// Returns what the request cost in points of quota, if the reply or the configuration says.
@@ -50,6 +57,8 @@ class Requester {
   Client& client_;
   const Freshness& freshness_;
   ApiLocator locator_;
+  RefusalNotices refusal_notices_;
+  std::uint64_t requests_made_ = 0;
 };
 
 }  // namespace wormpath
