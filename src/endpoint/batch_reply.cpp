@@ -1,6 +1,7 @@
 #include "endpoint/batch_reply.hpp"
 
 #include <algorithm>
+#include <array>
 #include <regex>
 
 #include "endpoint/batch_layout.hpp"
@@ -21,6 +22,13 @@ std::span<const Json> elements_at(const Json& value, const OptionalPointer& poin
   const Json* array = pointer ? json_at(value, *pointer) : nullptr;
   return array != nullptr && array->is_array() ? array->get_ref<const Json::array_t&>()
                                                : std::span<const Json>();
+}
+
+bool mentions_permissions(std::string_view error) {
+  const std::string text = ascii_lowercase(error);
+  return std::ranges::any_of(
+      std::array{"forbidden", "unauthorized", "permission", "insufficient_scope", "access denied"},
+      [&](const char* word) { return text.find(word) != std::string::npos; });
 }
 
 class BatchReader {
@@ -197,7 +205,10 @@ class BatchReader {
     const Kind kind = classify(alone, &error, batch_.node_rules).kind;
     const bool is_conclusive =
         kind == Kind::gone || kind == Kind::hidden || kind == Kind::too_heavy;
-    return {.kind = is_conclusive ? kind : Kind::rejected, .classified_by_body = true};
+    Reply reply{.kind = is_conclusive ? kind : Kind::rejected, .classified_by_body = true};
+    reply.forbidden = !is_conclusive && mentions_permissions(alone.body);
+    if (reply.forbidden) reply.problem = excerpt(endpoint_.credentials().conceal(alone.body), 160);
+    return reply;
   }
 
   // Decides whether a shared page reached the node's list, and whether that list continues.

@@ -76,7 +76,11 @@ Task<std::vector<Reply>> BatchSender::ask(std::span<const Question> questions,
   Requester::Result result =
       co_await requester_.ask(questions, tracker, Requester::MismatchRetries::few);
   health_.note_batch(result);
-  if (!health_.has_stopped()) learn_from(questions, result.replies);
+  if (result.intercepted) {
+    disable(result.replies.front().problem);
+  } else if (!health_.has_stopped()) {
+    learn_from(questions, result.replies);
+  }
   co_return std::move(result.replies);
 }
 
@@ -90,21 +94,14 @@ void BatchSender::learn_from(std::span<const Question> questions,
   // A shared cursor works only with the same set of nodes, so this batch cannot be halved.
   if (first.affects_whole_request && config_.shared_paging && !questions.front().cursor.empty())
     return exclude(questions.front().node);
-  const bool server_lacks_batches =
-      first.affects_whole_request && (first.status == 404 || first.status == 405 ||
-                                      first.status == 501 || first.kind == Kind::fatal);
-  const bool no_reply_is_usable = std::ranges::all_of(replies, [](const Reply& reply) {
-    return (reply.kind == Kind::config_mismatch || reply.kind == Kind::rejected) &&
-           (reply.affects_whole_request || !reply.problem.empty());
-  });
-  if (server_lacks_batches ||
-      (no_reply_is_usable && !has_worked_ && !config_.reuses_list_request() &&
-       !cache_.tables.store.meta_number(has_batched_lists_key)))
-    return disable(first.problem);
+  if (cannot_work(replies, nodes)) return disable(first.problem);
 
-  const bool timed_out = first.affects_whole_request && first.status == 0;
-  const bool too_heavy =
-      timed_out || std::ranges::count(replies, Kind::too_heavy, &Reply::kind) > 0;
+  const bool has_failed_before = std::ranges::any_of(questions, [&](const Question& question) {
+    return cache_.recent_failures.of(batch_limit_key(question.node)).failures > 0;
+  });
+  failures_.note(questions, replies, nodes,
+                 has_failed_before ? AttemptKind::retry : AttemptKind::first);
+  const bool too_heavy = is_too_heavy(replies) || failures_.point_to_size();
   for (std::size_t i = 0; i < questions.size(); ++i) {
     if (first.affects_whole_request || replies[i].kind == Kind::too_heavy) {
       limit_size_with(questions[i].node, nodes / 2);
@@ -129,10 +126,30 @@ void BatchSender::learn_from(std::span<const Question> questions,
   } else if (!first.affects_whole_request) {
     size_.note_success(nodes);
   }
+  if (failures_.reject_every_node())
+    disable(first.problem.empty() ? "the replies hold no list" : first.problem);
+}
+
+bool BatchSender::cannot_work(const std::vector<Reply>& replies, std::size_t nodes) const {
+  using Kind = Reply::Kind;
+  const Reply& first = replies.front();
+  if (first.affects_whole_request && (first.status == 404 || first.status == 405 ||
+                                      first.status == 501 || first.kind == Kind::fatal))
+    return true;
+  if (has_worked_ || is_too_heavy(replies)) return false;
+  // The token may differ from the one with which batches worked in an earlier run.
+  if (std::ranges::all_of(replies, &Reply::forbidden)) return nodes > 1;
+  const bool no_reply_is_usable = std::ranges::all_of(replies, [](const Reply& reply) {
+    return (reply.kind == Kind::config_mismatch || reply.kind == Kind::rejected) &&
+           (reply.affects_whole_request || !reply.problem.empty());
+  });
+  return no_reply_is_usable && !config_.reuses_list_request() &&
+         !cache_.tables.store.meta_number(has_batched_lists_key);
 }
 
 void BatchSender::pause(const std::string& why) {
   single_node_failures_ = 0;
+  failures_ = {};
   paused_until_ = cache_.ledger.now() + pause_after_failures;
   optional_.mark_unsupported(Question::Kind::batched, why);
 }

@@ -7,6 +7,7 @@
 
 #include "endpoint/endpoint.hpp"
 #include "oracle/cache/cache.hpp"
+#include "oracle/requests/batch_failures.hpp"
 #include "oracle/requests/batch_size.hpp"
 #include "oracle/requests/optional_requester.hpp"
 
@@ -38,6 +39,8 @@ class BatchSender {
  private:
   void limit_size_with(const Profile& node, std::size_t nodes);
   void learn_from(std::span<const Question> questions, const std::vector<Reply>& replies);
+  /// Whether the replies show that batches cannot work on this server or with this token.
+  bool cannot_work(const std::vector<Reply>& replies, std::size_t nodes) const;
   /// Stops sending batches for a few minutes.
   void pause(const std::string& why);
   /// Stops sending batches for the rest of the run, or only pauses if some have worked in it.
@@ -50,6 +53,7 @@ class BatchSender {
   OptionalRequester& optional_;
   ApiHealth& health_;
   BatchSize size_;
+  BatchFailures failures_;
   bool enabled_;
   bool has_worked_ = false;
   int single_node_failures_ = 0;  ///< Counts the batches of one node that have failed in a row.
