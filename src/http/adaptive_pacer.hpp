@@ -7,8 +7,9 @@
 
 namespace wormpath {
 
-/// Finds the pace that a server accepts, for RateLimiter. It pauses after each refusal, for longer
-/// while they continue. If the server names no time to wait, it also estimates the server's rate,
+/// Finds the pace that a server accepts, for RateLimiter. A "refusal" here is a reply that says
+/// that a rate limit was exceeded. The pacer pauses after each refusal, and for longer while
+/// refusals continue. If the server names no time to wait, it also estimates the server's rate,
 /// spaces requests to match, and then speeds up with each success.
 ///
 /// Two rules keep it from slowing down more than helps. A slowdown costs about as much time as the

@@ -41,7 +41,7 @@ struct SendResult {
   };
   Kind kind = Kind::accepted;
   std::string problem;         ///< Why it failed, with the token removed.
-  std::uint64_t ticket = 0;    ///< The ledger's number for the last attempt.
+  std::uint64_t ticket = 0;    ///< The sequence number of the last attempt in the RequestLedger.
   int status = 0;              ///< The HTTP status of the last attempt, or zero.
   bool asked_to_wait = false;  ///< Whether the last response specified a time to wait.
 };

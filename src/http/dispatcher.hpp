@@ -57,7 +57,7 @@ class Dispatcher {
 
     /// Tells the rate limiter what the response meant. It must be called once for every response.
     void report(const RateLimiter::Result& result);
-    /// Returns the request's number in the ledger.
+    /// Returns the request's sequence number in the RequestLedger, which records all requests.
     std::uint64_t ticket() const { return permit_.ticket; }
 
     Response response;

@@ -15,13 +15,14 @@ namespace wormpath {
 /// the ledger.
 using Instant = Duration;
 
-/// The limits that were learned from the server's headers and refusals. They are kept in the
-/// ledger, so that every process with the same credentials obeys them.
+/// The limits that were learned from the server's headers, and from its refusals of requests that
+/// were over a rate limit. They are kept in the ledger, so that every process with the same
+/// credentials obeys them.
 struct Pacing {
-  /// A limit that the server announced, expressed in tickets: until `expires`, no request that is
-  /// charged to its quota may get a ticket above `last_ticket`. Since tickets count all requests,
-  /// `last_ticket` rises by one for each request to another quota, and falls for each request that
-  /// costs several points.
+  /// A limit that the server announced, expressed in tickets (the sequence numbers of requests):
+  /// until `expires`, no request that is charged to its quota may get a ticket above `last_ticket`.
+  /// Since tickets count all requests, `last_ticket` rises by one for each request to another
+  /// quota, and falls for each request that costs several points.
   struct Allowance {
     std::string bucket;              ///< Identifies the limit, in the form that `name` returns.
     std::uint64_t announced_by = 0;  ///< The ticket of the request whose reply announced it.

@@ -28,7 +28,7 @@ struct Rate {
 /// request that is not for a page of a list counts as `first`.
 enum class PagePosition { first, later };
 
-/// Whether a request repeats one that failed or was refused.
+/// Whether a request repeats one that failed or hit a rate limit.
 enum class AttemptKind { first, retry };
 
 /// The quota that one request counts against, and how many points it costs.

@@ -12,7 +12,7 @@
 namespace wormpath {
 
 /// Decides when a request may be sent, from the configured rates, the limits that the server
-/// announces, and its refusals.
+/// announces, and its refusals, which are the replies that say that a rate limit was exceeded.
 ///
 /// A request reaches the server at some moment between being sent and being answered. So a slot
 /// comes free one period after its request *ended*, and then no window on the server's clock can

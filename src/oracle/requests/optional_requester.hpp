@@ -13,9 +13,9 @@
 namespace wormpath {
 
 /// Makes the kinds of request that a server may lack, such as profiles of several nodes and tests
-/// of links. When one of those fails, the run goes on without that kind instead of doubting the
-/// whole API. A kind that the server keeps refusing is set aside for a number of requests, so that
-/// it holds up no answer.
+/// of links. When one of those fails, the run goes on without that kind instead of treating the
+/// whole API as failed. A kind that the server keeps refusing is set aside for a number of
+/// requests, so that it holds up no answer.
 class OptionalRequester {
  public:
   OptionalRequester(Requester& requester, ApiHealth& health, CallbackQueue& callbacks)

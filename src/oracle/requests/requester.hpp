@@ -12,9 +12,9 @@
 
 namespace wormpath {
 
-/// Sends one or more questions in a single request, with retries, and returns a dated reply to
-/// each. It draws no conclusions from failures. CheckedRequester, OptionalRequester and BatchSender
-/// do that, each for its own kinds of request.
+/// Sends one or more questions (such as "the next page of this list") in a single request, with
+/// retries, and returns a dated reply to each. It draws no conclusions from failures.
+/// CheckedRequester, OptionalRequester and BatchSender do that, each for its own kinds of request.
 class Requester {
  public:
   struct Result {
