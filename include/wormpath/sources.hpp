@@ -94,6 +94,7 @@ struct ApiOptions {
   std::uint64_t budget = unlimited;
   bool offline = false;
   /// If unset, the token comes from the variable that the configuration names, or WORMPATH_TOKEN.
+  /// If the configuration sets `auth.per_server`, a token goes only to the host of its first use.
   std::optional<std::string> token;
   /// How the service's operators can reach the user, for the User-Agent header. If unset, it comes
   /// from WORMPATH_CONTACT, or else from the configuration.
@@ -116,8 +117,11 @@ struct ApiOptions {
   /// hop.
   bool free_redirects = false;
   /// Called while the store is being indexed, which an upgrade or damage makes necessary. It
-  /// may throw to stop the indexing.
+  /// may throw to stop the indexing. It is also called while another process upgrades the store.
   std::function<void(const Progress&)> on_progress{};
+  /// Receives what the user must see, such as that the token is withheld. If it is unset, such
+  /// warnings go to `on_notice`.
+  std::function<void(const std::string&)> on_warning{};
 };
 
 /// Reads a period such as "7d", for use as `max_age`. Throws Error.
@@ -144,6 +148,8 @@ struct GraphOptions {
   std::function<void(const std::string&)> on_notice{};
   /// Receives the number of links read so far. It may throw to stop the reading.
   std::function<void(const Progress&)> on_progress{};
+  /// Receives warnings about the store. If it is unset, they go to `on_notice`.
+  std::function<void(const std::string&)> on_warning{};
 };
 
 /// Reads an edge list, and models what an API that served it would charge. Throws Error.
@@ -181,6 +187,7 @@ struct FunctionOptions {
   std::function<void(const Progress&)> on_progress{};
   std::function<bool()> interrupted{};
   bool clear_wait = false;
+  std::function<void(const std::string&)> on_warning{};
 };
 
 /// Puts a function behind the store and the rate limiter. Each call is one request. Throws Error.

@@ -1,6 +1,7 @@
 // Each call of a Session is handed to the Runner, together with the function that does its work.
 #include "wormpath/session.hpp"
 
+#include <tuple>
 #include <utility>
 
 #include "session/batches.hpp"
@@ -24,7 +25,9 @@ Result Session::run(const CallOptions& limits, Work work, const Arguments&... ar
 
 Session::Session(SessionOptions options) : runner_(std::make_unique<Runner>(std::move(options))) {}
 
-Session::~Session() = default;
+Session::~Session() {
+  if (runner_->belongs_to_parent()) std::ignore = runner_.release();
+}
 
 std::optional<OracleTraits> Session::open() {
   std::optional<OracleTraits> traits;

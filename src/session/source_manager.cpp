@@ -102,6 +102,11 @@ SourceOptions SourceManager::connected_options() {
     common.on_notice = [this](const std::string& text) {
       notifier_.notice(notifier_.respell(text));
     };
+    common.on_warning = nullptr;
+    if (options_.on_warning)
+      common.on_warning = [this](const std::string& text) {
+        notifier_.warn(notifier_.respell(text));
+      };
     common.on_progress = [this](const Progress& progress) {
       using Work = ActivityTracker::Work;
       activity_.report_progress(progress, is_graph ? Work::requested : Work::maintenance);

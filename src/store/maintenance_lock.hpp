@@ -13,6 +13,7 @@ namespace wormpath {
 /// The callbacks through which a store reports to its user. Any of them may be empty.
 struct StoreListeners {
   std::function<void(const std::string&)> on_notice{};
+  std::function<void(const std::string&)> on_warning{};
   /// Called while the store waits for another process. It may throw to end the wait.
   std::function<void(const Progress&)> on_progress{};
   /// Polled while the store waits for another process. The wait throws Error once this is true.

@@ -47,6 +47,7 @@ class StoreLocks : public testing::Test {
  protected:
   StoreLocks() {
     options.listeners.on_notice = [this](const std::string& text) { notices.push_back(text); };
+    options.listeners.on_warning = options.listeners.on_notice;
   }
 
   /// Opens and closes each of the store's files, as a backup would.

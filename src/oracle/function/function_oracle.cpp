@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "http/url.hpp"
+#include "oracle/cache/store_listeners.hpp"
 #include "oracle/cache/store_status.hpp"
 #include "oracle/edges/neighbor_reader.hpp"
 #include "store/forget.hpp"
@@ -33,7 +34,9 @@ std::string identity_of(const FunctionOptions& options) {
 FunctionOracle::FunctionOracle(FunctionOptions options, Clock& clock)
     : options_(std::move(options)),
       rates_(checked_rates(options_)),
-      tables_({options_.store, identity_of(options_), options_.moved, options_.offline}, {}),
+      tables_({options_.store, identity_of(options_), options_.moved, options_.offline,
+               store_listeners(options_)},
+              {}),
       ledger_(tables_.store, clock, "function", longest_period(rates_)),
       freshness_(clock, options_.max_age, ledger_.last_ticket()),
       mentions_(tables_, freshness_, {options_.on_notice, options_.on_progress}),

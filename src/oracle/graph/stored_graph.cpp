@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "formats/edge_list.hpp"
+#include "oracle/cache/store_listeners.hpp"
 #include "oracle/edges/neighbor_reader.hpp"
 #include "store/core_table.hpp"
 #include "store/list_table.hpp"
@@ -32,7 +33,7 @@ class StoredGraph final : public GraphOracle, private CoreArchive {
         store_({.path = options.store,
                 .endpoint = identity_of(*source, options),
                 .offline = options.offline,
-                .listeners = {options.on_notice, options.on_progress}}),
+                .listeners = store_listeners(options)}),
         nodes_(store_, {}),
         lists_(store_),
         cores_(store_, plain_neighbors_mode),
