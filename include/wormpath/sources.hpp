@@ -1,5 +1,6 @@
 // The oracles that come with the library: an HTTP API or a function behind a cache, and a graph in
-// memory.
+// memory. A "source" in this file is a source of data, and its "store" is the SQLite file that
+// caches what was fetched.
 #pragma once
 
 #include <chrono>
@@ -16,8 +17,11 @@ namespace wormpath {
 
 /// What a source has spent since it was opened.
 struct Spend {
-  std::uint64_t requests = 0;    ///< Every attempt that reached the server; modelled for a graph.
-  std::uint64_t retries = 0;     ///< How many of the requests repeated a failed or refused one.
+  /// Every attempt that reached the server. For a graph, the requests that an API would have
+  /// needed.
+  std::uint64_t requests = 0;
+  /// How many of the requests repeated one that failed or hit a rate limit.
+  std::uint64_t retries = 0;
   std::uint64_t queries = 0;     ///< Lists that took at least one request.
   std::uint64_t cache_hits = 0;  ///< Lists that were read from the store without a request.
   double wait_seconds = 0;       ///< Time spent waiting for quota or before a retry.
@@ -66,9 +70,9 @@ class Source : public NodeOracle {
   virtual void pause() {}
   /// Describes the store. A graph returns nothing.
   virtual std::optional<StoreReport> store_report() { return std::nullopt; }
-  /// Erases a node from the store and keeps it out; returns whether it was there. The source must
-  /// have been opened `offline`, and must not be used afterwards. Throws Error if there is
-  /// no writable store, or something is fetching into it.
+  /// Erases a node from the store, and keeps it out of all that is fetched later. Returns whether
+  /// the store had the node. The source must have been opened `offline`, and must not be used
+  /// afterwards. Throws Error if there is no writable store, or something is fetching into it.
   virtual bool forget_node(const std::string& /*name*/) {
     throw Error(ErrorKind::usage,
                 "a graph's file is yours to edit; only an API's store can forget");
@@ -76,7 +80,8 @@ class Source : public NodeOracle {
 };
 
 struct ApiOptions {
-  /// A preset's name, or the path of a TOML file. Any option that is unset takes its value from it.
+  /// A preset's name, or the path of a TOML file. Any option that is unset takes its value from
+  /// that configuration.
   std::string api;
   std::string base_url;
   /// The SQLite file. If empty, each API has its own under $XDG_DATA_HOME/wormpath.
@@ -116,8 +121,9 @@ struct ApiOptions {
   /// Whether a link to a wiki's redirect counts as a link to its target, so that it is no extra
   /// hop.
   bool free_redirects = false;
-  /// Called while the store is being indexed, which an upgrade or damage makes necessary. It
-  /// may throw to stop the indexing. It is also called while another process upgrades the store.
+  /// Called while the store rebuilds its index of which lists contain each node, as it must after
+  /// an upgrade or damage. It may throw to stop the indexing. It is also called while another
+  /// process upgrades the store.
   std::function<void(const Progress&)> on_progress{};
   /// Receives what the user must see, such as that the token is withheld. If it is unset, such
   /// warnings go to `on_notice`.
@@ -138,7 +144,8 @@ struct GraphOptions {
   std::optional<std::uint32_t> max_pages;
   std::uint64_t budget = unlimited;
   bool offline = false;
-  /// A SQLite file that keeps the lists paid for, and the core, between runs. It may be empty.
+  /// A SQLite file that keeps the core between runs, and the lists whose requests have been counted
+  /// already. If the path is empty, nothing is kept.
   std::string store;
 
   // These three describe a file whose layout cannot be detected.
@@ -152,7 +159,8 @@ struct GraphOptions {
   std::function<void(const std::string&)> on_warning{};
 };
 
-/// Reads an edge list, and models what an API that served it would charge. Throws Error.
+/// Reads an edge list, and counts the requests that it would take if an API served it. Throws
+/// Error.
 std::unique_ptr<Source> open_graph(const std::string& path, const GraphOptions& options = {});
 
 /// What FunctionOptions::list_of returns for one list.
@@ -160,7 +168,7 @@ struct FunctionReply {
   std::vector<std::string> ids;
   ListState state = ListState::complete;  ///< It may also be `partial`, `hidden` or `gone`.
   /// If set, the service has asked for this wait. The ids are ignored, and the call is repeated
-  /// then. A value of many years is read as a time since 1970.
+  /// after the wait. A value of many years is read as a time since 1970.
   std::optional<std::chrono::milliseconds> retry_after{};
   /// This can be set in place of `retry_after`. It is read as HTTP's Retry-After header is: as
   /// seconds, a Unix time or a date. If it is unreadable or absurd, the waits start short and grow.
@@ -169,10 +177,11 @@ struct FunctionReply {
 
 struct FunctionOptions {
   /// Returns one list of the node with that id. An exception from it reaches the caller of the
-  /// Network. Such a call counts as a request, and nothing of it is stored.
+  /// Network. Such a call counts as a request, but stores no list.
   std::function<FunctionReply(const std::string&, Direction)> list_of;
-  bool directed = false;          ///< If false, each edge must be in the lists of both ends.
-  bool has_in_lists = false;      ///< Whether a directed `list_of` takes Direction::in.
+  /// If false, `list_of` must be symmetric: if A's list has B, then B's list must have A.
+  bool directed = false;
+  bool has_in_lists = false;      ///< Whether a directed `list_of` accepts Direction::in.
   std::string store{};            ///< The SQLite file. If empty, lists are kept in memory.
   std::string name = "function";  ///< A store that was filled under another name is refused.
 
