@@ -168,6 +168,9 @@ struct LinkTestConfig : BatchConfig {
   OptionalPointer followed_by;
   /// Matches a pair, such as a blocked one, whose links the lists do not show.
   std::vector<JsonCondition> unless;
+  /// Matches a pair whose links the lists may or may not show. A link that the test reports for
+  /// such a pair stays unknown.
+  std::vector<JsonCondition> unsure_if;
   std::string filter;  ///< The query parameter that restricts out-lists to given targets.
 };
 

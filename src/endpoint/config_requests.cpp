@@ -88,6 +88,7 @@ void read_link_test(ConfigTable& keys, LinkTestConfig& test) {
   keys.text("filter", test.filter);
   if (keys.has("url") && !keys.has("filter")) test.filter = "";
   read_conditions(keys, "unless", test.unless);
+  read_conditions(keys, "unsure_if", test.unsure_if);
 }
 
 void read_list_batch(ConfigTable& keys, EndpointConfig& config) {

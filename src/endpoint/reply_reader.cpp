@@ -115,13 +115,19 @@ class ReplyReader {
       const bool shown = !holds_any(test.unless, *item);
       replies[i].links = {shown && is_set(json_at(*item, *test.follows)),
                           shown && is_set(json_at(*item, *test.followed_by))};
+      for (std::optional<bool>& link : replies[i].links) {
+        if (link == true && holds_any(test.unsure_if, *item)) link.reset();
+      }
     }
     return replies;
   }
 
   /// The reply is `good` only if it describes this very node and gives it no name, which marks a
-  /// bystander.
+  /// bystander. It is `gone` if the API denies that the node is one.
   Reply read_bystander(const Question& question) {
+    // An error page that is not JSON comes from a proxy, or from a server that lacks the request.
+    if (reply_.kind == Kind::gone && !parsed_.value && !response_.body.empty())
+      reply_.kind = Kind::rejected;
     const auto profile = good() ? read_profile(*parsed_.value) : std::nullopt;
     if (good() && !(profile && profile->id == question.node.id && profile->name.empty()))
       fail(Kind::gone, status_and_body());

@@ -30,10 +30,10 @@ Task<Done> LinkTester::test_both_ways(Node node, std::span<const Node> others,
   Transaction transaction(cache_.tables.store.database());
   for (std::size_t i = 0; i < others.size(); ++i) {
     const auto [follows, followed] = replies[i].links;
-    if (!follows || !followed) continue;
-    learned.push_back({node, others[i], *follows, replies[i].date});
-    cache_.tables.links.put_both_ways(learned.back(), *followed);
-    learned.push_back({others[i], node, *followed, replies[i].date});
+    if (follows) learned.push_back({node, others[i], *follows, replies[i].date});
+    if (follows && followed) cache_.tables.links.put_both_ways(learned.back(), *followed);
+    if (followed) learned.push_back({others[i], node, *followed, replies[i].date});
+    if (follows.has_value() != followed.has_value()) cache_.tables.links.put(learned.back());
   }
   transaction.commit();
   co_return Done{};

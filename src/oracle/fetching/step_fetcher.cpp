@@ -1,5 +1,6 @@
 #include "oracle/fetching/step_fetcher.hpp"
 
+#include <algorithm>
 #include <optional>
 
 #include "oracle/edges/follow_back.hpp"
@@ -64,7 +65,9 @@ Task<Done> StepFetcher::check_follow_backs(Node node, RequestTracker& tracker) {
     step->pages_wanted += step->pages_known / growth_divisor;
     std::vector<LinkFact> learned;
     co_await take(*step, tracker, learned);
-    if (step->kind == Step::Kind::test && learned.empty()) break;
+    // A test that decides no follow-back would be chosen again.
+    if (step->kind == Step::Kind::test && std::ranges::count(learned, node, &LinkFact::to) == 0)
+      break;
   }
   co_return Done{};
 }

@@ -47,7 +47,7 @@ void StepState::note_outcome(const Step& step, Outcome outcome) {
   if (step.kind == Step::Kind::count) {
     for (const Node node : step.others) {
       invalidate_counts(node);
-      if (outcome != Outcome::attempted || has_counts(node)) continue;
+      if (outcome == Outcome::maybe_skipped || has_counts(node)) continue;
       counting_failed_.insert(node);
       // An account without counts is inactive. A test may report links of it that no list shows.
       if (tariff_.counts_at_once > 0) untestable_.insert(node);
@@ -56,7 +56,7 @@ void StepState::note_outcome(const Step& step, Outcome outcome) {
   }
   const Node node = step.query.node;
   invalidate_counts(node);
-  if (outcome != Outcome::attempted) return;
+  if (outcome == Outcome::maybe_skipped) return;
   if (step.kind == Step::Kind::read) {
     if (pages_read(step.query) <= step.pages_known) stalled_.emplace(node, step.query.direction);
     return;
@@ -64,10 +64,16 @@ void StepState::note_outcome(const Step& step, Outcome outcome) {
   std::vector<Node> unanswered;
   std::ranges::copy_if(step.others, std::back_inserter(unanswered), [&](Node other) {
     const bool out = step.query.direction == Direction::out;
-    return !evidence_.has_test_result(out ? node : other, out ? other : node);
+    const auto [from, to] = out ? std::pair(node, other) : std::pair(other, node);
+    return !evidence_.has_test_result(from, to) ||
+           (tariff_.tests_both_ways && !evidence_.has_test_result(to, from));
   });
+  if (outcome == Outcome::nothing_new && unanswered.empty()) unanswered = step.others;
   // A test of several nodes against several may simply have had no room for the unanswered ones.
-  if (tariff_.testers_at_once > 1 && unanswered.size() < step.others.size()) return;
+  if (tariff_.testers_at_once > 1 && unanswered.size() < step.others.size()) {
+    if (outcome != Outcome::nothing_new) return;
+    unanswered = step.others;
+  }
   if (unanswered.size() == step.others.size()) unanswered = {node};
   untestable_.insert(unanswered.begin(), unanswered.end());
 }

@@ -19,9 +19,13 @@ namespace wormpath {
 /// `reload_tariff` may be called.
 class StepState {
  public:
-  /// Whether the source had the chance to carry out a step. A step that was attempted and brought
-  /// nothing is never chosen again.
-  enum class Outcome : std::uint8_t { attempted, maybe_skipped };
+  /// What became of a step. One that the source has carried out and that brought nothing new is
+  /// never chosen again.
+  enum class Outcome : std::uint8_t {
+    attempted,      ///< The source carried it out.
+    nothing_new,    ///< The source carried it out, but no link was tested for the first time.
+    maybe_skipped,  ///< The source may have had no chance to carry it out.
+  };
 
   StepState(const SourceProfile& source, const NodeStates& nodes, const Evidence& evidence);
 
