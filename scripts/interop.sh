@@ -37,12 +37,22 @@ appview_node() {
   fi
 }
 
+# Prints the path of Gitea, or nothing if it cannot be installed. Debian has no package of it.
+gitea_program() {
+  local own=$PWD/build/gitea
+  if [ ! -x "$own/bin/gitea" ] && command -v micromamba >/dev/null; then
+    micromamba create -y -q -p "$own" --override-channels -c conda-forge gitea=1.25.5 >&2 || true
+  fi
+  [ ! -x "$own/bin/gitea" ] || echo "$own/bin/gitea"
+}
+
 (install_servers nginx-light php-cgi php-cli php-sqlite3 mediawiki postgresql)
-need_packages openssl chromium graphviz fonts-dejavu-core python3-networkx python3-h2 strace make iproute2
+need_packages openssl chromium graphviz fonts-dejavu-core python3-networkx python3-h2 strace make iproute2 git
 command -v npm >/dev/null || need_packages npm
 ./run build
 WORMPATH_APPVIEW_NODE=$(appview_node)
-export WORMPATH_APPVIEW_NODE
+WORMPATH_GITEA=$(gitea_program)
+export WORMPATH_APPVIEW_NODE WORMPATH_GITEA
 npm install --prefix build/npm --ignore-scripts --no-package-lock --no-audit --no-fund --loglevel error \
   --prefer-offline --save-exact @atproto/bsky@0.0.280 eslint@8.57.1 \
   graphql@16.9.0 @octokit/graphql-schema@15.25.0
