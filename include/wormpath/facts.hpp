@@ -98,6 +98,13 @@ struct Extent {
   bool has_stale_lists = false;
 };
 
+/// The result of FactSource::recheck.
+struct Recheck {
+  bool contradictory = false;  ///< Whether the lists still disagree, which no change explains.
+  Stop stop = Stop::none;      ///< Why the source could not find out, if it could not.
+  std::uint64_t requests = 0;  ///< The requests that the source has just made.
+};
+
 class StepSource;
 
 /// A source of dated facts, which an oracle offers through NodeOracle::facts. The Network then uses
@@ -143,6 +150,25 @@ class FactSource {
   /// Calls `work`, which makes many `recall_...` calls and fetches nothing. A source can override
   /// this to speed those calls up, for example by keeping one read transaction open.
   virtual void recall_together(const std::function<void()>& work) { work(); }
+
+  /// Finds out whether an end of an inquiry is a `bystander`, and passes any new NodeFact to
+  /// `sink`. A node of which that stays unknown should be reported as `unvetted`. The source makes
+  /// at most `allowance` requests, and adds them to `requests`. It is asked only if its oracle has
+  /// OracleTraits::lists_omit_bystanders.
+  virtual Stop vet(Node /*node*/, std::uint64_t /*allowance*/, const FactSink& /*sink*/,
+                   std::uint64_t& /*requests*/) {
+    return Stop::none;
+  }
+  /// Whether the node's id is known to be spelled as lists spell it. An id that a user typed may be
+  /// another form, which the source accepts but never sends.
+  virtual bool has_confirmed_id(Node /*node*/) { return true; }
+  /// Finds out why `listing` has the node of `lacking`, while `lacking` does not have the node of
+  /// `listing`. If the network has changed, fetching the older list again makes them agree. The
+  /// source makes at most `allowance` requests, and passes what it fetches to `sink` at no cost.
+  virtual Recheck recheck(Query /*listing*/, Query /*lacking*/, std::uint64_t /*allowance*/,
+                          const FactSink& /*sink*/) {
+    return {};
+  }
 };
 
 }  // namespace wormpath

@@ -85,6 +85,20 @@ struct ReachableSet {
 /// An older name for ReachableSet.
 using Enclosure = ReachableSet;
 
+/// Why the lists do not settle an inquiry, although none of them needs to be read further.
+enum class Ambiguity : std::uint8_t {
+  none,
+  /// The source or the target lists a node whose own list leaves it out, and no change of the
+  /// network explains that. The usual cause is an id that was typed in a form that lists do not
+  /// use.
+  contradiction,
+  /// The target's id has a form that no list was seen to use, and there are no in-lists to check
+  /// it.
+  unlisted_id,
+  /// The shortest known path leads through a node of which it is unknown whether it is a person.
+  unvetted_node,
+};
+
 /// The result of one inquiry.
 struct Answer {
   Status status = Status::undecided;
@@ -117,6 +131,9 @@ struct Answer {
   /// All shortest paths. It is set if RouteOptions::all_paths is true and the status is `found` or
   /// `no_path`.
   std::optional<PathSet> all{};
+  /// Unless this is `none`, `obstacle` is `partial`, and `obstacle_list` belongs to the node in
+  /// question: the one whose list leaves an end out, a listed node, or the unvetted node.
+  Ambiguity ambiguity = Ambiguity::none;
 
   /// The number of hops in `path`, or zero if it is empty.
   std::size_t length() const { return path.empty() ? 0 : path.size() - 1; }

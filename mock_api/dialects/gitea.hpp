@@ -34,8 +34,8 @@ class Gitea : public Dialect {
     if (auto reply = check_follow(request, "/api/v1/users/")) return std::move(*reply);
     if (request.path == "/api/v1/users/search") {
       const auto account = by_id(request.param("uid"));
-      return {.body = fmt::format(R"({{"ok":true,"data":[{}]}})",
-                                  account && is_shown(*account) ? view(*account) : "")};
+      const bool is_found = account && is_shown(*account) && !network_.state(*account).bystander;
+      return {.body = fmt::format(R"({{"ok":true,"data":[{}]}})", is_found ? view(*account) : "")};
     }
     if (const auto login = match(request, "/api/v1/orgs/*")) {
       const auto account = network_.by_handle(*login);

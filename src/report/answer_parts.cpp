@@ -41,6 +41,9 @@ std::string_view reason_for(const Answer& answer) {
   if (!answer.refusal.empty()) return "name";
   if (answer.stop == Stop::budget) return "budget";
   if (answer.stop == Stop::offline) return "offline";
+  if (answer.ambiguity == Ambiguity::unvetted_node) return "unvetted";
+  if (answer.ambiguity == Ambiguity::unlisted_id) return "name";
+  if (answer.ambiguity == Ambiguity::contradiction) return "contradiction";
   if (answer.obstacle) return word_for(*answer.obstacle);
   return answer.status == Status::undecided ? "failed" : "";
 }

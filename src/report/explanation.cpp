@@ -59,6 +59,23 @@ std::string explain_obstacle(const Answer& answer, const Circumstances& how,
   }
 }
 
+std::string explain_ambiguity(Ambiguity ambiguity, const std::string& name) {
+  if (ambiguity == Ambiguity::unvetted_node) {
+    return fmt::format(
+        "a path leads through {}, but the API does not say whether that is a person; check what "
+        "the token may read, or try again later",
+        name);
+  }
+  return fmt::format(
+      "{}; if the API takes ids in several forms, type them as its lists do, like {}",
+      ambiguity == Ambiguity::unlisted_id
+          ? "no list has an id of the same form as the target's"
+          : fmt::format("the lists contradict each other: the source or target lists {}, whose "
+                        "own list leaves it out",
+                        name),
+      name);
+}
+
 }  // namespace
 
 std::string explain(const Inquiry& inquiry, const Answer& answer, const Circumstances& how,
@@ -77,6 +94,8 @@ std::string explain(const Inquiry& inquiry, const Answer& answer, const Circumst
   }
   if (answer.stop == Stop::offline)
     return "the store does not hold enough; run this without " + how.spell("offline");
+  if (answer.ambiguity != Ambiguity::none && answer.obstacle_list)
+    return explain_ambiguity(answer.ambiguity, name_of(answer.obstacle_list->node));
   if (answer.obstacle || answer.status == Status::undecided)
     return explain_obstacle(answer, how, name_of);
   if (answer.all) return "some links cannot be checked; try again later";

@@ -25,6 +25,15 @@ bool has_dated_flags(const NodeRecord& record) {
   return (record.flags & ~(NodeRecord::is_discreet | NodeRecord::is_not_discreet)) != 0;
 }
 
+// A reply that is silent about a property leaves its stored flag as it is.
+std::uint32_t merged_flags(std::uint32_t stored, std::uint32_t reported) {
+  for (const std::uint32_t property : {NodeRecord::hides_lists | NodeRecord::shows_lists,
+                                       NodeRecord::is_discreet | NodeRecord::is_not_discreet}) {
+    if ((reported & property) != 0) stored &= ~property;
+  }
+  return stored | reported;
+}
+
 }  // namespace
 
 NodeTable::NodeTable(Store& store, NameRules rules)
@@ -94,7 +103,7 @@ void NodeTable::update(Node node, const NodeRecord& old, const NodeRecord& recor
     now.counts = record.counts;
     without_counts_.remove(node);
   }
-  if (counted || record.flags != 0) now.flags = record.flags;
+  now.flags = merged_flags(old.flags, record.flags);
   // Counts and flags share one date. A record that has only flags must not make old counts look
   // fresh.
   const bool dates_both = counted || (has_dated_flags(record) && !has_counts(old));

@@ -4,6 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "oracle/api/list_rechecker.hpp"
+#include "oracle/names/end_vetter.hpp"
 #include "oracle/scheduling/list_scheduler.hpp"
 #include "wormpath/facts.hpp"
 
@@ -13,8 +15,9 @@ namespace wormpath {
 class ApiFacts final : public FactSource {
  public:
   ApiFacts(const EndpointConfig& config, const ApiOptions& options, Cache& cache,
-           const NeighborReader& reader, JobRunner& runner, ListDelivery& delivery,
-           ListScheduler& scheduler, StepSource& steps);
+           NeighborReader& reader, JobRunner& runner, ListDelivery& delivery,
+           ListScheduler& scheduler, StepSource& steps, ListRechecker& rechecker,
+           EndVetter& vetter);
 
   std::optional<Edges> paired() const override { return reader_.paired(); }
   Stop fetch_facts(const Demand& demand, const FactSink& sink) override;
@@ -33,16 +36,23 @@ class ApiFacts final : public FactSource {
   void recall_together(const std::function<void()>& work) override {
     cache_.mentions.with_snapshot(work);
   }
+  Stop vet(Node node, std::uint64_t allowance, const FactSink& sink,
+           std::uint64_t& requests) override;
+  bool has_confirmed_id(Node node) override;
+  Recheck recheck(Query listing, Query lacking, std::uint64_t allowance,
+                  const FactSink& sink) override;
 
  private:
   void pass_on_if_fresh(const LinkFact& link, const FactSink& sink) const;
 
   const EndpointConfig& config_;
   Cache& cache_;
-  const NeighborReader& reader_;
+  NeighborReader& reader_;
   JobRunner& runner_;
   ListDelivery& delivery_;
   ListScheduler& scheduler_;
+  ListRechecker& rechecker_;
+  EndVetter& vetter_;
   StepSource* steps_;  ///< Null if the API has no in-lists, or if redirects are folded.
   /// An online search by whole lists is not given drafts. It then finishes such a list first, as an
   /// uninterrupted run would have, and so reaches the same result.

@@ -31,13 +31,21 @@ HttpOracle::HttpOracle(ApiOptions options, Clock& clock)
       names_(*endpoint_, options_, cache_, requests_.callbacks),
       profiles_(endpoint_->config(), options_, cache_, fetchers_.profiles, runner_),
       resolver_(*endpoint_, cache_, requests_, counter_, fetchers_, runner_, names_, profiles_),
+      vetter_(*endpoint_, cache_, requests_, counter_, fetchers_, runner_, names_),
       eraser_(*endpoint_, cache_, names_, requests_.callbacks),
       delivery_(endpoint_->config(), cache_, reader_, counter_),
       scheduler_(endpoint_->config(), cache_, reader_, requests_.batches, counter_, fetchers_,
                  runner_, delivery_),
       steps_(cache_, reader_, counter_, fetchers_.steps, delivery_, scheduler_),
-      facts_(endpoint_->config(), options_, cache_, reader_, runner_, delivery_, scheduler_,
-             steps_) {}
+      rechecker_(cache_, counter_, fetchers_.lists, runner_),
+      facts_(endpoint_->config(), options_, cache_, reader_, runner_, delivery_, scheduler_, steps_,
+             rechecker_, vetter_) {}
+
+std::vector<Resolved> HttpOracle::resolve(const Lookup& lookup) {
+  std::vector<Resolved> results = resolver_.resolve(lookup);
+  vetter_.follow_moves(lookup, results);
+  return results;
+}
 
 std::string HttpOracle::name(Node node) {
   NodeRecord record = cache_.tables.nodes.get(node);

@@ -11,6 +11,7 @@
 #include "oracle/api/api_facts.hpp"
 #include "oracle/api/api_steps.hpp"
 #include "oracle/cache/store_status.hpp"
+#include "oracle/names/end_vetter.hpp"
 #include "oracle/names/name_resolver.hpp"
 #include "oracle/names/node_eraser.hpp"
 #include "store/core_table.hpp"
@@ -27,7 +28,7 @@ class HttpOracle final : public Source {
   /// Throws Error for a bad option, configuration or store. The store is opened last.
   explicit HttpOracle(ApiOptions options, Clock& clock = system_clock());
 
-  std::vector<Resolved> resolve(const Lookup& lookup) override { return resolver_.resolve(lookup); }
+  std::vector<Resolved> resolve(const Lookup& lookup) override;
   std::string id(Node node) override { return cache_.tables.nodes.get(node).id; }
   std::string name(Node node) override;
   Stop fetch(const Demand& demand, const ListSink& sink) override {
@@ -89,10 +90,12 @@ class HttpOracle final : public Source {
   NameCache names_;
   ProfileLoader profiles_;
   NameResolver resolver_;
+  EndVetter vetter_;
   NodeEraser eraser_;
   ListDelivery delivery_;
   ListScheduler scheduler_;
   ApiSteps steps_;
+  ListRechecker rechecker_;
   ApiFacts facts_;
 };
 

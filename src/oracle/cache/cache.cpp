@@ -15,7 +15,8 @@ Cache::Cache(std::string store_file, const ApiOptions& options, const Endpoint& 
       freshness(clock, options.max_age, ledger.last_ticket()),
       mentions(tables, freshness, {options.on_notice, options.on_progress}),
       recent_failures(freshness),
-      nodes(tables, endpoint.config(), freshness),
+      nodes(tables, endpoint.config(), freshness,
+            options.offline ? NodeCache::Mode::offline : NodeCache::Mode::online),
       lists(tables, endpoint, freshness, nodes, recent_failures) {
   if (options.budget != unlimited && !options.offline && !options.moved)
     recent_failures.load(tables.store);

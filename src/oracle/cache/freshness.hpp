@@ -25,6 +25,7 @@ class Freshness {
   Timestamp now() const {
     return std::chrono::floor<std::chrono::milliseconds>(clock_.wall().time_since_epoch()).count();
   }
+  std::int64_t last_ticket() const { return last_ticket_; }
   bool limits_age() const { return fresh_since_.has_value(); }
   /// What this run has fetched is always fresh, however long the run takes.
   bool is_fresh(Date date) const { return is_fresh(date.unix_ms) || date.order > last_ticket_; }

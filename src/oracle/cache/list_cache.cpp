@@ -7,8 +7,7 @@ CachedList ListCache::find(Query query, DraftUse drafts) {
     return {.state = ListState::gone, .dates = {{0, *since}}, .pages = 1};
   if (nodes_.is(query.node, NodeCache::Kind::merged)) return {.state = ListState::partial};
   CachedList cached;
-  if (auto list = tables_.lists.get(query); list && freshness_.is_fresh(list->date))
-    cached = as_cached(*list);
+  if (auto list = tables_.lists.get(query); list && is_usable(*list)) cached = as_cached(*list);
   if (cached.ended()) return cached;
   const std::optional<ListState> outcome = recent_failures_.of(lock_key(query)).outcome;
   if (outcome && outcome != ListState::failed) return {.state = *outcome, .pages = 1};
@@ -18,6 +17,10 @@ CachedList ListCache::find(Query query, DraftUse drafts) {
     cached.pages = std::max(cached.pages, 1U);
   }
   return cached;
+}
+
+bool ListCache::is_usable(const StoredList& list) const {
+  return freshness_.is_fresh(list.date) && expired_ != std::pair(list.query, list.date);
 }
 
 bool ListCache::has_no_list_of(Node node) {
@@ -64,6 +67,9 @@ CachedList ListCache::as_cached(StoredList& list) {
     case StoredState::gone: state = ListState::gone; break;
     case StoredState::partial: break;
   }
+  // Routing has a node vetted by asking for its list, which it does only if that has not ended.
+  if (state != ListState::gone && nodes_.awaits_vetting(list.query.node))
+    state = ListState::unfinished;
   return {state, std::move(list.entries), std::move(list.page_dates), list.pages};
 }
 

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "oracle/cache/node_cache.hpp"
@@ -58,7 +60,22 @@ class ListCache {
   /// Visits every fresh list, oldest first. Drafts are left out.
   void for_each(const std::function<void(Query, CachedList&)>& visit);
 
+  /// Makes `find` ignore the version of a list that has this date, while the object lives.
+  class Expiry {
+   public:
+    Expiry(ListCache& lists, Query query, Date date) : lists_(lists) {
+      lists.expired_.emplace(query, date);
+    }
+    ~Expiry() { lists_.expired_.reset(); }
+    Expiry(const Expiry&) = delete;
+    Expiry& operator=(const Expiry&) = delete;
+
+   private:
+    ListCache& lists_;
+  };
+
  private:
+  bool is_usable(const StoredList& list) const;
   CachedList as_cached(StoredList& list);
   bool needs_reading_again(const StoredList& list);
   void add_draft(Query query, CachedList& cached);
@@ -68,6 +85,7 @@ class ListCache {
   const Freshness& freshness_;
   NodeCache& nodes_;
   const RecentFailures& recent_failures_;
+  std::optional<std::pair<Query, Date>> expired_;
 };
 
 }  // namespace wormpath

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "oracle/cache/old_conclusions.hpp"
 #include "store/forget.hpp"
 
 namespace wormpath {
@@ -18,14 +19,35 @@ std::uint32_t flags_of(const Profile& profile) {
 
 }  // namespace
 
-NodeCache::NodeCache(Tables& tables, const EndpointConfig& config, const Freshness& freshness)
-    : tables_(tables), config_(config), freshness_(freshness) {
-  for (const StoredNodeState& state : tables.states.all()) {
-    if (freshness.is_fresh(state.date) || state.kind == Kind::merged) states_[state.node] = state;
-  }
+NodeCache::NodeCache(Tables& tables, const EndpointConfig& config, const Freshness& freshness,
+                     Mode mode)
+    : tables_(tables), config_(config), freshness_(freshness), mode_(mode) {
+  if (mode == Mode::online) review_old_conclusions(tables, freshness.last_ticket());
+  load_states(first_reviewed_order(tables.store));
   tables.lists.for_each_gone([&](const StoredList& list) {
-    if (freshness.is_fresh(list.date)) gone_[list.query.node] = list.date;
+    if (freshness.is_fresh(list.date)) {
+      gone_[list.query.node] = list.date;
+    } else {
+      stale_gone_.insert(list.query.node);
+    }
   });
+}
+
+// The state `person` is trusted only if its date has an order of at least `checked_since`.
+void NodeCache::load_states(std::int64_t checked_since) {
+  for (StoredNodeState state : tables_.states.all()) {
+    if (!freshness_.is_fresh(state.date) && state.kind != Kind::merged) {
+      stale_kinds_[state.node] = state.kind;
+      continue;
+    }
+    if (state.kind == Kind::moved && state.target) successors_.insert(*state.target);
+    if (state.kind == Kind::person && state.date.order < checked_since) {
+      if (config_.node.bystander_url.empty() || tables_.nodes.get(state.node).counts[0] != 0U)
+        continue;
+      state.kind = Kind::unvetted;
+    }
+    states_[state.node] = state;
+  }
 }
 
 std::optional<Node> NodeCache::record(const Profile& profile, Sighting sighting, Date date) {
@@ -36,20 +58,25 @@ std::optional<Node> NodeCache::record(const Profile& profile, Sighting sighting,
     erase_if_stored(profile, date);
     return node;
   }
-  // A node that was gone may be back, but an entry in a list is weak evidence of that. A wiki's
-  // out-lists name pages that do not exist, so they revive no node. Other APIs list private
-  // accounts that they report as gone, so an entry counts only once that report is no longer
-  // current.
-  if (const auto since = gone_since(*node)) {
-    const bool shows_it_exists = sighting == Sighting::in_in_list || !config_.node.gone_are_listed;
-    if (sighting == Sighting::as_subject || (shows_it_exists && !freshness_.is_current(*since))) {
-      tables_.lists.drop_gone(*node);
-      gone_.erase(*node);
-      note_change(*node);
-    }
-  }
-  update_state(*node, profile, date);
+  revive_if_seen(*node, sighting);
+  update_state(*node, profile, sighting, date);
   return node;
+}
+
+// A node that was gone may be back, but an entry in a list is weak evidence of that. A wiki's
+// out-lists name pages that do not exist, so they revive no node. Other APIs list private accounts
+// that they report as gone, so an entry counts only once that report is no longer current.
+void NodeCache::revive_if_seen(Node node, Sighting sighting) {
+  const auto since = gone_since(node);
+  if (!since && !stale_gone_.contains(node)) return;
+  const bool shows_it_exists = sighting == Sighting::in_in_list || !config_.node.gone_are_listed;
+  if (sighting != Sighting::as_subject &&
+      (!shows_it_exists || (since && freshness_.is_current(*since))))
+    return;
+  tables_.lists.drop_gone(node);
+  gone_.erase(node);
+  stale_gone_.erase(node);
+  if (since) note_change(node);
 }
 
 // The person may be in the store under an older name than the one that `forget` was given.
@@ -63,24 +90,54 @@ void NodeCache::erase_if_stored(const Profile& profile, Date date) {
   tables_.nodes.add_tombstones({profile.id});
 }
 
-void NodeCache::update_state(Node node, const Profile& profile, Date date) {
+void NodeCache::update_state(Node node, const Profile& profile, Sighting sighting, Date date) {
   if (profile.bystander) return set_state(node, Kind::bystander, date);
   for (const Profile& successor : profile.successor) {
-    const auto target = record(successor, Sighting::in_out_list, date);
-    if (target && *target != node) return set_state(node, Kind::moved, date, target);
+    const auto target = record(successor, Sighting::as_successor, date);
+    if (!target || *target == node) continue;
+    successors_.insert(*target);
+    return set_state(node, Kind::moved, date, target);
   }
   if (profile.is_redirect == true) {
     if (!is(node, Kind::redirect)) set_state(node, Kind::redirect, date);
     return;
   }
-  const bool may_be_bystander = !config_.node.bystander_url.empty() && profile.counts[0] == 0U;
-  const StoredNodeState* old = state(node);
-  if (old == nullptr) return may_be_bystander ? set_state(node, Kind::unvetted, date) : void();
-  const bool overruled = old->kind == Kind::redirect    ? profile.is_redirect == false
-                         : old->kind == Kind::bystander ? !config_.node.bystanders.empty()
-                         : old->kind == Kind::unvetted  ? profile.counts[0] > 0U
-                                                        : old->kind == Kind::moved;
-  if (overruled) set_state(node, Kind::person, date);
+  // A missing mark shows something only in a full description, as an entry with counts is.
+  const bool is_full =
+      sighting == Sighting::as_subject ||
+      (sighting != Sighting::as_successor && (profile.counts[0] || profile.counts[1]));
+  const bool has_bystander_url = !config_.node.bystander_url.empty();
+  bool overruled = false;
+  switch (stored_kind(node).value_or(Kind::person)) {
+    case Kind::redirect: overruled = profile.is_redirect == false; break;
+    case Kind::moved: overruled = is_full; break;
+    case Kind::bystander: overruled = !config_.node.bystanders.empty() && is_full; break;
+    case Kind::unvetted:
+      overruled = has_bystander_url ? profile.counts[0] > 0U : !profile.name.empty();
+      break;
+    case Kind::person: overruled = is_full && is_unchecked_successor(node); break;
+    case Kind::merged: break;
+  }
+  if (overruled) return set_state(node, Kind::person, date);
+  if (state(node) == nullptr && has_bystander_url && profile.counts[0] == 0U)
+    set_state(node, Kind::unvetted, date);
+}
+
+std::optional<NodeCache::Kind> NodeCache::stored_kind(Node node) const {
+  if (const StoredNodeState* fresh = state(node)) return fresh->kind;
+  const auto stale = stale_kinds_.find(node);
+  return stale == stale_kinds_.end() ? std::nullopt : std::optional(stale->second);
+}
+
+void NodeCache::mark_no_redirect(Node node, Date date) {
+  if (stored_kind(node) == Kind::redirect) set_state(node, Kind::person, date);
+}
+
+void NodeCache::give_up_vetting(Node node) {
+  unvettable_.insert(node);
+  if (state(node) != nullptr) return;
+  states_[node] = {node, Kind::unvetted};
+  note_change(node);
 }
 
 void NodeCache::set_state(Node node, Kind kind, Date date, std::optional<Node> target) {

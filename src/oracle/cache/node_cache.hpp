@@ -1,6 +1,7 @@
 #pragma once
 
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "endpoint/endpoint.hpp"
@@ -18,15 +19,33 @@ class NodeCache {
  public:
   using Kind = StoredNodeState::Kind;
   /// Where a reply showed the node. The subject is the owner of a list, or a node that was looked
-  /// up.
-  enum class Sighting { in_out_list, in_in_list, as_subject };
+  /// up. A successor is described within the account that has moved to it, where the API does not
+  /// say whether it has moved again.
+  enum class Sighting { in_out_list, in_in_list, as_subject, as_successor };
+  /// Whether the run may make requests.
+  enum class Mode { online, offline };
 
-  NodeCache(Tables& tables, const EndpointConfig& config, const Freshness& freshness);
+  NodeCache(Tables& tables, const EndpointConfig& config, const Freshness& freshness, Mode mode);
+
+  Mode mode() const { return mode_; }
 
   /// Stores the profile and returns its node, or nothing if the user has asked to forget the node.
   std::optional<Node> record(const Profile& profile, Sighting sighting, Date date);
   void set_state(Node node, Kind kind, Date date, std::optional<Node> target = std::nullopt);
   void mark_gone(Node node, Date date);
+  /// Records that the node is an ordinary page, if it is stored as a redirect.
+  void mark_no_redirect(Node node, Date date);
+  /// Records that this run cannot find out whether the node is a person. The node counts as
+  /// unvetted until a reply settles that, but nothing is stored.
+  void give_up_vetting(Node node);
+  /// Whether the node is unvetted, and a request may yet settle that.
+  bool awaits_vetting(Node node) const {
+    return mode_ == Mode::online && is(node, Kind::unvetted) && !unvettable_.contains(node);
+  }
+  /// Whether an account has moved to this one, and no reply has said whether it moved on from here.
+  bool is_unchecked_successor(Node node) const {
+    return successors_.contains(node) && state(node) == nullptr;
+  }
 
   /// The id in the result is empty if the node has been forgotten.
   Profile profile(Node node);
@@ -54,14 +73,25 @@ class NodeCache {
 
  private:
   void erase_if_stored(const Profile& profile, Date date);
-  void update_state(Node node, const Profile& profile, Date date);
+  void load_states(std::int64_t checked_since);
+  void revive_if_seen(Node node, Sighting sighting);
+  void update_state(Node node, const Profile& profile, Sighting sighting, Date date);
+  /// Returns the node's kind even if it is older than `max_age`, or nothing if it has none.
+  std::optional<Kind> stored_kind(Node node) const;
   void note_change(Node node);
 
   Tables& tables_;
   const EndpointConfig& config_;
   const Freshness& freshness_;
+  Mode mode_;
   std::unordered_map<Node, StoredNodeState> states_;
   std::unordered_map<Node, Date> gone_;
+  // This run does not use what is older than `max_age`, but a later run may. So a newer reply must
+  // still replace it in the store.
+  std::unordered_map<Node, Kind> stale_kinds_;
+  std::unordered_set<Node> stale_gone_;
+  std::unordered_set<Node> successors_;  ///< The nodes to which an account has moved.
+  std::unordered_set<Node> unvettable_;
   std::vector<Node> erased_;
   std::optional<std::vector<Node>> changed_;  ///< Empty until `report_states` is called.
 };

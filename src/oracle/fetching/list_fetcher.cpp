@@ -62,8 +62,10 @@ Task<ListFetcher::Pages> ListFetcher::fetch_list(Query query, std::uint32_t page
   LockFile::Lock lock =
       co_await wait_for_lock(cache_.tables.store, requests_.dispatcher, lock_key(query));
   if (cache_.lists.find(query).ended()) co_return Pages::kept;
-  if (cache_.nodes.is(query.node, NodeCache::Kind::unvetted))
+  if (cache_.nodes.awaits_vetting(query.node)) {
     co_await identity_.check_if_person(query.node, tracker);
+    if (cache_.lists.find(query).ended()) co_return Pages::kept;
+  }
 
   std::vector<LockedList> lists;
   lists.reserve(2);

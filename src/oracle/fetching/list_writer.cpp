@@ -18,9 +18,8 @@ Task<ListWriter::Owner> ListWriter::check_owner(LockedList& list, const Reply& r
   if (!redirects && (reply.kind != Kind::good || !reply.subject ||
                      reply.subject->id == cache_.nodes.profile(query.node).id)) {
     // A former redirect that now has links of its own has become an ordinary page.
-    if (reply.kind == Kind::good && query.direction == Direction::out &&
-        cache_.nodes.is(query.node, NodeCache::Kind::redirect))
-      cache_.nodes.set_state(query.node, NodeCache::Kind::person, reply.date);
+    if (reply.kind == Kind::good && query.direction == Direction::out)
+      cache_.nodes.mark_no_redirect(query.node, reply.date);
     co_return Owner::as_asked;
   }
   const auto subject =

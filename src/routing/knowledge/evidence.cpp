@@ -32,7 +32,7 @@ void Evidence::clear() {
 LinkObservation Evidence::observe(Query query, Node other) const {
   const LinkObservation seen =
       may_be_private(query) ? LinkObservation{LinkStatus::absent} : lists_.observe(query, other);
-  const bool is_left_out = omits_bystanders_ && nodes_.state_of(other) == NodeState::bystander;
+  const bool is_left_out = omits_bystanders_ && nodes_.may_be_bystander(other);
   return is_left_out && !seen.present() ? LinkObservation{} : seen;
 }
 

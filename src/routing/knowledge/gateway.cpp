@@ -65,7 +65,18 @@ Stop Gateway::take(std::span<const Step> steps) {
   const Stopwatch watch;
   std::uint64_t requests = 0;
   const bool share_a_request = knowledge_.steps().tariff().lists_at_once > 1;
-  const Stop stop = facts_->steps()->take(steps, budget_.left(), fact_sink_, requests);
+  const std::uint64_t revision = knowledge_.nodes().revision();
+  bool has_new_test = false;
+  const FactSink sink = [&](const Fact& fact) {
+    if (const auto* link = std::get_if<LinkFact>(&fact); link != nullptr && !has_new_test) {
+      knowledge_.updater().admit(std::max(link->from, link->to));
+      has_new_test = link->from != link->to && !knowledge_.evidence().has_test_result(
+                                                   knowledge_.nodes().canonical(link->from),
+                                                   knowledge_.nodes().canonical(link->to));
+    }
+    fact_sink_(fact);
+  };
+  const Stop stop = facts_->steps()->take(steps, budget_.left(), sink, requests);
   if (knowledge_.traits().remote) waiting_seconds_ += watch.seconds();
   budget_.charge(requests);
   // If several lists share a request and some advanced, there may have been no room for the others.
@@ -73,10 +84,39 @@ Stop Gateway::take(std::span<const Step> steps) {
       share_a_request && std::ranges::any_of(steps, [&](const Step& step) {
         return step.kind == Step::Kind::read && knowledge_.steps().has_advanced(step);
       });
-  const auto outcome = stop == Stop::none && !some_advanced ? StepState::Outcome::attempted
-                                                            : StepState::Outcome::maybe_skipped;
+  auto outcome = StepState::Outcome::maybe_skipped;
+  if (stop == Stop::none && !some_advanced) {
+    outcome = has_new_test || knowledge_.nodes().revision() != revision
+                  ? StepState::Outcome::attempted
+                  : StepState::Outcome::nothing_new;
+  }
   for (const Step& step : steps) knowledge_.steps().note_outcome(step, outcome);
   return stop;
+}
+
+Stop Gateway::vet(Node end) {
+  if (facts_ == nullptr || !knowledge_.traits().lists_omit_bystanders) return Stop::none;
+  const Stopwatch watch;
+  std::uint64_t requests = 0;
+  const Stop stop = facts_->vet(end, budget_.left(), fact_sink_, requests);
+  budget_.charge(requests);
+  if (requests == 0) return stop;
+  if (knowledge_.traits().remote) waiting_seconds_ += watch.seconds();
+  knowledge_.steps().invalidate_counts(end);
+  return stop;
+}
+
+void Gateway::vet_without_request(Node end) {
+  const SpendingLimit limit(budget_, 0);
+  vet(end);
+}
+
+Recheck Gateway::recheck(Query listing, Query lacking) {
+  const Stopwatch watch;
+  const Recheck result = facts_->recheck(listing, lacking, budget_.left(), fact_sink_);
+  if (knowledge_.traits().remote) waiting_seconds_ += watch.seconds();
+  budget_.charge(result.requests);
+  return result;
 }
 
 std::uint64_t Gateway::requests_left() const {

@@ -25,6 +25,12 @@ class Gateway {
   Stop fetch(Query query) { return fetch({&query, 1}); }
   /// Carries out the steps. It may be called only if Knowledge::has_steps holds.
   Stop take(std::span<const Step> steps);
+  /// Finds out whether an end of an inquiry is a bystander, if lists may leave those out.
+  Stop vet(Node end);
+  /// Marks an end as unvetted if only a request could show whether it is a bystander.
+  void vet_without_request(Node end);
+  /// Calls FactSource::recheck. It may be called only if Knowledge::dated holds.
+  Recheck recheck(Query listing, Query lacking);
   /// Returns the requests that are left under both the budget and the StepSource's own limit.
   std::uint64_t requests_left() const;
   /// Looks up names, and returns one result for each. Lookup describes `needed` and `upcoming`.

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <string>
 
 #include "routing/knowledge/cache_loader.hpp"
 #include "routing/knowledge/cache_policy.hpp"
@@ -47,6 +48,11 @@ class Knowledge {
   bool has_steps() const { return data_.source.steps != nullptr; }
   /// Returns the length of a list that has not been fetched, if the source has reported it.
   std::optional<std::uint64_t> length_hint(Query query) { return oracle_.degree_hint(query); }
+  std::string id_of(Node node) { return oracle_.id(node); }
+  /// Whether the node's id is known to be spelled as lists spell it.
+  bool has_confirmed_id(Node node) {
+    return !dated() || data_.source.facts->has_confirmed_id(node);
+  }
 
   /// Lowers `unix_ms` to the date of the oldest fact about the node, if that fact is older.
   void note_age(Node node, std::optional<std::int64_t>& unix_ms) const;

@@ -28,6 +28,9 @@ class NodeStates {
     const NodeState state = state_of(node);
     return state != NodeState::gone && state != NodeState::merged && state != NodeState::bystander;
   }
+  bool may_be_bystander(Node node) const {
+    return state_of(node) == NodeState::bystander || state_of(node) == NodeState::unvetted;
+  }
   bool is_avoided(Node node) const { return node < avoided_.size() && avoided_[node]; }
   /// Whether a path may pass through the node.
   bool passable(Node node) const { return is_person(node) && !is_avoided(node); }

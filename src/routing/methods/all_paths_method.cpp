@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "routing/search/path_checks.hpp"
+
 namespace wormpath {
 
 Answer& AllPathsMethod::route(Node source, Node target) {
@@ -47,11 +49,13 @@ void AllPathsMethod::add_paths(Answer& answer) {
     gateway_.knowledge().note_age(waypoint.node, answer.as_of);
   if (!answer.exact()) return;
   const auto unlisted = prover_.open_unlisted_end(source, target);
-  set.complete =
-      all_paths_.is_proven(source, target, length) && all_verified && (!unlisted || length == 1);
+  set.complete = all_paths_.is_proven(source, target, length) && all_verified &&
+                 !dag_.unvettable() && (!unlisted || length == 1);
   all_paths_.note_age(answer.as_of);
   if (set.complete) {
     answer.stop = Stop::none;
+  } else if (const auto node = dag_.unvettable()) {
+    note_ambiguity(answer, Ambiguity::unvetted_node, {*node});
   } else if (const auto obstacle = all_paths_.obstacle()) {
     std::tie(answer.obstacle_list, answer.obstacle) = *obstacle;
   } else if (unlisted) {

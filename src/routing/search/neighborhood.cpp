@@ -181,6 +181,7 @@ Neighborhood crawl_around(Gateway& gateway, const Monitor& monitor, const Around
   result.stop = result.center.stop;
   result.as_of = result.center.as_of;
   if (result.center.node) {
+    gateway.vet_without_request(*result.center.node);
     Crawl crawl(gateway, monitor, options);
     crawl.run(*result.center.node, result);
     crawl.describe(result);

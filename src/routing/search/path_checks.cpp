@@ -23,7 +23,23 @@ std::optional<Query> list_to_verify(const Knowledge& knowledge, std::span<const 
   return std::nullopt;
 }
 
+std::optional<Node> unvettable_node_on(const Knowledge& knowledge, std::span<const Node> path) {
+  for (std::size_t i = 1; i + 1 < path.size() && !knowledge.nodes().all_present(); ++i) {
+    if (knowledge.nodes().state_of(path[i]) == NodeState::unvetted &&
+        !knowledge.lists().fetchable({path[i]}))
+      return path[i];
+  }
+  return std::nullopt;
+}
+
+void note_ambiguity(Answer& answer, Ambiguity ambiguity, Query list) {
+  answer.ambiguity = ambiguity;
+  answer.obstacle = ListState::partial;
+  answer.obstacle_list = list;
+}
+
 bool is_passable(const Knowledge& knowledge, std::span<const Node> path) {
+  if (unvettable_node_on(knowledge, path)) return false;
   return knowledge.nodes().all_passable() || std::ranges::all_of(path, [&](Node node) {
            const bool is_end = node == path.front() || node == path.back();
            return is_end

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "routing/knowledge/knowledge.hpp"
+#include "wormpath/router.hpp"
 
 namespace wormpath {
 
@@ -11,8 +12,14 @@ namespace wormpath {
 /// path may be a redirect or a bystander.
 std::optional<Query> list_to_verify(const Knowledge& knowledge, std::span<const Node> path);
 
+/// Returns a node within the path that is still unvetted although its list has been fetched.
+std::optional<Node> unvettable_node_on(const Knowledge& knowledge, std::span<const Node> path);
+
+/// Makes `ambiguity` the answer's obstacle. `list` is as Answer::ambiguity describes it.
+void note_ambiguity(Answer& answer, Ambiguity ambiguity, Query list);
+
 /// Returns false if an end is gone or merged, or if the path passes through a node that is not
-/// passable.
+/// passable or cannot be vetted.
 bool is_passable(const Knowledge& knowledge, std::span<const Node> path);
 
 /// Whether the path is still passable, and all of its edges are still among the known edges.

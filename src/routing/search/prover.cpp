@@ -4,6 +4,7 @@
 #include "routing/search/prover.hpp"
 
 #include "base/require.hpp"
+#include "base/stop.hpp"
 #include "routing/search/path_checks.hpp"
 #include "routing/stepping/step_tuning.hpp"
 
@@ -44,11 +45,14 @@ const Answer& Prover::known_answer(const Ends& ends, Stop stop_reason) {
   const Node source = knowledge_.nodes().canonical(*ends.source.node);
   const Node target = knowledge_.nodes().canonical(*ends.target.node);
   if (source != target) {
+    for (const Node end : {source, target}) gateway_.vet_without_request(end);
     read_known(source, target, answer_);
     if (list_to_verify(knowledge_, answer_.path)) drop_unverified_path(answer_);
     weaken_for_unlisted_ends(source, target);
   }
   confirm_ends(source, target, Fetching::forbidden);
+  withhold_if_unvetted();
+  id_check_.apply_known(source, target, answer_);
   if (answer_.status == Status::undecided) answer_.stop = stop_reason;
   if (!answer_.obstacle) answer_.obstacle_list.reset();
   add_ends(ends, answer_);
@@ -163,18 +167,30 @@ Prover::Verification Prover::verify_path(Answer& answer) {
                                                    : Verification::facts_changed;
 }
 
+void Prover::withhold_if_unvetted() {
+  const auto node = unvettable_node_on(knowledge_, answer_.path);
+  if (!node) return;
+  drop_unverified_path(answer_);
+  note_ambiguity(answer_, Ambiguity::unvetted_node, {*node});
+  if (knowledge_.traits().offline) answer_.stop = Stop::offline;
+}
+
 std::vector<Query> Prover::unlisted_ends(Node source, Node target) const {
   std::vector<Query> lists;
   const OracleTraits& traits = knowledge_.traits();
   if (!traits.lists_omit_bystanders || source == target) return lists;
   for (const Query end :
        {Query{source}, Query{target, traits.directed ? Direction::in : Direction::out}}) {
-    if (knowledge_.nodes().state_of(end.node) == NodeState::bystander) lists.push_back(end);
+    if (knowledge_.nodes().may_be_bystander(end.node)) lists.push_back(end);
   }
   return lists;
 }
 
 Stop Prover::fetch_unlisted_ends(Node source, Node target) {
+  if (source == target) return Stop::none;
+  Stop stop = Stop::none;
+  for (const Node end : {source, target}) stop = more_severe(stop, gateway_.vet(end));
+  if (stop != Stop::none) return stop;
   const std::vector<Query> lists = unlisted_ends(source, target);
   return lists.empty() ? Stop::none : gateway_.fetch(lists);
 }

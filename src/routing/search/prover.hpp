@@ -1,6 +1,7 @@
 #pragma once
 
 #include "routing/search/ends.hpp"
+#include "routing/search/id_check.hpp"
 #include "routing/search/whole_list_search.hpp"
 #include "routing/stepping/step_search.hpp"
 
@@ -35,7 +36,8 @@ class Prover {
         knowledge_(gateway.knowledge()),
         known_search_(knowledge_),
         whole_list_search_(gateway),
-        step_search_(knowledge_) {}
+        step_search_(knowledge_),
+        id_check_(gateway) {}
 
   /// Runs exact search until the path is proven to be within `slack` hops of the shortest, or
   /// nothing more can be fetched.
@@ -51,7 +53,7 @@ class Prover {
   /// Runs a method's own `search(source, target, answer)`, which returns an EndsExist and is called
   /// only if the two nodes differ. This function counts the requests, checks that both nodes exist
   /// unless the search has done so, and repeats the search if one of them turns out to be merged
-  /// into another node.
+  /// into another node or if checking their ids brings new lists.
   template <class Search>
   Answer& run_inquiry(Node source, Node target, const Search& search) {
     const std::uint64_t spent = gateway_.budget().spent();
@@ -66,8 +68,10 @@ class Prover {
           source != target && search(source, target, answer_) == EndsExist::confirmed;
       if (may_be_unlisted) weaken_for_unlisted_ends(source, target);
       if (!ends_exist) confirm_ends(source, target, Fetching::allowed);
+      withhold_if_unvetted();
     } while (knowledge_.nodes().canonical(source) != source ||
-             knowledge_.nodes().canonical(target) != target);
+             knowledge_.nodes().canonical(target) != target ||
+             id_check_.apply(source, target, answer_) == IdCheck::Result::facts_changed);
     if (!answer_.obstacle) answer_.obstacle_list.reset();
     answer_.requests = gateway_.budget().spent() - spent;
     return answer_;
@@ -94,6 +98,8 @@ class Prover {
   /// Fetches the lists that verify the answer's path. If that changes the facts, the answer must be
   /// read again.
   Verification verify_path(Answer& answer);
+  /// Drops the answer's path if it leads through a node that cannot be vetted.
+  void withhold_if_unvetted();
   /// Only its own list shows an unlisted end's edges. Until that list is complete, the end may have
   /// an edge to any node.
   Stop fetch_unlisted_ends(Node source, Node target);
@@ -108,6 +114,7 @@ class Prover {
   KnownSearch known_search_;
   WholeListSearch whole_list_search_;
   StepSearch step_search_;
+  IdCheck id_check_;
   Answer answer_;
 };
 

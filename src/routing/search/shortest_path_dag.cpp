@@ -55,6 +55,7 @@ std::vector<Query> ShortestPathDag::build_dag(Node source, Node target, std::uin
   };
 
   std::vector<Query> to_verify;
+  unvettable_.reset();
   nodes_ = {{target, {{}, 1}}};
   std::unordered_map<Node, long double> ahead{{target, 1}};
   for (std::uint32_t hop = length; hop-- > 0;) {
@@ -87,12 +88,15 @@ std::vector<Query> ShortestPathDag::build_dag(Node source, Node target, std::uin
         const auto list = next == target
                               ? std::nullopt
                               : list_to_verify(knowledge_, std::array{source, next, target});
-        verified[next] = !list;
+        const bool is_unvettable =
+            next != target && unvettable_node_on(knowledge_, std::array{source, next, target});
+        if (is_unvettable) unvettable_ = next;
+        verified[next] = !list && !is_unvettable;
         if (list && list->node == next) to_verify.push_back(*list);
       }
     }
   }
-  for (std::uint32_t hop = length; !to_verify.empty() && hop-- > 0;) {
+  for (std::uint32_t hop = length; (!to_verify.empty() || unvettable_) && hop-- > 0;) {
     for (const Node node : layers[hop]) {
       DagNode& dag_node = nodes_[node];
       std::erase_if(dag_node.next, [&](Node next) {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <unordered_map>
 #include <vector>
 
@@ -23,6 +24,8 @@ class ShortestPathDag {
   std::vector<Query> build_dag(Node source, Node target, std::uint32_t length);
   /// Counts all the paths, and lists at most `most` of them.
   PathSet paths(std::size_t most) const;
+  /// Returns a node that `build_dag` left out because it cannot be vetted, if there is one.
+  std::optional<Node> unvettable() const { return unvettable_; }
 
  private:
   struct DagNode {
@@ -36,6 +39,7 @@ class ShortestPathDag {
   BallPair balls_;
   Node source_ = 0;
   std::unordered_map<Node, DagNode> nodes_;  ///< The nodes from which the target can be reached.
+  std::optional<Node> unvettable_;
 };
 
 }  // namespace wormpath
