@@ -1,8 +1,9 @@
 // FactSource is an optional extension of NodeOracle, for a network that changes over time or a
 // cache that is too large to read whole.
 //
-// A "fact" is one thing that the source said, together with its date: a list, the state of a node,
-// or the presence or absence of one link. Where two facts disagree, routing believes the newer.
+// A "fact" is one thing that the data source said, together with its date: a list, the state of a
+// node, or the presence or absence of one link. Where two facts disagree, routing believes the
+// newer.
 #pragma once
 
 #include <cstdint>
@@ -65,7 +66,8 @@ enum class NodeState : std::uint8_t {
   /// The node is not a person, but for example an organization or a suspended account. A path may
   /// start or end there, but not pass through it.
   bystander,
-  /// It is not yet known whether the node is a `bystander`. Fetching its list settles that.
+  /// It is not yet known whether the node is a person, or a `bystander` that paths may not pass
+  /// through. Fetching its list settles that.
   unvetted,
 };
 
@@ -122,8 +124,9 @@ class FactSource {
   virtual std::optional<Edges> paired() const { return std::nullopt; }
 
   /// Fetches the wanted lists and passes them to `sink`, with any other facts learned on the way.
-  /// Returns Stop::none, or the reason why some lists are missing. A list that has ended is asked
-  /// for again only if a NodeFact has revived its node, or if the source has an `extent`.
+  /// Returns Stop::none, or the reason why some lists are missing. A list that was delivered in any
+  /// state but `unfinished` is asked for again only if a NodeFact shows that its gone node exists
+  /// again, or if the source has an `extent`, which lets the Network evict lists.
   virtual Stop fetch_facts(const Demand& demand, const FactSink& sink) = 0;
 
   /// Returns the source's StepSource (steps.hpp), or null if it has none. The oracle owns it.
@@ -143,8 +146,8 @@ class FactSource {
   /// reaches each, and may evict what it has read and recall it again later.
   virtual std::optional<Extent> extent() { return std::nullopt; }
 
-  /// Appends to `lists` every cached list that has the node as an entry. It may repeat a list, and
-  /// may include lists that no longer have the node.
+  /// Appends to `lists` the node's "mentions", which are the cached lists that have it as an entry.
+  /// It may repeat a list, and may include lists that no longer have the node.
   virtual void recall_mentions(Node /*node*/, std::vector<Query>& /*lists*/) {}
 
   /// Calls `work`, which makes many `recall_...` calls and fetches nothing. A source can override

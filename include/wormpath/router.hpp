@@ -1,4 +1,6 @@
-// Router finds short paths between nodes of a Network, one inquiry at a time or in batches.
+// Router finds short paths between nodes of a Network, one inquiry at a time or in batches. An
+// "inquiry" asks for a path from a source node to a target node, and a "batch" is a list of
+// inquiries. The "core" is a set of well-connected nodes whose lists were fetched in advance.
 #pragma once
 
 #include <cstddef>
@@ -26,7 +28,9 @@ enum class Method : std::uint8_t {
   exact,  ///< Searches from both ends until the path is proven to be the shortest.
   e,      ///< Joins the nearest pair of entry nodes through the core.
   h,      ///< Joins the two sides' entry nodes of highest degree through the core.
-  m,      ///< Gives paths as long as those of `h`, but faster, from a label index of the core.
+  /// Gives paths as long as those of `h`, but faster, from precomputed distances within the core
+  /// (its label index).
+  m,
 };
 
 /// The options of a Router, which apply to all of its inquiries.
@@ -39,7 +43,7 @@ struct RouteOptions {
   CoreSolverFactory core_solver;
   /// Whether to find every shortest path, by exact search; see Answer::all. It cannot be combined
   /// with the methods `e`, `h` and `m`, or with a `max_error` above zero. A batch's budget is then
-  /// a plain limit, and is not planned.
+  /// spent in input order, and is not spread over the pairs.
   bool all_paths = false;
   /// With `all_paths`, the most paths to list. All of them are still counted.
   std::size_t max_paths = 100;
@@ -126,7 +130,8 @@ struct Answer {
   /// The list that `obstacle` refers to or, for `gone`, the list that contains the gone node. Under
   /// Edges::mutual and Edges::either, it stands for both of its node's lists.
   std::optional<Query> obstacle_list{};
-  /// If the status is `no_path`, this tells which end is cut off.
+  /// If the status is `no_path`, this tells whether the source or the target is cut off, and how
+  /// many nodes it can reach or be reached from.
   std::optional<ReachableSet> enclosure{};
   /// All shortest paths. It is set if RouteOptions::all_paths is true and the status is `found` or
   /// `no_path`.
@@ -150,9 +155,9 @@ struct Inquiry {
 /// The options of one call of Router::route_batch.
 struct BatchOptions {
   /// The most requests that the batch may make. With Method::automatic, and neither `max_error` nor
-  /// `all_paths`, the router plans how to spend them across all pairs, and delivers the answers at
-  /// the end. In every other case it answers in order, and makes no more requests once the budget
-  /// is spent.
+  /// `all_paths`, the router plans how to spend those requests across all pairs, and delivers the
+  /// answers at the end. In every other case it answers in order, and makes no more requests once
+  /// the budget is spent.
   std::optional<std::uint64_t> budget;
   /// The number of randomly chosen pairs to solve exactly after the batch, in order to measure the
   /// error of its answers.
@@ -166,9 +171,10 @@ struct Estimate {
   double high = 0;
 };
 
-/// How accurate a batch's answers were, judging by a sample that was solved exactly. A pair that
-/// could not be proven counts with its bounds, which widens the intervals. Each `value` assumes
-/// that the best path the audit found is the shortest, and so is the best case.
+/// How accurate a batch's answers were, judging by a sample that was solved exactly. For a sampled
+/// pair whose distance could not be proven, the intervals cover every distance between its bounds,
+/// which widens them. Each `value` assumes that the best path the audit found is the shortest, and
+/// so is the best case.
 struct AuditReport {
   /// The number of pairs in the sample.
   std::size_t sampled = 0;

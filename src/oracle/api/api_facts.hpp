@@ -53,9 +53,11 @@ class ApiFacts final : public FactSource {
   ListScheduler& scheduler_;
   ListRechecker& rechecker_;
   EndVetter& vetter_;
-  StepSource* steps_;  ///< Null if the API has no in-lists, or if redirects are folded.
-  /// An online search by whole lists is not given drafts. It then finishes such a list first, as an
-  /// uninterrupted run would have, and so reaches the same result.
+  /// Null if the API has no in-lists, or if links to redirects count as links to their targets.
+  StepSource* steps_;
+  /// Whether routing is given drafts, which are the pages of lists that are not fully fetched. A
+  /// search that is online and fetches whole lists is not given them. It then finishes such a list
+  /// first, as an uninterrupted run would have, and so reaches the same result.
   DraftUse drafts_;
 };
 

@@ -15,7 +15,7 @@ inline constexpr Timestamp hour_ms = 3'600'000;
 /// "current" if it is so recent that asking for it again would waste a request.
 class Freshness {
  public:
-  /// `last_ticket` is the ledger's number for the last request before this run.
+  /// `last_ticket` is the serial number of the last request before this run.
   Freshness(const Clock& clock, std::optional<std::chrono::milliseconds> max_age,
             std::uint64_t last_ticket)
       : clock_(clock), started_(now()), last_ticket_(static_cast<std::int64_t>(last_ticket)) {

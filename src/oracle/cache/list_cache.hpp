@@ -16,7 +16,7 @@ struct CachedList {
   ListState state = ListState::unfinished;
   std::vector<Node> entries;
   std::vector<PageDate> dates;  ///< The size and date of each page, in the order of `entries`.
-  std::uint32_t pages = 0;      ///< The pages that count against the cap on pages.
+  std::uint32_t pages = 0;      ///< The pages that count against `max_pages`.
 
   /// Whether there is nothing more to fetch.
   bool ended() const { return state != ListState::unfinished; }
@@ -42,7 +42,7 @@ struct NeededList {
 enum class DraftUse { ignore, include };
 
 /// Reads the store's lists under this run's options. A list that is older than `max_age` counts as
-/// not fetched, and one that stopped at a lower cap on pages counts as unfinished.
+/// not fetched, and one that stopped at an earlier run's lower `max_pages` counts as unfinished.
 class ListCache {
  public:
   ListCache(Tables& tables, const Endpoint& endpoint, const Freshness& freshness, NodeCache& nodes,
@@ -57,7 +57,8 @@ class ListCache {
   CachedList find(Query query, DraftUse drafts = DraftUse::ignore);
   /// Whether nothing is known of either of the node's lists. This is quicker than calling `find`.
   bool has_no_list_of(Node node);
-  /// Visits every fresh list, oldest first. Drafts are left out.
+  /// Visits every fresh list, oldest first. A list is fresh if `max_age` allows its use. Drafts are
+  /// left out.
   void for_each(const std::function<void(Query, CachedList&)>& visit);
 
   /// Makes `find` ignore the version of a list that has this date, while the object lives.

@@ -33,21 +33,24 @@ class Gateway {
   Recheck recheck(Query listing, Query lacking);
   /// Returns the requests that are left under both the budget and the StepSource's own limit.
   std::uint64_t requests_left() const;
-  /// Looks up names, and returns one result for each. Lookup describes `needed` and `upcoming`.
+  /// Looks up names, and returns one result for each. `needed` is the direction of the list that
+  /// will be fetched first, and `upcoming` holds names that are likely to be looked up next.
   std::vector<Resolved> resolve(std::span<const std::string> names,
                                 Direction needed = Direction::out,
                                 std::span<const std::string> upcoming = {});
 
   /// Calls CachePolicy::evict_if_full if at least `after_requests` requests have been made since
-  /// the last eviction. Only fetching makes memory grow without limit, and next to fetching,
-  /// loading part of the cache again takes little time.
+  /// the last eviction. A run without requests never evicts, since its memory is bounded by the
+  /// size of the cache. A run with requests can grow without limit, and reloading takes little time
+  /// compared with its requests.
   void evict_if_due(std::uint64_t after_requests = 1) {
     if (budget_.spent() >= spent_at_eviction_ + after_requests &&
         knowledge_.cache_policy().evict_if_full())
       spent_at_eviction_ = budget_.spent();
   }
 
-  /// This is NetworkOptions::on_search, and may be empty.
+  /// Receives the best path and the lower bound during a search. It is NetworkOptions::on_search,
+  /// and may be empty.
   std::function<void(std::span<const Node>, std::uint32_t)> on_search;
 
   /// The reuse factors of the current inquiry. A batch sets them through a ReuseScope.

@@ -41,12 +41,12 @@ class Knowledge {
   const OracleTraits& traits() const { return data_.source.traits; }
   /// How a node's two lists combine into undirected edges; see FactSource::paired.
   std::optional<Edges> paired() const { return data_.source.paired; }
-  /// Whether the source dates its facts. If it does, a fact that is not loaded yet may overrule a
+  /// Whether the oracle dates its facts. If it does, a fact that is not loaded yet may overrule a
   /// list that is.
   bool dated() const { return data_.source.facts != nullptr; }
-  /// Whether the source offers single pages, counts and link tests (see StepSource).
+  /// Whether the oracle offers single pages of lists, counts and link tests (see StepSource).
   bool has_steps() const { return data_.source.steps != nullptr; }
-  /// Returns the length of a list that has not been fetched, if the source has reported it.
+  /// Returns the length of a list that has not been fetched, if the oracle has reported it.
   std::optional<std::uint64_t> length_hint(Query query) { return oracle_.degree_hint(query); }
   std::string id_of(Node node) { return oracle_.id(node); }
   /// Whether the node's id is known to be spelled as lists spell it.

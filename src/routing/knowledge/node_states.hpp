@@ -23,7 +23,8 @@ class NodeStates {
   bool is_gone_or_merged(Node node) const {
     return gone(node) || state_of(node) == NodeState::merged;
   }
-  /// Whether a path could pass through the node if the user avoided nobody.
+  /// Whether a path could pass through the node if the user avoided nobody. That excludes a node
+  /// that does not exist, an alias, and a bystander such as an organization.
   bool is_person(Node node) const {
     const NodeState state = state_of(node);
     return state != NodeState::gone && state != NodeState::merged && state != NodeState::bystander;

@@ -12,8 +12,9 @@
 
 namespace wormpath {
 
-/// What a search needs in order to choose its next Step: the steps that the source offers, how far
-/// each list has been read, the nodes' counts, and which steps have been tried without result.
+/// What a search needs in order to choose its next Step (one page, one request for counts or one
+/// link test): the steps that the data source offers, how far each list has been read, the nodes'
+/// counts, and which steps have been tried without result.
 ///
 /// For a source without steps, `tariff` has its default values, and neither `counts` nor
 /// `reload_tariff` may be called.
@@ -31,7 +32,8 @@ class StepState {
 
   /// The steps that the source offers, and how many nodes each may include.
   const StepCapabilities& tariff() const { return tariff_; }
-  /// Asks the source for its tariff again, and turns tests off if `requests_left` cannot cover one.
+  /// Asks the source again which steps it offers, and turns tests off if `requests_left` cannot
+  /// cover one.
   void reload_tariff(std::uint64_t requests_left = unlimited);
 
   std::uint32_t pages_read(Query list) const;
@@ -55,7 +57,7 @@ class StepState {
   bool has_counts(Node node) { return counts(node) != Counts{}; }
   /// Makes the next call of `counts` ask the source again.
   void invalidate_counts(Node node);
-  /// Whether a request for the node's counts has brought none.
+  /// Whether the node's counts were requested, but the reply had none.
   bool counting_failed(Node node) const { return counting_failed_.contains(node); }
   /// The mean length of the complete lists seen so far, with `prior` counted as one more list.
   double mean_length(Direction direction, double prior) const {

@@ -9,7 +9,8 @@ namespace wormpath {
 
 /// Returns a list that must be fetched before the path can be trusted, or nothing if there is none.
 /// That is needed if the source's lists may contain nodes that do not exist, or if a node of the
-/// path may be a redirect or a bystander.
+/// path may be a redirect, or a bystander (such as an organization) that paths may not pass
+/// through.
 std::optional<Query> list_to_verify(const Knowledge& knowledge, std::span<const Node> path);
 
 /// Returns a node within the path that is still unvetted although its list has been fetched.

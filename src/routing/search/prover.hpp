@@ -7,8 +7,8 @@
 
 namespace wormpath {
 
-/// Slack is the number of hops by which a path may exceed its lower bound. Any path satisfies this
-/// one.
+/// Slack is the number of hops by which a path may exceed its lower bound. This slack is so large
+/// that any path satisfies it.
 inline constexpr std::uint32_t any_path = 1U << 30;
 
 /// Whether the answer is proven to be within `slack` hops of the shortest.
@@ -43,8 +43,8 @@ class Prover {
   /// nothing more can be fetched.
   Answer& prove(Node source, Node target, std::uint32_t slack);
   /// Looks for a path that is shorter than the best known one, without trying to prove it. It sets
-  /// `gain` to the expected gain of a further step, by which inquiries can be compared.
-  /// Knowledge::has_steps must hold.
+  /// `gain` to a score for how likely a further request is to find one, by which inquiries can be
+  /// compared. Knowledge::has_steps must hold.
   Answer& shorten(Node source, Node target, double& gain);
   /// Returns the answer that follows from what is known, without a request. An undecided answer
   /// gets `stop_reason` as its `stop`.
@@ -81,8 +81,9 @@ class Prover {
   /// target.
   void tighten(Node source, Node target, std::uint32_t slack, Answer& answer);
 
-  /// An end is unlisted if it is a bystander that other nodes' lists may omit. Returns the list of
-  /// such an end, if that list is not complete.
+  /// The source or target is an "unlisted end" if it is a bystander (not a person, but for example
+  /// an organization) that other nodes' lists may omit. Returns the list of such an end, if that
+  /// list is not complete.
   std::optional<Query> open_unlisted_end(Node source, Node target) const;
 
  private:
@@ -92,16 +93,16 @@ class Prover {
 
   void read_known(Node source, Node target, Answer& answer);
   void fetch_until(Node source, Node target, std::uint32_t slack, Answer& answer);
-  /// Takes steps until the path gets shorter, no step is left, or fetching stops.
+  /// Carries out steps until the path gets shorter, no step is left, or fetching stops.
   PathChange take_steps(Node source, Node target, StepSearch::Goal goal, std::uint32_t slack,
                         Answer& answer);
-  /// Fetches the lists that verify the answer's path. If that changes the facts, the answer must be
-  /// read again.
+  /// Fetches the lists that show whether each node of the answer's path exists and may be passed
+  /// through. If that changes the facts, the answer must be read again.
   Verification verify_path(Answer& answer);
   /// Drops the answer's path if it leads through a node that cannot be vetted.
   void withhold_if_unvetted();
-  /// Only its own list shows an unlisted end's edges. Until that list is complete, the end may have
-  /// an edge to any node.
+  /// Fetches the list of a source or target that other nodes' lists may omit, since only its own
+  /// list shows its edges. Until that list is complete, the end may have an edge to any node.
   Stop fetch_unlisted_ends(Node source, Node target);
   /// Lowers the bound to one hop, and withdraws `no_path`, if an unlisted end's list is not
   /// complete.
