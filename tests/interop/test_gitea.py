@@ -185,7 +185,8 @@ class Gitea(unittest.TestCase):
                     entries = cls.server.ask(f"/users/{name}/{which}?limit=50&page={page}",
                                              cls.token)
                     for other in (str(entry["id"]) for entry in entries):
-                        graph.add_edge(*((owner, other) if which == "following" else (other, owner)))
+                        follow = (owner, other) if which == "following" else (other, owner)
+                        graph.add_edge(*follow)
         return graph
 
     def run_batch(self, pairs, store, *flags, token=None):

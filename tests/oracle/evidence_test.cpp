@@ -132,6 +132,14 @@ TEST_F(Silence, AForbiddenOrMissingEndpointMakesNoOrganizationAPerson) {
   }
 }
 
+TEST_F(Silence, AnOrganizationThatASearchByIdMissesIsFoundByItsName) {
+  serve_gitea(forbidden);
+  route({"a", "id:" + server->id_of(1)});
+  EXPECT_THAT(notices, Contains(HasSubstr("type an organization by its name")));
+  EXPECT_EQ(route({"a", "org"}).length(), 1);
+  EXPECT_EQ(route({"b", "id:" + server->id_of(1)}).length(), 1);
+}
+
 TEST_F(Silence, NoPathLeadsThroughANodeThatCannotBeVetted) {
   serve_gitea(forbidden);
   has_search = false;
@@ -155,6 +163,8 @@ TEST_F(Silence, AMissingSearchMakesNobodyGone) {
            return mock::Reply{.status = 404, .body = "{}"};
          }});
   options.edges = Edges::directed;
+  EXPECT_EQ(fetch("id:" + server->id_of(2)).state, ListState::failed);
+  EXPECT_THAT(notices, Contains(HasSubstr("type the name instead")));
   EXPECT_EQ(fetch("b").state, ListState::hidden);
   EXPECT_EQ(route({"a", "b"}).length(), 1);
 }

@@ -27,13 +27,20 @@ Task<Reply::Kind> IdentityChecker::look_up_by_search(Node node, RequestTracker& 
   const Profile named = cache_.nodes.profile(node);
   const Profile by_id{named.id};
   const bool can_use_name = !named.name.empty() && endpoint_.can_look_up(named);
-  const bool may_be_left_out = !endpoint_.config().node.bystander_url.empty() &&
-                               (cache_.nodes.is(node, NodeCache::Kind::bystander) ||
-                                cache_.nodes.is(node, NodeCache::Kind::unvetted));
+  const bool has_bystander_url = !endpoint_.config().node.bystander_url.empty();
+  const bool may_be_left_out =
+      has_bystander_url && (cache_.nodes.is(node, NodeCache::Kind::bystander) ||
+                            cache_.nodes.is(node, NodeCache::Kind::unvetted));
   bool found_nobody = false;
   if (!lacks_search_ || !can_use_name) {
     const Reply reply = co_await ask_for(node, by_id, tracker);
     found_nobody = reply.kind == Kind::gone && (reply.classified_by_body || reply.status == 200);
+    if (reply.kind == Kind::gone && !can_use_name && has_bystander_url) {
+      requests_.warnings.not_looked_up(
+          by_id, found_nobody ? "ids find only people; type an organization by its name"
+                              : "the server lacks the search by id; type the name instead");
+      if (!found_nobody) co_return Kind::rejected;
+    }
     if (reply.kind != Kind::gone || !can_use_name || (found_nobody && !may_be_left_out))
       co_return reply.kind;
   }
