@@ -43,7 +43,7 @@ class Ids:
     def of_argument(self, value: Any) -> str:
         """Returns the id of a str, a whole number or a value of the `nodetype`."""
         if self.nodetype is str:
-            return _native.id_of(value)
+            return value if type(value) is str else _native.id_of(value)
         try:
             text = _native.id_of(value)
         except TypeError:
@@ -78,7 +78,7 @@ class Ids:
     def of_pairs(self, pairs: Iterable[Any]) -> list[tuple[str, str]]:
         result = limited(pairs, "pairs", "pairs")
         for index, pair in enumerate(result):
-            is_sequence = hasattr(pair, "__getitem__") and isinstance(pair, Sized)
+            is_sequence = hasattr(pair, "__getitem__") and hasattr(pair, "__len__")
             if not is_sequence or isinstance(pair, (str, dict)) or len(pair) != 2:
                 raise TypeError(f"each pair must be a source and a target, not {pair!r}")
             source, target = pair

@@ -186,7 +186,7 @@ void BatchReportBuilder::add(const InquiryResult& result) {
   Collected& all = *collected_;
   const Answer& answer = result.answer;
   all.counts.add(answer);
-  ++all.partial_causes[result.circumstances->partial_cause];
+  if (reason_for(answer) == "partial") ++all.partial_causes[result.circumstances->partial_cause];
   all.circumstances = result.circumstances;
   all.origin = result.people.origin();
   const auto keep = [&](Node node) { all.people.insert_or_assign(node, result.people.at(node)); };

@@ -184,6 +184,13 @@ void Store::check_endpoint(const StoreOptions& options) {
   // An empty store is rebound without asking, since it was most likely created with a mistyped
   // address.
   if (!options.moved && has_content()) {
+    // A graph has no `moved` option, and its store never fits an API or a function.
+    if (owner.starts_with("graph:") || options.endpoint.starts_with("graph:")) {
+      throw Error(ErrorKind::store,
+                  fmt::format("the store {} belongs to another endpoint or graph, or to other "
+                              "settings of this graph; name another file with $(store)",
+                              options.path));
+    }
     const auto address = [](const std::string& identity) {
       return identity.substr(0, identity.find(' '));
     };
