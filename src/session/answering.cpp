@@ -9,6 +9,7 @@
 #include "session/avoided_nodes.hpp"
 #include "session/core_growth.hpp"
 #include "session/name_queue.hpp"
+#include "session/partial_lists.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {
@@ -32,6 +33,12 @@ class ResultMaker {
     if (watches_budget_ && call_.requests_left() == 0U) note_budget_spent();
     InquiryResult result{inquiry, answer, ends_of(inquiry, answer), {}, circumstances_};
     if (!answer.refusal.empty()) result.answer.refusal = call_.notifier.respell(answer.refusal);
+    if (const PartialCause cause = cause_of_obstacle(source_, result);
+        cause != PartialCause::unknown) {
+      Circumstances with_cause = *circumstances_;
+      with_cause.partial_cause = cause;
+      result.circumstances = std::make_shared<const Circumstances>(std::move(with_cause));
+    }
     return result;
   }
 
@@ -144,7 +151,7 @@ void check_path_options(const Call& call, const PathCall& options) {
 }
 
 Circumstances circumstances_of(Call& call, const PathCall& options) {
-  Circumstances circumstances = call.source().circumstances();
+  Circumstances circumstances = call.circumstances();
   circumstances.avoids = !options.avoid.empty();
   circumstances.all_paths = options.all_paths;
   circumstances.has_max_error = options.max_error.has_value();

@@ -2,11 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <map>
 #include <utility>
 
 #include "session/avoided_nodes.hpp"
 #include "session/core_growth.hpp"
 #include "session/forecasts.hpp"
+#include "session/partial_lists.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {
@@ -30,11 +32,38 @@ void explain_missing_center(Call& call, const std::string& center, const Neighbo
     throw Error(ErrorKind::usage, "center", excerpt(center) + " was not found; check the spelling");
   if (found.center.obstacle == ListState::failed)
     return call.note_failure(excerpt(center) + " cannot be looked up: the API keeps failing on it");
-  call.notifier.warn(excerpt(center) +
-                     " cannot be looked up: it is private, or unknown to this server.");
+  const std::string why = found.center.obstacle == ListState::partial
+                              ? "it lives on another server, and this one has not met it; " +
+                                    call.circumstances().ask_other_server("its own server")
+                              : "it is private, or unknown to this server";
+  call.notifier.warn(fmt::format("{} cannot be looked up: {}.", excerpt(center), why));
 }
 
-std::string describe_incomplete_lists(const Neighborhood& found, const Notifier& notifier) {
+/// Returns a sentence for each reason why members' lists are not known in full, each after a space.
+std::string explain_incomplete_lists(Call& call, const Neighborhood& found) {
+  std::map<PartialCause, std::uint64_t> partial;
+  std::map<ListState, std::uint64_t> states;
+  for (const Neighborhood::Member& member : found.members) {
+    if (member.state) ++states[*member.state];
+    if (member.state == ListState::partial)
+      ++partial[cause_of_partial_list(call.source(), {member.node})];
+  }
+  const Circumstances how = call.circumstances();
+  std::string text;
+  const auto add = [&](std::uint64_t nodes, const std::string& why) {
+    if (nodes > 0) text += fmt::format(" For {}, {}.", counted(nodes, "node"), why);
+  };
+  add(states[ListState::hidden], "a list is hidden");
+  add(states[ListState::failed], "the API keeps failing; try again later" + how.reopening_note());
+  add(partial[PartialCause::capped], fmt::format("a list is capped; a higher {} reads it further{}",
+                                                 how.spell("max_pages"), how.refetching_note()));
+  add(partial[PartialCause::other_server],
+      "the account lives on another server, and this one knows only some of its links");
+  add(partial[PartialCause::incomplete], "the source gives only a part of a list");
+  return text;
+}
+
+std::string describe_incomplete_lists(Call& call, const Neighborhood& found) {
   std::string text = "Missing: ";
   if (found.open_inside > 0) {
     text += fmt::format("whoever is reached only through {} whose lists are not known in full",
@@ -44,18 +73,13 @@ std::string describe_incomplete_lists(const Neighborhood& found, const Notifier&
     text += fmt::format("{}perhaps some edges of {} at the last hop",
                         found.open_inside > 0 ? ", and " : "", counted(found.open_at_edge, "node"));
   }
-  if (found.stop == Stop::none) {
-    text += fmt::format(
-        ". Their lists are hidden, failing or capped; a higher {} reads capped ones further",
-        notifier.option("max_pages"));
-  }
-  return text + ". Their state is not \"complete\".";
+  return text + ". Their state is not \"complete\"." + explain_incomplete_lists(call, found);
 }
 
 std::vector<std::string> omissions_of(Call& call, const Neighborhood& found) {
   std::vector<std::string> sentences;
   if (found.open_inside + found.open_at_edge > 0)
-    sentences.push_back(describe_incomplete_lists(found, call.notifier));
+    sentences.push_back(describe_incomplete_lists(call, found));
   if (found.naming_gone > 0) {
     sentences.push_back(
         fmt::format("Left out: somebody who is gone or private, in the lists of {}.",

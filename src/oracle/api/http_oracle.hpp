@@ -63,6 +63,8 @@ class HttpOracle final : public Source {
   void set_budget(std::uint64_t requests) { counter_.set_budget(requests); }
   const Endpoint& endpoint() const { return *endpoint_; }
   StoreStatus status();
+  /// Whether a higher cap on pages would bring more of the query's lists.
+  bool is_capped(Query query) { return reader_.is_capped(query); }
   /// Reads the whole store. Rebuilds a damaged index, and throws Error for any other damage.
   void verify();
   /// Erases the node and keeps it out of the store. Throws Error as NodeEraser::forget does.

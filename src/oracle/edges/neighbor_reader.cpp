@@ -138,4 +138,20 @@ std::optional<std::uint64_t> NeighborReader::expected_entries(Query query) {
   return total;
 }
 
+bool NeighborReader::is_capped(Query query) {
+  const auto counts = nodes_.get(query.node).counts;
+  const auto is_capped_in = [&](Direction direction) {
+    const auto stored = cache_.tables.lists.get({query.node, direction});
+    if (stored && cache_.freshness.is_fresh(stored->date))
+      return stored->state == StoredState::capped;
+    // A server may send smaller pages than were asked for, which a draft shows.
+    const CachedList draft = lists_.find({query.node, direction}, DraftUse::include);
+    const std::uint64_t page_size =
+        draft.pages > 0 ? draft.entries.size() / draft.pages : config_.paging.size;
+    return counts[static_cast<std::size_t>(direction)].value_or(0) > config_.max_pages * page_size;
+  };
+  return paired() ? is_capped_in(Direction::out) || is_capped_in(Direction::in)
+                  : is_capped_in(query.direction);
+}
+
 }  // namespace wormpath

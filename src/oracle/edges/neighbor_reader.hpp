@@ -64,6 +64,9 @@ class NeighborReader {
   void add_needed(Query query, std::vector<NeededList>& needed);
   /// Returns how many entries fetching the query would bring, if the API has given the counts.
   std::optional<std::uint64_t> expected_entries(Query query);
+  /// Whether a higher cap on pages would bring more of the query's lists, because one has been cut
+  /// off at the cap, or is unread and counted to be longer than that.
+  bool is_capped(Query query);
 
  private:
   CachedList find(Query list, DraftUse drafts);
