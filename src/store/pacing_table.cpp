@@ -42,6 +42,7 @@ Pacing PacingTable::load() {
 }
 
 void PacingTable::save(const Pacing& pacing) {
+  if (owner_.is_anybody()) clear();
   for (const Pacing::Allowance& old : load().allowances) {
     database_.run("DELETE FROM allowances WHERE bucket IN (?, ?)", old.bucket,
                   owner_.mark(old.bucket));

@@ -21,13 +21,16 @@ class PacingTable {
   Pacing load();
   /// Replaces what `load` returned, so rows without an owner become this owner's.
   void save(const Pacing& pacing);
-  /// Deletes the Pacing of all credentials.
-  void clear();
+  /// Makes the next `load` read the store, as it must after the owner has changed.
+  void drop_cache() { cached_.reset(); }
   /// Moves the last tickets of the other credentials' allowances. This owner's requests take
   /// tickets too, but must not use up those allowances.
   void shift_other_owners(std::int64_t tickets);
 
  private:
+  /// Deletes the Pacing of all credentials.
+  void clear();
+
   Store& store_;
   Database& database_;
   const QuotaOwner& owner_;

@@ -13,6 +13,7 @@ class QuotaOwner {
   /// `label` is a Credentials::quota_label. If it is empty, every row counts and none is marked.
   explicit QuotaOwner(const std::string& label) : suffix_(label.empty() ? "" : separator + label) {}
 
+  bool is_anybody() const { return suffix_.empty(); }
   std::string mark(std::string_view name) const { return std::string(name) + suffix_; }
   bool owns(std::string_view name) const {
     return name.ends_with(suffix_) || name.find(separator) == name.npos;

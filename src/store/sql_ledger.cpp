@@ -15,15 +15,13 @@ constexpr Duration min_retention = 25h;
 
 }  // namespace
 
-SqlLedger::SqlLedger(Store& store, Clock& clock, std::string command, Duration retention,
-                     const std::string& owner)
+SqlLedger::SqlLedger(Store& store, Clock& clock, std::string command, Duration retention)
     : store_(store),
       database_(store.database()),
       clock_(clock),
       command_(std::move(command)),
       retention_(std::max(retention, min_retention)),
       boot_id_(clock.boot_id()),
-      owner_(owner),
       pacing_(store, owner_) {
   find_offset();
 }
@@ -199,8 +197,9 @@ Instant SqlLedger::end_of(Rows& row) {
   return std::min(now(), sent + max_flight_time);
 }
 
-void SqlLedger::clear_pacing() {
-  atomically([&] { pacing_.clear(); });
+void SqlLedger::set_owner(const std::string& label) {
+  owner_ = QuotaOwner(label);
+  pacing_.drop_cache();
 }
 
 void SqlLedger::record_modelled(std::uint64_t requests) {

@@ -27,9 +27,7 @@ class SqlLedger final : public RequestLedger {
 
   /// Nothing is written until the first request. `command` describes this run in the table `runs`.
   /// Requests are remembered for at least `retention`.
-  /// `owner` is the Credentials::quota_label of this run. If it is empty, every request counts.
-  SqlLedger(Store& store, Clock& clock, std::string command, Duration retention,
-            const std::string& owner = "");
+  SqlLedger(Store& store, Clock& clock, std::string command, Duration retention);
 
   void atomically(const std::function<void()>& work) override;
   void sync_if_due() override;
@@ -45,8 +43,9 @@ class SqlLedger final : public RequestLedger {
   Pacing pacing() override { return pacing_.load(); }
   void set_pacing(const Pacing& pacing) override { pacing_.save(pacing); }
 
-  /// Forgets all that was learned from the server about its limits, for all credentials.
-  void clear_pacing();
+  /// Names this run's credentials by their Credentials::quota_label. Until it is called, the
+  /// requests and the Pacing of all credentials count, and `set_pacing` replaces them all.
+  void set_owner(const std::string& label);
 
   /// Adds to this run's count requests that were only simulated, and so used no quota.
   void record_modelled(std::uint64_t requests);
@@ -78,7 +77,7 @@ class SqlLedger final : public RequestLedger {
   std::optional<LockFile::Lock> run_lock_;
   Instant last_housekeeping_{0};
   std::optional<Instant> unsynced_since_;
-  QuotaOwner owner_;
+  QuotaOwner owner_{""};
   PacingTable pacing_;
 };
 

@@ -64,6 +64,32 @@ TEST_F(RefusedRequests, TwoEarlyOnesOnGithubCostOnlyTheirPauses) {
   EXPECT_LT(clock.elapsed(), 2min + 5s);
 }
 
+TEST_F(RefusedRequests, AnAnnouncedQuotaBelongsToItsToken) {
+  serve_script(custom_api("[auth]\nstyle = 'bearer'"), [](const mock::Request& request) {
+    const std::string token = request.header("Authorization");
+    return empty_list(quota(request.path == "/n/last" || token.empty() ? 0 : 1, 3000));
+  });
+  EXPECT_EQ(time_to_fetch("a", ""), 0s);
+  EXPECT_EQ(time_to_fetch("b", "first-secret"), 0s);
+  EXPECT_EQ(time_to_fetch("c", "second-secret"), 0s);
+  EXPECT_EQ(time_to_fetch("last", "first-secret"), 0s);
+  EXPECT_EQ(time_to_fetch("d", "second-secret"), 0s);
+  EXPECT_GE(time_to_fetch("e", ""), 3000s);
+  EXPECT_THAT(store_bytes(), Not(HasSubstr("-secret")));
+}
+
+TEST_F(RefusedRequests, AConfiguredQuotaAndAWaitBelongToTheirToken) {
+  serve_script(
+      custom_api("[auth]\nstyle = 'bearer'\n[limits]\nrates = ['2/1h']"),
+      [](const mock::Request& request) {
+        return request.path == "/n/wait" ? empty_list({{"Retry-After", "600"}}) : empty_list();
+      });
+  EXPECT_EQ(time_to_fetch("a", "one") + time_to_fetch("b", "one"), 0s);
+  EXPECT_EQ(time_to_fetch("wait", "") + time_to_fetch("c", "two"), 0s);
+  EXPECT_EQ(time_to_fetch("d", ""), 10min);
+  EXPECT_GE(time_to_fetch("e", "one"), 50min);
+}
+
 TEST_F(RefusedRequests, ASpentQuotaForLaterPagesHoldsUpOnlyLaterPages) {
   serve_script(custom_api("[paging]\nstyle = 'link'\n[limits]\nlater_page_rates = ['300/15m']"),
                [](const mock::Request& request) {

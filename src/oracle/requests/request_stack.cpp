@@ -18,6 +18,10 @@ RequestStack::RequestStack(const Endpoint& endpoint, const ApiOptions& options, 
       probe_names(endpoint, cache),
       checked(endpoint, options, cache, dispatcher, requester, health, probe_names),
       optional(requester, health, callbacks),
-      batches(endpoint, cache, requester, optional, health) {}
+      batches(endpoint, cache, requester, optional, health) {
+  // An offline run without a token may only be reporting on a crawl that had one.
+  if (!options.offline || endpoint.credentials().present())
+    cache.ledger.set_owner(endpoint.credentials().quota_label());
+}
 
 }  // namespace wormpath
