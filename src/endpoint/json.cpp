@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "endpoint/json_repair.hpp"
 #include "text/strings.hpp"
 
 namespace wormpath {
@@ -118,6 +119,12 @@ std::string_view after_warnings(std::string_view text) {
   return {};
 }
 
+ParsedJson parse_or_repair(std::string_view text) {
+  ParsedJson parsed = parse_json(text);
+  return parsed.value || !parsed.exceeded_limit.empty() ? std::move(parsed)
+                                                        : parse_json(repair_json(text));
+}
+
 }  // namespace
 
 ParsedJson parse_json(std::string_view text) {
@@ -136,9 +143,10 @@ ParsedJson parse_noisy_json(std::string_view text) {
     const std::string_view rest = trim(text.substr(length));
     if (!rest.empty() && std::string_view("{}[],:\"").find(rest.front()) != text.npos)
       return parsed;
-    return parse_json(text.substr(0, length));
+    return parse_or_repair(text.substr(0, length));
   }
-  return text.starts_with('{') || text.starts_with('[') ? parsed : parse_json(after_warnings(text));
+  return text.starts_with('{') || text.starts_with('[') ? parsed
+                                                        : parse_or_repair(after_warnings(text));
 }
 
 bool is_json_pointer(const std::string& text) {

@@ -25,7 +25,7 @@ ParsedJson parse_json(std::string_view text);
 
 /// Parses a response body whose JSON object or array may have other text around it: a prefix that
 /// keeps it from running as a script, a web server's warnings before it, or padding and a comment
-/// after it.
+/// after it. Damage within its strings is marked, as `repair_json` describes.
 ParsedJson parse_noisy_json(std::string_view text);
 
 bool is_json_pointer(const std::string& text);

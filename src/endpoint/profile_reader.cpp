@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "endpoint/json_repair.hpp"
 #include "graph/id_table.hpp"
 
 namespace wormpath {
@@ -51,8 +52,13 @@ std::optional<Profile> read_node_profile(const EndpointConfig& config, const Lis
   if (id == nullptr || !could_be_id(*id) || is_blank(*id)) return std::nullopt;
   Profile profile{*scalar_text(id),
                   scalar_text(member(list.name ? list.name : node.name)).value_or("")};
-  if (profile.name == config.names.placeholder || profile.name.size() > max_id_bytes)
+  if (profile.name == config.names.placeholder || profile.name.size() > max_id_bytes ||
+      is_damaged(profile.name))
     profile.name.clear();
+  if (is_damaged(profile.id)) {
+    problem = "an id is not valid text";
+    return std::nullopt;
+  }
   if (profile.id.size() > max_id_bytes) {
     problem = fmt::format("an id is longer than the limit of {} bytes", max_id_bytes);
     return std::nullopt;
