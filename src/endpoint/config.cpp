@@ -134,6 +134,7 @@ void read_names(ConfigTable& keys, NamesConfig& names, const std::string& base_u
     refusal.require("pattern", "it says which names to refuse");
     refusal.require("advice", "it tells the user what to type instead");
   });
+  keys.text("outside_advice", names.outside_advice);
   keys.flag("ignore_case", names.ignore_case);
   keys.pattern("id_pattern", names.id_pattern);
   keys.pattern("valid_pattern", names.valid_pattern);
@@ -143,6 +144,7 @@ void read_names(ConfigTable& keys, NamesConfig& names, const std::string& base_u
     rewrite.pattern("pattern", own.emplace_back().pattern);
     own.back().any_site = !keys.has("sites");
     rewrite.text("to", own.back().replacement);
+    rewrite.text("notice", own.back().notice);
     rewrite.require("pattern", "it says which names to rewrite");
   });
   names.rewrites.insert(names.rewrites.begin(), own.begin(), own.end());

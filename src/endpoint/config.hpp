@@ -116,6 +116,8 @@ struct NameRewrite {
   /// Whether it applies to addresses on any host. It is false if the file that defined it also set
   /// `sites`.
   bool any_site = true;
+  /// What to tell the user if the text was not the node's own address, as for a post's author.
+  std::string notice{};
 };
 
 /// A form of name that cannot be looked up, and what to tell a user who types it.
@@ -139,6 +141,7 @@ struct NamesConfig {
   std::string sites;           ///< A regular expression for the hosts whose addresses name a node.
   std::string sites_base_url;  ///< The base URL of the preset or file that set `sites`.
   std::vector<RefusedNameForm> refusals;
+  std::string outside_advice;  ///< What to tell a user who types a name that a rule calls outside.
   std::string profile_url;
   std::string profile_base_url;  ///< The base URL of the preset or file that set `profile_url`.
 };
@@ -210,6 +213,9 @@ enum class RuleMeaning {
   fatal
 };
 
+/// The values of a rule's key `applies_to`, which are kinds of request.
+enum class RuleScope { list, lookup, profiles, link_test };
+
 /// Gives a meaning to the responses that meet every condition that is set: [[rules]].
 struct ReplyRule {
   std::vector<int> statuses;
@@ -220,6 +226,9 @@ struct ReplyRule {
   OptionalPointer lacks;
   RuleMeaning meaning = RuleMeaning::fatal;
   Duration wait{0};
+  std::vector<RuleScope> scopes{};  ///< If it is empty, `rules_for` infers where the rule applies.
+  /// Whether `means` is "outside", which is `gone` for a node that exists but is in no list.
+  bool marks_outside = false;
 };
 
 /// How one kind of list is requested and read within a batch, such as [batch.out]. The pointers are

@@ -4,9 +4,26 @@
 #include "text/strings.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace wormpath {
 namespace {
+
+std::vector<RuleScope> read_scopes(ConfigTable& keys) {
+  static const std::map<std::string, RuleScope> by_word{{"list", RuleScope::list},
+                                                        {"lookup", RuleScope::lookup},
+                                                        {"profiles", RuleScope::profiles},
+                                                        {"link_test", RuleScope::link_test}};
+  std::vector<std::string> words;
+  keys.texts("applies_to", words);
+  std::vector<RuleScope> scopes;
+  for (const std::string& word : words) {
+    if (!by_word.contains(word))
+      keys.fail("applies_to", "must be list, lookup, profiles or link_test, or a list of those");
+    scopes.push_back(by_word.at(word));
+  }
+  return scopes;
+}
 
 ReplyRule read_rule(ConfigTable& keys) {
   ReplyRule rule{.statuses = keys.statuses("status")};
@@ -18,6 +35,7 @@ ReplyRule read_rule(ConfigTable& keys) {
   keys.pointer("lacks", rule.lacks);
   keys.choice("means", rule.meaning,
               {{"gone", RuleMeaning::gone},
+               {"outside", RuleMeaning::gone},
                {"hidden", RuleMeaning::hidden},
                {"hidden_or_bad_key", RuleMeaning::hidden_or_bad_key},
                {"rate_limited", RuleMeaning::rate_limited},
@@ -25,6 +43,10 @@ ReplyRule read_rule(ConfigTable& keys) {
                {"too_heavy", RuleMeaning::too_heavy},
                {"rejected", RuleMeaning::rejected},
                {"fatal", RuleMeaning::fatal}});
+  std::string meaning;
+  keys.text("means", meaning);
+  rule.marks_outside = meaning == "outside";
+  rule.scopes = read_scopes(keys);
   keys.period("wait", rule.wait);
   keys.require("means", "each rule must say what a matching reply means");
   if (rule.equals || rule.differs_from) keys.require("has", "it points at the value to compare");

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "endpoint/batch_reply.hpp"
+#include "endpoint/json_repair.hpp"
 #include "endpoint/reply_reader.hpp"
 #include "endpoint/request_builder.hpp"
 
@@ -47,6 +48,34 @@ EndpointConfig config_of_part(EndpointConfig config) {
     if (batch.id) config.lists[i].id = config.lists[i].name = std::nullopt;
   }
   return config;
+}
+
+/// Keeps a damaged cursor or redirect target from being used.
+void reject_damage(Reply& reply, const Question& question) {
+  const bool has_damaged_cursor = reply.page.next && is_damaged(*reply.page.next);
+  if (is_damaged(reply.redirected_to) || (has_damaged_cursor && question.is_in_list_batch())) {
+    reply = {.kind = Reply::Kind::rejected,
+             .problem = "an id or a cursor is not valid text",
+             .status = reply.status};
+  } else if (has_damaged_cursor) {
+    reply.page.next.reset();
+    reply.page.paging_error = "the cursor is not valid text";
+  }
+}
+
+std::vector<Reply> read_list_batch_reply(const Endpoint& endpoint,
+                                         std::span<const Question> questions,
+                                         const Response& response, const std::string& url) {
+  std::vector<Reply> replies = read_batch_reply(endpoint, questions, response);
+  if (replies.front().kind != Reply::Kind::config_mismatch ||
+      !endpoint.config().batch.reuses_list_request())
+    return replies;
+  // A batch has no parts if none of its names leads to a node, as with redirects that loop. That is
+  // no fault of the configuration, and each name's own request will say what it is.
+  const Question single{.direction = questions.front().direction};
+  if (read_reply(endpoint, {&single, 1}, response, url).front().kind == Reply::Kind::gone)
+    replies.assign(questions.size(), {.kind = Reply::Kind::rejected, .status = response.status});
+  return replies;
 }
 
 }  // namespace
@@ -104,15 +133,17 @@ Request Endpoint::request_for(std::span<const Question> questions) const {
 std::vector<Reply> Endpoint::read(std::span<const Question> questions, const Response& response,
                                   const std::string& url) const {
   const Question& first = questions.front();
-  if (first.is_in_list_batch()) return read_batch_reply(*this, questions, response);
-  std::vector<Reply> replies = read_reply(*this, questions, response, url);
+  std::vector<Reply> replies = first.is_in_list_batch()
+                                   ? read_list_batch_reply(*this, questions, response, url)
+                                   : read_reply(*this, questions, response, url);
+  for (Reply& each : replies) reject_damage(each, first);
   // A reply may not name the list's owner, but an HTTP redirect to another id still shows that the
   // list is another node's.
   Reply& reply = replies.front();
   if (first.kind == Question::Kind::page && reply.kind == Reply::Kind::good && !reply.subject &&
       first.cursor.empty()) {
     const auto id = RequestBuilder(config_, base_, credentials_).id_in(url, first.direction);
-    if (id && *id != first.node.id) reply.subject = Profile{*id};
+    if (id && names_.fold_id(*id) != first.node.id) reply.subject = Profile{names_.fold_id(*id)};
   }
   return replies;
 }

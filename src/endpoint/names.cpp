@@ -10,9 +10,14 @@
 namespace wormpath {
 namespace {
 
-std::regex compile(const std::string& pattern, const std::string& host) {
-  const std::string literal_host = std::regex_replace(host, std::regex(R"([.\[\]])"), R"(\$&)");
-  return std::regex(replace_all(pattern, "{host}", literal_host), std::regex::icase);
+std::regex compile(const std::string& pattern, const Url& base) {
+  const auto literal = [](const std::string& text) {
+    static const std::regex special(R"([.\[\]()+*?^$|{}\\])");
+    return std::regex_replace(text, special, R"(\$&)");
+  };
+  return std::regex(replace_all(replace_all(pattern, "{host}", literal(base.host)), "{path}",
+                                literal(base.target)),
+                    std::regex::icase);
 }
 
 /// Returns the host if the text is a web address, with or without a scheme.
@@ -51,16 +56,16 @@ NameParser::NameParser(const EndpointConfig& config, const Url& base)
       has_handles_(!config.names.lookup_url.empty() || config.node.subject),
       ignore_case_(config.names.ignore_case) {
   const auto if_set = [&](const std::string& pattern) {
-    return pattern.empty() ? std::nullopt : std::optional(compile(pattern, host_));
+    return pattern.empty() ? std::nullopt : std::optional(compile(pattern, base));
   };
   patterns_->id = if_set(config.names.id_pattern);
   patterns_->valid = if_set(config.names.valid_pattern);
   patterns_->partial = if_set(config.node.partial_names);
   for (const NameRewrite& rewrite : config.names.rewrites) {
-    patterns_->rewrites.emplace_back(compile(rewrite.pattern, host_), rewrite);
+    patterns_->rewrites.emplace_back(compile(rewrite.pattern, base), rewrite);
   }
   for (const RefusedNameForm& refusal : config.names.refusals) {
-    patterns_->refusals.emplace_back(compile(refusal.pattern, host_), refusal.advice);
+    patterns_->refusals.emplace_back(compile(refusal.pattern, base), refusal.advice);
   }
   patterns_->checks_sites = !config.names.sites.empty();
   if (!is_other_server(base, config.names.sites_base_url))
@@ -94,6 +99,7 @@ TypedName NameParser::interpret(std::string text) const {
   };
   const bool forced_id = has_handles_ && text.starts_with("id:");
   bool marked_handle = text.starts_with('@');
+  std::string notice;
   if (forced_id) {
     text.erase(0, 3);
   } else {
@@ -101,6 +107,7 @@ TypedName NameParser::interpret(std::string text) const {
     for (const auto& [pattern, rewrite] : patterns_->rewrites) {
       if (!std::regex_search(text, pattern)) continue;
       rewritten_by_own_rule = rewritten_by_own_rule || rewrite.any_site;
+      if (!rewrite.notice.empty()) notice = excerpt(original, 120) + " " + rewrite.notice + ".";
       text = std::regex_replace(text, pattern, rewrite.replacement);
       marked_handle = marked_handle || text.starts_with('@');
     }
@@ -115,11 +122,11 @@ TypedName NameParser::interpret(std::string text) const {
                       "API and base URL, or type the name alone",
                       *host, host_));
     }
-    if (patterns_->checks_sites &&
+    const bool is_still_an_address =
+        patterns_->checks_sites &&
         (text.find("://") != text.npos ||
-         (host && !names_may_hold_slashes_ && text.find('/') != text.npos)))
-      return refuse("is not the address of a profile or page; type the name alone");
-    if (text != original && has_scheme) {
+         (host && !names_may_hold_slashes_ && text.find('/') != text.npos));
+    if (text != original && (has_scheme || (host && is_own_site(*host)))) {
       const bool in_query = original.find('+', original.find('?')) != original.npos;
       text = percent_decode(in_query ? replace_all(text, "+", " ") : text);
       if (valid_utf8_prefix(text) == text.size()) text = normalize_pasted_name(text);
@@ -127,6 +134,8 @@ TypedName NameParser::interpret(std::string text) const {
     for (const auto& [pattern, advice] : patterns_->refusals) {
       if (std::regex_search(text, pattern)) return refuse("cannot be looked up: " + advice);
     }
+    if (is_still_an_address)
+      return refuse("is not the address of a profile or page; type the name alone");
   }
   if (text.empty() || (patterns_->valid && !std::regex_search(text, *patterns_->valid))) {
     return {TypedName::Kind::impossible};
@@ -134,7 +143,12 @@ TypedName NameParser::interpret(std::string text) const {
   const bool is_id =
       forced_id || (!marked_handle && patterns_->id && std::regex_search(text, *patterns_->id));
   return {is_id || !has_handles_ ? TypedName::Kind::id : TypedName::Kind::handle,
-          ignore_case_ && !is_id ? ascii_lowercase(text) : text};
+          ignore_case_ && !is_id ? ascii_lowercase(text) : text, "", std::move(notice)};
+}
+
+std::string NameParser::fold_id(const std::string& id) const {
+  if (!ids_ignore_case() || (patterns_->id && std::regex_search(id, *patterns_->id))) return id;
+  return ascii_lowercase(id);
 }
 
 bool NameParser::is_partial(const std::string& name) const {
@@ -148,7 +162,7 @@ bool is_other_server(const Url& base, const std::string& preset_base_url) {
 
 std::string pattern_problem(const std::string& pattern) {
   try {
-    compile(pattern, "host");
+    compile(pattern, {.host = "host"});
     return "";
   } catch (const std::regex_error& error) {
     return error.what();

@@ -22,6 +22,9 @@ struct TypedName {
   /// Pasted text can hold invisible characters, which `text` omits. This is the name with those
   /// left in, if that differs and could also be a real name; otherwise it is empty.
   std::string verbatim;
+  /// What to tell the user if they typed the address of something that the node owns, such as a
+  /// post.
+  std::string notice{};
 };
 
 /// Applies a service's rules for names to what users type, without making a request.
@@ -35,6 +38,11 @@ class NameParser {
   TypedName read(std::string_view typed) const;
   /// Whether names need a request to become ids.
   bool has_handles() const { return has_handles_; }
+  /// Whether names are the only ids and ignore case, so that no reply links their spellings.
+  bool ids_ignore_case() const { return ignore_case_ && !has_handles_; }
+  /// Returns the spelling in which an id from a reply is stored, which is the one that `read`
+  /// gives.
+  std::string fold_id(const std::string& id) const;
   /// Whether the server knows only part of the lists of a node with this name, as for an account on
   /// another server.
   bool is_partial(const std::string& name) const;

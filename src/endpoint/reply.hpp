@@ -122,6 +122,8 @@ struct Reply {
   std::optional<std::uint32_t> points;  ///< The request's cost in quota points, if the reply says.
   int status = 0;
   Date date;
+  /// Whether a node that is `gone` does exist, but is of a kind that the lists do not cover.
+  bool is_outside_network = false;
 };
 
 }  // namespace wormpath

@@ -5,8 +5,10 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 
 #include "endpoint/profile_reader.hpp"
+#include "endpoint/rule_scope.hpp"
 #include "endpoint/rules.hpp"
 #include "graph/id_table.hpp"
 #include "http/header_list.hpp"
@@ -48,16 +50,36 @@ bool is_same_server(const Url& a, const Url& b) {
   return a.origin.substr(a.scheme.size()) == b.origin.substr(b.scheme.size());
 }
 
+Reply classify_in_scope(const EndpointConfig& config, const Question& question,
+                        const Response& response, const std::optional<Json>& parsed) {
+  const Json* body = parsed ? &*parsed : nullptr;
+  std::vector<ReplyRule> rules = rules_for(config, question, response, body);
+  Reply reply = classify(response, body, rules);
+  if (reply.kind == Kind::gone && std::erase_if(rules, std::mem_fn(&ReplyRule::marks_outside)) > 0)
+    reply.is_outside_network = classify(response, body, rules).kind != Kind::gone;
+  // A lookup that succeeds with no content has found nobody.
+  if (reply.kind == Kind::good && question.kind == Question::Kind::lookup && response.status == 204)
+    reply.kind = Kind::gone;
+  return reply;
+}
+
+/// Whether the value at the pointer, or the last one on the way to it, is null or has no elements.
+bool is_empty_result(const Json& body, std::string_view pointer) {
+  while (json_at(body, pointer) == nullptr) pointer = pointer.substr(0, pointer.rfind('/'));
+  return json_at(body, pointer)->empty() && !reports_error(body);
+}
+
 // Reads one response. The constructor classifies it, and each later step runs only while the reply
 // is still `good`. Call just one of the public functions, and only once.
 class ReplyReader {
  public:
-  ReplyReader(const Endpoint& endpoint, const EndpointConfig& config, const Response& response)
+  ReplyReader(const Endpoint& endpoint, const EndpointConfig& config, const Question& question,
+              const Response& response)
       : endpoint_(endpoint),
         config_(config),
         response_(response),
         parsed_(parse_noisy_json(response.body)),
-        reply_(classify(response, parsed_.value ? &*parsed_.value : nullptr, config_.rules)) {
+        reply_(classify_in_scope(config, question, response, parsed_.value)) {
     reply_.status = response.status;
     // A request about one node cannot be made smaller, so it can only be retried.
     if (reply_.kind == Kind::too_heavy) reply_.kind = Kind::transient;
@@ -72,11 +94,11 @@ class ReplyReader {
 
   Reply read_lookup(const Question& question) {
     const NamesConfig& names = config_.names;
-    if (good() && question.node.name.empty() && names.lookup_by_id_at) {
-      read_subject(*names.lookup_by_id_at, "names.lookup_by_id_at");
-    } else if (good()) {
-      read_subject(names.lookup_at, "names.lookup_at");
-    }
+    const bool by_id = question.node.name.empty() && names.lookup_by_id_at;
+    const std::string& pointer = by_id ? *names.lookup_by_id_at : names.lookup_at;
+    // A wrong address can give an empty result too, so it does not count as classified by the body.
+    if (good() && is_empty_result(*parsed_.value, pointer)) fail(Kind::gone, status_and_body());
+    if (good()) read_subject(pointer, by_id ? "names.lookup_by_id_at" : "names.lookup_at");
     return std::move(reply_);
   }
 
@@ -109,7 +131,8 @@ class ReplyReader {
     std::vector<Reply> replies(questions.size(), reply_);
     for (std::size_t i = 0; good() && i < questions.size(); ++i) {
       const auto item = std::ranges::find_if(*items, [&](const Json& each) {
-        return scalar_text(json_at(each, test.id)) == questions[i].other.id;
+        return endpoint_.names().fold_id(scalar_text(json_at(each, test.id)).value_or("")) ==
+               questions[i].other.id;
       });
       if (item == items->end()) continue;
       const bool shown = !holds_any(test.unless, *item);
@@ -138,6 +161,7 @@ class ReplyReader {
 
   Reply read_list(const std::string& url, const Question& question) {
     const PagePosition position = question.page_position();
+    if (good() && position == PagePosition::first) detect_missing_owner(question);
     if (good()) read_items(question.direction, position);
     if (good() && config_.node.subject &&
         (position == PagePosition::first || at(config_.node.subject) != nullptr)) {
@@ -206,6 +230,22 @@ class ReplyReader {
     return array;
   }
 
+  /// A redirect that leads to no node, as in a loop, is `gone`. So is a typed name whose reply has
+  /// an empty result in place of the list's owner.
+  void detect_missing_owner(const Question& question) {
+    const Json& body = *parsed_.value;
+    const OptionalPointer& subject = config_.node.subject;
+    const Json* owner = at(subject);
+    const Json* items = json_at(body, config_.list(question.direction).items);
+    if (!subject || (owner != nullptr && !owner->empty()) || (items != nullptr && !items->empty()))
+      return;
+    const bool leads_nowhere = at(config_.node.redirected_to) != nullptr && !reports_error(body);
+    if (!leads_nowhere && !(question.typed && !body.empty() && is_empty_result(body, *subject)))
+      return;
+    fail(Kind::gone, status_and_body());
+    reply_.classified_by_body = leads_nowhere;
+  }
+
   /// A reply that says `gone` can name a target too, since a redirect may lead to a missing node.
   void read_redirect_target() {
     if (good() || (reply_.kind == Kind::gone && parsed_.value))
@@ -219,7 +259,12 @@ class ReplyReader {
   }
 
   std::optional<Profile> read_profile(const Json& item, const ListConfig& list = {}) {
-    return read_node_profile(config_, list, item, reply_.problem);
+    std::optional<Profile> profile = read_node_profile(config_, list, item, reply_.problem);
+    if (profile && endpoint_.names().ids_ignore_case()) {
+      if (!config_.node.name) profile->name = profile->id;
+      profile->id = endpoint_.names().fold_id(profile->id);
+    }
+    return profile;
   }
 
   void read_subject(const std::string& pointer, const std::string& setting) {
@@ -355,7 +400,7 @@ class ReplyReader {
 std::vector<Reply> read_reply(const Endpoint& endpoint, std::span<const Question> questions,
                               const Response& response, const std::string& url) {
   const Question& first = questions.front();
-  ReplyReader reader(endpoint, endpoint.config(), response);
+  ReplyReader reader(endpoint, endpoint.config(), first, response);
   std::vector<Reply> replies;
   switch (first.kind) {
     case Question::Kind::profile: return reader.read_profiles(questions);
@@ -373,7 +418,8 @@ std::vector<Reply> read_reply(const Endpoint& endpoint, std::span<const Question
 Reply read_batch_part(const Endpoint& endpoint, const EndpointConfig& part_config,
                       Direction direction, std::string part) {
   const Response response{.status = 200, .body = std::move(part)};
-  return ReplyReader(endpoint, part_config, response).read_part(direction);
+  return ReplyReader(endpoint, part_config, {.direction = direction}, response)
+      .read_part(direction);
 }
 
 }  // namespace wormpath

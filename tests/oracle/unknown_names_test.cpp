@@ -39,7 +39,7 @@ class UnknownNames : public ApiTest {
 TEST_F(UnknownNames, AreFinishedOnAnyBudgetAndThenCostNothing) {
   for (const std::string dialect :
        {"bluesky", "mastodon", "github", "gitea", "steam", "mediawiki"}) {
-    for (const std::uint64_t budget : {5U}) {
+    for (const std::uint64_t budget : {1U, 2U, 5U}) {
       SCOPED_TRACE(dialect + " " + std::to_string(budget));
       serve(graph_of("ann-bo bo-ann", Edges::directed), with_token_if_used(dialect));
       options.store = dir.path(dialect + std::to_string(budget));

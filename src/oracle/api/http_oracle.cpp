@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "oracle/api/api_setup.hpp"
+#include "store/id_folding.hpp"
 
 namespace wormpath {
 namespace {
@@ -14,6 +15,15 @@ Task<Done> ask_once(Requester& requester, const Question& question, RequestTrack
       co_await requester.ask(questions, tracker, Requester::MismatchRetries::few);
   reply = result.replies.front();
   co_return Done{};
+}
+
+/// Where ids ignore case, an older store may hold one node under several spellings.
+void unify_spellings_of_ids(const NameParser& names, Cache& cache) {
+  if (!names.ids_ignore_case() || !cache.tables.store.database().writable()) return;
+  const Date now{static_cast<std::int64_t>(cache.ledger.last_ticket()), cache.freshness.now()};
+  const auto fold = [&](const std::string& id) { return names.fold_id(id); };
+  for (const auto& [duplicate, node] : fold_stored_ids(cache.tables.store, fold))
+    cache.nodes.set_state(duplicate, NodeCache::Kind::merged, now, node);
 }
 
 }  // namespace
@@ -39,7 +49,9 @@ HttpOracle::HttpOracle(ApiOptions options, Clock& clock)
       steps_(cache_, reader_, counter_, fetchers_.steps, delivery_, scheduler_),
       rechecker_(cache_, counter_, fetchers_.lists, runner_),
       facts_(endpoint_->config(), options_, cache_, reader_, runner_, delivery_, scheduler_, steps_,
-             rechecker_, vetter_) {}
+             rechecker_, vetter_) {
+  unify_spellings_of_ids(endpoint_->names(), cache_);
+}
 
 std::vector<Resolved> HttpOracle::resolve(const Lookup& lookup) {
   std::vector<Resolved> results = resolver_.resolve(lookup);
@@ -82,6 +94,8 @@ Stop HttpOracle::finish() {
   if (options_.offline) return health.stop();
   if (ran_out_of_budget && health.stop() != Stop::refused) {
     cache_.recent_failures.save(cache_.tables.store);
+  } else if (options_.budget != unlimited && !health.has_stopped()) {
+    cache_.recent_failures.save_only_inherited_absences(cache_.tables.store);
   } else {
     RecentFailures::clear_saved(cache_.tables.store);
   }

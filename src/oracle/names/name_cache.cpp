@@ -5,6 +5,26 @@
 #include "wormpath/text.hpp"
 
 namespace wormpath {
+namespace {
+
+/// Records how names are looked up, and returns since when they have been looked up in that way.
+Timestamp note_lookup_settings(const NamesConfig& names, Cache& cache) {
+  constexpr const char* settings_key = "lookup_settings";
+  constexpr const char* date_key = "lookup_settings_since";
+  std::string settings = names.lookup_url + " " + names.lookup_at;
+  for (const auto& [name, value] : names.resolve_parameters)
+    settings += fmt::format(" {}={}", name, value);
+  Store& store = cache.tables.store;
+  if (const std::string stored = store.meta_text(settings_key); stored != settings) {
+    // A store without the record is from a release whose presets sent fewer of these parameters.
+    if (!stored.empty() || (!names.resolve_parameters.empty() && store.has_content()))
+      store.set_meta(date_key, cache.freshness.now());
+    store.set_meta(settings_key, settings);
+  }
+  return store.meta_number(date_key).value_or(0);
+}
+
+}  // namespace
 
 NameCache::NameCache(const Endpoint& endpoint, const ApiOptions& options, Cache& cache,
                      CallbackQueue& callbacks)
@@ -13,11 +33,15 @@ NameCache::NameCache(const Endpoint& endpoint, const ApiOptions& options, Cache&
       cache_(cache),
       table_(cache.tables.nodes),
       callbacks_(callbacks),
-      offline_(options.offline) {}
+      offline_(options.offline) {
+  if (!offline_ && endpoint.names().has_handles() && cache.tables.store.database().writable())
+    lookups_changed_at_ = note_lookup_settings(config_.names, cache);
+}
 
 std::optional<Resolved> NameCache::find(const TypedName& name) {
   if (name.kind == TypedName::Kind::impossible) return Resolved{};
   if (name.kind == TypedName::Kind::refused) return Resolved{.failed = true, .refusal = name.text};
+  if (!name.notice.empty() && announced_.insert(name.notice).second) callbacks_.notice(name.notice);
   const bool is_handle = name.kind == TypedName::Kind::handle;
   // Invisible characters in a name most likely came in by copying and pasting. But a node may
   // really have them in its name, so the text is first tried exactly as it was typed.
@@ -77,14 +101,24 @@ std::optional<Resolved> NameCache::find_handle(const std::string& handle) {
 std::optional<Resolved> NameCache::find_lookup(const std::string& typed) {
   const auto lookup = table_.find_lookup(typed);
   if (!lookup || !cache_.freshness.is_fresh(lookup->fetched_at) ||
-      lookup->obstacle == ListState::unfinished) {
+      lookup->obstacle == ListState::unfinished ||
+      (!lookup->node && lookup->fetched_at < lookups_changed_at_)) {
     const auto outcome = cache_.recent_failures.of(lock_key(typed)).outcome;
     if (!outcome) return std::nullopt;
-    return outcome == ListState::gone ? Resolved{} : blocked_by(*outcome);
+    if (outcome != ListState::gone) return blocked_by(*outcome);
+    return lookup && lookup->obstacle == ListState::gone ? outside_network(typed) : Resolved{};
   }
+  if (lookup->obstacle == ListState::gone) return outside_network(typed);
   if (lookup->obstacle) return blocked_by(*lookup->obstacle, lookup->fetched_at);
   return lookup->node ? follow_redirects(typed, *lookup->node, lookup->fetched_at)
                       : Resolved{.as_of = lookup->fetched_at};
+}
+
+Resolved NameCache::outside_network(const std::string& typed) const {
+  const std::string& advice = config_.names.outside_advice;
+  return {.failed = true,
+          .refusal = fmt::format("{} is not part of this network{}{}", excerpt(typed),
+                                 advice.empty() ? "" : ": ", advice)};
 }
 
 bool NameCache::was_omitted(const std::string& handle) {

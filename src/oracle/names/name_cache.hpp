@@ -26,6 +26,8 @@ class NameCache {
   std::optional<Resolved> find_lookup(const std::string& typed);
   /// Whether a request for many names has left this one out, so that it must be asked for alone.
   bool was_omitted(const std::string& handle);
+  /// Returns the result for a name that exists, but is of a kind that the lists do not cover.
+  Resolved outside_network(const std::string& typed) const;
   /// Returns the node that has or once had the name or id, however old that information is.
   std::optional<Node> stored_as(const TypedName& name);
 
@@ -46,6 +48,9 @@ class NameCache {
   CallbackQueue& callbacks_;
   bool offline_;
   std::set<std::string> announced_;
+  /// When names began to be looked up as they are now. An older lookup that found nothing may have
+  /// missed a name that would be found now.
+  Timestamp lookups_changed_at_ = 0;
 };
 
 }  // namespace wormpath

@@ -84,14 +84,17 @@ Resolved NameFetcher::record_absence(const std::string& text, const Reply& reply
   cache_.recent_failures.note_outcome(lock_key(text), outcome);
   if (outcome == ListState::failed) return blocked_by(outcome);
   const Timestamp now = reply.date.unix_ms;
-  health_.when_confirmed([this, text, outcome, now] {
+  // A stored obstacle of `gone` marks a name that is outside the network, and none an unknown name.
+  const bool is_unknown = outcome == ListState::gone && !reply.is_outside_network;
+  health_.when_confirmed([this, text, outcome, now, is_unknown] {
     // A list or another process may have found the name while this reply was unconfirmed.
     const auto owner = config_.node.names_are_typed() ? table_.find_name(text) : std::nullopt;
     if (owner && table_.get(*owner).named_at > now) return;
-    table_.put_lookup(text, {std::nullopt, now,
-                             outcome == ListState::gone ? std::nullopt : std::optional(outcome)});
+    table_.put_lookup(text,
+                      {std::nullopt, now, is_unknown ? std::nullopt : std::optional(outcome)});
   });
-  return outcome == ListState::gone ? Resolved{.as_of = now} : blocked_by(outcome, now);
+  if (reply.is_outside_network) return names_.outside_network(text);
+  return is_unknown ? Resolved{.as_of = now} : blocked_by(outcome, now);
 }
 
 bool NameFetcher::looks_up_by_lists() const {
