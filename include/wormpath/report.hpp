@@ -109,12 +109,13 @@ class BatchReportBuilder {
   BatchReportBuilder(const BatchReportBuilder&) = delete;
   BatchReportBuilder& operator=(const BatchReportBuilder&) = delete;
 
+  /// Throws Error if the result is from another session than the earlier ones, or a `forget` lies
+  /// between them, because their node numbers would then mean different people.
   void add(const InquiryResult& result);
-  /// Charts the answers that were added. If `distances` is set, as it is for a batch of every pair
-  /// among some names (Session::among), it also draws the paths and tabulates the distances.
-  Report finish(const std::optional<AuditReport>& audit,
-                const std::optional<DistanceTable>& distances,
-                const ReportOptions& options = {}) const;
+  /// Charts the answers that were added, with the audit of `batch`. If `batch` is the result of
+  /// Session::among, it also draws the paths and tabulates the distances. The answers that `batch`
+  /// holds are not used.
+  Report finish(const BatchResult& batch, const ReportOptions& options = {}) const;
 
  private:
   struct Collected;

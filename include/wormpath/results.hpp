@@ -27,7 +27,7 @@ enum class Outcome : std::uint8_t {
   /// Session::path proved that there is no path, or that the source node or the target node does
   /// not exist.
   no_path,
-  /// The call threw Error, or a probe found that the API's configuration does not match the
+  /// The call threw, or a probe found that the API's configuration does not match the
   /// server's replies.
   bad_input,
   unfinished,   ///< The budget, being offline or a hidden list left some of the work undone.
@@ -146,6 +146,8 @@ struct InquiryResult {
 struct PathResult {
   /// Empty only if the call was interrupted or the API failed; the summary says which.
   std::optional<InquiryResult> answered{};
+  /// Describes the source and the options of the call. Null if the source was never opened.
+  std::shared_ptr<const Circumstances> circumstances{};
   Summary summary{};
 };
 
@@ -216,6 +218,11 @@ struct NeighborhoodResult {
   /// fetching the members' display names.
   std::uint64_t crawl_requests = 0;
   std::vector<std::string> omissions{};  ///< Sentences that say what may be missing.
+  Summary summary{};
+};
+
+struct ProfilesResult {
+  People people{};
   Summary summary{};
 };
 

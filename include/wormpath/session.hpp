@@ -55,8 +55,8 @@ struct Activity {
   /// During Session::path, no path is shorter than this. It is set only if the search fetches lists
   /// page by page.
   std::optional<std::uint32_t> lower_bound{};
-  /// The names on the best path so far. It is set together with `lower_bound`.
-  std::vector<std::string> best_path{};
+  /// The people on the best path so far. It is set together with `lower_bound`.
+  std::vector<Person> best_path{};
 };
 
 /// Callbacks run on the thread that made the call. They may use Session::activity and
@@ -80,7 +80,7 @@ struct SessionOptions {
   std::function<void(const std::string&)> on_notice{};
   /// Receives sentences that the user must see, because a result is not what was asked for.
   std::function<void(const std::string&)> on_warning{};
-  /// Called whenever the activity changes, and at least ten times a second while fetching.
+  /// Called as the work makes progress, and at least ten times a second while fetching.
   std::function<void(const Activity&)> on_activity{};
   /// Called each time that the source has been opened, before any request is made.
   std::function<void()> on_open{};
@@ -257,8 +257,8 @@ class Session {
   /// Asks the API for the names and privacy wishes that `people` lack for the given nodes, and
   /// returns new descriptions of those nodes. Reports use it. It returns `people` unchanged if they
   /// come from another session or from before a `forget`, and if the session is closed.
-  People complete_profiles(const People& people, std::span<const Node> nodes,
-                           const CallOptions& limits = {});
+  ProfilesResult complete_profiles(const People& people, std::span<const Node> nodes,
+                                   const CallOptions& limits = {});
 
   /// Erases a node from the store and keeps it out of all that is fetched later. Throws Error if
   /// there is no writable store, or another session is fetching into it.
@@ -281,7 +281,8 @@ class Session {
 
   /// Interrupts any running call, stores the last replies and closes the source. Later calls throw
   /// Error. The ending is `api_failed` if the API, taken over the whole session, refused the
-  /// credentials or kept failing. Closing again does nothing.
+  /// credentials or kept failing. Closing again does nothing. If SessionOptions::interrupted ends
+  /// the wait for a running call, the ending is `interrupted`, and `close` can be called again.
   Ending close();
 
  private:

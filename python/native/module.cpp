@@ -5,6 +5,7 @@
 #include <atomic>
 #include <memory>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "conversions.hpp"
@@ -95,10 +96,9 @@ py::tuple make_report(LinkedSession* linked, std::uint64_t requests, const Make&
   } else {
     report = linked->run([&](Session& session) {
       options.complete_profiles = [&](const People& people, std::span<const Node> nodes) {
-        const std::uint64_t before = session.activity().spend.requests;
-        People completed = session.complete_profiles(people, nodes);
-        requests += session.activity().spend.requests - before;
-        return completed;
+        const ProfilesResult completed = session.complete_profiles(people, nodes);
+        requests += completed.summary.spend.requests;
+        return completed.people;
       };
       return make(options);
     });
@@ -109,18 +109,20 @@ py::tuple make_report(LinkedSession* linked, std::uint64_t requests, const Make&
 
 py::tuple batch_report(const std::vector<std::pair<const BatchResult*, std::size_t>>& answers,
                        const BatchResult* batch, LinkedSession* linked) {
-  const BatchResult none;
-  const BatchResult& whole = batch != nullptr ? *batch : none;
-  std::uint64_t answer_requests = 0;
+  // A Python list can be extended with the answers of other calls, whose requests then count too.
+  std::set<const BatchResult*> calls;
+  if (batch != nullptr) calls.insert(batch);
   BatchReportBuilder builder;
   for (const auto& [results, index] : answers) {
     builder.add(results->answers.at(index));
-    answer_requests += results->answers[index].answer.requests;
+    calls.insert(results);
   }
-  return make_report(linked, batch != nullptr ? whole.summary.spend.requests : answer_requests,
-                     [&](const ReportOptions& options) {
-                       return builder.finish(whole.summary.audit, whole.distances, options);
-                     });
+  std::uint64_t requests = 0;
+  for (const BatchResult* call : calls) requests += call->summary.spend.requests;
+  const BatchResult none;
+  const BatchResult& whole = batch != nullptr && calls.size() == 1 ? *batch : none;
+  return make_report(linked, requests,
+                     [&](const ReportOptions& options) { return builder.finish(whole, options); });
 }
 
 void bind_results(py::module_& module) {
@@ -264,7 +266,8 @@ void bind_store_calls(SessionClass& session_class) {
             linked.ask([&](Session& session) { return session.probe(name); });
         std::string text;
         for (const ProbeLine& line : result.lines) text += format_probe_line(line);
-        return py::make_tuple(word_for(result.summary.ending.outcome), text_of(text));
+        const Ending& ending = result.summary.ending;
+        return py::make_tuple(word_for(ending.outcome), text_of(text), stop_word(ending.stop));
       });
 }
 

@@ -31,6 +31,16 @@ def _budget(value: int | None) -> int | None:
     return None if value is None else _count("budget", value)
 
 
+def _core_size(size: int | str) -> str:
+    """Returns a size as the library reads it. A huge number, such as sys.maxsize, means all."""
+    if isinstance(size, str):
+        try:
+            size = int(size)
+        except ValueError:
+            return str(size).strip()
+    return str(min(_count("size", size), 2**32))
+
+
 class Network:
     """What `open_api`, `open_graph` and `from_function` return. Use it in a `with` block.
 
@@ -150,9 +160,8 @@ class Network:
         """
         try:
             return Core(**self._session.grow_core(
-                size.strip() if isinstance(size, str) else str(_count("size", size)),
-                "" if seed is None else self._ids.of_argument(seed),
-                _count("node_count", node_count) if node_count else None, _budget(budget)))
+                _core_size(size), "" if seed is None else self._ids.of_argument(seed),
+                _count("node_count", int(node_count)) if node_count else None, _budget(budget)))
         except UsageError as error:
             # Other calls know the library's option `core_size` as this method; here it is `size`.
             error.args = (str(error).replace("`grow_core`", "`size`"),)
@@ -196,8 +205,8 @@ class Network:
 
     def probe(self, name: Id) -> Probe:
         """Tries an API's configuration on one node, and explains the replies. No list is stored."""
-        outcome, text = self._session.probe(self._ids.of_argument(name))
-        return Probe(fits=outcome == "done", text=text)
+        outcome, text, stop = self._session.probe(self._ids.of_argument(name))
+        return Probe(fits=outcome == "done", text=text, stop=stop)
 
     def _routing(self, method: Method, max_error: int | None, all_paths: bool, max_paths: int,
                  avoid: Id | Iterable[Id], budget: int | None, audit: int = 0) -> dict[str, Any]:

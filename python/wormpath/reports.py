@@ -92,10 +92,14 @@ def store_status(store: File, *, count: bool = False, verify: bool = False) -> S
 
 @dataclass(frozen=True)
 class Probe:
-    """Whether an API's configuration fits its replies, and the lines that explain each reply."""
+    """Whether an API's configuration fits its replies, and the lines that explain each reply.
+
+    If `stop` is "budget" or "offline", the probe ended early, and a false `fits` proves nothing.
+    """
 
     fits: bool
     text: str
+    stop: str | None
 
 
 class Member(NamedTuple):

@@ -74,7 +74,7 @@ void batch_command(Invocation& run) {
   for (const std::string& line : describe_counts(*summary.answers)) run.console.say(line);
   if (report) {
     run.write_report(*report, [&](const ReportOptions& options) {
-      return report_builder.finish(summary.audit, result.distances, options);
+      return report_builder.finish(result, options);
     });
   }
   if (matrix && result.distances) matrix->write_whole(format_distances(*result.distances));

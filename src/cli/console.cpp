@@ -1,7 +1,6 @@
 #include "cli/console.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -57,8 +56,9 @@ std::string status_line(const Activity& activity, std::size_t bar_width, Wording
     line +=
         (terse ? ", quota at " : ", waiting for quota until ") + clock_time(activity.quota_wait);
   if (activity.lower_bound) line += ", at least " + counted(*activity.lower_bound, "hop");
-  if (!activity.best_path.empty())
-    line += printable(fmt::format("; best so far: {}", fmt::join(activity.best_path, " > ")));
+  for (const Person& person : activity.best_path)
+    line += (&person == &activity.best_path.front() ? "; best so far: " : " > ") +
+            printable(person.name);
   if (activity.seconds_left) line += ", " + readable_time(*activity.seconds_left) + " left";
   return line;
 }

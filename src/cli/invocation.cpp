@@ -51,7 +51,7 @@ void Invocation::write_report(ReportOutput& file,
   const bool was_interrupted = interrupted();
   const Report report =
       make({[&session](const People& people, std::span<const Node> nodes) {
-              return session.complete_profiles(people, nodes);
+              return session.complete_profiles(people, nodes).people;
             },
             [&session] { return session.summary().spend.requests; }, interrupted});
   report_was_interrupted_ = report.interrupted;

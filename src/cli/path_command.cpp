@@ -17,9 +17,10 @@ void path_command(Invocation& run) {
 
   const PathResult result = run.start_session().path({settings.node, settings.target}, call);
 
+  if (result.circumstances)
+    run.console.print(format_answers_header(*result.circumstances, settings.format));
   if (!result.answered) return;
   const InquiryResult& answered = *result.answered;
-  run.console.print(format_answers_header(*answered.circumstances, settings.format));
   run.print_answer(answered);
   if (result.summary.audit) run.console.say(describe_audit(*result.summary.audit));
   // CSV has no column for the explanation.

@@ -173,7 +173,7 @@ struct BatchReportBuilder::Collected {
   std::unordered_map<Node, std::uint64_t> paths_through;
   TypedEnds ends;                   ///< Kept only for as many names as `among` takes.
   std::vector<Answer> first_paths;  ///< The candidates for a picture, with one path each.
-  std::shared_ptr<const Circumstances> circumstances = std::make_shared<const Circumstances>();
+  std::shared_ptr<const Circumstances> circumstances;  ///< Null until an answer is added.
   std::uint64_t origin = 0;
 };
 
@@ -185,6 +185,11 @@ void BatchReportBuilder::add(const InquiryResult& result) {
   constexpr std::size_t max_paths_kept = 5000;
   Collected& all = *collected_;
   const Answer& answer = result.answer;
+  if (all.circumstances && result.people.origin() != all.origin) {
+    throw Error(ErrorKind::usage,
+                "these answers come from different networks, or from before and after a `forget`; "
+                "make a report of each part, or ask the questions again in one batch");
+  }
   all.counts.add(answer);
   if (reason_for(answer) == "partial") ++all.partial_causes[result.circumstances->partial_cause];
   all.circumstances = result.circumstances;
@@ -205,24 +210,28 @@ void BatchReportBuilder::add(const InquiryResult& result) {
   }
 }
 
-Report BatchReportBuilder::finish(const std::optional<AuditReport>& audit,
-                                  const std::optional<DistanceTable>& distances,
-                                  const ReportOptions& options) const {
+Report BatchReportBuilder::finish(const BatchResult& batch, const ReportOptions& options) const {
   const Collected& all = *collected_;
+  const std::optional<AuditReport>& audit = batch.summary.audit;
+  const std::optional<DistanceTable>& distances = batch.distances;
+  // If nothing is known about the source, the page must assume that people can ask to be unnamed.
+  const Circumstances circumstances = all.circumstances     ? *all.circumstances
+                                      : batch.circumstances ? *batch.circumstances
+                                                            : Circumstances{.marks_discreet = true};
   const std::vector<Intermediary> ranking = most_frequent(all.paths_through, all.people);
   std::vector<Node> shown;
   shown.reserve(ranking.size());
   for (const auto& [node, paths] : ranking) shown.push_back(node);
   std::optional<AmongPaths> among;
   if (distances) {
-    among = paths_among(distances->names(), all.ends, all.first_paths, all.circumstances->traits);
+    among = paths_among(distances->names(), all.ends, all.first_paths, circumstances.traits);
     shown.insert(shown.end(), among->paths.nodes().begin(), among->paths.nodes().end());
   }
-  ReportPage page({all.people, all.origin}, shown, *all.circumstances, options);
+  ReportPage page({all.people, all.origin}, shown, circumstances, options);
 
   const std::uint64_t found = all.counts.with(Status::found);
   std::vector<std::string> findings = batch_findings(all.counts, audit);
-  add_partial_causes(all.partial_causes, *all.circumstances, findings);
+  add_partial_causes(all.partial_causes, circumstances, findings);
   std::string body = html_lead(findings);
   if (found > 0) {
     body += "<div class=\"figures\">\n" + length_chart(all.counts);

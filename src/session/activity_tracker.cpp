@@ -56,7 +56,7 @@ void ActivityTracker::report_spend(const Spend& spend, std::chrono::milliseconds
   });
 }
 
-void ActivityTracker::report_search(std::vector<std::string> best_path, std::uint32_t lower_bound) {
+void ActivityTracker::report_search(std::vector<Person> best_path, std::uint32_t lower_bound) {
   publish([&](Time) {
     activity_.best_path = std::move(best_path);
     activity_.lower_bound = lower_bound;

@@ -28,12 +28,12 @@ class ActivityTracker {
   void set_rates(std::vector<Rate> rates) { rates_ = std::move(rates); }
   /// Forgets the stage and the search, and keeps the spend. The listener is not called.
   void reset();
-  /// Updates the spend at the end of a call. The listener is not called.
+  /// Updates the spend without calling the listener, which could throw.
   void settle(const Spend& spend);
 
   void report_progress(const Progress& progress, Work work = Work::requested);
   void report_spend(const Spend& spend, std::chrono::milliseconds quota_wait);
-  void report_search(std::vector<std::string> best_path, std::uint32_t lower_bound);
+  void report_search(std::vector<Person> best_path, std::uint32_t lower_bound);
 
  private:
   using Time = std::chrono::steady_clock::time_point;

@@ -60,12 +60,14 @@ std::vector<std::string> without_repeats(std::span<const std::string> names) {
 void answer_path(Call& call, const Inquiry& inquiry, const PathCall& options, PathResult& result) {
   check_listed_paths(options.max_paths);
   check_path_options(call, options);
+  result.circumstances = std::make_shared<const Circumstances>(circumstances_of(call, options));
   answer_inquiries(call, {&inquiry, 1}, options, Asking::one_path,
                    [&](std::size_t, InquiryResult& only) { result.answered = std::move(only); });
   if (!result.answered) return;
   describe_people(call.source(), {&*result.answered, 1});
   const Answer& answer = result.answered->answer;
   if (!answer.refusal.empty()) throw Error(ErrorKind::usage, answer.refusal);
+  call.session.activity.report_progress({"pairs", 1, 1});
   call.set_outcome(outcome_of(answer, call.summary.ending.outcome));
 }
 

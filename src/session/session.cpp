@@ -84,14 +84,14 @@ StatusResult Session::status(const StatusCall& call) {
   return run<StatusResult>({}, read_session_status, call);
 }
 
-People Session::complete_profiles(const People& people, std::span<const Node> nodes,
-                                  const CallOptions& limits) {
-  People completed = people;
-  if (!runner_->is_closed())
-    runner_->run(
-        limits, [&](Call& call) { fetch_missing_profiles(call, nodes, completed); },
-        Runner::Role::supplement);
-  return completed;
+ProfilesResult Session::complete_profiles(const People& people, std::span<const Node> nodes,
+                                          const CallOptions& limits) {
+  ProfilesResult result{people};
+  if (runner_->is_closed()) return result;
+  result.summary = runner_->run(
+      limits, [&](Call& call) { fetch_missing_profiles(call, nodes, result.people); },
+      Runner::Role::supplement);
+  return result;
 }
 
 ForgetResult Session::forget(const std::string& name) {

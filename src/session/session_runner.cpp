@@ -16,6 +16,10 @@ bool uses_store(const SourceOptions& source) {
   return true;
 }
 
+Ending interrupted_while_waiting() {
+  return {Outcome::interrupted, Stop::interrupted, "Interrupted"};
+}
+
 }  // namespace
 
 Session::Runner::Runner(SessionOptions options)
@@ -39,29 +43,44 @@ Summary Session::Runner::run(const CallOptions& limits, const Work& work, Role r
   const std::shared_lock in_use(in_use_);
   last_call_depth_ = fork_depth();
   const CallQueue::Turn turn = queue_.wait_for_turn([&] { return is_interrupted(limits.cancel); });
-  if (!turn) return {.ending = {Outcome::interrupted, Stop::interrupted, "Interrupted"}};
+  if (!turn) return {.ending = interrupted_while_waiting()};
   if (closing_) throw Error(ErrorKind::usage, "this session is closed; open a new one");
   running_call_cancel_ = limits.cancel;
   Call call(state_, limits.budget);
   try {
     work(call);
     release_store_locks();
+    // A graph reports no spend while it works, so the listener learns of it here.
+    if (!state_.activity.current().stage.empty())
+      state_.activity.report_spend(state_.sources.spend(), {});
   } catch (const OpeningInterrupted&) {
     call.note_stop(Stop::interrupted);
   } catch (const Error&) {
     // A name that seems to be unknown or hidden may in truth be the sign of a bad token, which is
     // the more useful thing to be told.
     if (call.finish().spend.requests == 0 || !credentials_were_refused()) {
-      Summary failed = call.finish();
-      failed.ending = {Outcome::bad_input};
-      add_to_total(failed, Role::question);
+      end_failed_call(call);
       throw;
     }
     call.note_stop(Stop::refused);
+  } catch (...) {
+    end_failed_call(call);
+    throw;
   }
   Summary summary = call.finish();
   add_to_total(summary, role);
   return summary;
+}
+
+void Session::Runner::end_failed_call(Call& call) {
+  try {
+    release_store_locks();
+  } catch (const Error&) {
+    // The caller is already handling an earlier exception, which is the one to report.
+  }
+  Summary failed = call.finish();
+  failed.ending = {Outcome::bad_input};
+  add_to_total(failed, Role::question);
 }
 
 bool Session::Runner::credentials_were_refused() {
@@ -104,7 +123,8 @@ Ending Session::Runner::close() {
   if (belongs_to_parent()) return {};
   const std::shared_lock in_use(in_use_);
   if (!queue_.is_turn_of_this_thread()) closing_ = true;
-  const CallQueue::Turn turn = queue_.wait_for_turn([] { return false; });
+  const CallQueue::Turn turn = queue_.wait_for_turn([&] { return is_interrupted({}); });
+  if (!turn) return interrupted_while_waiting();
   running_call_cancel_ = {};
   is_storing_last_replies_ = true;
   Summary closing;

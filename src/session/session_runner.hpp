@@ -44,6 +44,8 @@ class Session::Runner {
   bool is_interrupted(const std::stop_token& cancel) const;
   /// Whether the API has refused the credentials, judging by all of its replies so far.
   bool credentials_were_refused();
+  /// Releases the locks of a call that has thrown, and adds its spend to the total.
+  void end_failed_call(Call& call);
   void add_to_total(const Summary& call, Role role);
 
   ForkAwareMutex in_use_;  ///< Every thread that uses `queue_` holds this shared.

@@ -134,9 +134,9 @@ NetworkOptions SourceManager::network_options() {
       .on_search =
           [this](std::span<const Node> path, std::uint32_t lower_bound) {
             if (!reports_searches_ || !source_) return;
-            std::vector<std::string> names;
-            for (const Node node : path) names.push_back(source_->oracle().name(node));
-            activity_.report_search(std::move(names), lower_bound);
+            std::vector<Person> people;
+            for (const Node node : path) people.push_back(source_->people().read(node));
+            activity_.report_search(std::move(people), lower_bound);
           },
       .cache_memory = options_.cache_memory};
 }

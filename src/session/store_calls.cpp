@@ -68,6 +68,7 @@ void forget_person(Call& call, const std::string& name, ForgetResult& result) {
     sources.close();
   }
   OpenSource store = sources.open_offline();
+  if (call.session.options.on_open) call.session.options.on_open();
   if (HttpOracle* api = store.api()) {
     const auto [typed, was_stored, lists_changed] = api->forget(name);
     const bool is_handle =

@@ -127,6 +127,25 @@ class Results(Case):
         audit = self.network.batch([("a", "e"), ("b", "c")], method="e", audit=2).audit
         self.assertEqual((audit.judged, audit.mean_error.value), (2, 0))
 
+    def test_a_report_of_a_group_without_pairs_names_nobody_who_may_be_discreet(self):
+        source = self.serve("--graph", self.folder / "edges.txt", "--discreet", "d")
+        with wormpath.open_api(**source) as network, self.assertLogs("wormpath", "WARNING"):
+            self.assertNotIn("d.example", network.among(["d.example"]).report())
+
+    def test_a_report_takes_answers_of_several_calls_but_not_of_several_networks(self):
+        answers = self.network.batch([("a", "b")])
+        answers += self.network.batch([("x", "y"), ("a", "e")])
+        self.assertIn(f"made {self.network.spend.requests} requests", answers.report())
+        with wormpath.open_graph(self.folder / "edges.txt") as other:
+            answers.append(other.path("a", "e"))
+        with self.assertRaisesRegex(wormpath.UsageError, "different networks"):
+            answers.report()
+
+    def test_a_core_takes_sizes_in_every_form_of_a_number(self):
+        self.assertEqual(self.network.grow_core("30%", "a", node_count=1e1).inner, 3)
+        self.assertEqual(self.network.grow_core("+4").inner, 4)
+        self.assertTrue(self.network.grow_core(2**63 - 1).exhausted)
+
     def test_draw_themselves_without_the_discreet(self):
         self.assertIsNone(self.network.path("a", "x")._repr_svg_())
         source = self.serve("--graph", self.folder / "edges.txt", "--discreet", "d")

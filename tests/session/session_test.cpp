@@ -190,9 +190,51 @@ TEST_F(Sessions, CompleteOnlyTheProfilesOfTheirOwnResults) {
   const std::vector<Node> middle{answered.answer.path.at(1)};
   const People::Table outdated{{middle[0], Person{middle[0], "did:plc:x", "x.example"}}};
   const std::uint64_t origin = answered.people.origin();
-  EXPECT_EQ(session.complete_profiles({outdated, origin}, middle).at(middle[0]).name, "b.example");
-  EXPECT_EQ(session.complete_profiles({outdated, origin + 1}, middle).at(middle[0]).name,
+  EXPECT_EQ(session.complete_profiles({outdated, origin}, middle).people.at(middle[0]).name,
+            "b.example");
+  EXPECT_EQ(session.complete_profiles({outdated, origin + 1}, middle).people.at(middle[0]).name,
             "x.example");
+}
+
+TEST(SessionSummaries, CountACallThatAnExceptionOfTheCallerEnded) {
+  Session session(
+      {.source = FunctionOptions{.list_of = [](const std::string&, Direction) -> FunctionReply {
+         throw std::out_of_range("the caller's own");
+       }}});
+  EXPECT_THROW(session.path({"a", "b"}), std::out_of_range);
+  EXPECT_EQ(session.summary().spend.requests, 1);
+  EXPECT_EQ(session.summary().ending.outcome, Outcome::bad_input);
+}
+
+TEST_F(Sessions, TheLastActivityOfAPathIsCompleteAndHasItsSpend) {
+  Activity last;
+  Session session({.source = GraphSource{dir.write("g.txt", "a b\nb c\nc d\n")},
+                   .on_activity = [&](const Activity& activity) { last = activity; }});
+  const std::uint64_t requests = session.path({"a", "d"}).summary.spend.requests;
+  EXPECT_GT(requests, 0);
+  EXPECT_EQ(std::tuple(last.done, last.total, last.spend.requests), std::tuple(1, 1, requests));
+}
+
+TEST(SessionThreads, ClosingCanBeInterruptedWhileACallIsStuckInTheCallersFunction) {
+  std::promise<void> entered;
+  std::promise<void> may_return;
+  const std::thread::id closer = std::this_thread::get_id();
+  std::atomic<bool> is_impatient = true;
+  Session session(
+      {.source = FunctionOptions{.list_of =
+                                     [&](const std::string&, Direction) {
+                                       entered.set_value();
+                                       may_return.get_future().wait();
+                                       return FunctionReply{};
+                                     }},
+       .interrupted = [&] { return is_impatient && std::this_thread::get_id() == closer; }});
+  auto stuck = std::async(std::launch::async, [&] { return session.around("a"); });
+  entered.get_future().wait();
+  EXPECT_EQ(session.close().outcome, Outcome::interrupted);
+  is_impatient = false;
+  may_return.set_value();
+  EXPECT_EQ(session.close().outcome, Outcome::done);
+  EXPECT_EQ(stuck.get().summary.spend.requests, 1);
 }
 
 TEST(SessionThreads, ACallCanBeWatchedAndCancelledWhileAnotherWaitsForItsTurn) {
