@@ -2,12 +2,14 @@
 
 #include <utility>
 
+#include "oracle/cache/store_listeners.hpp"
+
 namespace wormpath {
 
 Cache::Cache(std::string store_file, const ApiOptions& options, const Endpoint& endpoint,
              Clock& clock)
     : path(std::move(store_file)),
-      tables({path, endpoint.identity(), options.moved, options.offline},
+      tables({path, endpoint.identity(), options.moved, options.offline, store_listeners(options)},
              {endpoint.names().has_handles() && !endpoint.config().node.names_are_labels,
               endpoint.config().names.ignore_case}),
       ledger(tables.store, clock, options.run_label,
