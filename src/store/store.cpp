@@ -87,11 +87,11 @@ Database open_database(const StoreOptions& options) {
 }
 
 void warn_of_network_file_system(const StoreOptions& options) {
-  if (!options.listeners.on_notice) return;
+  if (!options.listeners.on_warning) return;
   const std::string type =
       network_file_system(fs::canonical(options.path).string(), options.mount_table);
   if (type.empty()) return;
-  options.listeners.on_notice(
+  options.listeners.on_warning(
       fmt::format("The store {} is on a network file system ({}), where it can be damaged, above "
                   "all if two machines use it. Name a file on a local disk with --store.",
                   options.path, type));
