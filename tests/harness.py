@@ -1,10 +1,12 @@
 """Runs the built programs, for the interop tests and the benchmarks."""
 
+import atexit
 import contextlib
 import json
 import os
 import socket
 import subprocess
+import tempfile
 import time
 import urllib.request
 from collections.abc import Iterator
@@ -15,6 +17,11 @@ ROOT = Path(__file__).resolve().parents[1]
 BUILD = Path(os.environ.get("WORMPATH_BUILD", ROOT / "build"))
 SHARED = ROOT.parent / "shared"
 REAL_GRAPHS = Path(os.environ.get("WORMPATH_GRAPHS", SHARED / "graphs"))
+
+# wormpath records in this folder which host each token was used with.
+DATA_HOME = tempfile.TemporaryDirectory()
+atexit.register(DATA_HOME.cleanup)
+os.environ["XDG_DATA_HOME"] = DATA_HOME.name
 
 
 def wormpath(*words: object, exits: tuple[int, ...] = (0,)) -> subprocess.CompletedProcess[str]:

@@ -9,7 +9,8 @@ inline constexpr const char* program = R"(Examples:
   wormpath experiment --graph edges.txt --out results
 
 `wormpath COMMAND --help` lists a command's options. A token comes from WORMPATH_TOKEN, and the
-contact for the User-Agent from WORMPATH_CONTACT.
+contact for the User-Agent from WORMPATH_CONTACT. A token that belongs to one server is sent to
+another only if WORMPATH_ALLOW_TOKEN_HOST names that host.
 
 Exit codes: 0 done; 1 `path` found no path, or no such node; 2 bad usage, file or store;
 3 unfinished; 4 the API refused us or kept failing; 130 interrupted.

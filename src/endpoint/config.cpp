@@ -170,6 +170,7 @@ void read_auth(ConfigTable& keys, AuthConfig& auth) {
   keys.header_name("name", auth.name);
   keys.text("prefix", auth.prefix);
   keys.flag("required", auth.required);
+  keys.flag("per_server", auth.per_server);
   keys.path("check_url", auth.check_url, {});
 }
 

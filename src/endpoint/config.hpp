@@ -184,6 +184,8 @@ struct AuthConfig {
   std::string name;
   std::string prefix;
   bool required = false;
+  /// Whether a token belongs to one server, and so must be kept from all others.
+  bool per_server = false;
   std::string check_url;
 };
 

@@ -3,8 +3,14 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <filesystem>
+
+#include "oracle/api/token_hosts.hpp"
+#include "oracle/cache/store_listeners.hpp"
+#include "text/strings.hpp"
+#include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {
@@ -13,6 +19,69 @@ namespace {
 std::optional<std::string> environment(const std::string& name) {
   const char* value = name.empty() ? nullptr : std::getenv(name.c_str());
   return value == nullptr || trim(value).empty() ? std::nullopt : std::optional<std::string>(value);
+}
+
+/// Returns the folder for the default stores and other lasting data, if the environment names one.
+std::optional<std::filesystem::path> data_folder() {
+  const std::filesystem::path configured = environment("XDG_DATA_HOME").value_or("");
+  if (configured.is_absolute()) return configured / "wormpath";
+  const auto home = environment("HOME");
+  if (!home) return std::nullopt;
+  return std::filesystem::path(*home) / ".local" / "share" / "wormpath";
+}
+
+constexpr const char* allowed_host_variable = "WORMPATH_ALLOW_TOKEN_HOST";
+
+/// Returns why the token must not be sent to the host, or nothing if it may be. It records a first
+/// use of the token, and a host that the user has allowed. Ports are ignored, because a server on
+/// this machine often has a new one each time.
+std::optional<std::string> reason_to_withhold(const std::string& token, const std::string& host,
+                                              const ApiOptions& options) {
+  std::optional<TokenHosts> record;
+  if (const auto folder = data_folder()) record.emplace(*folder / "token-hosts", trim(token));
+  const auto hosts = record ? record->hosts_or_first_use(host) : std::vector<std::string>();
+  if (!record || hosts.empty()) {
+    if (options.on_notice) {
+      options.on_notice(fmt::format(
+          "wormpath cannot record that this token belongs to {}, and so cannot keep it from other "
+          "servers; set XDG_DATA_HOME to a writable folder.",
+          host));
+    }
+    return std::nullopt;
+  }
+  if (std::ranges::find(hosts, host) != hosts.end()) return std::nullopt;
+  if (ascii_lowercase(trim(environment(allowed_host_variable).value_or(""))) == host) {
+    record->allow(host);
+    return std::nullopt;
+  }
+  return fmt::format(
+      "it was first used with {}, and is not sent to {}. Use a token from that server or, to send "
+      "it this one, set the environment variable {}={}",
+      printable(hosts.front()), host, allowed_host_variable, host);
+}
+
+/// Returns the token to send, or "" if there is none or it belongs to another server. Throws Error
+/// if the API cannot be used without one.
+std::string choose_token(const ApiOptions& options, const EndpointConfig& config,
+                         const std::optional<Url>& address) {
+  std::string token = options.token.value_or(
+      environment(config.auth.variable).value_or(environment(default_token_variable).value_or("")));
+  if (options.offline) return token;
+  const bool is_required = config.auth.required && !(address && address->is_loopback());
+  if (token.empty() && is_required) {
+    throw Error(ErrorKind::usage,
+                fmt::format("{} needs a token; put it in the environment variable {}", config.name,
+                            token_variables(config)));
+  }
+  if (!config.auth.per_server || !address || trim(token).empty()) return token;
+  const auto reason = reason_to_withhold(token, ascii_lowercase(address->host), options);
+  if (!reason) return token;
+  if (is_required) {
+    throw Error(ErrorKind::usage,
+                fmt::format("{} needs a token, but yours is withheld: {}", config.name, *reason));
+  }
+  if (const auto& warn = warning_listener(options)) warn("Your token is withheld: " + *reason);
+  return "";
 }
 
 /// Collects in `limits.rates` the limits that apply, which may be lower without a token or contact.
@@ -87,16 +156,9 @@ std::unique_ptr<Endpoint> make_endpoint(const ApiOptions& options) {
             "directed, add an [in] table, or if its links are mutual rename [out] to [neighbors]",
             options.api));
   }
-  const std::string token = options.token.value_or(
-      environment(config.auth.variable).value_or(environment(default_token_variable).value_or("")));
   const auto address = parse_url(config.base_url);
-  const bool is_local = address && address->is_loopback();
-  if (is_local && !config.transport.proxy) config.transport.proxy = "";
-  if (config.auth.required && token.empty() && !options.offline && !is_local) {
-    throw Error(ErrorKind::usage,
-                fmt::format("{} needs a token; put it in the environment variable {}", config.name,
-                            token_variables(config)));
-  }
+  if (address && address->is_loopback() && !config.transport.proxy) config.transport.proxy = "";
+  const std::string token = choose_token(options, config, address);
   choose_user_agent(options, config);
   choose_rates(options, token, config);
   return std::make_unique<Endpoint>(std::move(config), token);
@@ -109,20 +171,16 @@ std::chrono::milliseconds read_period(const std::string& text) {
 std::string store_path(const ApiOptions& options, const Endpoint& endpoint) {
   if (!options.store.empty()) return options.store;
   constexpr std::size_t longest_name = 200;  // File systems allow 255 bytes, with the endings.
-  std::filesystem::path folder = environment("XDG_DATA_HOME").value_or("");
-  if (!folder.is_absolute()) {
-    const auto home = environment("HOME");
-    if (!home)
-      throw Error(ErrorKind::usage,
-                  "neither XDG_DATA_HOME nor HOME is set; name a file with $(store)");
-    folder = std::filesystem::path(*home) / ".local" / "share";
-  }
+  const auto folder = data_folder();
+  if (!folder)
+    throw Error(ErrorKind::usage,
+                "neither XDG_DATA_HOME nor HOME is set; name a file with $(store)");
   std::string name = endpoint.config().name + "-" +
                      endpoint.base().text().substr(endpoint.base().scheme.size() + 3);
   for (char& letter : name) {
     if (std::isalnum(static_cast<unsigned char>(letter)) == 0 && letter != '.') letter = '-';
   }
-  return (folder / "wormpath" / (name.substr(0, longest_name) + ".sqlite")).string();
+  return (*folder / (name.substr(0, longest_name) + ".sqlite")).string();
 }
 
 }  // namespace wormpath
