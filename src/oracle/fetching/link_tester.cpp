@@ -1,6 +1,7 @@
 #include "oracle/fetching/link_tester.hpp"
 
 #include <optional>
+#include <string>
 
 #include "endpoint/completeness.hpp"
 #include "oracle/edges/step_capabilities.hpp"
@@ -9,6 +10,11 @@ namespace wormpath {
 namespace {
 
 constexpr const char* link_test_works_key = "link_test_works";
+
+// A test whose "no" proves nothing has its time stored under this key, so that it is not repeated.
+std::string unsure_test_key(Node from, Node to) {
+  return "unsure_link_test " + std::to_string(from) + " " + std::to_string(to);
+}
 
 }  // namespace
 
@@ -46,6 +52,14 @@ Task<Done> LinkTester::test_one(Node from, Node to, RequestTracker& tracker,
   const Question question = link_question(from, to);
   const bool by_name = goes_by_name(config_.link_test);
   if (by_name && (question.node.name.empty() || question.other.name.empty())) co_return Done{};
+  const auto either_may_hide = [this](Node a, Node b) {
+    return may_hide_lists(config_.node, cache_.nodes.profile(a)) ||
+           may_hide_lists(config_.node, cache_.nodes.profile(b));
+  };
+  Store& store = cache_.tables.store;
+  const auto unsure_at = store.meta_number(unsure_test_key(from, to));
+  if (unsure_at && cache_.freshness.is_fresh(*unsure_at) && either_may_hide(from, to))
+    co_return Done{};
   const std::span questions(&question, 1);
   const std::vector<Reply> replies = co_await optional_.ask(questions, tracker);
   const std::optional<bool> present = replies.front().links[0];
@@ -59,8 +73,9 @@ Task<Done> LinkTester::test_one(Node from, Node to, RequestTracker& tracker,
       names = co_await identity_.check_name(to, question.other.name, tracker);
     if (names != Reply::Kind::good) co_return Done{};
   }
-  for (const Node end : {from, to}) {
-    if (!*present && may_hide_lists(config_.node, cache_.nodes.profile(end))) co_return Done{};
+  if (!*present && either_may_hide(from, to)) {
+    store.set_meta(unsure_test_key(from, to), replies.front().date.unix_ms);
+    co_return Done{};
   }
   learned.push_back({from, to, *present, replies.front().date});
   cache_.tables.links.put(learned.back());
