@@ -92,6 +92,15 @@ std::string History::any_name() {
   return all_names_[random_() % all_names_.size()];
 }
 
+std::string History::missing_name() {
+  const Version& now = versions_.back();
+  if (!now.gone.empty() && random_() % 2 == 0)
+    return now.names[*std::next(now.gone.begin(), static_cast<int>(random_() % now.gone.size()))];
+  // Every dialect's names hold the node's number, and there is no node with a number this high.
+  std::string name = versions_[0].names[random_() % 3];
+  return name.insert(name.find_first_of("012"), "99");
+}
+
 bool History::seems_gone(const Version& version, Node node) const {
   return version.gone.contains(node) || (rules_.hidden_looks_gone && version.hidden.contains(node));
 }
@@ -140,6 +149,7 @@ bool History::was_edge(Versions versions, Node from, Node to, Edges edges) {
 testing::AssertionResult History::allows(const Inquiry& pair, const Answer& answer,
                                          const std::vector<std::string>& ids, Edges edges,
                                          WallTime since) const {
+  const std::lock_guard lock(mutex_);
   const Versions versions(
       std::ranges::find_if(versions_, [&](const Version& each) { return each.until >= since; }),
       versions_.end());
@@ -170,7 +180,10 @@ testing::AssertionResult History::allows(const Inquiry& pair, const Answer& answ
     if (!was_edge(versions, path[i - 1], path[i], edges))
       return wrong("no edge led to " + std::to_string(path[i]));
   }
-  if (answer.status == Status::undecided && answer.lower_bound == 0)
+  // No path leads to a name that nobody ever had, so any bound holds for it.
+  if ((answer.status == Status::undecided && answer.lower_bound == 0) ||
+      std::ranges::count(all_names_, pair.source) == 0 ||
+      std::ranges::count(all_names_, pair.target) == 0)
     return testing::AssertionSuccess();
   const GraphPtr lasting = lasting_graph(versions, edges);
   for (const Node source : sources) {

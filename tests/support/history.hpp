@@ -32,9 +32,17 @@ class History {
   void change();
   /// Returns a random name that some account has or once had.
   std::string any_name();
+  /// Returns the name of an account that is deleted at present, or one that nobody ever had.
+  std::string missing_name();
+  /// Whether the network has changed at or after this time.
+  bool has_changed_since(WallTime since) const {
+    const std::lock_guard lock(mutex_);
+    return versions_.size() > 1 && versions_[versions_.size() - 2].until >= since;
+  }
 
   /// Checks that the answer fits the versions that were current at or after `since`. Each link of
-  /// its path must have existed in one of them, and no path below its bound in all of them.
+  /// its path must have existed in one of them, and no path below its bound in all of them. This is
+  /// thread-safe.
   testing::AssertionResult allows(const Inquiry& pair, const Answer& answer,
                                   const std::vector<std::string>& ids, Edges edges,
                                   WallTime since) const;
@@ -62,7 +70,7 @@ class History {
   GraphPtr lasting_graph(Versions versions, Edges edges) const;
   static bool was_edge(Versions versions, Node from, Node to, Edges edges);
 
-  std::mutex mutex_;
+  mutable std::mutex mutex_;
   std::mt19937_64 random_;
   const Clock& clock_;
   Rules rules_;
