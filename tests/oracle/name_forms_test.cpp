@@ -37,7 +37,6 @@ TEST_F(NameForms, OfSomethingElseAreRefusedWithTheReason) {
            {"bluesky", "https://bsky.app/profile/ann.example/lists/3k", "a list"},
            {"bluesky", "at://did:plc:ann/app.bsky.graph.list/3k", "a list"},
            {"bluesky", "bsky.app/profile/ann.example/feed/cats", "a feed"},
-           {"github", "https://github.com/ann/tools", "a repository"},
            {"github", "https://github.com/orgs/acme/teams/red", "a team"},
            {"gitea", "https://gitea.com/ann/tools", "a repository"},
            {"steam", "STEAM_0:1:42", "17-digit"}}) {
@@ -51,6 +50,12 @@ TEST_F(NameForms, OfAPostMeanItsAuthorWithANotice) {
   EXPECT_EQ(route({"at://ann.example/app.bsky.feed.post/3k", "bo.example"}).length(), 1);
   EXPECT_THAT(notices, testing::ElementsAre(testing::HasSubstr("its author is used")));
   EXPECT_NE(read_typed("mastodon", "https://other.example/users/bo/statuses/1").notice, "");
+}
+
+TEST_F(NameForms, OfAGithubRepositoryMeanItsOwnerWithANotice) {
+  const TypedName name = read_typed("github", "https://github.com/Ann/tools/issues/1");
+  EXPECT_EQ(name.text, "ann");
+  EXPECT_THAT(name.notice, testing::HasSubstr("its owner is used"));
 }
 
 TEST_F(NameForms, ThatAreIdsIgnoreCaseInNewStoresAndOld) {
