@@ -77,6 +77,8 @@ struct NodeConfig {
   std::vector<JsonCondition> discreet;  ///< Matches the users who ask not to be shown in pictures.
   /// Matches nodes, such as organizations, that may end a path but not lie within one.
   std::vector<JsonCondition> bystanders;
+  /// A request that only an organization answers. It is made for a node that follows nobody, on an
+  /// API that otherwise shows organizations as users.
   std::string bystander_url;
   bool free_redirects = false;  ///< Whether a link to a redirect counts as a link to its target.
 

@@ -65,9 +65,11 @@ class HttpOracle final : public Source {
   StoreStatus status();
   /// Whether a higher cap on pages would bring more of the query's lists.
   bool is_capped(Query query) { return reader_.is_capped(query); }
-  /// Reads the whole store. Rebuilds a damaged index, and throws Error for any other damage.
+  /// Reads the whole store. Rebuilds the mention index (which lists contain each node) if it is
+  /// damaged, and throws Error for any other damage.
   void verify();
-  /// Erases the node and keeps it out of the store. Throws Error as NodeEraser::forget does.
+  /// Erases the node, and keeps later fetches from storing it again. Throws Error if there is no
+  /// writable store, or another run is fetching into it.
   Forgotten forget(const std::string& typed) { return eraser_.forget(typed); }
   /// Records in the store how many requests the inquiry at this position of the run has cost.
   void record_inquiry(std::size_t position, std::uint64_t requests) {
@@ -75,7 +77,7 @@ class HttpOracle final : public Source {
   }
   /// Speeds up many calls of `id` and `name`. Nothing may be fetched while the result lives.
   Snapshot snapshot() { return Snapshot(cache_.tables.store.database()); }
-  /// Asks one question within the budget, and does not store the reply. `trace` sees every attempt.
+  /// Sends one request within the budget, and does not store the reply. `trace` sees every attempt.
   Stop try_out(const Question& question, const Client::Trace& trace, Reply& reply);
 
  private:
