@@ -5,8 +5,10 @@
 
 int main() {
   wormpath::Session session({.source = wormpath::GraphSource{.graph = "edges.txt"}});
-  const wormpath::PathResult result =
-      session.path({"ann", "di"}, {.limits = {.budget = 500}, .avoid = {.names = {"bo"}}});
+  wormpath::PathCall call;
+  call.limits.budget = 500;
+  call.avoid.names = {"bo"};
+  const wormpath::PathResult result = session.path({"ann", "di"}, call);
   if (result.answered) std::cout << format_answer(*result.answered, wormpath::Format::text);
   std::cout << describe_spend(result.summary) << '\n';
   return exit_code_for(result.summary.ending.outcome);

@@ -39,7 +39,9 @@ std::optional<Question> ProbeNames::question_about(const TypedName& name, Target
       table.is_forgotten({name.text, name.text}))
     return std::nullopt;
   const auto lookup = is_handle ? table.find_lookup(name.text) : std::nullopt;
-  const auto node = !is_handle ? table.find_id(name.text) : lookup ? lookup->node : std::nullopt;
+  std::optional<Node> node;
+  if (!is_handle) node = table.find_id(name.text);
+  if (lookup) node = lookup->node;
   if (cache_.recent_failures.of(lock_key(name.text)).outcome ||
       (lookup && !node && lookup->obstacle != ListState::unfinished) ||
       (node && cache_.lists.find({*node}).ended()))
