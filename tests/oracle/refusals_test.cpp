@@ -150,7 +150,7 @@ TEST_F(RefusedRequests, ForCountsAndLinkTestsHoldUpNoSearch) {
                   if (!asked.path.ends_with("getProfiles") && !asked.path.ends_with("ships"))
                     return MaybeReply();
                   ++refusals;
-                  return MaybeReply({429});
+                  return MaybeReply(mock::Reply{429});
                 }});
   options.concurrency = 1;
   prove_pairs(*graph, 5);

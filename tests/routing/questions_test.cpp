@@ -98,9 +98,9 @@ class Questions : public ApiTest, public testing::WithParamInterface<std::string
 
   std::string any_node() { return std::to_string(8 + random() % (nodes - 8)); }
 
-  Ids ids_in(std::span<const Node> path) {
+  Ids ids_in(std::span<const Node> way) {
     Ids ids;
-    for (const Node node : path) ids.push_back(graph_ids.at(source->id(node)));
+    for (const Node node : way) ids.push_back(graph_ids.at(source->id(node)));
     return ids;
   }
 
@@ -111,13 +111,13 @@ class Questions : public ApiTest, public testing::WithParamInterface<std::string
     if (answer.status != Status::found) return;
     std::set<Ids> listed;
     std::map<Node, double> visits;
-    for (const auto& path : answer.all->paths) {
+    for (const auto& way : answer.all->paths) {
       Answer single = answer;
-      single.path = path;
-      EXPECT_TRUE(is_true(*truth, pair, single, ids_in(path)));
-      EXPECT_EQ(path.size(), answer.path.size());
-      listed.insert(ids_in(path));
-      for (std::size_t hop = 1; hop + 1 < path.size(); ++hop) ++visits[path[hop]];
+      single.path = way;
+      EXPECT_TRUE(is_true(*truth, pair, single, ids_in(way)));
+      EXPECT_EQ(way.size(), answer.path.size());
+      listed.insert(ids_in(way));
+      for (std::size_t hop = 1; hop + 1 < way.size(); ++hop) ++visits[way[hop]];
     }
     EXPECT_EQ(answer.all->count, std::to_string(listed.size()));
     EXPECT_EQ(answer.all->waypoints.size(), visits.size());
