@@ -18,21 +18,26 @@ std::optional<BallPair::Bridge> BallPair::bridge_from(int side, Node node) {
 }
 
 // The last layer is by far the largest. Looking for a bridge first avoids ever building it.
-std::optional<BallPair::Bridge> BallPair::advance(int side) {
+std::optional<BallPair::Bridge> BallPair::advance(int side, Unvetted unvetted) {
   for (const Node node : balls_[side].frontier()) {
     if (const auto bridge = bridge_from(side, node)) return bridge;
   }
-  advance_alone(side);
+  advance_alone(side, unvetted);
   return std::nullopt;
 }
 
-void BallPair::advance_alone(int side) {
+void BallPair::advance_alone(int side, Unvetted unvetted) {
   Ball& ball = balls_[side];
   const bool all_passable = knowledge_.nodes().all_passable();
+  const auto may_include = [&](Node node) {
+    return knowledge_.nodes().passable(node) &&
+           (unvetted == Unvetted::included ||
+            knowledge_.nodes().state_of(node) != NodeState::unvetted);
+  };
   for (std::uint32_t i = ball.frontier_begin(); i < ball.frontier_end(); ++i) {
     const Node node = ball[i];
     for (const Node neighbor : knowledge_.graph().edges(node, direction(side))) {
-      if (!ball.contains(neighbor) && (all_passable || knowledge_.nodes().passable(neighbor)))
+      if (!ball.contains(neighbor) && (all_passable || may_include(neighbor)))
         ball.add(neighbor, node);
     }
   }

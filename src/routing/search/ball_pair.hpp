@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <optional>
 
 #include "routing/knowledge/ball.hpp"
@@ -20,6 +21,9 @@ class BallPair {
     Node other;
   };
 
+  /// Whether the balls may include unvetted nodes, which have not been shown to be people.
+  enum class Unvetted : std::uint8_t { included, excluded };
+
   explicit BallPair(Knowledge& knowledge) : knowledge_(knowledge) {}
 
   static Direction direction(int side) { return side == 0 ? Direction::out : Direction::in; }
@@ -29,9 +33,9 @@ class BallPair {
   bool outdated() const { return knowledge_.graph().revision() != revision_; }
   /// Returns an edge from the side's frontier into the other ball. If there is none, grows the side
   /// by a layer.
-  std::optional<Bridge> advance(int side);
+  std::optional<Bridge> advance(int side, Unvetted unvetted = Unvetted::included);
   /// Grows a side by a layer, without looking for an edge into the other ball.
-  void advance_alone(int side);
+  void advance_alone(int side, Unvetted unvetted = Unvetted::included);
   std::optional<Bridge> bridge_from(int side, Node node);
   /// Estimates how many edges `advance` would scan. It is zero only if there are none.
   std::size_t volume(int side) const;

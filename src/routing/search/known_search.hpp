@@ -18,11 +18,15 @@ class KnownSearch {
   void find_path(Node source, Node target, std::vector<Node>& path);
 
  private:
-  /// Finds a path between the roots of the two balls. It leaves `path` empty if none is known.
-  void shortest_path(std::vector<Node>& path);
+  /// Finds a path between the roots of the two balls. It leaves `path` empty if none of at most
+  /// `most_hops` is known.
+  void shortest_path(std::vector<Node>& path, BallPair::Unvetted unvetted, std::size_t most_hops);
   /// Replaces `path` with an equally short one whose inner nodes have all been fetched, if there is
   /// one.
   void prefer_fetched_nodes(std::vector<Node>& path);
+  /// If `path` leads through an unvetted node, replaces it with an equally short one that does not,
+  /// if there is one.
+  void prefer_vetted_nodes(std::vector<Node>& path);
   void find_bound(Node source, Node target, Answer& answer);
   /// Returns whether a node of the frontier may have unseen edges. If such a node's list cannot be
   /// fetched, this also records it as the answer's obstacle.
