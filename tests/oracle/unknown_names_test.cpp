@@ -108,6 +108,23 @@ TEST_F(UnknownNames, ServeOfflineAgeAndAreOverruledAndForgotten) {
   EXPECT_THAT(store_bytes(), testing::Not(testing::HasSubstr("never.example")));
 }
 
+TEST_F(UnknownNames, OfPrivateAccountsStayUnknownWhenTheSameRunSeesThemInAList) {
+  for (const std::string dialect : {"bluesky", "gitea"}) {
+    SCOPED_TRACE(dialect);
+    serve(graph_of("ann-bo", Edges::directed), with_token_if_used(dialect));
+    server->set_visibility(1, mock::Visibility::hidden);
+    options.store = dir.path(dialect);
+    options.edges = Edges::directed;
+    const std::vector<std::string> names{server->name_of(1)};
+    EXPECT_FALSE(reopen().resolve({names}).front().node);
+    fetch(server->name_of(0));
+    const std::uint64_t spent = served();
+    EXPECT_EQ(count_unknown(names), 1);
+    EXPECT_EQ(served(), spent);
+    oracle.reset();
+  }
+}
+
 TEST_F(UnknownNames, ThatABatchLeavesOutAreAskedForAlone) {
   serve(graph_of("ann-bo", Edges::directed),
         {.dialect = "bluesky",

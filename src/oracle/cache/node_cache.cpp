@@ -4,6 +4,7 @@
 
 #include "oracle/cache/old_conclusions.hpp"
 #include "store/forget.hpp"
+#include "text/characters.hpp"
 
 namespace wormpath {
 namespace {
@@ -51,6 +52,9 @@ void NodeCache::load_states(std::int64_t checked_since) {
 }
 
 std::optional<Node> NodeCache::record(const Profile& profile, Sighting sighting, Date date) {
+  const std::string name_key =
+      config_.names.ignore_case ? ascii_lowercase(profile.name) : profile.name;
+  const auto absence = sighting == Sighting::as_subject ? std::nullopt : current_absence(name_key);
   const auto node = tables_.nodes.put(
       {profile.id, profile.name, profile.counts, date.unix_ms, date.unix_ms, flags_of(profile)},
       freshness_.current_since());
@@ -58,9 +62,25 @@ std::optional<Node> NodeCache::record(const Profile& profile, Sighting sighting,
     erase_if_stored(profile, date);
     return node;
   }
+  // Some APIs list private accounts whose names they report as unknown. Storing the name has
+  // dropped that report, so it is put back, or the next run would ask about the account again.
+  if (absence) tables_.nodes.put_lookup(name_key, *absence);
   revive_if_seen(*node, sighting);
   update_state(*node, profile, sighting, date);
   return node;
+}
+
+void NodeCache::mark_name_unknown(const std::string& name, Timestamp reported_at) {
+  tables_.nodes.put_lookup(name, {std::nullopt, reported_at});
+  if (config_.node.names_are_typed()) unknown_names_.insert(name);
+}
+
+std::optional<NodeTable::PastLookup> NodeCache::current_absence(const std::string& name) {
+  if (!unknown_names_.contains(name)) return std::nullopt;
+  const auto lookup = tables_.nodes.find_lookup(name);
+  const bool is_current_absence = lookup && !lookup->node && !lookup->obstacle &&
+                                  lookup->fetched_at >= freshness_.current_since();
+  return is_current_absence ? lookup : std::nullopt;
 }
 
 // A node that was gone may be back, but an entry in a list is weak evidence of that. A wiki's

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <unordered_map>
 #include <unordered_set>
 #include <vector>
@@ -33,6 +34,9 @@ class NodeCache {
   std::optional<Node> record(const Profile& profile, Sighting sighting, Date date);
   void set_state(Node node, Kind kind, Date date, std::optional<Node> target = std::nullopt);
   void mark_gone(Node node, Date date);
+  /// Stores that the API knows nobody by this name. While that report is current, an entry in a
+  /// list does not overrule it.
+  void mark_name_unknown(const std::string& name, Timestamp reported_at);
   /// Records that the node is an ordinary page, if it is stored as a redirect.
   void mark_no_redirect(Node node, Date date);
   /// Records that this run cannot find out whether the node is a person. The node counts as
@@ -73,6 +77,8 @@ class NodeCache {
 
  private:
   void erase_if_stored(const Profile& profile, Date date);
+  /// Returns the stored lookup of the name, if this run made it, it found nobody and it is current.
+  std::optional<NodeTable::PastLookup> current_absence(const std::string& name);
   void load_states(std::int64_t checked_since);
   void revive_if_seen(Node node, Sighting sighting);
   void update_state(Node node, const Profile& profile, Sighting sighting, Date date);
@@ -92,6 +98,7 @@ class NodeCache {
   std::unordered_set<Node> stale_gone_;
   std::unordered_set<Node> successors_;  ///< The nodes to which an account has moved.
   std::unordered_set<Node> unvettable_;
+  std::unordered_set<std::string> unknown_names_;  ///< The names that this run did not find.
   std::vector<Node> erased_;
   std::optional<std::vector<Node>> changed_;  ///< Empty until `report_states` is called.
 };

@@ -90,8 +90,8 @@ Resolved NameFetcher::record_absence(const std::string& text, const Reply& reply
     // A list or another process may have found the name while this reply was unconfirmed.
     const auto owner = config_.node.names_are_typed() ? table_.find_name(text) : std::nullopt;
     if (owner && table_.get(*owner).named_at > now) return;
-    table_.put_lookup(text,
-                      {std::nullopt, now, is_unknown ? std::nullopt : std::optional(outcome)});
+    if (is_unknown) return cache_.nodes.mark_name_unknown(text, now);
+    table_.put_lookup(text, {std::nullopt, now, outcome});
   });
   if (reply.is_outside_network) return names_.outside_network(text);
   return is_unknown ? Resolved{.as_of = now} : blocked_by(outcome, now);
