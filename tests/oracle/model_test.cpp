@@ -24,16 +24,6 @@ std::uint64_t from_environment(const char* name, std::uint64_t fallback) {
 
 constexpr std::uint64_t default_seeds = 12;
 
-/// Whether the seed shows a fault that is not fixed yet. Neither of them makes an answer false.
-/// Setting WORMPATH_FIRST_SEED runs these seeds too.
-bool shows_open_fault(const std::string& preset, std::uint64_t seed) {
-  // Offline, loading the store whole picks a path through a node that may be an organization, and
-  // withholds it. Loading it lazily gives another path.
-  if (preset == "gitea") return seed == 1;
-  // A pair that ends as `not_found` spends two more requests when the job is repeated.
-  return preset == "bluesky" && seed == 18;
-}
-
 /// All the inputs of one run.
 struct Job {
   ApiOptions api;
@@ -285,8 +275,6 @@ TEST_P(ChangingNetwork, NoClaimIsFalse) {
   // A few seeds may give few proofs by chance, so more are added before that counts as a failure.
   for (std::uint64_t done = 0, seed = first;
        done < seeds || (done < default_seeds && proofs <= claims / 4); ++done, ++seed) {
-    while (shows_open_fault(GetParam(), seed) && std::getenv("WORMPATH_FIRST_SEED") == nullptr)
-      std::cout << "Skipping seed " << seed++ << ", which shows a known fault\n";
     start(seed);
     for (int run = 0; run < 10; ++run) {
       SCOPED_TRACE(testing::Message() << "seed " << seed << ", run " << run);
