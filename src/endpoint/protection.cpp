@@ -33,10 +33,14 @@ constexpr std::array<ProtectionSign, 9> protection_pages{
      {"you are human", "a bot protection"},
      {"not a bot", "a bot protection"}}};
 
-std::optional<std::string_view> find_protection(const Response& response) {
+std::optional<std::string_view> protection_in_headers(const Response& response) {
   for (const auto& [header, protection] : protection_headers) {
     if (response.headers.find(header)) return protection;
   }
+  return std::nullopt;
+}
+
+std::optional<std::string_view> protection_in_page(const Response& response) {
   // Only a whole web page is searched, because a JSON reply may quote any of these texts.
   constexpr std::size_t searched_bytes = 65536;
   const std::string_view body = trim(response.body);
@@ -55,10 +59,14 @@ std::optional<std::string_view> find_protection(const Response& response) {
 }  // namespace
 
 std::optional<Reply> read_interception(const Response& response) {
-  const auto protection = find_protection(response);
+  const auto announced = protection_in_headers(response);
+  const auto protection = announced ? announced : protection_in_page(response);
   if (!protection) return std::nullopt;
-  return Reply{.kind = response.headers.find("retry-after") ? Reply::Kind::rate_limited
-                                                            : Reply::Kind::transient,
+  // A protection also shows its page for a passing rate limit. Only its headers say that a 429 is a
+  // challenge, which no waiting will end.
+  const bool will_pass =
+      response.headers.find("retry-after") || (response.status == 429 && !announced);
+  return Reply{.kind = will_pass ? Reply::Kind::rate_limited : Reply::Kind::transient,
                .problem = fmt::format("{} in front of the server answered in its place (HTTP {})",
                                       *protection, response.status),
                .affects_whole_request = true,

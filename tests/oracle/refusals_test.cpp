@@ -177,6 +177,20 @@ TEST_F(RefusedRequests, ThatGoOnShowTheServersWordsOnce) {
   }
 }
 
+TEST_F(RefusedRequests, WithAProtectionsPageAreRetriedIfTheStatusSaysThatTheyMayPass) {
+  for (const int status : {429, 503}) {
+    std::atomic<int> requests = 0;
+    serve_script(custom_api(), [&](const mock::Request&) {
+      return ++requests <= 2 ? mock::Reply{status, {}, "<html><title>Just a moment</title></html>"}
+                             : mock::Reply{.body = R"({"items":["b"]})"};
+    });
+    options.store = dir.path(std::to_string(status));
+    reopen();
+    EXPECT_THAT(fetch("a").ids, testing::ElementsAre("b")) << status;
+    oracle->finish();
+  }
+}
+
 TEST_F(RefusedRequests, ByABotProtectionNameItAndStoreNothing) {
   const std::string rules = "[[rules]]\nstatus = [403, 200]\nmeans = 'hidden'";
   for (const mock::Reply& challenge :

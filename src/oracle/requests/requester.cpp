@@ -49,7 +49,9 @@ Task<Requester::Result> Requester::ask(std::span<const Question> questions, Requ
     const Reply& first = result.replies.front();
     if (first.kind == Reply::Kind::rate_limited && !tracker.max_refusals)
       refusal_notices_.note(++refusals, first, response);
-    if (result.intercepted && first.kind != Reply::Kind::rate_limited) return Verdict{};
+    // Repeating a challenged request is useless, but a protection's 5xx may be a brief outage.
+    if (result.intercepted && first.kind != Reply::Kind::rate_limited && response.status < 500)
+      return Verdict{};
     if (!result.intercepted && locator_.is_wrong_location(response, location, first.kind)) {
       page_at_wrong_location = response.body;
       return Verdict{};
