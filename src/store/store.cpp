@@ -171,11 +171,15 @@ void Store::upgrade(const StoreOptions& options) {
   }
   if (in_use || !database_.writable()) {
     lock.reset();
-    database_.switch_to_copy();
-    configure(database_);
+    switch_to_copy();
   }
   migrate(database_);
   is_upgrading_ = false;
+}
+
+void Store::switch_to_copy() {
+  database_.switch_to_copy();
+  configure(database_);
 }
 
 void Store::check_endpoint(const StoreOptions& options) {

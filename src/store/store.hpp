@@ -36,6 +36,8 @@ class Store {
   Database& database() { return database_; }
   LockFile& locks() { return locks_; }
   MaintenanceLock& maintenance() { return maintenance_; }
+  /// Replaces the open file by a temporary copy of it, which may be changed. Changes are not kept.
+  void switch_to_copy();
   /// Whether the store holds any list, draft or lookup.
   bool has_content();
   /// Reads the whole file, and throws Error if SQLite finds any damage.

@@ -1,5 +1,7 @@
 // Tests that a name is found in every form that its service accepts, and that the address of
 // something else is not silently taken for a person.
+#include <filesystem>
+
 #include "support/api.hpp"
 #include "text/characters.hpp"
 
@@ -75,6 +77,28 @@ TEST_F(NameForms, ThatAreIdsIgnoreCaseInNewStoresAndOld) {
     EXPECT_TRUE(answer.exact()) << store;
   }
   EXPECT_THAT(path, testing::ElementsAre("Ann", "Bo", "Cy"));
+}
+
+TEST_F(NameForms, ThatIgnoreCaseKeepEveryListOfAnOldStoreEvenIfItIsReadOnly) {
+  serve_script(custom_api(), [](const mock::Request& request) {
+    return mock::Reply{.body = request.path == "/n/Bo" ? R"({"items":["Ann","Cy"]})"
+                                                       : R"({"items":["Bo"]})"};
+  });
+  for (const char* typed : {"Ann", "Bo", "Cy"}) fetch(typed);
+  const std::vector<std::string> without_a_list{"bo"};
+  oracle->resolve({without_a_list});
+  oracle.reset();
+  options.api = dir.write("custom.toml", custom_api("[names]\nignore_case = true"));
+  options.offline = true;
+  using std::filesystem::perms;
+  for (const perms mode : {perms::owner_read, perms::owner_read | perms::owner_write}) {
+    std::filesystem::permissions(options.store, mode);
+    const Answer answer = route({"ann", "CY"});
+    EXPECT_TRUE(answer.exact());
+    EXPECT_EQ(answer.length(), 2);
+    EXPECT_THAT(fetch("bo").ids, testing::SizeIs(2));
+    oracle.reset();
+  }
 }
 
 TEST_F(NameForms, InAnotherScriptAreFoundThoughAnOlderLookupMissedThem) {

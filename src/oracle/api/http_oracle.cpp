@@ -19,7 +19,7 @@ Task<Done> ask_once(Requester& requester, const Question& question, RequestTrack
 
 /// Where ids ignore case, an older store may hold one node under several spellings.
 void unify_spellings_of_ids(const NameParser& names, Cache& cache) {
-  if (!names.ids_ignore_case() || !cache.tables.store.database().writable()) return;
+  if (!names.ids_ignore_case()) return;
   const Date now{static_cast<std::int64_t>(cache.ledger.last_ticket()), cache.freshness.now()};
   const auto fold = [&](const std::string& id) { return names.fold_id(id); };
   for (const auto& [duplicate, node] : fold_stored_ids(cache.tables.store, fold))
