@@ -197,6 +197,11 @@ struct FunctionOptions {
   std::function<bool()> interrupted{};
   bool clear_wait = false;
   std::function<void(const std::string&)> on_warning{};
+
+  /// Set this if one node's id can be written in several ways, such as "007" and "7". It returns
+  /// the spelling in which the caller and `list_of` give that node, and is used to find the nodes
+  /// that the store holds under other spellings. Opening the store calls it for every stored id.
+  std::function<std::string(const std::string&)> canonical_id{};
 };
 
 /// Puts a function behind the store and the rate limiter. Each call is one request. Throws Error.

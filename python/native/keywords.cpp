@@ -125,6 +125,14 @@ SessionOptions function_options(const py::dict& given) {
     });
     return result;
   };
+  if (!given["canonical_id"].is_none()) {
+    options.canonical_id = [function = py::handle(given["canonical_id"])](const std::string& id) {
+      std::string canonical;
+      InterpreterLink::call_back(
+          [&] { canonical = id_of(call_python(function, py::make_tuple(id))); });
+      return canonical;
+    };
+  }
   return keywords.session_for(std::move(options));
 }
 

@@ -49,7 +49,7 @@ class Ids:
         except TypeError:
             if not self._stands_for(text := self._text_of_value(value), value):
                 raise
-        text = self._canonical(text)
+        text = self.canonical(text)
         try:
             node = self.nodetype(text)
             if self._stands_for(text, node):
@@ -90,7 +90,7 @@ class Ids:
         if self.nodetype is str:
             return _native.id_of(value)
         is_node = type(value) is self.nodetype
-        text = _text_of(value) if is_node else self._canonical(self._text_of_value(value))
+        text = _text_of(value) if is_node else self.canonical(self._text_of_value(value))
         try:
             asked_as = self._arguments.get(value, text)
         except TypeError:
@@ -109,7 +109,7 @@ class Ids:
             return str(int(value)) if self._stands_for(str(int(value)), value) else text
         return text
 
-    def _canonical(self, text: str) -> str:
+    def canonical(self, text: str) -> str:
         """Keeps the text as it is unless the node's own text is known to give the same node."""
         try:
             node = self.nodetype(text)

@@ -40,8 +40,9 @@ class RetryAfter(Exception):
     """Raise it in the function of `from_function` to be called again later.
 
     It takes seconds, a Unix time, a timedelta, a datetime or the text of a Retry-After header. For
-    None, or a value that is unreadable or more than about a day away, the waits start at a second
-    and grow. The attribute `seconds` is NaN unless a number or a timedelta was given.
+    None, an unreadable value or a time more than about a day away, the waits start at a second and
+    grow. A longer duration than 25 hours is cut to that. The attribute `seconds` is NaN unless a
+    number or a timedelta was given.
     """
 
     def __init__(self, seconds: float | str | datetime.timedelta | datetime.datetime | None = 0

@@ -106,4 +106,5 @@ def from_function(neighbors: Neighbors, *, directed: bool = False,
     has_in_lists = predecessors is not None
     return _open(_native.function_session, settings | {
         "list_of": list_of, "ids": ids, "has_in_lists": has_in_lists,
+        "canonical_id": None if nodetype is str else ids.canonical,
         "directed": directed or has_in_lists})

@@ -64,6 +64,32 @@ class NodeTypes(Case):
             self.assertEqual(network.path("a", "c").path, ["a", "b", "c"])
 
 
+class OldSpellings(Case):
+    def test_in_a_store_still_lead_to_the_same_nodes_and_cost_nothing(self):
+        lists, calls = {100: ["007"], 7: ["100", "042"], 42: ["007"]}, []
+
+        def neighbors(node):
+            calls.append(node)
+            return lists[int(node)]
+
+        for directed in (False, True):
+            options = {"store": self.folder / str(directed), "directed": directed}
+            # With the nodetype str, ids are stored as written, as earlier releases always did.
+            with wormpath.from_function(neighbors, **options) as network:
+                self.assertEqual(network.path(100, "042").length, 2)
+                network.path(7, 42, budget=0)
+            calls.clear()
+            for offline in (True, False):
+                with wormpath.from_function(neighbors, nodetype=int, offline=offline,
+                                            **options) as network:
+                    self.assertEqual(network.path(100, 42).length, 2)
+            self.assertEqual(calls, [])
+            with wormpath.from_function(neighbors, nodetype=int, **options) as network:
+                self.assertEqual(network.path(42, 100).length, 2)
+                self.assertTrue(network.forget(7))
+            self.assertNotIn(b"007", options["store"].read_bytes())
+
+
 class Waits(Case):
     def first_wait(self, value, **options):
         """Returns the seconds that wormpath means to wait after RetryAfter(value)."""
@@ -89,9 +115,10 @@ class Waits(Case):
                       email.utils.formatdate(then, usegmt=True)):
             with self.subTest(value=value):
                 self.assertAlmostEqual(self.first_wait(value), 6000, delta=600)
-        for value in (None, "soon", 10**7, float("inf")):
+        for value in (None, "soon", time.time() + 10**7, float("inf")):
             with self.subTest(value=value):
                 self.assertLess(self.first_wait(value), 60)
+        self.assertAlmostEqual(self.first_wait(7 * 86400), 25 * 3600, delta=600)
 
     def test_can_be_cleared_as_the_notice_says(self):
         store = self.folder / "store"

@@ -10,6 +10,7 @@
 
 #include "http/limit_headers.hpp"
 #include "oracle/cache/lock_key.hpp"
+#include "text/strings.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {
@@ -25,12 +26,17 @@ constexpr std::array<std::pair<ListState, StoredState>, 4> function_states{
      {ListState::hidden, StoredState::hidden},
      {ListState::gone, StoredState::gone}}};
 
-/// Returns the wait that a reply asks for, or nothing if that is unreadable or absurd.
+/// Returns the wait that a reply asks for, up to the longest that is kept. It returns nothing for a
+/// value that is unreadable, or is a time far in the future.
 std::optional<Duration> wait_asked_by(const FunctionReply& reply, WallTime now) {
   const std::chrono::duration<double> given = reply.retry_after.value_or(std::chrono::seconds(0));
   const std::string text =
       reply.retry_after_text.value_or(fmt::format("{:.3f}", std::max(0.0, given.count())));
-  return read_limit_headers({{"retry-after", text}}, now).retry_after;
+  if (const auto wait = read_limit_headers({{"retry-after", text}}, now).retry_after) return wait;
+  // A function may know of a weekly or monthly quota. Larger numbers are Unix times.
+  constexpr double earliest_unix_time = 1e9;
+  const double seconds = parse_number<double>(text).value_or(0);
+  return seconds > 0 && seconds < earliest_unix_time ? std::optional(longest_wait) : std::nullopt;
 }
 
 }  // namespace

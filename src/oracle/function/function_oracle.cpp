@@ -41,7 +41,14 @@ FunctionOracle::FunctionOracle(FunctionOptions options, Clock& clock)
       freshness_(clock, options_.max_age, ledger_.last_ticket()),
       mentions_(tables_, freshness_, {options_.on_notice, options_.on_progress}),
       cores_(tables_.store, plain_neighbors_mode),
-      caller_(options_, rates_, clock, tables_, ledger_, freshness_, spend_) {
+      caller_(options_, rates_, clock, tables_, ledger_, freshness_, spend_),
+      spellings_(tables_, options_.canonical_id) {
+  options_.list_of = [this, list_of = options_.list_of](const std::string& id,
+                                                        Direction direction) {
+    FunctionReply reply = list_of(id, direction);
+    for (std::string& entry : reply.ids) entry = spellings_.stored_id(entry);
+    return reply;
+  };
   if (options_.clear_wait && tables_.store.database().writable())
     ledger_.atomically([&] { ledger_.set_pacing({}); });
 }
@@ -58,7 +65,8 @@ OracleTraits FunctionOracle::traits() const {
 std::vector<Resolved> FunctionOracle::resolve(const Lookup& lookup) {
   std::vector<Resolved> results;
   for (const std::string& name : lookup.names) {
-    Resolved& result = results.emplace_back(Resolved{tables_.nodes.find_id(name)});
+    Resolved& result =
+        results.emplace_back(Resolved{tables_.nodes.find_id(spellings_.stored_id(name))});
     if (result.node || name.empty() || tables_.nodes.is_forgotten({name})) continue;
     result =
         options_.offline ? Resolved{.stop = Stop::offline} : Resolved{tables_.nodes.put({name})};
@@ -99,6 +107,8 @@ void FunctionOracle::pass_on(const StoredList& list, std::uint64_t requests, con
 }
 
 void FunctionOracle::recall_states(const FactSink& sink) {
+  for (const auto& [duplicate, node] : spellings_.duplicates())
+    sink(NodeFact{duplicate, NodeState::merged, {}, node});
   tables_.lists.for_each_gone([&](const StoredList& list) {
     if (freshness_.is_fresh(list.date)) sink(NodeFact{list.query.node, NodeState::gone, list.date});
   });
@@ -125,7 +135,10 @@ bool FunctionOracle::forget_node(const std::string& name) {
   const Database& database = tables_.store.database();
   if (database.path().empty() || !database.writable())
     throw Error(ErrorKind::store, "there is no writable store to forget in; check $(store)");
-  const auto node = tables_.nodes.find_id(name);
+  const auto node = tables_.nodes.find_id(spellings_.stored_id(name));
+  for (const auto& [duplicate, kept] : spellings_.duplicates()) {
+    if (kept == node) wormpath::forget_node(tables_, duplicate, {id(duplicate)});
+  }
   wormpath::forget_node(tables_, node, {name});
   return node.has_value();
 }

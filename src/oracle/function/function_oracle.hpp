@@ -3,6 +3,7 @@
 #include "oracle/cache/freshness.hpp"
 #include "oracle/cache/mention_cache.hpp"
 #include "oracle/function/function_caller.hpp"
+#include "oracle/function/stored_spellings.hpp"
 #include "store/core_table.hpp"
 #include "store/sql_ledger.hpp"
 #include "store/tables.hpp"
@@ -58,6 +59,7 @@ class FunctionOracle final : public Source, private FactSource {
   CoreTable cores_;
   Spend spend_;
   FunctionCaller caller_;
+  const StoredSpellings spellings_;
 };
 
 }  // namespace wormpath
