@@ -1,5 +1,7 @@
 // Tests that a refusal holds up only the requests that it concerns, and that the user learns its
 // cause.
+#include <fmt/format.h>
+
 #include <atomic>
 
 #include "support/api.hpp"
@@ -226,16 +228,15 @@ class RefusedBatches : public RefusedRequests {
   /// Serves GitHub's API. `trouble` gets the number of users in a query, and may answer it.
   void serve_graphql(const std::function<MaybeReply(int)>& trouble) {
     by_rest = 0;
-    serve(graph,
-          {.dialect = "github",
-           .token = "secret",
-           .intercept = [this, trouble](const mock::Request& request) {
-             by_rest += static_cast<int>(request.method == "GET");
-             int users = 0;
-             while (request.body.find("n" + std::to_string(users) + ": user") != std::string::npos)
-               ++users;
-             return users == 0 ? std::nullopt : trouble(users);
-           }});
+    serve(graph, {.dialect = "github",
+                  .token = "secret",
+                  .intercept = [this, trouble](const mock::Request& request) {
+                    by_rest += static_cast<int>(request.method == "GET");
+                    int users = 0;
+                    while (request.body.find(fmt::format("n{}: user", users)) != std::string::npos)
+                      ++users;
+                    return users == 0 ? std::nullopt : trouble(users);
+                  }});
   }
 
   /// Returns a reply in which every user is null, with an error of this type.

@@ -207,10 +207,10 @@ TEST_F(StoreLocks, MakeAWriteWaitWhileAnotherProcessBuildsTheIndex) {
 TEST_F(StoreLocks, ComeWithAWarningOnANetworkFileSystem) {
   const std::string folder = fs::canonical(dir.path()).string();
   options.mount_table = dir.write("mounts", "/dev/sda / ext4 rw 0 0\n");
-  Store{options};
+  EXPECT_NO_THROW(const Store store(options));
   EXPECT_THAT(notices, ElementsAre());
   dir.write("mounts", "/dev/sda / ext4 rw 0 0\nserver:/home " + folder + " nfs4 rw 0 0\n");
-  Store{options};
+  EXPECT_NO_THROW(const Store store(options));
   EXPECT_THAT(notices, ElementsAre(HasSubstr("on a network file system (nfs4)")));
 }
 
