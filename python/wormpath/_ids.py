@@ -76,7 +76,10 @@ class Ids:
         return list(different)
 
     def of_pairs(self, pairs: Iterable[Any]) -> list[tuple[str, str]]:
+        """Returns the pairs in a form that the native module takes."""
         result = limited(pairs, "pairs", "pairs")
+        if self.nodetype is str:  # The native module checks and converts these much faster.
+            return result
         for index, pair in enumerate(result):
             is_sequence = hasattr(pair, "__getitem__") and hasattr(pair, "__len__")
             if not is_sequence or isinstance(pair, (str, dict)) or len(pair) != 2:

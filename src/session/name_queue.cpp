@@ -18,7 +18,7 @@ void NameQueue::add(std::size_t index, const Answer& answer) {
   HttpOracle* api = source_.api();
   if (api == nullptr) return deliver_(index, answer);
   std::vector<Node> shown;
-  append_shown_nodes(answer, shown);
+  if (api->endpoint().config().node.names_are_labels) append_shown_nodes(answer, shown);
   for (const Node node : shown) {
     if (api->lacks_name(node)) unnamed_.insert(node);
   }

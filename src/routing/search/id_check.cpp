@@ -10,13 +10,6 @@
 namespace wormpath {
 namespace {
 
-enum class IdForm : std::uint8_t { number, address, word };
-
-IdForm form_of(const std::string& id) {
-  if (id.find_first_of(":/") != std::string::npos) return IdForm::address;
-  return id.find_first_not_of("0123456789") == std::string::npos ? IdForm::number : IdForm::word;
-}
-
 bool has_two_lists(const Knowledge& knowledge) {
   return knowledge.traits().directed || knowledge.paired();
 }
@@ -55,9 +48,12 @@ void IdCheck::apply_known(Node source, Node target, Answer& answer) {
 }
 
 IdCheck::Result IdCheck::check(Node end, Node other_end, Fetching fetching, Answer& answer) {
-  if (explained_.contains(end) || knowledge_.has_confirmed_id(end)) return Result::answer_is_final;
+  if (cleared_.contains(end) || knowledge_.has_confirmed_id(end)) return Result::answer_is_final;
   const Findings findings = examine(end);
-  if (findings.is_listed) return Result::answer_is_final;
+  if (findings.is_listed) {
+    cleared_.insert(end);
+    return Result::answer_is_final;
+  }
   if (const auto& witness = findings.lacking) {
     const Recheck recheck = gateway_.recheck(witness->own, witness->reciprocal);
     if (recheck.contradictory) {
@@ -65,7 +61,7 @@ IdCheck::Result IdCheck::check(Node end, Node other_end, Fetching fetching, Answ
       withdraw_proof(answer);
       note_ambiguity(answer, Ambiguity::contradiction, witness->reciprocal);
     } else if (recheck.stop == Stop::none) {
-      explained_.insert(end);
+      cleared_.insert(end);
       if (recheck.requests > 0) return Result::facts_changed;
     } else if (recheck.stop != Stop::offline || entry_of_other_form(end, other_end)) {
       withdraw_proof(answer);
@@ -117,18 +113,26 @@ IdCheck::Findings IdCheck::examine(Node end) {
 
 std::optional<Node> IdCheck::entry_of_other_form(Node end, Node other_end) {
   constexpr std::size_t sample_size = 20;
-  const IdForm form = form_of(knowledge_.id_of(end));
+  const IdForm form = form_of(end);
   std::optional<Node> example;
   for (const Node owner : {end, other_end}) {
     for (const Direction direction : list_directions(knowledge_)) {
       const auto entries = knowledge_.evidence().lists().entries({owner, direction});
       for (const Node entry : entries.first(std::min(entries.size(), sample_size))) {
-        if (form_of(knowledge_.id_of(entry)) == form) return std::nullopt;
+        if (form_of(entry) == form) return std::nullopt;
         example = entry;
       }
     }
   }
   return example;
+}
+
+IdCheck::IdForm IdCheck::form_of(Node node) {
+  if (const auto known = forms_.find(node); known != forms_.end()) return known->second;
+  const std::string id = knowledge_.id_of(node);
+  if (id.find_first_of(":/") != std::string::npos) return forms_[node] = IdForm::address;
+  const bool is_number = id.find_first_not_of("0123456789") == std::string::npos;
+  return forms_[node] = is_number ? IdForm::number : IdForm::word;
 }
 
 std::optional<Query> IdCheck::list_to_fetch(Node end, const Findings& findings) const {

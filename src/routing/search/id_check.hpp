@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "routing/knowledge/gateway.hpp"
@@ -31,6 +32,7 @@ class IdCheck {
 
  private:
   enum class Fetching : std::uint8_t { allowed, forbidden };
+  enum class IdForm : std::uint8_t { number, address, word };
   /// One of an end's lists, and the list of one of its entries that should have the end in turn.
   struct Witness {
     Query own;
@@ -49,6 +51,7 @@ class IdCheck {
   /// If the ends' lists have entries but none with an id of the same form as that of `end`, returns
   /// one of those entries.
   std::optional<Node> entry_of_other_form(Node end, Node other_end);
+  IdForm form_of(Node node);
   /// Returns a list whose entries could confirm or contradict the end's id.
   std::optional<Query> list_to_fetch(Node end, const Findings& findings) const;
   /// Returns the query by which Gateway fetches one of the source's own lists.
@@ -56,8 +59,11 @@ class IdCheck {
 
   Gateway& gateway_;
   Knowledge& knowledge_;
-  /// The ends whose disagreement with a neighbor has turned out to be a change of the network.
-  std::unordered_set<Node> explained_;
+  /// The ends that need no further check: a list has them, or their disagreement with a neighbor
+  /// has turned out to be a change of the network.
+  std::unordered_set<Node> cleared_;
+  /// The forms are cached because reading an id from the store takes longer than a cached inquiry.
+  std::unordered_map<Node, IdForm> forms_;
 };
 
 }  // namespace wormpath
