@@ -48,6 +48,9 @@ std::vector<std::string> ids_of(const py::iterable& values) {
 std::vector<Inquiry> inquiries_of(const py::iterable& pairs) {
   std::vector<Inquiry> inquiries;
   for (const py::handle pair : pairs) {
+    if (py::isinstance<py::str>(pair) || !py::isinstance<py::sequence>(pair) || py::len(pair) != 2)
+      throw py::type_error("each pair must be a source and a target, not " +
+                           std::string(py::repr(pair)));
     const auto ends = py::reinterpret_borrow<py::sequence>(pair);
     inquiries.push_back({id_of(ends[0]), id_of(ends[1])});
   }

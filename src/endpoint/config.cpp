@@ -1,6 +1,7 @@
 // Maps the keys of a configuration file to an EndpointConfig.
 #include "endpoint/config.hpp"
 
+#include <algorithm>
 #include <filesystem>
 
 #include "endpoint/config_check.hpp"

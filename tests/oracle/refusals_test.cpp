@@ -246,7 +246,7 @@ class RefusedBatches : public RefusedRequests {
     for (int i = 0; i < users; ++i) {
       const std::string alias = "\"n" + std::to_string(i) + "\"";
       data += (i == 0 ? "" : ",") + alias + ":null";
-      errors += (i == 0 ? "" : ",") + (R"({"type":")" + type) + R"(","path":[)" + alias + "]}";
+      errors += fmt::format(R"({}{{"type":"{}","path":[{}]}})", i == 0 ? "" : ",", type, alias);
     }
     return {200, {}, R"({"data":{)" + data + R"(},"errors":[)" + errors + "]}"};
   }
