@@ -22,7 +22,10 @@ for kind in "$@"; do
     # minutes under a sanitizer, and reach no code that the other tests miss.
     address) WORMPATH_SEEDS=3 check address address,undefined -E 'Reference\.|WikiVote' ;;
     # These suites exercise the threads of the routers and of the mock.
-    thread) check thread thread -R 'Threads\.|Mock|Quota\.|Faults\.' ;;
+    thread)
+      TSAN_OPTIONS="suppressions=$PWD/scripts/tsan-suppressions.txt" \
+        check thread thread -R 'Threads\.|Mock|Quota\.|Faults\.'
+      ;;
     *) echo "sanitize: choose address or thread, not '$kind'" >&2 && exit 2 ;;
   esac
 done
