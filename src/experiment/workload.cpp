@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
+#include "graph/node_finder.hpp"
 #include "routing/knowledge/ball.hpp"
 #include "text/hash.hpp"
 
@@ -68,6 +70,26 @@ void draw_pairs(const Graph& graph, std::size_t count, RandomStream& random, Wor
   }
 }
 
+/// Replaces the names in the given pairs and the seed with ids, which every model of the graph
+/// understands. Throws Error for an ambiguous name.
+void replace_names_with_ids(const Graph& graph, const NetworkOptions& options, Workload& workload) {
+  if (graph.names.empty()) return;
+  NodeFinder finder(graph);
+  bool has_warned = false;
+  const auto replace = [&](std::string& typed) {
+    const NodeFinder::Match match = finder.find(typed);
+    if (!match.refusal.empty()) throw Error(ErrorKind::usage, match.refusal);
+    if (!match.warning.empty() && options.on_notice && !std::exchange(has_warned, true))
+      options.on_notice(match.warning);
+    if (match.node) typed = graph.ids.text(*match.node);
+  };
+  for (Inquiry& pair : workload.pairs) {
+    replace(pair.source);
+    replace(pair.target);
+  }
+  if (!workload.seed.empty()) replace(workload.seed);
+}
+
 void measure_pairs(const Graph& graph, Workload& workload) {
   TrueDistances truth(graph);
   for (const Inquiry& pair : workload.pairs) {
@@ -107,6 +129,7 @@ Workload make_workload(const Subject& subject, const Plan& plan, std::uint32_t r
   Workload workload{
       .pairs = plan.given_pairs, .seed = plan.seed, .random_seed = plan.random_seed + repeat};
   RandomStream random(workload.random_seed);
+  if (subject.graph) replace_names_with_ids(*subject.graph, options, workload);
   if (!subject.graph) {
     solve_sample(*subject.api, plan, options, workload);
   } else if (workload.pairs.empty()) {

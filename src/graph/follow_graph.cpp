@@ -229,7 +229,9 @@ Graph reread(const Graph& links, Edges edges) {
   for (Node node = 0; node < links.node_count(); ++node) {
     for (const Node other : links.out[node]) all.push_back({node, other});
   }
-  return build_graph(links.ids, std::move(all), edges);
+  Graph graph = build_graph(links.ids, std::move(all), edges);
+  graph.names = links.names;
+  return graph;
 }
 
 }  // namespace wormpath

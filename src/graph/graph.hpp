@@ -7,6 +7,7 @@
 
 #include "graph/adjacency.hpp"
 #include "graph/id_table.hpp"
+#include "graph/node_names.hpp"
 
 namespace wormpath {
 
@@ -17,9 +18,15 @@ struct Graph {
   bool directed = false;
   Adjacency out;  ///< In an undirected graph, this holds each edge in both directions.
   Adjacency in;   ///< The reversed links. It is empty in an undirected graph.
+  NodeNames names{};
 
   std::span<const Node> neighbors(Node node, Direction direction = Direction::out) const {
     return directed && direction == Direction::in ? in[node] : out[node];
+  }
+  /// Returns the name under which the node is shown, which is its id if it has no other.
+  std::string_view name_of(Node node) const {
+    const std::string_view name = names.shown(node);
+    return name.empty() ? ids.text(node) : name;
   }
   std::size_t node_count() const { return out.node_count(); }
   std::size_t edge_count() const { return directed ? out.entry_count() : out.entry_count() / 2; }

@@ -2,41 +2,38 @@
 
 #include <algorithm>
 
-#include "text/characters.hpp"
-#include "text/pasted.hpp"
-
 namespace wormpath {
 
 GraphOracle::GraphOracle(std::shared_ptr<const Graph> graph, const GraphOptions& options)
-    : graph_(std::move(graph)), options_(options) {
+    : graph_(std::move(graph)), finder_(*graph_), options_(options) {
   if (options.page_size == 0 || options.max_pages == 0U) {
     throw Error(ErrorKind::usage, "the page size and the cap on pages must be at least 1");
   }
 }
 
-std::optional<Node> GraphOracle::find(const std::string& name) {
-  if (const auto node = graph_->ids.find(name)) return node;
-  const std::string meant = normalize_pasted_name(trim_blanks(name));
-  if (const auto node = graph_->ids.find(meant)) return node;
-  if (!by_normalized_id_) {
-    by_normalized_id_.emplace();
-    for (Node node = 0; node < graph_->node_count(); ++node) {
-      const std::string_view id = graph_->ids.text(node);
-      if (std::string normalized = normalize_pasted_name(id); normalized != id)
-        by_normalized_id_->emplace(std::move(normalized), node);
-    }
-  }
-  const auto found = by_normalized_id_->find(meant);
-  return found == by_normalized_id_->end() ? std::nullopt : std::optional(found->second);
+Node GraphOracle::node_with_id(const std::string& id) {
+  const std::optional<Node> node = graph_->ids.find(id);
+  return node ? *node : static_cast<Node>(graph_->node_count()) + unknown_ids_.intern(id);
+}
+
+void GraphOracle::warn_once(const std::string& warning) {
+  constexpr std::size_t max_warnings = 10;
+  const auto& warn = options_.on_warning ? options_.on_warning : options_.on_notice;
+  if (warn && warnings_given_.size() < max_warnings && warnings_given_.insert(warning).second)
+    warn(warning);
 }
 
 std::vector<Resolved> GraphOracle::resolve(const Lookup& lookup) {
   std::vector<Resolved> results;
   results.reserve(lookup.names.size());
   for (const std::string& name : lookup.names) {
-    const auto node = find(name);
-    results.push_back(
-        {node ? *node : static_cast<Node>(graph_->node_count()) + unknown_ids_.intern(name)});
+    NodeFinder::Match match = finder_.find(name);
+    if (!match.warning.empty()) warn_once(match.warning);
+    if (match.refusal.empty()) {
+      results.push_back({match.node ? *match.node : node_with_id(name)});
+    } else {
+      results.push_back({.failed = true, .refusal = std::move(match.refusal)});
+    }
   }
   return results;
 }
@@ -44,6 +41,10 @@ std::vector<Resolved> GraphOracle::resolve(const Lookup& lookup) {
 std::string GraphOracle::id(Node node) {
   const auto count = static_cast<Node>(graph_->node_count());
   return std::string(node < count ? graph_->ids.text(node) : unknown_ids_.text(node - count));
+}
+
+std::string GraphOracle::name(Node node) {
+  return node < graph_->node_count() ? std::string(graph_->name_of(node)) : id(node);
 }
 
 Stop GraphOracle::fetch(const Demand& demand, const ListSink& sink) {

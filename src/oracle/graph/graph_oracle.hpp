@@ -2,8 +2,10 @@
 
 #include <map>
 #include <memory>
+#include <set>
 
 #include "graph/graph.hpp"
+#include "graph/node_finder.hpp"
 #include "wormpath/sources.hpp"
 
 namespace wormpath {
@@ -17,6 +19,8 @@ class GraphOracle : public Source {
 
   std::vector<Resolved> resolve(const Lookup& lookup) override;
   std::string id(Node node) override;
+  std::string name(Node node) override;
+  std::optional<bool> is_discreet(Node node) override { return graph_->names.is_discreet(node); }
   Stop fetch(const Demand& demand, const ListSink& sink) override;
   OracleTraits traits() const override;
   Spend spend() const override { return spend_; }
@@ -28,18 +32,19 @@ class GraphOracle : public Source {
   void set_budget(std::uint64_t requests) { options_.budget = requests; }
 
  protected:
+  /// Returns the node with exactly this id. An id that the graph lacks gets a node that is gone.
+  Node node_with_id(const std::string& id);
   /// Records that the first pages of a list have been counted, so that they cost nothing again.
   void mark_as_charged(Query query, std::uint32_t pages) {
     pages_charged_[{query.node, query.direction}] = pages;
   }
 
  private:
-  std::optional<Node> find(const std::string& name);
+  void warn_once(const std::string& warning);
 
   std::shared_ptr<const Graph> graph_;
-  /// Maps the normalized form of an id to its node, for the ids that normalizing changes. It is
-  /// built when a name is first not found.
-  std::optional<std::map<std::string, Node>> by_normalized_id_;
+  NodeFinder finder_;
+  std::set<std::string> warnings_given_;
   GraphOptions options_;
   /// The names that were asked for but are not in the graph. They are numbered after its nodes, and
   /// as on an API it takes a request to learn that they are gone.
