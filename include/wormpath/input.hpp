@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,6 +12,15 @@
 
 namespace wormpath {
 
+/// A table that a program holds, such as a DataFrame. It is read by the same rules as a file.
+struct MemoryTable {
+  struct Column {
+    std::string heading{};             ///< It may be empty.
+    std::vector<std::string> cells{};  ///< An empty cell is a missing value.
+  };
+  std::vector<Column> columns{};
+};
+
 /// What the user can say about a file whose layout is ambiguous. All that is unset is detected.
 struct FileLayout {
   std::optional<bool> header{};  ///< Whether the first row names the columns.
@@ -18,6 +28,17 @@ struct FileLayout {
   std::string encoding{};        ///< An iconv name, for a file that is not Unicode.
   /// Receives a sentence about each title or header that is skipped.
   std::function<void(const std::string&)> on_notice{};
+  /// The columns that hold the nodes, each by its heading or its number from 1. Pairs need two, and
+  /// a list of names needs one.
+  std::vector<std::string> columns{};
+  std::string sheet{};  ///< The name of the sheet to read from a workbook.
+  /// Words such as "NA" that are names in this file, although they usually mean a missing value.
+  std::vector<std::string> real_names{};
+  /// Receives a sentence about anything that can change the answers, such as rows that were left
+  /// out for a missing value. If it is unset, such sentences go to `on_notice`.
+  std::function<void(const std::string&)> on_warning{};
+  /// If this is set, it is read in place of a file, and the path only names it in messages.
+  std::shared_ptr<const MemoryTable> table{};
 };
 
 /// Reads two names a line, keeping their order and any repeats. The path "-" is standard input.

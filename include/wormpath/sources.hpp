@@ -137,6 +137,8 @@ std::chrono::milliseconds read_period(const std::string& text);
 /// store.
 std::unique_ptr<Source> open_api(const ApiOptions& options);
 
+struct MemoryTable;  // It is defined in input.hpp.
+
 struct GraphOptions {
   Edges edges = Edges::either;
   /// A list costs one request for every this many neighbors, and at least one.
@@ -155,8 +157,16 @@ struct GraphOptions {
   std::function<void(const std::string&)> on_notice{};
   /// Receives the number of links read so far. It may throw to stop the reading.
   std::function<void(const Progress&)> on_progress{};
-  /// Receives warnings about the store. If it is unset, they go to `on_notice`.
+  /// Receives warnings about the store and the file. If it is unset, they go to `on_notice`.
   std::function<void(const std::string&)> on_warning{};
+
+  /// The columns of the sources and the targets, each by its heading or its number from 1.
+  std::vector<std::string> columns{};
+  std::string sheet{};  ///< The name of the sheet to read from a workbook.
+  /// Words such as "NA" that are names in this file, although they usually mean a missing value.
+  std::vector<std::string> real_names{};
+  /// If this is set, it is read in place of a file, and the path only names it in messages.
+  std::shared_ptr<const MemoryTable> table{};
 };
 
 /// Reads an edge list, and counts the requests that it would take if an API served it. Throws

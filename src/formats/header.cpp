@@ -101,10 +101,10 @@ class HeadingFinder {
       const std::optional<IdColumns> columns = named_id_columns(rows_[at]);
       if (!columns || is_sentence(at, *columns)) continue;
       if (count_titles(at) < at) {
-        reader_.fail(rows_[at].row->line,
+        reader_.fail(rows_[at].number,
                      fmt::format("{} looks like a header, but the rows above it look like data; "
                                  "start titles with #, or pass $(no_header) if all of it is data",
-                                 excerpt(rows_[at].row->text)));
+                                 excerpt(rows_[at].text)));
       }
       return at;
     }
@@ -123,10 +123,10 @@ class HeadingFinder {
       }
       if (!has_words_above_values(row, below)) continue;
       if (if_unsure == IfUnsure::refuse && has_too_few_rows(below)) {
-        reader_.fail(row.row->line,
+        reader_.fail(row.number,
                      fmt::format("{} could be a header or a pair of ids; pass $(header) or "
                                  "$(no_header)",
-                                 excerpt(row.row->text)));
+                                 excerpt(row.text)));
       }
       return at;
     }
@@ -146,7 +146,7 @@ class HeadingFinder {
     const std::size_t count = leading_non_pairs();
     const Sample titles = rows_.first(count);
     const Sample below = rows_.subspan(count);
-    const bool is_set_off = below[0].row->after_blank || column_is(below, 0, is_number_or_address);
+    const bool is_set_off = below[0].after_blank || column_is(below, 0, is_number_or_address);
     const bool is_prose = std::all_of(titles.begin(), titles.end(), [](const SampleRow& row) {
       return row.width() > 0 && is_plain_text(row[0]) &&
              row[0].find_first_of(",;\t|") == row[0].npos;
@@ -179,14 +179,14 @@ class HeadingFinder {
     const SampleRow& row = rows_[at];
     if (!row.could_be_pair()) return true;
     if (is_number_or_address(row[0]) && is_number_or_address(row[1])) return false;
-    if (row.width() != rows_[header_at].width() || rows_[header_at].row->after_blank) return true;
+    if (row.width() != rows_[header_at].width() || rows_[header_at].after_blank) return true;
     if (row[0].ends_with(':') || std::count(row.cells.begin(), row.cells.end(), "") > 0)
       return true;
     if (column_is(rows_.subspan(header_at + 1), 0, is_quantity)) return true;
     // A title such as "Edge list" splits into two cells as a pair does. It is accepted only as the
     // first row, and only if it starts with a capital letter and contains a space.
     const bool is_phrase =
-        row[0][0] >= 'A' && row[0][0] <= 'Z' && row.row->text.find(' ') != std::string::npos;
+        row[0][0] >= 'A' && row[0][0] <= 'Z' && row.text.find(' ') != std::string::npos;
     return at == 0 && is_phrase && (delimiter_ == ' ' || named_id_columns(rows_[header_at]));
   }
 

@@ -68,7 +68,7 @@ bool has_index_column(const RowReader& rows, const SampleRow& header, Sample dat
   if (names_index_column(header[0])) return true;
   if (ascii_lowercase(header[0]) != "id" || !is_numbered(data)) return false;
   if (could_name_id_columns(header[1], header[2])) return true;
-  rows.fail(header.row->line,
+  rows.fail(header.number,
             "the column \"id\" could hold nodes or row numbers; name the two id columns source and "
             "target");
 }
@@ -90,9 +90,9 @@ IdColumns columns_from_header(const RowReader& rows, const SampleRow& header, Sa
   const bool lists_nodes =
       ascii_lowercase(header[source]) == "id" && ascii_lowercase(header[target]) == "label";
   if (lists_nodes || (target > 1 && target >= header.width())) {
-    rows.fail(header.row->line,
+    rows.fail(header.number,
               fmt::format("the header {} has no two columns of ids; name them source and target",
-                          excerpt(header.row->text)));
+                          excerpt(header.text)));
   }
   if (are_numbered_backwards(header[source], header[target])) return {target, source};
   return {source, target};

@@ -43,7 +43,7 @@ bool first_two_words_are_ids(Sample data) {
 
 /// Whether a space follows only one of the first two commas, as in "Paris, Texas,Rome".
 bool has_comma_inside_id(const SampleRow& row) {
-  const std::string_view text = row.row->text;
+  const std::string_view text = row.text;
   if (row[2].empty() || text.find('"') != std::string_view::npos) return false;
   const std::size_t first = text.find(',');
   const std::size_t second = text.find(',', first + 1);
@@ -145,12 +145,12 @@ void refuse_labelled_matrix(const RowReader& rows, const SampleRow& header, Samp
   for (std::size_t at = 0; at < data.size(); ++at) {
     if (data[at][0] != header[at + 1]) return;
   }
-  rows.fail(header.row->line,
+  rows.fail(header.number,
             "this is an adjacency matrix, which is not read; write one pair of ids on each line");
 }
 
 void refuse_adjacency(const RowReader& rows, Sample data, char delimiter, bool has_header) {
-  const std::size_t line = data[0].row->line;
+  const std::size_t line = data[0].number;
   if (data[0].width() > 2 && data.size() > 2 && data.size() <= data[0].width() &&
       all_cells(data, [](const std::string& cell) { return cell == "0" || cell == "1"; })) {
     rows.fail(line,
@@ -178,23 +178,23 @@ void refuse_unclear_columns(const RowReader& rows, Sample data, char delimiter) 
   const auto is_filled = [](std::string_view cell) { return !cell.empty(); };
   const auto is_name = [](std::string_view cell) { return !cell.empty() && !is_quantity(cell); };
   if (!column_is(data, 2, is_filled)) return;
-  const Row& first = *data[0].row;
+  const SampleRow& first = data[0];
   if (is_numbered(data) && column_is(data, 1, is_name) && column_is(data, 2, is_name)) {
-    rows.fail(first.line,
+    rows.fail(first.number,
               "the first column could hold ids or row numbers; add a header that names the id "
               "columns source and target");
   }
   if (delimiter == ' ' && !first_two_words_are_ids(data)) {
-    rows.fail(first.line, fmt::format("{} has more than two words; put ids that hold spaces in "
-                                      "quotes, or pass $(delimiter) space to read the first two",
-                                      excerpt(first.text)));
+    rows.fail(first.number, fmt::format("{} has more than two words; put ids that hold spaces in "
+                                        "quotes, or pass $(delimiter) space to read the first two",
+                                        excerpt(first.text)));
   }
   if (delimiter == ',' && !column_is(data, 2, is_quantity) &&
       std::all_of(data.begin(), data.end(), has_comma_inside_id)) {
-    rows.fail(first.line, fmt::format("{} seems to have a comma inside an id; put that id in "
-                                      "quotes, or pass $(delimiter) comma to read the first two "
-                                      "columns",
-                                      excerpt(first.text)));
+    rows.fail(first.number, fmt::format("{} seems to have a comma inside an id; put that id in "
+                                        "quotes, or pass $(delimiter) comma to read the first two "
+                                        "columns",
+                                        excerpt(first.text)));
   }
 }
 
@@ -203,7 +203,7 @@ void refuse_attribute_column(const RowReader& rows, Sample data, IdColumns colum
        {std::pair(columns.target, columns.source), std::pair(columns.source, columns.target)}) {
     const std::string_view kind = attribute_kind(data, column, other);
     if (kind.empty()) continue;
-    rows.fail(data[0].row->line,
+    rows.fail(data[0].number,
               fmt::format(
                   "column {} holds {} such as {}, not nodes, so this is not a list of links; each "
                   "row needs two nodes, under a header that names their columns source and target",
@@ -213,7 +213,7 @@ void refuse_attribute_column(const RowReader& rows, Sample data, IdColumns colum
 
 void refuse_cut_ids(const RowReader& rows, Sample data, IdColumns columns) {
   for (const SampleRow& row : data) {
-    const bool is_quoted = row.row->text.find('"') != std::string::npos;
+    const bool is_quoted = row.text.find('"') != std::string::npos;
     for (const std::size_t column : {columns.source, columns.target}) {
       const bool closes_later =
           column + 1 < row.width() &&
@@ -223,7 +223,7 @@ void refuse_cut_ids(const RowReader& rows, Sample data, IdColumns columns) {
                       });
       if (is_quoted || !closes_later || !has_open_bracket(row[column])) continue;
       rows.fail(
-          row.row->line,
+          row.number,
           fmt::format("the id that begins with {} is cut at the delimiter; put such ids in double "
                       "quotes, or pass $(delimiter) if something else separates the columns",
                       excerpt(row[column])));
@@ -238,7 +238,7 @@ void refuse_ids_saved_as_floats(const RowReader& rows, Sample data, IdColumns co
   for (const auto& [floats, integers] :
        {std::pair(columns.source, columns.target), std::pair(columns.target, columns.source)}) {
     if (column_is(data, floats, is_whole_float) && column_is(data, integers, is_integer)) {
-      rows.fail(data[0].row->line,
+      rows.fail(data[0].number,
                 fmt::format("the id {} was saved as a decimal and would not match those in the "
                             "other column; save both columns as integers or text",
                             excerpt(data[0][floats])));

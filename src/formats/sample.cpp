@@ -12,8 +12,11 @@ bool SampleRow::could_be_pair() const {
 
 SampleRow split_row(const Row& row, char delimiter) {
   FieldSplitter splitter(delimiter);
-  SampleRow split{&row};
-  for (const Field& field : splitter.split(row.text)) split.cells.emplace_back(field.text);
+  SampleRow split{row.text, row.line, row.after_blank};
+  for (const Field& field : splitter.split(row.text)) {
+    split.cells.emplace_back(field.text);
+    split.quoted.push_back(field.quoted);
+  }
   return split;
 }
 

@@ -13,8 +13,11 @@
 namespace wormpath {
 
 struct SampleRow {
-  const Row* row = nullptr;        ///< The RowReader owns it.
-  std::vector<std::string> cells;  ///< It is empty if the quoting is malformed.
+  std::string text{};        ///< The row as it is written, for messages.
+  std::size_t number = 0;    ///< The number by which the user finds the row, such as its line.
+  bool after_blank = false;  ///< Whether an empty row separates it from the previous row.
+  std::vector<std::string> cells{};  ///< It is empty if the quoting is malformed.
+  std::vector<bool> quoted{};        ///< For each cell, whether it is marked as text.
 
   /// Returns the cell in `column`, or "" if the row has fewer columns.
   std::string_view operator[](std::size_t column) const {

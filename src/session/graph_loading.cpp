@@ -7,12 +7,8 @@
 namespace wormpath {
 
 Graph load_graph(const GraphSource& source, Edges edges, std::uint64_t random_seed) {
-  if (const auto* path = std::get_if<std::string>(&source.graph)) {
-    const GraphOptions& options = source.options;
-    return read_graph(*path, edges,
-                      {options.header, options.delimiter, options.encoding, options.on_notice,
-                       options.on_progress});
-  }
+  if (const auto* path = std::get_if<std::string>(&source.graph))
+    return read_graph(*path, edges, read_options_for(source.options));
   const auto [nodes, shape, mean_degree] = std::get<GeneratedGraph>(source.graph);
   if (shape == GeneratedGraph::Shape::chung_lu)
     return generate_chung_lu({.nodes = nodes, .mean_degree = mean_degree, .seed = random_seed});

@@ -6,13 +6,6 @@
 #include "wormpath/session.hpp"
 
 namespace wormpath {
-namespace {
-
-ReadOptions read_options_for(const FileLayout& layout) {
-  return {layout.header, layout.delimiter, layout.encoding, layout.on_notice};
-}
-
-}  // namespace
 
 std::vector<Inquiry> read_pair_file(const std::string& path, const FileLayout& layout) {
   std::vector<Inquiry> inquiries;

@@ -113,8 +113,7 @@ std::unique_ptr<GraphOracle> make_graph_source(std::shared_ptr<const Graph> grap
 }
 
 std::unique_ptr<Source> open_graph(const std::string& path, const GraphOptions& options) {
-  const ReadOptions reading{options.header, options.delimiter, options.encoding, options.on_notice,
-                            options.on_progress};
+  const ReadOptions reading = read_options_for(options);
   return make_graph_source(std::make_shared<const Graph>(read_graph(path, options.edges, reading)),
                            options);
 }

@@ -1,0 +1,40 @@
+// The user's settings for reading an input file, which every reader in this folder takes.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "wormpath/types.hpp"
+
+namespace wormpath {
+
+struct FileLayout;
+struct GraphOptions;
+struct MemoryTable;
+
+/// The members mean what those of FileLayout do. All that is unset is detected.
+struct ReadOptions {
+  std::optional<bool> header{};
+  std::string delimiter{};
+  std::string encoding{};
+  /// Receives a message for each title or header that is skipped.
+  std::function<void(const std::string&)> notice{};
+  /// Receives the number of links read so far, at intervals. Only `read_graph` calls it.
+  std::function<void(const Progress&)> on_progress{};
+  std::vector<std::string> columns{};
+  std::string sheet{};
+  std::vector<std::string> real_names{};
+  /// Receives what can change the answers, such as that rows were left out.
+  std::function<void(const std::string&)> warning{};
+  /// If this is set, it is read in place of the file, and the path only names it in messages.
+  const MemoryTable* table = nullptr;
+};
+
+/// The result may point into `options`.
+ReadOptions read_options_for(const GraphOptions& options);
+/// The result may point into `layout`.
+ReadOptions read_options_for(const FileLayout& layout);
+
+}  // namespace wormpath
