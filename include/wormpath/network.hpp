@@ -112,6 +112,9 @@ struct KnownGraph {
   std::vector<Member> members;
   /// Each edge is a pair of indexes into `members`. An undirected edge appears once.
   std::vector<std::pair<std::size_t, std::size_t>> edges;
+  /// For each edge, when the source last showed it, in milliseconds since 1970, or zero if that is
+  /// not known. A mutual edge has the older date of its two links.
+  std::vector<std::int64_t> edge_dates{};
 };
 
 /// The size of the known graph and of its rings, without the nodes that are gone.
@@ -172,6 +175,9 @@ struct Neighborhood {
   /// The number of members that have a neighbor which the oracle reports as gone. Some APIs report
   /// private accounts in that way, so such a neighbor may be a missing member.
   std::size_t naming_gone = 0;
+  /// For each edge, when the source last showed it, in milliseconds since 1970, or zero if that is
+  /// not known. A mutual edge has the older date of its two links.
+  std::vector<std::int64_t> edge_dates{};
 
   /// Whether it is certain that no member or edge is missing.
   bool complete() const { return center.node && open_inside + open_at_edge + naming_gone == 0; }

@@ -67,6 +67,10 @@ struct Circumstances {
   /// discards what was just fetched.
   bool repeating_is_futile = false;
   PartialCause partial_cause = PartialCause::unknown;  ///< This differs from answer to answer.
+  /// Whether nodes can have names other than their ids. Answers then state the ids of their ends.
+  bool has_names = false;
+  /// Says which API the ids belong to, as in "gitea at gitea.com". Empty for any other source.
+  std::string api{};
 
   /// Returns the words to put after advice that needs the source to be opened anew, such as to
   /// change `max_age`. They are empty if every run does that anyway.

@@ -29,6 +29,20 @@ std::string format_answer(const InquiryResult& result, Format format);
 /// many paths the answer lists.
 void write_answer(const InquiryResult& result, Format format,
                   const std::function<void(std::string_view)>& write);
+
+/// Returns the headings under which a batch's output carries other columns of its input. A heading
+/// that an answer can have too, in any case, gets "input_" in front. A blank heading becomes
+/// "input", and a repeated one gets a number, as in "note_2".
+std::vector<std::string> carried_headings(std::span<const std::string> input_headings);
+/// Returns the header, with more columns at its end. `carried` comes from `carried_headings`.
+std::string format_answers_header(const Circumstances& circumstances, Format format,
+                                  std::span<const std::string> carried);
+/// Writes one answer, followed by a cell for each of the `carried` headings. In JSON the cells are
+/// strings. Text has no place for them.
+void write_answer(const InquiryResult& result, Format format, std::span<const std::string> carried,
+                  std::span<const std::string> cells,
+                  const std::function<void(std::string_view)>& write);
+
 /// Returns a CSV table with a row for each start node and a column for each target node. A cell is
 /// "3" for a proven distance of three hops, "<=3" if a path of that length is not proven shortest,
 /// "inf" for no path, and empty if nothing is known.
@@ -67,7 +81,8 @@ enum class GraphFormat : std::uint8_t { csv, graphml };
 /// neither .csv nor .graphml.
 GraphFormat graph_format_for(std::string_view file_name);
 
-/// Passes the text of a graph file to `write`, piece by piece. Only GraphML has the members' hops.
+/// Passes the text of a graph file to `write`, piece by piece. Only GraphML has the members' hops,
+/// and the members that have no edge.
 void write_graph(const Subgraph& graph, GraphFormat format,
                  const std::function<void(std::string_view)>& write);
 

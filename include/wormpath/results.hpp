@@ -201,6 +201,9 @@ struct Subgraph {
   std::vector<std::pair<std::size_t, std::size_t>> edges{};
   Circumstances circumstances{};
   std::uint64_t origin = 0;  ///< Identifies the opening of the data source that numbered the nodes.
+  /// For each edge, when the source last showed it, in milliseconds since 1970, or zero if that is
+  /// not known. A mutual edge has the older date of its two links. The vector may be empty.
+  std::vector<std::int64_t> edge_dates{};
 };
 
 struct GraphResult {

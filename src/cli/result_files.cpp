@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <vector>
+
 #include "wormpath/text.hpp"
 
 namespace wormpath::cli {
@@ -22,6 +25,15 @@ void GraphOutput::write(const Subgraph& graph, Console& console) {
   file_.commit();
   console.say(fmt::format("Wrote {} and {} to {}.", counted(graph.members.size(), "node"),
                           counted(graph.edges.size(), "edge"), path_));
+  if (format_ != GraphFormat::csv) return;
+  std::vector<bool> has_edge(graph.members.size());
+  for (const auto& [from, to] : graph.edges) has_edge[from] = has_edge[to] = true;
+  if (const auto lone = static_cast<std::uint64_t>(std::ranges::count(has_edge, false)); lone > 0) {
+    console.say(
+        fmt::format("CSV has a row for each edge, so it omits {} without any; .graphml "
+                    "keeps every node.",
+                    counted(lone, "node")));
+  }
 }
 
 }  // namespace wormpath::cli

@@ -61,7 +61,7 @@ void list_paths(const PathSet& set, const Directory& directory, const Error::Spe
 }
 
 std::string as_csv(const InquiryResult& result, const Directory& directory,
-                   const std::vector<Node>& path) {
+                   const std::vector<Node>& path, const CarriedCells& carried) {
   const Inquiry& inquiry = result.inquiry;
   const Answer& answer = result.answer;
   const bool found = answer.status == Status::found;
@@ -77,6 +77,13 @@ std::string as_csv(const InquiryResult& result, const Directory& directory,
     row += answer.all ? fmt::format(",{},{}", answer.all->count, answer.all->complete) : ",0,false";
   if (result.circumstances->marks_discreet)
     row += "," + csv_field(fmt::format("{}", fmt::join(discreet_on({&path, 1}, directory), " ")));
+  if (result.circumstances->has_names) {
+    for (const std::optional<Node>& end : result.ends)
+      row += "," + (end ? csv_field(directory.id(*end)) : "");
+    row += "," + csv_field(result.circumstances->api);
+  }
+  for (std::size_t i = 0; i < carried.headings.size(); ++i)
+    row += "," + (i < carried.cells.size() ? csv_data_field(carried.cells[i]) : "");
   return row + "\n";
 }
 
@@ -88,11 +95,18 @@ std::string explain(const InquiryResult& result) {
 }
 
 std::string format_answers_header(const Circumstances& circumstances, Format format) {
+  return format_answers_header(circumstances, format, {});
+}
+
+std::string format_answers_header(const Circumstances& circumstances, Format format,
+                                  std::span<const std::string> carried) {
   if (format != Format::csv) return "";
-  return fmt::format(
-      "source,target,status,path,length,lower_bound,exact,requests,names,reason{}{}\n",
-      circumstances.all_paths ? ",path_count,all_paths" : "",
-      circumstances.marks_discreet ? ",discreet" : "");
+  std::string header = "source,target,status,path,length,lower_bound,exact,requests,names,reason";
+  if (circumstances.all_paths) header += ",path_count,all_paths";
+  if (circumstances.marks_discreet) header += ",discreet";
+  if (circumstances.has_names) header += ",source_id,target_id,api";
+  for (const std::string& heading : carried) header += "," + csv_field(heading);
+  return header + "\n";
 }
 
 std::string format_answer(const InquiryResult& result, Format format) {
@@ -102,13 +116,18 @@ std::string format_answer(const InquiryResult& result, Format format) {
 }
 
 void write_answer(const InquiryResult& result, Format format, const TextWriter& write) {
+  write_answer(result, format, {}, {}, write);
+}
+
+void write_answer(const InquiryResult& result, Format format, std::span<const std::string> carried,
+                  std::span<const std::string> cells, const TextWriter& write) {
   const Answer& answer = result.answer;
   const Circumstances& circumstances = *result.circumstances;
   const Directory directory = result.people.directory();
-  if (format == Format::jsonl)
-    return write_json(result.inquiry, answer, circumstances, directory, write);
+  if (format == Format::jsonl) return write_json(result, {carried, cells}, write);
   if (format == Format::csv) {
-    for (const auto& path : paths_of(answer)) write(as_csv(result, directory, path));
+    for (const auto& path : paths_of(answer))
+      write(as_csv(result, directory, path, {carried, cells}));
     return;
   }
   std::string text = printable(as_text(result, directory));

@@ -1,6 +1,7 @@
 // An answer as one line of JSON.
 #include <fmt/chrono.h>
 
+#include <array>
 #include <unordered_map>
 
 #include "report/answer_parts.hpp"
@@ -75,17 +76,24 @@ Record common_fields(const Inquiry& inquiry, const Answer& answer,
   if (answer.enclosure) line["cut_off"] = answer.enclosure->of_source ? "source" : "target";
   if (const auto discreet = discreet_on(paths_of(answer), directory); !discreet.empty())
     line["discreet"] = discreet;
-  if (notable_age(answer))
-    line["as_of"] =
-        fmt::format("{:%FT%TZ}", fmt::gmtime(static_cast<std::time_t>(*answer.as_of / 1000)));
+  if (notable_age(answer)) line["as_of"] = utc_time(*answer.as_of);
   return line;
 }
 
-}  // namespace
+using EndNodes = std::array<std::optional<Node>, 2>;
 
-void write_json(const Inquiry& inquiry, const Answer& answer, const Circumstances& circumstances,
-                const Directory& directory, const TextWriter& write) {
-  const std::string fields = json_line(common_fields(inquiry, answer, circumstances, directory));
+void write_line(const Inquiry& inquiry, const Answer& answer, const EndNodes& ends,
+                const Circumstances& circumstances, const Directory& directory,
+                const CarriedCells& carried, const TextWriter& write) {
+  Record line = common_fields(inquiry, answer, circumstances, directory);
+  if (circumstances.has_names) {
+    line["source_id"] = ends[0] ? Record(directory.id(*ends[0])) : Record();
+    line["target_id"] = ends[1] ? Record(directory.id(*ends[1])) : Record();
+    line["api"] = circumstances.api.empty() ? Record() : Record(circumstances.api);
+  }
+  for (std::size_t i = 0; i < carried.headings.size(); ++i)
+    line[carried.headings[i]] = i < carried.cells.size() ? carried.cells[i] : "";
+  const std::string fields = json_line(line);
   if (!circumstances.all_paths) return write(fields);
   const PathSet none;
   const PathSet& set = answer.all ? *answer.all : none;
@@ -98,10 +106,23 @@ void write_json(const Inquiry& inquiry, const Answer& answer, const Circumstance
   write(fmt::format(",\"all_paths\":{},\"path_count\":{}}}\n", set.complete, set.count));
 }
 
+}  // namespace
+
+std::string utc_time(std::int64_t unix_ms) {
+  return fmt::format("{:%FT%TZ}", fmt::gmtime(static_cast<std::time_t>(unix_ms / 1000)));
+}
+
+void write_json(const InquiryResult& result, const CarriedCells& carried, const TextWriter& write) {
+  write_line(result.inquiry, result.answer, result.ends, *result.circumstances,
+             result.people.directory(), carried, write);
+}
+
 std::string to_json(const Inquiry& inquiry, const Answer& answer,
                     const Circumstances& circumstances, const Directory& directory) {
   std::string line;
-  write_json(inquiry, answer, circumstances, directory,
+  const EndNodes ends =
+      answer.path.empty() ? EndNodes{} : EndNodes{answer.path.front(), answer.path.back()};
+  write_line(inquiry, answer, ends, circumstances, directory, {},
              [&](std::string_view piece) { line += piece; });
   return line;
 }

@@ -13,9 +13,17 @@ namespace wormpath {
 
 using TextWriter = std::function<void(std::string_view)>;
 
-/// Passes the line that `to_json` returns to `write`, piece by piece.
-void write_json(const Inquiry& inquiry, const Answer& answer, const Circumstances& circumstances,
-                const Directory& directory, const TextWriter& write);
+/// The cells of a batch's input that go with one answer, and their headings in the output.
+struct CarriedCells {
+  std::span<const std::string> headings{};
+  std::span<const std::string> cells{};
+};
+
+/// Passes an answer's line of JSON to `write`, piece by piece.
+void write_json(const InquiryResult& result, const CarriedCells& carried, const TextWriter& write);
+
+/// Formats milliseconds since 1970 as ISO 8601 in UTC, to the second.
+std::string utc_time(std::int64_t unix_ms);
 
 /// Returns the age in seconds of the answer's oldest fact, if it is old enough to be pointed out.
 std::optional<double> notable_age(const Answer& answer);

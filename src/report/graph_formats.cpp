@@ -3,7 +3,9 @@
 
 #include <algorithm>
 #include <unordered_set>
+#include <utility>
 
+#include "report/answer_parts.hpp"
 #include "text/characters.hpp"
 #include "text/escape.hpp"
 #include "wormpath/report.hpp"
@@ -38,19 +40,30 @@ NodeColumns columns_of(const Subgraph& graph, GraphFormat format) {
   return columns;
 }
 
-void write_csv(const Subgraph& graph, const NodeColumns& columns, const Writer& write) {
+/// Returns the date of an edge's evidence, or "" if it has none.
+std::string date_of_edge(const Subgraph& graph, std::size_t edge) {
+  const bool is_dated = edge < graph.edge_dates.size() && graph.edge_dates[edge] != 0;
+  return is_dated ? utc_time(graph.edge_dates[edge]) : "";
+}
+
+void write_csv(const Subgraph& graph, NodeColumns columns, const Writer& write) {
   std::string row = "source,target";
   for (const std::string& key : columns.keys) row += fmt::format(",source_{0},target_{0}", key);
-  write(row + "\n");
-  for (const auto& [from, to] : graph.edges) {
+  write(row + ",type,as_of\n");
+  for (Cells& node : columns.nodes) std::ranges::transform(node, node.begin(), csv_field);
+  // Gephi reads the column `type` if it has these words.
+  const char* const type = graph.circumstances.traits.directed ? "Directed" : "Undirected";
+  for (std::size_t edge = 0; edge < graph.edges.size(); ++edge) {
+    const auto [from, to] = graph.edges[edge];
     row.clear();
     for (std::size_t i = 0; i <= columns.keys.size(); ++i)
-      row.append(csv_field(columns.nodes[from][i]))
-          .append(",")
-          .append(csv_field(columns.nodes[to][i]))
-          .append(i < columns.keys.size() ? "," : "\n");
-    write(row);
+      row.append(columns.nodes[from][i]).append(",").append(columns.nodes[to][i]).append(",");
+    write(row.append(type).append(",").append(date_of_edge(graph, edge)).append("\n"));
   }
+}
+
+std::string graphml_text(std::string_view text) {
+  return xml_text(protect_backslashes(text));
 }
 
 /// Returns each node's id as XML, with no two the same. An id with an unprintable character is
@@ -60,7 +73,7 @@ Cells graphml_ids(const std::vector<Cells>& nodes) {
   Cells ids;
   std::vector<std::size_t> with_backslash;
   for (const Cells& node : nodes) {
-    if (ids.emplace_back(xml_text(node[0])).find('\\') != std::string::npos)
+    if (ids.emplace_back(graphml_text(node[0])).find('\\') != std::string::npos)
       with_backslash.push_back(ids.size() - 1);
   }
   std::stable_partition(with_backslash.begin(), with_backslash.end(),
@@ -82,6 +95,9 @@ void write_graphml(const Subgraph& graph, const NodeColumns& columns, const Writ
   for (const std::string& key : keys)
     write(fmt::format("<key id=\"{0}\" for=\"node\" attr.name=\"{0}\" attr.type=\"{1}\"/>\n", key,
                       key == "hops" ? "int" : "string"));
+  write(
+      "<key id=\"label\" for=\"node\" attr.name=\"label\" attr.type=\"string\"/>\n"
+      "<key id=\"as_of\" for=\"edge\" attr.name=\"as_of\" attr.type=\"string\"/>\n");
   write(fmt::format("<graph edgedefault=\"{}\">\n",
                     graph.circumstances.traits.directed ? "directed" : "undirected"));
   const Cells ids = graphml_ids(nodes);
@@ -89,11 +105,15 @@ void write_graphml(const Subgraph& graph, const NodeColumns& columns, const Writ
     const Cells& node = nodes[position];
     std::string line = fmt::format("<node id=\"{}\">", ids[position]);
     for (std::size_t i = 0; i < keys.size(); ++i)
-      line += fmt::format("<data key=\"{}\">{}</data>", keys[i], xml_text(node[i + 1]));
-    write(line + "</node>\n");
+      line += fmt::format("<data key=\"{}\">{}</data>", keys[i], graphml_text(node[i + 1]));
+    write(line + fmt::format("<data key=\"label\">{}</data></node>\n", graphml_text(node[1])));
   }
-  for (const auto& [from, to] : graph.edges)
-    write(fmt::format("<edge source=\"{}\" target=\"{}\"/>\n", ids[from], ids[to]));
+  for (std::size_t edge = 0; edge < graph.edges.size(); ++edge) {
+    const auto [from, to] = graph.edges[edge];
+    const std::string date = date_of_edge(graph, edge);
+    write(fmt::format("<edge source=\"{}\" target=\"{}\"{}\n", ids[from], ids[to],
+                      date.empty() ? "/>" : "><data key=\"as_of\">" + date + "</data></edge>"));
+  }
   write("</graph>\n</graphml>\n");
 }
 
@@ -111,8 +131,8 @@ GraphFormat graph_format_for(std::string_view file_name) {
 }
 
 void write_graph(const Subgraph& graph, GraphFormat format, const Writer& write) {
-  const NodeColumns columns = columns_of(graph, format);
-  format == GraphFormat::csv ? write_csv(graph, columns, write)
+  NodeColumns columns = columns_of(graph, format);
+  format == GraphFormat::csv ? write_csv(graph, std::move(columns), write)
                              : write_graphml(graph, columns, write);
 }
 

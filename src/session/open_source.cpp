@@ -14,6 +14,13 @@ std::function<void(std::uint64_t)> budget_setter(Oracle& oracle) {
   return [&oracle](std::uint64_t requests) { oracle.set_budget(requests); };
 }
 
+/// Returns the text for Circumstances::api. Servers that run the same software have different ids,
+/// so it includes the host. A server on loopback is a mock or a tunnel, whose address says nothing.
+std::string api_identity(const Endpoint& endpoint) {
+  const Url& base = endpoint.base();
+  return endpoint.config().name + (base.is_loopback() ? "" : " at " + base.host);
+}
+
 }  // namespace
 
 std::vector<Rate> read_rates(const std::vector<std::string>& texts) {
@@ -43,7 +50,9 @@ OpenSource::Opened OpenSource::open(const ApiOptions& options) const {
       .circumstances = {.reading = config.undirected ? std::nullopt : std::optional(config.edges),
                         .keeps_lists = true,
                         .marks_discreet = !config.node.discreet.empty(),
-                        .takes_addresses = !config.names.rewrites.empty()}};
+                        .takes_addresses = !config.names.rewrites.empty(),
+                        .has_names = config.node.name || api.endpoint().names().has_handles(),
+                        .api = api_identity(api.endpoint())}};
 }
 
 OpenSource::Opened OpenSource::open(const GraphSource& source) const {
@@ -52,6 +61,8 @@ OpenSource::Opened OpenSource::open(const GraphSource& source) const {
                                   .keeps_lists = !source.options.store.empty()}};
   opened.graph = std::make_shared<const Graph>(
       load_graph(source, source.options.edges, network_options_.random_seed.value_or(1)));
+  opened.circumstances.has_names = !opened.graph->names.empty();
+  opened.circumstances.marks_discreet = opened.graph->names.marks_discreet();
   std::unique_ptr<GraphOracle> oracle = make_graph_source(opened.graph, source.options);
   opened.set_budget = budget_setter(*oracle);
   opened.source = std::move(oracle);

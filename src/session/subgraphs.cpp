@@ -125,6 +125,7 @@ void fetch_neighborhood(Call& call, const std::string& center, const AroundCall&
   result.complete = found.complete();
   result.omissions = omissions_of(call, found);
   result.graph.edges = std::move(found.edges);
+  result.graph.edge_dates = std::move(found.edge_dates);
 
   for (const std::string& sentence : result.omissions) call.notifier.notice(sentence);
   call.note_fact_date(found.as_of);
@@ -146,6 +147,7 @@ void read_known_graph(Call& call, const GraphCall& options, GraphResult& result)
   for (const auto& [node, ring, state] : known.members)
     result.graph.members.push_back({source.people().read(node), ring, state});
   result.graph.edges = std::move(known.edges);
+  result.graph.edge_dates = std::move(known.edge_dates);
   if (!known.members.empty() && source.oracle().traits().lists_omit_bystanders)
     call.notifier.notice(non_people_omission);
 }

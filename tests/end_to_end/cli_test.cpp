@@ -242,8 +242,9 @@ TEST_F(Cli, ForgetAndExport) {
   EXPECT_EQ(run(Words{"forget", "a"} + api()).exit, 0);
   run(Words{"export", "--what", "known", "--out", dir.path("known.csv")} + api());
   EXPECT_THAT(read_file(dir.path("known.csv")),
-              testing::EndsWith("target_state\nb,c,b,c,inner,inner,complete,complete\n"
-                                "c,d,c,d,inner,outer,complete,unfetched\n"));
+              testing::MatchesRegex(
+                  ".*target_state,type,as_of\nb,c,b,c,inner,inner,complete,complete,Undirected,"
+                  "[-0-9T:]+Z\nc,d,c,d,inner,outer,complete,unfetched,Undirected,[-0-9T:]+Z\n"));
   EXPECT_THAT(run(Words{"export", "--what", "core", "--out", dir.path("core.csv")} + api()).err,
               HasSubstr("2 nodes and 1 edge"));
 }

@@ -119,7 +119,7 @@ TEST_F(Asking, AroundSaysWhatItWillCostAndWhatIsMissing) {
   EXPECT_EQ(first.exit, 3);
   EXPECT_THAT(first.err, AllOf(HasSubstr("80 nodes at 1 hop, for roughly 80 requests"),
                                HasSubstr("edges of 31 nodes at the last hop")));
-  EXPECT_THAT(read_file(dir.path("near.csv")), HasSubstr("complete,unfetched\n"));
+  EXPECT_THAT(read_file(dir.path("near.csv")), HasSubstr("complete,unfetched,Undirected,"));
   EXPECT_EQ(run(words).exit, 0);
   EXPECT_EQ(server->stats().requests, 81);
   run(Words{"export", "--out", dir.path("known.csv")} + api());
@@ -162,10 +162,11 @@ TEST_F(Asking, ThoseWhoAskNotToBeShownAreUnnamedInReportsAndMarkedInData) {
   const Words pair = Words{"path", "ann.example", "bo.example"} + api();
   EXPECT_THAT(run(pair + Words{"--format=jsonl"}).lines().at(0)["discreet"],
               ElementsAre(server->id_of(1)));
-  EXPECT_THAT(run(pair + Words{"--format=csv"}).out, HasSubstr("," + server->id_of(1) + "\n"));
+  EXPECT_THAT(run(pair + Words{"--format=csv"}).out, HasSubstr("," + server->id_of(1) + ","));
   run(Words{"export", "--out", dir.path("known.csv")} + api());
   EXPECT_THAT(read_file(dir.path("known.csv")),
-              AllOf(HasSubstr("source_discreet,target_discreet\n"), HasSubstr("false,true\n")));
+              AllOf(HasSubstr("source_discreet,target_discreet,type,"),
+                    HasSubstr("false,true,Undirected")));
 }
 
 TEST_F(Asking, AProfileAddressMustBeOnTheWeb) {

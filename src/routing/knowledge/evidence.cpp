@@ -1,5 +1,8 @@
 #include "routing/knowledge/evidence.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace wormpath {
 
 Evidence::Evidence(const SourceProfile& source, const NodeStates& nodes)
@@ -22,11 +25,13 @@ void Evidence::record(const LinkFact& fact) {
                                fact.date.order};
   link_tests_.record(fact.from, fact.to, result, fact.date.unix_ms);
   if (!one_way_) link_tests_.record(fact.to, fact.from, result, fact.date.unix_ms);
+  if (fact.present) test_times_.try_emplace(fact.date.order, fact.date.unix_ms);
 }
 
 void Evidence::clear() {
   lists_.reset();
   link_tests_ = {};
+  test_times_.clear();
 }
 
 LinkObservation Evidence::observe(Query query, Node other) const {
@@ -61,6 +66,27 @@ LinkStatus Evidence::edge(Query query, Node neighbor) const {
   if (forward == decisive) return decisive;
   const LinkStatus back = status_of(Direction::in);
   return back == decisive || back == forward ? back : LinkStatus::unknown;
+}
+
+std::int64_t Evidence::link_unix_ms(Node from, Node to) const {
+  const LinkObservation newest = link(from, to);
+  if (!newest.present()) return 0;
+  for (const auto& [list, entry] :
+       {std::pair(Query{from, Direction::out}, to), std::pair(Query{to, Direction::in}, from)}) {
+    if (!lists_.observe(list, entry).present()) continue;
+    for (const PageDate& page : lists_.pages(list)) {
+      if (page.date.order == newest.order) return page.date.unix_ms;
+    }
+  }
+  const auto test = test_times_.find(newest.order);
+  return test == test_times_.end() ? 0 : test->second;
+}
+
+std::int64_t Evidence::edge_unix_ms(Node from, Node to) const {
+  const std::int64_t forward = link_unix_ms(from, to);
+  if (!paired_) return forward;
+  const std::int64_t back = link_unix_ms(to, from);
+  return paired_ == Edges::mutual ? std::min(forward, back) : std::max(forward, back);
 }
 
 bool Evidence::joined(Query query, Node neighbor) const {

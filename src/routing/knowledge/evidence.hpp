@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 
 #include "routing/knowledge/dated_lists.hpp"
@@ -37,6 +38,9 @@ class Evidence {
   LinkStatus edge(Query query, Node neighbor) const;
   /// Whether the edge is present, and neither of its nodes is gone or merged.
   bool joined(Query query, Node neighbor) const;
+  /// Returns when the source last showed the edge, in milliseconds since 1970, or zero if that is
+  /// not known. A mutual edge has the older date of its two links.
+  std::int64_t edge_unix_ms(Node from, Node to) const;
   /// A faster form of `edge() == LinkStatus::absent` for two nodes whose lists are incomplete. It
   /// may miss an absent edge between other nodes, but it never rules out an edge wrongly.
   bool rules_out(Query query, Node neighbor) const {
@@ -71,6 +75,7 @@ class Evidence {
  private:
   LinkObservation link(Node from, Node to, LinkObservation test_result) const;
   LinkObservation observe(Query query, Node other) const;
+  std::int64_t link_unix_ms(Node from, Node to) const;
 
   const NodeStates& nodes_;
   std::optional<Edges> paired_;
@@ -80,6 +85,9 @@ class Evidence {
   bool omits_bystanders_;
   DatedLists lists_;
   LinkTestResults link_tests_;
+  /// Maps the order of each request that found a tested link to its time in milliseconds since
+  /// 1970.
+  std::map<std::int64_t, std::int64_t> test_times_;
 };
 
 }  // namespace wormpath

@@ -136,8 +136,10 @@ KnownGraph Network::known_graph(bool core_only) {
     const Node node = graph.members[from].node;
     for (const Node neighbor : knowledge.graph().edges(node)) {
       const auto to = positions.find(neighbor);
-      if (to != positions.end() && (knowledge.traits().directed || node < neighbor))
-        graph.edges.emplace_back(from, to->second);
+      if (to == positions.end() || (!knowledge.traits().directed && neighbor <= node)) continue;
+      graph.edges.emplace_back(from, to->second);
+      graph.edge_dates.push_back(
+          knowledge.dated() ? knowledge.evidence().edge_unix_ms(node, neighbor) : 0);
     }
   }
   return graph;

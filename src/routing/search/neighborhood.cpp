@@ -54,8 +54,11 @@ class Crawl {
         ++result.naming_gone;
       knowledge_.note_age(node, result.as_of);
       for (const Node next : knowledge_.graph().edges(node)) {
-        if (ball_.contains(next) && (directed || ball_.position(node) < ball_.position(next)))
-          result.edges.emplace_back(ball_.position(node), ball_.position(next));
+        if (!ball_.contains(next) || (!directed && ball_.position(next) <= ball_.position(node)))
+          continue;
+        result.edges.emplace_back(ball_.position(node), ball_.position(next));
+        result.edge_dates.push_back(
+            knowledge_.dated() ? knowledge_.evidence().edge_unix_ms(node, next) : 0);
       }
     }
     // An unseen edge joins two open nodes.
