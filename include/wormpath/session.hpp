@@ -99,6 +99,16 @@ struct CallOptions {
   std::stop_token cancel{};
 };
 
+/// The ids that a list of names stood for when wormpath wrote it to a file; see BatchInput in
+/// input.hpp. A call looks up each id in place of its name, and its answers still show the name.
+struct RecordedIds {
+  /// One entry for each name, and so two for each pair, or else none at all. An entry is empty if
+  /// the name's id is not known.
+  std::vector<std::string> ids{};
+  /// The Circumstances::api that the ids belong to, if that is known. Other APIs ignore them.
+  std::string api{};
+};
+
 /// Nodes that a call leaves out of the network. Paths, bounds and `no_path` are then about the
 /// network without them. While any of the names cannot be looked up, every answer is undecided.
 struct Avoidance {
@@ -108,6 +118,7 @@ struct Avoidance {
   /// These are avoided too, but one that does not exist only causes a warning, which suits a long
   /// list from a file.
   std::vector<std::string> if_found{};
+  RecordedIds recorded{};  ///< The ids of the names in `if_found`.
 
   bool empty() const { return names.empty() && if_found.empty(); }
 };
@@ -141,6 +152,7 @@ struct BatchCall {
   PathCall routing{};
   /// If set, it receives each answer as soon as that is ready, and the result keeps none of them.
   std::function<void(const InquiryResult&)> on_answer{};
+  RecordedIds recorded{};  ///< The ids of the call's list of pairs or of names.
 };
 
 struct AroundCall {
@@ -198,6 +210,7 @@ struct ExperimentCall {
   std::optional<std::uint64_t> node_count{};
   /// Called after the options have been checked and before the first request. It may throw.
   std::function<void()> on_start{};
+  RecordedIds recorded{};  ///< The ids of `pairs`.
 };
 
 /// Any number of threads may share a session. Their calls take turns, while `activity` and

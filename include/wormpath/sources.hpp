@@ -167,6 +167,12 @@ struct GraphOptions {
   std::vector<std::string> real_names{};
   /// If this is set, it is read in place of a file, and the path only names it in messages.
   std::shared_ptr<const MemoryTable> table{};
+  /// The path of a table with a row for each node, which gives names to the graph's ids.
+  std::string nodes{};
+  /// The columns of the ids and the names in `nodes`, each by its heading or its number from 1.
+  std::vector<std::string> node_columns{};
+  /// If this is set, it is read in place of the file `nodes`, which then only names it in messages.
+  std::shared_ptr<const MemoryTable> node_table{};
 };
 
 /// Reads an edge list, and counts the requests that it would take if an API served it. Throws

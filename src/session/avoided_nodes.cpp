@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 
 #include "session/limits.hpp"
+#include "session/recorded_ids.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {
@@ -23,7 +25,8 @@ AvoidedNodes::~AvoidedNodes() {
 Stop AvoidedNodes::apply(std::span<const std::string> ends) {
   if (avoidance_.empty()) return Stop::none;
   std::vector<std::string> names = avoidance_.names;
-  names.insert(names.end(), avoidance_.if_found.begin(), avoidance_.if_found.end());
+  std::ranges::move(texts_to_look_up(call_, avoidance_.if_found, avoidance_.recorded),
+                    std::back_inserter(names));
   network_ = &call_.source().network();
   const std::vector<Resolved> lookups = network_->avoid(names);
   if (const Stop stop = check_lookups(names, lookups); stop != Stop::none) {
@@ -52,7 +55,8 @@ Stop AvoidedNodes::check_lookups(std::span<const std::string> names,
     }
     if (lookup.stop != Stop::none) return lookup.stop;
     const bool is_required = i < avoidance_.names.size();
-    if (is_required && !lookup.refusal.empty())
+    // A graph refuses only a name that several nodes have. Skipping it would avoid none of them.
+    if ((is_required || graph != nullptr) && !lookup.refusal.empty())
       throw Error(ErrorKind::usage, "$(avoid): " + call_.notifier.respell(lookup.refusal));
     if (is_required && !lookup.failed) {
       throw Error(ErrorKind::usage,

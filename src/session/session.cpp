@@ -9,6 +9,7 @@
 #include "session/experiment_setup.hpp"
 #include "session/limits.hpp"
 #include "session/probe.hpp"
+#include "session/recorded_ids.hpp"
 #include "session/session_runner.hpp"
 #include "session/store_calls.hpp"
 #include "session/subgraphs.hpp"
@@ -48,7 +49,7 @@ BatchResult Session::paths_from(const std::string& source, std::span<const std::
   check_name_count("from", targets.size());
   std::vector<Inquiry> inquiries;
   for (const std::string& target : targets) inquiries.push_back({source, target});
-  return batch(inquiries, call);
+  return batch(inquiries, with_ids_of_pairs(call, ListedEnd::target));
 }
 
 BatchResult Session::paths_to(const std::string& target, std::span<const std::string> sources,
@@ -56,7 +57,7 @@ BatchResult Session::paths_to(const std::string& target, std::span<const std::st
   check_name_count("to", sources.size());
   std::vector<Inquiry> inquiries;
   for (const std::string& source : sources) inquiries.push_back({source, target});
-  return batch(inquiries, call);
+  return batch(inquiries, with_ids_of_pairs(call, ListedEnd::source));
 }
 
 BatchResult Session::among(std::span<const std::string> names, const BatchCall& call) {

@@ -72,10 +72,7 @@ class StoredGraph final : public GraphOracle, private CoreArchive {
   std::string load_index() override { return cores_.load_index(); }
   void save_index(std::string_view bytes) override { cores_.save_index(bytes); }
 
-  Node from_store(Node node) {
-    const std::string id = nodes_.get(node).id;
-    return *resolve({{&id, 1}}).front().node;
-  }
+  Node from_store(Node node) { return node_with_id(nodes_.get(node).id); }
   Node to_store(Node node) {
     if (node >= stored_as_.size()) stored_as_.resize(std::size_t{node} + 1);
     if (stored_as_[node] == 0) stored_as_[node] = *nodes_.put({id(node)});
