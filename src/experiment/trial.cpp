@@ -117,6 +117,7 @@ class TrialRunner {
   void judge(std::optional<std::size_t> length, bool answered) {
     const auto truth = workload_.distances[trial_.curve.size() - 1];
     trial_.answered += static_cast<std::size_t>(answered);
+    if (!length && truth) ++trial_.missed;
     if (length && truth) {
       const std::size_t error = *length - std::min(*length, *truth);
       if (trial_.errors.size() <= error) trial_.errors.resize(error + 1);

@@ -74,6 +74,7 @@ struct Trial {
   std::vector<CurvePoint> curve;  ///< Point n holds the totals after n inquiries.
   std::size_t answered = 0;
   std::vector<std::size_t> errors;  ///< How many judged pairs were too long by 0, 1, 2, ... hops.
+  std::size_t missed = 0;  ///< How many pairs got no path, although they are known to have one.
   double relative_error_sum = 0;
   double setup_seconds = 0;
   std::uint64_t setup_bytes = 0;

@@ -74,6 +74,13 @@ std::optional<double> measure_of(const Trial& trial, Measure measure,
     case Measure::inquiry_microseconds: return trial.route_seconds * 1e6 / pairs;
     case Measure::speedup: return trial.speedup;
     case Measure::break_even_time: return as_double(trial.break_even_time);
+    case Measure::loss: {
+      if (judged == 0 && trial.missed == 0) return std::nullopt;
+      std::size_t hops = max_loss * trial.missed;
+      for (std::size_t error = 0; error < trial.errors.size(); ++error)
+        hops += std::min(error, max_loss) * trial.errors[error];
+      return static_cast<double>(hops) / (judged + static_cast<double>(trial.missed));
+    }
   }
   return std::nullopt;
 }

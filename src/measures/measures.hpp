@@ -9,6 +9,8 @@
 
 namespace wormpath {
 
+inline constexpr std::size_t max_loss = 3;
+
 enum class Measure {
   core_size,
   budget,
@@ -25,16 +27,19 @@ enum class Measure {
   mean_error,
   mean_relative_error,
   break_even_requests,
-  // The measures from here on depend on timing, and so differ from run to run.
+  // The next five measures depend on timing, and so differ from run to run.
   setup_seconds,
   setup_bytes,
   inquiry_microseconds,
   speedup,
   break_even_time,
+  /// The mean over the pairs of known distance of the hops by which a path is too long, where a
+  /// pair counts for at most `max_loss`, and for exactly that if it has no path.
+  loss,
 };
 
 /// The column names of results.csv, in the order of Measure.
-inline constexpr std::array<std::string_view, 20> measure_names{"core_size",
+inline constexpr std::array<std::string_view, 21> measure_names{"core_size",
                                                                 "budget",
                                                                 "requests",
                                                                 "setup_requests",
@@ -53,7 +58,8 @@ inline constexpr std::array<std::string_view, 20> measure_names{"core_size",
                                                                 "setup_bytes",
                                                                 "inquiry_microseconds",
                                                                 "speedup",
-                                                                "break_even_inquiries_time"};
+                                                                "break_even_inquiries_time",
+                                                                "loss"};
 
 /// Returns one measure of a trial, or nothing if it does not apply or the trial did not finish.
 std::optional<double> measure_of(const Trial& trial, Measure measure,

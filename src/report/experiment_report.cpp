@@ -128,7 +128,7 @@ std::string inquiry_time(std::span<const Group> groups) {
 std::string details_table(std::span<const Group> groups) {
   std::vector<std::vector<std::string>> rows{
       {"Method", "Pairs", "Nodes fetched", "Nodes seen", "Within 2", "Relative error",
-       "Set-up requests", "Set-up time", "Set-up space", "Speed-up", "Pays in time from"}};
+       "Set-up requests", "Set-up time", "Set-up space", "Speed-up", "Faster from"}};
   for (const Group& group : groups) {
     const auto whole = [&](Measure measure) {
       return group[measure]
@@ -166,7 +166,7 @@ std::string describe_experiment(const ExperimentRecord& record) {
 std::vector<std::vector<std::string>> summary_table(std::span<const Group> groups) {
   std::vector<std::vector<std::string>> rows{{"Method", "Pairs", "Requests", "+/-", "Hours",
                                               "Answered", "Exact", "Within 1", "Mean error", "+/-",
-                                              "Pays from", "Microseconds"}};
+                                              "Loss", "Cheaper from", "Microseconds"}};
   for (const Group& group : groups) {
     const auto whole = [](double value) {
       return with_commas(static_cast<std::uint64_t>(std::llround(value)));
@@ -187,6 +187,7 @@ std::vector<std::vector<std::string>> summary_table(std::span<const Group> group
          repeated && group[Measure::mean_error]
              ? fmt::format("{:.3f}", group[Measure::mean_error]->deviation)
              : "-",
+         fixed(Measure::loss, 3),
          group[Measure::break_even_requests]    ? whole(group.mean(Measure::break_even_requests))
          : has_setup && group[Measure::speedup] ? "not yet"
                                                 : "-",
@@ -240,20 +241,21 @@ std::string experiment_report_html(const ExperimentRecord& record) {
   if (!charted.empty()) {
     body += "<div class=\"figures\">\n" +
             html_figure("Requests by inquiries", requests_chart(groups),
-                        "A core is paid for before the first answer, and pays off where its line "
-                        "falls below that of exact search.") +
+                        "A core is paid for before the first answer, so its line starts high. "
+                        "A lower line can have longer paths; the table gives each loss.") +
             error_by_budget(charted) + error_by_core_size(charted) + error_distribution(charted) +
             inquiry_time(charted) + "</div>\n";
-    body += "<h2>Cost and accuracy</h2>\n" + html_table(summary_table(groups)) +
-            fmt::format(
-                "<p class=\"note\">Hours are at {}. Accuracy is over the pairs that were answered. "
-                "+/- is the standard deviation over repeats. "
-                "“Pays from” is the "
-                "number of inquiries from which a core or index has cost fewer requests than exact "
-                "search. A "
-                "budget in percent is a share of {}.</p>\n",
-                format_rate(plan.quota.front()),
-                record.graph ? "what exact search spent" : "the overall budget");
+    body +=
+        "<h2>Cost and accuracy</h2>\n" + html_table(summary_table(groups)) +
+        fmt::format(
+            "<p class=\"note\">Hours are at {0}. Accuracy is over the pairs that were answered. "
+            "+/- is the standard deviation over repeats. Loss is the mean of the hops by which a "
+            "path is too long, counting at most {1} for a pair, and {1} for a pair without a path. "
+            "“Cheaper from” is the number of inquiries from which a core or index has cost fewer "
+            "requests than exact search, whatever its loss. A budget in percent is a share of "
+            "{2}.</p>\n",
+            format_rate(plan.quota.front()), max_loss,
+            record.graph ? "what exact search spent" : "the overall budget");
     body += "<h2>Reach and set-up</h2>\n" + details_table(groups) +
             "<p class=\"note\">A node is seen once a fetched list names it, which is the paper’s "
             "measure of cost. Speed-up is "

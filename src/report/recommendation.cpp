@@ -1,21 +1,66 @@
+// Settings are compared by two columns of the experiment's table, requests and loss, and as the
+// table rounds them. So no setting is named while another that a user could choose is both cheaper
+// and at least as good.
 #include "report/recommendation.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {
 
-// An approximate method is recommended if it is nearly always right and saves enough to matter.
-constexpr double accurate_share = 0.95;
-constexpr double worthwhile_cost = 0.85;
+// An approximate setting is recommended if it is nearly always right and saves enough to matter.
+constexpr double acceptable_loss = 0.05;
+constexpr double worthwhile_saving = 0.15;
+
+using Settings = std::vector<const Group*>;
 
 std::uint64_t rounded(const Group& group, Measure measure) {
   return static_cast<std::uint64_t>(std::llround(group.mean(measure)));
+}
+
+double requests_of(const Group& group) {
+  return std::round(group.mean(Measure::requests));
+}
+
+double loss_of(const Group& group) {
+  return std::round(1000 * group.mean(Measure::loss)) / 1000;
+}
+
+std::pair<double, double> cheapest_first(const Group& group) {
+  return {requests_of(group), loss_of(group)};
+}
+
+std::pair<double, double> best_first(const Group& group) {
+  return {loss_of(group), requests_of(group)};
+}
+
+/// Returns the setting with the least `key` among those that `eligible` accepts, or null.
+template <class Key, class Eligible>
+const Group* least(const Settings& settings, Key key, Eligible eligible) {
+  const Group* best = nullptr;
+  for (const Group* setting : settings) {
+    if (eligible(*setting) && (best == nullptr || key(*setting) < key(*best))) best = setting;
+  }
+  return best;
+}
+
+/// Returns the results for that many pairs of all methods that `batch` offers.
+Settings settings_for(std::span<const Group> groups, std::size_t pairs) {
+  Settings settings;
+  for (const Group& group : groups) {
+    const Contender method = group.entry.contender;
+    if (group.pairs == pairs &&
+        (method == Contender::exact ||
+         (group[Measure::loss] && (uses_core(method) || method == Contender::automatic))))
+      settings.push_back(&group);
+  }
+  return settings;
 }
 
 std::string flags_of(const Group& group) {
@@ -33,91 +78,122 @@ std::string cost_of(const Group& group, const Plan& plan) {
                      format_rate(plan.quota.front()));
 }
 
-std::string accuracy_of(const Group& group) {
-  return fmt::format("{:.1f}% of its paths are shortest, and the mean error is {:.3f} hops",
-                     100 * group.mean(Measure::exact_share), group.mean(Measure::mean_error));
-}
-
-/// Returns the group with the least `measure` among those that `eligible` accepts, or null.
-template <class Eligible>
-const Group* least(std::span<const Group> groups, Measure measure, Eligible eligible) {
-  const Group* best = nullptr;
-  for (const Group& group : groups) {
-    if (group[measure] && eligible(group) &&
-        (best == nullptr || group.mean(measure) < best->mean(measure)))
-      best = &group;
+std::string quality_of(const Group& group) {
+  if (!group[Measure::loss]) return "none of its answers could be judged";
+  const double answered = group.mean(Measure::answered_share);
+  if (group.mean(Measure::loss) == 0 && answered == 1) return "every judged path is shortest";
+  std::string text;
+  if (answered < 1) text = fmt::format("it answers {:.1f}% of the pairs, ", 100 * answered);
+  if (group[Measure::exact_share]) {
+    text +=
+        fmt::format("{:.1f}% of its paths are shortest, ", 100 * group.mean(Measure::exact_share));
   }
-  return best;
+  return fmt::format("{}{}the loss is {:.3f}", text, text.empty() ? "" : "and ", loss_of(group));
 }
 
-std::string advise(std::span<const Group> groups, std::size_t pairs, const Plan& plan) {
-  const Group* exact = least(groups, Measure::requests, [&](const Group& g) {
-    return g.pairs == pairs && g.entry.contender == Contender::exact;
-  });
-  const auto usable = [&](const Group& g) {
-    const bool offered = uses_core(g.entry.contender) || g.entry.contender == Contender::automatic;
-    return offered && g.pairs == pairs && g[Measure::exact_share] &&
-           g.mean(Measure::answered_share) >= 0.999 &&
-           (exact == nullptr ||
-            g.mean(Measure::requests) <= worthwhile_cost * exact->mean(Measure::requests));
-  };
-  const Group* accurate = least(groups, Measure::requests, [&](const Group& g) {
-    return usable(g) && g.mean(Measure::exact_share) >= accurate_share;
-  });
-  const Group* closest = least(groups, Measure::mean_error, usable);
+std::string result_of(const Group& group, const Plan& plan) {
+  return fmt::format("takes {}; {}.", cost_of(group, plan), quality_of(group));
+}
 
+std::string advise(const Settings& settings, std::size_t pairs, const Plan& plan) {
+  const Group* exact = least(settings, cheapest_first,
+                             [](const Group& g) { return g.entry.contender == Contender::exact; });
+  const auto saves = [&](const Group& g) {
+    return &g != exact &&
+           (exact == nullptr || requests_of(g) <= (1 - worthwhile_saving) * requests_of(*exact));
+  };
+  const Group* accurate = least(settings, cheapest_first, [&](const Group& g) {
+    return saves(g) && loss_of(g) <= acceptable_loss;
+  });
   const std::string opening = "For " + counted(pairs, "pair");
   if (accurate != nullptr) {
-    std::string text = fmt::format("{}, use {}. It takes {}; {}.", opening, flags_of(*accurate),
-                                   cost_of(*accurate, plan), accuracy_of(*accurate));
-    const Group* better = least(groups, Measure::requests, [&](const Group& g) {
-      return usable(g) && g.mean(Measure::mean_error) < accurate->mean(Measure::mean_error) / 3;
+    std::string text =
+        fmt::format("{}, use {}. It {}", opening, flags_of(*accurate), result_of(*accurate, plan));
+    const Group* better = least(settings, cheapest_first, [&](const Group& g) {
+      return saves(g) && loss_of(g) < loss_of(*accurate) / 3;
     });
-    if (better != nullptr) {
-      text += fmt::format(" With {} instead, {:.1f}% are shortest, for {}.", flags_of(*better),
-                          100 * better->mean(Measure::exact_share),
-                          counted(rounded(*better, Measure::requests), "request"));
-    }
+    if (better != nullptr)
+      text += fmt::format(" For less loss, {} {}", flags_of(*better), result_of(*better, plan));
     if (exact != nullptr)
-      text += fmt::format(" Proving every path shortest, with {}, takes {}.", flags_of(*exact),
-                          cost_of(*exact, plan));
+      text += fmt::format(" Proofs, with {}, take {}.", flags_of(*exact), cost_of(*exact, plan));
     return text;
   }
-  const std::string compromise = closest == nullptr
-                                     ? ""
-                                     : fmt::format("{}: it takes {}; {}.", flags_of(*closest),
-                                                   cost_of(*closest, plan), accuracy_of(*closest));
+
+  const Group* closest = least(settings, best_first, saves);
+  const std::string compromise =
+      closest == nullptr ? "" : flags_of(*closest) + ": it " + result_of(*closest, plan);
   if (exact == nullptr) {
-    return compromise.empty() ? opening + ", no method finished with answers that could be judged."
-                              : opening + ", the most accurate setting was " + compromise;
+    return closest == nullptr
+               ? opening + ", no method of `batch` finished with answers that could be judged."
+               : opening + ", the core or budget with the least loss was " + compromise;
   }
-  return fmt::format("{}, use {}. It takes {}, and every path is shortest. {}", opening,
-                     flags_of(*exact), cost_of(*exact, plan),
-                     compromise.empty()
-                         ? "No setting that was tried answers every pair for much less."
-                         : "If that is too much, the best that costs less is " + compromise);
+  const std::string text =
+      fmt::format("{}, use {}. It {}", opening, flags_of(*exact), result_of(*exact, plan));
+  if (settings.size() == 1) return text;
+  const double percent = 100 * worthwhile_saving;
+  return closest == nullptr
+             ? fmt::format("{} No core or budget that was tried saves {:.0f}% of that.", text,
+                           percent)
+             : fmt::format("{} Of the cores and budgets that save {:.0f}% or more, the best is {}",
+                           text, percent, compromise);
+}
+
+/// Returns the cheapest setting without a core that has no more loss than `core`, or null.
+const Group* alternative_to(const Group& core, const Settings& settings) {
+  return least(settings, cheapest_first, [&](const Group& g) {
+    return !uses_core(g.entry.contender) && loss_of(g) <= loss_of(core);
+  });
+}
+
+/// Compares the core that does best against its alternative with that alternative. Returns an empty
+/// text if no core has one.
+std::string judge_cores(const Settings& settings, std::size_t pairs) {
+  const auto relative_cost = [&](const Group& g) {
+    return std::pair(requests_of(g) / std::max(1.0, requests_of(*alternative_to(g, settings))),
+                     loss_of(g));
+  };
+  const Group* core = least(settings, relative_cost, [&](const Group& g) {
+    return uses_core(g.entry.contender) && alternative_to(g, settings) != nullptr;
+  });
+  if (core == nullptr) return "";
+  const Group& alternative = *alternative_to(*core, settings);
+  const auto figures = [](const Group& g) {
+    return fmt::format("{} takes {} for a loss of {:.3f}", flags_of(g),
+                       counted(rounded(g, Measure::requests), "request"), loss_of(g));
+  };
+  const std::string comparison = fmt::format("{} and {}", figures(*core), figures(alternative));
+  const std::string size = counted(pairs, "pair");
+  if (requests_of(*core) >= requests_of(alternative)) {
+    return fmt::format(
+        "No core pays for {}: each is matched by a setting without one, for no more "
+        "requests. For example, {}.",
+        size, comparison);
+  }
+  // The budgets that were tried may all lie far from the core's cost. The core has beaten a plan
+  // only if that plan spent as much and still did worse.
+  const bool beats_a_plan = std::ranges::any_of(settings, [&](const Group* g) {
+    return g->entry.contender == Contender::automatic && requests_of(*g) >= requests_of(*core) &&
+           loss_of(*g) > loss_of(*core);
+  });
+  if (beats_a_plan) {
+    return fmt::format("A core pays for {}: {}, the cheapest that is as good without a core.", size,
+                       comparison);
+  }
+  return fmt::format(
+      "Whether a core pays for {} is open: {}, but no plan was given the core's requests. Try that "
+      "with `--methods auto --budgets {}`.",
+      size, comparison, rounded(*core, Measure::requests));
 }
 
 }  // namespace
 
 std::vector<std::string> recommend(std::span<const Group> groups, const Plan& plan) {
   std::vector<std::string> paragraphs;
-  paragraphs.reserve(plan.pair_counts.size() + 1);
-  for (const std::size_t pairs : plan.pair_counts)
-    paragraphs.push_back(advise(groups, pairs, plan));
-  const auto compared_core = [](const Group& g) {
-    return uses_core(g.entry.contender) && g[Measure::speedup];
-  };
-  if (const Group* first = least(groups, Measure::break_even_requests, compared_core)) {
-    paragraphs.push_back(
-        fmt::format("A saved core pays for itself only after about {} inquiries at the soonest, "
-                    "with {} nodes. "
-                    "For fewer, exact search costs less.",
-                    with_commas(rounded(*first, Measure::break_even_requests)),
-                    with_commas(rounded(*first, Measure::core_size))));
-  } else if (std::ranges::any_of(groups, compared_core)) {
-    paragraphs.emplace_back(
-        "No core paid for itself: at these numbers of pairs, exact search costs less.");
+  for (const std::size_t pairs : plan.pair_counts) {
+    const Settings settings = settings_for(groups, pairs);
+    paragraphs.push_back(advise(settings, pairs, plan));
+    if (std::string verdict = judge_cores(settings, pairs); !verdict.empty())
+      paragraphs.push_back(std::move(verdict));
   }
   return paragraphs;
 }
