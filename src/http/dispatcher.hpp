@@ -96,6 +96,7 @@ class Dispatcher {
   const Totals& totals() const { return totals_; }
   /// Returns how long the next request must wait for quota, or zero while any is in flight.
   Duration quota_wait() const;
+  const RateLimiter& limiter() const { return limiter_; }
   /// Returns the concurrency limit, or one if a single connection is enough to use up the quota.
   std::size_t useful_connections() const;
 

@@ -101,31 +101,36 @@ class LimitReader {
         server_now_(server_now),
         policies_(parse_header_list(headers.find("ratelimit-policy").value_or(""))) {}
 
-  std::vector<AnnouncedLimit> read() {
+  LimitHints read() {
     for (const std::string prefix : {"x-ratelimit-", "x-rate-limit-", "ratelimit-"}) {
       const auto reset_after = headers_.find(prefix + "reset-after");
       add(headers_.find(prefix + "resource").value_or(""), headers_.find(prefix + "remaining"),
-          reset_after ? reset_after : headers_.find(prefix + "reset"));
+          reset_after ? reset_after : headers_.find(prefix + "reset"),
+          headers_.find(prefix + "limit"));
     }
     HeaderItem dictionary;  // Draft 07: limit=90, remaining=4, reset=20
     for (const HeaderItem& item : parse_header_list(headers_.find("ratelimit").value_or(""))) {
       if (const auto remaining = item.parameter("r")) {
-        add(item.value, remaining, item.parameter("t"));
+        add(item.value, remaining, item.parameter("t"), std::nullopt);
       } else if (const std::size_t equals = item.value.find('='); equals != std::string::npos) {
         dictionary.parameters.emplace_back(ascii_lowercase(item.value.substr(0, equals)),
                                            item.value.substr(equals + 1));
       }
     }
-    add("", dictionary.parameter("remaining"), dictionary.parameter("reset"));
-    return std::move(limits_);
+    add("", dictionary.parameter("remaining"), dictionary.parameter("reset"),
+        dictionary.parameter("limit"));
+    return std::move(hints_);
   }
 
  private:
   void add(const std::string& bucket, const std::optional<std::string>& remaining_text,
-           const std::optional<std::string>& reset_text) {
+           const std::optional<std::string>& reset_text,
+           const std::optional<std::string>& size_text) {
     constexpr std::size_t max_buckets = 8;
     const auto remaining = read_amount(remaining_text);
     auto reset = read_reset(reset_text, server_now_);
+    auto size = read_amount(size_text);
+    Duration period{0};
     for (const HeaderItem& policy : policies_) {
       if (!bucket.empty() && policy.value != bucket) continue;
       if (policy.parameter("qu").value_or("requests") != "requests") return;
@@ -134,15 +139,26 @@ class LimitReader {
         reset = correct_for_milliseconds(*reset, *window);
       }
       if (!reset) reset = window;
+      // Older drafts name a policy by its size, and the reply's size selects one among several.
+      const auto policy_size = read_amount(policy.parameter("q").value_or(policy.value));
+      if (policies_.size() == 1 || !bucket.empty() || (size && size == policy_size)) {
+        period = window.value_or(period);
+        if (!size) size = policy_size;
+      }
     }
-    if (!remaining || !reset || limits_.size() == max_buckets) return;
-    limits_.push_back({bucket, static_cast<std::uint64_t>(std::min(*remaining, 1e15)), *reset});
+    if (!remaining || !reset || hints_.limits.size() == max_buckets) return;
+    const auto whole = [](double amount) {
+      return static_cast<std::uint64_t>(std::min(amount, 1e15));
+    };
+    hints_.limits.push_back({bucket, whole(*remaining), *reset});
+    hints_.rates.push_back(
+        {whole(std::max(size.value_or(0), *remaining + 1)), std::max(period, *reset)});
   }
 
   const Headers& headers_;
   Seconds server_now_;
   std::vector<HeaderItem> policies_;
-  std::vector<AnnouncedLimit> limits_;
+  LimitHints hints_;
 };
 
 }  // namespace
@@ -163,7 +179,7 @@ LimitHints read_limit_headers(const Headers& headers, WallTime now) {
       (date ? read_http_date(*date) : std::nullopt).value_or(now.time_since_epoch());
   LimitHints hints;
   if (read_amount(headers.find("age")).value_or(0) == 0) {
-    hints.limits = LimitReader(headers, server_now).read();
+    hints = LimitReader(headers, server_now).read();
   }
   if (const auto milliseconds = read_amount(headers.find("retry-after-ms"))) {
     hints.retry_after = plausible_wait(Seconds(*milliseconds / 1000));

@@ -8,6 +8,7 @@
 
 #include "http/clock.hpp"
 #include "http/message.hpp"
+#include "http/rate.hpp"
 
 namespace wormpath {
 
@@ -28,6 +29,9 @@ struct AnnouncedLimit {
 struct LimitHints {
   std::optional<Duration> retry_after;
   std::vector<AnnouncedLimit> limits;
+  /// What each of `limits` allows in a whole window, in the same order. Where the server does not
+  /// state a limit's size or its window, what is left of it stands in. Only forecasts use these.
+  std::vector<Rate> rates{};
 
   /// Whether any limit has no requests remaining.
   bool exhausted() const;

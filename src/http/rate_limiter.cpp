@@ -106,6 +106,7 @@ void RateLimiter::release(const Permit& permit, const Result& result) {
     const LimitHints hints = with_allowance_names(result.hints, pacing, permit.charge);
     update_allowances(pacing, permit, hints, now);
     reclaim_overlap(pacing, hints);
+    if (!permit.charge.uses_paging_quota) announced_.note(hints, now);
     if (result.hints.retry_after) {
       pacing.not_before = std::max(pacing.not_before, now + *result.hints.retry_after);
     }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "http/adaptive_pacer.hpp"
+#include "http/announced_quota.hpp"
 #include "http/ledger.hpp"
 #include "http/limit_headers.hpp"
 #include "http/rate.hpp"
@@ -53,6 +54,11 @@ class RateLimiter {
   /// Returns the shortest mean time between requests that the limits allow in the long run, or zero
   /// if no limit is known.
   Duration sustained_gap() const;
+  /// Returns the least time in which the limits that the server has announced to this process allow
+  /// that many further requests.
+  double announced_seconds_for(double requests) const {
+    return announced_.seconds_for(requests, ledger_.now());
+  }
 
  private:
   Instant earliest_send_time(const Pacing& pacing, PagePosition page, const Charge& charge,
@@ -75,6 +81,7 @@ class RateLimiter {
   std::uint64_t replies_since_idle_ = 0;
   std::map<std::string, std::uint64_t> min_remaining_;
   AdaptivePacer pacer_;
+  AnnouncedQuota announced_;
   /// Requests up to this ticket were sent before the last slowdown, so their replies say nothing
   /// about the present pace.
   std::uint64_t last_ticket_before_slowdown_ = 0;

@@ -63,6 +63,11 @@ class HttpOracle final : public Source {
   void set_budget(std::uint64_t requests) { counter_.set_budget(requests); }
   const Endpoint& endpoint() const { return *endpoint_; }
   StoreStatus status();
+  /// Returns the least time in which the limits that the server has announced in this run allow
+  /// that many further requests.
+  double announced_seconds_for(double requests) const {
+    return requests_.dispatcher.limiter().announced_seconds_for(requests);
+  }
   /// Whether a higher cap on pages would bring more of the query's lists.
   bool is_capped(Query query) { return reader_.is_capped(query); }
   /// Reads the whole store. Rebuilds the mention index (which lists contain each node) if it is
