@@ -11,6 +11,7 @@ These count requests, so their results do not depend on the machine:
   live       paths on generated networks of follows; --shapes and --tables choose among them
   batched    APIs that return the lists of many nodes in one request
   budget     a planned budget against the paper's method
+  forecast   the forecasts that runs print, against what they then cost
   paper      accuracy and cost on the paper's networks
 
 These measure time or memory, and need an idle machine:
@@ -28,7 +29,7 @@ If WORMPATH_BUILD names a folder, the programs in it are measured and nothing is
 END
 }
 
-all=(live batched budget paper speed http python parts scale store crawl corecrawl)
+all=(live batched budget forecast paper speed http python parts scale store crawl corecrawl)
 benchmarks=()
 while [ $# -gt 0 ] && [[ $1 != -* ]]; do
   if [[ " ${all[*]} " != *" $1 "* ]]; then
@@ -61,7 +62,7 @@ run_script() { /usr/bin/python3 -u "tests/bench/$1.py" "${@:2}"; }
 for benchmark in "${benchmarks[@]}"; do
   case $benchmark in
     parts) "$WORMPATH_BUILD/wormpath_bench" "$@" ;;
-    live | batched) run_script "$benchmark" "$@" ;;
+    live | batched | forecast) run_script "$benchmark" "$@" ;;
     python) run_script python_batch "$@" ;;
     store | crawl | corecrawl) run_script stores "$benchmark" "$@" ;;
     *) run_script whole_runs "$benchmark" "$@" ;;

@@ -133,8 +133,12 @@ struct AroundOptions {
   struct Forecast {
     /// The layer's distance from the center.
     std::uint32_t hop = 0;
-    std::size_t nodes = 0;       ///< The number of its nodes whose lists are about to be fetched.
-    std::uint64_t requests = 0;  ///< A rough estimate of the requests that this will take.
+    std::size_t nodes = 0;       ///< The number of its nodes whose lists have to be fetched.
+    std::uint64_t requests = 0;  ///< A rough estimate of the requests for all of those nodes.
+    std::size_t fetched = 0;     ///< How many of those nodes have been fetched so far.
+    std::uint64_t spent = 0;     ///< The requests that the layer has taken so far.
+    /// Whether `requests` is a guess that a few more of the layer's lists will soon improve on.
+    bool is_guess = false;
   };
   /// The name of the node in the middle.
   std::string center;
@@ -142,6 +146,9 @@ struct AroundOptions {
   std::uint32_t hops = 1;
   /// If set, this is called once for each layer that needs fetching, before it is fetched.
   std::function<void(const Forecast&)> on_forecast{};
+  /// If set, this is called before each layer too, and again as the layer is fetched, with an
+  /// estimate that allows for what its lists have cost so far.
+  std::function<void(const Forecast&)> on_estimate{};
 };
 
 /// The result of Network::around: the nodes within some hops of a center, and the edges among them.
@@ -200,6 +207,11 @@ class Network {
   /// and its first members are used. Throws Error if the network is directed, or if no first node
   /// is given or saved, or if that node does not exist or hides its list.
   CoreReport grow_core(const CoreOptions& options);
+
+  /// Discards the core and its label index, also from the oracle's CoreArchive, and returns how
+  /// many members it had. Every fetched list is kept. Throws Error if the archive still has a core
+  /// afterwards, as a read-only one does.
+  std::size_t drop_core();
 
   /// Returns the number of members of the core, or zero if there is no core.
   std::size_t core_size() const;

@@ -48,6 +48,7 @@ void write_answer(const InquiryResult& result, Format format, std::span<const st
 /// "inf" for no path, and empty if nothing is known.
 std::string format_distances(const DistanceTable& distances);
 std::string format_core(const CoreResult& result, Format format);
+std::string format_dropped_core(const DroppedCore& result, Format format);
 std::string format_status(const StatusResult& result, Format format);
 std::string format_store_status(const StoreFileStatus& status, Format format);
 /// Says whether Session::forget found the node, and from how many lists it removed it.

@@ -237,6 +237,12 @@ struct CoreResult {
   Summary summary{};
 };
 
+struct DroppedCore {
+  std::size_t inner = 0;  ///< How many members the core had. It is zero if there was none.
+  Circumstances circumstances{};
+  Summary summary{};
+};
+
 struct IndexResult {
   IndexReport index{};
   Summary summary{};

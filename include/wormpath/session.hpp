@@ -259,6 +259,10 @@ class Session {
 
   /// Grows the core that the approximate methods `e`, `h` and `m` (see Method) route through.
   CoreResult grow_core(const CoreCall& call);
+  /// Discards the core and its label index, also from the store, and keeps every fetched list. It
+  /// makes no request. Another session that is using the core keeps it until it is closed. Throws
+  /// Error if the store is read-only.
+  DroppedCore drop_core();
   /// Builds the label index of the core now, which Method::m would otherwise do at its first use.
   IndexResult build_index(const CallOptions& limits = {});
 

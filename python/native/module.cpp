@@ -236,6 +236,10 @@ void bind_graph_calls(SessionClass& session_class) {
                              "exhausted"_a = core.exhausted, "useful"_a = core.useful,
                              "requests"_a = core.requests, "stop"_a = stop_word(core.stop));
            })
+      .def("drop_core",
+           [](LinkedSession& linked) {
+             return linked.ask([](Session& session) { return session.drop_core(); }).inner;
+           })
       .def("build_index",
            [](LinkedSession& linked) {
              return linked.ask([](Session& session) { return session.build_index(); }).index.bytes;

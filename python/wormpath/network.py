@@ -168,6 +168,13 @@ class Network:
             error.option = "size" if error.option == "core_size" else error.option
             raise
 
+    def drop_core(self) -> int:
+        """Discards the core and its label index, and returns how many nodes it had.
+
+        It is dropped from the store too. Every fetched list is kept.
+        """
+        return self._session.drop_core()
+
     def build_index(self) -> int:
         """Builds the core's label index now, as method "m" would at first use. Returns its size."""
         return self._session.build_index()

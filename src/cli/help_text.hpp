@@ -19,8 +19,10 @@ What was fetched is always kept.)";
 inline constexpr const char* core = R"(Examples:
   wormpath core --api bluesky --seed ann.example --core-size 2000
   wormpath core --api bluesky --core-size 5000        # grows the same core further
+  wormpath core --api bluesky --drop                  # keeps its lists
 
-A core pays off only over many inquiries. For a single batch, use `batch --budget N` instead.)";
+It says first what the core can cost, and whether that is likely to pay. Paths that are routed
+through a core can be too long. For a single batch, use `batch --budget N` instead.)";
 
 inline constexpr const char* path = R"(Examples:
   wormpath path ann.example bo.example --api bluesky
@@ -38,7 +40,7 @@ inline constexpr const char* batch = R"(Examples:
 inline constexpr const char* around = R"(Examples:
   wormpath around ann.example --api bluesky --out friends.csv --report friends.html
   wormpath around ann --api github --hops 2 --budget 2000 --out near.graphml
-It fetches the lists of everyone that it finds, so each hop costs many times the one before.)";
+It fetches the lists of everyone that it finds, so each hop usually costs many times the one before.)";
 
 inline constexpr const char* status = R"(Examples:
   wormpath status --api bluesky

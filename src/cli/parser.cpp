@@ -256,11 +256,12 @@ void define_commands(CLI::App& app, Settings& s) {
       .avoidance()
       .source()
       .general();
-  command("core", core_command, "Grow or resume the core that inquiries are routed through",
+  command("core", core_command, "Grow, resume or drop the core, a set of well-connected nodes",
           help::core)
       .source()
       .core()
       .flag("--index", s.index, "Also build the label index for --method m")
+      .flag("--drop", s.drop, "Discard the saved core and its index, and keep every list")
       .general();
   command("status", status_command, "Show the cache, the rings, the spend and the quota left",
           help::status)

@@ -45,6 +45,7 @@ struct Settings {
   std::optional<std::uint32_t> index_memory_mb;
   std::optional<std::uint32_t> cache_memory_mb;
   bool index = false;
+  bool drop = false;
   Format format = Format::text;
   FileLayout layout;
 

@@ -152,6 +152,21 @@ std::string format_core(const CoreResult& result, Format format) {
   return findings.formatted(format);
 }
 
+std::string format_dropped_core(const DroppedCore& result, Format format) {
+  Findings findings;
+  findings.number("dropped", result.inner);
+  if (result.inner > 0) {
+    findings.line("Dropped", fmt::format("the core of {}. Its lists stay in the store.",
+                                         counted(result.inner, "node")));
+  } else if (const auto reading = result.circumstances.reading) {
+    findings.line("Nothing", fmt::format("was dropped: no core is saved for {} {}.",
+                                         result.circumstances.spell("edges"), word_for(*reading)));
+  } else {
+    findings.line("Nothing", "was dropped: no core is saved.");
+  }
+  return findings.formatted(format);
+}
+
 std::string format_forgetting(const ForgetResult& result, Format format) {
   Findings findings;
   findings.flag("was_stored", result.was_stored);

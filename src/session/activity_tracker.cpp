@@ -70,9 +70,10 @@ std::optional<double> ActivityTracker::estimate_seconds_left(Time now) const {
   const double ratio = static_cast<double>(activity_.total - activity_.done) /
                        static_cast<double>(activity_.done - baseline_.done);
   const double by_pace = ratio * std::chrono::duration<double>(now - baseline_.time).count();
-  const double by_quota = seconds_under(
-      rates_, ratio * static_cast<double>(activity_.spend.requests - baseline_.requests));
-  return std::max(by_pace, by_quota + std::chrono::duration<double>(activity_.quota_wait).count());
+  if (!quota_) return by_pace;
+  return std::max(by_pace,
+                  quota_(ratio * static_cast<double>(activity_.spend.requests - baseline_.requests),
+                         std::chrono::duration<double>(activity_.quota_wait).count()));
 }
 
 }  // namespace wormpath

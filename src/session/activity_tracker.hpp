@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "base/fork.hpp"
-#include "http/rate.hpp"
 #include "wormpath/session.hpp"
 
 namespace wormpath {
@@ -18,14 +17,16 @@ namespace wormpath {
 class ActivityTracker {
  public:
   enum class Work : std::uint8_t { requested, maintenance };
+  /// Returns the least seconds for that many further requests, given the wait that lies ahead.
+  using QuotaTime = std::function<double(double requests, double wait_seconds)>;
 
   explicit ActivityTracker(std::function<void(const Activity&)> listener)
       : listener_(std::move(listener)) {}
 
   Activity current() const;
 
-  /// Sets the rate limits that the estimate of the time left allows for.
-  void set_rates(std::vector<Rate> rates) { rates_ = std::move(rates); }
+  /// Sets the function by which the estimate of the time left allows for rate limits.
+  void set_quota(QuotaTime quota) { quota_ = std::move(quota); }
   /// Forgets the stage and the search, and keeps the spend. The listener is not called.
   void reset();
   /// Updates the spend without calling the listener, which could throw.
@@ -51,7 +52,7 @@ class ActivityTracker {
   std::optional<double> estimate_seconds_left(Time now) const;
 
   std::function<void(const Activity&)> listener_;
-  std::vector<Rate> rates_;
+  QuotaTime quota_;
   /// The pace is measured from here. The first items of a stage cost the most, so this point moves
   /// up to `next_baseline_` each time that the work done has doubled.
   Checkpoint baseline_;

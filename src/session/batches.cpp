@@ -31,9 +31,11 @@ void run_batch(Call& call, std::span<const Inquiry> inquiries, const BatchCall& 
       std::make_shared<const Circumstances>(circumstances_of(call, options.routing));
   if (!options.on_answer) result.answers.reserve(inquiries.size());
   AnswerCounts counts;
+  BatchForecast forecast(call, options.routing, inquiries);
   answer_inquiries(call, inquiries, options.routing, Asking::batch,
                    [&](std::size_t index, InquiryResult& each) {
                      counts.add(each.answer);
+                     forecast.add(each.answer);
                      observe(index, each.answer);
                      if (!options.on_answer) return result.answers.push_back(std::move(each));
                      describe_people(call.source(), {&each, 1});
@@ -74,13 +76,9 @@ void answer_path(Call& call, const Inquiry& inquiry, const PathCall& options, Pa
 void answer_batch(Call& call, std::span<const Inquiry> inquiries, const BatchCall& options,
                   BatchResult& result) {
   check_path_options(call, options.routing);
-  BatchForecast forecast(call, options.routing, inquiries.size());
-  run_batch(call, inquiries, options, result,
-            [&](std::size_t, const Answer& answer) { forecast.add(answer); });
+  run_batch(call, inquiries, options, result, [](std::size_t, const Answer&) {});
 }
 
-// There is no forecast here, because the pairs share so much work that the first ones predict
-// little.
 void answer_among(Call& call, std::span<const std::string> names, const BatchCall& options,
                   BatchResult& result) {
   check_path_options(call, options.routing);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "measures/amount.hpp"
+#include "session/forecasts.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {
@@ -21,6 +22,7 @@ CoreOptions core_options_for(Call& call, const CoreRequest& request) {
 
 CoreReport grow_timed(Call& call, const CoreOptions& options) {
   const Stopwatch watch;
+  CoreForecast forecast(call, options.size);
   const CoreReport core = call.source().network().grow_core(options);
   call.summary.core_seconds += watch.seconds();
   return core;
@@ -95,12 +97,18 @@ void grow_core_and_index(Call& call, const CoreCall& options, CoreResult& result
     throw Error(ErrorKind::usage, "say how large the core is to be, as in $(core_size) 2000");
   check_core_request(call, options.core);
   const CoreOptions core_options = core_options_for(call, options.core);
+  announce_core(call, core_options.size);
   result.core = grow_timed(call, core_options);
   record_core(call, result.core, core_options.size);
   if (!options.build_index || result.core.stop != Stop::none) return;
   const Stopwatch watch;
   result.index = build_core_index(call);
   result.index_seconds = watch.seconds();
+}
+
+void drop_saved_core(Call& call, DroppedCore& result) {
+  result.circumstances = call.circumstances();
+  result.inner = call.source().network().drop_core();
 }
 
 IndexReport build_core_index(Call& call) {

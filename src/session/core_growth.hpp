@@ -20,6 +20,9 @@ std::optional<CoreReport> grow_core_first(Call& call, const CoreRequest& request
 /// Does the work of Session::grow_core.
 void grow_core_and_index(Call& call, const CoreCall& options, CoreResult& result);
 
+/// Does the work of Session::drop_core.
+void drop_saved_core(Call& call, DroppedCore& result);
+
 /// Does the work of Session::build_index.
 IndexReport build_core_index(Call& call);
 

@@ -72,6 +72,10 @@ CoreResult Session::grow_core(const CoreCall& call) {
   return run<CoreResult>(call.limits, grow_core_and_index, call);
 }
 
+DroppedCore Session::drop_core() {
+  return run<DroppedCore>({}, drop_saved_core);
+}
+
 IndexResult Session::build_index(const CallOptions& limits) {
   return run<IndexResult>(
       limits, [](Call& call, IndexResult& result) { result.index = build_core_index(call); });

@@ -49,7 +49,9 @@ OpenSource& SourceManager::open() {
   OpenSource& source = source_.emplace(connected_options(), network_options(), options_.spell);
   has_been_open_ = true;
   activity_.reset();
-  activity_.set_rates(source.rates());
+  activity_.set_quota([this, rates = source.rates()](double requests, double wait_seconds) {
+    return std::max(wait_seconds + seconds_under(rates, requests), announced_seconds_for(requests));
+  });
   if (options_.on_open) options_.on_open();
   return source;
 }
@@ -94,6 +96,11 @@ void SourceManager::limit_spend(std::uint64_t total) {
   if (source_) source_->set_budget(total == unlimited ? total : total - spent_earlier_.requests);
 }
 
+double SourceManager::announced_seconds_for(double requests) {
+  const HttpOracle* api = source_ ? source_->api() : nullptr;
+  return api != nullptr ? api->announced_seconds_for(requests) : 0;
+}
+
 SourceOptions SourceManager::connected_options() {
   SourceOptions options = options_.source;
   with_common_options(options, [&](auto& common) {
@@ -128,7 +135,11 @@ NetworkOptions SourceManager::network_options() {
   return {
       .random_seed = options_.random_seed,
       .index_memory_limit = options_.index_memory_limit,
-      .on_progress = [this](const Progress& progress) { activity_.report_progress(progress); },
+      .on_progress =
+          [this](const Progress& progress) {
+            activity_.report_progress(progress);
+            if (observer_) observer_(progress);
+          },
       .on_notice = [this](const std::string& text) { notifier_.notice(notifier_.respell(text)); },
       .interrupted = interrupted_,
       .on_search =

@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "session/activity_tracker.hpp"
 #include "session/notifier.hpp"
@@ -45,6 +46,14 @@ class SourceManager {
   /// its budget.
   void limit_spend(std::uint64_t total);
 
+  /// Returns the least time in which the limits that an API has announced allow that many further
+  /// requests. It is zero for other sources.
+  double announced_seconds_for(double requests);
+
+  /// Passes the network's progress to `observer` as well, until this is called with null.
+  void observe_progress(std::function<void(const Progress&)> observer) {
+    observer_ = std::move(observer);
+  }
   /// Sets whether searches report their best path so far, which costs a lookup of names each time.
   void report_searches(bool enabled) { reports_searches_ = enabled; }
 
@@ -58,6 +67,7 @@ class SourceManager {
   const Notifier& notifier_;
   ActivityTracker& activity_;
   std::function<bool()> interrupted_;
+  std::function<void(const Progress&)> observer_;
   Spend spent_earlier_;  ///< By the sources that have been closed.
   bool has_been_open_ = false;
   bool reports_searches_ = false;

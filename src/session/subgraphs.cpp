@@ -111,9 +111,11 @@ void fetch_neighborhood(Call& call, const std::string& center, const AroundCall&
   if (HttpOracle* api = source.api()) api->resolve({.allowance = 0, .upcoming = {&center, 1}});
   if (avoided.apply({&center, 1}) != Stop::none) return;
 
-  Neighborhood found = source.network().around({center, options.hops, [&](const auto& layer) {
-                                                  announce_layer(call, layer, options.hops);
-                                                }});
+  LayerForecast forecast(call, options.hops);
+  Neighborhood found = source.network().around(
+      {.center = center, .hops = options.hops, .on_estimate = [&](const auto& layer) {
+         forecast.add(layer);
+       }});
   call.note_stop(found.stop);
   result.crawl_requests = found.requests;
   if (!found.center.node) return explain_missing_center(call, center, found);

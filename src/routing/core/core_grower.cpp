@@ -65,6 +65,26 @@ CoreReport CoreGrower::grow(const CoreOptions& options) {
   return report;
 }
 
+std::size_t CoreGrower::drop() {
+  std::size_t members = saved_.members.size();
+  if (archive_ != nullptr) {
+    // Another process may have saved a core since this one was loaded.
+    if (const std::size_t stored = archive_->load_core().members.size(); stored > 0) {
+      members = stored;
+      archive_->save_core({});
+    }
+    archive_->save_index({});
+    if (!archive_->load_core().members.empty()) {
+      throw Error(ErrorKind::store,
+                  "the core was not dropped; make the store writable, and stop any run that is "
+                  "growing the core");
+    }
+  }
+  saved_ = {.random_seed = 1};
+  cache_.set_members({});
+  return members;
+}
+
 Stop CoreGrower::start_core(const std::string& seed, SavedCore& core, bool& seed_failed) {
   if (seed.empty() && saved_.members.empty()) {
     throw Error(ErrorKind::usage,
@@ -114,7 +134,8 @@ void CoreGrower::save(const SavedCore& core) {
   const bool is_prefix =
       core.random_seed == saved_.random_seed && core.members.size() <= saved_.members.size() &&
       std::equal(core.members.begin(), core.members.end(), saved_.members.begin());
-  if (is_prefix) return;
+  // Another process may have dropped the core that this one loaded.
+  if (is_prefix && (archive_ == nullptr || !archive_->load_core().members.empty())) return;
   saved_ = core;
   if (archive_ != nullptr) archive_->save_core(core);
 }

@@ -18,6 +18,8 @@ class CoreGrower {
              const NetworkOptions& options);
 
   CoreReport grow(const CoreOptions& options);
+  /// Implements Network::drop_core.
+  std::size_t drop();
   /// The random seed in effect; see NetworkOptions::random_seed.
   std::uint64_t random_seed() const { return random_seed_.value_or(saved_.random_seed); }
 

@@ -14,6 +14,7 @@ class AutoMethod final : public Strategy {
 
   Stop prepare() override {
     CoreCache& cores = network_.cores;
+    if (cores.members().empty()) approach_.reset();
     if (cores.members().empty() || cores.is_current(rings_)) return Stop::none;
     if (cores.may_load_lazily()) {
       cores.prepare_inner_ring();

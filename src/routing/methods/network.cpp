@@ -77,6 +77,11 @@ CoreReport Network::grow_core(const CoreOptions& options) {
   return state_->core_grower.grow(options);
 }
 
+std::size_t Network::drop_core() {
+  const std::unique_lock lock(state_->mutex);
+  return state_->core_grower.drop();
+}
+
 std::size_t Network::core_size() const {
   const std::shared_lock lock(state_->mutex);
   return state_->cores.members().size();

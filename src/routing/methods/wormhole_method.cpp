@@ -10,6 +10,16 @@
 #include "routing/search/path_checks.hpp"
 
 namespace wormpath {
+namespace {
+
+void require_members(const CoreCache& cores) {
+  if (!cores.members().empty()) return;
+  throw Error(ErrorKind::usage,
+              "methods e, h and m route through a core, and there is none; grow one with "
+              "$(core_size), or use $(method) auto");
+}
+
+}  // namespace
 
 WormholeMethod::WormholeMethod(NetworkState& network, RouteOptions options)
     : network_(network),
@@ -17,11 +27,7 @@ WormholeMethod::WormholeMethod(NetworkState& network, RouteOptions options)
       options_(std::move(options)),
       prover_(network.gateway) {
   require_undirected(knowledge_.traits(), "method e, h or m");
-  if (network.cores.members().empty()) {
-    throw Error(ErrorKind::usage,
-                "methods e, h and m route through a core, and there is none; grow one with "
-                "$(core_size), or use $(method) auto");
-  }
+  require_members(network.cores);
 }
 
 bool WormholeMethod::should_use_lazy_core() const {
@@ -33,6 +39,7 @@ bool WormholeMethod::should_use_lazy_core() const {
 Stop WormholeMethod::prepare() {
   CoreCache& cores = network_.cores;
   if (cores.is_current(rings_) && (!lazy_core_ || should_use_lazy_core())) return Stop::none;
+  require_members(cores);
   const auto entries = options_.method == Method::e ? WormholeSearch::Entries::all
                                                     : WormholeSearch::Entries::highest_degree;
   if (should_use_lazy_core()) {

@@ -4,10 +4,10 @@
 #include "routing/search/neighborhood.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
 #include "routing/knowledge/ball.hpp"
+#include "routing/search/layer_cost.hpp"
 #include "routing/stepping/cost_estimator.hpp"
 
 namespace wormpath {
@@ -33,9 +33,7 @@ class Crawl {
         if (!to_fetch.empty()) break;
       }
       if (to_fetch.empty() || result.stop != Stop::none) return;
-      if (options_.on_forecast && forecast_hops_.insert(hop).second)
-        options_.on_forecast({hop, to_fetch.size(), estimate(to_fetch)});
-      result.stop = fetch(to_fetch);
+      result.stop = fetch(hop, gateway_.lists_at_once() > 1 ? to_fetch : interleaved(to_fetch));
     }
   }
 
@@ -104,42 +102,23 @@ class Crawl {
     }
   }
 
-  // Estimates the requests for these nodes, from their counts where those are known and else from
-  // the lists read so far.
-  std::uint64_t estimate(std::span<const Node> to_fetch) {
-    const OracleTraits& traits = knowledge_.traits();
-    const auto pages_for = [&](std::uint64_t entries) {
-      return std::max(1.0,
-                      std::ceil(static_cast<double>(entries) / std::max(1U, traits.page_size)));
-    };
-    double lists = 1;
-    double pages = 1;
-    for (const Node node : ball_.nodes()) {
-      if (!knowledge_.evidence().lists().state({node})) continue;
-      pages += pages_for(knowledge_.evidence().lists().entries({node}).size());
-      ++lists;
-    }
-    const double usual = pages / lists;
-    pages = 0;
-    for (const Node node : to_fetch) {
-      const bool both = knowledge_.paired() && !needs_only_out_list(node);
-      const auto hint = needs_only_out_list(node) ? knowledge_.steps().counts(node)[0]
-                                                  : knowledge_.length_hint({node});
-      const double own = hint ? pages_for(*hint) + (both ? 1 : 0) : usual * (both ? 2 : 1);
-      pages += both && knowledge_.steps().tariff().both_lists_at_once ? own / 2 : own;
-    }
-    const auto at_once = static_cast<double>(gateway_.lists_at_once());
-    return static_cast<std::uint64_t>(std::ceil(
-        pages / (knowledge_.steps().tariff().lists_share_a_page ? std::sqrt(at_once) : at_once)));
-  }
-
-  Stop fetch(std::span<const Node> to_fetch) {
+  /// Fetches a layer's lists in groups, and reports an estimate of the whole cost before each.
+  Stop fetch(std::uint32_t hop, std::span<const Node> to_fetch) {
     // A group is large enough to keep every request full, and small enough for progress to be
-    // reported often.
-    const std::size_t at_once = 16 * gateway_.parallelism() * gateway_.lists_at_once();
-    for (std::size_t done = 0; done < to_fetch.size(); done += at_once) {
+    // reported often. Where a request holds one list, the first groups are smaller still, because
+    // they are the sample for the estimate.
+    const std::size_t most = 16 * gateway_.parallelism() * gateway_.lists_at_once();
+    const std::size_t least = gateway_.lists_at_once() > 1 ? most : 4;
+    LayerCost cost(gateway_, ball_.nodes().subspan(1));
+    for (const Node node : to_fetch)
+      cost.add(node, needs_only_out_list(node) ? LayerCost::Lists::out : LayerCost::Lists::all);
+    const bool is_new_layer = forecast_hops_.insert(hop).second;
+    if (is_new_layer && options_.on_forecast) options_.on_forecast(cost.forecast(hop, 0));
+    for (std::size_t done = 0; done < to_fetch.size();) {
+      if (options_.on_estimate) options_.on_estimate(cost.forecast(hop, done));
       Stop stop = monitor_.checkpoint("lists", done, to_fetch.size());
-      const auto group = to_fetch.subspan(done, std::min(at_once, to_fetch.size() - done));
+      const auto group = to_fetch.subspan(
+          done, std::min(std::clamp(done / 2, least, most), to_fetch.size() - done));
       if (stop == Stop::none) stop = read_out_lists(group);
       std::vector<Query> lists;
       for (const Node node : group) {
@@ -147,6 +126,7 @@ class Crawl {
       }
       if (stop == Stop::none) stop = gateway_.fetch(lists);
       if (stop != Stop::none) return stop;
+      done += group.size();
     }
     return Stop::none;
   }
