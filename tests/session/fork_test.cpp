@@ -5,6 +5,7 @@
 
 #include <array>
 #include <atomic>
+#include <cerrno>
 #include <functional>
 #include <future>
 #include <memory>
@@ -161,8 +162,11 @@ TEST_F(ForkedChildren, LeaveTheParentsTransactionAndLocksAlone) {
   EXPECT_EQ(other.meta_number("key"), 1);
 }
 
-TEST_F(ForkedChildren, DoNotKeepTheLocksOfAParentThatHasDied) {
-  const StoreOptions file{options.store, "test"};
+// This test starts no mock, because its child does far more than a child may do if the parent had
+// another thread.
+TEST(OrphanedChildren, DoNotKeepTheLocksOfAParentThatHasDied) {
+  const TempDir dir;
+  const StoreOptions file{dir.path("store.sqlite"), "test"};
   std::array<int, 2> test_ended{};
   std::array<int, 2> child_started{};
   ASSERT_EQ(pipe(test_ended.data()) + pipe(child_started.data()), 0);
@@ -170,17 +174,19 @@ TEST_F(ForkedChildren, DoNotKeepTheLocksOfAParentThatHasDied) {
   EXPECT_EQ(run_in_child([&] {
               Store store(file);
               const Transaction writing(store.database());
-              if (fork() != 0) _exit(static_cast<int>(read(child_started[0], &byte, 1) != 1));
+              if (const pid_t orphan = fork(); orphan != 0) _exit(orphan < 0 ? errno : 0);
               close(test_ended[1]);
               _exit(static_cast<int>(write(child_started[1], &byte, 1) != 1 ||
                                      read(test_ended[0], &byte, 1) != 0));
             }),
             0);
+  // With this end closed, the read fails instead of waiting if the orphan has died.
+  close(child_started[1]);
+  EXPECT_EQ(read(child_started[0], &byte, 1), 1);
   Store store(file);
   EXPECT_FALSE(store.locks().held_elsewhere(lock_number::crawling));
   EXPECT_EQ(error_from([&] { store.set_meta("key", 1); }), "");
-  for (const int descriptor : {test_ended[0], test_ended[1], child_started[0], child_started[1]})
-    close(descriptor);
+  for (const int descriptor : {test_ended[0], test_ended[1], child_started[0]}) close(descriptor);
 }
 
 }  // namespace
