@@ -63,6 +63,7 @@ void EdgeIndex::reserve_rows() {
 // edge is like that.
 void EdgeIndex::on_list(Query query) {
   if (!built_) return;
+  changes_.add(query.node);
   const Direction back = opposite(query.direction);
   const auto bit_of = [&](Direction direction) { return 1U << lists_.side({0, direction}); };
   const auto can_deny = [&](Query other) {
@@ -98,6 +99,8 @@ void EdgeIndex::on_list(Query query) {
 
 void EdgeIndex::on_link_test(Node from, Node to) {
   if (built_) {
+    changes_.add(from);
+    changes_.add(to);
     update_edge({from}, to);
   } else {
     pending_tests_.emplace_back(from, to);
@@ -147,6 +150,7 @@ bool EdgeIndex::holds(Query query, Node neighbor) {
                        (lists_.entries(end).empty() && evidence_.may_be_private({end.node}))
                  : evidence_.may_be_private(end))) {
       lists_.mark_hidden(end);
+      changes_.add(end.node);
       // A running search may have treated the list as complete.
       if (loaded_.is_lazy()) ++revision_;
     }

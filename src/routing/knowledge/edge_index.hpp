@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "routing/knowledge/change_log.hpp"
 #include "routing/knowledge/edge_rows.hpp"
 #include "routing/knowledge/gone_neighbors.hpp"
 #include "routing/knowledge/load_state.hpp"
@@ -31,6 +32,7 @@ class EdgeIndex {
   /// Grows whenever an edge is removed, or a list that a search may have relied on turns out to be
   /// hidden.
   std::uint64_t revision() const { return revision_; }
+  const ChangeLog& changes() const { return changes_; }
   std::size_t bytes() const { return rows_.bytes(); }
 
   void fit(std::size_t node_count);
@@ -69,6 +71,7 @@ class EdgeIndex {
   ZeroedVector<std::uint8_t> indexed_;  ///< For each node, a bit for each of its lists in `rows_`.
   std::vector<std::pair<Node, Node>> pending_tests_;  ///< The links tested before `build`.
   std::uint64_t revision_ = 0;
+  ChangeLog changes_;
   ZeroedVector<std::uint8_t> marks_;  ///< Scratch space by node, which is all zero between calls.
   std::vector<Node> scratch_;
 };

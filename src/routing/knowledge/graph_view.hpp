@@ -53,6 +53,10 @@ class GraphView {
   /// Grows whenever an edge is removed, a node changes state or the avoided nodes change. A search
   /// that sees it grow must start again. Adding an edge does not raise it.
   std::uint64_t revision() const { return data_.nodes.revision() + data_.edges.revision(); }
+  /// Has each node whose list has arrived or has changed its state, and both nodes of each tested
+  /// link. Under eager loading, and while `revision` stays the same, every new edge has one of its
+  /// nodes in this log.
+  const ChangeLog& changes() const { return data_.edges.changes(); }
 
  private:
   static constexpr std::size_t typical_degree = 30;

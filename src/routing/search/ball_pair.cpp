@@ -22,21 +22,20 @@ std::optional<BallPair::Bridge> BallPair::advance(int side, Unvetted unvetted) {
   for (const Node node : balls_[side].frontier()) {
     if (const auto bridge = bridge_from(side, node)) return bridge;
   }
-  advance_alone(side, unvetted);
+  add_layer(knowledge_, balls_[side], direction(side), unvetted);
   return std::nullopt;
 }
 
-void BallPair::advance_alone(int side, Unvetted unvetted) {
-  Ball& ball = balls_[side];
-  const bool all_passable = knowledge_.nodes().all_passable();
+void add_layer(Knowledge& knowledge, Ball& ball, Direction direction, BallPair::Unvetted unvetted) {
+  const bool all_passable = knowledge.nodes().all_passable();
   const auto may_include = [&](Node node) {
-    return knowledge_.nodes().passable(node) &&
-           (unvetted == Unvetted::included ||
-            knowledge_.nodes().state_of(node) != NodeState::unvetted);
+    return knowledge.nodes().passable(node) &&
+           (unvetted == BallPair::Unvetted::included ||
+            knowledge.nodes().state_of(node) != NodeState::unvetted);
   };
   for (std::uint32_t i = ball.frontier_begin(); i < ball.frontier_end(); ++i) {
     const Node node = ball[i];
-    for (const Node neighbor : knowledge_.graph().edges(node, direction(side))) {
+    for (const Node neighbor : knowledge.graph().edges(node, direction)) {
       if (!ball.contains(neighbor) && (all_passable || may_include(neighbor)))
         ball.add(neighbor, node);
     }

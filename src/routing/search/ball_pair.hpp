@@ -34,8 +34,6 @@ class BallPair {
   /// Returns an edge from the side's frontier into the other ball. If there is none, grows the side
   /// by a layer.
   std::optional<Bridge> advance(int side, Unvetted unvetted = Unvetted::included);
-  /// Grows a side by a layer, without looking for an edge into the other ball.
-  void advance_alone(int side, Unvetted unvetted = Unvetted::included);
   std::optional<Bridge> bridge_from(int side, Node node);
   /// Estimates how many edges `advance` would scan. It is zero only if there are none.
   std::size_t volume(int side) const;
@@ -45,5 +43,9 @@ class BallPair {
   std::array<Ball, 2> balls_;
   std::uint64_t revision_ = 0;
 };
+
+/// Grows a ball by one layer, over the known edges and the nodes that paths may pass through.
+void add_layer(Knowledge& knowledge, Ball& ball, Direction direction,
+               BallPair::Unvetted unvetted = BallPair::Unvetted::included);
 
 }  // namespace wormpath

@@ -1,15 +1,17 @@
 #pragma once
 
 #include "routing/search/ball_pair.hpp"
+#include "routing/search/known_bound.hpp"
 #include "wormpath/router.hpp"
 
 namespace wormpath {
 
-/// Finds the shortest path among the known edges, and a lower bound on the true distance. Prover
-/// takes its answers from here. It makes no request.
+/// Finds the shortest path among the known edges, by bidirectional search, and a lower bound on the
+/// true distance. Prover takes its answers from here. It makes no request.
 class KnownSearch {
  public:
-  explicit KnownSearch(Knowledge& knowledge) : knowledge_(knowledge), balls_(knowledge) {}
+  explicit KnownSearch(Knowledge& knowledge)
+      : knowledge_(knowledge), balls_(knowledge), bound_(knowledge) {}
 
   /// Sets the answer's status (never to `not_found`), path, lower bound, obstacle and date. The
   /// source and target must differ.
@@ -27,13 +29,10 @@ class KnownSearch {
   /// If `path` leads through an unvetted node, replaces it with an equally short one that does not,
   /// if there is one.
   void prefer_vetted_nodes(std::vector<Node>& path);
-  void find_bound(Node source, Node target, Answer& answer);
-  /// Returns whether a node of the frontier may have unseen edges. If such a node's list cannot be
-  /// fetched, this also records it as the answer's obstacle.
-  bool frontier_has_open_node(int side, Answer& answer);
 
   Knowledge& knowledge_;
   BallPair balls_;
+  KnownBound bound_;
 };
 
 }  // namespace wormpath

@@ -46,8 +46,10 @@ std::vector<Query> ShortestPathDag::build_dag(Node source, Node target, std::uin
   source_ = source;
   do {
     balls_.restart(source, target);
-    while (balls_[0].depth() + balls_[1].depth() + 1 < length)
-      balls_.advance_alone(balls_.volume(0) <= balls_.volume(1) ? 0 : 1);
+    while (balls_[0].depth() + balls_[1].depth() + 1 < length) {
+      const int side = balls_.volume(0) <= balls_.volume(1) ? 0 : 1;
+      add_layer(knowledge_, balls_[side], BallPair::direction(side));
+    }
     for (const int side : {0, 1}) knowledge_.loader().load_edges(balls_[side].frontier());
   } while (balls_.outdated());
   const auto layer = [&](std::uint32_t hop) {

@@ -8,6 +8,7 @@
 #include "routing/search/whole_list_search.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace wormpath {
 namespace {
@@ -26,11 +27,40 @@ Stop WholeListSearch::run(Node source, Node target, std::uint32_t slack) {
   stop_ = Stop::none;
   fetched_ = 0;
   do {
-    balls_.restart(source, target);
-    while (advance(slack) == Next::go_on && !balls_.outdated()) {
-    }
+    search(source, target, slack);
   } while (balls_.outdated() && stop_ == Stop::none);
   return stop_;
+}
+
+// If a fetch throws, the cache is left with balls that have only their roots, which are valid too.
+void WholeListSearch::search(Node source, Node target, std::uint32_t slack) {
+  balls_.restart(source, target);
+  for (const int side : {0, 1}) {
+    cached_[side] = &caches_[side].around(balls_[side][0]);
+    std::swap(balls_[side], cached_[side]->ball);
+    fetched_depths_[side] = balls_[side].depth();
+  }
+  if (!cached_balls_meet()) {
+    while (advance(slack) == Next::go_on && !balls_.outdated()) {
+    }
+  }
+  for (const int side : {0, 1}) {
+    if (balls_[side].depth() > fetched_depths_[side]) balls_[side].shrink_to(fetched_depths_[side]);
+    std::swap(balls_[side], cached_[side]->ball);
+  }
+}
+
+// A root that paths may not pass through is in no other ball, so its edges are checked as well.
+bool WholeListSearch::cached_balls_meet() {
+  const int smaller = balls_[0].size() <= balls_[1].size() ? 0 : 1;
+  const auto is_in_larger = [&](Node node) { return balls_[1 - smaller].contains(node); };
+  if (std::ranges::any_of(balls_[smaller].nodes(), is_in_larger)) return true;
+  return std::ranges::any_of(std::array{0, 1}, [&](int side) {
+    const Ball& other = balls_[1 - side];
+    return std::ranges::any_of(
+        knowledge_.graph().edges(balls_[side][0], BallPair::direction(side)),
+        [&](Node node) { return other.contains(node) && other.depth_of(node) < other.depth(); });
+  });
 }
 
 WholeListSearch::Next WholeListSearch::advance(std::uint32_t slack) {
@@ -56,10 +86,7 @@ WholeListSearch::Next WholeListSearch::advance(std::uint32_t slack) {
     if (is_closed || exhausted(side) || fetched >= blocked_search_lists) return Next::stop;
     fetch_limit_ = fetched_ + blocked_search_lists - fetched;
   } else {
-    const std::array costs{static_cast<double>(frontier_cost(0)) / gateway_.reuse[0],
-                           static_cast<double>(frontier_cost(1)) / gateway_.reuse[1]};
-    const bool both_free = costs[0] == 0 && costs[1] == 0;
-    side = (both_free ? balls_.volume(0) <= balls_.volume(1) : costs[0] <= costs[1]) ? 0 : 1;
+    side = cheaper_side();
   }
 
   if (frontier_cost(side) > 0) {
@@ -72,19 +99,40 @@ WholeListSearch::Next WholeListSearch::advance(std::uint32_t slack) {
     if (fetch_frontier(side) == Next::stop) return Next::stop;
     other.shrink_to(depth_before);
   }
-  return balls_.advance(side) ? Next::stop : Next::go_on;
+  if (balls_.advance(side)) return Next::stop;
+  fetched_depths_[side] = balls_[side].depth();
+  return Next::go_on;
+}
+
+// The frontier around an end that many inquiries share can be very large, so its cost is added up
+// only if its number of lists does not decide the matter.
+int WholeListSearch::cheaper_side() {
+  const int larger = balls_[0].frontier().size() <= balls_[1].frontier().size() ? 1 : 0;
+  const auto discounted = [&](int side, std::uint64_t requests) {
+    return static_cast<double>(requests) / gateway_.reuse[side];
+  };
+  std::array<double, 2> costs{};
+  costs[1 - larger] = discounted(1 - larger, frontier_cost(1 - larger));
+  const std::uint64_t at_least = cached_[larger]->summary(balls_[larger].depth()).min_fetchable;
+  if (discounted(larger, at_least) > costs[1 - larger]) return 1 - larger;
+  costs[larger] = discounted(larger, frontier_cost(larger));
+  const bool both_free = costs[0] == 0 && costs[1] == 0;
+  return (both_free ? balls_.volume(0) <= balls_.volume(1) : costs[0] <= costs[1]) ? 0 : 1;
 }
 
 std::uint64_t WholeListSearch::frontier_cost(int side) {
   const std::uint64_t page = std::max<std::uint32_t>(1, knowledge_.traits().page_size);
   std::uint64_t requests = 0;
+  std::uint64_t lists = 0;
   for (const Node node : balls_[side].frontier()) {
     const Query query{node, BallPair::direction(side)};
     if (!knowledge_.lists().fetchable(query)) continue;
     const std::uint64_t degree = knowledge_.length_hint(query).value_or(
         knowledge_.graph().edges(node, query.direction).size());
     requests += std::max<std::uint64_t>(1, (degree + page - 1) / page);
+    ++lists;
   }
+  cached_[side]->summary(balls_[side].depth()).min_fetchable = lists;
   return requests;
 }
 

@@ -1,12 +1,14 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <tuple>
 #include <vector>
 
 #include "routing/knowledge/gateway.hpp"
-#include "routing/search/known_search.hpp"
+#include "routing/search/ball_cache.hpp"
+#include "routing/search/ball_pair.hpp"
 
 namespace wormpath {
 
@@ -15,7 +17,10 @@ namespace wormpath {
 class WholeListSearch {
  public:
   explicit WholeListSearch(Gateway& gateway)
-      : gateway_(gateway), knowledge_(gateway.knowledge()), balls_(knowledge_) {}
+      : gateway_(gateway),
+        knowledge_(gateway.knowledge()),
+        balls_(knowledge_),
+        caches_{{{knowledge_, Direction::out}, {knowledge_, Direction::in}}} {}
 
   /// Fetches until the known edges hold a path within `slack` hops of the lower bound. The source
   /// and target must differ. Returns Stop::none if it ended because nothing more is worth fetching.
@@ -33,6 +38,22 @@ class WholeListSearch {
 
   enum class Next : std::uint8_t { go_on, stop };
 
+  /// What earlier inquiries have found out about a layer of a ball.
+  struct LayerSummary {
+    /// The layer has at least this many lists that can be fetched.
+    std::uint64_t min_fetchable = 0;
+
+    void update(Knowledge& /*knowledge*/, Query /*changed*/) {
+      if (min_fetchable > 0) --min_fetchable;
+    }
+  };
+
+  /// Runs the search from the cached balls, until it ends or the facts change under it.
+  void search(Node source, Node target, std::uint32_t slack);
+  /// Whether the known edges join the two balls as they came from the cache.
+  bool cached_balls_meet();
+  /// Returns the side whose frontier costs less to fetch.
+  int cheaper_side();
   /// Grows one of the balls by a layer, after fetching the lists that this needs.
   Next advance(std::uint32_t slack);
   Next fetch_frontier(int side);
@@ -43,6 +64,11 @@ class WholeListSearch {
   Gateway& gateway_;
   Knowledge& knowledge_;
   BallPair balls_;
+  std::array<BallCache<LayerSummary>, 2> caches_;
+  /// The cache's entries for the current search. Their balls are in `balls_` while it runs.
+  std::array<BallCache<LayerSummary>::Entry*, 2> cached_{};
+  /// For each ball, the depth before which every list has been fetched if it can be.
+  std::array<std::uint32_t, 2> fetched_depths_{};
   /// This is a heap. A node is pushed again whenever its known degree grows.
   std::vector<Candidate> queue_;
   std::vector<Query> upcoming_;
