@@ -6,12 +6,24 @@
 
 #include "routing/knowledge/budget.hpp"
 #include "routing/knowledge/knowledge.hpp"
+#include "wormpath/router.hpp"
 
 namespace wormpath {
 
-/// The factors by which later inquiries raise the value of a list near this inquiry's source (index
-/// 0) and near its target (index 1). A factor of 1 means that no reuse is expected.
-using Reuse = std::array<double, 2>;
+/// How much of an inquiry's work the later inquiries of its batch can use.
+struct Reuse {
+  Reuse() = default;
+  Reuse(double near_source, double near_target, std::span<const Inquiry> rest_of_batch = {})
+      : factors{near_source, near_target}, inquiries(rest_of_batch) {}
+
+  /// The factors by which later inquiries raise the value of a list near this inquiry's source
+  /// (index 0) and near its target (index 1). A factor of 1 means that no reuse is expected.
+  std::array<double, 2> factors{1, 1};
+  /// This inquiry and the later ones of its batch. It is empty outside a batch.
+  std::span<const Inquiry> inquiries;
+
+  double operator[](int side) const { return factors[side]; }
+};
 
 /// Routing's only way to make a request. It stores the oracle's replies in Knowledge and charges
 /// their cost to the Budget. A function that is given no Gateway therefore costs no request.
@@ -53,8 +65,8 @@ class Gateway {
   /// and may be empty.
   std::function<void(std::span<const Node>, std::uint32_t)> on_search;
 
-  /// The reuse factors of the current inquiry. A batch sets them through a ReuseScope.
-  Reuse reuse{1, 1};
+  /// The expected reuse of the current inquiry's work. A batch sets it through a ReuseScope.
+  Reuse reuse;
 
   Knowledge& knowledge() const { return knowledge_; }
   Budget& budget() { return budget_; }

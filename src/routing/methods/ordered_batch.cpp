@@ -1,6 +1,6 @@
 #include "routing/methods/ordered_batch.hpp"
 
-#include <array>
+#include <algorithm>
 #include <deque>
 #include <unordered_map>
 
@@ -29,14 +29,13 @@ class OrderedBatch {
           connections > 1 && runner_.strategy().can_predict_lists() && outcome == Stop::none;
       const std::size_t names_at_once =
           std::max(gateway_.knowledge().steps().tariff().counts_at_once, gateway_.lists_at_once());
-      fill_window(index, ahead               ? connections * pairs_per_connection
-                         : names_at_once > 1 ? 2 * names_at_once
-                                             : 1);
+      // The lists of a shared end may name the other ends, which then need no lookup.
+      const bool starts_at_shared_end =
+          index == 0 && gateway_.lists_at_once() == 1 && std::ranges::max(reuse[0].factors) > 1;
+      fill_window(index, ahead ? connections * pairs_per_connection
+                         : names_at_once > 1 && !starts_at_shared_end ? 2 * names_at_once
+                                                                      : 1);
       while (ahead && front_needs_lists() && fetch_round() == Stop::none) {
-      }
-      for (const int side : {0, 1}) {
-        if (index > 0 && reuse[index][side] > 1 && outcome == Stop::none && !ahead)
-          test_shared_end(side);
       }
       const ReuseScope scope(gateway_, reuse[index]);
       const Answer& answer = runner_.route(window_.front());
@@ -60,36 +59,6 @@ class OrderedBatch {
          resolve_ends(gateway_, rest.first(std::min(rest.size(), size - window_.size())))) {
       window_.push_back(ends);
     }
-  }
-
-  // Each inquiry begins by ruling out a direct link. If many inquiries share an end whose list is
-  // too long to read, one test does that for all of them.
-  void test_shared_end(int side) {
-    Knowledge& knowledge = gateway_.knowledge();
-    const auto end_of = [](const Ends& ends, int which) {
-      return *(which == 0 ? ends.source : ends.target).node;
-    };
-    if (knowledge.steps().tariff().tests_at_once < step_tuning::min_shared_inquiries ||
-        knowledge.paired() || !window_.front().known())
-      return;
-    Step test{Step::Kind::test,
-              {end_of(window_.front(), side), side == 0 ? Direction::out : Direction::in}};
-    for (const Ends& ends : window_) {
-      if (!ends.known() || end_of(ends, side) != test.query.node) continue;
-      const Node other = end_of(ends, 1 - side);
-      knowledge.loader().load_edges(std::array{test.query.node, other});
-      // A test may report links of an inactive account, so it is used only for nodes whose counts
-      // show that they exist.
-      if (test.others.size() < knowledge.steps().tariff().tests_at_once &&
-          knowledge.steps().can_test(test.query.node, other) &&
-          knowledge.steps().has_counts(other) && knowledge.steps().has_counts(test.query.node) &&
-          knowledge.evidence().edge(test.query, other) == LinkStatus::unknown)
-        test.others.push_back(other);
-    }
-    if (test.others.size() < 3 * step_tuning::min_shared_inquiries) return;
-    const std::uint64_t spent = gateway_.budget().spent();
-    gateway_.take({&test, 1});
-    window_.front().requests += gateway_.budget().spent() - spent;
   }
 
   std::span<const Query> needs(const Ends& ends) {

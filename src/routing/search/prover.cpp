@@ -142,11 +142,12 @@ Prover::PathChange Prover::take_steps(Node source, Node target, StepSearch::Goal
     return answer.path.empty() ? infinite_length : static_cast<std::uint32_t>(answer.length());
   };
   const std::uint32_t before = length();
-  step_search_.restart(gateway_.reuse);
+  step_search_.restart(gateway_.reuse.factors);
   while (length() >= before && answer.stop == Stop::none) {
     knowledge_.steps().reload_tariff(gateway_.requests_left());
-    const std::vector<Step> steps = step_search_.next_steps(source, target, length(), goal, slack);
+    std::vector<Step> steps = step_search_.next_steps(source, target, length(), goal, slack);
     if (steps.empty()) break;
+    if (auto shared = shared_ends_.next_step(source, target)) steps = {std::move(*shared)};
     if (gateway_.on_search) gateway_.on_search(answer.path, step_search_.proven_bound());
     answer.stop = gateway_.take(steps);
     known_search_.find_path(source, target, answer.path);

@@ -2,6 +2,8 @@
 
 #include "routing/search/ends.hpp"
 #include "routing/search/id_check.hpp"
+#include "routing/search/known_search.hpp"
+#include "routing/search/shared_ends.hpp"
 #include "routing/search/whole_list_search.hpp"
 #include "routing/stepping/step_search.hpp"
 
@@ -37,6 +39,7 @@ class Prover {
         known_search_(knowledge_),
         whole_list_search_(gateway),
         step_search_(knowledge_),
+        shared_ends_(gateway),
         id_check_(gateway) {}
 
   /// Runs exact search until the path is proven to be within `slack` hops of the shortest, or
@@ -115,6 +118,7 @@ class Prover {
   KnownSearch known_search_;
   WholeListSearch whole_list_search_;
   StepSearch step_search_;
+  SharedEnds shared_ends_;
   IdCheck id_check_;
   Answer answer_;
 };

@@ -15,13 +15,14 @@ namespace wormpath {
 
 /// Returns, for each inquiry in a batch, the factors by which lists near its source and its target
 /// are worth more than usual. They grow with the number of later inquiries that share its source or
-/// target, since those will find its lists in the cache.
+/// target, since those will find its lists in the cache. The results point into `inquiries`.
 inline std::vector<Reuse> reuse_in(std::span<const Inquiry> inquiries, bool directed) {
   std::vector<Reuse> all(inquiries.size());
   std::array<std::unordered_map<std::string_view, std::size_t>, 2> uses;
   for (std::size_t i = inquiries.size(); i-- > 0;) {
     all[i] = {step_tuning::reuse_factor(++uses[0][inquiries[i].source]),
-              step_tuning::reuse_factor(++uses[directed ? 1 : 0][inquiries[i].target])};
+              step_tuning::reuse_factor(++uses[directed ? 1 : 0][inquiries[i].target]),
+              inquiries.subspan(i)};
   }
   return all;
 }
@@ -30,7 +31,7 @@ inline std::vector<Reuse> reuse_in(std::span<const Inquiry> inquiries, bool dire
 class ReuseScope {
  public:
   ReuseScope(Gateway& gateway, Reuse reuse) : gateway_(gateway) { gateway.reuse = reuse; }
-  ~ReuseScope() { gateway_.reuse = {1, 1}; }
+  ~ReuseScope() { gateway_.reuse = {}; }
   ReuseScope(const ReuseScope&) = delete;
   ReuseScope& operator=(const ReuseScope&) = delete;
 
