@@ -24,6 +24,9 @@ class Adjacency {
   std::size_t node_count() const { return offsets_.size() - 1; }
   std::size_t entry_count() const { return targets_.size(); }
 
+  /// Appends empty lists until there are `count` nodes.
+  void extend_to(std::size_t count) { offsets_.resize(count + 1, targets_.size()); }
+
  private:
   std::vector<std::uint64_t> offsets_{0};
   std::vector<Node> targets_;

@@ -19,6 +19,8 @@ struct Graph {
   Adjacency out;  ///< In an undirected graph, this holds each edge in both directions.
   Adjacency in;   ///< The reversed links. It is empty in an undirected graph.
   NodeNames names{};
+  /// How many of the last nodes come only from a table of nodes, and so have no edges.
+  std::size_t nodes_from_table = 0;
 
   std::span<const Node> neighbors(Node node, Direction direction = Direction::out) const {
     return directed && direction == Direction::in ? in[node] : out[node];

@@ -2,12 +2,13 @@
 
 #include <fmt/format.h>
 
-#include <unordered_set>
+#include <set>
 #include <utility>
 
 #include "session/answering.hpp"
 #include "session/forecasts.hpp"
 #include "session/limits.hpp"
+#include "session/recorded_ids.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {
@@ -23,17 +24,19 @@ Outcome outcome_of(const Answer& answer, Outcome so_far) {
 }
 
 /// Answers a batch whose options have been checked. `observe` sees each answer with its position.
-void run_batch(Call& call, std::span<const Inquiry> inquiries, const BatchCall& options,
-               BatchResult& result, const AnswerSink& observe) {
+void run_batch(Call& call, std::span<const Inquiry> inquiries, const RecordedIds& recorded,
+               const BatchCall& options, BatchResult& result, const AnswerSink& observe) {
   check_listed_paths(options.routing.max_paths);
   result.inquiries = inquiries.size();
   result.circumstances =
       std::make_shared<const Circumstances>(circumstances_of(call, options.routing));
   if (!options.on_answer) result.answers.reserve(inquiries.size());
   AnswerCounts counts;
-  BatchForecast forecast(call, options.routing, inquiries);
-  answer_inquiries(call, inquiries, options.routing, Asking::batch,
+  RecordedPairs pairs(call, inquiries, recorded);
+  BatchForecast forecast(call, options.routing, pairs.to_look_up());
+  answer_inquiries(call, pairs.to_look_up(), options.routing, Asking::batch,
                    [&](std::size_t index, InquiryResult& each) {
+                     pairs.restore(index, each);
                      counts.add(each.answer);
                      forecast.add(each.answer);
                      observe(index, each.answer);
@@ -48,11 +51,21 @@ void run_batch(Call& call, std::span<const Inquiry> inquiries, const BatchCall& 
   call.summary.answers = std::move(counts);
 }
 
-std::vector<std::string> without_repeats(std::span<const std::string> names) {
-  std::vector<std::string> different;
-  std::unordered_set<std::string_view> seen;
-  for (const std::string& name : names) {
-    if (seen.insert(name).second) different.push_back(name);
+/// The names of a list without their repeats. A name that has two recorded ids counts twice.
+struct DifferentNames {
+  std::vector<std::string> names;
+  std::vector<std::string> ids;  ///< The recorded id of each name. It is empty if none has one.
+};
+
+DifferentNames without_repeats(std::span<const std::string> names, const RecordedIds& recorded) {
+  check_recorded_count(recorded, names.size());
+  DifferentNames different;
+  std::set<std::pair<std::string_view, std::string_view>> seen;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    const std::string_view id = recorded.ids.empty() ? "" : std::string_view(recorded.ids[i]);
+    if (!seen.emplace(names[i], id).second) continue;
+    different.names.push_back(names[i]);
+    if (!recorded.ids.empty()) different.ids.emplace_back(id);
   }
   return different;
 }
@@ -76,13 +89,13 @@ void answer_path(Call& call, const Inquiry& inquiry, const PathCall& options, Pa
 void answer_batch(Call& call, std::span<const Inquiry> inquiries, const BatchCall& options,
                   BatchResult& result) {
   check_path_options(call, options.routing);
-  run_batch(call, inquiries, options, result, [](std::size_t, const Answer&) {});
+  run_batch(call, inquiries, options.recorded, options, result, [](std::size_t, const Answer&) {});
 }
 
 void answer_among(Call& call, std::span<const std::string> names, const BatchCall& options,
                   BatchResult& result) {
   check_path_options(call, options.routing);
-  const std::vector<std::string> different = without_repeats(names);
+  const auto [different, ids] = without_repeats(names, options.recorded);
   const std::size_t count = different.size();
   if (count > Session::max_names_among) {
     throw Error(ErrorKind::usage,
@@ -98,20 +111,23 @@ void answer_among(Call& call, std::span<const std::string> names, const BatchCal
 
   const bool directed = call.source().oracle().traits().directed;
   std::vector<Inquiry> inquiries;
+  RecordedIds recorded{.api = options.recorded.api};
   std::vector<std::pair<std::size_t, std::size_t>> cells;
   for (std::size_t from = 0; from < count; ++from) {
     for (std::size_t to = directed ? 0 : from; to < count; ++to) {
       if (from == to) continue;
       inquiries.push_back({different[from], different[to]});
+      if (!ids.empty()) recorded.ids.insert(recorded.ids.end(), {ids[from], ids[to]});
       cells.emplace_back(from, to);
     }
   }
   DistanceTable& distances = result.distances.emplace(different);
-  run_batch(call, inquiries, options, result, [&](std::size_t index, const Answer& answer) {
-    const auto [from, to] = cells[index];
-    distances.set(from, to, answer);
-    if (!directed) distances.set(to, from, answer);
-  });
+  run_batch(call, inquiries, recorded, options, result,
+            [&](std::size_t index, const Answer& answer) {
+              const auto [from, to] = cells[index];
+              distances.set(from, to, answer);
+              if (!directed) distances.set(to, from, answer);
+            });
 }
 
 }  // namespace wormpath

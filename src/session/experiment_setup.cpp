@@ -8,6 +8,7 @@
 #include "experiment/experiment.hpp"
 #include "graph/follow_graph.hpp"
 #include "session/graph_loading.hpp"
+#include "session/recorded_ids.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {
@@ -177,6 +178,10 @@ void conduct_experiment(Call& call, const ExperimentCall& options, ExperimentRes
   check_experiment_source(call, options);
   Plan plan = plan_of(call, options);
   const Subject subject = prepare_subject(call, options, plan);
+  if (subject.api != nullptr) {
+    const RecordedPairs pairs(call, options.pairs, options.recorded);
+    plan.given_pairs.assign(pairs.to_look_up().begin(), pairs.to_look_up().end());
+  }
   if (plan.contenders.empty()) plan.contenders = default_contenders(subject);
   if (options.on_start) options.on_start();
 

@@ -15,8 +15,7 @@ namespace {
 /// Whether the ids can be used on the call's source. It tells the user if they are another API's.
 bool ids_apply(Call& call, const RecordedIds& recorded, std::size_t name_count) {
   if (recorded.ids.empty()) return false;
-  if (recorded.ids.size() != name_count)
-    throw Error(ErrorKind::usage, "RecordedIds::ids must have one entry for each name, or none");
+  check_recorded_count(recorded, name_count);
   if (call.source().graph() != nullptr) return true;
   if (call.source().api() == nullptr) return false;
   if (recorded.api.empty() || recorded.api == call.circumstances().api) return true;
@@ -51,6 +50,11 @@ bool is_other_handle(HttpOracle& api, const std::string& name, const std::string
 }
 
 }  // namespace
+
+void check_recorded_count(const RecordedIds& recorded, std::size_t name_count) {
+  if (!recorded.ids.empty() && recorded.ids.size() != name_count)
+    throw Error(ErrorKind::usage, "RecordedIds::ids must have one entry for each name, or none");
+}
 
 std::vector<std::string> texts_to_look_up(Call& call, std::span<const std::string> names,
                                           const RecordedIds& recorded) {

@@ -14,6 +14,9 @@
 
 namespace wormpath {
 
+/// Throws Error unless there is an id for each name, or none at all.
+void check_recorded_count(const RecordedIds& recorded, std::size_t name_count);
+
 /// Returns the text to look up for each of `names`, in the form that the call's source reads as the
 /// recorded id. A name stays as it is if it has no id that applies to this source.
 std::vector<std::string> texts_to_look_up(Call& call, std::span<const std::string> names,

@@ -14,10 +14,10 @@ namespace wormpath {
 namespace {
 
 /// Identifies the graph by its content, so that a store still fits if the file is moved, and no
-/// longer fits if it is changed.
+/// longer fits if it is changed. Names and a table of nodes change no list, so they do not count.
 std::string identity_of(const Graph& graph, const GraphOptions& options) {
   std::uint64_t hash = mix(static_cast<std::uint64_t>(graph.directed));
-  for (Node node = 0; node < graph.node_count(); ++node) {
+  for (Node node = 0; node < graph.node_count() - graph.nodes_from_table; ++node) {
     hash = mix(hash ^ stable_hash(graph.ids.text(node)));
     for (const Node neighbor : graph.out[node]) hash = mix(hash ^ neighbor);
   }
