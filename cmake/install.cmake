@@ -28,10 +28,11 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# The two libraries are needed at versions that their symbols alone do not show.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "ca-certificates, libcurl4 (>= 7.80), libsqlite3-0 (>= 3.37)")
+# These libraries are needed at versions that their symbols alone do not show.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS
+  "ca-certificates, libcurl4 (>= 7.80), libexpat1 (>= 2.4), libsqlite3-0 (>= 3.37)")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS graphviz)
 # Only for linking a program of one's own against the static library.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-  "libcurl4-openssl-dev, libsqlite3-dev, libfmt-dev, libtomlplusplus-dev, libutf8proc-dev, pkg-config, zlib1g-dev")
+  "libarchive-dev, libcurl4-openssl-dev, libexpat1-dev, libsqlite3-dev, libfmt-dev, libtomlplusplus-dev, libutf8proc-dev, pkg-config, zlib1g-dev")
 include(CPack)

@@ -1,6 +1,9 @@
 find_package(CURL 7.80 REQUIRED)
 find_package(SQLite3 3.37 REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(LibArchive 3.4 REQUIRED)
+# Version 2.4 was the first to limit the expansion of entities.
+find_package(EXPAT 2.4 REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
@@ -18,7 +21,7 @@ target_include_directories(wormpath PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(wormpath PRIVATE
   CURL::libcurl SQLite::SQLite3 ZLIB::ZLIB Threads::Threads fmt::fmt tomlplusplus::tomlplusplus
-  PkgConfig::UTF8PROC)
+  PkgConfig::UTF8PROC LibArchive::LibArchive EXPAT::EXPAT)
 # iconv is part of glibc, and a library of its own elsewhere.
 if(NOT Iconv_IS_BUILT_IN)
   target_link_libraries(wormpath PRIVATE ${Iconv_LIBRARIES})
@@ -32,9 +35,11 @@ target_link_libraries(wormpath_internal INTERFACE
 # The layers, as docs/architecture.md explains them. Each sees the public headers, its own, those of
 # the layers that it uses, and whatever those layers see.
 wormpath_layer(base)
-wormpath_layer(text USES base LIBRARIES ZLIB::ZLIB Iconv::Iconv PkgConfig::UTF8PROC)
+wormpath_layer(text USES base
+  LIBRARIES ZLIB::ZLIB LibArchive::LibArchive Iconv::Iconv PkgConfig::UTF8PROC)
 wormpath_layer(graph USES text)
-wormpath_layer(formats USES graph)
+wormpath_layer(formats USES graph
+  LIBRARIES EXPAT::EXPAT nlohmann_json::nlohmann_json PkgConfig::UTF8PROC)
 
 wormpath_layer(http USES text LIBRARIES CURL::libcurl)
 wormpath_layer(endpoint USES http graph

@@ -1,108 +1,140 @@
 #include "text/byte_reader.hpp"
 
-#define ZLIB_CONST
 #include <fmt/format.h>
-#include <zlib.h>
+#include <sys/stat.h>
 
 #include <algorithm>
 #include <cerrno>
-#include <new>
+#include <cstdint>
+#include <cstdio>
 #include <system_error>
 #include <utility>
+#include <vector>
 
+#include "text/characters.hpp"
+#include "text/decompression.hpp"
 #include "wormpath/types.hpp"
 
 namespace wormpath {
 namespace {
 
-constexpr std::size_t block_bytes = 64 << 10;
-constexpr int gzip_window_bits = MAX_WBITS + 16;
+/// A workbook inside a gzip file inside a zip archive has three layers of packing.
+constexpr int max_packing_layers = 3;
 
-// These limits stop a gzip bomb, which expands about 1,000 times. Edge lists expand 3 to 30 times.
-// The first `free_expansion_bytes` of output are allowed at any ratio.
-constexpr std::uint64_t max_expansion = 200;
-constexpr std::uint64_t free_expansion_bytes = 16 << 20;
+/// The bytes of a file or of standard input, as they are stored.
+class FileStream final : public ByteStream {
+ public:
+  FileStream(const std::string& path, std::shared_ptr<StoredFile> file)
+      : file_(std::move(file)), handle_(path == "-" ? stdin : std::fopen(path.c_str(), "rb")) {
+    if (!handle_) fail_to("open");
+  }
 
-[[noreturn]] void throw_system_error(std::string_view action, const std::string& name) {
-  throw Error(ErrorKind::input_file, fmt::format("cannot {} {}: {}", action, name,
-                                                 std::generic_category().message(errno)));
+  /// Returns the size of a regular file that was opened by its path, and nothing for a pipe.
+  std::optional<std::uint64_t> size() const {
+    struct stat status {};
+    if (handle_.get() == stdin || fstat(fileno(handle_.get()), &status) != 0 ||
+        !S_ISREG(status.st_mode)) {
+      return std::nullopt;
+    }
+    return status.st_size;
+  }
+
+ private:
+  struct Close {
+    void operator()(std::FILE* handle) const {
+      if (handle != stdin) std::fclose(handle);
+    }
+  };
+
+  std::size_t produce(std::span<char> space) override {
+    if (std::feof(handle_.get()) != 0) return 0;
+    const std::size_t size = std::fread(space.data(), 1, space.size(), handle_.get());
+    if (std::ferror(handle_.get()) != 0) fail_to("read");
+    file_->note_size(read_bytes_ += size);
+    return size;
+  }
+
+  [[noreturn]] void fail_to(std::string_view action) const {
+    throw Error(ErrorKind::input_file, fmt::format("cannot {} {}: {}", action, file_->name(),
+                                                   std::generic_category().message(errno)));
+  }
+
+  std::shared_ptr<StoredFile> file_;
+  std::unique_ptr<std::FILE, Close> handle_;
+  std::uint64_t read_bytes_ = 0;
+};
+
+/// Whether an archive's entry is a folder, a hidden file, a README or a license, and so not data.
+bool is_auxiliary_entry(std::string_view path) {
+  const std::string name = ascii_lowercase(path.substr(path.find_last_of('/') + 1));
+  const std::string stem = name.substr(0, name.find('.'));
+  return stem.empty() || path.starts_with("__MACOSX/") || stem == "readme" || stem == "license" ||
+         stem == "licence" || name == "thumbs.db" || name == "desktop.ini";
+}
+
+/// Returns the one entry of an archive that holds data. Throws Error if there is not exactly one.
+std::size_t only_data_entry(const ZipArchive& archive) {
+  const StoredFile& file = *archive.file();
+  if (archive.find("content.xml") && archive.find("mimetype")) {
+    file.fail("this is an OpenDocument file; save the sheet as xlsx or CSV");
+  }
+  if (archive.find("xl/workbook.bin")) {
+    file.fail("this is a binary Excel workbook (xlsb); save the sheet as xlsx or CSV");
+  }
+  std::vector<std::size_t> data;
+  std::string listed;
+  constexpr std::size_t most_listed = 4;
+  for (std::size_t entry = 0; entry < archive.entries().size(); ++entry) {
+    if (is_auxiliary_entry(archive.entries()[entry])) continue;
+    data.push_back(entry);
+    if (data.size() > most_listed) continue;
+    listed += (listed.empty() ? "" : ", ") + excerpt(archive.entries()[entry], 40);
+  }
+  if (data.empty()) file.fail("the zip archive holds no file of data");
+  if (data.size() > 1) {
+    file.fail(fmt::format("the zip archive holds {} files ({}{}); unpack it, and give one of them",
+                          data.size(), listed, data.size() > most_listed ? ", ..." : ""));
+  }
+  return data[0];
 }
 
 }  // namespace
 
-void ByteReader::Close::operator()(std::FILE* file) const {
-  if (file != stdin) std::fclose(file);
-}
-
-void ByteReader::Close::operator()(z_stream_s* stream) const {
-  inflateEnd(stream);
-  delete stream;
-}
-
-ByteReader::ByteReader(const std::string& path)
-    : name_(path == "-" ? "standard input" : path),
-      file_(path == "-" ? stdin : std::fopen(path.c_str(), "rb")) {
-  if (!file_) throw_system_error("open", name_);
-  stored_.resize(block_bytes);
-  refill();
-  if (unread_.starts_with("\x1f\x8b")) {
-    gzip_.reset(new z_stream{});
-    if (inflateInit2(gzip_.get(), gzip_window_bits) != Z_OK) throw std::bad_alloc();
-    unpacked_.resize(block_bytes);
+ByteReader::ByteReader(const std::string& path) {
+  const auto file = std::make_shared<StoredFile>(path == "-" ? "standard input" : path);
+  auto stored = std::make_unique<FileStream>(path, file);
+  const std::optional<std::uint64_t> size = stored->size();
+  file_ = file;
+  stream_ = std::move(stored);
+  for (int layers = 0;; ++layers) {
+    const std::optional<Compression> compression = compression_of(stream_->peek());
+    if (!compression && !ZipArchive::begins(stream_->peek())) return;
+    if (layers == max_packing_layers) {
+      file->fail(fmt::format("the data is packed more than {} times over; unpack it first",
+                             max_packing_layers));
+    }
+    if (compression) {
+      stream_ = decompress(std::move(stream_), *compression, file);
+      continue;
+    }
+    const bool is_seekable = layers == 0 && size;
+    if (is_seekable) file->note_size(*size);
+    ZipArchive archive(*stream_, is_seekable ? std::optional(path) : std::nullopt, file);
+    if (archive.find("xl/workbook.xml")) {
+      workbook_ = std::move(archive);
+      stream_.reset();
+      return;
+    }
+    stream_ = archive.open(only_data_entry(archive));
   }
 }
+
+ByteReader::ByteReader(const ZipArchive& archive, std::size_t entry)
+    : file_(archive.file()), stream_(archive.open(entry)) {}
 
 std::string_view ByteReader::read() {
-  if (gzip_) return unpack();
-  refill();
-  return std::exchange(unread_, {});
-}
-
-bool ByteReader::refill() {
-  if (unread_.empty() && std::feof(file_.get()) == 0) {
-    unread_ = {stored_.data(), std::fread(stored_.data(), 1, stored_.size(), file_.get())};
-    if (std::ferror(file_.get()) != 0) throw_system_error("read", name_);
-    stored_total_ += unread_.size();
-  }
-  return !unread_.empty();
-}
-
-std::string_view ByteReader::unpack() {
-  gzip_->next_out = reinterpret_cast<Bytef*>(unpacked_.data());
-  gzip_->avail_out = block_bytes;
-  while (gzip_->avail_out > 0) {
-    if (!refill()) {
-      if (member_ended_) break;
-      throw Error(ErrorKind::input_file,
-                  fmt::format("{}: the gzip data is truncated; download or copy it again", name_));
-    }
-    if (member_ended_) {
-      // Zeros may pad the end. Anything else must be another member.
-      unread_.remove_prefix(std::min(unread_.find_first_not_of('\0'), unread_.size()));
-      if (unread_.empty()) continue;
-      inflateReset(gzip_.get());
-    }
-    gzip_->next_in = reinterpret_cast<const Bytef*>(unread_.data());
-    gzip_->avail_in = static_cast<uInt>(unread_.size());
-    const int status = inflate(gzip_.get(), Z_NO_FLUSH);
-    if (status != Z_OK && status != Z_STREAM_END) {
-      throw Error(ErrorKind::input_file,
-                  fmt::format("{}: the gzip data is damaged ({}); download or copy it again", name_,
-                              gzip_->msg != nullptr ? gzip_->msg : zError(status)));
-    }
-    unread_.remove_prefix(unread_.size() - gzip_->avail_in);
-    member_ended_ = status == Z_STREAM_END;
-  }
-  const std::size_t size = block_bytes - gzip_->avail_out;
-  unpacked_total_ += size;
-  if (unpacked_total_ > free_expansion_bytes + max_expansion * (stored_total_ - unread_.size())) {
-    throw Error(
-        ErrorKind::input_file,
-        fmt::format(
-            "{}: the gzip data expands more than {} times; if you trust it, unpack it with gunzip",
-            name_, max_expansion));
-  }
-  return {unpacked_.data(), size};
+  if (!stream_) file_->fail("this is not text but an Excel workbook (xlsx)");
+  return stream_->read();
 }
 
 }  // namespace wormpath

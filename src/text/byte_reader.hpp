@@ -1,48 +1,38 @@
 #pragma once
 
-#include <cstdint>
-#include <cstdio>
+#include <cstddef>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
-struct z_stream_s;
+#include "text/byte_stream.hpp"
+#include "text/zip_archive.hpp"
 
 namespace wormpath {
 
-/// Reads a file in blocks for TextReader, and decompresses it if its content is gzip. The path "-"
-/// means standard input. Throws Error if the file is unreadable, or if its gzip data is truncated,
-/// is damaged or expands as much as a gzip bomb.
+/// Reads a file in blocks for TextReader. It unpacks gzip, xz, bzip2, Zstandard and a zip archive
+/// of one file, which it recognizes by their content. Throws Error if the file is unreadable, or if
+/// its packed data is truncated, is damaged or expands as much as a bomb.
 class ByteReader {
  public:
+  /// The path "-" means standard input.
   explicit ByteReader(const std::string& path);
+  /// Reads one entry of an archive, such as a sheet of a workbook, as it is stored there.
+  ByteReader(const ZipArchive& archive, std::size_t entry);
 
   /// Returns the next block, which is valid until the next call. Only the last block of the file
-  /// can be short. At the end of the file, the result is empty.
+  /// can be short. At the end of the file, the result is empty. A workbook has no bytes to read.
   std::string_view read();
+  /// Returns the archive if the file is an xlsx workbook.
+  const std::optional<ZipArchive>& workbook() const { return workbook_; }
   /// Returns the name to use in messages: the path, or "standard input".
-  const std::string& name() const { return name_; }
+  const std::string& name() const { return file_->name(); }
 
  private:
-  struct Close {
-    void operator()(std::FILE* file) const;
-    void operator()(z_stream_s* stream) const;
-  };
-
-  /// Reads another block if `unread_` is empty. Returns false at the end of the file.
-  bool refill();
-  std::string_view unpack();
-
-  std::string name_;
-  std::unique_ptr<std::FILE, Close> file_;
-  std::string stored_;                       ///< The latest block as it is in the file.
-  std::string_view unread_;                  ///< The part of `stored_` that has not been consumed.
-  std::unique_ptr<z_stream_s, Close> gzip_;  ///< It is null if the file is not compressed.
-  std::string unpacked_;
-  /// Whether a gzip member has just ended. A file may consist of several concatenated members.
-  bool member_ended_ = false;
-  std::uint64_t stored_total_ = 0;
-  std::uint64_t unpacked_total_ = 0;
+  std::shared_ptr<const StoredFile> file_;
+  std::unique_ptr<ByteStream> stream_;  ///< It is null if the file is a workbook.
+  std::optional<ZipArchive> workbook_;
 };
 
 }  // namespace wormpath

@@ -70,24 +70,28 @@ std::string_view unmarked_utf16(std::string_view head) {
   return little > big ? "UTF-16LE" : "UTF-16BE";
 }
 
+std::string_view declared_xml_encoding(std::string_view head) {
+  if (!head.starts_with("<?xml")) return "";
+  std::string_view rest = head.substr(0, head.find('>'));
+  const std::size_t quote = rest.find_first_of("\"'", rest.find("encoding"));
+  if (quote == std::string_view::npos) return "";
+  rest.remove_prefix(quote + 1);
+  const std::string_view name = rest.substr(0, rest.find_first_of("\"'"));
+  // A declaration that could be read a byte at a time is not in UTF-16, whatever it says.
+  return ascii_lowercase(name).starts_with("utf") ? "" : name;
+}
+
 std::string_view binary_format(std::string_view head) {
   constexpr std::size_t tar_magic_offset = 257;
-  if (head.starts_with("PK\3\4")) {
-    if (contains(head, "xl/")) return "an Excel workbook (xlsx); save the sheet as CSV";
-    if (contains(head, "opendocument")) return "an OpenDocument file; save the sheet as CSV";
-  }
   if (head.size() > tar_magic_offset && head.substr(tar_magic_offset).starts_with("ustar") &&
       contains(head, "\0"sv)) {
     return "a tar archive; unpack it first";
   }
-  if (head.starts_with("BZh") && head.find("1AY&SY") == 4) return "bzip2 data; unpack it first";
-  return match(head, {{"PK\3\4", "a zip archive; unpack it first"},
-                      {"\xd0\xcf\x11\xe0", "an Excel workbook (xls); save the sheet as CSV"},
+  return match(head, {{"\xd0\xcf\x11\xe0",
+                       "an Excel workbook (xls, or xlsx with a password); save the sheet as xlsx "
+                       "without a password, or as CSV"},
                       {"SQLite format 3\0"sv, "an SQLite database; export the table as CSV"},
                       {"PAR1\x15", "a Parquet file; export it as CSV"},
-                      {"\x1f\x8b", "gzip data inside gzip data; unpack it first"},
-                      {"\3757zXZ", "xz data; unpack it first"},
-                      {"\x28\xb5\x2f\xfd", "Zstandard data; unpack it first"},
                       {"7z\xbc\xaf", "a 7-Zip archive; unpack it first"},
                       {"%PDF-", "a PDF document; save its content as plain text"},
                       {"{\\rtf", "an RTF document; save it as plain text"}});

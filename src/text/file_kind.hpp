@@ -13,7 +13,10 @@ std::string_view marked_encoding(std::string_view head);
 /// "UTF-16LE", "UTF-16BE" or "".
 std::string_view unmarked_utf16(std::string_view head);
 
-/// Returns the name of a well-known binary format with advice for the user, such as "a zip archive;
+/// Returns the encoding that an XML declaration names, or "" if there is none or it is Unicode.
+std::string_view declared_xml_encoding(std::string_view head);
+
+/// Returns the name of a well-known binary format with advice for the user, such as "a tar archive;
 /// unpack it first". Returns "" if the format is not recognized.
 std::string_view binary_format(std::string_view head);
 

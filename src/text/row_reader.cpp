@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 
 #include "text/characters.hpp"
 #include "wormpath/types.hpp"
@@ -80,7 +81,7 @@ bool ends_inside_quotes(std::string_view line, LineStart start) {
 
 }  // namespace
 
-RowReader::RowReader(const std::string& path, const std::string& encoding) : text_(path, encoding) {
+RowReader::RowReader(TextReader text) : text_(std::move(text)) {
   for (std::size_t bytes = 0; sample_.size() < sample_rows && bytes < sample_bytes && read_row();) {
     if (sample_.empty() && !declared_delimiter_) {
       declared_delimiter_ = sep_line_delimiter(row_.text);

@@ -23,7 +23,9 @@ struct Row {
 /// reads the first rows ahead, so that the layout can be detected even if the file is a pipe.
 class RowReader {
  public:
-  RowReader(const std::string& path, const std::string& encoding);
+  explicit RowReader(TextReader text);
+  RowReader(const std::string& path, const std::string& encoding)
+      : RowReader(TextReader(path, encoding)) {}
 
   /// Returns the rows that were read ahead. `next` still starts at the first of them.
   const std::vector<Row>& sample() const { return sample_; }

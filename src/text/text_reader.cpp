@@ -19,8 +19,8 @@ void TextReader::CloseConverter::operator()(void* converter) const {
   iconv_close(static_cast<iconv_t>(converter));
 }
 
-TextReader::TextReader(const std::string& path, const std::string& encoding)
-    : bytes_(path), head_(bytes_.read()), encoding_(marked_encoding(head_)) {
+TextReader::TextReader(ByteReader bytes, const std::string& encoding)
+    : bytes_(std::move(bytes)), head_(bytes_.read()), encoding_(marked_encoding(head_)) {
   if (const std::string_view format = binary_format(head_); !format.empty()) {
     throw Error(ErrorKind::input_file, fmt::format("{}: this is not text but {}", name(), format));
   }
@@ -28,6 +28,7 @@ TextReader::TextReader(const std::string& path, const std::string& encoding)
     head_.remove_prefix(encoding_ == "UTF-8" ? 3 : encoding_.starts_with("UTF-16") ? 2 : 4);
   } else {
     encoding_ = encoding.empty() ? unmarked_utf16(head_) : encoding;
+    if (encoding_.empty()) encoding_ = declared_xml_encoding(head_);
   }
   if (!encoding_.empty() && ascii_lowercase(encoding_) != "utf-8") open_converter();
 }
@@ -45,7 +46,18 @@ void TextReader::open_converter() {
   }
 }
 
+std::string_view TextReader::peek(std::size_t bytes) {
+  while (peeked_.size() < bytes && decode_block(peeked_)) continue;
+  return peeked_;
+}
+
 bool TextReader::append_to(std::string& text) {
+  if (peeked_.empty()) return decode_block(text);
+  text += std::exchange(peeked_, {});
+  return true;
+}
+
+bool TextReader::decode_block(std::string& text) {
   const std::string_view block = head_.empty() ? bytes_.read() : std::exchange(head_, {});
   if (block.empty()) {
     if (!unconverted_.empty()) fail_to_decode();
