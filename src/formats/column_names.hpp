@@ -1,39 +1,60 @@
-// Recognizes the usual column headings of edge lists. Header and layout detection use this to find
-// the two columns that hold ids.
+// Recognizes the usual headings of columns. Finding a table's header and choosing its columns both
+// rest on this vocabulary.
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
+#include <span>
+#include <string>
 #include <string_view>
-
-#include "formats/sample.hpp"
 
 namespace wormpath {
 
 struct IdColumns {
   std::size_t source = 0;
   std::size_t target = 1;
+
+  bool operator==(const IdColumns&) const = default;
 };
 
-/// Finds the columns that are called "source" and "target", "from_id" and "to_id" or similar. A row
-/// that has such names counts as a header, whatever the rows below it hold.
-std::optional<IdColumns> named_id_columns(const SampleRow& row);
+/// What a heading says about its column.
+enum class HeadingKind : std::uint8_t {
+  unknown,
+  node,     ///< For example "user", "id2" or "friend".
+  measure,  ///< For example "weight" or "date". Such a column never holds nodes.
+  context,  ///< For example "wave" or "team". It describes a row, unless nothing else can be nodes.
+  index,    ///< A heading that pandas, R or a spreadsheet puts above row numbers.
+};
 
-/// Whether two cells such as "u" and "v", or "user1" and "user2", could be column names. They could
-/// be ids as well, so the rows below must decide.
+HeadingKind kind_of_heading(std::string_view heading);
+
+/// Lowercases a heading and removes its separators, so that "From_Node ID" becomes "fromnodeid".
+std::string folded_heading(std::string_view heading);
+
+/// Finds the columns that are called "source" and "target", "from_id" and "to_id" or similar.
+std::optional<IdColumns> named_id_columns(std::span<const std::string> headings);
+
+/// Whether two headings such as "u" and "v", or "user1" and "friend", could both be those of nodes.
 bool could_name_id_columns(std::string_view first, std::string_view second);
 
-/// Whether the names are "id2" and "id1" or the like, in that order.
-bool are_numbered_backwards(std::string_view first, std::string_view second);
+/// Whether the headings show that the second column is the source, as "id2" and "id1" do.
+bool are_in_reverse_order(std::string_view first, std::string_view second);
 
-/// Whether every cell is a usual column name, with at least one for ids and one for an attribute
-/// such as "weight".
-bool names_ids_and_attributes(const SampleRow& row);
+/// How well a heading fits the column of a list of names. A lesser value fits better.
+struct NameRank {
+  enum class Kind : std::uint8_t {
+    account,          ///< A word such as "login".
+    service_account,  ///< A heading that names a service, such as "github_username".
+    any_account,      ///< A word such as "user", which does not say on which service.
+    other_account,    ///< A compound such as "manager_login", which may be somebody else's account.
+    identifier,       ///< A word such as "title" or "id".
+    personal_name,    ///< "name" or "person", which often stands beside an account.
+  };
+  Kind kind;
+  std::size_t place = 0;  ///< It orders single words. A stable id comes before a handle.
+};
 
-/// Whether a column of this name, such as "weight", describes a link.
-bool names_attribute_column(std::string_view name);
-
-/// Whether a column of this name numbers the rows, as pandas, R and spreadsheets add it.
-bool names_index_column(std::string_view name);
+std::optional<NameRank> rank_of_heading(std::string_view heading);
 
 }  // namespace wormpath

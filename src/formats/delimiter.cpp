@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -32,18 +33,19 @@ bool ids_contain(const SampleRow& row, char byte) {
   return contains(row[0], byte) || contains(row[1], byte);
 }
 
-std::optional<char> header_delimiter(Rows rows) {
+std::optional<char> header_delimiter(Rows rows, const ReadOptions& options) {
   for (std::size_t at = 0; at < rows.size() && at <= max_title_rows; ++at) {
     for (const char delimiter : {'\t', ',', ';', '|'}) {
-      if (named_id_columns(split_row(rows[at], delimiter)) &&
-          (at + 1 == rows.size() || split_row(rows[at + 1], delimiter).could_be_pair())) {
+      const SampleRow row = split_row(rows[at], delimiter);
+      if ((named_id_columns(row.cells) || has_chosen_headings(row, options)) &&
+          (at + 1 == rows.size() || split_row(rows[at + 1], delimiter).width() > 1)) {
         return delimiter;
       }
     }
   }
   const SampleRow words = split_row(rows[0], ' ');
-  const bool is_plain_header =
-      words.width() == 2 && named_id_columns(words) && split_row(rows.back(), ' ').width() == 2;
+  const bool is_plain_header = words.width() == 2 && named_id_columns(words.cells) &&
+                               split_row(rows.back(), ' ').width() == 2;
   return is_plain_header ? std::optional(' ') : std::nullopt;
 }
 
@@ -75,8 +77,10 @@ bool is_pair_of_urls(const Row& row) {
 
 bool splits(const Row& row, char delimiter) {
   const SampleRow split = split_row(row, delimiter);
-  if (!split.could_be_pair()) return false;
-  if (delimiter == ' ') return true;
+  if (delimiter == ' ') return split.could_be_pair();
+  // A row with a missing value, such as "ann,", counts too, unless spaces could separate its ids.
+  if (!split.could_be_pair() && (split.width() < 2 || split_row(row, ' ').could_be_pair()))
+    return false;
   if (appears_only_after_ids(row, delimiter)) return false;
   if (delimiter != '\t') return !is_pair_of_urls(row);
   // In "a,\tb" the tab is padding.
@@ -159,11 +163,11 @@ std::string delimiter_name(char delimiter) {
   return excerpt({&delimiter, 1});
 }
 
-char detect_delimiter(const RowReader& rows) {
+char detect_delimiter(const RowReader& rows, const ReadOptions& options) {
   const Rows sample = rows.sample();
   if (sample.empty()) return ' ';
   if (count_split(sample, '\t') > 0 && mixes_tabs_and_spaces(sample)) return ' ';
-  if (const std::optional<char> delimiter = header_delimiter(sample)) return *delimiter;
+  if (const std::optional<char> delimiter = header_delimiter(sample, options)) return *delimiter;
   if (count_split(sample, '\t') * 2 >= sample.size()) return '\t';
   const char delimiter = punctuation_or_space(rows);
   if (delimiter != ' ' || count_split(sample, ' ') * 2 >= sample.size()) return delimiter;
@@ -172,6 +176,29 @@ char detect_delimiter(const RowReader& rows) {
   const std::string& last = sample.back().text;
   const std::size_t found = last.find_first_of(",;|\t");
   return found == std::string::npos ? ' ' : last[found];
+}
+
+char detect_delimiter_of_names(const RowReader& rows, const ReadOptions& options) {
+  const Rows sample = rows.sample();
+  constexpr std::array candidates{',', ';', '\t', '|'};
+  const Rows top = sample.first(std::min(sample.size(), max_title_rows));
+  for (std::size_t at = 0; at < top.size() && options.header != false; ++at) {
+    for (const char delimiter : candidates) {
+      const std::vector<SampleRow> split = split_rows(top, delimiter);
+      if (heads_list_of_names(split, at) || has_chosen_headings(split[at], options))
+        return split[at].width() > 1 ? delimiter : whole_line;
+    }
+  }
+  const Rows data = sample.subspan(options.header == true && !sample.empty() ? 1 : 0);
+  // "Paris, Texas" is one name, unless the user speaks of columns.
+  const auto is_prose = [](const Row& row) { return row.text.find(", ") != std::string::npos; };
+  if (options.columns.empty() && std::ranges::all_of(data, is_prose)) return whole_line;
+  for (const char delimiter : candidates) {
+    const auto is_wide = [&](const Row& row) { return split_row(row, delimiter).width() > 1; };
+    if (std::ranges::all_of(data, is_wide)) return delimiter;
+  }
+  const bool asks_for_more = !options.columns.empty() && options.columns[0] != "1";
+  return asks_for_more ? detect_delimiter(rows, options) : whole_line;
 }
 
 }  // namespace wormpath

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <unordered_set>
 #include <utility>
 
 #include "formats/link_reader.hpp"
+#include "formats/open_table.hpp"
 #include "text/strings.hpp"
 
 namespace wormpath {
@@ -55,27 +57,25 @@ class LinkNumberer {
 /// be checked only after the whole file has been read.
 void refuse_count_line(const LinkReader& reader, const IdTable& ids) {
   constexpr std::uint64_t fewest_links = 8;  // Below this, the counts agree by chance too often.
-  if (reader.layout().skipped_rows > 0 || reader.link_count() < fewest_links || ids.size() < 2) {
+  if (reader.header().rows_above_data > 0 || reader.link_count() < fewest_links || ids.size() < 2) {
     return;
   }
-  const Row& first = reader.rows().sample()[0];
-  const SampleRow counts = split_row(first, reader.layout().delimiter);
+  const SampleRow& counts = reader.table().sample()[0];
   const std::optional<std::uint64_t> nodes = parse_number<std::uint64_t>(counts[0]);
   if (!nodes || parse_number<std::uint64_t>(counts[1]) != reader.link_count() - 1) return;
   for (Node node = 2; node < ids.size(); ++node) {
     const std::optional<std::uint64_t> number = parse_number<std::uint64_t>(ids.text(node));
     if (!number || *number > *nodes) return;
   }
-  reader.rows().fail(first.line,
-                     "this could be a link, or the counts of nodes and edges as METIS and others "
-                     "give them; pass $(header) if counts and then pairs follow, or $(no_header)");
+  reader.table().fail(counts.number,
+                      "this could be a link, or the counts of nodes and edges as METIS and others "
+                      "give them; pass $(header) if counts and then pairs follow, or $(no_header)");
 }
 
 }  // namespace
 
 Graph read_graph(const std::string& path, Edges edges, const ReadOptions& options) {
-  LinkReader reader(path, options);
-  reader.refuse_damaged_numbers();
+  LinkReader reader(open_table(path, options, RowsHold::pairs), options, LinkUse::graph);
   IdTable ids;
   std::vector<Link> links;
   LinkNumberer numberer(ids, links);
@@ -87,28 +87,37 @@ Graph read_graph(const std::string& path, Edges edges, const ReadOptions& option
       options.on_progress({"reading", reader.link_count()});
   }
   numberer.flush();
+  reader.finish([&](std::string_view id) { return ids.find(id).has_value(); });
 
-  if (const std::optional<MatrixSize>& matrix = reader.layout().matrix) {
-    for (std::uint64_t index = 1; index <= matrix->nodes; ++index) {
+  const DelimitedRows* text = reader.text();
+  if (text != nullptr && text->matrix()) {
+    for (std::uint64_t index = 1; index <= text->matrix()->nodes; ++index) {
       ids.intern(std::to_string(index));
     }
-  } else if (!options.header) {
+  } else if (text != nullptr && !options.header) {
     refuse_count_line(reader, ids);
   }
   if (ids.size() == 0) {
     throw Error(ErrorKind::input_file,
                 fmt::format("{}: there are no links; write one pair of ids on each line",
-                            reader.rows().name()));
+                            reader.table().facts().name));
   }
   return build_graph(std::move(ids), std::move(links), edges);
 }
 
 std::vector<NamePair> read_pairs(const std::string& path, const ReadOptions& options) {
-  LinkReader reader(path, options);
+  LinkReader reader(open_table(path, options, RowsHold::pairs), options);
   std::vector<NamePair> pairs;
   while (const std::optional<NamedLink> link = reader.next()) {
     pairs.push_back({std::string(link->source), std::string(link->target)});
   }
+  std::unordered_set<std::string_view> names;  // Few files need it, so it is filled on first use.
+  reader.finish([&](std::string_view name) {
+    if (names.empty()) {
+      for (const auto& [source, target] : pairs) names.insert({source, target});
+    }
+    return names.contains(name);
+  });
   return pairs;
 }
 

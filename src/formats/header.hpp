@@ -1,26 +1,49 @@
-// Finds the title rows and the header row at the top of an edge list, for `detect_layout`.
+// Finds the titles and the header at the top of a table, for every reader of tables.
 #pragma once
 
 #include <cstddef>
 #include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
-#include "formats/sample.hpp"
+#include "formats/read_options.hpp"
+#include "formats/table.hpp"
 
 namespace wormpath {
 
 inline constexpr std::size_t max_title_rows = 8;
 
-/// The rows above the data: any number of titles, and then at most one header.
-struct Heading {
+/// The headings of a table, and the rows above its data: any titles, and then at most one header.
+struct Header {
+  /// They come from the header, from the format, or from a comment. It is empty if there are none.
+  std::vector<std::string> headings{};
   std::size_t title_rows = 0;
-  bool has_header = false;
+  std::size_t rows_above_data = 0;
 
-  std::size_t row_count() const { return title_rows + (has_header ? 1 : 0); }
+  bool is_a_row() const { return rows_above_data > title_rows; }
+  /// Returns the heading of a column, or "" if it has none.
+  std::string_view operator[](std::size_t column) const {
+    return column < headings.size() ? std::string_view(headings[column]) : std::string_view();
+  }
+  /// Returns the column with this heading. Case, spaces and "_" count only if several columns
+  /// match.
+  std::optional<std::size_t> find(std::string_view heading) const;
+  /// Returns the column that the user gave for `option`, by its heading or its number from 1.
+  /// Throws Error, with the headings and a row, if there is no such column or if there are several.
+  std::size_t select(const Table& table, std::string_view choice, std::string_view option) const;
+  /// Returns a sentence, without its period, that shows the user the headings and the first row.
+  std::string describe(const Table& table) const;
 };
 
-/// Finds the rows above the data. `header` is set if the user has said whether there is a header.
 /// Throws Error if a row could be either a header or data.
-Heading find_heading(const RowReader& reader, Sample rows, char delimiter,
-                     std::optional<bool> header);
+Header find_header(const Table& table, const ReadOptions& options, RowsHold content);
+
+/// Whether the row has every heading that `options.columns` asks for, and it asks for at least one.
+bool has_chosen_headings(const SampleRow& row, const ReadOptions& options);
+
+/// Whether the row at `at` has a usual heading for a column of names, in a place where a header can
+/// be. Below the first row, a lone word such as "Title" is more likely a name.
+bool heads_list_of_names(Sample rows, std::size_t at);
 
 }  // namespace wormpath

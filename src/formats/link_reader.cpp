@@ -5,9 +5,12 @@
 #include <algorithm>
 #include <utility>
 
+#include "formats/column_choice.hpp"
 #include "formats/delimiter.hpp"
+#include "formats/lookalikes.hpp"
+#include "formats/node_cells.hpp"
+#include "graph/id_table.hpp"
 #include "text/characters.hpp"
-#include "text/strings.hpp"
 
 namespace wormpath {
 namespace {
@@ -47,139 +50,205 @@ void strip_other_quotes(NamedLink& link) {
 
 }  // namespace
 
-LinkReader::LinkReader(const std::string& path, const ReadOptions& options)
-    : rows_(path, options.encoding),
-      layout_(detect_layout(rows_, options)),
-      splitter_(layout_.delimiter) {
-  for (std::size_t skipped = 0; skipped < layout_.skipped_rows; ++skipped) rows_.next();
+LinkReader::LinkReader(Table table, const ReadOptions& options, LinkUse use)
+    : table_(std::move(table)),
+      options_(options),
+      use_(use),
+      text_(dynamic_cast<const DelimitedRows*>(&table_.source())),
+      header_(find_header(table_, options, RowsHold::pairs)),
+      type_column_(header_.find("type")),
+      missing_(options) {
+  choose_columns();
+  if (options.notice) report_columns();
+  table_.start_data(header_.rows_above_data, {columns_.source, columns_.target});
+}
+
+void LinkReader::choose_columns() {
+  const Sample data = top_rows(table_.sample().subspan(header_.rows_above_data));
+  refuse_labelled_matrix(table_, header_, data);
+  const PairChoice choice = choose_pair_columns(table_, header_, options_);
+  columns_ = choice.columns;
+  if (data.empty()) return;
+  if (text_ != nullptr) refuse_cut_ids(table_, data, columns_);
+  if (text_ != nullptr && text_->delimiter_is_guessed()) {
+    if (options_.columns.empty()) refuse_adjacency(table_, data, header_);
+    if (!choice.is_named && !header_.is_a_row() && columns_ == IdColumns{})
+      refuse_ids_with_delimiter(table_, data, text_->delimiter());
+    // Rows may end in a weight that has no heading, unless they begin with R's row numbers.
+    const std::size_t named = header_.is_a_row() ? header_.headings.size() : 0;
+    const bool has_unnamed_weights = column_is(data, named, is_quantity) && !is_numbered(data);
+    width_ = named == 0 || has_unnamed_weights ? narrowest(data) : named;
+    width_ = std::max({width_, columns_.source + 1, columns_.target + 1});
+  }
+  refuse_ids_saved_as_floats(table_, data, columns_);
+  if (!choice.refusal.empty()) table_.fail(data[0].number, choice.refusal);
+}
+
+void LinkReader::report_columns() const {
+  const std::string columns =
+      fmt::format("ids come from columns {} and {}", columns_.source + 1, columns_.target + 1);
+  for (std::size_t at = 0; at < header_.rows_above_data; ++at) {
+    const SampleRow& row = table_.sample()[at];
+    options_.notice(table_.located(
+        row.number, at < header_.title_rows
+                        ? "skipped the title " + excerpt(row.text)
+                        : fmt::format("skipped the header {}; {}", excerpt(row.text), columns)));
+  }
+  if (!header_.is_a_row() && options_.columns.empty() && columns_ != IdColumns{})
+    options_.notice(table_.located(0, columns));
 }
 
 std::optional<NamedLink> LinkReader::next() {
-  while (const Row* row = rows_.next()) {
-    last_line_ = row->line;
-    const NamedLink link = parse(*row);
-    // Files joined with `cat` repeat their header.
-    const std::optional<NamePair>& header = layout_.header;
-    if (header && link.source == header->source && link.target == header->target &&
-        !is_integer(link.source)) {
-      continue;
+  for (;;) {
+    std::optional<NamedLink> link;
+    if (next_listed_target_ < listed_targets_.size()) {
+      const std::string& target = listed_targets_[next_listed_target_++];
+      link = join(cell(columns_.source), {target});
+    } else if (const std::optional<TableRow> row = table_.next()) {
+      row_ = *row;
+      link = parse_row();
+    } else {
+      return std::nullopt;
     }
+    if (!link) continue;
     ++link_count_;
     return link;
   }
-  check_whole_file();
-  return std::nullopt;
 }
 
-NamedLink LinkReader::parse(const Row& row) {
-  const std::span<const Field> fields = splitter_.split(row.text);
-  if (fields.empty()) {
-    rows_.fail(row.line, fmt::format("the quotes in {} do not enclose whole fields; quote the "
-                                     "whole id and double any quote inside it",
-                                     excerpt(row.text)));
+Field LinkReader::cell(std::size_t column) const {
+  return column < row_.cells.size() ? row_.cells[column] : Field{};
+}
+
+std::optional<NamedLink> LinkReader::parse_row() {
+  if (text_ != nullptr && (row_.cells.size() > width_ ||
+                           row_.cells.size() <= std::max(columns_.source, columns_.target)))
+    check_width();
+  const Field source = cell(columns_.source);
+  const Field target = cell(columns_.target);
+  // Most large files hold only numbers, which need no other check.
+  if (!type_column_ && source.text.size() + target.text.size() <= max_id_bytes &&
+      is_integer(source.text) && is_integer(target.text)) {
+    integer_ids_ += 2;
+    has_whole_link_ = true;
+    return NamedLink{source.text, target.text, table_.facts().undirected};
   }
-  const auto [source, target] = layout_.columns;
-  if (std::max(source, target) >= fields.size() || fields[source].text.empty() ||
-      fields[target].text.empty()) {
-    rows_.fail(
-        row.line,
-        fmt::format("{} lacks an id in column {} or {} (delimiter: {}); complete the row, "
-                    "start it with # to skip it, or pass another $(delimiter)",
-                    excerpt(row.text), source + 1, target + 1, delimiter_name(layout_.delimiter)));
+  // Files joined with `cat` repeat their header.
+  if (header_.is_a_row() && !is_integer(source.text)) {
+    const SampleRow& header = table_.sample()[header_.title_rows];
+    if (source.text == header[columns_.source] && target.text == header[columns_.target])
+      return std::nullopt;
   }
-  if (fields.size() > layout_.width) check_extra_fields(row, fields);
-  NamedLink link{fields[source].text, fields[target].text, layout_.undirected};
-  if (layout_.matrix) {
-    return {matrix_index(row, link.source), matrix_index(row, link.target), link.both_ways};
+  // If the source is written as a list too, both are ids, such as the coordinates "[0, 1]".
+  if (auto items = list_items(target.text);
+      items && !list_items(source.text) && !missing_.is_real_name(target.text)) {
+    if (first_list_row_ == 0) first_list_row_ = row_.number;
+    listed_targets_ = std::move(*items);
+    next_listed_target_ = 0;
+    const bool keeps_source = listed_targets_.empty() && use_ == LinkUse::graph;
+    return keeps_source ? join(source, source) : std::nullopt;
   }
-  check_id(row, fields[source]);
-  check_id(row, fields[target]);
-  if (!is_digit(link.source[0]) && !fields[source].quoted) strip_other_quotes(link);
-  if (layout_.type_column && *layout_.type_column < fields.size()) {
-    link.both_ways |= ascii_lowercase(fields[*layout_.type_column].text) == "undirected";
+  return join(source, target);
+}
+
+std::optional<NamedLink> LinkReader::join(Field source, Field target) {
+  const bool lacks_source = missing_.note(source, row_.number);
+  const bool lacks_target = missing_.note(target, row_.number);
+  if (!lacks_source) check_id(source, JoinedNames::End::source);
+  if (!lacks_target) check_id(target, JoinedNames::End::target);
+  if (lacks_source || lacks_target) {
+    if ((lacks_source && lacks_target) || use_ == LinkUse::pairs) return std::nullopt;
+    source = target = lacks_source ? target : source;
+  } else {
+    has_whole_link_ = true;
   }
+  NamedLink link{source.text, target.text, table_.facts().undirected};
+  if (text_ != nullptr && !is_digit(link.source[0]) && !source.quoted) strip_other_quotes(link);
+  if (type_column_) link.both_ways |= ascii_lowercase(cell(*type_column_).text) == "undirected";
   return link;
 }
 
-void LinkReader::check_extra_fields(const Row& row, std::span<const Field> fields) const {
+void LinkReader::check_width() const {
+  const std::string delimiter = delimiter_name(text_->delimiter());
+  if (row_.cells.empty()) {
+    table_.fail(row_.number, fmt::format("the quotes in {} do not enclose whole fields; quote the "
+                                         "whole id and double any quote inside it",
+                                         excerpt(row_.text)));
+  }
+  if (row_.cells.size() <= std::max(columns_.source, columns_.target)) {
+    table_.fail(
+        row_.number,
+        fmt::format("{} lacks an id in column {} or {} (delimiter: {}); complete the row, "
+                    "start it with # to skip it, or pass another $(delimiter)",
+                    excerpt(row_.text), columns_.source + 1, columns_.target + 1, delimiter));
+  }
   // An optional weight such as 0.5 is harmless. An integer could be the end of "Apollo 11".
   const auto is_harmless = [](const Field& field) {
     return field.text.empty() || field.text.starts_with('#') ||
            (is_quantity(field.text) && !is_integer(field.text));
   };
-  const std::span<const Field> extra = fields.subspan(layout_.width);
-  if (std::all_of(extra.begin(), extra.end(), is_harmless)) return;
-  rows_.fail(row.line,
-             fmt::format("{0} has {1} columns where other rows have {2}; put ids that hold a {3} "
-                         "in quotes, or pass $(delimiter) {3} to ignore the extra columns",
-                         excerpt(row.text), fields.size(), layout_.width,
-                         delimiter_name(layout_.delimiter)));
+  if (std::ranges::all_of(row_.cells.subspan(width_), is_harmless)) return;
+  table_.fail(row_.number,
+              fmt::format("{0} has {1} columns where other rows have {2}; put ids that hold a {3} "
+                          "in quotes, or pass $(delimiter) {3} to ignore the extra columns",
+                          excerpt(row_.text), row_.cells.size(), width_, delimiter));
 }
 
-void LinkReader::check_id(const Row& row, const Field& id) {
+void LinkReader::check_id(const Field& id, JoinedNames::End end) {
   const auto refuse = [&](std::string_view cause_and_fix) {
-    rows_.fail(row.line, fmt::format("the id {} {}", excerpt(id.text), cause_and_fix));
+    table_.fail(row_.number, fmt::format("the id {} {}", excerpt(id.text), cause_and_fix));
   };
-  if (id.text.size() > max_id_bytes) {
-    refuse(fmt::format("is longer than the limit of {} bytes; shorten it, or check $(delimiter)",
-                       max_id_bytes));
-  }
+  if (const std::string fault = fault_of_id(id.text); !fault.empty()) refuse(fault);
   if (is_integer(id.text)) {
     ++integer_ids_;
     return;
   }
   const bool among_numbers = integer_ids_ >= 2 && !std::exchange(some_id_is_text_, true);
-  if (valid_utf8_prefix(id.text) < id.text.size()) {
-    refuse("is not valid UTF-8; save the file as UTF-8, or pass $(encoding) (such as CP1252)");
-  }
-  if (has_control_character(id.text)) {
-    refuse(
-        "holds a control character or a line break; remove it, or check $(delimiter) and "
-        "$(encoding)");
-  }
-  if (starts_with_spreadsheet_error(id.text)) {
-    refuse("is a spreadsheet error; format the column as text and enter the id again");
-  }
+  joined_names_.note(id.text, end, row_.number);
+  if (missing_.is_real_name(id.text)) return;
+  if (use_ == LinkUse::pairs && is_markup(id.text)) refuse(markup_fault);
   if (id.quoted) return;
-  if (refuses_damaged_numbers_ && among_numbers && is_damaged_number(id.text)) {
+  // In a graph, a damaged number would silently become a node. It spoils only one pair of a batch.
+  if (use_ == LinkUse::graph && among_numbers && is_damaged_number(id.text)) {
     refuse(
         "is among whole numbers, so it is probably a missing or reformatted number; correct the "
-        "row, or quote the id if it is right");
+        "row, or pass it to $(real_name) if it is right");
   }
   if (is_rounded_number(id.text)) {
     refuse("is a rounded number; export the column as text, or quote the id if it is right");
   }
+  if (text_ == nullptr) return;
   if (id.text == "#" || id.text.find(" # ") != npos) {
     refuse("seems to hold a comment; give the comment a line of its own, or quote the id");
   }
-  if (layout_.delimiter == ' ' && layout_.delimiter_is_guessed &&
+  if (text_->delimiter() == ' ' && text_->delimiter_is_guessed() &&
       (id.text.ends_with(',') || id.text.ends_with(';'))) {
     refuse("ends in a delimiter that other rows lack; use one delimiter, or pass $(delimiter)");
   }
   some_id_starts_like_a_comment_ |= id.text.starts_with('#') || id.text.starts_with('%');
 }
 
-std::string_view LinkReader::matrix_index(const Row& row, std::string_view id) const {
-  const std::uint64_t index = parse_number<std::uint64_t>(id).value_or(0);
-  if (index == 0 || index > layout_.matrix->nodes) {
-    rows_.fail(row.line, fmt::format("{} is not a Matrix Market index from 1 to {}; correct the "
-                                     "entry or the size line",
-                                     excerpt(id), layout_.matrix->nodes));
+void LinkReader::finish(const std::function<bool(std::string_view)>& is_node) const {
+  if (some_id_starts_like_a_comment_ && text_->lines().unspaced_comment_line() != 0) {
+    table_.fail(text_->lines().unspaced_comment_line(),
+                "this could be a comment or a row, since other ids begin with # or %; put such ids "
+                "in quotes, or a space after the marker of a comment");
   }
-  return id.substr(id.find_first_not_of('0'));
-}
-
-void LinkReader::check_whole_file() const {
-  if (layout_.matrix && link_count_ != layout_.matrix->entries) {
-    rows_.fail(last_line_, fmt::format("the file ends after {} entries, but its size line gives "
-                                       "{}; download it again, or correct the size line",
-                                       link_count_, layout_.matrix->entries));
+  if (!has_whole_link_ && missing_.count() > 0) {
+    table_.fail(
+        0, fmt::format(
+               "every row lacks an id in column {} or {}{}; fill them in, choose "
+               "other $(columns), or pass $(real_name) if a word such as NA is a name",
+               columns_.source + 1, columns_.target + 1,
+               text_ == nullptr ? "" : " (delimiter: " + delimiter_name(text_->delimiter()) + ")"));
   }
-  if (some_id_starts_like_a_comment_ && rows_.unspaced_comment_line() != 0) {
-    rows_.fail(rows_.unspaced_comment_line(),
-               "this could be a comment or a row, since other ids begin with # or %; put such ids "
-               "in quotes, or a space after the marker of a comment");
+  joined_names_.check(table_, options_, is_node);
+  if (first_list_row_ != 0 && options_.notice) {
+    options_.notice(
+        table_.located(first_list_row_, "the target is a list, so each of its items is a target"));
   }
+  missing_.report(table_,
+                  use_ == LinkUse::graph ? "such rows add no link" : "such rows are left out");
 }
 
 }  // namespace wormpath

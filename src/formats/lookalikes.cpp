@@ -23,22 +23,19 @@ bool is_constant(Sample data, std::size_t column) {
                      [&](const SampleRow& row) { return row[column] == data[0][column]; });
 }
 
-bool some_source_is_a_target(Sample data) {
-  std::set<std::string_view> sources;
-  for (const SampleRow& row : data) sources.insert(row[0]);
-  return std::any_of(data.begin(), data.end(),
-                     [&](const SampleRow& row) { return sources.contains(row[1]); });
-}
-
 /// Whether the first two words of each row are the ids, as in "ann bob friend". They are not in
 /// "Jon Snow Arya Stark" or in "ann follows bob".
 bool first_two_words_are_ids(Sample data) {
   const auto is_number_or_handle = [](std::string_view cell) {
     return is_integer(cell) || cell.find_first_of("@/") != std::string_view::npos;
   };
+  std::set<std::string_view> sources;
+  for (const SampleRow& row : data) sources.insert(row[0]);
   return column_is(data, 2, is_quantity) ||
          (column_is(data, 0, is_number_or_handle) && column_is(data, 1, is_number_or_handle)) ||
-         some_source_is_a_target(data) || (is_constant(data, 2) && !is_constant(data, 1));
+         std::ranges::any_of(data,
+                             [&](const SampleRow& row) { return sources.contains(row[1]); }) ||
+         (is_constant(data, 2) && !is_constant(data, 1));
 }
 
 /// Whether a space follows only one of the first two commas, as in "Paris, Texas,Rome".
@@ -60,54 +57,6 @@ bool has_metis_counts(const SampleRow& row) {
 bool has_metis_name(std::string_view name) {
   if (name.ends_with(".gz")) name.remove_suffix(3);
   return name.ends_with(".graph") || name.ends_with(".metis");
-}
-
-bool is_flag(std::string_view cell) {
-  static const std::set<std::string> words{
-      "true", "false", "yes", "no",  "y",    "n",      "t",    "f",    "on",        "off",
-      "null", "none",  "nan", "n/a", "wahr", "falsch", "vrai", "faux", "verdadero", "falso"};
-  return cell.empty() || words.contains(ascii_lowercase(cell));
-}
-
-/// Whether a cell is a date such as "2024-05-17" or "17/05/2024", with or without a time.
-bool is_date(std::string_view cell) {
-  std::string shape(cell.substr(0, cell.find_first_of("T ")));
-  std::ranges::replace_if(
-      shape, [](char c) { return c >= '0' && c <= '9'; }, '9');
-  std::ranges::replace_if(
-      shape, [](char c) { return c == '/' || c == '.'; }, '-');
-  static const std::set<std::string> shapes{"9999-99-99", "99-99-9999", "9-99-9999", "99-9-9999",
-                                            "9-9-9999"};
-  return shapes.contains(shape);
-}
-
-bool is_decimal(std::string_view cell) {
-  return is_quantity(cell) && !is_integer(cell);
-}
-
-bool is_bit(std::string_view cell) {
-  return cell == "0" || cell == "1";
-}
-
-bool is_word(std::string_view cell) {
-  return !is_quantity(cell);
-}
-
-/// Returns "flags", "dates" or "measurements" if `column` holds only such values and the column
-/// `other` holds none. Returns "" if `column` could hold ids.
-std::string_view attribute_kind(Sample data, std::size_t column, std::size_t other) {
-  const auto only_here = [&](bool (*test)(std::string_view)) {
-    return column_is(data, column, test) &&
-           std::ranges::none_of(data, [&](const SampleRow& row) { return test(row[other]); });
-  };
-  const auto is_whole_word = [&](const SampleRow& row) { return row[column].size() > 3; };
-  // A node may well be called "n" or "no", so a very short file needs a longer word such as "true".
-  if (only_here(is_flag) && (data.size() > 3 || std::ranges::any_of(data, is_whole_word)) &&
-      !std::ranges::all_of(data, [&](const SampleRow& row) { return row[column].empty(); }))
-    return "flags";
-  if (only_here(is_date)) return "dates";
-  if (!column_is(data, other, is_word) || data.size() < 3) return "";
-  return only_here(is_bit) ? "flags" : only_here(is_decimal) ? "measurements" : "";
 }
 
 bool has_open_bracket(std::string_view cell) {
@@ -140,23 +89,23 @@ void refuse_structured_formats(const RowReader& rows) {
                                         format));
 }
 
-void refuse_labelled_matrix(const RowReader& rows, const SampleRow& header, Sample data) {
-  if (data.size() < 2 || header.width() < 3) return;
+void refuse_labelled_matrix(const Table& rows, const Header& header, Sample data) {
+  if (data.size() < 2 || header.headings.size() < 3) return;
   for (std::size_t at = 0; at < data.size(); ++at) {
     if (data[at][0] != header[at + 1]) return;
   }
-  rows.fail(header.number,
+  rows.fail(header.is_a_row() ? rows.sample()[header.title_rows].number : 0,
             "this is an adjacency matrix, which is not read; write one pair of ids on each line");
 }
 
-void refuse_adjacency(const RowReader& rows, Sample data, char delimiter, bool has_header) {
+void refuse_adjacency(const Table& rows, Sample data, const Header& header) {
   const std::size_t line = data[0].number;
   if (data[0].width() > 2 && data.size() > 2 && data.size() <= data[0].width() &&
       all_cells(data, [](const std::string& cell) { return cell == "0" || cell == "1"; })) {
     rows.fail(line,
               "this is an adjacency matrix, which is not read; write one pair of ids on each line");
   }
-  if (has_header || delimiter != ' ' || !all_cells(data, is_integer)) return;
+  if (header.is_a_row() || !rows.facts().is_split_at_spaces || !all_cells(data, is_integer)) return;
   const bool is_ragged = std::any_of(data.begin(), data.end(), [&](const SampleRow& row) {
     return row.width() > 2 && row.width() != data[0].width();
   });
@@ -167,27 +116,23 @@ void refuse_adjacency(const RowReader& rows, Sample data, char delimiter, bool h
         line,
         "this looks like a Matrix Market size line without its banner; pass $(header) to skip it");
   }
-  if ((is_ragged || has_metis_name(rows.name())) && has_metis_counts(data[0])) {
+  if ((is_ragged || has_metis_name(rows.facts().name)) && has_metis_counts(data[0])) {
     rows.fail(line,
               "this looks like METIS or another adjacency list, which is not read; write one pair "
               "of ids on each line, or pass $(delimiter) space if each line begins with one");
   }
 }
 
-void refuse_unclear_columns(const RowReader& rows, Sample data, char delimiter) {
-  const auto is_filled = [](std::string_view cell) { return !cell.empty(); };
-  const auto is_name = [](std::string_view cell) { return !cell.empty() && !is_quantity(cell); };
-  if (!column_is(data, 2, is_filled)) return;
+void refuse_ids_with_delimiter(const Table& rows, Sample data, char delimiter) {
+  if (std::ranges::any_of(data, [](const SampleRow& row) { return row[2].empty(); })) return;
   const SampleRow& first = data[0];
-  if (is_numbered(data) && column_is(data, 1, is_name) && column_is(data, 2, is_name)) {
-    rows.fail(first.number,
-              "the first column could hold ids or row numbers; add a header that names the id "
-              "columns source and target");
-  }
   if (delimiter == ' ' && !first_two_words_are_ids(data)) {
-    rows.fail(first.number, fmt::format("{} has more than two words; put ids that hold spaces in "
-                                        "quotes, or pass $(delimiter) space to read the first two",
-                                        excerpt(first.text)));
+    rows.fail(
+        first.number,
+        fmt::format(
+            "{} has more than two words; put ids that hold spaces in "
+            "quotes, pass $(delimiter) space to read the first two, or choose two with $(columns)",
+            excerpt(first.text)));
   }
   if (delimiter == ',' && !column_is(data, 2, is_quantity) &&
       std::all_of(data.begin(), data.end(), has_comma_inside_id)) {
@@ -198,20 +143,7 @@ void refuse_unclear_columns(const RowReader& rows, Sample data, char delimiter) 
   }
 }
 
-void refuse_attribute_column(const RowReader& rows, Sample data, IdColumns columns) {
-  for (const auto& [column, other] :
-       {std::pair(columns.target, columns.source), std::pair(columns.source, columns.target)}) {
-    const std::string_view kind = attribute_kind(data, column, other);
-    if (kind.empty()) continue;
-    rows.fail(data[0].number,
-              fmt::format(
-                  "column {} holds {} such as {}, not nodes, so this is not a list of links; each "
-                  "row needs two nodes, under a header that names their columns source and target",
-                  column + 1, kind, excerpt(data[0][column])));
-  }
-}
-
-void refuse_cut_ids(const RowReader& rows, Sample data, IdColumns columns) {
+void refuse_cut_ids(const Table& rows, Sample data, IdColumns columns) {
   for (const SampleRow& row : data) {
     const bool is_quoted = row.text.find('"') != std::string::npos;
     for (const std::size_t column : {columns.source, columns.target}) {
@@ -231,7 +163,7 @@ void refuse_cut_ids(const RowReader& rows, Sample data, IdColumns columns) {
   }
 }
 
-void refuse_ids_saved_as_floats(const RowReader& rows, Sample data, IdColumns columns) {
+void refuse_ids_saved_as_floats(const Table& rows, Sample data, IdColumns columns) {
   const auto is_whole_float = [](std::string_view cell) {
     return cell.ends_with(".0") && is_integer(cell.substr(0, cell.size() - 2));
   };

@@ -1,4 +1,4 @@
-// Parses the banner and the size line of a Matrix Market coordinate file, for `detect_layout`. The
+// Parses the banner and the size line of a Matrix Market coordinate file, for DelimitedRows. The
 // entries below them are read as the rows of an edge list.
 #pragma once
 

@@ -1,7 +1,9 @@
 #include "formats/sample.hpp"
 
 #include <algorithm>
+#include <cstdint>
 
+#include "formats/missing_values.hpp"
 #include "text/field_splitter.hpp"
 
 namespace wormpath {
@@ -27,18 +29,40 @@ std::vector<SampleRow> split_rows(std::span<const Row> rows, char delimiter) {
   return split;
 }
 
-bool column_is(Sample rows, std::size_t column, bool (*test)(std::string_view)) {
-  return !rows.empty() &&
-         std::all_of(rows.begin(), rows.end(), [&](const auto& row) { return test(row[column]); });
+Sample top_rows(Sample rows) {
+  constexpr std::size_t most_rows = 200;
+  return rows.first(std::min(rows.size(), most_rows));
 }
 
-bool is_numbered(Sample rows) {
-  if (rows.empty()) return false;
-  std::size_t expected = rows[0][0] == "0" ? 0 : 1;
+std::size_t widest(Sample rows) {
+  std::size_t width = 0;
+  for (const SampleRow& row : rows) width = std::max(width, row.width());
+  return width;
+}
+
+std::size_t narrowest(Sample rows) {
+  std::size_t width = SIZE_MAX;
   for (const SampleRow& row : rows) {
-    if (row[0] != std::to_string(expected++)) return false;
+    if (row.could_be_pair()) width = std::min(width, row.width());
   }
-  return true;
+  return width;
+}
+
+bool column_is(Sample rows, std::size_t column, bool (*test)(std::string_view)) {
+  bool has_value = false;
+  for (const SampleRow& row : rows) {
+    if (row[column].empty() || is_missing_word(row[column])) continue;
+    if (!test(row[column])) return false;
+    has_value = true;
+  }
+  return has_value;
+}
+
+bool is_numbered(Sample rows, std::size_t column) {
+  if (rows.empty()) return false;
+  std::size_t expected = rows[0][column] == "0" ? 0 : 1;
+  return std::ranges::all_of(
+      rows, [&](const SampleRow& row) { return row[column] == std::to_string(expected++); });
 }
 
 }  // namespace wormpath

@@ -33,10 +33,18 @@ using Sample = std::span<const SampleRow>;
 SampleRow split_row(const Row& row, char delimiter);
 std::vector<SampleRow> split_rows(std::span<const Row> rows, char delimiter);
 
-/// Whether there is at least one row, and `test` accepts every row's cell in `column`.
+/// Returns the first few hundred rows, which are enough to find a header.
+Sample top_rows(Sample rows);
+
+/// Returns the greatest number of cells in a row.
+std::size_t widest(Sample rows);
+/// Returns the least number of cells in a row that could be a pair, or SIZE_MAX if there is none.
+std::size_t narrowest(Sample rows);
+
+/// Whether `column` has a cell that is not a missing value, and `test` accepts every such cell.
 bool column_is(Sample rows, std::size_t column, bool (*test)(std::string_view));
 
-/// Whether the first column counts the rows, from 0 or 1.
-bool is_numbered(Sample rows);
+/// Whether a column counts the rows, from 0 or 1.
+bool is_numbered(Sample rows, std::size_t column = 0);
 
 }  // namespace wormpath

@@ -33,6 +33,13 @@ std::optional<TableRow> Table::replay() {
   return TableRow{replayed_cells_, row.number, row.after_blank, row.text};
 }
 
+void Table::start_data(std::size_t rows_above, std::initializer_list<std::size_t> id_columns) {
+  replayed_ = rows_above;
+  if (rows_above == sample_.size()) return;
+  for (const std::size_t column : id_columns)
+    source_->use_for_ids(column, sample_[rows_above].number);
+}
+
 std::string Table::located(std::size_t number, std::string_view message) const {
   if (number == 0) return fmt::format("{}: {}", facts_.name, message);
   return fmt::format("{}, {} {}: {}", facts_.name, facts_.unit, number, message);

@@ -3,6 +3,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <initializer_list>
 #include <memory>
 #include <optional>
 #include <span>
@@ -14,6 +16,10 @@
 #include "text/field_splitter.hpp"
 
 namespace wormpath {
+
+/// What the rows of a table are read for: two nodes each, or one. In delimited text, that decides
+/// where a line is split, since a name on a line of its own may contain spaces and commas.
+enum class RowsHold : std::uint8_t { pairs, names };
 
 struct TableRow {
   /// An empty cell is a missing value. Rows may differ in their number of cells. A cell is marked
@@ -34,6 +40,10 @@ struct TableFacts {
   /// then data. If there are none, titles and a header are looked for among the first rows.
   std::vector<std::string> headings{};
   bool undirected = false;  ///< Whether the file declares all of its links undirected.
+  /// Whether spaces separate the cells, so that a title or a heading falls into several of them.
+  bool is_split_at_spaces = false;
+  /// The ways to read a comment just above the data as headings, as in "# time src dst".
+  std::vector<std::vector<std::string>> comment_headings{};
 };
 
 /// The rows of one table in one format.
@@ -46,6 +56,9 @@ class RowSource {
   /// Returns the next row that has a filled cell, or nothing at the end and ever after. The row is
   /// valid until the next call. Throws Error if the file is damaged.
   virtual std::optional<TableRow> next() = 0;
+  /// Announces that `column` holds nodes, from the row with the given number on. A format throws
+  /// Error, now or in `next`, if it knows that such a cell is no id, as a workbook does of a date.
+  virtual void use_for_ids(std::size_t /*column*/, std::size_t /*first_row_number*/) {}
 };
 
 /// Reads the first rows of a RowSource ahead, so that the columns can be chosen from them even if
@@ -61,6 +74,9 @@ class Table {
 
   /// Returns the next row, which is valid until the next call, or nothing at the end.
   std::optional<TableRow> next() { return replayed_ < sample_.size() ? replay() : source_->next(); }
+
+  /// Skips the rows above the data, and tells the source which columns hold nodes below them.
+  void start_data(std::size_t rows_above, std::initializer_list<std::size_t> id_columns);
 
   /// Returns `message` with the table's name and the row's number in front. The number 0 stands for
   /// the whole table.

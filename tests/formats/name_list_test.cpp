@@ -40,12 +40,12 @@ TEST(NameLists, PlainListsAndAccountExportsAreRead) {
 
 TEST(NameLists, AmbiguousOrBrokenListsAreRefusedWithAdvice) {
   const TempDir dir;
-  for (const auto& [text, advice] :
-       std::vector<std::pair<std::string, std::string>>{{"a,b\nc,d\n", "--delimiter comma"},
-                                                        {"[\"ann\", \"bo\"]", "JSON"},
-                                                        {"handle,note\nann,x\n,y\n", "line 3"},
-                                                        {"Jos\xe9\n", "--encoding"},
-                                                        {"ann\n#N/A\n", "line 2"}}) {
+  for (const auto& [text, advice] : std::vector<std::pair<std::string, std::string>>{
+           {"a,b\nc,d\n", "--delimiter comma"},
+           {"[\"ann\", \"bo\"]", "JSON"},
+           {"handle,note\nann,x\n\"b\"o,y\n", "line 3"},
+           {"Jos\xe9\n", "--encoding"},
+           {"ann\n#N/A\n", "line 2"}}) {
     const std::string path = dir.write("names", text);
     EXPECT_THAT([&] { read_names(path); },
                 testing::ThrowsMessage<Error>(testing::HasSubstr(advice)))

@@ -1,0 +1,44 @@
+#include "formats/node_cells.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "graph/id_table.hpp"
+#include "text/characters.hpp"
+
+namespace wormpath {
+
+std::string fault_of_id(std::string_view text) {
+  if (text.size() > max_id_bytes) {
+    return fmt::format("is longer than the limit of {} bytes; shorten it, or check $(delimiter)",
+                       max_id_bytes);
+  }
+  if (valid_utf8_prefix(text) < text.size())
+    return "is not valid UTF-8; save the file as UTF-8, or pass $(encoding) (such as CP1252)";
+  if (has_control_character(text)) {
+    return "holds a control character or a line break; remove it, or check $(delimiter) and "
+           "$(encoding)";
+  }
+  if (text.starts_with('#') && starts_with_spreadsheet_error(text))
+    return "is a spreadsheet error; format the column as text and enter the id again";
+  return "";
+}
+
+bool is_markup(std::string_view text) {
+  constexpr std::array<std::string_view, 13> anywhere{"/>",     "=\"",  "{\"",   "[\"", "{'",
+                                                      "['",     "\": ", "\" : ", "= [", "= {",
+                                                      "](http", " -> ", " = \""};
+  constexpr std::array<std::string_view, 7> at_start{"- ", "* ",      "| ",      "<?",
+                                                     "<!", "BEGIN:V", "\\begin{"};
+  const bool is_address_in_brackets = text.starts_with("<http") && text.ends_with('>');
+  const bool has_closing_tag = text.find('>', text.find("</")) != std::string_view::npos;
+  if (is_address_in_brackets) return has_closing_tag;
+  return has_closing_tag || text.ends_with(" {") || text.ends_with(" [") ||
+         text.find_first_not_of("[]{},; ") == std::string_view::npos ||
+         std::ranges::any_of(at_start, [&](auto sign) { return text.starts_with(sign); }) ||
+         std::ranges::any_of(anywhere, [&](auto sign) { return text.find(sign) != text.npos; });
+}
+
+}  // namespace wormpath
