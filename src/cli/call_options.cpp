@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "cli/input_flags.hpp"
+
 namespace wormpath::cli {
 namespace {
 
@@ -44,13 +46,20 @@ GraphSource graph_source(const Settings& settings) {
                                  .store = settings.store},
                      .rates = settings.rates};
   if (settings.generate) source.graph = generated_graph(settings, *settings.generate);
-  // The flags about a file's layout describe the pairs if there are any, and otherwise the graph.
-  if (settings.pairs_file.empty()) {
-    source.options.header = settings.layout.header;
-    source.options.delimiter = settings.layout.delimiter;
-    source.options.encoding = settings.layout.encoding;
-  }
+  const FileLayout layout = layout_of(InputFile::graph, settings);
+  source.options.header = layout.header;
+  source.options.delimiter = layout.delimiter;
+  source.options.encoding = layout.encoding;
+  source.options.columns = layout.columns;
+  source.options.sheet = layout.sheet;
+  source.options.real_names = layout.real_names;
   return source;
+}
+
+FileLayout with_messages(FileLayout layout, Console& console) {
+  layout.on_notice = [&console](const std::string& text) { console.say(text); };
+  layout.on_warning = [&console](const std::string& text) { console.complain(text); };
+  return layout;
 }
 
 }  // namespace
@@ -72,6 +81,7 @@ void check_source_flags(const Settings& s) {
                 "--base-url, --max-age, --moved, --clear-wait and --free-redirects go with --api" +
                     std::string(sources == 0 ? "" : ", not with a graph"));
   }
+  check_input_flags(s);
   if (s.shape && !s.generate) throw Error(ErrorKind::usage, "--shape goes with --generate N");
   if (s.graph == "-" && s.pairs_file == "-")
     throw Error(ErrorKind::usage, "the graph and the pairs cannot both come from standard input");
@@ -91,20 +101,19 @@ SessionOptions session_options(const Settings& settings) {
 }
 
 FileLayout file_layout(const Settings& settings, Console& console) {
-  FileLayout layout = settings.layout;
-  layout.on_notice = [&console](const std::string& text) { console.say(text); };
-  return layout;
+  return with_messages(layout_of(InputFile::questions, settings), console);
 }
 
 Avoidance avoidance(const Settings& settings, Console& console) {
   if (settings.avoid_file.empty()) return {settings.avoid};
   if (settings.avoid_file == "-" && (settings.pairs_file == "-" || settings.graph == "-"))
     throw Error(ErrorKind::usage, "only one file can come from standard input");
-  // The flags about a file's layout describe this file only if the command reads no other.
-  FileLayout layout = file_layout(settings, console);
-  if (!settings.pairs_file.empty() || !settings.graph.empty())
-    layout = {.on_notice = layout.on_notice};
-  return {settings.avoid, read_name_file(settings.avoid_file, layout)};
+  try {
+    const FileLayout layout = with_messages(layout_of(InputFile::avoided, settings), console);
+    return {settings.avoid, read_name_file(settings.avoid_file, layout)};
+  } catch (const Error& error) {
+    throw Error(error.kind(), worded_for(InputFile::avoided, settings, error));
+  }
 }
 
 CoreRequest core_request(const Settings& settings) {

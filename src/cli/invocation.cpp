@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "cli/call_options.hpp"
+#include "cli/input_flags.hpp"
 #include "cli/signals.hpp"
 
 namespace wormpath::cli {
@@ -79,13 +80,11 @@ Outcome Invocation::fail(const Error& error) {
   } catch (const Error&) {
     // The first error is the one to report.
   }
-  std::string message = "wormpath: " + error.worded(spell);
-  // The pairs are read before the session starts, so a file error after that is the graph's.
-  if (session_ && !settings.pairs_file.empty() && error.kind() == ErrorKind::input_file &&
-      !error.option().empty())
-    message +=
-        " (beside a pairs file, those flags describe the pairs: mend the graph's file instead)";
-  console.complain(message);
+  // The other files are read before the session starts, so a file error after that is the graph's.
+  const bool is_of_graph =
+      session_ && !settings.graph.empty() && error.kind() == ErrorKind::input_file;
+  console.complain("wormpath: " + (is_of_graph ? worded_for(InputFile::graph, settings, error)
+                                               : error.worded(spell)));
   if (session_ && source_is_open_) {
     Summary summary = session_->summary();
     summary.ending = {Outcome::bad_input};

@@ -151,7 +151,8 @@ class Flags {
         ->allow_extra_args(false)
         ->group(group_);
     return text("--avoid-file", "FILE", s_.avoid_file,
-                "Leave out the nodes in this file, one a line (at most 5 million)");
+                "Leave out the nodes in this file, one a line (at most 5 million)")
+        .list("--avoid-columns", "A", s_.avoid_columns, "The column of names in --avoid-file");
   }
 
   Flags& questions() {
@@ -163,6 +164,12 @@ class Flags {
 
   void general() {
     group("Input files")
+        .list("--columns", "A,B", s_.layout.columns,
+              "The columns of source and target, or the one column of names, by heading or by "
+              "number from 1; of the pairs or names file if there is one, else of --graph")
+        .list("--graph-columns", "A,B", s_.graph_columns, "The columns of --graph")
+        .text("--sheet", "NAME", s_.layout.sheet, "The sheet to read from a workbook")
+        .text("--graph-sheet", "NAME", s_.graph_sheet, "The sheet of --graph")
         .choice<std::string>("--delimiter", s_.layout.delimiter,
                              {{"comma", "comma"},
                               {"semicolon", "semicolon"},
@@ -172,6 +179,12 @@ class Flags {
                              "The separator of columns, if it cannot be detected")
         .text("--encoding", "NAME", s_.layout.encoding,
               "For a file that is not Unicode, such as windows-1252");
+    command_
+        .add_option("--real-name", s_.layout.real_names,
+                    "Read this word, such as NA, as a name and not as a missing value; repeatable")
+        ->type_name("WORD")
+        ->allow_extra_args(false)
+        ->group(group_);
     auto& header = s_.layout.header;
     command_
         .add_flag_callback(

@@ -48,6 +48,9 @@ struct Settings {
   bool drop = false;
   Format format = Format::text;
   FileLayout layout;
+  std::vector<std::string> graph_columns;
+  std::string graph_sheet;
+  std::vector<std::string> avoid_columns;
 
   bool all = false;
   std::optional<std::uint64_t> max_paths;

@@ -1,0 +1,96 @@
+#include "cli/input_flags.hpp"
+
+#include <array>
+
+namespace wormpath::cli {
+namespace {
+
+constexpr std::array input_files{InputFile::questions, InputFile::graph, InputFile::avoided};
+
+const std::string& path_of(InputFile file, const Settings& settings) {
+  return file == InputFile::questions ? settings.pairs_file
+         : file == InputFile::graph   ? settings.graph
+                                      : settings.avoid_file;
+}
+
+InputFile main_input(const Settings& settings) {
+  return !settings.pairs_file.empty() ? InputFile::questions
+         : !settings.graph.empty()    ? InputFile::graph
+                                      : InputFile::avoided;
+}
+
+/// A single column cannot be a graph's, so beside a graph it is that of --avoid-file.
+InputFile file_of_columns(const Settings& settings) {
+  const bool is_for_names = settings.pairs_file.empty() && !settings.avoid_file.empty() &&
+                            settings.layout.columns.size() == 1;
+  return is_for_names ? InputFile::avoided : main_input(settings);
+}
+
+/// --sheet describes the first file that is named as a workbook.
+InputFile file_of_sheet(const Settings& settings) {
+  for (const InputFile file : input_files) {
+    const std::string& path = path_of(file, settings);
+    const bool has_own_flag = file == InputFile::graph && !settings.graph_sheet.empty();
+    if (!has_own_flag && (path.find(".xls") != path.npos || path.find(".XLS") != path.npos))
+      return file;
+  }
+  return main_input(settings);
+}
+
+}  // namespace
+
+void check_input_flags(const Settings& settings) {
+  const auto refuse = [](const char* message) { throw Error(ErrorKind::usage, message); };
+  if (settings.graph.empty() && (!settings.graph_columns.empty() || !settings.graph_sheet.empty()))
+    refuse("--graph-columns and --graph-sheet go with --graph");
+  if (settings.avoid_file.empty() && !settings.avoid_columns.empty())
+    refuse("--avoid-columns goes with --avoid-file");
+  const FileLayout& layout = settings.layout;
+  if (path_of(main_input(settings), settings).empty() &&
+      (!layout.columns.empty() || !layout.sheet.empty()))
+    refuse("--columns and --sheet describe an input file, and this command reads none");
+  if (!layout.columns.empty() &&
+      layout_of(file_of_columns(settings), settings).columns != layout.columns)
+    refuse("two flags give different columns for one file; leave out --columns");
+}
+
+FileLayout layout_of(InputFile file, const Settings& settings) {
+  const FileLayout& flags = settings.layout;
+  FileLayout layout = file == main_input(settings) ? flags : FileLayout{};
+  layout.real_names = flags.real_names;
+  layout.columns = file == file_of_columns(settings) ? flags.columns : std::vector<std::string>{};
+  layout.sheet = file == file_of_sheet(settings) ? flags.sheet : "";
+  if (file == InputFile::graph && !settings.graph_columns.empty())
+    layout.columns = settings.graph_columns;
+  if (file == InputFile::graph && !settings.graph_sheet.empty())
+    layout.sheet = settings.graph_sheet;
+  if (file == InputFile::avoided && !settings.avoid_columns.empty())
+    layout.columns = settings.avoid_columns;
+  return layout;
+}
+
+std::string worded_for(InputFile file, const Settings& settings, const Error& error) {
+  const bool is_main = file == main_input(settings);
+  const bool is_graph = file == InputFile::graph;
+  bool names_flag_of_other_file = false;
+  const std::string message = error.worded([&](std::string_view option) -> std::string {
+    if (option == "columns") {
+      const bool has_own_flag =
+          !(is_graph ? settings.graph_columns : settings.avoid_columns).empty();
+      if (has_own_flag || !is_main || file != file_of_columns(settings))
+        return is_graph ? "--graph-columns" : "--avoid-columns";
+    } else if (option == "sheet" && file != file_of_sheet(settings)) {
+      if (is_graph) return "--graph-sheet";
+      names_flag_of_other_file = true;
+    } else if (option == "header" || option == "no_header" || option == "delimiter" ||
+               option == "encoding") {
+      names_flag_of_other_file |= !is_main;
+    }
+    return Error::as_flag(option);
+  });
+  if (!names_flag_of_other_file) return message;
+  return message + " (here that flag would describe " +
+         (settings.pairs_file.empty() ? "the graph" : "the pairs") + ": mend this file instead)";
+}
+
+}  // namespace wormpath::cli

@@ -1,0 +1,24 @@
+// Decides which of a command's input files each flag such as --columns describes. Such a flag goes
+// to the pairs or names if the command reads any, else to the graph, and else to --avoid-file.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "cli/settings.hpp"
+
+namespace wormpath::cli {
+
+/// The files that a command can read, in the order in which they take the flags.
+enum class InputFile : std::uint8_t { questions, graph, avoided };
+
+/// Throws Error for a flag that describes a file which the command does not read.
+void check_input_flags(const Settings& settings);
+
+/// Returns what the flags say about one file. It sets no callbacks.
+FileLayout layout_of(InputFile file, const Settings& settings);
+
+/// Returns the message of an error in `file`, with the flags that would reach that file.
+std::string worded_for(InputFile file, const Settings& settings, const Error& error);
+
+}  // namespace wormpath::cli
