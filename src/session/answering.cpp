@@ -77,6 +77,8 @@ class NameAdvice {
       call_.notifier.notice(answer.refusal + ".");
     if (answer.status == Status::not_found && ++misses_ <= max_notices_of_a_kind)
       suggest(answer.source_missing ? result.inquiry.source : result.inquiry.target);
+    if (const Graph* graph = call_.source().graph())
+      call_.source().similar_id_hints().consider(*graph, result.inquiry, answer, call_.notifier);
   }
 
  private:

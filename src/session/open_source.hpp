@@ -9,6 +9,7 @@
 #include "graph/graph.hpp"
 #include "oracle/api/http_oracle.hpp"
 #include "session/person_cache.hpp"
+#include "session/similar_id_hints.hpp"
 #include "wormpath/session.hpp"
 
 namespace wormpath {
@@ -39,6 +40,7 @@ class OpenSource {
   /// options must have no solver.
   Router& router(const RouteOptions& options);
   PersonCache& people() { return people_; }
+  SimilarIdHints& similar_id_hints() { return similar_id_hints_; }
 
   /// Sets the most requests that the source may have made, counted from its opening.
   void set_budget(std::uint64_t requests) { opened_.set_budget(requests); }
@@ -62,6 +64,7 @@ class OpenSource {
   NetworkOptions network_options_;
   Opened opened_;
   PersonCache people_;
+  SimilarIdHints similar_id_hints_;
   std::optional<Network> network_;
   std::optional<Router> router_;
   RouterKey router_key_;

@@ -27,6 +27,17 @@ std::vector<utf8proc_int32_t> code_points(std::string_view text) {
   return points;
 }
 
+/// Applies utf8proc's `options` to the text, or returns it unchanged if that fails.
+std::string mapped(std::string_view text, int options) {
+  utf8proc_uint8_t* result = nullptr;
+  const utf8proc_ssize_t size =
+      utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
+                   static_cast<utf8proc_ssize_t>(text.size()), &result,
+                   static_cast<utf8proc_option_t>(UTF8PROC_STABLE | options));
+  const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> owner(result, std::free);
+  return size < 0 ? std::string(text) : std::string(result, result + size);
+}
+
 }  // namespace
 
 std::string normalize_pasted_name(std::string_view text) {
@@ -47,14 +58,11 @@ std::string normalize_pasted_name(std::string_view text) {
     utf8proc_uint8_t bytes[4];
     visible.append(bytes, bytes + utf8proc_encode_char(blank ? ' ' : points[i], bytes));
   }
-  const std::string_view trimmed = trim_blanks(visible);
-  utf8proc_uint8_t* composed = nullptr;
-  const utf8proc_ssize_t size =
-      utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(trimmed.data()),
-                   static_cast<utf8proc_ssize_t>(trimmed.size()), &composed,
-                   static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
-  const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> owner(composed, std::free);
-  return size < 0 ? std::string(trimmed) : std::string(composed, composed + size);
+  return mapped(trim_blanks(visible), UTF8PROC_COMPOSE);
+}
+
+std::string fold_case(std::string_view text) {
+  return mapped(text, UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD);
 }
 
 }  // namespace wormpath
