@@ -23,7 +23,7 @@ class SheetRows final : public RowSource {
 
   TableFacts facts() const override { return facts_; }
   std::optional<TableRow> next() override;
-  void use_for_ids(std::size_t column, std::size_t first_row_number);  // OVERRIDE
+  void use_for_ids(std::size_t column, std::size_t first_row_number) override;
 
  private:
   struct FlawedCell {
