@@ -17,12 +17,6 @@ namespace {
 
 constexpr std::size_t npos = std::string_view::npos;
 
-/// Whether an id looks like "1.23457E+17", which is a long number that a spreadsheet has rounded.
-bool is_rounded_number(std::string_view id) {
-  return id.size() > 5 && (id[1] == '.' || id[1] == ',') && is_quantity(id) &&
-         (id.find("E+") != npos || id.find("e+") != npos);
-}
-
 /// Whether an id is what statistics programs write for a missing value ("NA"), or for an integer in
 /// a column that has missing values ("7.0").
 bool is_damaged_number(std::string_view id) {
@@ -198,7 +192,7 @@ void LinkReader::check_id(const Field& id, JoinedNames::End end) {
   const auto refuse = [&](std::string_view cause_and_fix) {
     table_.fail(row_.number, fmt::format("the id {} {}", excerpt(id.text), cause_and_fix));
   };
-  if (const std::string fault = fault_of_id(id.text); !fault.empty()) refuse(fault);
+  if (const std::string fault = fault_of_id(id); !fault.empty()) refuse(fault);
   if (is_integer(id.text)) {
     ++integer_ids_;
     return;
@@ -213,9 +207,6 @@ void LinkReader::check_id(const Field& id, JoinedNames::End end) {
     refuse(
         "is among whole numbers, so it is probably a missing or reformatted number; correct the "
         "row, or pass it to $(real_name) if it is right");
-  }
-  if (is_rounded_number(id.text)) {
-    refuse("is a rounded number; export the column as text, or quote the id if it is right");
   }
   if (text_ == nullptr) return;
   if (id.text == "#" || id.text.find(" # ") != npos) {

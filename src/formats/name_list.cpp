@@ -43,7 +43,7 @@ std::optional<std::string_view> NameReader::next() {
       continue;
     const Field name = cell_of_row();
     if (missing_.note(name, row_.number)) continue;
-    std::string fault = fault_of_id(name.text);
+    std::string fault = fault_of_id(name);
     if (is_markup(name.text) && !missing_.is_real_name(name.text)) fault = markup_fault;
     if (!fault.empty()) table_.fail(row_.number, excerpt(name.text) + " " + fault);
     return name.text;

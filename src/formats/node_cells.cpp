@@ -9,8 +9,18 @@
 #include "text/characters.hpp"
 
 namespace wormpath {
+namespace {
 
-std::string fault_of_id(std::string_view text) {
+/// Whether an id looks like "1.23457E+17", which is a long number that a spreadsheet has rounded.
+bool is_rounded_number(std::string_view id) {
+  return id.size() > 5 && (id[1] == '.' || id[1] == ',') && is_quantity(id) &&
+         (id.find("E+") != std::string_view::npos || id.find("e+") != std::string_view::npos);
+}
+
+}  // namespace
+
+std::string fault_of_id(const Field& cell) {
+  const std::string_view text = cell.text;
   if (text.size() > max_id_bytes) {
     return fmt::format("is longer than the limit of {} bytes; shorten it, or check $(delimiter)",
                        max_id_bytes);
@@ -23,6 +33,8 @@ std::string fault_of_id(std::string_view text) {
   }
   if (text.starts_with('#') && starts_with_spreadsheet_error(text))
     return "is a spreadsheet error; format the column as text and enter the id again";
+  if (!cell.quoted && is_rounded_number(text))
+    return "is a rounded number; export the column as text, or quote the id if it is right";
   return "";
 }
 

@@ -5,11 +5,13 @@
 #include <string>
 #include <string_view>
 
+#include "text/field_splitter.hpp"
+
 namespace wormpath {
 
-/// Returns why `text` cannot be an id, with the fix, as the rest of a sentence that begins with the
+/// Returns why a cell cannot be an id, with the fix, as the rest of a sentence that begins with the
 /// id. Returns "" if it can be one.
-std::string fault_of_id(std::string_view text);
+std::string fault_of_id(const Field& cell);
 
 /// Whether `text` is a piece of XML, HTML, JSON, source code, YAML or Markdown. Names with
 /// brackets, such as "<3" and "[adult swim]", are not.
