@@ -21,6 +21,7 @@ std::string as_keyword(std::string_view option) {
   return "`" +
          std::string(option == "core_size"   ? "grow_core"
                      : option == "all"       ? "all_paths"
+                     : option == "real_name" ? "real_names"
                      : option == "no_header" ? "header=False"
                                              : option) +
          "`";

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <initializer_list>
+#include <memory>
 #include <utility>
 
 #include "conversions.hpp"
@@ -58,6 +59,21 @@ class Keywords {
     if (age_ms) options.max_age = std::chrono::milliseconds(*age_ms);
   }
 
+  /// Reads what GraphOptions and FileLayout have in common.
+  template <class Options>
+  void read_layout(Options& options) const {
+    read("header", options.header).read("delimiter", options.delimiter);
+    read("encoding", options.encoding).read("columns", options.columns);
+    read("sheet", options.sheet).read("real_names", options.real_names);
+    if (given_["table"].is_none()) return;
+    MemoryTable table;
+    for (const py::handle column : given_["table"]) {
+      auto [heading, cells] = column.cast<std::pair<std::string, std::vector<std::string>>>();
+      table.columns.push_back({std::move(heading), std::move(cells)});
+    }
+    options.table = std::make_shared<const MemoryTable>(std::move(table));
+  }
+
   /// Reads what every kind of source has, and returns it together with the given source.
   template <class SourceKind>
   SessionOptions session_for(SourceKind source) const {
@@ -98,10 +114,8 @@ SessionOptions graph_options(const py::dict& given) {
       .read("max_pages", options.max_pages)
       .read("budget", options.budget)
       .read("offline", options.offline)
-      .read("store", options.store)
-      .read("header", options.header)
-      .read("delimiter", options.delimiter)
-      .read("encoding", options.encoding);
+      .read("store", options.store);
+  keywords.read_layout(options);
   return keywords.session_for(GraphSource{path, options});
 }
 
@@ -134,6 +148,12 @@ SessionOptions function_options(const py::dict& given) {
     };
   }
   return keywords.session_for(std::move(options));
+}
+
+FileLayout file_layout(const py::dict& given) {
+  FileLayout layout;
+  Keywords(given).read_layout(layout);
+  return layout;
 }
 
 PathCall path_call(const py::dict& given) {

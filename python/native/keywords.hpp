@@ -4,6 +4,7 @@
 
 #include <pybind11/pybind11.h>
 
+#include "wormpath/input.hpp"
 #include "wormpath/session.hpp"
 
 namespace wormpath::python {
@@ -15,6 +16,9 @@ SessionOptions api_options(const py::dict& given);
 SessionOptions graph_options(const py::dict& given);
 /// The function under "list_of" is borrowed, and must outlive the session.
 SessionOptions function_options(const py::dict& given);
+
+/// Reads the keywords of `read_pairs` and `read_names`, and sets no listeners.
+FileLayout file_layout(const py::dict& given);
 
 /// Reads the keywords that `path` and the batches share.
 PathCall path_call(const py::dict& given);

@@ -12,6 +12,7 @@
 #include "gil.hpp"
 #include "interpreter_link.hpp"
 #include "keywords.hpp"
+#include "tables.hpp"
 #include "wormpath/report.hpp"
 
 namespace wormpath::python {
@@ -317,6 +318,7 @@ PYBIND11_MODULE(_native, module) {
   module.attr("max_names_among") = wormpath::Session::max_names_among;
   SessionClass session_class(module, "Session");
   bind_results(module);
+  bind_tables(module);
   bind_paths(session_class);
   bind_graph_calls(session_class);
   bind_store_calls(session_class);

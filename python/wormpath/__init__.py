@@ -16,11 +16,12 @@ from .progress import Progress
 from .reports import Core, Member, Neighborhood, Probe, Spend, Status, StoreStatus, store_status
 from .sources import from_function, open_api, open_graph
 from .summary import Audit, Estimate, Summary
+from .tables import read_names, read_pairs
 
 __version__ = _native.version
 __all__ = [
     "Answer", "Answers", "ApiError", "Audit", "ConfigurationError", "Core", "Error", "Estimate",
     "Hidden", "InputError", "Member", "Neighborhood", "Network", "Probe", "Progress", "RetryAfter",
     "SeedError", "Spend", "Status", "StoreError", "StoreStatus", "Summary", "UsageError",
-    "from_function", "open_api", "open_graph", "store_status",
+    "from_function", "open_api", "open_graph", "read_names", "read_pairs", "store_status",
 ]

@@ -2,11 +2,13 @@
 
 import decimal
 import itertools
+import os
 from collections.abc import Callable, Iterable, Sized
 from typing import Any
 
 from . import _native
-from .errors import UsageError
+from .errors import InputError, UsageError
+from .tables import _is_pandas, read_names, read_pairs
 
 
 def _too_many(option: str, noun: str) -> UsageError:
@@ -58,14 +60,24 @@ class Ids:
             pass
         return text
 
-    def of_arguments(self, names: Any, option: str) -> list[str]:
-        """Returns the ids of one name, of many, or of a DataFrame's only column."""
-        return [self.of_argument(name) for name in limited(_as_iterable(names), option)]
+    def of_arguments(self, names: Any, option: str, **reading: Any) -> list[str]:
+        """Returns the ids of one name, of many, or of a table that `reading` describes."""
+        if isinstance(names, str) and os.path.splitext(names)[1] and os.path.isfile(names):
+            raise UsageError(f"{names!r} could be a name or a file; give `{option}` a pathlib.Path "
+                             "for the names in that file, or a list for that one name", option)
+        return [self.of_argument(name)
+                for name in limited(self._names_in(names, reading), option)]
 
-    def of_different(self, names: Any) -> list[str]:
+    def of_different(self, names: Any, **reading: Any) -> list[str]:
         """Returns the different ids for `among`, and reads no further than its limit."""
+        if isinstance(names, (str, bytes)):  # One name would make no pair, so this is a file.
+            if not os.path.exists(os.path.expanduser(names)):
+                raise UsageError("`among` takes a list of names, or a file of them, and there is "
+                                 f"no file {names!r}", "among")
+            names = _read(read_names, names, reading)
+            reading = {}
         different: dict[str, None] = {}
-        for count, name in enumerate(_as_iterable(names)):
+        for count, name in enumerate(self._names_in(names, reading)):
             different[self.of_argument(name)] = None
             if count >= _native.max_names:
                 raise _too_many("among", "names, counting repeats")
@@ -75,8 +87,12 @@ class Ids:
                     "given more; ask about a sample of the pairs instead", "among")
         return list(different)
 
-    def of_pairs(self, pairs: Iterable[Any]) -> list[tuple[str, str]]:
-        """Returns the pairs in a form that the native module takes."""
+    def of_pairs(self, pairs: Any, **reading: Any) -> list[tuple[str, str]]:
+        """Returns the pairs of a list or a table, in a form that the native module takes."""
+        if isinstance(pairs, (str, os.PathLike)) or (_is_pandas(pairs) and not _holds_pairs(pairs)):
+            pairs = _read(read_pairs, pairs, reading)
+        else:
+            _refuse_columns(reading)
         result = limited(pairs, "pairs", "pairs")
         if self.nodetype is str:  # The native module checks and converts these much faster.
             return result
@@ -105,6 +121,14 @@ class Ids:
                              "one value of both", "nodetype")
         return text
 
+    def _names_in(self, names: Any, reading: dict[str, Any]) -> Iterable[Any]:
+        is_file = isinstance(names, os.PathLike) and not self._stands_for(str(names), names)
+        if is_file or _is_pandas(names):
+            return _read(read_names, names, reading)
+        _refuse_columns(reading)
+        is_many = isinstance(names, Iterable) and not isinstance(names, (str, bytes))
+        return names if is_many else [names]  # type: ignore[no-any-return]
+
     def _text_of_value(self, value: Any) -> str:
         """Writes a whole float as its digits if the `nodetype` reads only those, as `int` does."""
         text = str(value)
@@ -128,9 +152,23 @@ class Ids:
             return False
 
 
-def _as_iterable(names: Any) -> Iterable[Any]:
-    if hasattr(names, "columns"):
-        if len(names.columns) != 1:
-            raise TypeError("give one column of that DataFrame, as in frame['handle']")
-        names = names.iloc[:, 0]
-    return names if isinstance(names, Iterable) and not isinstance(names, (str, bytes)) else [names]
+def _holds_pairs(table: Any) -> bool:
+    """Whether this is a Series whose values are pairs, as `frame.apply(tuple, axis=1)` makes."""
+    return table.ndim == 1 and all(
+        isinstance(value, (tuple, list)) and len(value) == 2 for value in table)
+
+
+def _refuse_columns(reading: dict[str, Any]) -> None:
+    if reading.get("columns") is not None:
+        raise UsageError("`columns` goes with a file or a DataFrame", "columns")
+
+
+def _read(reader: Callable[..., list[Any]], table: Any, reading: dict[str, Any]) -> list[Any]:
+    """Reads a table. If the fix is a keyword that the call lacks, the error says who has it."""
+    try:
+        return reader(table, **reading)
+    except InputError as error:
+        if error.option and not any(key.startswith(error.option) for key in reading):
+            error.args = (f"{error} (that is a keyword of wormpath.{reader.__name__}, whose result "
+                          "you can pass here)",)
+        raise

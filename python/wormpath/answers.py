@@ -150,8 +150,11 @@ class Answers(list[Answer]):
 
     def to_pandas(self) -> Any:
         """Returns a DataFrame with a row for each answer. Lengths and bounds stay whole numbers."""
-        usual = list(Answer.__annotations__)[:9]
-        frame = _optional.load("pandas").DataFrame(self or {column: [] for column in usual})
+        present = dict.fromkeys(key for each in self for key in each)
+        usual = list(Answer.__annotations__)
+        columns = list(dict.fromkeys(
+            [*(usual[:9] if not self else (key for key in usual if key in present)), *present]))
+        frame = _optional.load("pandas").DataFrame([dict(each) for each in self], columns=columns)
         return frame.astype({"length": "Int64", "lower_bound": "Int64"})
 
     def matrix(self, *, unproven: bool = False) -> Any:

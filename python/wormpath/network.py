@@ -12,10 +12,12 @@ from typing import Any, Literal, SupportsIndex
 
 from . import _native
 from ._ids import Ids
+from ._reporting import File
 from .answers import Answer, Answers
 from .errors import ApiError, Error, UsageError
 from .reports import Core, Neighborhood, Probe, Spend, Status, _graph_of, _members_and_edges
 from .summary import Summary
+from .tables import Columns
 
 Id = str | SupportsIndex | Hashable  # A value of the `nodetype` of `from_function` is an id too.
 Method = Literal["auto", "exact", "e", "h", "m"]
@@ -48,6 +50,7 @@ class Network:
     the same call again goes on from there. Threads may share a network; their calls take turns.
 
     A call's `budget` is the most requests that it may make. The network's own budget holds too.
+    In place of a list of names, calls take a DataFrame, a Series or a file's pathlib.Path.
     A list of names or pairs may have up to 5 million entries, and `max_paths` may be 10 million.
     """
 
@@ -99,49 +102,53 @@ class Network:
         results.network = weakref.ref(self)
         return Answer(results, 0)
 
-    def batch(self, pairs: Iterable[Sequence[Id]], *, method: Method = "auto",
+    def batch(self, pairs: Iterable[Sequence[Id]] | File, *, method: Method = "auto",
               max_error: int | None = None, all_paths: bool = False, max_paths: int = 100,
-              avoid: Id | Iterable[Id] = (), budget: int | None = None, audit: int = 0) -> Answers:
+              avoid: Id | Iterable[Id] = (), budget: int | None = None, audit: int = 0,
+              columns: Columns | None = None, real_names: str | Iterable[str] = ()
+              ) -> Answers:
         """Answers many pairs, in order. Pairs with a node in common share their search.
 
-        `pairs` may be a DataFrame of two columns, or one with the columns `source` and `target`.
+        `pairs` may be a file or a DataFrame; `read_pairs` explains `columns` and `real_names`.
         With a budget, the method "auto" plans how to spend it over all the pairs. `audit` solves
         that many random pairs exactly, to measure the error. `path` explains the other keywords.
         """
-        frame: Any = pairs
-        if hasattr(frame, "itertuples"):
-            named = {"source", "target"} <= set(frame.columns)
-            pairs = (frame[["source", "target"]] if named else frame).itertuples(False, None)
         routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
-        return self._answers(self._session.batch(self._ids.of_pairs(pairs), routing))
+        ids = self._ids.of_pairs(pairs, columns=columns, real_names=real_names)
+        return self._answers(self._session.batch(ids, routing))
 
-    def paths_from(self, source: Id, targets: Iterable[Id], *, method: Method = "auto",
+    def paths_from(self, source: Id, targets: Iterable[Id] | File, *, method: Method = "auto",
                    max_error: int | None = None, all_paths: bool = False, max_paths: int = 100,
-                   avoid: Id | Iterable[Id] = (), budget: int | None = None, audit: int = 0
+                   avoid: Id | Iterable[Id] = (), budget: int | None = None, audit: int = 0,
+                   columns: Columns | None = None, real_names: str | Iterable[str] = ()
                    ) -> Answers:
         """Answers a batch from one node to each of many. The keywords are those of `batch`."""
         routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
-        return self._answers(self._session.paths_from(
-            self._ids.of_argument(source), self._ids.of_arguments(targets, "targets"), routing))
+        ids = self._ids.of_arguments(targets, "targets", columns=columns, real_names=real_names)
+        return self._answers(self._session.paths_from(self._ids.of_argument(source), ids, routing))
 
-    def paths_to(self, target: Id, sources: Iterable[Id], *, method: Method = "auto",
+    def paths_to(self, target: Id, sources: Iterable[Id] | File, *, method: Method = "auto",
                  max_error: int | None = None, all_paths: bool = False, max_paths: int = 100,
-                 avoid: Id | Iterable[Id] = (), budget: int | None = None, audit: int = 0
+                 avoid: Id | Iterable[Id] = (), budget: int | None = None, audit: int = 0,
+                 columns: Columns | None = None, real_names: str | Iterable[str] = ()
                  ) -> Answers:
         """Answers a batch from each of many nodes to one. The keywords are those of `batch`."""
         routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
-        return self._answers(self._session.paths_to(
-            self._ids.of_argument(target), self._ids.of_arguments(sources, "sources"), routing))
+        ids = self._ids.of_arguments(sources, "sources", columns=columns, real_names=real_names)
+        return self._answers(self._session.paths_to(self._ids.of_argument(target), ids, routing))
 
-    def among(self, names: Iterable[Id], *, method: Method = "auto", max_error: int | None = None,
-              all_paths: bool = False, max_paths: int = 100, avoid: Id | Iterable[Id] = (),
-              budget: int | None = None, audit: int = 0) -> Answers:
+    def among(self, names: Iterable[Id] | File, *, method: Method = "auto",
+              max_error: int | None = None, all_paths: bool = False, max_paths: int = 100,
+              avoid: Id | Iterable[Id] = (), budget: int | None = None, audit: int = 0,
+              columns: Columns | None = None, real_names: str | Iterable[str] = ()
+              ) -> Answers:
         """Answers a batch of every pair of different names, both ways if edges are directed.
 
         It takes up to 2,000 names. The keywords are those of `batch`. See also `Answers.matrix`.
         """
         routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
-        return self._answers(self._session.among(self._ids.of_different(names), routing))
+        ids = self._ids.of_different(names, columns=columns, real_names=real_names)
+        return self._answers(self._session.among(ids, routing))
 
     def around(self, center: Id, hops: int = 1, *, avoid: Id | Iterable[Id] = (),
                budget: int | None = None) -> Neighborhood:

@@ -14,6 +14,7 @@ from ._reporting import File
 from .errors import UsageError
 from .network import Network
 from .progress import Watcher, _as_callback
+from .tables import Columns, _reading
 
 Edges = Literal["mutual", "either", "directed"]
 Period = str | float | datetime.timedelta
@@ -64,14 +65,18 @@ def open_api(api: File, *, base_url: str | None = None, store: File | None = Non
     return _open(_native.api_session, dict(locals()))
 
 
-def open_graph(path: File, *, edges: Edges | None = None, store: File | None = None,
+def open_graph(path: File | Any, *, edges: Edges | None = None, store: File | None = None,
                budget: int | None = None, offline: bool = False, page_size: int | None = None,
                max_pages: int | None = None, header: bool | None = None,
                delimiter: str | None = None, encoding: str | None = None,
                random_seed: int | None = None, index_memory: int | None = None,
-               progress: Watcher | None = None) -> Network:
-    """Reads an edge list, and counts the requests that an API would need for it. See `open_api`."""
-    return _open(_native.graph_session, dict(locals()))
+               progress: Watcher | None = None, columns: Columns | None = None,
+               sheet: str | None = None, real_names: str | Iterable[str] = ()) -> Network:
+    """Reads a graph's file or a DataFrame of links, and counts the requests that an API would need.
+
+    `read_pairs` explains the keywords that describe the table, and `open_api` the others.
+    """
+    return _open(_native.graph_session, _reading(path, 2, dict(locals())))
 
 
 def from_function(neighbors: Neighbors, *, directed: bool = False,
