@@ -47,8 +47,8 @@ std::string stopping_note(Call& call) {
   return call.circumstances().keeps_lists ? " Stopping loses nothing." : "";
 }
 
-BatchCostCurve::Search search_of(OpenSource& source, const PathCall& options) {
-  using Search = BatchCostCurve::Search;
+BatchCost::Search search_of(OpenSource& source, const PathCall& options) {
+  using Search = BatchCost::Search;
   if (options.method != Method::automatic && options.method != Method::exact)
     return Search::through_core;
   if (steps_of(source) != nullptr) return Search::steps;
@@ -85,6 +85,7 @@ std::string cost_range(OpenSource& source, std::size_t nodes) {
 
 ForecastSchedule::Due ForecastSchedule::consider(const Estimate& estimate) {
   constexpr double tolerance = 1.5;
+  constexpr std::size_t least_done = 16;
   const auto spent = static_cast<double>(estimate.spent);
   const bool is_nearly_done = estimate.requests < 1.1 * spent;
   if (is_nearly_done) return Due::nothing;
@@ -94,8 +95,8 @@ ForecastSchedule::Due ForecastSchedule::consider(const Estimate& estimate) {
     return Due::forecast;
   }
   const double ratio = estimate.requests / announced_->requests;
-  const bool knows_more = spent > announced_->requests ||
-                          (estimate.has_full_sample && estimate.done >= 2 * announced_->done);
+  const bool knows_more =
+      spent > announced_->requests || estimate.done >= std::max(least_done, 2 * announced_->done);
   if (!knows_more || (ratio < tolerance && ratio > 1 / tolerance)) return Due::nothing;
   announced_ = estimate;
   return Due::revision;
@@ -123,29 +124,25 @@ BatchForecast::BatchForecast(Call& call, const PathCall& options,
       inquiries_(inquiries),
       is_wanted_(!call.requests_left() && !call.is_offline() && call.notifier.wants_notices()),
       search_(search_of(call.source(), options)),
-      schedule_(call, 1000) {}
+      schedule_(call, 300) {}
 
 void BatchForecast::add(const Answer& answer) {
   constexpr std::size_t least_pairs = 5;
-  constexpr std::size_t enough_pairs = 50;
   constexpr std::uint64_t least_requests = 30;
   if (!is_wanted_) return;
   ++answered_;
-  spent_ += answer.requests;
-  if (spent_ == 0) free_pairs_ = answered_;
-  const std::size_t sample = answered_ - free_pairs_;
-  if (sample < least_pairs || spent_ < least_requests) return;
+  if (!cost_ && answer.requests == 0) return;
+  if (!cost_) cost_.emplace(inquiries_, answered_ - 1, call_.source().oracle().traits(), search_);
+  cost_->add(answer.requests);
+  const std::size_t sample = cost_->sample();
+  // One more pair hardly changes a large sample, so a long batch is estimated ever more rarely.
+  const bool is_skipped = sample % (1 + sample / 100) != 0;
+  if (sample < least_pairs || cost_->spent() < least_requests || is_skipped) return;
 
-  if (!curve_) curve_.emplace(inquiries_, call_.source().oracle().traits(), search_);
-  const auto cost_until = [&](std::size_t pairs) {
-    return curve_->cost_of_first(pairs) - curve_->cost_of_first(free_pairs_);
-  };
-  if (cost_until(answered_) <= 0) return;
-  const double share = cost_until(answered_) / cost_until(inquiries_.size());
   const std::uint64_t for_core = call_.summary.core ? call_.summary.core->requests : 0;
-  const ForecastSchedule::Estimate estimate{
-      static_cast<double>(for_core) + static_cast<double>(spent_) / share, for_core + spent_,
-      sample, sample >= enough_pairs || 4 * sample >= inquiries_.size() - free_pairs_};
+  const ForecastSchedule::Estimate estimate{static_cast<double>(for_core) + cost_->total(),
+                                            for_core + cost_->spent(), sample,
+                                            cost_->has_full_sample()};
   const ForecastSchedule::Due due = schedule_.consider(estimate);
   if (due == ForecastSchedule::Due::nothing) return;
 
@@ -197,7 +194,7 @@ CoreForecast::CoreForecast(Call& call, std::size_t size)
     : call_(call),
       size_(size),
       spent_before_(call.session.sources.spend().requests),
-      schedule_(call, 500) {
+      schedule_(call, 300) {
   call.session.sources.observe_progress([this](const Progress& progress) {
     if (progress.stage == "core") add(progress.done);
   });

@@ -57,14 +57,10 @@ class BatchForecast {
   const PathCall& options_;
   std::span<const Inquiry> inquiries_;
   bool is_wanted_;
-  BatchCostCurve::Search search_;
+  BatchCost::Search search_;
   ForecastSchedule schedule_;
-  std::optional<BatchCostCurve> curve_;  ///< It is made only once the batch has cost something.
+  std::optional<BatchCost> cost_;  ///< It is made at the first pair that costs a request.
   std::size_t answered_ = 0;
-  /// The pairs before the first that cost a request. A run that is resumed finds those in the
-  /// store, so they say nothing about the rest.
-  std::size_t free_pairs_ = 0;
-  std::uint64_t spent_ = 0;
 };
 
 /// Announces the cost of each layer of a neighborhood of `hops` hops, unless that is small.

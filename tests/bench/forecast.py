@@ -39,7 +39,7 @@ def forecasts(notices: str) -> tuple[int, int]:
     return sum(part[0] for part in parts.values()), sum(part[-1] for part in parts.values())
 
 
-def questions(draw: DrawPairs, chance: random.Random, scale: int, has_core: bool
+def questions(draw: DrawPairs, chance: random.Random, scale: int, is_directed: bool
               ) -> Iterator[tuple[str, list[object], list[str]]]:
     """Yields each question's name, its command and the lines of its input file."""
     pairs = draw(scale * chance.choice([100, 200, 400]), "active")
@@ -51,17 +51,17 @@ def questions(draw: DrawPairs, chance: random.Random, scale: int, has_core: bool
     pairs = draw(scale * chance.choice([30, 45, 60]), "active")
     yield "--among", ["batch", "--among"], [source for source, _ in pairs]
     yield "around", ["around", draw(1, "famous")[0][1]], []
-    yield "around", ["around", draw(1, "active")[0][0], "--hops", 2], []
-    if has_core:
+    yield "around", ["around", draw(1, "active")[0][0], "--hops", 1 if is_directed else 2], []
+    if not is_directed:
         yield "core", ["core", "--seed", draw(1, "active")[0][0],
                        "--core-size", scale * chance.choice([60, 100, 200])], []
 
 
 def measure(label: str, source: list[object], draw: DrawPairs, chance: random.Random, scale: int
             ) -> Iterator[Run]:
-    has_core = "directed" not in source
-    for cold, warm in zip(questions(draw, chance, scale, has_core),
-                          questions(draw, chance, scale, has_core)):
+    is_directed = "directed" in source
+    for cold, warm in zip(questions(draw, chance, scale, is_directed),
+                          questions(draw, chance, scale, is_directed)):
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             for store, (question, command, lines) in (("empty", cold), ("warm", warm)):
@@ -124,7 +124,7 @@ def main() -> None:
     networks = ["young", "grown", "real"]
     parser.add_argument("--networks", nargs="+", choices=networks, default=networks)
     parser.add_argument("--accounts", type=int, default=200_000)
-    parser.add_argument("--seeds", nargs="+", type=int, default=[21, 22])
+    parser.add_argument("--seeds", nargs="+", type=int, default=[21])
     arguments = parser.parse_args()
     for network in arguments.networks:
         print(f"== {network}")

@@ -45,6 +45,16 @@ class Forecasts : public ProgramTest {
   std::vector<std::string> notices;
 };
 
+TEST_F(Forecasts, OfAGroupAllowForItsSharedEnds) {
+  const GraphPtr graph = social_graph(20000);
+  Session session(noting(GraphSource{.graph = write_graph(*graph)}));
+  std::vector<std::string> names;
+  for (const Inquiry& pair : random_pairs(*graph, 200, 1, true)) names.push_back(pair.source);
+  const Summary summary = session.among(names).summary;
+  ASSERT_FALSE(figures("Projected").empty()) << summary.spend.requests;
+  EXPECT_THAT(figures("Projected").front(), near_cost(summary));
+}
+
 TEST_F(Forecasts, OfAResumedBatchLeaveOutThePairsThatWereCached) {
   const GraphPtr graph = social_graph(20000);
   Session session(noting(GraphSource{.graph = write_graph(*graph)}));
