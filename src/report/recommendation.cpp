@@ -7,8 +7,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
+#include "text/strings.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {
@@ -29,7 +31,7 @@ double requests_of(const Group& group) {
 }
 
 double loss_of(const Group& group) {
-  return std::round(1000 * group.mean(Measure::loss)) / 1000;
+  return parse_number<double>(fmt::format("{:.3f}", group.mean(Measure::loss))).value_or(0);
 }
 
 std::pair<double, double> cheapest_first(const Group& group) {
@@ -145,44 +147,58 @@ const Group* alternative_to(const Group& core, const Settings& settings) {
   });
 }
 
-/// Compares the core that does best against its alternative with that alternative. Returns an empty
-/// text if no core has one.
-std::string judge_cores(const Settings& settings, std::size_t pairs) {
-  const auto relative_cost = [&](const Group& g) {
-    return std::pair(requests_of(g) / std::max(1.0, requests_of(*alternative_to(g, settings))),
-                     loss_of(g));
-  };
-  const Group* core = least(settings, relative_cost, [&](const Group& g) {
-    return uses_core(g.entry.contender) && alternative_to(g, settings) != nullptr;
+/// What the table shows about a core, from the best case for the core to the worst.
+enum class CoreVerdict : std::uint8_t { pays, untested, matched };
+
+CoreVerdict verdict_on(const Group& core, const Settings& settings) {
+  const Group* alternative = alternative_to(core, settings);
+  if (alternative == nullptr) return CoreVerdict::untested;
+  if (requests_of(*alternative) <= requests_of(core)) return CoreVerdict::matched;
+  // The budgets that were tried may all lie far from the core's cost. The core has beaten a plan
+  // only if that plan spent as much and still did worse.
+  const bool beats_a_plan = std::ranges::any_of(settings, [&](const Group* g) {
+    return g->entry.contender == Contender::automatic && requests_of(*g) >= requests_of(core) &&
+           loss_of(*g) > loss_of(core);
   });
-  if (core == nullptr) return "";
-  const Group& alternative = *alternative_to(*core, settings);
+  return beats_a_plan ? CoreVerdict::pays : CoreVerdict::untested;
+}
+
+/// Compares the core that does best with its alternative. Returns an empty text if there is no
+/// core, or nothing to compare that core with.
+std::string judge_cores(const Settings& settings, std::size_t pairs, const Plan& plan) {
+  const auto best_case_first = [&](const Group& g) {
+    const Group* other = alternative_to(g, settings);
+    return std::tuple(verdict_on(g, settings),
+                      other == nullptr ? 1 : requests_of(g) / std::max(1.0, requests_of(*other)),
+                      loss_of(g));
+  };
+  const Group* core =
+      least(settings, best_case_first, [](const Group& g) { return uses_core(g.entry.contender); });
+  const Group* alternative = core == nullptr ? nullptr : alternative_to(*core, settings);
+  if (alternative == nullptr) return "";
   const auto figures = [](const Group& g) {
     return fmt::format("{} takes {} for a loss of {:.3f}", flags_of(g),
                        counted(rounded(g, Measure::requests), "request"), loss_of(g));
   };
-  const std::string comparison = fmt::format("{} and {}", figures(*core), figures(alternative));
+  const std::string comparison = fmt::format("{}, and {}", figures(*core), figures(*alternative));
   const std::string size = counted(pairs, "pair");
-  if (requests_of(*core) >= requests_of(alternative)) {
+  const CoreVerdict verdict = verdict_on(*core, settings);
+  if (verdict == CoreVerdict::matched) {
     return fmt::format(
-        "No core pays for {}: each is matched by a setting without one, for no more "
-        "requests. For example, {}.",
+        "No core pays for {}: each is matched by a setting without one, for no more requests. For "
+        "example, {}.",
         size, comparison);
   }
-  // The budgets that were tried may all lie far from the core's cost. The core has beaten a plan
-  // only if that plan spent as much and still did worse.
-  const bool beats_a_plan = std::ranges::any_of(settings, [&](const Group* g) {
-    return g->entry.contender == Contender::automatic && requests_of(*g) >= requests_of(*core) &&
-           loss_of(*g) > loss_of(*core);
-  });
-  if (beats_a_plan) {
+  if (verdict == CoreVerdict::pays) {
     return fmt::format("A core pays for {}: {}, the cheapest that is as good without a core.", size,
                        comparison);
   }
+  const bool tries_plans = std::ranges::count(plan.contenders, Contender::automatic) > 0;
   return fmt::format(
-      "Whether a core pays for {} is open: {}, but no plan was given the core's requests. Try that "
-      "with `--methods auto --budgets {}`.",
-      size, comparison, rounded(*core, Measure::requests));
+      "Whether a core pays for {} is open: {}. To see what a plan does with the core's requests, "
+      "run this again with `--budgets {}`{}.",
+      size, comparison, rounded(*core, Measure::requests),
+      tries_plans ? "" : " and auto among the methods");
 }
 
 }  // namespace
@@ -192,7 +208,7 @@ std::vector<std::string> recommend(std::span<const Group> groups, const Plan& pl
   for (const std::size_t pairs : plan.pair_counts) {
     const Settings settings = settings_for(groups, pairs);
     paragraphs.push_back(advise(settings, pairs, plan));
-    if (std::string verdict = judge_cores(settings, pairs); !verdict.empty())
+    if (std::string verdict = judge_cores(settings, pairs, plan); !verdict.empty())
       paragraphs.push_back(std::move(verdict));
   }
   return paragraphs;
