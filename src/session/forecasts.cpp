@@ -248,7 +248,7 @@ void announce_core(Call& call, std::size_t size) {
                 notifier.option("budget"))
           : fmt::format(
                 "On the social networks that were measured, a core saved requests only over "
-                "hundreds or thousands of pairs, and some paths through it were too long. "
+                "many pairs, often thousands, and some paths through it were too long. "
                 "For a single batch, a {} gave shorter paths for the same requests.",
                 notifier.option("budget")));
 }

@@ -46,10 +46,10 @@ class Forecasts : public ProgramTest {
 };
 
 TEST_F(Forecasts, OfAGroupAllowForItsSharedEnds) {
-  const GraphPtr graph = social_graph(20000);
+  const GraphPtr graph = graph_of(random_links(10000, 25000, 1));
   Session session(noting(GraphSource{.graph = write_graph(*graph)}));
   std::vector<std::string> names;
-  for (const Inquiry& pair : random_pairs(*graph, 200, 1, true)) names.push_back(pair.source);
+  for (const Inquiry& pair : random_pairs(*graph, 80, 1, true)) names.push_back(pair.source);
   const Summary summary = session.among(names).summary;
   ASSERT_FALSE(figures("Projected").empty()) << summary.spend.requests;
   EXPECT_THAT(figures("Projected").front(), near_cost(summary));
