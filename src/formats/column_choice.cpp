@@ -328,6 +328,7 @@ std::size_t choose_name_column(const Table& table, const Header& header,
     require_column_count(table, options, 1, "one column for a list of names");
     return header.select(table, options.columns[0], "columns");
   }
+  if (const std::optional<std::size_t> fixed = table.facts().node_column) return *fixed;
   const Sample data = table.sample().subspan(header.rows_above_data);
   if (widest(data) <= 1 && header.headings.size() <= 1) return 0;
   Profiles columns = usable_columns(header, data, 1);

@@ -7,7 +7,9 @@
 #include <utility>
 
 #include "formats/link_reader.hpp"
+#include "formats/open_input.hpp"
 #include "formats/open_table.hpp"
+#include "formats/tables/nodexl.hpp"
 #include "text/strings.hpp"
 
 namespace wormpath {
@@ -72,10 +74,23 @@ void refuse_count_line(const LinkReader& reader, const IdTable& ids) {
                       "give them; pass $(header) if counts and then pairs follow, or $(no_header)");
 }
 
+Graph graph_of_file(const std::string& name, GraphFile file, Edges edges,
+                    const ReadOptions& options) {
+  const auto refuse = [&](std::string_view problem) {
+    throw Error(ErrorKind::input_file, fmt::format("{}: {}", name, problem));
+  };
+  if (!options.columns.empty())
+    refuse("a graph file has no columns to choose; leave out $(columns)");
+  if (file.ids.size() == 0) refuse("the graph has no nodes; save it again");
+  return build_graph(std::move(file), edges);
+}
+
 }  // namespace
 
 Graph read_graph(const std::string& path, Edges edges, const ReadOptions& options) {
-  LinkReader reader(open_table(path, options, RowsHold::pairs), options, LinkUse::graph);
+  OpenedInput input = open_input(path, options, RowsHold::pairs);
+  if (input.graph) return graph_of_file(input.name, std::move(*input.graph), edges, options);
+  LinkReader reader(Table(std::move(input.rows)), options, LinkUse::graph);
   IdTable ids;
   std::vector<Link> links;
   LinkNumberer numberer(ids, links);
@@ -97,12 +112,15 @@ Graph read_graph(const std::string& path, Edges edges, const ReadOptions& option
   } else if (text != nullptr && !options.header) {
     refuse_count_line(reader, ids);
   }
+  NodeNames names = input.nodexl ? add_nodexl_vertices(*input.nodexl, ids) : NodeNames();
   if (ids.size() == 0) {
     throw Error(ErrorKind::input_file,
                 fmt::format("{}: there are no links; write one pair of ids on each line",
                             reader.table().facts().name));
   }
-  return build_graph(std::move(ids), std::move(links), edges);
+  Graph graph = build_graph(std::move(ids), std::move(links), edges);
+  graph.names = std::move(names);
+  return graph;
 }
 
 std::vector<NamePair> read_pairs(const std::string& path, const ReadOptions& options) {

@@ -1,5 +1,5 @@
-// Reads the two kinds of file that have a pair of ids on each line: edge lists and lists of pairs
-// to find paths for. docs/input-files.md describes what is accepted.
+// Reads graphs, and lists of pairs to find paths for. Either may be a table with two nodes in each
+// row, or a graph file such as GraphML. docs/input-files.md describes what is accepted.
 #pragma once
 
 #include <string>
@@ -10,7 +10,7 @@
 
 namespace wormpath {
 
-/// Reads an edge list; "-" is standard input. Throws Error, naming the file and line.
+/// The path "-" is standard input. Throws Error, naming the file and line.
 Graph read_graph(const std::string& path, Edges edges, const ReadOptions& options = {});
 
 struct NamePair {
@@ -18,8 +18,7 @@ struct NamePair {
   std::string target;
 };
 
-/// Reads a list of pairs, which has the format of an edge list. It keeps their order, duplicates,
-/// and pairs of a node with itself.
+/// Keeps the order of the pairs, their duplicates, and pairs of a node with itself.
 std::vector<NamePair> read_pairs(const std::string& path, const ReadOptions& options = {});
 
 }  // namespace wormpath

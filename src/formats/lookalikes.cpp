@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include "text/characters.hpp"
@@ -84,6 +85,13 @@ void refuse_structured_formats(const RowReader& rows) {
     if (counts && !found.empty()) format = found;
   }
   if (format.empty()) return;
+  // A well-formed file in one of these formats has been recognized, and does not come here.
+  constexpr std::array<std::string_view, 5> readable{"JSON", "GraphML", "GEXF", "GML", "Pajek"};
+  if (std::ranges::find(readable, format) != readable.end()) {
+    rows.fail(sample[0].line, fmt::format("this looks like {0}, but does not begin as {0} must; "
+                                          "correct its first lines, or save it again",
+                                          format));
+  }
   rows.fail(sample[0].line, fmt::format("this is {}, which is not read; export the links as CSV "
                                         "with the columns source and target",
                                         format));

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "formats/delimited_rows.hpp"
 #include "formats/graphs/graph_readers.hpp"
 #include "formats/memory_rows.hpp"
 #include "formats/tables/json_rows.hpp"

@@ -5,7 +5,6 @@
 #include <optional>
 #include <string>
 
-#include "formats/delimited_rows.hpp"
 #include "formats/graphs/graph_file.hpp"
 #include "formats/read_options.hpp"
 #include "formats/table.hpp"

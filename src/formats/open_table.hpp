@@ -9,8 +9,8 @@
 
 namespace wormpath {
 
-/// Opens `path`, where "-" is standard input, or else `options.table`. Throws Error if the file is
-/// unreadable or is no table.
+/// Opens `path`, where "-" is standard input, or else `options.table`. The rows of a graph file
+/// are its edges or its nodes, as `content` says. Throws Error if the file is unreadable.
 Table open_table(const std::string& path, const ReadOptions& options, RowsHold content);
 
 }  // namespace wormpath

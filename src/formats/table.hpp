@@ -44,6 +44,8 @@ struct TableFacts {
   bool is_split_at_spaces = false;
   /// The ways to read a comment just above the data as headings, as in "# time src dst".
   std::vector<std::vector<std::string>> comment_headings{};
+  /// The column that holds the nodes in a list of names, if the format fixes it.
+  std::optional<std::size_t> node_column{};
 };
 
 /// The rows of one table in one format.

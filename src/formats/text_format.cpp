@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "formats/graphs/pajek_words.hpp"
+#include "formats/syntax/json_reader.hpp"
 #include "text/characters.hpp"
 #include "text/text_position.hpp"
 
@@ -18,7 +19,7 @@ std::string_view after_blanks(std::string_view text) {
 
 /// Skips blanks, and comments that begin with one of `markers`.
 std::string_view after_comments(std::string_view text, std::string_view markers) {
-  for (text = after_blanks(text); text.find_first_of(markers) == 0;) {
+  for (text = after_blanks(text); text.substr(0, 1).find_first_of(markers) == 0;) {
     text = after_blanks(text.substr(std::min(text.find('\n'), text.size())));
   }
   return text;
@@ -38,8 +39,8 @@ bool begins_as_xml(std::string_view head) {
   const std::string tag = take_until(head, " \t\n>/");
   if (!tag.starts_with('<')) return false;
   const std::string_view name = std::string_view(tag).substr(tag.find_last_of("<:") + 1);
-  return name == "?xml" || name == "!doctype" || name.starts_with("!--") || name == "graphml" ||
-         name == "gexf";
+  if (name == "!doctype") return ascii_lowercase(after_blanks(head).substr(0, 4)) != "html";
+  return name == "?xml" || name.starts_with("!--") || name == "graphml" || name == "gexf";
 }
 
 /// GML has "graph [" after a few keys such as Creator and Version, each with its value.
@@ -94,8 +95,9 @@ struct JsonOutline {
   bool has_node_list = false;
   bool has_link_list = false;
   bool has_scalar_member = false;
-  bool is_one_line = false;  ///< Whether the value is complete on its first line.
-  bool is_followed = false;  ///< Whether another value comes after it.
+  bool is_one_line = false;      ///< Whether the value is complete on its first line.
+  bool shares_its_line = false;  ///< Whether more text follows the value on its last line.
+  bool is_followed = false;      ///< Whether another value comes after it.
 
   /// `rest` is the text after a string at the top level of the value.
   void note_string(std::string_view text, std::string_view rest) {
@@ -124,7 +126,9 @@ JsonOutline outline_json(std::string_view head) {
       ++depth;
     } else if ((head[at] == ']' || head[at] == '}') && --depth == 0) {
       outline.is_one_line = head.find('\n') > at;
-      outline.is_followed = !after_blanks(head.substr(at + 1)).empty();
+      std::string_view rest = head.substr(at + 1);
+      outline.is_followed = !after_comments(rest, JsonReader::comment_markers).empty();
+      outline.shares_its_line = !after_blanks(take_until(rest, "\n")).empty();
       break;
     }
   }
@@ -134,6 +138,8 @@ JsonOutline outline_json(std::string_view head) {
 TextFormat json_format(std::string_view head) {
   const JsonOutline first = outline_json(head);
   if (head.starts_with('[')) {
+    // In an edge list, an id may be written as "[0, 1]".
+    if (first.shares_its_line) return TextFormat::delimited;
     return first.is_followed ? TextFormat::json_lines : TextFormat::json_array;
   }
   if (first.has_node_list && first.has_link_list) return TextFormat::node_link;
@@ -149,8 +155,9 @@ TextFormat detect_text_format(TextReader& text) {
   if (begins_as_xml(head)) return TextFormat::xml;
   if (begins_as_pajek(head)) return TextFormat::pajek;
   if (begins_as_gml(head)) return TextFormat::gml;
-  if (!begins_as_json(after_blanks(head))) return TextFormat::delimited;
-  return json_format(after_blanks(text.peek(max_token_bytes + 1)));
+  if (!begins_as_json(after_comments(head, JsonReader::comment_markers)))
+    return TextFormat::delimited;
+  return json_format(after_comments(text.peek(max_token_bytes + 1), JsonReader::comment_markers));
 }
 
 }  // namespace wormpath

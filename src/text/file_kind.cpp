@@ -31,9 +31,11 @@ bool contains(std::string_view text, std::string_view part) {
 /// bracket decides.
 bool is_json(std::string_view line) {
   if (!line.starts_with('{') && !line.starts_with('[')) return false;
-  const std::string_view rest = trim_blanks(line.substr(1));
-  return rest.empty() || contains("\"'{}[]", rest.substr(0, 1)) ||
-         rest.find_first_not_of("0123456789, ]") == std::string_view::npos;
+  const std::string_view rest = line.substr(std::min(line.find_first_not_of("[ ", 1), line.size()));
+  return rest.empty() || contains("\"'{}]", rest.substr(0, 1)) ||
+         (contains(rest, ",") &&
+          rest.find_first_not_of("0123456789, []") == std::string_view::npos &&
+          !contains(rest, "] ["));
 }
 
 bool is_tuple(std::string_view line) {

@@ -53,6 +53,11 @@ class TextScanner final : public TextPosition {
     return peek();
   }
 
+  /// Consumes the rest of the line, up to its line end.
+  void skip_line() {
+    while (peek() != '\n' && peek() != end) take();
+  }
+
   static constexpr bool is_blank(char byte) { return byte == ' ' || byte == '\n' || byte == '\t'; }
 
  private:

@@ -40,7 +40,10 @@ class Utf8Locale {
 class ZipArchive::EntryStream final : public ByteStream {
  public:
   explicit EntryStream(const ZipArchive& zip)
-      : file_(zip.file_), bytes_(zip.bytes_), packing_(zip.packing_) {
+      : file_(zip.file_),
+        bytes_(zip.bytes_),
+        packing_(zip.packing_),
+        unpacked_bytes_(zip.unpacked_bytes_) {
     // The seeking reader needs the directory at the end, so it notices a truncated archive.
     archive_read_support_format_zip_seekable(reader_.get());
     archive_read_set_format_option(reader_.get(), "zip", "mac-ext", nullptr);
@@ -77,16 +80,16 @@ class ZipArchive::EntryStream final : public ByteStream {
       if (!problem.starts_with("Unsupported")) fail(problem);
       file_->fail(fmt::format("the {} cannot be read ({}); unpack it first", packing_, problem));
     }
-    file_->check_expansion(packing_, unpacked_bytes_ += size);
+    file_->check_expansion(packing_, *unpacked_bytes_ += size);
     return size;
   }
 
   std::shared_ptr<const StoredFile> file_;
   std::shared_ptr<const std::string> bytes_;
   std::string_view packing_;
+  std::shared_ptr<std::uint64_t> unpacked_bytes_;
   ArchiveHandle reader_ = new_archive_reader();
   archive_entry* entry_ = nullptr;  ///< `reader_` owns it.
-  std::uint64_t unpacked_bytes_ = 0;
 };
 
 ZipArchive::ZipArchive(ByteStream& content, const std::optional<std::string>& path,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
@@ -39,6 +40,8 @@ class ZipArchive {
   std::shared_ptr<const std::string> bytes_;  ///< It is null if the archive is read from `path_`.
   std::string_view packing_;                  ///< What messages call the archive.
   std::vector<std::string> entries_;
+  /// The streams of all entries count together against the limit on expansion.
+  std::shared_ptr<std::uint64_t> unpacked_bytes_ = std::make_shared<std::uint64_t>();
 };
 
 }  // namespace wormpath

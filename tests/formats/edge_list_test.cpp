@@ -173,8 +173,8 @@ TEST_F(EdgeList, RefusesBrokenRowsAndGivesTheLine) {
 TEST_F(EdgeList, RefusesOtherFormatsAndNamesThem) {
   expect_refused({{"<?xml version=\"1.0\"?>\n<graphml xmlns=\"x\">\n", "GraphML"},
                   {"<!DOCTYPE html>\n<html>\n", "HTML"},
-                  {"{\"source\": \"a\", \"target\": \"b\"}\n", "JSON"},
-                  {"[[1, 2], [2, 3]]\n", "JSON"},
+                  {"{'source': 'a', 'target': 'b'}\n", "JSON"},
+                  {"[[1, 2], [2, 3]\n", "JSON"},
                   {"(1, 2)\n(2, 3)\n", "tuples"},
                   {"digraph G {\na -> b\n}\n", "DOT"},
                   {"graph [\nnode [\n", "GML"},

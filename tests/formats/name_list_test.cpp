@@ -42,7 +42,7 @@ TEST(NameLists, AmbiguousOrBrokenListsAreRefusedWithAdvice) {
   const TempDir dir;
   for (const auto& [text, advice] : std::vector<std::pair<std::string, std::string>>{
            {"a,b\nc,d\n", "--delimiter comma"},
-           {"[\"ann\", \"bo\"]", "JSON"},
+           {"[\"ann\", \"bo\"", "JSON"},
            {"handle,note\nann,x\n\"b\"o,y\n", "line 3"},
            {"Jos\xe9\n", "--encoding"},
            {"ann\n#N/A\n", "line 2"}}) {

@@ -1,4 +1,4 @@
-#include "support/archives.hpp"
+#include "archives.hpp"
 
 #include <archive.h>
 #include <archive_entry.h>

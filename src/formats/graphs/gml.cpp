@@ -24,6 +24,8 @@ class GmlCursor {
   const TextPosition& position() const { return scanner_; }
   /// Returns the current key in lower case.
   std::string_view key() const { return key_; }
+  /// Whether the current key is written in lower case, as all the keys of the standard are.
+  bool key_is_lowercase() const { return key_ == written_key_; }
   /// Returns the current key's value, or "" if that is a list.
   const std::string& value() const { return value_; }
 
@@ -55,8 +57,8 @@ class GmlCursor {
       --opened_;
       return false;
     }
-    read_word(key_);
-    key_ = ascii_lowercase(key_);
+    read_word(written_key_);
+    key_ = ascii_lowercase(written_key_);
     if ((key_[0] < 'a' || key_[0] > 'z') && key_[0] != '_' && (key_[0] & 0x80) == 0) {
       fail_at(key_);
     }
@@ -74,9 +76,7 @@ class GmlCursor {
   }
 
   char skip_blanks_and_comments() {
-    while (scanner_.skip_blanks() == '#') {
-      while (scanner_.peek() != '\n' && scanner_.peek() != TextScanner::end) scanner_.take();
-    }
+    while (scanner_.skip_blanks() == '#') scanner_.skip_line();
     return scanner_.peek();
   }
 
@@ -113,6 +113,7 @@ class GmlCursor {
   }
 
   TextScanner scanner_;
+  std::string written_key_;
   std::string key_;
   std::string value_;
   std::size_t opened_ = 0;   ///< The number of brackets that are open.
@@ -175,6 +176,7 @@ class GmlReader {
     std::string target;
     std::optional<EdgeDirection> own_direction;
     for (cursor_.enter(); cursor_.next();) {
+      if (!cursor_.key_is_lowercase()) continue;  // "Source" is an attribute of the user's.
       if (cursor_.key() == "source" || cursor_.key() == "target") {
         std::string& end = cursor_.key() == "source" ? source : target;
         if (!end.empty()) fail(fmt::format("an edge has a second {}; remove one", cursor_.key()));

@@ -97,8 +97,8 @@ void NodeLinkLists::add_link(const JsonRecord& link) {
     links_.push_back({add_end(link, {"0"}), add_end(link, {"1"})});
   } else {
     // Once d3 has laid a graph out, each end is a copy of its node.
-    links_.push_back({add_end(link, {"source", "from", "source.id", "source.index", "source.name"}),
-                      add_end(link, {"target", "to", "target.id", "target.index", "target.name"})});
+    links_.push_back({add_end(link, {"source", "source.id", "source.index", "source.name", "from"}),
+                      add_end(link, {"target", "target.id", "target.index", "target.name", "to"})});
   }
   directions_.push_back(own_direction(link));
 }
@@ -134,10 +134,12 @@ NodeLinkLists::Match NodeLinkLists::match_ends() {
           "the links' numbers could be the nodes' names or their positions; give each node an "
           "\"id\", and use that in the links");
     }
-    if (by_position && nodes_with_ids_ > 0 && options_.notice) {
-      options_.notice(position_.file_name() +
-                      ": the links' numbers are not ids, so they are read as positions in the list "
-                      "of nodes, counted from 0");
+    // If some of the numbers are ids as well, the file may only lack a node.
+    const auto& report = known_ids > 0 && options_.warning ? options_.warning : options_.notice;
+    if (by_position && nodes_with_ids_ > 0 && report) {
+      report(position_.file_name() +
+             ": the links' numbers are not all ids, so they are read as positions in the list "
+             "of nodes, counted from 0");
     }
     if (by_position) return *by_position;
     if (by_name) return *by_name;

@@ -128,6 +128,13 @@ const JsonField* JsonRecord::find(std::string_view key) const {
   return nullptr;
 }
 
+char JsonReader::peek() {
+  while (depth_ == 0 && comment_markers.find(scanner_.skip_blanks()) != std::string_view::npos) {
+    scanner_.skip_line();
+  }
+  return scanner_.skip_blanks();
+}
+
 void JsonReader::enter() {
   peek();
   scanner_.take();
@@ -178,7 +185,7 @@ void JsonReader::copy_value() {
   value_.clear();
   std::size_t open_brackets = 0;
   do {
-    const char next = peek();
+    const char next = scanner_.skip_blanks();
     if (next == '"') {
       copy_string();
     } else if (is_in_json_word(next)) {

@@ -38,15 +38,19 @@ struct JsonRecord {
   const JsonField* find(std::string_view key) const;
 };
 
-/// Reads JSON values from a file. Python's NaN and Infinity are read as null. Throws Error for
-/// anything else that is not JSON, and for whatever exceeds the limits of TextPosition.
+/// Reads JSON values from a file. Python's NaN and Infinity are read as null, and comments and
+/// Markdown fences are skipped outside any value. Throws Error for anything else that is not JSON,
+/// and for whatever exceeds the limits of TextPosition.
 class JsonReader {
  public:
+  /// The characters that begin a comment or a Markdown fence.
+  static constexpr std::string_view comment_markers = "#/`";
+
   explicit JsonReader(TextReader text) : scanner_(std::move(text)) {}
 
   const TextPosition& position() const { return scanner_; }
   /// Returns the first character of the next value, or TextScanner::end.
-  char peek() { return scanner_.skip_blanks(); }
+  char peek();
 
   /// Steps into the array or object that comes next.
   void enter();

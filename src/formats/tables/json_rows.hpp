@@ -5,7 +5,6 @@
 #include <optional>
 #include <vector>
 
-#include "formats/delimited_rows.hpp"
 #include "formats/syntax/json_reader.hpp"
 #include "formats/table.hpp"
 #include "formats/text_format.hpp"

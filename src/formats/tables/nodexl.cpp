@@ -3,9 +3,8 @@
 #include <cstddef>
 #include <optional>
 #include <string_view>
+#include <utility>
 
-#include "formats/tables/sheet_reader.hpp"
-#include "graph/id_table.hpp"
 #include "text/characters.hpp"
 
 namespace wormpath {
@@ -19,11 +18,11 @@ std::optional<std::size_t> column_with(const SheetRow& row, std::string_view tex
   return std::nullopt;
 }
 
-std::string name_in(const SheetRow& row, std::optional<std::size_t> column) {
+std::string_view name_in(const SheetRow& row, std::optional<std::size_t> column) {
   for (const SheetCell& cell : row.cells) {
     if (cell.column == column && cell.flaw == SheetCell::Flaw::none &&
         cell.text().size() <= max_id_bytes && !has_control_character(cell.text())) {
-      return std::string(cell.text());
+      return cell.text();
     }
   }
   return "";
@@ -33,6 +32,16 @@ std::string name_in(const SheetRow& row, std::optional<std::size_t> column) {
 
 bool is_nodexl_edge_sheet(const Workbook& workbook, const Workbook::Sheet& sheet) {
   return workbook.find_sheet("Edges") == &sheet && workbook.find_sheet("Vertices") != nullptr;
+}
+
+std::optional<SheetRow> nodexl_vertex_header(const Workbook& workbook,
+                                             const Workbook::Sheet& sheet) {
+  if (workbook.find_sheet("Vertices") != &sheet) return std::nullopt;
+  SheetReader reader(workbook, sheet);
+  for (std::optional<SheetRow> row; (row = reader.next()) && row->number <= 2;) {
+    if (column_with(*row, "vertex") == 0U) return row;
+  }
+  return std::nullopt;
 }
 
 bool nodexl_says_undirected(const Workbook& workbook) {
@@ -51,22 +60,19 @@ bool nodexl_says_undirected(const Workbook& workbook) {
   return false;
 }
 
-std::vector<ListedNode> read_nodexl_vertices(const Workbook& workbook) {
-  std::vector<ListedNode> nodes;
+NodeNames add_nodexl_vertices(const Workbook& workbook, IdTable& ids) {
+  NodeNames names;
   const Workbook::Sheet* sheet = workbook.find_sheet("Vertices");
-  if (sheet == nullptr) return nodes;
+  const auto header = sheet != nullptr ? nodexl_vertex_header(workbook, *sheet) : std::nullopt;
+  if (!header) return names;
+  const std::optional<std::size_t> label_column = column_with(*header, "label");
   SheetReader reader(workbook, *sheet);
-  std::optional<std::size_t> id_column;
-  std::optional<std::size_t> label_column;
   while (const std::optional<SheetRow> row = reader.next()) {
-    if (!id_column) {
-      id_column = column_with(*row, "vertex");
-      label_column = column_with(*row, "label");
-    } else if (std::string id = name_in(*row, id_column); !id.empty()) {
-      nodes.push_back({std::move(id), name_in(*row, label_column)});
-    }
+    const std::string_view id = name_in(*row, 0);
+    if (row->number <= header->number || id.empty()) continue;
+    names.add(ids.intern(id), id, name_in(*row, label_column));
   }
-  return nodes;
+  return names;
 }
 
 }  // namespace wormpath

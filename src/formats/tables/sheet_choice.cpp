@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
+#include <iterator>
 #include <string>
 #include <vector>
 
@@ -42,6 +44,18 @@ const Workbook::Sheet& requested_sheet(const Workbook& workbook, const std::stri
                                         excerpt(name), list_sheet_names(visible)));
 }
 
+/// Whether a sheet only explains the workbook: its name says so, or it is too narrow for pairs.
+bool holds_notes(const Workbook& workbook, const Workbook::Sheet& sheet, RowsHold content) {
+  const std::string name = replace_all(ascii_lowercase(sheet.name), " ", "");
+  if (name == "readme" || name == "notes" || name == "about") return true;
+  if (content == RowsHold::names) return false;
+  SheetReader reader(workbook, sheet);
+  while (const std::optional<SheetRow> row = reader.next()) {
+    if (row->cells.size() > 1) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 const Workbook::Sheet& choose_sheet(const Workbook& workbook, const ReadOptions& options,
@@ -50,25 +64,30 @@ const Workbook::Sheet& choose_sheet(const Workbook& workbook, const ReadOptions&
   const auto usual_names =
       content == RowsHold::pairs ? std::array{"edges", "links"} : std::array{"vertices", "nodes"};
   SheetList filled;
-  SheetList named;
+  SheetList likely;
   for (const Workbook::Sheet& sheet : workbook.sheets()) {
     if (sheet.hidden || !SheetReader(workbook, sheet).next()) continue;
     filled.push_back(&sheet);
     const std::string name = ascii_lowercase(trim(sheet.name));
-    if (name == usual_names[0] || name == usual_names[1]) named.push_back(&sheet);
+    if (name == usual_names[0] || name == usual_names[1]) likely.push_back(&sheet);
   }
   if (filled.size() == 1) return *filled[0];
   if (filled.empty()) refuse_workbook(workbook, "every visible sheet of the workbook is empty");
-  if (named.size() != 1) {
+  if (likely.empty()) {
+    std::copy_if(
+        filled.begin(), filled.end(), std::back_inserter(likely),
+        [&](const Workbook::Sheet* sheet) { return !holds_notes(workbook, *sheet, content); });
+  }
+  if (likely.size() != 1) {
     refuse_workbook(workbook, fmt::format("the workbook has several sheets; pass $(sheet) with one "
                                           "of {}",
                                           list_sheet_names(filled)));
   }
   if (options.notice) {
     options.notice(fmt::format("{}: reading the sheet {}, of {} with content", workbook.file_name(),
-                               excerpt(named[0]->name), filled.size()));
+                               excerpt(likely[0]->name), filled.size()));
   }
-  return *named[0];
+  return *likely[0];
 }
 
 }  // namespace wormpath

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 #include "formats/tables/nodexl.hpp"
 #include "wormpath/text.hpp"
@@ -15,7 +16,15 @@ SheetRows::SheetRows(std::shared_ptr<const Workbook> workbook, const Workbook::S
       reader_(*workbook_, sheet),
       facts_{.name = fmt::format("{}, sheet {}", workbook_->file_name(), excerpt(sheet.name)),
              .undirected =
-                 is_nodexl_edge_sheet(*workbook_, sheet) && nodexl_says_undirected(*workbook_)} {}
+                 is_nodexl_edge_sheet(*workbook_, sheet) && nodexl_says_undirected(*workbook_)} {
+  const std::optional<SheetRow> header = nodexl_vertex_header(*workbook_, sheet);
+  if (!header) return;
+  facts_.node_column = 0;
+  facts_.headings.resize(header->cells.back().column + 1);
+  for (const SheetCell& cell : header->cells) facts_.headings[cell.column] = cell.text();
+  for (std::optional<SheetRow> row; (row = reader_.next()) && row->number < header->number;)
+    continue;
+}
 
 std::optional<TableRow> SheetRows::next() {
   std::optional<SheetRow> row = reader_.next();
@@ -24,15 +33,17 @@ std::optional<TableRow> SheetRows::next() {
     return std::nullopt;
   }
   const bool after_blank = row->number > row_.number + 1;
+  for (const SheetCell& cell : row_.cells) cells_[cell.column] = {};
   row_ = std::move(*row);
-  cells_.assign(row_.cells.back().column + 1, {});
+  const std::size_t width = row_.cells.back().column + 1;
+  if (width > cells_.size()) cells_.resize(width);
   for (const SheetCell& cell : row_.cells) {
     cells_[cell.column].text = cell.text();
     if (cell.flaw == SheetCell::Flaw::none) continue;
     if (id_columns_.empty()) unchecked_.push_back({row_.number, cell});
     check(row_.number, cell);
   }
-  return TableRow{cells_, row_.number, after_blank};
+  return TableRow{std::span(cells_).first(width), row_.number, after_blank};
 }
 
 void SheetRows::use_for_ids(std::size_t column, std::size_t first_row_number) {
