@@ -27,8 +27,9 @@ class JoinedNames {
 
   void note(std::string_view id, End end, std::size_t row_number);
 
-  /// Throws Error if a separator occurs in only one of the two columns, and joins nodes there. It
-  /// warns if that is only likely. A real name with the separator turns both off.
+  /// Throws Error if the parts of the ids with a separator are nodes themselves, and warns if it is
+  /// only likely that they are lists. Commas and spaces count only if just one of the two columns
+  /// has them. If one of those ids is a real name, then all of them are.
   void check(const Table& table, const ReadOptions& options,
              const std::function<bool(std::string_view)>& is_node) const;
 

@@ -43,7 +43,15 @@ struct ColumnPair {
 Profiles usable_columns(const Header& header, Sample data, std::size_t needed) {
   Profiles columns = profile_columns(header, data);
   std::erase_if(columns, [](auto& column) { return column.heading_kind == HeadingKind::measure; });
-  if (columns.size() > needed && columns[0].heading_kind == HeadingKind::index)
+  if (columns.size() <= needed) return columns;
+  // An "id" numbers the links in "id,u,v", but is the person who names friends in
+  // "id,friend1,friend2".
+  const bool numbers_links = needed == 2 && columns[0].counts_rows &&
+                             folded_heading(columns[0].heading) == "id" &&
+                             could_name_id_columns(columns[1].heading, columns[2].heading) &&
+                             columns[1].is_text() == columns[2].is_text() &&
+                             !folded_heading(columns[1].heading).starts_with("friend");
+  if (numbers_links || columns[0].heading_kind == HeadingKind::index)
     columns.erase(columns.begin());
   return columns;
 }
@@ -76,11 +84,9 @@ std::string_view unlike_nodes(const ColumnProfile& column, const ColumnProfile& 
 /// Weighs the first two usable columns of a table against every other pair of its columns.
 class PairWeighing {
  public:
-  /// `columns` must have at least two members.
+  /// `columns` must have at least two members. Both arguments must outlive this object.
   PairWeighing(const Profiles& columns, const Header& header)
-      : columns_(columns),
-        leading_(columns[0], columns[1]),
-        has_headings_(!header.headings.empty()) {
+      : columns_(columns), leading_(columns[0], columns[1]), header_(header) {
     constexpr std::size_t most_columns = 48;
     for (std::size_t second = 2; second < std::min(columns.size(), most_columns); ++second) {
       for (std::size_t first = 0; first < second; ++first) {
@@ -99,6 +105,12 @@ class PairWeighing {
       const std::string_view kind = unlike_nodes(*column, *other, columns_.size());
       if (!kind.empty())
         return fmt::format("column {} holds {}, not nodes", column->index + 1, kind);
+    }
+    for (std::size_t column = leading_.first->index + 1; column < leading_.second->index;
+         ++column) {
+      const HeadingKind kind = kind_of_heading(header_[column]);
+      if (kind == HeadingKind::unknown || kind == HeadingKind::node)
+        return fmt::format("column {} is empty", column + 1);
     }
     const std::string second = folded_heading(leading_.second->heading);
     if (folded_heading(leading_.first->heading) == "id" && (second == "label" || second == "name"))
@@ -159,7 +171,7 @@ class PairWeighing {
   bool is_numeric_rival(const ColumnPair& pair) const {
     if (leading_is_linked() || (leading_is_named() && !leading_.first->counts_rows)) return false;
     const ColumnProfile& left_out = left_out_by(pair);
-    const std::size_t least_shared = has_headings_ ? 3 : 6;
+    const std::size_t least_shared = header_.headings.empty() ? 6 : 3;
     if (pair.shared >= least_shared && pair.similarity() >= 0.4 &&
         pair.similarity() > 1.5 * leading_.similarity())
       return pair.touches(leading_) || is_row_label(left_out) ||
@@ -219,7 +231,7 @@ class PairWeighing {
 
   const Profiles& columns_;
   ColumnPair leading_;
-  bool has_headings_;
+  const Header& header_;
   std::vector<ColumnPair> rivals_;  ///< Those with the most shared values come first.
 };
 
@@ -244,6 +256,11 @@ std::string typed_column(const Header& header, std::size_t column) {
                             "abcdefghijklmnopqrstuvwxyz0123456789_") == std::string::npos &&
                         std::ranges::count(header.headings, heading) == 1;
   return is_plain ? std::string(heading) : std::to_string(column + 1);
+}
+
+/// Returns what to add to the advice to pass numbers, which would leave an unknown header as data.
+std::string_view header_advice(const Header& header) {
+  return header.headings.empty() ? ", or by heading if that row is a header" : "";
 }
 
 void require_column_count(const Table& table, const ReadOptions& options, std::size_t count,
@@ -296,9 +313,9 @@ PairChoice choose_pair_columns(const Table& table, const Header& header,
 
   const auto refusal = [&](std::string_view cause, IdColumns example) {
     return fmt::format(
-        "{}. {}; name the columns of the source and the target, as in $(columns) {},{}", cause,
+        "{}. {}; name the columns of the source and the target, as in $(columns) {},{}{}", cause,
         header.describe(table), typed_column(header, example.source),
-        typed_column(header, example.target));
+        typed_column(header, example.target), header_advice(header));
   };
   const Profiles columns = usable_columns(header, data, 2);
   if (columns.size() < 2) {
@@ -347,9 +364,10 @@ std::size_t choose_name_column(const Table& table, const Header& header,
                       data[0].text.find(',') != std::string::npos;
   table.fail(data[0].number,
              fmt::format("more than one column could hold the names. {}; name the column, as in "
-                         "$(columns) {}{}",
+                         "$(columns) {}{}{}",
                          header.describe(table),
                          typed_column(header, columns.empty() ? 0 : columns.back().index),
+                         header_advice(header),
                          is_csv ? " ($(delimiter) comma reads the first one)" : ""));
 }
 

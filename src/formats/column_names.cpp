@@ -16,15 +16,20 @@ constexpr std::string_view role_words =
     " source src from origin start follower sender target dst dest destination to end goal sink "
     "followee followed following follows receiver recipient friend friendid neighbor neighbour "
     "head tail parent child ego alter left right first second followedby subject object mentioned "
-    "caller callee citing cited ";
+    "caller callee citing cited employee manager replyto ";
 constexpr std::string_view measure_words =
-    " weight value count score rating sign time timestamp date year type distance length cost ";
+    " weight value count score rating sign time timestamp date year type distance length cost "
+    "wave ";
 constexpr std::string_view context_words =
-    " wave round period week month day relation relationship predicate interaction kind category "
+    " round period week month day relation relationship predicate interaction kind category "
     "note notes comment comments description text reason status group team class cohort role dept "
-    "department email phone gender sex age city country location language affiliation color ";
+    "department email phone gender sex age city country location language affiliation color "
+    "company organization organisation employer school university job bio joined ";
 constexpr std::string_view index_words =
     " unnamed0 index idx row rowid no nr edge edgeid pair pairid ";
+constexpr std::string_view relation_words =
+    " friend friends enemy colleague coworker family knows follows follow likes mention reply "
+    "retweet quote spouse sibling parent child mutual positive negative directed undirected ";
 constexpr std::string_view letter_pairs = " st uv ij xy ";
 
 constexpr std::string_view account_words = " did steamid accountaddress acct handle login ";
@@ -125,6 +130,10 @@ HeadingKind kind_of_heading(std::string_view heading) {
              : HeadingKind::unknown;
 }
 
+bool is_relation_word(std::string_view cell) {
+  return is_listed(relation_words, ascii_lowercase(cell));
+}
+
 std::optional<IdColumns> named_id_columns(std::span<const std::string> headings) {
   for (const Roles& roles : roles_by_certainty) {
     if (const std::optional<IdColumns> columns = find_roles(headings, roles)) return columns;
@@ -156,10 +165,14 @@ std::optional<NameRank> rank_of_heading(std::string_view heading) {
   for (const auto& [kind, words] :
        {std::pair(Kind::account, account_words), std::pair(Kind::any_account, any_account_words),
         std::pair(Kind::identifier, identifier_words),
-        std::pair(Kind::personal_name, std::string_view(" name person "))}) {
+        std::pair(Kind::personal_name,
+                  std::string_view(" name person fullname firstname displayname "))}) {
     if (is_listed(words, word)) return NameRank{kind, words.find(" " + word + " ")};
   }
-  if (rest_beside(word, services, is_node_word)) return NameRank{Kind::service_account};
+  const auto is_account_word = [](std::string_view rest) {
+    return rest == "address" || is_node_word(rest);
+  };
+  if (rest_beside(word, services, is_account_word)) return NameRank{Kind::service_account};
   const auto is_word = [](std::string_view rest) { return rest.size() > 1; };
   if (rest_beside(word, " handle login username screenname account ", is_word))
     return NameRank{Kind::other_account};

@@ -23,11 +23,15 @@ enum class HeadingKind : std::uint8_t {
   unknown,
   node,     ///< For example "user", "id2" or "friend".
   measure,  ///< For example "weight" or "date". Such a column never holds nodes.
-  context,  ///< For example "wave" or "team". It describes a row, unless nothing else can be nodes.
+  context,  ///< For example "round" or "team". It describes a row, unless nothing else can be
+            ///< nodes.
   index,    ///< A heading that pandas, R or a spreadsheet puts above row numbers.
 };
 
 HeadingKind kind_of_heading(std::string_view heading);
+
+/// Whether a cell is a usual word for a kind of link, such as "friend" or "knows".
+bool is_relation_word(std::string_view cell);
 
 /// Lowercases a heading and removes its separators, so that "From_Node ID" becomes "fromnodeid".
 std::string folded_heading(std::string_view heading);

@@ -91,6 +91,8 @@ std::vector<ColumnProfile> profile_columns(const Header& header, Sample data) {
     if (column.filled == 0) continue;
     if (!column.heading.empty() || (index == 0 && !header[1].empty()))
       column.heading_kind = kind_of_heading(column.heading);
+    if (column.heading.empty() && column_is(body, index, is_relation_word))
+      column.heading_kind = HeadingKind::context;
     column.kind = kind_of_values(body, index, column.filled);
     column.counts_rows = data.size() > 1 && is_numbered(data, index);
     column.has_unix_times = column_is(body, index, is_unix_time);

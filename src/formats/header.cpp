@@ -45,7 +45,8 @@ bool recurs_below(const SampleRow& row, std::size_t column, Sample below) {
   });
 }
 
-/// Whether two of the first cells are usual headings of nodes, and nothing below resembles them.
+/// Whether two of the first cells are usual headings, at least one of them of nodes, and nothing
+/// below resembles them.
 bool has_likely_names(const SampleRow& row, Sample below) {
   const std::size_t width = std::min(row.width(), searched_columns);
   for (std::size_t second = 1; second < width && !below.empty(); ++second) {
@@ -53,9 +54,11 @@ bool has_likely_names(const SampleRow& row, Sample below) {
       const bool are_roles = row[first].find_first_of("12") == std::string_view::npos &&
                              (are_in_reverse_order(row[first], row[second]) ||
                               are_in_reverse_order(row[second], row[first]));
+      const bool is_node_and_context = kind_of_heading(row[first]) == HeadingKind::node &&
+                                       kind_of_heading(row[second]) == HeadingKind::context;
       // Words such as "friend" and "parent" also describe links, after two ids.
       if ((first < 2 || kind_of_heading(row[0]) != HeadingKind::unknown) &&
-          (are_roles || could_name_id_columns(row[first], row[second])) &&
+          (are_roles || is_node_and_context || could_name_id_columns(row[first], row[second])) &&
           !recurs_below(row, first, below) && !recurs_below(row, second, below))
         return true;
     }
@@ -102,14 +105,16 @@ bool has_attribute_names(const SampleRow& row, Sample below) {
          (row.width() > 2 || column_is(below, 0, is_quantity) || column_is(below, 1, is_quantity));
 }
 
-/// Whether the row is a header with an empty first cell, as pandas and R write above their index.
+/// Whether the row is a header whose first cell is empty, or is a word such as "index".
 /// pandas numbers the columns from 0 if they have no names.
 bool has_unnamed_index(const SampleRow& row, Sample below) {
-  if (!row[0].empty() || below.empty() || below[0][0].empty()) return false;
+  if (kind_of_heading(row[0]) != HeadingKind::index || below.empty() || below[0][0].empty())
+    return false;
   if (row[1] == "0" && (row.width() == 2 || row[2] == "1")) return is_numbered(below);
   // A row of data whose first cell is missing has names that occur again.
   return is_plain_text(row[1]) && is_plain_text(row[2]) &&
-         (is_numbered(below) || (!recurs_below(row, 1, below) && !recurs_below(row, 2, below)));
+         (is_numbered(below) ||
+          (row[0].empty() && !recurs_below(row, 1, below) && !recurs_below(row, 2, below)));
 }
 
 /// What to do with a row that looks like a header when there are too few rows below it to be sure.
@@ -276,7 +281,7 @@ std::string Header::describe(const Table& table) const {
   constexpr std::size_t most_headings = 40;
   constexpr std::size_t heading_bytes = 32;
   constexpr std::size_t row_bytes = 160;
-  std::string text = headings.empty() ? "There are no headings" : "The headings are";
+  std::string text = headings.empty() ? "No header was recognized" : "The headings are";
   for (std::size_t column = 0; column < std::min(headings.size(), most_headings); ++column) {
     text += fmt::format("{} {} {}", column == 0 ? "" : ",", column + 1,
                         excerpt(headings[column], heading_bytes));

@@ -12,12 +12,25 @@ namespace {
 
 using Ignoring = SimilarIds::Ignoring;
 
+/// Returns the digits of a whole number that a spreadsheet has written as "1,001" or as "7.0".
+std::optional<std::string> plain_number(std::string_view text) {
+  if (text.ends_with(".0")) text.remove_suffix(2);
+  std::string digits;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const bool is_grouping =
+        at > 0 && (text.size() - at) % 4 == 0 && text.find_first_of(",. '", at) == at;
+    if (!is_grouping) digits += text[at];
+  }
+  return is_integer(digits) ? std::optional(digits) : std::nullopt;
+}
+
 std::string plain_form(std::string_view id, Ignoring ignoring) {
   std::string text(trim_blanks(normalize_pasted_name(id)));
   const auto are_spaces = [](char one, char other) { return one == ' ' && other == ' '; };
   text.erase(std::unique(text.begin(), text.end(), are_spaces), text.end());
   if (ignoring == Ignoring::invisible) return text;
-  return fold_case(std::string_view(text).substr(text.starts_with('@') ? 1 : 0));
+  text = fold_case(std::string_view(text).substr(text.starts_with('@') ? 1 : 0));
+  return plain_number(text).value_or(text);
 }
 
 /// Whether `plain_form` certainly leaves the id as it is. This test saves most of the work.
@@ -25,17 +38,22 @@ bool is_surely_plain(std::string_view id, Ignoring ignoring) {
   const auto is_plain_byte = [&](unsigned char byte) {
     return byte < 0x80 && (ignoring == Ignoring::invisible || byte < '@' || byte > 'Z');
   };
+  if (is_integer(id)) return true;
+  if (ignoring != Ignoring::invisible && !id.empty() && is_digit(id[0])) return false;
   return std::ranges::all_of(id, is_plain_byte) && !id.starts_with(' ') && !id.ends_with(' ') &&
          id.find("  ") == std::string_view::npos;
 }
 
 std::string describe_difference(std::string_view one, std::string_view other) {
-  const bool looks_equal =
-      plain_form(one, Ignoring::invisible) == plain_form(other, Ignoring::invisible);
-  return fmt::format("{} and {} differ only in {}", excerpt(one), excerpt(other),
-                     looks_equal ? "invisible spaces or characters"
-                     : one.starts_with('@') != other.starts_with('@') ? "an @ or in case"
-                                                                      : "case");
+  std::string_view difference = "case";
+  if (plain_form(one, Ignoring::invisible) == plain_form(other, Ignoring::invisible)) {
+    difference = "invisible spaces or characters";
+  } else if (one.starts_with('@') != other.starts_with('@')) {
+    difference = "an @ or in case";
+  } else if (is_integer(plain_form(one, Ignoring::spelling))) {
+    difference = "how the number is written";
+  }
+  return fmt::format("{} and {} differ only in {}", excerpt(one), excerpt(other), difference);
 }
 
 }  // namespace

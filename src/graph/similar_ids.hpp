@@ -20,8 +20,8 @@ class SimilarIds {
   enum class Ignoring : std::uint8_t {
     /// Invisible characters, kinds and runs of spaces, and how accents are composed.
     invisible,
-    /// All that `invisible` ignores, and also case and a leading "@".
-    case_and_at_sign,
+    /// All that `invisible` ignores, and also case, a leading "@" and the format of a number.
+    spelling,
   };
 
   /// Reads every id once. `ids` must outlive this object.

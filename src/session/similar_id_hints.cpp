@@ -11,7 +11,7 @@ void SimilarIdHints::consider(const Graph& graph, const Inquiry& inquiry, const 
   constexpr std::size_t most_hints = 10;
   const bool has_no_path = answer.status == Status::no_path || answer.status == Status::not_found;
   if (!has_no_path || given_.size() >= most_hints) return;
-  if (!similar_) similar_.emplace(graph.ids, SimilarIds::Ignoring::case_and_at_sign);
+  if (!similar_) similar_.emplace(graph.ids, SimilarIds::Ignoring::spelling);
   const auto give = [&](const std::string& hint) {
     if (given_.insert(hint).second) notifier.warn(hint);
   };

@@ -62,7 +62,7 @@ std::string normalize_pasted_name(std::string_view text) {
 }
 
 std::string fold_case(std::string_view text) {
-  return mapped(text, UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD);
+  return mapped(text, UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD);
 }
 
 }  // namespace wormpath

@@ -11,8 +11,8 @@ namespace wormpath {
 /// is not valid UTF-8 is returned unchanged.
 std::string normalize_pasted_name(std::string_view text);
 
-/// Returns the text in a form that is the same for all its spellings in upper and lower case, in
-/// any script. Text that is not valid UTF-8 is returned unchanged.
+/// Returns the text in a form that is the same for all its spellings in upper and lower case and in
+/// full width, in any script. Text that is not valid UTF-8 is returned unchanged.
 std::string fold_case(std::string_view text);
 
 }  // namespace wormpath

@@ -39,7 +39,7 @@ TEST_F(InputFlags, AStoreDoesNotServeOtherColumnsOfItsGraph) {
                    dir.path("store.sqlite"),
                    "--columns"};
   EXPECT_EQ(run(path + Words{"me,best"}).exit, 0);
-  EXPECT_EQ(run(path + Words{"1,2"}).exit, 0);
+  EXPECT_EQ(run(path + Words{"1,2", "--header"}).exit, 0);
   EXPECT_EQ(run(path + Words{"me,next"}).exit, 2);
 }
 
@@ -60,6 +60,8 @@ TEST_F(InputFlags, SimilarNamesAreMentionedWhenThereIsNoPath) {
   const std::string graph = dir.write("links", "ann,bo\nBo,cy\n");
   EXPECT_THAT(run({"path", "ann", "bo", "--graph", graph}).err, Not(HasSubstr("differ")));
   EXPECT_THAT(run({"path", "@ann", "bo", "--graph", graph}).err, HasSubstr("differ only in an @"));
+  EXPECT_THAT(run({"path", "1", "2", "--graph", dir.write("ids", "1\t1001\n1,001\t2\n")}).err,
+              HasSubstr("how the number is written"));
   const std::string pasted = dir.write("links", "Ann\u00a0Lee,bo\nAnn Lee,cy\nbo,cy\n");
   EXPECT_THAT(run({"path", "bo", "cy", "--graph", pasted}).err, HasSubstr("invisible"));
 }

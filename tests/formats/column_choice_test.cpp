@@ -8,6 +8,7 @@
 #include "formats/edge_list.hpp"
 #include "formats/name_list.hpp"
 #include "support/files.hpp"
+#include "text/characters.hpp"
 #include "wormpath/input.hpp"
 
 namespace wormpath {
@@ -72,6 +73,8 @@ TEST_F(Columns, AreFoundByHeadingsOrBySharedValues) {
            "source_name,source_id,target_id,target_name\nann,1,2,bo\nbo,2,3,cy\ncy,3,4,di\n",
            "to_city,from_city\nbo,ann\ncy,bo\ndi,cy\n",
            "giver,taker,from,to\nann,bo,1999,2004\nbo,cy,2001,2004\ncy,di,2004,2010\n",
+           "employee,dept,manager\nann,hr,bo\nbo,it,cy\ncy,it,di\n",
+           "Unnamed: 0,a,b\n0,ann,bo\n1,bo,cy\n2,cy,di\n",
            ",0,1\n0,ann,bo\n1,bo,cy\n2,cy,di\n",
            ",,Visual Properties,\nVertex 1,Vertex 2,Color,Width\nann,bo,,\nbo,cy,,\ncy,di,,\n",
        }) {
@@ -83,7 +86,8 @@ TEST_F(Columns, ThatShareNoValuesAreReadIfNothingElseCouldBeNodes) {
   for (const char* text :
        {"ann,x\nbo,y\ncy,z\n", "ann,x,1\nbo,y,2\ncy,z,1\n",
         "ann,x,0.5,2024-01-01\nbo,y,1,2024-01-02\ncy,z,2,2024-01-03\n",
-        "ann,x,kin\nbo,y,kin\ncy,z,kin\n", "dept,user1,user2\nA,ann,x\nB,bo,y\nC,cy,z\n",
+        "ann,x,friend\nbo,y,enemy\ncy,z,colleague\n", "ann,x,kin\nbo,y,kin\ncy,z,kin\n",
+        "dept,user1,user2\nA,ann,x\nB,bo,y\nC,cy,z\n",
         "ann,x,met at school\nbo,y,old friends\ncy,z,from work\n"}) {
     EXPECT_EQ(pairs(text), "ann>x bo>y cy>z") << text;
   }
@@ -95,9 +99,10 @@ TEST_F(Columns, WithSeveralReadingsAreRefusedWithAdviceThatWorks) {
               AllOf(HasSubstr(R"(1 "name", 2 "friend1", 3 "friend2")"), HasSubstr("\"ann,bo,cy\""),
                     HasSubstr("--columns name,friend2")));
   EXPECT_EQ(pairs(survey, {.columns = {"name", "friend2"}}), "ann>cy bo>di cy>ann di>bo");
-  for (const char* text : {"red,ann,bo\nblue,cy,di\n", "id,name,boss\n1,ann,2\n2,bo,3\n3,cy,3\n",
-                           "survey,giver,taker\n1,11,12\n2,12,13\n1,13,14\n2,14,15\n",
-                           "1,knows,2\n2,knows,3\n", "1600000000,1,54\n1600000977,1,113\n"}) {
+  for (const char* text :
+       {"red,ann,bo\nblue,cy,di\n", "id,name,boss\n1,ann,2\n2,bo,3\n3,cy,3\n",
+        "survey,giver,taker\n1,11,12\n2,12,13\n1,13,14\n2,14,15\n", "1,knows,2\n2,knows,3\n",
+        "survey,giver,taker\n1,,bo\n2,,cy\n", "1600000000,1,54\n1600000977,1,113\n"}) {
     EXPECT_THAT(pairs(text), AllOf(HasSubstr("refused"), HasSubstr("--columns"))) << text;
   }
 }
@@ -120,6 +125,7 @@ TEST_F(Columns, AreChosenByHeadingOrNumber) {
 }
 
 TEST_F(Columns, OfNumbersAreNotMistakenForEachOther) {
+  EXPECT_EQ(pairs("id,user1,user2\n1,2,3\n2,3,1\n3,1,2\n"), "2>3 3>1 1>2");
   std::mt19937 random(1);
   for (const unsigned nodes : {8U, 40U, 5'000U}) {
     std::string weighted;
@@ -182,7 +188,9 @@ TEST_F(Columns, ListsOfTargetsAreSplitOrRefused) {
     EXPECT_EQ(pairs(text), "ann>bo ann>cy") << list;
     EXPECT_EQ(graph(text), "4 nodes, 2 edges") << list;
   }
-  for (const char* joined : {"bo;cy", "bo|cy", "bo, cy", "bo cy", "[bo, cy]"}) {
+  EXPECT_EQ(pairs("from\tto\nann\t[\"Zo\\u00eb\"]\n"), "ann>Zoë");
+  for (const char* joined :
+       {"@bo @cy", "('bo', 'cy')", "bo;cy", "bo|cy", "bo, cy", "bo cy", "[bo, cy]"}) {
     const std::string text = fmt::format("source,target\nann,\"{}\"\nbo,di\ncy,di\n", joined);
     EXPECT_THAT(graph(text), AllOf(HasSubstr("refused"), HasSubstr(joined), HasSubstr("line 2")));
     EXPECT_EQ(graph(text, {.real_names = {joined}}), "5 nodes, 3 edges");
@@ -191,6 +199,24 @@ TEST_F(Columns, ListsOfTargetsAreSplitOrRefused) {
                            "ann\tParis, Texas\nbo\tann\n", "[0, 1]\t[0, 2]\n[0, 2]\t[1, 2]\n"}) {
     EXPECT_EQ(graph(text), "3 nodes, 2 edges") << text;
     EXPECT_THAT(warnings_, IsEmpty());
+  }
+}
+
+TEST_F(Columns, ATableOfRandomCellsGivesCleanIdsOrAnError) {
+  const std::vector<std::string> cells{"",      "ann",      "bo",   "@bo",   "NA",    "0",
+                                       "1",     "2",        "0.5",  "true",  "id",    "name",
+                                       "to",    "from",     "user", "wave",  "bo;cy", "[]",
+                                       "['a']", "[\"\\\"]", "\"\"", "\" \"", "\"a",   "\xff"};
+  std::mt19937 random(1);
+  for (int round = 0; round < 300; ++round) {
+    const auto width = 1 + random() % 4;
+    const char delimiter = ",,\t "[random() % 4];
+    std::string text;
+    for (auto left = width * (1 + random() % 5); left > 0; --left)
+      text += cells[random() % cells.size()] + (left % width == 1 % width ? '\n' : delimiter);
+    for (const std::string& result : {pairs(text), names(text), graph(text)})
+      EXPECT_TRUE(valid_utf8_prefix(result) == result.size() && !has_control_character(result))
+          << text;
   }
 }
 

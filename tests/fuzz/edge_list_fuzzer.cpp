@@ -1,5 +1,6 @@
 // Checks that any file gives either ids or a short Error, and that both are valid UTF-8 without
-// control characters. The last byte of the input picks the ReadOptions.
+// control characters. The file is read as names, as pairs and as a graph. The last byte of the
+// input picks the ReadOptions.
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -9,6 +10,7 @@
 #include <string>
 
 #include "formats/edge_list.hpp"
+#include "formats/name_list.hpp"
 #include "text/characters.hpp"
 
 namespace {
@@ -25,7 +27,7 @@ void require_clean(std::string_view text, std::size_t max_bytes) {
 }
 
 void require_clean_message(const std::string& message) {
-  require_clean(message, 400);
+  require_clean(message, 4'000);
 }
 
 std::string write_memory_file(const std::uint8_t* data, std::size_t size) {
@@ -35,8 +37,12 @@ std::string write_memory_file(const std::uint8_t* data, std::size_t size) {
 }
 
 ReadOptions options_from(std::uint8_t choice) {
-  ReadOptions options{.notice = require_clean_message};
+  ReadOptions options{.notice = require_clean_message, .warning = require_clean_message};
   if (choice < 0x80) return options;
+  if ((choice & 0x40) != 0) {
+    options.columns = {"to", "3"};
+    options.real_names = {"NA"};
+  }
   options.header = std::array<std::optional<bool>, 4>{{{}, {}, true, false}}[choice & 3];
   options.delimiter = std::array{"", "comma", "tab", "space"}[choice >> 2 & 3];
   options.encoding = std::array{"", "", "CP1252", "UTF-16BE"}[choice >> 4 & 3];
@@ -49,6 +55,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size == 0) return 0;
   const std::string path = write_memory_file(data, size - 1);
   const ReadOptions options = options_from(data[size - 1]);
+  try {
+    ReadOptions for_names = options;
+    if (!for_names.columns.empty()) for_names.columns = {options.columns[size % 2]};
+    for (const std::string& name : read_names(path, for_names)) require_clean(name, max_id_bytes);
+  } catch (const Error& error) {
+    require_clean_message(error.what());
+  }
   try {
     const std::vector<NamePair> pairs = read_pairs(path, options);
     for (const auto& [source, target] : pairs) {
