@@ -1,4 +1,4 @@
-"""Has NetworkX, igraph, pandas and openpyxl write graphs, and compares our distances with theirs."""
+"""Compares our distances with those of NetworkX and igraph, on files that they and pandas write."""
 
 import bz2
 import csv
