@@ -108,6 +108,13 @@ TEST_F(Workbooks, NumbersAreIdsUnlessTheSpreadsheetMayHaveChangedThem) {
   EXPECT_THAT(names(workbook({{"S", row({"id"}) + row({number("1.1E+17")})}})),
               is_refused("rounded"));
 
+  for (const char* spelled : {"1,004", "1.004", "12\u00a0000\u00a0004", "１０４"}) {
+    EXPECT_THAT(pairs_below_header(row({spelled, "b"}) + row({number("7"), "b"})),
+                is_refused("text among numbers"))
+        << spelled;
+  }
+  EXPECT_EQ(pairs_below_header(row({"1.004", "b"}) + row({"7", "b"})), "1.004>b 7>b");
+
   std::string many;
   for (int count = 0; count < 2'100; ++count) many += row({number("1"), number("2")});
   EXPECT_THAT(pairs_below_header(many + row({number("1"), number("45352", 1)})),

@@ -67,6 +67,28 @@ std::string number_text(double number) {
              : fmt::to_string(number);
 }
 
+bool spells_whole_number(std::string_view text) {
+  const auto starts_with_fullwidth_digit = [&] {
+    return text.substr(0, 3) >= "\uff10" && text.substr(0, 3) <= "\uff19" && text.size() >= 3;
+  };
+  if (starts_with_fullwidth_digit()) {
+    while (starts_with_fullwidth_digit()) text.remove_prefix(3);
+    return text.empty();
+  }
+  const std::size_t digits = text.find_first_not_of("0123456789");
+  if (digits == 0 || digits > 3) return false;
+  text.remove_prefix(digits);
+  for (const std::string_view separator : {",", ".", " ", "'", "\u00a0", "\u202f"}) {
+    std::string_view rest = text;
+    while (rest.size() >= separator.size() + 3 && rest.starts_with(separator) &&
+           is_integer(rest.substr(separator.size(), 3))) {
+      rest.remove_prefix(separator.size() + 3);
+    }
+    if (rest.empty()) return true;
+  }
+  return false;
+}
+
 bool may_be_rounded(double number) {
   const double size = std::abs(number);
   return size >= first_inexact_integer || (size >= 1e15 && std::fmod(size, 10) == 0);

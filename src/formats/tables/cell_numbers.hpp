@@ -19,6 +19,9 @@ std::string date_text(double days, Workbook::Epoch epoch);
 /// Returns a whole number as digits, and any other in its shortest exact form.
 std::string number_text(double number);
 
+/// Whether text is a whole number with separators of thousands, or in fullwidth digits.
+bool spells_whole_number(std::string_view text);
+
 /// Whether a number may have lost digits. Excel keeps 15, and sets the others to zero.
 bool may_be_rounded(double number);
 

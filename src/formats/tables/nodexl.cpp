@@ -20,7 +20,8 @@ std::optional<std::size_t> column_with(const SheetRow& row, std::string_view tex
 
 std::string_view name_in(const SheetRow& row, std::optional<std::size_t> column) {
   for (const SheetCell& cell : row.cells) {
-    if (cell.column == column && cell.flaw == SheetCell::Flaw::none &&
+    if (cell.column == column &&
+        (cell.flaw == SheetCell::Flaw::none || cell.flaw == SheetCell::Flaw::spelled_number) &&
         cell.text().size() <= max_id_bytes && !has_control_character(cell.text())) {
       return cell.text();
     }

@@ -105,12 +105,15 @@ void SheetReader::close_cell() {
   } else if (cell_type_ == "d") {
     cell.flaw = SheetCell::Flaw::date;
   }
+  if (!cell.is_number && spells_whole_number(cell.text()))
+    cell.flaw = SheetCell::Flaw::spelled_number;
   if (!cell.text().empty()) row_.cells.push_back(std::move(cell));
 }
 
 void SheetReader::convert_number(SheetCell& cell) const {
   const std::optional<double> number = parse_number<double>(trim(cell.own_text));
   if (!number || !std::isfinite(*number)) return;
+  cell.is_number = true;
   if (workbook_.is_date_style(cell_style_)) {
     cell.own_text = date_text(*number, workbook_.epoch());
     cell.flaw = SheetCell::Flaw::date;

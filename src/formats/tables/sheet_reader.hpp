@@ -16,10 +16,17 @@ namespace wormpath {
 
 struct SheetCell {
   /// Says why a cell's text cannot be trusted as an id.
-  enum class Flaw : std::uint8_t { none, date, rounded, unsaved_formula };
+  enum class Flaw : std::uint8_t {
+    none,
+    date,
+    rounded,
+    unsaved_formula,
+    spelled_number,  ///< Text such as "1,004", which matters only in a column of numbers.
+  };
 
   std::size_t column = 0;  ///< It counts from 0.
   Flaw flaw = Flaw::none;
+  bool is_number = false;
   std::string own_text{};
   std::string_view shared_text{};  ///< It points into the Workbook, in place of `own_text`.
 

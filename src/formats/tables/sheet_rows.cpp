@@ -36,9 +36,13 @@ std::optional<TableRow> SheetRows::next() {
   for (const SheetCell& cell : row_.cells) cells_[cell.column] = {};
   row_ = std::move(*row);
   const std::size_t width = row_.cells.back().column + 1;
-  if (width > cells_.size()) cells_.resize(width);
+  if (width > cells_.size()) {
+    cells_.resize(width);
+    has_numbers_.resize(width);
+  }
   for (const SheetCell& cell : row_.cells) {
     cells_[cell.column].text = cell.text();
+    if (cell.is_number) has_numbers_[cell.column] = true;
     if (cell.flaw == SheetCell::Flaw::none) continue;
     if (id_columns_.empty()) unchecked_.push_back({row_.number, cell});
     check(row_.number, cell);
@@ -61,6 +65,12 @@ bool SheetRows::holds_ids(std::size_t first_column, CellPlace last) const {
 void SheetRows::check(std::size_t row, const SheetCell& cell) const {
   const CellPlace place{cell.column, row};
   if (!holds_ids(cell.column, place)) return;
+  if (cell.flaw == SheetCell::Flaw::spelled_number) {
+    if (!has_numbers_[cell.column]) return;
+    fail(place, fmt::format("{} is text among numbers, so it would be a node of its own; enter it "
+                            "as a number, or format the whole column as text",
+                            excerpt(cell.text())));
+  }
   if (cell.flaw == SheetCell::Flaw::unsaved_formula) {
     fail(place,
          "this formula has no saved result; open the workbook in a spreadsheet, and save it");

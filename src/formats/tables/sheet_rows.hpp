@@ -42,6 +42,7 @@ class SheetRows final : public RowSource {
   TableFacts facts_;
   SheetRow row_;
   std::vector<Field> cells_;
+  std::vector<bool> has_numbers_;      ///< By column: whether a cell so far has been a number.
   std::vector<CellPlace> id_columns_;  ///< The first cell of data in each column of ids.
   /// The flawed cells that were read before the columns of ids were known.
   std::vector<FlawedCell> unchecked_;
