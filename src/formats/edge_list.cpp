@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <array>
 #include <unordered_set>
 #include <utility>
 
+#include "formats/link_numberer.hpp"
 #include "formats/link_reader.hpp"
 #include "formats/open_input.hpp"
 #include "formats/open_table.hpp"
@@ -14,46 +14,6 @@
 
 namespace wormpath {
 namespace {
-
-/// Converts the ids of links to node numbers. In a big IdTable each lookup misses the CPU cache, so
-/// links wait in a short queue and their hash slots are prefetched together.
-class LinkNumberer {
- public:
-  LinkNumberer(IdTable& ids, std::vector<Link>& links) : ids_(ids), links_(links) {}
-
-  void add(const NamedLink& link) {
-    Waiting& waiting = queue_[queued_++];
-    waiting.source = link.source;
-    waiting.target = link.target;
-    waiting.both_ways = link.both_ways;
-    if (queued_ == queue_.size()) flush();
-  }
-
-  void flush() {
-    const std::span<const Waiting> batch(queue_.data(), std::exchange(queued_, 0));
-    for (const Waiting& waiting : batch) {
-      ids_.prefetch(waiting.source);
-      ids_.prefetch(waiting.target);
-    }
-    for (const Waiting& waiting : batch) {
-      const Link link{ids_.intern(waiting.source), ids_.intern(waiting.target)};
-      links_.push_back(link);
-      if (waiting.both_ways) links_.push_back({link.target, link.source});
-    }
-  }
-
- private:
-  struct Waiting {
-    std::string source;
-    std::string target;
-    bool both_ways = false;
-  };
-
-  IdTable& ids_;
-  std::vector<Link>& links_;
-  std::array<Waiting, 32> queue_;
-  std::size_t queued_ = 0;
-};
 
 /// Throws Error if the first row could be the counts of nodes and edges instead of a link. That can
 /// be checked only after the whole file has been read.
@@ -94,9 +54,13 @@ Graph read_graph(const std::string& path, Edges edges, const ReadOptions& option
   IdTable ids;
   std::vector<Link> links;
   LinkNumberer numberer(ids, links);
-  while (std::optional<NamedLink> link = reader.next()) {
-    if (edges == Edges::either) link->both_ways = false;  // The reverse link would be a duplicate.
-    numberer.add(*link);
+  while (const std::optional<NamedLink> link = reader.next()) {
+    // Under `either`, the reverse link would be a duplicate.
+    if (link->both_ways && edges != Edges::either) {
+      numberer.add_both_ways(link->source, link->target);
+    } else {
+      numberer.add(link->source, link->target);
+    }
     constexpr std::uint64_t links_between_reports = 65'536;
     if (options.on_progress && reader.link_count() % links_between_reports == 0)
       options.on_progress({"reading", reader.link_count()});

@@ -20,8 +20,11 @@ std::uint64_t key_of(std::string_view id) {
 }  // namespace
 
 Node IdTable::intern(std::string_view id) {
+  return intern(key_of(id), id);
+}
+
+Node IdTable::intern(std::uint64_t key, std::string_view id) {
   if (size() * 4 >= slots_.size() * 3) grow();
-  const std::uint64_t key = key_of(id);
   Slot& slot = slots_[probe(key, id)];
   if (slot.node == vacant) {
     if (size() == vacant)
@@ -39,8 +42,30 @@ std::optional<Node> IdTable::find(std::string_view id) const {
   return node == vacant ? std::nullopt : std::optional(node);
 }
 
-void IdTable::prefetch(std::string_view id) const {
-  if (!slots_.empty()) __builtin_prefetch(&slots_[first_slot_for(key_of(id))]);
+std::array<Node, IdTable::batch_size> IdTable::intern_batch(std::span<const std::string_view> ids) {
+  if (slots_.empty()) grow();
+  std::array<std::uint64_t, batch_size> keys{};
+  for (std::size_t at = 0; at < ids.size(); ++at) {
+    keys[at] = key_of(ids[at]);
+    __builtin_prefetch(&slots_[first_slot_for(keys[at])]);
+  }
+  // Finding a long id takes two more reads, each at an address that the one before gives: its
+  // offset, and its text. Each is prefetched for the whole batch in turn.
+  std::array<Node, batch_size> nodes{};
+  std::size_t candidates = 0;
+  for (std::size_t at = 0; at < ids.size(); ++at) {
+    if (ids[at].size() <= max_inline_bytes) continue;
+    std::size_t slot = first_slot_for(keys[at]);
+    while (slots_[slot].node != vacant && slots_[slot].key != keys[at]) {
+      slot = (slot + 1) & (slots_.size() - 1);
+    }
+    if (slots_[slot].node == vacant) continue;
+    nodes[candidates++] = slots_[slot].node;
+    __builtin_prefetch(&ends_[slots_[slot].node]);
+  }
+  for (const Node node : std::span(nodes).first(candidates)) __builtin_prefetch(text(node).data());
+  for (std::size_t at = 0; at < ids.size(); ++at) nodes[at] = intern(keys[at], ids[at]);
+  return nodes;
 }
 
 std::size_t IdTable::first_slot_for(std::uint64_t key) const {

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -29,8 +31,10 @@ class IdTable {
   }
   std::size_t size() const { return ends_.size(); }
 
-  /// Hints that `id` will be looked up soon, so that the cache misses of several lookups overlap.
-  void prefetch(std::string_view id) const;
+  static constexpr std::size_t batch_size = 64;
+  /// Interns up to `batch_size` ids in order, and returns their numbers. In a big table this is
+  /// faster than `intern`, because the cache misses of the lookups overlap.
+  std::array<Node, batch_size> intern_batch(std::span<const std::string_view> ids);
 
  private:
   static constexpr Node vacant = std::numeric_limits<Node>::max();
@@ -42,6 +46,7 @@ class IdTable {
     Node node = vacant;
   };
 
+  Node intern(std::uint64_t key, std::string_view id);
   std::size_t first_slot_for(std::uint64_t key) const;
   /// Returns the slot that holds `id`, or the vacant one where it belongs.
   std::size_t probe(std::uint64_t key, std::string_view id) const;

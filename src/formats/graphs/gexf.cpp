@@ -19,8 +19,7 @@ class GexfHandler final : public XmlGraphHandler {
 
   void open(const XmlTag& tag) override {
     if (tag.name == "edge") {
-      builder_.add_edge({builder_.mention(tag["source"]), builder_.mention(tag["target"])},
-                        direction_in(tag, "type"));
+      builder_.add_edge(tag["source"], tag["target"], direction_in(tag, "type"));
     } else if (tag.name == "node") {
       open_nodes_.push_back(builder_.add_node(tag["id"]));
       builder_.set_label(open_nodes_.back(), LabelKey::label, tag["label"]);

@@ -185,7 +185,7 @@ class GmlReader {
         own_direction = direction();
       }
     }
-    builder_.add_edge({builder_.mention(source), builder_.mention(target)}, own_direction);
+    builder_.add_edge(source, target, own_direction);
   }
 
   EdgeDirection direction() const {

@@ -16,8 +16,23 @@ Node GraphFileBuilder::add_node(std::string_view id) {
 }
 
 Node GraphFileBuilder::mention(std::string_view id) {
+  check_id(id);
+  number_queued_edges();
   const Node node = file_.ids.intern(id);
-  if (node < declared_.size()) return node;
+  if (node == declared_.size()) declared_.push_back(Declared::never);
+  return node;
+}
+
+void GraphFileBuilder::number_queued_edges() {
+  numberer_.flush();
+  declared_.resize(file_.ids.size(), Declared::never);
+}
+
+void GraphFileBuilder::check_id(std::string_view id) const {
+  const auto is_printable_ascii = [](char byte) { return byte >= ' ' && byte <= '~'; };
+  if (!id.empty() && id.size() <= max_id_bytes &&
+      std::all_of(id.begin(), id.end(), is_printable_ascii))
+    return;
   if (id.empty())
     position_.fail("a node or an end of an edge has no id; give it one, or remove it");
   if (id.size() > max_id_bytes) {
@@ -29,8 +44,6 @@ Node GraphFileBuilder::mention(std::string_view id) {
     position_.fail(
         fmt::format("the id {} holds a control character or a line break; remove it", excerpt(id)));
   }
-  declared_.push_back(Declared::never);
-  return node;
 }
 
 void GraphFileBuilder::set_label(Node node, LabelKey key, std::string_view text) {
@@ -42,19 +55,33 @@ void GraphFileBuilder::set_label(Node node, LabelKey key, std::string_view text)
 }
 
 void GraphFileBuilder::add_edge(Link link, std::optional<EdgeDirection> direction) {
+  number_queued_edges();
   file_.links.push_back(link);
+  note_edge(direction);
+}
+
+void GraphFileBuilder::add_edge(std::string_view source, std::string_view target,
+                                std::optional<EdgeDirection> direction) {
+  check_id(source);
+  check_id(target);
+  numberer_.add(source, target);
+  note_edge(direction);
+}
+
+void GraphFileBuilder::note_edge(std::optional<EdgeDirection> direction) {
   file_.both_ways.push_back(direction == EdgeDirection::both_ways);
   has_own_direction_.push_back(direction.has_value());
   constexpr std::size_t edges_between_reports = 65'536;
-  if (edge_count() % edges_between_reports == 0 && options_.on_progress) {
-    options_.on_progress({"reading", edge_count()});
+  if (file_.both_ways.size() % edges_between_reports == 0 && options_.on_progress) {
+    options_.on_progress({"reading", file_.both_ways.size()});
   }
 }
 
 GraphFile GraphFileBuilder::finish(const Rules& rules) && {
+  number_queued_edges();
   check_undeclared_nodes(rules.undeclared);
   if (rules.default_direction == EdgeDirection::both_ways) {
-    for (std::size_t edge = 0; edge < edge_count(); ++edge) {
+    for (std::size_t edge = 0; edge < file_.both_ways.size(); ++edge) {
       if (!has_own_direction_[edge]) file_.both_ways[edge] = true;
     }
   }

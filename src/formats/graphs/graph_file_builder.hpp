@@ -7,6 +7,7 @@
 
 #include "formats/graphs/graph_file.hpp"
 #include "formats/graphs/node_labels.hpp"
+#include "formats/link_numberer.hpp"
 #include "formats/read_options.hpp"
 #include "text/text_position.hpp"
 
@@ -40,21 +41,28 @@ class GraphFileBuilder {
   void set_discreet(Node node, std::string_view value) { file_.names.set_discreet(node, value); }
   /// An edge without a direction of its own gets the default that `finish` is given.
   void add_edge(Link link, std::optional<EdgeDirection> direction);
+  /// Adds an edge between two ids, which is faster than calling `mention` for each.
+  void add_edge(std::string_view source, std::string_view target,
+                std::optional<EdgeDirection> direction);
 
+  /// Returns the ids that `add_node` and `mention` have been given, and possibly others.
   const IdTable& ids() const { return file_.ids; }
-  std::size_t edge_count() const { return file_.links.size(); }
 
   GraphFile finish(const Rules& rules) &&;
 
  private:
   enum class Declared : std::uint8_t { never, once, repeatedly };
 
+  void number_queued_edges();
+  void note_edge(std::optional<EdgeDirection> direction);
+  void check_id(std::string_view id) const;
   void check_encoding(std::string_view text) const;
   void check_undeclared_nodes(UndeclaredNodes rule) const;
 
   const TextPosition& position_;
   const ReadOptions& options_;
   GraphFile file_;
+  LinkNumberer numberer_{file_.ids, file_.links};
   NodeLabels labels_;
   std::vector<Declared> declared_;
   std::vector<bool> has_own_direction_;
