@@ -81,6 +81,14 @@ std::string_view unlike_nodes(const ColumnProfile& column, const ColumnProfile& 
   return is_beside_text && std::ranges::all_of(column.values, is_bit) ? "flags" : "";
 }
 
+/// Whether the headings are those of one node's name and its id or account, as in a roster.
+bool are_name_and_id(std::string_view name, std::string_view id) {
+  const std::optional<NameRank> rank = rank_of_heading(id);
+  const bool is_account = rank && rank->kind <= NameRank::Kind::service_account;
+  return (folded_heading(name) == "name" || folded_heading(name) == "label") &&
+         (is_account || folded_heading(id) == "id" || folded_heading(id) == "username");
+}
+
 /// Weighs the first two usable columns of a table against every other pair of its columns.
 class PairWeighing {
  public:
@@ -112,8 +120,8 @@ class PairWeighing {
       if (kind == HeadingKind::unknown || kind == HeadingKind::node)
         return fmt::format("column {} is empty", column + 1);
     }
-    const std::string second = folded_heading(leading_.second->heading);
-    if (folded_heading(leading_.first->heading) == "id" && (second == "label" || second == "name"))
+    if (are_name_and_id(leading_.first->heading, leading_.second->heading) ||
+        are_name_and_id(leading_.second->heading, leading_.first->heading))
       return "the table lists nodes, and has no two columns of ids";
     return "";
   }
@@ -171,6 +179,8 @@ class PairWeighing {
   bool is_numeric_rival(const ColumnPair& pair) const {
     if (leading_is_linked() || (leading_is_named() && !leading_.first->counts_rows)) return false;
     const ColumnProfile& left_out = left_out_by(pair);
+    if (leading_.first->is_text() && leading_.second->is_text() && !is_row_label(left_out))
+      return false;
     const std::size_t least_shared = header_.headings.empty() ? 6 : 3;
     if (pair.shared >= least_shared && pair.similarity() >= 0.4 &&
         pair.similarity() > 1.5 * leading_.similarity())

@@ -301,9 +301,10 @@ bool has_chosen_headings(const SampleRow& row, const ReadOptions& options) {
 }
 
 bool heads_list_of_names(Sample rows, std::size_t at) {
+  constexpr std::size_t most_columns = 256;
   const SampleRow& row = rows[at];
   if (at > 0 && (row.width() < 2 || (!row.after_blank && rows[0].could_be_pair()))) return false;
-  for (std::size_t column = 0; column < row.width(); ++column) {
+  for (std::size_t column = 0; column < std::min(row.width(), most_columns); ++column) {
     const std::optional<NameRank> rank = rank_of_heading(row[column]);
     if (!rank) continue;
     // An account can be called "github" or "my_login", so these need more to be a heading.

@@ -102,7 +102,8 @@ TEST_F(Columns, WithSeveralReadingsAreRefusedWithAdviceThatWorks) {
   for (const char* text :
        {"red,ann,bo\nblue,cy,di\n", "id,name,boss\n1,ann,2\n2,bo,3\n3,cy,3\n",
         "survey,giver,taker\n1,11,12\n2,12,13\n1,13,14\n2,14,15\n", "1,knows,2\n2,knows,3\n",
-        "survey,giver,taker\n1,,bo\n2,,cy\n", "1600000000,1,54\n1600000977,1,113\n"}) {
+        "name,login\nAnn,a1\nBo,b2\n", "survey,giver,taker\n1,,bo\n2,,cy\n",
+        "1600000000,1,54\n1600000977,1,113\n"}) {
     EXPECT_THAT(pairs(text), AllOf(HasSubstr("refused"), HasSubstr("--columns"))) << text;
   }
 }
@@ -130,16 +131,19 @@ TEST_F(Columns, OfNumbersAreNotMistakenForEachOther) {
   for (const unsigned nodes : {8U, 40U, 5'000U}) {
     std::string weighted;
     std::string timed;
+    std::string spans;
     std::vector<std::string> links;
     for (unsigned row = 0; row < 100; ++row) {
       const auto source = random() % nodes;
       const auto target = random() % nodes;
       weighted += fmt::format("{} {} {}\n", source, target, random() % 10);
+      spans += fmt::format("a{0} b{0} {0} {1}\n", row, row + 1);
       timed += fmt::format("{} {} {}\n", 1'600'000'000 + row, source, target);
       links.push_back(fmt::format("{}>{}", source, target));
     }
     const std::string expected = fmt::to_string(fmt::join(links, " "));
     EXPECT_EQ(pairs(weighted), expected);
+    EXPECT_THAT(pairs(spans), testing::StartsWith("a0>b0 a1>b1"));
     EXPECT_THAT(pairs(timed), testing::AnyOf(expected, HasSubstr("--columns")));
   }
 }
