@@ -43,7 +43,7 @@ void record_core(Call& call, const CoreReport& core, std::size_t wanted_size) {
   if (!core.useful) {
     call.notifier.notice(fmt::format(
         "Found no useful core: this network has no hubs, as with roads. Paths stay valid, but a "
-        "core saves nothing here and can lengthen them; use {} exact.",
+        "core saves nothing here and can lengthen them; drop the core, or use {} exact.",
         call.notifier.option("method")));
   }
 }

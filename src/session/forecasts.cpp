@@ -47,13 +47,18 @@ std::string stopping_note(Call& call) {
   return call.circumstances().keeps_lists ? " Stopping loses nothing." : "";
 }
 
+/// Whether the method `auto` proves its paths even if there is a core.
+bool proves_beside_a_core(OpenSource& source) {
+  return steps_of(source) != nullptr || source.oracle().traits().directed;
+}
+
 BatchCost::Search search_of(OpenSource& source, const PathCall& options) {
   using Search = BatchCost::Search;
   if (options.method != Method::automatic && options.method != Method::exact)
     return Search::through_core;
   if (steps_of(source) != nullptr) return Search::steps;
-  const bool may_use_core =
-      options.method == Method::automatic && !options.max_error && !options.all_paths;
+  const bool may_use_core = options.method == Method::automatic && !options.max_error &&
+                            !options.all_paths && !proves_beside_a_core(source);
   return may_use_core && (!options.core.size.empty() || source.network().core_size() > 0)
              ? Search::through_core
              : Search::whole_lists;
@@ -240,9 +245,9 @@ void announce_core(Call& call, std::size_t size) {
       "cached cost nothing.",
       counted(size - saved, "node"), cost_range(source, size - saved)));
   notifier.notice(
-      steps_of(source) != nullptr
+      proves_beside_a_core(source)
           ? fmt::format(
-                "A core is unlikely to pay on this API: the default search proves its paths "
+                "A core is unlikely to pay here: the default search proves its paths "
                 "with or without one, and saves at most a part of the core's cost. To spend "
                 "less on many pairs, give their batch a {}.",
                 notifier.option("budget"))
