@@ -124,7 +124,7 @@ def main() -> None:
     networks = ["young", "grown", "real"]
     parser.add_argument("--networks", nargs="+", choices=networks, default=networks)
     parser.add_argument("--accounts", type=int, default=200_000)
-    parser.add_argument("--seeds", nargs="+", type=int, default=[21])
+    parser.add_argument("--seeds", nargs="+", type=int, default=[22])
     arguments = parser.parse_args()
     for network in arguments.networks:
         print(f"== {network}")
