@@ -42,7 +42,8 @@ class Crashes : public SignalTest {
       const std::string text = read_file(dir.path("core.csv"));
       std::multiset<std::set<std::string>> rows;
       for (const std::string_view line : split(text, '\n')) {
-        const auto cells = split(line, ',');
+        // The last column is the date, which differs from run to run.
+        const auto cells = split(line.substr(0, line.rfind(',')), ',');
         rows.emplace(cells.begin(), cells.end());
       }
       return rows;
