@@ -9,6 +9,7 @@
 
 #include "conversions.hpp"
 #include "interpreter_link.hpp"
+#include "recorded_names.hpp"
 
 namespace wormpath::python {
 namespace {
@@ -65,13 +66,18 @@ class Keywords {
     read("header", options.header).read("delimiter", options.delimiter);
     read("encoding", options.encoding).read("columns", options.columns);
     read("sheet", options.sheet).read("real_names", options.real_names);
-    if (given_["table"].is_none()) return;
+    options.table = table("table");
+  }
+
+  /// Returns the columns under `key` as a table, or null if there are none.
+  std::shared_ptr<const MemoryTable> table(const char* key) const {
+    if (given_[key].is_none()) return nullptr;
     MemoryTable table;
-    for (const py::handle column : given_["table"]) {
+    for (const py::handle column : given_[key]) {
       auto [heading, cells] = column.cast<std::pair<std::string, std::vector<std::string>>>();
       table.columns.push_back({std::move(heading), std::move(cells)});
     }
-    options.table = std::make_shared<const MemoryTable>(std::move(table));
+    return std::make_shared<const MemoryTable>(std::move(table));
   }
 
   /// Reads what every kind of source has, and returns it together with the given source.
@@ -116,6 +122,8 @@ SessionOptions graph_options(const py::dict& given) {
       .read("offline", options.offline)
       .read("store", options.store);
   keywords.read_layout(options);
+  keywords.read("nodes", options.nodes).read("node_columns", options.node_columns);
+  options.node_table = keywords.table("node_table");
   return keywords.session_for(GraphSource{path, options});
 }
 
@@ -157,14 +165,13 @@ FileLayout file_layout(const py::dict& given) {
 }
 
 PathCall path_call(const py::dict& given) {
-  PathCall call;
+  PathCall call{.avoid = avoidance_of(given["avoid"])};
   std::string method;
   Keywords(given)
       .read("method", method)
       .read("max_error", call.max_error)
       .read("all_paths", call.all_paths)
       .read("max_paths", call.max_paths)
-      .read("avoid", call.avoid.names)
       .read("budget", call.limits.budget)
       .read("audit", call.audit);
   call.method = choice<Method>("method", method, {"auto", "exact", "e", "h", "m"});

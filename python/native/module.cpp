@@ -12,6 +12,7 @@
 #include "gil.hpp"
 #include "interpreter_link.hpp"
 #include "keywords.hpp"
+#include "recorded_names.hpp"
 #include "tables.hpp"
 #include "wormpath/report.hpp"
 
@@ -175,6 +176,10 @@ void bind_results(py::module_& module) {
 using SessionClass = py::class_<LinkedSession>;
 using Names = std::vector<std::string>;
 
+BatchCall call_for_names(const py::list& names, const py::dict& keywords) {
+  return {.routing = path_call(keywords), .recorded = recorded_ids_of_names(names)};
+}
+
 void bind_paths(SessionClass& session_class) {
   session_class
       .def("path",
@@ -188,27 +193,31 @@ void bind_paths(SessionClass& session_class) {
                                 .summary = std::move(result.summary)};
            })
       .def("batch",
-           [](LinkedSession& linked, const py::iterable& pairs, const py::dict& keywords) {
+           [](LinkedSession& linked, const py::list& pairs, const py::dict& keywords) {
              const std::vector<Inquiry> inquiries = inquiries_of(pairs);
-             const BatchCall call{path_call(keywords)};
+             const BatchCall call{.routing = path_call(keywords),
+                                  .recorded = recorded_ids_of_pairs(pairs)};
              return linked.ask([&](Session& session) { return session.batch(inquiries, call); });
            })
       .def("paths_from",
-           [](LinkedSession& linked, const std::string& source, const Names& targets,
+           [](LinkedSession& linked, const std::string& source, const py::list& targets,
               const py::dict& keywords) {
-             const BatchCall call{path_call(keywords)};
+             const auto names = targets.cast<Names>();
+             const BatchCall call = call_for_names(targets, keywords);
              return linked.ask(
-                 [&](Session& session) { return session.paths_from(source, targets, call); });
+                 [&](Session& session) { return session.paths_from(source, names, call); });
            })
       .def("paths_to",
-           [](LinkedSession& linked, const std::string& target, const Names& sources,
+           [](LinkedSession& linked, const std::string& target, const py::list& sources,
               const py::dict& keywords) {
-             const BatchCall call{path_call(keywords)};
+             const auto names = sources.cast<Names>();
+             const BatchCall call = call_for_names(sources, keywords);
              return linked.ask(
-                 [&](Session& session) { return session.paths_to(target, sources, call); });
+                 [&](Session& session) { return session.paths_to(target, names, call); });
            })
-      .def("among", [](LinkedSession& linked, const Names& names, const py::dict& keywords) {
-        const BatchCall call{path_call(keywords)};
+      .def("among", [](LinkedSession& linked, const py::list& given, const py::dict& keywords) {
+        const auto names = given.cast<Names>();
+        const BatchCall call = call_for_names(given, keywords);
         return linked.ask([&](Session& session) { return session.among(names, call); });
       });
 }
@@ -219,10 +228,9 @@ void bind_graph_calls(SessionClass& session_class) {
   session_class
       .def("around",
            [](LinkedSession& linked, const std::string& center, std::uint32_t hops,
-              const Names& avoid, Count budget) {
-             return linked.ask([&](Session& session) {
-               return session.around(center, {{budget}, hops, {avoid}});
-             });
+              const py::list& avoid, Count budget) {
+             const AroundCall call{{budget}, hops, avoidance_of(avoid)};
+             return linked.ask([&](Session& session) { return session.around(center, call); });
            })
       .def("grow_core",
            [](LinkedSession& linked, const std::string& size, const std::string& seed,

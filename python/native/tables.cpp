@@ -10,7 +10,8 @@
 #include "conversions.hpp"
 #include "interpreter_link.hpp"
 #include "keywords.hpp"
-#include "wormpath/input.hpp"
+#include "wormpath/batch_input.hpp"
+#include "wormpath/report.hpp"
 
 namespace wormpath::python {
 namespace {
@@ -27,40 +28,41 @@ py::list messages_for_python(const std::vector<std::string>& messages) {
   return result;
 }
 
-/// Returns what `read(path, layout)` gives without the GIL, and then its notices and its warnings.
-template <class Read>
-py::tuple read_table(const py::dict& given, const Read& read) {
+using ReadInput = BatchInput (*)(const std::string&, const FileLayout&, OtherColumns);
+
+/// Reads a table without the GIL, and returns the dict that _native.pyi describes.
+py::dict read_table(const py::dict& given, ReadInput read) {
+  using namespace py::literals;
+  const OtherColumns others =
+      py::bool_(given["keep_columns"]) ? OtherColumns::keep : OtherColumns::skip;
   FileLayout layout = file_layout(given);
   const auto path = given["path"].cast<std::string>();
   std::vector<std::string> notices;
   std::vector<std::string> warnings;
   layout.on_notice = [&](const std::string& text) { notices.push_back(text); };
   layout.on_warning = [&](const std::string& text) { warnings.push_back(text); };
-  decltype(read(path, layout)) rows;
+  BatchInput input;
   const py::none nobody;
-  InterpreterLink::run({nobody, nobody, nobody}, [&] { rows = read(path, layout); });
-  return py::make_tuple(std::move(rows), messages_for_python(notices),
-                        messages_for_python(warnings));
-}
-
-std::vector<std::pair<std::string, std::string>> read_name_pairs(const std::string& path,
-                                                                 const FileLayout& layout) {
-  std::vector<std::pair<std::string, std::string>> pairs;
-  for (Inquiry& inquiry : read_pair_file(path, layout))
-    pairs.emplace_back(std::move(inquiry.source), std::move(inquiry.target));
-  return pairs;
+  InterpreterLink::run({nobody, nobody, nobody}, [&] { input = read(path, layout, others); });
+  py::list pairs;
+  for (const auto& [source, target] : input.pairs) pairs.append(py::make_tuple(source, target));
+  py::list headings;
+  for (const std::string& heading : carried_headings(input.others.headings))
+    headings.append(text_of(heading));
+  return py::dict(
+      "pairs"_a = pairs, "names"_a = input.names, "ids"_a = input.recorded.ids,
+      "api"_a = input.recorded.api, "headings"_a = headings, "positions"_a = input.others.positions,
+      "rows"_a = input.others.rows, "row_numbers"_a = input.others.row_numbers,
+      "notices"_a = messages_for_python(notices), "warnings"_a = messages_for_python(warnings));
 }
 
 }  // namespace
 
 void bind_tables(py::module_& module) {
   module.def("read_pairs",
-             [](const py::dict& given) { return read_table(given, read_name_pairs); });
-  module.def("read_names", [](const py::dict& given) {
-    return read_table(given, [](const std::string& path, const FileLayout& layout) {
-      return read_name_file(path, layout);
-    });
-  });
+             [](const py::dict& given) { return read_table(given, read_pair_input); });
+  module.def("read_names",
+             [](const py::dict& given) { return read_table(given, read_name_input); });
 }
 
 }  // namespace wormpath::python

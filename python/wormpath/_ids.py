@@ -8,7 +8,7 @@ from typing import Any
 
 from . import _native
 from .errors import InputError, UsageError
-from .tables import _is_pandas, read_names, read_pairs
+from .tables import _is_pandas, _RecordedName, read_names, read_pairs
 
 
 def _too_many(option: str, noun: str) -> UsageError:
@@ -45,7 +45,8 @@ class Ids:
     def of_argument(self, value: Any) -> str:
         """Returns the id of a str, a whole number or a value of the `nodetype`."""
         if self.nodetype is str:
-            return value if type(value) is str else _native.id_of(value)
+            is_text = type(value) is str or type(value) is _RecordedName
+            return value if is_text else _native.id_of(value)  # type: ignore[no-any-return]
         try:
             text = _native.id_of(value)
         except TypeError:

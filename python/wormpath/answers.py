@@ -16,7 +16,8 @@ __all__ = ["Answer", "Answers", "Audit", "Estimate"]
 class Answer(Mapping[str, Any]):
     """The fields of the command line's JSON line, as attributes and as a mapping.
 
-    An attribute that the line lacks is None. In a notebook, a path draws itself.
+    An attribute that the line lacks is None. The columns that a batch has kept are only in the
+    mapping. In a notebook, a path draws itself.
     """
 
     __slots__ = ("_results", "_index", "_fields")
@@ -40,6 +41,9 @@ class Answer(Mapping[str, Any]):
     cut_off: str | None
     discreet: list[str] | None
     as_of: str | None
+    source_id: str | None
+    target_id: str | None
+    api: str | None
     paths: list[list[str]] | None
     paths_names: list[list[str]] | None
     path_count: int | None

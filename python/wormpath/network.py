@@ -17,7 +17,7 @@ from .answers import Answer, Answers
 from .errors import ApiError, Error, UsageError
 from .reports import Core, Neighborhood, Probe, Spend, Status, _graph_of, _members_and_edges
 from .summary import Summary
-from .tables import Columns
+from .tables import Columns, _read_with_other_columns
 
 Id = str | SupportsIndex | Hashable  # A value of the `nodetype` of `from_function` is an id too.
 Method = Literal["auto", "exact", "e", "h", "m"]
@@ -105,37 +105,44 @@ class Network:
     def batch(self, pairs: Iterable[Sequence[Id]] | File, *, method: Method = "auto",
               max_error: int | None = None, all_paths: bool = False, max_paths: int = 100,
               avoid: Id | Iterable[Id] = (), budget: int | None = None, audit: int = 0,
-              columns: Columns | None = None, real_names: str | Iterable[str] = ()
-              ) -> Answers:
+              columns: Columns | None = None, real_names: str | Iterable[str] = (),
+              keep_columns: bool = False) -> Answers:
         """Answers many pairs, in order. Pairs with a node in common share their search.
 
         `pairs` may be a file or a DataFrame; `read_pairs` explains `columns` and `real_names`.
+        `keep_columns` adds its other columns to the answers, with "input_" before a field's name.
         With a budget, the method "auto" plans how to spend it over all the pairs. `audit` solves
         that many random pairs exactly, to measure the error. `path` explains the other keywords.
         """
         routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
+        kept: list[dict[str, Any]] = []
+        if keep_columns:
+            pairs, kept = _read_with_other_columns(pairs, 2, columns, real_names)
+            columns = None
         ids = self._ids.of_pairs(pairs, columns=columns, real_names=real_names)
-        return self._answers(self._session.batch(ids, routing))
+        return self._answers(self._session.batch(ids, routing), kept)
 
     def paths_from(self, source: Id, targets: Iterable[Id] | File, *, method: Method = "auto",
                    max_error: int | None = None, all_paths: bool = False, max_paths: int = 100,
                    avoid: Id | Iterable[Id] = (), budget: int | None = None, audit: int = 0,
-                   columns: Columns | None = None, real_names: str | Iterable[str] = ()
-                   ) -> Answers:
+                   columns: Columns | None = None, real_names: str | Iterable[str] = (),
+                   keep_columns: bool = False) -> Answers:
         """Answers a batch from one node to each of many. The keywords are those of `batch`."""
         routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
-        ids = self._ids.of_arguments(targets, "targets", columns=columns, real_names=real_names)
-        return self._answers(self._session.paths_from(self._ids.of_argument(source), ids, routing))
+        ids, kept = self._names(targets, "targets", columns, real_names, keep_columns=keep_columns)
+        return self._answers(self._session.paths_from(self._ids.of_argument(source), ids, routing),
+                             kept)
 
     def paths_to(self, target: Id, sources: Iterable[Id] | File, *, method: Method = "auto",
                  max_error: int | None = None, all_paths: bool = False, max_paths: int = 100,
                  avoid: Id | Iterable[Id] = (), budget: int | None = None, audit: int = 0,
-                 columns: Columns | None = None, real_names: str | Iterable[str] = ()
-                 ) -> Answers:
+                 columns: Columns | None = None, real_names: str | Iterable[str] = (),
+                 keep_columns: bool = False) -> Answers:
         """Answers a batch from each of many nodes to one. The keywords are those of `batch`."""
         routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
-        ids = self._ids.of_arguments(sources, "sources", columns=columns, real_names=real_names)
-        return self._answers(self._session.paths_to(self._ids.of_argument(target), ids, routing))
+        ids, kept = self._names(sources, "sources", columns, real_names, keep_columns=keep_columns)
+        return self._answers(self._session.paths_to(self._ids.of_argument(target), ids, routing),
+                             kept)
 
     def among(self, names: Iterable[Id] | File, *, method: Method = "auto",
               max_error: int | None = None, all_paths: bool = False, max_paths: int = 100,
@@ -144,7 +151,8 @@ class Network:
               ) -> Answers:
         """Answers a batch of every pair of different names, both ways if edges are directed.
 
-        It takes up to 2,000 names. The keywords are those of `batch`. See also `Answers.matrix`.
+        It takes up to 2,000 names, and the keywords of `batch` except for `keep_columns`. See also
+        `Answers.matrix`.
         """
         routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
         ids = self._ids.of_different(names, columns=columns, real_names=real_names)
@@ -230,9 +238,21 @@ class Network:
                 "avoid": self._ids.of_arguments(avoid, "avoid"), "budget": _budget(budget),
                 "audit": _count("audit", audit)}
 
-    def _answers(self, results: _native.Results) -> Answers:
+    def _names(self, names: Any, option: str, columns: Columns | None,
+               real_names: str | Iterable[str], *, keep_columns: bool
+               ) -> tuple[list[str], list[dict[str, Any]]]:
+        """Returns the ids of a list or a table of names, and the cells to keep with each."""
+        if not keep_columns:
+            return self._ids.of_arguments(names, option, columns=columns, real_names=real_names), []
+        names, kept = _read_with_other_columns(names, 1, columns, real_names)
+        return self._ids.of_arguments(names, option), kept
+
+    def _answers(self, results: _native.Results, kept: Iterable[dict[str, Any]] = ()) -> Answers:
         results.network = weakref.ref(self)
-        return Answers._of(results, directed=self.directed)
+        answers = Answers._of(results, directed=self.directed)
+        for answer, cells in zip(answers, kept):
+            answer._line().update(cells)
+        return answers
 
 
 _open_networks: "weakref.WeakSet[Network]" = weakref.WeakSet()

@@ -14,7 +14,7 @@ from ._reporting import File
 from .errors import UsageError
 from .network import Network
 from .progress import Watcher, _as_callback
-from .tables import Columns, _reading
+from .tables import Columns, _nodes_reading, _reading
 
 Edges = Literal["mutual", "either", "directed"]
 Period = str | float | datetime.timedelta
@@ -71,12 +71,16 @@ def open_graph(path: File | Any, *, edges: Edges | None = None, store: File | No
                delimiter: str | None = None, encoding: str | None = None,
                random_seed: int | None = None, index_memory: int | None = None,
                progress: Watcher | None = None, columns: Columns | None = None,
-               sheet: str | None = None, real_names: str | Iterable[str] = ()) -> Network:
+               sheet: str | None = None, real_names: str | Iterable[str] = (),
+               nodes: File | Any = None, node_columns: Columns | None = None) -> Network:
     """Reads a graph's file or a DataFrame of links, and counts the requests that an API would need.
 
     `read_pairs` explains the keywords that describe the table, and `open_api` the others.
+    `nodes` is a file, a DataFrame or a Series that gives names to the ids. `node_columns` chooses
+    its columns of ids and of names, if they are not clear.
     """
-    return _open(_native.graph_session, _reading(path, 2, dict(locals())))
+    settings = _reading(path, 2, dict(locals()))
+    return _open(_native.graph_session, settings | _nodes_reading(nodes, node_columns))
 
 
 def from_function(neighbors: Neighbors, *, directed: bool = False,

@@ -8,9 +8,17 @@ from typing import Any
 
 from . import _native
 from ._reporting import File
+from .errors import UsageError
 
 # Headings or numbers from 1, as a list or as text such as "ego,alter".
 Columns = str | int | Iterable[str | int]
+
+
+class _RecordedName(str):
+    """A name from a file that wormpath wrote. A batch asks about `id`, which it stood for then."""
+
+    id: str
+    api: str  # The API that the id belongs to, or "" if the file does not say.
 
 
 def read_pairs(table: File | Any, *, columns: Columns | None = None, sheet: str | None = None,
@@ -22,18 +30,57 @@ def read_pairs(table: File | Any, *, columns: Columns | None = None, sheet: str 
     not, this raises InputError. Rows with a missing value are left out, with a warning.
     `real_names` lists words such as "NA" that are names. The other keywords describe a file.
     """
-    pairs, notices, warnings = _native.read_pairs(_reading(table, 2, dict(locals())))
-    _log(notices, warnings)
-    return pairs
+    return _read_table(table, 2, dict(locals()))[0]
 
 
 def read_names(table: File | Any, *, columns: Columns | None = None, sheet: str | None = None,
                real_names: str | Iterable[str] = (), header: bool | None = None,
                delimiter: str | None = None, encoding: str | None = None) -> list[str]:
     """Returns the names of a file, a DataFrame or a Series. See `read_pairs`."""
-    names, notices, warnings = _native.read_names(_reading(table, 1, dict(locals())))
-    _log(notices, warnings)
-    return names
+    return _read_table(table, 1, dict(locals()))[0]
+
+
+def _read_with_other_columns(table: Any, wanted: int, columns: Columns | None,
+                             real_names: str | Iterable[str]
+                             ) -> tuple[list[Any], list[dict[str, Any]]]:
+    """Returns the pairs or names of a table, and for each of them the other cells of its row."""
+    if not _is_pandas(table) and not isinstance(table, (str, os.PathLike)):
+        raise UsageError("`keep_columns` goes with a file or a DataFrame", "keep_columns")
+    nodes, read = _read_table(table, wanted, {
+        "columns": columns, "real_names": real_names, "keep_columns": True,
+        **dict.fromkeys(["sheet", "header", "delimiter", "encoding"])})
+    rows = read["rows"]
+    if _is_pandas(table) and read["positions"]:  # The frame's own values keep their types.
+        rows = _as_frame(table, wanted, columns).iloc[
+            [number - 1 for number in read["row_numbers"]], read["positions"]
+        ].itertuples(False, None)
+    return nodes, [dict(zip(read["headings"], cells)) for cells in rows]
+
+
+def _read_table(table: Any, wanted: int, keywords: dict[str, Any]
+                ) -> tuple[list[Any], dict[str, Any]]:
+    """Returns the pairs or the names of a table, and all else that the native module has read."""
+    reader = _native.read_pairs if wanted == 2 else _native.read_names
+    read = reader(_reading(table, wanted, {"keep_columns": False} | keywords))
+    _log(read["notices"], read["warnings"])
+    nodes = read["pairs" if wanted == 2 else "names"]
+    if not read["ids"]:
+        return nodes, read
+    names = [_RecordedName(name) for each in nodes for name in (each if wanted == 2 else [each])]
+    for name, recorded_id in zip(names, read["ids"]):
+        name.id, name.api = recorded_id, read["api"]
+    return (list(zip(names[::2], names[1::2])) if wanted == 2 else names), read
+
+
+def _nodes_reading(nodes: Any, columns: Columns | None) -> dict[str, Any]:
+    """Returns the keywords for a table of nodes as the native module takes them."""
+    if nodes is None:
+        return {"node_table": None, "node_columns": _choices(columns, [])}
+    if _is_pandas(nodes) and (nodes.ndim == 1 or any(nodes.index.names) or nodes.shape[1] == 1):
+        nodes = nodes.reset_index(drop=nodes.ndim == 2 and nodes.index.name in nodes.columns)
+    reading = _reading(nodes, 1, {"columns": columns, "real_names": ()})
+    return {"nodes": reading["path"], "node_table": reading["table"],
+            "node_columns": reading["columns"]}
 
 
 def _is_pandas(value: Any) -> bool:

@@ -1,10 +1,12 @@
 #include <optional>
+#include <span>
 #include <utility>
 
 #include "cli/call_options.hpp"
 #include "cli/commands.hpp"
 #include "cli/invocation.hpp"
 #include "cli/result_files.hpp"
+#include "wormpath/batch_input.hpp"
 
 namespace wormpath::cli {
 namespace {
@@ -15,11 +17,24 @@ void check_question_flags(const Settings& settings) {
   if (kinds > 1) throw Error(ErrorKind::usage, "choose one of --from, --to and --among");
   if (!settings.matrix.empty() && !settings.among)
     throw Error(ErrorKind::usage, "--matrix goes with --among");
+  if (settings.keep_columns && settings.among)
+    throw Error(ErrorKind::usage,
+                "--keep-columns needs an answer for each row, which --among does not give");
+  if (settings.keep_columns && settings.format == Format::text)
+    throw Error(ErrorKind::usage, "--keep-columns goes with --format csv or --format jsonl");
 }
 
-std::vector<Inquiry> read_batch_pairs(const std::string& path, const FileLayout& layout) {
+bool asks_for_pairs(const Settings& settings) {
+  return !settings.among && settings.from.empty() && settings.to.empty();
+}
+
+BatchInput read_input(Invocation& run) {
+  const Settings& settings = run.settings;
+  const FileLayout layout = file_layout(settings, run.console);
+  const OtherColumns others = settings.keep_columns ? OtherColumns::keep : OtherColumns::skip;
+  if (!asks_for_pairs(settings)) return read_name_input(settings.pairs_file, layout, others);
   try {
-    return read_pair_file(path, layout);
+    return read_pair_input(settings.pairs_file, layout, others);
   } catch (const Error& error) {
     if (error.option() != "delimiter") throw;
     throw Error(error.kind(), std::string(error.what()) +
@@ -27,20 +42,13 @@ std::vector<Inquiry> read_batch_pairs(const std::string& path, const FileLayout&
   }
 }
 
-/// Reads the whole input file, and only then starts the session, so that a bad line costs no
-/// request.
-BatchResult ask(Invocation& run, const BatchCall& call) {
+BatchResult ask(Invocation& run, const BatchInput& input, const BatchCall& call) {
   const Settings& settings = run.settings;
-  const FileLayout layout = file_layout(settings, run.console);
-  if (!settings.among && settings.from.empty() && settings.to.empty()) {
-    const std::vector<Inquiry> pairs = read_batch_pairs(settings.pairs_file, layout);
-    return run.start_session().batch(pairs, call);
-  }
-  const std::vector<std::string> names = read_name_file(settings.pairs_file, layout);
   Session& session = run.start_session();
-  if (settings.among) return session.among(names, call);
-  return settings.to.empty() ? session.paths_from(settings.from, names, call)
-                             : session.paths_to(settings.to, names, call);
+  if (asks_for_pairs(settings)) return session.batch(input.pairs, call);
+  if (settings.among) return session.among(input.names, call);
+  return settings.to.empty() ? session.paths_from(settings.from, input.names, call)
+                             : session.paths_to(settings.to, input.names, call);
 }
 
 }  // namespace
@@ -54,18 +62,27 @@ void batch_command(Invocation& run) {
   std::optional<OutputFile> matrix;
   if (!settings.matrix.empty()) matrix.emplace(settings.matrix, "--matrix", settings);
 
+  const PathCall routing = path_call(settings, run.console);
+  // The whole input is read before the session starts, so that a bad line costs no request.
+  BatchInput input = read_input(run);
+  const std::vector<std::string> carried = carried_headings(input.others.headings);
+
   bool has_header = false;
   const auto print_header = [&](const Circumstances& circumstances) {
     if (!std::exchange(has_header, true))
-      run.console.print(format_answers_header(circumstances, settings.format));
+      run.console.print(format_answers_header(circumstances, settings.format, carried));
   };
   BatchReportBuilder report_builder;
+  std::size_t shown = 0;
   const auto show = [&](const InquiryResult& answered) {
     print_header(*answered.circumstances);
-    run.print_answer(answered);
+    std::span<const std::string> cells;
+    if (settings.keep_columns) cells = input.others.rows.at(shown++);
+    write_answer(answered, settings.format, carried, cells,
+                 [&](std::string_view text) { run.console.print(text); });
     if (report) report_builder.add(answered);
   };
-  const BatchResult result = ask(run, {path_call(settings, run.console), show});
+  const BatchResult result = ask(run, input, {routing, show, std::move(input.recorded)});
 
   if (result.circumstances) print_header(*result.circumstances);
   const Summary& summary = result.summary;

@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "cli/input_flags.hpp"
+#include "wormpath/batch_input.hpp"
 
 namespace wormpath::cli {
 namespace {
@@ -53,6 +56,8 @@ GraphSource graph_source(const Settings& settings) {
   source.options.columns = layout.columns;
   source.options.sheet = layout.sheet;
   source.options.real_names = layout.real_names;
+  source.options.nodes = settings.nodes;
+  source.options.node_columns = settings.node_columns;
   return source;
 }
 
@@ -110,7 +115,8 @@ Avoidance avoidance(const Settings& settings, Console& console) {
     throw Error(ErrorKind::usage, "only one file can come from standard input");
   try {
     const FileLayout layout = with_messages(layout_of(InputFile::avoided, settings), console);
-    return {settings.avoid, read_name_file(settings.avoid_file, layout)};
+    BatchInput input = read_name_input(settings.avoid_file, layout);
+    return {settings.avoid, std::move(input.names), std::move(input.recorded)};
   } catch (const Error& error) {
     throw Error(error.kind(), worded_for(InputFile::avoided, settings, error));
   }

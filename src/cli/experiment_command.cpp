@@ -6,6 +6,7 @@
 #include "cli/commands.hpp"
 #include "cli/invocation.hpp"
 #include "cli/signals.hpp"
+#include "wormpath/batch_input.hpp"
 
 namespace wormpath::cli {
 namespace {
@@ -27,7 +28,9 @@ ExperimentCall experiment_call(Invocation& run) {
                       .node_count = settings.node_count};
   if (!settings.like.empty()) call.like = {settings.like, settings.edges, settings.page_size};
   if (!settings.pairs_file.empty()) {
-    call.pairs = read_pair_file(settings.pairs_file, file_layout(settings, run.console));
+    BatchInput input = read_pair_input(settings.pairs_file, file_layout(settings, run.console));
+    call.pairs = std::move(input.pairs);
+    call.recorded = std::move(input.recorded);
     if (call.pairs.empty()) throw Error(ErrorKind::usage, settings.pairs_file + " holds no pairs");
   }
   return call;

@@ -43,6 +43,11 @@ void check_input_flags(const Settings& settings) {
   const auto refuse = [](const char* message) { throw Error(ErrorKind::usage, message); };
   if (settings.graph.empty() && (!settings.graph_columns.empty() || !settings.graph_sheet.empty()))
     refuse("--graph-columns and --graph-sheet go with --graph");
+  if (settings.graph.empty() && !settings.nodes.empty()) refuse("--nodes goes with --graph");
+  if (settings.nodes.empty() && !settings.node_columns.empty())
+    refuse("--node-columns goes with --nodes");
+  if (settings.nodes == "-" && (settings.pairs_file == "-" || settings.avoid_file == "-"))
+    refuse("only one file can come from standard input");
   if (settings.avoid_file.empty() && !settings.avoid_columns.empty())
     refuse("--avoid-columns goes with --avoid-file");
   const FileLayout& layout = settings.layout;

@@ -170,6 +170,8 @@ class Flags {
         .list("--graph-columns", "A,B", s_.graph_columns, "The columns of --graph")
         .text("--sheet", "NAME", s_.layout.sheet, "The sheet to read from a workbook")
         .text("--graph-sheet", "NAME", s_.graph_sheet, "The sheet of --graph")
+        .text("--nodes", "FILE", s_.nodes, "A table of ids and names for --graph")
+        .list("--node-columns", "ID,NAME", s_.node_columns, "The columns of --nodes")
         .choice<std::string>("--delimiter", s_.layout.delimiter,
                              {{"comma", "comma"},
                               {"semicolon", "semicolon"},
@@ -253,6 +255,8 @@ void define_commands(CLI::App& app, Settings& s) {
       .text("--to", "ID", s.to,
             "Find paths from each name in the file (at most 5 million) to this node")
       .flag("--among", s.among, "Find paths between every two names in the file (at most 2,000)")
+      .flag("--keep-columns", s.keep_columns,
+            "Carry the file's other columns through to the answers, in CSV or JSON Lines")
       .text("--matrix,--out", "FILE.csv", s.matrix, "With --among: write the distances as a table")
       .text("--report", "FILE.html", s.report,
             "Draw the degrees of separation, and who is most often on the paths")

@@ -50,6 +50,9 @@ struct Settings {
   FileLayout layout;
   std::vector<std::string> graph_columns;
   std::string graph_sheet;
+  std::string nodes;
+  std::vector<std::string> node_columns;
+  bool keep_columns = false;
   std::vector<std::string> avoid_columns;
 
   bool all = false;

@@ -7,6 +7,7 @@
 
 #include "formats/delimiter.hpp"
 #include "formats/lookalikes.hpp"
+#include "formats/own_table.hpp"
 #include "text/characters.hpp"
 #include "text/strings.hpp"
 
@@ -30,6 +31,12 @@ DelimitedRows::DelimitedRows(std::unique_ptr<RowReader> lines, const ReadOptions
     facts_.headings = {"source", "target"};
     if (!matrix_) delimiter_ = given.value_or(' ');
   } else {
+    if (const std::vector<Row>& top = lines_->sample();
+        !top.empty() && is_answer_as_text(top[0].text)) {
+      lines_->fail(top[0].line,
+                   "these are answers as text, which shows names without their ids; write them "
+                   "with --format csv or --format jsonl to read them again");
+    }
     refuse_structured_formats(*lines_);
     delimiter_ = given                        ? *given
                  : content == RowsHold::pairs ? detect_delimiter(*lines_, options)

@@ -52,6 +52,7 @@ class LinkReader {
   IdColumns columns() const { return columns_; }
   /// Returns the cells of the row that the last link came from.
   std::span<const Field> cells() const { return row_.cells; }
+  std::size_t row_number() const { return row_.number; }
   /// Returns the table's source if that is delimited text, or else null.
   const DelimitedRows* text() const { return text_; }
   std::uint64_t link_count() const { return link_count_; }

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "formats/batch_tables.hpp"
 #include "formats/column_choice.hpp"
 #include "formats/delimiter.hpp"
 #include "formats/node_cells.hpp"
-#include "formats/open_table.hpp"
 #include "text/characters.hpp"
 
 namespace wormpath {
@@ -63,27 +63,14 @@ Field NameReader::cell_of_row() const {
   return {trim_blanks(row_.text)};
 }
 
-std::vector<std::string> read_names(Table table, const ReadOptions& options,
-                                    std::size_t max_names) {
-  NameReader reader(std::move(table), options);
-  std::vector<std::string> names;
-  while (const std::optional<std::string_view> name = reader.next()) {
-    if (names.size() == max_names) {
-      reader.table().fail(
-          reader.row_number(),
-          fmt::format("a list may have up to {} names; split the file, or leave some out",
-                      with_commas(max_names)));
-    }
-    names.emplace_back(*name);
-  }
-  if (names.empty() && options.notice)
-    options.notice(reader.table().facts().name + " holds no names.");
-  return names;
+std::string too_many_names(std::size_t max_names) {
+  return fmt::format("a list may have up to {} names; split the file, or leave some out",
+                     with_commas(max_names));
 }
 
 std::vector<std::string> read_names(const std::string& path, const ReadOptions& options,
                                     std::size_t max_names) {
-  return read_names(open_table(path, options, RowsHold::names), options, max_names);
+  return read_name_table(path, options, OtherColumns::skip, max_names).names;
 }
 
 }  // namespace wormpath

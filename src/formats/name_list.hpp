@@ -42,9 +42,8 @@ class NameReader {
   TableRow row_;
 };
 
-/// Reads all names of a table, and keeps their order and duplicates. Throws Error, naming the row,
-/// also as soon as it has read more than `max_names`.
-std::vector<std::string> read_names(Table table, const ReadOptions& options, std::size_t max_names);
+/// Returns the message for a list that has more than `max_names` names.
+std::string too_many_names(std::size_t max_names);
 
 /// Reads one name a line, or the column of names from a table such as an account export. "-" is
 /// standard input. Throws Error, naming the file and line, also for more than `max_names` names.

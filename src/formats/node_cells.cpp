@@ -9,15 +9,6 @@
 #include "text/characters.hpp"
 
 namespace wormpath {
-namespace {
-
-/// Whether an id looks like "1.23457E+17", which is a long number that a spreadsheet has rounded.
-bool is_rounded_number(std::string_view id) {
-  return id.size() > 5 && (id[1] == '.' || id[1] == ',') && is_quantity(id) &&
-         (id.find("E+") != std::string_view::npos || id.find("e+") != std::string_view::npos);
-}
-
-}  // namespace
 
 std::string fault_of_id(const Field& cell) {
   const std::string_view text = cell.text;

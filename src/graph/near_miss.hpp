@@ -1,4 +1,4 @@
-// Finds the id to suggest in the error message for a name that is not in a graph.
+// Finds the id or name to suggest in the error message for a name that is not in a graph.
 #pragma once
 
 #include <optional>
@@ -8,8 +8,8 @@
 
 namespace wormpath {
 
-/// Returns the node whose id is most like `typed`, if any is close enough to be a typing mistake.
-/// It reads every id of the graph.
-std::optional<Node> near_miss(const Graph& graph, std::string_view typed);
+/// Returns the id or name that is most like `typed`, if any is close enough to be a typing mistake.
+/// It reads every id and name of the graph.
+std::optional<std::string_view> near_miss(const Graph& graph, std::string_view typed);
 
 }  // namespace wormpath

@@ -89,11 +89,14 @@ std::string explain(const Inquiry& inquiry, const Answer& answer, const Circumst
   if (answer.status == Status::no_path) return explain_no_path(inquiry, answer, how);
   if (answer.status == Status::not_found) {
     if (how.is_function) return "the function knows no such id; check the spelling";
-    if (!how.traits.remote) return "the graph has no such id; check the spelling";
+    if (!how.traits.remote)
+      return fmt::format("the graph has no such id{}; check the spelling",
+                         how.has_names ? " or name" : "");
     return std::string("the API knows no such name, or no longer; check the spelling") +
            (how.takes_addresses ? ", or paste its address" : "");
   }
-  if (!answer.refusal.empty()) return "a name cannot be looked up";
+  if (!answer.refusal.empty())
+    return how.traits.remote || how.is_function ? "a name cannot be looked up" : answer.refusal;
   if (answer.stop == Stop::budget) return "the budget is spent; " + how.budget_advice();
   if (answer.stop == Stop::offline)
     return "the store does not hold enough; run this without " + how.spell("offline") +

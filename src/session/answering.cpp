@@ -85,9 +85,9 @@ class NameAdvice {
   void suggest(const std::string& typed) {
     const Graph* graph = call_.source().graph();
     if (graph == nullptr || !call_.notifier.wants_notices()) return;
-    if (const auto node = near_miss(*graph, typed)) {
-      call_.notifier.notice(fmt::format("The graph has no {}; did you mean {}?", excerpt(typed),
-                                        excerpt(graph->ids.text(*node))));
+    if (const auto similar = near_miss(*graph, typed)) {
+      call_.notifier.notice(
+          fmt::format("The graph has no {}; did you mean {}?", excerpt(typed), excerpt(*similar)));
     }
   }
 

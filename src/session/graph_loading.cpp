@@ -2,7 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "formats/edge_list.hpp"
+#include "formats/node_table.hpp"
+#include "formats/read_options.hpp"
 #include "graph/chung_lu.hpp"
 #include "graph/follow_graph.hpp"
 #include "graph/similar_ids.hpp"
@@ -26,7 +27,7 @@ void warn_of_invisible_differences(const Graph& graph, const ReadOptions& option
 Graph load_graph(const GraphSource& source, Edges edges, std::uint64_t random_seed) {
   if (const auto* path = std::get_if<std::string>(&source.graph)) {
     const ReadOptions options = read_options_for(source.options);
-    Graph graph = read_graph(*path, edges, options);
+    Graph graph = read_named_graph(*path, edges, source.options);
     if (options.warning) warn_of_invisible_differences(graph, options);
     return graph;
   }

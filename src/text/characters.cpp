@@ -94,6 +94,11 @@ bool starts_with_spreadsheet_error(std::string_view text) {
                      [&](std::string_view error) { return text.starts_with(error); });
 }
 
+bool is_rounded_number(std::string_view text) {
+  return text.size() > 5 && (text[1] == '.' || text[1] == ',') && is_quantity(text) &&
+         (text.find("E+") != text.npos || text.find("e+") != text.npos);
+}
+
 bool is_quantity(std::string_view text) {
   const std::size_t first = text.find_first_not_of("+-.");
   return first != std::string_view::npos && is_digit(text[first]) &&

@@ -34,6 +34,10 @@ bool is_integer(std::string_view text);
 /// Whether the text begins with a spreadsheet's error value, such as "#N/A".
 bool starts_with_spreadsheet_error(std::string_view text);
 
+/// Whether the text looks like "1.23457E+17", which is a long number that a spreadsheet has
+/// rounded.
+bool is_rounded_number(std::string_view text);
+
 /// Whether the text is written as a number, a date or a time.
 bool is_quantity(std::string_view text);
 

@@ -47,11 +47,11 @@ bool needs_apostrophe(std::string_view text) {
 
 /// Whether a reader of tables could drop, trim or refuse the text unless it is quoted.
 bool is_misread_unquoted(std::string_view text) {
-  static constexpr std::array<std::string_view, 9> missing_words{
-      "na", "n/a", "nan", "null", "none", "nil", "inf", "<na>", "\\n"};
-  constexpr std::size_t longest_word = 4;
-  if (text.empty()) return false;
-  return text.front() == '#' || text.front() == '%' || trim_blanks(text) != text ||
+  static constexpr std::array<std::string_view, 12> missing_words{
+      "na", "n/a", "nan", "null", "none", "nil", "nat", "-nan", "(null)", "inf", "<na>", "\\n"};
+  constexpr std::size_t longest_word = 6;
+  if (text.empty() || text.front() == '"') return false;
+  return text.front() == '#' || text.front() == '%' || is_rounded_number(text) ||
          (text.size() <= longest_word &&
           std::ranges::count(missing_words, ascii_lowercase(text)) > 0);
 }

@@ -51,6 +51,11 @@ bool is_comment(std::string_view line) {
   return close != npos && is_blank(line.substr(close + 1));
 }
 
+bool is_own_header(std::string_view line) {
+  return line.find("target") != npos &&
+         (line.find("source_ring") != npos || line.find("lower_bound") != npos);
+}
+
 std::optional<char> sep_line_delimiter(std::string_view line) {
   if (line.starts_with('"')) line.remove_prefix(1);
   if (line.size() < 5 || ascii_lowercase(line.substr(0, 4)) != "sep=") return std::nullopt;
@@ -87,6 +92,8 @@ RowReader::RowReader(TextReader text) : text_(std::move(text)) {
       declared_delimiter_ = sep_line_delimiter(row_.text);
       if (declared_delimiter_) continue;
     }
+    if (own_header_delimiters_ == 0 && is_own_header(row_.text))
+      own_header_delimiters_ = std::ranges::count_if(row_.text, is_delimiter);
     sample_.push_back(row_);
     bytes += row_.text.size();
   }
@@ -134,7 +141,7 @@ bool RowReader::read_row() {
     const std::string_view content = trim_blanks(*line);
     if (is_blank(content)) {
       row_.after_blank = true;
-    } else if (is_comment(content)) {
+    } else if (is_comment(content) && !is_row_of_own_table(content)) {
       note_comment(content);
     } else {
       row_.text = *line;
@@ -145,6 +152,12 @@ bool RowReader::read_row() {
     }
   }
   return false;
+}
+
+bool RowReader::is_row_of_own_table(std::string_view line) const {
+  // A marker with a space after it is how users comment a row out.
+  return own_header_delimiters_ > 0 && !line.starts_with("# ") &&
+         std::ranges::count_if(line, is_delimiter) >= own_header_delimiters_;
 }
 
 void RowReader::note_comment(std::string_view comment) {

@@ -50,6 +50,8 @@ class RowReader {
  private:
   std::optional<std::string_view> read_line();
   bool read_row();
+  /// Whether the line is a whole row of wormpath's own table, where "#tag" may lack its quotes.
+  bool is_row_of_own_table(std::string_view line) const;
   void note_comment(std::string_view comment);
   void read_rest_of_quoted_field();
 
@@ -64,6 +66,8 @@ class RowReader {
   std::string last_comment_;
   std::optional<char> declared_delimiter_;
   std::size_t unspaced_comment_line_ = 0;
+  /// The number of delimiters in the header of a table that wormpath wrote, or 0 in any other file.
+  std::ptrdiff_t own_header_delimiters_ = 0;
 };
 
 }  // namespace wormpath

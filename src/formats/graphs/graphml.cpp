@@ -8,6 +8,7 @@
 
 #include "formats/graphs/xml_graph_handler.hpp"
 #include "text/characters.hpp"
+#include "text/escape.hpp"
 #include "text/strings.hpp"
 
 namespace wormpath {
@@ -27,7 +28,8 @@ class GraphmlHandler final : public XmlGraphHandler {
   void close(std::string_view) override {
     const Element closed = open_.back();
     open_.pop_back();
-    if (closed.kind == Kind::label) builder_.set_label(closed.node, closed.label_key, text_);
+    if (closed.kind == Kind::label)
+      builder_.set_label(closed.node, closed.label_key, restored(text_));
     if (closed.kind == Kind::discreet) builder_.set_discreet(closed.node, trim(text_));
   }
 
@@ -37,8 +39,7 @@ class GraphmlHandler final : public XmlGraphHandler {
   }
 
   GraphFileBuilder::Rules rules() const override {
-    const bool is_our_export = attributes_.contains("ring") && attributes_.contains("state");
-    return {.id_origin = is_our_export ? IdOrigin::wormpath : id_origin_};
+    return {.id_origin = is_our_export() ? IdOrigin::wormpath : id_origin_};
   }
 
  private:
@@ -51,6 +52,15 @@ class GraphmlHandler final : public XmlGraphHandler {
     Node node = 0;
     LabelKey label_key = LabelKey::label;
   };
+
+  bool is_our_export() const { return has_ring_ && has_state_; }
+
+  /// Undoes the escapes that an export gives to direction marks. The result is valid until the next
+  /// call.
+  std::string_view restored(std::string_view text) {
+    if (!is_our_export() || text.find('\\') == text.npos) return text;
+    return restored_ = restore_direction_marks(text);
+  }
 
   /// Handles a start tag and returns its kind. `element` is a copy of its parent, to be updated.
   Kind open_child(const XmlTag& tag, Element& element) {
@@ -65,7 +75,7 @@ class GraphmlHandler final : public XmlGraphHandler {
     }
     if (tag.name == "data") return parent == Kind::node ? open_data(tag, element) : Kind::ignored;
     if (tag.name == "node") {
-      element.node = builder_.add_node(tag["id"]);
+      element.node = builder_.add_node(restored(tag["id"]));
       return Kind::node;
     }
     if (tag.name == "graph") {
@@ -97,8 +107,8 @@ class GraphmlHandler final : public XmlGraphHandler {
       const std::string_view word = *value == "1" ? "true" : *value == "0" ? "false" : *value;
       direction = parse_direction(word, "directed", "true", "false");
     }
-    builder_.add_edge({builder_.mention(tag["source"]), builder_.mention(tag["target"])},
-                      direction);
+    const Node source = builder_.mention(restored(tag["source"]));
+    builder_.add_edge({source, builder_.mention(restored(tag["target"]))}, direction);
   }
 
   EdgeDirection parse_direction(std::string_view value, std::string_view attribute,
@@ -116,6 +126,9 @@ class GraphmlHandler final : public XmlGraphHandler {
     if (domain != "node" && domain != "all") return;
     const std::string_view attribute = tag.find("attr.name").value_or(id);
     attributes_.emplace(id, attribute);
+    // Other programs give the keys new ids when they save an export again.
+    has_ring_ |= attribute == "ring";
+    has_state_ |= attribute == "state";
     if (id.starts_with("v_") && id.substr(2) == attribute) id_origin_ = IdOrigin::igraph;
   }
 
@@ -147,6 +160,9 @@ class GraphmlHandler final : public XmlGraphHandler {
   GraphFileBuilder& builder_;
   const TextPosition& position_;
   std::vector<Element> open_;
+  bool has_ring_ = false;
+  bool has_state_ = false;
+  std::string restored_;
   /// The name of the attribute that each of the nodes' keys stands for.
   std::map<std::string, std::string, std::less<>> attributes_;
   std::string text_;

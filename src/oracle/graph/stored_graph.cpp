@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "formats/edge_list.hpp"
+#include "formats/node_table.hpp"
 #include "oracle/cache/store_listeners.hpp"
 #include "oracle/edges/neighbor_reader.hpp"
 #include "store/core_table.hpp"
@@ -110,9 +110,8 @@ std::unique_ptr<GraphOracle> make_graph_source(std::shared_ptr<const Graph> grap
 }
 
 std::unique_ptr<Source> open_graph(const std::string& path, const GraphOptions& options) {
-  const ReadOptions reading = read_options_for(options);
-  return make_graph_source(std::make_shared<const Graph>(read_graph(path, options.edges, reading)),
-                           options);
+  return make_graph_source(
+      std::make_shared<const Graph>(read_named_graph(path, options.edges, options)), options);
 }
 
 }  // namespace wormpath

@@ -1,0 +1,179 @@
+#include "formats/own_table.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <initializer_list>
+
+#include "formats/header.hpp"
+#include "graph/id_table.hpp"
+#include "text/escape.hpp"
+#include "text/strings.hpp"
+
+namespace wormpath {
+namespace {
+
+std::optional<OwnKind> kind_of_header(const std::vector<std::string>& headings) {
+  const auto has_all = [&](std::initializer_list<std::string_view> wanted) {
+    return std::ranges::all_of(wanted, [&](std::string_view key) {
+      return std::ranges::any_of(
+          headings, [&](const std::string& heading) { return ascii_lowercase(heading) == key; });
+    });
+  };
+  if (!has_all({"source", "target"})) return std::nullopt;
+  // Answers come first, because they can carry the columns of an export.
+  if (has_all({"status", "path", "lower_bound", "exact"})) return OwnKind::answers;
+  if (has_all({"source_name", "target_name", "source_ring", "source_state"})) return OwnKind::edges;
+  return std::nullopt;
+}
+
+/// Whether the rows begin a matrix that has the same names along both sides, and zeros between.
+bool begins_distances(Sample rows) {
+  if (rows.size() < 2 || rows[0][0] != "source" || rows[0].width() < 3 ||
+      rows.size() > rows[0].width())
+    return false;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    if (rows[i][0] != rows[0][i] || rows[i][i] != "0") return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+bool is_answer_as_text(std::string_view line) {
+  const auto has = [&](std::string_view part) { return line.find(part) != line.npos; };
+  if (has("  (") && (has(", shortest)") || has("; the shortest has at least "))) return true;
+  return has(" to ") &&
+         (has(": no path: ") || has(" was not found: ") || has(": undecided, because ") ||
+          (has(": ") && (has(" shortest path") || has(" known path")) && has(" hop")));
+}
+
+std::optional<OwnTable> OwnTable::recognize(Table& table, const ReadOptions& options) {
+  if (options.header == false) return std::nullopt;
+  if (const std::vector<std::string>& headings = table.facts().headings; !headings.empty()) {
+    const std::optional<OwnKind> kind = kind_of_header(headings);
+    if (!kind) return std::nullopt;
+    return OwnTable(table, *kind, headings, options.table != nullptr);
+  }
+  const Sample rows = table.sample();
+  for (std::size_t i = 0; i < rows.size() && i <= max_title_rows; ++i) {
+    const std::optional<OwnKind> kind =
+        begins_distances(rows.subspan(i)) ? OwnKind::distances : kind_of_header(rows[i].cells);
+    if (!kind) continue;
+    OwnTable own(table, *kind, rows[i].cells, true);
+    for (std::size_t skipped = 0; skipped <= i; ++skipped) table.next();
+    if (i > 0 && options.notice)
+      options.notice(table.located(rows[i].number, "skipped the rows above this header"));
+    return own;
+  }
+  return std::nullopt;
+}
+
+OwnTable::OwnTable(Table& table, OwnKind kind, const std::vector<std::string>& headings,
+                   bool is_escaped)
+    : table_(&table), kind_(kind), is_escaped_(is_escaped), width_(headings.size()) {
+  for (const std::string& heading : headings) {
+    positions_.emplace_back(headings_.size());
+    headings_.push_back(is_escaped ? restore_csv_text(heading) : heading);
+    keys_.push_back(ascii_lowercase(heading));
+  }
+}
+
+OwnTable::Column OwnTable::column(std::string_view heading) {
+  const auto found = static_cast<Column>(std::ranges::find(keys_, heading) - keys_.begin());
+  if (found == keys_.size()) {
+    keys_.emplace_back(heading);
+    positions_.emplace_back();
+  }
+  return found;
+}
+
+void OwnTable::use_header(const std::vector<std::string>& headings) {
+  std::ranges::fill(positions_, std::nullopt);
+  for (std::size_t position = 0; position < headings.size(); ++position) {
+    const Column found = column(ascii_lowercase(headings[position]));
+    if (!positions_[found]) positions_[found] = position;
+  }
+  width_ = headings.size();
+}
+
+std::vector<OwnTable::Column> OwnTable::chosen_columns(const std::vector<std::string>& choices,
+                                                       std::size_t count) const {
+  std::vector<Column> columns;
+  for (const std::string& choice : choices) {
+    const auto named = std::ranges::find(keys_, ascii_lowercase(trim(choice)));
+    const std::size_t number = named != keys_.end()
+                                   ? static_cast<std::size_t>(named - keys_.begin()) + 1
+                                   : parse_number<std::size_t>(choice).value_or(0);
+    if (number > 0 && number <= headings_.size() && std::ranges::count(columns, number - 1) == 0)
+      columns.push_back(number - 1);
+  }
+  if (choices.size() == count && columns.size() == count) return columns;
+  table_->fail(0, fmt::format("$(columns) takes {} here, by heading or by number from 1; the "
+                              "headings are {}",
+                              count == 1 ? "one column" : "two different columns",
+                              excerpt(fmt::to_string(fmt::join(headings_, ",")), 400)));
+}
+
+bool OwnTable::next() {
+  while (const std::optional<TableRow> row = table_->next()) {
+    row_ = *row;
+    if (row_.cells.empty())
+      fail(
+          "the quotes do not enclose whole fields; quote the whole cell and double any quote in "
+          "it");
+    const auto is_source = [](const Field& cell) { return cell.text == "source"; };
+    if (std::ranges::any_of(row_.cells, is_source)) {
+      std::vector<std::string> cells;
+      for (const Field& cell : row_.cells) cells.emplace_back(cell.text);
+      if (const std::optional<OwnKind> kind = kind_of_header(cells)) {
+        if (kind != kind_) fail("another kind of table begins here; give it a file of its own");
+        use_header(cells);
+        continue;
+      }
+    }
+    const auto is_filled = [](const Field& cell) { return !cell.text.empty(); };
+    const bool has_header_row = table_->facts().headings.empty();
+    if (has_header_row && row_.cells.size() > width_ &&
+        std::ranges::any_of(row_.cells.subspan(width_), is_filled))
+      fail("this row has more cells than the header; put quotes around a cell with a delimiter");
+    return true;
+  }
+  return false;
+}
+
+Field OwnTable::field(Column column) const {
+  const std::optional<std::size_t> position = positions_[column];
+  return position && *position < row_.cells.size() ? row_.cells[*position] : Field{};
+}
+
+std::string OwnTable::text(Column column) const {
+  const std::string_view cell = field(column).text;
+  if (valid_utf8_prefix(cell) < cell.size())
+    fail(excerpt(cell) + " is not UTF-8; save the file as UTF-8, or pass $(encoding)");
+  return is_escaped_ ? restore_csv_text(cell) : std::string(cell);
+}
+
+bool OwnTable::is_damaged(Column column) const {
+  const auto [cell, quoted] = field(column);
+  return is_escaped_ && !quoted && (starts_with_spreadsheet_error(cell) || is_rounded_number(cell));
+}
+
+std::string OwnTable::node(Column column) const {
+  std::string name = text(column);
+  if (name.empty()) {
+    fail(fmt::format("the column {} is empty; complete the row, or delete it",
+                     excerpt(keys_[column])));
+  }
+  if (is_damaged(column)) {
+    fail(excerpt(name) +
+         " is what a spreadsheet makes of an id; use the file as it was written, or quote the id "
+         "if it is right");
+  }
+  if (name.size() > max_id_bytes || has_control_character(name))
+    fail(excerpt(name) + " is too long for an id, or holds a control character; correct the row");
+  return name;
+}
+
+}  // namespace wormpath
