@@ -2,13 +2,14 @@
 
 #include <fmt/format.h>
 
-#include <unordered_set>
 #include <utility>
 
+#include "formats/batch_tables.hpp"
 #include "formats/link_numberer.hpp"
 #include "formats/link_reader.hpp"
 #include "formats/open_input.hpp"
 #include "formats/open_table.hpp"
+#include "formats/own_graph.hpp"
 #include "formats/tables/nodexl.hpp"
 #include "text/strings.hpp"
 
@@ -50,7 +51,10 @@ Graph graph_of_file(const std::string& name, GraphFile file, Edges edges,
 Graph read_graph(const std::string& path, Edges edges, const ReadOptions& options) {
   OpenedInput input = open_input(path, options, RowsHold::pairs);
   if (input.graph) return graph_of_file(input.name, std::move(*input.graph), edges, options);
-  LinkReader reader(Table(std::move(input.rows)), options, LinkUse::graph);
+  Table table = Table(std::move(input.rows));
+  if (std::optional<OwnTable> own = OwnTable::recognize(table, options))
+    return read_own_graph(*own, edges, options);
+  LinkReader reader(std::move(table), options, LinkUse::graph);
   IdTable ids;
   std::vector<Link> links;
   LinkNumberer numberer(ids, links);
@@ -88,18 +92,9 @@ Graph read_graph(const std::string& path, Edges edges, const ReadOptions& option
 }
 
 std::vector<NamePair> read_pairs(const std::string& path, const ReadOptions& options) {
-  LinkReader reader(open_table(path, options, RowsHold::pairs), options);
   std::vector<NamePair> pairs;
-  while (const std::optional<NamedLink> link = reader.next()) {
-    pairs.push_back({std::string(link->source), std::string(link->target)});
-  }
-  std::unordered_set<std::string_view> names;  // Few files need it, so it is filled on first use.
-  reader.finish([&](std::string_view name) {
-    if (names.empty()) {
-      for (const auto& [source, target] : pairs) names.insert({source, target});
-    }
-    return names.contains(name);
-  });
+  for (Inquiry& pair : read_pair_table(path, options, OtherColumns::skip).pairs)
+    pairs.push_back({std::move(pair.source), std::move(pair.target)});
   return pairs;
 }
 

@@ -58,6 +58,8 @@ class NodeListing {
     if (graph_.directed) graph_.in.extend_to(graph_.ids.size());
     graph_.nodes_from_table = added;
     graph_.names.override_with(names_);
+    if (names_.empty() && options.warning)
+      options.warning(table.located(0, "this table gives no node a name other than its id"));
 
     std::string text;
     if (added > 0) {
