@@ -67,18 +67,57 @@ class OtherCells {
   BatchInput::Others others_;
 };
 
-/// Whether the table is a GraphML file that wormpath exported from an API, and `column` has its
-/// ids.
-bool holds_exported_ids(const Table& table, std::size_t column) {
+/// Returns the GraphML file that wormpath exported, if the table is one, or else null.
+const GraphFile* exported_graph_in(const Table& table) {
   const auto* rows = dynamic_cast<const GraphFileRows*>(&table.source());
-  if (rows == nullptr || rows->file().id_kind != GraphFile::IdKind::exported ||
-      table.facts().headings.at(column).ends_with("label"))
-    return false;
-  const GraphFile& file = rows->file();
-  for (Node node = 0; node < file.ids.size(); ++node) {
-    if (is_exported_api_id(file.ids.text(node), file.names.shown(node))) return true;
+  const bool is_exported = rows != nullptr && rows->file().id_kind == GraphFile::IdKind::exported;
+  return is_exported ? &rows->file() : nullptr;
+}
+
+bool has_api_ids(const GraphFile& exported) {
+  for (Node node = 0; node < exported.ids.size(); ++node) {
+    if (is_exported_api_id(exported.ids.text(node), exported.names.shown(node))) return true;
   }
   return false;
+}
+
+/// Whether the table is a GraphML file exported from an API, and `column` has its ids.
+bool holds_exported_ids(const Table& table, std::size_t column) {
+  const GraphFile* exported = exported_graph_in(table);
+  return exported != nullptr && !table.facts().headings.at(column).ends_with("label") &&
+         has_api_ids(*exported);
+}
+
+void record_pairs_as_ids(BatchInput& input) {
+  for (const auto& [source, target] : input.pairs)
+    input.recorded.ids.insert(input.recorded.ids.end(), {source, target});
+}
+
+/// Gives each of `count` pairs or names an empty row of other cells, if those are to be kept.
+BatchInput::Others no_other_cells(std::size_t count, OtherColumns others) {
+  BatchInput::Others cells;
+  for (std::size_t row = 1; others == OtherColumns::keep && row <= count; ++row) {
+    cells.rows.emplace_back();
+    cells.row_numbers.push_back(row);
+  }
+  return cells;
+}
+
+/// Returns the edges of an export. Its ids are taken literally, even if they look like markup.
+BatchInput pairs_of_export(const GraphFile& file, OtherColumns others) {
+  BatchInput input{.others = no_other_cells(file.links.size(), others)};
+  for (const auto [source, target] : file.links)
+    input.pairs.push_back({std::string(file.ids.text(source)), std::string(file.ids.text(target))});
+  if (has_api_ids(file)) record_pairs_as_ids(input);
+  return input;
+}
+
+/// Returns the nodes of an export. Its ids are taken literally, even if they look like markup.
+BatchInput names_of_export(const GraphFile& file, OtherColumns others) {
+  BatchInput input{.others = no_other_cells(file.ids.size(), others)};
+  for (Node node = 0; node < file.ids.size(); ++node) input.names.emplace_back(file.ids.text(node));
+  if (has_api_ids(file)) input.recorded.ids = input.names;
+  return input;
 }
 
 }  // namespace
@@ -88,6 +127,8 @@ BatchInput read_pair_table(const std::string& path, const ReadOptions& options,
   Table table = open_table(path, options, RowsHold::pairs);
   if (std::optional<OwnTable> own = OwnTable::recognize(table, options))
     return read_own_pairs(*own, options, others);
+  if (const GraphFile* file = exported_graph_in(table); file != nullptr && options.columns.empty())
+    return pairs_of_export(*file, others);
   LinkReader reader(std::move(table), options);
   OtherCells cells(others, reader.table(), reader.header(),
                    {reader.columns().source, reader.columns().target});
@@ -105,10 +146,8 @@ BatchInput read_pair_table(const std::string& path, const ReadOptions& options,
   });
   input.others = cells.take();
   if (holds_exported_ids(reader.table(), reader.columns().source) &&
-      holds_exported_ids(reader.table(), reader.columns().target)) {
-    for (const auto& [source, target] : input.pairs)
-      input.recorded.ids.insert(input.recorded.ids.end(), {source, target});
-  }
+      holds_exported_ids(reader.table(), reader.columns().target))
+    record_pairs_as_ids(input);
   return input;
 }
 
@@ -117,6 +156,11 @@ BatchInput read_name_table(const std::string& path, const ReadOptions& options, 
   Table table = open_table(path, options, RowsHold::names);
   if (std::optional<OwnTable> own = OwnTable::recognize(table, options))
     return read_own_names(*own, options, others, max_names);
+  if (const GraphFile* file = exported_graph_in(table);
+      file != nullptr && options.columns.empty()) {
+    if (file->ids.size() > max_names) table.fail(0, too_many_names(max_names));
+    return names_of_export(*file, others);
+  }
   NameReader reader(std::move(table), options);
   OtherCells cells(others, reader.table(), reader.header(), {reader.column()});
   BatchInput input;

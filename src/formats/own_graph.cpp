@@ -79,7 +79,7 @@ void read_exported_edges(OwnTable& table, Edges edges, const ReadOptions& option
                               : table.chosen_columns(options.columns, 2);
   std::array<EndColumns, 2> ends{};
   for (std::size_t end = 0; end < ends.size(); ++end) {
-    const std::string heading = ascii_lowercase(table.headings()[chosen[end]]);
+    const std::string heading = table.key(chosen[end]);
     const std::string role = heading.substr(0, heading.find('_'));
     ends[end] = {chosen[end], table.column(heading + "_name"), table.column(role + "_discreet")};
   }

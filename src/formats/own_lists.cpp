@@ -31,7 +31,7 @@ class OwnNodeColumns {
         date_(table.column("as_of")) {
     if (table.kind() == OwnKind::answers) answers_.emplace(table);
     for (const OwnTable::Column column : columns_) {
-      keys_.push_back(ascii_lowercase(table.headings()[column]));
+      keys_.push_back(table.key(column));
       name_columns_.push_back(table.column(keys_.back() + "_name"));
     }
   }

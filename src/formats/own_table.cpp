@@ -7,6 +7,7 @@
 #include <initializer_list>
 
 #include "formats/header.hpp"
+#include "formats/missing_values.hpp"
 #include "graph/id_table.hpp"
 #include "text/escape.hpp"
 #include "text/strings.hpp"
@@ -14,17 +15,29 @@
 namespace wormpath {
 namespace {
 
+/// Returns a heading as wormpath writes it, so that "Source Name" becomes "source_name".
+std::string own_key(std::string_view heading) {
+  std::string key = ascii_lowercase(trim(heading));
+  std::ranges::replace(key, ' ', '_');
+  return key;
+}
+
 std::optional<OwnKind> kind_of_header(const std::vector<std::string>& headings) {
   const auto has_all = [&](std::initializer_list<std::string_view> wanted) {
     return std::ranges::all_of(wanted, [&](std::string_view key) {
       return std::ranges::any_of(
-          headings, [&](const std::string& heading) { return ascii_lowercase(heading) == key; });
+          headings, [&](const std::string& heading) { return own_key(heading) == key; });
     });
   };
   if (!has_all({"source", "target"})) return std::nullopt;
   // Answers come first, because they can carry the columns of an export.
-  if (has_all({"status", "path", "lower_bound", "exact"})) return OwnKind::answers;
-  if (has_all({"source_name", "target_name", "source_ring", "source_state"})) return OwnKind::edges;
+  if (has_all({"status", "lower_bound", "exact"}) || has_all({"source_id", "target_id", "api"}))
+    return OwnKind::answers;
+  // Users delete the columns that they do not need.
+  const bool is_export = has_all({"source_ring"}) ||
+                         has_all({"source_state", "target_state", "as_of"}) ||
+                         has_all({"type", "as_of"});
+  if (is_export && has_all({"source_name", "target_name"})) return OwnKind::edges;
   return std::nullopt;
 }
 
@@ -76,7 +89,7 @@ OwnTable::OwnTable(Table& table, OwnKind kind, const std::vector<std::string>& h
   for (const std::string& heading : headings) {
     positions_.emplace_back(headings_.size());
     headings_.push_back(is_escaped ? restore_csv_text(heading) : heading);
-    keys_.push_back(ascii_lowercase(heading));
+    keys_.push_back(own_key(heading));
   }
 }
 
@@ -92,7 +105,7 @@ OwnTable::Column OwnTable::column(std::string_view heading) {
 void OwnTable::use_header(const std::vector<std::string>& headings) {
   std::ranges::fill(positions_, std::nullopt);
   for (std::size_t position = 0; position < headings.size(); ++position) {
-    const Column found = column(ascii_lowercase(headings[position]));
+    const Column found = column(own_key(headings[position]));
     if (!positions_[found]) positions_[found] = position;
   }
   width_ = headings.size();
@@ -102,7 +115,7 @@ std::vector<OwnTable::Column> OwnTable::chosen_columns(const std::vector<std::st
                                                        std::size_t count) const {
   std::vector<Column> columns;
   for (const std::string& choice : choices) {
-    const auto named = std::ranges::find(keys_, ascii_lowercase(trim(choice)));
+    const auto named = std::ranges::find(keys_, own_key(choice));
     const std::size_t number = named != keys_.end()
                                    ? static_cast<std::size_t>(named - keys_.begin()) + 1
                                    : parse_number<std::size_t>(choice).value_or(0);
@@ -170,6 +183,13 @@ std::string OwnTable::node(Column column) const {
     fail(excerpt(name) +
          " is what a spreadsheet makes of an id; use the file as it was written, or quote the id "
          "if it is right");
+  }
+  if (!field(column).quoted && is_missing_word(name)) {
+    // A node that is really called NA has no other name.
+    const auto names = std::ranges::find(keys_, keys_[column] + "_name");
+    if (names != keys_.end() && text(static_cast<Column>(names - keys_.begin())) != name)
+      fail(excerpt(name) +
+           " is a missing value where an id was; correct the row, or quote the id if it is right");
   }
   if (name.size() > max_id_bytes || has_control_character(name))
     fail(excerpt(name) + " is too long for an id, or holds a control character; correct the row");

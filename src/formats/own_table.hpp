@@ -35,6 +35,8 @@ class OwnTable {
 
   OwnKind kind() const { return kind_; }
   const std::vector<std::string>& headings() const { return headings_; }
+  /// Returns the heading of a column as wormpath writes it, whatever its case and spaces are.
+  const std::string& key(Column column) const { return keys_[column]; }
   /// Returns the column with this heading, which need not be in the file.
   Column column(std::string_view heading);
   /// Returns the columns that the user chose by heading or number. Throws Error unless there are
@@ -70,7 +72,7 @@ class OwnTable {
   OwnKind kind_;
   bool is_escaped_;  ///< Whether the cells were written for spreadsheets, which JSON is not.
   std::vector<std::string> headings_;  ///< The headings of the first header.
-  std::vector<std::string> keys_;      ///< By column: its heading in lower case.
+  std::vector<std::string> keys_;      ///< By column: its heading as wormpath writes it.
   /// By column: its position in the current rows, if they have it.
   std::vector<std::optional<std::size_t>> positions_;
   std::size_t width_ = 0;  ///< The number of headings above the current row.

@@ -235,6 +235,16 @@ TEST(OwnTables, AreRefusedOnceASpreadsheetHasRoundedTheirIds) {
   EXPECT_THAT(error_from([&] { read_graph(path, Edges::either); }), HasSubstr("spreadsheet"));
 }
 
+TEST(OwnTables, SurviveRewordedHeadingsButNotALostId) {
+  const TempDir dir;
+  const std::string header = "Source,Target,Source Name,Target Name,Type,As Of\n";
+  const auto read = [&](const std::string& row) {
+    return read_graph(dir.write("a.csv", header + row), Edges::mutual);
+  };
+  EXPECT_EQ(read("1,2,ann,bo,Undirected,\n").name_of(1), "bo");
+  EXPECT_THAT(error_from([&] { read("1,NA,ann,bo,Undirected,\n"); }), HasSubstr("missing value"));
+}
+
 TEST(CarriedColumns, GetHeadingsThatNoAnswerHas) {
   const std::vector<std::string> headings{"Status", "note", "", "NOTE", "input_status", "as_of"};
   EXPECT_THAT(carried_headings(headings), ElementsAre("input_Status_2", "note", "input", "NOTE_2",
