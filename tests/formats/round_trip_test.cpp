@@ -120,7 +120,7 @@ RC_GTEST_PROP(RoundTrip, AnExportIsTheSameGraphAndTheSamePairs, ()) {
   const GraphFormat format = index_below(2) == 0 ? GraphFormat::csv : GraphFormat::graphml;
   const std::string text = graph_text(graph, format);
   RC_LOG() << text;
-  RC_ASSERT(format != GraphFormat::csv || !has_formula(text));
+  if (format == GraphFormat::csv) RC_ASSERT(!has_formula(text));
   const TempDir dir;
   const std::string path = dir.write("export", text);
   Links written;
@@ -159,7 +159,8 @@ RC_GTEST_PROP(RoundTrip, AnswersAreTheSamePairsWithTheSameIds, ()) {
     people[2].id = people[1].id + "2";
     InquiryResult result{
         {odd_text(), odd_text()}, {.status = Status::no_path}, {0U, 3U}, {people, 1}, how};
-    RC_PRE(asked.empty() || asked.back().first != result.inquiry.source);
+    const bool repeats_source = !asked.empty() && asked.back().first == result.inquiry.source;
+    RC_PRE(!repeats_source);
     if (index_below(3) > 0) {
       result.answer = {.status = Status::found, .path = {0, 1, 3}, .lower_bound = 2};
       if (how->all_paths)
@@ -171,7 +172,7 @@ RC_GTEST_PROP(RoundTrip, AnswersAreTheSamePairsWithTheSameIds, ()) {
     ids.insert(ids.end(), {people[0].id, people[3].id});
   }
   RC_LOG() << text;
-  RC_ASSERT(format != Format::csv || !has_formula(text));
+  if (format == Format::csv) RC_ASSERT(!has_formula(text));
   const TempDir dir;
   const BatchInput input = read_pair_input(dir.write("answers", text));
   Links pairs;
