@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
+#include "text/escape.hpp"
 #include "text/strings.hpp"
 
 namespace wormpath {
@@ -35,11 +36,6 @@ OwnAnswers::Path split_chain(std::string_view chain) {
   }
   nodes.emplace_back(chain);
   return nodes;
-}
-
-/// Whether the text is a whole number with ".0" after it, as pandas writes a column with gaps.
-bool is_float_of_integer(std::string_view text) {
-  return text.ends_with(".0") && is_integer(text.substr(0, text.size() - 2));
 }
 
 }  // namespace
@@ -90,7 +86,8 @@ std::array<std::string, 2> OwnAnswers::api_ids() const {
   std::array<std::string, 2> ids;
   for (std::size_t end = 0; end < ids.size(); ++end) {
     ids[end] = table_.text(end_ids_[end]);
-    if (table_.is_damaged(end_ids_[end]) || is_float_of_integer(ids[end])) ids[end].clear();
+    const bool became_float = is_float_of_integer(ids[end]) && !table_.is_quoted(end_ids_[end]);
+    if (became_float || table_.is_damaged(end_ids_[end])) ids[end].clear();
     if (!path.empty()) ids[end] = end == 0 ? path.front() : path.back();
     if (is_from_api) continue;
     // Earlier releases name no API, and only an API could then turn a name into another id. A graph

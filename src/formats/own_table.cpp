@@ -184,7 +184,7 @@ std::string OwnTable::node(Column column) const {
          " is what a spreadsheet makes of an id; use the file as it was written, or quote the id "
          "if it is right");
   }
-  if (!field(column).quoted && is_missing_word(name)) {
+  if (!field(column).quoted && is_missing_word(field(column).text)) {
     // A node that is really called NA has no other name.
     const auto names = std::ranges::find(keys_, keys_[column] + "_name");
     if (names != keys_.end() && text(static_cast<Column>(names - keys_.begin())) != name)

@@ -55,6 +55,8 @@ class OwnTable {
   std::string node(Column column) const;
   /// Whether a spreadsheet has turned the cell into a rounded number or an error.
   bool is_damaged(Column column) const;
+  /// Whether the cell is marked as text, so that it cannot be a number that was written anew.
+  bool is_quoted(Column column) const { return field(column).quoted; }
   std::size_t row_number() const { return row_.number; }
 
   /// Returns `message` with the name of the table in front.

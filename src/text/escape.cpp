@@ -51,7 +51,8 @@ bool is_misread_unquoted(std::string_view text) {
       "na", "n/a", "nan", "null", "none", "nil", "nat", "-nan", "(null)", "inf", "<na>", "\\n"};
   constexpr std::size_t longest_word = 6;
   if (text.empty() || text.front() == '"') return false;
-  return text.front() == '#' || text.front() == '%' || is_rounded_number(text) ||
+  return text.front() == '#' || text.front() == '%' || text.front() == '`' ||
+         is_float_of_integer(text) || is_rounded_number(text) ||
          (text.size() <= longest_word &&
           std::ranges::count(missing_words, ascii_lowercase(text)) > 0);
 }
@@ -70,6 +71,10 @@ std::string guarded_field(std::string field) {
 }
 
 }  // namespace
+
+bool is_float_of_integer(std::string_view text) {
+  return text.ends_with(".0") && is_integer(text.substr(0, text.size() - 2));
+}
 
 std::string csv_field(std::string_view text) {
   const std::string field = guarded_field(printable(protect_backslashes(text)));

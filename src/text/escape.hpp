@@ -16,6 +16,10 @@ std::string csv_field(std::string_view text);
 /// `csv_field` is, but a signed number stays a number, and a line break stays a line break.
 std::string csv_data_field(std::string_view text);
 
+/// Whether the text is a whole number with ".0" after it, as pandas writes a column with gaps.
+/// `csv_field` quotes an id that really has this form.
+bool is_float_of_integer(std::string_view text);
+
 /// Returns the text that `csv_field` was given, from the field's content without its quotes. Only
 /// control characters stay escaped, as no id in a file may have them.
 std::string restore_csv_text(std::string_view content);
