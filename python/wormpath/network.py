@@ -90,7 +90,7 @@ class Network:
     def path(self, source: Id, target: Id, *, method: Method = "auto", max_error: int | None = None,
              all_paths: bool = False, max_paths: int = 100, avoid: Id | Iterable[Id] = (),
              budget: int | None = None) -> Answer:
-        """Finds a short path. By default it is a shortest one, unless there is a core.
+        """Finds a short path. By default it is a shortest one, unless a core is used to route it.
 
         With `max_error`, the search goes on until the path is proven to be within that many hops of
         the shortest. `all_paths` counts every shortest path, and lists `max_paths` of them. `avoid`

@@ -136,7 +136,7 @@ class Flags {
                          {"e", Method::e},
                          {"h", Method::h},
                          {"m", Method::m}},
-                        "auto: through the core if there is one, else exact")
+                        "auto: exact, or through a core on whole undirected lists")
         .number("--max-error", s_.max_error, 0, 1'000'000,
                 "Prove each path within N hops of the shortest")
         .number("--audit", s_.audit, 0, billion,
