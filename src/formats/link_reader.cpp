@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "formats/column_choice.hpp"
@@ -16,6 +17,26 @@ namespace wormpath {
 namespace {
 
 constexpr std::size_t npos = std::string_view::npos;
+
+constexpr unsigned letter_class = 1;
+constexpr unsigned special_class = 2;
+
+/// Returns the union of the classes of the bytes in `id`. Digits have no class. `letter_class` has
+/// the ASCII letters and the punctuation that no check of an id looks for.
+unsigned byte_classes(std::string_view id) {
+  static constexpr auto classes = [] {
+    std::array<std::uint8_t, 256> table{};
+    table.fill(special_class);
+    for (unsigned char byte = 'a'; byte <= 'z'; ++byte)
+      table[byte] = table[byte - 'a' + 'A'] = letter_class;
+    for (const unsigned char byte : std::string_view("_-.@/")) table[byte] = letter_class;
+    for (unsigned char byte = '0'; byte <= '9'; ++byte) table[byte] = 0;
+    return table;
+  }();
+  unsigned found = 0;
+  for (const unsigned char byte : id) found |= classes[byte];
+  return found;
+}
 
 /// Whether an id is what statistics programs write for a missing value ("NA"), or for an integer in
 /// a column that has missing values ("7.0").
@@ -95,11 +116,17 @@ void LinkReader::report_columns() const {
 std::optional<NamedLink> LinkReader::next() {
   for (;;) {
     std::optional<NamedLink> link;
-    if (next_listed_target_ < listed_targets_.size()) {
-      const std::string& target = listed_targets_[next_listed_target_++];
-      link = join(cell(columns_.source), {target});
+    if (next_list_item_ < list_items_.size()) {
+      const Field item{list_items_[next_list_item_++]};
+      link = list_end_ == JoinedNames::End::target ? join(cell(columns_.source), item)
+                                                   : join(item, cell(columns_.target));
     } else if (const std::optional<TableRow> row = table_.next()) {
       row_ = *row;
+      if (is_ordinary_row()) {
+        ++link_count_;
+        return NamedLink{row_.cells[columns_.source].text, row_.cells[columns_.target].text,
+                         table_.facts().undirected};
+      }
       link = parse_row();
     } else {
       return std::nullopt;
@@ -114,35 +141,49 @@ Field LinkReader::cell(std::size_t column) const {
   return column < row_.cells.size() ? row_.cells[column] : Field{};
 }
 
+bool LinkReader::is_ordinary_row() const {
+  if (!has_whole_link_ || type_column_ || row_.cells.size() > width_ ||
+      row_.cells.size() <= std::max(columns_.source, columns_.target))
+    return false;
+  const std::string_view source = row_.cells[columns_.source].text;
+  const std::string_view target = row_.cells[columns_.target].text;
+  if (source.empty() || target.empty() || source.size() + target.size() > max_id_bytes)
+    return false;
+  const unsigned classes = byte_classes(source) | byte_classes(target);
+  if (classes == 0) return integer_ids_ >= 2;
+  // The first text among whole numbers needs a closer look.
+  return classes == letter_class && (some_id_is_text_ || integer_ids_ < 2) &&
+         !is_missing_word(source) && !is_missing_word(target) && !repeats_header();
+}
+
+bool LinkReader::repeats_header() const {
+  if (!header_.is_a_row()) return false;
+  const SampleRow& header = table_.sample()[header_.title_rows];
+  const std::string_view source = cell(columns_.source).text;
+  return source == header[columns_.source] && !is_integer(source) &&
+         cell(columns_.target).text == header[columns_.target];
+}
+
 std::optional<NamedLink> LinkReader::parse_row() {
   if (text_ != nullptr && (row_.cells.size() > width_ ||
                            row_.cells.size() <= std::max(columns_.source, columns_.target)))
     check_width();
+  if (repeats_header()) return std::nullopt;
   const Field source = cell(columns_.source);
   const Field target = cell(columns_.target);
-  // Most large files hold only numbers, which need no other check.
-  if (!type_column_ && source.text.size() + target.text.size() <= max_id_bytes &&
-      is_integer(source.text) && is_integer(target.text)) {
-    integer_ids_ += 2;
-    has_whole_link_ = true;
-    return NamedLink{source.text, target.text, table_.facts().undirected};
-  }
-  // Files joined with `cat` repeat their header.
-  if (header_.is_a_row() && !is_integer(source.text)) {
-    const SampleRow& header = table_.sample()[header_.title_rows];
-    if (source.text == header[columns_.source] && target.text == header[columns_.target])
-      return std::nullopt;
-  }
-  // If the source is written as a list too, both are ids, such as the coordinates "[0, 1]".
-  if (auto items = list_items(target.text);
-      items && !list_items(source.text) && !missing_.is_real_name(target.text)) {
-    if (first_list_row_ == 0) first_list_row_ = row_.number;
-    listed_targets_ = std::move(*items);
-    next_listed_target_ = 0;
-    const bool keeps_source = listed_targets_.empty() && use_ == LinkUse::graph;
-    return keeps_source ? join(source, source) : std::nullopt;
-  }
-  return join(source, target);
+  auto sources = list_items(source.text);
+  auto targets = list_items(target.text);
+  // If both cells are written as lists, they are ids, such as the coordinates "[0, 1]".
+  if (sources.has_value() == targets.has_value() ||
+      missing_.is_real_name((targets ? target : source).text))
+    return join(source, target);
+  if (first_list_row_ == 0) first_list_row_ = row_.number;
+  list_end_ = targets ? JoinedNames::End::target : JoinedNames::End::source;
+  const Field other = targets ? source : target;
+  list_items_ = std::move(targets ? *targets : *sources);
+  next_list_item_ = 0;
+  const bool keeps_other = list_items_.empty() && use_ == LinkUse::graph && !other.text.empty();
+  return keeps_other ? join(other, other) : std::nullopt;
 }
 
 std::optional<NamedLink> LinkReader::join(Field source, Field target) {
@@ -236,7 +277,7 @@ void LinkReader::finish(const std::function<bool(std::string_view)>& is_node) co
   joined_names_.check(table_, options_, is_node);
   if (first_list_row_ != 0 && options_.notice) {
     options_.notice(
-        table_.located(first_list_row_, "the target is a list, so each of its items is a target"));
+        table_.located(first_list_row_, "a cell holds a list, so each of its items gets a link"));
   }
   missing_.report(table_,
                   use_ == LinkUse::graph ? "such rows add no link" : "such rows are left out");

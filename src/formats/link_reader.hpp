@@ -34,7 +34,7 @@ enum class LinkUse : std::uint8_t {
 };
 
 /// Reads the links of a table one at a time, for `read_graph` and `read_pairs`. Each id is
-/// non-empty UTF-8 without control characters, of at most `max_id_bytes`. A row whose target is a
+/// non-empty UTF-8 without control characters, of at most `max_id_bytes`. A row that holds a
 /// list gives a link for each item. Throws Error if the columns are unclear, or at the first
 /// malformed row.
 class LinkReader {
@@ -62,6 +62,11 @@ class LinkReader {
   void report_columns() const;
   void check_width() const;
   Field cell(std::size_t column) const;
+  /// Whether the current row has two ids that no check could object to. Nearly every row of a large
+  /// file does, so this test decides how fast it loads.
+  bool is_ordinary_row() const;
+  /// Whether the current row is the header again, as in files that were joined with `cat`.
+  bool repeats_header() const;
   /// Returns the link of the current row, or nothing if it gives none.
   std::optional<NamedLink> parse_row();
   /// Returns the link between two cells, or nothing if a missing value leaves none.
@@ -80,9 +85,10 @@ class LinkReader {
   std::optional<std::size_t> type_column_;
 
   TableRow row_;
-  std::vector<std::string> listed_targets_;  ///< The items of the current row's list of targets.
-  std::size_t next_listed_target_ = 0;
-  std::size_t first_list_row_ = 0;  ///< It is zero until a row has a list of targets.
+  std::vector<std::string> list_items_;  ///< The items of the list in the current row.
+  JoinedNames::End list_end_ = JoinedNames::End::target;
+  std::size_t next_list_item_ = 0;
+  std::size_t first_list_row_ = 0;  ///< It is zero until a row has a list.
 
   MissingValues missing_;
   JoinedNames joined_names_;

@@ -30,16 +30,21 @@ std::string fault_of_id(const Field& cell) {
 }
 
 bool is_markup(std::string_view text) {
-  constexpr std::array<std::string_view, 13> anywhere{"/>",     "=\"",  "{\"",   "[\"", "{'",
-                                                      "['",     "\": ", "\" : ", "= [", "= {",
-                                                      "](http", " -> ", " = \""};
+  constexpr std::array<std::string_view, 12> anywhere{
+      "/>", "=\"", "{\"", "[\"", "{'", "['", "\": ", "\" : ", "= [", "= {", "](http", " = \""};
   constexpr std::array<std::string_view, 7> at_start{"- ", "* ",      "| ",      "<?",
                                                      "<!", "BEGIN:V", "\\begin{"};
   const bool is_address_in_brackets = text.starts_with("<http") && text.ends_with('>');
   const bool has_closing_tag = text.find('>', text.find("</")) != std::string_view::npos;
   if (is_address_in_brackets) return has_closing_tag;
-  return has_closing_tag || text.ends_with(" {") || text.ends_with(" [") ||
-         text.find_first_not_of("[]{},; ") == std::string_view::npos ||
+  constexpr std::string_view lower_case = "abcdefghijklmnopqrstuvwxyz";
+  const bool is_opening_tag = text.starts_with('<') && text.find_first_of(lower_case) == 1 &&
+                              text.ends_with('>') && text.find('@') == std::string_view::npos;
+  const bool is_yaml_key = text.size() > 2 &&
+                           text.find_first_not_of(lower_case) == text.size() - 1 &&
+                           text.ends_with(':');
+  return has_closing_tag || is_opening_tag || is_yaml_key || text.ends_with(" {") ||
+         text.ends_with(" [") || text.find_first_not_of("[]{},; ") == std::string_view::npos ||
          std::ranges::any_of(at_start, [&](auto sign) { return text.starts_with(sign); }) ||
          std::ranges::any_of(anywhere, [&](auto sign) { return text.find(sign) != text.npos; });
 }

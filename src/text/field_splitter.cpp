@@ -30,7 +30,11 @@ bool FieldSplitter::take_plain() {
   for (; length < rest_.size() && !is_delimiter(rest_[length]); ++length) {
     if (rest_[length] == '\n') return false;
   }
-  fields_.push_back({trim_blanks(rest_.substr(0, length))});
+  const std::string_view text = rest_.substr(0, length);
+  const auto is_visible = [](char byte) { return byte > ' ' && byte < '\x7f'; };
+  // This runs for every cell of a file, so the usual case avoids the call.
+  const bool is_trim = length > 0 && is_visible(text.front()) && is_visible(text.back());
+  fields_.emplace_back().text = is_trim ? text : trim_blanks(text);
   rest_.remove_prefix(length);
   return true;
 }

@@ -193,6 +193,7 @@ TEST_F(Columns, ListsOfTargetsAreSplitOrRefused) {
     EXPECT_EQ(graph(text), "4 nodes, 2 edges") << list;
   }
   EXPECT_EQ(pairs("from\tto\nann\t[\"Zo\\u00eb\"]\n"), "ann>Zoë");
+  EXPECT_EQ(pairs("from\tto\n['ann', 'bo']\tcy\n"), "ann>cy bo>cy");
   for (const char* joined :
        {"@bo @cy", "('bo', 'cy')", "bo;cy", "bo|cy", "bo, cy", "bo cy", "[bo, cy]"}) {
     const std::string text = fmt::format("source,target\nann,\"{}\"\nbo,di\ncy,di\n", joined);
@@ -227,7 +228,8 @@ TEST_F(Columns, ATableOfRandomCellsGivesCleanIdsOrAnError) {
 TEST_F(Columns, MarkupIsNeverAName) {
   for (const char* text :
        {"window.data = [\n  {\n    \"id\" : \"1\"\n  }\n]\n", "<ul>\n<li>ann</li>\n</ul>\n",
-        "people:\n- ann\n- bo\n", "digraph {\nann -> bo\n}\n", "[ann](https://a.example)\n"}) {
+        "<div>\nann\n<br>\n", "people:\n  ann: 1\n", "people:\n- ann\n- bo\n",
+        "digraph {\nann -> bo\n}\n", "[ann](https://a.example)\n"}) {
     EXPECT_THAT(names(text), HasSubstr("refused")) << text;
   }
   EXPECT_THAT(pairs("<td>ann</td>,<td>bo</td>\n"), HasSubstr("refused"));
