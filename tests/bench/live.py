@@ -151,9 +151,29 @@ def one_target(network: ServedNetwork) -> None:
               sum(answer["exact"] for answer in answers), "proven")
 
 
+def all_paths(network: ServedNetwork) -> None:
+    def describe_sets(answers: list[Any]) -> str:
+        return (f"{sum(answer['all_paths'] for answer in answers)} of {len(answers)} complete,"
+                f" {sum(int(answer['path_count']) for answer in answers)} paths")
+
+    print("Every shortest path under mutual, with --all")
+    with ThreadPoolExecutor(2) as pool:
+        runs = list(pool.map(lambda pair: network.route([pair], "mutual", "--all"),
+                             network.pairs(15, "mutual", "active", seed=1)))
+    print("  15 pairs, each from an empty store:",
+          f"{statistics.mean(requests for requests, _ in runs):.1f} requests;",
+          describe_sets([answers[0] for _, answers in runs]))
+    pairs = network.pairs(10, "mutual", "active", seed=2)
+    with tempfile.NamedTemporaryFile("w") as file:
+        file.write("".join(f"{one.source} {other.target}\n" for one in pairs for other in pairs))
+        file.flush()
+        requests, answers = network.run(["batch", file.name], "mutual", "--all")
+    print(f"  10 sources against 10 targets: {requests} requests;", describe_sets(answers))
+
+
 def main() -> None:
     tables = {"paths": single_paths, "lists-only": lists_only, "batches": batches,
-              "one-target": one_target}
+              "one-target": one_target, "all-paths": all_paths}
     parser = argparse.ArgumentParser(prog="./run bench live", description=__doc__)
     parser.add_argument("--shapes", nargs="+", choices=NETWORKS, default=list(NETWORKS))
     parser.add_argument("--tables", nargs="+", choices=tables, default=list(tables))

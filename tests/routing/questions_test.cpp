@@ -164,6 +164,27 @@ TEST_P(Questions, AllPathsAreRealAndNoneIsMissingFromACompleteSet) {
   }
 }
 
+TEST_P(Questions, AllPathsOfPairsWithCommonEndsAreComplete) {
+  for (std::uint64_t seed = 0; seed < networks; seed += 1 + seed % 3) {
+    make_network(seed);
+    const Ids sources{any_node(), any_node()};
+    std::vector<Inquiry> pairs;
+    std::vector<Inquiry> typed_pairs;
+    for (std::size_t i = 0; i < 12; ++i) {
+      pairs.push_back({sources[i % 2], any_node()});
+      typed_pairs.push_back({typed.at(pairs[i].source), typed.at(pairs[i].target)});
+    }
+    ASSERT_TRUE(start(unlimited));
+    const AnswerSink check = [&](std::size_t index, const Answer& answer) {
+      SCOPED_TRACE(testing::Message() << "seed " << seed << ", pair " << index);
+      EXPECT_TRUE(is_true(*truth, pairs[index], answer, ids_in(answer.path)));
+      check_paths(pairs[index], answer);
+      EXPECT_TRUE(obstructed || (answer.all && answer.all->complete));
+    };
+    Router(*network, {.all_paths = true, .max_paths = 10'000}).route_batch(typed_pairs, check);
+  }
+}
+
 TEST_P(Questions, AvoidedNodesAreOnNoPathByAnyMethodAndLeaveTheCoreAlone) {
   for (std::uint64_t seed = 0; seed < 2 * networks; seed += 2) {
     make_network(seed);

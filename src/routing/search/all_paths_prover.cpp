@@ -9,29 +9,41 @@
 #include <iterator>
 #include <unordered_set>
 
+#include "graph/pairing.hpp"
 #include "routing/stepping/bound_search.hpp"
 #include "routing/stepping/closed_nodes.hpp"
 #include "routing/stepping/cost_estimator.hpp"
 
 namespace wormpath {
 
-template <class Visit>
+template <class Filter, class Visit>
 AllPathsProver::GoneNeighbor AllPathsProver::for_each_candidate(int side, Node node,
+                                                                const Filter& is_wanted,
                                                                 const Visit& visit) {
   const Query own = BoundSearch::query(side, node);
-  const auto visit_if_passable = [&](Node neighbor) {
-    if (knowledge_.nodes().passable(neighbor) || neighbor == balls_[1 - side][0]) visit(neighbor);
+  const auto is_usable = [&](Node neighbor) {
+    return is_wanted(neighbor) &&
+           (knowledge_.nodes().passable(neighbor) || neighbor == balls_[1 - side][0]);
   };
-  std::ranges::for_each(knowledge_.graph().edges(node, own.direction), visit_if_passable);
+  for (const Node neighbor : knowledge_.graph().edges(node, own.direction)) {
+    if (is_usable(neighbor)) visit(neighbor);
+  }
   bool lists_gone_node = knowledge_.graph().has_gone_neighbor(node, own.direction);
   const auto bounding =
       knowledge_.lists().open(own) ? bounding_list(knowledge_, own) : std::nullopt;
   if (!bounding) return lists_gone_node ? GoneNeighbor::found : GoneNeighbor::none;
-  for (const Node entry : knowledge_.evidence().lists().entries(*bounding)) {
+  const Evidence& evidence = knowledge_.evidence();
+  // While the node's other list is empty and incomplete, only an entry's own facts can decide its
+  // edge.
+  const Query other_list{node, opposite(bounding->direction)};
+  const bool is_only_list = evidence.lists().state(other_list) != ListState::complete &&
+                            evidence.lists().entries(other_list).empty();
+  for (const Node entry : evidence.lists().entries(*bounding)) {
     if (knowledge_.nodes().gone(entry)) {
       lists_gone_node = lists_gone_node || !knowledge_.traits().lists_gone_nodes;
-    } else if (is_undecided(side, node, entry)) {
-      visit_if_passable(entry);
+    } else if (is_usable(entry) && ((is_only_list && evidence.is_untouched(entry)) ||
+                                    is_undecided(side, node, entry))) {
+      visit(entry);
     }
   }
   return lists_gone_node ? GoneNeighbor::found : GoneNeighbor::none;
@@ -69,10 +81,9 @@ void AllPathsProver::grow(int side) {
   Ball& ball = balls_[side];
   for (std::uint32_t i = ball.frontier_begin(); i < ball.frontier_end(); ++i) {
     const Node node = ball[i];
-    const auto reach = [&](Node neighbor) {
-      if (!ball.contains(neighbor)) ball.add(neighbor, node);
-    };
-    if (for_each_candidate(side, node, reach) == GoneNeighbor::found)
+    const auto is_new = [&](Node neighbor) { return !ball.contains(neighbor); };
+    const auto add = [&](Node neighbor) { ball.add(neighbor, node); };
+    if (for_each_candidate(side, node, is_new, add) == GoneNeighbor::found)
       lists_gone_node_[side] = BoundSearch::query(side, node);
   }
   ball.close_layer();
@@ -107,20 +118,20 @@ void AllPathsProver::find_unconfirmed_edges() {
     for (const Node node : balls_[side].frontier()) {
       if (other.contains(node)) on_a_path.insert(node);
       if (gap_ == 0) continue;
-      for_each_candidate(side, node, [&](Node next) {
-        if (other.contains(next)) join(side, node, next);
-      });
+      for_each_candidate(
+          side, node, [&](Node next) { return other.contains(next); },
+          [&](Node next) { join(side, node, next); });
     }
   }
   for (const int side : {0, 1}) {
     const Ball& ball = balls_[side];
     for (std::uint32_t depth = ball.depth(); depth-- > 0;) {
-      for (const Node node : ball.layer(depth)) {
-        for_each_candidate(side, node, [&](Node next) {
-          if (on_a_path.contains(next) && ball.contains(next) && ball.depth_of(next) == depth + 1)
-            join(side, node, next);
-        });
-      }
+      const auto continues_a_path = [&](Node next) {
+        return on_a_path.contains(next) && ball.contains(next) && ball.depth_of(next) == depth + 1;
+      };
+      for (const Node node : ball.layer(depth))
+        for_each_candidate(side, node, continues_a_path,
+                           [&](Node next) { join(side, node, next); });
     }
   }
 }

@@ -51,10 +51,10 @@ class AllPathsProver {
  private:
   enum class GoneNeighbor : std::uint8_t { none, found };
 
-  /// Visits the node's confirmed and unconfirmed neighbors that a path may use, and reports whether
-  /// it also has one that seems gone.
-  template <class Visit>
-  GoneNeighbor for_each_candidate(int side, Node node, const Visit& visit);
+  /// Visits the node's confirmed and unconfirmed neighbors that a path may use and that satisfy
+  /// `is_wanted`, and reports whether it also has one that seems gone.
+  template <class Filter, class Visit>
+  GoneNeighbor for_each_candidate(int side, Node node, const Filter& is_wanted, const Visit& visit);
   void compute(Node source, Node target, std::uint32_t length);
   void grow(int side);
   void find_boundary(int side);
