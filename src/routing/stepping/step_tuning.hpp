@@ -98,9 +98,9 @@ inline constexpr double length_exponent = 0.25;
 
 /// A read asks for one extra page for every this many pages that the list has already.
 inline constexpr std::uint32_t pages_per_stride = 10;
-/// For every this many requests made, the search takes one more step at a time. That wastes a few
-/// percent of the requests at most.
-inline constexpr std::size_t steps_per_prefetch = 24;
+/// For every this many requests made, the search takes one more step at a time. That wastes about
+/// one percent of the requests.
+inline constexpr std::size_t steps_per_prefetch = 64;
 /// Tests are considered for at most this many nodes of each side.
 inline constexpr std::size_t max_testers = 12;
 /// Beyond the first layer after its boundary, a ball stops growing at this many nodes.
