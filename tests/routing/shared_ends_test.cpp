@@ -10,6 +10,7 @@
 #include "routing/search/ball_cache.hpp"
 #include "routing/search/ball_pair.hpp"
 #include "routing/search/prover.hpp"
+#include "routing/stepping/bound_search.hpp"
 #include "support/graphs.hpp"
 #include "text/hash.hpp"
 
@@ -134,6 +135,33 @@ TEST(BallCache, ChangesNeitherAnswersNorRequests) {
       ASSERT_EQ(cached.obstacle, fresh.obstacle);
       ASSERT_EQ(cached.requests, fresh.requests);
     }
+  }
+}
+
+TEST(SharedEnds, AKeptBallGivesTheBoundOfAFreshOne) {
+  for (std::uint64_t seed = 0; seed < 18; ++seed) {
+    std::mt19937_64 random(seed);
+    Links links = random_links(120, 360, seed);
+    for (const auto& [from, to] : Links(links)) {
+      if (random() % 2 == 0) links.emplace_back(to, from);
+    }
+    ServiceModel model{
+        static_cast<Edges>(seed % 3), 4, {seed % 2 == 0 ? 3U : 100U, 5, 4, seed < 12}};
+    ModelledService service(graph_of(links, Edges::directed), model);
+    Knowledge knowledge(service);
+    Gateway gateway(service, knowledge);
+    BoundSearch kept(knowledge);
+    kept.reuse = gateway.reuse.factors = {2, 8};
+    Node source = 0;
+    constexpr Node target = 119;
+    gateway.on_search = [&](std::span<const Node>, std::uint32_t) {
+      BoundSearch fresh(knowledge);
+      for (BoundSearch* search : {&kept, &fresh})
+        search->compute(source, target, infinite_length, BoundSearch::StopAt::open);
+      EXPECT_EQ(kept.bound(), fresh.bound()) << "seed " << seed << ", source " << source;
+    };
+    Prover prover(gateway);
+    for (source = 60; source < 80; ++source) prover.prove(source, target, 0);
   }
 }
 

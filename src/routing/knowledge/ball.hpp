@@ -44,6 +44,16 @@ class Ball {
     drop_from(layer_ends_.back());
   }
 
+  /// Removes the node at this position, which must be in the frontier. Later nodes move up by one.
+  void erase(std::uint32_t position) {
+    bits_[nodes_[position] / 64] &= ~(std::uint64_t{1} << (nodes_[position] % 64));
+    nodes_.erase(nodes_.begin() + position);
+    parents_.erase(parents_.begin() + position);
+    --layer_ends_.back();
+    slots_.clear();
+    indexed_ = 0;
+  }
+
   std::uint32_t depth() const { return static_cast<std::uint32_t>(layer_ends_.size() - 2); }
   std::size_t size() const { return nodes_.size(); }
 
@@ -63,9 +73,7 @@ class Ball {
 
   std::uint32_t position(Node node) const {
     if (indexed_ < nodes_.size()) index_new_nodes();
-    std::size_t slot = home_of(node);
-    while (nodes_[slots_[slot] - 1] != node) slot = (slot + 1) & (slots_.size() - 1);
-    return slots_[slot] - 1;
+    return slots_[slot_of(node)] - 1;
   }
   Node parent(Node node) const { return parents_[position(node)]; }
   void set_parent(Node node, Node parent) { parents_[position(node)] = parent; }
@@ -90,13 +98,23 @@ class Ball {
   }
 
  private:
+  // Taking the newest nodes out of the hash table, newest first, leaves it as it was without them.
   void drop_from(std::size_t position) {
+    if (indexed_ > 2 * position) {
+      slots_.clear();
+      indexed_ = 0;
+    }
+    for (; indexed_ > position; --indexed_) slots_[slot_of(nodes_[indexed_ - 1])] = 0;
     for (const Node node : std::span(nodes_).subspan(position))
       bits_[node / 64] &= ~(std::uint64_t{1} << (node % 64));
     nodes_.resize(position);
     parents_.resize(position);
-    slots_.clear();
-    indexed_ = 0;
+  }
+
+  std::size_t slot_of(Node node) const {
+    std::size_t slot = home_of(node);
+    while (nodes_[slots_[slot] - 1] != node) slot = (slot + 1) & (slots_.size() - 1);
+    return slot;
   }
 
   std::size_t home_of(Node node) const {

@@ -7,13 +7,10 @@
 #include <vector>
 
 #include "routing/knowledge/ball.hpp"
+#include "routing/knowledge/ball_changes.hpp"
 #include "routing/knowledge/knowledge.hpp"
 
 namespace wormpath {
-
-/// Returns the greatest depth up to which a ball over the known edges is still a complete
-/// breadth-first search tree, now that the query's node may have gained edges.
-std::uint32_t depth_unaffected_by(Knowledge& knowledge, const Ball& ball, Query changed);
 
 /// Keeps the balls (breadth-first search trees over the known edges) around the most recent roots,
 /// so that inquiries with a common source or target do not walk the same ball again. KnownBound and

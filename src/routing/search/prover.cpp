@@ -103,7 +103,9 @@ Answer& Prover::shorten(Node source, Node target, double& gain) {
 void Prover::read_known(Node source, Node target, Answer& answer) {
   knowledge_.loader().read_together([&] {
     known_search_.answer(source, target, answer);
-    if (knowledge_.has_steps()) step_search_.raise_bound(source, target, answer);
+    if (!knowledge_.has_steps()) return;
+    step_search_.restart(gateway_.reuse.factors);
+    step_search_.raise_bound(source, target, answer);
   });
 }
 

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <utility>
 
 #include "routing/stepping/closed_nodes.hpp"
 #include "routing/stepping/step_tuning.hpp"
@@ -47,97 +48,157 @@ void BoundSearch::load_witnesses(std::size_t most) {
 
   std::array<std::vector<Node>, 2> loaded;
   for (const int side : {0, 1})
-    std::ranges::copy_if(boundaries_[side], std::back_inserter(loaded[side]), is_loaded);
-  if (may_be_adjacent(loaded)) return;
+    std::ranges::copy_if(sides_[side].boundary, std::back_inserter(loaded[side]), is_loaded);
+  if (may_be_adjacent(loaded[0], loaded[1])) return;
   for (const int side : {0, 1}) {
-    if (loaded[side].empty() || !loaded[1 - side].empty()) load_some(boundaries_[side]);
+    if (loaded[side].empty() || !loaded[1 - side].empty()) load_some(sides_[side].boundary);
   }
 }
 
 void BoundSearch::grow_to_bound(Node source, Node target, std::uint32_t known_length,
                                 StopAt stop_at) {
   knowledge_.loader().load_edges(std::array{source, target});
-  stop_at_ = stop_at;
-  meetings_.clear();
-  blocked_ = {};
-  for (const int side : {0, 1}) {
-    balls_[side].restart(side == 0 ? source : target);
-    chances_[side].assign(1, 1);
-    find_boundary(side);
-  }
+  start_sides({source, target}, stop_at);
   for (;;) {
-    bound_ = std::min({radii_[0] + radii_[1] + 1, shortest_meeting(), known_length});
+    bound_ = std::min({sides_[0].radius + sides_[1].radius + 1, shortest_meeting(), known_length});
     if (bound_ == known_length || !meetings_.empty()) return;
-    if (!boundaries_[0].empty() && !boundaries_[1].empty()) break;
-    const bool first_is_smaller = balls_[0].frontier().size() <= balls_[1].frontier().size();
+    if (!sides_[0].boundary.empty() && !sides_[1].boundary.empty()) break;
+    const bool first_is_smaller =
+        sides_[0].ball.frontier().size() <= sides_[1].ball.frontier().size();
     const int side =
-        boundaries_[0].empty() && (!boundaries_[1].empty() || first_is_smaller) ? 0 : 1;
+        sides_[0].boundary.empty() && (!sides_[1].boundary.empty() || first_is_smaller) ? 0 : 1;
     grow(side, infinite_length);
     find_boundary(side);
-    if (balls_[side].frontier().empty()) stop_at_unreadable_nodes(side);
-    if (balls_[side].frontier().empty() && boundaries_[side].empty()) {
+    if (sides_[side].ball.frontier().empty()) stop_at_unreadable_nodes(side);
+    if (sides_[side].ball.frontier().empty() && sides_[side].boundary.empty()) {
       bound_ = known_length;
       return;
     }
   }
-  if (may_be_adjacent(boundaries_)) return;
-  for (const int side : {0, 1}) grow(side, infinite_length);
+  if (may_be_adjacent(boundary(0), boundary(1))) return;
+  // The bound needs only the meetings of the next layer, and that layer of a kept ball is large.
+  const int larger = ball(0).size() > ball(1).size() ? 0 : 1;
+  if (is_kept_[larger]) {
+    grow(1 - larger, infinite_length);
+    grow(larger, infinite_length, Add::only_meetings);
+  } else {
+    for (const int side : {0, 1}) grow(side, infinite_length);
+  }
   bound_ = std::min(bound_ + 1, shortest_meeting());
 }
 
+// A ball may hold the other side's root even if paths may not pass through that node. Such a ball
+// is of no use to another inquiry, and a ball from another inquiry lacks that root.
+void BoundSearch::start_sides(std::array<Node, 2> roots, StopAt stop_at) {
+  const bool can_keep =
+      stop_at == StopAt::open && !knowledge_.loaded().is_lazy() &&
+      std::ranges::all_of(roots, [&](Node root) {
+        return knowledge_.nodes().passable(root) && !knowledge_.nodes().gone(root);
+      });
+  stop_at_ = stop_at;
+  for (const int side : {0, 1}) {
+    is_kept_[side] = can_keep && try_keep(side, roots[side]);
+    if (is_kept_[side]) continue;
+    sides_[side].ball.restart(roots[side]);
+    sides_[side].chances.assign(1, 1);
+    sides_[side].is_blocked = false;
+    find_boundary(side);
+  }
+  version_.reset();
+  if (can_keep) version_ = {knowledge_.graph().revision(), knowledge_.graph().changes().count()};
+  meetings_.clear();
+  const int smaller = sides_[0].ball.size() <= sides_[1].ball.size() ? 0 : 1;
+  for (const Node node : sides_[smaller].ball.nodes()) {
+    if (sides_[1 - smaller].ball.contains(node)) add_meeting(node);
+  }
+}
+
+bool BoundSearch::try_keep(int side, Node root) {
+  SideBall& kept = sides_[side];
+  if (reuse[side] == 1 || !version_ || version_->revision != knowledge_.graph().revision() ||
+      kept.ball[0] != root || kept.is_blocked)
+    return false;
+  const auto changed = knowledge_.graph().changes().since(version_->changes);
+  if (!changed || changed->size() > kept.ball.size()) return false;
+  kept.ball.shrink_to(kept.radius);
+  kept.chances.resize(kept.ball.size());
+  // A test logs its first node once for each link.
+  std::vector<Node> nodes(changed->begin(), changed->end());
+  std::ranges::sort(nodes, {},
+                    [&](Node node) { return std::pair(knowledge_.keys().of(node), node); });
+  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+  SideUpdater updater(knowledge_, kept, query(side, root).direction);
+  return std::ranges::all_of(nodes,
+                             [&](Node node) {
+                               return updater.apply_change(node) == SideUpdater::Result::updated;
+                             }) &&
+         !kept.ball.frontier().empty();
+}
+
+void BoundSearch::add_meeting(Node node) {
+  meetings_.push_back(node);
+  for (const int side : {0, 1}) {
+    if (is_kept_[side])
+      SideUpdater(knowledge_, sides_[side], query(side, node).direction).refresh_chance(node);
+  }
+}
+
 void BoundSearch::find_boundary(int side) {
-  radii_[side] = balls_[side].depth();
-  boundaries_[side].clear();
-  for (const Node node : balls_[side].frontier()) {
+  ++boundary_versions_[side];
+  sides_[side].radius = sides_[side].ball.depth();
+  sides_[side].boundary.clear();
+  for (const Node node : sides_[side].ball.frontier()) {
     if (!is_closed(knowledge_, query(side, node)) &&
         (stop_at_ == StopAt::open || estimator_.has_readable_list(query(side, node))))
-      boundaries_[side].push_back(node);
+      sides_[side].boundary.push_back(node);
   }
 }
 
 bool BoundSearch::is_on_boundary(int side, Node node) const {
-  const auto position = [&](Node each) { return balls_[side].position(each); };
-  return balls_[side].contains(node) && balls_[side].depth_of(node) == radii_[side] &&
-         std::ranges::binary_search(boundaries_[side], position(node), {}, position);
+  const auto position = [&](Node each) { return sides_[side].ball.position(each); };
+  return sides_[side].ball.contains(node) &&
+         sides_[side].ball.depth_of(node) == sides_[side].radius &&
+         std::ranges::binary_search(sides_[side].boundary, position(node), {}, position);
 }
 
 void BoundSearch::stop_at_unreadable_nodes(int side) {
-  for (std::uint32_t depth = 0; depth < balls_[side].depth() && boundaries_[side].empty();
+  for (std::uint32_t depth = 0; depth < sides_[side].ball.depth() && sides_[side].boundary.empty();
        ++depth) {
-    radii_[side] = depth;
-    for (const Node node : balls_[side].layer(depth)) {
-      if (!is_closed(knowledge_, query(side, node))) boundaries_[side].push_back(node);
+    sides_[side].radius = depth;
+    for (const Node node : sides_[side].ball.layer(depth)) {
+      if (!is_closed(knowledge_, query(side, node))) sides_[side].boundary.push_back(node);
     }
   }
-  blocked_[side] = true;
+  sides_[side].is_blocked = true;
 }
 
 void BoundSearch::widen(std::uint32_t layers, std::uint32_t longest) {
   // A known edge between the two boundaries shows at both of its nodes, so loading one side is
   // enough.
-  const int smaller = balls_[0].frontier().size() <= balls_[1].frontier().size() ? 0 : 1;
-  knowledge_.loader().load_edges(balls_[smaller].layer(radii_[smaller]));
+  const int smaller = sides_[0].ball.frontier().size() <= sides_[1].ball.frontier().size() ? 0 : 1;
+  knowledge_.loader().load_edges(sides_[smaller].ball.layer(sides_[smaller].radius));
   for (const int side : {0, 1}) {
-    const std::uint32_t deepest =
-        std::min(radii_[side] + layers, longest - std::min(longest, radii_[1 - side]));
-    while (balls_[side].depth() < deepest && !balls_[side].frontier().empty()) {
+    const std::uint32_t deepest = std::min(sides_[side].radius + layers,
+                                           longest - std::min(longest, sides_[1 - side].radius));
+    while (sides_[side].ball.depth() < deepest && !sides_[side].ball.frontier().empty()) {
       // Only the first layer beyond the boundary affects the bound, so later layers may be cut
       // short.
-      const std::uint32_t depth = balls_[side].depth();
-      grow(side, depth == radii_[side] ? infinite_length : step_tuning::max_ball_size,
-           depth + 1 + radii_[1 - side] >= longest ? Add::only_meetings : Add::all_neighbors);
+      const std::uint32_t depth = sides_[side].ball.depth();
+      grow(
+          side, depth == sides_[side].radius ? infinite_length : step_tuning::max_ball_size,
+          depth + 1 + sides_[1 - side].radius >= longest ? Add::only_meetings : Add::all_neighbors);
     }
   }
 }
 
 void BoundSearch::grow(int side, std::size_t most_nodes, Add add) {
   const bool only_meetings = add == Add::only_meetings;
-  Ball& ball = balls_[side];
+  Ball& ball = sides_[side].ball;
   const DatedLists& sent = knowledge_.evidence().lists();
   const auto reach_all = [&](std::uint32_t from, std::span<const Node> neighbors,
                              std::optional<Direction> listed_in) {
     for (const Node neighbor : neighbors) {
-      if (!only_meetings || balls_[1 - side].contains(neighbor))
+      if (!only_meetings || sides_[1 - side].ball.contains(neighbor))
         reach(side, from, neighbor, listed_in);
     }
   };
@@ -163,16 +224,15 @@ void BoundSearch::grow(int side, std::size_t most_nodes, Add add) {
 // A listed node that seems gone may only be private. So it stays in the ball, and is always open.
 void BoundSearch::reach(int side, std::uint32_t from, Node neighbor,
                         std::optional<Direction> listed_in) {
-  Ball& ball = balls_[side];
-  const Ball& other = balls_[1 - side];
+  Ball& ball = sides_[side].ball;
+  const Ball& other = sides_[1 - side].ball;
   const bool is_new = !ball.contains(neighbor);
   if (!is_new && (ball.position(neighbor) < ball.frontier_end() ||
-                  chance(side, neighbor) >= chances_[side][from]))
+                  chance(side, neighbor) >= sides_[side].chances[from]))
     return;
   const bool gone = knowledge_.nodes().gone(neighbor);
-  if (gone ? knowledge_.traits().lists_gone_nodes || knowledge_.nodes().is_avoided(neighbor) ||
-                 stop_at_ == StopAt::readable
-           : !knowledge_.nodes().passable(neighbor) && neighbor != other[0])
+  if (gone ? !may_enter(knowledge_, neighbor) || stop_at_ == StopAt::readable
+           : !may_enter(knowledge_, neighbor) && neighbor != other[0])
     return;
   if (loads_all_it_reaches_) knowledge_.loader().load_lists(neighbor);
   const Query own = query(side, ball[from]);
@@ -185,18 +245,18 @@ void BoundSearch::reach(int side, std::uint32_t from, Node neighbor,
     if (may_be_denied && evidence.edge(own, neighbor) == LinkStatus::absent) return;
     if (stop_at_ == StopAt::readable && !gone && !can_be_decided(own, neighbor)) return;
   }
-  const auto chance_via =
-      static_cast<float>(chances_[side][from] * (certain ? 1
-                                                 : gone  ? 0
-                                                         : estimator_.chance_of_reciprocal(
-                                                               {own.node, *listed_in}, neighbor)));
+  const auto chance_via = static_cast<float>(
+      sides_[side].chances[from] *
+      (certain ? 1
+       : gone  ? 0
+               : estimator_.chance_of_reciprocal({own.node, *listed_in}, neighbor)));
   if (is_new) {
     ball.add(neighbor, own.node);
-    chances_[side].push_back(chance_via);
-    if (other.contains(neighbor)) meetings_.push_back(neighbor);
+    sides_[side].chances.push_back(chance_via);
+    if (other.contains(neighbor)) add_meeting(neighbor);
   } else if (chance_via > chance(side, neighbor)) {
     ball.set_parent(neighbor, own.node);
-    chances_[side][ball.position(neighbor)] = chance_via;
+    sides_[side].chances[ball.position(neighbor)] = chance_via;
   }
 }
 
@@ -221,9 +281,10 @@ std::uint32_t BoundSearch::shortest_meeting() const {
   return shortest;
 }
 
-bool BoundSearch::may_be_adjacent(const std::array<std::vector<Node>, 2>& boundaries) const {
-  for (const Node from : boundaries[0]) {
-    for (const Node to : boundaries[1]) {
+bool BoundSearch::may_be_adjacent(std::span<const Node> near_source,
+                                  std::span<const Node> near_target) const {
+  for (const Node from : near_source) {
+    for (const Node to : near_target) {
       if (!knowledge_.evidence().rules_out({from}, to)) return true;
     }
   }
@@ -238,7 +299,7 @@ std::optional<Query> BoundSearch::obstacle() const {
       found = own;
   };
   for (const int side : {0, 1}) {
-    for (const Node node : boundaries_[side]) note(query(side, node));
+    for (const Node node : sides_[side].boundary) note(query(side, node));
     for (const Node node : meetings_) note(query(side, node));
   }
   return found;

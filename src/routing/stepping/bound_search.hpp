@@ -5,6 +5,7 @@
 
 #include "routing/knowledge/ball.hpp"
 #include "routing/stepping/cost_estimator.hpp"
+#include "routing/stepping/side_ball.hpp"
 
 namespace wormpath {
 
@@ -45,11 +46,11 @@ class BoundSearch {
   std::optional<Query> obstacle() const;
   /// If the bound is `infinite_length`, returns the side whose ball cannot grow any further.
   int exhausted_side() const {
-    return balls_[0].frontier().empty() && boundaries_[0].empty() ? 0 : 1;
+    return sides_[0].ball.frontier().empty() && sides_[0].boundary.empty() ? 0 : 1;
   }
 
   /// How much more a list is worth on each side because later inquiries will use it too. It is a
-  /// copy of Gateway::reuse. It steers the search and does not affect the bound.
+  /// copy of Gateway::reuse. A side with a factor above 1 keeps its ball from one call to the next.
   std::array<double, 2> reuse{1, 1};
 
   /// Returns the list that a side follows from the node: the out-list for side 0, and the in-list
@@ -57,21 +58,25 @@ class BoundSearch {
   static Query query(int side, Node node) {
     return {node, side == 0 ? Direction::out : Direction::in};
   }
-  const Ball& ball(int side) const { return balls_[side]; }
+  const Ball& ball(int side) const { return sides_[side].ball; }
   /// The depth of the side's boundary.
-  std::uint32_t radius(int side) const { return radii_[side]; }
-  std::span<const Node> boundary(int side) const { return boundaries_[side]; }
+  std::uint32_t radius(int side) const { return sides_[side].radius; }
+  std::span<const Node> boundary(int side) const { return sides_[side].boundary; }
+  /// Changes whenever the side's boundary is found anew, rather than kept from an earlier call.
+  std::uint64_t boundary_version(int side) const { return boundary_versions_[side]; }
   bool is_on_boundary(int side, Node node) const;
   /// Whether the side has nothing left to read, so that its boundary consists of open nodes that
   /// cannot be read.
-  bool is_blocked(int side) const { return blocked_[side]; }
+  bool is_blocked(int side) const { return sides_[side].is_blocked; }
   /// The estimated chance that the likeliest path from the ball's root to the node is real. It is 1
   /// if the path is confirmed.
-  double chance(int side, Node node) const { return chances_[side][balls_[side].position(node)]; }
+  double chance(int side, Node node) const {
+    return sides_[side].chances[sides_[side].ball.position(node)];
+  }
   /// The nodes that are in both balls. Each stands for a path that may be real.
   std::span<const Node> meetings() const { return meetings_; }
   std::uint32_t length_through(Node meeting) const {
-    return balls_[0].depth_of(meeting) + balls_[1].depth_of(meeting);
+    return sides_[0].ball.depth_of(meeting) + sides_[1].ball.depth_of(meeting);
   }
   /// Whether the edge is unknown, and some step could decide it.
   bool can_be_decided(Query query, Node neighbor);
@@ -82,6 +87,11 @@ class BoundSearch {
   void grow_to_bound(Node source, Node target, std::uint32_t known_length, StopAt stop_at);
   /// Loads up to `most` of the meetings, or of each boundary's nodes, that determine the bound.
   void load_witnesses(std::size_t most);
+  /// Starts both sides at their roots, except that a side whose root later inquiries share keeps
+  /// its ball if it can.
+  void start_sides(std::array<Node, 2> roots, StopAt stop_at);
+  bool try_keep(int side, Node root);
+  void add_meeting(Node node);
   void find_boundary(int side);
   void stop_at_unreadable_nodes(int side);
   void grow(int side, std::size_t most_nodes, Add add = Add::all_neighbors);
@@ -89,17 +99,21 @@ class BoundSearch {
   /// list that suggests an unconfirmed edge, and is empty for a known edge.
   void reach(int side, std::uint32_t from, Node neighbor, std::optional<Direction> listed_in);
   std::uint32_t shortest_meeting() const;
-  bool may_be_adjacent(const std::array<std::vector<Node>, 2>& boundaries) const;
+  bool may_be_adjacent(std::span<const Node> near_source, std::span<const Node> near_target) const;
 
   Knowledge& knowledge_;
   CostEstimator estimator_;
   StopAt stop_at_ = StopAt::open;
   bool loads_all_it_reaches_ = true;
-  std::array<Ball, 2> balls_;
-  std::array<std::vector<float>, 2> chances_;  ///< The index is a node's position in its ball.
-  std::array<std::vector<Node>, 2> boundaries_;
-  std::array<std::uint32_t, 2> radii_{};
-  std::array<bool, 2> blocked_{};
+  std::array<SideBall, 2> sides_;
+  /// The state of Knowledge when the sides were last computed, if they can be kept.
+  struct Version {
+    std::uint64_t revision;
+    std::uint64_t changes;
+  };
+  std::optional<Version> version_;
+  std::array<bool, 2> is_kept_{};  ///< Whether a side was kept rather than grown from its root.
+  std::array<std::uint64_t, 2> boundary_versions_{};
   std::vector<Node> meetings_;
   std::uint32_t bound_ = 0;
 };

@@ -29,4 +29,10 @@ std::optional<Query> bounding_list(const Knowledge& knowledge, Query query) {
   return best;
 }
 
+bool may_enter(const Knowledge& knowledge, Node entry) {
+  const NodeStates& nodes = knowledge.nodes();
+  return nodes.gone(entry) ? !knowledge.traits().lists_gone_nodes && !nodes.is_avoided(entry)
+                           : nodes.passable(entry);
+}
+
 }  // namespace wormpath

@@ -20,4 +20,8 @@ bool is_closed(const Knowledge& knowledge, Query query);
 /// Returns the shorter such list, or nothing if there is none or edges are not `mutual`.
 std::optional<Query> bounding_list(const Knowledge& knowledge, Query query);
 
+/// Whether a search for a lower bound must follow an entry of a list to this node. A listed node
+/// that seems gone may only be private, so it counts too.
+bool may_enter(const Knowledge& knowledge, Node entry);
+
 }  // namespace wormpath

@@ -37,7 +37,8 @@ double cost_of_tests(Knowledge& knowledge, const BoundSearch& bound_search, int 
 }
 
 ProofPlan plan_side(Knowledge& knowledge, const BoundSearch& bound_search, int side,
-                    BoundSearch::StopAt stop_at, HopsToProve hops, AllowedSteps allowed) {
+                    BoundSearch::StopAt stop_at, HopsToProve hops, AllowedSteps allowed,
+                    double cost_to_beat = infinite_cost) {
   CostEstimator estimator(knowledge);
   const bool tests_help =
       allowed == AllowedSteps::reads_and_tests &&
@@ -63,6 +64,10 @@ ProofPlan plan_side(Knowledge& knowledge, const BoundSearch& bound_search, int s
     // A node that turns out not to be in the ball costs nothing.
     plan.cost += (reads ? reading : tests) * std::max(0.01, bound_search.chance(side, node));
     if (plan.cost == infinite_cost) return {side};
+    // A shared boundary can be very large, so adding up stops once the other side is cheaper.
+    // Without tests, a later node could still make the plan impossible, which the caller must know.
+    if (plan.cost > cost_to_beat && tests_help && bound_search.reuse[side] > 1)
+      return {side, plan.cost};
     plan.work.emplace(node, reads ? Step::Kind::read : Step::Kind::test);
     if (reads && bound_search.chance(side, node) == 1) longest = std::max(longest, estimate.pages);
   }
@@ -75,10 +80,12 @@ ProofPlan plan_side(Knowledge& knowledge, const BoundSearch& bound_search, int s
 // there are too few nodes to fill it. So a plan that only reads is considered too. Its lists are
 // also useful for the next bound.
 ProofPlan best_for_side(Knowledge& knowledge, const BoundSearch& bound_search, int side,
-                        BoundSearch::StopAt stop_at, HopsToProve hops) {
+                        BoundSearch::StopAt stop_at, HopsToProve hops, double cost_to_beat) {
+  if (knowledge.steps().tariff().testers_at_once == 1)
+    return plan_side(knowledge, bound_search, side, stop_at, hops, AllowedSteps::reads_and_tests,
+                     cost_to_beat);
   ProofPlan mixed =
       plan_side(knowledge, bound_search, side, stop_at, hops, AllowedSteps::reads_and_tests);
-  if (knowledge.steps().tariff().testers_at_once == 1) return mixed;
   ProofPlan reading =
       plan_side(knowledge, bound_search, side, stop_at, hops, AllowedSteps::reads_only);
   const double ratio = hops == HopsToProve::several ? step_tuning::read_to_bulk_test_ratio : 1;
@@ -92,8 +99,8 @@ ProofPlan best_for_side(Knowledge& knowledge, const BoundSearch& bound_search, i
 ProofPlan plan_proof(Knowledge& knowledge, const BoundSearch& bound_search,
                      BoundSearch::StopAt stop_at, HopsToProve hops) {
   const int smaller = bound_search.boundary(0).size() <= bound_search.boundary(1).size() ? 0 : 1;
-  ProofPlan first = best_for_side(knowledge, bound_search, smaller, stop_at, hops);
-  ProofPlan second = best_for_side(knowledge, bound_search, 1 - smaller, stop_at, hops);
+  ProofPlan first = best_for_side(knowledge, bound_search, smaller, stop_at, hops, infinite_cost);
+  ProofPlan second = best_for_side(knowledge, bound_search, 1 - smaller, stop_at, hops, first.cost);
   if (second.cost < first.cost) std::swap(first, second);
   first.cost_from_other_side = second.cost;
   return first;

@@ -13,6 +13,7 @@ namespace wormpath {
 struct ProofPlan {
   int side = 0;
   double cost = infinite_cost;
+  /// The cost of the other side's plan, or a finite part of it that exceeds `cost`.
   double cost_from_other_side = infinite_cost;
   /// The kind of step that each of the boundary's nodes needs.
   std::unordered_map<Node, Step::Kind> work;

@@ -183,7 +183,7 @@ std::vector<Step> StepSearch::towards_proof(std::uint32_t known_length, std::uin
                                     !bound_search_.boundary(1).empty() &&
                                     bound > bound_search_.radius(0) + bound_search_.radius(1);
   bound_search_.widen(1 + longest - bound, longest);
-  const FrontierCandidates candidates(knowledge_, bound_search_, longest);
+  const FrontierCandidates candidates(knowledge_, bound_search_, longest, &shortlists_);
   if (auto step = MeetingSteps(knowledge_, candidates).best_step(step_tuning::min_value))
     return fill_request(candidates, std::move(*step));
 
@@ -200,8 +200,10 @@ std::vector<Step> StepSearch::towards_proof(std::uint32_t known_length, std::uin
   }
   const bool may_leave_plan = static_cast<double>(off_plan_) < plan.cost && plan.cost > 1 &&
                               !bound_search_.is_blocked(0) && !bound_search_.is_blocked(1);
-  StepChoice choice =
-      explore(candidates, &plan, may_leave_plan ? StepScope::any : StepScope::plan_only);
+  const StepScope scope = may_leave_plan ? StepScope::any : StepScope::plan_only;
+  StepChoice choice = explore(candidates, &plan, scope);
+  if (choice.steps.empty() && candidates.is_abridged())
+    choice = explore(FrontierCandidates(knowledge_, bound_search_, longest), &plan, scope);
   std::vector<Step> steps = std::move(choice.steps);
   for (const Node node : bound_search_.boundary(plan.side)) {
     // If the plan's tests have nothing left to ask, reading a list still makes progress.
@@ -260,7 +262,7 @@ std::vector<Step> StepSearch::towards_path(std::uint32_t known_length) {
   const std::uint32_t longest = std::min<std::uint32_t>(
       known_length - 1, bound_search_.bound() + step_tuning::max_extra_hops);
   bound_search_.widen(longest, longest);
-  const FrontierCandidates candidates(knowledge_, bound_search_, longest);
+  const FrontierCandidates candidates(knowledge_, bound_search_, longest, &shortlists_);
   gain_ = infinite_gain;
   if (auto step = MeetingSteps(knowledge_, candidates).best_step(step_tuning::min_value))
     return fill_request(candidates, std::move(*step));

@@ -42,9 +42,9 @@ class StepSearch {
   /// `next_steps` does.
   bool has_work_left(Node source, Node target, const Answer& answer, std::uint32_t slack);
 
-  /// Call before the first `next_steps` of an inquiry. `reuse` holds the factors by which a list
-  /// near the source (index 0) and near the target (index 1) is worth more because later inquiries
-  /// will use it too. A factor of 1 means no reuse.
+  /// Call before `raise_bound`, and before the first `next_steps` of an inquiry. `reuse` holds the
+  /// factors by which a list near the source (index 0) and near the target (index 1) is worth more
+  /// because later inquiries will use it too. A factor of 1 means no reuse.
   void restart(const std::array<double, 2>& reuse);
   /// For an answer that the search has given up on, returns the list of the boundary node that
   /// would take the most requests to read to its end.
@@ -89,6 +89,7 @@ class StepSearch {
 
   Knowledge& knowledge_;
   BoundSearch bound_search_;
+  BoundaryShortlists shortlists_;
   /// The requests for the steps chosen so far in this inquiry. The more there have been, the more
   /// steps are chosen at once.
   std::size_t taken_ = 0;

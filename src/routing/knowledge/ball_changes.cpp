@@ -1,4 +1,4 @@
-#include "routing/search/ball_cache.hpp"
+#include "routing/knowledge/ball_changes.hpp"
 
 #include "graph/pairing.hpp"
 
