@@ -29,9 +29,11 @@ class OrderedBatch {
           connections > 1 && runner_.strategy().can_predict_lists() && outcome == Stop::none;
       const std::size_t names_at_once =
           std::max(gateway_.knowledge().steps().tariff().counts_at_once, gateway_.lists_at_once());
-      // The lists of a shared end may name the other ends, which then need no lookup.
-      const bool starts_at_shared_end =
-          index == 0 && gateway_.lists_at_once() == 1 && std::ranges::max(reuse[0].factors) > 1;
+      // The lists of a shared end may name the other ends, which then need no lookup. But where one
+      // test covers many of them, it needs the counts that lookups bring.
+      const bool starts_at_shared_end = index == 0 && gateway_.lists_at_once() == 1 &&
+                                        gateway_.knowledge().steps().tariff().tests_at_once < 2 &&
+                                        std::ranges::max(reuse[0].factors) > 1;
       fill_window(index, ahead ? connections * pairs_per_connection
                          : names_at_once > 1 && !starts_at_shared_end ? 2 * names_at_once
                                                                       : 1);

@@ -59,6 +59,8 @@ class BallCache {
   static constexpr std::size_t max_entries = 16;
   /// A ball of fewer nodes is quick to grow again, so it never displaces another.
   static constexpr std::size_t min_size_to_keep = 256;
+  /// Checking one changed node takes about as long as adding this many nodes to a ball.
+  static constexpr std::size_t cost_of_a_change = 16;
 
   typename std::list<Entry>::iterator entry_to_replace() {
     const auto small = std::ranges::find_if(
@@ -72,7 +74,7 @@ class BallCache {
   bool try_update(Entry& entry) {
     const auto changed = knowledge_.graph().changes().since(entry.changes_seen);
     if (knowledge_.loaded().is_lazy() || entry.revision != knowledge_.graph().revision() ||
-        !changed || changed->size() > entry.ball.size())
+        !changed || changed->size() > cost_of_a_change + entry.ball.size() / cost_of_a_change)
       return false;
     Ball& ball = entry.ball;
     for (const Node node : *changed) {
