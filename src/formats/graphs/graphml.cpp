@@ -107,8 +107,9 @@ class GraphmlHandler final : public XmlGraphHandler {
       const std::string_view word = *value == "1" ? "true" : *value == "0" ? "false" : *value;
       direction = parse_direction(word, "directed", "true", "false");
     }
-    const Node source = builder_.mention(restored(tag["source"]));
-    builder_.add_edge({source, builder_.mention(restored(tag["target"]))}, direction);
+    if (!is_our_export()) return builder_.add_edge(tag["source"], tag["target"], direction);
+    const std::string source(restored(tag["source"]));
+    builder_.add_edge(source, restored(tag["target"]), direction);
   }
 
   EdgeDirection parse_direction(std::string_view value, std::string_view attribute,
