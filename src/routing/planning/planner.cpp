@@ -7,7 +7,7 @@
 #include <algorithm>
 
 #include "base/stop.hpp"
-#include "routing/planning/plan_stages.hpp"
+#include "routing/planning/hub_stages.hpp"
 #include "routing/planning/projection.hpp"
 #include "routing/planning/step_stages.hpp"
 #include "wormpath/text.hpp"

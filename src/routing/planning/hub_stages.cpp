@@ -1,7 +1,7 @@
 // A hub's list contains the ends of many pairs, so hubs are fetched first. Ends that are in no
 // hub's list are then connected by fetching outwards from them. The remaining requests go to the
 // nodes that are likeliest to reveal a shortcut.
-#include "routing/planning/plan_stages.hpp"
+#include "routing/planning/hub_stages.hpp"
 
 #include <algorithm>
 #include <queue>
