@@ -65,7 +65,7 @@ TEST(CoreGen, TellsAGridFromASocialNetwork) {
   EXPECT_TRUE(Network(social).grow_core({300, "0"}).useful);
 }
 
-TEST(CoreGen, RefusesABadSeedAndDirectedEdges) {
+TEST(CoreGen, RefusesABadSeedAndAnIndexOfDirectedEdges) {
   GraphOracle oracle(graph_of("a-b"), {});
   EXPECT_THAT(error_from([&] {
                 Network(oracle).grow_core({2, "nobody"});
@@ -74,7 +74,9 @@ TEST(CoreGen, RefusesABadSeedAndDirectedEdges) {
   EXPECT_THAT(error_from([&] { Network(oracle).grow_core({2, ""}); }), HasSubstr("--seed"));
   GraphOracle directed(graph_of("a-b", Edges::directed), {});
   EXPECT_THAT(error_from([&] {
-                Network(directed).grow_core({2, "a"});
+                Network network(directed);
+                network.grow_core({2, "a"});
+                network.build_index();
               }),
               HasSubstr("--edges mutual"));
 }

@@ -11,6 +11,9 @@ namespace wormpath {
 /// depends only on the network, the core's first node and the random seed, and not on
 /// interruptions, node numbers or concurrency. `on_growth` runs after each new member, and ends the
 /// work by returning anything but Stop::none.
+///
+/// On a directed network it reads only out-lists, so the core consists of the nodes that the
+/// members link to most, such as the most followed accounts.
 CoreReport extend_core(Gateway& gateway, SavedCore& core, std::size_t size,
                        const std::function<Stop()>& on_growth);
 

@@ -26,14 +26,13 @@ CoreGrower::CoreGrower(Gateway& gateway, CoreCache& cache, CoreArchive* archive,
       archive_(archive),
       monitor_(options),
       random_seed_(options.random_seed) {
-  if (archive_ != nullptr && !knowledge_.traits().directed) saved_ = archive_->load_core();
+  if (archive_ != nullptr) saved_ = archive_->load_core();
   if (saved_.members.empty()) saved_.random_seed = 1;
   cache_.set_members(saved_.members);
   for (const Node member : saved_.members) knowledge_.updater().admit(member);
 }
 
 CoreReport CoreGrower::grow(const CoreOptions& options) {
-  require_undirected(knowledge_.traits(), "a core");
   if (options.size == 0)
     throw Error(ErrorKind::usage, "a core needs at least one node; raise $(core_size)");
   const std::uint64_t requests_before = gateway_.budget().spent();

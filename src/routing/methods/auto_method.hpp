@@ -5,14 +5,19 @@
 
 namespace wormpath {
 
-/// The method `auto`. If there is a core, it fetches what the method `e` would; without one, it
-/// runs exact search. It then answers from every known edge, so its path is never longer than that
-/// of `e`. It promises no accuracy, so a path that the budget left unproven still counts as found.
+/// The method `auto`. It runs exact search, to which a core's lists are a head start like any
+/// others in the cache. If there is a core and the source offers only whole undirected lists, exact
+/// search costs far more than routing through the core, so it fetches what the method `e` would
+/// instead.
+///
+/// It answers from every known edge, so its path is never longer than that of `e`. It promises no
+/// accuracy, so a path that the budget left unproven still counts as found.
 class AutoMethod final : public Strategy {
  public:
   explicit AutoMethod(NetworkState& network) : network_(network), prover_(network.gateway) {}
 
   Stop prepare() override {
+    if (network_.knowledge.has_steps() || network_.knowledge.traits().directed) return Stop::none;
     CoreCache& cores = network_.cores;
     if (cores.members().empty()) approach_.reset();
     if (cores.members().empty() || cores.is_current(rings_)) return Stop::none;

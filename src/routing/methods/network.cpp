@@ -14,7 +14,8 @@
 namespace wormpath {
 namespace {
 
-/// Finds the ring of any node from that node's own edges.
+/// Finds the ring of any node from that node's own edges. The outer ring consists of the nodes that
+/// members of the core link to.
 class RingFinder {
  public:
   explicit RingFinder(NetworkState& network)
@@ -27,7 +28,7 @@ class RingFinder {
   Ring operator()(Node node) const {
     const auto is_inner = [&](Node each) { return each < inner_.size() && inner_[each]; };
     if (is_inner(node)) return Ring::inner;
-    return has_core_ && std::ranges::any_of(knowledge_.graph().edges(node), is_inner)
+    return has_core_ && std::ranges::any_of(knowledge_.graph().edges(node, Direction::in), is_inner)
                ? Ring::outer
                : Ring::periphery;
   }
