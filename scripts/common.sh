@@ -3,7 +3,7 @@
 
 BUILD_PACKAGES=(g++ cmake ninja-build pkg-config libcurl4-openssl-dev nlohmann-json3-dev
   libsqlite3-dev libcpp-httplib-dev libcli11-dev libtomlplusplus-dev libfmt-dev zlib1g-dev
-  libssl-dev libbrotli-dev libutf8proc-dev libarchive-dev libexpat1-dev)
+  libssl-dev libbrotli-dev libutf8proc-dev libboost-dev libarchive-dev libexpat1-dev)
 # shellcheck disable=SC2034
 TEST_PACKAGES=("${BUILD_PACKAGES[@]}" libgtest-dev libgmock-dev librapidcheck-dev git python3)
 # shellcheck disable=SC2034

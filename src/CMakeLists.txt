@@ -6,6 +6,7 @@ find_package(LibArchive 3.4 REQUIRED)
 find_package(EXPAT 2.4 REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(Threads REQUIRED)
+find_package(Boost REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
@@ -35,6 +36,7 @@ target_link_libraries(wormpath_internal INTERFACE
 # The layers, as docs/architecture.md explains them. Each sees the public headers, its own, those of
 # the layers that it uses, and whatever those layers see.
 wormpath_layer(base)
+wormpath_layer(statistics LIBRARIES Boost::headers)
 wormpath_layer(text USES base
   LIBRARIES ZLIB::ZLIB LibArchive::LibArchive Iconv::Iconv PkgConfig::UTF8PROC)
 wormpath_layer(graph USES text)
@@ -53,7 +55,7 @@ wormpath_layer(routing/labels USES graph)
 wormpath_layer(routing/stepping USES knowledge)
 wormpath_layer(routing/search USES stepping)
 wormpath_layer(routing/core USES knowledge labels)
-wormpath_layer(routing/planning USES search)
+wormpath_layer(routing/planning USES search statistics)
 wormpath_layer(routing/methods USES search core planning)
 
 wormpath_layer(measures USES http)
@@ -62,7 +64,7 @@ wormpath_layer(session USES experiment LIBRARIES nlohmann_json::nlohmann_json)
 wormpath_layer(report USES measures LIBRARIES nlohmann_json::nlohmann_json PkgConfig::UTF8PROC)
 
 # Little time is spent in these layers, and they compile much faster at -O1.
-foreach(layer experiment measures report)
+foreach(layer statistics experiment measures report)
   target_compile_options(wormpath_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 

@@ -22,8 +22,8 @@ namespace wormpath {
 /// the shortest. An entry node is a member at which a search from the source or target reaches the
 /// core.
 enum class Method : std::uint8_t {
-  /// Fetches what `e` would if there is a core, and else what `exact` would. It then returns the
-  /// shortest path among all known edges.
+  /// Fetches what `exact` would. If there is a core and the source offers only whole undirected
+  /// lists, it fetches what `e` would instead. It returns the shortest path among all known edges.
   automatic,
   exact,  ///< Searches from both ends until the path is proven to be the shortest.
   e,      ///< Joins the nearest pair of entry nodes through the core.
@@ -159,8 +159,8 @@ struct BatchOptions {
   /// answers at the end. In every other case it answers in order, and makes no more requests once
   /// the budget is spent.
   std::optional<std::uint64_t> budget;
-  /// The number of randomly chosen pairs to solve exactly after the batch, in order to measure the
-  /// error of its answers.
+  /// The number of randomly chosen unproven paths to check by exact search, in order to measure the
+  /// error of the batch's answers.
   std::size_t audit = 0;
 };
 
@@ -171,12 +171,12 @@ struct Estimate {
   double high = 0;
 };
 
-/// How accurate a batch's answers were, judging by a sample that was solved exactly. For a sampled
-/// pair whose distance could not be proven, the intervals cover every distance between its bounds,
-/// which widens them. Each `value` assumes that the best path the audit found is the shortest, and
-/// so is the best case.
+/// How accurate a batch's paths are. Proven ones have no error, and the others are judged by a
+/// sample that is solved exactly. For a sampled pair whose distance could not be proven, the
+/// intervals cover every distance between its bounds, which widens them. Each `value` assumes that
+/// the best path the audit found is the shortest, and so is the best case.
 struct AuditReport {
-  /// The number of pairs in the sample.
+  /// The number of pairs in the sample. Proven paths fill it up if too few are unproven.
   std::size_t sampled = 0;
   std::size_t solved = 0;  ///< The number of sampled pairs whose error is known exactly.
   /// The fraction of the batch's paths that are shortest paths.
@@ -187,6 +187,9 @@ struct AuditReport {
   /// The number of sampled pairs that had a path and that the audit reached within the budget. If
   /// it is zero, the estimates mean nothing.
   std::size_t judged = 0;
+  std::size_t proven = 0;    ///< The paths that were proven shortest without the audit.
+  std::size_t unproven = 0;  ///< All other paths.
+  std::size_t checked = 0;   ///< The unproven paths that the audit reached within the budget.
 };
 
 /// The result of Router::route_batch.

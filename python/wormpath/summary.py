@@ -15,9 +15,10 @@ class Estimate(NamedTuple):
 
 @dataclass(frozen=True)
 class Audit:
-    """How a batch's answers compare with exact search on a sample of its pairs.
+    """How accurate a batch's paths are.
 
-    The estimates are None if no pair of the sample could be judged.
+    `proven` paths have no error. Of the `unproven` ones, `checked` were compared with exact search.
+    The estimates are for all paths, and are None if no pair of the sample could be judged.
     """
 
     sampled: int
@@ -26,6 +27,9 @@ class Audit:
     requests: int
     exact_share: Estimate | None
     mean_error: Estimate | None
+    proven: int = 0
+    unproven: int = 0
+    checked: int = 0
 
 
 @dataclass(frozen=True)

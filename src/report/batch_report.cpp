@@ -39,14 +39,7 @@ std::vector<std::string> batch_findings(const AnswerCounts& counts,
           : fmt::format("Of these, {} are proven shortest; the others may be too "
                         "long, but never too short.",
                         with_commas(counts.proven)))};
-  if (audit && audit->judged > 0) {
-    paragraphs.push_back(fmt::format(
-        "In an audit of {}, {}{:.1f}% were shortest (95% confidence interval {:.1f} to {:.1f}%), "
-        "with a mean error of {:.3f} hops.",
-        counted(audit->judged, "random pair"), audit->solved < audit->judged ? "at most " : "",
-        100 * audit->exact_share.value, 100 * audit->exact_share.low, 100 * audit->exact_share.high,
-        audit->mean_error.value));
-  }
+  if (audit) paragraphs.push_back(describe_audit(*audit));
   return paragraphs;
 }
 

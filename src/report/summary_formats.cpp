@@ -1,6 +1,7 @@
 // The summary of a call or a session, as JSON and as sentences.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 
 #include "report/record.hpp"
@@ -20,7 +21,10 @@ Record audit_record(const AuditReport& audit) {
           {"judged", audit.judged},
           {"requests", audit.requests},
           {"exact_share", interval(audit.exact_share)},
-          {"mean_error", interval(audit.mean_error)}};
+          {"mean_error", interval(audit.mean_error)},
+          {"proven", audit.proven},
+          {"unproven", audit.unproven},
+          {"checked", audit.checked}};
 }
 
 Record counts_record(const AnswerCounts& counts) {
@@ -78,23 +82,28 @@ std::string describe_spend(const Summary& summary) {
 }
 
 std::string describe_audit(const AuditReport& audit) {
-  std::string line =
-      fmt::format("Audit: solved {} of {} exactly, for {}.", with_commas(audit.solved),
-                  counted(audit.sampled, "random pair"), counted(audit.requests, "request"));
-  if (audit.judged > 0) {
-    line += fmt::format(
-        " {}{:.1f}% of the answers were shortest (95% confidence interval {:.1f} to {:.1f}%); "
-        "mean error {:.3f} hops ({:.3f} to {:.3f}).",
-        audit.solved < audit.judged ? "At most " : "", 100 * audit.exact_share.value,
-        100 * audit.exact_share.low, 100 * audit.exact_share.high, audit.mean_error.value,
-        audit.mean_error.low, audit.mean_error.high);
+  if (audit.unproven == 0) {
+    return audit.proven == 0 ? "Audit: there is no path to judge."
+                             : "Audit: every path is proven shortest, so no sample was needed.";
   }
-  if (audit.solved < audit.judged) {
+  if (audit.checked == 0) {
+    return fmt::format("Audit: none of the {} could be checked.",
+                       counted(audit.unproven, "unproven path"));
+  }
+  const std::size_t unsolved = audit.judged - audit.solved;
+  std::string line = fmt::format(
+      "Audit: checked {} of {}, for {}. Of all paths, {}{:.1f}% are shortest (95% confidence "
+      "interval {:.1f} to {:.1f}%); the mean error is {:.3f} hops ({:.3f} to {:.3f}).",
+      with_commas(audit.checked), counted(audit.unproven, "unproven path"),
+      counted(audit.requests, "request"), unsolved > 0 ? "at best " : "",
+      100 * audit.exact_share.value, 100 * audit.exact_share.low, 100 * audit.exact_share.high,
+      audit.mean_error.value, audit.mean_error.low, audit.mean_error.high);
+  if (unsolved > 0) {
     line += fmt::format(" The intervals allow for {} that could not be proven.",
-                        counted(audit.judged - audit.solved, "pair"));
+                        counted(unsolved, "checked path"));
   }
-  if (audit.judged < audit.sampled)
-    line += " The other pairs had no path to judge, or the budget ran out before their turn.";
+  if (audit.checked < std::min(audit.sampled, audit.unproven))
+    line += " The budget ended before the sample was complete.";
   return line;
 }
 

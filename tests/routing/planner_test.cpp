@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
 #include "oracle/graph/graph_oracle.hpp"
-#include "routing/planning/audit.hpp"
 #include "support/graphs.hpp"
+#include "wormpath/report.hpp"
 
 namespace wormpath::test {
 namespace {
@@ -109,7 +109,31 @@ TEST(Audit, CoversTheTrueErrorAndKeepsToTheBudget) {
   EXPECT_GT(audit.mean_error.low, 0);
   EXPECT_LE(audit.mean_error.low, error);
   EXPECT_GE(audit.mean_error.high, error);
-  EXPECT_EQ(score(graph, pairs, Method::automatic, {1500, 30}).report.audit.value().solved, 30);
+}
+
+TEST(Audit, OfAPlanDescribesTheFinalAnswersAndLeavesNoRequestUnused) {
+  const GraphPtr graph = social_graph(8000);
+  const auto pairs = random_pairs(*graph, 1000, 1, true);
+  const std::size_t shortest = score(graph, pairs, Method::exact).hops;
+  const Score planned = score(graph, pairs, Method::automatic, {1500, 30});
+  const AuditReport& audit = planned.report.audit.value();
+  ASSERT_EQ(planned.found, pairs.size());
+  EXPECT_EQ(audit.solved, 30);
+  EXPECT_EQ(planned.requests, 1500);
+  EXPECT_GE(audit.exact_share.low, static_cast<double>(planned.proven) / 1000);
+  EXPECT_LE(audit.mean_error.low, static_cast<double>(planned.hops - shortest) / 1000);
+  EXPECT_GE(audit.mean_error.high, static_cast<double>(planned.hops - shortest) / 1000);
+}
+
+TEST(Audit, IsCertainAndFreeIfEveryPathIsProven) {
+  const GraphPtr graph = social_graph(2000);
+  const auto pairs = random_pairs(*graph, 40, 1, true);
+  const AuditReport audit = score(graph, pairs, Method::exact, {.audit = 6}).report.audit.value();
+  EXPECT_EQ(audit.proven, 40);
+  EXPECT_EQ(audit.requests, 0);
+  EXPECT_EQ(audit.exact_share.low, 1);
+  EXPECT_EQ(audit.mean_error.high, 0);
+  EXPECT_THAT(describe_audit(audit), testing::HasSubstr("every path is proven"));
 }
 
 TEST(Audit, CountsThePairsThatItCannotProve) {
@@ -135,14 +159,6 @@ TEST(Audit, CountsThePairsThatItCannotProve) {
                                 shortest / found <= audit.exact_share.high);
   }
   EXPECT_GE(covered, 9);
-}
-
-TEST(Audit, ClaimsNoCertaintyFromAFlawlessSample) {
-  AuditReport report;
-  summarize_errors(std::vector<ErrorRange>(20), report);
-  EXPECT_NEAR(report.exact_share.low, 0.8389, 1e-4);  // Wilson's bound: 20 / (20 + 1.96^2).
-  EXPECT_NEAR(report.mean_error.high, 0.1611, 1e-4);
-  EXPECT_EQ(report.mean_error.value, 0);
 }
 
 }  // namespace

@@ -67,27 +67,45 @@ BatchReport InquiryRunner::route_batch(std::span<const Inquiry> inquiries, const
                                        const BatchOptions& options) {
   const SpendingLimit limit(network_.gateway.budget(), options.budget.value_or(unlimited));
   network_.knowledge.cache_policy().expect_inquiries(inquiries.size());
-  Audit audit(inquiries, options.audit, network_.core_grower.random_seed());
+  Audit audit(inquiries.size(), options.audit, network_.core_grower.random_seed());
+  const bool is_planned = options.budget && may_plan_;
   BatchReport report;
-  const RoutedSink deliver = [&](std::size_t index, const Ends& ends, const Answer& answer) {
-    audit.note(index, ends, answer);
+  const RoutedSink deliver = [&](std::size_t index, const Ends& /*ends*/, const Answer& answer) {
+    is_planned ? audit.revise(index, answer) : audit.note(index, answer);
     sink(index, answer);
     ++report.answered;
   };
-  report.stop = options.budget && may_plan_ ? route_by_plan(inquiries, audit.size(), deliver)
-                                            : route_in_order(*this, inquiries, deliver);
-  if (options.audit > 0 && !ends_run(report.stop)) {
-    Prover prover(network_.gateway);
-    const Stop stop = audit.run(prover, network_.monitor, report.audit.emplace());
-    if (ends_run(stop)) report.stop = stop;
+  if (is_planned) {
+    report.stop = route_by_plan(inquiries, audit, deliver);
+  } else {
+    report.stop = route_in_order(*this, inquiries, deliver);
+    if (!ends_run(report.stop)) report.stop = run_audit(audit).value_or(report.stop);
   }
+  if (options.audit > 0 && !ends_run(report.stop)) report.audit = audit.report();
   return report;
 }
 
-Stop InquiryRunner::route_by_plan(std::span<const Inquiry> inquiries, std::size_t audited,
+std::optional<Stop> InquiryRunner::run_audit(Audit& audit) {
+  if (audit.size() == 0) return std::nullopt;
+  Prover prover(network_.gateway);
+  const Stop stop = audit.run(prover, network_.monitor);
+  return ends_run(stop) ? std::optional(stop) : std::nullopt;
+}
+
+// The audit comes before the answers are delivered, so that they gain from what it fetches and from
+// the requests that it leaves.
+Stop InquiryRunner::route_by_plan(std::span<const Inquiry> inquiries, Audit& audit,
                                   const RoutedSink& sink) {
   PlannedBatch batch(network_.gateway, network_.monitor, inquiries);
-  const Stop stop = spend_by_plan(batch, audited);
+  Planner planner(batch);
+  Stop stop = planner.spend(audit.size());
+  if (!ends_run(stop) && audit.size() > 0) {
+    batch.deliver([&](std::size_t index, const Ends& /*ends*/,
+                      const Answer& answer) { audit.note(index, answer); },
+                  route_seconds_);
+    const std::optional<Stop> failure = run_audit(audit);
+    stop = failure ? *failure : planner.spend_rest();
+  }
   if (!ends_run(stop)) batch.deliver(sink, route_seconds_);
   return stop;
 }

@@ -4,6 +4,7 @@
 
 #include "base/fork.hpp"
 #include "routing/methods/strategy.hpp"
+#include "routing/planning/audit.hpp"
 
 namespace wormpath {
 
@@ -30,8 +31,9 @@ class InquiryRunner {
   bool is_inherited() const { return created_in_.is_inherited(); }
 
  private:
-  Stop route_by_plan(std::span<const Inquiry> inquiries, std::size_t audited,
-                     const RoutedSink& sink);
+  /// Returns the reason if the audit had to end the whole run.
+  std::optional<Stop> run_audit(Audit& audit);
+  Stop route_by_plan(std::span<const Inquiry> inquiries, Audit& audit, const RoutedSink& sink);
 
   NetworkState& network_;
   bool may_plan_;

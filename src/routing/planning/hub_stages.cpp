@@ -7,6 +7,7 @@
 #include <queue>
 
 #include "routing/planning/components.hpp"
+#include "routing/planning/exact_trial.hpp"
 #include "routing/planning/shortcuts.hpp"
 #include "routing/planning/tuning.hpp"
 
@@ -34,8 +35,7 @@ class HubQueue {
 
   bool empty() const { return queue_.empty(); }
 
-  /// Returns how many lists it asked for.
-  std::size_t fetch_best(std::size_t count) {
+  void fetch_best(std::size_t count) {
     std::vector<Node> group;
     for (; group.size() < count && !queue_.empty(); queue_.pop()) {
       const Node node = std::get<2>(queue_.top());
@@ -47,7 +47,6 @@ class HubQueue {
     for (const Node node : group) {
       for (const Node neighbor : batch_.knowledge.graph().edges(node)) enqueue(neighbor);
     }
-    return group.size();
   }
 
  private:
@@ -142,9 +141,26 @@ class Connector {
   Ball ball_;
 };
 
+/// Spends about `requests` on one ranking of the nodes. `salt` seeds its random estimates.
+void fetch_best_shortcuts(PlannedBatch& batch, std::uint64_t requests, std::uint64_t salt) {
+  std::vector<UnprovenPair> pairs;
+  for (const Pair* pair : batch.live()) {
+    if (pair->answer.status == Status::found)
+      pairs.push_back({pair->source(), pair->target(), pair->answer.length()});
+  }
+  const std::vector<Node> ranking = rank_shortcuts(batch.knowledge, pairs, salt);
+  const std::uint64_t end = batch.spent() + requests;
+  for (std::span<const Node> rest = ranking;
+       !rest.empty() && batch.spent() < end && batch.left() > 0;) {
+    const auto group = rest.first(std::min(rest.size(), batch.group_size(tuning::group_size)));
+    batch.fetch({group.begin(), group.end()});
+    rest = rest.subspan(group.size());
+  }
+}
+
 }  // namespace
 
-std::size_t grow_hubs(PlannedBatch& batch) {
+void grow_hubs(PlannedBatch& batch) {
   const auto spent = [&] { return static_cast<double>(batch.spent()); };
   const auto left = [&] { return static_cast<double>(batch.left()); };
   const auto pairs = static_cast<double>(batch.live().size());
@@ -159,11 +175,9 @@ std::size_t grow_hubs(PlannedBatch& batch) {
   const auto can_grow = [&] {
     return spent() < tuning::most_hub_share * budget && left() > 0 && !hubs.empty();
   };
-  std::size_t fetched = 0;
   for (double unlisted = unlisted_end_count(batch); can_grow();) {
     const double start = spent();
-    while (spent() - start < window && can_grow())
-      fetched += hubs.fetch_best(batch.group_size(group));
+    while (spent() - start < window && can_grow()) hubs.fetch_best(batch.group_size(group));
     const double before = std::exchange(unlisted, unlisted_end_count(batch));
     const double yield = (before - unlisted) / std::max(1.0, spent() - start);
     // When the budget is short, a request for a hub must reveal at least one end, since fetching an
@@ -171,27 +185,41 @@ std::size_t grow_hubs(PlannedBatch& batch) {
     const bool tight = left() < tuning::attach_cost * unlisted;
     if (tight ? yield < 1 : yield < tuning::least_yield && spent() >= floor) break;
   }
-  return fetched;
 }
 
 void connect_pairs(PlannedBatch& batch) {
   Connector(batch).run();
+  // A pair that is still unconnected needs a request or two to tell "no path" from "no such node".
+  batch.review();
+  prove_in_rounds(batch, any_path);
+  if (has_hubs(batch.knowledge)) return;
+  batch.monitor.notice(
+      "Plan: found no useful core: this network has no hubs, as with roads. Paths are valid but "
+      "may "
+      "be far from shortest.");
 }
 
-void fetch_shortcuts(PlannedBatch& batch, std::uint64_t requests, std::uint64_t salt) {
-  std::vector<UnprovenPair> pairs;
-  for (const Pair* pair : batch.live()) {
-    if (pair->answer.status == Status::found)
-      pairs.push_back({pair->source(), pair->target(), pair->answer.length()});
+void fetch_shortcuts(PlannedBatch& batch) {
+  if (!has_hubs(batch.knowledge)) return;
+  for (std::uint64_t round = tuning::shortcut_rounds;
+       round > 0 && batch.left() > 0 && !batch.live().empty(); --round) {
+    prove_while_all_fit(batch);
+    fetch_best_shortcuts(batch, (batch.left() + round - 1) / round, round);
   }
-  const std::vector<Node> ranking = rank_shortcuts(batch.knowledge, pairs, salt);
-  const std::uint64_t end = batch.spent() + requests;
-  for (std::span<const Node> rest = ranking;
-       !rest.empty() && batch.spent() < end && batch.left() > 0;) {
-    const auto group = rest.first(std::min(rest.size(), batch.group_size(tuning::group_size)));
-    batch.fetch({group.begin(), group.end()});
-    rest = rest.subspan(group.size());
+}
+
+bool has_hubs(const Knowledge& knowledge) {
+  const auto& arrivals = knowledge.lists().arrivals();
+  std::size_t longest = 0;
+  std::size_t entries = 0;
+  for (const auto& arrival : arrivals) {
+    const std::size_t size = knowledge.lists().entries(arrival.query).size();
+    longest = std::max(longest, size);
+    entries += size;
   }
+  return arrivals.size() < tuning::fewest_lists ||
+         longest * arrivals.size() >= tuning::least_hub_ratio * entries ||
+         longest >= tuning::long_list;
 }
 
 }  // namespace wormpath

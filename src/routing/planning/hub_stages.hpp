@@ -7,15 +7,18 @@
 namespace wormpath {
 
 /// Fetches the nodes that appear in the most lists, as long as their lists reveal the pairs'
-/// sources and targets more cheaply than fetching those directly would. Returns how many lists it
-/// fetched.
-std::size_t grow_hubs(PlannedBatch& batch);
+/// sources and targets more cheaply than fetching those directly would.
+void grow_hubs(PlannedBatch& batch);
 
 /// Gives each pair some path, by growing the smaller of its two components.
 void connect_pairs(PlannedBatch& batch);
 
-/// Spends about `requests` on the nodes that are likeliest to shorten paths.
-/// `salt` seeds the random estimates by which nodes are ranked.
-void fetch_shortcuts(PlannedBatch& batch, std::uint64_t requests, std::uint64_t salt);
+/// Spends the budget on the nodes that are likeliest to shorten paths, and returns to exact search
+/// whenever the unfinished pairs seem to fit. It spends nothing on a network without hubs.
+void fetch_shortcuts(PlannedBatch& batch);
+
+/// Whether some of the lists that have been read are far longer than most, as they are among people
+/// and are not on roads.
+bool has_hubs(const Knowledge& knowledge);
 
 }  // namespace wormpath

@@ -1,12 +1,15 @@
 #include "routing/planning/planned_batch.hpp"
 
 #include <algorithm>
+#include <string_view>
+#include <unordered_set>
 
 #include "base/stop.hpp"
 #include "base/stopwatch.hpp"
 #include "routing/planning/tuning.hpp"
 #include "routing/search/path_checks.hpp"
 #include "routing/search/reuse.hpp"
+#include "routing/stepping/cost_estimator.hpp"
 
 namespace wormpath {
 
@@ -55,14 +58,19 @@ void PlannedBatch::note(Stop stop) {
 }
 
 bool PlannedBatch::try_resolve(Pair& pair, Lookups lookups) {
+  if (lookups == Lookups::may_request) look_ahead(pair);
+  return resolve_pair(pair, lookups);
+}
+
+bool PlannedBatch::resolve_pair(Pair& pair, Lookups lookups) {
   const bool may_request = lookups == Lookups::may_request;
   const SpendingLimit limit(budget, may_request ? unlimited : 0);
   for (const Direction direction : {Direction::out, Direction::in}) {
     const bool is_source = direction == Direction::out;
     Resolved& end = is_source ? pair.ends.source : pair.ends.target;
     if (end.stop != Stop::none) {
-      end = gateway_.resolve({is_source ? &pair.names->source : &pair.names->target, 1}, direction)
-                .front();
+      const std::span name(is_source ? &pair.names->source : &pair.names->target, 1);
+      end = gateway_.resolve(name, direction).front();
       pair.ends.requests += end.requests;
       if (may_request) note(end.stop);
     }
@@ -75,7 +83,7 @@ bool PlannedBatch::try_resolve(Pair& pair, Lookups lookups) {
   return pair.ends.known();
 }
 
-void PlannedBatch::take(Pair& pair, const Answer& answer) {
+void PlannedBatch::keep(Pair& pair, const Answer& answer) {
   // A shorter path that could not be verified for lack of requests does not replace a verified one.
   const bool unchecked = answer.status == Status::undecided && answer.path.empty() &&
                          pair.answer.status == Status::found &&
@@ -85,11 +93,15 @@ void PlannedBatch::take(Pair& pair, const Answer& answer) {
                   answer.status == Status::not_found;
 }
 
+void PlannedBatch::refresh(Pair& pair) {
+  if (!pair.finished && !ends_run(stop_) && try_resolve(pair, Lookups::free_only))
+    keep(pair, prover_.known_answer(pair.ends, Stop::budget));
+}
+
 void PlannedBatch::review() {
   std::erase_if(live_, [&](Pair* pair) {
     if (monitor.interrupted()) stop_ = more_severe(stop_, Stop::interrupted);
-    if (!pair->finished && !ends_run(stop_) && try_resolve(*pair, Lookups::free_only))
-      take(*pair, prover_.known_answer(pair->ends, Stop::budget));
+    refresh(*pair);
     return pair->finished;
   });
 }
@@ -105,35 +117,86 @@ void PlannedBatch::prove(Pair& pair, std::uint32_t slack) {
   const Answer& answer = prover_.prove(pair.source(), pair.target(), slack);
   pair.ends.requests += answer.requests;
   pair.finished = slack == 0 && answer.stop == Stop::none;
-  take(pair, answer);
+  keep(pair, answer);
   note(answer.stop);
 }
 
-double PlannedBatch::shorten(Pair& pair) {
-  if (pair.finished || !try_resolve(pair, Lookups::may_request)) return 0;
+void PlannedBatch::shorten(Pair& pair) {
+  if (pair.finished || !try_resolve(pair, Lookups::may_request)) return;
   evict_if_due();
-  double gain = 0;
   const ReuseScope scope(gateway_, pair.reuse);
-  const Answer& answer = prover_.shorten(pair.source(), pair.target(), gain);
+  const Answer& answer = prover_.shorten(pair.source(), pair.target());
   pair.ends.requests += answer.requests;
-  take(pair, answer);
+  keep(pair, answer);
   note(answer.stop);
-  return gain;
 }
 
-// The oracle caches the results, so `try_resolve` later gets them without a request.
-void PlannedBatch::resolve_together(std::uint64_t requests) {
-  const std::size_t at_once =
-      std::max(knowledge.steps().tariff().counts_at_once, gateway_.lists_at_once());
-  if (at_once < 2) return;
-  const SpendingLimit limit(budget, requests);
-  std::vector<std::string> names;
-  for (const Pair* pair : live_)
-    names.insert(names.end(), {pair->names->source, pair->names->target});
-  names.resize(std::min<std::size_t>(names.size(),
-                                     std::min<std::uint64_t>(requests, names.size()) * at_once));
-  if (names.empty()) return;
-  note(gateway_.resolve({names.data(), 1}, Direction::out, names).front().stop);
+// A path that is one hop above its bound is likely to be shortest already. The steps of its proof
+// find a shorter one about as fast as any others would, and they end the pair's search.
+void PlannedBatch::improve(Pair& pair) {
+  const auto length = static_cast<std::uint32_t>(pair.answer.length());
+  const std::uint32_t slack = length == 0 ? any_path : length - pair.answer.lower_bound - 1;
+  if (knowledge.has_steps() && slack > 0) shorten(pair);
+  if (pair.answer.length() == length && left() > 0) prove(pair, slack);
+}
+
+std::vector<PlannedBatch::Pair*> PlannedBatch::pairs_from(Pair& first, std::size_t most_ends) {
+  std::vector<Pair*> pairs;
+  std::unordered_set<std::string_view> names;
+  for (Pair& pair : std::span(&first, &pairs_.back() + 1)) {
+    if (pair.finished) continue;
+    names.insert({pair.names->source, pair.names->target});
+    if (names.size() > most_ends || pairs.size() == most_ends) break;
+    pairs.push_back(&pair);
+  }
+  return pairs;
+}
+
+void PlannedBatch::look_ahead(Pair& pair) {
+  const std::size_t counts_at_once = knowledge.steps().tariff().counts_at_once;
+  const std::size_t names_at_once = std::max(counts_at_once, gateway_.lists_at_once());
+  const bool is_known = resolve_pair(pair, Lookups::free_only);
+  if (names_at_once < 2 || pair.finished) return;
+  const std::uint64_t start = spent();
+  CostEstimator estimator(knowledge);
+  // The oracle caches what is looked up here, so `resolve_pair` then needs no request.
+  if (!is_known && gateway_.lists_at_once() > 1) {
+    std::vector<Inquiry> window;
+    for (const Pair* next : pairs_from(pair, names_at_once)) window.push_back(*next->names);
+    resolve_ends(gateway_, window);
+  } else if (!is_known) {
+    // An API that looks names up one by one ignores the upcoming ones.
+    std::vector<std::string> upcoming;
+    for (const Pair* next : pairs_from(pair, names_at_once))
+      upcoming.insert(upcoming.end(), {next->names->source, next->names->target});
+    const bool has_source = pair.ends.source.node.has_value();
+    gateway_.resolve({has_source ? &pair.names->target : &pair.names->source, 1},
+                     has_source ? Direction::in : Direction::out, upcoming);
+  } else if (counts_at_once > 1 && pair.ends.requests == 0 &&
+             (estimator.lacks_counts(pair.source()) || estimator.lacks_counts(pair.target()))) {
+    refresh(pair);
+    if (pair.finished) return;
+    std::vector<Node> nodes;
+    for (Pair* next : pairs_from(pair, counts_at_once)) {
+      resolve_pair(*next, Lookups::free_only);
+      for (const std::optional<Node>& end : {next->ends.source.node, next->ends.target.node}) {
+        if (end && estimator.lacks_counts(*end) && std::ranges::count(nodes, *end) == 0)
+          nodes.push_back(*end);
+      }
+    }
+    count(nodes);
+  }
+  pair.ends.requests += spent() - start;
+}
+
+void PlannedBatch::count(std::span<const Node> nodes) {
+  std::vector<Step> steps;
+  for (const Node node : nodes) {
+    if (steps.empty() || steps.back().others.size() == knowledge.steps().tariff().counts_at_once)
+      steps.push_back({Step::Kind::count});
+    steps.back().others.push_back(node);
+  }
+  if (!steps.empty()) take(steps);
 }
 
 void PlannedBatch::fetch(std::vector<Node> nodes) {
@@ -150,7 +213,7 @@ void PlannedBatch::deliver(const RoutedSink& sink, double& seconds) {
     Pair& pair = pairs_[i];
     try_resolve(pair, Lookups::free_only);
     const Stopwatch watch;
-    take(pair, prover_.known_answer(pair.ends, stop_ == Stop::none ? Stop::budget : stop_));
+    keep(pair, prover_.known_answer(pair.ends, stop_ == Stop::none ? Stop::budget : stop_));
     seconds += watch.seconds();
     if (pair.finished && pair.answer.obstacle) pair.answer.stop = Stop::none;
     pair.answer.requests = pair.ends.requests;

@@ -10,7 +10,7 @@
 namespace wormpath {
 
 /// The pairs and the budget of a batch whose budget is spread over all of its pairs, instead of
-/// being spent in input order. Every stage of the plan (see `spend_by_plan`) fetches through it.
+/// being spent in input order. Every stage of the plan (see Planner) fetches through it.
 class PlannedBatch {
  public:
   /// Whether looking up a name may cost requests. A name that has appeared in a fetched list costs
@@ -24,6 +24,9 @@ class PlannedBatch {
     Answer answer;
     Reuse reuse{1, 1};
     bool finished = false;  ///< Whether no further request can improve the answer.
+    bool started = false;   ///< Whether the plan has begun to search for its path.
+    /// The requests that the pair's turns were allowed since its path last changed.
+    std::uint64_t fruitless = 0;
 
     Node source() const { return *ends.source.node; }
     Node target() const { return *ends.target.node; }
@@ -37,17 +40,23 @@ class PlannedBatch {
   std::size_t unproven() const;
   /// Updates the answer of every unfinished pair from what is known. It makes no request.
   void review();
+  /// Updates one pair's answer from what is known. It makes no request.
+  void refresh(Pair& pair);
   /// Resolves the pair's names, and returns whether both of its nodes are known now.
   bool try_resolve(Pair& pair, Lookups lookups);
   /// Runs exact search until the pair's path is proven to be within `slack` hops of the shortest,
   /// and charges the requests to it.
   void prove(Pair& pair, std::uint32_t slack);
-  /// Looks for a shorter path, and returns a score for how likely a further request is to find one.
-  /// Knowledge::has_steps must hold.
-  double shorten(Pair& pair);
-  /// If one request can look up many names, looks up those of all pairs, or as many as `requests`
-  /// allow.
-  void resolve_together(std::uint64_t requests);
+  /// Searches for a first or a shorter path, or for the proof that there is none, and returns as
+  /// soon as it has one.
+  void improve(Pair& pair);
+  /// Fetches the counts of the nodes. The source must offer that step.
+  void count(std::span<const Node> nodes);
+  void fetch(std::span<const Query> queries) { note(gateway_.fetch(queries)); }
+  /// Frees memory if the cache is full. No span of Knowledge may be kept across this call.
+  void evict_if_due();
+  /// Carries out steps that serve many pairs. Knowledge::has_steps must hold.
+  void take(std::span<const Step> steps) { note(gateway_.take(steps)); }
   /// Fetches the nodes' lists, highest `rank` first. A node may be given more than once.
   void fetch(std::vector<Node> nodes);
   /// Returns `nodes`, or more if it takes more to fill a request.
@@ -74,8 +83,14 @@ class PlannedBatch {
 
  private:
   void note(Stop stop);
-  void evict_if_due();
-  void take(Pair& pair, const Answer& answer);
+  void keep(Pair& pair, const Answer& answer);
+  void shorten(Pair& pair);
+  bool resolve_pair(Pair& pair, Lookups lookups);
+  /// If the pair needs a request for its names or their counts, makes that request and fills it
+  /// with those of the next pairs.
+  void look_ahead(Pair& pair);
+  /// Returns the unfinished pairs from `first` onwards, as far as they have `most_ends` names.
+  std::vector<Pair*> pairs_from(Pair& first, std::size_t most_ends);
 
   Gateway& gateway_;
   Prover prover_;

@@ -1,6 +1,6 @@
 // The constants of the planner, which spreads one budget over a batch of pairs. A "hub" is a node
 // with many edges, and the "ends" of a pair are its source and target. `./run bench budget`
-// measures the effect of changing one.
+// and `./run bench live` measure the effect of changing one.
 #pragma once
 
 #include <cstddef>
@@ -12,27 +12,23 @@ namespace wormpath::tuning {
 /// the same at any concurrency.
 inline constexpr std::size_t group_size = 8;
 
-/// Looking up names in advance may spend at most the budget divided by this.
-inline constexpr std::uint64_t lookup_divisor = 10;
+/// Work that only prepares a stage may spend that stage's requests divided by this. That is the
+/// allowance from `first_trial_per_pair`, and the counts by which a core's hubs are chosen.
+inline constexpr std::uint64_t preparation_divisor = 10;
+
+/// A way of spending is given up only if its cost is this many standard deviations too high. The
+/// deviation of one pair's cost is taken to be as large as its mean.
+inline constexpr double deviations = 2.5;
 
 // Trying exact search.
 
-/// The cost of exact search grows as the number of pairs to this power, since later pairs find more
-/// in the cache.
+/// On whole lists, the cost of exact search grows as the number of pairs to this power, since later
+/// pairs find more in the cache. A search by pages reads little that later pairs can use.
 inline constexpr double cost_exponent = 0.8;
-/// This replaces `cost_exponent` for StepSearch, which reads less of each hub and so caches less
-/// for later pairs.
-inline constexpr double step_cost_exponent = 0.95;
-/// The first trial of exact search may spend this many requests per pair, whatever cost it
-/// projects. It finds hubs from many starting points, whereas a single starting node may be a poor
-/// one.
+/// On whole lists, the first trial of exact search may spend this many requests per pair, whatever
+/// cost it projects. It finds hubs from many starting points, whereas a single starting node may be
+/// a poor one.
 inline constexpr double first_trial_per_pair = 0.04;
-/// The allowance from `first_trial_per_pair` is at most the budget divided by this, so that the
-/// trial cannot use up a small budget.
-inline constexpr double first_trial_divisor = 10;
-/// A projection is treated as resting on at least this many pairs, so that a few costly pairs do
-/// not decide it.
-inline constexpr std::size_t fewest_judged_pairs = 20;
 
 // Fetching hubs.
 
@@ -80,13 +76,23 @@ inline constexpr double damping = 0.3;
 /// long.
 inline constexpr std::size_t widest_radius = 8;
 
-// Shortening paths by steps.
+// Spending by yield.
 
-/// The requests that a pair gets before the next pair is chosen.
-inline constexpr std::uint64_t turn = 3;
-/// A step's gain is multiplied by this for each hop of the pair's path, since a long path has more
-/// room to shrink.
-inline constexpr double weight_per_hop = 3;
+/// The search for a pair's first path is interrupted at this many times its usual cost.
+inline constexpr std::uint64_t longest_start = 3;
+/// The requests of a pair's first turn after that. A search often needs counts before a test.
+inline constexpr std::uint64_t shortest_turn = 2;
+/// A core is grown if a pair's own search costs this many times as much as reading its lists.
+inline constexpr double costly_pair_ratio = 2;
+/// A core is grown only if the budget would pay for at least this many pairs' own searches. A core
+/// that costs less than a few of those connects almost no pair.
+inline constexpr double fewest_pairs_for_core = 20;
+/// Before a core is grown, reading the pairs' own lists may take the budget divided by this. More
+/// would be lost if the core then failed to connect them.
+inline constexpr std::uint64_t first_ends_divisor = 3;
+/// A later turn of the core, or of reading the pairs' own lists, spends what its earlier turns did,
+/// divided by this.
+inline constexpr std::uint64_t shared_turn_divisor = 4;
 
 // Telling a social network from a road map.
 
@@ -107,6 +113,8 @@ inline constexpr double audit_margin = 2;
 /// Until every pair is connected, at most the remaining requests divided by this are held back for
 /// the audit.
 inline constexpr std::uint64_t early_audit_divisor = 20;
+/// After that, at most the remaining requests divided by this are held back.
+inline constexpr std::uint64_t audit_divisor = 3;
 
 /// At least this many requests pass between two evictions. Pairs take short turns, and after an
 /// eviction each must load its surroundings again.

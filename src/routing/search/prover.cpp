@@ -88,12 +88,11 @@ void Prover::tighten(Node source, Node target, std::uint32_t slack, Answer& answ
   }
 }
 
-Answer& Prover::shorten(Node source, Node target, double& gain) {
+Answer& Prover::shorten(Node source, Node target) {
   return run_inquiry(source, target, [&](Node from, Node to, Answer& answer) {
     do {
       known_search_.find_path(from, to, answer.path);
       if (answer.stop == Stop::none) take_steps(from, to, StepSearch::Goal::shorten, 0, answer);
-      gain = step_search_.gain();
       read_known(from, to, answer);
     } while (verify_path(answer) == Verification::facts_changed);
     return EndsExist::unchecked;

@@ -45,10 +45,9 @@ class Prover {
   /// Runs exact search until the path is proven to be within `slack` hops of the shortest, or
   /// nothing more can be fetched.
   Answer& prove(Node source, Node target, std::uint32_t slack);
-  /// Looks for a path that is shorter than the best known one, without trying to prove it. It sets
-  /// `gain` to a score for how likely a further request is to find one, by which inquiries can be
-  /// compared. Knowledge::has_steps must hold.
-  Answer& shorten(Node source, Node target, double& gain);
+  /// Looks for a path that is shorter than the best known one, without trying to prove it.
+  /// Knowledge::has_steps must hold.
+  Answer& shorten(Node source, Node target);
   /// Returns the answer that follows from what is known, without a request. An undecided answer
   /// gets `stop_reason` as its `stop`.
   const Answer& known_answer(const Ends& ends, Stop stop_reason);

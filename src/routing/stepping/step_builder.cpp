@@ -36,8 +36,8 @@ void StepBuilder::add_options(int side, const ProofPlan* plan, StepScope scope,
       if (planned == kind) gain *= step_tuning::plan_bonus;
       options.push_back({gain, side, &candidate, kind, planned == kind});
     };
-    if (const auto estimate = estimator_.estimate_read(BoundSearch::query(side, candidate.node));
-        estimate.list)
+    const auto estimate = estimator_.estimate_read(BoundSearch::query(side, candidate.node));
+    if (estimate.list)
       add(Step::Kind::read,
           candidate.weight * estimate.share * other_side * bound_search_.reuse[side] *
               (knowledge_.paired() == Edges::mutual ? step_tuning::mutual_page_bonus : 1));
@@ -47,7 +47,13 @@ void StepBuilder::add_options(int side, const ProofPlan* plan, StepScope scope,
       continue;
     others.clear();
     const double weight = fill_test(side, candidate.node, longest_ - 1 - candidate.depth, others);
-    if (others.empty()) continue;
+    // Unless a proof needs it, a test of a single link is worth less than a page that grows the
+    // ball.
+    const std::size_t fewest =
+        plan == nullptr && estimate.list
+            ? std::min<std::size_t>(2, knowledge_.steps().tariff().tests_at_once)
+            : 1;
+    if (others.size() < fewest) continue;
     ++testers;
     add(Step::Kind::test, candidate.weight * weight / knowledge_.steps().tariff().requests_a_test);
   }

@@ -26,7 +26,7 @@ enum class StepScope : std::uint8_t { any, plan_only };
 struct StepChoice {
   std::vector<Step> steps;
   bool follows_plan = true;
-  /// The gain of the best option. It can be compared between inquiries on one network.
+  /// The gain of the best option.
   double gain = 0;
 };
 

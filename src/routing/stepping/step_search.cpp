@@ -129,7 +129,6 @@ StepSearch::CachedTests StepSearch::load_facts_for(std::span<const Step> steps) 
 
 std::vector<Step> StepSearch::choose(Node source, Node target, std::uint32_t known_length,
                                      Goal goal, std::uint32_t slack) {
-  gain_ = 0;
   if (knowledge_.nodes().gone(source) || knowledge_.nodes().gone(target)) return {};
   for (const BoundSearch::StopAt stop_at :
        {BoundSearch::StopAt::open, BoundSearch::StopAt::readable}) {
@@ -263,12 +262,9 @@ std::vector<Step> StepSearch::towards_path(std::uint32_t known_length) {
       known_length - 1, bound_search_.bound() + step_tuning::max_extra_hops);
   bound_search_.widen(longest, longest);
   const FrontierCandidates candidates(knowledge_, bound_search_, longest, &shortlists_);
-  gain_ = infinite_gain;
   if (auto step = MeetingSteps(knowledge_, candidates).best_step(step_tuning::min_value))
     return fill_request(candidates, std::move(*step));
-  StepChoice choice = explore(candidates, nullptr, StepScope::any);
-  gain_ = choice.gain;
-  return std::move(choice.steps);
+  return explore(candidates, nullptr, StepScope::any).steps;
 }
 
 StepChoice StepSearch::explore(const FrontierCandidates& candidates, const ProofPlan* plan,

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstdint>
-#include <limits>
 #include <optional>
 #include <span>
 #include <vector>
@@ -11,9 +10,6 @@
 #include "wormpath/router.hpp"
 
 namespace wormpath {
-
-/// The gain (see StepSearch::gain) of a step that should be carried out before all others.
-inline constexpr double infinite_gain = std::numeric_limits<double>::infinity();
 
 /// Exact search for a source that offers single pages, counts and link tests (see StepSource). A
 /// "step" is one such fetch. This class only chooses the steps. Prover has the Gateway carry them
@@ -53,10 +49,6 @@ class StepSearch {
   /// or `infinite_length` if there is none.
   std::vector<Step> next_steps(Node source, Node target, std::uint32_t known_length, Goal goal,
                                std::uint32_t slack);
-  /// The gain of the steps last chosen for Goal::shorten. A gain is a score without a unit, roughly
-  /// proportional to the chance that one request reveals a shorter path. It can be compared between
-  /// inquiries on one network.
-  double gain() const { return gain_; }
   /// The proven lower bound at the time when steps were last chosen.
   std::uint32_t proven_bound() const { return proven_bound_; }
 
@@ -97,7 +89,6 @@ class StepSearch {
   /// The requests spent on steps that are not in the plan, since the bound reached `level_`.
   std::size_t off_plan_ = 0;
   std::uint32_t proven_bound_ = 0;
-  double gain_ = 0;
 };
 
 }  // namespace wormpath

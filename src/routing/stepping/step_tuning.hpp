@@ -1,8 +1,8 @@
 // The constants of StepSearch. They steer the search and prove nothing, so a poor value costs
 // requests but never makes an answer wrong. `./run bench live` measures the effect of changing one.
-// The terms "bound", "boundary", "plan" and "gain" are those of step_search.hpp. A "meeting" is a
-// node that the searches from both the source and the target have reached, perhaps over unconfirmed
-// edges.
+// "Bound", "boundary" and "plan" are as in step_search.hpp, and "gain" as in StepOption. A
+// "meeting" is a node that the searches from both the source and the target have reached, perhaps
+// over unconfirmed edges.
 #pragma once
 
 #include <cmath>
