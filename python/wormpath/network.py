@@ -17,7 +17,7 @@ from .answers import Answer, Answers
 from .errors import ApiError, Error, UsageError
 from .reports import Core, Neighborhood, Probe, Spend, Status, _graph_of, _members_and_edges
 from .summary import Summary
-from .tables import Columns, _read_with_other_columns
+from .tables import Columns, _has_recorded_id, _read_with_other_columns
 
 Id = str | SupportsIndex | Hashable  # A value of the `nodetype` of `from_function` is an id too.
 Method = Literal["auto", "exact", "e", "h", "m"]
@@ -96,9 +96,12 @@ class Network:
         the shortest. `all_paths` counts every shortest path, and lists `max_paths` of them. `avoid`
         leaves nodes out of the network; the answer is undecided until they have been looked up.
         """
-        results = self._session.path(
-            self._ids.of_argument(source), self._ids.of_argument(target),
-            self._routing(method, max_error, all_paths, max_paths, avoid, budget))
+        ends = self._ids.of_argument(source), self._ids.of_argument(target)
+        routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget)
+        if any(map(_has_recorded_id, ends)):
+            results = self._session.batch([ends], routing)
+        else:
+            results = self._session.path(*ends, routing)
         results.network = weakref.ref(self)
         return Answer(results, 0)
 
@@ -130,8 +133,10 @@ class Network:
         """Answers a batch from one node to each of many. The keywords are those of `batch`."""
         routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
         ids, kept = self._names(targets, "targets", columns, real_names, keep_columns=keep_columns)
-        return self._answers(self._session.paths_from(self._ids.of_argument(source), ids, routing),
-                             kept)
+        end = self._ids.of_argument(source)
+        if _has_recorded_id(end):
+            return self._answers(self._session.batch([(end, each) for each in ids], routing), kept)
+        return self._answers(self._session.paths_from(end, ids, routing), kept)
 
     def paths_to(self, target: Id, sources: Iterable[Id] | File, *, method: Method = "auto",
                  max_error: int | None = None, all_paths: bool = False, max_paths: int = 100,
@@ -141,8 +146,10 @@ class Network:
         """Answers a batch from each of many nodes to one. The keywords are those of `batch`."""
         routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
         ids, kept = self._names(sources, "sources", columns, real_names, keep_columns=keep_columns)
-        return self._answers(self._session.paths_to(self._ids.of_argument(target), ids, routing),
-                             kept)
+        end = self._ids.of_argument(target)
+        if _has_recorded_id(end):
+            return self._answers(self._session.batch([(each, end) for each in ids], routing), kept)
+        return self._answers(self._session.paths_to(end, ids, routing), kept)
 
     def among(self, names: Iterable[Id] | File, *, method: Method = "auto",
               max_error: int | None = None, all_paths: bool = False, max_paths: int = 100,

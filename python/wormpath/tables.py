@@ -21,6 +21,11 @@ class _RecordedName(str):
     api: str  # The API that the id belongs to, or "" if the file does not say.
 
 
+def _has_recorded_id(name: str) -> bool:
+    """Whether the name must go to the library in a batch, since only that takes recorded ids."""
+    return isinstance(name, _RecordedName) and name.id != ""
+
+
 def read_pairs(table: File | Any, *, columns: Columns | None = None, sheet: str | None = None,
                real_names: str | Iterable[str] = (), header: bool | None = None,
                delimiter: str | None = None, encoding: str | None = None) -> list[tuple[str, str]]:

@@ -46,6 +46,10 @@ class NamesTest(unittest.TestCase):
             for pairs in (answers, pandas.read_csv(answers), copied):
                 self.assertEqual([(each.source, each.length) for each in network.batch(pairs)],
                                  [("ann", 2)])
+            source, target = copied[0]
+            for answer in (network.path(source, target), network.paths_from(source, ["3"])[0],
+                           network.paths_to(source, ["3"])[0]):
+                self.assertEqual(answer.length, 2)
             self.assertEqual(network.among(answers)[0].length, 2)
             self.assertEqual(network.paths_to("2", answers)[0].path, ["1", "2"])
             self.assertEqual(network.path("2", "4", avoid=answers).status, "no_path")
