@@ -7,6 +7,7 @@
 #include "formats/batch_tables.hpp"
 #include "formats/link_numberer.hpp"
 #include "formats/link_reader.hpp"
+#include "formats/name_columns.hpp"
 #include "formats/open_input.hpp"
 #include "formats/open_table.hpp"
 #include "formats/own_graph.hpp"
@@ -58,12 +59,18 @@ Graph read_graph(const std::string& path, Edges edges, const ReadOptions& option
   IdTable ids;
   std::vector<Link> links;
   LinkNumberer numberer(ids, links);
+  const NameColumns name_columns(reader);
+  NodeNames names;
   while (const std::optional<NamedLink> link = reader.next()) {
     // Under `either`, the reverse link would be a duplicate.
     if (link->both_ways && edges != Edges::either) {
       numberer.add_both_ways(link->source, link->target);
     } else {
       numberer.add(link->source, link->target);
+    }
+    if (!name_columns.empty()) {
+      numberer.flush();
+      name_columns.add_row(ids, names);
     }
     constexpr std::uint64_t links_between_reports = 65'536;
     if (options.on_progress && reader.link_count() % links_between_reports == 0)
@@ -80,7 +87,7 @@ Graph read_graph(const std::string& path, Edges edges, const ReadOptions& option
   } else if (text != nullptr && !options.header) {
     refuse_count_line(reader, ids);
   }
-  NodeNames names = input.nodexl ? add_nodexl_vertices(*input.nodexl, ids) : NodeNames();
+  if (input.nodexl) names.override_with(add_nodexl_vertices(*input.nodexl, ids));
   if (ids.size() == 0) {
     throw Error(ErrorKind::input_file,
                 fmt::format("{}: there are no links; write one pair of ids on each line",
