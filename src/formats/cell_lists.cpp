@@ -72,7 +72,7 @@ std::optional<std::vector<std::string>> list_items(std::string_view cell) {
 void JoinedNames::note(std::string_view id, End end, std::size_t row_number) {
   // Few ids have any separator, and one pass shows that sooner than a search for each.
   const auto is_separator = [](char byte) { return std::ranges::count(separators, byte) > 0; };
-  if (std::ranges::none_of(id, is_separator)) return;
+  if (std::ranges::none_of(trim_blanks(id), is_separator)) return;
   constexpr std::size_t most_examples = 1'000;
   for (std::size_t kind = 0; kind < separators.size(); ++kind) {
     std::vector<Example>& examples = examples_[kind][static_cast<std::size_t>(end)];

@@ -52,6 +52,16 @@ bool begins_distances(Sample rows) {
   return true;
 }
 
+/// Whether the rows begin an export of which only the first columns are left. Anybody's table could
+/// have those headings, so an id must also show the apostrophe that guards it from spreadsheets.
+bool begins_cut_export(Sample rows) {
+  const auto has_guarded_id = [](const SampleRow& row) {
+    return row[0].starts_with("'@") || row[1].starts_with("'@");
+  };
+  return rows[0][0] == "source" && rows[0][1] == "target" && rows[0][2] == "source_name" &&
+         rows[0][3] == "target_name" && std::ranges::any_of(rows, has_guarded_id);
+}
+
 }  // namespace
 
 bool is_answer_as_text(std::string_view line) {
@@ -67,15 +77,18 @@ std::optional<OwnTable> OwnTable::recognize(Table& table, const ReadOptions& opt
   if (const std::vector<std::string>& headings = table.facts().headings; !headings.empty()) {
     const std::optional<OwnKind> kind = kind_of_header(headings);
     if (!kind) return std::nullopt;
-    return OwnTable(table, *kind, headings, options.table != nullptr);
+    OwnTable own(table, *kind, headings, options.table != nullptr, options);
+    own.start_data(0, options);
+    return own;
   }
   const Sample rows = table.sample();
   for (std::size_t i = 0; i < rows.size() && i <= max_title_rows; ++i) {
-    const std::optional<OwnKind> kind =
-        begins_distances(rows.subspan(i)) ? OwnKind::distances : kind_of_header(rows[i].cells);
+    std::optional<OwnKind> kind = kind_of_header(rows[i].cells);
+    if (begins_distances(rows.subspan(i))) kind = OwnKind::distances;
+    if (!kind && begins_cut_export(rows.subspan(i))) kind = OwnKind::edges;
     if (!kind) continue;
-    OwnTable own(table, *kind, rows[i].cells, true);
-    for (std::size_t skipped = 0; skipped <= i; ++skipped) table.next();
+    OwnTable own(table, *kind, rows[i].cells, true, options);
+    own.start_data(i + 1, options);
     if (i > 0 && options.notice)
       options.notice(table.located(rows[i].number, "skipped the rows above this header"));
     return own;
@@ -84,13 +97,30 @@ std::optional<OwnTable> OwnTable::recognize(Table& table, const ReadOptions& opt
 }
 
 OwnTable::OwnTable(Table& table, OwnKind kind, const std::vector<std::string>& headings,
-                   bool is_escaped)
-    : table_(&table), kind_(kind), is_escaped_(is_escaped), width_(headings.size()) {
+                   bool is_escaped, const ReadOptions& options)
+    : table_(&table),
+      kind_(kind),
+      is_escaped_(is_escaped),
+      real_names_(options.real_names),
+      width_(headings.size()) {
   for (const std::string& heading : headings) {
     positions_.emplace_back(headings_.size());
     headings_.push_back(is_escaped ? restore_csv_text(heading) : heading);
     keys_.push_back(own_key(heading));
   }
+}
+
+void OwnTable::start_data(std::size_t rows_above, const ReadOptions& options) {
+  std::vector<std::string> wanted = options.columns;
+  if (wanted.empty()) wanted = {"source", "target", "source_id", "target_id"};
+  std::ranges::transform(wanted, wanted.begin(), own_key);
+  std::vector<std::size_t> id_columns;
+  for (std::size_t at = 0; at < keys_.size(); ++at) {
+    if (std::ranges::count(wanted, keys_[at]) + std::ranges::count(wanted, std::to_string(at + 1)) >
+        0)
+      id_columns.push_back(at);
+  }
+  table_->start_data(rows_above, id_columns);
 }
 
 OwnTable::Column OwnTable::column(std::string_view heading) {
@@ -184,12 +214,14 @@ std::string OwnTable::node(Column column) const {
          " is what a spreadsheet makes of an id; use the file as it was written, or quote the id "
          "if it is right");
   }
-  if (!field(column).quoted && is_missing_word(field(column).text)) {
+  if (!field(column).quoted && is_missing_word(field(column).text) &&
+      std::ranges::count(real_names_, name) == 0) {
     // A node that is really called NA has no other name.
     const auto names = std::ranges::find(keys_, keys_[column] + "_name");
     if (names != keys_.end() && text(static_cast<Column>(names - keys_.begin())) != name)
       fail(excerpt(name) +
-           " is a missing value where an id was; correct the row, or quote the id if it is right");
+           " is a missing value where an id was; correct the row, or pass it to $(real_name) if it "
+           "is right");
   }
   if (name.size() > max_id_bytes || has_control_character(name))
     fail(excerpt(name) + " is too long for an id, or holds a control character; correct the row");

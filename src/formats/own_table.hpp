@@ -65,7 +65,11 @@ class OwnTable {
   [[noreturn]] void fail(std::string_view message) const { table_->fail(row_.number, message); }
 
  private:
-  OwnTable(Table& table, OwnKind kind, const std::vector<std::string>& headings, bool is_escaped);
+  OwnTable(Table& table, OwnKind kind, const std::vector<std::string>& headings, bool is_escaped,
+           const ReadOptions& options);
+
+  /// Skips the rows above the data, and tells the table which columns hold ids.
+  void start_data(std::size_t rows_above, const ReadOptions& options);
 
   void use_header(const std::vector<std::string>& headings);
   Field field(Column column) const;
@@ -73,6 +77,7 @@ class OwnTable {
   Table* table_;
   OwnKind kind_;
   bool is_escaped_;  ///< Whether the cells were written for spreadsheets, which JSON is not.
+  std::vector<std::string> real_names_;
   std::vector<std::string> headings_;  ///< The headings of the first header.
   std::vector<std::string> keys_;      ///< By column: its heading as wormpath writes it.
   /// By column: its position in the current rows, if they have it.

@@ -33,7 +33,7 @@ std::optional<TableRow> Table::replay() {
   return TableRow{replayed_cells_, row.number, row.after_blank, row.text};
 }
 
-void Table::start_data(std::size_t rows_above, std::initializer_list<std::size_t> id_columns) {
+void Table::start_data(std::size_t rows_above, const std::vector<std::size_t>& id_columns) {
   replayed_ = rows_above;
   if (rows_above == sample_.size()) return;
   for (const std::size_t column : id_columns)

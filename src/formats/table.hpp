@@ -4,7 +4,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <initializer_list>
 #include <memory>
 #include <optional>
 #include <span>
@@ -78,7 +77,7 @@ class Table {
   std::optional<TableRow> next() { return replayed_ < sample_.size() ? replay() : source_->next(); }
 
   /// Skips the rows above the data, and tells the source which columns hold nodes below them.
-  void start_data(std::size_t rows_above, std::initializer_list<std::size_t> id_columns);
+  void start_data(std::size_t rows_above, const std::vector<std::size_t>& id_columns);
 
   /// Returns `message` with the table's name and the row's number in front. The number 0 stands for
   /// the whole table.

@@ -165,9 +165,12 @@ void RowReader::note_comment(std::string_view comment) {
     if (first_comment_.empty()) first_comment_ = comment;
     last_comment_ = comment;
   }
-  if (unspaced_comment_line_ == 0 && comment.find_first_not_of("#%` \t-=") == 1) {
-    unspaced_comment_line_ = line_;
-  }
+  if (comment.find_first_not_of("#%` \t-=") != 1) return;
+  if (unspaced_comment_line_ == 0) unspaced_comment_line_ = line_;
+  const std::ptrdiff_t delimiters = std::ranges::count_if(comment, is_delimiter);
+  if (row_like_comment_line_ == 0 && delimiters > 0 && !sample_.empty() &&
+      delimiters == std::ranges::count_if(sample_.back().text, is_delimiter))
+    row_like_comment_line_ = line_;
 }
 
 void RowReader::read_rest_of_quoted_field() {

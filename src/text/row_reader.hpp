@@ -37,6 +37,9 @@ class RowReader {
   /// Returns the line number of the first comment so far that has no space after its marker, or 0.
   /// Such a line, as in "#rust,bob", could also be a row that begins with a hashtag.
   std::size_t unspaced_comment_line() const { return unspaced_comment_line_; }
+  /// Returns the line number of the first comment so far that has no space after its marker and as
+  /// many cells as an earlier row, or 0.
+  std::size_t row_like_comment_line() const { return row_like_comment_line_; }
 
   /// Returns the next row, which is valid until the next call, or null at the end of the file.
   const Row* next();
@@ -66,6 +69,7 @@ class RowReader {
   std::string last_comment_;
   std::optional<char> declared_delimiter_;
   std::size_t unspaced_comment_line_ = 0;
+  std::size_t row_like_comment_line_ = 0;
   /// The number of delimiters in the header of a table that wormpath wrote, or 0 in any other file.
   std::ptrdiff_t own_header_delimiters_ = 0;
 };

@@ -80,6 +80,13 @@ TEST_F(Workbooks, ReadsSharedInlineAndComputedText) {
   EXPECT_THAT(pairs(file.substr(0, file.size() - 30)), is_refused("truncated"));
 }
 
+TEST_F(Workbooks, SavedAnswersAreRefusedIfTheirIdsMayBeRounded) {
+  const std::string rows =
+      row({"source", "target", "source_id", "target_id", "api"}) +
+      row({"ann", "bo", number("7"), number("7.656119796028794E+16"), "steam"});
+  EXPECT_THAT(pairs(workbook({{"S", rows}})), is_refused("cell D2"));
+}
+
 TEST_F(Workbooks, CellsKeepTheirColumnsAcrossGaps) {
   EXPECT_EQ(
       pairs(workbook(
