@@ -16,13 +16,16 @@
 namespace wormpath::python {
 namespace {
 
-/// Returns the messages as Python text. A warning's only flag is --real-name.
+/// Returns the messages as Python text, with keywords in place of the flags that they advise.
 py::list messages_for_python(const std::vector<std::string>& messages) {
-  constexpr std::string_view flag = "--real-name";
+  constexpr std::pair<std::string_view, std::string_view> flags[] = {{"--real-name", "real_name"},
+                                                                     {"--columns", "columns"}};
   py::list result;
   for (std::string message : messages) {
-    if (const std::size_t at = message.rfind(flag); at != std::string::npos)
-      message.replace(at, flag.size(), as_keyword("real_name"));
+    for (const auto& [flag, option] : flags) {
+      for (std::size_t at = 0; (at = message.find(flag, at)) != std::string::npos;)
+        message.replace(at, flag.size(), as_keyword(option));
+    }
     result.append(text_of(message));
   }
   return result;

@@ -98,4 +98,12 @@ std::string worded_for(InputFile file, const Settings& settings, const Error& er
          (settings.pairs_file.empty() ? "the graph" : "the pairs") + ": mend this file instead)";
 }
 
+std::string warning_worded_for(InputFile file, const Settings& settings, std::string warning) {
+  constexpr std::string_view general = "--columns";
+  const std::string flag = worded_for(file, settings, Error(ErrorKind::input_file, "$(columns)"));
+  for (std::size_t at = 0; (at = warning.find(general, at)) != warning.npos; at += flag.size())
+    warning.replace(at, general.size(), flag);
+  return warning;
+}
+
 }  // namespace wormpath::cli

@@ -20,5 +20,7 @@ FileLayout layout_of(InputFile file, const Settings& settings);
 
 /// Returns the message of an error in `file`, with the flags that would reach that file.
 std::string worded_for(InputFile file, const Settings& settings, const Error& error);
+/// Returns a warning about `file`, with the flag for columns that would reach that file.
+std::string warning_worded_for(InputFile file, const Settings& settings, std::string warning);
 
 }  // namespace wormpath::cli

@@ -25,7 +25,10 @@ Session& Invocation::start_session(Access access) {
     api->on_request = say;
   options.spell = spell;
   if (!settings.quiet) options.on_notice = say;
-  options.on_warning = [this](const std::string& text) { console.complain(text); };
+  options.on_warning = [this](const std::string& text) {
+    const bool is_of_graph = !settings.graph.empty() && !source_is_open_;
+    console.complain(is_of_graph ? warning_worded_for(InputFile::graph, settings, text) : text);
+  };
   options.on_activity = [this](const Activity& activity) {
     offer_output_now_and_then();
     console.show(activity);

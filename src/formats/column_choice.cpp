@@ -39,6 +39,18 @@ struct ColumnPair {
   std::size_t shared;
 };
 
+/// Counts the rows in which two columns have the same cell. The ends of a link seldom do.
+std::size_t equal_rows(Sample data, const ColumnProfile& one, const ColumnProfile& other) {
+  return static_cast<std::size_t>(std::ranges::count_if(data, [&](const SampleRow& row) {
+    return !row[one.index].empty() && row[one.index] == row[other.index];
+  }));
+}
+
+/// Whether the two columns have the same cell too often to be the ends of links.
+bool often_agree(Sample data, const ColumnProfile& one, const ColumnProfile& other) {
+  return equal_rows(data, one, other) * 4 > data.size();
+}
+
 /// Returns the columns whose headings do not rule out that they hold nodes.
 Profiles usable_columns(const Header& header, Sample data, std::size_t needed) {
   Profiles columns = profile_columns(header, data);
@@ -53,6 +65,13 @@ Profiles usable_columns(const Header& header, Sample data, std::size_t needed) {
                              !folded_heading(columns[1].heading).starts_with("friend");
   if (numbers_links || columns[0].heading_kind == HeadingKind::index)
     columns.erase(columns.begin());
+  if (needed != 2 || often_agree(data, columns[0], columns[1])) return columns;
+  // A column that mostly repeats an end of its row, such as a game's winner, has no other nodes.
+  const auto repeats_an_end = [&](const ColumnProfile& column) {
+    return (equal_rows(data, column, columns[0]) + equal_rows(data, column, columns[1])) * 2 >
+           column.filled;
+  };
+  columns.erase(std::remove_if(columns.begin() + 2, columns.end(), repeats_an_end), columns.end());
   return columns;
 }
 
@@ -92,15 +111,19 @@ bool are_name_and_id(std::string_view name, std::string_view id) {
 /// Weighs the first two usable columns of a table against every other pair of its columns.
 class PairWeighing {
  public:
-  /// `columns` must have at least two members. Both arguments must outlive this object.
-  PairWeighing(const Profiles& columns, const Header& header)
-      : columns_(columns), leading_(columns[0], columns[1]), header_(header) {
+  /// `columns` must have at least two members. The arguments must outlive this object.
+  PairWeighing(const Profiles& columns, const Header& header, Sample data)
+      : columns_(columns), leading_(columns[0], columns[1]), header_(header), data_(data) {
     constexpr std::size_t most_columns = 48;
     for (std::size_t second = 2; second < std::min(columns.size(), most_columns); ++second) {
       for (std::size_t first = 0; first < second; ++first) {
         if (!columns[first].could_be_nodes() || !columns[second].could_be_nodes()) continue;
         const ColumnPair pair(columns[first], columns[second]);
-        if (is_rival(pair)) rivals_.push_back(pair);
+        if (is_rival(pair)) {
+          rivals_.push_back(pair);
+        } else if (!alternative_ && fits_as_well(pair)) {
+          alternative_ = pair.columns();
+        }
       }
     }
     std::ranges::stable_sort(rivals_, std::greater(), &ColumnPair::shared);
@@ -138,6 +161,11 @@ class PairWeighing {
   /// Returns the columns to show as an example in a refusal.
   IdColumns likeliest() const { return (rivals_.empty() ? leading_ : rivals_[0]).columns(); }
 
+  /// Returns two other columns that fit as well as the first two, if the first two are the reading.
+  std::optional<IdColumns> alternative() const {
+    return rivals_.empty() ? alternative_ : std::nullopt;
+  }
+
  private:
   /// Whether the column looks like the number, the time or the context of a row.
   static bool is_row_label(const ColumnProfile& column) {
@@ -150,7 +178,10 @@ class PairWeighing {
   }
   bool leading_is_named() const { return leading_.has_node_headings() && !leading_.is_mixed(); }
   bool leading_is_linked() const {
-    return leading_.shared > 0 && (!leading_.is_numeric() || leading_is_named());
+    if (!leading_.is_numeric() || leading_is_named()) return leading_.shared > 0;
+    return leading_.similarity() >= (leading_.first->counts_rows ? 0.5 : 0.4) &&
+           leading_.first->heading_kind != HeadingKind::context &&
+           leading_.second->heading_kind != HeadingKind::context;
   }
   /// Whether the headings of `pair` are those of nodes. After two ids, words such as "start" and
   /// "end" describe the link instead.
@@ -160,19 +191,68 @@ class PairWeighing {
             is_row_label(*leading_.second));
   }
 
-  /// Whether `pair` has at least as good a claim to hold the nodes as the first two columns.
+  /// Whether the headings or the values favor `pair` over the first two columns.
   bool is_rival(const ColumnPair& pair) const {
     if (is_named(pair) && !leading_is_named() && !leading_is_linked()) return true;
-    if (pair.is_numeric() && !is_named(pair)) return is_numeric_rival(pair);
+    if (pair.is_numeric() && !(is_named(pair) && pair.touches(leading_)))
+      return is_numeric_rival(pair);
     if (pair.shared < 2) return false;
     // Two later columns may share values because they describe the two nodes, as their cities do.
     if (!pair.touches(leading_)) {
       return leading_is_named() || leading_is_linked() ? pair.shared > leading_.more_values()
                                                        : pair.shared > 2 * leading_.shared;
     }
+    const bool is_favored = is_named(pair) || pair.shared > 2 * leading_.shared ||
+                            is_row_label(left_out_by(pair)) ||
+                            often_agree(data_, *leading_.first, *leading_.second);
+    return is_favored && shares_as_much(pair);
+  }
+
+  bool is_more_alike(const ColumnPair& pair) const {
+    return pair.similarity() >= 0.4 && pair.similarity() > 1.5 * leading_.similarity();
+  }
+  bool shares_as_much(const ColumnPair& pair) const {
     return pair.shared * 2 >= leading_.shared &&
            (pair.shared * 4 >= pair.fewer_values() || leading_.is_mixed() ||
             is_row_label(left_out_by(pair)));
+  }
+
+  /// Whether `pair` could hold the nodes just as the first two columns could. The second column of
+  /// `pair` must not be one of those.
+  bool fits_as_well(const ColumnPair& pair) const {
+    const ColumnProfile& kept = *pair.first;
+    const ColumnProfile& later = *pair.second;
+    if (leading_is_named() || later.heading_kind == HeadingKind::context || pair.is_mixed())
+      return false;
+    if (!pair.touches(leading_)) {
+      return pair.is_numeric() && leading_.is_numeric() && !leading_is_linked() &&
+             pair.shared > leading_.more_values();
+    }
+    const ColumnProfile& left_out = left_out_by(pair);
+    if (!pair.is_numeric()) {
+      if (leading_is_linked()) return pair.shared >= 2 && shares_as_much(pair);
+      return later.style == kept.style && !is_attribute(later, *leading_.first, *leading_.second);
+    }
+    if (later.has_unix_times) return false;
+    if (pair.shared > 0 && is_set_apart(left_out, pair)) return true;
+    if (data_.size() < 3) return false;
+    if (is_more_alike(pair) &&
+        (pair.shared >= 4 || equal_rows(data_, kept, later) < equal_rows(data_, kept, left_out)))
+      return true;
+    // The first sources of a sorted edge list cover only a part of the range of its nodes.
+    const bool is_sorted =
+        leading_.first->has_runs() && leading_.first->longest <= leading_.second->longest;
+    const double overlap = kept.range_overlap(later);
+    if (is_sorted && (overlap < 0.9 || &kept == leading_.first)) return false;
+    const bool numbers_many_rows = left_out.counts_rows && data_.size() >= 10;
+    return overlap >= 0.5 && (numbers_many_rows || overlap > 2 * kept.range_overlap(left_out));
+  }
+
+  /// Whether `column` has numbers that are much longer than those of `pair`, such as years or
+  /// serial numbers beside short ids.
+  bool is_set_apart(const ColumnProfile& column, const ColumnPair& pair) const {
+    return leading_.shared == 0 && column.values.size() > 1 &&
+           column.longest > std::max(pair.first->longest, pair.second->longest) + 1;
   }
 
   /// Most tables of numbers are edge lists with weights or times, so a rival needs much evidence.
@@ -181,11 +261,11 @@ class PairWeighing {
     const ColumnProfile& left_out = left_out_by(pair);
     if (leading_.first->is_text() && leading_.second->is_text() && !is_row_label(left_out))
       return false;
-    const std::size_t least_shared = header_.headings.empty() ? 6 : 3;
-    if (pair.shared >= least_shared && pair.similarity() >= 0.4 &&
-        pair.similarity() > 1.5 * leading_.similarity())
-      return pair.touches(leading_) || is_row_label(left_out) ||
-             pair.shared > leading_.more_values();
+    if (pair.second->heading_kind == HeadingKind::context && !is_row_label(left_out)) return false;
+    std::size_t least_shared = header_.headings.empty() ? 8 : 3;
+    if (&left_out == leading_.first && is_set_apart(left_out, pair)) least_shared = 2;
+    if (pair.shared >= least_shared && is_more_alike(pair))
+      return pair.touches(leading_) || is_row_label(left_out);
     // The first rows of a large network share few values, but its two columns still look alike.
     const bool look_alike = pair.fewer_values() >= 20 &&
                             pair.first->longest == pair.second->longest &&
@@ -218,8 +298,12 @@ class PairWeighing {
       if (!column.could_be_nodes() || column.heading_kind == HeadingKind::context) return true;
       if (could_replace(column, first, second) || could_replace(column, second, first))
         return false;
-      return is_attribute(column, first, second) ||
-             (column.kind != first.kind && column.kind != second.kind);
+      if (is_attribute(column, first, second) ||
+          (column.kind != first.kind && column.kind != second.kind))
+        return true;
+      return column.shared_with(first) + column.shared_with(second) == 0 &&
+             (first.style == second.style ||
+              (column.style != first.style && column.style != second.style));
     });
   }
 
@@ -242,6 +326,8 @@ class PairWeighing {
   const Profiles& columns_;
   ColumnPair leading_;
   const Header& header_;
+  Sample data_;
+  std::optional<IdColumns> alternative_;
   std::vector<ColumnPair> rivals_;  ///< Those with the most shared values come first.
 };
 
@@ -301,7 +387,8 @@ std::optional<std::size_t> named_name_column(const Header& header, const Profile
   // A roster has people's names or row numbers beside their accounts, under any heading.
   const bool is_alone = std::ranges::all_of(columns, [&](const ColumnProfile& other) {
     return &other == &*named || is_attribute(other, *named, *named) ||
-           other.kind == ValueKind::phrases || folded_heading(other.heading) == "label";
+           other.kind == ValueKind::phrases || folded_heading(other.heading) == "label" ||
+           (may_count_rows && folded_heading(other.heading) == "name");
   });
   return is_alone ? std::optional(index) : std::nullopt;
 }
@@ -334,11 +421,20 @@ PairChoice choose_pair_columns(const Table& table, const Header& header,
     if (data.empty() || (!has_measure && widest(data) <= 2)) return {};
     return {.refusal = refusal("the table has no two columns of ids", {})};
   }
-  const PairWeighing weighing(columns, header);
+  const PairWeighing weighing(columns, header, data);
   if (auto chosen = weighing.reading(header.headings.empty() && !options.delimiter.empty())) {
     if (are_in_reverse_order(header[chosen->source], header[chosen->target]))
       std::swap(chosen->source, chosen->target);
-    return {*chosen};
+    const std::optional<IdColumns> other = weighing.alternative();
+    if (!other) return {*chosen};
+    return {.columns = *chosen,
+            .warning = fmt::format(
+                "ids come from columns {} and {}, but columns {} and {} could hold them too. {}; "
+                "choose with --columns {},{} or --columns {},{}",
+                chosen->source + 1, chosen->target + 1, other->source + 1, other->target + 1,
+                header.describe(table), typed_column(header, chosen->source),
+                typed_column(header, chosen->target), typed_column(header, other->source),
+                typed_column(header, other->target))};
   }
   std::string cause = weighing.objection();
   if (cause.empty()) {
@@ -359,7 +455,14 @@ std::size_t choose_name_column(const Table& table, const Header& header,
   const Sample data = table.sample().subspan(header.rows_above_data);
   if (widest(data) <= 1 && header.headings.size() <= 1) return 0;
   Profiles columns = usable_columns(header, data, 1);
-  if (const std::optional<std::size_t> named = named_name_column(header, columns)) return *named;
+  if (const std::optional<std::size_t> named = named_name_column(header, columns)) {
+    if (options.warning && data.size() > 1 && is_numbered(data, *named) && header.find("name")) {
+      options.warning(table.located(
+          0, fmt::format("the column {} is used, although it may only number the rows. {}",
+                         excerpt(header[*named]), header.describe(table))));
+    }
+    return *named;
+  }
   if (columns.size() > 1) std::erase_if(columns, [](auto& each) { return !each.could_be_nodes(); });
   if (columns.size() == 1 || data.empty()) return columns.empty() ? 0 : columns[0].index;
   const bool has_known_heading = std::ranges::any_of(

@@ -3,7 +3,9 @@
 //  1. The columns that the user chose are used.
 //  2. Columns whose headings name them are used.
 //  3. If the values allow only one sensible reading, that is used.
-//  4. Any other table is refused, with its headings, a row and the option to pass.
+//  4. The first two columns are used unless the evidence favors others. If other columns fit as
+//     well, a warning says so.
+//  5. Any other table is refused, with its headings, a row and the option to pass.
 #pragma once
 
 #include <cstddef>
@@ -20,6 +22,7 @@ struct PairChoice {
   IdColumns columns;
   bool is_named = false;  ///< Whether the user or the headings named the columns.
   std::string refusal{};  ///< It is the message for the user if no columns could be chosen.
+  std::string warning{};  ///< It is the message for the user if other columns would fit as well.
 };
 
 /// Chooses the columns of the sources and the targets. It returns a refusal instead of throwing it,

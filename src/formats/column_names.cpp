@@ -24,7 +24,8 @@ constexpr std::string_view context_words =
     " round period week month day relation relationship predicate interaction kind category "
     "note notes comment comments description text reason status group team class cohort role dept "
     "department email phone gender sex age city country location language affiliation color "
-    "company organization organisation employer school university job bio joined ";
+    "company organization organisation employer school university job bio joined party homepage "
+    "website ";
 constexpr std::string_view index_words =
     " unnamed0 index idx row rowid no nr edge edgeid pair pairid ";
 constexpr std::string_view relation_words =
@@ -119,9 +120,12 @@ HeadingKind kind_of_heading(std::string_view heading) {
   const std::string word = folded_heading(heading);
   if (word.empty() || is_listed(index_words, word)) return HeadingKind::index;
   if (is_listed(measure_words, word)) return HeadingKind::measure;
+  // R, Excel and databases number the columns that have no heading, whatever those hold.
+  const std::string_view stem = std::string_view(word).substr(0, word.size() - 1);
+  if (is_listed(" v col column ", stem) && word.back() >= '3' && word.back() <= '9')
+    return HeadingKind::unknown;
   const bool is_numbered_node = word.find_last_of("0123456789ab") == word.size() - 1 &&
-                                (is_node_word(word.substr(0, word.size() - 1)) ||
-                                 is_listed(" v friend alter ", word.substr(0, word.size() - 1)));
+                                (is_node_word(stem) || is_listed(" v friend alter ", stem));
   if (is_numbered_node || is_node_word(word) || rest_beside(word, role_words, is_node_word))
     return HeadingKind::node;
   const std::string last_word = folded_heading(heading.substr(heading.find_last_of(" _.-") + 1));

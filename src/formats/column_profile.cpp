@@ -7,6 +7,7 @@
 #include "formats/cell_lists.hpp"
 #include "formats/missing_values.hpp"
 #include "text/characters.hpp"
+#include "text/strings.hpp"
 
 namespace wormpath {
 namespace {
@@ -56,7 +57,27 @@ ValueKind kind_of_values(Sample data, std::size_t column, std::size_t filled) {
   return count(has_space) * 2 > filled ? ValueKind::phrases : ValueKind::words;
 }
 
+unsigned style_of(Sample data, std::size_t column, std::size_t filled) {
+  unsigned style = 0;
+  for (const std::string_view characters :
+       {"0123456789", "ABCDEFGHIJKLMNOPQRSTUVWXYZ", " ", ".@/", "#"}) {
+    const auto cells = std::ranges::count_if(top_rows(data), [&](const SampleRow& row) {
+      return row[column].find_first_of(characters) != std::string_view::npos;
+    });
+    const bool is_usual = std::cmp_greater(cells * 2, std::min(filled, top_rows(data).size()));
+    style = style * 2 + (is_usual ? 1U : 0U);
+  }
+  return style;
+}
+
 }  // namespace
+
+double ColumnProfile::range_overlap(const ColumnProfile& other) const {
+  if (kind != ValueKind::integers || other.kind != kind) return 0;
+  const double common = std::min(greatest, other.greatest) - std::max(least, other.least) + 1;
+  const double whole = std::max(greatest, other.greatest) - std::min(least, other.least) + 1;
+  return common > 0 ? common / whole : 0;
+}
 
 std::size_t ColumnProfile::shared_with(const ColumnProfile& other) const {
   return static_cast<std::size_t>(std::ranges::count_if(
@@ -82,6 +103,10 @@ std::vector<ColumnProfile> profile_columns(const Header& header, Sample data) {
       if (is_missing_word(cell)) continue;
       if (cell != std::exchange(above, cell)) ++column.changes;
       column.longest = std::max(column.longest, cell.size());
+      if (const auto number = parse_number<std::int64_t>(cell)) {
+        column.least = std::min(column.least, static_cast<double>(*number));
+        column.greatest = std::max(column.greatest, static_cast<double>(*number));
+      }
       if (const auto items = list_items(cell)) {
         std::ranges::for_each(*items, add);
       } else {
@@ -94,6 +119,7 @@ std::vector<ColumnProfile> profile_columns(const Header& header, Sample data) {
     if (column.heading.empty() && column_is(body, index, is_relation_word))
       column.heading_kind = HeadingKind::context;
     column.kind = kind_of_values(body, index, column.filled);
+    column.style = style_of(data, index, column.filled);
     column.counts_rows = data.size() > 1 && is_numbered(data, index);
     column.has_unix_times = column_is(body, index, is_unix_time);
     profiles.push_back(std::move(column));

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <string>
 #include <string_view>
 #include <unordered_set>
@@ -34,12 +35,21 @@ struct ColumnProfile {
   std::size_t filled = 0;   ///< The number of cells that are not empty.
   std::size_t changes = 0;  ///< How often a cell differs from the one above it.
   std::size_t longest = 0;  ///< The length of the longest cell.
+  /// The range of the values, if they are whole numbers.
+  double least = std::numeric_limits<double>::max();
+  double greatest = std::numeric_limits<double>::lowest();
+  /// A bit for each class of characters that most cells contain, such as digits or capitals.
+  unsigned style = 0;
   bool counts_rows = false;
   bool has_unix_times = false;
 
   bool is_text() const { return kind > ValueKind::integers; }
   bool could_be_nodes() const { return kind >= ValueKind::integers; }
+  /// Whether most cells repeat the one above, as the sources of a sorted edge list do.
+  bool has_runs() const { return changes * 2 <= filled; }
   std::size_t shared_with(const ColumnProfile& other) const;
+  /// Returns the Jaccard index of the two ranges, or 0 unless both columns hold whole numbers.
+  double range_overlap(const ColumnProfile& other) const;
 };
 
 /// Describes the columns that have a value in `data`. The result points into `header`.

@@ -97,6 +97,8 @@ void LinkReader::choose_columns() {
   }
   refuse_ids_saved_as_floats(table_, data, columns_);
   if (!choice.refusal.empty()) table_.fail(data[0].number, choice.refusal);
+  if (!choice.warning.empty() && options_.warning)
+    options_.warning(table_.located(0, choice.warning));
 }
 
 void LinkReader::report_columns() const {
@@ -265,6 +267,11 @@ void LinkReader::finish(const std::function<bool(std::string_view)>& is_node) co
     table_.fail(text_->lines().unspaced_comment_line(),
                 "this could be a comment or a row, since other ids begin with # or %; put such ids "
                 "in quotes, or a space after the marker of a comment");
+  }
+  if (text_ != nullptr && text_->lines().row_like_comment_line() != 0 && options_.warning) {
+    options_.warning(table_.located(text_->lines().row_like_comment_line(),
+                                    "skipped as a comment, although it looks like a row; put an id "
+                                    "that begins with # or % in quotes"));
   }
   if (!has_whole_link_ && missing_.count() > 0) {
     table_.fail(

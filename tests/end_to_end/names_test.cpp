@@ -33,6 +33,32 @@ TEST_F(NamedNodes, CanBeTypedInEveryQuestionAndAreShown) {
   EXPECT_THAT(run(Words{"path", "Anne", "Di"} + graph).err, HasSubstr("did you mean \"Ann\""));
 }
 
+TEST_F(NamedNodes, ComeFromTheColumnsBesideTheIds) {
+  for (const char* table :
+       {"source,target,source_name,target_name\n1,2,Ann,Bo\n2,3,NA,Cy\n4,,Di,\n",
+        "From Id,From Label,To Id,To Label\n1,Ann,2,Bo\n2,Bo,3,Cy\n"}) {
+    const Words graph{"--graph", dir.write("edges.csv", table)};
+    EXPECT_THAT(run(Words{"path", "1", "3"} + graph).out, HasSubstr("(2 hops")) << table;
+    EXPECT_THAT(run(Words{"path", "Ann", "Cy"} + graph).out, HasSubstr("Ann > Bo > Cy")) << table;
+  }
+}
+
+TEST_F(NamedNodes, AnExportThatWasCutDownKeepsItsIds) {
+  const Words question{"path", "@ann", "Cy", "--graph",
+                       dir.write("cut.csv",
+                                 "source,target,source_name,target_name\n"
+                                 "'@ann,NA,Ann,Bo\nNA,3,Bo,Cy\n")};
+  EXPECT_THAT(run(question).err, HasSubstr("--real-name"));
+  EXPECT_THAT(run(question + Words{"--real-name", "NA"}).out, HasSubstr("Ann > Bo > Cy"));
+}
+
+TEST_F(NamedNodes, AWarningAboutTheGraphsColumnsNamesTheGraphsFlag) {
+  const Words batch{"batch", dir.write("pairs", "ann,bo\n"), "--graph",
+                    dir.write("edges.csv", "ann,bo,work\ncy,di,school\n")};
+  EXPECT_THAT(run(batch).err, HasSubstr("--graph-columns 1,2 or --graph-columns 1,3"));
+  EXPECT_THAT(run(batch + Words{"--graph-columns", "1,2"}).err, Not(HasSubstr("columns")));
+}
+
 TEST_F(NamedNodes, ASharedNameIsRefusedWithItsCandidates) {
   const Words graph = with_nodes(people);
   for (const Words& question :

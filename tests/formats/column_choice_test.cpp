@@ -4,6 +4,7 @@
 #include <gmock/gmock.h>
 
 #include <random>
+#include <tuple>
 
 #include "formats/edge_list.hpp"
 #include "formats/name_list.hpp"
@@ -100,12 +101,54 @@ TEST_F(Columns, WithSeveralReadingsAreRefusedWithAdviceThatWorks) {
                     HasSubstr("--columns name,friend2")));
   EXPECT_EQ(pairs(survey, {.columns = {"name", "friend2"}}), "ann>cy bo>di cy>ann di>bo");
   for (const char* text :
-       {"red,ann,bo\nblue,cy,di\n", "id,name,boss\n1,ann,2\n2,bo,3\n3,cy,3\n",
+       {"Q1,ann,bo\nQ2,cy,di\n", "red,ann,bo\nblue,bo,di\n", "2019,1,2\n2020,2,3\n2021,3,4\n",
+        "id,name,boss\n1,ann,2\n2,bo,3\n3,cy,3\n",
         "survey,giver,taker\n1,11,12\n2,12,13\n1,13,14\n2,14,15\n", "1,knows,2\n2,knows,3\n",
         "name,login\nAnn,a1\nBo,b2\n", "survey,giver,taker\n1,,bo\n2,,cy\n",
         "1600000000,1,54\n1600000977,1,113\n"}) {
     EXPECT_THAT(pairs(text), AllOf(HasSubstr("refused"), HasSubstr("--columns"))) << text;
   }
+}
+
+TEST_F(Columns, TheFirstTwoStayUnlessTheEvidenceFavorsOthers) {
+  for (const char* text :
+       {"ann,bo,ann\nbo,cy,cy\ncy,di,cy\n",
+        "white,black,winner,year\nann,bo,bo,1990\nbo,cy,cy,1991\ncy,di,cy,1992\n",
+        "person1,person2,introduced_by\nann,bo,cy\nbo,cy,ann\ncy,di,bo\n",
+        "ann,bo,E17\nbo,cy,E20\ncy,di,E31\n"}) {
+    EXPECT_EQ(pairs(text), "ann>bo bo>cy cy>di") << text;
+    EXPECT_THAT(warnings_, IsEmpty()) << text;
+  }
+  for (const char* text :
+       {"a,b,start,end\n1,2,10,20\n2,3,20,30\n3,4,30,40\n4,1,40,10\n",
+        "V1,V2,V3\n1,2,3\n2,3,1\n3,4,2\n4,1,2\n",
+        "home,away,home_score,away_score\n1,2,0,5\n2,3,5,6\n3,4,6,7\n4,1,7,0\n"}) {
+    EXPECT_EQ(pairs(text), "1>2 2>3 3>4 4>1") << text;
+    EXPECT_THAT(warnings_, IsEmpty()) << text;
+  }
+  EXPECT_EQ(pairs("ann,bo,Paris,Rome\ncy,di,Rome,Oslo\n"), "ann>bo cy>di");
+  EXPECT_THAT(pairs("ann,ann,bo\ncy,bo,cy\ncy,cy,di\nann,di,ann\n"), HasSubstr("refused"));
+}
+
+TEST_F(Columns, ThatFitAsWellAsTheFirstTwoAreNamedInAWarning) {
+  for (const auto& [text, read, other] :
+       {std::tuple("ann,bo,work\ncy,di,school\n", "ann>bo cy>di", "--columns 1,3"),
+        std::tuple("ann,bo,cy\nbo,cy,di\ncy,di,ann\n", "ann>bo bo>cy cy>di", "--columns 1,3"),
+        std::tuple("1,2019,2\n2,2020,3\n", "1>2019 2>2020", "--columns 1,3"),
+        std::tuple("9001,15,70\n9002,80,12\n9003,33,41\n", "9001>15 9002>80 9003>33",
+                   "--columns 2,3")}) {
+    EXPECT_EQ(pairs(text), read);
+    EXPECT_THAT(warnings_, ElementsAre(AllOf(HasSubstr("--columns 1,2"), HasSubstr(other))));
+    EXPECT_EQ(pairs(text, {.columns = {"1", "2"}}), read);
+    EXPECT_THAT(warnings_, IsEmpty());
+  }
+  EXPECT_EQ(names("id,name\n1,Ann\n2,Bo\n"), "1 2");
+  EXPECT_THAT(warnings_, ElementsAre(HasSubstr("may only number the rows")));
+}
+
+TEST_F(Columns, ARowThatIsSkippedAsACommentIsReported) {
+  EXPECT_EQ(pairs("#source,target\nann,bo\n# cy,di\n#tag,bo\n"), "ann>bo");
+  EXPECT_THAT(warnings_, ElementsAre(HasSubstr("line 4: skipped as a comment")));
 }
 
 TEST_F(Columns, AreChosenByHeadingOrNumber) {
@@ -157,7 +200,7 @@ TEST_F(Columns, OfARosterGiveAccountsOrARefusal) {
   }
   EXPECT_EQ(names("github\nmy_login\n"), "github my_login");
   for (const char* text : {"name,Konto\nAnn,a1\nBo,b2\n", "github,mastodon\na1,x\nb2,y\n",
-                           "id,name\n1,a1\n2,b2\n", "name,manager_login\na1,x\nb2,y\n",
+                           "id,Konto\n1,a1\n2,b2\n", "name,manager_login\na1,x\nb2,y\n",
                            "username,github_username\nx,a1\ny,b2\n", "ann,user\nbo,user\n"}) {
     EXPECT_THAT(names(text), AllOf(HasSubstr("refused"), HasSubstr("--columns"))) << text;
   }
@@ -200,7 +243,7 @@ TEST_F(Columns, ListsOfTargetsAreSplitOrRefused) {
     EXPECT_THAT(graph(text), AllOf(HasSubstr("refused"), HasSubstr(joined), HasSubstr("line 2")));
     EXPECT_EQ(graph(text, {.real_names = {joined}}), "5 nodes, 3 edges");
   }
-  for (const char* text : {"Paris\tParis, Texas\nParis, Texas\tTexas\n",
+  for (const char* text : {"\" ann \",bo\nbo,ann\n", "Paris\tParis, Texas\nParis, Texas\tTexas\n",
                            "ann\tParis, Texas\nbo\tann\n", "[0, 1]\t[0, 2]\n[0, 2]\t[1, 2]\n"}) {
     EXPECT_EQ(graph(text), "3 nodes, 2 edges") << text;
     EXPECT_THAT(warnings_, IsEmpty());
