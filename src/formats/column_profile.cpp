@@ -84,12 +84,22 @@ std::size_t ColumnProfile::shared_with(const ColumnProfile& other) const {
       values, [&](const std::string& value) { return other.values.contains(value); }));
 }
 
-std::vector<ColumnProfile> profile_columns(const Header& header, Sample data) {
+bool is_attribute(const ColumnProfile& column, const ColumnProfile& first,
+                  const ColumnProfile& last) {
+  const std::size_t values = column.values.size();
+  const bool is_category =
+      values * 2 <= last.values.size() &&
+      (values <= first.values.size() || (first.is_text() && first.changes == 1));
+  return !column.is_text() || column.heading_kind == HeadingKind::context || is_category ||
+         column.filled * 2 <= last.filled;
+}
+
+Profiles profile_columns(const Header& header, Sample data) {
   constexpr std::size_t most_columns = 256;
   const std::size_t width = std::min(widest(data), most_columns);
   // The first row may be a header that was not recognized, such as one in another language.
   const Sample body = data.subspan(header.headings.empty() && data.size() > 2 ? 1 : 0);
-  std::vector<ColumnProfile> profiles;
+  Profiles profiles;
   for (std::size_t index = 0; index < width; ++index) {
     ColumnProfile column{.index = index, .heading = header[index]};
     const auto add = [&](std::string_view value) {

@@ -52,7 +52,13 @@ struct ColumnProfile {
   double range_overlap(const ColumnProfile& other) const;
 };
 
+using Profiles = std::vector<ColumnProfile>;
+
+/// Whether `column` evidently describes the rows, if `first` and `last` are the columns of nodes.
+bool is_attribute(const ColumnProfile& column, const ColumnProfile& first,
+                  const ColumnProfile& last);
+
 /// Describes the columns that have a value in `data`. The result points into `header`.
-std::vector<ColumnProfile> profile_columns(const Header& header, Sample data);
+Profiles profile_columns(const Header& header, Sample data);
 
 }  // namespace wormpath
