@@ -72,9 +72,7 @@ Graph read_graph(const std::string& path, Edges edges, const ReadOptions& option
       numberer.flush();
       name_columns.add_row(ids, names);
     }
-    constexpr std::uint64_t links_between_reports = 65'536;
-    if (options.on_progress && reader.link_count() % links_between_reports == 0)
-      options.on_progress({"reading", reader.link_count()});
+    report_links_read(reader.link_count(), options);
   }
   numberer.flush();
   reader.finish([&](std::string_view id) { return ids.find(id).has_value(); });

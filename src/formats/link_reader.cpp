@@ -12,6 +12,7 @@
 #include "formats/node_cells.hpp"
 #include "graph/id_table.hpp"
 #include "text/characters.hpp"
+#include "text/escape.hpp"
 
 namespace wormpath {
 namespace {
@@ -43,7 +44,7 @@ unsigned byte_classes(std::string_view id) {
 bool is_damaged_number(std::string_view id) {
   const std::string word = ascii_lowercase(id);
   return word == "na" || word == "nan" || word == "null" || word == "none" || word == "inf" ||
-         (id.ends_with(".0") && is_integer(id.substr(0, id.size() - 2)));
+         is_float_of_integer(id);
 }
 
 /// Removes single or typographic quotes if they enclose both ids. Such quotes are often part of an

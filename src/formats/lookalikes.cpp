@@ -7,6 +7,7 @@
 #include <set>
 
 #include "text/characters.hpp"
+#include "text/escape.hpp"
 #include "text/file_kind.hpp"
 
 namespace wormpath {
@@ -172,12 +173,9 @@ void refuse_cut_ids(const Table& rows, Sample data, IdColumns columns) {
 }
 
 void refuse_ids_saved_as_floats(const Table& rows, Sample data, IdColumns columns) {
-  const auto is_whole_float = [](std::string_view cell) {
-    return cell.ends_with(".0") && is_integer(cell.substr(0, cell.size() - 2));
-  };
   for (const auto& [floats, integers] :
        {std::pair(columns.source, columns.target), std::pair(columns.target, columns.source)}) {
-    if (column_is(data, floats, is_whole_float) && column_is(data, integers, is_integer)) {
+    if (column_is(data, floats, is_float_of_integer) && column_is(data, integers, is_integer)) {
       rows.fail(data[0].number,
                 fmt::format("the id {} was saved as a decimal and would not match those in the "
                             "other column; save both columns as integers or text",

@@ -28,12 +28,6 @@ struct OwnGraphParts {
   }
 };
 
-void report_rows_read(std::uint64_t rows, const ReadOptions& options) {
-  constexpr std::uint64_t rows_between_reports = 65'536;
-  if (options.on_progress && rows % rows_between_reports == 0)
-    options.on_progress({"reading", rows});
-}
-
 bool has_link_both_ways(std::vector<Link> links) {
   const auto key = [](Link link) { return std::pair(link.source, link.target); };
   std::ranges::sort(links, {}, key);
@@ -102,7 +96,7 @@ void read_exported_edges(OwnTable& table, Edges edges, const ReadOptions& option
       untyped.links.push_back(link);
       untyped.has_core |= table.text(rings[0]) == "inner" || table.text(rings[1]) == "inner";
     }
-    report_rows_read(rows, options);
+    report_links_read(rows, options);
   }
   untyped.add_to(parts, edges, table, options);
 }
@@ -128,7 +122,7 @@ void read_answered_paths(OwnTable& table, Edges edges, const ReadOptions& option
         previous = node;
       }
     }
-    report_rows_read(rows, options);
+    report_links_read(rows, options);
   }
   if (options.notice)
     options.notice(table.about_table("these are answers, so the graph is made of their paths"));

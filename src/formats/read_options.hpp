@@ -1,6 +1,7 @@
 // The user's settings for reading an input file, which every reader in this folder takes.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
@@ -31,6 +32,13 @@ struct ReadOptions {
   /// If this is set, it is read in place of the file, and the path only names it in messages.
   const MemoryTable* table = nullptr;
 };
+
+/// Takes the count after each link, and passes it to `on_progress` at intervals.
+inline void report_links_read(std::uint64_t count, const ReadOptions& options) {
+  constexpr std::uint64_t links_between_reports = 65'536;
+  if (count % links_between_reports == 0 && options.on_progress)
+    options.on_progress({"reading", count});
+}
 
 /// The result may point into `options`.
 ReadOptions read_options_for(const GraphOptions& options);

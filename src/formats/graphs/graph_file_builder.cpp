@@ -71,10 +71,7 @@ void GraphFileBuilder::add_edge(std::string_view source, std::string_view target
 void GraphFileBuilder::note_edge(std::optional<EdgeDirection> direction) {
   file_.both_ways.push_back(direction == EdgeDirection::both_ways);
   has_own_direction_.push_back(direction.has_value());
-  constexpr std::size_t edges_between_reports = 65'536;
-  if (file_.both_ways.size() % edges_between_reports == 0 && options_.on_progress) {
-    options_.on_progress({"reading", file_.both_ways.size()});
-  }
+  report_links_read(file_.both_ways.size(), options_);
 }
 
 GraphFile GraphFileBuilder::finish(const Rules& rules) && {
