@@ -68,9 +68,16 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       require_clean(source, max_id_bytes);
       require_clean(target, max_id_bytes);
     }
-    const Graph graph = read_graph(path, static_cast<Edges>(size % 3), options);
+    // The graph of a batch's answers has only their paths, and so can lack the ends of a pair.
+    bool is_of_answers = false;
+    ReadOptions for_graph = options;
+    for_graph.notice = [&](const std::string& message) {
+      require_clean_message(message);
+      is_of_answers |= message.find("these are answers") != std::string::npos;
+    };
+    const Graph graph = read_graph(path, static_cast<Edges>(size % 3), for_graph);
     for (const auto& [source, target] : pairs) {
-      require(graph.ids.find(source) && graph.ids.find(target));
+      require(is_of_answers || (graph.ids.find(source) && graph.ids.find(target)));
     }
   } catch (const Error& error) {
     require_clean_message(error.what());
