@@ -58,7 +58,8 @@ ValueKind kind_of_values(Sample data, std::size_t column, std::size_t filled) {
 }
 
 unsigned style_of(Sample data, std::size_t column, std::size_t filled) {
-  unsigned style = 0;
+  const auto is_one_character = [](std::string_view cell) { return cell.size() == 1; };
+  unsigned style = column_is(data, column, is_one_character) ? 1 : 0;
   for (const std::string_view characters :
        {"0123456789", "ABCDEFGHIJKLMNOPQRSTUVWXYZ", " ", ".@/", "#"}) {
     const auto cells = std::ranges::count_if(top_rows(data), [&](const SampleRow& row) {

@@ -38,7 +38,8 @@ struct ColumnProfile {
   /// The range of the values, if they are whole numbers.
   double least = std::numeric_limits<double>::max();
   double greatest = std::numeric_limits<double>::lowest();
-  /// A bit for each class of characters that most cells contain, such as digits or capitals.
+  /// A bit for each class of characters that most cells contain, such as digits or capitals,
+  /// and one for cells that are all a single character.
   unsigned style = 0;
   bool counts_rows = false;
   bool has_unix_times = false;
