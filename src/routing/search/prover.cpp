@@ -3,6 +3,10 @@
 // that node is fetched and the answer is read again.
 #include "routing/search/prover.hpp"
 
+#include <algorithm>
+#include <string>
+#include <vector>
+
 #include "base/require.hpp"
 #include "base/stop.hpp"
 #include "routing/search/path_checks.hpp"
@@ -15,6 +19,39 @@ namespace {
 void drop_unverified_path(Answer& answer) {
   answer.status = Status::undecided;
   answer.path.clear();
+}
+
+/// Returns the lists that will be needed to verify the ends of the batch's next inquiries, as far
+/// as their names can be looked up without a request.
+std::vector<Query> lists_to_verify_next(Gateway& gateway) {
+  Knowledge& knowledge = gateway.knowledge();
+  const std::span<const Inquiry> inquiries = gateway.reuse.inquiries;
+  std::vector<std::string> names;
+  for (const Inquiry& next : inquiries.first(std::min(inquiries.size(), gateway.prefetch_count())))
+    names.insert(names.end(), {next.source, next.target});
+  const std::uint64_t requests_left = gateway.requests_left();
+  const SpendingLimit limit(gateway.budget(), 0);
+  std::vector<Query> lists;
+  for (const Resolved& name : gateway.resolve(names)) {
+    if (!name.node) continue;
+    const Node end = knowledge.nodes().canonical(*name.node);
+    const auto list = list_to_verify(knowledge, {&end, 1});
+    if (list && std::ranges::count(lists, *list) == 0) lists.push_back(*list);
+  }
+  if (knowledge.has_steps()) knowledge.steps().reload_tariff(requests_left);
+  return lists;
+}
+
+/// Fetches a list that verifies a path. If that takes a request with room for more lists, the
+/// request also serves the next inquiries.
+Stop fetch_to_verify(Gateway& gateway, Query list) {
+  if (gateway.lists_at_once() == 1 || gateway.reuse.inquiries.size() < 2 ||
+      gateway.budget().left() == 0)
+    return gateway.fetch(list);
+  // Looking ahead takes time, so it is done only for a list that is not cached.
+  if (const SpendingLimit limit(gateway.budget(), 0); gateway.fetch(list) == Stop::none)
+    return Stop::none;
+  return gateway.fetch({&list, 1}, lists_to_verify_next(gateway));
 }
 
 }  // namespace
@@ -159,7 +196,7 @@ Prover::PathChange Prover::take_steps(Node source, Node target, StepSearch::Goal
 Prover::Verification Prover::verify_path(Answer& answer) {
   const std::uint64_t revision = knowledge_.graph().revision();
   while (const auto query = list_to_verify(knowledge_, answer.path)) {
-    if (const Stop stop = gateway_.fetch(*query); stop != Stop::none) {
+    if (const Stop stop = fetch_to_verify(gateway_, *query); stop != Stop::none) {
       answer.stop = stop;
       drop_unverified_path(answer);
       return Verification::answer_holds;
