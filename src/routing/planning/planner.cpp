@@ -17,16 +17,20 @@ namespace {
 
 using Stage = Planner::Stage;
 
+// Every plan ends with this stage. Only exact search shows that a hidden or capped list leaves a
+// pair open, so without it such a pair would be blamed on a budget that is not spent.
+constexpr Stage exact_search_stage{Stage::Aim::shorten, "exact search",
+                                   [](PlannedBatch& batch) { prove_in_rounds(batch, 0); }};
+
 constexpr std::array stages_for_whole_lists{
     Stage{Stage::Aim::connect, "a core of hubs", grow_hubs},
     Stage{Stage::Aim::connect, "connecting the pairs", connect_pairs},
     Stage{Stage::Aim::shorten, "the nodes that were likeliest to shorten paths", fetch_shortcuts},
-    Stage{Stage::Aim::shorten, "exact search",
-          [](PlannedBatch& batch) { prove_in_rounds(batch, 0); }}};
+    exact_search_stage};
 
 constexpr std::array stages_by_yield{
     Stage{Stage::Aim::shorten, "searching pair by pair", search_while_cheap},
-    Stage{Stage::Aim::shorten, "a core and searches", search_with_core}};
+    Stage{Stage::Aim::shorten, "a core and searches", search_with_core}, exact_search_stage};
 
 }  // namespace
 
