@@ -116,6 +116,10 @@ void announce_names(Call& call, std::span<const Inquiry> inquiries) {
 /// Grows the core if one was asked for, and returns the method to route by.
 Method prepare_core(Call& call, std::span<const Inquiry> inquiries, const PathCall& options) {
   if (inquiries.empty()) return Method::exact;
+  // The router refuses these methods on directed edges, so a core for them would waste requests.
+  const bool needs_undirected =
+      options.method != Method::automatic && options.method != Method::exact;
+  if (needs_undirected && call.source().oracle().traits().directed) return options.method;
   const std::optional<CoreReport> core = grow_core_first(call, options.core, inquiries);
   if (!core) return options.method;
   if (core->requests > 0 && !ends_run(core->stop)) {

@@ -34,13 +34,16 @@ void record_core(Call& call, const CoreReport& core, std::size_t wanted_size) {
   call.note_stop(core.stop);
   if (core.seed_failed) call.note_failure("the API keeps failing on the seed");
   if (core.stop != Stop::none) call.set_outcome(Outcome::unfinished);
+  const bool is_directed = call.source().oracle().traits().directed;
   if (core.exhausted) {
     call.notifier.notice(fmt::format(
-        "The seed's component ran out: the core has {} of the {} nodes asked for. "
+        "{} ran out: the core has {} of the {} nodes asked for. "
         "For a larger one, start from another {}.",
+        is_directed ? "The nodes that the seed leads to" : "The seed's component",
         with_commas(core.inner), with_commas(wanted_size), call.notifier.option("seed")));
   }
-  if (!core.useful) {
+  // No path is routed through a directed core, so it cannot lengthen any.
+  if (!core.useful && !is_directed) {
     call.notifier.notice(fmt::format(
         "Found no useful core: this network has no hubs, as with roads. Paths stay valid, but a "
         "core saves nothing here and can lengthen them; drop the core, or use {} exact.",
@@ -97,6 +100,8 @@ void grow_core_and_index(Call& call, const CoreCall& options, CoreResult& result
     throw Error(ErrorKind::usage, "say how large the core is to be, as in $(core_size) 2000");
   check_core_request(call, options.core);
   const CoreOptions core_options = core_options_for(call, options.core);
+  // Directed edges have no index, so this throws before the core has cost any request.
+  if (options.build_index && call.source().oracle().traits().directed) build_core_index(call);
   announce_core(call, core_options.size);
   result.core = grow_timed(call, core_options);
   record_core(call, result.core, core_options.size);

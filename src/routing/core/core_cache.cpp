@@ -68,7 +68,11 @@ void CoreCache::lay_out_core() {
 }
 
 IndexReport CoreCache::prepare_index() {
-  require_undirected(knowledge_.traits(), "an index");
+  if (knowledge_.traits().directed) {
+    throw Error(ErrorKind::usage,
+                "an index needs undirected edges; use $(edges) mutual or $(edges) either, or do "
+                "without an index, which only the method m uses");
+  }
   if (members_.empty()) throw Error(ErrorKind::usage, "there is no core to index; grow one first");
   IndexReport report{.reused = true, .stop = prepare_rings()};
   if (report.stop != Stop::none) return report;
