@@ -102,8 +102,10 @@ std::string describe_audit(const AuditReport& audit) {
     line += fmt::format(" The intervals allow for {} that could not be proven.",
                         counted(unsolved, "checked path"));
   }
+  // No cause is given. The budget may have ended, the run may be offline, or paths may have been
+  // found after the sample was drawn.
   if (audit.checked < std::min(audit.sampled, audit.unproven))
-    line += " The budget ended before the sample was complete.";
+    line += " The sample is smaller than was asked for.";
   return line;
 }
 
