@@ -22,7 +22,8 @@ inline constexpr const char* core = R"(Examples:
   wormpath core --api bluesky --drop                  # keeps its lists
 
 It says first what the core can cost, and whether that is likely to pay. Paths that are routed
-through a core can be too long. For a single batch, use `batch --budget N` instead.)";
+through a core can be too long. For a single batch, use `batch --budget N` instead.
+With --edges directed, the core holds the follows of the most followed accounts.)";
 
 inline constexpr const char* path = R"(Examples:
   wormpath path ann.example bo.example --api bluesky

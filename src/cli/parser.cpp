@@ -140,7 +140,7 @@ class Flags {
         .number("--max-error", s_.max_error, 0, 1'000'000,
                 "Prove each path within N hops of the shortest")
         .number("--audit", s_.audit, 0, billion,
-                "Solve N random pairs exactly, to measure the error");
+                "Check N random unproven paths, to measure the error");
   }
 
   // A name may hold a comma, so the values of --avoid are not split at commas.
