@@ -114,8 +114,8 @@ class Network:
 
         `pairs` may be a file or a DataFrame; `read_pairs` explains `columns` and `real_names`.
         `keep_columns` adds its other columns to the answers, with "input_" before a field's name.
-        With a budget, the method "auto" plans how to spend it over all the pairs. `audit` solves
-        that many random pairs exactly, to measure the error. `path` explains the other keywords.
+        With a budget, the method "auto" plans how to spend it over all the pairs. `audit` checks
+        that many random unproven paths, to measure the error. `path` explains the other keywords.
         """
         routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
         kept: list[dict[str, Any]] = []
@@ -178,7 +178,8 @@ class Network:
         """Grows or resumes the core that the methods "e", "h" and "m" route through.
 
         `size` is a number of nodes, or a share such as "6%" of a graph or of `node_count`. Without
-        a `seed`, it goes on from the saved core.
+        a `seed`, it goes on from the saved core. On directed edges, it holds the follows of the
+        most followed accounts, and serves only as a head start for exact search.
         """
         try:
             return Core(**self._session.grow_core(
