@@ -83,7 +83,9 @@ Stop GraphOracle::fetch(const Demand& demand, const ListSink& sink) {
     list.requests = list.pages - charged;
     left -= list.requests;
     spend_.requests += list.requests;
-    ++(list.requests > 0 ? spend_.queries : spend_.cache_hits);
+    // A list that a budget had cut off was counted as a query then.
+    if (list.requests == 0) ++spend_.cache_hits;
+    if (list.requests > 0 && charged == 0) ++spend_.queries;
     sink(list);
   }
   return stop;
