@@ -63,7 +63,7 @@ run_script() { /usr/bin/python3 -u "tests/bench/$1.py" "${@:2}"; }
 for benchmark in "${benchmarks[@]}"; do
   case $benchmark in
     parts) "$WORMPATH_BUILD/wormpath_bench" "$@" ;;
-    formats | live | batched | forecast | formats) run_script "$benchmark" "$@" ;;
+    formats | live | batched | forecast) run_script "$benchmark" "$@" ;;
     python) run_script python_batch "$@" ;;
     store | crawl | corecrawl) run_script stores "$benchmark" "$@" ;;
     *) run_script whole_runs "$benchmark" "$@" ;;

@@ -19,10 +19,9 @@ from harness import json_lines, mock, wormpath
 
 # The number of accounts and the random seed of each shape's network.
 NETWORKS = {"young": (1_000_000, 5), "grown": (3_000_000, 1)}
-# The edge rule and the budget of each planned batch. Paths cost less on the grown network.
-PLANNED_BATCHES = {"young": [("mutual", 3500), ("mutual", 7000), ("mutual", 10_500),
-                             ("directed", 3000)],
-                   "grown": [("mutual", 1000), ("mutual", 1500)]}
+BUDGET_SHARES = (0.1, 0.25, 0.5, 0.75)  # These are shares of the requests of exact search.
+BUDGETS_OF_MANY_PAIRS = (8884, 15_823)
+MOST_LOSS = 3
 EDGES_AND_TARGETS = [(edges, to) for edges in ("mutual", "directed") for to in ("active", "famous")]
 
 
@@ -121,16 +120,46 @@ def lists_only(network: ServedNetwork) -> None:
             print_single_paths(network, edges, to, "--api", config.name)
 
 
-def batches(network: ServedNetwork) -> None:
-    def print_batch(edges: str, *flags: str) -> None:
-        requests, answers = network.route(network.pairs(300, edges, "active", seed=2), edges,
-                                          *flags)
-        print(f"  {edges}, {' '.join(flags)}: {requests} requests; {describe(answers)}")
+def loss(answers: list[Any]) -> float:
+    return statistics.mean(MOST_LOSS if answer["error"] is None else min(MOST_LOSS, answer["error"])
+                           for answer in answers)
 
-    print("300 pairs in one batch")
-    print_batch("mutual", "--method", "exact")
-    for edges, budget in PLANNED_BATCHES[network.shape]:
-        print_batch(edges, "--budget", str(budget))
+
+def batches(network: ServedNetwork) -> None:
+    print("300 pairs in one batch, on shares of the requests of exact search")
+    for edges in ("mutual", "directed"):
+        pairs = network.pairs(300, edges, "active", seed=2)
+        full, answers = network.route(pairs, edges, "--method", "exact")
+        print(f"  {edges}, exact: {full} requests; {describe(answers)}")
+        losses = []
+        for share in BUDGET_SHARES:
+            budget = round(share * full)
+            planned, exact = (network.route(pairs, edges, "--method", method, "--budget", budget)[1]
+                              for method in ("auto", "exact"))
+            losses.append((loss(planned), loss(exact)))
+            print(f"    {budget} requests: loss {loss(planned):.2f} against {loss(exact):.2f};",
+                  describe(planned))
+        planned_sum, exact_sum = map(sum, zip(*losses))
+        print(f"    ratio of the summed losses: {planned_sum / exact_sum:.2f}")
+
+
+def many_pairs(network: ServedNetwork) -> None:
+    print("2,000 directed pairs in one planned batch")
+    pairs = network.pairs(2000, "directed", "active", seed=2)
+    for budget in BUDGETS_OF_MANY_PAIRS:
+        requests, answers = network.route(pairs, "directed", "--budget", budget)
+        print(f"  --budget {budget}: {requests} requests; {describe(answers)}")
+
+
+def after_core(network: ServedNetwork) -> None:
+    print("100 pairs by default, without a core and after a core of 100")
+    for edges in ("mutual", "directed"):
+        pairs = network.pairs(100, edges, "active", seed=2)
+        without, _ = network.route(pairs, edges)
+        in_all, answers = network.route(pairs, edges, "--core-size", 100)
+        after = sum(answer["requests"] for answer in answers)
+        print(f"  {edges}: {without} requests without; {in_all - after} for the core, and then"
+              f" {after}; {describe(answers)}")
 
 
 def one_target(network: ServedNetwork) -> None:
@@ -173,6 +202,7 @@ def all_paths(network: ServedNetwork) -> None:
 
 def main() -> None:
     tables = {"paths": single_paths, "lists-only": lists_only, "batches": batches,
+              "many-pairs": many_pairs, "core": after_core,
               "one-target": one_target, "all-paths": all_paths}
     parser = argparse.ArgumentParser(prog="./run bench live", description=__doc__)
     parser.add_argument("--shapes", nargs="+", choices=NETWORKS, default=list(NETWORKS))
