@@ -78,7 +78,7 @@ std::string worded_for(InputFile file, const Settings& settings, const Error& er
   const bool is_main = file == main_input(settings);
   const bool is_graph = file == InputFile::graph;
   bool names_flag_of_other_file = false;
-  const std::string message = error.worded([&](std::string_view option) -> std::string {
+  std::string message = error.worded([&](std::string_view option) -> std::string {
     if (option == "columns") {
       const bool has_own_flag =
           !(is_graph ? settings.graph_columns : settings.avoid_columns).empty();

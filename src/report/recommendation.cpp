@@ -129,7 +129,7 @@ std::string advise(const Settings& settings, std::size_t pairs, const Plan& plan
                ? opening + ", no method of `batch` finished with answers that could be judged."
                : opening + ", the core or budget with the least loss was " + compromise;
   }
-  const std::string text =
+  std::string text =
       fmt::format("{}, use {}. It {}", opening, flags_of(*exact), result_of(*exact, plan));
   if (settings.size() == 1) return text;
   const double percent = 100 * worthwhile_saving;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <tuple>
 #include <unordered_map>
 #include <unordered_set>
 #include <vector>
@@ -64,7 +65,10 @@ class CoreTurn {
     double weight;
     std::uint64_t key;
     Node node;
-    auto operator<=>(const Ranked&) const = default;
+
+    bool operator>(const Ranked& other) const {
+      return std::tie(weight, key, node) > std::tie(other.weight, other.key, other.node);
+    }
   };
 
   // The most listed nodes of an undirected network need not have many edges, since a celebrity
