@@ -5,6 +5,7 @@
 
 #include "endpoint/completeness.hpp"
 #include "oracle/edges/step_capabilities.hpp"
+#include "text/hash.hpp"
 
 namespace wormpath {
 namespace {
@@ -14,6 +15,14 @@ constexpr const char* link_test_works_key = "link_test_works";
 // A test whose "no" proves nothing has its time stored under this key, so that it is not repeated.
 std::string unsure_test_key(Node from, Node to) {
   return "unsure_link_test " + std::to_string(from) + " " + std::to_string(to);
+}
+
+// A test under a name that its node has given up has its time stored under this key, so that it is
+// not repeated until the node has another name. The names are hashed, since `forget` must leave no
+// copy of one.
+std::string misnamed_test_key(Node from, Node to, const Question& test) {
+  return unsure_test_key(from, to) + " " +
+         std::to_string(mix(stable_hash(test.node.name)) ^ stable_hash(test.other.name));
 }
 
 }  // namespace
@@ -60,6 +69,10 @@ Task<Done> LinkTester::test_one(Node from, Node to, RequestTracker& tracker,
   const auto unsure_at = store.meta_number(unsure_test_key(from, to));
   if (unsure_at && cache_.freshness.is_fresh(*unsure_at) && either_may_hide(from, to))
     co_return Done{};
+  const std::string misnamed_key = misnamed_test_key(from, to, question);
+  if (const auto misnamed_at = store.meta_number(misnamed_key);
+      misnamed_at && cache_.freshness.is_fresh(*misnamed_at))
+    co_return Done{};
   const std::span questions(&question, 1);
   const std::vector<Reply> replies = co_await optional_.ask(questions, tracker);
   const std::optional<bool> present = replies.front().links[0];
@@ -71,6 +84,8 @@ Task<Done> LinkTester::test_one(Node from, Node to, RequestTracker& tracker,
     Reply::Kind names = co_await identity_.check_name(from, question.node.name, tracker);
     if (names == Reply::Kind::good)
       names = co_await identity_.check_name(to, question.other.name, tracker);
+    if (names == Reply::Kind::gone || names == Reply::Kind::rejected)
+      store.set_meta(misnamed_key, replies.front().date.unix_ms);
     if (names != Reply::Kind::good) co_return Done{};
   }
   if (!*present && either_may_hide(from, to)) {
