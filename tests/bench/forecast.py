@@ -66,7 +66,8 @@ def measure(label: str, source: list[object], draw: DrawPairs, chance: random.Ra
             folder = Path(name)
             for store, (question, command, lines) in (("empty", cold), ("warm", warm)):
                 (folder / "input").write_text("\n".join(lines) + "\n")
-                files = {"batch": [folder / "input"], "around": ["--out", folder / "near.csv"]}
+                files: dict[str, list[object]] = {"batch": [folder / "input"],
+                                                  "around": ["--out", folder / "near.csv"]}
                 notices = wormpath(*command, *files.get(str(command[0]), []), *source, "--store",
                                    folder / "store", "--summary", folder / "summary",
                                    exits=(0, 3)).stderr

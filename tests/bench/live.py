@@ -121,8 +121,9 @@ def lists_only(network: ServedNetwork) -> None:
 
 
 def loss(answers: list[Any]) -> float:
-    return statistics.mean(MOST_LOSS if answer["error"] is None else min(MOST_LOSS, answer["error"])
-                           for answer in answers)
+    return statistics.fmean(
+        MOST_LOSS if answer["error"] is None else min(MOST_LOSS, answer["error"])
+        for answer in answers)
 
 
 def batches(network: ServedNetwork) -> None:
