@@ -8,6 +8,9 @@
 namespace wormpath {
 namespace {
 
+// By default Boost computes in long double, and then its start-up code aborts under Valgrind.
+using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+
 double quantile_of_weighted_mean(std::span<const double> sample, double imagined, double ceiling,
                                  double probability) {
   std::vector<double> values(sample.begin(), sample.end());
@@ -21,7 +24,8 @@ double quantile_of_weighted_mean(std::span<const double> sample, double imagined
   for (const double value : values)
     variance += (value / scale - mean) * (value / scale - mean) / count / (count + 1);
   const double weight = mean * (1 - mean) / variance - 1;
-  return scale * boost::math::ibeta_inv(mean * weight, (1 - mean) * weight, probability);
+  return scale *
+         boost::math::ibeta_inv(mean * weight, (1 - mean) * weight, probability, InDoubles());
 }
 
 }  // namespace
