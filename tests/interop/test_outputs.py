@@ -136,7 +136,7 @@ class Outputs(unittest.TestCase):
         core = [node for node, ring in known.nodes(data="ring") if ring == "inner"]
         self.assertEqual(len(core), 50)
         self.assertEqual(known.nodes[HOSTILE],
-                         {"name": HOSTILE, "ring": "inner", "state": "complete"})
+                         {"name": HOSTILE, "label": HOSTILE, "ring": "inner", "state": "complete"})
         expected = {"known": networkx.Graph(self.graph.edges(core)),
                     "core": self.graph.subgraph(core)}
         for what, graph in expected.items():
