@@ -53,6 +53,18 @@ TEST(ErrorEstimate, SubtractsWhatWasShortenedAfterTheSample) {
   EXPECT_DOUBLE_EQ(estimate_errors(pairs).mean_error.value, 1.5);
 }
 
+TEST(ErrorEstimate, CountsAShortenedPathAsShortestIfNoSampledOneWasTwoHopsTooLong) {
+  std::vector<AuditedPair> pairs(1000, unproven_pair(1, 2));
+  for (std::size_t i = 0; i < 50; ++i) solve(pairs[i]);
+  for (std::size_t i = 700; i < 1000; ++i) {
+    pairs[i].length = true_distance;
+    pairs[i].narrow(0, true_distance);
+  }
+  const AuditReport report = estimate_errors(pairs);
+  EXPECT_NEAR(report.exact_share.value, 0.3, 1e-9);
+  EXPECT_NEAR(report.mean_error.value, 0.7, 1e-9);
+}
+
 TEST(ErrorEstimate, CoversTheTruthAtAnySampleSize) {
   constexpr int runs = 150;
   std::mt19937_64 random(1);

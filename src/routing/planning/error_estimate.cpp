@@ -69,7 +69,15 @@ Estimate mean_when_sampled(std::span<const AuditedPair> pairs, CappedError error
           std::lerp(mean_of(most), upper_limit_of_mean(most, ceiling), narrowing)};
 }
 
+/// Estimates the chance that a path which was too long, and has been shortened, still is too long.
+double chance_of_second_hop(std::span<const AuditedPair> pairs) {
+  const double one_or_more = mean_when_sampled(pairs, CappedError(1)).value;
+  const double two_or_more = mean_when_sampled(pairs, CappedError(2)).value - one_or_more;
+  return one_or_more > 0 ? two_or_more / one_or_more : 0;
+}
+
 Estimate mean_error(std::span<const AuditedPair> pairs, CappedError error) {
+  const double second_hop = chance_of_second_hop(pairs);
   const Estimate sampled = mean_when_sampled(pairs, error);
   Estimate total;
   Estimate certain;
@@ -89,7 +97,7 @@ Estimate mean_error(std::span<const AuditedPair> pairs, CappedError error) {
       high -= error.most(pair, *pair.unproven_length);
       total = {total.value + sampled.value, total.low + sampled.low, total.high + sampled.high};
     }
-    total.value += std::min(low + sampled.value, high);
+    total.value += std::min(low + (pair.unproven_length ? second_hop : sampled.value), high);
     total.low += low;
     total.high += high;
   }
