@@ -42,11 +42,7 @@ TEST_F(Experiments, CountWhatABatchOverHttpCounts) {
     if (trial["budget"].is_number()) batch = batch + Words{"--budget", budget};
     run(batch + Words{"--summary", dir.path("s.json")});
     EXPECT_EQ(read_json("s.json")["requests"], trial["requests"]) << method;
-    // Over HTTP, looking a name up fetches a page. A plan that cuts a search off just then knows a
-    // different page than it does on a file, and may go on to choose a few different lists.
-    const double nodes = trial["nodes_fetched"];
-    EXPECT_NEAR(read_json("s.json")["queries"], nodes, trial["budget"].is_number() ? nodes / 50 : 0)
-        << method;
+    EXPECT_EQ(read_json("s.json")["queries"], trial["nodes_fetched"]) << method;
   }
 }
 
