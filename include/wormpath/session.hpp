@@ -18,6 +18,7 @@
 #include <vector>
 
 #include "wormpath/results.hpp"
+#include "wormpath/studies.hpp"
 
 namespace wormpath {
 
@@ -57,6 +58,8 @@ struct Activity {
   std::optional<std::uint32_t> lower_bound{};
   /// The people on the best path so far. It is set together with `lower_bound`.
   std::vector<Person> best_path{};
+  /// During a study, the mean distance or the largest broker's share so far, once there is one.
+  std::optional<Estimate> estimate{};
 };
 
 /// Callbacks run on the thread that made the call. They may use Session::activity and
@@ -161,6 +164,47 @@ struct AroundCall {
   Avoidance avoid{};
 };
 
+/// The people of one group of a study.
+struct StudyGroup {
+  std::string label{};  ///< If it is empty, the group is called "group 1" or the like.
+  std::vector<std::string> names{};
+  /// The address of a list on the service, whose members are added to `names`.
+  std::string address{};
+  RecordedIds recorded{};  ///< The ids of `names`.
+};
+
+/// The options that Session::separation and Session::brokers share.
+struct StudyCall {
+  CallOptions limits{};
+  /// Without groups, the people are the nodes of a graph, or accounts drawn from an API.
+  std::vector<StudyGroup> groups{};
+  GroupPairing pairing = GroupPairing::first_to_second;
+  /// The study stops once its intervals reach no further than this to either side, on average: in
+  /// hops for the mean distance, and as a share for brokers. Zero asks for every pair. If neither
+  /// this nor `pairs` is set, a default applies, and the call is done even if it misses that.
+  std::optional<double> precision{};
+  /// The most pairs to draw for each line of figures.
+  std::optional<std::uint64_t> pairs{};
+  /// People with shorter lists than these are no ends of pairs. Paths still pass through them.
+  std::uint64_t min_follows = 0;
+  std::uint64_t min_followers = 0;
+  Avoidance avoid{};
+  std::optional<std::uint64_t> random_seed{};  ///< If unset, it is the session's, or else 1.
+};
+
+struct SeparationCall {
+  StudyCall study{};
+  /// Receives the figures so far as the sample grows, at most a few times a second.
+  std::function<void(const SeparationResult&)> on_estimate{};
+};
+
+struct BrokersCall {
+  StudyCall study{};
+  std::size_t top = 20;  ///< The most people to list.
+  /// Receives the figures so far as the sample grows, at most a few times a second.
+  std::function<void(const BrokersResult&)> on_estimate{};
+};
+
 struct CoreCall {
   CallOptions limits{};
   CoreRequest core{};
@@ -256,6 +300,13 @@ class Session {
   /// Fetches everyone within some hops of a node, and the edges among them. Throws Error if the
   /// node does not exist.
   NeighborhoodResult around(const std::string& center, const AroundCall& call = {});
+
+  /// Estimates how far apart people are. With the same seed, the same call draws the same pairs in
+  /// the same order, so a repeat resumes from the store and a larger budget extends the sample.
+  /// Throws Error if there are no groups and the source cannot draw accounts, or there is no pair.
+  SeparationResult separation(const SeparationCall& call = {});
+  /// Estimates who lies on the shortest paths between people. It draws pairs as `separation` does.
+  BrokersResult brokers(const BrokersCall& call = {});
 
   /// Grows the core that the approximate methods `e`, `h` and `m` (see Method) route through.
   CoreResult grow_core(const CoreCall& call);

@@ -12,6 +12,7 @@
 #include "session/recorded_ids.hpp"
 #include "session/session_runner.hpp"
 #include "session/store_calls.hpp"
+#include "session/studies/study_calls.hpp"
 #include "session/subgraphs.hpp"
 
 namespace wormpath {
@@ -66,6 +67,14 @@ BatchResult Session::among(std::span<const std::string> names, const BatchCall& 
 
 NeighborhoodResult Session::around(const std::string& center, const AroundCall& call) {
   return run<NeighborhoodResult>(call.limits, fetch_neighborhood, center, call);
+}
+
+SeparationResult Session::separation(const SeparationCall& call) {
+  return run<SeparationResult>(call.study.limits, study_separation, call);
+}
+
+BrokersResult Session::brokers(const BrokersCall& call) {
+  return run<BrokersResult>(call.study.limits, study_brokers, call);
 }
 
 CoreResult Session::grow_core(const CoreCall& call) {
