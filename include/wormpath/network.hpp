@@ -39,13 +39,11 @@ struct NetworkOptions {
   /// This is polled during long work, which ends with Stop::interrupted once it returns true.
   std::function<bool()> interrupted;
   /// Receives the best path so far, which may be empty, and the lower bound on its length. It is
-  /// called before each round of requests, but only if the oracle can fetch single pages of a list
-  /// (see StepSource in steps.hpp).
+  /// called before each round of requests of an exact search.
   std::function<void(std::span<const Node>, std::uint32_t)> on_search{};
   /// Roughly how many bytes of the oracle's cache to keep in memory. It applies only if the oracle
   /// reports the size of its cache (FactSource::extent). Memory is freed only between inquiries,
-  /// and only after requests have been made. So a single inquiry can exceed the limit, and so can a
-  /// run that answers everything from the cache.
+  /// so a single inquiry can exceed the limit.
   std::size_t cache_memory = std::size_t{200} << 20;
 };
 

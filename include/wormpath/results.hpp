@@ -103,6 +103,17 @@ struct Person {
   /// Whether the person asks not to be shown to the public. Empty if the API has not been asked.
   std::optional<bool> discreet{};
   std::string profile_url{};  ///< The node's web address. Empty if the data source gives none.
+  /// The name that the person chose to be shown under, such as "Ann Lee". It need not be unique,
+  /// and is empty if there is none or it is not known.
+  std::string display_name{};
+  /// The lengths of the node's out-list and in-list as the data source counts them, if it does.
+  /// Where all links are mutual, `follows` is the number of neighbors and `followers` is empty.
+  std::optional<std::uint64_t> follows{};
+  std::optional<std::uint64_t> followers{};
+
+  /// Whether a page or a report may show who this is. It may not if the person asks not to be shown
+  /// to the public, or if their wish is not known.
+  bool may_be_shown() const { return discreet == false; }
 };
 
 /// Describes the nodes that a result mentions, and perhaps others. It is cheap to copy, since
@@ -229,6 +240,38 @@ struct ProfilesResult {
   Summary summary{};
 };
 
+struct PersonResult {
+  /// Empty if there is no such node, which the outcome `no_path` says, or if the name could not be
+  /// looked up.
+  std::optional<Person> person{};
+  Summary summary{};
+};
+
+struct NameSearchResult {
+  /// What became of the search on the service.
+  enum class Service : std::uint8_t {
+    answered,      ///< The service has answered for this text, now or in a stored reply.
+    not_offered,   ///< The data source has no search, or the text is too short for one.
+    busy,          ///< Another call was running or waiting, and the search gave way to it.
+    out_of_quota,  ///< The search would have had to wait for a rate limit.
+    not_allowed,   ///< The budget is spent, or the data source is offline.
+    failed,        ///< The service failed or refused. It is left alone for a while after that.
+  };
+  /// The likeliest come first. Whatever `service` says, these include the matches in the store.
+  std::vector<Person> people{};
+  Service service = Service::not_offered;
+  std::uint64_t requests = 0;
+};
+
+/// What a data source offers, so that a front end can show only the choices that work.
+struct SourceAbilities {
+  Circumstances circumstances{};  ///< Its `reading` is the data source's own choice of edges.
+  /// The values that CallOptions::edges may have. There are none if the data source has no one-way
+  /// links, and only `directed` if it cannot list the links to a node.
+  std::vector<Edges> edges{};
+  bool searches_names = false;  ///< Whether Session::search_names can ask the service.
+};
+
 struct CoreResult {
   CoreReport core{};
   /// Set if a label index was asked for and the core was finished.
@@ -280,6 +323,18 @@ struct StatusResult {
   std::optional<GraphSize> graph{};
   Circumstances circumstances{};
   Summary summary{};
+};
+
+/// How many more requests a session may make.
+struct Remaining {
+  std::uint64_t spent = 0;                ///< The session's requests so far.
+  std::optional<std::uint64_t> budget{};  ///< What is left of the session's budget, if it has one.
+  /// Every rate limit, less what any process has used of it through the same store.
+  std::vector<StatusResult::Quota> quotas{};
+  /// How many requests for lists the rate limits allow now. It is empty if there is no limit.
+  std::optional<std::uint64_t> quota{};
+  /// The time until the rate limits allow the next request for a list.
+  std::chrono::milliseconds wait{0};
 };
 
 /// What `store_status` reads from a store's file. The known nodes and edges and the quota are not

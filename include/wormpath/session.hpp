@@ -53,8 +53,7 @@ struct Activity {
   Spend spend{};                            ///< Since the session began.
   std::chrono::milliseconds quota_wait{0};  ///< The wait for quota that lies ahead.
   std::optional<double> seconds_left{};     ///< An estimate for the stage, once one can be made.
-  /// During Session::path, no path is shorter than this. It is set only if the search fetches lists
-  /// page by page.
+  /// During Session::path, no path is shorter than this. It is set once the search needs a request.
   std::optional<std::uint32_t> lower_bound{};
   /// The people on the best path so far. It is set together with `lower_bound`.
   std::vector<Person> best_path{};
@@ -100,6 +99,14 @@ struct CallOptions {
   std::optional<std::uint64_t> budget{};
   /// Any thread can interrupt the call through this token's std::stop_source.
   std::stop_token cancel{};
+  /// How one-way links become edges, in place of the source's own choice. Every choice reads the
+  /// same stored lists, and has a core of its own. A call throws Error for a value that is not in
+  /// SourceAbilities::edges, unless that is empty, in which case the value is ignored.
+  std::optional<Edges> edges{};
+  /// Receives the activity of this call alone: first when the call gets its turn, and then as
+  /// SessionOptions::on_activity does, under the same rules. Its `spend` counts from the start of
+  /// this call.
+  std::function<void(const Activity&)> on_activity{};
 };
 
 /// The ids that a list of names stood for when wormpath wrote it to a file; see BatchInput in
@@ -257,8 +264,9 @@ struct ExperimentCall {
   RecordedIds recorded{};  ///< The ids of `pairs`.
 };
 
-/// Any number of threads may share a session. Their calls take turns, while `activity` and
-/// cancellation never wait for a call.
+/// Any number of threads may share a session. Their calls take turns in the order of their arrival.
+/// Cancellation and `activity` never wait for a call, and nor do `abilities`, `complete_name` and
+/// `remaining` once the source has been opened.
 ///
 /// Bad options, files and stores throw Error. A spent budget, a failing API and an interruption are
 /// not errors: the result's summary reports them, and what was fetched is kept.
@@ -275,6 +283,8 @@ class Session {
   /// Opens the source now, without a request, and returns its traits. Returns nothing if the
   /// opening was interrupted.
   std::optional<OracleTraits> open();
+  /// Describes the source, which it opens if necessary.
+  SourceAbilities abilities();
 
   /// Finds a path between two names or ids. Throws Error if either is text that the source cannot
   /// look up, such as the address of a profile on another service.
@@ -328,6 +338,19 @@ class Session {
   ProfilesResult complete_profiles(const People& people, std::span<const Node> nodes,
                                    const CallOptions& limits = {});
 
+  /// Returns at most `limit` people of the store or the graph whose names begin with `text`, the
+  /// likeliest first. It makes no request, and returns only people who may be shown.
+  std::vector<Person> complete_name(const std::string& text, std::size_t limit = 10);
+  /// Completes a name with the help of the service's own search, at one request unless the reply
+  /// for that text is stored. It never waits for quota, gives way to every other call, and has no
+  /// effect on how the session ends. It returns only people who may be shown.
+  NameSearchResult search_names(const std::string& text, std::size_t limit = 10,
+                                const CallOptions& limits = {});
+  /// Describes the node with that name or id, and fetches only the details that the store lacks. If
+  /// it lacks none, or `limits.budget` is zero, this does not wait for a running call. Check
+  /// Person::may_be_shown before showing the result to the public.
+  PersonResult person(const std::string& name, const CallOptions& limits = {});
+
   /// Erases a node from the store and keeps it out of all that is fetched later. Throws Error if
   /// there is no writable store, or another session is fetching into it.
   ForgetResult forget(const std::string& name);
@@ -339,6 +362,8 @@ class Session {
 
   /// Returns the current activity at once, on any thread.
   Activity activity() const;
+  /// Returns what is left of the budget and the rate limits at this moment. It makes no request.
+  Remaining remaining();
   /// Returns the totals of all calls so far, with the ending and the other results of the latest
   /// call. It does not wait for a call that is running, and does not include that call.
   Summary summary() const;

@@ -108,6 +108,35 @@ ProfilesResult Session::complete_profiles(const People& people, std::span<const 
   return result;
 }
 
+SourceAbilities Session::abilities() {
+  SourceAbilities abilities;
+  runner_->run({}, [&](Call& call) { abilities.circumstances = call.circumstances(); });
+  if (const auto reading = abilities.circumstances.reading) abilities.edges = {*reading};
+  return abilities;
+}
+
+std::vector<Person> Session::complete_name(const std::string& text, std::size_t limit) {
+  const std::optional<Person> exact = person(text, {.budget = 0}).person;
+  if (limit == 0 || !exact || !exact->may_be_shown()) return {};
+  return {*exact};
+}
+
+NameSearchResult Session::search_names(const std::string& text, std::size_t limit,
+                                       const CallOptions& /*limits*/) {
+  return {complete_name(text, limit)};
+}
+
+PersonResult Session::person(const std::string& name, const CallOptions& limits) {
+  return run<PersonResult>(limits, [&](Call& call, PersonResult& result) {
+    const Resolved found = call.source().oracle().resolve({.names = std::span(&name, 1)}).front();
+    if (found.node) result.person = call.source().people().read(*found.node);
+  });
+}
+
+Remaining Session::remaining() {
+  return {.spent = activity().spend.requests};
+}
+
 ForgetResult Session::forget(const std::string& name) {
   return run<ForgetResult>({}, forget_person, name);
 }
