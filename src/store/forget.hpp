@@ -6,8 +6,8 @@
 namespace wormpath {
 
 /// Erases the ids, names, lists and link tests of a node and its aliases, and removes them from
-/// every other list and core. Only hashes remain, which keep the node from being stored again.
-/// Returns the number of lists that named it.
+/// every other list, core, draw and group. Only hashes remain, which keep the node from being
+/// stored again. Returns the number of lists that named it.
 std::uint64_t erase_node(Tables& tables, Node node);
 
 /// Rewrites the file and empties its write-ahead log, since erased text can linger in both. Returns

@@ -224,16 +224,19 @@ void NodeTable::erase(Node node) {
         spelling, node);
   }
   database_.run("DELETE FROM former_names WHERE node = ?", node);
+  // Any search may hold the node, or a part of its name as the typed text.
+  database_.run("DELETE FROM name_searches");
   database_.run(
       "UPDATE nodes SET id = NULL, name = NULL, out_count = NULL, in_count = NULL, named_at = "
       "NULL, "
-      "counted_at = NULL, flags = 0 WHERE node = ?",
+      "counted_at = NULL, flags = 0, display_name = NULL WHERE node = ?",
       node);
 }
 
 void NodeTable::erase_lookups(const std::string& typed) {
   database_.run("DELETE FROM lookups WHERE typed = ? COLLATE NOCASE", typed);
   database_.run("DELETE FROM former_names WHERE name = ?", typed);
+  database_.run("DELETE FROM name_searches");
 }
 
 }  // namespace wormpath

@@ -151,6 +151,33 @@ DROP INDEX IF EXISTS links_to;
 CREATE INDEX links_to ON links (target, source, present, ticket, fetched_at, returned);
 )sql";
 
+// This step only adds tables and a column, so it is quick on a store of any size. A `draw` is one
+// random sample of accounts, and a `group` is a list of people that somebody keeps on the service.
+constexpr std::string_view format_5 = R"sql(
+ALTER TABLE nodes ADD COLUMN display_name TEXT;
+CREATE TABLE name_searches (
+  typed TEXT PRIMARY KEY, entries BLOB NOT NULL, fetched_at INTEGER NOT NULL) WITHOUT ROWID;
+
+CREATE TABLE draw_probes (
+  seed INTEGER NOT NULL, start INTEGER NOT NULL, accounts INTEGER NOT NULL, last_number INTEGER,
+  PRIMARY KEY (seed, start)) WITHOUT ROWID;
+CREATE TABLE draws (
+  seed INTEGER NOT NULL, position INTEGER NOT NULL, cursor INTEGER, chance INTEGER NOT NULL,
+  fetched_at INTEGER NOT NULL, PRIMARY KEY (seed, position)) WITHOUT ROWID;
+CREATE TABLE drawn_accounts (
+  seed INTEGER NOT NULL, position INTEGER NOT NULL, node INTEGER NOT NULL, rank INTEGER NOT NULL,
+  PRIMARY KEY (seed, position, node)) WITHOUT ROWID;
+CREATE TABLE screenings (
+  node INTEGER NOT NULL, min_follows INTEGER NOT NULL, min_followers INTEGER NOT NULL,
+  verdict INTEGER NOT NULL, out_count INTEGER, in_count INTEGER, fetched_at INTEGER NOT NULL,
+  PRIMARY KEY (node, min_follows, min_followers)) WITHOUT ROWID;
+
+CREATE TABLE listed_groups (
+  address TEXT PRIMARY KEY, list TEXT NOT NULL, title TEXT NOT NULL, cursor TEXT,
+  pages INTEGER NOT NULL, items INTEGER NOT NULL, fetched_at INTEGER NOT NULL) WITHOUT ROWID;
+CREATE TABLE group_members (address TEXT NOT NULL, node INTEGER NOT NULL, UNIQUE (address, node));
+)sql";
+
 constexpr std::array derived_tables{"mentions", "mention_levels", "mention_log", "list_totals"};
 constexpr std::array derived_triggers{"totals_list_added", "totals_list_dropped",
                                       "totals_page_added", "totals_page_dropped"};
@@ -163,7 +190,7 @@ void drop_derived_triggers(Database& database) {
 }  // namespace
 
 std::span<const std::string_view> migrations() {
-  static constexpr std::array steps{format_1, format_2, format_3, format_4};
+  static constexpr std::array steps{format_1, format_2, format_3, format_4, format_5};
   return steps;
 }
 

@@ -106,6 +106,14 @@ void configure(Database& database) {
       "PRAGMA temp_store = MEMORY");
 }
 
+bool has_draws_or_groups(Database& database) {
+  constexpr std::size_t first_format_with_draws = 5;
+  return read_format(database) >= first_format_with_draws &&
+         database.number(
+             "SELECT EXISTS (SELECT 1 FROM draw_probes) OR EXISTS (SELECT 1 FROM draws) "
+             "OR EXISTS (SELECT 1 FROM screenings) OR EXISTS (SELECT 1 FROM listed_groups)") == 1;
+}
+
 std::string lock_path(const Database& database) {
   return database.path().empty() || !database.writable()
              ? ""
@@ -187,7 +195,7 @@ void Store::check_endpoint(const StoreOptions& options) {
   if (owner == options.endpoint) return;
   // An empty store is rebound without asking, since it was most likely created with a mistyped
   // address.
-  if (!options.moved && has_content()) {
+  if (!options.moved && (has_content() || has_draws_or_groups(database_))) {
     // A graph has no `moved` option, and its store never fits an API or a function.
     if (owner.starts_with("graph:") || options.endpoint.starts_with("graph:")) {
       throw Error(ErrorKind::store,

@@ -123,5 +123,26 @@ TEST_F(KeptStores, OfFormatFourGiveBothDirectionsOfATest) {
   EXPECT_EQ(tests, 6);
 }
 
+TEST_F(KeptStores, OfEveryFormatGetTheSchemaOfANewStore) {
+  const auto schema_of = [](Database& database) {
+    std::vector<std::string> statements;
+    for (Rows row = database.query("SELECT sql FROM sqlite_master ORDER BY name"); row.next();)
+      statements.push_back(row.text(0));
+    return statements;
+  };
+  Database fresh("", Database::Access::read_write);
+  migrate(fresh);
+  for (int format = 1; format <= 4; ++format) {
+    use_format(format);
+    reopen().verify();
+    oracle.reset();
+    {
+      Database migrated(options.store, Database::Access::read_write);
+      EXPECT_EQ(schema_of(migrated), schema_of(fresh)) << format;
+    }
+    fs::remove(options.store);
+  }
+}
+
 }  // namespace
 }  // namespace wormpath::test
