@@ -186,6 +186,8 @@ struct Neighborhood {
 
   /// Whether it is certain that no member or edge is missing.
   bool complete() const { return center.node && open_inside + open_at_edge + naming_gone == 0; }
+  /// The date of the newest fact used. It is set whenever `as_of` is.
+  std::optional<std::int64_t> newest_fact{};
 };
 
 class NetworkState;

@@ -4,11 +4,13 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 
+#include "wormpath/provenance.hpp"
 #include "wormpath/router.hpp"
 #include "wormpath/sources.hpp"
 
@@ -71,6 +73,10 @@ struct Circumstances {
   bool has_names = false;
   /// Says which API the ids belong to, as in "gitea at gitea.com". Empty for any other source.
   std::string api{};
+  ServiceTerms terms{};
+  /// How the answer was made, without the dates of its facts. It is null unless the answer came
+  /// from a Session.
+  std::shared_ptr<const Provenance> provenance{};
 
   /// Returns the words to put after advice that needs the source to be opened anew, such as to
   /// change `max_age`. They are empty if every run does that anyway.
@@ -117,6 +123,20 @@ std::span<const PathSet::Waypoint> shown_waypoints(const PathSet& set);
 std::string explain(const Inquiry& inquiry, const Answer& answer,
                     const Circumstances& circumstances,
                     const std::function<std::string(Node)>& name_of);
+
+/// Says why an answer is not a proven path, or why more paths may exist, as `explain` does, but
+/// gives no advice. It is a clause without a final period.
+std::string describe_cause(const Inquiry& inquiry, const Answer& answer,
+                           const Circumstances& circumstances,
+                           const std::function<std::string(Node)>& name_of);
+
+/// Returns a sentence that says what an edge means, in the service's own terms, such as "Each hop
+/// joins two accounts that follow each other on Bluesky."
+std::string describe_links(const Circumstances& circumstances);
+
+/// Returns sentences that say how many hops the answer has, whether that is proven, in what sense
+/// its nodes are linked, and as of when. They name nobody, and leave the advice to `explain`.
+std::string describe_answer(const Answer& answer, const Circumstances& circumstances);
 
 /// Returns the answer as the command line prints it in JSON: one line of ASCII, with its newline.
 std::string to_json(const Inquiry& inquiry, const Answer& answer,

@@ -2,6 +2,7 @@
 // front end shows them alike. Nothing here prints, or writes a file.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -87,6 +88,30 @@ GraphFormat graph_format_for(std::string_view file_name);
 void write_graph(const Subgraph& graph, GraphFormat format,
                  const std::function<void(std::string_view)>& write);
 
+/// One chart or picture of a report. In its SVG, the element of each person has the attribute
+/// `data-node` with their node number.
+struct Figure {
+  std::string name{};  ///< A word such as "picture" or "matrix", which differs within a report.
+  std::string title{};
+  std::string svg{};
+  std::string caption{};
+};
+
+/// One table of a report. All of its text is plain, and must be escaped for use in a page.
+struct ReportTable {
+  std::string title{};
+  std::vector<std::vector<std::string>> rows{};  ///< The first row has the headings.
+  std::string caption{};
+  std::size_t text_columns = 1;  ///< The columns after these hold numbers.
+};
+
+/// How a report shows one person.
+struct ShownPerson {
+  Node node = 0;
+  std::string label{};
+  bool unnamed = false;  ///< Whether the label is a placeholder for a name that is withheld.
+};
+
 /// A self-contained HTML page, which loads nothing from the internet and runs no script. A person
 /// is left unnamed if they ask not to be shown to the public, or if it is not known whether they
 /// do.
@@ -97,6 +122,28 @@ struct Report {
   std::vector<std::string> notices{};
   /// Whether Graphviz was stopped. The page is whole, but its picture has a plain layout.
   bool interrupted = false;
+
+  // The remaining members are the parts of the page, for a program that arranges them itself.
+  std::string title{};
+  std::vector<std::string> findings{};  ///< The opening paragraphs, as plain text.
+  std::vector<Figure> figures{};
+  std::vector<ReportTable> tables{};
+  std::vector<ShownPerson> people{};  ///< Everybody whom the report mentions.
+  std::string methods{};              ///< A study's paragraph on its methods, as plain text.
+  ReportTable provenance{};           ///< Each row is a heading and its value.
+};
+
+/// What the figures of a report are drawn for.
+enum class FigureUse : std::uint8_t {
+  /// Each is a whole SVG file, on white, with links to profiles and with its provenance as
+  /// metadata. Graphviz arranges a picture if it is installed.
+  file,
+  /// Each is to be put inside a web page. It has no style attribute or element and no link, and it
+  /// takes its text colour and its colour scheme from the page. Graphviz is not run, and
+  /// Report::html stays empty.
+  wide_page,
+  /// The figures are drawn as for `wide_page`, but paths lead downwards and fit a phone's width.
+  narrow_page,
 };
 
 /// The callbacks through which a report learns about the people whom it shows, and about the
@@ -110,6 +157,7 @@ struct ReportOptions {
   std::function<std::uint64_t()> requests{};
   /// Polled while Graphviz arranges a picture, which can take a minute. Returning true stops it.
   std::function<bool()> interrupted{};
+  FigureUse figure_use = FigureUse::file;
 };
 
 /// Draws the paths of one answer. With Graphviz installed, this runs its program `dot`.
@@ -146,6 +194,14 @@ enum class ReportPart : std::uint8_t { page, picture };
 /// Decides from a file name's extension whether the file is to hold Report::html or Report::svg.
 /// Throws Error if the name asks for a format that this kind of report does not have.
 ReportPart report_part_for(std::string_view file_name, ReportKind kind);
+/// Decides from the extension of a file's name whether it is to hold a study's page or one of its
+/// figures. Throws Error if the name asks for another format, such as PNG.
+ReportPart report_part_for(std::string_view file_name);
+
+/// Returns what to write to a file of the given name. That is the page, unless the name ends in
+/// ".svg". A name that ends in a figure's name, as "study-matrix.svg" does, then gets that figure,
+/// and any other name gets Report::svg.
+const std::string& report_content(const Report& report, std::string_view file_name);
 
 struct ReportFile {
   std::string name{};

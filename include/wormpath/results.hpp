@@ -92,6 +92,8 @@ struct Summary {
   std::optional<AuditReport> audit{};
   std::optional<AnswerCounts> answers{};
   std::optional<NeighborhoodSize> neighborhood{};
+  Provenance provenance{};
+  std::string methods{};  ///< For a study, the paragraph that `describe_methods` gives.
 };
 
 /// What is known about a node, for showing it to a user. The node need not be a human: it can also

@@ -67,6 +67,12 @@ struct PathSet {
     std::uint32_t hop = 0;  ///< Its distance from the source.
     double share = 0;       ///< The fraction of all the paths, listed or not, that pass through it.
   };
+  /// An edge of at least one of the paths. `from` is the end that is nearer to the source.
+  struct Edge {
+    Node from = 0;
+    Node to = 0;
+    double share = 0;  ///< The fraction of all the paths, listed or not, that use the edge.
+  };
   /// The number of paths, in decimal digits, since it can be too large for any integer type.
   std::string count = "0";
   /// Whether it is proven that these paths are the shortest, and that there are no others.
@@ -74,6 +80,9 @@ struct PathSet {
   /// At most RouteOptions::max_paths of the paths. The first one is Answer::path.
   std::vector<std::vector<Node>> paths{};
   std::vector<Waypoint> waypoints{};  ///< Every waypoint, with the largest share first.
+  /// The edges of all the paths, listed or not, in order of their distance from the source. The
+  /// edges from one node are adjacent, in an order that does not depend on the nodes' numbers.
+  std::vector<Edge> edges{};
 };
 
 /// Explains why there is no path: only a limited set of nodes can be reached from the source, or
@@ -139,6 +148,8 @@ struct Answer {
   /// Unless this is `none`, `obstacle` is `partial`, and `obstacle_list` belongs to the node in
   /// question: the one whose list leaves an end out, a listed node, or the unvetted node.
   Ambiguity ambiguity = Ambiguity::none;
+  /// The date of the newest fact that the answer may rest on. It is set whenever `as_of` is.
+  std::optional<std::int64_t> newest_fact{};
 
   /// The number of hops in `path`, or zero if it is empty.
   std::size_t length() const { return path.empty() ? 0 : path.size() - 1; }

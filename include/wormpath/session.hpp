@@ -91,6 +91,9 @@ struct SessionOptions {
   std::function<bool()> interrupted{};
   /// A program that makes a new session for each question sets `one_run`, so that advice fits it.
   SourceLifetime lifetime = SourceLifetime::many_calls;
+  /// The words of the command line that made the session, starting with the program's name, for
+  /// Provenance::command. The session leaves out any credentials in them.
+  std::vector<std::string> command{};
 };
 
 /// The options of every call that can make requests. They hold for that call alone.
@@ -107,6 +110,9 @@ struct CallOptions {
   /// SessionOptions::on_activity does, under the same rules. Its `spend` counts from the start of
   /// this call.
   std::function<void(const Activity&)> on_activity{};
+  /// The call as its user would write it, such as `network.brokers(top=5)`. If it is not empty, it
+  /// replaces SessionOptions::command in the provenance. It must name nobody.
+  std::string command{};
 };
 
 /// The ids that a list of names stood for when wormpath wrote it to a file; see BatchInput in

@@ -94,6 +94,39 @@ std::string describe_paths(const Answer& answer) {
                       : fmt::format("; the shortest has at least {}", answer.lower_bound));
 }
 
+std::string headline(const Answer& answer) {
+  const std::string hops = counted(answer.length(), "hop");
+  if (answer.status == Status::no_path) return "There is no path";
+  if (answer.status == Status::not_found)
+    return fmt::format("The {} was not found", answer.source_missing ? "source" : "target");
+  if (answer.path.empty()) return "No path is known yet";
+  if (answer.all)
+    return (answer.all->count == "1" ? "There is " : "There are ") + describe_paths(answer);
+  return answer.exact() ? "The shortest path has " + hops + ", and that is proven"
+                        : fmt::format("This path has {}, and the shortest has at least {}", hops,
+                                      answer.lower_bound);
+}
+
+FactDates dates_of(const Answer& answer) {
+  FactDates dates;
+  dates.include(answer.as_of);
+  dates.include(answer.newest_fact);
+  return dates;
+}
+
+std::string describe_dates(const FactDates& dates) {
+  if (!dates.oldest || !dates.newest) return "";
+  const auto day = [](std::int64_t date) { return utc_time(date).substr(0, 10); };
+  const auto minute = [](std::int64_t date) { return utc_time(date).substr(11, 5); };
+  const std::int64_t oldest = *dates.oldest;
+  const std::int64_t newest = *dates.newest;
+  if (day(oldest) != day(newest))
+    return fmt::format("between {} and {} (UTC)", day(oldest), day(newest));
+  if (minute(oldest) == minute(newest))
+    return fmt::format("on {} at {} UTC", day(oldest), minute(oldest));
+  return fmt::format("on {} between {} and {} UTC", day(oldest), minute(oldest), minute(newest));
+}
+
 std::string distance_text(const DistanceTable::Cell& cell, const DistanceSymbols& symbols) {
   using Kind = DistanceTable::Cell::Kind;
   if (cell.kind == Kind::unknown) return std::string(symbols.unknown);

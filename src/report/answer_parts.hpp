@@ -45,6 +45,14 @@ std::set<std::string> discreet_on(std::span<const std::vector<Node>> paths,
 /// Describes an answer that has a PathSet, as in "2 shortest paths of 3 hops, and no others".
 std::string describe_paths(const Answer& answer);
 
+/// Says in one clause what the answer is, and whether it is proven. It has no final period.
+std::string headline(const Answer& answer);
+
+FactDates dates_of(const Answer& answer);
+
+/// Returns a phrase such as "on 2026-01-31 at 09:05 UTC", or "" if there are no dates.
+std::string describe_dates(const FactDates& dates);
+
 /// How a format writes the distances that are not simply a proven number.
 struct DistanceSymbols {
   std::string_view unknown;

@@ -7,8 +7,15 @@
 
 namespace wormpath {
 
+/// Why an answer is not a proven path, in two clauses without a final period.
+struct Explanation {
+  std::string cause{};
+  std::string advice{};       ///< What to try. It is empty if nothing would help.
+  const char* joiner = "; ";  ///< What goes between the two clauses.
+};
+
 /// Explains `how.partial_cause`, with the advice that fits it. `list` names the list in the way.
-std::string explain_partial(const Inquiry& inquiry, const std::string& list,
+Explanation explain_partial(const Inquiry& inquiry, const std::string& list,
                             const Circumstances& how);
 
 }  // namespace wormpath

@@ -11,19 +11,6 @@
 namespace wormpath {
 namespace {
 
-std::string headline(const Answer& answer) {
-  const std::string hops = counted(answer.length(), "hop");
-  if (answer.status == Status::no_path) return "There is no path";
-  if (answer.status == Status::not_found)
-    return fmt::format("The {} was not found", answer.source_missing ? "source" : "target");
-  if (answer.path.empty()) return "No path is known yet";
-  if (answer.all)
-    return (answer.all->count == "1" ? "There is " : "There are ") + describe_paths(answer);
-  return answer.exact() ? "The shortest path has " + hops
-                        : fmt::format("This path has {}, and the shortest has at least {}", hops,
-                                      answer.lower_bound);
-}
-
 std::string path_caption(const Answer& answer, std::size_t drawn, const Circumstances& how) {
   if (!answer.all || answer.all->count == std::to_string(drawn))
     return "Each layer is one hop further from the source.";

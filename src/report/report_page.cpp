@@ -65,6 +65,7 @@ std::string ReportPage::figure(Picture picture, std::string caption) {
         "The picture would be clearer with Graphviz; install the package graphviz.");
   }
   caption += explain_marks(picture, circumstances_.reading);
+  report_.figures.push_back({"picture", picture.title, drawing.svg, caption});
   const bool has_overview = !drawing.overview.empty();
   return fmt::format(
       "{}<div class=\"picture{}\" tabindex=\"0\">\n{}</div>\n<p class=\"note\">{}</p>\n",
@@ -105,6 +106,19 @@ ReportPart report_part_for(std::string_view file_name, ReportKind kind) {
     }
   }
   return name.ends_with(".svg") ? ReportPart::picture : ReportPart::page;
+}
+
+ReportPart report_part_for(std::string_view file_name) {
+  return report_part_for(file_name, ReportKind::path);
+}
+
+const std::string& report_content(const Report& report, std::string_view file_name) {
+  const std::string name = ascii_lowercase(file_name);
+  if (!name.ends_with(".svg")) return report.html;
+  for (const Figure& figure : report.figures) {
+    if (name.ends_with(figure.name + ".svg")) return figure.svg;
+  }
+  return report.svg;
 }
 
 }  // namespace wormpath

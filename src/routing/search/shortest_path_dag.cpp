@@ -125,8 +125,11 @@ PathSet ShortestPathDag::paths(std::size_t most) const {
         set.waypoints.push_back(
             {node, hop, static_cast<double>(counts.second * dag_node.paths_to_target / total)});
       for (const Node next : dag_node.next) {
-        next_layer[next].first.add(counts.first);
-        next_layer[next].second += counts.second;
+        auto& [exact_count, rough_count] = next_layer[next];
+        exact_count.add(counts.first);
+        rough_count += counts.second;
+        const long double paths_using_edge = counts.second * nodes_.at(next).paths_to_target;
+        set.edges.push_back({node, next, static_cast<double>(paths_using_edge / total)});
       }
     }
     if (next_layer.empty()) break;
