@@ -2,6 +2,7 @@
 // the layouts that are understood.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -19,6 +20,14 @@ struct MemoryTable {
     std::vector<std::string> cells{};  ///< An empty cell is a missing value.
   };
   std::vector<Column> columns{};
+};
+
+/// The content of a file that a program holds, such as an upload or pasted text. It may have any
+/// format and packing that a file on disk may have.
+struct FileBytes {
+  std::string content{};
+  /// Reading throws Error once packed content, such as a workbook, has expanded to more than this.
+  std::uint64_t max_unpacked_bytes = UINT64_MAX;
 };
 
 /// What the user can say about a file whose layout is ambiguous. All that is unset is detected.
@@ -39,6 +48,8 @@ struct FileLayout {
   std::function<void(const std::string&)> on_warning{};
   /// If this is set, it is read in place of a file, and the path only names it in messages.
   std::shared_ptr<const MemoryTable> table{};
+  /// If this is set and `table` is not, it is read in place of a file, and the path only names it.
+  std::shared_ptr<const FileBytes> bytes{};
 };
 
 /// Reads two names a line, keeping their order and any repeats. The path "-" is standard input.

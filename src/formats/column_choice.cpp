@@ -92,6 +92,47 @@ std::optional<std::size_t> named_name_column(const Header& header, const Profile
   return is_alone ? std::optional(index) : std::nullopt;
 }
 
+/// `labels` is the column of a roster's group labels, which is not taken unless nothing else fits.
+std::size_t find_name_column(const Table& table, const Header& header, const ReadOptions& options,
+                             std::optional<std::size_t> labels) {
+  if (!options.columns.empty()) {
+    require_column_count(table, options, 1, "one column for a list of names");
+    return header.select(table, options.columns[0], "columns");
+  }
+  if (const std::optional<std::size_t> fixed = table.facts().node_column) return *fixed;
+  const Sample data = table.sample().subspan(header.rows_above_data);
+  if (widest(data) <= 1 && header.headings.size() <= 1) return 0;
+  Profiles columns = usable_columns(header, data, 1);
+  std::erase_if(columns, [&](const ColumnProfile& column) { return column.index == labels; });
+  if (const std::optional<std::size_t> named = named_name_column(header, columns)) {
+    if (options.warning && data.size() > 1 && is_numbered(data, *named) && header.find("name")) {
+      options.warning(table.located(
+          0, fmt::format("the column {} is used, although it may only number the rows. {}",
+                         excerpt(header[*named]), header.describe(table))));
+    }
+    return *named;
+  }
+  if (columns.size() > 1) std::erase_if(columns, [](auto& each) { return !each.could_be_nodes(); });
+  if (columns.size() == 1 || data.empty()) return columns.empty() ? 0 : columns[0].index;
+  const bool has_known_heading = std::ranges::any_of(
+      header.headings,
+      [](const std::string& heading) { return rank_of_heading(heading).has_value(); });
+  if (!has_known_heading) {
+    if (std::ranges::count(columns, ValueKind::addresses, &ColumnProfile::kind) == 1)
+      return std::ranges::find(columns, ValueKind::addresses, &ColumnProfile::kind)->index;
+    if (!options.delimiter.empty()) return 0;
+  }
+  const bool is_csv = table.facts().unit == "line" && header.headings.empty() &&
+                      data[0].text.find(',') != std::string::npos;
+  table.fail(data[0].number,
+             fmt::format("more than one column could hold the names. {}; name the column, as in "
+                         "$(columns) {}{}{}",
+                         header.describe(table),
+                         typed_column(header, columns.empty() ? 0 : columns.back().index),
+                         header_advice(header),
+                         is_csv ? " ($(delimiter) comma reads the first one)" : ""));
+}
+
 }  // namespace
 
 PairChoice choose_pair_columns(const Table& table, const Header& header,
@@ -146,41 +187,11 @@ PairChoice choose_pair_columns(const Table& table, const Header& header,
 
 std::size_t choose_name_column(const Table& table, const Header& header,
                                const ReadOptions& options) {
-  if (!options.columns.empty()) {
-    require_column_count(table, options, 1, "one column for a list of names");
-    return header.select(table, options.columns[0], "columns");
-  }
-  if (const std::optional<std::size_t> fixed = table.facts().node_column) return *fixed;
-  const Sample data = table.sample().subspan(header.rows_above_data);
-  if (widest(data) <= 1 && header.headings.size() <= 1) return 0;
-  Profiles columns = usable_columns(header, data, 1);
-  if (const std::optional<std::size_t> named = named_name_column(header, columns)) {
-    if (options.warning && data.size() > 1 && is_numbered(data, *named) && header.find("name")) {
-      options.warning(table.located(
-          0, fmt::format("the column {} is used, although it may only number the rows. {}",
-                         excerpt(header[*named]), header.describe(table))));
-    }
-    return *named;
-  }
-  if (columns.size() > 1) std::erase_if(columns, [](auto& each) { return !each.could_be_nodes(); });
-  if (columns.size() == 1 || data.empty()) return columns.empty() ? 0 : columns[0].index;
-  const bool has_known_heading = std::ranges::any_of(
-      header.headings,
-      [](const std::string& heading) { return rank_of_heading(heading).has_value(); });
-  if (!has_known_heading) {
-    if (std::ranges::count(columns, ValueKind::addresses, &ColumnProfile::kind) == 1)
-      return std::ranges::find(columns, ValueKind::addresses, &ColumnProfile::kind)->index;
-    if (!options.delimiter.empty()) return 0;
-  }
-  const bool is_csv = table.facts().unit == "line" && header.headings.empty() &&
-                      data[0].text.find(',') != std::string::npos;
-  table.fail(data[0].number,
-             fmt::format("more than one column could hold the names. {}; name the column, as in "
-                         "$(columns) {}{}{}",
-                         header.describe(table),
-                         typed_column(header, columns.empty() ? 0 : columns.back().index),
-                         header_advice(header),
-                         is_csv ? " ($(delimiter) comma reads the first one)" : ""));
+  if (options.group_by.empty()) return find_name_column(table, header, options, std::nullopt);
+  const std::size_t labels = header.select(table, options.group_by, "group_by");
+  const std::size_t names = find_name_column(table, header, options, labels);
+  if (names == labels) table.fail(0, same_column_twice);
+  return names;
 }
 
 }  // namespace wormpath

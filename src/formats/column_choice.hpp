@@ -11,6 +11,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "formats/column_names.hpp"
 #include "formats/header.hpp"
@@ -30,7 +31,13 @@ struct PairChoice {
 PairChoice choose_pair_columns(const Table& table, const Header& header,
                                const ReadOptions& options);
 
-/// Chooses the column of a list of names. Throws Error if that is not possible.
+/// The message for a roster whose names and labels would come from one column.
+inline constexpr std::string_view same_column_twice =
+    "the names and the groups would come from one column; give $(group_by) the column of the "
+    "groups, or $(columns) that of the names";
+
+/// Chooses the column of a list of names, which is never that of `options.group_by`. Throws Error
+/// if that is not possible.
 std::size_t choose_name_column(const Table& table, const Header& header,
                                const ReadOptions& options);
 

@@ -185,6 +185,7 @@ char detect_delimiter_of_names(const RowReader& rows, const ReadOptions& options
   for (std::size_t at = 0; at < top.size() && options.header != false; ++at) {
     for (const char delimiter : candidates) {
       const std::vector<SampleRow> split = split_rows(top, delimiter);
+      if (heads_group_labels(split, at, options)) return delimiter;
       if (heads_list_of_names(split, at) || has_chosen_headings(split[at], options))
         return split[at].width() > 1 ? delimiter : whole_line;
     }
@@ -192,12 +193,14 @@ char detect_delimiter_of_names(const RowReader& rows, const ReadOptions& options
   const Rows data = sample.subspan(options.header == true && !sample.empty() ? 1 : 0);
   // "Paris, Texas" is one name, unless the user speaks of columns.
   const auto is_prose = [](const Row& row) { return row.text.find(", ") != std::string::npos; };
-  if (options.columns.empty() && std::ranges::all_of(data, is_prose)) return whole_line;
+  const bool is_roster = !options.group_by.empty();
+  if (options.columns.empty() && !is_roster && std::ranges::all_of(data, is_prose))
+    return whole_line;
   for (const char delimiter : candidates) {
     const auto is_wide = [&](const Row& row) { return split_row(row, delimiter).width() > 1; };
     if (std::ranges::all_of(data, is_wide)) return delimiter;
   }
-  const bool asks_for_more = !options.columns.empty() && options.columns[0] != "1";
+  const bool asks_for_more = is_roster || (!options.columns.empty() && options.columns[0] != "1");
   return asks_for_more ? detect_delimiter(rows, options) : whole_line;
 }
 

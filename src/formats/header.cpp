@@ -251,6 +251,9 @@ std::optional<std::size_t> find_header_row(const HeadingFinder& finder, Sample r
       finder.first_where([&](std::size_t row) { return has_chosen_headings(rows[row], options); });
   if (!at && content == RowsHold::names)
     at = finder.first_where([&](std::size_t row) { return heads_list_of_names(rows, row); });
+  if (!at && !options.group_by.empty())
+    at =
+        finder.first_where([&](std::size_t row) { return heads_group_labels(rows, row, options); });
   if (!at) at = finder.named_header();
   if (!at) at = finder.inferred_header(options.header ? IfUnsure::assume_header : IfUnsure::refuse);
   if (!at && options.header) at = content == RowsHold::names ? 0 : finder.leading_non_pairs();
@@ -298,6 +301,16 @@ bool has_chosen_headings(const SampleRow& row, const ReadOptions& options) {
   };
   return !std::ranges::all_of(options.columns, is_integer) &&
          std::ranges::all_of(options.columns, is_present);
+}
+
+bool heads_group_labels(Sample rows, std::size_t at, const ReadOptions& options) {
+  const SampleRow& row = rows[at];
+  if (options.group_by.empty() || is_integer(options.group_by) || row.width() < 2) return false;
+  const std::vector<std::size_t> columns = columns_headed(row.cells, trim_blanks(options.group_by));
+  // A user who gives a label in place of the heading would lose the rows above its first use.
+  return !columns.empty() && std::ranges::none_of(rows, [&](const SampleRow& other) {
+    return other[columns[0]] == row[columns[0]] && other.cells != row.cells;
+  });
 }
 
 bool heads_list_of_names(Sample rows, std::size_t at) {

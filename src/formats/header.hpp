@@ -42,6 +42,9 @@ Header find_header(const Table& table, const ReadOptions& options, RowsHold cont
 /// Whether the row has every heading that `options.columns` asks for, and it asks for at least one.
 bool has_chosen_headings(const SampleRow& row, const ReadOptions& options);
 
+/// Whether the row at `at` has the heading that `options.group_by` asks for, beside other cells.
+bool heads_group_labels(Sample rows, std::size_t at, const ReadOptions& options);
+
 /// Whether the row at `at` has a usual heading for a column of names, in a place where a header can
 /// be. Below the first row, a lone word such as "Title" is more likely a name.
 bool heads_list_of_names(Sample rows, std::size_t at);

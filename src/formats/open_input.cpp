@@ -14,6 +14,7 @@
 #include "formats/text_format.hpp"
 #include "text/byte_reader.hpp"
 #include "text/row_reader.hpp"
+#include "wormpath/input.hpp"
 
 namespace wormpath {
 namespace {
@@ -51,7 +52,9 @@ OpenedInput open_input(const std::string& path, const ReadOptions& options, Rows
   if (options.table != nullptr) {
     return {.name = path, .rows = std::make_unique<MemoryRows>(path, *options.table)};
   }
-  ByteReader bytes(path);
+  ByteReader bytes = options.bytes == nullptr ? ByteReader(path)
+                                              : ByteReader(path, options.bytes->content,
+                                                           options.bytes->max_unpacked_bytes);
   if (bytes.workbook()) return open_workbook(*bytes.workbook(), options, content);
   if (!options.sheet.empty()) {
     throw Error(ErrorKind::input_file,

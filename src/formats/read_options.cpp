@@ -29,7 +29,9 @@ ReadOptions read_options_for(const GraphOptions& options) {
 }
 
 ReadOptions read_options_for(const FileLayout& layout) {
-  return shared_read_options(layout);
+  ReadOptions reading = shared_read_options(layout);
+  reading.bytes = layout.bytes.get();
+  return reading;
 }
 
 }  // namespace wormpath

@@ -11,6 +11,7 @@
 
 namespace wormpath {
 
+struct FileBytes;
 struct FileLayout;
 struct GraphOptions;
 struct MemoryTable;
@@ -31,6 +32,10 @@ struct ReadOptions {
   std::function<void(const std::string&)> warning{};
   /// If this is set, it is read in place of the file, and the path only names it in messages.
   const MemoryTable* table = nullptr;
+  /// If this is set and `table` is not, it is read in place of the file.
+  const FileBytes* bytes = nullptr;
+  /// In a roster, this is the column of group labels, by its heading or its number from 1.
+  std::string group_by{};
 };
 
 /// Takes the count after each link, and passes it to `on_progress` at intervals.

@@ -64,6 +64,21 @@ class FileStream final : public ByteStream {
   std::uint64_t read_bytes_ = 0;
 };
 
+/// The bytes of a file that the caller holds in memory.
+class MemoryStream final : public ByteStream {
+ public:
+  explicit MemoryStream(std::string_view content) : unread_content_(content) {}
+
+ private:
+  std::size_t produce(std::span<char> space) override {
+    const std::size_t size = unread_content_.copy(space.data(), space.size());
+    unread_content_.remove_prefix(size);
+    return size;
+  }
+
+  std::string_view unread_content_;
+};
+
 /// Whether an archive's entry is a folder, a hidden file, a README or a license, and so not data.
 bool is_auxiliary_entry(std::string_view path) {
   const std::string name = ascii_lowercase(path.substr(path.find_last_of('/') + 1));
@@ -106,6 +121,21 @@ ByteReader::ByteReader(const std::string& path) {
   const std::optional<std::uint64_t> size = stored->size();
   file_ = file;
   stream_ = std::move(stored);
+  if (size && ZipArchive::begins(stream_->peek())) file->note_size(*size);
+  unpack(file, size ? std::optional(path) : std::nullopt);
+}
+
+ByteReader::ByteReader(const std::string& name, std::string_view content,
+                       std::uint64_t max_unpacked_bytes)
+    : stream_(std::make_unique<MemoryStream>(content)) {
+  const auto file = std::make_shared<StoredFile>(name, max_unpacked_bytes);
+  file->note_size(content.size());
+  file_ = file;
+  unpack(file, std::nullopt);
+}
+
+void ByteReader::unpack(const std::shared_ptr<StoredFile>& file,
+                        const std::optional<std::string>& regular_file) {
   for (int layers = 0;; ++layers) {
     const std::optional<Compression> compression = compression_of(stream_->peek());
     if (!compression && !ZipArchive::begins(stream_->peek())) return;
@@ -117,9 +147,7 @@ ByteReader::ByteReader(const std::string& path) {
       stream_ = decompress(std::move(stream_), *compression, file);
       continue;
     }
-    const bool is_seekable = layers == 0 && size;
-    if (is_seekable) file->note_size(*size);
-    ZipArchive archive(*stream_, is_seekable ? std::optional(path) : std::nullopt, file);
+    ZipArchive archive(*stream_, layers == 0 ? regular_file : std::nullopt, file);
     if (archive.find("xl/workbook.xml")) {
       workbook_ = std::move(archive);
       stream_.reset();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
@@ -18,6 +19,9 @@ class ByteReader {
  public:
   /// The path "-" means standard input.
   explicit ByteReader(const std::string& path);
+  /// Reads `content`, which must outlive the reader, as a file that messages call `name`. Throws
+  /// Error once any layer of packing has yielded more than `max_unpacked_bytes`.
+  ByteReader(const std::string& name, std::string_view content, std::uint64_t max_unpacked_bytes);
   /// Reads one entry of an archive, such as a sheet of a workbook, as it is stored there.
   ByteReader(const ZipArchive& archive, std::size_t entry);
 
@@ -30,6 +34,11 @@ class ByteReader {
   const std::string& name() const { return file_->name(); }
 
  private:
+  /// Puts a stage that unpacks it behind `stream_`, for each layer of packing. `regular_file` is
+  /// the path at which the stored bytes can be read again, if there is one.
+  void unpack(const std::shared_ptr<StoredFile>& file,
+              const std::optional<std::string>& regular_file);
+
   std::shared_ptr<const StoredFile> file_;
   std::unique_ptr<ByteStream> stream_;  ///< It is null if the file is a workbook.
   std::optional<ZipArchive> workbook_;

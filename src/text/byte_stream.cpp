@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "wormpath/text.hpp"
 #include "wormpath/types.hpp"
 
 namespace wormpath {
@@ -33,6 +34,10 @@ void StoredFile::note_size(std::uint64_t bytes) {
 }
 
 void StoredFile::check_expansion(std::string_view packing, std::uint64_t unpacked_bytes) const {
+  if (unpacked_bytes > max_unpacked_bytes_) {
+    fail(fmt::format("the {} unpacks to more than the limit of {} bytes; save a smaller file",
+                     packing, with_commas(max_unpacked_bytes_)));
+  }
   // A bomb expands 1,000 times or more, and a graph file 3 to 50 times. The first `free_bytes` of
   // output are allowed at any ratio.
   constexpr std::uint64_t max_expansion = 200;

@@ -36,19 +36,21 @@ class ByteStream {
 /// limits how much each stage may unpack.
 class StoredFile {
  public:
-  explicit StoredFile(std::string name) : name_(std::move(name)) {}
+  explicit StoredFile(std::string name, std::uint64_t max_unpacked_bytes = UINT64_MAX)
+      : name_(std::move(name)), max_unpacked_bytes_(max_unpacked_bytes) {}
 
   const std::string& name() const { return name_; }
   /// Records that the file has at least `bytes` bytes. The size of a pipe is learned bit by bit.
   void note_size(std::uint64_t bytes);
-  /// Throws Error if `unpacked_bytes` is so far beyond the file's size that it may be a bomb.
-  /// `packing` names the data, as in "gzip data".
+  /// Throws Error if `unpacked_bytes` is over the file's limit, or so far beyond its size that it
+  /// may be a bomb. `packing` names the data, as in "gzip data".
   void check_expansion(std::string_view packing, std::uint64_t unpacked_bytes) const;
   /// Throws an Error that gives the file's name and `message`.
   [[noreturn]] void fail(std::string_view message) const;
 
  private:
   std::string name_;
+  std::uint64_t max_unpacked_bytes_;
   std::uint64_t size_ = 0;
 };
 
