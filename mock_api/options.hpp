@@ -1,5 +1,5 @@
 // Everything that can be set on a mock server. A "dialect" imitates one service, and docs/mock.md
-// describes the behaviour of each.
+// lists them.
 #pragma once
 
 #include <chrono>

@@ -1,6 +1,6 @@
 // The description of an API, as loaded from a preset or a TOML file. Each struct matches a table of
-// the file, and most members match the key of the same name. docs/configuration.md and
-// docs/batches.md define the keys.
+// the file, and most members match the key of the same name. docs/configuration.md defines the
+// keys.
 #pragma once
 
 #include <array>
