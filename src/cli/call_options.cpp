@@ -88,12 +88,11 @@ void check_source_flags(const Settings& s) {
   }
   check_input_flags(s);
   if (s.shape && !s.generate) throw Error(ErrorKind::usage, "--shape goes with --generate N");
-  if (s.graph == "-" && s.pairs_file == "-")
-    throw Error(ErrorKind::usage, "the graph and the pairs cannot both come from standard input");
 }
 
 SessionOptions session_options(const Settings& settings) {
   SessionOptions options{.random_seed = settings.random_seed, .lifetime = SourceLifetime::one_run};
+  options.command = settings.words;
   if (settings.api.empty()) {
     options.source = graph_source(settings);
   } else {
@@ -111,8 +110,6 @@ FileLayout file_layout(const Settings& settings, Console& console) {
 
 Avoidance avoidance(const Settings& settings, Console& console) {
   if (settings.avoid_file.empty()) return {settings.avoid};
-  if (settings.avoid_file == "-" && (settings.pairs_file == "-" || settings.graph == "-"))
-    throw Error(ErrorKind::usage, "only one file can come from standard input");
   try {
     const FileLayout layout = with_messages(layout_of(InputFile::avoided, settings), console);
     BatchInput input = read_name_input(settings.avoid_file, layout);

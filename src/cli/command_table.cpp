@@ -47,6 +47,22 @@ std::vector<Command> define_commands(Settings& s) {
       .avoidance()
       .source()
       .general();
+  command("separation", separation_command, "Estimate how far apart people are", help::separation)
+      .group("Study")
+      .decimal("--precision", "HOPS", s.precision,
+               "Stop when the mean is known to within this; 0 proves every pair")
+      .study()
+      .source()
+      .general();
+  command("brokers", brokers_command, "Estimate who lies on the shortest paths between people",
+          help::brokers)
+      .group("Study")
+      .number("--top", s.top, 1, billion, "The most people to list (default: 20)")
+      .decimal("--precision", "SHARE", s.precision,
+               "Stop when each share is known to within this, such as 0.05; 0 proves every pair")
+      .study()
+      .source()
+      .general();
   command("core", core_command, "Grow, resume or drop the core, a set of well-connected nodes",
           help::core)
       .source()

@@ -10,6 +10,8 @@ void core_command(Invocation& run);
 void path_command(Invocation& run);
 void batch_command(Invocation& run);
 void around_command(Invocation& run);
+void separation_command(Invocation& run);
+void brokers_command(Invocation& run);
 void status_command(Invocation& run);
 void probe_command(Invocation& run);
 void forget_command(Invocation& run);

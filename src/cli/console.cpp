@@ -47,9 +47,19 @@ std::string stage_text(const Activity& activity, std::size_t bar_width) {
   return text + fmt::format(" {}/{}", with_commas(activity.done), with_commas(activity.total));
 }
 
-std::string status_line(const Activity& activity, std::size_t bar_width, Wording wording) {
+std::string running_estimate(const Estimate& estimate, Console::Estimated estimated) {
+  if (estimated == Console::Estimated::mean_hops)
+    return fmt::format("mean {:.2f} ({:.2f} to {:.2f})", estimate.value, estimate.low,
+                       estimate.high);
+  return fmt::format("top {:.1f}% ({:.1f} to {:.1f})", 100 * estimate.value, 100 * estimate.low,
+                     100 * estimate.high);
+}
+
+std::string status_line(const Activity& activity, Console::Estimated estimated,
+                        std::size_t bar_width, Wording wording) {
   const bool terse = wording == Wording::terse;
   std::string line = stage_text(activity, bar_width);
+  if (activity.estimate) line += ", " + running_estimate(*activity.estimate, estimated);
   if (const std::uint64_t requests = activity.spend.requests; requests > 0)
     line += ", " + (terse ? with_commas(requests) + " req" : counted(requests, "request"));
   if (activity.quota_wait >= 1s)
@@ -98,7 +108,7 @@ void Console::show(const Activity& activity) {
     draw_bar(activity);
   } else {
     next_refresh_ = now + std::max<std::chrono::milliseconds>(30s, activity.quota_wait);
-    complain(status_line(activity, 0, Wording::full));
+    complain(status_line(activity, estimated_, 0, Wording::full));
   }
 }
 
@@ -114,9 +124,10 @@ bool Console::is_news(const Activity& activity) {
 void Console::draw_bar(const Activity& activity) {
   constexpr std::size_t bar_width = 10;
   const std::size_t columns = terminal_columns() - 1;
-  std::string line = status_line(activity, bar_width, Wording::full);
-  if (line.size() > columns) line = status_line(activity, bar_width, Wording::terse);
-  if (line.size() > columns) line = truncated(status_line(activity, 0, Wording::terse), columns);
+  std::string line = status_line(activity, estimated_, bar_width, Wording::full);
+  if (line.size() > columns) line = status_line(activity, estimated_, bar_width, Wording::terse);
+  if (line.size() > columns)
+    line = truncated(status_line(activity, estimated_, 0, Wording::terse), columns);
   print_error("\r" + line + "\x1b[K");
   bar_shown_ = true;
 }

@@ -14,6 +14,8 @@ namespace wormpath::cli {
 class Console {
  public:
   enum class Verbosity { normal, quiet };
+  /// What Activity::estimate measures.
+  enum class Estimated { mean_hops, top_share };
 
   explicit Console(Verbosity verbosity);
   ~Console();
@@ -28,6 +30,7 @@ class Console {
   void complain(std::string_view line);
   /// Shows progress, if enough time has passed or something has changed that the user should see.
   void show(const Activity& activity);
+  void show_estimates_as(Estimated estimated) { estimated_ = estimated; }
 
  private:
   using Time = std::chrono::steady_clock::time_point;
@@ -41,6 +44,7 @@ class Console {
   const bool quiet_;
   const bool errors_on_terminal_;
   const bool output_on_terminal_;
+  Estimated estimated_ = Estimated::mean_hops;
   bool bar_shown_ = false;
   bool in_long_wait_ = false;
   std::uint64_t maintenance_quarter_ = 0;  ///< From 1 to 5 during maintenance, and otherwise 0.

@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include <filesystem>
 
 #include "cli/call_options.hpp"
@@ -42,12 +40,7 @@ OutputFile file_in_folder(const Settings& settings, const std::string& name) {
 
 /// Makes the folder of --out, and throws Error now if the results could not be written there.
 void prepare_folder(const Settings& settings) {
-  std::error_code error;
-  std::filesystem::create_directories(settings.out, error);
-  if (error) {
-    throw Error(ErrorKind::usage,
-                fmt::format("cannot make the folder {}: {}", settings.out, error.message()));
-  }
+  make_output_folder(settings.out);
   file_in_folder(settings, "results.csv");
 }
 

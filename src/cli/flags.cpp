@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cctype>
 #include <charconv>
+#include <cmath>
 
 #include "wormpath/text.hpp"
 
@@ -42,6 +43,21 @@ Flags& Flags::list(const std::string& name, const std::string& form,
 Flags& Flags::repeated(const std::string& name, const std::string& form,
                        std::vector<std::string>& target, const std::string& help) {
   return add(name, form, help, Flag::Values{&target});
+}
+
+Flags& Flags::decimal(const std::string& name, const std::string& form,
+                      std::optional<double>& target, const std::string& help) {
+  return option(name, form, help, [name, &target](const std::string& value) {
+    double number = 0;
+    const char* const end = value.data() + value.size();
+    const auto parsed = std::from_chars(value.data(), end, number);
+    if (parsed.ec != std::errc() || parsed.ptr != end || !std::isfinite(number) ||
+        std::signbit(number)) {
+      throw Error(ErrorKind::usage, fmt::format("{} takes a number from 0 up, such as 0.1, not {}",
+                                                name, excerpt(value)));
+    }
+    target = number;
+  });
 }
 
 Flags& Flags::source() {
@@ -119,6 +135,27 @@ Flags& Flags::avoidance() {
       .text("--avoid-file", "FILE", s_->avoid_file,
             "Leave out the nodes in this file, one a line (at most 5 million)")
       .list("--avoid-columns", "A", s_->avoid_columns, "The column of names in --avoid-file");
+}
+
+Flags& Flags::study() {
+  return arguments("GROUP", s_->groups,
+                   "At most two files of names, or addresses of lists on the service")
+      .number("--pairs", s_->study_pairs, 1, unlimited, "The most pairs to draw")
+      .text("--group-by", "COLUMN", s_->group_by,
+            "Split the one file into groups by this column, a heading or a number from 1")
+      .number("--min-follows", s_->min_follows, 0, unlimited,
+              "Pair only people who follow at least this many")
+      .number("--min-followers", s_->min_followers, 0, unlimited,
+              "Pair only people with at least this many followers")
+      .number("--random-seed", s_->random_seed, 0, unlimited,
+              "The same seed draws the same pairs (default: 1)")
+      .text("--pairs-out", "FILE.csv", s_->pairs_out,
+            "Write the pairs that were drawn, with their distances")
+      .text("--report", "FILE.html", s_->report,
+            "Write the figures and the methods as a page; FILE.svg is one figure alone")
+      .text("--figures", "DIR", s_->figures,
+            "Write each figure of the report to this folder as SVG")
+      .avoidance();
 }
 
 Flags& Flags::general() {

@@ -79,6 +79,9 @@ class Flags {
     return whole_number(name, least, most, help,
                         [&target](std::uint64_t number) { target = static_cast<Number>(number); });
   }
+  /// Adds a flag whose value is a number from zero up, which may have a fraction.
+  Flags& decimal(const std::string& name, const std::string& form, std::optional<double>& target,
+                 const std::string& help);
   template <class Value, class Target>
   Flags& choice(const std::string& name, Target& target,
                 const std::vector<std::pair<std::string, Value>>& options,
@@ -97,6 +100,7 @@ class Flags {
   Flags& routing();
   Flags& avoidance();
   Flags& questions();
+  Flags& study();
   Flags& general();
 
  private:

@@ -6,6 +6,7 @@ namespace wormpath::cli::help {
 inline constexpr const char* program = R"(Examples:
   wormpath path ann.example bo.example --api bluesky
   wormpath batch pairs.csv --api github --budget 5000 --format csv > answers.csv
+  wormpath separation members.csv --api bluesky --group-by party --report study.html
   wormpath experiment --graph edges.txt --out results
 
 `wormpath COMMAND --help` lists a command's options. A token comes from WORMPATH_TOKEN, and the
@@ -42,6 +43,25 @@ inline constexpr const char* around = R"(Examples:
   wormpath around ann.example --api bluesky --out friends.csv --report friends.html
   wormpath around ann --api github --hops 2 --budget 2000 --out near.graphml
 It fetches the lists of everyone that it finds, so each hop usually costs many times the one before.)";
+
+inline constexpr const char* separation = R"(Examples:
+  wormpath separation --api bluesky --min-follows 10 --precision 0.1 --budget 6500
+  wormpath separation left.csv right.csv --api mastodon --report apart.html
+  wormpath separation members.xlsx --group-by party --api bluesky --figures figures
+  wormpath separation names.txt --graph edges.txt --precision 0 --format jsonl
+
+Pairs are drawn within one group, from the first of two groups to the second, or with no group from
+the whole network. Every estimate has a 95% interval. Running it again with a larger budget or a
+smaller precision extends the same sample. The exit code is 3 if --precision is not reached.)";
+
+inline constexpr const char* brokers = R"(Examples:
+  wormpath brokers left.csv right.csv --api bluesky --report brokers.html
+  wormpath brokers members.csv --group-by party --api github --top 10 --format csv
+  wormpath brokers --graph edges.txt --pairs 2000 --report picture.svg
+
+A person's share is the mean, over connected pairs, of the fraction of a pair's shortest paths that
+pass through them. Pairs are drawn as for `separation`; with --group-by, they are those that cross
+groups. The exit code is 3 if --precision is not reached.)";
 
 inline constexpr const char* status = R"(Examples:
   wormpath status --api bluesky

@@ -1,27 +1,30 @@
 #include "cli/input_flags.hpp"
 
+#include <algorithm>
 #include <array>
+
+#include "wormpath/group_input.hpp"
 
 namespace wormpath::cli {
 namespace {
 
 constexpr std::array input_files{InputFile::questions, InputFile::graph, InputFile::avoided};
 
-const std::string& path_of(InputFile file, const Settings& settings) {
-  return file == InputFile::questions ? settings.pairs_file
-         : file == InputFile::graph   ? settings.graph
-                                      : settings.avoid_file;
+std::vector<std::string> paths_of(InputFile file, const Settings& settings) {
+  if (file == InputFile::questions) return question_files(settings);
+  const std::string& path = file == InputFile::graph ? settings.graph : settings.avoid_file;
+  return path.empty() ? std::vector<std::string>{} : std::vector{path};
 }
 
 InputFile main_input(const Settings& settings) {
-  return !settings.pairs_file.empty() ? InputFile::questions
-         : !settings.graph.empty()    ? InputFile::graph
-                                      : InputFile::avoided;
+  return !question_files(settings).empty() ? InputFile::questions
+         : !settings.graph.empty()         ? InputFile::graph
+                                           : InputFile::avoided;
 }
 
 /// A single column cannot be a graph's, so beside a graph it is that of --avoid-file.
 InputFile file_of_columns(const Settings& settings) {
-  const bool is_for_names = settings.pairs_file.empty() && !settings.avoid_file.empty() &&
+  const bool is_for_names = question_files(settings).empty() && !settings.avoid_file.empty() &&
                             settings.layout.columns.size() == 1;
   return is_for_names ? InputFile::avoided : main_input(settings);
 }
@@ -29,15 +32,25 @@ InputFile file_of_columns(const Settings& settings) {
 /// --sheet describes the first file that is named as a workbook.
 InputFile file_of_sheet(const Settings& settings) {
   for (const InputFile file : input_files) {
-    const std::string& path = path_of(file, settings);
     const bool has_own_flag = file == InputFile::graph && !settings.graph_sheet.empty();
-    if (!has_own_flag && (path.find(".xls") != path.npos || path.find(".XLS") != path.npos))
+    if (!has_own_flag && std::ranges::any_of(paths_of(file, settings), is_named_as_workbook))
       return file;
   }
   return main_input(settings);
 }
 
 }  // namespace
+
+std::vector<std::string> question_files(const Settings& settings) {
+  if (!settings.pairs_file.empty()) return {settings.pairs_file};
+  std::vector<std::string> files = settings.groups;
+  std::erase_if(files, is_list_address);
+  return files;
+}
+
+bool is_named_as_workbook(const std::string& path) {
+  return path.find(".xls") != path.npos || path.find(".XLS") != path.npos;
+}
 
 void check_input_flags(const Settings& settings) {
   const auto refuse = [](const char* message) { throw Error(ErrorKind::usage, message); };
@@ -46,12 +59,15 @@ void check_input_flags(const Settings& settings) {
   if (settings.graph.empty() && !settings.nodes.empty()) refuse("--nodes goes with --graph");
   if (settings.nodes.empty() && !settings.node_columns.empty())
     refuse("--node-columns goes with --nodes");
-  if (settings.nodes == "-" && (settings.pairs_file == "-" || settings.avoid_file == "-"))
-    refuse("only one file can come from standard input");
+  if (settings.graph == "-" && settings.pairs_file == "-")
+    refuse("the graph and the pairs cannot both come from standard input");
+  std::vector<std::string> paths = question_files(settings);
+  paths.insert(paths.end(), {settings.graph, settings.nodes, settings.avoid_file});
+  if (std::ranges::count(paths, "-") > 1) refuse("only one file can come from standard input");
   if (settings.avoid_file.empty() && !settings.avoid_columns.empty())
     refuse("--avoid-columns goes with --avoid-file");
   const FileLayout& layout = settings.layout;
-  if (path_of(main_input(settings), settings).empty() &&
+  if (paths_of(main_input(settings), settings).empty() &&
       (!layout.columns.empty() || !layout.sheet.empty()))
     refuse("--columns and --sheet describe an input file, and this command reads none");
   if (!layout.columns.empty() &&
@@ -95,7 +111,10 @@ std::string worded_for(InputFile file, const Settings& settings, const Error& er
   });
   if (!names_flag_of_other_file) return message;
   return message + " (here that flag would describe " +
-         (settings.pairs_file.empty() ? "the graph" : "the pairs") + ": mend this file instead)";
+         (main_input(settings) == InputFile::graph ? "the graph"
+          : settings.groups.empty()                ? "the pairs"
+                                                   : "the groups") +
+         ": mend this file instead)";
 }
 
 std::string warning_worded_for(InputFile file, const Settings& settings, std::string warning) {

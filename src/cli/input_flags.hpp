@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "cli/settings.hpp"
 
@@ -12,7 +13,13 @@ namespace wormpath::cli {
 /// The files that a command can read, in the order in which they take the flags.
 enum class InputFile : std::uint8_t { questions, graph, avoided };
 
-/// Throws Error for a flag that describes a file which the command does not read.
+/// Returns the paths of the files of pairs or names: that of a batch, or those of a study's groups.
+std::vector<std::string> question_files(const Settings& settings);
+
+bool is_named_as_workbook(const std::string& path);
+
+/// Throws Error for a flag that describes a file which the command does not read, and if several
+/// files are to come from standard input.
 void check_input_flags(const Settings& settings);
 
 /// Returns what the flags say about one file. It sets no callbacks.

@@ -47,19 +47,24 @@ void Invocation::print_answer(const InquiryResult& answered) {
   write_answer(answered, settings.format, [this](std::string_view text) { console.print(text); });
 }
 
-void Invocation::write_report(ReportOutput& file,
-                              const std::function<Report(const ReportOptions&)>& make) {
+std::optional<Report> Invocation::make_report(
+    const std::function<Report(const ReportOptions&)>& make) {
   Session& session = session_.value();
   offer_output();
   // A batch that was interrupted earlier still gets a report of the answers that it has.
   const bool was_interrupted = interrupted();
-  const Report report =
-      make({[&session](const People& people, std::span<const Node> nodes) {
-              return session.complete_profiles(people, nodes).people;
-            },
-            [&session] { return session.summary().spend.requests; }, interrupted});
+  Report report = make({[&session](const People& people, std::span<const Node> nodes) {
+                          return session.complete_profiles(people, nodes).people;
+                        },
+                        [&session] { return session.summary().spend.requests; }, interrupted});
   report_was_interrupted_ = report.interrupted;
-  if (was_interrupted || !report.interrupted) file.write(report, console);
+  if (report.interrupted && !was_interrupted) return std::nullopt;
+  return report;
+}
+
+void Invocation::write_report(ReportOutput& file,
+                              const std::function<Report(const ReportOptions&)>& make) {
+  if (const std::optional<Report> report = make_report(make)) file.write(*report, console);
 }
 
 Outcome Invocation::finish() {

@@ -31,8 +31,10 @@ class Invocation {
   /// Prints one answer, piece by piece.
   void print_answer(const InquiryResult& answered);
 
-  /// Writes the report that `make` returns, given options that let it use the session. If an
-  /// interrupt arrives meanwhile, the file is left as it was.
+  /// Returns the report that `make` returns, given options that let it use the session. Returns
+  /// nothing if an interrupt arrives meanwhile.
+  std::optional<Report> make_report(const std::function<Report(const ReportOptions&)>& make);
+  /// Writes the result of `make_report`. Without one, the file is left as it was.
   void write_report(ReportOutput& file, const std::function<Report(const ReportOptions&)>& make);
 
   /// Closes the session after a command has returned, and tells the user how it ended.

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <filesystem>
 #include <fstream>
 
@@ -33,16 +34,17 @@ OutputFile::OutputFile(std::string path, std::string_view flag, const Settings& 
   const bool is_file = !fs::exists(status) || fs::is_regular_file(path_, ignored);
   if (is_file &&
       (std::ranges::any_of(std::array{settings.store, settings.graph, settings.pairs_file,
-                                      settings.api, settings.avoid_file},
+                                      settings.api, settings.avoid_file, settings.nodes},
                            is_same) ||
-       is_sqlite_file(path_))) {
+       std::ranges::any_of(settings.groups, is_same) || is_sqlite_file(path_))) {
     throw Error(
         ErrorKind::usage,
         fmt::format("{} {} would overwrite an input or a store; name another file", flag, path_));
   }
-  if (is_file && std::ranges::count_if(
-                     std::array{settings.out, settings.report, settings.matrix, settings.summary},
-                     is_same) > 1)
+  if (is_file &&
+      std::ranges::count_if(std::array{settings.out, settings.report, settings.matrix,
+                                       settings.summary, settings.pairs_out, settings.figures},
+                            is_same) > 1)
     throw Error(
         ErrorKind::usage,
         fmt::format("{} {} is also named for another output; name another file", flag, path_));
@@ -72,6 +74,27 @@ void OutputFile::commit() {
 
 void OutputFile::fail() const {
   throw Error(fmt::format("cannot write {}: {}", path_, std::generic_category().message(errno)));
+}
+
+void check_output_folder(const std::string& path) {
+  std::error_code ignored;
+  fs::path existing = fs::absolute(path);
+  while (!fs::exists(fs::symlink_status(existing, ignored))) existing = existing.parent_path();
+  if (!fs::is_directory(existing, ignored)) {
+    errno = ENOTDIR;
+  } else if (access(existing.c_str(), W_OK | X_OK) == 0) {
+    return;
+  }
+  throw Error(ErrorKind::usage, fmt::format("cannot write to the folder {}: {}", path,
+                                            std::generic_category().message(errno)));
+}
+
+void make_output_folder(const std::string& path) {
+  std::error_code error;
+  fs::create_directories(path, error);
+  if (error)
+    throw Error(ErrorKind::usage,
+                fmt::format("cannot make the folder {}: {}", path, error.message()));
 }
 
 }  // namespace wormpath::cli

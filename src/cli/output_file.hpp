@@ -39,4 +39,11 @@ class OutputFile {
   std::unique_ptr<std::FILE, Close> file_;
 };
 
+/// Throws Error unless `path` is a folder that can be written to, or could be made as one. It
+/// creates nothing.
+void check_output_folder(const std::string& path);
+
+/// Makes a folder and those above it, unless they exist. Throws Error if that fails.
+void make_output_folder(const std::string& path);
+
 }  // namespace wormpath::cli

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <variant>
 
 #include "cli/command_table.hpp"
@@ -49,6 +50,13 @@ void add_commands(CLI::App& app, Settings& settings) {
   }
 }
 
+/// A flag that ends in the typed one, as --random-seed does in --seed, is the likeliest meaning.
+std::string nearest_flag(const std::string& typed, const std::vector<std::string>& known) {
+  const auto longer = std::ranges::find_if(
+      known, [&](const std::string& flag) { return flag.ends_with(typed.substr(1)); });
+  return longer != known.end() ? *longer : nearest_choice(typed, known);
+}
+
 /// Throws Error for an unknown command or flag, with the nearest known one. This runs before CLI11
 /// parses anything, because CLI11 would take an unknown flag's value for a positional argument.
 void refuse_unknown_words(CLI::App& app, const std::vector<std::string>& words) {
@@ -77,7 +85,7 @@ void refuse_unknown_words(CLI::App& app, const std::vector<std::string>& words) 
         flag == "--token"
             ? "a token on the command line would show in process lists; set WORMPATH_TOKEN instead"
             : fmt::format("`wormpath {}` has no flag {}; the nearest is {}", name, excerpt(flag),
-                          nearest_choice(flag, known)));
+                          nearest_flag(flag, known)));
   }
 }
 
@@ -104,6 +112,8 @@ std::optional<Settings> parse_command_line(int argc, char** argv) {
     return std::nullopt;
   }
   refuse_unknown_words(app, words);
+  settings.words = words;
+  settings.words.insert(settings.words.begin(), "wormpath");
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -18,6 +19,7 @@ class Invocation;
 struct Settings {
   std::string command;  ///< The command's name, which labels the run in the store.
   void (*run_command)(Invocation&) = nullptr;
+  std::vector<std::string> words;  ///< The command line as it was typed, for the provenance.
 
   std::string api;
   std::string graph;
@@ -64,6 +66,16 @@ struct Settings {
   bool among = false;
   std::string matrix;
   std::optional<std::uint32_t> hops;
+
+  std::vector<std::string> groups;  ///< The GROUP arguments of a study.
+  std::string group_by;
+  std::optional<double> precision;
+  std::optional<std::uint64_t> study_pairs;
+  std::optional<std::uint64_t> min_follows;
+  std::optional<std::uint64_t> min_followers;
+  std::optional<std::size_t> top;
+  std::string pairs_out;
+  std::string figures;
 
   std::string summary;
   bool quiet = false;

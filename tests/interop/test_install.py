@@ -48,7 +48,10 @@ class Installed(unittest.TestCase):
         manual = (self.prefix / "share/man/man1/wormpath.1").read_text().replace("\\-", "-")
         reference = (ROOT / "docs" / "commands.md").read_text()
         script = self.prefix / "share/bash-completion/completions/wormpath"
-        for command in "core path batch around status probe forget export experiment".split():
+        commands = re.findall(r"^  ([a-z]+)  ", output(self.program, "--help"), re.MULTILINE)
+        self.assertLessEqual({"path", "experiment", "separation", "brokers"}, set(commands))
+        for command in commands:
+            self.assertRegex(script.read_text(), rf'words="[a-z ]*\b{command}\b')
             flags = set(re.findall(r"--[a-z-]+", output(self.program, command, "--help")))
             offered = output("bash", "-c", f"source {script}; COMP_CWORD=2;"
                              f" COMP_WORDS=({self.program} {command} --);"
