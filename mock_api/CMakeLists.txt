@@ -1,5 +1,3 @@
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET GLOBAL cpp-httplib)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
@@ -9,7 +7,7 @@ add_library(wormpath_mock_api STATIC
   service.cpp text.cpp transport.cpp truth.cpp)
 target_include_directories(wormpath_mock_api PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_options(wormpath_mock_api PRIVATE $<$<CONFIG:Release>:-O1>)
-target_link_libraries(wormpath_mock_api PUBLIC wormpath_internal PRIVATE PkgConfig::HTTPLIB nlohmann_json::nlohmann_json)
+target_link_libraries(wormpath_mock_api PUBLIC wormpath_internal PRIVATE wormpath_loopback nlohmann_json::nlohmann_json)
 
 if(WORMPATH_BUILD_PROGRAMS)
   find_package(CLI11 REQUIRED)

@@ -8,6 +8,10 @@
 #include "mock_api/message.hpp"
 #include "mock_api/options.hpp"
 
+namespace wormpath::loopback {
+class Listener;
+}
+
 namespace wormpath::mock {
 
 /// The client's end of a connection.
@@ -38,8 +42,7 @@ class Transport {
   int port() const;
 
  private:
-  class Listener;
-  std::unique_ptr<Listener> listener_;
+  std::unique_ptr<loopback::Listener> listener_;
 };
 
 }  // namespace wormpath::mock

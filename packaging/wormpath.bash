@@ -13,7 +13,7 @@ _wormpath() {
     --what) words="core known" ;;
   esac
   if [ "$COMP_CWORD" -eq 1 ]; then
-    words="around batch brokers core experiment export forget path probe separation status --help --version"
+    words="around batch brokers core experiment export forget path probe separation serve status --help --version"
   elif [[ $current == -* ]]; then
     words=$("${COMP_WORDS[0]}" "${COMP_WORDS[1]}" --help 2>/dev/null |
       sed -n 's/^  \(-[^ ]*\).*/\1/p' | tr ',' ' ')

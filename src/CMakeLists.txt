@@ -69,5 +69,7 @@ foreach(layer statistics experiment measures report)
 endforeach()
 
 if(WORMPATH_BUILD_PROGRAMS OR WORMPATH_BUILD_TESTS)
+  add_subdirectory(loopback)
+  add_subdirectory(web)
   add_subdirectory(cli)
 endif()

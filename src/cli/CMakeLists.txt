@@ -1,12 +1,13 @@
 find_package(CLI11 REQUIRED)
 
-# A front end sees its own headers and the public ones, and none of the layers below the session.
+# The command line sees its own headers, the public ones and those of the page's server, and none of
+# the layers below the session.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(wormpath_cli ${sources})
 set_target_properties(wormpath_cli PROPERTIES OUTPUT_NAME wormpath)
 target_compile_definitions(wormpath_cli PRIVATE WORMPATH_VERSION="${PROJECT_VERSION}")
 wormpath_show_folder(wormpath_cli cli)
-target_link_libraries(wormpath_cli PRIVATE wormpath::wormpath fmt::fmt CLI11::CLI11)
+target_link_libraries(wormpath_cli PRIVATE wormpath::wormpath wormpath_web fmt::fmt CLI11::CLI11)
 target_compile_options(wormpath_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 wormpath_compile_by_folder(wormpath_cli)
 

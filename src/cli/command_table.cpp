@@ -63,6 +63,10 @@ std::vector<Command> define_commands(Settings& s) {
       .study()
       .source()
       .general();
+  command("serve", serve_command, "Ask questions on a page in the browser", help::serve)
+      .number("--port", s.port, 0, 65535, "The port on 127.0.0.1 (default: a free one)")
+      .source()
+      .general();
   command("core", core_command, "Grow, resume or drop the core, a set of well-connected nodes",
           help::core)
       .source()

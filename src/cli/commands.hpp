@@ -12,6 +12,7 @@ void batch_command(Invocation& run);
 void around_command(Invocation& run);
 void separation_command(Invocation& run);
 void brokers_command(Invocation& run);
+void serve_command(Invocation& run);
 void status_command(Invocation& run);
 void probe_command(Invocation& run);
 void forget_command(Invocation& run);

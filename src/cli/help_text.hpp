@@ -7,6 +7,7 @@ inline constexpr const char* program = R"(Examples:
   wormpath path ann.example bo.example --api bluesky
   wormpath batch pairs.csv --api github --budget 5000 --format csv > answers.csv
   wormpath separation members.csv --api bluesky --group-by party --report study.html
+  wormpath serve --api bluesky
   wormpath experiment --graph edges.txt --out results
 
 `wormpath COMMAND --help` lists a command's options. A token comes from WORMPATH_TOKEN, and the
@@ -62,6 +63,13 @@ inline constexpr const char* brokers = R"(Examples:
 A person's share is the mean, over connected pairs, of the fraction of a pair's shortest paths that
 pass through them. Pairs are drawn as for `separation`; with --group-by, they are those that cross
 groups. The exit code is 3 if --precision is not reached.)";
+
+inline constexpr const char* serve = R"(Examples:
+  wormpath serve --api bluesky --budget 5000
+  wormpath serve --graph edges.txt --port 8080
+
+It prints the page's address, which works only on this machine and has a token that is new each run.
+--budget caps all questions together. Ctrl-C stops it.)";
 
 inline constexpr const char* status = R"(Examples:
   wormpath status --api bluesky

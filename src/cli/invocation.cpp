@@ -15,7 +15,8 @@ Invocation::Invocation(const Settings& given)
   if (!settings.summary.empty()) summary_file_.emplace(settings.summary, "--summary", settings);
 }
 
-Session& Invocation::start_session(Access access) {
+Session& Invocation::start_session(Access access,
+                                   const std::function<void(SessionOptions&)>& adapt) {
   access_ = access;
   Settings effective = settings;
   effective.offline = settings.offline || access == Access::store_only;
@@ -38,6 +39,7 @@ Session& Invocation::start_session(Access access) {
     defer_interrupts();
   };
   options.interrupted = interrupted;
+  if (adapt) adapt(options);
   Session& session = session_.emplace(std::move(options));
   release_locks_before_waiting_.emplace([&session] { session.release_store_locks(); });
   return session;
@@ -57,7 +59,7 @@ std::optional<Report> Invocation::make_report(
                           return session.complete_profiles(people, nodes).people;
                         },
                         [&session] { return session.summary().spend.requests; }, interrupted});
-  report_was_interrupted_ = report.interrupted;
+  interrupted_outside_session_ = report.interrupted;
   if (report.interrupted && !was_interrupted) return std::nullopt;
   return report;
 }
@@ -72,7 +74,7 @@ Outcome Invocation::finish() {
   if (session_) session_->close();
   Summary summary = session_ ? session_->summary() : Summary{};
   const Outcome outcome = summary.ending.outcome;
-  if ((!drain_output() || report_was_interrupted_) && outcome != Outcome::api_failed &&
+  if ((!drain_output() || interrupted_outside_session_) && outcome != Outcome::api_failed &&
       outcome != Outcome::interrupted)
     summary.ending = {Outcome::interrupted, Stop::interrupted, "Interrupted",
                       !settings.api.empty()};

@@ -26,7 +26,9 @@ class Invocation {
   explicit Invocation(const Settings& given);
 
   /// Makes the session that the flags describe. Call it once, after reading any input files.
-  Session& start_session(Access access = Access::fetch);
+  /// `adapt` may change the options first.
+  Session& start_session(Access access = Access::fetch,
+                         const std::function<void(SessionOptions&)>& adapt = {});
 
   /// Prints one answer, piece by piece.
   void print_answer(const InquiryResult& answered);
@@ -36,6 +38,9 @@ class Invocation {
   std::optional<Report> make_report(const std::function<Report(const ReportOptions&)>& make);
   /// Writes the result of `make_report`. Without one, the file is left as it was.
   void write_report(ReportOutput& file, const std::function<Report(const ReportOptions&)>& make);
+
+  /// Makes the run end as interrupted, although no call of the session was.
+  void note_interrupt() { interrupted_outside_session_ = true; }
 
   /// Closes the session after a command has returned, and tells the user how it ended.
   Outcome finish();
@@ -54,7 +59,7 @@ class Invocation {
   std::optional<OutputFile> summary_file_;
   Access access_ = Access::fetch;
   bool source_is_open_ = false;
-  bool report_was_interrupted_ = false;
+  bool interrupted_outside_session_ = false;
   std::optional<Session> session_;
   std::optional<BeforeWaiting> release_locks_before_waiting_;
 };

@@ -87,6 +87,7 @@ struct Settings {
   std::string report;
   GraphPart what = GraphPart::known;
   std::string out;
+  std::optional<int> port;
   bool verify = false;
   bool count = false;
 

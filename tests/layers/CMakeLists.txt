@@ -30,15 +30,18 @@ wormpath_headers_in(hidden routing session)
 wormpath_test_visibility(oracle store/store.hpp ${hidden})
 wormpath_headers_in(hidden store)
 wormpath_test_visibility(endpoint http/url.hpp ${hidden})
-wormpath_headers_in(hidden report cli)
+wormpath_headers_in(hidden report cli web)
 wormpath_test_visibility(session oracle/api/http_oracle.hpp ${hidden})
 wormpath_headers_in(hidden session oracle store routing experiment)
 wormpath_test_visibility(report wormpath/results.hpp ${hidden})
 
-wormpath_headers_in(internal .)
-list(FILTER internal EXCLUDE REGEX "^cli/")
-foreach(front_end cli python)
+# Each front end is listed with the folders of src that it may see.
+foreach(case "cli:cli|web" "web:web|loopback" "python:python")
+  string(REPLACE ":" ";" case ${case})
+  list(POP_FRONT case front_end own_folders)
   if(TARGET wormpath_${front_end})
+    wormpath_headers_in(internal .)
+    list(FILTER internal EXCLUDE REGEX "^(${own_folders})/")
     wormpath_test_visibility(${front_end} wormpath/session.hpp ${internal})
     add_test(NAME Layers.${front_end}_CallsOnlyTheSession COMMAND_EXPAND_LISTS
       COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/front_end_calls.sh ${CMAKE_NM}

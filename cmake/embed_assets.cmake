@@ -1,0 +1,13 @@
+# A script that fills TEMPLATE with the names and bytes of FILES, and writes the result to OUTPUT.
+cmake_minimum_required(VERSION 3.22)
+set(asset_rows "")
+foreach(file IN LISTS FILES)
+  get_filename_component(name ${file} NAME)
+  file(SIZE ${file} size)
+  file(READ ${file} bytes HEX)
+  string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
+  string(APPEND asset_rows "{\"${name}\", {\"${bytes}\", ${size}}},\n")
+endforeach()
+file(READ ${TEMPLATE} source)
+string(REPLACE "@asset_rows@" "${asset_rows}" source "${source}")
+file(WRITE ${OUTPUT} "${source}")
