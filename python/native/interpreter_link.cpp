@@ -91,10 +91,13 @@ bool InterpreterLink::is_interrupted() {
 
 void InterpreterLink::report_progress() const {
   if (activity_.stage.empty()) return;
+  py::object estimate = py::none();
+  if (const auto& so_far = activity_.estimate)
+    estimate = py::make_tuple(so_far->value, so_far->low, so_far->high);
   call_python(
       listeners_.on_progress,
       py::make_tuple(activity_.stage, activity_.done, activity_.total, activity_.spend.requests,
-                     std::chrono::duration<double>(activity_.quota_wait).count()));
+                     std::chrono::duration<double>(activity_.quota_wait).count(), estimate));
 }
 
 void InterpreterLink::with_gil(const std::function<void()>& work) {

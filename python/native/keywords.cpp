@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <initializer_list>
 #include <memory>
+#include <tuple>
 #include <utility>
 
 #include "conversions.hpp"
@@ -173,8 +174,48 @@ PathCall path_call(const py::dict& given) {
       .read("all_paths", call.all_paths)
       .read("max_paths", call.max_paths)
       .read("budget", call.limits.budget)
+      .read("command", call.limits.command)
       .read("audit", call.audit);
   call.method = choice<Method>("method", method, {"auto", "exact", "e", "h", "m"});
+  return call;
+}
+
+StudyCall study_call(const py::dict& given) {
+  StudyCall call{.pairing = py::bool_(given["each_with_each"]) ? GroupPairing::each_with_each
+                                                               : GroupPairing::first_to_second,
+                 .avoid = avoidance_of(given["avoid"])};
+  for (const py::handle group : given["groups"]) {
+    const auto [label, names, address] =
+        group.cast<std::tuple<std::string, py::list, std::string>>();
+    call.groups.push_back({label, ids_of(names), address, recorded_ids_of_names(names)});
+  }
+  Keywords(given)
+      .read("budget", call.limits.budget)
+      .read("command", call.limits.command)
+      .read("precision", call.precision)
+      .read("pairs", call.pairs)
+      .read("min_follows", call.min_follows)
+      .read("min_followers", call.min_followers)
+      .read("random_seed", call.random_seed);
+  return call;
+}
+
+ExperimentCall experiment_call(const py::dict& given) {
+  const Keywords keywords(given);
+  const py::list pairs = given["pairs_file"];
+  ExperimentCall call{.pairs = inquiries_of(pairs), .recorded = recorded_ids_of_pairs(pairs)};
+  ExperimentCall::ModelledApi like{.edges = keywords.edges()};
+  keywords.read("methods", call.methods)
+      .read("core_sizes", call.core_sizes)
+      .read("budgets", call.budgets)
+      .read("pairs", call.pair_counts)
+      .read("repeats", call.repeats)
+      .read("truth_sample", call.truth_sample)
+      .read("seed", call.seed)
+      .read("node_count", call.node_count)
+      .read("like", like.api)
+      .read("page_size", like.page_size);
+  if (!like.api.empty()) call.like = like;
   return call;
 }
 

@@ -22,5 +22,8 @@ FileLayout file_layout(const py::dict& given);
 
 /// Reads the keywords that `path` and the batches share.
 PathCall path_call(const py::dict& given);
+/// Reads the keywords that `separation` and `brokers` share.
+StudyCall study_call(const py::dict& given);
+ExperimentCall experiment_call(const py::dict& given);
 
 }  // namespace wormpath::python

@@ -1,12 +1,14 @@
 """Answers to inquiries."""
 
+import array
+import collections
 import json
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, overload
 
-from . import _native, _optional
-from ._reporting import NOT_AFTER_PICKLE, File, make_report
+from . import _native, _notebook, _optional
+from ._reporting import NOT_AFTER_PICKLE, File, MakeReport, make_report
 from .errors import UsageError
 from .summary import Audit, Estimate, Summary
 
@@ -92,6 +94,24 @@ class Answer(Mapping[str, Any]):
         proof = "shortest" if self.exact else f"at least {self.lower_bound}"
         return f"<Answer {' > '.join(self.names)!r}, length {self.length}, {proof}{why}>"
 
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        """A notebook saves this text beside the picture, so it withholds names as pictures do."""
+        if self._results is not None and self._results.names_are_public(self._index):
+            printer.text(repr(self))
+        else:
+            length = "" if self.length is None else f", length {self.length}"
+            printer.text(f"<Answer {self.status}{length}; print it to see the names>")
+
+    def _distance(self) -> tuple[str, str, str, int | None, bool]:
+        """Returns the fields that `Answers.matrix` needs, without building the others."""
+        if self._results is not None:
+            return self._results.distance(self._index)
+        return self.source, self.target, self.status, self.length, self.exact
+
+    def to_pandas(self) -> Any:
+        """Returns a DataFrame with one row, as `Answers.to_pandas` has it."""
+        return Answers([self]).to_pandas()
+
     def to_svg(self) -> str | None:
         """Returns a picture of the paths, or None if there is none or this was unpickled."""
         return None if self._results is None else self._results.svg(self._index) or None
@@ -108,13 +128,14 @@ class Answer(Mapping[str, Any]):
             raise UsageError(NOT_AFTER_PICKLE)
         results: _native.Results = self._results
         return make_report(results, file, "picture",
-                           lambda session: results.report(self._index, session))
+                           lambda session, use: results.report(self._index, session, use))
 
 
 class Answers(list[Answer]):
     """A batch's answers, in input order. `pandas.DataFrame(answers)` takes them.
 
     `summary` has the totals of the call, and `audit` the result of an audit if one was asked for.
+    A slice or a sum of such lists is an Answers too. In a notebook, it charts its lengths.
     """
 
     # These defaults serve answers that were pickled before the attributes existed.
@@ -138,19 +159,46 @@ class Answers(list[Answer]):
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_results": None}
 
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> Answer: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Answers": ...
+
+    def __getitem__(self, index: SupportsIndex | slice) -> "Answer | Answers":
+        if isinstance(index, slice):
+            return Answers(super().__getitem__(index), directed=self._directed)
+        return super().__getitem__(index)
+
+    def __add__(self, other: list[Any]) -> list[Any]:
+        both = super().__add__(other)
+        if not isinstance(other, Answers):
+            return both
+        return Answers(both, directed=self._directed or other._directed)
+
+    def __repr__(self) -> str:
+        statuses = collections.Counter(each._distance()[2] for each in self)
+        counts = "".join(f", {count:,} {status}" for status, count in statuses.most_common())
+        return f"<Answers for {_notebook.counted(len(self), 'pair')}{counts}>"
+
+    def _repr_html_(self) -> str | None:
+        is_unpickled = any(each._results is None for each in self)
+        return None if is_unpickled or not self else _notebook.report_html(self._report_maker())
+
+    def _report_maker(self) -> MakeReport:
+        answers = [(each._results, each._index) for each in self if each._results is not None]
+        if len(answers) < len(self):
+            raise UsageError(NOT_AFTER_PICKLE)
+        return lambda session, use: _native.batch_report(answers, self._results, session, use)
+
     def report(self, file: File | None = None) -> str:
         """Returns the HTML page of the command line's --report, and writes it to `file` if given.
 
         For the answers of `among`, a file that ends in .svg gets the picture alone. While the
         network is open, this may spend a few requests to learn who asks not to be named.
         """
-        answers = [(each._results, each._index) for each in self if each._results is not None]
-        if len(answers) < len(self):
-            raise UsageError(NOT_AFTER_PICKLE)
-        batch = self._results
-        return make_report(answers[0][0] if answers else None, file,
-                           "among" if batch is not None and batch.is_among() else "batch",
-                           lambda session: _native.batch_report(answers, batch, session))
+        is_among = self._results is not None and self._results.is_among()
+        return make_report(self[0]._results if self else None, file,
+                           "among" if is_among else "batch", self._report_maker())
 
     def to_pandas(self) -> Any:
         """Returns a DataFrame with a row for each answer. Lengths and bounds stay whole numbers."""
@@ -166,12 +214,22 @@ class Answers(list[Answer]):
 
         A length that is not proven shortest is NaN too, unless `unproven` is true.
         """
-        names = list(dict.fromkeys(end for each in self for end in (each.source, each.target)))
-        cells = {name: {name: 0.0} for name in names}
+        pandas = _optional.load("pandas")
+        positions: dict[str, int] = {}
+        rows, columns, distances = array.array("I"), array.array("I"), array.array("d")
         for each in self:
-            if each.status == "no_path" or each.exact or (unproven and each.length is not None):
-                hops = math.inf if each.length is None else float(each.length)
-                cells[each.target][each.source] = hops
-                if not self._directed:
-                    cells[each.source][each.target] = hops
-        return _optional.load("pandas").DataFrame(cells, index=names, columns=names, dtype=float)
+            source, target, status, length, exact = each._distance()
+            row = positions.setdefault(source, len(positions))
+            column = positions.setdefault(target, len(positions))
+            if status == "no_path" or exact or (unproven and length is not None):
+                rows.append(row)
+                columns.append(column)
+                distances.append(math.inf if length is None else length)
+        numpy = _optional.load("numpy")
+        cells = numpy.full((len(positions), len(positions)), math.nan)
+        numpy.fill_diagonal(cells, 0)
+        for row, column, hops in zip(rows, columns, distances):
+            cells[row, column] = hops
+            if not self._directed:
+                cells[column, row] = hops
+        return pandas.DataFrame(cells, index=list(positions), columns=list(positions))

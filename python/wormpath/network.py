@@ -5,22 +5,30 @@ import contextlib
 import operator
 import os
 import weakref
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from pathlib import Path
 from types import TracebackType
 from typing import Any, Literal, SupportsIndex
 
 from . import _native
+from ._groups import groups_of
 from ._ids import Ids
 from ._reporting import File
+from ._study import Study
+from ._written_call import written_call
 from .answers import Answer, Answers
+from .brokers import Broker, Brokers
 from .errors import ApiError, Error, UsageError
+from .experiments import Experiment
 from .reports import Core, Neighborhood, Probe, Spend, Status, _graph_of, _members_and_edges
+from .separation import Separation, Separations
 from .summary import Summary
 from .tables import Columns, _has_recorded_id, _read_with_other_columns
 
 Id = str | SupportsIndex | Hashable  # A value of the `nodetype` of `from_function` is an id too.
 Method = Literal["auto", "exact", "e", "h", "m"]
+Group = Iterable[Id] | File
+Values = str | int | Iterable[str | int]
 
 
 def _count(option: str, value: Any, most: int = 2**63) -> int:
@@ -41,6 +49,13 @@ def _core_size(size: int | str) -> str:
         except ValueError:
             return str(size).strip()
     return str(min(_count("size", size), 2**32))
+
+
+def _words(values: Values) -> list[str]:
+    """Returns one value, a list, or text with commas, as the words that the library reads."""
+    if isinstance(values, str):
+        return [word.strip() for word in values.split(",")]
+    return list(map(str, values)) if isinstance(values, Iterable) else [str(values)]
 
 
 class Network:
@@ -97,7 +112,7 @@ class Network:
         leaves nodes out of the network; the answer is undecided until they have been looked up.
         """
         ends = self._ids.of_argument(source), self._ids.of_argument(target)
-        routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget)
+        routing = self._routing(Network.path, locals())
         if any(map(_has_recorded_id, ends)):
             results = self._session.batch([ends], routing)
         else:
@@ -117,7 +132,7 @@ class Network:
         With a budget, the method "auto" plans how to spend it over all the pairs. `audit` checks
         that many random unproven paths, to measure the error. `path` explains the other keywords.
         """
-        routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
+        routing = self._routing(Network.batch, locals())
         kept: list[dict[str, Any]] = []
         if keep_columns:
             pairs, kept = _read_with_other_columns(pairs, 2, columns, real_names)
@@ -131,7 +146,7 @@ class Network:
                    columns: Columns | None = None, real_names: str | Iterable[str] = (),
                    keep_columns: bool = False) -> Answers:
         """Answers a batch from one node to each of many. The keywords are those of `batch`."""
-        routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
+        routing = self._routing(Network.paths_from, locals())
         ids, kept = self._names(targets, "targets", columns, real_names, keep_columns=keep_columns)
         end = self._ids.of_argument(source)
         if _has_recorded_id(end):
@@ -144,7 +159,7 @@ class Network:
                  columns: Columns | None = None, real_names: str | Iterable[str] = (),
                  keep_columns: bool = False) -> Answers:
         """Answers a batch from each of many nodes to one. The keywords are those of `batch`."""
-        routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
+        routing = self._routing(Network.paths_to, locals())
         ids, kept = self._names(sources, "sources", columns, real_names, keep_columns=keep_columns)
         end = self._ids.of_argument(target)
         if _has_recorded_id(end):
@@ -161,7 +176,7 @@ class Network:
         It takes up to 2,000 names, and the keywords of `batch` except for `keep_columns`. See also
         `Answers.matrix`.
         """
-        routing = self._routing(method, max_error, all_paths, max_paths, avoid, budget, audit)
+        routing = self._routing(Network.among, locals())
         ids = self._ids.of_different(names, columns=columns, real_names=real_names)
         return self._answers(self._session.among(ids, routing))
 
@@ -169,9 +184,78 @@ class Network:
                budget: int | None = None) -> Neighborhood:
         """Fetches everyone within some hops, and their edges. Each hop costs far more."""
         result = self._session.around(self._ids.of_argument(center), _count("hops", hops, 10**6),
-                                      self._ids.of_arguments(avoid, "avoid"), _budget(budget))
+                                      self._ids.of_arguments(avoid, "avoid"), _budget(budget),
+                                      written_call(Network.around, locals()))
         result.network = weakref.ref(self)
         return Neighborhood._of(result, directed=self.directed)
+
+    def separation(self, group: Group | Mapping[Any, Group] | None = None,
+                   other: Group | None = None, *, precision: float | None = None,
+                   pairs: int | None = None, group_by: str | int | None = None,
+                   min_follows: int = 0, min_followers: int = 0, random_seed: int | None = None,
+                   avoid: Id | Iterable[Id] = (), budget: int | None = None,
+                   columns: Columns | None = None, sheet: str | None = None,
+                   real_names: str | Iterable[str] = (), header: bool | None = None,
+                   delimiter: str | None = None, encoding: str | None = None) -> Any:
+        """Estimates how far apart people are, with 95% intervals, and returns a Separation.
+
+        A group is a list of names, a Series, a DataFrame, a file, or the address of a list on the
+        service. Pairs are drawn within `group`, from `group` to `other`, or with neither from the
+        whole network. For a dict from labels to groups, or a table with the column `group_by`, it
+        returns Separations, which has figures for each group and for each two groups.
+
+        It stops when the mean is known to within `precision` hops, where 0 asks for every pair, or
+        after `pairs` pairs, or at the budget. The same call with a larger budget extends the same
+        sample. People with fewer than `min_follows` or `min_followers` are in no pair.
+        `read_pairs` explains the keywords from `columns` on.
+        """
+        keywords = self._study(Network.separation, locals())
+        result = self._session.separation(keywords)
+        result.network = weakref.ref(self)
+        study = Study(result)
+        lines = [Separation(study, fields) for fields in study.lines]
+        if keywords["each_with_each"]:
+            return Separations(study, lines, directed=self.directed)
+        return lines[0]
+
+    def brokers(self, group: Group | Mapping[Any, Group] | None = None, other: Group | None = None,
+                *, top: int = 20, precision: float | None = None, pairs: int | None = None,
+                group_by: str | int | None = None, min_follows: int = 0, min_followers: int = 0,
+                random_seed: int | None = None, avoid: Id | Iterable[Id] = (),
+                budget: int | None = None, columns: Columns | None = None, sheet: str | None = None,
+                real_names: str | Iterable[str] = (), header: bool | None = None,
+                delimiter: str | None = None, encoding: str | None = None) -> Brokers:
+        """Estimates who lies on the shortest paths between people, and ranks the `top` ones.
+
+        It draws pairs as `separation` does, and takes the same keywords. With a dict or `group_by`,
+        the pairs are those that cross groups. `precision` is a share, such as 0.05.
+        """
+        result = self._session.brokers(self._study(Network.brokers, locals()), _count("top", top))
+        result.network = weakref.ref(self)
+        study = Study(result)
+        return Brokers(study, map(Broker, study.lines))
+
+    def experiment(self, *, methods: Values = (), core_sizes: Values = (), budgets: Values = (),
+                   pairs: Values = (), pairs_file: Iterable[Sequence[Id]] | File = (),
+                   repeats: int | None = None, truth_sample: int | None = None,
+                   seed: Id | None = None, like: File | None = None, node_count: int | None = None
+                   ) -> Experiment:
+        """Compares methods, core sizes and budgets on the same pairs.
+
+        The keywords are the flags of `wormpath experiment`, and the first four take one value or a
+        list. `pairs_file` takes whatever `batch` does. An API must have been opened with a budget.
+        """
+        counts = {"repeats": repeats, "truth_sample": truth_sample, "node_count": node_count}
+        for option, count in counts.items():
+            if count is not None and count < 1:
+                raise UsageError(f"`{option}` must be at least 1, not {count}", option)
+        return Experiment._of(*self._session.experiment(counts | {
+            "methods": _words(methods), "core_sizes": _words(core_sizes),
+            "budgets": _words(budgets), "pairs": _words(pairs),
+            "pairs_file": self._ids.of_pairs(pairs_file),
+            "seed": None if seed is None else self._ids.of_argument(seed),
+            "like": like and os.fsencode(os.path.expanduser(like)),
+            "edges": self._settings.get("edges"), "page_size": self._settings.get("page_size")}))
 
     def grow_core(self, size: int | str, seed: Id | None = None, *, node_count: int | None = None,
                   budget: int | None = None) -> Core:
@@ -238,13 +322,27 @@ class Network:
         outcome, text, stop = self._session.probe(self._ids.of_argument(name))
         return Probe(fits=outcome == "done", text=text, stop=stop)
 
-    def _routing(self, method: Method, max_error: int | None, all_paths: bool, max_paths: int,
-                 avoid: Id | Iterable[Id], budget: int | None, audit: int = 0) -> dict[str, Any]:
-        return {"method": method, "all_paths": all_paths,
-                "max_paths": _count("max_paths", max_paths),
+    def _routing(self, call: Callable[..., object], given: dict[str, Any]) -> dict[str, Any]:
+        """Checks the keywords that `path` and the batches share. `given` has a call's arguments."""
+        max_error = given["max_error"]
+        return {"method": given["method"], "all_paths": given["all_paths"],
+                "max_paths": _count("max_paths", given["max_paths"]),
                 "max_error": None if max_error is None else _count("max_error", max_error, 10**6),
-                "avoid": self._ids.of_arguments(avoid, "avoid"), "budget": _budget(budget),
-                "audit": _count("audit", audit)}
+                "avoid": self._ids.of_arguments(given["avoid"], "avoid"),
+                "budget": _budget(given["budget"]), "audit": _count("audit", given.get("audit", 0)),
+                "command": written_call(call, given)}
+
+    def _study(self, call: Callable[..., object], given: dict[str, Any]) -> dict[str, Any]:
+        """Checks the arguments that `separation` and `brokers` share, and reads their groups."""
+        reading = {key: given[key] for key in (
+            "columns", "sheet", "real_names", "header", "delimiter", "encoding")}
+        counts = {key: None if given[key] is None else _count(key, given[key], 2**64 - 1)
+                  for key in ("pairs", "min_follows", "min_followers", "random_seed", "budget")}
+        group, group_by = given["group"], given["group_by"]
+        return counts | {"precision": given["precision"], "command": written_call(call, given),
+                         "avoid": self._ids.of_arguments(given["avoid"], "avoid"),
+                         "groups": groups_of(self._ids, group, given["other"], group_by, reading),
+                         "each_with_each": group_by is not None or isinstance(group, Mapping)}
 
     def _names(self, names: Any, option: str, columns: Columns | None,
                real_names: str | Iterable[str], *, keep_columns: bool

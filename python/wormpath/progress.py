@@ -29,25 +29,28 @@ Watcher = Callable[[Progress], object] | Bar
 
 
 def _as_callback(watcher: Watcher | None) -> Callable[..., object] | None:
+    """Returns a function that takes the fields of Progress, and then any estimate of a study."""
     if watcher is None:
         return None
     if isinstance(watcher, type) or not (callable(watcher) or hasattr(watcher, "set_description")):
         raise TypeError(f"`progress` takes a function or a bar, such as tqdm(), not {watcher!r}")
     if callable(watcher):
         function = watcher
-        return lambda *fields: function(Progress(*fields))
+        return lambda *fields: function(Progress(*fields[:-1]))
     bar: Bar = watcher
     shown = None
 
     def move_bar(*fields: Any) -> None:
         nonlocal shown
-        now = Progress(*fields)
+        now, estimate = Progress(*fields[:-1]), fields[-1]
         if shown != (now.stage, now.total) or now.done < bar.n:
             shown = (now.stage, now.total)
             bar.set_description(now.stage, refresh=False)
             bar.reset(total=now.total)
         waiting = f", waiting {now.wait_seconds:.0f} s for quota" if now.wait_seconds >= 1 else ""
         bar.update(now.done - bar.n)
-        bar.set_postfix_str(f"{now.requests} requests{waiting}" if now.requests else "")
+        parts = ["{:.2f} ({:.2f} to {:.2f})".format(*estimate) if estimate else "",
+                 f"{now.requests} requests{waiting}" if now.requests else ""]
+        bar.set_postfix_str(", ".join(filter(None, parts)))
 
     return move_bar

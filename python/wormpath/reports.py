@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from . import _native, _optional
+from . import _native, _notebook, _optional
 from ._reporting import NOT_AFTER_PICKLE, File, make_report
 from .errors import UsageError
 
@@ -122,11 +122,12 @@ class _HasNativeResult:
         return vars(self)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Neighborhood(_HasNativeResult):
     """Everyone within some hops, nearest first, and the edges among them by id.
 
-    It is not `complete` if a list is hidden or capped, or if `stop` is "budget" or "offline".
+    It is not `complete` if a list is hidden or capped, or if `stop` is "budget" or "offline". In a
+    notebook, it draws itself.
     """
 
     members: list[Member]
@@ -142,6 +143,24 @@ class Neighborhood(_HasNativeResult):
         neighborhood = cls(members, edges, directed, *result.fields())
         object.__setattr__(neighborhood, "_result", result)
         return neighborhood
+
+    def __repr__(self) -> str:
+        return (f"<Neighborhood of {_notebook.counted(len(self.members), 'member')} and "
+                f"{_notebook.counted(len(self.edges), 'edge')}, "
+                f"{'complete' if self.complete else 'incomplete'}>")
+
+    def _repr_html_(self) -> str | None:
+        result: _native.Around | None = getattr(self, "_result", None)
+        return None if result is None else _notebook.report_html(result.report)
+
+    def to_pandas(self, what: Literal["members", "edges"] = "members") -> Any:
+        """Returns a DataFrame with a row for each member, or with the ids of each edge's ends."""
+        frame = _optional.load("pandas").DataFrame
+        if what == "edges":
+            return frame(self.edges, columns=["source", "target"])
+        if what != "members":
+            raise UsageError(f"`what` takes members or edges, not {what}", "what")
+        return frame(self.members, columns=Member._fields)
 
     def to_networkx(self) -> Any:
         """Returns a Graph or DiGraph whose nodes are ids, with the other fields of Member."""

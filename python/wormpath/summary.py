@@ -33,6 +33,25 @@ class Audit:
 
 
 @dataclass(frozen=True)
+class Provenance:
+    """How a result was made. The dates of its facts are UTC times in ISO 8601.
+
+    A field that does not apply is None. None of them holds a token.
+    """
+
+    version: str
+    command: str | None
+    api: str | None
+    base_url: str | None
+    edges: str | None
+    method: str | None
+    random_seed: int | None
+    avoided: list[str] | None
+    oldest_fact: str | None
+    newest_fact: str | None
+
+
+@dataclass(frozen=True)
 class Summary:
     """The fields that the command line's --summary writes. Those that do not apply are None."""
 
@@ -60,6 +79,8 @@ class Summary:
     nodes: int | None = None
     edges: int | None = None
     complete: bool | None = None
+    provenance: Provenance | None = None
+    methods: str | None = None
 
     @classmethod
     def _from_json(cls, line: str) -> "Summary":
@@ -68,6 +89,8 @@ class Summary:
             estimates = {key: audit[key] and Estimate(**audit[key])
                          for key in ("exact_share", "mean_error")}
             fields["audit"] = Audit(**audit | estimates)
+        if provenance := fields.get("provenance"):
+            fields["provenance"] = Provenance(**provenance)
         if "lengths" in fields:
             fields["lengths"] = {int(hops): pairs for hops, pairs in fields["lengths"].items()}
         return cls(**fields)

@@ -71,10 +71,19 @@ def _read_table(table: Any, wanted: int, keywords: dict[str, Any]
     nodes = read["pairs" if wanted == 2 else "names"]
     if not read["ids"]:
         return nodes, read
-    names = [_RecordedName(name) for each in nodes for name in (each if wanted == 2 else [each])]
-    for name, recorded_id in zip(names, read["ids"]):
-        name.id, name.api = recorded_id, read["api"]
+    names = _with_recorded_ids(
+        [name for each in nodes for name in (each if wanted == 2 else [each])], read)
     return (list(zip(names[::2], names[1::2])) if wanted == 2 else names), read
+
+
+def _with_recorded_ids(names: list[str], read: dict[str, Any]) -> list[str]:
+    """Attaches the `ids` and the `api` that the native module has read, if any, to the names."""
+    def recorded(text: str, recorded_id: str) -> str:
+        name = _RecordedName(text)
+        name.id, name.api = recorded_id, read["api"]
+        return name
+
+    return list(map(recorded, names, read["ids"])) if read["ids"] else names
 
 
 def _nodes_reading(nodes: Any, columns: Columns | None) -> dict[str, Any]:
