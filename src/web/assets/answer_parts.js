@@ -1,0 +1,67 @@
+// Picks from the server's state what the answer's panel shows. The sentences are the server's.
+
+import { exhibitsOf } from "./report_parts.js";
+
+/** @import {AnswerParts, Verdict} from "./answer_panel.js" */
+/** @import {OnPerson} from "./person_card.js" */
+/** @import {PathResult, State, StudyResult} from "./types.js" */
+
+/**
+ * @param {State} state The state of a question that has ended.
+ * @param {OnPerson} onPerson
+ * @returns {AnswerParts}
+ */
+export function partsOf(state, onPerson) {
+  if (!state.result) {
+    const parts = failureParts(state.message);
+    if (state.phase === "failed") return parts;
+    return { ...parts, verdict: { label: "Stopped", tone: "open" }, headline: "No answer yet" };
+  }
+  const { report } = state.result;
+  const exhibits = exhibitsOf(report, onPerson);
+  if (state.kind === "path") {
+    const { headline, sentence, why } = state.result;
+    const verdict = verdictOnPath(state.result);
+    return { verdict, headline, sentences: [sentence], reason: state.message ?? why, exhibits };
+  }
+  const verdict = verdictOnStudy(state.result, state.phase);
+  const sentences = report.findings;
+  return { verdict, headline: report.title, sentences, reason: state.message, exhibits };
+}
+
+/**
+ * @param {string | null} reason
+ * @returns {AnswerParts}
+ */
+export function failureParts(reason) {
+  return {
+    verdict: { label: "Failed", tone: "bad" },
+    headline: "This question could not be answered",
+    sentences: [],
+    reason,
+    exhibits: [],
+  };
+}
+
+/**
+ * @param {PathResult} result
+ * @returns {Verdict}
+ */
+function verdictOnPath({ status, exact, path_count, all_paths }) {
+  if (status === "not_found") return { label: "Not found", tone: "bad" };
+  if (status === "no_path") return { label: "Proven", tone: "good" };
+  if (status !== "found" || !exact) return { label: "Not proven", tone: "open" };
+  if (path_count !== null && !all_paths) return { label: "There may be more", tone: "open" };
+  return { label: "Proven shortest", tone: "good" };
+}
+
+/**
+ * @param {StudyResult} result
+ * @param {State["phase"]} phase
+ * @returns {Verdict}
+ */
+function verdictOnStudy({ census }, phase) {
+  if (census) return { label: "Every pair proven", tone: "good" };
+  if (phase === "done") return { label: "Estimate", tone: "plain" };
+  return { label: "Unfinished", tone: "open" };
+}

@@ -1,0 +1,125 @@
+// The card that opens beside a person, with their details and what can be done about them.
+
+import { button, byId, element, fill, isolatedName } from "./dom.js";
+import { withCommas } from "./format.js";
+import { asServerError } from "./server.js";
+
+/** @import {Server} from "./server.js" */
+/** @import {Person, Profile} from "./types.js" */
+
+/** @typedef {(person: Person, opener: HTMLElement | SVGElement) => void} OnPerson */
+
+const GAP_PX = 10;
+
+export class PersonCard {
+  #card = byId("card", HTMLElement);
+  #details = byId("card-details", HTMLElement);
+  #server;
+  /** @type {HTMLElement | SVGElement | null} What the card belongs to while it is open. */
+  #opener = null;
+
+  /** @param {Server} server */
+  constructor(server) {
+    this.#server = server;
+    byId("card-close", HTMLElement).addEventListener("click", () => this.#closeAndRefocus());
+    this.#card.addEventListener("keydown", (event) => {
+      if (event.key === "Escape") this.#closeAndRefocus();
+      if (event.key === "Tab") this.#keepFocusInside(event);
+    });
+    document.addEventListener("pointerdown", ({ target }) => {
+      if (target instanceof Node && !this.#card.contains(target)) this.close();
+    });
+  }
+
+  /**
+   * @param {Person} person
+   * @param {HTMLElement | SVGElement} opener
+   * @param {{label: string, run: () => void} | null} action
+   */
+  async open(person, opener, action) {
+    this.close();
+    this.#opener = opener;
+    opener.classList.add("chosen");
+    fill(byId("card-name", HTMLElement), isolatedName(person.label));
+    fill(
+      byId("card-actions", HTMLElement),
+      action && button(action.label, action.run, { class: "primary" }),
+      profileLink(person),
+    );
+    const unnamed = "This person asks not to be shown to the public, or could not be checked.";
+    fill(this.#details, note(person.unnamed ? unnamed : "Looking them up…"));
+    this.#card.hidden = false;
+    this.#place(opener);
+    this.#card.focus();
+    if (person.unnamed) return;
+    const profile = await this.#server.profile(person.key).catch(asServerError);
+    if (this.#opener !== opener) return;
+    fill(this.#details, ...(profile instanceof Error ? [note(profile.message)] : details(profile)));
+    this.#place(opener);
+  }
+
+  close() {
+    this.#opener?.classList.remove("chosen");
+    this.#opener = null;
+    this.#card.hidden = true;
+  }
+
+  #closeAndRefocus() {
+    this.#opener?.focus();
+    this.close();
+  }
+
+  /** @param {KeyboardEvent} event */
+  #keepFocusInside(event) {
+    event.preventDefault();
+    const stops = [...this.#card.querySelectorAll("a, button")];
+    const at = stops.findIndex((stop) => stop === document.activeElement);
+    const next = stops.at(event.shiftKey ? Math.max(at, 0) - 1 : (at + 1) % stops.length);
+    if (next instanceof HTMLElement) next.focus();
+  }
+
+  /**
+   * Puts the card below its opener, or above if it would leave the window. On a phone, the style
+   * sheet ignores this position.
+   * @param {Element} opener
+   */
+  #place(opener) {
+    const { left, width, top, bottom } = opener.getBoundingClientRect();
+    const { offsetWidth, offsetHeight } = this.#card;
+    const rightmost = document.documentElement.clientWidth - offsetWidth - GAP_PX;
+    const x = Math.max(GAP_PX, Math.min(left + (width - offsetWidth) / 2, rightmost));
+    const fitsBelow = bottom + GAP_PX + offsetHeight <= innerHeight;
+    const y = fitsBelow ? bottom + GAP_PX : Math.max(GAP_PX, top - GAP_PX - offsetHeight);
+    this.#card.style.setProperty("--x", `${x + scrollX}px`);
+    this.#card.style.setProperty("--y", `${y + scrollY}px`);
+  }
+}
+
+/** @param {string} text */
+function note(text) {
+  return element("p", { class: "note" }, text);
+}
+
+/**
+ * The link sends no referrer, because the page's address holds the token.
+ * @param {Person} person
+ */
+function profileLink({ url }) {
+  if (!url || !/^https?:\/\//i.test(url)) return null;
+  const attributes = { href: url, target: "_blank", rel: "noopener noreferrer", class: "button" };
+  return element("a", attributes, "Open profile");
+}
+
+/** @param {Profile} profile */
+function details({ display_name, counts, complete }) {
+  const figures = counts.map(({ label, value }) =>
+    element("div", {}, element("dt", {}, label), element("dd", {}, withCommas(value))),
+  );
+  const isEmpty = !display_name && counts.length === 0;
+  return [
+    display_name && element("p", { class: "display-name" }, isolatedName(display_name)),
+    counts.length > 0 && element("dl", { class: "figures" }, ...figures),
+    !complete && note("The service cannot be asked for more just now."),
+    complete && isEmpty && note("There are no further details."),
+  ];
+}
