@@ -43,7 +43,7 @@ unit_for() {
   fi
 }
 
-test_files=() sources=() units=() scripts_changed=
+test_files=() sources=() units=() scripts_changed='' page_changed=''
 for file in "${changed[@]}"; do
   read -ra more <<<"$(tests_for "$file")"
   test_files+=("${more[@]}")
@@ -51,6 +51,7 @@ for file in "${changed[@]}"; do
     python/*.?pp | tests/bench/*.?pp | tests/fuzz/*.?pp | examples/*.?pp) sources+=("$file") ;;
     *.[ch]pp) sources+=("$file") units+=("$(unit_for "$file")") ;;
     *.sh | *.bash | *.py | run | .ci/run) scripts_changed=yes ;;
+    src/web/assets/* | tests/page/*) page_changed=yes ;;
   esac
 done
 
@@ -65,4 +66,5 @@ if [ -n "$scripts_changed" ]; then
   tests/scripts/busy_apt.py || [ $? -eq 77 ] # 77 means that this system has no apt.
   lint_scripts
 fi
+if [ -n "$page_changed" ]; then lint_page; fi
 echo "Checked ${#changed[@]} changed files. .ci/run checks everything."

@@ -10,6 +10,8 @@ TEST_PACKAGES=("${BUILD_PACKAGES[@]}" libgtest-dev libgmock-dev librapidcheck-de
 PYTHON_PACKAGES=(python3-dev pybind11-dev)
 # shellcheck disable=SC2034
 LINT_PACKAGES=(clang clang-format clang-tidy shellcheck flake8 mypy)
+# The tools that test and lint the page. These versions run on Node.js 18, which Debian 12 has.
+PAGE_TOOLS=(playwright-core@1.58.2 typescript@5.9.3 eslint@8.57.1)
 APT_WAIT_SECONDS=${WORMPATH_APT_WAIT:-600}
 
 as_root() {
@@ -77,6 +79,16 @@ need_packages() {
   apt_get_when_free install -y -qq --no-install-recommends "${missing[@]}"
 }
 
+# Installs PAGE_TOOLS in build/page-tools, unless the same versions are there already.
+need_page_tools() {
+  local folder=build/page-tools
+  command -v npm >/dev/null || need_packages npm
+  [ "$(cat "$folder/versions" 2>/dev/null)" != "${PAGE_TOOLS[*]}" ] || return 0
+  npm install --prefix "$folder" --ignore-scripts --no-package-lock --no-audit --no-fund \
+    --loglevel error --prefer-offline --save-exact "${PAGE_TOOLS[@]}"
+  echo "${PAGE_TOOLS[*]}" >"$folder/versions"
+}
+
 # build FOLDER [-DOPTION ...] [TARGET ...]
 # Configures FOLDER with CMake, and builds the targets if any are named.
 build() {
@@ -105,6 +117,13 @@ build() {
 tidy() {
   xargs -r -d '\n' -n 1 -P "$(nproc)" clang-tidy --quiet -p "$1" --config-file=.clang-tidy 2>&1 |
     { grep -v 'warnings\? generated' || true; }
+}
+
+# Checks the types in the page's scripts, and lints them and the page's tests.
+lint_page() {
+  need_page_tools
+  build/page-tools/node_modules/.bin/tsc --project src/web
+  build/page-tools/node_modules/.bin/eslint --max-warnings 0 --ext .js,.mjs src/web/assets tests/page
 }
 
 lint_scripts() {

@@ -9,6 +9,7 @@ need_packages "${TEST_PACKAGES[@]}" "${LINT_PACKAGES[@]}" "${PYTHON_PACKAGES[@]}
 find include src mock_api python tests examples -name '*.[ch]pp' -print0 |
   xargs -0 clang-format --dry-run --Werror
 lint_scripts
+lint_page
 
 # build-lint is configured for Clang and never built. clang-tidy reports Clang's warnings too, so
 # this step also checks that the code compiles with Clang.
