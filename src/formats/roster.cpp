@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string_view>
@@ -33,6 +34,12 @@ struct LabelOrder {
   }
 };
 
+/// Returns a label without the differences that are usually slips of typing.
+std::string plain_label(std::string_view label) {
+  std::string plain = replace_all(replace_all(fold_case(label), " ", ""), "_", "");
+  return plain.erase(plain.find_last_not_of(".,;:") + 1);
+}
+
 /// Sorts the rows of one table into groups by their labels.
 class GroupCollector {
  public:
@@ -59,11 +66,14 @@ class GroupCollector {
     return &group;
   }
 
-  std::vector<StudyGroup> finish(const Table& table) {
+  std::vector<StudyGroup> finish(const Table& table, const Header& header) {
     if (groups_.empty())
       table.fail(0, "no row has both a name and a label; check $(group_by) and $(columns)");
     missing_.report(table, "rows without a group are left out");
-    warn_of_similar_labels(table);
+    if (options_.warning) {
+      warn_of_similar_labels(table);
+      warn_of_lone_rows(table, header);
+    }
     std::vector<StudyGroup> groups;
     groups.reserve(groups_.size());
     for (auto& entry : groups_) groups.push_back(std::move(entry.second));
@@ -76,15 +86,32 @@ class GroupCollector {
     int warnings = 0;
     std::map<std::string, const StudyGroup*> by_plain_label;
     for (const auto& [label, group] : groups_) {
-      const auto [first, is_new] =
-          by_plain_label.emplace(replace_all(fold_case(label), " ", ""), &group);
-      if (is_new || !options_.warning || ++warnings > most_warnings) continue;
+      const auto [first, is_new] = by_plain_label.emplace(plain_label(label), &group);
+      if (is_new || ++warnings > most_warnings) continue;
       options_.warning(table.located(
-          0, fmt::format("the labels {} ({}) and {} ({}) differ only by case or blanks, and are "
-                         "read as two groups; spell them alike if they are one",
-                         excerpt(first->second->label), counted(first->second->names.size(), "row"),
-                         excerpt(label), counted(group.names.size(), "row"))));
+          0,
+          fmt::format(
+              "the labels {} ({}) and {} ({}) differ only by case, blanks or punctuation, and are "
+              "read as two groups; spell them alike if they are one",
+              excerpt(first->second->label), counted(first->second->names.size(), "row"),
+              excerpt(label), counted(group.names.size(), "row"))));
     }
+  }
+
+  /// A label that occurs once is often a typing error, a row of totals, or an unknown header.
+  void warn_of_lone_rows(const Table& table, const Header& header) const {
+    const auto is_lone = [](const auto& entry) { return entry.second.names.size() == 1; };
+    const auto lone = std::ranges::find_if(groups_, is_lone);
+    if (lone == groups_.end()) return;
+    const auto others = static_cast<std::uint64_t>(std::ranges::count_if(groups_, is_lone)) - 1;
+    options_.warning(table.located(
+        0,
+        fmt::format("the label {} has only one row, with the name {}{}; check that this is meant{}",
+                    excerpt(lone->first), excerpt(lone->second.names[0]),
+                    others > 0 ? ", as is the case for " + counted(others, "other label") : "",
+                    header.headings.empty() && !options_.header
+                        ? ", or pass --header if the first row is a header"
+                        : "")));
   }
 
   const ReadOptions& options_;
@@ -99,7 +126,8 @@ std::vector<StudyGroup> read_own_roster(OwnTable& own, const Table& table,
     table.fail(0, "a matrix of distances has no column of labels; leave out $(group_by)");
   if (options.columns.empty())
     table.fail(0, "a row here has several nodes; choose one, as in $(columns) source");
-  const std::size_t column = Header{own.headings()}.select(table, options.group_by, "group_by");
+  const Header header{own.headings()};
+  const std::size_t column = header.select(table, options.group_by, "group_by");
   BatchInput input = read_own_names(own, options, OtherColumns::keep, max_names);
   const std::vector<std::size_t>& positions = input.others.positions;
   const auto kept =
@@ -115,22 +143,7 @@ std::vector<StudyGroup> read_own_roster(OwnTable& own, const Table& table,
     group->recorded.ids.push_back(std::move(input.recorded.ids[row]));
     group->recorded.api = input.recorded.api;
   }
-  return collector.finish(table);
-}
-
-/// Unknown headings above plain names look like data, except that their label never recurs.
-void warn_of_unrecognized_header(const NameReader& reader, std::size_t label_column,
-                                 const ReadOptions& options) {
-  const Sample rows = reader.table().sample();
-  if (!options.warning || options.header || !reader.header().headings.empty() || rows.size() < 3)
-    return;
-  const std::string_view label = rows[0][label_column];
-  const auto has_label = [&](const SampleRow& row) { return row[label_column] == label; };
-  if (label.empty() || std::ranges::count_if(rows, has_label) > 1) return;
-  options.warning(reader.table().located(
-      rows[0].number,
-      fmt::format("{} is read as a group of one; pass --header if this {} is a header",
-                  excerpt(label), reader.table().facts().unit)));
+  return collector.finish(table, header);
 }
 
 }  // namespace
@@ -150,8 +163,7 @@ std::vector<StudyGroup> read_roster_table(const std::string& path, const ReadOpt
     if (StudyGroup* group = collector.group_of(reader.table(), label, reader.row_number()))
       group->names.emplace_back(*name);
   }
-  warn_of_unrecognized_header(reader, column, options);
-  return collector.finish(reader.table());
+  return collector.finish(reader.table(), reader.header());
 }
 
 std::vector<std::string> read_table_headings(const std::string& path, const ReadOptions& options) {

@@ -85,7 +85,14 @@ TEST_F(GroupInput, ARosterIsReadInEveryLayout) {
                        {"user":"cy","team":"red"}])",
                    "team"),
             groups);
+}
+
+TEST_F(GroupInput, OnlyALabelWithOneRowIsQuestioned) {
+  const std::string table = "user,team\nann,red\nbo,red\ncy,blue\ndi,blue\n";
+  EXPECT_EQ(roster(table, "team"), "blue: cy di; red: ann bo");
   EXPECT_EQ(warnings_, "");
+  EXPECT_EQ(roster(table + "Total,4\n", "team"), "4: Total; blue: cy di; red: ann bo");
+  EXPECT_THAT(warnings_, HasSubstr(R"(the label "4" has only one row, with the name "Total")"));
 }
 
 TEST_F(GroupInput, GroupsAreSortedByLabelWithNumbersByValue) {
@@ -94,10 +101,10 @@ TEST_F(GroupInput, GroupsAreSortedByLabelWithNumbersByValue) {
 }
 
 TEST_F(GroupInput, RowsWithoutALabelAreCountedAndSimilarLabelsAreReported) {
-  const std::string table = "user,team\nann,Red Sox\nbo,\ncy,NA\ndi,redsox\ned,#N/A\nflo\n";
-  EXPECT_EQ(roster(table, "team"), "Red Sox: ann; redsox: di");
+  const std::string table = "user,team\nann,Red Sox.\nbo,\ncy,NA\ndi,redsox\ned,#N/A\nflo\n";
+  EXPECT_EQ(roster(table, "team"), "Red Sox.: ann; redsox: di");
   EXPECT_THAT(warnings_, HasSubstr("line 3: 4 missing values (3 empty, 1 NA)"));
-  EXPECT_THAT(warnings_, HasSubstr("differ only by case or blanks"));
+  EXPECT_THAT(warnings_, HasSubstr("differ only by case, blanks or punctuation"));
   layout_.real_names = {"NA"};
   EXPECT_THAT(roster(table, "team"), HasSubstr("NA: cy"));
 }
