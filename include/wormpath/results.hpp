@@ -148,8 +148,8 @@ struct InquiryResult {
   Answer answer{};
   /// The nodes that the source and the target stand for. Either is empty if it is not known.
   std::array<std::optional<Node>, 2> ends{};
-  /// Describes the source and target nodes, the nodes of the listed paths, the intermediate nodes
-  /// that `shown_waypoints` returns, and the owner of Answer::obstacle_list.
+  /// Describes the source and target nodes, the nodes of the listed paths, every waypoint,
+  /// and the owner of Answer::obstacle_list.
   People people{};
   /// The options of the call and the traits of the data source, which decide the advice that goes
   /// with the answer.
@@ -183,6 +183,8 @@ class DistanceTable {
     return cells_[from * names_.size() + to];
   }
   void set(std::size_t from, std::size_t to, const Answer& answer);
+  /// Returns the table of only the names at the given positions.
+  DistanceTable subset(const std::vector<std::size_t>& positions) const;
 
  private:
   std::vector<std::string> names_;

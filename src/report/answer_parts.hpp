@@ -48,6 +48,10 @@ std::string describe_paths(const Answer& answer);
 /// Says in one clause what the answer is, and whether it is proven. It has no final period.
 std::string headline(const Answer& answer);
 
+/// Returns sentences on what an answer's edges mean and when its facts were fetched, or "" if
+/// neither applies.
+std::string describe_basis(const Answer& answer, const Circumstances& circumstances);
+
 FactDates dates_of(const Answer& answer);
 
 /// Returns a phrase such as "on 2026-01-31 at 09:05 UTC", or "" if there are no dates.

@@ -1,28 +1,27 @@
-// The HTML report of a batch: the distribution of its lengths, who is most often on its paths and,
+// The HTML report of a batch: the distribution of its lengths, who lies on its shortest paths and,
 // for all pairs among some names, a picture and a table of distances.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 #include <map>
 #include <tuple>
 #include <unordered_map>
 
+#include "report/among_figures.hpp"
 #include "report/answer_parts.hpp"
 #include "report/charts.hpp"
-#include "report/html.hpp"
+#include "report/estimate_text.hpp"
 #include "report/length_histogram.hpp"
+#include "report/provenance_formats.hpp"
 #include "report/report_page.hpp"
 #include "wormpath/session.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {
-
-/// A node that lies between the ends of some of the batch's paths, and how many those are.
-using Intermediary = std::pair<Node, std::uint64_t>;
-
-/// The ends of the inquiries, by the names that were typed for them.
-using TypedEnds = std::unordered_map<std::string, Node>;
 
 std::vector<std::string> batch_findings(const AnswerCounts& counts,
                                         const std::optional<AuditReport>& audit) {
@@ -62,99 +61,114 @@ void add_partial_causes(CauseCounts causes, const Circumstances& how,
       "a list that the source gives only in part is in the way of a proof");
 }
 
-std::string length_chart(const AnswerCounts& counts) {
+Figure length_chart(const AnswerCounts& counts) {
   std::vector<Bar> bars;
   for (const LengthBin& bin : length_bins(counts)) {
     bars.push_back({bin.label(),
                     {static_cast<double>(bin.proven), static_cast<double>(bin.pairs - bin.proven)},
                     with_commas(bin.pairs)});
   }
-  return html_figure(
-      "Degrees of separation",
-      bar_chart({"Pairs by the length of their path", "Pairs", "Hops"},
-                {{"proven shortest", colour::blue}, {"not proven", colour::orange}}, bars),
-      "A hop is one edge, so neighbors are one hop apart.");
+  return {"lengths", "Degrees of separation",
+          bar_chart({"Pairs by the length of their path", "Pairs", "Hops"},
+                    {{"proven shortest", colour::blue}, {"not proven", colour::orange}}, bars),
+          "A hop is one edge, so neighbors are one hop apart."};
 }
 
-std::vector<Intermediary> most_frequent(const std::unordered_map<Node, std::uint64_t>& all,
-                                        const People::Table& people) {
-  std::vector<Intermediary> ranking(all.begin(), all.end());
-  std::ranges::sort(ranking, [&](const Intermediary& a, const Intermediary& b) {
-    if (a.second != b.second) return a.second > b.second;
-    return std::tie(people.at(a.first).name, a.first) < std::tie(people.at(b.first).name, b.first);
-  });
-  ranking.resize(std::min(ranking.size(), max_ranking_rows));
-  return ranking;
-}
+/// Adds up, for each node, the fraction of each pair's known shortest paths that pass through it.
+struct Betweenness {
+  std::unordered_map<Node, double> sums;
+  std::uint64_t pairs = 0;           ///< The connected pairs of two different nodes.
+  std::uint64_t with_one_path = 0;   ///< Those for which only one path was asked for.
+  std::uint64_t with_more_open = 0;  ///< Those that may have other or shorter paths.
 
-std::string intermediary_table(std::span<const Intermediary> ranking, std::uint64_t paths_found,
-                               PublicNames& names) {
-  if (ranking.empty()) return "";
-  std::vector<std::vector<std::string>> rows{{"Name", "Paths", "Share"}};
-  for (const auto& [node, paths] : ranking) {
-    const double share = static_cast<double>(paths) / static_cast<double>(paths_found);
-    rows.push_back({names.label(node), with_commas(paths), fmt::format("{:.1f}%", 100 * share)});
+  void add(const Answer& answer) {
+    if (answer.length() == 0) return;
+    ++pairs;
+    if (answer.all) {
+      for (const PathSet::Waypoint& each : answer.all->waypoints) sums[each.node] += each.share;
+      if (!answer.all->complete) ++with_more_open;
+      return;
+    }
+    ++with_one_path;
+    for (std::size_t hop = 1; hop < answer.length(); ++hop) ++sums[answer.path[hop]];
   }
-  return html_figure("Most often on the paths", html_table(rows),
-                     "Each pair counts with the one path that was found, and searches favour hubs. "
-                     "This is not betweenness centrality.");
-}
 
-std::optional<Node> node_typed_as(const TypedEnds& ends, const std::string& name) {
-  const auto found = ends.find(name);
-  return found == ends.end() ? std::nullopt : std::optional(found->second);
-}
+  /// Whether the sums mean anything. A search that stops at its first path favours hubs.
+  bool counts_all_paths() const { return with_one_path == 0; }
 
-std::string distance_table(const DistanceTable& distances, const TypedEnds& ends,
-                           ReportPage& page) {
-  constexpr std::size_t max_columns = 60;
-  const std::vector<std::string>& names = distances.names();
-  if (names.size() > max_columns) return "";
-  std::vector<std::vector<std::string>> rows{{"From"}};
-  for (std::size_t from = 0; from < names.size(); ++from) {
-    rows[0].push_back(std::to_string(from + 1));
-    rows.push_back({fmt::format("{}. {}", from + 1,
-                                page.label_typed(names[from], node_typed_as(ends, names[from])))});
-    for (std::size_t to = 0; to < names.size(); ++to)
-      rows.back().push_back(distance_text(distances.at(from, to), {"?", "≤", "∞"}));
+  /// Returns the nodes with the largest sum first, and in order of their names where sums are
+  /// equal.
+  std::vector<Node> ranking(const People::Table& people) const {
+    constexpr double finest_difference = 1e-9;
+    std::vector<std::tuple<double, std::string_view, Node>> keys;
+    keys.reserve(sums.size());
+    for (const auto& [node, sum] : sums) {
+      const auto person = people.find(node);
+      keys.emplace_back(-std::round(sum / finest_difference),
+                        person != people.end() ? std::string_view(person->second.name) : "", node);
+    }
+    std::ranges::sort(keys);
+    std::vector<Node> nodes;
+    nodes.reserve(keys.size());
+    for (const auto& [sum, name, node] : keys) nodes.push_back(node);
+    return nodes;
   }
-  return "<h2>Distances in hops</h2>\n" + html_table(rows) +
-         "<p class=\"note\">≤ marks a length that is not proven shortest, ∞ means that there is "
-         "no path, and ? that nothing is known.</p>\n";
-}
-
-/// The paths among some names, as far as one picture can hold them.
-struct AmongPaths {
-  PathUnion paths;
-  std::size_t asked_nodes = 0;  ///< The nodes of the names come first in `paths`.
-  std::size_t drawn = 0;
 };
 
-AmongPaths paths_among(std::span<const std::string> names, const TypedEnds& ends,
-                       std::span<const Answer> found, const OracleTraits& traits) {
-  using Directions = PathUnion::Directions;
-  AmongPaths among{PathUnion(traits.directed ? Directions::kept : Directions::merged)};
-  for (const std::string& name : names) {
-    if (const auto node = node_typed_as(ends, name)) among.paths.try_add(*node);
+ReportTable betweenness_table(const Betweenness& between, std::span<const Node> top,
+                              PublicNames& names) {
+  ReportTable table{"Who lies between",
+                    {{"Name", "Share"}},
+                    "The share is the mean, over the connected pairs, of the fraction of a pair's "
+                    "shortest paths that pass through the person."};
+  for (const Node node : top) {
+    table.rows.push_back(
+        {names.label(node), percent(between.sums.at(node) / static_cast<double>(between.pairs))});
   }
-  among.asked_nodes = among.paths.nodes().size();
-  for (const Answer& answer : found) among.drawn += among.paths.add_paths(answer);
-  return among;
+  if (between.with_more_open > 0) {
+    table.caption += fmt::format(
+        " For {}, other or shorter paths may exist, and only the known ones are counted.",
+        counted(between.with_more_open, "pair"));
+  }
+  return table;
 }
 
-std::string among_figure(const AmongPaths& among, const std::string& title,
-                         std::uint64_t paths_found, ReportPage& page) {
-  Picture picture{.title = title, .lines = among.paths.lines()};
-  for (const Node node : among.paths.nodes()) {
-    picture.boxes.push_back(page.names().box(node, 0));
-    picture.boxes.back().highlighted = picture.boxes.size() <= among.asked_nodes;
+/// The few longest paths of a batch, with the longest first.
+struct LongestPaths {
+  std::vector<Answer> answers;
+
+  void add(const Answer& answer) {
+    constexpr std::size_t most = 3;
+    if (answers.size() == most && answer.length() <= answers.back().length()) return;
+    answers.insert(
+        std::ranges::upper_bound(answers, answer.length(), std::greater(), &Answer::length),
+        {.status = answer.status, .path = answer.path, .lower_bound = answer.lower_bound});
+    if (answers.size() > most) answers.pop_back();
   }
-  return "<h2>The paths</h2>\n" +
-         page.figure(std::move(picture),
-                     "Blue boxes are the people who were asked about. " +
-                         (among.drawn < paths_found
-                              ? fmt::format("{} of the paths are drawn.", with_commas(among.drawn))
-                              : "Each pair has one path."));
+};
+
+ReportTable longest_paths_table(const LongestPaths& longest, const Circumstances& how,
+                                PublicNames& names) {
+  ReportTable table{"The longest paths",
+                    {{"Path", "Hops"}},
+                    fmt::format("One path for each pair does not show who lies between the pairs. "
+                                "For that, add {}, or use brokers.",
+                                how.spell("all"))};
+  for (const Answer& answer : longest.answers) {
+    const auto labels = words_for(answer.path, [&](Node node) { return names.label(node); });
+    table.rows.push_back({fmt::to_string(fmt::join(labels, " > ")),
+                          fmt::format("{}{}", answer.exact() ? "" : "≤", answer.length())});
+  }
+  return table;
+}
+
+bool have_same_options(const Circumstances& a, const Circumstances& b) {
+  if (a.provenance == b.provenance || !a.provenance || !b.provenance) return true;
+  const Provenance& one = *a.provenance;
+  const Provenance& other = *b.provenance;
+  return one.edges == other.edges && one.method == other.method &&
+         (one.avoided && other.avoided ? *one.avoided == *other.avoided
+                                       : one.avoided == other.avoided);
 }
 
 }  // namespace
@@ -163,10 +177,14 @@ struct BatchReportBuilder::Collected {
   AnswerCounts counts;
   CauseCounts partial_causes;
   People::Table people;
-  std::unordered_map<Node, std::uint64_t> paths_through;
-  TypedEnds ends;                   ///< Kept only for as many names as `among` takes.
-  std::vector<Answer> first_paths;  ///< The candidates for a picture, with one path each.
+  Betweenness between;
+  LongestPaths longest;
+  PathEdgeUnion edges;
+  FactDates facts;
+  TypedEnds ends;  ///< Kept only for as many names as `among` takes.
   std::shared_ptr<const Circumstances> circumstances;  ///< Null until an answer is added.
+  /// Whether the answers are from calls with different options, which no one provenance describes.
+  bool is_mixed = false;
   std::uint64_t origin = 0;
 };
 
@@ -175,7 +193,6 @@ BatchReportBuilder::BatchReportBuilder() : collected_(std::make_unique<Collected
 BatchReportBuilder::~BatchReportBuilder() = default;
 
 void BatchReportBuilder::add(const InquiryResult& result) {
-  constexpr std::size_t max_paths_kept = 5000;
   Collected& all = *collected_;
   const Answer& answer = result.answer;
   if (all.circumstances && result.people.origin() != all.origin) {
@@ -184,10 +201,15 @@ void BatchReportBuilder::add(const InquiryResult& result) {
                 "make a report of each part, or ask the questions again in one batch");
   }
   all.counts.add(answer);
+  all.facts.include(dates_of(answer));
   if (reason_for(answer) == "partial") ++all.partial_causes[result.circumstances->partial_cause];
+  all.is_mixed = all.is_mixed || (all.circumstances &&
+                                  !have_same_options(*all.circumstances, *result.circumstances));
   all.circumstances = result.circumstances;
   all.origin = result.people.origin();
-  const auto keep = [&](Node node) { all.people.insert_or_assign(node, result.people.at(node)); };
+  const auto keep = [&](Node node) {
+    if (result.people.contains(node)) all.people.insert_or_assign(node, result.people.at(node));
+  };
   for (const std::size_t side : {0U, 1U}) {
     const std::optional<Node> end = result.ends[side];
     if (!end || all.ends.size() >= Session::max_names_among) continue;
@@ -196,46 +218,54 @@ void BatchReportBuilder::add(const InquiryResult& result) {
   }
   if (answer.status != Status::found) return;
   std::ranges::for_each(answer.path, keep);
-  for (std::size_t hop = 1; hop < answer.length(); ++hop) ++all.paths_through[answer.path[hop]];
-  if (all.first_paths.size() < max_paths_kept) {
-    all.first_paths.push_back(
-        {.status = answer.status, .path = answer.path, .lower_bound = answer.lower_bound});
-  }
+  if (answer.all) std::ranges::for_each(answer.all->waypoints, keep, &PathSet::Waypoint::node);
+  all.between.add(answer);
+  all.longest.add(answer);
+  all.edges.add(answer);
 }
 
 Report BatchReportBuilder::finish(const BatchResult& batch, const ReportOptions& options) const {
   const Collected& all = *collected_;
-  const std::optional<AuditReport>& audit = batch.summary.audit;
   const std::optional<DistanceTable>& distances = batch.distances;
   // If nothing is known about the source, the page must assume that people can ask to be unnamed.
   const Circumstances circumstances = all.circumstances     ? *all.circumstances
                                       : batch.circumstances ? *batch.circumstances
                                                             : Circumstances{.marks_discreet = true};
-  const std::vector<Intermediary> ranking = most_frequent(all.paths_through, all.people);
+  const std::vector<Node> ranking = all.between.ranking(all.people);
+  const auto top = std::span(ranking).first(std::min(ranking.size(), max_ranking_rows));
+  const bool shows_ranking = all.between.counts_all_paths();
   std::vector<Node> shown;
-  shown.reserve(ranking.size());
-  for (const auto& [node, paths] : ranking) shown.push_back(node);
-  std::optional<AmongPaths> among;
-  if (distances) {
-    among = paths_among(distances->names(), all.ends, all.first_paths, circumstances.traits);
-    shown.insert(shown.end(), among->paths.nodes().begin(), among->paths.nodes().end());
+  if (shows_ranking) {
+    shown.assign(top.begin(), top.end());
+  } else {
+    for (const Answer& answer : all.longest.answers)
+      shown.insert(shown.end(), answer.path.begin(), answer.path.end());
   }
-  ReportPage page({all.people, all.origin}, shown, circumstances, options);
+  const AmongNodes among =
+      distances ? choose_among_nodes(*distances, all.ends, ranking) : AmongNodes{};
+  shown.insert(shown.end(), among.nodes.begin(), among.nodes.end());
+  ReportPage page({all.people, all.origin}, shown, circumstances,
+                  provenance_of(circumstances, all.facts), options);
+  for (const auto& [typed, node] : all.ends) page.identify(typed, node);
 
-  const std::uint64_t found = all.counts.with(Status::found);
-  std::vector<std::string> findings = batch_findings(all.counts, audit);
+  std::vector<std::string> findings = batch_findings(all.counts, batch.summary.audit);
   add_partial_causes(all.partial_causes, circumstances, findings);
-  std::string body = html_lead(findings);
-  if (found > 0) {
-    body += "<div class=\"figures\">\n" + length_chart(all.counts);
-    body += intermediary_table(ranking, found, page.names()) + "</div>\n";
+  findings.push_back(describe_links(circumstances));
+  if (all.is_mixed) {
+    findings.emplace_back(
+        "These answers come from calls with different options. The provenance gives the options of "
+        "the last one.");
   }
-  if (!distances || !among)
-    return page.finish("Paths between pairs", describe_statuses(all.counts), body);
-  const std::string title = "Paths among " + counted(distances->names().size(), "name");
-  body += among_figure(*among, title, found, page);
-  body += distance_table(*distances, all.ends, page);
-  return page.finish(title, describe_statuses(all.counts), body);
+  if (all.counts.with(Status::found) > 0) page.add_figure(length_chart(all.counts));
+  page.add_table(shows_ranking ? betweenness_table(all.between, top, page.names())
+                               : longest_paths_table(all.longest, circumstances, page.names()));
+  const std::string title = distances ? "Paths among " + counted(distances->names().size(), "name")
+                                      : "Paths between pairs";
+  if (distances) {
+    add_among_picture(among, all.edges, circumstances, title, page);
+    page.add_table(distance_table(*distances, all.ends, page), ReportPage::Width::full);
+  }
+  return page.finish(title, describe_statuses(all.counts), std::move(findings));
 }
 
 }  // namespace wormpath

@@ -1,24 +1,13 @@
-// Charts as self-contained SVG. All text is escaped here.
+// The line and bar charts of batches and experiments, as SVG files. All text is escaped here.
 #pragma once
 
 #include <string>
 #include <string_view>
 #include <vector>
 
-namespace wormpath {
+#include "report/svg_canvas.hpp"
 
-/// The colours are from Okabe and Ito's palette, which readers with any common colour blindness can
-/// tell apart.
-namespace colour {
-inline constexpr std::string_view black = "#222222";
-inline constexpr std::string_view grey = "#8a8a8a";
-inline constexpr std::string_view blue = "#0072b2";
-inline constexpr std::string_view sky = "#56b4e9";
-inline constexpr std::string_view green = "#009e73";
-inline constexpr std::string_view orange = "#e69f00";
-inline constexpr std::string_view red = "#d55e00";
-inline constexpr std::string_view purple = "#cc79a7";
-}  // namespace colour
+namespace wormpath {
 
 struct Axes {
   std::string title;  ///< It is read by screen readers only; the page shows its own heading.

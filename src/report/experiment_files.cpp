@@ -5,8 +5,10 @@
 #include <cmath>
 
 #include "report/experiment_report.hpp"
+#include "report/provenance_formats.hpp"
 #include "report/recommendation.hpp"
 #include "report/record.hpp"
+#include "report/svg_canvas.hpp"
 #include "text/escape.hpp"
 #include "text/strings.hpp"
 #include "wormpath/report.hpp"
@@ -159,11 +161,14 @@ std::string aligned_table(const std::vector<std::vector<std::string>>& rows) {
 std::vector<ReportFile> experiment_files(const ExperimentResult& result) {
   if (!result.record) return {};
   const ExperimentRecord& record = *result.record;
+  const Provenance provenance = without_private_names(result.summary.provenance);
+  const std::string chart =
+      with_metadata(requests_chart(group_trials(record)), provenance_metadata(provenance));
   std::vector<ReportFile> files{{"results.csv", results_csv(record)},
                                 {"curves.csv", curves_csv(record)},
                                 {"results.json", results_json(record)},
-                                {"requests.svg", requests_chart(group_trials(record))},
-                                {"report.html", experiment_report_html(record)}};
+                                {"requests.svg", chart},
+                                {"report.html", experiment_report_html(record, provenance)}};
   for (std::size_t i = 0; record.plan.given_pairs.empty() && i < record.pairs.size(); ++i)
     files.push_back({fmt::format("pairs-{}.csv", i + 1), pairs_csv(record.pairs[i])});
   return files;

@@ -7,6 +7,7 @@
 
 #include "report/charts.hpp"
 #include "report/html.hpp"
+#include "report/provenance_formats.hpp"
 #include "report/recommendation.hpp"
 #include "text/escape.hpp"
 #include "wormpath/text.hpp"
@@ -233,7 +234,7 @@ std::string requests_chart(std::span<const Group> all_groups) {
                     all);
 }
 
-std::string experiment_report_html(const ExperimentRecord& record) {
+std::string experiment_report_html(const ExperimentRecord& record, const Provenance& provenance) {
   const Plan& plan = record.plan;
   const std::vector<Group> groups = group_trials(record);
   const std::vector<Group> charted = largest_batch(groups);
@@ -267,7 +268,7 @@ std::string experiment_report_html(const ExperimentRecord& record) {
                         xml_text(trial.entry.label()), trial.repeat, xml_text(trial.problem));
   }
   return html_page("Query-budget experiment on " + record.subject, describe_experiment(record),
-                   body);
+                   body, provenance_table(provenance, ""));
 }
 
 }  // namespace wormpath

@@ -6,11 +6,12 @@
 #include <vector>
 
 #include "measures/measures.hpp"
+#include "wormpath/provenance.hpp"
 
 namespace wormpath {
 
-/// Returns the whole page.
-std::string experiment_report_html(const ExperimentRecord& record);
+/// Returns the whole page. It shows `provenance` as it is, so that must hold no private name.
+std::string experiment_report_html(const ExperimentRecord& record, const Provenance& provenance);
 
 /// Returns the chart of cumulative requests by inquiries, as SVG.
 std::string requests_chart(std::span<const Group> groups);

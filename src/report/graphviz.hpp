@@ -7,12 +7,9 @@
 #include <string>
 #include <vector>
 
-namespace wormpath {
+#include "report/svg_canvas.hpp"
 
-struct Point {
-  double x = 0;
-  double y = 0;
-};
+namespace wormpath {
 
 /// How the attempt to use Graphviz for a picture ended.
 enum class GraphvizOutcome : std::uint8_t {

@@ -20,12 +20,17 @@ std::string describe_links(const Circumstances& circumstances) {
   return fmt::format("Each hop joins two {}s that {}{}.", terms.member, terms.mutual, where);
 }
 
+std::string describe_basis(const Answer& answer, const Circumstances& circumstances) {
+  std::string links = answer.status == Status::not_found ? "" : describe_links(circumstances);
+  const std::string dates = describe_dates(dates_of(answer));
+  if (dates.empty()) return links;
+  return fmt::format("{}{}This rests on what was fetched {}.", links, links.empty() ? "" : " ",
+                     dates);
+}
+
 std::string describe_answer(const Answer& answer, const Circumstances& circumstances) {
-  std::string text = headline(answer) + ".";
-  if (answer.status != Status::not_found) text += " " + describe_links(circumstances);
-  if (const std::string dates = describe_dates(dates_of(answer)); !dates.empty())
-    text += fmt::format(" This rests on what was fetched {}.", dates);
-  return text;
+  const std::string basis = describe_basis(answer, circumstances);
+  return headline(answer) + (basis.empty() ? "." : ". " + basis);
 }
 
 }  // namespace wormpath

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <functional>
+#include <map>
 #include <numeric>
 
-#include "report/html.hpp"
 #include "report/report_page.hpp"
 #include "wormpath/text.hpp"
 
@@ -56,7 +56,7 @@ Picture neighborhood_picture(const NeighborhoodResult& result, const Positions& 
   return picture;
 }
 
-std::string best_connected_table(const Subgraph& graph, Positions drawn, const Positions& degrees,
+ReportTable best_connected_table(const Subgraph& graph, Positions drawn, const Positions& degrees,
                                  PublicNames& names) {
   std::ranges::stable_sort(drawn, std::greater(),
                            [&](std::size_t position) { return degrees[position]; });
@@ -67,8 +67,7 @@ std::string best_connected_table(const Subgraph& graph, Positions drawn, const P
     rows.push_back({names.label(member.person.node), std::to_string(member.hops.value_or(0)),
                     with_commas(degrees[position])});
   }
-  return html_figure("Best connected", html_table(rows),
-                     "This ranking covers only the people who are drawn.");
+  return {"Best connected", rows, "This ranking covers only the people who are drawn."};
 }
 
 }  // namespace
@@ -86,22 +85,23 @@ Report neighborhood_report(const NeighborhoodResult& result, const ReportOptions
     people.emplace(person.node, person);
     shown.push_back(person.node);
   }
-  ReportPage page({std::move(people), graph.origin}, shown, graph.circumstances, options);
+  ReportPage page({std::move(people), graph.origin}, shown, graph.circumstances,
+                  result.summary.provenance, options);
 
   Picture picture = neighborhood_picture(result, drawn, page.names());
   const std::string title = picture.title;
-  std::string body = html_lead({fmt::format(
-      "{} within {}, with {} among them. {}", counted(graph.members.size(), "node"),
-      counted(result.hops, "hop"), counted(graph.edges.size(), "edge"),
-      result.omissions.empty() ? "Nothing is missing."
-                               : fmt::format("{}", fmt::join(result.omissions, " ")))});
-  body +=
-      page.figure(std::move(picture),
-                  (drawn.size() < graph.members.size()
-                       ? fmt::format("The {} nearest and best connected are drawn. ", drawn.size())
-                       : "") +
-                      "Light blue boxes are one hop away.");
-  return page.finish(title, "", body + best_connected_table(graph, drawn, degrees, page.names()));
+  const std::string finding =
+      fmt::format("{} within {}, with {} among them. {}", counted(graph.members.size(), "node"),
+                  counted(result.hops, "hop"), counted(graph.edges.size(), "edge"),
+                  result.omissions.empty() ? "Nothing is missing."
+                                           : fmt::format("{}", fmt::join(result.omissions, " ")));
+  page.add_picture(std::move(picture), "",
+                   (drawn.size() < graph.members.size()
+                        ? fmt::format("The {} nearest and best connected are drawn. ", drawn.size())
+                        : "") +
+                       "Light blue boxes are one hop away.");
+  page.add_table(best_connected_table(graph, drawn, degrees, page.names()));
+  return page.finish(title, "", {finding, describe_links(graph.circumstances)});
 }
 
 }  // namespace wormpath

@@ -4,27 +4,34 @@
 #include <algorithm>
 
 #include "report/answer_parts.hpp"
-#include "report/html.hpp"
+#include "report/estimate_text.hpp"
+#include "report/path_picture.hpp"
+#include "report/provenance_formats.hpp"
 #include "report/report_page.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {
 
-std::string path_caption(const Answer& answer, std::size_t drawn, const Circumstances& how) {
-  if (!answer.all || answer.all->count == std::to_string(drawn))
-    return "Each layer is one hop further from the source.";
-  return fmt::format("The picture shows {} of the paths; {}.", with_commas(drawn),
-                     drawn < answer.all->paths.size() ? "it has no room for more"
-                                                      : "see " + how.spell("max_paths"));
+std::string path_caption(const Answer& answer, const PicturedPaths& paths) {
+  std::string caption = "Each layer is one hop further from the source.";
+  if (!answer.all || answer.all->count == "1") return caption;
+  caption += " The more of the paths use a link, the thicker its line is.";
+  if (paths.left_out == 0) return caption;
+  return caption + fmt::format(
+                       " There is no room for {} on the paths, none of them on more than {}, or "
+                       "for the paths through them.",
+                       counted(paths.left_out, "other"),
+                       upper_limit_text(paths.largest_share_left_out, Quantity::share));
 }
 
-std::string waypoint_table(std::span<const PathSet::Waypoint> waypoints, PublicNames& names) {
-  std::vector<std::vector<std::string>> rows{{"Name", "Hop", "Share of paths"}};
+ReportTable waypoint_table(std::span<const PathSet::Waypoint> waypoints, PublicNames& names) {
+  ReportTable table{"On most of the paths",
+                    {{"Name", "Hop", "Share of paths"}},
+                    "These shares count all known paths."};
   for (const auto& [node, hop, share] : waypoints)
-    rows.push_back({names.label(node), std::to_string(hop), fmt::format("{:.1f}%", 100 * share)});
-  return html_figure("On most of the paths", html_table(rows),
-                     "These shares count all known paths, including any that are not drawn.");
+    table.rows.push_back({names.label(node), std::to_string(hop), percent(share)});
+  return table;
 }
 
 }  // namespace
@@ -32,36 +39,40 @@ std::string waypoint_table(std::span<const PathSet::Waypoint> waypoints, PublicN
 Report path_report(const InquiryResult& result, const ReportOptions& options) {
   const Answer& answer = result.answer;
   const Circumstances& circumstances = *result.circumstances;
-  PathUnion paths(PathUnion::Directions::kept);
-  const std::size_t drawn = paths.add_paths(answer);
+  const PicturedPaths paths = pictured_paths(answer);
   std::span<const PathSet::Waypoint> waypoints;
-  if (answer.all) waypoints = shown_waypoints(*answer.all);
+  if (answer.all && answer.all->count != "1") waypoints = shown_waypoints(*answer.all);
   waypoints = waypoints.first(std::min(waypoints.size(), max_ranking_rows));
 
-  std::vector<Node> shown = paths.nodes();
+  std::vector<Node> shown = paths.nodes;
   for (const PathSet::Waypoint& waypoint : waypoints) shown.push_back(waypoint.node);
   for (const std::optional<Node>& end : result.ends) {
     if (end) shown.push_back(*end);
   }
-  ReportPage page(result.people, shown, circumstances, options);
+  const Provenance provenance = provenance_of(circumstances, dates_of(answer));
+  ReportPage page(result.people, shown, circumstances, provenance, options);
 
   const Inquiry ends{page.label_typed(result.inquiry.source, result.ends[0]),
                      page.label_typed(result.inquiry.target, result.ends[1])};
   const std::string title = fmt::format("From {} to {}", ends.source, ends.target);
   const std::string why =
       explain(ends, answer, circumstances, [&](Node node) { return page.names().label(node); });
-  std::string body = html_lead({headline(answer) + (why.empty() ? "." : ": " + why + ".")});
+  std::vector<std::string> findings{headline(answer) + (why.empty() ? "." : ": " + why + ".")};
+  if (const std::string basis = describe_basis(answer, circumstances); !basis.empty())
+    findings.push_back(basis);
   if (!answer.path.empty()) {
     Picture picture = path_picture(answer, paths, page.names());
     picture.title = title;
-    body += page.figure(std::move(picture), path_caption(answer, drawn, circumstances));
+    page.add_picture(std::move(picture), "", path_caption(answer, paths));
   }
-  if (!waypoints.empty() && answer.all && answer.all->count != "1")
-    body += waypoint_table(waypoints, page.names());
+  page.add_table(waypoint_table(waypoints, page.names()));
 
-  Report report = page.finish(title, "", body);
-  if (answer.path.empty())
-    report.svg = draw({.title = title, .boxes = {{.label = headline(answer)}}}).svg;
+  Report report = page.finish(title, "", std::move(findings));
+  if (answer.path.empty() && options.figure_use == FigureUse::file) {
+    const Picture verdict{.title = title, .boxes = {{.label = headline(answer)}}, .layered = true};
+    report.svg = with_metadata(draw(verdict, options.figure_use).svg,
+                               provenance_metadata(without_private_names(provenance)));
+  }
   return report;
 }
 

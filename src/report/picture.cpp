@@ -1,78 +1,41 @@
 #include "report/picture.hpp"
 
 #include <fmt/format.h>
-#include <utf8proc.h>
 
 #include <algorithm>
 #include <cmath>
 #include <string_view>
-#include <utility>
 
 #include "report/layout.hpp"
+#include "report/svg_canvas.hpp"
+#include "report/text_width.hpp"
 #include "text/escape.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {
 namespace {
 
-constexpr std::string_view blue = "#0072b2";
-constexpr std::string_view orange = "#d55e00";
-constexpr std::string_view grey = "#7a8691";
-
-// Character widths are estimated for a font size of 13 pixels, in the widest of the usual fonts.
-double width_of(utf8proc_int32_t letter) {
-  if (letter >= 0x80) return utf8proc_charwidth(letter) * (letter < 0x250 ? 8.6 : 9.4);
-  const auto is_among = [&](std::string_view letters) {
-    return letters.find(static_cast<char>(letter)) != letters.npos;
-  };
-  if (is_among("iljI.,:;'|! ")) return 4.4;
-  if (is_among("ftr-()/")) return 5.6;
-  if (is_among("mwMW@%")) return 12.9;
-  return letter >= 'A' && letter <= 'Z' ? 9.8 : is_among("<>&#=+~^") ? 11 : 8.2;
-}
-
-/// A label that has been shortened to fit a box, with the width of that box.
-std::pair<std::string, double> fit(const std::string& label) {
-  constexpr double widest = 230;
-  constexpr double padding = 14;
-  const std::string text = printable(label);
-  double width = 0;
-  for (std::size_t at = 0; at < text.size();) {
-    utf8proc_int32_t letter = 0;
-    const auto size =
-        utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data() + at), -1, &letter);
-    if (width + width_of(letter) > widest)
-      return {text.substr(0, at) + "…", std::ceil(width + 13 + padding)};
-    width += width_of(letter);
-    at += static_cast<std::size_t>(std::max<utf8proc_ssize_t>(size, 1));
-  }
-  return {text, std::ceil(std::max(width, 10.0) + padding)};
-}
-
+/// Draws one Picture, once its boxes have been measured and placed.
 class Artist {
  public:
-  Artist(const Picture& picture, const std::function<bool()>& interrupted) : picture_(picture) {
+  Artist(const Picture& picture, FigureUse use, const std::function<bool()>& interrupted)
+      : picture_(picture), use_(use) {
+    constexpr double widest_label = 230;
+    constexpr double padding = 14;
     for (const Picture::Box& box : picture.boxes) {
-      auto [label, width] = fit(box.label);
-      labels_.push_back(std::move(label));
-      widths_.push_back(width);
+      labels_.push_back(shortened_to(box.label, widest_label));
+      widths_.push_back(std::ceil(std::max(pixel_width(labels_.back()), 10.0) + padding));
     }
-    layout_ = lay_out(picture, widths_, interrupted);
+    layout_ = lay_out(picture, widths_, use, interrupted);
   }
 
   Drawing draw() const {
-    const bool is_large = !picture_.layered && std::max(layout_.size.x, layout_.size.y) > 1200;
+    const bool is_large = use_ == FigureUse::file && !picture_.layered &&
+                          std::max(layout_.size.x, layout_.size.y) > 1200;
     return {full_size(), is_large ? overview() : "", layout_.graphviz};
   }
 
  private:
-  std::string open_svg(std::string_view attributes) const {
-    return fmt::format(
-        R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {} {}" {}><title>{}</title>)"
-        "\n",
-        layout_.size.x, layout_.size.y, attributes, xml_text(picture_.title));
-  }
-
   // The more lines there are, the fainter they are drawn, so that the names stand out.
   double line_opacity() const {
     return std::clamp(10 / std::sqrt(static_cast<double>(picture_.lines.size() + 1)), 0.07, 1.0);
@@ -104,97 +67,108 @@ class Artist {
                        to.y);
   }
 
-  std::string box(std::size_t index) const {
+  void draw_box(Canvas& canvas, std::size_t index) const {
     const Picture::Box& box = picture_.boxes[index];
     const Point center = layout_.centers[index];
-    const bool linked = box.url.starts_with("https://") || box.url.starts_with("http://");
-    const std::string_view ink = box.highlighted ? "#fff"
-                                 : box.unnamed   ? "#666"
-                                 : linked        ? "#005a8e"
-                                                 : "#222";
-    const std::string shape = fmt::format(
-        R"(<g id="n{}"><title>{}</title><rect x="{}" y="{}" width="{}" height="{}" rx="5" fill="{}" stroke="{}"{}/>)"
-        R"(<text x="{}" y="{}" fill="{}"{}>{}</text></g>)",
-        index, xml_text(box.label), center.x - widths_[index] / 2, center.y - box_height / 2,
-        widths_[index], box_height,
-        box.highlighted                       ? blue
-        : !picture_.layered && box.layer == 1 ? "#dcebf5"
-                                              : "#fff",
-        box.incomplete ? orange : grey,
-        box.incomplete ? R"( stroke-width="2" stroke-dasharray="4 2")" : "", center.x,
-        center.y + 4.5, ink, box.unnamed ? R"( font-style="italic")" : "",
-        xml_text(labels_[index]));
-    return linked ? fmt::format(R"(<a href="{}" rel="noopener noreferrer">{}</a>)",
-                                xml_text(box.url), shape)
-                  : shape;
+    const Point size{widths_[index], box_height};
+    const Point corner{center.x - size.x / 2, center.y - size.y / 2};
+    const bool linked = use_ == FigureUse::file &&
+                        (box.url.starts_with("https://") || box.url.starts_with("http://"));
+    if (linked) canvas.add(R"(<a href="{}" rel="noopener noreferrer">)", xml_text(box.url));
+    canvas.add(R"(<g id="n{}"{}><title>{}</title>)", index,
+               box.node ? fmt::format(R"( data-node="{}")", *box.node) : "", xml_text(box.label));
+    canvas.box(corner, size, box.highlighted ? colour::blue : canvas.paper(),
+               fmt::format(R"(rx="5" stroke="{}"{})", box.incomplete ? colour::red : colour::grey,
+                           box.incomplete ? R"( stroke-width="2" stroke-dasharray="4 2")" : ""));
+    if (!picture_.layered && box.layer == 1)
+      canvas.box(corner, size, colour::blue, R"(rx="5" fill-opacity="0.14")");
+    const std::string_view ink = box.highlighted ? "#fff" : linked ? "#005a8e" : canvas.ink();
+    canvas.text({center.x, center.y + 4.5}, "middle", labels_[index],
+                fmt::format(R"(fill="{}"{})", ink,
+                            box.unnamed ? R"( font-style="italic" fill-opacity="0.8")" : ""));
+    canvas.add("</g>{}", linked ? "</a>" : "");
+  }
+
+  /// Draws either the lines that are `unproven`, or the others.
+  void draw_lines(Canvas& canvas, bool unproven) const {
+    if (std::ranges::count(picture_.lines, unproven, &Picture::Line::unproven) == 0) return;
+    const std::string_view stroke = unproven ? colour::red : colour::grey;
+    if (picture_.directed) {
+      canvas.add(
+          R"(<marker id="tip{0:d}" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="9" markerHeight="9" )"
+          R"(markerUnits="userSpaceOnUse" orient="auto"><path d="M0 0L8 4L0 8z" fill="{1}" opacity="{2:.2f}"/></marker>)",
+          unproven, stroke, std::min(1.0, 3 * line_opacity()));
+    }
+    canvas.add(
+        R"(<g fill="none" stroke="{}" stroke-width="1.4" stroke-opacity="{:.2f}"{}{}>)", stroke,
+        line_opacity(), unproven ? R"( stroke-dasharray="6 3")" : "",
+        picture_.directed ? fmt::format(R"svg( marker-end="url(#tip{:d})")svg", unproven) : "");
+    for (const Picture::Line& line : picture_.lines) {
+      if (line.unproven != unproven) continue;
+      canvas.add(
+          R"(<path class="e{} e{}" d="{}"{}/>)", line.from, line.to, course(line),
+          line.weight > 0 ? fmt::format(R"( stroke-width="{:.1f}")", 1 + 3.5 * line.weight) : "");
+    }
+    canvas.add("</g>");
+  }
+
+  /// Covers the lines within a layer of several rows, which would make its names hard to read.
+  void draw_band(Canvas& canvas, const PictureLayout::Band& band) const {
+    const Point corner{1, band.top};
+    const Point size{layout_.size.x - 2, band.bottom - band.top};
+    canvas.box(corner, size, canvas.paper(), R"(rx="6" fill-opacity="0.75")");
+    canvas.box(corner, size, colour::blue, R"(rx="6" fill-opacity="0.09")");
+    canvas.text({9, band.top + 16}, "start",
+                fmt::format("{} at hop {}", with_commas(band.boxes), band.layer),
+                R"(font-weight="600")");
   }
 
   std::string full_size() const {
-    std::string svg = open_svg(fmt::format(
-        R"(style="width:{}px;background:#fff" font-family="system-ui,sans-serif" font-size="13" text-anchor="middle")",
-        layout_.size.x));
-    svg += "<style>\n";
-    for (std::size_t i = 0; i < picture_.boxes.size(); ++i)
-      svg += fmt::format("{}svg:has(#n{}:is(:hover,:target)) .e{}", i > 0 ? "," : "", i, i);
-    svg += fmt::format("{{stroke:{};stroke-opacity:1}}</style>\n", blue);
-    for (const bool unproven : {false, true}) {
-      const std::string_view colour = unproven ? orange : grey;
-      if (picture_.directed) {
-        svg += fmt::format(
-            R"(<marker id="tip{0:d}" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="9" markerHeight="9" )"
-            R"(markerUnits="userSpaceOnUse" orient="auto"><path d="M0 0L8 4L0 8z" fill="{1}" opacity="{2:.2f}"/></marker>)"
-            "\n",
-            unproven, colour, std::min(1.0, 3 * line_opacity()));
-      }
-      svg += fmt::format(
-          R"(<g fill="none" stroke="{}" stroke-width="1.4" stroke-opacity="{:.2f}"{}{}>)"
-          "\n",
-          colour, line_opacity(), unproven ? R"( stroke-dasharray="6 3")" : "",
-          picture_.directed ? fmt::format(R"svg( marker-end="url(#tip{:d})")svg", unproven) : "");
-      for (const Picture::Line& line : picture_.lines) {
-        if (line.unproven == unproven)
-          svg += fmt::format(R"(<path class="e{} e{}" d="{}"/>)"
-                             "\n",
-                             line.from, line.to, course(line));
-      }
-      svg += "</g>\n";
+    Canvas canvas(use_);
+    if (use_ == FigureUse::file) {
+      std::string selectors;
+      for (std::size_t i = 0; i < picture_.boxes.size(); ++i)
+        selectors += fmt::format("{}svg:has(#n{}:is(:hover,:target)) .e{}", i > 0 ? "," : "", i, i);
+      canvas.add("<style>{}{{stroke:{};stroke-opacity:1}}</style>", selectors, colour::blue);
     }
-    for (std::size_t i = 0; i < picture_.boxes.size(); ++i) svg += box(i) + "\n";
-    return svg + "</svg>\n";
+    for (const bool unproven : {false, true}) draw_lines(canvas, unproven);
+    for (const PictureLayout::Band& band : layout_.bands) draw_band(canvas, band);
+    for (std::size_t i = 0; i < picture_.boxes.size(); ++i) draw_box(canvas, i);
+    return canvas.finish(picture_.title, layout_.size);
   }
 
   std::string overview() const {
-    std::string svg = open_svg(R"(class="overview")");
-    svg += fmt::format(
-        R"(<path fill="none" stroke="{}" vector-effect="non-scaling-stroke" opacity="{:.2f}" d=")",
-        grey, std::max(0.15, line_opacity()));
+    std::string courses;
     std::vector<double> degrees(picture_.boxes.size());
     for (const Picture::Line& line : picture_.lines) {
       const Point a = layout_.centers[line.from];
       const Point b = layout_.centers[line.to];
-      svg += fmt::format("M{} {}L{} {}", a.x, a.y, b.x, b.y);
+      courses += fmt::format("M{} {}L{} {}", a.x, a.y, b.x, b.y);
       ++degrees[line.from];
       ++degrees[line.to];
     }
-    svg += "\"/>\n";
+    Canvas canvas(use_);
+    canvas.add(
+        R"(<path fill="none" stroke="{}" vector-effect="non-scaling-stroke" opacity="{:.2f}" d="{}"/>)",
+        colour::grey, std::max(0.15, line_opacity()), courses);
     const double unit = std::max(layout_.size.x, layout_.size.y) / 600;
     for (std::size_t i = picture_.boxes.size(); i-- > 0;) {
       const Picture::Box& box = picture_.boxes[i];
-      svg += fmt::format(
-          R"(<a href="#n{}"><circle cx="{}" cy="{}" r="{:.0f}" fill="{}"><title>{}</title></circle></a>)"
-          "\n",
+      canvas.add(
+          R"(<a href="#n{}"><circle cx="{}" cy="{}" r="{:.0f}" fill="{}"><title>{}</title></circle></a>)",
           i, layout_.centers[i].x, layout_.centers[i].y,
           unit * (box.highlighted ? 9 : 1.6 + std::log2(1 + degrees[i]) / 2),
-          box.highlighted  ? blue
-          : box.incomplete ? orange
-          : box.layer == 1 ? "#56b4e9"
+          box.highlighted  ? colour::blue
+          : box.incomplete ? colour::red
+          : box.layer == 1 ? colour::sky
                            : "#55606a",
           xml_text(box.label));
     }
-    return svg + "</svg>\n";
+    return canvas.finish(picture_.title, layout_.size);
   }
 
   const Picture& picture_;
+  FigureUse use_;
   std::vector<std::string> labels_;
   std::vector<double> widths_;
   PictureLayout layout_;
@@ -202,8 +176,8 @@ class Artist {
 
 }  // namespace
 
-Drawing draw(const Picture& picture, const std::function<bool()>& interrupted) {
-  return Artist(picture, interrupted).draw();
+Drawing draw(const Picture& picture, FigureUse use, const std::function<bool()>& interrupted) {
+  return Artist(picture, use, interrupted).draw();
 }
 
 }  // namespace wormpath

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,8 +15,9 @@ namespace wormpath {
 /// What to draw: a box for each node, and a line for each edge.
 struct Picture {
   struct Box {
-    std::string label;  ///< Any text; it is escaped and, if long, shortened.
-    std::string url;    ///< The box links to this, if it is an http or https address.
+    std::optional<Node> node{};  ///< It is empty if the box stands for nobody.
+    std::string label;           ///< Any text; it is escaped and, if long, shortened.
+    std::string url;             ///< The box links to this, if it is an http or https address.
     std::uint32_t layer = 0;
     bool highlighted = false;  ///< Whether the user asked about this node.
     bool incomplete = false;   ///< Whether the node's list is not known in full.
@@ -25,6 +27,7 @@ struct Picture {
     std::size_t from = 0;
     std::size_t to = 0;
     bool unproven = false;  ///< Whether the edge is only on paths that are not proven shortest.
+    double weight = 0;      ///< A number up to one, which makes the line thicker.
   };
 
   /// A picture with more boxes than this would be unreadable.
@@ -45,6 +48,6 @@ struct Drawing {
 };
 
 /// Once `interrupted` returns true, Graphviz is stopped and the picture gets a plain layout.
-Drawing draw(const Picture& picture, const std::function<bool()>& interrupted = {});
+Drawing draw(const Picture& picture, FigureUse use, const std::function<bool()>& interrupted = {});
 
 }  // namespace wormpath

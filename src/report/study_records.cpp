@@ -33,14 +33,13 @@ Record tally_record(const GroupTally& group) {
           {"unchecked", group.unchecked}};
 }
 
-/// Returns the fields that every line of a study has.
+/// Returns the fields that every line of a study has. None but `requests` depends on what the store
+/// held, so that a repeated study gives the same lines.
 Record study_record(const StudyResult& result) {
   const StudyDesign& design = result.design;
   Record costs = Record::array();
   for (const PrecisionCost& cost : design.costs) {
-    costs.push_back({{"precision", cost.precision},
-                     {"more_pairs", cost.more_pairs},
-                     {"more_requests", value_or_null(cost.more_requests)}});
+    costs.push_back({{"precision", cost.precision}, {"more_pairs", cost.more_pairs}});
   }
   return {{"requests", result.summary.spend.requests},
           {"end", word_for(design.end)},

@@ -44,9 +44,9 @@ std::string as_columns(ReportTable table, std::size_t first_remark_column) {
   return table.caption.empty() ? text : text + "  " + table.caption + "\n";
 }
 
-std::string hops_histogram(const SeparationFigures& figures) {
+std::string hops_histogram(const StudyDesign& design, const SeparationFigures& figures) {
   constexpr double longest_bar = 40;
-  ReportTable table = hops_table(figures);
+  ReportTable table = hops_table(design, figures);
   const std::size_t bar_column = table.rows[0].size();
   table.rows[0].emplace_back();
   double largest = 0;
@@ -62,7 +62,7 @@ std::string hops_histogram(const SeparationFigures& figures) {
 template <class Result>
 std::string closing_lines(const Result& result) {
   const std::string methods = describe_methods(result);
-  return "\n" + as_lines(sample_notes(result)) +
+  return "\n" + as_lines(sample_notes(result, CostUnits::pairs)) +
          (methods.empty() ? "" : "\n" + as_lines({"Methods: " + methods}));
 }
 
@@ -70,7 +70,7 @@ std::string closing_lines(const Result& result) {
 
 std::string separation_text(const SeparationResult& result) {
   std::string text = as_lines(separation_findings(result));
-  if (result.figures.size() == 1) text += hops_histogram(result.figures[0]);
+  if (result.figures.size() == 1) text += hops_histogram(result.design, result.figures[0]);
   if (result.design.groups.size() > 1) {
     const ReportTable groups = groups_table(result);
     text += as_columns(groups, groups.rows[0].size());

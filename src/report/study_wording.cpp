@@ -178,14 +178,14 @@ std::string describe_sample(const SampleSize& size, const StudyResult& result, Q
                      size.pairs > 0 ? ", " + proven : "", describe_end(result, quantity));
 }
 
-std::string describe_costs(const StudyResult& result) {
+std::string describe_costs(const StudyResult& result, CostUnits units) {
   const Circumstances how = circumstances_in(result);
   std::vector<std::string> offers;
   for (const PrecisionCost& cost : result.design.costs) {
     std::string offer = fmt::format("{} {:g}{} takes about {}", how.spell("precision"),
                                     cost.precision, cost.precision == 0 ? " (every pair)" : "",
                                     counted(cost.more_pairs, "more pair"));
-    if (cost.more_requests && !result.summary.modelled)
+    if (units == CostUnits::pairs_and_requests && cost.more_requests && !result.summary.modelled)
       offer += " and " + counted(*cost.more_requests, "request");
     offers.push_back(std::move(offer));
   }
@@ -193,9 +193,9 @@ std::string describe_costs(const StudyResult& result) {
 }
 
 Sentences notes_on(const StudyResult& result, std::string_view crossing, const SampleSize& size,
-                   Quantity quantity) {
+                   Quantity quantity, CostUnits units) {
   Sentences notes{describe_population(result, crossing), describe_sample(size, result, quantity)};
-  if (!result.design.costs.empty()) notes.push_back(describe_costs(result));
+  if (!result.design.costs.empty()) notes.push_back(describe_costs(result, units));
   return notes;
 }
 
@@ -256,7 +256,7 @@ Sentences brokers_findings(const BrokersResult& result,
                           : "It is not settled that this is the largest share.")};
 }
 
-Sentences sample_notes(const SeparationResult& result) {
+Sentences sample_notes(const SeparationResult& result, CostUnits units) {
   SampleSize size;
   for (const SeparationFigures& figures : all_figures(result)) {
     size.pairs += figures.pairs;
@@ -266,15 +266,15 @@ Sentences sample_notes(const SeparationResult& result) {
                           ? std::optional(*size.population + *figures.population)
                           : std::nullopt;
   }
-  Sentences notes = notes_on(result, "within and across", size, Quantity::hops);
+  Sentences notes = notes_on(result, "within and across", size, Quantity::hops, units);
   if (!result.within_groups.empty()) notes[0] += " The pairs within each are studied too.";
   return notes;
 }
 
-Sentences sample_notes(const BrokersResult& result) {
+Sentences sample_notes(const BrokersResult& result, CostUnits units) {
   return notes_on(result, "across",
                   {result.sampled, result.proven, result.population, result.census},
-                  Quantity::share);
+                  Quantity::share, units);
 }
 
 Order order_after(const BrokersResult& result, std::size_t position) {
@@ -286,9 +286,12 @@ Order order_after(const BrokersResult& result, std::size_t position) {
   return is_settled ? Order::settled : result.census ? Order::tied : Order::unsettled;
 }
 
-ReportTable hops_table(const SeparationFigures& figures) {
-  ReportTable table{
-      .title = "Connected pairs by their distance", .rows = {{"Hops", "Share"}}, .text_columns = 0};
+ReportTable hops_table(const StudyDesign& design, const SeparationFigures& figures) {
+  ReportTable table{.title = design.groups.size() > 1
+                                 ? "Distances from " + pairing_label(design, figures)
+                                 : "Distances",
+                    .rows = {{"Hops", "Share"}},
+                    .text_columns = 0};
   if (!figures.census) table.rows[0].emplace_back("95% interval");
   for (const auto& [hops, share] : figures.hops) {
     const EstimateText text = estimate_text(share, Quantity::share);

@@ -26,10 +26,14 @@ std::vector<std::string> separation_findings(const SeparationResult& result);
 std::vector<std::string> brokers_findings(const BrokersResult& result,
                                           const std::function<std::string(Node)>& name_of);
 
+/// How the cost of more precision is stated. The requests depend on what the store held, so they
+/// have no place in output that a repeated study must give again.
+enum class CostUnits : std::uint8_t { pairs, pairs_and_requests };
+
 /// Returns sentences on who was sampled, how large the sample is, why the study ended, and what
 /// more precision would cost.
-std::vector<std::string> sample_notes(const SeparationResult& result);
-std::vector<std::string> sample_notes(const BrokersResult& result);
+std::vector<std::string> sample_notes(const SeparationResult& result, CostUnits units);
+std::vector<std::string> sample_notes(const BrokersResult& result, CostUnits units);
 
 /// How a broker's share compares with that of the next one.
 enum class Order : std::uint8_t { settled, tied, unsettled };
@@ -37,7 +41,7 @@ enum class Order : std::uint8_t { settled, tied, unsettled };
 Order order_after(const BrokersResult& result, std::size_t position);
 
 /// Returns a row for each distance, with its share of the connected pairs.
-ReportTable hops_table(const SeparationFigures& figures);
+ReportTable hops_table(const StudyDesign& design, const SeparationFigures& figures);
 /// Returns a row for each group and each two groups.
 ReportTable groups_table(const SeparationResult& result);
 ReportTable brokers_table(const BrokersResult& result,

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 
+#include "report/provenance_formats.hpp"
 #include "report/record.hpp"
 #include "wormpath/report.hpp"
 #include "wormpath/text.hpp"
@@ -64,6 +65,8 @@ std::string format_summary(const Summary& summary) {
     record.update({{"nodes", size->nodes}, {"edges", size->edges}, {"complete", size->complete}});
   record["exit_code"] = exit_code_for(summary.ending.outcome);
   record["outcome"] = word_for(summary.ending.outcome);
+  record["provenance"] = provenance_record(summary.provenance);
+  if (!summary.methods.empty()) record["methods"] = summary.methods;
   return json_line(record);
 }
 

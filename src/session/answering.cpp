@@ -168,6 +168,8 @@ void describe_people(OpenSource& source, std::span<InquiryResult> results) {
   std::vector<Node> nodes;
   for (const auto& [inquiry, answer, ends, people, circumstances] : results) {
     append_shown_nodes(answer, nodes);
+    for (std::size_t i = 0; answer.all && i < answer.all->waypoints.size(); ++i)
+      nodes.push_back(answer.all->waypoints[i].node);
     if (answer.obstacle_list) nodes.push_back(answer.obstacle_list->node);
     for (const std::optional<Node>& end : ends) {
       if (end && answer.path.empty()) nodes.push_back(*end);

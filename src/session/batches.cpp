@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <functional>
 #include <set>
 #include <utility>
 
@@ -9,6 +10,7 @@
 #include "session/forecasts.hpp"
 #include "session/limits.hpp"
 #include "session/recorded_ids.hpp"
+#include "session/repeated_people.hpp"
 #include "wormpath/text.hpp"
 
 namespace wormpath {
@@ -23,9 +25,12 @@ Outcome outcome_of(const Answer& answer, Outcome so_far) {
   return keeps_failing ? Outcome::api_failed : Outcome::unfinished;
 }
 
-/// Answers a batch whose options have been checked. `observe` sees each answer with its position.
+/// Sees each result of a batch with its position, and returns whether the batch is to keep it.
+using ResultFilter = std::function<bool(std::size_t, const InquiryResult&)>;
+
+/// Answers a batch whose options have been checked.
 void run_batch(Call& call, std::span<const Inquiry> inquiries, const RecordedIds& recorded,
-               const BatchCall& options, BatchResult& result, const AnswerSink& observe) {
+               const BatchCall& options, BatchResult& result, const ResultFilter& keeps) {
   check_listed_paths(options.routing.max_paths);
   result.inquiries = inquiries.size();
   result.circumstances =
@@ -37,15 +42,18 @@ void run_batch(Call& call, std::span<const Inquiry> inquiries, const RecordedIds
   answer_inquiries(call, pairs.to_look_up(), options.routing, Asking::batch,
                    [&](std::size_t index, InquiryResult& each) {
                      pairs.restore(index, each);
-                     counts.add(each.answer);
                      forecast.add(each.answer);
-                     observe(index, each.answer);
+                     if (!keeps(index, each)) {
+                       --result.inquiries;
+                       return;
+                     }
+                     counts.add(each.answer);
                      if (!options.on_answer) return result.answers.push_back(std::move(each));
                      describe_people(call.source(), {&each, 1});
                      options.on_answer(each);
                    });
   describe_people(call.source(), result.answers);
-  if (counts.total() == inquiries.size())
+  if (counts.total() == result.inquiries)
     call.session.activity.report_progress({"pairs", inquiries.size(), inquiries.size()});
   if (counts.with(Status::undecided) > 0) call.set_outcome(Outcome::unfinished);
   call.summary.answers = std::move(counts);
@@ -89,7 +97,19 @@ void answer_path(Call& call, const Inquiry& inquiry, const PathCall& options, Pa
 void answer_batch(Call& call, std::span<const Inquiry> inquiries, const BatchCall& options,
                   BatchResult& result) {
   check_path_options(call, options.routing);
-  run_batch(call, inquiries, options.recorded, options, result, [](std::size_t, const Answer&) {});
+  std::uint64_t same_ends = 0;
+  Inquiry example;
+  run_batch(call, inquiries, options.recorded, options, result,
+            [&](std::size_t, const InquiryResult& each) {
+              if (each.answer.path.size() == 1 && each.inquiry.source != each.inquiry.target &&
+                  same_ends++ == 0)
+                example = each.inquiry;
+              return true;
+            });
+  if (same_ends == 0) return;
+  call.notifier.warn(fmt::format(
+      "In {}, both names stand for one node, as {} and {} do. That counts as a path of 0 hops.",
+      counted(same_ends, "pair"), excerpt(example.source), excerpt(example.target)));
 }
 
 void answer_among(Call& call, std::span<const std::string> names, const BatchCall& options,
@@ -122,12 +142,19 @@ void answer_among(Call& call, std::span<const std::string> names, const BatchCal
     }
   }
   DistanceTable& distances = result.distances.emplace(different);
+  RepeatedPeople repeats;
   run_batch(call, inquiries, recorded, options, result,
-            [&](std::size_t index, const Answer& answer) {
+            [&](std::size_t index, const InquiryResult& each) {
               const auto [from, to] = cells[index];
-              distances.set(from, to, answer);
-              if (!directed) distances.set(to, from, answer);
+              distances.set(from, to, each.answer);
+              if (!directed) distances.set(to, from, each.answer);
+              repeats.note(from, each.ends[0]);
+              repeats.note(to, each.ends[1]);
+              return !repeats.is_repeat(from) && !repeats.is_repeat(to);
             });
+  if (repeats.empty()) return;
+  call.notifier.warn(repeats.warning(distances.names()));
+  distances = repeats.without_repeats(distances);
 }
 
 }  // namespace wormpath

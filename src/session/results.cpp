@@ -58,6 +58,15 @@ DistanceTable::DistanceTable(std::vector<std::string> names)
     cells_[i * names_.size() + i] = {Cell::Kind::proven};
 }
 
+DistanceTable DistanceTable::subset(const std::vector<std::size_t>& positions) const {
+  DistanceTable part({});
+  for (const std::size_t from : positions) {
+    part.names_.push_back(names_.at(from));
+    for (const std::size_t to : positions) part.cells_.push_back(at(from, to));
+  }
+  return part;
+}
+
 void DistanceTable::set(std::size_t from, std::size_t to, const Answer& answer) {
   Cell& cell = cells_[from * names_.size() + to];
   if (answer.status == Status::no_path) cell = {Cell::Kind::no_path};

@@ -82,7 +82,8 @@ class Outputs(unittest.TestCase):
     def test_the_batch_report_keeps_names_as_text(self):
         pairs = self.folder / "pairs.txt"
         pairs.write_text("".join(f"n{i} n{401 - i}\n" for i in range(2, 200)))
-        wormpath("batch", pairs, "--graph", self.edges, "--report", self.folder / "batch.html")
+        wormpath("batch", pairs, "--all", "--graph", self.edges,
+                 "--report", self.folder / "batch.html")
         for width in (1280, 375):
             self.assertIn(HOSTILE, self.inspect(self.folder / "batch.html", width)["text"])
 

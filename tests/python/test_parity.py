@@ -1,6 +1,7 @@
 """Runs the same jobs through the command line and through Python, and compares whole results.
 
-Each front end gets an empty store of its own. They may differ only in how they spell an option.
+Each front end gets an empty store of its own. They may differ only in how they spell an option or
+the command, and in when they fetched their facts.
 """
 
 import dataclasses
@@ -47,6 +48,19 @@ def with_flags(text):
     special = {"all_paths": "--all", "grow_core": "--core-size"}
     return re.sub(r"`([a-z_]+)`", lambda found: special.get(
         found[1], "--" + found[1].replace("_", "-")), text)
+
+
+def comparable_summary(totals):
+    """Returns a summary without its durations, and with only the presence of a command or date."""
+    return {key: value for key, value in totals.items() if key not in TIMES} | {"provenance": {
+        key: bool(value) if key in ("command", "oldest_fact", "newest_fact") else value
+        for key, value in totals["provenance"].items()}}
+
+
+def comparable_report(html):
+    """Returns a report without its command and dates, which its downloads have too."""
+    return re.sub(r'<dt>(Command|Oldest fact|Newest fact)</dt>.*\n|what was fetched [^<]*|'
+                  r'%3Cmetadata%3E.*?%3C%2Fmetadata%3E', "", html)
 
 
 class Notices(logging.Handler):
@@ -101,9 +115,9 @@ class Parity(Case):
                        for node, facts in graph.nodes.items()], set(map(frozenset, graph.edges))]
         totals = json.loads(summary.read_text())
         return {"exit": ended.returncode, "result": result,
-                "summary": {key: value for key, value in totals.items() if key not in TIMES},
+                "summary": comparable_summary(totals),
                 "notices": [line for line in ended.stderr.splitlines() if not CLOSING.match(line)],
-                "report": report.read_text() if report.exists() else None}
+                "report": comparable_report(report.read_text()) if report.exists() else None}
 
     def by_python(self, source, call, arguments, keywords):
         self.notices.lines.clear()
@@ -131,9 +145,9 @@ class Parity(Case):
             totals["audit"] = {key: value._asdict() if isinstance(value, tuple) else value
                                for key, value in totals["audit"].items()}
         return {"exit": network.summary.exit_code, "result": result,
-                "summary": json.loads(json.dumps(totals)),
+                "summary": comparable_summary(json.loads(json.dumps(totals))),
                 "notices": list(map(with_flags, self.notices.lines)),
-                "report": report and with_flags(report)}
+                "report": report and comparable_report(with_flags(report))}
 
     def compare(self, source, expected_exit, call, *arguments, **keywords):
         self.jobs += 1
