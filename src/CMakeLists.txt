@@ -58,9 +58,10 @@ wormpath_layer(routing/core USES knowledge labels)
 wormpath_layer(routing/planning USES search statistics)
 wormpath_layer(routing/methods USES search core planning)
 
+wormpath_layer(studies USES statistics)
 wormpath_layer(measures USES http)
 wormpath_layer(experiment USES methods oracle measures LIBRARIES nlohmann_json::nlohmann_json)
-wormpath_layer(session USES experiment LIBRARIES nlohmann_json::nlohmann_json)
+wormpath_layer(session USES experiment studies LIBRARIES nlohmann_json::nlohmann_json)
 wormpath_layer(report USES measures LIBRARIES nlohmann_json::nlohmann_json PkgConfig::UTF8PROC)
 
 # Little time is spent in these layers, and they compile much faster at -O1.
