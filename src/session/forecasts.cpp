@@ -13,14 +13,6 @@
 namespace wormpath {
 namespace {
 
-constexpr const char* revision_note = " This replaces the earlier forecast.";
-
-/// Rounds to two significant digits.
-std::uint64_t roughly(double number) {
-  const double unit = std::pow(10, std::max(0.0, std::floor(std::log10(number + 1)) - 1));
-  return static_cast<std::uint64_t>(std::round(number / unit) * unit);
-}
-
 StepSource* steps_of(OpenSource& source) {
   FactSource* facts = source.oracle().facts();
   return facts != nullptr ? facts->steps() : nullptr;
@@ -32,19 +24,6 @@ double quota_seconds(Call& call, double requests, std::uint64_t spent) {
   return std::max(
       seconds_under(call.source().rates(), requests),
       call.session.sources.announced_seconds_for(requests - static_cast<double>(spent)));
-}
-
-/// Returns a phrase such as "300 requests and at least 2 min at the current quota".
-std::string requests_and_time(Call& call, const ForecastSchedule::Estimate& estimate) {
-  const double seconds = quota_seconds(call, estimate.requests, estimate.spent);
-  return counted(roughly(estimate.requests), "request") +
-         (seconds >= 1
-              ? fmt::format(" and at least {} at the current quota", readable_time(seconds))
-              : "");
-}
-
-std::string stopping_note(Call& call) {
-  return call.circumstances().keeps_lists ? " Stopping loses nothing." : "";
 }
 
 /// Whether the method `auto` proves its paths even if there is a core.
@@ -87,6 +66,23 @@ std::string cost_range(OpenSource& source, std::size_t nodes) {
 }
 
 }  // namespace
+
+std::uint64_t roughly(double number) {
+  const double unit = std::pow(10, std::max(0.0, std::floor(std::log10(number + 1)) - 1));
+  return static_cast<std::uint64_t>(std::round(number / unit) * unit);
+}
+
+std::string requests_and_time(Call& call, const ForecastSchedule::Estimate& estimate) {
+  const double seconds = quota_seconds(call, estimate.requests, estimate.spent);
+  return counted(roughly(estimate.requests), "request") +
+         (seconds >= 1
+              ? fmt::format(" and at least {} at the current quota", readable_time(seconds))
+              : "");
+}
+
+std::string stopping_note(Call& call) {
+  return call.circumstances().keeps_lists ? " Stopping loses nothing." : "";
+}
 
 ForecastSchedule::Due ForecastSchedule::consider(const Estimate& estimate) {
   constexpr double tolerance = 1.5;

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "session/batch_cost.hpp"
@@ -39,6 +40,16 @@ class ForecastSchedule {
   Stopwatch elapsed_;
   std::optional<Estimate> announced_;
 };
+
+/// Ends a forecast that ForecastSchedule has called a revision.
+inline constexpr const char* revision_note = " This replaces the earlier forecast.";
+
+/// Rounds to two significant digits.
+std::uint64_t roughly(double number);
+/// Returns a phrase such as "300 requests and at least 2 min at the current quota".
+std::string requests_and_time(Call& call, const ForecastSchedule::Estimate& estimate);
+/// Returns a sentence that says that stopping loses nothing, if that is so, after a space.
+std::string stopping_note(Call& call);
 
 /// Extrapolates the cost of a batch from its first answers.
 class BatchForecast {

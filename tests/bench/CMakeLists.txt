@@ -12,3 +12,7 @@ foreach(writer write_graph write_store)
   add_executable(${writer} ${writer}.cpp)
   target_link_libraries(${writer} PRIVATE wormpath_internal)
 endforeach()
+
+add_executable(study_coverage study_coverage.cpp ../support/study_truth.cpp)
+target_include_directories(study_coverage PRIVATE ..)
+target_link_libraries(study_coverage PRIVATE wormpath_internal wormpath_mock_api)

@@ -1,13 +1,109 @@
 #include "session/studies/study_calls.hpp"
 
-namespace wormpath {
+#include <fmt/format.h>
 
-void study_separation(Call&, const SeparationCall&, SeparationResult&) {
-  throw Error(ErrorKind::usage, "studies are not available yet");
+#include <cmath>
+#include <memory>
+#include <utility>
+
+#include "base/stop.hpp"
+#include "session/avoided_nodes.hpp"
+#include "session/recorded_ids.hpp"
+#include "session/studies/broker_study.hpp"
+#include "session/studies/separation_study.hpp"
+
+namespace wormpath {
+namespace {
+
+void check_study_options(const StudyCall& options) {
+  if (options.precision && !(std::isfinite(*options.precision) && *options.precision >= 0)) {
+    throw Error(ErrorKind::usage,
+                "$(precision) is half the width of an interval, such as 0.1, or else 0 for every "
+                "pair");
+  }
+  if (options.pairs == 0U) throw Error(ErrorKind::usage, "$(pairs) must be at least 1");
+  Strata::check(options);
 }
 
-void study_brokers(Call&, const BrokersCall&, BrokersResult&) {
-  throw Error(ErrorKind::usage, "studies are not available yet");
+/// Returns the nodes of an Avoidance that has been applied. It makes no request.
+std::unordered_set<Node> nodes_of(Call& call, const Avoidance& avoidance) {
+  std::vector<std::string> names = texts_to_look_up(call, avoidance.if_found, avoidance.recorded);
+  names.insert(names.end(), avoidance.names.begin(), avoidance.names.end());
+  std::unordered_set<Node> nodes;
+  for (const Resolved& found : call.source().oracle().resolve({.names = names, .allowance = 0})) {
+    if (found.node) nodes.insert(*found.node);
+  }
+  return nodes;
+}
+
+/// Runs the study, and returns the pass whose figures count.
+///
+/// What is fetched for later pairs can tighten the bounds of an earlier pair that is unproven. A
+/// repeat of the study would then give other figures, and might stop elsewhere. So the study is
+/// passed over again until a pass makes no request, which is just what a repeat does.
+template <class Kind, class Options>
+std::unique_ptr<Kind> run_until_repeatable(StudyContext& context, const Options& options,
+                                           StudyCost& cost) {
+  Call& call = context.call;
+  std::unique_ptr<Kind> finished;
+  while (true) {
+    const std::uint64_t spent_before = call.session.sources.spend().requests;
+    auto pass = std::make_unique<Kind>(context, options, cost);
+    const Stop stop = pass->run();
+    call.note_stop(stop);
+    // A later pass that is cut short has fewer pairs than the one before it.
+    if (stop != Stop::none && finished) return finished;
+    if (stop != Stop::none || pass->is_settled() ||
+        call.session.sources.spend().requests == spent_before)
+      return pass;
+    finished = std::move(pass);
+  }
+}
+
+/// Returns why a study that nothing stopped has fallen short, without a final period.
+std::string explain_shortfall(const Call& call, const StudyDesign& design) {
+  const std::string shortfall = design.precision_reached ? "The precision is not reached"
+                                                         : "Too little is known for an estimate";
+  if (design.end == StudyEnd::pair_count && design.precision_reached)
+    return fmt::format("{}; raise {} or leave it out", shortfall, call.notifier.option("pairs"));
+  if (design.end == StudyEnd::pair_count)
+    return fmt::format("{}; it needs more pairs that have a path", shortfall);
+  return shortfall + ", because lists that are hidden or incomplete leave too many pairs unproven";
+}
+
+template <class Kind, class Options, class Result>
+void conduct_study(Call& call, const Options& options, Result& result) {
+  check_study_options(options.study);
+  AvoidedNodes avoided(call, options.study.avoid);
+  StudyContext context(call, options.study);
+  StudyCost cost(call, Kind::kind);
+  std::unique_ptr<Kind> study;
+  if (const Stop stop = avoided.apply({}); stop == Stop::none) {
+    context.avoided = nodes_of(call, options.study.avoid);
+    study = run_until_repeatable<Kind>(context, options, cost);
+  } else {
+    study = std::make_unique<Kind>(context, options, cost);
+    study->abandon(stop);
+  }
+  const bool has_estimate = study->finish(result);
+  if (!has_estimate || (options.study.precision && !study->has_reached_precision())) {
+    call.set_outcome(Outcome::unfinished);
+    if (call.summary.ending.stop == Stop::none)
+      call.summary.ending.message = explain_shortfall(call, result.design);
+  }
+  call.report_fact_age();
+  if (!ends_run(call.summary.ending.stop)) cost.announce(result.design, options.study);
+}
+
+}  // namespace
+
+void study_separation(Call& call, const SeparationCall& options, SeparationResult& result) {
+  conduct_study<SeparationStudy>(call, options, result);
+}
+
+void study_brokers(Call& call, const BrokersCall& options, BrokersResult& result) {
+  if (options.top == 0) throw Error(ErrorKind::usage, "$(top) must be at least 1");
+  conduct_study<BrokerStudy>(call, options, result);
 }
 
 }  // namespace wormpath
