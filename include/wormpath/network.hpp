@@ -39,7 +39,7 @@ struct NetworkOptions {
   /// This is polled during long work, which ends with Stop::interrupted once it returns true.
   std::function<bool()> interrupted;
   /// Receives the best path so far, which may be empty, and the lower bound on its length. It is
-  /// called before each round of requests of an exact search.
+  /// called as an exact search goes on.
   std::function<void(std::span<const Node>, std::uint32_t)> on_search{};
   /// Roughly how many bytes of the oracle's cache to keep in memory. It applies only if the oracle
   /// reports the size of its cache (FactSource::extent). Memory is freed only between inquiries,
@@ -230,6 +230,11 @@ class Network {
   std::vector<Resolved> avoid(std::span<const std::string> names);
   /// Cancels all earlier calls of `avoid`.
   void stop_avoiding();
+
+  /// Discards what has been read from the oracle's cache, so that later work sees what others have
+  /// added to it. The core is kept. It makes no request, and does nothing unless the oracle has a
+  /// FactSource (facts.hpp), which must be able to deliver its facts again.
+  void refresh();
 
   /// Fetches the lists of all nodes within `options.hops` of the center, and returns that
   /// neighborhood. If it stops early, repeating the call continues from there.

@@ -44,6 +44,16 @@ bool CachePolicy::evict_if_full() {
   return extent_ && bytes_in_use() > memory_limit_ && try_evict();
 }
 
+void CachePolicy::evict_if_grown() {
+  if (!working_set_bytes_) working_set_bytes_ = bytes_in_use();
+  if (bytes_in_use() > 2 * *working_set_bytes_ && evict_if_full()) working_set_bytes_.reset();
+}
+
+void CachePolicy::evict() {
+  if (!extent_ || !try_evict()) updater_.drop_cached_facts();
+  expect_inquiries(0);
+}
+
 void CachePolicy::refresh() {
   if (extent_ && data_.source.facts->extent().value_or(*extent_).entries != extent_->entries &&
       try_evict())

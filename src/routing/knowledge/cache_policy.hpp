@@ -9,10 +9,10 @@
 namespace wormpath {
 
 /// Decides between lazy and eager loading, and evicts what has been loaded when it passes the
-/// memory limit. A source without a FactSource::extent is always loaded eagerly, and is never
-/// evicted.
+/// memory limit. A source without a FactSource::extent is always loaded eagerly, whatever
+/// the limit.
 ///
-/// `expect_inquiries`, `evict_if_full` and `refresh` may drop every list and edge, so no caller may
+/// Every function that is not const may drop every list and edge, so no caller may
 /// keep a span of either across those calls.
 class CachePolicy {
  public:
@@ -31,6 +31,12 @@ class CachePolicy {
   /// If the memory limit is exceeded, drops all that can be loaded again and returns to lazy
   /// loading. Returns whether it did so.
   bool evict_if_full();
+  /// Call this before a single inquiry or a batch. It evicts as `evict_if_full` does, but only once
+  /// memory has doubled since the first work after the last eviction. Work that needs more than the
+  /// limit by itself is therefore not loaded anew each time.
+  void evict_if_grown();
+  /// Drops all that can be loaded again. The source must have a FactSource.
+  void evict();
   /// Drops all that can be loaded again if the oracle's cache has changed in size. Prefetching and
   /// other processes change that cache without telling Knowledge.
   void refresh();
@@ -45,6 +51,8 @@ class CachePolicy {
   std::size_t memory_limit_;
   std::optional<Extent> extent_;
   std::uint64_t expected_inquiries_ = 0;
+  /// The memory in use after the first work that followed the last eviction, once that is known.
+  std::optional<std::size_t> working_set_bytes_ = 0;
 };
 
 }  // namespace wormpath

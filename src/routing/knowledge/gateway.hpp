@@ -52,9 +52,9 @@ class Gateway {
                                 std::span<const std::string> upcoming = {});
 
   /// Calls CachePolicy::evict_if_full if at least `after_requests` requests have been made since
-  /// the last eviction. A run without requests never evicts, since its memory is bounded by the
-  /// size of the cache. A run with requests can grow without limit, and reloading takes little time
-  /// compared with its requests.
+  /// the last eviction. A batch without requests is left alone, since its memory is bounded by
+  /// the size of the cache. One with requests can grow without limit, and reloading takes little
+  /// time compared with its requests.
   void evict_if_due(std::uint64_t after_requests = 1) {
     if (budget_.spent() >= spent_at_eviction_ + after_requests &&
         knowledge_.cache_policy().evict_if_full())

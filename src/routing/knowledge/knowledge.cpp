@@ -1,6 +1,8 @@
 #include "routing/knowledge/knowledge.hpp"
 
 #include <algorithm>
+#include <unordered_map>
+#include <variant>
 
 namespace wormpath {
 
@@ -17,6 +19,17 @@ Knowledge::Knowledge(NodeOracle& oracle, std::size_t cache_memory)
     for (const Node node : oracle.known_gone())
       updater_.learn(List{{node}, {}, ListState::gone, 0});
   }
+}
+
+void Knowledge::reload() {
+  if (!dated()) return;
+  cache_policy_.evict();
+  std::unordered_map<Node, NodeFact> outdated = nodes().facts();
+  data_.source.facts->recall_states([&](const Fact& fact) {
+    if (const auto* state = std::get_if<NodeFact>(&fact)) outdated.erase(state->node);
+    updater_.learn(fact);
+  });
+  for (const auto& [node, fact] : outdated) updater_.learn(NodeFact{node});
 }
 
 void Knowledge::note_age(Node node, std::optional<std::int64_t>& unix_ms) const {

@@ -54,6 +54,10 @@ class Knowledge {
     return !dated() || data_.source.facts->has_confirmed_id(node);
   }
 
+  /// Drops every list and link test, and reads the nodes' states again. It does nothing unless
+  /// `dated` holds.
+  void reload();
+
   /// Lowers `unix_ms` to the date of the oldest fact about the node, if that fact is older.
   void note_age(Node node, std::optional<std::int64_t>& unix_ms) const;
 

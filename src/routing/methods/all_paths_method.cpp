@@ -29,6 +29,7 @@ Answer& AllPathsMethod::route(Node source, Node target) {
 
 Stop AllPathsMethod::fetch_rest(Node source, Node target, const Answer& answer) {
   const auto length = static_cast<std::uint32_t>(answer.length());
+  prover_.report_search(source, target, answer.path, answer.lower_bound);
   const Stop stop = answer.exact() ? fetcher_.fetch(source, target, length) : Stop::none;
   if (stop != Stop::none) return stop;
   return gateway_.fetch(dag_.build_dag(source, target, length));

@@ -66,6 +66,7 @@ const Answer* InquiryRunner::ready_answer(const Ends& ends) {
 BatchReport InquiryRunner::route_batch(std::span<const Inquiry> inquiries, const AnswerSink& sink,
                                        const BatchOptions& options) {
   const SpendingLimit limit(network_.gateway.budget(), options.budget.value_or(unlimited));
+  network_.knowledge.cache_policy().evict_if_grown();
   network_.knowledge.cache_policy().expect_inquiries(inquiries.size());
   Audit audit(inquiries.size(), options.audit, network_.core_grower.random_seed());
   const bool is_planned = options.budget && may_plan_;

@@ -108,6 +108,11 @@ void Network::stop_avoiding() {
   state_->knowledge.updater().stop_avoiding();
 }
 
+void Network::refresh() {
+  const std::unique_lock lock(state_->mutex);
+  state_->knowledge.reload();
+}
+
 Neighborhood Network::around(const AroundOptions& options) {
   const std::unique_lock lock(state_->mutex);
   Neighborhood result = crawl_around(state_->gateway, state_->monitor, options);

@@ -15,6 +15,7 @@ namespace wormpath {
 namespace {
 
 void begin_single_inquiry(NetworkState& network) {
+  network.knowledge.cache_policy().evict_if_grown();
   network.knowledge.cache_policy().expect_inquiries(1);
   network.gateway.evict_if_due();
 }

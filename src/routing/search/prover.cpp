@@ -147,14 +147,15 @@ void Prover::read_known(Node source, Node target, Answer& answer) {
 
 void Prover::fetch_until(Node source, Node target, std::uint32_t slack, Answer& answer) {
   if (!knowledge_.has_steps()) {
-    answer.stop = whole_list_search_.run(source, target, slack);
+    answer.stop = fetch_whole_lists(source, target, slack, answer);
     return;
   }
-  // Offline, no step can be taken, and choosing one would load far more of the cache than the
-  // answer did.
-  if (knowledge_.traits().offline && knowledge_.loaded().is_lazy() &&
+  // Without a request no step can be taken, and choosing one would load far more of the cache than
+  // the answer did.
+  const bool is_offline = knowledge_.traits().offline;
+  if ((is_offline || gateway_.requests_left() == 0) && knowledge_.loaded().is_lazy() &&
       step_search_.has_work_left(source, target, answer, slack)) {
-    answer.stop = Stop::offline;
+    answer.stop = is_offline ? Stop::offline : Stop::budget;
     return;
   }
   // If the requests may not suffice for a proof, the search first finds any path and then shortens
@@ -174,6 +175,28 @@ void Prover::fetch_until(Node source, Node target, std::uint32_t slack, Answer& 
   }
 }
 
+// Reading the answer again takes as long as a search in memory, so it is done only for a single
+// inquiry to a remote oracle.
+Stop Prover::fetch_whole_lists(Node source, Node target, std::uint32_t slack, const Answer& known) {
+  report_search(source, target, known.path, known.lower_bound);
+  if (!gateway_.on_search || !knowledge_.traits().remote || gateway_.reuse.inquiries.size() > 1)
+    return whole_list_search_.run(source, target, slack);
+  return whole_list_search_.run(source, target, slack, [&] {
+    Answer so_far;
+    read_known(source, target, so_far);
+    if (so_far.status != Status::no_path)
+      report_search(source, target, so_far.path, so_far.lower_bound);
+  });
+}
+
+void Prover::report_search(Node source, Node target, std::span<const Node> path,
+                           std::uint32_t lower_bound) {
+  if (!gateway_.on_search) return;
+  if (list_to_verify(knowledge_, path) || unvettable_node_on(knowledge_, path)) path = {};
+  if (open_unlisted_end(source, target)) lower_bound = std::min(lower_bound, 1U);
+  gateway_.on_search(path, lower_bound);
+}
+
 Prover::PathChange Prover::take_steps(Node source, Node target, StepSearch::Goal goal,
                                       std::uint32_t slack, Answer& answer) {
   const auto length = [&] {
@@ -186,7 +209,7 @@ Prover::PathChange Prover::take_steps(Node source, Node target, StepSearch::Goal
     std::vector<Step> steps = step_search_.next_steps(source, target, length(), goal, slack);
     if (steps.empty()) break;
     if (auto shared = shared_ends_.next_step(source, target)) steps = {std::move(*shared)};
-    if (gateway_.on_search) gateway_.on_search(answer.path, step_search_.proven_bound());
+    report_search(source, target, answer.path, step_search_.proven_bound());
     answer.stop = gateway_.take(steps);
     known_search_.find_path(source, target, answer.path);
   }

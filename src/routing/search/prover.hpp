@@ -83,6 +83,10 @@ class Prover {
   /// target.
   void tighten(Node source, Node target, std::uint32_t slack, Answer& answer);
 
+  /// Passes a path and a lower bound to Gateway::on_search, as far as an answer could claim them.
+  void report_search(Node source, Node target, std::span<const Node> path,
+                     std::uint32_t lower_bound);
+
   /// The source or target is an "unlisted end" if it is a bystander (not a person, but for example
   /// an organization) that other nodes' lists may omit. Returns the list of such an end, if that
   /// list is not complete.
@@ -95,6 +99,8 @@ class Prover {
 
   void read_known(Node source, Node target, Answer& answer);
   void fetch_until(Node source, Node target, std::uint32_t slack, Answer& answer);
+  /// Runs the WholeListSearch, and reports its progress. `known` is the answer so far.
+  Stop fetch_whole_lists(Node source, Node target, std::uint32_t slack, const Answer& known);
   /// Carries out steps until the path gets shorter, no step is left, or fetching stops.
   PathChange take_steps(Node source, Node target, StepSearch::Goal goal, std::uint32_t slack,
                         Answer& answer);

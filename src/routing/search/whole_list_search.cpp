@@ -23,17 +23,19 @@ constexpr std::size_t fetches_per_prefetch = 8;
 
 }  // namespace
 
-Stop WholeListSearch::run(Node source, Node target, std::uint32_t slack) {
+Stop WholeListSearch::run(Node source, Node target, std::uint32_t slack,
+                          const std::function<void()>& on_layer) {
   stop_ = Stop::none;
   fetched_ = 0;
   do {
-    search(source, target, slack);
+    search(source, target, slack, on_layer);
   } while (balls_.outdated() && stop_ == Stop::none);
   return stop_;
 }
 
 // If a fetch throws, the cache is left with balls that have only their roots, which are valid too.
-void WholeListSearch::search(Node source, Node target, std::uint32_t slack) {
+void WholeListSearch::search(Node source, Node target, std::uint32_t slack,
+                             const std::function<void()>& on_layer) {
   balls_.restart(source, target);
   for (const int side : {0, 1}) {
     cached_[side] = &caches_[side].around(balls_[side][0]);
@@ -41,7 +43,9 @@ void WholeListSearch::search(Node source, Node target, std::uint32_t slack) {
     fetched_depths_[side] = balls_[side].depth();
   }
   if (!cached_balls_meet()) {
-    while (advance(slack) == Next::go_on && !balls_.outdated()) {
+    std::size_t reported = fetched_;
+    while (!balls_.outdated() && advance(slack) == Next::go_on) {
+      if (on_layer && std::exchange(reported, fetched_) != fetched_) on_layer();
     }
   }
   for (const int side : {0, 1}) {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <tuple>
 #include <vector>
@@ -24,7 +25,10 @@ class WholeListSearch {
 
   /// Fetches until the known edges hold a path within `slack` hops of the lower bound. The source
   /// and target must differ. Returns Stop::none if it ended because nothing more is worth fetching.
-  Stop run(Node source, Node target, std::uint32_t slack);
+  /// `on_layer` is called whenever a ball has grown by a layer that took fetching. It may load from
+  /// the cache, and may be empty.
+  Stop run(Node source, Node target, std::uint32_t slack,
+           const std::function<void()>& on_layer = {});
 
  private:
   struct Candidate {
@@ -49,7 +53,7 @@ class WholeListSearch {
   };
 
   /// Runs the search from the cached balls, until it ends or the facts change under it.
-  void search(Node source, Node target, std::uint32_t slack);
+  void search(Node source, Node target, std::uint32_t slack, const std::function<void()>& on_layer);
   /// Whether the known edges join the two balls as they came from the cache.
   bool cached_balls_meet();
   /// Returns the side whose frontier costs less to fetch.
