@@ -53,6 +53,8 @@ class Dialect {
   }
   /// Returns whether the request is a GraphQL query, which is a POST and has a separate quota.
   virtual bool is_graphql(const Request& /*request*/) const { return false; }
+  /// Returns whether the request is a search that has a separate quota.
+  virtual bool uses_search_quota(const Request& /*request*/) const { return false; }
   /// Returns whether Quirk::paging_limit counts the request.
   virtual bool asks_for_later_page(const Request& /*request*/) const { return false; }
   /// Returns whether a 304 for the request costs no quota.
@@ -87,6 +89,15 @@ class Dialect {
   std::string list_member(std::string_view name, const Page& page, const Item& item) const {
     if (is_empty_end(page) && has(Quirk::absent_list)) return "";
     return member(name, array(page, item));
+  }
+
+  /// Returns a JSON array of `item(account)` for the hits of a search, at most `limit` or else ten.
+  template <typename Item>
+  std::string search_hits(std::string_view text, const std::string& limit, const Item& item) const {
+    std::vector<std::string> items;
+    for (const Account account : network_.search(text, page_size(limit, 10, 100, options_)))
+      items.push_back(item(account));
+    return '[' + join(items) + ']';
   }
 
   static bool is_empty_end(const Page& page) { return page.accounts.empty() && !page.next; }

@@ -165,6 +165,29 @@ std::string Network::handle(Account account) const {
   return default_handle(std::string(fan_prefix) + std::to_string(account - lowest_fan));
 }
 
+std::string Network::display_name(Account account) const {
+  std::string name = handle(account);
+  if (name.ends_with(conventions_.suffix)) name.resize(name.size() - conventions_.suffix.size());
+  return as_title(std::move(name)) + " Doe";
+}
+
+std::vector<Account> Network::search(std::string_view text, std::uint64_t limit) const {
+  const std::string prefix = lower_case(text);
+  std::multimap<std::uint64_t, Account, std::greater<>> by_followers;
+  for (Account account = 0; !prefix.empty() && account < handles_.size(); ++account) {
+    const State state = states_[account];
+    if (!state.gone && !state.hidden && !state.unlisted &&
+        (lower_case(handles_[account]).starts_with(prefix) ||
+         lower_case(display_name(account)).starts_with(prefix)))
+      by_followers.emplace(count(account, Direction::in), account);
+  }
+  std::vector<Account> hits;
+  for (const auto& [followers, account] : by_followers) {
+    if (hits.size() < limit) hits.push_back(account);
+  }
+  return hits;
+}
+
 const Network::Celebrity* Network::celebrity_followed_by(Account fan) const {
   for (const Celebrity& celebrity : celebrities_) {
     if (fan >= celebrity.first_fan && fan - celebrity.first_fan < celebrity.fans) return &celebrity;

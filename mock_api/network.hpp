@@ -89,12 +89,18 @@ class Network {
   /// derived from the graph id, so it stays the same when the graph is replaced.
   std::uint64_t serial(Account account) const;
   std::string handle(Account account) const;
+  /// Returns a name such as "Ann Doe" for the handle "ann.example".
+  std::string display_name(Account account) const;
   State state(Account account) const { return account < lowest_fan ? states_[account] : State{}; }
 
   /// The three lookups return nothing for an account that is gone.
   std::optional<Account> by_serial(std::uint64_t serial) const;
   std::optional<Account> by_handle(std::string_view handle) const;
   std::optional<Account> by_former_handle(std::string_view handle) const;
+
+  /// Returns the accounts whose handles or display names begin with the text, in any case. Those
+  /// with the most followers come first. Hidden, unlisted and gone accounts are left out.
+  std::vector<Account> search(std::string_view text, std::uint64_t limit) const;
 
   /// Returns the entries that the service would list. The caller checks whether the account is
   /// hidden.

@@ -81,6 +81,7 @@ Service::Service(std::shared_ptr<const Graph> graph, Options options)
   for (const Rate& rate : options_.rates) {
     limiter_.add(rate, window);
     graphql_limiter_.add(rate, window);
+    search_limiter_.add(rate, window);
     if (options_.quirks.contains(Quirk::paging_limit)) {
       limiter_.add({rate.requests, 3 * rate.period}, window, LimitScope::later_pages);
     }
@@ -120,7 +121,9 @@ Service::PendingRequest Service::arrive(const Request& request, Peer& peer) {
   if (!std::exchange(peer.counted, true)) ++stats_.connections;
   stats_.max_in_flight = std::max(stats_.max_in_flight, ++in_flight_);
   if (options_.keep_log) log_.push_back({request, now});
-  Limiter& limiter = dialect_->is_graphql(request) ? graphql_limiter_ : limiter_;
+  Limiter& limiter = dialect_->is_graphql(request)          ? graphql_limiter_
+                     : dialect_->uses_search_quota(request) ? search_limiter_
+                                                            : limiter_;
   const RequestKind kind =
       dialect_->asks_for_later_page(request) ? RequestKind::later_page : RequestKind::ordinary;
   return {++stats_.requests, now, limiter.admit(now, kind)};

@@ -64,6 +64,7 @@ class Service : public Handler {
   mutable std::mutex mutex_;  // It guards all the members below.
   Limiter limiter_;
   Limiter graphql_limiter_;
+  Limiter search_limiter_;
   Stats stats_;
   std::size_t in_flight_ = 0;
   std::vector<LogEntry> log_;

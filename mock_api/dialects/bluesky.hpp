@@ -49,6 +49,11 @@ class Bluesky : public Dialect {
     if (method == "app.bsky.graph.getFollows") return list(request, Direction::out);
     if (method == "app.bsky.graph.getFollowers") return list(request, Direction::in);
     if (method == "app.bsky.actor.getProfile") return get_profile(request);
+    if (method == "app.bsky.actor.searchActorsTypeahead") {
+      return {.body =
+                  object({member("actors", search_hits(request.param("q"), request.param("limit"),
+                                                       [&](Account hit) { return view(hit); }))})};
+    }
     if (!has(Quirk::lists_only)) {
       if (method == "app.bsky.actor.getProfiles") return get_profiles(request);
       if (method == "app.bsky.graph.getRelationships") return get_relationships(request);
@@ -91,7 +96,8 @@ class Bluesky : public Dialect {
   }
 
   std::string identity(Account account) const {
-    return fmt::format(R"("did":"{}","handle":{}{})", id(account), quote(name(account)),
+    return fmt::format(R"("did":"{}","handle":{},"displayName":{}{})", id(account),
+                       quote(name(account)), quote(network_.display_name(account)),
                        network_.state(account).discreet
                            ? R"(,"labels":[{"val":"other"},{"val":"!no-unauthenticated"}])"
                            : "");

@@ -32,6 +32,11 @@ class Gitea : public Dialect {
   Reply serve(const Request& request) const override {
     // This answers /users/A/following/B, which tests whether A follows B.
     if (auto reply = check_follow(request, "/api/v1/users/")) return std::move(*reply);
+    if (request.path == "/api/v1/users/search" && request.has_param("q")) {
+      const std::string hits = search_hits(request.param("q"), request.param("limit"),
+                                           [&](Account hit) { return view(hit); });
+      return {.body = object({member("ok", "true"), member("data", hits)})};
+    }
     if (request.path == "/api/v1/users/search") {
       const auto account = by_id(request.param("uid"));
       const bool is_found = account && is_shown(*account) && !network_.state(*account).bystander;
@@ -78,9 +83,10 @@ class Gitea : public Dialect {
 
   /// Returns the account's JSON, for a profile or a list entry.
   std::string view(Account account) const {
-    return fmt::format(R"({{"id":{},"login":{},"followers_count":{},"following_count":{}}})",
-                       id(account), quote(name(account)), network_.count(account, Direction::in),
-                       network_.count(account, Direction::out));
+    return fmt::format(
+        R"({{"id":{},"login":{},"full_name":{},"followers_count":{},"following_count":{}}})",
+        id(account), quote(name(account)), quote(network_.display_name(account)),
+        network_.count(account, Direction::in), network_.count(account, Direction::out));
   }
 
   Reply list(const Request& request, Account account, Direction direction) const {

@@ -41,6 +41,10 @@ class GitHub : public Dialect {
     return request.method == "POST" && request.path == "/graphql" && !has(Quirk::rest_only);
   }
 
+  bool uses_search_quota(const Request& request) const override {
+    return request.path == "/search/users";
+  }
+
   Reply over_limit(const Request& request) const override {
     if (!is_graphql(request)) return error(403, "message", "API rate limit exceeded");
     return {.body = R"({"errors":[{"type":"RATE_LIMITED","message":"API rate limit exceeded"}]})"};
@@ -56,7 +60,9 @@ class GitHub : public Dialect {
     return {{"x-ratelimit-limit", std::to_string(quota.rate.requests)},
             {"x-ratelimit-remaining", std::to_string(quota.remaining)},
             {"x-ratelimit-used", std::to_string(quota.rate.requests - quota.remaining)},
-            {"x-ratelimit-resource", is_graphql(request) ? "graphql" : "core"},
+            {"x-ratelimit-resource", is_graphql(request)          ? "graphql"
+                                     : uses_search_quota(request) ? "search"
+                                                                  : "core"},
             {"x-ratelimit-reset", std::to_string(seconds_until(quota.reset, TimePoint()))}};
   }
 
@@ -70,6 +76,11 @@ class GitHub : public Dialect {
         return error(401, "message", "This endpoint requires you to be authenticated.");
       return GitHubQuery(network_, options_, first_id).answer(request.body);
     }
+    if (uses_search_quota(request)) {
+      const auto item = [&](Account hit) { return '{' + identity(hit) + '}'; };
+      return {.body = object({member(
+                  "items", search_hits(request.param("q"), request.param("per_page"), item))})};
+    }
     // This answers /users/A/following/B, which tests whether A follows B.
     if (auto reply = check_follow(request, "/users/")) return std::move(*reply);
     if (const auto account = subject(request, "/following")) {
@@ -82,8 +93,9 @@ class GitHub : public Dialect {
       const auto count = [&](Direction direction) {
         return network_.state(*account).hidden ? 0 : network_.count(*account, direction);
       };
-      return {.body = fmt::format(R"({{{},"followers":{},"following":{}}})", identity(*account),
-                                  count(Direction::in), count(Direction::out))};
+      return {.body = fmt::format(R"({{{},"followers":{},"following":{},"name":{}}})",
+                                  identity(*account), count(Direction::in), count(Direction::out),
+                                  quote(network_.display_name(*account)))};
     }
     return error(404, "message", "Not Found");
   }

@@ -36,6 +36,11 @@ class Mastodon : public Dialect {
   }
 
   Reply serve(const Request& request) const override {
+    if (request.path == "/api/v2/search") {
+      const std::string hits = search_hits(request.param("q"), request.param("limit"),
+                                           [&](Account hit) { return view(hit); });
+      return {.body = object({member("accounts", hits), R"("statuses":[],"hashtags":[])"})};
+    }
     if (request.path == "/api/v1/accounts") return show_many(request);
     if (request.path == "/api/v1/accounts/lookup") {
       const std::string acct = request.param("acct");
@@ -64,9 +69,11 @@ class Mastodon : public Dialect {
   /// Returns the account's JSON. On Mastodon, a bystander is a suspended account.
   std::string view(Account account) const {
     const std::string acct = name(account);
-    return fmt::format(R"({{"id":"{}","username":{},"acct":{},"followers_count":{},)"
+    return fmt::format(R"({{"id":"{}","username":{},"acct":{},"display_name":{},)"
+                       R"("followers_count":{},)"
                        R"("following_count":{},"hide_collections":{}{}}})",
                        id(account), quote(acct.substr(0, acct.find('@'))), quote(acct),
+                       quote(network_.display_name(account)),
                        network_.count(account, Direction::in),
                        network_.count(account, Direction::out), network_.state(account).hidden,
                        network_.state(account).bystander ? R"(,"suspended":true)" : "");

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "mock_api/dialect.hpp"
 #include "mock_api/text.hpp"
@@ -44,6 +45,7 @@ class MediaWiki : public Dialect {
     }
     const bool modern = request.param("formatversion") == "2";
     const std::string complete = member("batchcomplete", modern ? "true" : R"("")");
+    if (request.param("generator") == "prefixsearch") return prefix_search(request, complete);
     if (request.param("titles").empty()) return {.body = object({complete})};
     const std::vector<std::string> titles = split(request.param("titles"), '|');
     if (titles.size() > 50) return refuse("toomanyvalues", "The limit for titles is 50.");
@@ -87,6 +89,21 @@ class MediaWiki : public Dialect {
     return {200,
             {{"MediaWiki-API-Error", code}},
             fmt::format(R"({{"error":{{"code":"{}","info":{}}}}})", code, quote(info))};
+  }
+
+  /// The pages come by their ids and not by rank, and a reply without a hit has no `query`.
+  Reply prefix_search(const Request& request, const std::string& complete) const {
+    std::map<std::uint64_t, std::string> by_id;
+    for (const Account hit : network_.search(normalize(request.param("gpssearch")),
+                                             to_number(request.param("gpslimit")).value_or(10))) {
+      by_id.emplace(page_id(hit), fmt::format(R"({{"pageid":{},"ns":0,"title":{},"index":{}}})",
+                                              page_id(hit), quote(name(hit)), by_id.size() + 1));
+    }
+    std::vector<std::string> pages;
+    pages.reserve(by_id.size());
+    for (const auto& [id, page] : by_id) pages.push_back(page);
+    const std::string query = object({member("pages", '[' + join(pages) + ']')});
+    return {.body = object({complete, pages.empty() ? "" : member("query", query)})};
   }
 
   static std::string normalize(std::string_view title) {

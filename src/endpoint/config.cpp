@@ -68,6 +68,7 @@ void read_lists(ConfigTable& top, EndpointConfig& config) {
 void read_node(ConfigTable& keys, NodeConfig& node) {
   keys.pointer("id", node.id);
   keys.pointer("name", node.name);
+  keys.pointer("display_name", node.display_name);
   keys.flag("names_are_labels", node.names_are_labels);
   keys.flag("free_redirects", node.free_redirects);
   keys.pointer("subject", node.subject);
@@ -266,7 +267,9 @@ void apply(std::string_view text, const std::string& file, EndpointConfig& confi
     top.table("node", [&](ConfigTable& keys) {
       const std::string inherited_id = config.node.id;
       read_node(keys, config.node);
-      if (config.node.id != inherited_id) drop_batch(config);
+      if (config.node.id == inherited_id) return;
+      drop_batch(config);
+      config.search = {};
     });
     top.table("paging", [&](ConfigTable& keys) { read_paging(keys, config.paging); });
     top.table("names", [&](ConfigTable& keys) { read_names(keys, config.names, config.base_url); });
@@ -274,6 +277,7 @@ void apply(std::string_view text, const std::string& file, EndpointConfig& confi
     top.table("batch", [&](ConfigTable& keys) { read_list_batch(keys, config); });
     top.table("discovery", [&](ConfigTable& keys) { read_discovery(keys, config.discovery); });
     top.table("link_test", [&](ConfigTable& keys) { read_link_test(keys, config.link_test); });
+    top.table("search", [&](ConfigTable& keys) { read_search(keys, config.search); });
     top.table("auth", [&](ConfigTable& keys) { read_auth(keys, config.auth); });
     top.table("limits", [&](ConfigTable& keys) { read_limits(keys, config.limits); });
     top.table("http", [&](ConfigTable& keys) {

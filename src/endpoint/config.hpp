@@ -82,6 +82,9 @@ struct NodeConfig {
   std::string bystander_url;
   bool free_redirects = false;  ///< Whether a link to a redirect counts as a link to its target.
 
+  /// Points at the name that a person has chosen to be shown under, beside their unique `name`.
+  OptionalPointer display_name;
+
   /// Whether users can identify a node by typing its name.
   bool names_are_typed() const { return name && !names_are_labels; }
 };
@@ -179,6 +182,18 @@ struct LinkTestConfig : BatchConfig {
   std::string filter;  ///< The query parameter that restricts out-lists to given targets.
 };
 
+/// A request that completes a typed name: [search].
+struct SearchConfig {
+  std::string url;  ///< Empty if the API has no such request.
+  std::string items;
+  OptionalPointer rank;  ///< Points at a hit's position, if the hits come in no order.
+  /// The limits of the search's own quota, which apply to no other request.
+  std::vector<Rate> rates;
+  std::optional<std::vector<Rate>> rates_without_token;
+  /// Whether searches are charged to the bucket Charge::search_quota instead of the main one.
+  bool has_own_quota = false;
+};
+
 /// How the token is sent: [auth].
 struct AuthConfig {
   AuthStyle style = AuthStyle::none;
@@ -218,7 +233,7 @@ enum class RuleMeaning {
 };
 
 /// The values of a rule's key `applies_to`, which are kinds of request.
-enum class RuleScope { list, lookup, profiles, link_test };
+enum class RuleScope { list, lookup, profiles, link_test, search };
 
 /// Gives a meaning to the responses that meet every condition that is set: [[rules]].
 struct ReplyRule {
@@ -324,6 +339,7 @@ struct EndpointConfig {
   NamesConfig names;
   ProfilesConfig profiles;
   LinkTestConfig link_test;
+  SearchConfig search;
   ListBatchConfig batch;
   DiscoveryConfig discovery;
   AuthConfig auth;
@@ -334,6 +350,12 @@ struct EndpointConfig {
 
   const ListConfig& list(Direction direction) const {
     return lists[static_cast<std::size_t>(direction)];
+  }
+  /// Returns the limits on all kinds of request, which include those of the search.
+  std::vector<Rate> all_rates() const {
+    std::vector<Rate> all = limits.rates;
+    for (const Rate& rate : search.rates) all.emplace_back(rate).bucket = Charge::search_quota;
+    return all;
   }
   /// Returns the name of the configuration file's table that describes a list.
   std::string table_of(Direction direction) const {

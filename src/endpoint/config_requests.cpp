@@ -13,13 +13,15 @@ std::vector<RuleScope> read_scopes(ConfigTable& keys) {
   static const std::map<std::string, RuleScope> by_word{{"list", RuleScope::list},
                                                         {"lookup", RuleScope::lookup},
                                                         {"profiles", RuleScope::profiles},
-                                                        {"link_test", RuleScope::link_test}};
+                                                        {"link_test", RuleScope::link_test},
+                                                        {"search", RuleScope::search}};
   std::vector<std::string> words;
   keys.texts("applies_to", words);
   std::vector<RuleScope> scopes;
   for (const std::string& word : words) {
     if (!by_word.contains(word))
-      keys.fail("applies_to", "must be list, lookup, profiles or link_test, or a list of those");
+      keys.fail("applies_to",
+                "must be list, lookup, profiles, link_test or search, or a list of those");
     scopes.push_back(by_word.at(word));
   }
   return scopes;
@@ -100,6 +102,22 @@ void read_rules(ConfigTable& keys, const std::string& key, std::vector<ReplyRule
 void read_profiles(ConfigTable& keys, ProfilesConfig& profiles) {
   read_batch(keys, profiles, {});
   keys.flag("takes_names", profiles.takes_names);
+}
+
+void read_search(ConfigTable& keys, SearchConfig& search) {
+  keys.path("url", search.url, {"{text}"});
+  keys.pointer("items", search.items);
+  keys.pointer("rank", search.rank);
+  if (const auto rates = keys.rates("rates")) {
+    search.rates = *rates;
+    search.rates_without_token.reset();
+    search.has_own_quota = !rates->empty();
+  }
+  if (const auto rates = keys.rates("rates_without_token")) search.rates_without_token = rates;
+  if (!search.url.empty() && search.url.find("{text}") == search.url.npos)
+    keys.fail("url", "needs {text}, where the typed text goes");
+  if (search.rates_without_token && !search.has_own_quota)
+    keys.require("rates", "it gives the search a quota of its own");
 }
 
 void read_link_test(ConfigTable& keys, LinkTestConfig& test) {

@@ -16,6 +16,7 @@ void read_conditions(ConfigTable& keys, const std::string& key,
 /// Puts the file's own rules before the inherited ones, so that they are tried first.
 void read_rules(ConfigTable& keys, const std::string& key, std::vector<ReplyRule>& rules);
 void read_profiles(ConfigTable& keys, ProfilesConfig& profiles);
+void read_search(ConfigTable& keys, SearchConfig& search);
 void read_link_test(ConfigTable& keys, LinkTestConfig& test);
 void read_list_batch(ConfigTable& keys, EndpointConfig& config);
 

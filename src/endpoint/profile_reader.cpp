@@ -63,6 +63,10 @@ std::optional<Profile> read_node_profile(const EndpointConfig& config, const Lis
     problem = fmt::format("an id is longer than the limit of {} bytes", max_id_bytes);
     return std::nullopt;
   }
+  if (const Json* shown = member(node.display_name)) {
+    std::string text = scalar_text(shown).value_or("");
+    profile.display_name = text.size() > max_id_bytes || is_damaged(text) ? "" : std::move(text);
+  }
   if (const Json* flag = member(node.hides_lists); flag != nullptr && !flag->is_null())
     profile.hides_lists = is_set(flag);
   if (!node.discreet.empty()) profile.discreet = holds_any(node.discreet, item);

@@ -30,6 +30,7 @@ struct Profile {
   std::optional<bool> discreet{};  ///< Whether the user asks not to be shown in pictures.
   /// The account that it has moved to, if any. It has at most one element.
   std::vector<Profile> successor;
+  std::optional<std::string> display_name{};  ///< It is "" if the person is known to have none.
 };
 
 /// One thing to ask the API, such as a page of one list or a test of one link. An HTTP request
@@ -43,6 +44,7 @@ struct Question {
     profile,      ///< The node's profile, in a request for several profiles.
     bystander,    ///< Whether the node is an organization rather than a person.
     link,         ///< Whether the node links to `other`, and perhaps the reverse.
+    search,       ///< The nodes that match the text in `node.name`, as the items of a page.
     token_check,  ///< Whether the API accepts the token.
   };
   Kind kind = Kind::page;

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <functional>
+#include <map>
 
 #include "endpoint/profile_reader.hpp"
 #include "endpoint/rule_scope.hpp"
@@ -99,6 +100,7 @@ class ReplyReader {
     // A wrong address can give an empty result too, so it does not count as classified by the body.
     if (good() && is_empty_result(*parsed_.value, pointer)) fail(Kind::gone, status_and_body());
     if (good()) read_subject(pointer, by_id ? "names.lookup_by_id_at" : "names.lookup_at");
+    if (reply_.subject) note_whole_profile(*reply_.subject);
     return std::move(reply_);
   }
 
@@ -110,7 +112,8 @@ class ReplyReader {
         questions.size(),
         {.kind = Kind::gone, .classified_by_body = true, .status = response_.status});
     for (const Json& item : *items) {
-      const std::optional<Profile> profile = read_profile(item);
+      std::optional<Profile> profile = read_profile(item);
+      if (profile) note_whole_profile(*profile);
       for (std::size_t i = 0; profile && i < questions.size(); ++i) {
         if (describes(*profile, questions[i].node)) replies[i] = {.subject = profile};
       }
@@ -154,6 +157,26 @@ class ReplyReader {
     const auto profile = good() ? read_profile(*parsed_.value) : std::nullopt;
     if (good() && !(profile && profile->id == question.node.id && profile->name.empty()))
       fail(Kind::gone, status_and_body());
+    return std::move(reply_);
+  }
+
+  Reply read_search() {
+    const SearchConfig& search = config_.search;
+    if (!good()) return std::move(reply_);
+    const bool has_no_hits = (config_.node.items_optional || at(search.items) != nullptr) &&
+                             (at(search.items) == nullptr || at(search.items)->is_null()) &&
+                             !reports_error(*parsed_.value);
+    const Json* items = has_no_hits ? nullptr : require_array("search.items", search.items);
+    if (has_no_hits || !good()) return std::move(reply_);
+    std::multimap<std::uint64_t, Profile> by_rank;
+    for (const Json& item : *items) {
+      const auto rank = search.rank ? scalar_text(json_at(item, *search.rank)) : std::nullopt;
+      if (auto profile = read_profile(item))
+        by_rank.emplace(parse_number<std::uint64_t>(rank.value_or("")).value_or(0), *profile);
+    }
+    if (by_rank.empty() && !items->empty())
+      fail_with_mismatch("node.id", config_.node.id, items->front(), could_be_id);
+    for (auto& [rank, profile] : by_rank) reply_.page.items.push_back(std::move(profile));
     return std::move(reply_);
   }
 
@@ -265,6 +288,12 @@ class ReplyReader {
       profile->id = endpoint_.names().fold_id(profile->id);
     }
     return profile;
+  }
+
+  /// An entry of a list may leave out the display name, but a profile does so only if there is
+  /// none.
+  void note_whole_profile(Profile& profile) const {
+    if (config_.node.display_name && !profile.display_name) profile.display_name = "";
   }
 
   void read_subject(const std::string& pointer, const std::string& setting) {
@@ -407,6 +436,7 @@ std::vector<Reply> read_reply(const Endpoint& endpoint, std::span<const Question
     case Question::Kind::link: return reader.read_links(questions);
     case Question::Kind::lookup: replies.push_back(reader.read_lookup(first)); break;
     case Question::Kind::bystander: replies.push_back(reader.read_bystander(first)); break;
+    case Question::Kind::search: replies.push_back(reader.read_search()); break;
     case Question::Kind::token_check: replies.push_back(reader.read_status()); break;
     default: replies.push_back(reader.read_list(url, first)); break;
   }

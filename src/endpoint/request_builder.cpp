@@ -59,6 +59,12 @@ Request RequestBuilder::request_for(std::span<const Question> questions) const {
     case Question::Kind::lookup:
       return {expand(first.node.name.empty() ? names.lookup_by_id_url : names.lookup_url, first)};
     case Question::Kind::bystander: return {expand(config_.node.bystander_url, first)};
+    case Question::Kind::search: {
+      Request request{expand(replace_all(config_.search.url, "{text}", "{name}"), first)};
+      request.charge = {.bucket = config_.search.has_own_quota ? Charge::search_quota : "",
+                        .is_search = true};
+      return request;
+    }
     case Question::Kind::token_check: return {expand(config_.auth.check_url, first)};
     default: break;
   }

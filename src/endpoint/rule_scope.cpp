@@ -18,6 +18,7 @@ std::optional<RuleScope> scope_of(Question::Kind kind) {
     case Question::Kind::bystander: return RuleScope::lookup;
     case Question::Kind::profile: return RuleScope::profiles;
     case Question::Kind::link: return RuleScope::link_test;
+    case Question::Kind::search: return RuleScope::search;
     case Question::Kind::token_check: break;
   }
   return std::nullopt;
@@ -27,6 +28,7 @@ std::optional<RuleScope> scope_of(Question::Kind kind) {
 OptionalPointer entries_pointer(const EndpointConfig& config, const Question& question) {
   if (question.kind == Question::Kind::page) return config.list(question.direction).items;
   if (question.kind == Question::Kind::profile) return config.profiles.items;
+  if (question.kind == Question::Kind::search) return config.search.items;
   if (question.kind == Question::Kind::link && config.link_test.followed_by)
     return config.link_test.items;
   return std::nullopt;

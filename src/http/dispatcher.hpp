@@ -88,10 +88,12 @@ class Dispatcher {
   std::optional<Duration> reserve_ready(std::uint64_t request_limit);
   /// Sends the requests that were reserved. Call it as soon as their transaction has committed.
   void send_reserved();
-  /// Waits for the requests in flight, and sends no more. One second after `should_abort` first
+  /// Waits for the requests in flight, and sends no more. Half a second after `should_abort` first
   /// returns true, it aborts those that remain. Call it before destroying a Turn that is in flight,
   /// unless an exception is ending the run.
   void drain(const std::function<bool()>& should_abort);
+  /// Aborts the requests in flight at once. Their turns are resumed with a failed response.
+  void abort() { deliver(transport_.abort_all()); }
 
   const Totals& totals() const { return totals_; }
   /// Returns how long the next request must wait for quota, or zero while any is in flight.
@@ -104,7 +106,7 @@ class Dispatcher {
   /// Requests of the same kind count against the same limits, so they wait for quota together.
   using RequestKind = std::pair<std::string, PagePosition>;
   static RequestKind kind_of(const Request& request) {
-    return {request.charge.bucket, request.page};
+    return {request.charge.is_search ? Charge::search_quota : request.charge.bucket, request.page};
   }
 
   /// Returns the earliest time at which the turn could proceed, as far as is known.

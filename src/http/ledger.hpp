@@ -37,10 +37,11 @@ struct Pacing {
     }
     /// Whether the limit counts a request with this charge.
     bool covers(const Charge& charge) const {
-      return quota() == charge.bucket || (charge.uses_paging_quota && quota() == later_pages);
+      return quota() == charge.bucket || (charge.uses_paging_quota && quota() == later_pages) ||
+             (charge.is_search && quota() == Charge::search_quota);
     }
-    /// Returns `later_pages`, or the configured bucket that the limit applies to, which is empty
-    /// for the main one.
+    /// Returns `later_pages`, Charge::search_quota, or the configured bucket that the limit applies
+    /// to, which is empty for the main one.
     std::string quota() const {
       const std::size_t mark = bucket.find('\n');
       return mark == bucket.npos ? "" : bucket.substr(mark + 1);

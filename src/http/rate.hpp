@@ -37,6 +37,12 @@ struct Charge {
   std::uint32_t points = 1;
   /// Whether the request is for a later page, on an API that has a further quota for those.
   bool uses_paging_quota = false;
+  /// Whether the request is a search for names. Its refusal makes only other searches wait.
+  bool is_search = false;
+
+  /// The bucket of searches that have a quota of their own, and the name of the waits and limits
+  /// that a server announces to searches.
+  static constexpr const char* search_quota = "name searches";
 };
 
 /// Reads a period such as "500ms", "1.5s", "5m", "2h", "7d", "1w" or "0". Returns nothing if the

@@ -75,7 +75,7 @@ Instant RateLimiter::earliest_send_time(const Pacing& pacing, PagePosition page,
 Duration RateLimiter::sustained_gap() const {
   Duration gap = interval_;
   for (const Rate& rate : rates_) {
-    if (!rate.later_pages_only)
+    if (!rate.later_pages_only && rate.bucket != Charge::search_quota)
       gap = std::max(gap, rate.period / static_cast<std::int64_t>(rate.requests));
   }
   return gap;
@@ -96,13 +96,17 @@ void RateLimiter::release(const Permit& permit, const Result& result) {
   ledger_.atomically([&] {
     ledger_.close(permit.ticket, result.status, result.points.value_or(permit.charge.points));
     if (result.status == 0) return;
-    heard_from_server_ = true;
     const Instant now = ledger_.now();
     const Pacing before = ledger_.pacing();
     Pacing pacing = before;
     std::erase_if(pacing.allowances, [&](const Pacing::Allowance& allowance) {
       return allowance.expires <= now && allowance.announced_by < permit.ticket;
     });
+    if (permit.charge.is_search) {
+      update_allowances(pacing, permit, limits_of_search(result, pacing, permit.charge), now);
+      return ledger_.set_pacing(pacing);
+    }
+    heard_from_server_ = true;
     const LimitHints hints = with_allowance_names(result.hints, pacing, permit.charge);
     update_allowances(pacing, permit, hints, now);
     reclaim_overlap(pacing, hints);
@@ -138,6 +142,27 @@ LimitHints RateLimiter::with_allowance_names(LimitHints hints, const Pacing& pac
                        ? Pacing::Allowance::name(limit.bucket, Pacing::Allowance::later_pages)
                        : main;
   }
+  return hints;
+}
+
+// A search may have stricter limits than the configuration knows of, so its reply is applied to the
+// main quota only if it succeeded and no other has described that quota. If a refusal does concern
+// every request, the next one of another kind will meet it too.
+LimitHints RateLimiter::limits_of_search(const Result& result, const Pacing& pacing,
+                                         const Charge& charge) {
+  constexpr Duration pause_after_refusal = 10s;
+  LimitHints hints{.limits = result.hints.limits};
+  for (AnnouncedLimit& limit : hints.limits) {
+    const bool is_main =
+        charge.bucket.empty() && !result.refused &&
+        std::ranges::count(pacing.allowances, limit.bucket, &Pacing::Allowance::bucket) == 0;
+    if (!is_main) limit.bucket = Pacing::Allowance::name(limit.bucket, Charge::search_quota);
+  }
+  Duration wait = result.hints.retry_after.value_or(0s);
+  if (result.refused && !result.hints.specify_a_wait())
+    wait = std::max(result.min_pause, pause_after_refusal);
+  if (wait > 0s)
+    hints.limits.push_back({Pacing::Allowance::name("pause", Charge::search_quota), 0, wait});
   return hints;
 }
 

@@ -67,6 +67,10 @@ class RateLimiter {
   /// `update_allowances` and `reclaim_overlap` take their hints in this form.
   LimitHints with_allowance_names(LimitHints hints, const Pacing& pacing,
                                   const Charge& charge) const;
+  /// Returns all that the reply to a search says, its waits included, as limits with the names of
+  /// their allowances.
+  static LimitHints limits_of_search(const Result& result, const Pacing& pacing,
+                                     const Charge& charge);
   void update_allowances(Pacing& pacing, const Permit& permit, const LimitHints& hints,
                          Instant now);
   void reclaim_overlap(Pacing& pacing, const LimitHints& hints);

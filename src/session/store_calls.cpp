@@ -11,16 +11,11 @@ StatusResult::Api describe_api(const Endpoint& endpoint, const StoreStatus& stat
   StatusResult::Api api{.name = endpoint.config().name,
                         .base_url = endpoint.base().text(),
                         .index_bytes = status.index_bytes,
+                        .quotas = describe_quotas(status),
                         .wait = ceil<milliseconds>(status.wait)};
   std::error_code absent;
   const std::uintmax_t bytes = std::filesystem::file_size(status.path, absent);
   if (!absent) api.store_bytes = bytes;
-  for (const auto& [rate, left] : status.quotas) {
-    api.quotas.push_back({left, format_rate(rate),
-                          rate.later_pages_only ? "later pages" : rate.bucket.value_or("")});
-  }
-  for (const auto& [left, lasts, bucket] : status.announced)
-    api.quotas.push_back({left, "", bucket, ceil<milliseconds>(lasts)});
   return api;
 }
 
@@ -36,6 +31,25 @@ void check_can_forget(const SourceOptions& source) {
 }
 
 }  // namespace
+
+std::vector<StatusResult::Quota> describe_quotas(const QuotaStatus& status) {
+  std::vector<StatusResult::Quota> quotas;
+  quotas.reserve(status.quotas.size() + status.announced.size());
+  for (const auto& [rate, left, wait] : status.quotas) {
+    quotas.push_back({left, format_rate(rate),
+                      rate.later_pages_only ? "later pages" : rate.bucket.value_or("")});
+  }
+  for (const auto& [left, lasts, bucket] : status.announced)
+    quotas.push_back({left, "", bucket, std::chrono::ceil<std::chrono::milliseconds>(lasts)});
+  return quotas;
+}
+
+void close_api_if_failed(Call& call, Outcome last_outcome) {
+  OpenSource* source = call.session.sources.if_open();
+  if (source == nullptr || source->api() == nullptr) return;
+  if (last_outcome == Outcome::api_failed || !source->oracle().failure().empty())
+    call.session.sources.close();
+}
 
 void read_session_status(Call& call, const StatusCall& options, StatusResult& result) {
   OpenSource& source = call.source();

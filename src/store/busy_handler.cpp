@@ -14,7 +14,9 @@ bool BusyHandler::wait(int attempts) noexcept {
     time_left_ = timeout;
   }
   try {
-    if (policy_ && policy_(waited_) == Timeout::suspended) time_left_ = timeout;
+    const Timeout verdict = policy_ ? policy_(waited_) : Timeout::applies;
+    if (verdict == Timeout::expired) return false;
+    if (verdict == Timeout::suspended) time_left_ = timeout;
   } catch (...) {
     failure_ = std::current_exception();
     return false;

@@ -10,8 +10,9 @@ namespace wormpath {
 /// Decides how long a statement of a Database waits for another connection's lock.
 class BusyHandler {
  public:
-  enum class Timeout { applies, suspended };
-  /// Receives the time that the statement has waited, and says whether the wait may time out. It
+  enum class Timeout { applies, suspended, expired };
+  /// Receives the time that the statement has waited, and says whether the wait may time out, or
+  /// is to time out now. It
   /// must not use the database, and it may throw to end the wait.
   using Policy = std::function<Timeout(std::chrono::milliseconds)>;
 

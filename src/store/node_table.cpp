@@ -8,12 +8,16 @@ namespace wormpath {
 
 namespace {
 
-/// Reads a row that starts with the columns id, name, out_count, in_count, named_at, counted_at and
-/// flags.
+/// Reads a row that starts with the columns id, name, out_count, in_count, named_at, counted_at,
+/// flags and display_name.
 NodeRecord record_in(const Rows& row) {
-  return {
-      row.text(0),    row.text(1),    {row.maybe<std::uint64_t>(2), row.maybe<std::uint64_t>(3)},
-      row.integer(4), row.integer(5), row.as<std::uint32_t>(6)};
+  return {row.text(0),
+          row.text(1),
+          {row.maybe<std::uint64_t>(2), row.maybe<std::uint64_t>(3)},
+          row.integer(4),
+          row.integer(5),
+          row.as<std::uint32_t>(6),
+          row.is_null(7) ? std::nullopt : std::optional(row.text(7))};
 }
 
 bool has_counts(const NodeRecord& record) {
@@ -64,13 +68,14 @@ std::optional<Node> NodeTable::number(const std::string& id) {
 
 std::optional<Node> NodeTable::put(const NodeRecord& record, Timestamp refresh_dates_before) {
   if (is_forgotten(record)) return std::nullopt;
-  if (record.name.empty() && !has_counts(record) && record.flags == 0) return number(record.id);
+  if (record.name.empty() && !has_counts(record) && record.flags == 0 && !record.display_name)
+    return number(record.id);
   std::optional<std::pair<Node, NodeRecord>> old;
   if (Rows row = database_.query("SELECT id, name, out_count, in_count, named_at, counted_at, "
-                                 "flags, node FROM nodes WHERE id = ?",
+                                 "flags, display_name, node FROM nodes WHERE id = ?",
                                  record.id);
       row.next())
-    old.emplace(row.as<Node>(7), record_in(row));
+    old.emplace(row.as<Node>(8), record_in(row));
   if (!old) return insert(record);
   update(old->first, old->second, record, refresh_dates_before);
   return old->first;
@@ -79,10 +84,12 @@ std::optional<Node> NodeTable::put(const NodeRecord& record, Timestamp refresh_d
 Node NodeTable::insert(const NodeRecord& record) {
   const bool described = has_counts(record) || has_dated_flags(record);
   database_.run(
-      "INSERT INTO nodes (id, name, out_count, in_count, named_at, counted_at, flags) "
-      "VALUES (?, nullif(?, ''), ?, ?, nullif(?, 0), nullif(?, 0), ?)",
+      "INSERT INTO nodes (id, name, out_count, in_count, named_at, counted_at, flags, "
+      "display_name) "
+      "VALUES (?, nullif(?, ''), ?, ?, nullif(?, 0), nullif(?, 0), ?, ?)",
       record.id, record.name, record.counts[0], record.counts[1],
-      record.name.empty() ? 0 : record.named_at, described ? record.counted_at : 0, record.flags);
+      record.name.empty() ? 0 : record.named_at, described ? record.counted_at : 0, record.flags,
+      record.display_name);
   const auto node = static_cast<Node>(database_.last_row_id());
   if (!has_counts(record) && database_.in_transaction()) without_counts_.add(node);
   if (!record.name.empty()) rename(node, "", record.name);
@@ -103,6 +110,7 @@ void NodeTable::update(Node node, const NodeRecord& old, const NodeRecord& recor
     now.counts = record.counts;
     without_counts_.remove(node);
   }
+  if (record.display_name) now.display_name = record.display_name;
   now.flags = merged_flags(old.flags, record.flags);
   // Counts and flags share one date. A record that has only flags must not make old counts look
   // fresh.
@@ -114,8 +122,9 @@ void NodeTable::update(Node node, const NodeRecord& old, const NodeRecord& recor
     database_.run(
         "UPDATE nodes SET name = nullif(?, ''), named_at = nullif(?, 0), out_count = ?, in_count = "
         "?, "
-        "counted_at = nullif(?, 0), flags = ? WHERE node = ?",
-        now.name, now.named_at, now.counts[0], now.counts[1], now.counted_at, now.flags, node);
+        "counted_at = nullif(?, 0), flags = ?, display_name = ? WHERE node = ?",
+        now.name, now.named_at, now.counts[0], now.counts[1], now.counted_at, now.flags,
+        now.display_name, node);
   }
 }
 
@@ -147,7 +156,8 @@ void NodeTable::remove_name_from_others(const std::string& name, std::optional<N
 
 NodeRecord NodeTable::get(Node node) {
   Rows row = database_.query(
-      "SELECT id, name, out_count, in_count, named_at, counted_at, flags FROM nodes WHERE node = ?",
+      "SELECT id, name, out_count, in_count, named_at, counted_at, flags, display_name FROM nodes "
+      "WHERE node = ?",
       node);
   if (!row.next()) database_.fail_damaged("a list names a node that is not in it");
   return record_in(row);

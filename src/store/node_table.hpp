@@ -24,7 +24,8 @@ struct NodeRecord {
   /// When the name and the counts were last seen, to within an hour, or zero if that is not known.
   Timestamp named_at = 0;
   Timestamp counted_at = 0;
-  std::uint32_t flags = 0;  ///< A combination of Flag values.
+  std::uint32_t flags = 0;                    ///< A combination of Flag values.
+  std::optional<std::string> display_name{};  ///< It is "" if the node is known to have none.
 
   bool operator==(const NodeRecord&) const = default;
 
@@ -59,6 +60,8 @@ class NodeTable {
   };
 
   NodeTable(Store& store, NameRules rules);
+
+  NameRules name_rules() const { return {unique_names_, ignore_case_}; }
 
   /// Adds the node, or updates it with the fields that `record` has. Returns nothing if the node
   /// has been forgotten. To save writes, an unchanged field gets a new date only if its old date is

@@ -197,8 +197,8 @@ Instant SqlLedger::end_of(Rows& row) {
   return std::min(now(), sent + max_flight_time);
 }
 
-void SqlLedger::set_owner(const std::string& label) {
-  owner_ = QuotaOwner(label);
+void SqlLedger::set_owner(QuotaOwner owner) {
+  owner_ = std::move(owner);
   pacing_.drop_cache();
 }
 
@@ -213,17 +213,19 @@ void SqlLedger::record_inquiry(std::size_t position, std::uint64_t requests) {
   }
 }
 
-std::uint64_t SqlLedger::quota_used(const Rate& rate) {
+SqlLedger::QuotaUse SqlLedger::quota_use(const Rate& rate) {
   const Instant start = now() - rate.period;
   std::uint64_t used = 0;
+  Duration wait{0};
   for (Rows row = database_.query("SELECT sent, sent + coalesce(took, 0), later_page, bucket, "
                                   "coalesce(points, 1) FROM requests ORDER BY ticket DESC");
        row.next() && Instant(row.integer(0)) >= start - max_flight_time;) {
     if (Instant(row.integer(1)) <= start || !owner_.owns(row.bytes(3))) continue;
     if (!rate.bucket) used += static_cast<std::uint64_t>(row.as<bool>(2) || !rate.later_pages_only);
     if (rate.bucket == QuotaOwner::unmarked(row.bytes(3))) used += row.as<std::uint64_t>(4);
+    if (used >= rate.requests && wait == 0s) wait = Instant(row.integer(1)) - start;
   }
-  return used;
+  return {used, wait};
 }
 
 SqlLedger::Spend SqlLedger::spend() {

@@ -25,6 +25,11 @@ class SqlLedger final : public RequestLedger {
     std::uint64_t retries = 0;
   };
 
+  struct QuotaUse {
+    std::uint64_t used = 0;  ///< In requests, or in points if the rate has a bucket.
+    Duration wait{0};        ///< The time until the rate allows another request.
+  };
+
   /// Nothing is written until the first request. `command` describes this run in the table `runs`.
   /// Requests are remembered for at least `retention`.
   SqlLedger(Store& store, Clock& clock, std::string command, Duration retention);
@@ -43,16 +48,17 @@ class SqlLedger final : public RequestLedger {
   Pacing pacing() override { return pacing_.load(); }
   void set_pacing(const Pacing& pacing) override { pacing_.save(pacing); }
 
-  /// Names this run's credentials by their Credentials::quota_label. Until it is called, the
+  /// Names this run's credentials. Until it is called, the
   /// requests and the Pacing of all credentials count, and `set_pacing` replaces them all.
-  void set_owner(const std::string& label);
+  void set_owner(QuotaOwner owner);
+  const QuotaOwner& owner() const { return owner_; }
 
   /// Adds to this run's count requests that were only simulated, and so used no quota.
   void record_modelled(std::uint64_t requests);
   /// Records the cost of the inquiry at `position` in this run's batch.
   void record_inquiry(std::size_t position, std::uint64_t requests);
-  /// Returns how many requests or points have counted against `rate` in its latest period.
-  std::uint64_t quota_used(const Rate& rate);
+  /// Returns how much of `rate` its latest period has used. It writes nothing.
+  QuotaUse quota_use(const Rate& rate);
   /// Returns the totals over all runs.
   Spend spend();
 

@@ -238,6 +238,7 @@ void Database::check(int code) {
   if (code == SQLITE_NOMEM) throw std::bad_alloc();
   last_failure_ = error_message(code, path_, printable(sqlite3_errmsg(handle())));
   if ((code & 0xff) == SQLITE_CORRUPT) throw CorruptDatabaseError(ErrorKind::store, last_failure_);
+  if ((code & 0xff) == SQLITE_BUSY) throw StoreLockedError(ErrorKind::store, last_failure_);
   throw Error(ErrorKind::store, last_failure_);
 }
 

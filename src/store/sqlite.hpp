@@ -28,6 +28,13 @@ class CorruptDatabaseError : public Error {
   using Error::Error;
 };
 
+/// The Error that is thrown when a wait for another connection's lock has timed out, or has been
+/// interrupted.
+class StoreLockedError : public Error {
+ public:
+  using Error::Error;
+};
+
 /// Marks bytes that are to be bound as a BLOB, not as text.
 struct Blob {
   std::string_view bytes;

@@ -125,7 +125,8 @@ std::string lock_path(const Database& database) {
 Store::Store(const StoreOptions& options)
     : database_(open_database(options)),
       locks_(lock_path(database_)),
-      maintenance_(locks_, options.listeners) {
+      maintenance_(locks_, options.listeners),
+      interrupted_(options.listeners.interrupted) {
   if (database_.writable() && !database_.path().empty()) warn_of_network_file_system(options);
   database_.set_busy_policy([this](std::chrono::milliseconds waited) { return on_busy(waited); });
   const std::size_t format = read_format(database_);
@@ -159,7 +160,13 @@ Store::Store(const StoreOptions& options)
 // Earlier releases migrate a store without taking the maintenance lock, so whoever is writing to a
 // store that needs an upgrade is assumed to be migrating it.
 BusyHandler::Timeout Store::on_busy(std::chrono::milliseconds waited) {
-  if (!is_upgrading_ && !maintenance_.is_held_elsewhere()) return BusyHandler::Timeout::applies;
+  // A crawl holds its lock for less than this, so an interrupted run still stores its last replies.
+  constexpr std::chrono::milliseconds shortest_interrupted_wait(400);
+  if (!is_upgrading_ && !maintenance_.is_held_elsewhere()) {
+    return waited >= shortest_interrupted_wait && interrupted_ && interrupted_()
+               ? BusyHandler::Timeout::expired
+               : BusyHandler::Timeout::applies;
+  }
   maintenance_.report_wait(waited);
   return BusyHandler::Timeout::suspended;
 }

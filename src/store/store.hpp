@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -59,6 +60,7 @@ class Store {
   Database database_;
   LockFile locks_;
   MaintenanceLock maintenance_;
+  std::function<bool()> interrupted_;
   bool is_upgrading_ = false;
   std::optional<LockFile::Lock> crawl_lock_;
 };

@@ -84,12 +84,22 @@ std::string choose_token(const ApiOptions& options, const EndpointConfig& config
   return "";
 }
 
+/// Makes the limits for a user without a token count the main bucket alone, and so leave out the
+/// search. They stay as they are if they have to count the requests of a third bucket too.
+void separate_quota_of_search(EndpointConfig& config) {
+  const ListBatchConfig& batch = config.batch;
+  if (batch.offered() && !batch.needs_token && !batch.bucket.empty()) return;
+  for (Rate& rate : config.limits.rates) rate.bucket = "";
+  config.limits.free.clear();  // Those limits count every request, whatever its status.
+}
+
 /// Collects in `limits.rates` the limits that apply, which may be lower without a token or contact.
 void choose_rates(const ApiOptions& options, const std::string& token, EndpointConfig& config) {
   const bool has_token = !token.empty();
   LimitsConfig& limits = config.limits;
   if (!options.rates.empty()) {
     limits.rates.clear();
+    config.search.rates.clear();
     for (const std::string& rate : options.rates) limits.rates.push_back(parse_rate(rate));
     return;
   }
@@ -102,10 +112,13 @@ void choose_rates(const ApiOptions& options, const std::string& token, EndpointC
   };
   if (!has_token && limits.rates_without_token) {
     fall_back(*limits.rates_without_token, "a token", token_variables(config));
+    if (config.search.rates_without_token) separate_quota_of_search(config);
   } else if (config.contact.empty() && limits.rates_without_contact) {
     fall_back(*limits.rates_without_contact, "a contact",
               "WORMPATH_CONTACT to your e-mail address");
   }
+  if (!has_token && config.search.rates_without_token)
+    config.search.rates = *config.search.rates_without_token;
   if (has_token || !limits.rates_without_token)
     limits.rates.insert(limits.rates.begin(), limits.point_rates.begin(), limits.point_rates.end());
   for (Rate rate : limits.later_page_rates) {

@@ -33,7 +33,7 @@ HttpOracle::HttpOracle(ApiOptions options, Clock& clock)
       endpoint_(make_endpoint(options_)),
       cache_(store_path(options_, *endpoint_), options_, *endpoint_, clock),
       reader_(endpoint_->config(), cache_),
-      cores_(cache_.tables.store, reader_.mode_name()),
+      clock_(clock),
       requests_(*endpoint_, options_, cache_, clock),
       counter_(options_.budget, requests_.dispatcher, reader_),
       fetchers_(*endpoint_, cache_, reader_, requests_, counter_),
@@ -43,6 +43,8 @@ HttpOracle::HttpOracle(ApiOptions options, Clock& clock)
       resolver_(*endpoint_, cache_, requests_, counter_, fetchers_, runner_, names_, profiles_),
       vetter_(*endpoint_, cache_, requests_, counter_, fetchers_, runner_, names_),
       eraser_(*endpoint_, cache_, names_, requests_.callbacks),
+      details_(*endpoint_, cache_, requests_, fetchers_.profiles, runner_),
+      searcher_(options_, cache_, requests_, counter_),
       delivery_(endpoint_->config(), cache_, reader_, counter_),
       scheduler_(endpoint_->config(), cache_, reader_, requests_.batches, counter_, fetchers_,
                  runner_, delivery_),
@@ -103,11 +105,31 @@ Stop HttpOracle::finish() {
   return health.stop();
 }
 
+void HttpOracle::set_edges(Edges edges) {
+  runner_.drain();
+  reader_.set_edges(edges);
+}
+
+CoreTable& HttpOracle::cores() {
+  const std::string mode = reader_.mode_name();
+  return cores_.try_emplace(mode, cache_.tables.store, mode).first->second;
+}
+
+StoreAccess HttpOracle::store_access() {
+  return {.store = &cache_.tables.store,
+          .names = cache_.tables.nodes.name_rules(),
+          .endpoint = endpoint_.get(),
+          .freshness = &cache_.freshness,
+          .clock = &clock_,
+          .rates = endpoint_->config().all_rates(),
+          .quota_owner = cache_.ledger.owner()};
+}
+
 StoreStatus HttpOracle::status() {
   StoreStatus status =
       read_status(cache_.path, cache_.tables, cache_.ledger, endpoint_->config().limits.rates);
   status.reading = reader_.mode_name();
-  status.index_bytes = cores_.index_bytes();
+  status.index_bytes = cores().index_bytes();
   return status;
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -10,10 +11,14 @@
 
 #include "oracle/api/api_facts.hpp"
 #include "oracle/api/api_steps.hpp"
+#include "oracle/cache/store_access.hpp"
 #include "oracle/cache/store_status.hpp"
+#include "oracle/names/detail_fetcher.hpp"
 #include "oracle/names/end_vetter.hpp"
 #include "oracle/names/name_resolver.hpp"
+#include "oracle/names/name_searcher.hpp"
 #include "oracle/names/node_eraser.hpp"
+#include "oracle/names/person_details.hpp"
 #include "store/core_table.hpp"
 
 namespace wormpath {
@@ -42,7 +47,7 @@ class HttpOracle final : public Source {
   }
   std::size_t parallelism() const override { return requests_.dispatcher.useful_connections(); }
   std::size_t lists_at_once() const override { return scheduler_.lists_at_once(); }
-  CoreArchive* archive() override { return &cores_; }
+  CoreArchive* archive() override { return &cores(); }
   FactSource* facts() override { return &facts_; }
 
   Spend spend() const override { return counter_.spend(); }
@@ -61,6 +66,20 @@ class HttpOracle final : public Source {
   /// Replaces the budget, which counts all requests since the source was opened. It must not be
   /// less than what has been spent.
   void set_budget(std::uint64_t requests) { counter_.set_budget(requests); }
+  /// Changes how links become edges, and with that the traits, the facts and the archive. A Network
+  /// may be used only under the edges that it was made with.
+  void set_edges(Edges edges);
+  /// Takes notice of what other processes have stored about nodes.
+  void catch_up() { cache_.nodes.catch_up(); }
+  Person describe(Node node) {
+    return describe_person(*endpoint_, node, cache_.tables.nodes.get(node));
+  }
+  Stop fetch_details(Node node) { return details_.fetch_if_missing(node); }
+  NameSearcher::Outcome search_names(const std::string& text) {
+    runner_.drain();
+    return searcher_.search(text);
+  }
+  StoreAccess store_access();
   const Endpoint& endpoint() const { return *endpoint_; }
   StoreStatus status();
   /// Returns the least time in which the limits that the server has announced in this run allow
@@ -86,12 +105,15 @@ class HttpOracle final : public Source {
   Stop try_out(const Question& question, const Client::Trace& trace, Reply& reply);
 
  private:
+  CoreTable& cores();
+
   // Each member may use those declared before it.
   const ApiOptions options_;
   const std::unique_ptr<const Endpoint> endpoint_;
   Cache cache_;
   NeighborReader reader_;
-  CoreTable cores_;
+  Clock& clock_;
+  std::map<std::string, CoreTable> cores_;  ///< By the name of the edge mode.
   RequestStack requests_;
   SpendCounter counter_;
   Fetchers fetchers_;
@@ -101,6 +123,8 @@ class HttpOracle final : public Source {
   NameResolver resolver_;
   EndVetter vetter_;
   NodeEraser eraser_;
+  DetailFetcher details_;
+  NameSearcher searcher_;
   ListDelivery delivery_;
   ListScheduler scheduler_;
   ApiSteps steps_;

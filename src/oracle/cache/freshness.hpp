@@ -25,6 +25,7 @@ class Freshness {
   Timestamp now() const {
     return std::chrono::floor<std::chrono::milliseconds>(clock_.wall().time_since_epoch()).count();
   }
+  Timestamp started() const { return started_; }
   std::int64_t last_ticket() const { return last_ticket_; }
   bool limits_age() const { return fresh_since_.has_value(); }
   /// What this run has fetched is always fresh, however long the run takes.

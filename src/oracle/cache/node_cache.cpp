@@ -24,19 +24,36 @@ NodeCache::NodeCache(Tables& tables, const EndpointConfig& config, const Freshne
                      Mode mode)
     : tables_(tables), config_(config), freshness_(freshness), mode_(mode) {
   if (mode == Mode::online) review_old_conclusions(tables, freshness.last_ticket());
+  loaded_at_ = tables.store.database().invalidation_count();
   load_states(first_reviewed_order(tables.store));
-  tables.lists.for_each_gone([&](const StoredList& list) {
-    if (freshness.is_fresh(list.date)) {
-      gone_[list.query.node] = list.date;
-    } else {
-      stale_gone_.insert(list.query.node);
-    }
+  load_gone();
+}
+
+void NodeCache::catch_up() {
+  const std::uint64_t now = tables_.store.database().invalidation_count();
+  if (std::exchange(loaded_at_, now) == now) return;
+  load_states(first_reviewed_order(tables_.store));
+  load_gone();
+}
+
+void NodeCache::load_gone() {
+  std::unordered_map<Node, Date> earlier = std::exchange(gone_, {});
+  // A node that this run has erased has no stored list.
+  for (const Node node : erased_) gone_.insert(earlier.extract(node));
+  tables_.lists.for_each_gone([&](const StoredList& list) {
+    if (!freshness_.is_fresh(list.date)) return void(stale_gone_.insert(list.query.node));
+    const bool is_new = gone_.insert_or_assign(list.query.node, list.date).second;
+    if (is_new && earlier.erase(list.query.node) == 0) note_change(list.query.node);
   });
+  for (const auto& [revived, date] : earlier) note_change(revived);
 }
 
 // The state `person` is trusted only if its date has an order of at least `checked_since`.
 void NodeCache::load_states(std::int64_t checked_since) {
   for (StoredNodeState state : tables_.states.all()) {
+    const StoredNodeState* known = this->state(state.node);
+    if (known != nullptr && (known->date.order >= state.date.order || known->kind == Kind::merged))
+      continue;
     if (!freshness_.is_fresh(state.date) && state.kind != Kind::merged) {
       stale_kinds_[state.node] = state.kind;
       continue;
@@ -48,6 +65,7 @@ void NodeCache::load_states(std::int64_t checked_since) {
       state.kind = Kind::unvetted;
     }
     states_[state.node] = state;
+    note_change(state.node);
   }
 }
 
@@ -55,9 +73,9 @@ std::optional<Node> NodeCache::record(const Profile& profile, Sighting sighting,
   const std::string name_key =
       config_.names.ignore_case ? ascii_lowercase(profile.name) : profile.name;
   const auto absence = sighting == Sighting::as_subject ? std::nullopt : current_absence(name_key);
-  const auto node = tables_.nodes.put(
-      {profile.id, profile.name, profile.counts, date.unix_ms, date.unix_ms, flags_of(profile)},
-      freshness_.current_since());
+  const auto node = tables_.nodes.put({profile.id, profile.name, profile.counts, date.unix_ms,
+                                       date.unix_ms, flags_of(profile), profile.display_name},
+                                      freshness_.current_since());
   if (!node) {
     erase_if_stored(profile, date);
     return node;

@@ -68,6 +68,10 @@ class NodeCache {
   /// Returns the nodes that this run erased because a reply showed them under a forgotten name.
   const std::vector<Node>& erased() const { return erased_; }
 
+  /// Takes over the states that other processes have stored since the last call, and queues them as
+  /// changes. It is quick if nobody else has written to the store.
+  void catch_up();
+
   NodeFact fact_about(Node node) const;
   /// Reports every node that has a special state, and starts to queue changes.
   void report_states(const FactSink& sink);
@@ -80,6 +84,7 @@ class NodeCache {
   /// Returns the stored lookup of the name, if this run made it, it found nobody and it is current.
   std::optional<NodeTable::PastLookup> current_absence(const std::string& name);
   void load_states(std::int64_t checked_since);
+  void load_gone();
   void revive_if_seen(Node node, Sighting sighting);
   void update_state(Node node, const Profile& profile, Sighting sighting, Date date);
   /// Returns the node's kind even if it is older than `max_age`, or nothing if it has none.
@@ -100,6 +105,7 @@ class NodeCache {
   std::unordered_set<Node> unvettable_;
   std::unordered_set<std::string> unknown_names_;  ///< The names that this run did not find.
   std::vector<Node> erased_;
+  std::uint64_t loaded_at_ = 0;  ///< The database's invalidation count when the states were loaded.
   std::optional<std::vector<Node>> changed_;  ///< Empty until `report_states` is called.
 };
 

@@ -1,16 +1,40 @@
 #include "oracle/cache/store_status.hpp"
 
-namespace wormpath {
+#include <algorithm>
 
-std::optional<std::uint64_t> StoreStatus::quota_left() const {
+namespace wormpath {
+namespace {
+
+bool limits_first_pages(const Rate& rate) {
+  return !rate.later_pages_only && rate.bucket != Charge::search_quota;
+}
+
+bool limits_first_pages(const QuotaStatus::Announced& limit) {
+  return limit.bucket != Pacing::Allowance::later_pages && limit.bucket != Charge::search_quota;
+}
+
+}  // namespace
+
+std::optional<std::uint64_t> QuotaStatus::quota_left() const {
   std::uint64_t least = wait > Duration(0) ? 0 : unlimited;
   for (const Quota& quota : quotas) {
-    if (!quota.rate.later_pages_only) least = std::min(least, quota.left);
+    if (limits_first_pages(quota.rate)) least = std::min(least, quota.left);
   }
   for (const Announced& limit : announced) {
-    if (limit.bucket != Pacing::Allowance::later_pages) least = std::min(least, limit.left);
+    if (limits_first_pages(limit)) least = std::min(least, limit.left);
   }
   return least == unlimited ? std::nullopt : std::optional(least);
+}
+
+Duration QuotaStatus::time_until_free() const {
+  Duration longest = wait;
+  for (const Quota& quota : quotas) {
+    if (limits_first_pages(quota.rate)) longest = std::max(longest, quota.wait);
+  }
+  for (const Announced& limit : announced) {
+    if (limits_first_pages(limit) && limit.left == 0) longest = std::max(longest, limit.lasts);
+  }
+  return longest;
 }
 
 StoreReport StoreStatus::report() const {
@@ -21,11 +45,15 @@ StoreReport StoreStatus::report() const {
 
 StoreStatus read_status(const std::string& path, Tables& tables, SqlLedger& ledger,
                         const std::vector<Rate>& rates) {
-  StoreStatus status{.path = path, .lists = tables.lists.totals(), .spend = ledger.spend()};
+  return {read_quota_status(ledger, rates), path, "", tables.lists.totals(), 0, ledger.spend()};
+}
+
+QuotaStatus read_quota_status(SqlLedger& ledger, const std::vector<Rate>& rates) {
+  QuotaStatus status;
   const Instant now = ledger.now();
   for (const Rate& rate : rates) {
-    const std::uint64_t used = ledger.quota_used(rate);
-    status.quotas.push_back({rate, rate.requests - std::min(rate.requests, used)});
+    const auto [used, wait] = ledger.quota_use(rate);
+    status.quotas.push_back({rate, rate.requests - std::min(rate.requests, used), wait});
   }
   const Pacing pacing = ledger.pacing();
   for (const Pacing::Allowance& allowance : pacing.allowances) {

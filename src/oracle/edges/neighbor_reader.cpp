@@ -16,14 +16,18 @@ NeighborReader::NeighborReader(const EndpointConfig& config, Cache& cache)
       cache_(cache),
       lists_(cache.lists),
       nodes_(cache.tables.nodes),
-      folding_(cache),
-      tests_follow_backs_(can_test_follow_backs(paired(), step_capabilities_of(config))) {}
+      folding_(cache) {
+  set_edges(config.edges);
+}
+
+void NeighborReader::set_edges(Edges edges) {
+  edges_ = edges;
+  tests_follow_backs_ = can_test_follow_backs(paired(), step_capabilities_of(config_));
+}
 
 std::string NeighborReader::mode_name() const {
   if (config_.undirected) return plain_neighbors_mode;
-  const std::string name = directed()                       ? "directed"
-                           : config_.edges == Edges::mutual ? "mutual"
-                                                            : "either";
+  const std::string name = directed() ? "directed" : edges_ == Edges::mutual ? "mutual" : "either";
   return config_.node.free_redirects ? name + " with free redirects" : name;
 }
 
@@ -67,7 +71,7 @@ NodeLists NeighborReader::read_without_tests(Query query, DraftUse drafts) {
 }
 
 NodeLists NeighborReader::pair_of(Node node, CachedList out, CachedList in) const {
-  const ListState state = joint_state(config_.edges, out.view({}).list, in.view({}).list);
+  const ListState state = joint_state(edges_, out.view({}).list, in.view({}).list);
   return {{node}, std::move(out), std::move(in), state};
 }
 
@@ -96,7 +100,7 @@ Query NeighborReader::next_to_fetch(const NodeLists& lists) {
   if (!paired()) return {node, directed() ? lists.query.direction : Direction::out};
   if (lists.first.ended()) return {node, Direction::in};
   // An in-list whose count is zero goes first: if it is empty, the out-list is not needed.
-  const bool in_first = !lists.second.ended() && config_.edges == Edges::mutual &&
+  const bool in_first = !lists.second.ended() && edges_ == Edges::mutual &&
                         !config_.lists[1].count.empty() && nodes_.get(node).counts[1] == 0U;
   return {node, in_first ? Direction::in : Direction::out};
 }

@@ -40,13 +40,15 @@ class NeighborReader {
  public:
   NeighborReader(const EndpointConfig& config, Cache& cache);
 
+  /// Changes the edge mode. The API must have the lists that the mode needs.
+  void set_edges(Edges edges);
   /// Names the edge mode, and says whether `free_redirects` is set. Cores are stored under this
   /// name.
   std::string mode_name() const;
-  bool directed() const { return !config_.undirected && config_.edges == Edges::directed; }
+  bool directed() const { return !config_.undirected && edges_ == Edges::directed; }
   /// Returns `mutual` or `either` if a query needs both of a node's lists, and else nothing.
   std::optional<Edges> paired() const {
-    return config_.undirected || directed() ? std::nullopt : std::optional(config_.edges);
+    return config_.undirected || directed() ? std::nullopt : std::optional(edges_);
   }
   /// Whether link tests can stand in for a node's in-list.
   bool tests_follow_backs() const { return tests_follow_backs_; }
@@ -78,7 +80,8 @@ class NeighborReader {
   ListCache& lists_;
   NodeTable& nodes_;
   RedirectFolding folding_;
-  bool tests_follow_backs_;
+  Edges edges_ = Edges::directed;
+  bool tests_follow_backs_ = false;
 };
 
 }  // namespace wormpath

@@ -34,6 +34,7 @@ std::string identity_of(const FunctionOptions& options) {
 FunctionOracle::FunctionOracle(FunctionOptions options, Clock& clock)
     : options_(std::move(options)),
       rates_(checked_rates(options_)),
+      clock_(clock),
       tables_({options_.store, identity_of(options_), options_.moved, options_.offline,
                store_listeners(options_)},
               {}),

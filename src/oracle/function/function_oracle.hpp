@@ -2,6 +2,7 @@
 
 #include "oracle/cache/freshness.hpp"
 #include "oracle/cache/mention_cache.hpp"
+#include "oracle/cache/store_access.hpp"
 #include "oracle/function/function_caller.hpp"
 #include "oracle/function/stored_spellings.hpp"
 #include "store/core_table.hpp"
@@ -34,6 +35,9 @@ class FunctionOracle final : public Source, private FactSource {
   /// Replaces the budget, which counts all requests since the source was opened. It must not be
   /// less than what has been spent.
   void set_budget(std::uint64_t requests) { options_.budget = requests; }
+  StoreAccess store_access() {
+    return {.store = &tables_.store, .freshness = &freshness_, .clock = &clock_, .rates = rates_};
+  }
 
  private:
   Stop fetch_facts(const Demand& demand, const FactSink& sink) override;
@@ -52,6 +56,7 @@ class FunctionOracle final : public Source, private FactSource {
 
   FunctionOptions options_;
   const std::vector<Rate> rates_;
+  Clock& clock_;
   Tables tables_;
   SqlLedger ledger_;
   const Freshness freshness_;

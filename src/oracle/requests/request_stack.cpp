@@ -7,7 +7,7 @@ RequestStack::RequestStack(const Endpoint& endpoint, const ApiOptions& options, 
     : callbacks(options),
       log(options, endpoint.credentials(), callbacks),
       warnings(callbacks),
-      dispatcher(cache.ledger, clock, endpoint.config().limits.rates,
+      dispatcher(cache.ledger, clock, endpoint.config().all_rates(),
                  endpoint.config().limits.concurrency, endpoint.credentials(),
                  endpoint.config().transport),
       client(
@@ -21,7 +21,7 @@ RequestStack::RequestStack(const Endpoint& endpoint, const ApiOptions& options, 
       batches(endpoint, cache, requester, optional, health) {
   // An offline run without a token may only be reporting on a crawl that had one.
   if (!options.offline || endpoint.credentials().present())
-    cache.ledger.set_owner(endpoint.credentials().quota_label());
+    cache.ledger.set_owner(QuotaOwner(endpoint.credentials().quota_label()));
 }
 
 }  // namespace wormpath

@@ -52,7 +52,9 @@ Task<Requester::Result> Requester::ask(std::span<const Question> questions, Requ
     // Repeating a challenged request is useless, but a protection's 5xx may be a brief outage.
     if (result.intercepted && first.kind != Reply::Kind::rate_limited && response.status < 500)
       return Verdict{};
-    if (!result.intercepted && locator_.is_wrong_location(response, location, first.kind)) {
+    // A server may lack the search, so its reply says nothing about where the API is.
+    if (!result.intercepted && !request.charge.is_search &&
+        locator_.is_wrong_location(response, location, first.kind)) {
       page_at_wrong_location = response.body;
       return Verdict{};
     }

@@ -10,6 +10,11 @@ namespace wormpath {
 ListDelivery::Receiver ListDelivery::as_facts(const FactSink& sink) {
   return [this, &sink](const NodeLists& lists, std::uint32_t requests) {
     const Node node = lists.query.node;
+    const auto is_newer_than_run = [this](const CachedList& list) {
+      return !list.dates.empty() && list.dates.back().date.unix_ms >= cache_.freshness.started();
+    };
+    // Another process may have fetched a new list, and stored the states of its entries with it.
+    if (is_newer_than_run(lists.first) || is_newer_than_run(lists.second)) cache_.nodes.catch_up();
     cache_.nodes.report_changes(sink);
     if (cache_.nodes.state(node) != nullptr) sink(cache_.nodes.fact_about(node));
     for (const LinkFact& test : lists.tests) sink(test);
@@ -40,7 +45,7 @@ std::vector<Node> ListDelivery::neighbors_of_pair(const NodeLists& lists) const 
   }
   for (auto& entries : sorted) std::ranges::sort(entries);
   std::vector<Node> neighbors;
-  if (config_.edges == Edges::either) {
+  if (reader_.paired() == Edges::either) {
     std::ranges::set_union(sorted[0], sorted[1], std::back_inserter(neighbors));
   } else {
     std::ranges::set_intersection(sorted[0], sorted[1], std::back_inserter(neighbors));
