@@ -287,7 +287,8 @@ class Session {
   Session& operator=(const Session&) = delete;
 
   /// Opens the source now, without a request, and returns its traits. Returns nothing if the
-  /// opening was interrupted.
+  /// opening was interrupted. An API that has failed is opened anew, so that later calls try it
+  /// again. The spend and the budget carry over.
   std::optional<OracleTraits> open();
   /// Describes the source, which it opens if necessary.
   SourceAbilities abilities();

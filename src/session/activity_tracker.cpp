@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "session/spend_arithmetic.hpp"
+
 namespace wormpath {
 
 template <class Change>
@@ -13,6 +15,20 @@ void ActivityTracker::publish(const Change& change) {
     activity_.seconds_left = estimate_seconds_left(now);
   }
   if (listener_) listener_(activity_);
+  notify_call_listener();
+}
+
+void ActivityTracker::listen_to_call(std::function<void(const Activity&)> listener) {
+  call_listener_ = std::move(listener);
+  spent_before_call_ = activity_.spend;
+  notify_call_listener();
+}
+
+void ActivityTracker::notify_call_listener() const {
+  if (!call_listener_) return;
+  Activity of_call = activity_;
+  of_call.spend = spend_between(spent_before_call_, activity_.spend);
+  call_listener_(of_call);
 }
 
 Activity ActivityTracker::current() const {
@@ -26,6 +42,7 @@ void ActivityTracker::reset() {
 }
 
 void ActivityTracker::settle(const Spend& spend) {
+  call_listener_ = nullptr;
   const std::lock_guard lock(mutex_);
   activity_.spend = spend;
   activity_.quota_wait = {};

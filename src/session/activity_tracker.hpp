@@ -27,9 +27,11 @@ class ActivityTracker {
 
   /// Sets the function by which the estimate of the time left allows for rate limits.
   void set_quota(QuotaTime quota) { quota_ = std::move(quota); }
+  /// Calls `listener` as well until the next `settle`, with the spend counted from now on.
+  void listen_to_call(std::function<void(const Activity&)> listener);
   /// Forgets the stage and the search, and keeps the spend. The listener is not called.
   void reset();
-  /// Updates the spend without calling the listener, which could throw.
+  /// Ends a call. It updates the spend without calling a listener, which could throw.
   void settle(const Spend& spend);
 
   void report_progress(const Progress& progress, Work work = Work::requested);
@@ -49,9 +51,12 @@ class ActivityTracker {
   /// Applies a change under the lock, and then calls the listener without it.
   template <class Change>
   void publish(const Change& change);
+  void notify_call_listener() const;
   std::optional<double> estimate_seconds_left(Time now) const;
 
   std::function<void(const Activity&)> listener_;
+  std::function<void(const Activity&)> call_listener_;
+  Spend spent_before_call_;
   QuotaTime quota_;
   /// The pace is measured from here. The first items of a stage cost the most, so this point moves
   /// up to `next_baseline_` each time that the work done has doubled.

@@ -29,12 +29,14 @@ SessionState::SessionState(SessionOptions session_options, std::function<bool()>
       sources(options, notifier, activity, std::move(interrupted)),
       started_ms(unix_ms_now()) {}
 
-Call::Call(SessionState& session_state, std::optional<std::uint64_t> budget)
+Call::Call(SessionState& session_state, const CallOptions& options)
     : session(session_state),
       notifier(session.notifier),
       spent_at_start_(session.sources.spend()),
-      spend_limit_(std::min(session.sources.budget(),
-                            saturating_sum(spent_at_start_.requests, budget.value_or(unlimited)))) {
+      spend_limit_(
+          std::min(session.sources.budget(),
+                   saturating_sum(spent_at_start_.requests, options.budget.value_or(unlimited)))),
+      edges_(options.edges) {
   session.activity.reset();
 }
 
@@ -46,6 +48,8 @@ Call::~Call() {
 
 OpenSource& Call::source() {
   OpenSource& source = session.sources.open();
+  if (!has_source_) source.begin_call(edges_);
+  has_source_ = true;
   session.sources.limit_spend(spend_limit_);
   return source;
 }
@@ -63,10 +67,7 @@ Circumstances Call::circumstances_of(OpenSource& source) const {
   // Facts that expire sooner than this may be stale again by the time that a run is repeated.
   constexpr std::chrono::hours shortest_resumable_age(1);
   const SourceManager& sources = session.sources;
-  Circumstances how = source.circumstances();
-  how.traits.offline = sources.is_offline();
-  how.lifetime = session.options.lifetime;
-  how.has_named_store = !sources.store_path().empty();
+  Circumstances how = sources.circumstances_of(source);
   how.has_call_budget = spend_limit_ < sources.budget();
   how.repeating_is_futile =
       how.has_call_budget

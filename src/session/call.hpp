@@ -27,7 +27,7 @@ struct SessionState {
 /// gets the data source with the call's budget applied, and records how the work ended.
 class Call {
  public:
-  Call(SessionState& session_state, std::optional<std::uint64_t> budget);
+  Call(SessionState& session_state, const CallOptions& options);
   /// Lifts the call's budget from the source.
   ~Call();
   Call(const Call&) = delete;
@@ -69,6 +69,8 @@ class Call {
   const Spend spent_at_start_;
   /// The session's total of requests at which this call must stop.
   const std::uint64_t spend_limit_;
+  const std::optional<Edges> edges_;
+  bool has_source_ = false;  ///< Whether OpenSource::begin_call has been called for this call.
   const Stopwatch elapsed_;
   std::optional<std::int64_t> oldest_fact_ms_;
 };

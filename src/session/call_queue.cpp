@@ -16,14 +16,39 @@ CallQueue::Turn CallQueue::wait_for_turn(const std::function<bool()>& give_up) {
   constexpr std::chrono::milliseconds poll_interval(20);
   if (is_turn_of_this_thread())
     throw Error(ErrorKind::usage, "a session cannot be used from within its own callbacks");
-  do {
-    std::unique_lock lock(mutex_);
-    if (turn_ended_.wait_for(lock, poll_interval, [&] { return holder_ == std::thread::id(); })) {
-      holder_ = std::this_thread::get_id();
-      return Turn(this);
+  const std::thread::id self = std::this_thread::get_id();
+  const auto leave_queue = [&] {
+    const std::lock_guard lock(mutex_);
+    waiting_.remove(self);
+    turn_ended_.notify_all();
+  };
+  std::unique_lock lock(mutex_);
+  waiting_.push_back(self);
+  while (!turn_ended_.wait_for(lock, poll_interval, [&] {
+    return holder_ == std::thread::id() && waiting_.front() == self;
+  })) {
+    lock.unlock();
+    try {
+      if (give_up()) {
+        leave_queue();
+        return nullptr;
+      }
+    } catch (...) {
+      leave_queue();
+      throw;
     }
-  } while (!give_up());
-  return nullptr;
+    lock.lock();
+  }
+  waiting_.pop_front();
+  holder_ = self;
+  return Turn(this);
+}
+
+CallQueue::Turn CallQueue::try_turn() {
+  const std::lock_guard lock(mutex_);
+  if (holder_ != std::thread::id() || !waiting_.empty()) return nullptr;
+  holder_ = std::this_thread::get_id();
+  return Turn(this);
 }
 
 bool CallQueue::is_turn_of_this_thread() const {

@@ -1,10 +1,15 @@
 #include "session/open_source.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <utility>
 
 #include "oracle/function/function_oracle.hpp"
 #include "oracle/graph/stored_graph.hpp"
-#include "session/graph_loading.hpp"
+#include "session/reading/graph_reader.hpp"
+#include "session/reading/store_reader.hpp"
+#include "session/spend_arithmetic.hpp"
 
 namespace wormpath {
 namespace {
@@ -32,10 +37,18 @@ std::vector<Rate> read_rates(const std::vector<std::string>& texts) {
 
 OpenSource::OpenSource(const SourceOptions& options, NetworkOptions network_options,
                        Error::Spelling spell)
-    : network_options_(std::move(network_options)),
-      opened_(std::visit([this](const auto& kind) { return open(kind); }, options)),
-      people_(*opened_.source, opened_.api) {
-  opened_.circumstances.spell = std::move(spell);
+    : network_options_(std::move(network_options)) {
+  Opened& opened = adopt(std::visit([this](const auto& kind) { return open(kind); }, options));
+  opened.circumstances.spell = std::move(spell);
+  current_ = &views_.emplace_back();
+  current_->opened = &opened;
+  current_->edges = opened.circumstances.reading;
+}
+
+OpenSource::Opened& OpenSource::adopt(Opened opened) {
+  Opened& kept = opened_.emplace_back(std::move(opened));
+  kept.people.emplace(*kept.source, kept.api, kept.graph.get());
+  return kept;
 }
 
 OpenSource::Opened OpenSource::open(const ApiOptions& options) const {
@@ -52,18 +65,26 @@ OpenSource::Opened OpenSource::open(const ApiOptions& options) const {
                         .marks_discreet = !config.node.discreet.empty(),
                         .takes_addresses = !config.names.rewrites.empty(),
                         .has_names = config.node.name || api.endpoint().names().has_handles(),
-                        .api = api_identity(api.endpoint())}};
+                        .api = api_identity(api.endpoint())},
+      .store = api.store_access()};
 }
 
-OpenSource::Opened OpenSource::open(const GraphSource& source) const {
-  Opened opened{.rates = read_rates(source.rates),
-                .circumstances = {.reading = source.options.edges,
-                                  .keeps_lists = !source.options.store.empty()}};
-  opened.graph = std::make_shared<const Graph>(
-      load_graph(source, source.options.edges, network_options_.random_seed.value_or(1)));
+OpenSource::Opened OpenSource::open(const GraphSource& source) {
+  std::vector<Rate> rates = read_rates(source.rates);
+  graph_variants_.emplace(source, network_options_.random_seed.value_or(1));
+  graph_options_ = source.options;
+  Opened opened = open_graph_oracle(graph_variants_->own(), source.options);
+  opened.rates = std::move(rates);
+  return opened;
+}
+
+OpenSource::Opened OpenSource::open_graph_oracle(std::shared_ptr<const Graph> graph,
+                                                 const GraphOptions& options) const {
+  Opened opened{.graph = std::move(graph),
+                .circumstances = {.reading = options.edges, .keeps_lists = !options.store.empty()}};
   opened.circumstances.has_names = !opened.graph->names.empty();
   opened.circumstances.marks_discreet = opened.graph->names.marks_discreet();
-  std::unique_ptr<GraphOracle> oracle = make_graph_source(opened.graph, source.options);
+  std::unique_ptr<GraphOracle> oracle = make_graph_source(opened.graph, options);
   opened.set_budget = budget_setter(*oracle);
   opened.source = std::move(oracle);
   return opened;
@@ -79,27 +100,111 @@ OpenSource::Opened OpenSource::open(const FunctionOptions& options) const {
       .circumstances = {.reading = options.directed ? std::optional(Edges::directed) : std::nullopt,
                         .keeps_lists = !options.store.empty(),
                         .is_function = true,
-                        .takes_addresses = false}};
+                        .takes_addresses = false},
+      .store = function.store_access()};
+}
+
+std::vector<Edges> OpenSource::edge_choices() {
+  if (graph_variants_) return graph_variants_->choices();
+  if (!views_.front().edges) return {};
+  const HttpOracle* api = opened_.front().api;
+  if (api == nullptr || !api->traits().has_in_lists) return {Edges::directed};
+  return {Edges::mutual, Edges::either, Edges::directed};
+}
+
+OpenSource::View& OpenSource::view_for(std::optional<Edges> edges) {
+  if (const auto made = std::ranges::find(views_, edges, &View::edges); made != views_.end())
+    return *made;
+  const std::vector<Edges> choices = edges ? edge_choices() : std::vector<Edges>();
+  if (choices.empty()) return views_.front();
+  if (std::ranges::count(choices, edges) == 0) {
+    throw Error(ErrorKind::usage,
+                fmt::format("this source can be read only with $(edges) {}, because {}",
+                            word_for(choices.front()),
+                            graph_variants_ ? "the directions of its links cannot be read again"
+                                            : "it cannot give both kinds of list for each node"));
+  }
+  Opened* opened = &opened_.front();
+  if (graph_variants_) {
+    // A graph's store belongs to the edges that it was filled with.
+    GraphOptions options = graph_options_;
+    options.edges = *edges;
+    options.store.clear();
+    Opened other = open_graph_oracle(graph_variants_->load(*edges, options.on_progress), options);
+    other.rates = opened->rates;
+    other.circumstances.spell = opened->circumstances.spell;
+    opened = &adopt(std::move(other));
+  }
+  View& view = views_.emplace_back();
+  view.opened = opened;
+  view.edges = edges;
+  return view;
+}
+
+void OpenSource::begin_call(std::optional<Edges> edges) {
+  current_ = &view_for(edges);
+  people().clear();
+  if (api() != nullptr && current_->edges) api()->set_edges(*current_->edges);
+  const std::optional<StoreAccess>& access = current_->opened->store;
+  if (!access) return;
+  const std::uint64_t version = access->store->database().invalidation_count();
+  if (std::exchange(store_version_, version) == version) return;
+  if (api() != nullptr) api()->catch_up();
+  for (View& view : views_) view.is_stale = true;
+}
+
+Spend OpenSource::spend() const {
+  Spend total;
+  for (const Opened& opened : opened_) total = spend_sum(total, opened.source->spend());
+  return total;
+}
+
+void OpenSource::set_budget(std::uint64_t requests) {
+  const std::uint64_t spent_by_others = spend().requests - oracle().spend().requests;
+  current_->opened->set_budget(requests == unlimited ? requests : requests - spent_by_others);
 }
 
 Circumstances OpenSource::circumstances() {
-  Circumstances circumstances = opened_.circumstances;
+  Circumstances circumstances = current_->opened->circumstances;
+  circumstances.reading = current_->edges;
   circumstances.traits = oracle().traits();
   return circumstances;
 }
 
+SourceAbilities OpenSource::abilities(Circumstances circumstances) {
+  const bool is_online_api = api() != nullptr && !circumstances.traits.offline;
+  return {.circumstances = std::move(circumstances),
+          .searches_names = is_online_api && !api()->endpoint().config().search.url.empty()};
+}
+
+std::unique_ptr<SourceReader> OpenSource::make_reader() {
+  if (graph_variants_) return std::make_unique<GraphReader>(*graph_variants_);
+  return std::make_unique<StoreReader>(opened_.front().store.value(), edge_choices());
+}
+
+// The views of an API share its store, so each misses what the others fetch. The one that is left
+// is emptied, so that all of them together keep to the limit on memory.
 Network& OpenSource::network() {
-  if (!network_) network_.emplace(oracle(), network_options_);
-  return *network_;
+  View& view = *current_;
+  if (View* left = std::exchange(last_used_, &view); left != nullptr && left != &view) {
+    if (left->network) left->network->refresh();
+    view.is_stale = true;
+  }
+  const bool is_stale = std::exchange(view.is_stale, false);
+  if (!view.network) return view.network.emplace(oracle(), network_options_);
+  if (is_stale) view.network->refresh();
+  return *view.network;
 }
 
 Router& OpenSource::router(const RouteOptions& options) {
   const RouterKey key{options.method, options.max_error, options.all_paths, options.max_paths};
-  if (!router_ || key != router_key_) {
-    router_.emplace(network(), options);
-    router_key_ = key;
+  Network& routed = network();
+  View& view = *current_;
+  if (!view.router || key != view.router_key) {
+    view.router.emplace(routed, options);
+    view.router_key = key;
   }
-  return *router_;
+  return *view.router;
 }
 
 }  // namespace wormpath

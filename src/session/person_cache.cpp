@@ -4,6 +4,8 @@
 #include <atomic>
 #include <utility>
 
+#include "session/reading/graph_reader.hpp"
+
 namespace wormpath {
 namespace {
 
@@ -14,16 +16,14 @@ std::uint64_t new_origin() {
 
 }  // namespace
 
-PersonCache::PersonCache(Source& source, HttpOracle* api)
-    : source_(source), api_(api), origin_(new_origin()), last_result_({}, origin_) {}
+PersonCache::PersonCache(Source& source, HttpOracle* api, const Graph* graph)
+    : source_(source), api_(api), graph_(graph), origin_(new_origin()), last_result_({}, origin_) {}
 
 People PersonCache::describe(std::span<const Node> nodes) {
   constexpr std::size_t max_cached = 100'000;
   const std::uint64_t requests = source_.spend().requests;
-  if (std::exchange(valid_at_requests_, requests) != requests || cached_.size() > max_cached) {
-    cached_ = {};
-    last_result_ = {{}, origin_};
-  }
+  if (std::exchange(valid_at_requests_, requests) != requests || cached_.size() > max_cached)
+    clear();
   if (std::ranges::all_of(nodes, [&](Node node) { return last_result_.contains(node); }))
     return last_result_;
   People::Table table;
@@ -43,7 +43,15 @@ People PersonCache::describe(std::span<const Node> nodes) {
   return last_result_ = {std::move(table), origin_};
 }
 
+void PersonCache::clear() {
+  if (cached_.empty()) return;
+  cached_ = {};
+  last_result_ = {{}, origin_};
+}
+
 Person PersonCache::read(Node node) {
+  if (api_ != nullptr) return api_->describe(node);
+  if (graph_ != nullptr && node < graph_->node_count()) return describe_graph_node(*graph_, node);
   return {node, source_.id(node), source_.name(node), source_.is_discreet(node),
           source_.profile_url(node)};
 }

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <span>
 
+#include "graph/graph.hpp"
 #include "oracle/api/http_oracle.hpp"
 #include "wormpath/results.hpp"
 
@@ -12,8 +13,9 @@ namespace wormpath {
 /// nodes are on most paths, so descriptions are cached.
 class PersonCache {
  public:
-  /// `api` is the same object as `source` if that is an API, and otherwise null.
-  PersonCache(Source& source, HttpOracle* api);
+  /// `api` is the same object as `source` if that is an API, and otherwise null. `graph` is null
+  /// unless the source serves one.
+  PersonCache(Source& source, HttpOracle* api, const Graph* graph);
 
   /// Returns a number that no other source in this process has; see People::origin.
   std::uint64_t origin() const { return origin_; }
@@ -21,10 +23,12 @@ class PersonCache {
   People describe(std::span<const Node> nodes);
   /// Bypasses the cache, which suits a node that is described only once.
   Person read(Node node);
+  void clear();
 
  private:
   Source& source_;
   HttpOracle* api_;
+  const Graph* graph_;
   std::uint64_t origin_;
   People::Table cached_;
   People last_result_;  ///< It is returned again if it has all that is asked for.

@@ -4,10 +4,12 @@
 #include <tuple>
 #include <utility>
 
+#include "oracle/names/name_searcher.hpp"
 #include "session/batches.hpp"
 #include "session/core_growth.hpp"
 #include "session/experiment_setup.hpp"
 #include "session/limits.hpp"
+#include "session/person_calls.hpp"
 #include "session/probe.hpp"
 #include "session/recorded_ids.hpp"
 #include "session/session_runner.hpp"
@@ -33,7 +35,10 @@ Session::~Session() {
 
 std::optional<OracleTraits> Session::open() {
   std::optional<OracleTraits> traits;
-  runner_->run({}, [&](Call& call) { traits = call.source().oracle().traits(); });
+  runner_->run({}, [&](Call& call) {
+    close_api_if_failed(call, summary().ending.outcome);
+    traits = call.source().oracle().traits();
+  });
   return traits;
 }
 
@@ -109,32 +114,61 @@ ProfilesResult Session::complete_profiles(const People& people, std::span<const 
 }
 
 SourceAbilities Session::abilities() {
-  SourceAbilities abilities;
-  runner_->run({}, [&](Call& call) { abilities.circumstances = call.circumstances(); });
-  if (const auto reading = abilities.circumstances.reading) abilities.edges = {*reading};
-  return abilities;
+  SourceAbilities result;
+  const auto describe = [&](SourceReader& reader, const SourceAbilities& abilities) {
+    result = abilities;
+    result.edges = reader.edge_choices();
+  };
+  runner_->read(describe, Runner::Reading::description);
+  return result;
 }
 
 std::vector<Person> Session::complete_name(const std::string& text, std::size_t limit) {
-  const std::optional<Person> exact = person(text, {.budget = 0}).person;
-  if (limit == 0 || !exact || !exact->may_be_shown()) return {};
-  return {*exact};
+  std::vector<Person> people;
+  runner_->read(
+      [&](SourceReader& reader, const SourceAbilities&) { people = reader.complete(text, limit); });
+  return people;
 }
 
 NameSearchResult Session::search_names(const std::string& text, std::size_t limit,
-                                       const CallOptions& /*limits*/) {
-  return {complete_name(text, limit)};
+                                       const CallOptions& limits) {
+  using Service = NameSearchResult::Service;
+  NameSearchResult result;
+  const std::optional<std::string> searched = text_to_search_for(text);
+  runner_->read([&](SourceReader& reader, const SourceAbilities& abilities) {
+    if (!searched) return;
+    if (abilities.circumstances.traits.offline) result.service = Service::not_allowed;
+    if (abilities.searches_names) result.service = Service::busy;
+    if (reader.has_search_reply(*searched)) result.service = Service::answered;
+  });
+  if (searched && result.service == Service::busy) {
+    const auto search = [&](Call& call) {
+      result.service = call.source().api()->search_names(*searched);
+    };
+    result.requests = runner_->run(limits, search, Runner::Role::background).spend.requests;
+  }
+  result.people = complete_name(text, limit);
+  return result;
 }
 
 PersonResult Session::person(const std::string& name, const CallOptions& limits) {
-  return run<PersonResult>(limits, [&](Call& call, PersonResult& result) {
-    const Resolved found = call.source().oracle().resolve({.names = std::span(&name, 1)}).front();
-    if (found.node) result.person = call.source().people().read(*found.node);
-  });
+  SourceReader::Found found;
+  const bool was_read = runner_->read(
+      [&](SourceReader& reader, const SourceAbilities&) { found = reader.find(name); });
+  PersonResult result{std::move(found.person)};
+  if (found.is_final) {
+    if (!result.person) result.summary.ending.outcome = Outcome::no_path;
+  } else if (was_read && limits.budget == 0U) {
+    result.summary.ending = {Outcome::unfinished, Stop::budget, "The store does not hold enough"};
+  } else {
+    result.summary = runner_->run(
+        limits, [&](Call& call) { fetch_person(call, name, result); }, Runner::Role::supplement);
+  }
+  return result;
 }
 
 Remaining Session::remaining() {
-  return {.spent = activity().spend.requests};
+  return runner_->remaining();
 }
 
 ForgetResult Session::forget(const std::string& name) {

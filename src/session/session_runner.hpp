@@ -21,7 +21,12 @@ class Session::Runner {
   enum class Role : std::uint8_t {
     question,    ///< Its ending and its other results replace those of the call before.
     supplement,  ///< It serves an earlier result, so it adds only its spend and any severe stop.
+    /// It adds only its spend, and is interrupted as soon as a call of another role runs or waits.
+    background,
   };
+
+  /// Says what `read` is to use. The description of a source never needs a turn.
+  enum class Reading : std::uint8_t { description, data };
 
   explicit Runner(SessionOptions options);
 
@@ -29,6 +34,12 @@ class Session::Runner {
   /// waits, the work is never started. Throws Error if the session is closed, or belongs to the
   /// parent process.
   Summary run(const CallOptions& limits, const Work& work, Role role = Role::question);
+  /// Calls `use` without waiting for a turn, after opening the source if necessary. Returns false
+  /// if it could not, because the opening was interrupted or the reader needs a turn that is taken.
+  /// Throws Error as `run` does.
+  bool read(const SharedReader::Use& use, Reading reading = Reading::data);
+  /// Returns the state of the budget and the rate limits.
+  Remaining remaining();
 
   /// Whether this process is a forked child that must neither use nor destroy the session. That is
   /// so if, at the fork, the session had a store open or a thread was in one of its calls.
@@ -41,6 +52,9 @@ class Session::Runner {
   Ending close();
 
  private:
+  /// Implements `run`. The call stops waiting for its turn once `is_needless` returns true.
+  Summary run_unless(const std::function<bool()>& is_needless, const CallOptions& limits,
+                     const Work& work, Role role);
   bool is_interrupted(const std::stop_token& cancel) const;
   /// Whether the API has refused the credentials, judging by all of its replies so far.
   bool credentials_were_refused();
@@ -53,8 +67,11 @@ class Session::Runner {
   std::atomic<std::uint32_t> last_call_depth_ = fork_depth();
   CallQueue queue_;
   std::atomic<bool> closing_ = false;
-  /// These two belong to the thread that has the turn.
+  /// How many calls are running or waiting, apart from those of Role::background.
+  std::atomic<int> foreground_calls_ = 0;
+  /// These three belong to the thread that has the turn.
   std::stop_token running_call_cancel_;
+  Role running_call_role_ = Role::question;
   bool is_storing_last_replies_ = false;
   SessionState state_;
 

@@ -22,18 +22,7 @@ auto with_common_options(Options& options, const Use& use) {
       options);
 }
 
-template <class Combine>
-Spend combine_spends(const Spend& a, const Spend& b, Combine combine) {
-  return {combine(a.requests, b.requests), combine(a.retries, b.retries),
-          combine(a.queries, b.queries), combine(a.cache_hits, b.cache_hits),
-          combine(a.wait_seconds, b.wait_seconds)};
-}
-
 }  // namespace
-
-Spend spend_between(const Spend& earlier, const Spend& later) {
-  return combine_spends(later, earlier, std::minus());
-}
 
 SourceManager::SourceManager(const SessionOptions& options, const Notifier& notifier,
                              ActivityTracker& activity, std::function<bool()> interrupted)
@@ -48,6 +37,7 @@ OpenSource& SourceManager::open() {
   if (source_) return *source_;
   OpenSource& source = source_.emplace(connected_options(), network_options(), options_.spell);
   has_been_open_ = true;
+  reader_.attach(source.make_reader(), source.abilities(circumstances_of(source)));
   activity_.reset();
   activity_.set_quota([this, rates = source.rates()](double requests, double wait_seconds) {
     return std::max(wait_seconds + seconds_under(rates, requests), announced_seconds_for(requests));
@@ -64,11 +54,20 @@ OpenSource SourceManager::open_offline() {
 
 void SourceManager::close() {
   spent_earlier_ = spend();
+  reader_.detach();
   source_.reset();
 }
 
+Circumstances SourceManager::circumstances_of(OpenSource& source) const {
+  Circumstances how = source.circumstances();
+  how.traits.offline = is_offline();
+  how.lifetime = options_.lifetime;
+  how.has_named_store = !store_path().empty();
+  return how;
+}
+
 Spend SourceManager::spend() const {
-  return source_ ? combine_spends(spent_earlier_, source_->spend(), std::plus()) : spent_earlier_;
+  return source_ ? spend_sum(spent_earlier_, source_->spend()) : spent_earlier_;
 }
 
 std::uint64_t SourceManager::budget() const {
@@ -124,7 +123,7 @@ SourceOptions SourceManager::connected_options() {
       // A wait that the server has asked of this session must survive a reopening.
       if (has_been_open_) common.clear_wait = false;
       common.on_activity = [this](const Spend& spend, std::chrono::milliseconds quota_wait) {
-        activity_.report_spend(combine_spends(spent_earlier_, spend, std::plus()), quota_wait);
+        activity_.report_spend(spend_sum(spent_earlier_, spend), quota_wait);
       };
     }
   });

@@ -9,6 +9,8 @@
 #include "session/activity_tracker.hpp"
 #include "session/notifier.hpp"
 #include "session/open_source.hpp"
+#include "session/reading/shared_reader.hpp"
+#include "session/spend_arithmetic.hpp"
 
 namespace wormpath {
 
@@ -32,6 +34,10 @@ class SourceManager {
   OpenSource open_offline();
   /// Closes the source, without waiting for replies that are still on their way.
   void close();
+  /// Describes the source under the session's options. The members about one call are not set.
+  Circumstances circumstances_of(OpenSource& source) const;
+  /// Any thread may use the result, also during a call.
+  SharedReader& reader() { return reader_; }
 
   /// Returns what has been spent since the session began.
   Spend spend() const;
@@ -72,9 +78,7 @@ class SourceManager {
   bool has_been_open_ = false;
   bool reports_searches_ = false;
   std::optional<OpenSource> source_;
+  SharedReader reader_;  ///< It reads `source_`, so it is destroyed first.
 };
-
-/// Returns what was spent between two readings of a session's spend.
-Spend spend_between(const Spend& earlier, const Spend& later);
 
 }  // namespace wormpath
