@@ -32,6 +32,7 @@ class AttemptRun {
       : session_(session), question_(question), attempt_(attempt) {}
 
   void run() {
+    if (attempt_.retries_api) session_.open();
     std::optional<Findings> found = question_.is_study() ? study() : path();
     if (!found) return;
     publish(*found);

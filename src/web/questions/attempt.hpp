@@ -18,6 +18,7 @@ namespace wormpath::web {
 struct Attempt {
   std::uint64_t budget = 0;
   std::stop_token cancel{};
+  bool retries_api = false;  ///< Whether to try the API again, if it has failed before.
   /// Receives the activity, whose spend counts from the start of the attempt.
   std::function<void(const Activity&)> on_activity{};
   std::function<void(std::shared_ptr<const Findings>)> on_findings{};

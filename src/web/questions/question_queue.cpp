@@ -13,6 +13,7 @@ namespace {
 constexpr std::size_t max_active_questions = 256;
 constexpr std::size_t max_kept_questions = 200;
 constexpr std::size_t max_kept_result_bytes = 128 << 20;
+constexpr std::chrono::seconds time_between_api_retries(30);
 
 std::optional<std::uint64_t> run_budget_of(Session& session) {
   try {
@@ -167,6 +168,10 @@ void QuestionQueue::run(Job& job, std::unique_lock<std::mutex>& lock, const std:
     job.note_findings(std::move(findings));
   };
   const std::shared_ptr<const Question> question = job.state().question;
+  // A script may ask in a loop, and a service can ban whoever keeps sending a refused token.
+  attempt.retries_api = attempt.budget > 0 && (question->kind != Question::Kind::script_path ||
+                                               clock_() >= next_api_retry_);
+  if (attempt.retries_api) next_api_retry_ = clock_() + time_between_api_retries;
   lock.unlock();
   AttemptEnd end;
   {

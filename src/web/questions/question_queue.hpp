@@ -65,6 +65,7 @@ class QuestionQueue {
   std::condition_variable_any changed_;
   std::list<Entry> entries_;  ///< The most recently used comes first.
   std::uint64_t arrivals_ = 0;
+  Time next_api_retry_{};  ///< The earliest time at which a script may retry an API that failed.
   // The threads come last, so that they end before the other members do.
   std::jthread worker_;
   std::jthread supervisor_;

@@ -96,10 +96,16 @@ class ResultWriter {
   std::string why(const InquiryResult& result) {
     // The question's own message says what stopped it, which the answer cannot tell from a budget.
     if (result.answer.stop == Stop::budget) return "";
-    std::string text = explain(labels_.ends(result), result.answer, *result.circumstances,
-                               [this](Node node) { return labels_.label(node); });
-    if (text.empty()) return text;
-    return "Why: " + as_sentence(text);
+    // A button gives the advice for these, where the library's own would be to refetch everything.
+    const Answer& answer = result.answer;
+    const bool has_button = answer.status == Status::no_path ||
+                            (answer.stop == Stop::none && (answer.obstacle == ListState::hidden ||
+                                                           answer.obstacle == ListState::gone));
+    const Inquiry ends = labels_.ends(result);
+    const auto label = [this](Node node) { return labels_.label(node); };
+    const std::string text = has_button ? describe_cause(ends, answer, *result.circumstances, label)
+                                        : explain(ends, answer, *result.circumstances, label);
+    return text.empty() ? text : "That is because " + as_sentence(text);
   }
 
   Json report() {
