@@ -28,6 +28,7 @@ tests_for() {
     src/routing/* | src/base/* | include/*) echo tests/routing/*_test.cpp tests/oracle/change_test.cpp ;;
     src/session/* | src/report/* | python/*) echo tests/{session,end_to_end}/*_test.cpp ;;
     src/cli/* | src/experiment/*) echo tests/end_to_end/*_test.cpp ;;
+    src/web/* | src/loopback/*) echo tests/web/*_test.cpp ;;
     mock_api/*) echo tests/mock_api/*_test.cpp ;;
     tests/support/*) echo tests/*/*_test.cpp ;;
   esac

@@ -48,7 +48,7 @@ gitea_program() {
 
 (install_servers nginx-light php-cgi php-cli php-sqlite3 mediawiki postgresql)
 need_packages openssl chromium graphviz fonts-dejavu-core python3-networkx python3-h2 strace make iproute2 git \
-  python3-igraph python3-pandas python3-openpyxl python3-xlsxwriter zstd
+  python3-igraph python3-pandas python3-openpyxl python3-xlsxwriter zstd dpkg-dev file
 command -v npm >/dev/null || need_packages npm
 ./run build
 WORMPATH_APPVIEW_NODE=$(appview_node)

@@ -21,10 +21,10 @@ for kind in "$@"; do
     # The tests on real graphs and further seeds of the model test are left out. They take many
     # minutes under a sanitizer, and reach no code that the other tests miss.
     address) WORMPATH_SEEDS=3 check address address,undefined -E 'Reference\.|WikiVote' ;;
-    # These suites exercise the threads of the routers and of the mock.
+    # These suites exercise the threads of the routers, the mock and the page's server.
     thread)
       TSAN_OPTIONS="suppressions=$PWD/scripts/tsan-suppressions.txt" \
-        check thread thread -R 'Threads\.|Mock|Quota\.|Faults\.'
+        check thread thread -R 'Threads\.|Mock|Quota\.|Faults\.|^Page[A-Z]'
       ;;
     *) echo "sanitize: choose address or thread, not '$kind'" >&2 && exit 2 ;;
   esac

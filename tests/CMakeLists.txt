@@ -10,7 +10,7 @@ add_executable(wormpath_tests ${sources})
 add_dependencies(wormpath_tests wormpath_cli)
 target_include_directories(wormpath_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(wormpath_tests PRIVATE
-  wormpath_internal wormpath_mock_api wormpath_web PkgConfig::HTTPLIB GTest::gtest_main GTest::gmock
+  wormpath_internal wormpath_mock_api wormpath_web wormpath_loopback GTest::gtest_main GTest::gmock
   rapidcheck SQLite::SQLite3 ZLIB::ZLIB LibArchive::LibArchive)
 target_compile_definitions(wormpath_tests PRIVATE
   WORMPATH_SOURCE_DIR="${PROJECT_SOURCE_DIR}" WORMPATH_PROGRAM="$<TARGET_FILE:wormpath_cli>")

@@ -1,12 +1,14 @@
 """The installed package, used from outside the checkout, and the docs that describe it."""
 
+import json
 import re
 import subprocess
 import tempfile
 import unittest
+import urllib.request
 from pathlib import Path
 
-from harness import BUILD, ROOT, mock
+from harness import BUILD, ROOT, mock, running
 
 EXAMPLE = ROOT / "examples" / "own_oracle"
 
@@ -32,6 +34,31 @@ class Installed(unittest.TestCase):
                                              "--api", preset, "--base-url", url, "--store", "store",
                                              cwd=self.folder))
 
+    def test_the_unpacked_deb_serves_the_page(self):
+        output("cpack", "-G", "DEB", "-B", self.folder / "deb", cwd=BUILD)
+        [package] = (self.folder / "deb").glob("*.deb")
+        self.assertIn("libcpp-httplib", output("dpkg-deb", "--field", package, "Depends"))
+        output("dpkg-deb", "--extract", package, self.folder / "root")
+        (self.folder / "edges.txt").write_text("a b\nb c\n")
+        fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+        with running(self.folder / "root/usr/bin/wormpath", "serve", "--graph", "edges.txt", "-q",
+                     cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+            origin, token = server.stdout.readline().strip().split("/?token=")
+            assets = ROOT / "src" / "web" / "assets"
+            self.assertEqual(fetch(origin).read(), (assets / "index.html").read_bytes())
+            for asset in (*assets.glob("*.js"), *assets.glob("*.css")):
+                self.assertEqual(fetch(f"{origin}/assets/{asset.name}").read(), asset.read_bytes())
+            answer = json.load(fetch(urllib.request.Request(
+                origin + "/api/path", b'{"source":"a","target":"c"}',
+                {"Authorization": "Bearer " + token})))
+            self.assertEqual(answer["path"], ["a", "b", "c"])
+
+    def test_a_library_only_build_looks_for_no_http_server(self):
+        folder = self.folder / "library"
+        output("cmake", "-S", ROOT, "-B", folder, "-DWORMPATH_BUILD_PROGRAMS=OFF",
+               "-DWORMPATH_BUILD_TESTS=OFF")
+        self.assertNotIn("httplib", (folder / "CMakeCache.txt").read_text().lower())
+
     def test_the_example_builds_with_find_package(self):
         output("cmake", "-S", EXAMPLE, "-B", self.folder / "example",
                f"-DCMAKE_PREFIX_PATH={self.prefix}")
@@ -49,7 +76,8 @@ class Installed(unittest.TestCase):
         reference = (ROOT / "docs" / "commands.md").read_text()
         script = self.prefix / "share/bash-completion/completions/wormpath"
         commands = re.findall(r"^  ([a-z]+)  ", output(self.program, "--help"), re.MULTILINE)
-        self.assertLessEqual({"path", "experiment", "separation", "brokers"}, set(commands))
+        self.assertLessEqual({"path", "experiment", "separation", "brokers", "serve"},
+                             set(commands))
         for command in commands:
             self.assertRegex(script.read_text(), rf'words="[a-z ]*\b{command}\b')
             flags = set(re.findall(r"--[a-z-]+", output(self.program, command, "--help")))
