@@ -22,6 +22,7 @@ These measure time or memory, and need an idle machine:
   scale      growing a core on large edge lists
   formats    loading a million edges in each format, against NetworkX; --edges gives another number
   store      opening large stores; --entries chooses among them
+  page       the replies and the memory of wormpath serve on a large store
   crawl      a long exact search
   corecrawl  a long crawl for a core
 
@@ -30,7 +31,8 @@ If WORMPATH_BUILD names a folder, the programs in it are measured and nothing is
 END
 }
 
-all=(live batched budget forecast paper speed http python parts scale formats store crawl corecrawl)
+all=(live batched budget forecast paper speed http python parts scale formats store page crawl
+  corecrawl)
 benchmarks=()
 while [ $# -gt 0 ] && [[ $1 != -* ]]; do
   if [[ " ${all[*]} " != *" $1 "* ]]; then
@@ -63,7 +65,7 @@ run_script() { /usr/bin/python3 -u "tests/bench/$1.py" "${@:2}"; }
 for benchmark in "${benchmarks[@]}"; do
   case $benchmark in
     parts) "$WORMPATH_BUILD/wormpath_bench" "$@" ;;
-    formats | live | batched | forecast) run_script "$benchmark" "$@" ;;
+    formats | page | live | batched | forecast) run_script "$benchmark" "$@" ;;
     python) run_script python_batch "$@" ;;
     store | crawl | corecrawl) run_script stores "$benchmark" "$@" ;;
     *) run_script whole_runs "$benchmark" "$@" ;;
