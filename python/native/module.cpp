@@ -130,6 +130,31 @@ void bind_store_calls(SessionClass& session_class) {
       });
 }
 
+/// Returns the fields of wormpath.Person, in their order.
+py::tuple fields_of(const Person& person) {
+  return py::make_tuple(text_of(person.id), text_of(person.name), text_of(person.display_name),
+                        person.follows, person.followers, text_of(person.profile_url),
+                        person.discreet);
+}
+
+void bind_people(SessionClass& session_class) {
+  using Count = std::optional<std::uint64_t>;
+  session_class
+      .def("complete",
+           [](LinkedSession& linked, const std::string& text, std::size_t limit, Count budget) {
+             const NameSearchResult result = linked.run(
+                 [&](Session& session) { return session.search_names(text, limit, {budget}); });
+             py::list people;
+             for (const Person& person : result.people) people.append(fields_of(person));
+             return people;
+           })
+      .def("person", [](LinkedSession& linked, const std::string& name, Count budget) {
+        const PersonResult result =
+            linked.ask([&](Session& session) { return session.person(name, {budget}); });
+        return result.person ? py::object(fields_of(*result.person)) : py::none();
+      });
+}
+
 void bind_lifetime(SessionClass& session_class) {
   session_class
       .def("open",
@@ -177,6 +202,7 @@ PYBIND11_MODULE(_native, module) {
   bind_paths(session_class);
   bind_graph_calls(session_class);
   bind_store_calls(session_class);
+  bind_people(session_class);
   bind_lifetime(session_class);
   module.def("begin_exit", begin_exit);
   module.def("store_status", store_status_json);

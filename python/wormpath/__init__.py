@@ -16,7 +16,8 @@ from .errors import (ApiError, ConfigurationError, Error, Hidden, InputError, Re
 from .experiments import Experiment
 from .network import Network
 from .progress import Progress
-from .reports import Core, Member, Neighborhood, Probe, Spend, Status, StoreStatus, store_status
+from .reports import (Core, Member, Neighborhood, Person, Probe, Spend, Status, StoreStatus,
+                      store_status)
 from .separation import HopShare, Separation, Separations
 from .sources import from_function, open_api, open_graph
 from .summary import Audit, Estimate, Provenance, Summary
@@ -26,7 +27,7 @@ __version__ = _native.version
 __all__ = [
     "Answer", "Answers", "ApiError", "Audit", "Broker", "Brokers", "ConfigurationError", "Core",
     "Error", "Estimate", "Experiment", "Hidden", "HopShare", "InputError", "Member", "Neighborhood",
-    "Network", "Probe", "Progress", "Provenance", "RetryAfter", "SeedError", "Separation",
+    "Network", "Person", "Probe", "Progress", "Provenance", "RetryAfter", "SeedError", "Separation",
     "Separations", "Spend", "Status", "StoreError", "StoreStatus", "Summary", "UsageError",
     "from_function", "open_api", "open_graph", "read_names", "read_pairs", "store_status",
 ]

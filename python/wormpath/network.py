@@ -20,7 +20,7 @@ from .answers import Answer, Answers
 from .brokers import Broker, Brokers
 from .errors import ApiError, Error, UsageError
 from .experiments import Experiment
-from .reports import Core, Neighborhood, Probe, Spend, Status, _graph_of, _members_and_edges
+from .reports import Core, Neighborhood, Person, Probe, Spend, Status, _graph_of, _members_and_edges
 from .separation import Separation, Separations
 from .summary import Summary
 from .tables import Columns, _has_recorded_id, _read_with_other_columns
@@ -305,6 +305,23 @@ class Network:
         fields = self._session.status(count=count, verify=verify)
         store = fields.pop("store", None)
         return Status(**fields, store=None if store is None else Path(os.fsdecode(store)))
+
+    def complete(self, text: str, *, limit: int = 10, budget: int | None = None) -> list[Person]:
+        """Returns the people whose names begin with the text, the likeliest first.
+
+        It asks the service's own search, if there is one and that takes no wait, at one request for
+        each new text. With `budget=0` it reads only the store. Discreet people are left out.
+        """
+        found = self._session.complete(text, _count("limit", limit), _budget(budget))
+        return [Person(*fields) for fields in found]
+
+    def person(self, name: Id, *, budget: int | None = None) -> Person | None:
+        """Returns a node's details, and fetches those that the store lacks.
+
+        Returns None if there is no such node, or if its name could not be looked up.
+        """
+        fields = self._session.person(self._ids.of_argument(name), _budget(budget))
+        return None if fields is None else Person(*fields)
 
     def forget(self, name: Id) -> bool:
         """Erases a node from the store, and keeps it out. Returns whether it was there.

@@ -113,6 +113,21 @@ class Member(NamedTuple):
     hops: int | None
 
 
+class Person(NamedTuple):
+    """A node's details. One that is not known is "" or None.
+
+    `discreet` says whether the person asks not to be shown to the public.
+    """
+
+    id: str
+    name: str
+    display_name: str
+    follows: int | None
+    followers: int | None
+    profile_url: str
+    discreet: bool | None
+
+
 class _HasNativeResult:
     """Keeps the library's own result out of a dataclass's fields, comparisons and pickles."""
 
