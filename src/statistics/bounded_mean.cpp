@@ -27,7 +27,9 @@ double limit_of(const ShareSample& sample, double imagined, double probability) 
       std::min(mean, 1 - mean) * weight < negligible
           ? imagined
           : boost::math::ibeta_inv(mean * weight, (1 - mean) * weight, probability, InDoubles());
-  return seen * sample.mean + (1 - seen) * unseen_mean;
+  // The continuity correction is half of one value's part in the population.
+  const double half_a_value = (imagined - 0.5) * seen / sample.size;
+  return std::clamp(seen * sample.mean + (1 - seen) * unseen_mean + half_a_value, 0.0, 1.0);
 }
 
 ShareSample scaled_to_shares(std::span<const double> values, double scale) {

@@ -37,15 +37,15 @@ StudyEnd judge_sample(const StudyGoal& goal, const PairSample& sample,
 }
 
 // The variance of a mean of n of M pairs is proportional to 1/n - 1/M.
-std::optional<std::uint64_t> pairs_needed(double precision, const PairSample& sample,
+std::optional<std::uint64_t> pairs_needed(double precision, std::optional<std::uint64_t> population,
                                           const SampleAccuracy& accuracy) {
   if (is_out_of_reach(precision, accuracy)) return std::nullopt;
-  if (precision == 0) return sample.population;
+  if (precision == 0) return population;
   if (!accuracy.half_width) return std::nullopt;
-  const auto pairs = static_cast<double>(sample.pairs.size());
+  const auto pairs = static_cast<double>(accuracy.pairs);
   const double allowance =
       std::max(0.0, *accuracy.half_width - accuracy.from_bounds - accuracy.from_sampling);
-  if (accuracy.from_sampling + allowance <= 0) return sample.pairs.size();
+  if (accuracy.from_sampling + allowance <= 0) return accuracy.pairs;
   // If the variance shrinks by the factor r * r, the margin is from_sampling * r + allowance * r *
   // r.
   const double margin = precision - accuracy.from_bounds;
@@ -53,14 +53,14 @@ std::optional<std::uint64_t> pairs_needed(double precision, const PairSample& sa
                       (accuracy.from_sampling +
                        std::sqrt(std::pow(accuracy.from_sampling, 2) + 4 * allowance * margin));
   const double shrinkage = root * root;
-  const double inverse_population = sample.sampled_fraction() / pairs;
+  const double inverse_population = population ? 1 / static_cast<double>(*population) : 0;
   const double for_precision =
       1 / (inverse_population + (1 / pairs - inverse_population) * shrinkage);
   const double to_stop = pairs * least_pairs_to_stop /
                          static_cast<double>(std::max<std::uint64_t>(accuracy.connected, 1));
   constexpr double most = 1e18;
   return std::min(
-      sample.population.value_or(unlimited),
+      population.value_or(unlimited),
       static_cast<std::uint64_t>(std::ceil(std::min(most, std::max(for_precision, to_stop)))));
 }
 

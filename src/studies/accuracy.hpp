@@ -20,6 +20,7 @@ struct SampleAccuracy {
   /// The part of `half_width` that shrinks with the square root of the sample's size. The rest is
   /// an allowance for a small sample, which shrinks with the size itself.
   double from_sampling = 0;
+  std::uint64_t pairs = 0;      ///< The size of the sample.
   std::uint64_t connected = 0;  ///< The pairs that have a known path.
   std::uint64_t undecided = 0;  ///< The pairs that may or may not have a path.
 };
@@ -40,7 +41,7 @@ StudyEnd judge_sample(const StudyGoal& goal, const PairSample& sample,
 
 /// Estimates the size of sample that gives a precision. Returns nothing if none would, or if too
 /// little is known.
-std::optional<std::uint64_t> pairs_needed(double precision, const PairSample& sample,
+std::optional<std::uint64_t> pairs_needed(double precision, std::optional<std::uint64_t> population,
                                           const SampleAccuracy& accuracy);
 
 }  // namespace wormpath

@@ -83,7 +83,8 @@ Estimate BrokerEstimator::share_of(const Totals& totals, const ShareSample& fram
 BrokerRanking BrokerEstimator::rank(const PairSample& sample, std::size_t top,
                                     const std::function<std::string(Node)>& id_of) const {
   constexpr std::uint64_t least_proven_pairs = 5;
-  BrokerRanking ranking{{}, {}, {.connected = connected_, .undecided = undecided_}};
+  BrokerRanking ranking{
+      {}, {}, {.pairs = sample.pairs.size(), .connected = connected_, .undecided = undecided_}};
   const std::uint64_t proven = connected_ + undecided_ - unproven_;
   if (connected_ == 0 || (proven < least_proven_pairs && !sample.is_whole_population()))
     return ranking;

@@ -7,8 +7,11 @@
 namespace wormpath {
 namespace {
 
-double sum_of_squares(std::span<const double> values) {
-  return std::inner_product(values.begin(), values.end(), values.begin(), 0.0);
+/// `power` is 2 or 3.
+double sum_of_powers(std::span<const double> values, int power) {
+  double sum = 0;
+  for (const double value : values) sum += value * value * (power == 3 ? value : 1);
+  return sum;
 }
 
 }  // namespace
@@ -32,31 +35,30 @@ Clusters::Clusters(std::span<const SampledPair> pairs) {
 }
 
 // A pair that was drawn alone counts as the only one in two clusters of its own.
-double Clusters::sum_of_squared_totals(std::span<const double> values) const {
+double Clusters::sum_over_clusters(std::span<const double> values, int power) const {
   std::vector<double> totals(clusters_);
-  double alone = sum_of_squares(values);
+  double alone = sum_of_powers(values, power);
   for (const Member& member : members_) {
-    const double value = values[member.pair];
-    alone -= value * value;
-    for (const std::size_t cluster : member.clusters) totals[cluster] += value;
+    alone -= sum_of_powers(values.subspan(member.pair, 1), power);
+    for (const std::size_t cluster : member.clusters) totals[cluster] += values[member.pair];
   }
-  return 2 * alone + sum_of_squares(totals);
+  return 2 * alone + sum_of_powers(totals, power);
 }
 
-double Clusters::sum_of_products(std::span<const double> values) const {
+double Clusters::sum_of_products(std::span<const double> values, int factors) const {
   // The totals of the clusters count a product twice if its pairs have both clusters in common.
   std::vector<double> totals(intersections_);
-  double alone = sum_of_squares(values);
+  double alone = sum_of_powers(values, factors);
   for (const Member& member : members_) {
-    alone -= values[member.pair] * values[member.pair];
+    alone -= sum_of_powers(values.subspan(member.pair, 1), factors);
     totals[member.both] += values[member.pair];
   }
-  return sum_of_squared_totals(values) - alone - sum_of_squares(totals);
+  return sum_over_clusters(values, factors) - alone - sum_of_powers(totals, factors);
 }
 
 double Clusters::independent_pairs(std::span<const double> counted) const {
   const double count = std::accumulate(counted.begin(), counted.end(), 0.0);
-  return count == 0 ? 0 : 2 * count * count / sum_of_squared_totals(counted);
+  return count == 0 ? 0 : 2 * count * count / sum_over_clusters(counted, 2);
 }
 
 }  // namespace wormpath

@@ -1,6 +1,7 @@
 #include "studies/mean_estimator.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <vector>
 
@@ -35,6 +36,8 @@ MeanEstimator::Fit MeanEstimator::fit(const Quantity& quantity) const {
   }
   if (fit.count == 0) return fit;
   fit.mean /= total_weight;
+  for (std::size_t i = 0; i < size; ++i)
+    fit.spread += counted[i] * std::pow(residuals[i] - fit.mean, 2) / fit.count;
   fit.independent = clusters_.independent_pairs(counted);
   const double fitted_parameters = adjustment_ ? 2 : 1;
   const double dependent_share = clusters_.sum_of_products(counted) / (fit.count * fit.count);
@@ -51,6 +54,7 @@ MeanEstimator::Fit MeanEstimator::fit(const Quantity& quantity) const {
       std::inner_product(residuals.begin(), residuals.end(), residuals.begin(), 0.0) /
       (1 - 1 / fit.count);
   const double if_dependent = clusters_.sum_of_products(residuals) / (1 - dependent_share);
+  fit.third_cumulant = clusters_.sum_of_products(residuals, 3);
   fit.variance = from_pool + std::max(if_independent, if_dependent) * (fit.independent - 1) /
                                  (fit.independent - fitted_parameters);
   return fit;
@@ -61,12 +65,17 @@ std::optional<SampleMean> MeanEstimator::mean_hops(const Quantity& quantity) con
   const Fit fitted = fit(quantity);
   if (fitted.count > 0 && sample_.is_whole_population()) return SampleMean{fitted.mean};
   if (fitted.count < least_pairs || !fitted.variance) return std::nullopt;
-  // This is what one more person would add who is a hop further from everybody. As in Chow and
-  // Robbins's stopping rule, it keeps a sample that is uniform by chance from ending the study.
-  const double unseen_person = 1 / (fitted.count * fitted.independent);
+  // This is what one more person would add who is further from everybody: by two standard
+  // deviations, and by at least a hop. As in Chow and Robbins's stopping rule, it keeps a sample
+  // that is uniform by chance from ending the study.
+  const double unseen_person =
+      std::max(1.0, 4 * fitted.spread) / (fitted.count * fitted.independent);
   const double unsampled = 1 - sample_.sampled_fraction();
-  return SampleMean{fitted.mean, (*fitted.variance + unseen_person) * unsampled,
-                    fitted.independent - 1, unseen_person * unsampled};
+  // A few people are far from everybody, so a variance is less certain than that of normal values.
+  const double degrees_of_freedom = (fitted.independent + 1) / 2;
+  return SampleMean{fitted.mean, (*fitted.variance + unseen_person) * unsampled, degrees_of_freedom,
+                    unseen_person * unsampled,
+                    fitted.third_cumulant * unsampled * (2 * unsampled - 1)};
 }
 
 ShareSample MeanEstimator::share(const Quantity& quantity) const {

@@ -36,8 +36,10 @@ class MeanEstimator {
     double count = 0;        ///< The pairs that have a value.
     double independent = 0;  ///< How many independent pairs they are worth at the least.
     double mean = 0;
+    double spread = 0;  ///< The variance of the values themselves.
     /// The variance of the mean, were the population infinite. Empty if it cannot be estimated.
     std::optional<double> variance{};
+    double third_cumulant = 0;
   };
   Fit fit(const Quantity& quantity) const;
 

@@ -16,8 +16,7 @@ Estimate with_limits(double value, double low, double high) {
 }
 
 Estimate interval_of(const BoundedMean& mean) {
-  return with_limits(mean.value, mean.least.value - margin_of(mean.least),
-                     mean.most.value + margin_of(mean.most));
+  return with_limits(mean.value, lower_limit_of(mean.least), upper_limit_of(mean.most));
 }
 
 Estimate interval_of_distance(const BoundedMean& mean) {
@@ -131,7 +130,8 @@ std::optional<BoundedMean> SeparationEstimator::bounded_mean() const {
 }
 
 SampleAccuracy SeparationEstimator::accuracy() const {
-  SampleAccuracy accuracy{.connected = connected_, .undecided = undecided_};
+  SampleAccuracy accuracy{
+      .pairs = sample_.pairs.size(), .connected = connected_, .undecided = undecided_};
   if (!mean_) return accuracy;
   const Estimate estimate = interval_of_distance(*mean_);
   accuracy.estimate = estimate;

@@ -57,8 +57,8 @@ struct Case {
 
 std::string describe(std::string_view what, const Coverage& coverage) {
   if (coverage.given + coverage.missing == 0) return "";
-  return fmt::format("; {} {:.1f}% (±{:.3f}{})", what, 100 * coverage.share(),
-                     coverage.mean_half_width(),
+  return fmt::format("; {} {:.1f}% (±{:.3f}, {} too low{})", what, 100 * coverage.share(),
+                     coverage.mean_half_width(), coverage.too_low,
                      coverage.missing > 0 ? fmt::format(", {} not given", coverage.missing) : "");
 }
 

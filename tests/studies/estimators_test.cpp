@@ -48,7 +48,7 @@ TEST(ShareLimits, AreClopperAndPearsonsForZerosAndOnes) {
 
 TEST(ShareLimits, LeaveRoomForTheOneValueThatWasNotSampled) {
   const ShareSample all_but_one{.mean = 0, .size = 19, .sampled_fraction = 0.95};
-  EXPECT_NEAR(upper_limit_of_share(all_but_one), 0.05, 1e-9);
+  EXPECT_NEAR(upper_limit_of_share(all_but_one), 1.5 / 20, 1e-9);
 }
 
 TEST(ShareLimits, AmongManyGiveNoCreditForOneSighting) {
@@ -63,11 +63,18 @@ TEST(ShareLimits, AmongManyGiveNoCreditForOneSighting) {
 
 TEST(SeparationEstimator, GivesStudentsIntervalForIndependentPairs) {
   const std::vector<SampledPair> pairs = at_distances({2, 3, 3, 4, 4, 4, 4, 5, 5, 6, 0, 0});
-  // The variance of the distances is 12/9, and t for 9 degrees of freedom is 2.2622.
-  const double margin = 2.2622 * std::sqrt(12.0 / 9 / 10 + 1.0 / 100);
+  // The variance of the distances is 12/9, and t for 5.5 degrees of freedom is 2.5019.
+  const double margin = 2.5019 * std::sqrt(12.0 / 9 / 10 + 4 * 1.2 / 100);
   EXPECT_THAT(SeparationEstimator({pairs, {}}).figures().mean_hops, spans(4 - margin, 4 + margin));
   EXPECT_THAT(SeparationEstimator({pairs, 16}).figures().mean_hops,
               spans(4 - margin / 2, 4 + margin / 2));
+}
+
+TEST(SeparationEstimator, ReachesFurtherTowardsALongTail) {
+  const std::vector<SampledPair> pairs = at_distances({3, 3, 3, 3, 3, 3, 3, 3, 3, 13});
+  const Estimate mean = SeparationEstimator({pairs, {}}).figures().mean_hops.value();
+  // The third cumulant of the mean is 720/1000, and its variance is 1 + 36/100.
+  EXPECT_NEAR((mean.high - 4) - (4 - mean.low), 1.447 * 0.72 / 1.36, 1e-3);
 }
 
 TEST(SeparationEstimator, DoesNotTakeAUniformSampleForCertainty) {
@@ -121,9 +128,9 @@ std::vector<SampledPair> blocks_ruled_by_sources(std::uint32_t blocks) {
 
 TEST(SeparationEstimator, WidensItsIntervalForPairsThatShareAPerson) {
   std::vector<SampledPair> pairs = blocks_ruled_by_sources(50);
-  const double shared = SeparationEstimator({pairs, {}}).accuracy().half_width.value();
+  const double shared = SeparationEstimator({pairs, {}}).accuracy().from_sampling;
   for (SampledPair& each : pairs) each.clusters = {};
-  const double independent = SeparationEstimator({pairs, {}}).accuracy().half_width.value();
+  const double independent = SeparationEstimator({pairs, {}}).accuracy().from_sampling;
   EXPECT_NEAR(shared / independent, 2, 0.15);
 }
 
@@ -131,9 +138,9 @@ TEST(SeparationEstimator, RemovesWhatTheSizesExplain) {
   const std::vector<SampledPair> pairs = blocks_ruled_by_sources(10);
   const SeparationEstimator exact({pairs, {}, MeanSizes{.mean = {6.1, 0}}});
   EXPECT_NEAR(exact.mean().value().value, 3.9, 1e-6);
-  EXPECT_LT(exact.accuracy().half_width.value(), 0.03);
+  EXPECT_NEAR(exact.accuracy().from_sampling, 0, 1e-6);
   const SeparationEstimator estimated({pairs, {}, MeanSizes{{6.1, 0}, {{{0.01, 0}, {0, 0}}}}});
-  EXPECT_NEAR(estimated.accuracy().half_width.value(), 0.2, 0.01);
+  EXPECT_NEAR(estimated.accuracy().from_sampling, 1.96 * 0.1, 1e-3);
 }
 
 TEST(SeparationEstimator, TakesTheDifferenceOfGroupsAtTheirOppositeBounds) {

@@ -112,6 +112,7 @@ void Coverage::add(const std::optional<Estimate>& estimate, double truth) {
   ++(estimate ? given : missing);
   if (!estimate) return;
   held += estimate->low <= truth + rounding && truth - rounding <= estimate->high ? 1 : 0;
+  too_low += estimate->high < truth - rounding ? 1 : 0;
   total_width += estimate->high - estimate->low;
 }
 

@@ -36,6 +36,7 @@ std::vector<std::string> ids_of(const Graph& graph, std::span<const Node> nodes)
 struct Coverage {
   std::uint64_t given = 0;
   std::uint64_t held = 0;
+  std::uint64_t too_low = 0;
   std::uint64_t missing = 0;  ///< The estimates that were not given.
   double total_width = 0;
 

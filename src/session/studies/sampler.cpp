@@ -77,7 +77,7 @@ std::optional<std::uint64_t> Sampler::pairs_for(const std::optional<StudyGoal>& 
     } else if (sample.is_whole_population() || (!other && stratum.end != StudyEnd::running)) {
       pairs = sample.pairs.size();
     } else if (wanted.precision) {
-      pairs = pairs_needed(*wanted.precision, sample, stratum.accuracy);
+      pairs = pairs_needed(*wanted.precision, sample.population, stratum.accuracy);
     }
     if (!pairs) return std::nullopt;
     const std::uint64_t size = std::max<std::uint64_t>(
