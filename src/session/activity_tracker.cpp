@@ -43,24 +43,38 @@ void ActivityTracker::reset() {
 
 void ActivityTracker::settle(const Spend& spend) {
   call_listener_ = nullptr;
+  is_in_study_ = false;
   const std::lock_guard lock(mutex_);
   activity_.spend = spend;
   activity_.quota_wait = {};
 }
 
+void ActivityTracker::set_progress(const Progress& progress, Work work, Time now) {
+  const Checkpoint here{now, progress.done, activity_.spend.requests};
+  if (progress.stage != activity_.stage || progress.done < activity_.done) {
+    activity_.stage = progress.stage;
+    baseline_ = next_baseline_ = here;
+  } else if (progress.done >= 2 * next_baseline_.done + 8) {
+    baseline_ = std::exchange(next_baseline_, here);
+  }
+  activity_.done = progress.done;
+  activity_.total = progress.total;
+  activity_.is_maintenance = work == Work::maintenance;
+  activity_.quota_wait = {};
+}
+
+void ActivityTracker::report_study(std::uint64_t pairs, std::uint64_t expected,
+                                   std::optional<Estimate> estimate) {
+  is_in_study_ = true;
+  publish([&](Time now) {
+    set_progress({"pairs", pairs, expected}, Work::requested, now);
+    activity_.estimate = estimate;
+  });
+}
+
 void ActivityTracker::report_progress(const Progress& progress, Work work) {
   publish([&](Time now) {
-    const Checkpoint here{now, progress.done, activity_.spend.requests};
-    if (progress.stage != activity_.stage || progress.done < activity_.done) {
-      activity_.stage = progress.stage;
-      baseline_ = next_baseline_ = here;
-    } else if (progress.done >= 2 * next_baseline_.done + 8) {
-      baseline_ = std::exchange(next_baseline_, here);
-    }
-    activity_.done = progress.done;
-    activity_.total = progress.total;
-    activity_.is_maintenance = work == Work::maintenance;
-    activity_.quota_wait = {};
+    if (!is_in_study_ || progress.stage != "pairs") set_progress(progress, work, now);
   });
   // Maintenance interrupts other work, which should not go on under its name.
   if (work == Work::maintenance && progress.done == progress.total) reset();

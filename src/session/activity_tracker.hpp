@@ -35,6 +35,9 @@ class ActivityTracker {
   void settle(const Spend& spend);
 
   void report_progress(const Progress& progress, Work work = Work::requested);
+  /// Reports the pairs of a whole study. For the rest of the call, the progress of the batches that
+  /// the study is made of is not shown.
+  void report_study(std::uint64_t pairs, std::uint64_t expected, std::optional<Estimate> estimate);
   void report_spend(const Spend& spend, std::chrono::milliseconds quota_wait);
   void report_search(std::vector<Person> best_path, std::uint32_t lower_bound);
 
@@ -51,6 +54,7 @@ class ActivityTracker {
   /// Applies a change under the lock, and then calls the listener without it.
   template <class Change>
   void publish(const Change& change);
+  void set_progress(const Progress& progress, Work work, Time now);
   void notify_call_listener() const;
   std::optional<double> estimate_seconds_left(Time now) const;
 
@@ -58,6 +62,7 @@ class ActivityTracker {
   std::function<void(const Activity&)> call_listener_;
   Spend spent_before_call_;
   QuotaTime quota_;
+  bool is_in_study_ = false;
   /// The pace is measured from here. The first items of a stage cost the most, so this point moves
   /// up to `next_baseline_` each time that the work done has doubled.
   Checkpoint baseline_;

@@ -2,6 +2,8 @@
 
 #include <filesystem>
 
+#include "session/studies/study_context.hpp"
+
 namespace wormpath {
 namespace {
 
@@ -96,8 +98,11 @@ void forget_person(Call& call, const std::string& name, ForgetResult& result) {
 void fetch_missing_profiles(Call& call, std::span<const Node> nodes, People& people) {
   OpenSource* source = call.session.sources.if_open();
   if (source == nullptr || source->people().origin() != people.origin()) return;
-  call.source().oracle().fetch_profiles(nodes);
-  people = source->people().describe(nodes);
+  // A study has descriptions of people whom the source could not identify, and so has no node for.
+  std::vector<Node> known(nodes.begin(), nodes.end());
+  std::erase_if(known, [](Node node) { return node >= first_unidentified_node; });
+  call.source().oracle().fetch_profiles(known);
+  people = source->people().describe(known);
 }
 
 }  // namespace wormpath

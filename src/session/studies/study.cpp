@@ -74,7 +74,7 @@ void Study::report_progress() {
   }
   const std::optional<std::uint64_t> expected = sampler_.pairs_for();
   if (expected) cost_.forecast(*expected, sampler_.goal());
-  context_.call.session.activity.report_progress({"pairs", pairs_, expected.value_or(0)});
+  context_.call.session.activity.report_study(pairs_, expected.value_or(0), estimate_);
 }
 
 StudyEnd Study::end() const {

@@ -77,6 +77,7 @@ void conduct_study(Call& call, const Options& options, Result& result) {
   AvoidedNodes avoided(call, options.study.avoid);
   StudyContext context(call, options.study);
   StudyCost cost(call, Kind::kind);
+  call.session.activity.report_study(0, 0, std::nullopt);
   std::unique_ptr<Kind> study;
   if (const Stop stop = avoided.apply({}); stop == Stop::none) {
     context.avoided = nodes_of(call, options.study.avoid);

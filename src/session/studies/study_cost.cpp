@@ -52,7 +52,7 @@ std::optional<double> StudyCost::requests_a_pair() const {
 }
 
 void StudyCost::forecast(std::uint64_t expected_pairs, const StudyGoal& goal) {
-  constexpr std::uint64_t pairs_for_firm_forecast = 48;
+  constexpr std::uint64_t pairs_for_firm_forecast = 49;
   const std::optional<double> each = requests_a_pair();
   if (!each || expected_pairs <= pairs_ || call_.requests_left() ||
       !call_.source().oracle().traits().remote)
