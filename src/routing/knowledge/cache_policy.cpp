@@ -51,13 +51,12 @@ void CachePolicy::evict_if_grown() {
 
 void CachePolicy::evict() {
   if (!extent_ || !try_evict()) updater_.drop_cached_facts();
-  expect_inquiries(0);
 }
 
 void CachePolicy::refresh() {
-  if (extent_ && data_.source.facts->extent().value_or(*extent_).entries != extent_->entries &&
-      try_evict())
-    expect_inquiries(0);
+  if (extent_ && data_.source.facts->extent().value_or(*extent_).entries != extent_->entries)
+    try_evict();
+  expect_inquiries(0);
 }
 
 // Nothing is evicted if the source no longer has an extent, since it could not be loaded lazily.

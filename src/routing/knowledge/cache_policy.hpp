@@ -35,10 +35,12 @@ class CachePolicy {
   /// memory has doubled since the first work after the last eviction. Work that needs more than the
   /// limit by itself is therefore not loaded anew each time.
   void evict_if_grown();
-  /// Drops all that can be loaded again. The source must have a FactSource.
+  /// Drops all that can be loaded again, and returns to lazy loading if the source allows that. The
+  /// source must have a FactSource.
   void evict();
   /// Drops all that can be loaded again if the oracle's cache has changed in size. Prefetching and
-  /// other processes change that cache without telling Knowledge.
+  /// other processes change that cache without telling Knowledge. A small cache is then loaded
+  /// eagerly.
   void refresh();
 
  private:

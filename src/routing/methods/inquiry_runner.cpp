@@ -33,6 +33,7 @@ std::unique_ptr<Strategy> strategy_for(NetworkState& network, RouteOptions optio
 InquiryRunner::InquiryRunner(NetworkState& network, RouteOptions options)
     : network_(network),
       may_plan_(options.method == Method::automatic && !options.max_error && !options.all_paths),
+      is_wormhole_(options.method != Method::automatic && options.method != Method::exact),
       strategy_(strategy_for(network, std::move(options))) {}
 
 Answer& InquiryRunner::route(Node source, Node target) {
@@ -67,7 +68,10 @@ BatchReport InquiryRunner::route_batch(std::span<const Inquiry> inquiries, const
                                        const BatchOptions& options) {
   const SpendingLimit limit(network_.gateway.budget(), options.budget.value_or(unlimited));
   network_.knowledge.cache_policy().evict_if_grown();
-  network_.knowledge.cache_policy().expect_inquiries(inquiries.size());
+  // A search by steps is hardly faster once the whole cache is loaded, so a user who asks one
+  // question at a time is never kept waiting for that.
+  if (inquiries.size() > 1 || is_wormhole_ || !network_.knowledge.has_steps())
+    network_.knowledge.cache_policy().expect_inquiries(inquiries.size());
   Audit audit(inquiries.size(), options.audit, network_.core_grower.random_seed());
   const bool is_planned = options.budget && may_plan_;
   BatchReport report;

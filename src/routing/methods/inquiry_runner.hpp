@@ -37,6 +37,7 @@ class InquiryRunner {
 
   NetworkState& network_;
   bool may_plan_;
+  bool is_wormhole_;  ///< Whether the method is `e`, `h` or `m`.
   std::unique_ptr<Strategy> strategy_;
   Answer unrouted_;
   double route_seconds_ = 0;
