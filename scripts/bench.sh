@@ -12,6 +12,7 @@ These count requests, so their results do not depend on the machine:
   batched    APIs that return the lists of many nodes in one request
   budget     a planned budget against the paper's method
   forecast   the forecasts that runs print, against what they then cost
+  coverage   how often the intervals of studies hold the truth; --runs, and parts of names, choose
   paper      accuracy and cost on the paper's networks
 
 These measure time or memory, and need an idle machine:
@@ -26,13 +27,13 @@ These measure time or memory, and need an idle machine:
   crawl      a long exact search
   corecrawl  a long crawl for a core
 
-With no name, all of them run, which takes about an hour. Options go to each named benchmark.
+With no name, all of them run, which takes about two hours. Options go to each named benchmark.
 If WORMPATH_BUILD names a folder, the programs in it are measured and nothing is built.
 END
 }
 
-all=(live batched budget forecast paper speed http python parts scale formats store page crawl
-  corecrawl)
+all=(live batched budget forecast coverage paper speed http python parts scale formats store page
+  crawl corecrawl)
 benchmarks=()
 while [ $# -gt 0 ] && [[ $1 != -* ]]; do
   if [[ " ${all[*]} " != *" $1 "* ]]; then
@@ -53,7 +54,7 @@ fi
 if [ -z "${WORMPATH_BUILD:-}" ]; then
   need_packages "${BUILD_PACKAGES[@]}" libbenchmark-dev libigraph-dev python3-networkx
   build build -DWORMPATH_BUILD_BENCH=ON wormpath_cli wormpath-mock wormpath_bench igraph_baseline \
-    write_graph write_store
+    write_graph write_store study_coverage
   if [[ " ${benchmarks[*]} " == *" python "* ]]; then ./run python; fi
 fi
 WORMPATH_BUILD=$(realpath "${WORMPATH_BUILD:-build}")
@@ -66,6 +67,7 @@ for benchmark in "${benchmarks[@]}"; do
   case $benchmark in
     parts) "$WORMPATH_BUILD/wormpath_bench" "$@" ;;
     formats | page | live | batched | forecast) run_script "$benchmark" "$@" ;;
+    coverage) "$WORMPATH_BUILD/study_coverage" "${WORMPATH_GRAPHS:-../shared/graphs}" "$@" ;;
     python) run_script python_batch "$@" ;;
     store | crawl | corecrawl) run_script stores "$benchmark" "$@" ;;
     *) run_script whole_runs "$benchmark" "$@" ;;

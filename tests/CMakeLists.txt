@@ -18,7 +18,8 @@ target_compile_definitions(wormpath_tests PRIVATE
 target_compile_options(wormpath_tests PRIVATE -O0)
 wormpath_compile_by_folder(wormpath_tests)
 # The plain searches that answers are checked against do run long enough to be worth optimising.
-set_source_files_properties(support/graphs.cpp PROPERTIES COMPILE_OPTIONS -O2 SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(support/graphs.cpp support/study_truth.cpp
+  PROPERTIES COMPILE_OPTIONS -O2 SKIP_UNITY_BUILD_INCLUSION ON)
 
 gtest_discover_tests(wormpath_tests DISCOVERY_TIMEOUT 60
   PROPERTIES TIMEOUT 600 ENVIRONMENT "RC_PARAMS=seed=1")

@@ -165,6 +165,31 @@ TEST_F(Studies, KeepThePairThatTheBudgetCutsOffAndNoLaterOne) {
   EXPECT_EQ(separation(study).summary.ending.outcome, Outcome::unfinished);
 }
 
+TEST_F(Studies, SpreadASmallBudgetOverAllGroups) {
+  serve_follows();
+  StudyCall study{.limits = {120}, .pairing = GroupPairing::each_with_each};
+  for (const std::uint64_t seed : {1U, 2U, 3U})
+    study.groups.push_back(named(some_people(30, seed)));
+  const SeparationResult result = separation(study);
+  ASSERT_EQ(result.figures.size(), 6U);
+  EXPECT_EQ(result.design.end, StudyEnd::stopped);
+  for (const SeparationFigures& figures : result.figures) EXPECT_GE(figures.pairs, 2U);
+}
+
+TEST_F(Studies, ReportOneCountOfPairsThatOnlyGrows) {
+  std::vector<std::uint64_t> done;
+  std::optional<Estimate> estimate;
+  Session session({.source = GraphSource{write_graph(*social_graph(500))},
+                   .on_activity = [&](const Activity& activity) {
+                     if (activity.stage == "pairs") done.push_back(activity.done);
+                     estimate = activity.estimate;
+                   }});
+  const SeparationResult result = session.separation({{.precision = 0.2}});
+  EXPECT_TRUE(std::ranges::is_sorted(done));
+  EXPECT_EQ(done.back(), result.pairs.size());
+  EXPECT_EQ(estimate.value().value, result.figures.at(0).mean_hops.value().value);
+}
+
 TEST_F(Studies, CountAPersonOnceInAnyOrderOfRows) {
   serve_follows();
   const std::vector<Node> people = some_people(4);

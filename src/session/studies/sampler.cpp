@@ -108,7 +108,8 @@ Stop Sampler::run(SampleObserver& observer) {
     const PairSample sample = stratum->sample();
     if (sample.is_whole_population()) {
       stratum->end = StudyEnd::every_pair;
-    } else if (wanted.depends_on_figures()) {
+    } else if (wanted.depends_on_figures() &&
+               (stratum->waiting.empty() || sample.pairs.size() == wanted.max_pairs)) {
       stratum->accuracy = observer.accuracy_of(*stratum);
       stratum->end = judge_sample(wanted, sample, stratum->accuracy);
     }
@@ -136,21 +137,26 @@ Stop Sampler::draw_pairs(Stratum& stratum, const StudyGoal& goal) {
       std::clamp<std::uint64_t>(stratum.pairs.size() / growth_divisor, least_pairs, largest_batch));
   if (takes_every_pair) check_census_is_possible(stratum);
   // The more of the coming pairs a search is shown, the better it chooses lists that they share.
-  // But one stratum must not use up a budget that others need.
-  const bool shares_a_budget = strata_.all().size() > 1 && context_.call.requests_left();
   if (stop == Stop::none && !goal.depends_on_figures() && stratum.sequence.population() &&
-      !shares_a_budget)
+      !strata_share_a_budget())
     return draw_up_to(largest_batch);
   return stop;
 }
 
+bool Sampler::strata_share_a_budget() const {
+  return strata_.all().size() > 1 && context_.call.requests_left();
+}
+
 Stop Sampler::extend(Stratum& stratum, SampleObserver& observer) {
   const StudyGoal wanted = goal_of(stratum);
-  if (const Stop stop = draw_pairs(stratum, wanted); stop != Stop::none) return stop;
+  if (stratum.waiting.empty()) {
+    if (const Stop stop = draw_pairs(stratum, wanted); stop != Stop::none) return stop;
+  }
+  std::uint64_t count = wanted.max_pairs - stratum.pairs.size();
+  // Short turns at first give every stratum a part of even a small budget.
+  if (strata_share_a_budget()) count = std::min<std::uint64_t>(count, 2 + stratum.pairs.size() / 2);
   const std::span<const SampledPair> batch =
-      std::span(stratum.waiting)
-          .first(std::min<std::uint64_t>(stratum.waiting.size(),
-                                         wanted.max_pairs - stratum.pairs.size()));
+      std::span(stratum.waiting).first(std::min<std::uint64_t>(stratum.waiting.size(), count));
   const Stop stop = PairProver(context_.call, kind_)
                         .prove(batch, [&](const SampledPair& pair, const Answer& answer) {
                           if (pair.pair.status == Status::not_found) {

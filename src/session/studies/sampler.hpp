@@ -44,6 +44,8 @@ class Sampler {
   /// Returns the goal of one stratum, which can differ from the call's.
   StudyGoal goal_of(const Stratum& stratum) const;
   Stratum* next_stratum();
+  /// Whether one stratum could use up a budget that others need.
+  bool strata_share_a_budget() const;
   Stop draw_pairs(Stratum& stratum, const StudyGoal& goal);
   Stop extend(Stratum& stratum, SampleObserver& observer);
 

@@ -35,6 +35,8 @@ Stop Study::run() {
   stop_ = strata_.prepare();
   if (stop_ == Stop::none) stop_ = sampler_.run(*this);
   update_accuracies();
+  if (has_one_line()) estimate_ = strata().front().accuracy.estimate;
+  context_.call.session.activity.report_study(pairs_, stop_ == Stop::none ? pairs_ : 0, estimate_);
   return stop_;
 }
 
@@ -59,6 +61,10 @@ void Study::pair_added(const Stratum& stratum, const Answer& answer) {
   if (cost_.note_pairs(++pairs_)) report_progress();
 }
 
+bool Study::has_one_line() const {
+  return std::ranges::count_if(strata(), is_asked_for) == 1;
+}
+
 void Study::update_accuracies() {
   for (Stratum& stratum : strata_.all()) stratum.accuracy = accuracy_of(stratum);
 }
@@ -67,7 +73,7 @@ void Study::report_progress() {
   constexpr double least_seconds_between_updates = 0.25;
   constexpr double greatest_share_of_time = 0.1;
   if (const double start = elapsed_.seconds(); start >= next_update_seconds_) {
-    estimate_ = accuracy_of(strata().front()).estimate;
+    if (has_one_line()) estimate_ = accuracy_of(strata().front()).estimate;
     publish();
     next_update_seconds_ = start + std::max(least_seconds_between_updates,
                                             (elapsed_.seconds() - start) / greatest_share_of_time);

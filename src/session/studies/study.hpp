@@ -46,6 +46,8 @@ class Study : public SampleObserver {
   std::span<const Stratum> strata() const { return strata_.all(); }
 
  private:
+  /// Whether one estimate can stand for the study, because it has only one line of figures.
+  bool has_one_line() const;
   void update_accuracies();
   void report_progress();
   StudyEnd end() const;
