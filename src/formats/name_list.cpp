@@ -22,7 +22,10 @@ NameReader::NameReader(Table table, const ReadOptions& options)
   if (!options.notice) return;
   const std::string column =
       header_[column_].empty() ? std::to_string(column_ + 1) : excerpt(header_[column_]);
-  if (header_.is_a_row()) {
+  // A row that has the heading which the user gave for the groups is certainly a header.
+  const bool is_named_header =
+      header_.title_rows == 0 && !options.group_by.empty() && header_.find(options.group_by);
+  if (header_.is_a_row() && !is_named_header) {
     options.notice(table_.located(
         table_.sample()[header_.title_rows].number,
         fmt::format(
