@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
-# Crawls a generated network through the mock API on loopback, and leaves nothing behind.
+# Crawls and studies generated networks through the mock API on loopback, and leaves nothing behind.
 set -euo pipefail
 export PATH="$PWD/build:$PATH"
 work=$(mktemp -d)
-mock=
-trap '[ -z "$mock" ] || kill "$mock"; rm -rf "$work"' EXIT
+mocks=()
+trap '[ "${#mocks[@]}" -eq 0 ] || kill "${mocks[@]}"; rm -rf "$work"' EXIT
+cp examples/study/members.csv "$work"
 cd "$work"
 exec 2>&1
 
@@ -12,6 +13,23 @@ nodes=30000
 pairs=3000
 
 step() { printf '\n== %s\n' "$*"; }
+# Starts a mock with the given flags, and sets `url` to its address.
+serve() {
+  local address=address${#mocks[@]}
+  mkfifo "$address"
+  wormpath-mock "$@" >"$address" 2>/dev/null &
+  mocks+=($!)
+  read -r url <"$address"
+  echo "$url"
+}
+# Runs a study on the mock of Bluesky, and shows its findings and its spend.
+study() {
+  echo "\$ wormpath $* --api bluesky --base-url $url --store study.sqlite"
+  wormpath "$@" --api bluesky --base-url "$url" --store study.sqlite >answers.txt 2>messages.txt ||
+    { cat messages.txt && exit 1; }
+  grep -v '^Methods:' answers.txt
+  grep '^Spent' messages.txt
+}
 # Runs wormpath on the mock, saves its answers in answers.txt, and shows the start of its output.
 show() {
   echo "\$ wormpath $* --api mock --base-url $url"
@@ -33,11 +51,7 @@ shortest() {
 }
 
 step "Serving a generated network of $nodes people on this machine"
-mkfifo address
-wormpath-mock --generate "$nodes" >address 2>/dev/null &
-mock=$!
-read -r url <address
-echo "$url"
+serve --generate "$nodes"
 awk -v nodes="$nodes" -v pairs="$pairs" 'BEGIN {
   for (i = 1; i <= pairs; i++) print (i * 7919) % nodes, (i * 104729 + 13) % nodes }' >pairs.txt
 
@@ -63,4 +77,11 @@ printf '%-26s %9s %9s\n' method requests shortest \
   "exact search" "$(requests exact.json)" "$(shortest exact.txt)" \
   "through the core (e)" "$budget" "$(shortest e.txt)" \
   "planned (auto --budget)" "$(requests planned.json)" "$(shortest planned.txt)"
-printf '\nNext: build/wormpath --help\n'
+
+step "A study: are people in different fields further apart than those in the same field?"
+serve --generate 10000 --shape young --dialect bluesky
+study separation members.csv --group-by field --precision 0.2
+
+step "Who connects the fields?"
+study brokers members.csv --group-by field --top 5 --pairs 60
+printf '\nNext: docs/guide.md, or build/wormpath --help\n'
