@@ -27,7 +27,7 @@ struct Traits {
   Window announced_window = Window::fixed;
 };
 
-/// A dialect has no state. Its members are called from several threads at once.
+/// The members of a dialect are called from several threads at once.
 class Dialect {
  public:
   Dialect(const Network& network, const Options& options) : network_(network), options_(options) {}

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <numeric>
 
 #include "mock_api/text.hpp"
 
@@ -107,6 +108,15 @@ void Network::assign_serials() {
     while (!by_serial_.emplace(serial, node).second) ++serial;
     serials_.push_back(serial);
   }
+  directory_.resize(serials_.size());
+  std::iota(directory_.begin(), directory_.end(), Node{0});
+  std::ranges::sort(directory_, {}, [&](Node node) { return serials_[node]; });
+}
+
+std::span<const Node> Network::directory_from(std::uint64_t serial) const {
+  return {
+      std::ranges::lower_bound(directory_, serial, {}, [&](Node node) { return serials_[node]; }),
+      directory_.end()};
 }
 
 void Network::assign_handles() {

@@ -6,6 +6,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -102,6 +103,11 @@ class Network {
   /// with the most followers come first. Hidden, unlisted and gone accounts are left out.
   std::vector<Account> search(std::string_view text, std::uint64_t limit) const;
 
+  /// Returns every node of the graph, whatever its state, in the order of the serials.
+  const std::vector<Node>& directory() const { return directory_; }
+  /// Returns the part of directory() whose serials are `serial` or higher.
+  std::span<const Node> directory_from(std::uint64_t serial) const;
+
   /// Returns the entries that the service would list. The caller checks whether the account is
   /// hidden.
   List list(Account account, Direction direction, GoneAccounts gone = GoneAccounts::omit) const;
@@ -141,6 +147,7 @@ class Network {
   bool any_gone_ = false;
   std::vector<Celebrity> celebrities_;
   std::vector<std::uint64_t> serials_;
+  std::vector<Node> directory_;
   std::vector<std::string> handles_;
   std::unordered_map<std::uint64_t, Node> by_serial_;
   // The keys are from lookup_key(). Handles that differ only in case can share one.

@@ -58,6 +58,9 @@ class Bluesky : public Dialect {
       if (method == "app.bsky.actor.getProfiles") return get_profiles(request);
       if (method == "app.bsky.graph.getRelationships") return get_relationships(request);
     }
+    if (method == "com.atproto.sync.listRepos") return list_repos(request);
+    if (method == "app.bsky.graph.getList") return get_list(request);
+    if (method == "app.bsky.graph.getStarterPack") return get_starter_pack(request);
     if (method == "com.atproto.identity.resolveHandle") {
       const auto account = network_.by_handle(request.param("handle"));
       if (!account) return refuse("Unable to resolve handle");
@@ -154,6 +157,59 @@ class Bluesky : public Dialect {
     }
     if (items.size() > 30) return refuse("Error: others must not have more than 30 elements");
     return {.body = fmt::format(R"({{"relationships":[{}]}})", join(items))};
+  }
+
+  /// Lists accounts as a relay does, which also knows those that have no profile. An account's
+  /// number is its serial plus one, and a page of one account has no cursor.
+  Reply list_repos(const Request& request) const {
+    const std::span<const Node> rest =
+        network_.directory_from(to_number(request.param("cursor")).value_or(0));
+    const std::uint64_t size = page_size(request.param("limit"), 500, 1000, options_);
+    const std::span<const Node> page = rest.first(std::min<std::size_t>(rest.size(), size));
+    std::vector<std::string> repos;
+    for (const Node node : page)
+      repos.push_back(fmt::format(R"({{"did":"{}","active":true}})", id(node)));
+    return {.body = object(
+                {member("repos", '[' + join(repos) + ']'),
+                 page.size() > 1
+                     ? member("cursor", quote(std::to_string(network_.serial(page.back()) + 1)))
+                     : ""})};
+  }
+
+  /// Each account has one list and one starter pack, with the keys "follows" and "pack". Both hold
+  /// the people whom it follows. Their URIs must have the owner's DID.
+  std::optional<Account> owner_of(std::string_view uri, std::string_view ending) const {
+    constexpr std::string_view scheme = "at://";
+    if (!uri.starts_with(scheme) || !uri.substr(scheme.size()).ends_with(ending))
+      return std::nullopt;
+    return by_id(uri.substr(scheme.size(), uri.size() - scheme.size() - ending.size()));
+  }
+
+  std::string list_view(Account owner) const {
+    return object({member("uri", quote("at://" + id(owner) + "/app.bsky.graph.list/follows")),
+                   member("name", quote("Followed by " + name(owner)))});
+  }
+
+  Reply get_starter_pack(const Request& request) const {
+    const auto owner = owner_of(request.param("starterPack"), "/app.bsky.graph.starterpack/pack");
+    if (!owner) return refuse("Starter pack not found");
+    const std::string record = object({member("name", quote("Start with " + name(*owner)))});
+    return {.body = object({member("starterPack", object({member("record", record),
+                                                          member("list", list_view(*owner))}))})};
+  }
+
+  Reply get_list(const Request& request) const {
+    const auto owner = owner_of(request.param("list"), "/app.bsky.graph.list/follows");
+    if (!owner) return refuse("List not found");
+    const Cursors cursors(network_, *owner, Direction::out);
+    const std::string cursor = request.param("cursor");
+    const auto position = cursor.empty() ? std::optional<Position>(0) : cursors.read(cursor);
+    if (!position) return refuse("Malformed cursor");
+    const Page page = page_at(network_.list(*owner, Direction::out), *position,
+                              page_size(request.param("limit"), 50, 100, options_), options_);
+    const auto item = [&](Account person) { return object({member("subject", view(person))}); };
+    return {.body = object({member("list", list_view(*owner)), list_member("items", page, item),
+                            page.next ? member("cursor", quote(cursors.write(*page.next))) : ""})};
   }
 
   Reply list(const Request& request, Direction direction) const {

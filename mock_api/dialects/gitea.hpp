@@ -32,6 +32,9 @@ class Gitea : public Dialect {
   Reply serve(const Request& request) const override {
     // This answers /users/A/following/B, which tests whether A follows B.
     if (auto reply = check_follow(request, "/api/v1/users/")) return std::move(*reply);
+    if (request.path == "/api/v1/users/search" && !request.has_param("uid") &&
+        !request.has_param("q"))
+      return list_users(request);
     if (request.path == "/api/v1/users/search" && request.has_param("q")) {
       const std::string hits = search_hits(request.param("q"), request.param("limit"),
                                            [&](Account hit) { return view(hit); });
@@ -87,6 +90,20 @@ class Gitea : public Dialect {
         R"({{"id":{},"login":{},"full_name":{},"followers_count":{},"following_count":{}}})",
         id(account), quote(name(account)), quote(network_.display_name(account)),
         network_.count(account, Direction::in), network_.count(account, Direction::out));
+  }
+
+  Reply list_users(const Request& request) const {
+    List users{network_.directory()};
+    std::erase_if(users.nodes, [&](Node node) {
+      return !is_shown(node) || network_.state(node).gone || network_.state(node).bystander;
+    });
+    const auto number = std::max<std::uint64_t>(to_number(request.param("page")).value_or(1), 1);
+    const Page page{
+        numbered_page(users, number, page_size(request.param("limit"), 30, 50, options_))};
+    return {200,
+            {{"X-Total-Count", std::to_string(users.size())}},
+            object({member("ok", "true"),
+                    member("data", array(page, [&](Account user) { return view(user); }))})};
   }
 
   Reply list(const Request& request, Account account, Direction direction) const {

@@ -83,6 +83,13 @@ class GitHub : public Dialect {
     }
     // This answers /users/A/following/B, which tests whether A follows B.
     if (auto reply = check_follow(request, "/users/")) return std::move(*reply);
+    if (request.path == "/users") return list_users(request);
+    if (const auto login = match(request, "/orgs/*/public_members")) {
+      // An organization's members are its followers.
+      const auto account = network_.by_handle(*login);
+      if (account && network_.state(*account).bystander)
+        return list(request, *account, Direction::in);
+    }
     if (const auto account = subject(request, "/following")) {
       return list(request, *account, Direction::out);
     }
@@ -116,6 +123,18 @@ class GitHub : public Dialect {
     return fmt::format(R"("login":{0},"id":{1},"node_id":"U_{1}","type":"{2}")",
                        quote(name(account)), id(account),
                        network_.state(account).bystander ? "Organization" : "User");
+  }
+
+  /// Lists the accounts whose id is above the parameter `since`.
+  Reply list_users(const Request& request) const {
+    const std::uint64_t since = to_number(request.param("since")).value_or(0);
+    const std::uint64_t size = page_size(request.param("per_page"), 30, 100, options_);
+    std::vector<std::string> users;
+    for (const Node node : network_.directory_from(std::max(since + 1, first_id) - first_id)) {
+      if (users.size() == size) break;
+      if (!network_.state(node).gone) users.push_back('{' + identity(node) + '}');
+    }
+    return {.body = '[' + join(users) + ']'};
   }
 
   Reply list(const Request& request, Account account, Direction direction) const {

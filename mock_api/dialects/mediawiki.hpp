@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 #include <map>
 
 #include "mock_api/dialect.hpp"
@@ -46,6 +47,7 @@ class MediaWiki : public Dialect {
     const bool modern = request.param("formatversion") == "2";
     const std::string complete = member("batchcomplete", modern ? "true" : R"("")");
     if (request.param("generator") == "prefixsearch") return prefix_search(request, complete);
+    if (request.param("list") == "random") return random_pages(request, complete);
     if (request.param("titles").empty()) return {.body = object({complete})};
     const std::vector<std::string> titles = split(request.param("titles"), '|');
     if (titles.size() > 50) return refuse("toomanyvalues", "The limit for titles is 50.");
@@ -104,6 +106,29 @@ class MediaWiki : public Dialect {
     for (const auto& [id, page] : by_id) pages.push_back(page);
     const std::string query = object({member("pages", '[' + join(pages) + ']')});
     return {.body = object({complete, pages.empty() ? "" : member("query", query)})};
+  }
+
+  /// Returns different articles at random, which are others in every request.
+  Reply random_pages(const Request& request, const std::string& complete) const {
+    std::vector<Node> articles = network_.directory();
+    std::erase_if(articles, [&](Node node) {
+      const State state = network_.state(node);
+      return state.gone || state.hidden || state.redirect;
+    });
+    const std::uint64_t size = page_size(request.param("rnlimit"), 1, 500, options_);
+    std::uint64_t bits = scramble(scramble(options_.random_seed) + random_requests_++);
+    std::vector<std::string> pages;
+    for (std::size_t i = 0; i < articles.size() && i < size; ++i) {
+      bits = scramble(bits + 1);
+      std::swap(articles[i], articles[i + bits % (articles.size() - i)]);
+      pages.push_back(fmt::format(R"({{"id":{},"ns":0,"title":{}}})", page_id(articles[i]),
+                                  quote(name(articles[i]))));
+    }
+    return {.body = object({complete,
+                            articles.size() > size
+                                ? R"("continue":{"rncontinue":"0.5|0.5|1|0","continue":"-||"})"
+                                : "",
+                            member("query", object({member("random", '[' + join(pages) + ']')}))})};
   }
 
   static std::string normalize(std::string_view title) {
@@ -262,6 +287,8 @@ class MediaWiki : public Dialect {
     return object({listed("normalized", query.normalized), listed("redirects", query.redirects),
                    query.modern ? listed("pages", pages) : member("pages", object(pages))});
   }
+
+  mutable std::atomic<std::uint64_t> random_requests_{0};
 };
 
 }  // namespace wormpath::mock

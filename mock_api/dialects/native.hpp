@@ -2,6 +2,8 @@
 // opaque cursor.
 #pragma once
 
+#include <algorithm>
+
 #include "mock_api/dialect.hpp"
 #include "mock_api/text.hpp"
 
@@ -14,6 +16,7 @@ class Native : public Dialect {
   using Dialect::Dialect;
 
   Reply serve(const Request& request) const override {
+    if (request.path == "/v1/nodes") return list_nodes(request);
     const auto node = match(request, "/v1/nodes/*/neighbors");
     if (!node) return error(404, "error", "no such route");
     const auto account = network_.by_handle(*node);
@@ -43,6 +46,17 @@ class Native : public Dialect {
   }
 
  private:
+  Reply list_nodes(const Request& request) const {
+    List nodes{network_.directory()};
+    std::erase_if(nodes.nodes, [&](Node node) { return network_.state(node).gone; });
+    const auto number = std::max<std::uint64_t>(to_number(request.param("page")).value_or(1), 1);
+    const Page page{
+        numbered_page(nodes, number, page_size(request.param("limit"), 100, 1000, options_))};
+    return {.body =
+                object({member("nodes", array(page, [&](Account node) { return quote(id(node)); })),
+                        member("total", std::to_string(nodes.size()))})};
+  }
+
   // Cursors contain a plus sign, as base64 does, to expose a client that does not escape them.
   static constexpr std::string_view cursor_mark = "c+/";
 };
