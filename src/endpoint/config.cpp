@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "endpoint/config_check.hpp"
+#include "endpoint/config_listings.hpp"
 #include "endpoint/config_requests.hpp"
 #include "endpoint/config_table.hpp"
 #include "endpoint/presets.hpp"
@@ -256,6 +257,8 @@ void apply(std::string_view text, const std::string& file, EndpointConfig& confi
     }
     top.text("name", config.name);
     top.text("base_url", config.base_url);
+    // A file that moves the API must not leave some requests going to the preset's other host.
+    if (top.has("base_url")) config.accounts.base_url.clear();
     top.text("contact", config.contact);
     top.choice(
         "edges", config.edges,
@@ -278,6 +281,8 @@ void apply(std::string_view text, const std::string& file, EndpointConfig& confi
     top.table("discovery", [&](ConfigTable& keys) { read_discovery(keys, config.discovery); });
     top.table("link_test", [&](ConfigTable& keys) { read_link_test(keys, config.link_test); });
     top.table("search", [&](ConfigTable& keys) { read_search(keys, config.search); });
+    top.table("accounts", [&](ConfigTable& keys) { read_accounts(keys, config.accounts); });
+    read_groups(top, config.groups);
     top.table("auth", [&](ConfigTable& keys) { read_auth(keys, config.auth); });
     top.table("limits", [&](ConfigTable& keys) { read_limits(keys, config.limits); });
     top.table("http", [&](ConfigTable& keys) {

@@ -324,6 +324,45 @@ struct DiscoveryConfig {
   std::vector<std::string> others;
 };
 
+/// The service's directory of accounts, from which a study draws at random: [accounts].
+struct AccountsConfig {
+  enum class Style {
+    number,  ///< The request gives the first accounts whose number is above {number}.
+    page,    ///< The request gives the page {page}, counted from 1, and the total.
+    random,  ///< The service chooses accounts at random.
+  };
+  Style style = Style::number;
+  std::string base_url;  ///< Empty if the directory is on the API's own server.
+  std::string url;       ///< Empty if accounts cannot be drawn.
+  std::uint32_t size = 100;
+  std::string items;
+  OptionalPointer id;  ///< Overrides NodeConfig::id within the items.
+  /// Points at the number of a page's last account. If it is unset, the ids are the numbers.
+  OptionalPointer last_number;
+  OptionalPointer total;
+  std::string total_header;
+  OptionalPointer more;    ///< Points at a value that a random reply has unless it lists everyone.
+  std::string population;  ///< A noun phrase for the accounts in the directory.
+};
+
+/// The quota of requests that go to AccountsConfig::base_url.
+inline constexpr const char* other_host_bucket = "accounts";
+
+/// One kind of list of people that users keep on the service: [[groups]].
+struct GroupConfig {
+  std::string name;
+  std::string example;
+  /// A regular expression for an address. Its first group is the owner, and its second is {key}.
+  std::string pattern;
+  /// A request whose reply has, at `lookup_at`, the value for {list} in `url`. It may be empty.
+  std::string lookup_url;
+  std::string lookup_at;
+  std::string url;
+  std::string items;
+  std::string member;     ///< Points at the person within an item.
+  OptionalPointer title;  ///< It is within the lookup's reply, or else within a page.
+};
+
 /// A whole configuration file, merged with any preset that it extends.
 struct EndpointConfig {
   std::string name;
@@ -347,6 +386,8 @@ struct EndpointConfig {
   TransportOptions transport;
   RetryPolicy retry;
   std::vector<ReplyRule> rules;
+  AccountsConfig accounts;
+  std::vector<GroupConfig> groups;
 
   const ListConfig& list(Direction direction) const {
     return lists[static_cast<std::size_t>(direction)];

@@ -81,7 +81,8 @@ void check_config(const EndpointConfig& config, const std::string& file) {
       test.filter.empty() || !batch.offered() || (batch.reuses_list_request() && test.url.empty()),
       "link_test.filter needs a [batch] that joins ids in the list's own url, and takes no url");
   for (const Rate& rate : config.limits.point_rates) {
-    require(!batch.offered() || rate.bucket == "" || rate.bucket == batch.bucket,
+    require(!batch.offered() || rate.bucket == "" || rate.bucket == batch.bucket ||
+                rate.bucket == other_host_bucket,
             fmt::format("no request is charged to limits.buckets.{}; call it main, or name it in "
                         "batch.bucket",
                         rate.bucket.value_or("")));

@@ -4,35 +4,12 @@
 
 #include "endpoint/batch_reply.hpp"
 #include "endpoint/json_repair.hpp"
+#include "endpoint/listing.hpp"
 #include "endpoint/reply_reader.hpp"
 #include "endpoint/request_builder.hpp"
 
 namespace wormpath {
 namespace {
-
-Url parse_base_url(const std::string& text) {
-  if (text.empty())
-    throw Error(ErrorKind::configuration,
-                "the API has no address; give $(base_url), or base_url in its file");
-  if (text.find('@') != text.npos) {
-    throw Error(
-        ErrorKind::configuration,
-        "the base URL must not hold a user name or password; use [auth] and WORMPATH_TOKEN");
-  }
-  if (text.find_first_of("?#") != text.npos) {
-    throw Error(ErrorKind::configuration,
-                "the base URL must not have a query or fragment: only scheme, host, port and path");
-  }
-  auto url = parse_url(text);
-  if (!url) {
-    throw Error(
-        ErrorKind::configuration,
-        fmt::format("{} is not an http or https address; write it as https://host[:port][/prefix]",
-                    excerpt(text)));
-  }
-  while (url->target.ends_with('/')) url->target.pop_back();
-  return *url;
-}
 
 EndpointConfig config_of_part(EndpointConfig config) {
   const ListBatchConfig& batch = config.batch;
@@ -79,6 +56,30 @@ std::vector<Reply> read_list_batch_reply(const Endpoint& endpoint,
 }
 
 }  // namespace
+
+Url parse_base_url(const std::string& text) {
+  if (text.empty())
+    throw Error(ErrorKind::configuration,
+                "the API has no address; give $(base_url), or base_url in its file");
+  if (text.find('@') != text.npos) {
+    throw Error(
+        ErrorKind::configuration,
+        "the base URL must not hold a user name or password; use [auth] and WORMPATH_TOKEN");
+  }
+  if (text.find_first_of("?#") != text.npos) {
+    throw Error(ErrorKind::configuration,
+                "the base URL must not have a query or fragment: only scheme, host, port and path");
+  }
+  auto url = parse_url(text);
+  if (!url) {
+    throw Error(
+        ErrorKind::configuration,
+        fmt::format("{} is not an http or https address; write it as https://host[:port][/prefix]",
+                    excerpt(text)));
+  }
+  while (url->target.ends_with('/')) url->target.pop_back();
+  return *url;
+}
 
 Endpoint::Endpoint(EndpointConfig config, std::string_view token)
     : config_(std::move(config)),
@@ -127,12 +128,19 @@ std::string Endpoint::profile_url(const Profile& node) const {
 }
 
 Request Endpoint::request_for(std::span<const Question> questions) const {
+  if (!questions.empty() && questions.front().listing != nullptr)
+    return listing_request(*this, questions.front());
   return RequestBuilder(config_, base_, credentials_).request_for(questions);
 }
 
 std::vector<Reply> Endpoint::read(std::span<const Question> questions, const Response& response,
                                   const std::string& url) const {
   const Question& first = questions.front();
+  if (first.listing != nullptr) {
+    Reply reply = read_listing_reply(*this, first, response, url);
+    reject_damage(reply, first);
+    return {std::move(reply)};
+  }
   std::vector<Reply> replies = first.is_in_list_batch()
                                    ? read_list_batch_reply(*this, questions, response, url)
                                    : read_reply(*this, questions, response, url);

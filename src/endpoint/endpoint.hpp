@@ -11,6 +11,9 @@
 
 namespace wormpath {
 
+/// Parses the address that a server's paths are appended to. Throws Error if it is unusable.
+Url parse_base_url(const std::string& text);
+
 /// One configured API, as the oracle sees it. It turns Questions into HTTP requests, and HTTP
 /// responses into Replies. It does no I/O.
 class Endpoint {

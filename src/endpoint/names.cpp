@@ -92,6 +92,11 @@ bool NameParser::is_own_site(const std::string& host) const {
          (patterns_->sites && std::regex_search(host, *patterns_->sites));
 }
 
+bool NameParser::is_on_other_site(const std::string& text) const {
+  const auto host = patterns_->checks_sites ? host_of(text) : std::nullopt;
+  return host && !is_own_site(*host);
+}
+
 TypedName NameParser::interpret(std::string text) const {
   const std::string original = text;
   const auto refuse = [&](std::string_view why) {

@@ -36,6 +36,8 @@ class NameParser {
 
   /// Accepts forms such as "@ann", "ANN", a profile's URL, or "id:42" for the id 42.
   TypedName read(std::string_view typed) const;
+  /// Whether the text is a web address on a site whose accounts are not this API's.
+  bool is_on_other_site(const std::string& text) const;
   /// Whether names need a request to become ids.
   bool has_handles() const { return has_handles_; }
   /// Whether names are the only ids and ignore case, so that no reply links their spellings.

@@ -33,6 +33,8 @@ struct Profile {
   std::optional<std::string> display_name{};  ///< It is "" if the person is known to have none.
 };
 
+struct Listing;
+
 /// One thing to ask the API, such as a page of one list or a test of one link. An HTTP request
 /// carries one Question or, where the API allows, several of the same kind.
 struct Question {
@@ -59,6 +61,9 @@ struct Question {
   Profile other;  ///< The other end of the link to test.
   /// For `filtered`, the ids to look for. The first question's ids apply to the whole request.
   std::vector<std::string> only{};
+  /// If this is set, the question is for a page of this listing, and not of one of the node's
+  /// lists.
+  const Listing* listing = nullptr;
 
   PagePosition page_position() const {
     return cursor.empty() ? PagePosition::first : PagePosition::later;
@@ -126,6 +131,8 @@ struct Reply {
   Date date;
   /// Whether a node that is `gone` does exist, but is of a kind that the lists do not cover.
   bool is_outside_network = false;
+  std::string title{};  ///< For a question about a group, its title if the reply has one.
+  std::string list{};   ///< For the lookup of a group, the id of the list of its members.
 };
 
 }  // namespace wormpath

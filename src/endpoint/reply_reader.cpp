@@ -445,6 +445,11 @@ std::vector<Reply> read_reply(const Endpoint& endpoint, std::span<const Question
   return replies;
 }
 
+Reply read_page_reply(const Endpoint& endpoint, const EndpointConfig& config,
+                      const Question& question, const Response& response, const std::string& url) {
+  return ReplyReader(endpoint, config, question, response).read_list(url, question);
+}
+
 Reply read_batch_part(const Endpoint& endpoint, const EndpointConfig& part_config,
                       Direction direction, std::string part) {
   const Response response{.status = 200, .body = std::move(part)};

@@ -14,6 +14,10 @@ namespace wormpath {
 std::vector<Reply> read_reply(const Endpoint& endpoint, std::span<const Question> questions,
                               const Response& response, const std::string& url);
 
+/// Reads a page of a list by the pointers and rules of `config`, in place of the endpoint's own.
+Reply read_page_reply(const Endpoint& endpoint, const EndpointConfig& config,
+                      const Question& question, const Response& response, const std::string& url);
+
 /// Reads one node's part of a batch reply as a page of its list, by the pointers and rules of
 /// `part_config`. The caller works out whether the list has more pages.
 Reply read_batch_part(const Endpoint& endpoint, const EndpointConfig& part_config,

@@ -129,12 +129,14 @@ void Dispatcher::send_reserved() {
 
 void Dispatcher::send(Turn& turn) {
   std::vector<std::string> headers;
-  if (!credentials_.header().empty()) headers.push_back(credentials_.header());
+  const Credentials no_token;
+  const Credentials& credentials = turn.request_->is_for_other_host ? no_token : credentials_;
+  if (!credentials.header().empty()) headers.push_back(credentials.header());
   if (const std::string& etag = turn.request_->etag;
       !etag.empty() && !has_control_character(etag)) {
     headers.push_back("If-None-Match: " + etag);
   }
-  transport_.start(turn.permit_.ticket, credentials_.sign(turn.request_->url), turn.request_->body,
+  transport_.start(turn.permit_.ticket, credentials.sign(turn.request_->url), turn.request_->body,
                    headers, turn.tracker_->time_limit);
   in_flight_.emplace(turn.permit_.ticket, &turn);
   turn.due_ = clock_.uptime();

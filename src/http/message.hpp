@@ -51,6 +51,8 @@ struct Request {
   std::string etag;  ///< If not empty, it is sent as If-None-Match.
   PagePosition page = PagePosition::first;
   Charge charge{};
+  /// Whether it goes to another server than the API's own, and so is sent without the token.
+  bool is_for_other_host = false;
 
   std::string_view method() const { return body.empty() ? "GET" : "POST"; }
 };

@@ -1,32 +1,20 @@
 #include "store/forget.hpp"
 
 #include "store/failure_table.hpp"
+#include "store/group_table.hpp"
 
 namespace wormpath {
-namespace {
-
-// The address of a group holds the name or id of the person who keeps it.
-void erase_groups_that_name(Database& database, const std::string& spelling) {
-  database.run(
-      "DELETE FROM listed_groups WHERE instr(lower(address || ' ' || list || ' ' || "
-      "coalesce(cursor, '')), lower(?))",
-      spelling);
-  database.run(
-      "DELETE FROM group_members WHERE address NOT IN (SELECT address FROM listed_groups)");
-}
-
-}  // namespace
 
 std::uint64_t erase_node(Tables& tables, Node node) {
   Database& database = tables.store.database();
   database.run_script("PRAGMA secure_delete = ON");
   Transaction transaction(database);
+  GroupTable groups(tables.store);
   std::uint64_t mentions = 0;
   for (const Node alias : tables.states.with_aliases(node)) {
     mentions += tables.lists.erase(alias, tables.nodes.spellings(alias));
-    for (const std::string& spelling : tables.nodes.spellings(alias))
-      erase_groups_that_name(database, spelling);
-    database.run("DELETE FROM group_members WHERE node = ?", alias);
+    for (const std::string& spelling : tables.nodes.spellings(alias)) groups.erase_naming(spelling);
+    groups.erase_member(alias);
     database.run("DELETE FROM drawn_accounts WHERE node = ?", alias);
     database.run("DELETE FROM screenings WHERE node = ?", alias);
     tables.states.erase(alias);
@@ -57,7 +45,7 @@ std::uint64_t forget_node(Tables& tables, std::optional<Node> node, const NodeRe
   const std::uint64_t mentions = node ? erase_node(tables, *node) : 0;
   // No node has the number 0, so this only drops the cursors that contain the text.
   if (!node) tables.lists.erase(0, {text});
-  if (!node) erase_groups_that_name(tables.store.database(), text);
+  if (!node) GroupTable(tables.store).erase_naming(text);
   tables.nodes.add_tombstones(typed);
   tables.nodes.erase_lookups(text);
   save_recent_failures(tables.store, {});

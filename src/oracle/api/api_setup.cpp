@@ -144,7 +144,10 @@ void choose_user_agent(const ApiOptions& options, EndpointConfig& config) {
 
 std::unique_ptr<Endpoint> make_endpoint(const ApiOptions& options) {
   EndpointConfig config = load_endpoint_config(options.api);
-  if (!options.base_url.empty()) config.base_url = options.base_url;
+  if (!options.base_url.empty()) {
+    config.base_url = options.base_url;
+    config.accounts.base_url.clear();
+  }
   config.edges = options.edges.value_or(config.edges);
   config.max_pages = options.max_pages.value_or(config.max_pages);
   config.limits.concurrency = options.concurrency.value_or(config.limits.concurrency);

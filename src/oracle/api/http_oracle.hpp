@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "oracle/accounts/account_finders.hpp"
 #include "oracle/api/api_facts.hpp"
 #include "oracle/api/api_steps.hpp"
 #include "oracle/cache/store_access.hpp"
@@ -81,6 +82,7 @@ class HttpOracle final : public Source {
   }
   StoreAccess store_access();
   const Endpoint& endpoint() const { return *endpoint_; }
+  AccountFinders& accounts() { return accounts_; }
   StoreStatus status();
   /// Returns the least time in which the limits that the server has announced in this run allow
   /// that many further requests.
@@ -127,6 +129,7 @@ class HttpOracle final : public Source {
   NameSearcher searcher_;
   ListDelivery delivery_;
   ListScheduler scheduler_;
+  AccountFinders accounts_;
   ApiSteps steps_;
   ListRechecker rechecker_;
   ApiFacts facts_;

@@ -34,11 +34,11 @@ class EndVetter {
   /// Finds out whether the node is a bystander, and adds the cost of that to `requests`. If it
   /// cannot, the node becomes unvetted.
   Stop vet(Node node, std::uint64_t allowance, std::uint64_t& requests);
+  /// Looks the node up, at most once in a run, and stores its profile or that it is gone.
+  Stop look_up(Node node, const CallAllowance& allowance);
 
  private:
   void follow_moves_of(Resolved& result, const CallAllowance& allowance);
-  /// Looks the node up, at most once in a run.
-  Stop look_up(Node node, const CallAllowance& allowance);
   Task<Done> look_up_job(Node node, RequestTracker& tracker);
 
   const Endpoint& endpoint_;

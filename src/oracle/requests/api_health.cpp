@@ -151,6 +151,15 @@ void ApiHealth::stop_at_protection(const std::string& problem) {
       endpoint_.base().text(), problem);
 }
 
+void ApiHealth::stop_at_other_host(const std::string& address, const std::string& problem) {
+  if (has_stopped()) return;
+  stop_ = Stop::unavailable;
+  failure_ = fmt::format(
+      "{}, which lists the accounts to draw from, keeps failing: {}. Try again later, or give a "
+      "group of people to study",
+      address, problem);
+}
+
 void ApiHealth::set_latest_reply(const Reply& reply) {
   latest_is_unconfirmed_ = reply.kind == Reply::Kind::hidden_or_bad_key
                                ? suspects_token()

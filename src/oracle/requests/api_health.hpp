@@ -64,6 +64,8 @@ class ApiHealth {
   void stop_run(Stop stop);
   /// Stops the run because a bot protection or firewall, which `problem` names, keeps it out.
   void stop_at_protection(const std::string& problem);
+  /// Stops the run because the server that lists the accounts, which is not the API's own, fails.
+  void stop_at_other_host(const std::string& address, const std::string& problem);
 
   /// Sets the reply that `when_confirmed` refers to.
   void set_latest_reply(const Reply& reply);

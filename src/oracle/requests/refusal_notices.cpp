@@ -8,7 +8,8 @@
 
 namespace wormpath {
 
-void RefusalNotices::note(int refusals, const Reply& reply, const Response& response) {
+void RefusalNotices::note(const std::string& address, int refusals, const Reply& reply,
+                          const Response& response) {
   constexpr std::size_t most_notices = 5;
   // Short pauses are part of finding the server's pace, so more of them pass without a notice.
   const bool pauses_are_long = reply.wait >= std::chrono::seconds(10) ||
@@ -19,7 +20,7 @@ void RefusalNotices::note(int refusals, const Reply& reply, const Response& resp
   std::erase_if(words, [](char letter) { return letter >= '0' && letter <= '9'; });
   if (!shown_.insert(words).second) return;
   callbacks_.notice(fmt::format("{} has refused a request {} times: {}. Waiting to try again.",
-                                address_, refusals, reply.problem));
+                                address, refusals, reply.problem));
 }
 
 }  // namespace wormpath

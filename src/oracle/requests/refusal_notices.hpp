@@ -14,14 +14,13 @@ namespace wormpath {
 /// a spent monthly allowance looks like any other rate limit, and only those words tell them apart.
 class RefusalNotices {
  public:
-  RefusalNotices(std::string address, CallbackQueue& callbacks)
-      : address_(std::move(address)), callbacks_(callbacks) {}
+  explicit RefusalNotices(CallbackQueue& callbacks) : callbacks_(callbacks) {}
 
-  /// Records that one request has now been refused `refusals` times, the last time by `response`.
-  void note(int refusals, const Reply& reply, const Response& response);
+  /// Records that the server at `address` has now refused one request `refusals` times, the last
+  /// time by `response`.
+  void note(const std::string& address, int refusals, const Reply& reply, const Response& response);
 
  private:
-  std::string address_;
   CallbackQueue& callbacks_;
   std::set<std::string> shown_;  ///< The words that were shown, without their digits.
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "endpoint/listing.hpp"
 #include "endpoint/protection.hpp"
 
 namespace wormpath {
@@ -34,6 +35,8 @@ Task<Requester::Result> Requester::ask(std::span<const Question> questions, Requ
   Request request = endpoint_.request_for(questions);
   request.charge.uses_paging_quota =
       request.page == PagePosition::later && !endpoint_.config().limits.later_page_rates.empty();
+  const Listing* listing = questions.front().listing;
+  const Url& server = listing != nullptr ? listing->base : endpoint_.base();
   int refusals = 0;
   const std::string url_as_configured = request.url;
   std::string location;
@@ -48,7 +51,7 @@ Task<Requester::Result> Requester::ask(std::span<const Question> questions, Requ
                                   : endpoint_.read(questions, response, url);
     const Reply& first = result.replies.front();
     if (first.kind == Reply::Kind::rate_limited && !tracker.max_refusals)
-      refusal_notices_.note(++refusals, first, response);
+      refusal_notices_.note(server.text(), ++refusals, first, response);
     // Repeating a challenged request is useless, but a protection's 5xx may be a brief outage.
     if (result.intercepted && first.kind != Reply::Kind::rate_limited && response.status < 500)
       return Verdict{};

@@ -40,7 +40,7 @@ class Requester {
         client_(client),
         freshness_(cache.freshness),
         locator_(endpoint, cache.tables.store, cache.recent_failures, client, callbacks),
-        refusal_notices_(endpoint.base().text(), callbacks) {}
+        refusal_notices_(callbacks) {}
 
   /// The arguments must outlive the task.
   Task<Result> ask(std::span<const Question> questions, RequestTracker& tracker,

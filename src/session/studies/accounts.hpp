@@ -8,10 +8,9 @@
 #include <cstdint>
 #include <span>
 #include <string>
-#include <vector>
 
+#include "oracle/accounts/account_results.hpp"
 #include "session/call.hpp"
-#include "wormpath/steps.hpp"
 
 namespace wormpath {
 
@@ -19,52 +18,23 @@ namespace wormpath {
 /// advice to give a group, if the call's source cannot draw accounts. It makes no request.
 std::string drawn_population(Call& call);
 
-struct AccountDraws {
-  /// The draws that were asked for, in order. There are fewer only if `stop` says why.
-  std::vector<std::vector<Node>> draws;
-  Stop stop = Stop::none;
-};
-
 /// Returns `count` draws of the seed's endless sequence, from position `first` on. Draws are
 /// independent of each other, and every account of the service is equally likely to be in one. The
 /// accounts of one draw may resemble each other, as those do that signed up together. A draw holds
-/// about `size` accounts, in random order, and may be empty. Draws of a smaller `size` are parts of
-/// those of a larger one, and need no further request.
+/// about `size` accounts, or `largest_draw` if that is less, in random order, and may be empty.
+/// Draws of a smaller `size` are parts of those of a larger one, and need no further request.
 AccountDraws draw_accounts(Call& call, std::uint64_t seed, std::size_t first, std::size_t count,
                            std::size_t size);
-
-struct ListedGroup {
-  std::string title;  ///< The list's own name. It is empty if the service gives none.
-  std::vector<Node> members;
-  Stop stop = Stop::none;  ///< Unless this is `none`, some members may be missing.
-};
 
 /// Returns the members of a list on the service. Throws Error if the source has no such lists, or
 /// the address names none.
 ListedGroup fetch_listed_group(Call& call, const std::string& address);
 
-/// What is known about an account before any path is searched for.
-struct Screening {
-  enum class Verdict : std::uint8_t {
-    eligible,
-    too_small,     ///< It has fewer follows or followers than was asked for.
-    gone,          ///< There is no such account, or it has no profile on this service.
-    not_a_person,  ///< It is an organization or the like, and meets the least counts.
-  };
-  Verdict verdict = Verdict::eligible;
-  /// The lengths of the account's two lists, if the source states them without the lists.
-  Counts counts{};
-};
-
-struct Screenings {
-  /// One entry for each of the first nodes. There are fewer than nodes only if `stop` says why.
-  std::vector<Screening> verdicts;
-  Stop stop = Stop::none;
-};
-
 /// Finds out which nodes exist and have at least the given numbers of follows and followers, for
 /// as few requests as the source allows. It works on every kind of source. A verdict and its counts
-/// do not change when lists are fetched later, unless the network has changed.
+/// do not change when lists are fetched later, unless the network has changed. On an undirected
+/// source both minimums apply to the one list. Throws Error if followers are asked for and the
+/// source has no in-lists.
 Screenings screen_accounts(Call& call, std::span<const Node> nodes, std::uint64_t min_follows,
                            std::uint64_t min_followers);
 
