@@ -34,7 +34,7 @@ struct DistributionRanges {
 /// Draws the bars and the axes' labels of one panel into the given spans.
 void draw_distribution(Canvas& canvas, const SeparationFigures& figures,
                        const DistributionRanges& ranges, Scale::Range across, Scale::Range down) {
-  const Scale y({0, ranges.highest_percent}, {down.to, down.from}, (down.to - down.from) / 30, "%");
+  const Scale y({0, ranges.highest_percent}, {down.to, down.from}, (down.to - down.from) / 21, "%");
   draw_y_axis(canvas, y, across);
   const double pitch = (across.to - across.from) / (ranges.most_hops - ranges.fewest_hops + 1);
   const auto x = [&](std::uint32_t hops) {
@@ -84,7 +84,7 @@ Figure distribution_figure(const SeparationResult& result, FigureUse use) {
   DistributionRanges ranges;
   for (const SeparationFigures& panel : panels) ranges.include(panel);
   const std::size_t columns = panels.size() > 3 && use != FigureUse::narrow_page ? 2 : 1;
-  const Point cell{(width - left) / static_cast<double>(columns), has_headings ? 134.0 : 250.0};
+  const Point cell{(width - left) / static_cast<double>(columns), has_headings ? 142.0 : 250.0};
   double bottom = 0;
   for (std::size_t i = 0; i < panels.size(); ++i) {
     const std::size_t row = i / columns;
@@ -92,12 +92,12 @@ Figure distribution_figure(const SeparationResult& result, FigureUse use) {
                        cell.y * static_cast<double>(row)};
     bottom = corner.y + cell.y;
     if (has_headings) {
-      canvas.text({corner.x + 46, corner.y + 18}, "start",
-                  shortened_to(pairing_label(result.design, panels[i]), (cell.x - 62) / 1.1),
+      canvas.text({corner.x + 8, corner.y + 17}, "start",
+                  shortened_to(pairing_label(result.design, panels[i]), (cell.x - 22) / 1.1),
                   R"(font-weight="600")");
     }
     draw_distribution(canvas, panels[i], ranges, {corner.x + 46, corner.x + cell.x - 8},
-                      {corner.y + (has_headings ? 28 : 12), bottom - 22});
+                      {corner.y + (has_headings ? 33 : 12), bottom - 22});
   }
   draw_y_title(canvas, std::max(bottom / 2 - 8, 90.0), "Share of connected pairs");
   canvas.text({(left + 38 + width) / 2, bottom + 14}, "middle", "Distance in hops");

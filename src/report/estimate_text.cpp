@@ -31,7 +31,7 @@ double rounded_up(double number, int decimals) {
 
 }  // namespace
 
-EstimateText estimate_text(const Estimate& estimate, Quantity quantity) {
+EstimateText estimate_text(const Estimate& estimate, Quantity quantity, int least_decimals) {
   constexpr double least_steps_in_interval = 5;
   const bool is_share = quantity == Quantity::share;
   const double scale = is_share ? 100 : 1;
@@ -49,6 +49,7 @@ EstimateText estimate_text(const Estimate& estimate, Quantity quantity) {
   } else {
     decimals = std::max(decimals, 1);
   }
+  decimals = std::max(decimals, least_decimals);
   EstimateText text{fixed(value, decimals) + unit, ""};
   if (width > 0) {
     text.interval =
@@ -56,6 +57,17 @@ EstimateText estimate_text(const Estimate& estimate, Quantity quantity) {
                     fixed(rounded_up(scale * estimate.high, decimals), decimals), unit);
   }
   return text;
+}
+
+std::vector<EstimateText> share_column(std::span<const Estimate> shares) {
+  const bool has_decimals = std::ranges::any_of(shares, [](const Estimate& share) {
+    return estimate_text(share, Quantity::share).value.find('.') != std::string::npos;
+  });
+  std::vector<EstimateText> texts;
+  texts.reserve(shares.size());
+  for (const Estimate& share : shares)
+    texts.push_back(estimate_text(share, Quantity::share, has_decimals ? 1 : 0));
+  return texts;
 }
 
 std::string with_interval(const std::optional<Estimate>& estimate, Quantity quantity) {

@@ -3,7 +3,9 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
+#include <vector>
 
 #include "wormpath/router.hpp"
 
@@ -20,7 +22,10 @@ struct EstimateText {
 };
 
 /// A share that is neither zero nor one is never written as 0% or 100%.
-EstimateText estimate_text(const Estimate& estimate, Quantity quantity);
+EstimateText estimate_text(const Estimate& estimate, Quantity quantity, int least_decimals = 0);
+
+/// Writes the shares of one column of a table. If any of them needs a decimal, all have one.
+std::vector<EstimateText> share_column(std::span<const Estimate> shares);
 
 /// Returns text such as "62% (55 to 69%)", or "unknown" if there is no estimate.
 std::string with_interval(const std::optional<Estimate>& estimate, Quantity quantity);

@@ -37,6 +37,9 @@ table { border-collapse: collapse; font-size: .88rem; font-variant-numeric: tabu
 th, td { padding: .25rem .6rem; border-bottom: 1px solid #e3e3e3; text-align: right; white-space: nowrap }
 th { border-bottom-color: #888; white-space: normal; overflow-wrap: normal; vertical-align: bottom }
 .text { text-align: left; white-space: normal; min-width: 8.5rem }
+.text:has(+ .text) { min-width: 0; white-space: nowrap }
+.text + .text { white-space: nowrap }
+p.note { margin: .3rem 0 }
 footer { margin-top: 2.5rem; border-top: 1px solid #e3e3e3 }
 footer h2 { margin-top: 1rem }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: .15rem 1rem; margin: 0 }

@@ -94,7 +94,12 @@ void place_in_rows(std::span<const Layer> layers, std::span<const double> widths
   constexpr double heading_height = 20;
   layout.downwards = true;
   double top = 0;
-  for (const Layer& layer : layers) {
+  for (std::uint32_t hop = 0; hop < layers.size(); ++hop) {
+    Layer layer = layers[hop];
+    double layer_width = -gap;
+    for (const std::size_t box : layer) layer_width += gap + widths[box];
+    // No order keeps the lines of several rows from crossing, so the picture's first boxes lead.
+    if (layer_width > room) std::ranges::sort(layer);
     std::vector<Layer> rows;
     std::vector<double> row_widths;
     for (const std::size_t box : layer) {
@@ -115,10 +120,7 @@ void place_in_rows(std::span<const Layer> layers, std::span<const double> widths
       }
       top += box_height + gap;
     }
-    if (rows.size() > 1) {
-      const auto hop = static_cast<std::uint32_t>(&layer - layers.data());
-      layout.bands.push_back({hop, layer.size(), band_top, top});
-    }
+    if (rows.size() > 1) layout.bands.push_back({hop, layer.size(), band_top, top});
     top += rows.size() > 1 ? 40 : 26;
   }
 }

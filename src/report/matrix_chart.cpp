@@ -71,7 +71,8 @@ double draw_contrast(Canvas& canvas, const GroupContrast& contrast, double top, 
       values = {std::min(values.from, estimate.low), std::max(values.to, estimate.high)};
     }
     const double padding = std::max(0.05 * (values.to - values.from), 0.02);
-    const Scale x({values.from - padding, values.to + padding}, {156, width - 20}, 3);
+    if (values.from != reference) values.from -= padding;
+    const Scale x({values.from, values.to + padding}, {156, width - 20}, 3);
     const double bottom = top + pitch * static_cast<double>(rows.size());
     const double end = draw_x_axis(canvas, x, {top, bottom}, title);
     if (reference)

@@ -94,7 +94,8 @@ void ReportPage::add_table(ReportTable table, Width width) {
   parts_.push_back({std::move(table), width});
 }
 
-void ReportPage::set_methods(std::string methods) {
+void ReportPage::set_methods(std::vector<std::string> notes, std::string methods) {
+  notes_ = std::move(notes);
   report_.methods = std::move(methods);
 }
 
@@ -143,14 +144,21 @@ Report ReportPage::finish(std::string title, const std::string& subtitle,
     std::string note = subtitle.empty() ? "" : subtitle + ". ";
     if (circumstances_.avoids)
       note += "All of this is about the network without some nodes, which were avoided. ";
-    if (options_.requests)
-      note += fmt::format("This run made {}.", counted(options_.requests(), "request"));
-    std::string body = html_lead(report_.findings) + parts_html(metadata);
+    if (options_.requests) {
+      const bool is_modelled = !circumstances_.traits.remote && !circumstances_.is_function;
+      note +=
+          fmt::format("This run made {}.",
+                      counted(options_.requests(), is_modelled ? "modelled request" : "request"));
+    }
+    std::string body = html_lead(report_.findings);
+    for (const std::string& each : notes_) body += "<p class=\"note\">" + xml_text(each) + "</p>\n";
+    body += parts_html(metadata);
     if (!report_.methods.empty())
       body += fmt::format("<h2>Methods</h2>\n<p>{}</p>\n", xml_text(report_.methods));
     report_.html = html_page(report_.title, note, body, report_.provenance);
     for (Figure& figure : report_.figures) figure.svg = with_metadata(figure.svg, metadata);
   }
+  report_.findings.insert(report_.findings.end(), notes_.begin(), notes_.end());
   const auto picture = std::ranges::find(report_.figures, "picture", &Figure::name);
   if (!report_.figures.empty())
     report_.svg = (picture != report_.figures.end() ? *picture : report_.figures.front()).svg;

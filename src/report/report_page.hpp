@@ -43,7 +43,8 @@ class ReportPage {
   void add_figure(Figure figure, Width width = Width::half);
   /// Does nothing if the table has no row but its headings.
   void add_table(ReportTable table, Width width = Width::half);
-  void set_methods(std::string methods);
+  /// `notes` follow the findings, in smaller type.
+  void set_methods(std::vector<std::string> notes, std::string methods);
 
   /// Returns the report, whose `svg` is the figure "picture" or else the first. `subtitle` may be
   /// empty, and has no final period.
@@ -70,6 +71,7 @@ class ReportPage {
   PublicNames names_;
   Provenance provenance_;
   std::vector<Part> parts_;
+  std::vector<std::string> notes_;
   Report report_;
 };
 

@@ -29,10 +29,9 @@ Result with_public_labels(Result result) {
 template <class Result>
 Report finish_study(ReportPage& page, const Result& result, std::string title,
                     std::vector<std::string> findings) {
-  if (result.circumstances) findings.push_back(describe_links(*result.circumstances));
-  for (std::string& note : sample_notes(result, CostUnits::pairs_and_requests))
-    findings.push_back(std::move(note));
-  page.set_methods(describe_methods(result));
+  std::vector<std::string> notes = sample_notes(result, CostUnits::pairs_and_requests);
+  if (result.circumstances) notes.insert(notes.begin(), describe_links(*result.circumstances));
+  page.set_methods(std::move(notes), describe_methods(result));
   return page.finish(std::move(title), "", std::move(findings));
 }
 

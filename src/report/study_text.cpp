@@ -81,7 +81,7 @@ std::string separation_text(const SeparationResult& result) {
 std::string brokers_text(const BrokersResult& result) {
   const auto name_of = result.people.directory().name;
   const ReportTable table = brokers_table(result, name_of);
-  return as_lines(brokers_findings(result, name_of)) + as_columns(table, table.rows[0].size() - 1) +
+  return as_lines(brokers_findings(result, name_of)) + as_columns(table, table.rows[0].size()) +
          closing_lines(result);
 }
 

@@ -31,9 +31,9 @@ std::string describe_distance(const SeparationFigures& figures) {
   const EstimateText connected = estimate_text(*figures.connected, Quantity::share);
   const std::string share = figures.connected->low == 1
                                 ? "Every pair is connected."
-                                : fmt::format("{} of the pairs are connected{}.", connected.value,
+                                : fmt::format("Of all pairs, {} are connected{}.", connected.value,
                                               named_interval(connected));
-  if (!figures.mean_hops) return share + " Too few are known to be for a mean distance.";
+  if (!figures.mean_hops) return share + " Too few connected pairs are known for a mean distance.";
   const EstimateText mean = estimate_text(*figures.mean_hops, Quantity::hops);
   return fmt::format("Connected pairs are {} hops apart on average{}. {}", mean.value,
                      named_interval(mean), share);
@@ -179,17 +179,17 @@ std::string describe_sample(const SampleSize& size, const StudyResult& result, Q
 }
 
 std::string describe_costs(const StudyResult& result, CostUnits units) {
-  const Circumstances how = circumstances_in(result);
-  std::vector<std::string> offers;
+  std::string text = "More precision: " + circumstances_in(result).spell("precision");
   for (const PrecisionCost& cost : result.design.costs) {
-    std::string offer = fmt::format("{} {:g}{} takes about {}", how.spell("precision"),
-                                    cost.precision, cost.precision == 0 ? " (every pair)" : "",
-                                    counted(cost.more_pairs, "more pair"));
+    const std::string aim =
+        cost.precision == 0 ? "0 (every pair)" : fmt::format("{:g}", cost.precision);
+    text += &cost == result.design.costs.data()
+                ? fmt::format(" {} takes about {}", aim, counted(cost.more_pairs, "more pair"))
+                : fmt::format("; {} takes {}", aim, with_commas(cost.more_pairs));
     if (units == CostUnits::pairs_and_requests && cost.more_requests && !result.summary.modelled)
-      offer += " and " + counted(*cost.more_requests, "request");
-    offers.push_back(std::move(offer));
+      text += fmt::format(", for {}", counted(*cost.more_requests, "request"));
   }
-  return fmt::format("More precision: {}.", fmt::join(offers, "; "));
+  return text + ".";
 }
 
 Sentences notes_on(const StudyResult& result, std::string_view crossing, const SampleSize& size,
@@ -199,16 +199,21 @@ Sentences notes_on(const StudyResult& result, std::string_view crossing, const S
   return notes;
 }
 
-/// Says against whom a broker's order is open, or returns "" if it is settled against the next.
-std::string describe_order(const BrokersResult& result, std::size_t position) {
-  const Order order = order_after(result, position);
-  if (order == Order::settled) return "";
+/// Returns the ranks against which a broker's order is open, or "" if there are none.
+std::string open_ranks(const BrokersResult& result, std::size_t position) {
+  if (order_after(result, position) == Order::settled) return "";
   const std::size_t next_rank = position + 2;
   const std::size_t last_rank = result.brokers[position].first_lower;
-  const std::string others = next_rank > result.brokers.size() ? "unlisted people"
-                             : last_rank > next_rank ? fmt::format("{}-{}", next_rank, last_rank)
-                                                     : std::to_string(next_rank);
-  return (order == Order::tied ? "tied with " : "not settled against ") + others;
+  if (next_rank > result.brokers.size()) return "unlisted";
+  return last_rank > next_rank ? fmt::format("{}-{}", next_rank, last_rank)
+                               : std::to_string(next_rank);
+}
+
+template <class Entry>
+std::vector<EstimateText> shares_of(const std::vector<Entry>& entries) {
+  std::vector<Estimate> shares(entries.size());
+  std::ranges::transform(entries, shares.begin(), &Entry::share);
+  return share_column(shares);
 }
 
 }  // namespace
@@ -246,7 +251,7 @@ Sentences brokers_findings(const BrokersResult& result,
                                  : "No pair is known to be connected, so there is no ranking."};
   }
   const Broker& first = result.brokers.front();
-  const EstimateText share = estimate_text(first.share, Quantity::share);
+  const EstimateText share = shares_of(result.brokers).front();
   const Order order = order_after(result, 0);
   return {fmt::format("{} lies on {} of the shortest paths of a connected pair, on average{}. {}",
                       name_of(first.node), share.value, named_interval(share),
@@ -293,10 +298,10 @@ ReportTable hops_table(const StudyDesign& design, const SeparationFigures& figur
                     .rows = {{"Hops", "Share"}},
                     .text_columns = 0};
   if (!figures.census) table.rows[0].emplace_back("95% interval");
-  for (const auto& [hops, share] : figures.hops) {
-    const EstimateText text = estimate_text(share, Quantity::share);
-    table.rows.push_back({std::to_string(hops), text.value});
-    if (!figures.census) table.rows.back().push_back(text.interval);
+  const std::vector<EstimateText> shares = shares_of(figures.hops);
+  for (std::size_t i = 0; i < shares.size(); ++i) {
+    table.rows.push_back({std::to_string(figures.hops[i].hops), shares[i].value});
+    if (!figures.census) table.rows.back().push_back(shares[i].interval);
   }
   return table;
 }
@@ -316,15 +321,21 @@ ReportTable groups_table(const SeparationResult& result) {
 
 ReportTable brokers_table(const BrokersResult& result,
                           const std::function<std::string(Node)>& name_of) {
-  ReportTable table{.title = "Who lies between", .rows = {{"Name", "Share", "Order"}}};
-  if (!result.census) table.rows[0].insert(table.rows[0].end() - 1, "95% interval");
-  for (std::size_t i = 0; i < result.brokers.size(); ++i) {
-    const Broker& broker = result.brokers[i];
-    const EstimateText share = estimate_text(broker.share, Quantity::share);
+  ReportTable table{
+      .title = "Who lies between", .rows = {{"#", "Name", "Share"}}, .text_columns = 2};
+  if (!result.census) table.rows[0].emplace_back("95% interval");
+  table.rows[0].emplace_back(result.census ? "Tied with" : "Not settled against");
+  const std::vector<EstimateText> shares = shares_of(result.brokers);
+  bool has_open_order = false;
+  for (std::size_t i = 0; i < shares.size(); ++i) {
     std::vector<std::string>& row = table.rows.emplace_back(
-        std::vector{fmt::format("{}. {}", i + 1, name_of(broker.node)), share.value});
-    if (!result.census) row.push_back(share.interval);
-    row.push_back(describe_order(result, i));
+        std::vector{std::to_string(i + 1), name_of(result.brokers[i].node), shares[i].value});
+    if (!result.census) row.push_back(shares[i].interval);
+    row.push_back(open_ranks(result, i));
+    has_open_order = has_open_order || !row.back().empty();
+  }
+  if (!has_open_order) {
+    for (std::vector<std::string>& row : table.rows) row.pop_back();
   }
   if (const double limit = result.unlisted_at_most.value_or(0); limit > 0) {
     table.caption =

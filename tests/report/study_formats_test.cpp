@@ -133,7 +133,8 @@ TEST(StudyFormats, BrokersSayWhichOrdersAreSettled) {
   EXPECT_EQ(lines[0]["order_settled"], true);
   EXPECT_EQ(lines[1]["order_settled"], false);
   EXPECT_EQ(lines[2]["order_settled"], false);
-  EXPECT_THAT(format_brokers(three_brokers(), Format::text), HasSubstr("not settled against 3"));
+  EXPECT_THAT(format_brokers(three_brokers(), Format::text),
+              testing::ContainsRegex("shy +20% +10 to 30% +3\n"));
   EXPECT_THAT(format_brokers(three_brokers(), Format::csv), HasSubstr("'=cy"));
 }
 
