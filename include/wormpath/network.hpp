@@ -215,6 +215,8 @@ class Network {
 
   /// Returns the number of members of the core, or zero if there is no core.
   std::size_t core_size() const;
+  /// Returns the random seed in effect; see NetworkOptions::random_seed.
+  std::uint64_t random_seed() const;
 
   /// Builds the label index of the core, or loads the saved index if it matches the core. Method::m
   /// does this by itself when necessary. Throws Error if there is no core, or if the index would

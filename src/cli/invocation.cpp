@@ -72,7 +72,8 @@ void Invocation::write_report(ReportOutput& file,
 Outcome Invocation::finish() {
   offer_output();
   if (session_) session_->close();
-  Summary summary = session_ ? session_->summary() : Summary{};
+  // A command that needed no session still has a command line for its provenance.
+  Summary summary = session_ ? session_->summary() : Session({.command = settings.words}).summary();
   const Outcome outcome = summary.ending.outcome;
   if ((!drain_output() || interrupted_outside_session_) && outcome != Outcome::api_failed &&
       outcome != Outcome::interrupted)

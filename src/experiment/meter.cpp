@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/stop.hpp"
+#include "oracle/cache/list_dates.hpp"
 
 namespace wormpath {
 
@@ -27,6 +28,13 @@ std::vector<Resolved> Meter::resolve(const Lookup& lookup) {
     results.push_back(result);
   }
   return results;
+}
+
+FactDates Meter::dates() const {
+  std::vector<Node> nodes;
+  nodes.reserve(pages_counted_.size());
+  for (const auto& [list, pages] : pages_counted_) nodes.push_back(list.first);
+  return dates_of_lists(api_, nodes);
 }
 
 Stop Meter::fetch(const Demand& demand, const ListSink& sink) {

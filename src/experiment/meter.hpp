@@ -19,6 +19,8 @@ class Meter final : public NodeOracle {
 
   /// Returns why the API itself stopped. Running out of the method's own allowance does not count.
   Stop api_stop() const { return api_stop_; }
+  /// Returns the dates of the lists that the method has read.
+  FactDates dates() const;
 
  private:
   void note_seen(Node node);

@@ -192,7 +192,10 @@ Stop run_trial(const Subject& subject, const Workload& workload, const NetworkOp
   }
   // Running out of its own budget is part of a planned trial.
   if (stop == Stop::budget && trial.budget) stop = Stop::none;
-  if (meter) stop = more_severe(stop, meter->api_stop());
+  if (meter) {
+    stop = more_severe(stop, meter->api_stop());
+    trial.facts = meter->dates();
+  }
   if (stop != Stop::none)
     trial.problem = stop == Stop::budget ? "the overall budget ran out" : "the run was stopped";
   return stop;

@@ -10,6 +10,7 @@
 
 #include "http/rate.hpp"
 #include "measures/amount.hpp"
+#include "wormpath/provenance.hpp"
 #include "wormpath/router.hpp"
 
 namespace wormpath {
@@ -79,6 +80,7 @@ struct Trial {
   double setup_seconds = 0;
   std::uint64_t setup_bytes = 0;
   double route_seconds = 0;
+  FactDates facts;  ///< The dates of the lists that were read from an API.
 
   // These compare the trial with exact search on the same pairs, and are empty if that was not run.
   std::optional<double> speedup;

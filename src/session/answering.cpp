@@ -131,6 +131,20 @@ Method prepare_core(Call& call, std::span<const Inquiry> inquiries, const PathCa
   return core->inner == 0 ? Method::exact : options.method;
 }
 
+const char* word_for_method(Method method) {
+  return std::array{"auto", "exact", "e", "h", "m"}[static_cast<std::size_t>(method)];
+}
+
+/// Enters a call's options in its provenance. A command can name the ends of the first pair only.
+void record_options(Call& call, std::span<const Inquiry> inquiries, const PathCall& options) {
+  call.provenance.set_method(word_for_method(options.method));
+  call.provenance.note_name(options.core.seed);
+  if (inquiries.empty()) return;
+  call.provenance.note_name(inquiries.front().source);
+  call.provenance.note_name(inquiries.front().target);
+  call.provenance.set_random_seed(call.source().network().random_seed());
+}
+
 void route_inquiries(Call& call, std::span<const Inquiry> inquiries, const RouteOptions& routing,
                      const BatchOptions& batch, const AnswerSink& deliver) {
   Router& router = call.source().router(routing);
@@ -161,6 +175,9 @@ Circumstances circumstances_of(Call& call, const PathCall& options) {
   circumstances.avoids = !options.avoid.empty();
   circumstances.all_paths = options.all_paths;
   circumstances.has_max_error = options.max_error.has_value();
+  call.provenance.look_up_names(call.source());
+  circumstances.provenance =
+      std::make_shared<const Provenance>(call.provenance.provenance(&call.source()));
   return circumstances;
 }
 
@@ -182,8 +199,10 @@ void describe_people(OpenSource& source, std::span<InquiryResult> results) {
 void answer_inquiries(Call& call, std::span<const Inquiry> inquiries, const PathCall& options,
                       Asking asking, const ResultSink& sink) {
   AvoidedNodes avoided(call, options.avoid);
+  record_options(call, inquiries, options);
   announce_names(call, inquiries);
   const Method method = prepare_core(call, inquiries, options);
+  call.provenance.set_method(word_for_method(method));
   if (ends_run(call.summary.ending.stop)) return;
   std::vector<std::string> unavoidable;
   if (asking == Asking::one_path) unavoidable = {inquiries[0].source, inquiries[0].target};
@@ -198,7 +217,7 @@ void answer_inquiries(Call& call, std::span<const Inquiry> inquiries, const Path
     if (api != nullptr) api->record_inquiry(++call.session.inquiries_answered, answer.requests);
     if (answer.all && !answer.all->complete && answer.stop != Stop::none)
       call.set_outcome(Outcome::unfinished);
-    call.note_fact_date(answer.as_of);
+    call.note_fact_dates({answer.as_of, answer.newest_fact});
     advice.consider(result);
     sink(index, result);
   };

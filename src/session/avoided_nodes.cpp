@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <utility>
 
 #include "session/limits.hpp"
 #include "session/recorded_ids.hpp"
@@ -16,6 +17,22 @@ AvoidedNodes::AvoidedNodes(Call& call, const Avoidance& avoidance)
   check_name_count("avoid", avoidance.names.size() + avoidance.if_found.size());
   if (std::ranges::count(avoidance.names, "") > 0)
     throw Error(ErrorKind::usage, "$(avoid) needs a name, and was given an empty one");
+  record_avoided({});
+  // Only a command line holds these names, and its length is limited.
+  if (!call.session.options.command.empty()) {
+    for (const std::string& name : avoidance.names) call.provenance.note_name(name);
+  }
+}
+
+void AvoidedNodes::record_avoided(const std::vector<bool>& is_unknown) {
+  std::vector<std::string> avoided;
+  std::size_t position = 0;
+  for (const auto* names : {&avoidance_.names, &avoidance_.if_found}) {
+    for (const std::string& name : *names) {
+      if (is_unknown.empty() || !is_unknown[position++]) avoided.push_back(name);
+    }
+  }
+  call_.provenance.set_avoided(std::move(avoided));
 }
 
 AvoidedNodes::~AvoidedNodes() {
@@ -43,6 +60,7 @@ Stop AvoidedNodes::check_lookups(std::span<const std::string> names,
                                  std::span<const Resolved> lookups) {
   const Graph* graph = call_.source().graph();
   std::vector<std::string> unknown;
+  std::vector<bool> is_unknown(lookups.size());
   for (std::size_t i = 0; i < lookups.size(); ++i) {
     const Resolved& lookup = lookups[i];
     // A graph gives a number to any id, because on an API it would take a request to tell.
@@ -69,8 +87,10 @@ Stop AvoidedNodes::check_lookups(std::span<const std::string> names,
       return Stop::unavailable;
     }
     unknown.push_back(names[i]);
+    is_unknown[i] = true;
   }
   if (!unknown.empty()) {
+    record_avoided(is_unknown);
     call_.notifier.warn(
         fmt::format("Not found, and so not avoided: {}{}.", excerpt(unknown.front()),
                     unknown.size() > 1 ? " and " + counted(unknown.size() - 1, "other") : ""));

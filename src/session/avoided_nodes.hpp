@@ -2,6 +2,7 @@
 
 #include <span>
 #include <string>
+#include <vector>
 
 #include "session/call.hpp"
 
@@ -23,6 +24,8 @@ class AvoidedNodes {
   Stop apply(std::span<const std::string> ends);
 
  private:
+  /// Enters the names in the call's provenance, except those whose position `is_unknown` marks.
+  void record_avoided(const std::vector<bool>& is_unknown);
   Stop check_lookups(std::span<const std::string> names, std::span<const Resolved> lookups);
   void check_ends(std::span<const std::string> ends, std::span<const Resolved> required);
 

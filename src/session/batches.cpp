@@ -53,6 +53,9 @@ void run_batch(Call& call, std::span<const Inquiry> inquiries, const RecordedIds
                      options.on_answer(each);
                    });
   describe_people(call.source(), result.answers);
+  // The provenance is complete only now, and a report of no answers has no other.
+  result.circumstances =
+      std::make_shared<const Circumstances>(circumstances_of(call, options.routing));
   if (counts.total() == result.inquiries)
     call.session.activity.report_progress({"pairs", inquiries.size(), inquiries.size()});
   if (counts.with(Status::undecided) > 0) call.set_outcome(Outcome::unfinished);
@@ -86,6 +89,8 @@ void answer_path(Call& call, const Inquiry& inquiry, const PathCall& options, Pa
   result.circumstances = std::make_shared<const Circumstances>(circumstances_of(call, options));
   answer_inquiries(call, {&inquiry, 1}, options, Asking::one_path,
                    [&](std::size_t, InquiryResult& only) { result.answered = std::move(only); });
+  // The provenance is complete only now.
+  result.circumstances = std::make_shared<const Circumstances>(circumstances_of(call, options));
   if (!result.answered) return;
   describe_people(call.source(), {&*result.answered, 1});
   const Answer& answer = result.answered->answer;

@@ -32,6 +32,7 @@ SessionState::SessionState(SessionOptions session_options, std::function<bool()>
 Call::Call(SessionState& session_state, const CallOptions& options)
     : session(session_state),
       notifier(session.notifier),
+      provenance(session.options, options.command),
       spent_at_start_(session.sources.spend()),
       spend_limit_(
           std::min(session.sources.budget(),
@@ -87,7 +88,13 @@ void Call::note_failure(std::string cause) {
 }
 
 void Call::note_fact_date(std::optional<std::int64_t> date) {
+  provenance.note_fact_date(date);
   if (date && *date < oldest_fact_ms_.value_or(session.started_ms)) oldest_fact_ms_ = date;
+}
+
+void Call::note_fact_dates(const FactDates& dates) {
+  note_fact_date(dates.oldest);
+  note_fact_date(dates.newest);
 }
 
 void Call::report_fact_age() {
@@ -103,6 +110,7 @@ Summary Call::finish() {
   summary.spend = spend_between(spent_at_start_, session.sources.spend());
   summary.modelled = std::holds_alternative<GraphSource>(session.options.source);
   summary.elapsed_seconds = elapsed_.seconds();
+  summary.provenance = provenance.provenance(session.sources.if_open());
   explain_stop();
   return summary;
 }

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "base/stopwatch.hpp"
+#include "session/provenance_recorder.hpp"
 #include "session/source_manager.hpp"
 
 namespace wormpath {
@@ -52,15 +53,17 @@ class Call {
   void set_outcome(Outcome outcome) { summary.ending.outcome = outcome; }
   /// Records the date of a fact that the result rests on, in milliseconds since 1970.
   void note_fact_date(std::optional<std::int64_t> date);
+  void note_fact_dates(const FactDates& dates);
   /// If any of those facts is from before the session, tells the user how old the oldest is.
   void report_fact_age();
 
-  /// Completes the summary, with the spend and the ending, and returns it.
+  /// Completes the summary, with the spend, the ending and the provenance, and returns it.
   Summary finish();
 
   SessionState& session;
   const Notifier& notifier;
   Summary summary;
+  ProvenanceRecorder provenance;
 
  private:
   void explain_stop();

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "measures/amount.hpp"
+#include "oracle/cache/list_dates.hpp"
 #include "session/forecasts.hpp"
 #include "wormpath/text.hpp"
 
@@ -31,6 +32,7 @@ CoreReport grow_timed(Call& call, const CoreOptions& options) {
 /// Enters a core in the call's summary, and tells of anything unusual about it.
 void record_core(Call& call, const CoreReport& core, std::size_t wanted_size) {
   call.summary.core = core;
+  call.provenance.set_random_seed(call.source().network().random_seed());
   call.note_stop(core.stop);
   if (core.seed_failed) call.note_failure("the API keeps failing on the seed");
   if (core.stop != Stop::none) call.set_outcome(Outcome::unfinished);
@@ -105,6 +107,9 @@ void grow_core_and_index(Call& call, const CoreCall& options, CoreResult& result
   announce_core(call, core_options.size);
   result.core = grow_timed(call, core_options);
   record_core(call, result.core, core_options.size);
+  Source& oracle = call.source().oracle();
+  if (CoreArchive* archive = oracle.archive())
+    call.note_fact_dates(dates_of_lists(oracle, archive->load_core().members));
   if (!options.build_index || result.core.stop != Stop::none) return;
   const Stopwatch watch;
   result.index = build_core_index(call);

@@ -1,6 +1,7 @@
 #include "session/experiment_setup.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -111,11 +112,15 @@ Subject graph_subject(const GraphSource& source, const Plan& plan) {
           .node_count = graph->node_count()};
 }
 
+Edges edges_like(const ExperimentCall::ModelledApi& like, const EndpointConfig& config) {
+  return like.edges.value_or(config.undirected ? Edges::either : config.edges);
+}
+
 /// Returns a graph that is charged like a service, and sets the plan's quota to that service's.
 Subject modelled_subject(const GraphSource& source, const ExperimentCall::ModelledApi& like,
                          Plan& plan) {
   EndpointConfig config = load_endpoint_config(like.api);
-  config.edges = like.edges.value_or(config.undirected ? Edges::either : config.edges);
+  config.edges = edges_like(like, config);
   config.max_pages = source.options.max_pages.value_or(config.max_pages);
   config.paging.size = like.page_size.value_or(config.paging.size);
   plan.quota = config.limits.rates;
@@ -141,7 +146,7 @@ Subject remote_subject(OpenSource& source, std::optional<std::uint64_t> node_cou
                   .node_count = node_count};
   if (HttpOracle* api = source.api()) {
     const Endpoint& endpoint = api->endpoint();
-    subject.name = endpoint.config().name + " at " + endpoint.base().text();
+    subject.name = endpoint.config().name + " at " + endpoint.base().origin;
     subject.needs_lookup = [&endpoint](const std::string& name) {
       return !endpoint.config().names.lookup_url.empty() &&
              endpoint.names().read(name).kind == TypedName::Kind::handle;
@@ -172,6 +177,20 @@ std::vector<Contender> default_contenders(const Subject& subject) {
                                          : std::vector{exact, e, h, automatic};
 }
 
+void record_plan(Call& call, const ExperimentCall& options, const Plan& plan) {
+  Words methods;
+  for (const Contender contender : plan.contenders) methods.emplace_back(name_of(contender));
+  call.provenance.set_method(fmt::to_string(fmt::join(methods, ",")));
+  call.provenance.set_random_seed(plan.random_seed);
+  call.provenance.note_name(plan.seed);
+  // An experiment loads a graph itself, so no open source can say how its edges were read.
+  if (const auto* graph = std::get_if<GraphSource>(&call.session.options.source)) {
+    call.provenance.set_edges(
+        options.like ? edges_like(*options.like, load_endpoint_config(options.like->api))
+                     : graph->options.edges);
+  }
+}
+
 }  // namespace
 
 void conduct_experiment(Call& call, const ExperimentCall& options, ExperimentResult& result) {
@@ -183,6 +202,7 @@ void conduct_experiment(Call& call, const ExperimentCall& options, ExperimentRes
     plan.given_pairs.assign(pairs.to_look_up().begin(), pairs.to_look_up().end());
   }
   if (plan.contenders.empty()) plan.contenders = default_contenders(subject);
+  record_plan(call, options, plan);
   if (options.on_start) options.on_start();
 
   result.record = std::make_shared<const ExperimentRecord>(
@@ -190,6 +210,7 @@ void conduct_experiment(Call& call, const ExperimentCall& options, ExperimentRes
   call.note_stop(result.record->stop);
   if (result.record->stop != Stop::none) call.set_outcome(Outcome::unfinished);
   for (const Trial& trial : result.record->trials) {
+    call.note_fact_dates(trial.facts);
     if (!trial.problem.empty())
       call.notifier.notice(
           fmt::format("Not finished: {}: {}.", trial.entry.label(), trial.problem));

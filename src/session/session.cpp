@@ -18,6 +18,17 @@
 #include "session/subgraphs.hpp"
 
 namespace wormpath {
+namespace {
+
+/// Answers a batch whose pairs all have the end `common`, which the command names even if there is
+/// no pair.
+void answer_batch_around(Call& call, const std::string& common, std::span<const Inquiry> inquiries,
+                         const BatchCall& options, BatchResult& result) {
+  call.provenance.note_name(common);
+  answer_batch(call, inquiries, options, result);
+}
+
+}  // namespace
 
 /// Runs `work(call, arguments..., result)` as one call, and puts its summary into the result.
 template <class Result, class Work, class... Arguments>
@@ -55,7 +66,8 @@ BatchResult Session::paths_from(const std::string& source, std::span<const std::
   check_name_count("from", targets.size());
   std::vector<Inquiry> inquiries;
   for (const std::string& target : targets) inquiries.push_back({source, target});
-  return batch(inquiries, with_ids_of_pairs(call, ListedEnd::target));
+  return run<BatchResult>(call.routing.limits, answer_batch_around, source, inquiries,
+                          with_ids_of_pairs(call, ListedEnd::target));
 }
 
 BatchResult Session::paths_to(const std::string& target, std::span<const std::string> sources,
@@ -63,7 +75,8 @@ BatchResult Session::paths_to(const std::string& target, std::span<const std::st
   check_name_count("to", sources.size());
   std::vector<Inquiry> inquiries;
   for (const std::string& source : sources) inquiries.push_back({source, target});
-  return batch(inquiries, with_ids_of_pairs(call, ListedEnd::source));
+  return run<BatchResult>(call.routing.limits, answer_batch_around, target, inquiries,
+                          with_ids_of_pairs(call, ListedEnd::source));
 }
 
 BatchResult Session::among(std::span<const std::string> names, const BatchCall& call) {

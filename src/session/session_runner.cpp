@@ -47,7 +47,9 @@ Session::Runner::Runner(SessionOptions options)
         // Closing interrupts the running call, but not its own wait for the last replies.
         return is_interrupted(running_call_cancel_) || (closing_ && !is_storing_last_replies_) ||
                (running_call_role_ == Role::background && foreground_calls_ > 0);
-      }) {}
+      }) {
+  total_.provenance = ProvenanceRecorder(state_.options, "").provenance(nullptr);
+}
 
 bool Session::Runner::belongs_to_parent() {
   return in_use_.was_held_at_fork() ||
@@ -105,7 +107,10 @@ Summary Session::Runner::run_unless(const std::function<bool()>& is_needless,
   const ScopedCount counted(foreground_calls_, role == Role::background ? 0 : 1);
   const CallQueue::Turn turn =
       queue_.wait_for_turn([&] { return is_needless() || is_interrupted(limits.cancel); });
-  if (!turn) return {.ending = interrupted_while_waiting()};
+  if (!turn) {
+    return {.ending = interrupted_while_waiting(),
+            .provenance = ProvenanceRecorder(state_.options, limits.command).provenance(nullptr)};
+  }
   if (closing_) fail_closed();
   running_call_cancel_ = limits.cancel;
   running_call_role_ = role;
@@ -113,6 +118,7 @@ Summary Session::Runner::run_unless(const std::function<bool()>& is_needless,
   try {
     state_.activity.listen_to_call(limits.on_activity);
     work(call);
+    if (OpenSource* source = state_.sources.if_open()) call.provenance.look_up_names(*source);
     release_store_locks();
     // A graph reports no spend while it works, so the listener learns of it here.
     if (!state_.activity.current().stage.empty())

@@ -103,6 +103,7 @@ void fetch_member_names(Source& source, const Neighborhood& found) {
 void fetch_neighborhood(Call& call, const std::string& center, const AroundCall& options,
                         NeighborhoodResult& result) {
   AvoidedNodes avoided(call, options.avoid);
+  call.provenance.note_name(center);
   OpenSource& source = call.source();
   result.hops = options.hops;
   result.graph = empty_subgraph(source);
@@ -130,7 +131,7 @@ void fetch_neighborhood(Call& call, const std::string& center, const AroundCall&
   result.graph.edge_dates = std::move(found.edge_dates);
 
   for (const std::string& sentence : result.omissions) call.notifier.notice(sentence);
-  call.note_fact_date(found.as_of);
+  call.note_fact_dates({found.as_of, found.newest_fact});
   call.report_fact_age();
   call.summary.neighborhood = {result.graph.members.size(), result.graph.edges.size(),
                                result.complete};
@@ -150,6 +151,9 @@ void read_known_graph(Call& call, const GraphCall& options, GraphResult& result)
     result.graph.members.push_back({source.people().read(node), ring, state});
   result.graph.edges = std::move(known.edges);
   result.graph.edge_dates = std::move(known.edge_dates);
+  for (const std::int64_t date : result.graph.edge_dates) {
+    if (date != 0) call.note_fact_date(date);
+  }
   if (!known.members.empty() && source.oracle().traits().lists_omit_bystanders)
     call.notifier.notice(non_people_omission);
 }

@@ -31,10 +31,10 @@ void WormholeSearch::finish(Answer& answer) {
     }
   }
   if (!knowledge_.dated()) return;
-  for (const Node node : answer.path) knowledge_.note_age(node, answer.as_of);
+  for (const Node node : answer.path) add_dates(answer, knowledge_.dates_of(node));
   for (const Side& side : sides_) {
     for (std::uint32_t depth = 0; depth < side.layers.depth(); ++depth) {
-      for (const Node node : side.layers.layer(depth)) knowledge_.note_age(node, answer.as_of);
+      for (const Node node : side.layers.layer(depth)) add_dates(answer, knowledge_.dates_of(node));
     }
   }
 }

@@ -32,15 +32,21 @@ void Knowledge::reload() {
   for (const auto& [node, fact] : outdated) updater_.learn(NodeFact{node});
 }
 
-void Knowledge::note_age(Node node, std::optional<std::int64_t>& unix_ms) const {
-  const auto note = [&](Date date) {
-    if (date.unix_ms != 0) unix_ms = std::min(unix_ms.value_or(date.unix_ms), date.unix_ms);
+FactDates Knowledge::dates_of(Node node) const {
+  FactDates dates;
+  const auto include = [&](std::int64_t unix_ms) {
+    if (unix_ms != 0) dates.include(unix_ms);
   };
-  note({0, evidence().link_tests().oldest_unix_ms(node)});
-  if (nodes().gone(node)) note(nodes().facts().at(node).date);
+  include(evidence().link_tests().oldest_unix_ms(node));
+  include(evidence().link_tests().newest_unix_ms(node));
+  if (nodes().gone(node)) include(nodes().facts().at(node).date.unix_ms);
   for (const Direction direction : {Direction::out, Direction::in}) {
-    if (const auto pages = lists().pages({node, direction}); !pages.empty()) note(pages[0].date);
+    const auto pages = lists().pages({node, direction});
+    if (pages.empty()) continue;
+    include(pages.front().date.unix_ms);
+    include(pages.back().date.unix_ms);
   }
+  return dates;
 }
 
 }  // namespace wormpath

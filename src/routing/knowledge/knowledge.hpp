@@ -11,6 +11,7 @@
 #include "routing/knowledge/graph_view.hpp"
 #include "routing/knowledge/knowledge_data.hpp"
 #include "routing/knowledge/knowledge_updater.hpp"
+#include "wormpath/provenance.hpp"
 
 namespace wormpath {
 
@@ -58,8 +59,8 @@ class Knowledge {
   /// `dated` holds.
   void reload();
 
-  /// Lowers `unix_ms` to the date of the oldest fact about the node, if that fact is older.
-  void note_age(Node node, std::optional<std::int64_t>& unix_ms) const;
+  /// Returns the dates of the facts about the node.
+  FactDates dates_of(Node node) const;
 
  private:
   NodeOracle& oracle_;
@@ -69,5 +70,13 @@ class Knowledge {
   CachePolicy cache_policy_;
   GraphView graph_;
 };
+
+/// Records that an Answer or a Neighborhood rests on facts of the given dates too.
+template <class Result>
+void add_dates(Result& result, FactDates dates) {
+  dates.include(FactDates{result.as_of, result.newest_fact});
+  result.as_of = dates.oldest;
+  result.newest_fact = dates.newest;
+}
 
 }  // namespace wormpath

@@ -52,6 +52,7 @@ void LinkTestResults::record_at(Node node, Node other, std::size_t direction,
   pack(pair, slot);
   if (unix_ms != 0 && (table.oldest_unix_ms == 0 || unix_ms < table.oldest_unix_ms))
     table.oldest_unix_ms = unix_ms;
+  table.newest_unix_ms = std::max(table.newest_unix_ms, unix_ms);
 }
 
 void LinkTestResults::enlarge(Table& table) {

@@ -44,9 +44,13 @@ class LinkTestResults {
       count += static_cast<std::size_t>(!slot.is_vacant() && picked(slot.other));
     return count;
   }
-  /// Returns the time of the oldest test of one of the node's links, or zero if no test has a time.
+  /// These two return the time of the oldest and of the newest test of one of the node's links, or
+  /// zero if no test has a time.
   std::int64_t oldest_unix_ms(Node node) const {
     return tested_[node] ? tables_[places_[node]].oldest_unix_ms : 0;
+  }
+  std::int64_t newest_unix_ms(Node node) const {
+    return tested_[node] ? tables_[places_[node]].newest_unix_ms : 0;
   }
 
   std::size_t bytes() const;
@@ -67,6 +71,7 @@ class LinkTestResults {
     std::vector<Slot> slots;
     std::size_t used = 0;
     std::int64_t oldest_unix_ms = 0;
+    std::int64_t newest_unix_ms = 0;
   };
 
   static std::size_t place_of(const std::vector<Slot>& slots, Node other) {

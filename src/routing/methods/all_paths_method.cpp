@@ -47,12 +47,12 @@ void AllPathsMethod::add_paths(Answer& answer) {
   PathSet& set = answer.all.emplace(dag_.paths(max_paths_));
   if (!set.paths.empty()) answer.path = set.paths.front();
   for (const PathSet::Waypoint& waypoint : set.waypoints)
-    gateway_.knowledge().note_age(waypoint.node, answer.as_of);
+    add_dates(answer, gateway_.knowledge().dates_of(waypoint.node));
   if (!answer.exact()) return;
   const auto unlisted = prover_.open_unlisted_end(source, target);
   set.complete = all_paths_.is_proven(source, target, length) && all_verified &&
                  !dag_.unvettable() && (!unlisted || length == 1);
-  all_paths_.note_age(answer.as_of);
+  add_dates(answer, all_paths_.dates());
   if (set.complete) {
     answer.stop = Stop::none;
   } else if (const auto node = dag_.unvettable()) {

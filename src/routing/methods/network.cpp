@@ -88,6 +88,11 @@ std::size_t Network::core_size() const {
   return state_->cores.members().size();
 }
 
+std::uint64_t Network::random_seed() const {
+  const std::shared_lock lock(state_->mutex);
+  return state_->core_grower.random_seed();
+}
+
 IndexReport Network::build_index() {
   const std::unique_lock lock(state_->mutex);
   return state_->cores.prepare_index();

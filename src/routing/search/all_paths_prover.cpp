@@ -162,10 +162,12 @@ std::optional<std::pair<Query, ListState>> AllPathsProver::obstacle() {
   return std::nullopt;
 }
 
-void AllPathsProver::note_age(std::optional<std::int64_t>& unix_ms) const {
+FactDates AllPathsProver::dates() const {
+  FactDates all;
   for (const Ball& ball : balls_) {
-    for (const Node node : ball.nodes()) knowledge_.note_age(node, unix_ms);
+    for (const Node node : ball.nodes()) all.include(knowledge_.dates_of(node));
   }
+  return all;
 }
 
 }  // namespace wormpath

@@ -31,8 +31,8 @@ class AllPathsProver {
 
   /// Returns a list that no request can complete and that could hide another path, if there is one.
   std::optional<std::pair<Query, ListState>> obstacle();
-  /// Lowers `unix_ms` to the date of the oldest fact that the proof may rest on.
-  void note_age(std::optional<std::int64_t>& unix_ms) const;
+  /// Returns the dates of the facts that the last proof rests on.
+  FactDates dates() const;
   const Ball& ball(int side) const { return balls_[side]; }
   /// The open nodes in the ball's last layer.
   const std::vector<Node>& boundary(int side) const { return boundaries_[side]; }

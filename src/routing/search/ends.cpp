@@ -49,9 +49,7 @@ Answer unresolved_answer(const Ends& ends) {
 
 void add_ends(const Ends& ends, Answer& answer) {
   answer.requests += ends.requests;
-  for (const auto& date : {ends.source.as_of, ends.target.as_of}) {
-    if (date) answer.as_of = std::min(answer.as_of.value_or(*date), *date);
-  }
+  for (const auto& date : {ends.source.as_of, ends.target.as_of}) add_dates(answer, {date, date});
 }
 
 }  // namespace wormpath

@@ -17,7 +17,7 @@ void KnownBound::LayerSummary::update(Knowledge& knowledge, Query changed) {
   if (changed == list_with_gone_node ||
       knowledge.graph().has_gone_neighbor(changed.node, changed.direction))
     has_gone_check = false;
-  if (has_age) knowledge.note_age(changed.node, oldest_unix_ms);
+  if (has_age) dates.include(knowledge.dates_of(changed.node));
 }
 
 void KnownBound::compute(Node source, Node target, Answer& answer) {
@@ -98,18 +98,19 @@ std::optional<Query> KnownBound::list_with_gone_node(int side) {
   return layer.list_with_gone_node;
 }
 
-void KnownBound::note_age(std::optional<std::int64_t>& unix_ms) {
+FactDates KnownBound::dates() {
+  FactDates all;
   for (const int side : {0, 1}) {
     for (std::uint32_t depth = 0; depth <= depths_[side]; ++depth) {
       LayerSummary& layer = balls_[side]->summary(depth);
       if (!std::exchange(layer.has_age, true)) {
         for (const Node node : balls_[side]->ball.layer(depth))
-          knowledge_.note_age(node, layer.oldest_unix_ms);
+          layer.dates.include(knowledge_.dates_of(node));
       }
-      if (const auto oldest = layer.oldest_unix_ms)
-        unix_ms = std::min(unix_ms.value_or(*oldest), *oldest);
+      all.include(layer.dates);
     }
   }
+  return all;
 }
 
 }  // namespace wormpath

@@ -20,8 +20,8 @@ class KnownBound {
   /// Sets the answer's status, lower bound, obstacle and enclosure. Its path must be the shortest
   /// known one.
   void compute(Node source, Node target, Answer& answer);
-  /// Lowers `unix_ms` to the date of the oldest fact that the last bound rests on.
-  void note_age(std::optional<std::int64_t>& unix_ms);
+  /// Returns the dates of the facts that the last bound rests on.
+  FactDates dates();
 
  private:
   /// What is known about the nodes of one layer. Each part is computed when it is first needed.
@@ -32,7 +32,7 @@ class KnownBound {
     bool has_gone_check = false;
     std::optional<Query> list_with_gone_node;
     bool has_age = false;
-    std::optional<std::int64_t> oldest_unix_ms;
+    FactDates dates;
 
     void update(Knowledge& knowledge, Query changed);
   };

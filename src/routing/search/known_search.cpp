@@ -82,8 +82,9 @@ void KnownSearch::answer(Node source, Node target, Answer& answer) {
   }
   if (!knowledge_.dated()) return;
   answer.as_of.reset();
-  for (const Node node : answer.path) knowledge_.note_age(node, answer.as_of);
-  bound_.note_age(answer.as_of);
+  answer.newest_fact.reset();
+  for (const Node node : answer.path) add_dates(answer, knowledge_.dates_of(node));
+  add_dates(answer, bound_.dates());
 }
 
 }  // namespace wormpath

@@ -50,7 +50,7 @@ class Crawl {
       if (!known) ++(is_expanded(node) ? result.open_inside : result.open_at_edge);
       if (is_expanded(node) && knowledge_.graph().has_gone_neighbor(node, Direction::out))
         ++result.naming_gone;
-      knowledge_.note_age(node, result.as_of);
+      add_dates(result, knowledge_.dates_of(node));
       for (const Node next : knowledge_.graph().edges(node)) {
         if (!ball_.contains(next) || (!directed && ball_.position(next) <= ball_.position(node)))
           continue;
@@ -162,7 +162,7 @@ Neighborhood crawl_around(Gateway& gateway, const Monitor& monitor, const Around
   const std::uint64_t spent = gateway.budget().spent();
   Neighborhood result{.center = gateway.resolve({&options.center, 1}).front()};
   result.stop = result.center.stop;
-  result.as_of = result.center.as_of;
+  result.as_of = result.newest_fact = result.center.as_of;
   if (result.center.node) {
     gateway.vet_without_request(*result.center.node);
     Crawl crawl(gateway, monitor, options);

@@ -291,7 +291,7 @@ void Prover::confirm_ends(Node source, Node target, Fetching fetching) {
     if (knowledge_.nodes().gone(end)) {
       answer_ = {.status = Status::not_found};
       (end == source ? answer_.source_missing : answer_.target_missing) = true;
-      return knowledge_.note_age(end, answer_.as_of);
+      return add_dates(answer_, knowledge_.dates_of(end));
     }
     if (is_unconfirmed && !is_known_to_exist(knowledge_, end)) {
       answer_.status = Status::undecided;
@@ -305,7 +305,7 @@ void Prover::confirm_ends(Node source, Node target, Fetching fetching) {
   if (source == target) {
     answer_.status = Status::found;
     answer_.path.assign(1, source);
-    knowledge_.note_age(source, answer_.as_of);
+    add_dates(answer_, knowledge_.dates_of(source));
   }
 }
 

@@ -53,7 +53,7 @@ void StepSearch::raise_bound(Node source, Node target, Answer& answer) {
   }
   for (const int side : {0, 1}) {
     for (const Node node : bound_search_.ball(side).nodes())
-      knowledge_.note_age(node, answer.as_of);
+      add_dates(answer, knowledge_.dates_of(node));
   }
 }
 

@@ -11,6 +11,7 @@
 #include "session/recorded_ids.hpp"
 #include "session/studies/broker_study.hpp"
 #include "session/studies/separation_study.hpp"
+#include "wormpath/study_report.hpp"
 
 namespace wormpath {
 namespace {
@@ -75,7 +76,11 @@ template <class Kind, class Options, class Result>
 void conduct_study(Call& call, const Options& options, Result& result) {
   check_study_options(options.study);
   AvoidedNodes avoided(call, options.study.avoid);
+  call.provenance.set_method("exact");
+  for (const StudyGroup& group : options.study.groups)
+    call.provenance.note_list_address(group.address);
   StudyContext context(call, options.study);
+  call.provenance.set_random_seed(context.seed);
   StudyCost cost(call, Kind::kind);
   call.session.activity.report_study(0, 0, std::nullopt);
   std::unique_ptr<Kind> study;
@@ -94,6 +99,9 @@ void conduct_study(Call& call, const Options& options, Result& result) {
   }
   call.report_fact_age();
   if (!ends_run(call.summary.ending.stop)) cost.announce(result.design, options.study);
+  result.summary = call.summary;
+  result.summary.provenance = call.provenance.provenance(&call.source());
+  call.summary.methods = describe_methods(result);
 }
 
 }  // namespace
