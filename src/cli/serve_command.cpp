@@ -47,8 +47,17 @@ class MessageQueue {
   std::shared_ptr<Messages> messages_ = std::make_shared<Messages>();
 };
 
+/// Returns a word of the command line with only the file's name in place of an absolute path. The
+/// page shows the command in its provenance, and must not learn the folders of this machine.
+std::string without_folders(const std::string& word) {
+  const std::size_t value = word.starts_with("--") ? word.find('=') + 1 : 0;
+  if (!word.substr(value).starts_with('/')) return word;
+  return word.substr(0, value) + word.substr(word.rfind('/') + 1);
+}
+
 void adapt_to_page(SessionOptions& options, MessageQueue& messages) {
   using Urgency = MessageQueue::Urgency;
+  for (std::string& word : options.command) word = without_folders(word);
   options.spell = web::spell_for_page;
   options.on_notice = messages.sink(Urgency::notice);
   options.on_warning = messages.sink(Urgency::warning);

@@ -146,9 +146,8 @@ Report ReportPage::finish(std::string title, const std::string& subtitle,
       note += "All of this is about the network without some nodes, which were avoided. ";
     if (options_.requests) {
       const bool is_modelled = !circumstances_.traits.remote && !circumstances_.is_function;
-      note +=
-          fmt::format("This run made {}.",
-                      counted(options_.requests(), is_modelled ? "modelled request" : "request"));
+      note += fmt::format("This run made {}{}.", counted(options_.requests(), "request"),
+                          is_modelled ? " (modelled)" : "");
     }
     std::string body = html_lead(report_.findings);
     for (const std::string& each : notes_) body += "<p class=\"note\">" + xml_text(each) + "</p>\n";
