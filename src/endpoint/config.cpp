@@ -153,6 +153,19 @@ void read_names(ConfigTable& keys, NamesConfig& names, const std::string& base_u
   names.rewrites.insert(names.rewrites.begin(), own.begin(), own.end());
 }
 
+void read_terms(ConfigTable& keys, TermsConfig& terms) {
+  // The domains of a preset say nothing about a service of another name.
+  if (keys.has("service")) terms.domains.clear();
+  keys.text("service", terms.words.service);
+  keys.texts("domains", terms.domains);
+  for (const auto& [key, word] : {std::pair("member", &terms.words.member),
+                                  {"link", &terms.words.link},
+                                  {"mutual", &terms.words.mutual}}) {
+    keys.text(key, *word);
+    if (word->empty()) keys.fail(key, "must not be empty");
+  }
+}
+
 void read_discovery(ConfigTable& keys, DiscoveryConfig& discovery) {
   keys.path("path", discovery.path, {});
   keys.pattern("link", discovery.link);
@@ -276,6 +289,7 @@ void apply(std::string_view text, const std::string& file, EndpointConfig& confi
     });
     top.table("paging", [&](ConfigTable& keys) { read_paging(keys, config.paging); });
     top.table("names", [&](ConfigTable& keys) { read_names(keys, config.names, config.base_url); });
+    top.table("terms", [&](ConfigTable& keys) { read_terms(keys, config.terms); });
     top.table("profiles", [&](ConfigTable& keys) { read_profiles(keys, config.profiles); });
     top.table("batch", [&](ConfigTable& keys) { read_list_batch(keys, config); });
     top.table("discovery", [&](ConfigTable& keys) { read_discovery(keys, config.discovery); });

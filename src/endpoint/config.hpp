@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "http/client.hpp"
+#include "wormpath/provenance.hpp"
 #include "wormpath/types.hpp"
 
 namespace wormpath {
@@ -363,6 +364,14 @@ struct GroupConfig {
   OptionalPointer title;  ///< It is within the lookup's reply, or else within a page.
 };
 
+/// The table [terms]: the service's own words, for reports and sentences.
+struct TermsConfig {
+  ServiceTerms words;
+  /// The domains whose servers are the service that `words` names. If there are none, every server
+  /// is.
+  std::vector<std::string> domains;
+};
+
 /// A whole configuration file, merged with any preset that it extends.
 struct EndpointConfig {
   std::string name;
@@ -376,6 +385,7 @@ struct EndpointConfig {
   NodeConfig node;
   PagingConfig paging;
   NamesConfig names;
+  TermsConfig terms;
   ProfilesConfig profiles;
   LinkTestConfig link_test;
   SearchConfig search;

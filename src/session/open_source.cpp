@@ -10,6 +10,7 @@
 #include "session/reading/graph_reader.hpp"
 #include "session/reading/store_reader.hpp"
 #include "session/spend_arithmetic.hpp"
+#include "text/characters.hpp"
 
 namespace wormpath {
 namespace {
@@ -24,6 +25,21 @@ std::function<void(std::uint64_t)> budget_setter(Oracle& oracle) {
 std::string api_identity(const Endpoint& endpoint) {
   const Url& base = endpoint.base();
   return endpoint.config().name + (base.is_loopback() ? "" : " at " + base.host);
+}
+
+/// Returns the configured terms. Another server that only runs the service's software is called by
+/// its host, while one on loopback is taken to be a mock of the service.
+ServiceTerms terms_of(const Endpoint& endpoint) {
+  const Url& base = endpoint.base();
+  const std::vector<std::string>& domains = endpoint.config().terms.domains;
+  const bool is_the_service = base.is_loopback() || domains.empty() ||
+                              std::ranges::any_of(domains, [&](const std::string& domain) {
+                                return ("." + base.host).ends_with("." + ascii_lowercase(domain));
+                              });
+  ServiceTerms terms = endpoint.config().terms.words;
+  if (terms.service.empty() || !is_the_service)
+    terms.service = base.is_loopback() ? endpoint.config().name : base.host;
+  return terms;
 }
 
 }  // namespace
@@ -65,7 +81,8 @@ OpenSource::Opened OpenSource::open(const ApiOptions& options) const {
                         .marks_discreet = !config.node.discreet.empty(),
                         .takes_addresses = !config.names.rewrites.empty(),
                         .has_names = config.node.name || api.endpoint().names().has_handles(),
-                        .api = api_identity(api.endpoint())},
+                        .api = api_identity(api.endpoint()),
+                        .terms = terms_of(api.endpoint())},
       .store = api.store_access()};
 }
 

@@ -109,6 +109,21 @@ class Outputs(unittest.TestCase):
                 with self.subTest(words=words):
                     self.assertIn(shown, self.inspect(report, width)["text"])
 
+    def test_the_reports_of_studies_are_legible(self):
+        roster = self.folder / "roster.csv"
+        labels = [HOSTILE, "a group with a long label", "第三"]
+        roster.write_text("name,field\n" + "".join(f"n{i},{labels[i % 3]}\n"
+                                                   for i in range(100, 190)))
+        report = self.folder / "study.html"
+        for study in ("separation", "brokers"):
+            wormpath(study, roster, "--group-by", "field", "--pairs", 100, "--graph", self.edges,
+                     "--report", report)
+            for width in (1280, 375):
+                with self.subTest(study=study):
+                    seen = self.inspect(report, width)
+                    self.assertEqual(seen["charts"], 2)
+                    self.assertIn(HOSTILE, seen["text"])
+
     def test_a_picture_needs_no_graphviz(self):
         with patch.dict(os.environ, PATH=""):
             result = wormpath("around", "n2", "--hops", 2, "--graph", self.edges,
