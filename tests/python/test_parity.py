@@ -21,6 +21,7 @@ PAIRS = [(f"u{7 * i}.example", f"u{11 * i + 3}.example") for i in range(20)]
 ODD_PAIRS = [("nobody.example", "u1.example"), ("u5.example", "u5.example"),
              ("u9.example", "u12.example"), ("https://elsewhere.example/u/1", "u1.example")]
 TIMES = ("wait_seconds", "core_seconds", "route_seconds", "elapsed_seconds")
+STUDIES = ("separation", "brokers")
 EXCEPTIONS = {2: (wormpath.UsageError, wormpath.StoreError), 4: wormpath.ApiError}
 # The command line closes with these lines. Python has their content in the summary instead.
 CLOSING = re.compile(r"Spent |Audit: |Wrote |[\d,]+ pairs?: | +[\d-]+ hops |The budget is spent|"
@@ -92,6 +93,11 @@ class Parity(Case):
         if call == "around":
             return ["around", arguments[0], f"--hops={arguments[1]}",
                     f"--out={self.folder / 'near.graphml'}"]
+        if call in STUDIES:
+            files = [self.folder / f"group {number + 1}" for number in range(len(arguments))]
+            for file, names in zip(files, arguments):
+                file.write_text("".join(name + "\n" for name in names))
+            return [call, *files]
         rows = [row if isinstance(row, str) else "\t".join(row) for row in arguments[-1]]
         (self.folder / "input").write_text("".join(row + "\n" for row in rows))
         return ["batch", self.folder / "input", *{
@@ -135,7 +141,7 @@ class Parity(Case):
             result = [[(each.id, each.name, each.state, each.hops) for each in found.members],
                       set(map(frozenset, found.edges))] if found.members else []
         else:
-            result = [dict(answer) for answer in ([found] if call == "path" else found)]
+            result = [dict(line) for line in ([found] if call in ("path", "separation") else found)]
             self.assertNotIn("--", json.dumps(result))
             result = json.loads(with_flags(json.dumps(result)))
         self.assertNotIn(" --", " ".join(self.notices.lines))
@@ -191,6 +197,19 @@ class Parity(Case):
             self.compare(source | limit, 3, "batch", PAIRS[:2], avoid=["u2.example"])
             self.compare(source | limit, 3, "around", "u0.example", 1, avoid=["u2.example"])
 
+    def test_studies(self):
+        source = self.bluesky("--hidden", "40", "--discreet", "0,1")
+        left, right = PEOPLE + ["nobody.example"], [source for source, _ in PAIRS[1:]]
+        for study in STUDIES:
+            self.compare(source, 0, study, left)
+            self.compare(source, 0, study, left, right, pairs=12, random_seed=3, min_follows=4,
+                         avoid=["u2.example"])
+            self.compare(source, 0, study, pairs=10, min_followers=2)
+            self.compare(source, 3, study, right, precision=0.001, budget=20)
+            self.compare(source | {"offline": True}, 3, study, left, right)
+            self.compare(source, 2, study, PEOPLE[:1])
+        self.compare(source, 0, "brokers", PEOPLE[2:], top=2, precision=0)
+
     def test_mistakes(self):
         source = self.bluesky()
         self.compare(source, 2, "path", *ODD_PAIRS[3])
@@ -207,6 +226,7 @@ class Parity(Case):
         self.compare(source, 4, "path", "u1", "u2")
         self.compare(source, 4, "batch", [("u1", "u2")], avoid=["u3"])
         self.compare(source, 4, "around", "u1", 1)
+        self.compare(source, 4, "separation", ["u1", "u2"])
 
     def test_an_api_whose_names_take_requests_of_their_own(self):
         source = self.serve("--generate", 300, dialect="steam") | {"concurrency": 1}
@@ -223,6 +243,8 @@ class Parity(Case):
         self.compare(source, 1, "path", "ann", "di", avoid=["bo"])
         self.compare(source, 0, "among", ["ann", "di", "x", "nobody"])
         self.compare(source, 3, "batch", [("ann", "di")], budget=1)
+        self.compare(source, 0, "separation")
+        self.compare(source, 0, "brokers", ["ann", "x"], ["cy", "di"])
         self.compare(source, 2, "path", "ann", "di", avoid=["nobody"])
 
     def test_a_probe(self):
