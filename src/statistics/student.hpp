@@ -11,16 +11,12 @@ struct SampleMean {
   double variance = 0;  ///< The variance of `value`, not of the sampled values.
   double degrees_of_freedom = 1;
   double allowance = 0;  ///< The part of `variance` that was added because the sample is small.
-  double third_cumulant =
-      0;  ///< That of `value`. It is positive if large values are the rare ones.
 };
 
-/// These return the ends of the 95% interval. The end on the side of a long tail is moved outwards
-/// by the first term of the Cornish-Fisher expansion.
-double lower_limit_of(const SampleMean& mean);
-double upper_limit_of(const SampleMean& mean);
-/// Returns half the interval's width, without the allowances for a small sample. It shrinks with
-/// the square root of the sample's size, while those shrink faster.
+/// Returns the distance from the mean to either end of its 95% interval.
+double margin_of(const SampleMean& mean);
+/// Returns the margin without the allowances for a small sample. It shrinks with the square root of
+/// the sample's size, while those shrink faster.
 double large_sample_margin_of(const SampleMean& mean);
 
 struct WeightedMean {

@@ -7,11 +7,8 @@
 namespace wormpath {
 namespace {
 
-/// `power` is 2 or 3.
-double sum_of_powers(std::span<const double> values, int power) {
-  double sum = 0;
-  for (const double value : values) sum += value * value * (power == 3 ? value : 1);
-  return sum;
+double sum_of_squares(std::span<const double> values) {
+  return std::inner_product(values.begin(), values.end(), values.begin(), 0.0);
 }
 
 }  // namespace
@@ -35,30 +32,31 @@ Clusters::Clusters(std::span<const SampledPair> pairs) {
 }
 
 // A pair that was drawn alone counts as the only one in two clusters of its own.
-double Clusters::sum_over_clusters(std::span<const double> values, int power) const {
+double Clusters::sum_of_squared_totals(std::span<const double> values) const {
   std::vector<double> totals(clusters_);
-  double alone = sum_of_powers(values, power);
+  double alone = sum_of_squares(values);
   for (const Member& member : members_) {
-    alone -= sum_of_powers(values.subspan(member.pair, 1), power);
-    for (const std::size_t cluster : member.clusters) totals[cluster] += values[member.pair];
+    const double value = values[member.pair];
+    alone -= value * value;
+    for (const std::size_t cluster : member.clusters) totals[cluster] += value;
   }
-  return 2 * alone + sum_of_powers(totals, power);
+  return 2 * alone + sum_of_squares(totals);
 }
 
-double Clusters::sum_of_products(std::span<const double> values, int factors) const {
+double Clusters::sum_of_products(std::span<const double> values) const {
   // The totals of the clusters count a product twice if its pairs have both clusters in common.
   std::vector<double> totals(intersections_);
-  double alone = sum_of_powers(values, factors);
+  double alone = sum_of_squares(values);
   for (const Member& member : members_) {
-    alone -= sum_of_powers(values.subspan(member.pair, 1), factors);
+    alone -= values[member.pair] * values[member.pair];
     totals[member.both] += values[member.pair];
   }
-  return sum_over_clusters(values, factors) - alone - sum_of_powers(totals, factors);
+  return sum_of_squared_totals(values) - alone - sum_of_squares(totals);
 }
 
 double Clusters::independent_pairs(std::span<const double> counted) const {
   const double count = std::accumulate(counted.begin(), counted.end(), 0.0);
-  return count == 0 ? 0 : 2 * count * count / sum_over_clusters(counted, 2);
+  return count == 0 ? 0 : 2 * count * count / sum_of_squared_totals(counted);
 }
 
 }  // namespace wormpath

@@ -16,10 +16,10 @@ class Clusters {
  public:
   explicit Clusters(std::span<const SampledPair> pairs);
 
-  /// Returns the sum of all products of 2 or 3 values whose pairs are in one cluster. A pair may be
-  /// repeated, and each order counts. For residuals, products of 2 give the dyadic-robust estimate
-  /// of the variance of their sum, and products of 3 estimate its third cumulant.
-  double sum_of_products(std::span<const double> values, int factors = 2) const;
+  /// Returns the sum of the products of the values of every two dependent pairs, in both orders,
+  /// and of each pair with itself. For residuals, that is the dyadic-robust estimate of the
+  /// variance of their sum.
+  double sum_of_products(std::span<const double> values) const;
 
   /// Returns how many independent pairs the counted ones are worth at the least, which is half the
   /// number of their people if those are all in equally many. `counted` holds zeros and ones.
@@ -33,8 +33,7 @@ class Clusters {
     std::size_t both = 0;  ///< This sum is over the pairs that are in both of those clusters.
   };
 
-  /// Returns the sum of the clusters' totals, each raised to the power of 2 or 3.
-  double sum_over_clusters(std::span<const double> values, int power) const;
+  double sum_of_squared_totals(std::span<const double> values) const;
 
   std::vector<Member> members_;
   std::size_t clusters_ = 0;

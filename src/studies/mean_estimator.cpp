@@ -54,7 +54,6 @@ MeanEstimator::Fit MeanEstimator::fit(const Quantity& quantity) const {
       std::inner_product(residuals.begin(), residuals.end(), residuals.begin(), 0.0) /
       (1 - 1 / fit.count);
   const double if_dependent = clusters_.sum_of_products(residuals) / (1 - dependent_share);
-  fit.third_cumulant = clusters_.sum_of_products(residuals, 3);
   fit.variance = from_pool + std::max(if_independent, if_dependent) * (fit.independent - 1) /
                                  (fit.independent - fitted_parameters);
   return fit;
@@ -74,8 +73,7 @@ std::optional<SampleMean> MeanEstimator::mean_hops(const Quantity& quantity) con
   // A few people are far from everybody, so a variance is less certain than that of normal values.
   const double degrees_of_freedom = (fitted.independent + 1) / 2;
   return SampleMean{fitted.mean, (*fitted.variance + unseen_person) * unsampled, degrees_of_freedom,
-                    unseen_person * unsampled,
-                    fitted.third_cumulant * unsampled * (2 * unsampled - 1)};
+                    unseen_person * unsampled};
 }
 
 ShareSample MeanEstimator::share(const Quantity& quantity) const {

@@ -39,7 +39,6 @@ class MeanEstimator {
     double spread = 0;  ///< The variance of the values themselves.
     /// The variance of the mean, were the population infinite. Empty if it cannot be estimated.
     std::optional<double> variance{};
-    double third_cumulant = 0;
   };
   Fit fit(const Quantity& quantity) const;
 

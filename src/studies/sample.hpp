@@ -29,6 +29,7 @@ struct PairSample {
   std::optional<std::uint64_t> population;  ///< The number of its pairs, if that is known.
   /// The mean of SampledPair::sizes in the population. If set, estimates are adjusted to it.
   std::optional<MeanSizes> mean_sizes{};
+  std::optional<double> stopped_at{};  ///< The precision that ended the sampling, if one did.
 
   bool is_whole_population() const { return population == pairs.size(); }
   double sampled_fraction() const {

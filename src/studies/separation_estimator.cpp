@@ -16,12 +16,28 @@ Estimate with_limits(double value, double low, double high) {
 }
 
 Estimate interval_of(const BoundedMean& mean) {
-  return with_limits(mean.value, lower_limit_of(mean.least), upper_limit_of(mean.most));
+  return with_limits(mean.value, mean.least.value - margin_of(mean.least),
+                     mean.most.value + margin_of(mean.most));
 }
 
 Estimate interval_of_distance(const BoundedMean& mean) {
   const Estimate interval = interval_of(mean);
   return with_limits(interval.value, std::max(1.0, interval.low), interval.high);
+}
+
+/// A study stops when its interval is narrow, which it may be by chance. So the final interval is
+/// widened to the precision that stopped it, as in Chow and Robbins's intervals of fixed width. One
+/// that is far narrower than that was not picked for its width, so it grows by only a tenth.
+void allow_for_stopping(double precision, BoundedMean& mean) {
+  constexpr double greatest_growth = 1.1;
+  constexpr double room_for_rounding = 0.999;
+  const double margins = margin_of(mean.least) + margin_of(mean.most);
+  const double room = 2 * precision * room_for_rounding - (mean.most.value - mean.least.value);
+  const double growth = std::clamp(room / margins, 1.0, greatest_growth);
+  for (SampleMean* each : {&mean.least, &mean.most}) {
+    each->allowance += each->variance * (growth * growth - 1);
+    each->variance *= growth * growth;
+  }
 }
 
 /// Whether an unproven pair's bounds allow that distance, or the lack of a path.
@@ -65,6 +81,7 @@ SeparationEstimator::SeparationEstimator(const PairSample& sample)
   }
   histogram_ = likeliest_histogram();
   mean_ = bounded_mean();
+  if (mean_ && sample.stopped_at) allow_for_stopping(*sample.stopped_at, *mean_);
 }
 
 // An unproven pair is spread over the distances that its bounds allow, in the proportions in which

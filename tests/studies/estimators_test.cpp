@@ -70,11 +70,15 @@ TEST(SeparationEstimator, GivesStudentsIntervalForIndependentPairs) {
               spans(4 - margin / 2, 4 + margin / 2));
 }
 
-TEST(SeparationEstimator, ReachesFurtherTowardsALongTail) {
-  const std::vector<SampledPair> pairs = at_distances({3, 3, 3, 3, 3, 3, 3, 3, 3, 13});
-  const Estimate mean = SeparationEstimator({pairs, {}}).figures().mean_hops.value();
-  // The third cumulant of the mean is 720/1000, and its variance is 1 + 36/100.
-  EXPECT_NEAR((mean.high - 4) - (4 - mean.low), 1.447 * 0.72 / 1.36, 1e-3);
+TEST(SeparationEstimator, WidensAnIntervalToThePrecisionThatStoppedIt) {
+  const std::vector<SampledPair> pairs = at_distances({2, 3, 3, 4, 4, 4, 4, 5, 5, 6});
+  const auto half_width = [&](std::optional<double> precision) {
+    return SeparationEstimator({pairs, {}, {}, precision}).accuracy().half_width.value();
+  };
+  const double plain = half_width({});
+  EXPECT_THAT(half_width(1.05 * plain) / plain,
+              testing::AllOf(testing::Gt(1.04), testing::Le(1.05)));
+  EXPECT_NEAR(half_width(5 * plain) / plain, 1.1, 1e-9);
 }
 
 TEST(SeparationEstimator, DoesNotTakeAUniformSampleForCertainty) {

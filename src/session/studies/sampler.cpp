@@ -112,6 +112,7 @@ Stop Sampler::run(SampleObserver& observer) {
                (stratum->waiting.empty() || sample.pairs.size() == wanted.max_pairs)) {
       stratum->accuracy = observer.accuracy_of(*stratum);
       stratum->end = judge_sample(wanted, sample, stratum->accuracy);
+      if (stratum->end == StudyEnd::precision) stratum->stopped_at = wanted.precision;
     }
   }
   for (Stratum& stratum : strata_.all()) {

@@ -40,7 +40,7 @@ std::string describe_losses(const GroupTally& tally) {
 }  // namespace
 
 PairSample Stratum::sample() const {
-  PairSample sample{pairs, sequence.population()};
+  PairSample sample{.pairs = pairs, .population = sequence.population(), .stopped_at = stopped_at};
   if (sample.population) *sample.population -= vanished;
   if (sequence.options().block_side > 1) sample.mean_sizes = sequence.mean_sizes();
   return sample;

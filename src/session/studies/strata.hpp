@@ -32,7 +32,8 @@ struct Stratum {
   /// The pairs that left the population because an end was deleted after it had been drawn.
   std::uint64_t vanished = 0;
   StudyEnd end = StudyEnd::running;
-  SampleAccuracy accuracy{};  ///< It is as of the last time that it was computed.
+  std::optional<double> stopped_at{};  ///< The precision that ended the sampling, if one did.
+  SampleAccuracy accuracy{};           ///< It is as of the last time that it was computed.
 
   PairSample sample() const;
 };

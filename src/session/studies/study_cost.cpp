@@ -52,7 +52,10 @@ std::optional<double> StudyCost::requests_a_pair() const {
 }
 
 void StudyCost::forecast(std::uint64_t expected_pairs, const StudyGoal& goal) {
-  constexpr std::uint64_t pairs_for_firm_forecast = 49;
+  constexpr std::uint64_t pairs_for_firm_forecast = 65;
+  // Fewer pairs say next to nothing about how many a precision takes.
+  constexpr std::uint64_t least_pairs_for_variance = 33;
+  if (goal.depends_on_figures() && pairs_ < least_pairs_for_variance) return;
   const std::optional<double> each = requests_a_pair();
   if (!each || expected_pairs <= pairs_ || call_.requests_left() ||
       !call_.source().oracle().traits().remote)
