@@ -74,9 +74,8 @@ std::string describe_group(const GroupTally& group, const ServiceTerms& terms) {
   const std::string losses = describe_losses(group);
   const std::string members = counted(group.members, terms.member);
   const std::string size =
-      losses.empty()
-          ? members
-          : fmt::format("{}: {} used, {}", counted(group.names, "name"), members, losses);
+      losses.empty() ? members
+                     : fmt::format("{}: {}, {}", counted(group.names, "name"), members, losses);
   return fmt::format("{} ({})", group.label.empty() ? "the group" : group.label, size);
 }
 
@@ -93,8 +92,8 @@ std::string describe_population(const StudyResult& result, std::string_view cros
   for (const GroupTally& group : design.groups) groups.push_back(describe_group(group, terms));
   std::string text;
   if (design.people == StudyPeople::drawn) {
-    text = fmt::format("pairs of {} ({} drawn and used{})", design.drawn_from,
-                       with_commas(first.members), left_out);
+    text = fmt::format("pairs of {} ({} drawn{})", design.drawn_from, with_commas(first.members),
+                       left_out);
   } else if (design.people == StudyPeople::graph) {
     text = fmt::format("pairs of the graph's {}{}", counted(first.names, "node"), left_out);
   } else if (groups.size() == 1) {
@@ -246,9 +245,9 @@ Sentences separation_findings(const SeparationResult& result) {
 Sentences brokers_findings(const BrokersResult& result,
                            const std::function<std::string(Node)>& name_of) {
   if (result.brokers.empty()) {
-    return {result.connected > 0 ? "No known shortest path has anybody between its ends."
-            : result.census      ? "No pair is connected, so nobody lies between."
-                                 : "No pair is known to be connected, so there is no ranking."};
+    if (!result.census) return {"Too little is known for a ranking."};
+    return {result.connected > 0 ? "No shortest path has anybody between its ends."
+                                 : "No pair is connected, so nobody lies between."};
   }
   const Broker& first = result.brokers.front();
   const EstimateText share = shares_of(result.brokers).front();

@@ -115,6 +115,9 @@ TEST(StudyFormats, AStudyThatNeverBeganHasNullEstimatesAndReports) {
   EXPECT_THAT(separation_report({}).svg, HasSubstr("No distribution is known"));
   EXPECT_THAT(brokers_report({}).svg, HasSubstr("No broker is known"));
   EXPECT_EQ(format_brokers({}, Format::jsonl), "");
+  BrokersResult unproven;
+  unproven.connected = 1;
+  EXPECT_THAT(format_brokers(unproven, Format::text), HasSubstr("Too little is known"));
 }
 
 TEST(StudyFormats, TextSaysWhoWasSampledAndWhyItEndedButNoCostInRequests) {
