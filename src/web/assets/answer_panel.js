@@ -22,9 +22,10 @@ import { counted } from "./format.js";
  * Builds the panel, and has a screen reader speak its gist.
  * @param {AnswerParts} parts
  * @param {Offer[]} offers The best comes first.
- * @param {{requests?: number, notices?: string[], footer?: Child}} extras
+ * @param {{requests?: number, notices?: string[], aside?: Offer, footer?: Child}} extras
+ *   `aside` is an offer that stands beside the headline.
  */
-export function answerPanel(parts, offers, { requests, notices = [], footer }) {
+export function answerPanel(parts, offers, { requests, notices = [], aside, footer }) {
   const { verdict, headline, sentences, reason, exhibits } = parts;
   announce([`${verdict.label}.`, headline, reason].join(" "));
   const cost = requests === undefined ? "" : `${counted(requests, "request")} spent`;
@@ -36,12 +37,13 @@ export function answerPanel(parts, offers, { requests, notices = [], footer }) {
     "article",
     { class: "panel answer" },
     element(
-      "p",
-      { class: "answer-status" },
+      "div",
+      { class: "answer-head" },
+      element("h2", {}, headline),
       element("span", { class: `verdict ${verdict.tone}` }, verdict.label),
       element("span", { class: "note" }, cost),
+      aside && button(aside.label, aside.run),
     ),
-    element("h2", {}, headline),
     ...sentences.map((sentence) => sentence && element("p", { class: "sentence" }, sentence)),
     reason
       ? element("div", { class: `callout ${verdict.tone}` }, element("p", {}, reason), actions)

@@ -1,5 +1,6 @@
 // Picks from the server's state what the answer's panel shows. The sentences are the server's.
 
+import { element } from "./dom.js";
 import { exhibitsOf } from "./report_parts.js";
 
 /** @import {AnswerParts, Verdict} from "./answer_panel.js" */
@@ -20,7 +21,10 @@ export function partsOf(state, onPerson) {
   const { report } = state.result;
   const exhibits = exhibitsOf(report, onPerson);
   if (state.kind === "path") {
-    const { headline, sentence, why } = state.result;
+    const { headline, sentence, why, path } = state.result;
+    // A screen reader meets the people of a picture in no particular order.
+    const inOrder = `In order: ${path.map(({ label }) => label).join(", ")}.`;
+    if (path.length > 0) exhibits.unshift(element("p", { class: "visually-hidden" }, inOrder));
     const verdict = verdictOnPath(state.result);
     return { verdict, headline, sentences: [sentence], reason: state.message ?? why, exhibits };
   }

@@ -17,8 +17,8 @@ export class GroupField {
   #text;
   #picker = element("input", { type: "file", hidden: "" });
   #pasting;
-  #fileTitle = element("strong");
-  #fileSummary = element("span", { class: "note", role: "status" });
+  #fileTitle = element("p", { class: "file-title" });
+  #summary = element("p", { class: "note", role: "status" });
   #choices = new ReadingChoices(() => this.#file && this.#upload(this.#file));
   #fileBox;
   #problem;
@@ -56,13 +56,15 @@ export class GroupField {
       this.write(null);
       this.#text.focus();
     });
-    const title = element("p", { class: "file-title" }, this.#fileTitle, this.#fileSummary);
-    const head = element("div", { class: "panel-head" }, title, remove);
+    const head = element("div", { class: "panel-head" }, this.#fileTitle, remove);
     this.#fileBox = element("div", { class: "file-box", tabindex: "-1" }, head, this.#choices.root);
-    const parts = [this.#label, this.#pasting, this.#fileBox, this.#picker, this.#problem];
-    this.root = element("div", { class: "group-field" }, ...parts);
+    const parts = [this.#label, this.#pasting, this.#fileBox, this.#picker];
+    this.root = element("div", { class: "group-field" }, ...parts, this.#summary, this.#problem);
 
-    this.#text.addEventListener("input", () => setText(this.#problem, ""));
+    this.#text.addEventListener("input", () => {
+      setText(this.#summary, "");
+      setText(this.#problem, "");
+    });
     this.#picker.addEventListener("change", () => this.#take(this.#picker.files?.[0]));
     this.root.addEventListener("dragover", (event) => {
       if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
@@ -89,7 +91,7 @@ export class GroupField {
     this.#text.value = earlier?.text ?? "";
     setText(this.#problem, "");
     this.#showFile(this.#fileId ? (earlier?.fileName ?? "A list that was given earlier") : "");
-    setText(this.#fileSummary, earlier?.summary ?? "");
+    setText(this.#summary, earlier?.summary ?? "");
   }
 
   /** Gives the list to the server and returns its id, or points out a problem and returns null. */
@@ -126,25 +128,25 @@ export class GroupField {
     const turn = ++this.#turn;
     const isFile = content instanceof File;
     this.#fileId = "";
-    setText(this.#fileSummary, "");
+    setText(this.#summary, "");
     if (new Blob([content]).size > this.#maxBytes) {
       const limit = fileSize(this.#maxBytes);
       setText(this.#problem, `This is larger than ${limit}. Keep only the names in it.`);
       return null;
     }
     setText(this.#problem, "");
-    setText(this.#fileSummary, "Reading…");
+    setText(this.#summary, "Reading…");
     const reading = isFile ? { name: content.name, ...this.#choices.values } : {};
     const reply = await this.#server.upload(content, reading).catch(asServerError);
     if (turn !== this.#turn) return null;
     if (isFile) this.#choices.offer(reply.columns);
     if (reply instanceof Error) {
-      setText(this.#fileSummary, "");
+      setText(this.#summary, "");
       setText(this.#problem, reply.message);
       return null;
     }
     const summary = summarize(reply);
-    setText(this.#fileSummary, summary);
+    setText(this.#summary, summary);
     remember(reply.id, isFile ? { fileName: content.name, summary } : { text: content, summary });
     if (isFile) this.#fileId = reply.id;
     return reply.id;

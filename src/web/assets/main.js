@@ -20,6 +20,9 @@ const STATUS_INTERVAL_MS = 2000;
 function openWorkspace(server, status, token) {
   const navigation = new Navigation(server, status, token);
   setText(byId("source-name", HTMLElement), status.source + (status.offline ? " (offline)" : ""));
+  if (status.kind === "graph") {
+    setText(byId("meter-requests-label", HTMLElement), "Requests modelled");
+  }
   byId("starting", HTMLElement).hidden = true;
   byId("views", HTMLElement).hidden = false;
   byId("workspace", HTMLElement).hidden = false;

@@ -7,6 +7,7 @@ import { shape } from "./svg.js";
 
 const WIDTH = 600;
 const HEIGHT = 100;
+const LEGEND = "The band is the interval, from the first estimate on the left to the latest.";
 
 /** @typedef {{label: string, estimate: Estimate, write: (value: number) => string}} Watched */
 
@@ -29,7 +30,7 @@ export class Narrowing {
       "div",
       { class: "narrowing" },
       element("p", {}, `${label}: `, element("strong", {}, write(estimate.value)), interval),
-      this.#history.length > 1 && this.#band(),
+      ...(this.#history.length > 1 ? [this.#band(), element("p", { class: "note" }, LEGEND)] : []),
     );
   }
 

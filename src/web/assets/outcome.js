@@ -3,12 +3,11 @@
 import { changed, isSameQuestion } from "./address.js";
 import { answerPanel } from "./answer_panel.js";
 import { failureParts, partsOf } from "./answer_parts.js";
-import { byId, element, fill } from "./dom.js";
+import { byId, fill } from "./dom.js";
 import { downloadButtons } from "./downloads.js";
 import { PersonCard } from "./person_card.js";
 import { ProgressPanel } from "./progress_panel.js";
 import { QuestionRun, isUnderWay } from "./question_run.js";
-import { chartFigures } from "./report_parts.js";
 
 /** @import {Offer} from "./answer_panel.js" */
 /** @import {Server, ServerError} from "./server.js" */
@@ -71,7 +70,7 @@ export class Outcome {
     this.#run.follow(start, cap, {
       onState: (state) => {
         this.#listener.onState(state);
-        if (isUnderWay(state)) this.#showProgress(state);
+        if (isUnderWay(state)) this.#progress.update(state);
         else this.#showAnswer(question, state);
       },
       onRefusal: (error) => this.#showRefusal(question, error),
@@ -91,13 +90,6 @@ export class Outcome {
     }
   }
 
-  /** @param {State} state */
-  #showProgress(state) {
-    this.#progress.update(state);
-    const charts = state.kind !== "path" && state.result ? chartFigures(state.result.report) : [];
-    fill(this.#answer, charts.length > 0 && element("div", { class: "panel exhibits" }, ...charts));
-  }
-
   /** @param {HTMLElement} panel */
   #finishWith(panel) {
     this.#rescueFocus();
@@ -110,8 +102,8 @@ export class Outcome {
    * @param {State} state
    */
   #showAnswer(question, state) {
-    const parts = partsOf(state, (person, opener) => {
-      this.#card.open(person, opener, this.#offerWithout(person, question, state));
+    const parts = partsOf(state, (choice) => {
+      this.#card.open(choice, this.#offerWithout(choice.person, question, state));
     });
     const offers = state.next.map((step) => {
       if (step.action === "ask") return this.#offer(step.label, changed(question, step.change));
@@ -119,14 +111,14 @@ export class Outcome {
       const cap = step.cap === state.cap ? null : step.cap;
       return this.#offer(step.label, question, cap ?? undefined);
     });
-    if (question.kind === "path" && state.kind === "path" && state.result?.exact) {
-      const all = !question.all;
-      const label = all ? "Show all shortest paths" : "Show only one path";
-      if (state.result.path.length > 2) offers.push(this.#offer(label, { ...question, all }));
-    }
-    const { requests, notices } = state;
-    const footer = downloadButtons(this.#server, state);
-    this.#finishWith(answerPanel(parts, offers, { requests, notices, footer }));
+    const extras = {
+      // A source without a cap makes no real requests.
+      requests: state.cap === null ? undefined : state.requests,
+      notices: state.notices,
+      aside: this.#offerAllPaths(question, state),
+      footer: downloadButtons(this.#server, state),
+    };
+    this.#finishWith(answerPanel(parts, offers, extras));
   }
 
   /**
@@ -144,6 +136,18 @@ export class Outcome {
       offers.push(this.#offer("Try again", question));
     }
     this.#finishWith(answerPanel(failureParts(message), offers, {}));
+  }
+
+  /**
+   * @param {Question} question
+   * @param {State} state
+   */
+  #offerAllPaths(question, state) {
+    if (question.kind !== "path" || state.kind !== "path") return undefined;
+    if (question.all) return this.#offer("Show only one path", { ...question, all: false });
+    const hasGoBetweens = (state.result?.path.length ?? 0) > 2;
+    if (state.phase !== "done" || !hasGoBetweens) return undefined;
+    return this.#offer("Show all shortest paths", { ...question, all: true });
   }
 
   /**

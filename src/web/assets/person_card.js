@@ -1,15 +1,23 @@
 // The card that opens beside a person, with their details and what can be done about them.
 
 import { button, byId, element, fill, isolatedName } from "./dom.js";
-import { withCommas } from "./format.js";
+import { counted, withCommas } from "./format.js";
 import { asServerError } from "./server.js";
 
 /** @import {Server} from "./server.js" */
 /** @import {Person, Profile} from "./types.js" */
 
-/** @typedef {(person: Person, opener: HTMLElement | SVGElement) => void} OnPerson */
+/**
+ * @typedef {object} Choice A person whom the user has chosen.
+ * @property {Person} person
+ * @property {HTMLElement | SVGElement} opener The element that the user pressed.
+ * @property {Person[]} [linked] Those whom the picture joins to the person.
+ */
+
+/** @typedef {(choice: Choice) => void} OnPerson */
 
 const GAP_PX = 10;
+const MOST_LINKS_NAMED = 4;
 
 export class PersonCard {
   #card = byId("card", HTMLElement);
@@ -32,15 +40,15 @@ export class PersonCard {
   }
 
   /**
-   * @param {Person} person
-   * @param {HTMLElement | SVGElement} opener
+   * @param {Choice} choice
    * @param {{label: string, run: () => void} | null} action
    */
-  async open(person, opener, action) {
+  async open({ person, opener, linked = [] }, action) {
     this.close();
     this.#opener = opener;
     opener.classList.add("chosen");
     fill(byId("card-name", HTMLElement), isolatedName(person.label));
+    fill(byId("card-links", HTMLElement), ...linksSentence(linked));
     fill(
       byId("card-actions", HTMLElement),
       action && button(action.label, action.run, { class: "primary" }),
@@ -101,6 +109,18 @@ function note(text) {
 }
 
 /**
+ * Names a person's neighbors, whose lines are hard to follow in a crowded picture.
+ * @param {Person[]} linked
+ */
+function linksSentence(linked) {
+  if (linked.length === 0) return [];
+  const named = linked.slice(0, MOST_LINKS_NAMED);
+  const names = named.flatMap(({ label }, at) => [at > 0 && ", ", isolatedName(label)]);
+  const others = linked.length - named.length;
+  return ["Linked here with ", ...names, others > 0 && ` and ${counted(others, "other")}`, "."];
+}
+
+/**
  * The link sends no referrer, because the page's address holds the token.
  * @param {Person} person
  */
@@ -115,11 +135,9 @@ function details({ display_name, counts, complete }) {
   const figures = counts.map(({ label, value }) =>
     element("div", {}, element("dt", {}, label), element("dd", {}, withCommas(value))),
   );
-  const isEmpty = !display_name && counts.length === 0;
   return [
     display_name && element("p", { class: "display-name" }, isolatedName(display_name)),
     counts.length > 0 && element("dl", { class: "figures" }, ...figures),
     !complete && note("The service cannot be asked for more just now."),
-    complete && isEmpty && note("There are no further details."),
   ];
 }

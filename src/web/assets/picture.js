@@ -36,8 +36,8 @@ export function pictureFigure(picture, shown, onPerson) {
  * @param {PicturePeople} people
  */
 function tools(frame, people) {
-  const label = "Find a name in the picture";
-  const search = element("input", { type: "search", "aria-label": label, placeholder: label });
+  const [label, hint] = ["Find a name in the picture", "Find a name"];
+  const search = element("input", { type: "search", "aria-label": label, placeholder: hint });
   const found = element("span", { class: "note", role: "status" });
   search.addEventListener("input", () => {
     const boxes = people.mark(search.value);

@@ -2,7 +2,7 @@
 
 import { element } from "./dom.js";
 
-// A drawing opens as wide as its frame, unless that would make its names too small or too large.
+// A drawing opens to fit its frame, unless that would make its names too small or too large.
 const SMALLEST_OPENING_SCALE = 0.85;
 const LARGEST_OPENING_SCALE = 1.3;
 const LARGEST_SCALE = 3;
@@ -63,7 +63,9 @@ export class PictureFrame {
   }
 
   #open() {
-    this.#setScale(clamp(this.#widthScale(), SMALLEST_OPENING_SCALE, LARGEST_OPENING_SCALE));
+    const whole = this.#wholeScale();
+    const wanted = whole >= SMALLEST_OPENING_SCALE ? whole : Math.min(this.#widthScale(), 1);
+    this.#setScale(clamp(wanted, SMALLEST_OPENING_SCALE, LARGEST_OPENING_SCALE));
     const first = this.#svg.querySelector("#n0");
     if (first) this.centerOn(first);
   }

@@ -36,19 +36,22 @@ export class PicturePeople {
       box.setAttribute("aria-label", person.label);
       box.setAttribute("aria-haspopup", "dialog");
       box.tabIndex = this.#drawn.length === 0 ? 0 : -1;
-      box.addEventListener("click", () => onPerson(person, box));
+      const choose = () => {
+        onPerson({ person, opener: box, linked: this.#neighbors(box).map((each) => each.person) });
+      };
+      box.addEventListener("click", choose);
       box.addEventListener("keydown", (event) => {
         if (event.key !== "Enter" && event.key !== " ") return this.#move(event, box);
         event.preventDefault();
-        onPerson(person, box);
+        choose();
       });
       box.addEventListener("focus", () => {
         for (const other of this.#drawn) other.box.tabIndex = other.box === box ? 0 : -1;
-        this.#lightLinesOf(box);
+        this.#lightUp(box);
       });
-      box.addEventListener("pointerenter", () => this.#lightLinesOf(box));
-      box.addEventListener("pointerleave", () => this.#lightLinesOf(null));
-      box.addEventListener("blur", () => this.#lightLinesOf(null));
+      box.addEventListener("pointerenter", () => this.#lightUp(box));
+      box.addEventListener("pointerleave", () => this.#lightUp(null));
+      box.addEventListener("blur", () => this.#lightUp(null));
       this.#drawn.push({ person, box });
     }
   }
@@ -69,12 +72,23 @@ export class PicturePeople {
     return this.#drawn.filter(({ person }) => matches(person)).map(({ box }) => box);
   }
 
-  /** @param {Element | null} box The lines of the box with the id "n7" have the class "e7". */
-  #lightLinesOf(box) {
-    for (const line of this.#svg.querySelectorAll(".lit")) line.classList.remove("lit");
+  /** @param {Element} box The lines of the box with the id "n7" have the class "e7". */
+  #lines(box) {
+    return [...this.#svg.querySelectorAll(`.e${box.id.slice(1)}`)];
+  }
+
+  /** @param {Element} box */
+  #neighbors(box) {
+    const ends = new Set(this.#lines(box).flatMap((line) => [...line.classList]));
+    return this.#drawn.filter((each) => each.box !== box && ends.has(`e${each.box.id.slice(1)}`));
+  }
+
+  /** @param {Element | null} box Highlights its lines and its neighbors, and no others. */
+  #lightUp(box) {
+    for (const part of this.#svg.querySelectorAll(".lit")) part.classList.remove("lit");
     if (!box) return;
-    const lines = this.#svg.querySelectorAll(`.e${box.id.slice(1)}`);
-    for (const line of lines) line.classList.add("lit");
+    for (const line of this.#lines(box)) line.classList.add("lit");
+    for (const neighbor of this.#neighbors(box)) neighbor.box.classList.add("lit");
   }
 
   /**
@@ -85,11 +99,9 @@ export class PicturePeople {
     // Alt with an arrow key is the browser's Back and Forward.
     if (event.altKey || event.ctrlKey || event.metaKey) return;
     const direction = DIRECTIONS[event.key];
-    if (!direction && event.key !== "Home" && event.key !== "End") return;
+    if (!direction) return;
     event.preventDefault();
-    const boxes = this.#drawn.map(({ box }) => box);
-    if (direction) nearest(from, direction, boxes)?.focus();
-    else boxes.at(event.key === "Home" ? 0 : -1)?.focus();
+    nearest(from, direction, this.#drawn.map(({ box }) => box))?.focus();
   }
 }
 

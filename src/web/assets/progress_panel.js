@@ -3,6 +3,7 @@
 import { announce, byId, element, fill, isolatedName, setText } from "./dom.js";
 import { counted, period, withCommas } from "./format.js";
 import { Narrowing } from "./narrowing.js";
+import { chartFigures } from "./report_parts.js";
 
 /** @import {Person, Progress, Question, State, StudyResult} from "./types.js" */
 
@@ -50,7 +51,8 @@ export class ProgressPanel {
       fill(this.#detail, chain(state.progress?.best_path ?? []));
     } else {
       fill(this.#figures, spent, ...studyFigures(state.result));
-      fill(this.#detail, state.result && this.#narrowing.update(state.result));
+      const [chart] = state.result ? chartFigures(state.result.report) : [];
+      fill(this.#detail, state.result && this.#narrowing.update(state.result), chart);
     }
   }
 

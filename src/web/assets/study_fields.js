@@ -77,7 +77,7 @@ export class StudyFields {
     const count = Number(this.#listCount.value);
     this.#lists.forEach((list, index) => {
       list.root.hidden = index >= count;
-      list.setLabel(count === 1 ? "Names" : index === 0 ? "First list" : "Second list");
+      list.setLabel(index > 0 ? "Second list" : count > 1 ? "First list" : "Names");
     });
     const isBrokers = this.#kind.value === "brokers";
     setText(byId("precision-label", HTMLElement), `Precision (± ${isBrokers ? "%" : "hops"})`);

@@ -5,6 +5,8 @@ import { button, element, isolatedName } from "./dom.js";
 /** @import {OnPerson} from "./person_card.js" */
 /** @import {Person, Table} from "./types.js" */
 
+const MOST_COLUMNS_IN_HALF_WIDTH = 4;
+
 /**
  * @param {Table} table
  * @param {Person[]} people
@@ -17,12 +19,8 @@ export function tableFigure({ title, rows, caption, text_columns }, people, onPe
   const kind = (column) => ({ class: column < text_columns ? "text" : "number" });
   /** @type {(text: string, column: number) => HTMLElement} */
   const cell = (text, column) => {
-    const named = column === nameColumn ? people.filter(({ label }) => label === text) : [];
-    const [person, namesake] = named;
-    if (!person || namesake) return element("td", kind(column), isolatedName(text));
-    const attributes = { class: "link", "aria-haspopup": "dialog" };
-    const opener = button(isolatedName(text), (pressed) => onPerson(person, pressed), attributes);
-    return element("td", kind(column), opener);
+    const content = column === nameColumn ? nameCell(text, people, onPerson) : [isolatedName(text)];
+    return element("td", kind(column), ...content);
   };
   const head = headings.map((text, column) => element("th", kind(column), isolatedName(text)));
   const table = element(
@@ -33,9 +31,26 @@ export function tableFigure({ title, rows, caption, text_columns }, people, onPe
   );
   return element(
     "figure",
-    {},
+    headings.length > MOST_COLUMNS_IN_HALF_WIDTH ? { class: "wide" } : {},
     element("h3", {}, title),
     element("div", { class: "table-frame" }, table),
     caption && element("figcaption", { class: "note" }, caption),
   );
+}
+
+/**
+ * Returns the content of a cell that has a person's label, perhaps after a rank such as "3. ". A
+ * label that several people share stays plain text.
+ * @param {string} text
+ * @param {Person[]} people
+ * @param {OnPerson} onPerson
+ */
+function nameCell(text, people, onPerson) {
+  const unranked = text.replace(/^\d+\. /, "");
+  const [person, namesake] = people.filter(({ label }) => label === text || label === unranked);
+  if (!person || namesake) return [isolatedName(text)];
+  const attributes = { class: "link", "aria-haspopup": "dialog" };
+  const open = (/** @type {HTMLElement} */ opener) => onPerson({ person, opener });
+  const rank = text.slice(0, text.length - person.label.length);
+  return [rank, button(isolatedName(person.label), open, attributes)];
 }
