@@ -10,6 +10,7 @@ import { counted } from "./format.js";
 /**
  * @typedef {object} AnswerParts
  * @property {Verdict} verdict
+ * @property {string} [subject] What was asked, since the form may have been edited meanwhile.
  * @property {string} headline
  * @property {string[]} sentences
  * @property {string | null} reason Why the answer is not a proven one.
@@ -26,7 +27,7 @@ import { counted } from "./format.js";
  *   `aside` is an offer that stands beside the headline.
  */
 export function answerPanel(parts, offers, { requests, notices = [], aside, footer }) {
-  const { verdict, headline, sentences, reason, exhibits } = parts;
+  const { verdict, subject, headline, sentences, reason, exhibits } = parts;
   announce([`${verdict.label}.`, headline, reason].join(" "));
   const cost = requests === undefined ? "" : `${counted(requests, "request")} spent`;
   const buttons = offers.map(({ label, run }, index) => {
@@ -36,6 +37,7 @@ export function answerPanel(parts, offers, { requests, notices = [], aside, foot
   return element(
     "article",
     { class: "panel answer" },
+    subject && element("p", { class: "subject note" }, subject),
     element(
       "div",
       { class: "answer-head" },

@@ -1,6 +1,7 @@
 // Picks from the server's state what the answer's panel shows. The sentences are the server's.
 
 import { element } from "./dom.js";
+import { boundFigure } from "./progress_panel.js";
 import { exhibitsOf } from "./report_parts.js";
 
 /** @import {AnswerParts, Verdict} from "./answer_panel.js" */
@@ -20,17 +21,32 @@ export function partsOf(state, onPerson) {
   }
   const { report } = state.result;
   const exhibits = exhibitsOf(report, onPerson);
-  if (state.kind === "path") {
-    const { headline, sentence, why, path } = state.result;
-    // A screen reader meets the people of a picture in no particular order.
-    const inOrder = `In order: ${path.map(({ label }) => label).join(", ")}.`;
-    if (path.length > 0) exhibits.unshift(element("p", { class: "visually-hidden" }, inOrder));
-    const verdict = verdictOnPath(state.result);
-    return { verdict, headline, sentences: [sentence], reason: state.message ?? why, exhibits };
+  if (state.kind !== "path") {
+    const verdict = verdictOnStudy(state.result, state.phase);
+    const sentences = report.findings;
+    return { verdict, headline: report.title, sentences, reason: state.message, exhibits };
   }
-  const verdict = verdictOnStudy(state.result, state.phase);
-  const sentences = report.findings;
-  return { verdict, headline: report.title, sentences, reason: state.message, exhibits };
+  const { status, headline, sentence, why } = state.result;
+  return {
+    verdict: verdictOnPath(state.result),
+    subject: status === "not_found" ? undefined : report.title,
+    headline,
+    sentences: [sentence],
+    reason: state.message ?? why,
+    exhibits: [pathOrBound(state.result), ...exhibits],
+  };
+}
+
+/**
+ * Returns the path as text for screen readers, which meet the people of a picture in no particular
+ * order. Without a path, it returns how far the search has come.
+ * @param {PathResult} result
+ */
+function pathOrBound({ path, lower_bound }) {
+  const inOrder = `In order: ${path.map(({ label }) => label).join(", ")}.`;
+  if (path.length > 0) return element("p", { class: "visually-hidden" }, inOrder);
+  const bound = boundFigure(lower_bound);
+  return bound && element("dl", { class: "figures" }, bound);
 }
 
 /**
@@ -52,7 +68,7 @@ export function failureParts(reason) {
  * @returns {Verdict}
  */
 function verdictOnPath({ status, exact, path_count, all_paths }) {
-  if (status === "not_found") return { label: "Not found", tone: "bad" };
+  if (status === "not_found") return { label: "Check the spelling", tone: "bad" };
   if (status === "no_path") return { label: "Proven", tone: "good" };
   if (status !== "found" || !exact) return { label: "Not proven", tone: "open" };
   if (path_count !== null && !all_paths) return { label: "There may be more", tone: "open" };

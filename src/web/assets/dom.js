@@ -59,6 +59,15 @@ export function isolatedName(name) {
 }
 
 /**
+ * Returns one entry for a description list of figures.
+ * @param {string} label
+ * @param {string} value
+ */
+export function figure(label, value) {
+  return element("div", {}, element("dt", {}, label), element("dd", {}, value));
+}
+
+/**
  * Sets an element's text unless it is unchanged, because a screen reader would read a live region
  * again, and the user would lose a selection.
  * @param {Element} target

@@ -22,6 +22,7 @@ function openWorkspace(server, status, token) {
   setText(byId("source-name", HTMLElement), status.source + (status.offline ? " (offline)" : ""));
   if (status.kind === "graph") {
     setText(byId("meter-requests-label", HTMLElement), "Requests modelled");
+    byId("saving-note", HTMLElement).hidden = true;
   }
   byId("starting", HTMLElement).hidden = true;
   byId("views", HTMLElement).hidden = false;

@@ -1,6 +1,6 @@
 // The card that opens beside a person, with their details and what can be done about them.
 
-import { button, byId, element, fill, isolatedName } from "./dom.js";
+import { button, byId, element, figure, fill, isolatedName } from "./dom.js";
 import { counted, withCommas } from "./format.js";
 import { asServerError } from "./server.js";
 
@@ -34,9 +34,11 @@ export class PersonCard {
       if (event.key === "Escape") this.#closeAndRefocus();
       if (event.key === "Tab") this.#keepFocusInside(event);
     });
-    document.addEventListener("pointerdown", ({ target }) => {
-      if (target instanceof Node && !this.#card.contains(target)) this.close();
-    });
+    for (const kind of ["pointerdown", "focusin"]) {
+      document.addEventListener(kind, ({ target }) => {
+        if (target instanceof Node && !this.#card.contains(target)) this.close();
+      });
+    }
   }
 
   /**
@@ -73,8 +75,9 @@ export class PersonCard {
   }
 
   #closeAndRefocus() {
-    this.#opener?.focus();
+    const opener = this.#opener;
     this.close();
+    opener?.focus();
   }
 
   /** @param {KeyboardEvent} event */
@@ -132,9 +135,7 @@ function profileLink({ url }) {
 
 /** @param {Profile} profile */
 function details({ display_name, counts, complete }) {
-  const figures = counts.map(({ label, value }) =>
-    element("div", {}, element("dt", {}, label), element("dd", {}, withCommas(value))),
-  );
+  const figures = counts.map(({ label, value }) => figure(label, withCommas(value)));
   return [
     display_name && element("p", { class: "display-name" }, isolatedName(display_name)),
     counts.length > 0 && element("dl", { class: "figures" }, ...figures),

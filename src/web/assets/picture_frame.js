@@ -4,7 +4,7 @@ import { element } from "./dom.js";
 
 // A drawing opens to fit its frame, unless that would make its names too small or too large.
 const SMALLEST_OPENING_SCALE = 0.85;
-const LARGEST_OPENING_SCALE = 1.3;
+const LARGEST_OPENING_SCALE = 1.45;
 const LARGEST_SCALE = 3;
 
 export class PictureFrame {
@@ -27,7 +27,10 @@ export class PictureFrame {
     }).observe(this.root);
     this.root.addEventListener("pointermove", (event) => {
       if (event.pointerType !== "mouse" || event.buttons !== 1) return;
-      if (event.target !== this.root) this.root.scrollBy(-event.movementX, -event.movementY);
+      // A drag that starts on a person would end as a click on them, and the frame has scroll bars.
+      const { target } = event;
+      if (!(target instanceof SVGElement) || target.closest(".person")) return;
+      this.root.scrollBy(-event.movementX, -event.movementY);
     });
   }
 

@@ -1,6 +1,6 @@
 // What the page shows while a question is being worked on, with the button that stops it.
 
-import { announce, byId, element, fill, isolatedName, setText } from "./dom.js";
+import { announce, byId, element, figure, fill, isolatedName, setText } from "./dom.js";
 import { counted, period, withCommas } from "./format.js";
 import { Narrowing } from "./narrowing.js";
 import { chartFigures } from "./report_parts.js";
@@ -79,22 +79,18 @@ function workingOn(kind) {
   return kind === "path" ? "Searching…" : "Measuring…";
 }
 
-/**
- * @param {string} label
- * @param {string} value
- */
-function figure(label, value) {
-  return element("div", {}, element("dt", {}, label), element("dd", {}, value));
-}
-
 /** @param {Progress | null} progress */
 function pathFigures(progress) {
   const people = progress?.best_path.length ?? 0;
-  const bound = progress?.lower_bound;
   return [
     figure("Best path so far", people > 0 ? counted(people - 1, "hop") : "None yet"),
-    bound ? figure("None is shorter than", counted(bound, "hop")) : null,
+    boundFigure(progress?.lower_bound),
   ];
+}
+
+/** @param {number | null | undefined} bound The fewest hops that a path can have, if known. */
+export function boundFigure(bound) {
+  return bound ? figure("None is shorter than", counted(bound, "hop")) : null;
 }
 
 /** @param {StudyResult | null} result */

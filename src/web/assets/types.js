@@ -91,6 +91,7 @@
  * @typedef {object} PathResult
  * @property {"found" | "no_path" | "not_found" | "undecided"} status
  * @property {boolean} exact
+ * @property {number | null} lower_bound
  * @property {"source" | "target" | null} missing
  * @property {string} headline
  * @property {string} sentence

@@ -11,7 +11,7 @@ export function remember(id, list) {
   try {
     sessionStorage.setItem(`list-${id}`, JSON.stringify(list));
   } catch {
-    // The storage is full. The id alone still stands for the list while the server runs.
+    // The storage is full or refused. The id alone still stands for the list while the server runs.
   }
 }
 
@@ -20,5 +20,10 @@ export function remember(id, list) {
  * @returns {Remembered | null}
  */
 export function recall(id) {
-  return JSON.parse(sessionStorage.getItem(`list-${id}`) ?? "null");
+  try {
+    return JSON.parse(sessionStorage.getItem(`list-${id}`) ?? "null");
+  } catch {
+    // The browser is set to refuse storage.
+    return null;
+  }
 }
