@@ -11,5 +11,5 @@ need_page_tools
 if [ "${1:-}" = --screenshots ]; then
   node tests/page/screenshots.mjs "${@:2}"
 else
-  node --test --test-reporter=spec "$@" tests/page/*.test.mjs
+  node --test --test-concurrency=2 --test-reporter=spec "$@" tests/page/*.test.mjs
 fi

@@ -15,7 +15,7 @@ const FOLDER = path.join(ROOT, "build/screenshots");
 async function play(browser, scene, [device, viewport]) {
   const cleanups = [];
   const context = { after: (cleanup) => cleanups.unshift(cleanup) };
-  const open = (url) => browser.open(context, url, { viewport, expected: /status of 4|ERR_/ });
+  const open = (url) => browser.open(context, url, { viewport, expected: /status of 4/ });
   const shoot = async ({ page }, state, { fullPage = true } = {}) => {
     for (const colorScheme of ["light", "dark"]) {
       await page.emulateMedia({ colorScheme });

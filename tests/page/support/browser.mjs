@@ -51,9 +51,9 @@ export class Browser {
     tab.page.on("pageerror", (error) => faults.push(error.stack));
     tab.page.on("dialog", (dialog) => faults.push(`A script opened a ${dialog.type()}.`));
     tab.page.on("console", (message) => {
-      // The test's server may end before its tab does.
-      const isNormal = expected.test(message.text()) || /ERR_CONNECTION/.test(message.text());
-      if (!isNormal) faults.push(message.text());
+      // Calls fail once the test's server has ended, which may be before its tab has.
+      const isLostCall = /net::ERR_/.test(message.text()) && /\/api\//.test(message.location().url);
+      if (!isLostCall && !expected.test(message.text())) faults.push(message.text());
     });
     tab.page.on("request", (request) => {
       if (!/^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url())) faults.push(request.url());

@@ -16,6 +16,7 @@ export class Gate {
   #mock;
   #passes = Infinity;
   #held = [];
+  #forwarding = 0;
 
   /** Starts to listen, and returns the address to give to wormpath. */
   async start(mock) {
@@ -34,10 +35,11 @@ export class Gate {
     this.allow(Infinity);
   }
 
-  /** Waits until wormpath is blocked on a request that is being held. */
+  /** Waits until a request is being held, and all that were let through have been answered. */
   holding() {
     return eventually(() => {
       if (this.#held.length === 0) throw new Error("No request is being held.");
+      if (this.#forwarding > 0) throw new Error("A reply is still on its way.");
     });
   }
 
@@ -64,7 +66,10 @@ export class Gate {
   #pump() {
     for (; this.#passes > 0 && this.#held.length > 0; this.#passes -= 1) {
       const { request, response } = this.#held.shift();
-      this.#forward(request, response).catch(() => response.destroy());
+      this.#forwarding += 1;
+      this.#forward(request, response)
+        .catch(() => response.destroy())
+        .finally(() => (this.#forwarding -= 1));
     }
   }
 

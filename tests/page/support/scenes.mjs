@@ -1,7 +1,7 @@
 // The walks through the page that screenshots.mjs photographs. Together they reach every state.
 
 import { withDisplayName } from "./gate.mjs";
-import { AWKWARD_NAMES, ROAD, TOWN, chain, manyWays, numbered } from "./networks.mjs";
+import { AWKWARD_NAMES, ROAD, SLOW_PROOF, TOWN, chain, manyWays, numbered } from "./networks.mjs";
 import { World } from "./world.mjs";
 
 const ANN_TO_DEE = { source: "ann.example", target: "dee.example" };
@@ -72,6 +72,32 @@ async function searching({ context, open, shoot }) {
   await shoot(tab, "no-token");
 }
 
+async function proving({ context, open, shoot }) {
+  const world = await World.ofService(context, { follows: SLOW_PROOF });
+  await world.storeLinks("ann", "bo", "cy", "cleo", "dee");
+  world.gate.allow(2);
+  const tab = await open(world.url(ANN_TO_DEE));
+  await tab.reads("Best path so far", "4 hops");
+  await shoot(tab, "best-so-far");
+  await tab.press("Stop");
+  await tab.answers(/Stopped/);
+  await shoot(tab, "stopped-with-path");
+}
+
+async function failures({ context, open, shoot }) {
+  const world = await World.ofService(context, { follows: TOWN, mock: ["--token", "secret"] });
+  const tab = await open(world.url(ANN_TO_DEE));
+  await tab.button("Try again").waitFor();
+  await shoot(tab, "service-refuses");
+  await tab.page.goto(world.url({ study: "brokers", group: "0123456789abcdef" }));
+  await tab.answer.waitFor();
+  await shoot(tab, "list-gone");
+  await tab.press("Remove");
+  await tab.chooseFile("photo.png", Buffer.from("89504e470d0a1a0a0000000d49484452", "hex"));
+  await tab.shows(tab.page.getByRole("alert"), /photo/);
+  await shoot(tab, "bad-file", IN_VIEW);
+}
+
 async function limits({ context, open, shoot }) {
   const world = await World.ofService(context, { follows: ROAD, serve: ["--budget", 8] });
   const tab = await open(world.url());
@@ -106,7 +132,7 @@ async function pictures({ context, open, shoot }) {
 }
 
 async function studies({ context, open, shoot }) {
-  const world = await World.ofService(context, { mock: ["--generate", 400] });
+  const world = await World.ofService(context, { mock: ["--generate", 3000] });
   const names = numbered("u", 400).map((name) => `${name}.example`);
   const tab = await open(world.url());
   await tab.chooseStudy("Separation");
@@ -127,7 +153,7 @@ async function studies({ context, open, shoot }) {
   const parties = ["Greens", "Liberals", "Social Democrats"];
   const rows = names.slice(100, 124).map((name, at) => `${name},${parties[at % 3]}`);
   await tab.chooseFile("members.csv", ["handle,party", ...rows].join("\n"));
-  await tab.page.getByLabel("Group by").selectOption("party");
+  await tab.select("Group by", "party");
   await tab.cap.fill("100000");
   await tab.press("Run the study");
   await tab.answer.waitFor();
@@ -152,7 +178,20 @@ async function readme({ context, open, shoot }) {
   const world = await World.ofService(context, { mock: GENERATED, serve });
   const tab = await open(world.url({ source: "u1827.example", target: "u1009.example", all: 1 }));
   await tab.answer.waitFor();
-  await shoot(tab, "readme");
+  await tab.page.setViewportSize({ width: tab.page.viewportSize().width, height: 940 });
+  await tab.person("u1740.example").click();
+  await tab.reads(/^followers/i, /\d/);
+  await shoot(tab, "readme", IN_VIEW);
 }
 
-export const SCENES = { paths, searching, limits, unproven, pictures, studies, readme };
+export const SCENES = {
+  paths,
+  searching,
+  proving,
+  failures,
+  limits,
+  unproven,
+  pictures,
+  studies,
+  readme,
+};

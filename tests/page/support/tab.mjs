@@ -26,13 +26,19 @@ export class Tab {
     return this.button(name).click();
   }
 
+  select(menu, option) {
+    return this.page.getByRole("combobox", { name: menu }).selectOption(option);
+  }
+
   person(name) {
     return this.picture.getByRole("button", { name, exact: true });
   }
 
+  /** The names are not typed, since a slow machine would pause and spend a request on a search. */
   async ask(source, target) {
-    await this.from.fill(source);
-    await this.to.fill(target);
+    const put = (box, name) => (box.value = name);
+    await this.from.evaluate(put, source);
+    await this.to.evaluate(put, target);
     await this.to.press("Enter");
   }
 

@@ -66,6 +66,13 @@ export class World {
     return this.#start("wormpath", [command, ...this.#source, ...flags]);
   }
 
+  /** Stores each link along a chain of `bluesky` accounts, and as little else as it can. */
+  async storeLinks(...names) {
+    for (const [at, name] of names.slice(1).entries()) {
+      await this.run("path", `${names[at]}.example`, `${name}.example`).exited;
+    }
+  }
+
   /** Returns the page's address, with more members in its query. */
   url(query = {}) {
     const more = new URLSearchParams(query).toString();
