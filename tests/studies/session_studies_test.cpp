@@ -160,6 +160,8 @@ TEST_F(Studies, KeepThePairThatTheBudgetCutsOffAndNoLaterOne) {
   EXPECT_FALSE(result.pairs.back().proven);
   EXPECT_EQ(result.figures.at(0).proven, result.pairs.size() - 1);
   EXPECT_EQ(result.summary.ending.outcome, Outcome::done);
+  EXPECT_EQ(result.design.costs.at(0).precision, 0.1);
+  EXPECT_GT(result.design.costs.at(0).more_requests, 0U);
   study.precision = 0;
   study.limits.budget = 0;
   EXPECT_EQ(separation(study).summary.ending.outcome, Outcome::unfinished);

@@ -77,7 +77,8 @@ std::optional<std::uint64_t> Sampler::pairs_for(const std::optional<StudyGoal>& 
     } else if (sample.is_whole_population() || (!other && stratum.end != StudyEnd::running)) {
       pairs = sample.pairs.size();
     } else if (wanted.precision) {
-      pairs = pairs_needed(*wanted.precision, sample.population, stratum.accuracy);
+      pairs = pairs_needed(*wanted.precision, sample.population,
+                           stratum.accuracy_before_stop.value_or(stratum.accuracy));
     }
     if (!pairs) return std::nullopt;
     const std::uint64_t size = std::max<std::uint64_t>(
@@ -164,6 +165,8 @@ Stop Sampler::extend(Stratum& stratum, SampleObserver& observer) {
                             ++stratum.vanished;
                             return;
                           }
+                          if (!pair.pair.proven && answer.stop != Stop::none)
+                            stratum.accuracy_before_stop = observer.accuracy_of(stratum);
                           stratum.pairs.push_back(pair);
                           observer.pair_added(stratum, answer);
                         });

@@ -34,6 +34,9 @@ struct Stratum {
   StudyEnd end = StudyEnd::running;
   std::optional<double> stopped_at{};  ///< The precision that ended the sampling, if one did.
   SampleAccuracy accuracy{};           ///< It is as of the last time that it was computed.
+  /// If a stop cut the last pair off, this is the accuracy without it. Forecasts go by that, since
+  /// a longer run would prove the pair.
+  std::optional<SampleAccuracy> accuracy_before_stop{};
 
   PairSample sample() const;
 };
