@@ -266,7 +266,8 @@ TEST_F(LongLived, UsesWhatAnotherProcessHasFetched) {
         const Inquiry pair{server->name_of(*graph->ids.find(ids.source)),
                            server->name_of(*graph->ids.find(ids.target))};
         session.path(pair, {{.budget = 2}});
-        crawler.path(pair);
+        crawler.path({pair.target, pair.source});
+        EXPECT_TRUE(session.path(pair, {{.budget = 0}}).answered.value().answer.exact()) << service;
         const PathResult result = session.path(pair);
         EXPECT_EQ(result.summary.spend.requests, 0) << service;
         EXPECT_EQ(result.answered.value().answer.length(), distance(*graph, ids));
