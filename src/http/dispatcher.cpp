@@ -165,7 +165,7 @@ void Dispatcher::drain(const std::function<bool()>& should_abort) {
   while (transport_.in_flight() > 0) {
     const auto now =
         std::chrono::duration_cast<Duration>(std::chrono::steady_clock::now().time_since_epoch());
-    if (!deadline && should_abort()) deadline = now + 500ms;
+    if (!deadline && should_abort()) deadline = now + abort_delay_;
     deliver(deadline && now >= *deadline ? transport_.abort_all()
                                          : transport_.wait(max_blocking_time));
   }

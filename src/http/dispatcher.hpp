@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <coroutine>
 #include <cstdint>
 #include <functional>
@@ -88,10 +89,12 @@ class Dispatcher {
   std::optional<Duration> reserve_ready(std::uint64_t request_limit);
   /// Sends the requests that were reserved. Call it as soon as their transaction has committed.
   void send_reserved();
-  /// Waits for the requests in flight, and sends no more. Half a second after `should_abort` first
-  /// returns true, it aborts those that remain. Call it before destroying a Turn that is in flight,
-  /// unless an exception is ending the run.
+  /// Waits for the requests in flight, and sends no more. Once `should_abort` has returned true and
+  /// the abort delay has passed, it aborts those that remain. Call it before destroying a Turn that
+  /// is in flight, unless an exception is ending the run.
   void drain(const std::function<bool()>& should_abort);
+  void set_abort_delay(Duration delay) { abort_delay_ = delay; }
+  static constexpr Duration usual_abort_delay = std::chrono::seconds(1);
   /// Aborts the requests in flight at once. Their turns are resumed with a failed response.
   void abort() { deliver(transport_.abort_all()); }
 
@@ -126,6 +129,7 @@ class Dispatcher {
   std::list<Turn*> reserved_;  ///< Turns that are in the ledger but have not been sent yet.
   std::map<std::uint64_t, Turn*> in_flight_;  ///< The key is the ticket.
   Totals totals_;
+  Duration abort_delay_ = usual_abort_delay;
   std::map<RequestKind, Duration> quota_free_at_;
   Duration latency_{0};  ///< A moving average.
 };

@@ -16,6 +16,12 @@ std::int64_t unix_ms_now() {
   return floor<milliseconds>(system_clock::now().time_since_epoch()).count();
 }
 
+// Somebody who cancels one call is waiting to make the next, so it ends within a second.
+Duration abort_delay_for(const CallOptions& options) {
+  return options.cancel.stop_possible() ? std::chrono::milliseconds(600)
+                                        : Dispatcher::usual_abort_delay;
+}
+
 std::uint64_t saturating_sum(std::uint64_t a, std::uint64_t b) {
   return a + std::min(b, unlimited - a);
 }
@@ -37,7 +43,8 @@ Call::Call(SessionState& session_state, const CallOptions& options)
       spend_limit_(
           std::min(session.sources.budget(),
                    saturating_sum(spent_at_start_.requests, options.budget.value_or(unlimited)))),
-      edges_(options.edges) {
+      edges_(options.edges),
+      abort_delay_(abort_delay_for(options)) {
   session.activity.reset();
 }
 
@@ -49,7 +56,7 @@ Call::~Call() {
 
 OpenSource& Call::source() {
   OpenSource& source = session.sources.open();
-  if (!has_source_) source.begin_call(edges_);
+  if (!has_source_) source.begin_call(edges_, abort_delay_);
   has_source_ = true;
   session.sources.limit_spend(spend_limit_);
   return source;

@@ -73,6 +73,7 @@ class Call {
   /// The session's total of requests at which this call must stop.
   const std::uint64_t spend_limit_;
   const std::optional<Edges> edges_;
+  const Duration abort_delay_;
   bool has_source_ = false;  ///< Whether OpenSource::begin_call has been called for this call.
   const Stopwatch elapsed_;
   std::optional<std::int64_t> oldest_fact_ms_;

@@ -158,15 +158,14 @@ OpenSource::View& OpenSource::view_for(std::optional<Edges> edges) {
   return view;
 }
 
-void OpenSource::begin_call(std::optional<Edges> edges) {
+void OpenSource::begin_call(std::optional<Edges> edges, Duration abort_delay) {
   current_ = &view_for(edges);
   people().clear();
-  if (api() != nullptr && current_->edges) api()->set_edges(*current_->edges);
+  if (api() != nullptr) api()->begin_call(current_->edges, abort_delay);
   const std::optional<StoreAccess>& access = current_->opened->store;
   if (!access) return;
   const std::uint64_t version = access->store->database().invalidation_count();
   if (std::exchange(store_version_, version) == version) return;
-  if (api() != nullptr) api()->catch_up();
   for (View& view : views_) view.is_stale = true;
 }
 

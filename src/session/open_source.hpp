@@ -30,7 +30,8 @@ class OpenSource {
   /// Chooses the edges of the call that is starting, where nothing means the source's own, and
   /// takes notice of what other processes have stored. Throws Error if the source does not offer
   /// `edges`.
-  void begin_call(std::optional<Edges> edges);
+  /// An API that is interrupted waits `abort_delay` for its replies in flight.
+  void begin_call(std::optional<Edges> edges, Duration abort_delay);
 
   Source& oracle() { return *current_->opened->source; }
   Spend spend() const;

@@ -50,7 +50,7 @@ void PersonCache::clear() {
 }
 
 Person PersonCache::read(Node node) {
-  if (api_ != nullptr) return api_->describe(node);
+  if (api_ != nullptr) return api_->details().describe(node);
   if (graph_ != nullptr && node < graph_->node_count()) return describe_graph_node(*graph_, node);
   return {node, source_.id(node), source_.name(node), source_.is_discreet(node),
           source_.profile_url(node)};

@@ -12,7 +12,7 @@ void fetch_person(Call& call, const std::string& name, PersonResult& result) {
   if (!found.refusal.empty()) throw Error(ErrorKind::usage, call.notifier.respell(found.refusal));
   Stop stop = found.stop;
   if (found.node) {
-    if (HttpOracle* api = source.api()) stop = api->fetch_details(*found.node);
+    if (HttpOracle* api = source.api()) stop = api->details().fetch_if_missing(*found.node);
     result.person = source.people().read(*found.node);
   } else if (stop == Stop::none && found.failed && found.obstacle == ListState::failed) {
     call.note_failure("the API keeps failing on " + excerpt(name));

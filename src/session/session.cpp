@@ -156,7 +156,7 @@ NameSearchResult Session::search_names(const std::string& text, std::size_t limi
   });
   if (searched && result.service == Service::busy) {
     const auto search = [&](Call& call) {
-      result.service = call.source().api()->search_names(*searched);
+      result.service = call.source().api()->searcher().search(*searched);
     };
     result.requests = runner_->run(limits, search, Runner::Role::background).spend.requests;
   }

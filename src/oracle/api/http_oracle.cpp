@@ -109,9 +109,11 @@ Stop HttpOracle::finish() {
   return health.stop();
 }
 
-void HttpOracle::set_edges(Edges edges) {
+void HttpOracle::begin_call(std::optional<Edges> edges, Duration abort_delay) {
+  requests_.dispatcher.set_abort_delay(abort_delay);
   runner_.drain();
-  reader_.set_edges(edges);
+  if (edges) reader_.set_edges(*edges);
+  cache_.nodes.catch_up();
 }
 
 CoreTable& HttpOracle::cores() {

@@ -19,7 +19,6 @@
 #include "oracle/names/name_resolver.hpp"
 #include "oracle/names/name_searcher.hpp"
 #include "oracle/names/node_eraser.hpp"
-#include "oracle/names/person_details.hpp"
 #include "store/core_table.hpp"
 
 namespace wormpath {
@@ -67,19 +66,12 @@ class HttpOracle final : public Source {
   /// Replaces the budget, which counts all requests since the source was opened. It must not be
   /// less than what has been spent.
   void set_budget(std::uint64_t requests) { counter_.set_budget(requests); }
-  /// Changes how links become edges, and with that the traits, the facts and the archive. A Network
-  /// may be used only under the edges that it was made with.
-  void set_edges(Edges edges);
-  /// Takes notice of what other processes have stored about nodes.
-  void catch_up() { cache_.nodes.catch_up(); }
-  Person describe(Node node) {
-    return describe_person(*endpoint_, node, cache_.tables.nodes.get(node));
-  }
-  Stop fetch_details(Node node) { return details_.fetch_if_missing(node); }
-  NameSearcher::Outcome search_names(const std::string& text) {
-    runner_.drain();
-    return searcher_.search(text);
-  }
+  /// Prepares for a call of a session, and takes notice of what other processes have stored about
+  /// nodes. The traits, the facts and the archive follow `edges`, so a Network may be used only
+  /// under the edges that it was made with. `abort_delay` is that of the Dispatcher.
+  void begin_call(std::optional<Edges> edges, Duration abort_delay);
+  DetailFetcher& details() { return details_; }
+  NameSearcher& searcher() { return searcher_; }
   StoreAccess store_access();
   const Endpoint& endpoint() const { return *endpoint_; }
   AccountFinders& accounts() { return accounts_; }

@@ -7,6 +7,10 @@
 
 namespace wormpath {
 
+Person DetailFetcher::describe(Node node) {
+  return describe_person(endpoint_, node, cache_.tables.nodes.get(node));
+}
+
 Stop DetailFetcher::fetch_if_missing(Node node) {
   if (asked_.contains(node) || cache_.nodes.gone_since(node) ||
       !lacks_details(endpoint_, cache_.freshness, cache_.tables.nodes.get(node)))

@@ -4,6 +4,7 @@
 
 #include "oracle/fetching/profile_fetcher.hpp"
 #include "oracle/jobs/job_runner.hpp"
+#include "wormpath/results.hpp"
 
 namespace wormpath {
 
@@ -19,6 +20,8 @@ class DetailFetcher {
         profiles_(profiles),
         runner_(runner) {}
 
+  /// Returns what is stored about the node, without a request.
+  Person describe(Node node);
   /// Makes no request unless `lacks_details` holds. Returns why it could not ask, or Stop::none.
   Stop fetch_if_missing(Node node);
 
