@@ -2,15 +2,19 @@
 
 #include <algorithm>
 
+#include "endpoint/config.hpp"
+
 namespace wormpath {
 namespace {
 
 bool limits_first_pages(const Rate& rate) {
-  return !rate.later_pages_only && rate.bucket != Charge::search_quota;
+  return !rate.later_pages_only && rate.bucket != Charge::search_quota &&
+         rate.bucket != other_host_bucket;
 }
 
 bool limits_first_pages(const QuotaStatus::Announced& limit) {
-  return limit.bucket != Pacing::Allowance::later_pages && limit.bucket != Charge::search_quota;
+  return limit.bucket != Pacing::Allowance::later_pages && limit.bucket != Charge::search_quota &&
+         limit.bucket != other_host_bucket;
 }
 
 }  // namespace
