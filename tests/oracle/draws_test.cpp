@@ -42,6 +42,18 @@ GraphPtr accounts_with_uneven_gaps(std::size_t count) {
   return accounts_numbered(numbers);
 }
 
+/// Returns accounts of which a share is missing at random. It grows evenly from 5% to
+/// `most_missing`.
+GraphPtr accounts_with_small_gaps(std::size_t count, std::size_t most_missing) {
+  std::mt19937_64 random(7);
+  std::vector<std::uint64_t> numbers;
+  for (std::uint64_t number = 0; numbers.size() < count; ++number) {
+    if (random() % 100 >= 5 + (most_missing - 5) * numbers.size() / count)
+      numbers.push_back(number);
+  }
+  return accounts_numbered(numbers);
+}
+
 class Draws : public ApiTest {
  protected:
   Draws() { options.rates = {"1000000/1s"}; }
@@ -152,6 +164,12 @@ TEST_P(DrawsFrom, GoOnWithOneRequestARunToTheSameAccounts) {
   EXPECT_EQ(draws, expected);
 }
 
+// With long pages, only some draws ask where their block ends, and make up for the others.
+TEST_F(Draws, AreEvenAlthoughMostTakeOnlyOnePage) {
+  serve(accounts_with_small_gaps(1600, 25), {.dialect = "bluesky", .page_cap = 200});
+  expect_equal_chances(draw(1000, 32), 1600, 80);
+}
+
 TEST_F(Draws, CostOneRequestEachAndStoreOnlyTheirOwnAccounts) {
   serve(accounts_without_gaps(20'000), {.dialect = "bluesky", .page_cap = 200});
   draw(1, 10);
@@ -200,6 +218,15 @@ TEST_F(Draws, BindTheStoreToTheirApi) {
   draw(1, 5);
   options.base_url += "/elsewhere";
   EXPECT_THROW(reopen(), Error);
+}
+
+TEST_F(Draws, OfOneSeedAreNotMixedFromTwoDirectories) {
+  serve(accounts_without_gaps(300));
+  draw(1, 5);
+  options.api = dir.write("smaller.toml", "extends = 'mock'\n[accounts]\nsize = 10");
+  reopen();
+  EXPECT_THAT(error_of_draw(), HasSubstr("--random-seed"));
+  EXPECT_EQ(draw(1, 5, 2).size(), 1);
 }
 
 TEST_F(Draws, AskForAGroupIfTheServerListsNoAccounts) {
@@ -272,6 +299,7 @@ TEST_F(DrawsFromARelay, DoNotUseUpTheQuotaThatTheApiAnnounces) {
   serve_both("style = 'bearer'", {.rates = {mock::parse_rate("2/1h")}});
   draw(3, 5);
   ASSERT_EQ(relay->stats().requests, 2);
+  EXPECT_GT(oracle->status().quota_left(), 0U);
   const auto before = clock.true_time();
   EXPECT_EQ(fetch("u1.example").state, ListState::complete);
   EXPECT_LT(clock.true_time() - before, std::chrono::minutes(1));

@@ -45,6 +45,7 @@ std::uint32_t chance_of_going_on(double open_share, double accounts_a_block) {
 
 AccountDraws AccountDrawer::draw(std::uint64_t seed, std::size_t first, std::size_t count,
                                  std::size_t size) {
+  bind_to_directory(seed);
   std::vector<DrawKey> missing;
   for (DrawKey draw{seed, first}; draw.position < first + count; ++draw.position) {
     if (!table_.is_finished(draw)) missing.push_back(draw);
@@ -56,6 +57,21 @@ AccountDraws AccountDrawer::draw(std::uint64_t seed, std::size_t first, std::siz
     result.draws.push_back(table_.accounts(draw, std::min(size, largest_draw)));
   if (result.draws.size() < count) result.stop = stop;
   return result;
+}
+
+// The server's address is left out, because a store may be moved to a new one.
+void AccountDrawer::bind_to_directory(std::uint64_t seed) {
+  Store& store = cache_.tables.store;
+  const std::string key = fmt::format("draws {}", seed);
+  const std::string directory = fmt::format("{} {}", config_.accounts.url, config_.accounts.size);
+  if (store.meta_text(key) == directory) return;
+  if (!store.meta_text(key).empty() &&
+      (!table_.probes(seed).empty() || table_.progress({seed, 0}))) {
+    throw Error(ErrorKind::store,
+                "the store's accounts for this seed were drawn with another accounts.url or "
+                "accounts.size; choose another $(random_seed), or name another file with $(store)");
+  }
+  if (cache_.nodes.mode() == NodeCache::Mode::online) store.set_meta(key, directory);
 }
 
 Stop AccountDrawer::fetch(std::span<const DrawKey> draws) {

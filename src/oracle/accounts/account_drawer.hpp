@@ -35,6 +35,8 @@ class AccountDrawer {
   AccountDraws draw(std::uint64_t seed, std::size_t first, std::size_t count, std::size_t size);
 
  private:
+  /// Records which request the seed draws from. Throws Error if its stored draws are from another.
+  void bind_to_directory(std::uint64_t seed);
   Stop fetch(std::span<const DrawKey> draws);
   /// Fetches the pages that show the extent of the directory, unless the seed has them already.
   Task<Done> probe(std::uint64_t seed, RequestTracker& tracker);
