@@ -123,6 +123,17 @@ TEST_F(KeptStores, OfFormatFourGiveBothDirectionsOfATest) {
   EXPECT_EQ(tests, 6);
 }
 
+TEST_F(KeptStores, OfFormatFiveKeepTheirDrawsAndGroups) {
+  use_format(5);
+  reopen().verify();
+  AccountFinders& accounts = oracle->accounts();
+  const AccountDraws drawn = accounts.drawer.draw(1, 0, 8, 25);
+  ASSERT_EQ(drawn.draws.size(), 8);
+  EXPECT_EQ(oracle->id(drawn.draws[0].at(0)), "did:plc:pk2wav6i3kihaaaaaaaaaabf");
+  EXPECT_EQ(accounts.screener.screen(drawn.draws[0], {2, 2}).stop, Stop::none);
+  EXPECT_EQ(accounts.groups.fetch("bsky.app/starter-pack/u3.example/pack").members.size(), 22);
+}
+
 TEST_F(KeptStores, OfEveryFormatGetTheSchemaOfANewStore) {
   const auto schema_of = [](Database& database) {
     std::vector<std::string> statements;
@@ -132,7 +143,7 @@ TEST_F(KeptStores, OfEveryFormatGetTheSchemaOfANewStore) {
   };
   Database fresh("", Database::Access::read_write);
   migrate(fresh);
-  for (int format = 1; format <= 4; ++format) {
+  for (int format = 1; format <= 5; ++format) {
     use_format(format);
     reopen().verify();
     oracle.reset();
