@@ -29,6 +29,11 @@ for (const [kind, pairs] of [['follow', world.follows], ['block', world.blocks]]
       record, 'create', record.createdAt, { disableNotifs: true });
   }
 }
+for (const [uri, fields] of world.records) {
+  const record = { $type: new AtUri(uri).collection, createdAt: moment(), ...fields };
+  await indexingSvc.indexRecord(new AtUri(uri), await cidForCbor(record),
+    record, 'create', record.createdAt, { disableNotifs: true });
+}
 for (const [did, status] of Object.entries(world.inactive)) {
   await indexingSvc.updateActorStatus(did, false, status);
 }

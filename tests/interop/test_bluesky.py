@@ -5,6 +5,7 @@ import json
 import os
 import random
 import shutil
+import sqlite3
 import subprocess
 import sys
 import tempfile
@@ -23,6 +24,8 @@ NODE = os.environ.get("WORMPATH_APPVIEW_NODE")
 PACKAGES = BUILD / "npm"
 URL = "http://127.0.0.1:2584"
 ACCOUNTS = 330
+LISTED = range(1, 25)
+RECORD_KEY = "3kaaaaaaaaaa2"
 
 
 def did(number):
@@ -31,6 +34,17 @@ def did(number):
 
 def handle(number):
     return f"u{number}.wormpath.test"
+
+
+def group_records():
+    """Returns the records of a list that account 1 keeps, and of a starter pack made from it."""
+    def uri(kind, key=RECORD_KEY):
+        return f"at://{did(1)}/app.bsky.graph.{kind}/{key}"
+
+    items = [[uri("listitem", "3kaaaaaaaaa" + did(number)[-2:]),
+              {"list": uri("list"), "subject": did(number)}] for number in LISTED]
+    return [[uri("list"), {"name": "Early", "purpose": "app.bsky.graph.defs#curatelist"}], *items,
+            [uri("starterpack"), {"name": "Begin here", "list": uri("list")}]]
 
 
 def generate_world():
@@ -53,6 +67,7 @@ def generate_world():
     return {"handles": {did(number): handle(number) for number in range(ACCOUNTS)},
             "follows": [[did(a), did(b)] for a, b in follows],
             "blocks": [[did(a), did(b)] for a, b in set(blocks)],
+            "records": group_records(),
             "inactive": {did(number): status for number, status in inactive.items()}}
 
 
@@ -126,6 +141,18 @@ class AppView(unittest.TestCase):
         self.assertEqual(answer["length"], networkx.shortest_path_length(graph, source, target))
         self.assertTrue(networkx.is_path(graph, answer["path"]), answer)
         self.assertEqual((answer["path"][0], answer["path"][-1]), (source, target))
+
+    def test_a_list_and_a_starter_pack_are_groups(self):
+        members = set(map(did, LISTED)) & set(self.graph)
+        for title, address in [("Early", f"profile/{handle(1)}/lists"),
+                               ("Begin here", f"starter-pack/{handle(1)}")]:
+            self.ask(title, "separation", f"https://bsky.app/{address}/{RECORD_KEY}", "--pairs", 10,
+                     exits=(0, 3))
+            with contextlib.closing(sqlite3.connect(self.folder / title)) as store:
+                rows = store.execute("SELECT title, id FROM listed_groups JOIN group_members "
+                                     "USING (address) JOIN nodes USING (node)").fetchall()
+            self.assertEqual({row for row in rows if row[1] in self.graph},
+                             {(title, member) for member in members})
 
     def test_paths_equal_bfs_in_each_edges_mode(self):
         rng = random.Random(2)

@@ -201,6 +201,16 @@ class Gitea(unittest.TestCase):
         self.assertEqual(len(answers), len(pairs), result.stderr)
         return answers, [line for line in result.stderr.splitlines() if line.startswith("GET ")]
 
+    def test_a_study_draws_every_visible_user_and_nobody_else(self):
+        with unittest.mock.patch.dict(os.environ, {"GITEA_TOKEN": self.token}):
+            wormpath("separation", "--api", "gitea", "--base-url", self.server.url, "--store",
+                     self.folder / "drawn", "--rate", "1000/1s", "--pairs", 200, exits=(0, 3))
+        with contextlib.closing(sqlite3.connect(self.folder / "drawn")) as store:
+            drawn = {int(row[0]) for row in
+                     store.execute("SELECT id FROM drawn_accounts JOIN nodes USING (node)")}
+        self.assertLessEqual({self.ids[name] for name in PEOPLE + NEAR_PRIVATE + ISLAND}, drawn)
+        self.assertFalse({self.ids[name] for name in PRIVATE + ORGANIZATIONS} & drawn)
+
     def graph_between(self, edges, source, target):
         """Returns the graph in which a path must lie. Only its ends may be organizations."""
         graph = self.shown if edges == "directed" else self.shown.to_undirected(edges == "mutual")

@@ -4,6 +4,7 @@ import contextlib
 import gzip
 import os
 import random
+import sqlite3
 import subprocess
 import tempfile
 import unittest
@@ -135,6 +136,16 @@ class MediaWiki(unittest.TestCase):
 
     def test_paths_equal_bfs_in_each_edges_mode(self):
         self.check_each_edges_mode(self.graph, *self.api("paths"))
+
+    def test_a_study_draws_articles_and_shares_a_reply_among_draws(self):
+        result = wormpath("separation", "--pairs", 20, "--verbose", *self.api("drawn"),
+                          exits=(0, 3))
+        with contextlib.closing(sqlite3.connect(self.folder / "drawn")) as store:
+            rows = store.execute(
+                "SELECT position, id FROM drawn_accounts JOIN nodes USING (node)").fetchall()
+        articles = set(self.graph) - set(self.redirects) | set(self.real) | {"Main Page"}
+        self.assertLessEqual({title for _, title in rows}, articles)
+        self.assertLess(result.stderr.count("list=random"), len({draw for draw, _ in rows}))
 
     def test_free_redirects_do_not_count_as_hops(self):
         folded = networkx.relabel_nodes(self.graph, self.redirects)
