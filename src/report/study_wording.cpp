@@ -92,8 +92,8 @@ std::string describe_population(const StudyResult& result, std::string_view cros
   for (const GroupTally& group : design.groups) groups.push_back(describe_group(group, terms));
   std::string text;
   if (design.people == StudyPeople::drawn) {
-    text = fmt::format("pairs of {} ({} drawn{})", design.drawn_from, with_commas(first.members),
-                       left_out);
+    text = fmt::format("pairs of {} (the draws found {} to choose from{})", design.drawn_from,
+                       with_commas(first.members), left_out);
   } else if (design.people == StudyPeople::graph) {
     text = fmt::format("pairs of the graph's {}{}", counted(first.names, "node"), left_out);
   } else if (groups.size() == 1) {

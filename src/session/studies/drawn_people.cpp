@@ -86,7 +86,8 @@ bool DrawnPeople::tally(Node node, const Screening& screening) {
                         : screening.verdict == Verdict::not_a_person ? tally_.not_people
                         : context_.avoided.contains(node)            ? tally_.avoided
                                                                      : tally_.members;
-  ++(tallied_.insert(node).second ? kind : tally_.repeated);
+  // Draws are with replacement, so an account that comes again is used again, but counted once.
+  if (tallied_.insert(node).second) ++kind;
   return &kind == &tally_.members;
 }
 
