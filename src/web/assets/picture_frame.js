@@ -70,7 +70,9 @@ export class PictureFrame {
     const wanted = whole >= SMALLEST_OPENING_SCALE ? whole : Math.min(this.#widthScale(), 1);
     this.#setScale(clamp(wanted, SMALLEST_OPENING_SCALE, LARGEST_OPENING_SCALE));
     const first = this.#svg.querySelector("#n0");
-    if (first) this.centerOn(first);
+    if (!first) return;
+    const [frame, box] = [this.root.getBoundingClientRect(), first.getBoundingClientRect()];
+    if (box.right > frame.right || box.bottom > frame.bottom) this.centerOn(first);
   }
 
   #widthScale() {

@@ -19,8 +19,8 @@ export function tableFigure({ title, rows, caption, text_columns }, people, onPe
   const kind = (column) => ({ class: column < text_columns ? "text" : "number" });
   /** @type {(text: string, column: number) => HTMLElement} */
   const cell = (text, column) => {
-    const content = column === nameColumn ? nameCell(text, people, onPerson) : [isolatedName(text)];
-    return element("td", kind(column), ...content);
+    const content = column === nameColumn ? nameCell(text, people, onPerson) : isolatedName(text);
+    return element("td", kind(column), content);
   };
   const head = headings.map((text, column) => element("th", kind(column), isolatedName(text)));
   const table = element(
@@ -39,18 +39,14 @@ export function tableFigure({ title, rows, caption, text_columns }, people, onPe
 }
 
 /**
- * Returns the content of a cell that has a person's label, perhaps after a rank such as "3. ". A
- * label that several people share stays plain text.
+ * Returns a button for the person who has a label, or plain text if several people share it.
  * @param {string} text
  * @param {Person[]} people
  * @param {OnPerson} onPerson
  */
 function nameCell(text, people, onPerson) {
-  const unranked = text.replace(/^\d+\. /, "");
-  const [person, namesake] = people.filter(({ label }) => label === text || label === unranked);
-  if (!person || namesake) return [isolatedName(text)];
+  const [person, namesake] = people.filter(({ label }) => label === text);
+  if (!person || namesake) return isolatedName(text);
   const attributes = { class: "link", "aria-haspopup": "dialog" };
-  const open = (/** @type {HTMLElement} */ opener) => onPerson({ person, opener });
-  const rank = text.slice(0, text.length - person.label.length);
-  return [rank, button(isolatedName(person.label), open, attributes)];
+  return button(isolatedName(text), (opener) => onPerson({ person, opener }), attributes);
 }

@@ -178,9 +178,8 @@ async function readme({ context, open, shoot }) {
   const world = await World.ofService(context, { mock: GENERATED, serve });
   const tab = await open(world.url({ source: "u1827.example", target: "u1009.example", all: 1 }));
   await tab.answer.waitFor();
-  await tab.page.setViewportSize({ width: tab.page.viewportSize().width, height: 940 });
-  await tab.person("u1740.example").click();
-  await tab.reads(/^followers/i, /\d/);
+  await tab.page.setViewportSize({ width: tab.page.viewportSize().width, height: 960 });
+  await tab.person("u1740.example").hover();
   await shoot(tab, "readme", IN_VIEW);
 }
 
