@@ -1,6 +1,6 @@
 // Photographs every state of the page, wide and at a phone's width, in light and in dark, for a
-// person to look over. `./run test-page --screenshots [PATTERN]` runs it. The scene "readme" gives
-// docs/page.png.
+// person to look over. `./run test-page --screenshots [PATTERN]` runs it. docs/page.png is
+// readme-wide-light.png, reduced to 256 colours.
 
 import { mkdirSync } from "node:fs";
 import path from "node:path";

@@ -176,10 +176,11 @@ async function studies({ context, open, shoot }) {
 async function readme({ context, open, shoot }) {
   const serve = ["--rate", "3000/5m", "--budget", 1000];
   const world = await World.ofService(context, { mock: GENERATED, serve });
-  const tab = await open(world.url({ source: "u1827.example", target: "u1009.example", all: 1 }));
+  const tab = await open(world.url({ source: "u1642.example", target: "u1009.example", all: 1 }));
   await tab.answer.waitFor();
-  await tab.page.setViewportSize({ width: tab.page.viewportSize().width, height: 960 });
-  await tab.person("u1740.example").hover();
+  await tab.page.setViewportSize({ width: tab.page.viewportSize().width, height: 904 });
+  await tab.person("u1054.example").click();
+  await tab.reads(/^followers/i, /\d/);
   await shoot(tab, "readme", IN_VIEW);
 }
 
