@@ -115,6 +115,27 @@ TEST_F(PageQuestions, TheStoreAnswersWhileAnotherQuestionWaitsForQuota) {
   first.poll_until(waiting, waits_for_quota);
 }
 
+TEST_F(PageQuestions, TheStoreAnswersWhileAnotherQuestionWaitsForAStalledReply) {
+  std::atomic<bool> is_slow = false;
+  std::atomic<bool> was_slow = false;
+  serve(short_and_long_paths(), {.intercept = [&](const mock::Request& request) {
+          if (request.path.find("/5/") != std::string::npos && !was_slow.exchange(true))
+            is_slow = true;
+          wait_until([&] { return !is_slow; });
+          return std::nullopt;
+        }});
+  PageTab tab = start();
+  tab.ask(near);
+  const Json fetching = tab.submit(far);
+  wait_until([&] { return is_slow.load(); });
+  EXPECT_EQ(tab.ask(path("c", "a"))["result"]["length"], 2);
+  is_slow = false;
+  EXPECT_EQ(tab.settle(fetching)["result"]["length"], 30);
+  EXPECT_LE(server->stats().repeats, server->stats().max_in_flight);
+  page.reset();
+  session.reset();
+}
+
 TEST_F(PageQuestions, AQuestionOfTwoTabsRunsUntilBothHaveStoppedIt) {
   PageTab first = start_with_quota(2);
   PageTab second(page->address(), "second");
@@ -256,6 +277,8 @@ TEST_F(PageQuestions, TheKeyOfAPersonWorksOnEveryService) {
     options.rates = {"1000/1s"};
     options.token = "token";
     PageTab tab = start(options);
+    EXPECT_EQ(tab.call("GET /api/status").json()["can_study_everyone"],
+              dialect != "mastodon" && dialect != "steam");
     const Json question = path(server->name_of(0), server->name_of(2));
     const Json middle = tab.ask(question)["result"]["path"][1];
     EXPECT_EQ(tab.post("/api/person", {{"key", middle["key"]}})["person"], middle);

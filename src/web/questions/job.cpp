@@ -12,8 +12,10 @@ using namespace std::chrono_literals;
 constexpr auto max_time_between_polls = 90s;
 constexpr auto time_to_reload = 3s;
 constexpr auto first_time_slice = 250ms;
-constexpr std::chrono::milliseconds longest_time_slice = 8s;
+constexpr std::chrono::milliseconds longest_time_slice = 1min;
 constexpr auto long_quota_wait = 1s;
+// An interrupted call waits a little longer than this for its replies, and then abandons them.
+constexpr auto slow_reply = 500ms;
 
 }  // namespace
 
@@ -103,11 +105,14 @@ Attempt Job::begin_attempt(Time now) {
   state_.phase = Phase::running;
   state_.earlier_requests = state_.requests;
   attempt_began_ = now;
+  first_request_.reset();
+  gave_way_.reset();
   cancel_ = {};
   return {.budget = needs_store_pass_ ? 0 : cap_left_, .cancel = cancel_.get_token()};
 }
 
-void Job::note_activity(const Activity& activity) {
+void Job::note_activity(const Activity& activity, Time now) {
+  if (!first_request_ && activity.spend.requests > 0) first_request_ = now;
   state_.activity = activity;
   state_.requests = state_.earlier_requests + activity.spend.requests;
 }
@@ -123,14 +128,21 @@ void Job::note_findings(std::shared_ptr<const Findings> findings) {
 }
 
 void Job::give_way(Time now) {
+  if (cancel_.stop_requested()) return;
   const bool waits_for_quota = state_.activity && state_.activity->quota_wait >= long_quota_wait;
-  if (cancel_.stop_requested() || (!waits_for_quota && now - attempt_began_ < time_slice_)) return;
-  if (!waits_for_quota) time_slice_ = std::min(2 * time_slice_, longest_time_slice);
+  const bool has_gained_ground =
+      first_request_ && now - *first_request_ >= *first_request_ - attempt_began_;
+  if (!waits_for_quota && (!has_gained_ground || has_slow_replies_)) {
+    if (now - attempt_began_ < time_slice_) return;
+    time_slice_ = std::min(2 * time_slice_, longest_time_slice);
+  }
+  gave_way_ = now;
   cancel_.request_stop();
 }
 
-void Job::end_attempt(AttemptEnd end, std::optional<std::uint64_t> run_budget) {
+void Job::end_attempt(AttemptEnd end, std::optional<std::uint64_t> run_budget, Time now) {
   using Kind = AttemptEnd::Kind;
+  if (gave_way_ && now - *gave_way_ >= slow_reply) has_slow_replies_ = true;
   state_.requests = state_.earlier_requests + end.requests;
   if (cap_left_ != unlimited) cap_left_ -= std::min(cap_left_, end.requests);
   state_.end = std::move(end);

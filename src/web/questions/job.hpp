@@ -82,13 +82,13 @@ class Job {
   void skip_store_pass() { needs_store_pass_ = needs_store_pass_ && !may_fetch_; }
   /// Marks the job as running, and returns the limits of its attempt.
   Attempt begin_attempt(Time now);
-  void note_activity(const Activity& activity);
+  void note_activity(const Activity& activity, Time now);
   void note_findings(std::shared_ptr<const Findings> findings);
-  /// Interrupts the attempt for a job of a lower rank, if it is waiting for quota or has run for a
-  /// while. The job is then queued again.
+  /// Interrupts the attempt for a job of a lower rank, unless that would waste most of its time.
+  /// The job is then queued again, and its next attempt first redoes its work from the store.
   void give_way(Time now);
   /// `run_budget` is what is left of the budget of the whole session.
-  void end_attempt(AttemptEnd end, std::optional<std::uint64_t> run_budget);
+  void end_attempt(AttemptEnd end, std::optional<std::uint64_t> run_budget, Time now);
   /// Stops the job, whoever is watching it.
   void halt(Pause reason);
 
@@ -110,7 +110,11 @@ class Job {
   std::stop_source cancel_;
   std::optional<Pause> halt_reason_;  ///< Set if the running attempt is to be the last.
   Time attempt_began_{};
-  /// How long an attempt may run before it gives way. It grows, since each must redo some work.
+  std::optional<Time> first_request_;  ///< When the attempt got beyond what the store has.
+  std::optional<Time> gave_way_;       ///< When the attempt was interrupted for another job.
+  /// Whether giving way has abandoned a slow reply, which then had to be requested again.
+  bool has_slow_replies_ = false;
+  /// How long an attempt may run before it gives way at a cost. It doubles each time.
   std::chrono::milliseconds time_slice_{0};
 };
 

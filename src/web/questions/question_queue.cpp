@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t max_active_questions = 256;
 constexpr std::size_t max_kept_questions = 200;
-constexpr std::size_t max_kept_result_bytes = 128 << 20;
+constexpr std::size_t max_kept_result_bytes = 32 << 20;
 constexpr std::chrono::seconds time_between_api_retries(30);
 
 std::optional<std::uint64_t> run_budget_of(Session& session) {
@@ -161,7 +161,7 @@ void QuestionQueue::run(Job& job, std::unique_lock<std::mutex>& lock, const std:
   Attempt attempt = job.begin_attempt(clock_());
   attempt.on_activity = [&](const Activity& activity) {
     const std::lock_guard guard(mutex_);
-    job.note_activity(activity);
+    job.note_activity(activity, clock_());
   };
   attempt.on_findings = [&](std::shared_ptr<const Findings> findings) {
     const std::lock_guard guard(mutex_);
@@ -184,7 +184,7 @@ void QuestionQueue::run(Job& job, std::unique_lock<std::mutex>& lock, const std:
   if (!end.details.empty()) log_(end.details);
   const std::optional<std::uint64_t> run_budget = run_budget_of(session_);
   lock.lock();
-  job.end_attempt(std::move(end), run_budget);
+  job.end_attempt(std::move(end), run_budget, clock_());
 }
 
 void QuestionQueue::supervise(const std::stop_token& stop) {
