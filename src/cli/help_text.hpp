@@ -69,7 +69,7 @@ inline constexpr const char* serve = R"(Examples:
   wormpath serve --graph edges.txt --port 8080
 
 It prints the page's address, which works only on this machine and has a token that is new each run.
---budget caps all questions together. Ctrl-C stops it.)";
+--budget caps all questions together, and --cache-memory is 32 by default. Ctrl-C stops it.)";
 
 inline constexpr const char* status = R"(Examples:
   wormpath status --api bluesky

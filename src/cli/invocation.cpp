@@ -59,7 +59,7 @@ std::optional<Report> Invocation::make_report(
                           return session.complete_profiles(people, nodes).people;
                         },
                         [&session] { return session.summary().spend.requests; }, interrupted});
-  interrupted_outside_session_ = report.interrupted;
+  report_was_interrupted_ = report.interrupted;
   if (report.interrupted && !was_interrupted) return std::nullopt;
   return report;
 }
@@ -75,10 +75,11 @@ Outcome Invocation::finish() {
   // A command that needed no session still has a command line for its provenance.
   Summary summary = session_ ? session_->summary() : Session({.command = settings.words}).summary();
   const Outcome outcome = summary.ending.outcome;
-  if ((!drain_output() || interrupted_outside_session_) && outcome != Outcome::api_failed &&
+  if ((!drain_output() || report_was_interrupted_) && outcome != Outcome::api_failed &&
       outcome != Outcome::interrupted)
     summary.ending = {Outcome::interrupted, Stop::interrupted, "Interrupted",
                       !settings.api.empty()};
+  if (is_server_) summary.ending = {Outcome::interrupted, Stop::interrupted};
   if (source_is_open_ && access_ == Access::fetch) console.say(describe_spend(summary));
   explain(summary.ending);
   write_summary(summary);

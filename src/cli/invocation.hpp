@@ -39,8 +39,9 @@ class Invocation {
   /// Writes the result of `make_report`. Without one, the file is left as it was.
   void write_report(ReportOutput& file, const std::function<Report(const ReportOptions&)>& make);
 
-  /// Makes the run end as interrupted, although no call of the session was.
-  void note_interrupt() { interrupted_outside_session_ = true; }
+  /// Makes the run end as interrupted, however the latest call of the session ended. A server ends
+  /// this way, since Ctrl-C is how it is stopped.
+  void end_as_server() { is_server_ = true; }
 
   /// Closes the session after a command has returned, and tells the user how it ended.
   Outcome finish();
@@ -59,7 +60,8 @@ class Invocation {
   std::optional<OutputFile> summary_file_;
   Access access_ = Access::fetch;
   bool source_is_open_ = false;
-  bool interrupted_outside_session_ = false;
+  bool report_was_interrupted_ = false;
+  bool is_server_ = false;
   std::optional<Session> session_;
   std::optional<BeforeWaiting> release_locks_before_waiting_;
 };

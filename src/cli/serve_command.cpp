@@ -55,8 +55,11 @@ std::string without_folders(const std::string& word) {
   return word.substr(0, value) + word.substr(word.rfind('/') + 1);
 }
 
-void adapt_to_page(SessionOptions& options, MessageQueue& messages) {
+void adapt_to_page(SessionOptions& options, const Settings& settings, MessageQueue& messages) {
   using Urgency = MessageQueue::Urgency;
+  // A server runs for days, and its questions share few lists, so a large cache would gain little.
+  constexpr std::size_t default_cache_memory = std::size_t{32} << 20;
+  if (!settings.cache_memory_mb) options.cache_memory = default_cache_memory;
   for (std::string& word : options.command) word = without_folders(word);
   options.spell = web::spell_for_page;
   options.on_notice = messages.sink(Urgency::notice);
@@ -81,7 +84,7 @@ void serve_command(Invocation& run) {
   constexpr std::chrono::milliseconds poll_interval(50);
   MessageQueue messages;
   Session& session = run.start_session(Invocation::Access::fetch, [&](SessionOptions& options) {
-    adapt_to_page(options, messages);
+    adapt_to_page(options, run.settings, messages);
   });
   {
     const web::PageServer server(session,
@@ -97,7 +100,7 @@ void serve_command(Invocation& run) {
     }
   }
   messages.print(run.console);
-  run.note_interrupt();
+  run.end_as_server();
 }
 
 }  // namespace wormpath::cli
