@@ -274,6 +274,8 @@ struct SourceAbilities {
   /// links, and only `directed` if it cannot list the links to a node.
   std::vector<Edges> edges{};
   bool searches_names = false;  ///< Whether Session::search_names can ask the service.
+  /// Whether a study without groups can draw its people from the service.
+  bool draws_accounts = false;
 };
 
 struct CoreResult {

@@ -190,7 +190,8 @@ Circumstances OpenSource::circumstances() {
 SourceAbilities OpenSource::abilities(Circumstances circumstances) {
   const bool is_online_api = api() != nullptr && !circumstances.traits.offline;
   return {.circumstances = std::move(circumstances),
-          .searches_names = is_online_api && !api()->endpoint().config().search.url.empty()};
+          .searches_names = is_online_api && !api()->endpoint().config().search.url.empty(),
+          .draws_accounts = api() != nullptr && !api()->endpoint().config().accounts.url.empty()};
 }
 
 std::unique_ptr<SourceReader> OpenSource::make_reader() {

@@ -116,6 +116,8 @@ Json QuestionRoutes::state_json(const JobState& job, const Request& request) {
   const FigureUse use =
       request.parameter("narrow") == "1" ? FigureUse::narrow_page : FigureUse::wide_page;
   const Json avoided = avoided_json(*job.question);
+  auto [result, notices] =
+      has_result_to_show(job) ? result_view(*job.findings, use, keys_) : ResultView{};
   return {{"id", job.id},
           {"kind", word_for(job.question->kind)},
           {"phase", phase_words[static_cast<std::size_t>(job.phase)]},
@@ -123,9 +125,9 @@ Json QuestionRoutes::state_json(const JobState& job, const Request& request) {
           {"cap", job.cap == unlimited ? Json() : Json(job.cap)},
           {"message", null_if_empty(message_of(job))},
           {"progress", job.is_active() ? progress_json(job.activity.value_or(Activity{})) : Json()},
-          {"result", has_result_to_show(job) ? result_json(*job.findings, use, keys_) : Json()},
+          {"result", std::move(result)},
           {"next", next_steps(job, source_, avoided, keys_)},
-          {"notices", Json::array()},
+          {"notices", notices},
           {"downloads", download_names(job)},
           {"avoided", avoided},
           {"allowance", allowance_json(session_.remaining())}};

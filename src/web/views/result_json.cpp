@@ -90,8 +90,14 @@ class ResultWriter {
     return json;
   }
 
+  bool has_withheld_unchecked_name() const { return has_withheld_unchecked_name_; }
+
  private:
-  Json person(Node node) { return keys_.describe(findings_.person(node), labels_.label(node)); }
+  Json person(Node node) {
+    const Person& known = findings_.person(node);
+    has_withheld_unchecked_name_ = has_withheld_unchecked_name_ || !known.discreet.has_value();
+    return keys_.describe(known, labels_.label(node));
+  }
 
   std::string why(const InquiryResult& result) {
     // The question's own message says what stopped it, which the answer cannot tell from a budget.
@@ -155,12 +161,20 @@ class ResultWriter {
   PersonKeys& keys_;
   const Report report_;
   PublicLabels labels_;
+  bool has_withheld_unchecked_name_ = false;
 };
 
 }  // namespace
 
-Json result_json(const Findings& findings, FigureUse use, PersonKeys& keys) {
-  return std::visit(ResultWriter(findings, use, keys), findings.result);
+ResultView result_view(const Findings& findings, FigureUse use, PersonKeys& keys) {
+  ResultWriter writer(findings, use, keys);
+  ResultView view;
+  view.result = std::visit(writer, findings.result);
+  if (writer.has_withheld_unchecked_name()) {
+    view.notices.emplace_back(
+        "Some people are unnamed only because it is not known yet whether they ask for that.");
+  }
+  return view;
 }
 
 }  // namespace wormpath::web

@@ -17,11 +17,9 @@ std::string quota_text(const Remaining& remaining) {
   if (!remaining.quota) return "";
   const auto tightest =
       std::ranges::find(remaining.quotas, *remaining.quota, &StatusResult::Quota::left);
-  const std::string left = with_commas(*remaining.quota);
-  if (tightest == remaining.quotas.end() || tightest->rate.empty()) return left;
-  const std::size_t slash = tightest->rate.find('/');
-  return fmt::format("{} of {} per {}", left, with_commas(std::stoull(tightest->rate)),
-                     tightest->rate.substr(slash + 1));
+  const bool is_configured = tightest != remaining.quotas.end() && !tightest->rate.empty();
+  return fmt::format("{} left of {}", counted(*remaining.quota, "request"),
+                     is_configured ? "the limit " + tightest->rate : "the service's limit");
 }
 
 std::string edges_label(Edges edges, const ServiceTerms& terms) {
@@ -55,7 +53,7 @@ Json status_json(const SourceAbilities& source, const std::string& graph_name) {
       {"edges", how.reading ? Json(word_for(*how.reading)) : Json()},
       {"edge_choices", choices},
       {"can_search", source.searches_names},
-      {"can_study_everyone", true},
+      {"can_study_everyone", is_graph || source.draws_accounts},
       {"everyone", is_graph ? "everyone in " + name
                             : fmt::format("{}s drawn at random from {}", how.terms.member, name)},
       {"member", how.terms.member},
