@@ -3,7 +3,6 @@
 import argparse
 import contextlib
 import http.client
-import itertools
 import json
 import os
 import random
@@ -59,15 +58,15 @@ class Page:
             times.append(1000 * (time.perf_counter() - start))
         processor = 1000 * (processor_seconds(self.pid) - began) / len(times)
         print(f"  {title:<34}{len(times):>6}{statistics.median(times):>8.1f}"
-              f"{statistics.quantiles(times, n=100)[-1]:>8.1f}{max(times):>9.1f}{processor:>11.1f}"
+              f"{sorted(times)[len(times) * 99 // 100]:>8.1f}{max(times):>9.1f}{processor:>11.1f}"
               f"{self.megabytes():>8.0f}")
         return replies
 
 
 def measure_server(page: Page, names: list[str]) -> None:
-    generator = random.Random(1)
-    pairs = generator.sample(list(itertools.combinations(names, 2)), 2 * QUESTIONS)
-    ends = [{"source": source, "target": target} for source, target in pairs]
+    """`names` are accounts whose lists are stored. No two questions have one in common."""
+    names = random.Random(1).sample(names, 4 * QUESTIONS)
+    ends = [{"source": source, "target": target} for source, target in zip(names[::2], names[1::2])]
     print(f"  {'Milliseconds':<34}{'calls':>6}{'median':>8}{'99%':>8}{'longest':>9}"
           f"{'processor':>11}{'MB':>8}")
     offers = page.measure("completion", "/api/complete",
@@ -79,9 +78,9 @@ def measure_server(page: Page, names: list[str]) -> None:
     for first in range(0, QUESTIONS, step):
         states += page.measure(f"questions {first + 1} to {first + step}", "/api/questions",
                                ({"kind": "path", **each} for each in ends[first:first + step]))
+    page.measure("POST /api/path", "/api/path", ends[QUESTIONS:])
     page.measure("all shortest paths", "/api/questions",
                  ({"kind": "path", "all": True, **each} for each in ends[:step]))
-    page.measure("POST /api/path", "/api/path", ends[QUESTIONS:])
     results = [state["result"] for state in states]
     print(f"  Of the questions, {sum(bool(result['path']) for result in results)} have a path and"
           f" {sum(result['exact'] for result in results)} a proof.")
@@ -93,17 +92,18 @@ def main() -> None:
     entries = parser.parse_args().entries
     with tempfile.TemporaryDirectory() as folder:
         store = Path(folder) / "store"
-        names = subprocess.check_output(
-            [BUILD / "write_store", store, OFFLINE_URL, str(ACCOUNTS_BY_ENTRIES[entries]),
-             str(entries)], text=True).split()
+        subprocess.check_output([BUILD / "write_store", store, OFFLINE_URL,
+                                 str(ACCOUNTS_BY_ENTRIES[entries]), str(entries)])
         source = ["--api", "bluesky", "--base-url", OFFLINE_URL, "--store", store, "--quiet"]
         wormpath("status", *source)  # This upgrades the store to the current format.
         # A crawl also records that an account may be shown, which format 1 has no place for.
         with contextlib.closing(sqlite3.connect(store)) as database, database:
             database.execute("UPDATE nodes SET flags = ?", [IS_NOT_DISCREET])
+            names = [name for name, in database.execute(
+                "SELECT name FROM nodes JOIN lists USING (node) WHERE direction = 0 ORDER BY seq")]
         print(f"The page's server on a store of {entries} entries")
         with running(BUILD / "wormpath", "serve", "--offline", *source,
-                     stdout=subprocess.PIPE) as server:
+                     stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
             assert server.stdout is not None
             measure_server(Page(server.stdout.readline().strip(), server.pid), names)
 
