@@ -32,6 +32,7 @@ async function paths({ context, open, shoot }) {
   await tab.shows(tab.page.getByRole("option"), /cleo/);
   await tab.to.press("ArrowDown");
   await shoot(tab, "completion", IN_VIEW);
+  await tab.to.press("Escape");
   await tab.ask("ann.example", "nobody.example");
   await tab.answers(/not found/i);
   await shoot(tab, "not-found");
