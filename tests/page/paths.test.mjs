@@ -57,6 +57,7 @@ suite("Asking for a path", (open) => {
     await tab.draws(handles("ann", "eve", "fay", "gus", "dee"));
     await tab.page.reload();
     await tab.answers(/4 hops/);
+    await tab.answers(/network without bo\.example/);
     await tab.press("Allow bo.example again");
     await tab.answers(/3 hops/);
     assert.equal(await tab.page.locator(".chip").count(), 0);

@@ -27,11 +27,13 @@ export function partsOf(state, onPerson) {
     return { verdict, headline: report.title, sentences, reason: state.message, exhibits };
   }
   const { status, headline, sentence, why } = state.result;
+  // The chips may be out of view, and the sentence alone would read as a claim about everybody.
+  const avoided = state.avoided.map(({ label }) => label).join(", ");
   return {
     verdict: verdictOnPath(state.result),
     subject: status === "not_found" ? undefined : report.title,
     headline,
-    sentences: [sentence],
+    sentences: [sentence, avoided && `This is about the network without ${avoided}.`],
     reason: state.message ?? why,
     exhibits: [pathOrBound(state.result), ...exhibits],
   };
