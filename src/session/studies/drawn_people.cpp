@@ -80,12 +80,12 @@ Stop DrawnPeople::draw_round() {
 }
 
 bool DrawnPeople::tally(Node node, const Screening& screening) {
-  using Verdict = Screening::Verdict;
-  std::uint64_t& kind = screening.verdict == Verdict::gone           ? tally_.not_found
-                        : screening.verdict == Verdict::too_small    ? tally_.too_small
-                        : screening.verdict == Verdict::not_a_person ? tally_.not_people
-                        : context_.avoided.contains(node)            ? tally_.avoided
-                                                                     : tally_.members;
+  using Found = Screening::Verdict;
+  std::uint64_t& kind = screening.verdict == Found::gone           ? tally_.not_found
+                        : screening.verdict == Found::too_small    ? tally_.too_small
+                        : screening.verdict == Found::not_a_person ? tally_.not_people
+                        : context_.avoided.contains(node)          ? tally_.avoided
+                                                                   : tally_.members;
   // Draws are with replacement, so an account that comes again is used again, but counted once.
   if (tallied_.insert(node).second) ++kind;
   return &kind == &tally_.members;
