@@ -1,5 +1,6 @@
 #include "oracle/fetching/link_tester.hpp"
 
+#include <algorithm>
 #include <optional>
 #include <string>
 
@@ -37,6 +38,30 @@ Task<Done> LinkTester::test(const Step& step, RequestTracker& tracker,
              : test_one(step.others.front(), node, tracker, learned);
 }
 
+bool LinkTester::is_futile(const Step& step) {
+  if (step_capabilities_of(config_).tests_both_ways) return false;
+  return step.query.direction == Direction::out ? is_futile(step.query.node, step.others.front())
+                                                : is_futile(step.others.front(), step.query.node);
+}
+
+bool LinkTester::is_futile(Node from, Node to) {
+  const Question question = link_question(from, to);
+  if (goes_by_name(config_.link_test) &&
+      (question.node.name.empty() || question.other.name.empty()))
+    return true;
+  const auto was_noted = [this](const std::string& key) {
+    const auto noted_at = cache_.tables.store.meta_number(key);
+    return noted_at && cache_.freshness.is_fresh(*noted_at);
+  };
+  return (was_noted(unsure_test_key(from, to)) && either_may_hide(from, to)) ||
+         was_noted(misnamed_test_key(from, to, question));
+}
+
+bool LinkTester::either_may_hide(Node a, Node b) {
+  return may_hide_lists(config_.node, cache_.nodes.profile(a)) ||
+         may_hide_lists(config_.node, cache_.nodes.profile(b));
+}
+
 Task<Done> LinkTester::test_both_ways(Node node, std::span<const Node> others,
                                       RequestTracker& tracker, std::vector<LinkFact>& learned) {
   std::vector<Question> questions;
@@ -60,19 +85,8 @@ Task<Done> LinkTester::test_one(Node from, Node to, RequestTracker& tracker,
                                 std::vector<LinkFact>& learned) {
   const Question question = link_question(from, to);
   const bool by_name = goes_by_name(config_.link_test);
-  if (by_name && (question.node.name.empty() || question.other.name.empty())) co_return Done{};
-  const auto either_may_hide = [this](Node a, Node b) {
-    return may_hide_lists(config_.node, cache_.nodes.profile(a)) ||
-           may_hide_lists(config_.node, cache_.nodes.profile(b));
-  };
+  if (is_futile(from, to)) co_return Done{};
   Store& store = cache_.tables.store;
-  const auto unsure_at = store.meta_number(unsure_test_key(from, to));
-  if (unsure_at && cache_.freshness.is_fresh(*unsure_at) && either_may_hide(from, to))
-    co_return Done{};
-  const std::string misnamed_key = misnamed_test_key(from, to, question);
-  if (const auto misnamed_at = store.meta_number(misnamed_key);
-      misnamed_at && cache_.freshness.is_fresh(*misnamed_at))
-    co_return Done{};
   const std::span questions(&question, 1);
   const std::vector<Reply> replies = co_await optional_.ask(questions, tracker);
   const std::optional<bool> present = replies.front().links[0];
@@ -85,7 +99,7 @@ Task<Done> LinkTester::test_one(Node from, Node to, RequestTracker& tracker,
     if (names == Reply::Kind::good)
       names = co_await identity_.check_name(to, question.other.name, tracker);
     if (names == Reply::Kind::gone || names == Reply::Kind::rejected)
-      store.set_meta(misnamed_key, replies.front().date.unix_ms);
+      store.set_meta(misnamed_test_key(from, to, question), replies.front().date.unix_ms);
     if (names != Reply::Kind::good) co_return Done{};
   }
   if (!*present && either_may_hide(from, to)) {
@@ -101,10 +115,12 @@ Task<LinkTester::Support> LinkTester::confirm_support(RequestTracker& tracker) {
   if (cache_.tables.store.meta_number(link_test_works_key)) co_return Support::confirmed;
   for (const Query query : cache_.tables.lists.recently_served()) {
     const CachedList list = cache_.lists.find(query, DraftUse::include);
-    if (list.entries.empty()) continue;
+    // A server that supports tests still denies the links of a private account.
+    const auto entry = std::ranges::find_if_not(
+        list.entries, [&](Node other) { return either_may_hide(query.node, other); });
+    if (entry == list.entries.end()) continue;
     const bool out = query.direction == Direction::out;
-    const Question question =
-        link_question(out ? query.node : list.entries[0], out ? list.entries[0] : query.node);
+    const Question question = link_question(out ? query.node : *entry, out ? *entry : query.node);
     const std::span questions(&question, 1);
     const std::vector<Reply> replies = co_await optional_.ask(questions, tracker);
     if (replies.front().links[0] == true) {

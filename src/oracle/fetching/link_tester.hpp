@@ -21,6 +21,9 @@ class LinkTester {
   /// the request is not confirmed to belong to its node, or if the answer is "no" and either
   /// account may be private. The arguments must outlive the task.
   Task<Done> test(const Step& step, RequestTracker& tracker, std::vector<LinkFact>& learned);
+  /// Whether `test` would send nothing for the step, because a name is missing or the store shows
+  /// that the test has been made and proved nothing. It makes no request.
+  bool is_futile(const Step& step);
 
  private:
   /// Whether the server has ever answered a test with "yes", which shows that it supports tests.
@@ -32,6 +35,8 @@ class LinkTester {
   /// Checks that the server supports tests, by testing a link that is known from a stored list to
   /// exist. It makes no request if support has been confirmed before.
   Task<Support> confirm_support(RequestTracker& tracker);
+  bool is_futile(Node from, Node to);
+  bool either_may_hide(Node a, Node b);
   Question link_question(Node node, Node other);
 
   const EndpointConfig& config_;

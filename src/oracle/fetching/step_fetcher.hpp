@@ -22,6 +22,11 @@ class StepFetcher {
   StepCapabilities capabilities() const;
   /// Returns the node's stored counts if they are fresh. Makes no request.
   Counts counts(Node node);
+  /// Whether the step is a test that `take` would not send. Makes no request.
+  bool is_futile_test(const Step& step) {
+    return step.kind == Step::Kind::test && !config_.link_test.url.empty() &&
+           links_.is_futile(step);
+  }
 
   /// Carries out the step, and appends the results of a test to `learned`. A `read` goes on until
   /// the list has `pages_known + pages_wanted` pages.

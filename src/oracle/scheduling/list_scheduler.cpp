@@ -65,6 +65,8 @@ Stop ListScheduler::take_one_job_each(std::span<const Step> steps, std::uint64_t
                                       std::vector<LinkFact>& learned) {
   std::vector<Step> to_take;
   for (Step step : steps) {
+    // Offline, any job would count as a missing fact, even one that makes no request.
+    if (fetcher_.is_futile_test(step)) continue;
     if (step.kind == Step::Kind::read) {
       const CachedList list = cache_.lists.find(step.query, DraftUse::include);
       if (list.goes_beyond(step.pages_known)) continue;

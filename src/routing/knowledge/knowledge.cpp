@@ -24,6 +24,7 @@ Knowledge::Knowledge(NodeOracle& oracle, std::size_t cache_memory)
 void Knowledge::reload() {
   if (!dated()) return;
   cache_policy_.evict();
+  data_.steps.forget_fruitless_tests();
   std::unordered_map<Node, NodeFact> outdated = nodes().facts();
   data_.source.facts->recall_states([&](const Fact& fact) {
     if (const auto* state = std::get_if<NodeFact>(&fact)) outdated.erase(state->node);

@@ -90,6 +90,10 @@ void StepState::fit(std::size_t node_count) {
   counts_.fit(node_count);
 }
 
+void StepState::forget_fruitless_tests() {
+  std::erase_if(untestable_, [this](Node node) { return !counting_failed_.contains(node); });
+}
+
 void StepState::clear_counts() {
   counts_state_ = ZeroedVector<CountsState>();
   counts_ = SparseVector<std::array<std::uint32_t, 2>>();

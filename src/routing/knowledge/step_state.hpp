@@ -83,6 +83,8 @@ class StepState {
   void fit(std::size_t node_count);
   /// Drops the counts, which can be loaded again. Call `fit` next.
   void clear_counts();
+  /// Allows tests again of the nodes whose earlier tests brought nothing.
+  void forget_fruitless_tests();
   std::size_t bytes() const { return counts_.bytes(); }
 
  private:
