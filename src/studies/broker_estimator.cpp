@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "studies/clusters.hpp"
 
@@ -80,6 +81,24 @@ Estimate BrokerEstimator::share_of(const Totals& totals, const ShareSample& fram
           std::max(value, upper_limit_of_share(summarize(totals, frame, 1)))};
 }
 
+// An upper limit counts every unproven pair in full, so it goes by the proven pairs and not by the
+// value, which has the known paths of unproven pairs too. It is never below the value.
+double BrokerEstimator::upper_limit_of_all(std::span<const Broker> people,
+                                           const ShareSample& frame) const {
+  Totals largest;
+  const auto order = [](const Totals& totals) {
+    return std::pair(rounded_share(totals.proven), rounded_share(totals.proven_squared));
+  };
+  double most_known = 0;
+  for (const Broker& person : people) {
+    const Totals& totals = totals_.at(person.node);
+    most_known = std::max(most_known, totals.known);
+    if (order(totals) > order(largest)) largest = totals;
+  }
+  largest.known = most_known;
+  return share_of(largest, frame).high;
+}
+
 BrokerRanking BrokerEstimator::rank(const PairSample& sample, std::size_t top,
                                     const std::function<std::string(Node)>& id_of) const {
   constexpr std::uint64_t least_proven_pairs = 5;
@@ -93,22 +112,16 @@ BrokerRanking BrokerEstimator::rank(const PairSample& sample, std::size_t top,
   std::vector<Broker>& brokers = ranking.brokers;
   for (const auto& [node, totals] : totals_)
     brokers.push_back({node, {rounded_share(totals.known / connected)}, totals.pairs});
-  // One more than is listed is kept at first, to stand for those who are not.
-  const std::size_t kept = std::min(brokers.size(), std::min(brokers.size(), top) + 1);
-  std::ranges::partial_sort(brokers, brokers.begin() + static_cast<std::ptrdiff_t>(kept),
-                            [&](const Broker& a, const Broker& b) {
-                              return a.share.value != b.share.value ? a.share.value > b.share.value
-                                                                    : id_of(a.node) < id_of(b.node);
-                            });
-  brokers.resize(kept);
-
+  const auto unlisted =
+      brokers.begin() + static_cast<std::ptrdiff_t>(std::min(brokers.size(), top));
+  std::ranges::partial_sort(brokers, unlisted, [&](const Broker& a, const Broker& b) {
+    return a.share.value != b.share.value ? a.share.value > b.share.value
+                                          : id_of(a.node) < id_of(b.node);
+  });
   const ShareSample frame = frame_of(sample);
+  ranking.unlisted_at_most = upper_limit_of_all({unlisted, brokers.end()}, frame);
+  brokers.erase(unlisted, brokers.end());
   for (Broker& broker : brokers) broker.share = share_of(totals_.at(broker.node), frame);
-  ranking.unlisted_at_most = share_of({}, frame).high;
-  if (brokers.size() > top) {
-    ranking.unlisted_at_most = brokers.back().share.high;
-    brokers.pop_back();
-  }
   mark_settled_orders(brokers);
   measure_accuracy(frame, ranking);
   return ranking;

@@ -49,6 +49,9 @@ class BrokerEstimator {
   /// `frame` has the size and the fraction of the sample. `unproven_value` is 0 or 1.
   ShareSample summarize(const Totals& totals, ShareSample frame, double unproven_value) const;
   Estimate share_of(const Totals& totals, const ShareSample& frame) const;
+  /// Returns the upper limit of whichever of the people has the highest, or that of somebody who is
+  /// on no known path.
+  double upper_limit_of_all(std::span<const Broker> people, const ShareSample& frame) const;
   void measure_accuracy(const ShareSample& frame, BrokerRanking& ranking) const;
 
   std::unordered_map<Node, Totals> totals_;

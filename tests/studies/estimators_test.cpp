@@ -172,5 +172,17 @@ TEST(BrokerEstimator, CountsAPairWithUnknownPathsAsNothingAndAsEverything) {
   EXPECT_EQ(ranking.unlisted_at_most, 0.5);
 }
 
+TEST(BrokerEstimator, BoundsThoseWhoAreNotListedByTheHighestOfTheirUpperLimits) {
+  const std::vector<SampledPair> pairs{bounded(2, 2), bounded(2, 2), bounded(2, 2), bounded(2, 3),
+                                       bounded(2, 3)};
+  const std::vector<std::vector<PathSet::Waypoint>> waypoints{
+      {{7, 1, 1}}, {{7, 1, 1}}, {{9, 1, 1}}, {{7, 1, 1}, {8, 2, 1}}, {{7, 1, 1}, {8, 2, 1}}};
+  BrokerEstimator estimator;
+  for (std::size_t i = 0; i < pairs.size(); ++i) estimator.add(i, pairs[i].pair, waypoints[i]);
+  const BrokerRanking ranking =
+      estimator.rank({pairs, pairs.size()}, 1, [](Node node) { return std::to_string(node); });
+  EXPECT_EQ(ranking.unlisted_at_most, 0.6) << "Node 9 may be on both unproven pairs' paths.";
+}
+
 }  // namespace
 }  // namespace wormpath::test
