@@ -3,10 +3,13 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "report/answer_parts.hpp"
+#include "report/study_wording.hpp"
 #include "wormpath/study_report.hpp"
 #include "wormpath/text.hpp"
 
@@ -103,19 +106,27 @@ class MethodsParagraph {
   std::vector<std::string> sentences_;
 };
 
-void add_separation_intervals(const StudyDesign& design, MethodsParagraph& paragraph) {
+void add_separation_intervals(const SeparationResult& result, MethodsParagraph& paragraph) {
+  const StudyDesign& design = result.design;
   if (design.adjusted_by > 0) {
     paragraph.add(fmt::format(
         "We weighted the pairs by a regression estimator, so that the mean logarithms of their "
         "ends' numbers of links match those of {} people of the same population.",
         with_commas(design.adjusted_by)));
   }
-  paragraph.add(fmt::format(
+  paragraph.add(
       "Intervals are at 95%: Student's for a mean, with an added allowance for a small sample and "
-      "for stopping early, and Gaffke's for a share. They allow for {}a finite population.",
-      design.block_side > 1
-          ? "the dependence of pairs that share an end, by a dyadic-robust variance, and for "
-          : ""));
+      "for stopping early, and Gaffke's for a share.");
+  std::vector<std::string_view> allowances;
+  if (design.block_side > 1)
+    allowances.emplace_back(
+        "the dependence of pairs that share an end, by a dyadic-robust variance");
+  if (std::ranges::any_of(all_figures(result), [](const SeparationFigures& figures) {
+        return figures.population.has_value();
+      }))
+    allowances.emplace_back("a finite population");
+  if (!allowances.empty())
+    paragraph.add(fmt::format("They allow for {}.", fmt::join(allowances, ", and for ")));
 }
 
 }  // namespace
@@ -129,6 +140,7 @@ std::string describe_methods(const SeparationResult& result) {
     pairs += figures.pairs;
     proven += figures.proven;
   }
+  if (pairs == 0) return "";
   MethodsParagraph paragraph(result);
   paragraph.add_population("distances", "within and across");
   paragraph.add_sample(pairs, proven, "proved the length of the shortest path");
@@ -156,7 +168,7 @@ std::string describe_methods(const SeparationResult& result) {
                           "at most {} hops",
                           design.assumed_longest)));
   }
-  if (is_sampled) add_separation_intervals(design, paragraph);
+  if (is_sampled) add_separation_intervals(result, paragraph);
   if (result.contrast) {
     paragraph.add(fmt::format(
         "The mean within is the plain average of the groups' means, and the mean across that of "
@@ -181,10 +193,10 @@ std::string describe_methods(const BrokersResult& result) {
   }
   if (result.design.end != StudyEnd::every_pair) {
     paragraph.add(
-        "Intervals are Gaffke's, at 95%, and allow for a finite population. Their lower limits "
-        "have "
-        "a weighted Bonferroni correction over all people, because those listed were picked for "
-        "their large shares.");
+        fmt::format("Intervals are Gaffke's, at 95%{}. Their lower limits have a weighted "
+                    "Bonferroni correction "
+                    "over all people, because those listed were picked for their large shares.",
+                    result.population ? ", and allow for a finite population" : ""));
   }
   if (!result.census)
     paragraph.add("We call the order of two people settled if their intervals do not overlap.");

@@ -53,7 +53,7 @@ std::string hops_histogram(const StudyDesign& design, const SeparationFigures& f
   for (const auto& each : figures.hops) largest = std::max(largest, each.share.value);
   for (std::size_t i = 0; i < figures.hops.size(); ++i) {
     const double share = figures.hops[i].share.value;
-    const double length = share > 0 ? std::ceil(longest_bar * share / largest) : 0;
+    const double length = share > 0 ? std::ceil(longest_bar * (share / largest)) : 0;
     table.rows[i + 1].emplace_back(static_cast<std::size_t>(length), '#');
   }
   return as_columns(std::move(table), bar_column);

@@ -149,7 +149,7 @@ std::string describe_end(const StudyResult& result, Quantity quantity) {
                          aim);
     case StudyEnd::pair_count: why = "it reached its limit of pairs"; break;
     case StudyEnd::unprovable_pairs:
-      why = "more pairs would not make up for those that cannot be proven";
+      why = "pairs that cannot be proven keep it from its precision";
       break;
     case StudyEnd::stopped: why = describe_stop(result.summary.ending.stop); break;
   }
@@ -251,7 +251,10 @@ Sentences brokers_findings(const BrokersResult& result,
   }
   const Broker& first = result.brokers.front();
   const EstimateText share = shares_of(result.brokers).front();
-  const Order order = order_after(result, 0);
+  Order order = order_after(result, 0);
+  // Somebody who is not listed can have a higher upper limit than the second who is.
+  if (order == Order::settled && first.share.low < result.unlisted_at_most.value_or(0))
+    order = Order::unsettled;
   return {fmt::format("{} lies on {} of the shortest paths of a connected pair, on average{}. {}",
                       name_of(first.node), share.value, named_interval(share),
                       order == Order::settled ? "That is the largest share."
