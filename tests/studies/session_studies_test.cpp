@@ -1,5 +1,6 @@
 // Session::separation and Session::brokers, against the mock and a real store.
 #include <algorithm>
+#include <array>
 
 #include "graph/follow_graph.hpp"
 #include "support/program.hpp"
@@ -133,6 +134,43 @@ TEST_F(Studies, WithHiddenListsAreRepeatedForNothing) {
   expect_repeatable(study, first);
 }
 
+/// Runs `brokers` on a service where some accounts are private or gone.
+class BrokersAmongObstacles : public Studies, public testing::WithParamInterface<mock::Options> {};
+
+TEST_P(BrokersAmongObstacles, AreRepeatedForNothing) {
+  serve(graph_of(random_links(100, 300, 1), Edges::directed), GetParam());
+  const BrokersCall call{{.groups = {named(std::array<Node, 5>{3, 5, 9, 40, 50}),
+                                     named(std::array<Node, 4>{21, 33, 44, 57})}}};
+  const auto run = [&](const ApiOptions& api) {
+    BrokersResult result = Session({api}).brokers(call);
+    result.summary.spend = {};
+    return format_brokers(result, Format::jsonl);
+  };
+  ApiOptions api = on_mock();
+  const std::string first = run(api);
+  const std::uint64_t served = server->stats().requests;
+  api.offline = true;
+  EXPECT_EQ(run(api), first);
+  api.offline = false;
+  EXPECT_EQ(run(api), first);
+  EXPECT_EQ(server->stats().requests, served);
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    Presets, BrokersAmongObstacles,
+    testing::Values(mock::Options{.dialect = "github", .hidden = {"5", "11", "21"}},
+                    mock::Options{.dialect = "mediawiki", .hidden = {"5", "21"}, .gone = {"7"}}),
+    [](const auto& test) { return test.param.dialect; });
+
+TEST_F(Studies, OfDrawnAccountsClaimAndAdviseOnlyWhatHolds) {
+  serve(graph_of("a-b b-c c-d d-e"));
+  const SeparationResult few = separation({.pairs = 1});
+  EXPECT_THAT(few.summary.ending.message, HasSubstr("raise --pairs"));
+  const SeparationResult result = separation({.precision = 0.2}, on_mock("other.sqlite"));
+  EXPECT_THAT(describe_methods(result), testing::Not(HasSubstr("finite population")));
+  EXPECT_THAT(notices, testing::Each(testing::Not(HasSubstr("another 0 requests"))));
+}
+
 TEST_F(Studies, ExtendTheirSampleWithALargerBudgetAndWasteNothing) {
   serve_follows();
   StudyCall study{.pairs = 48, .min_follows = 5};
@@ -162,6 +200,7 @@ TEST_F(Studies, KeepThePairThatTheBudgetCutsOffAndNoLaterOne) {
   EXPECT_EQ(result.summary.ending.outcome, Outcome::done);
   EXPECT_EQ(result.design.costs.at(0).precision, 0.1);
   EXPECT_GT(result.design.costs.at(0).more_requests, 0U);
+  EXPECT_THAT(notices, testing::Contains(HasSubstr("with a larger --budget")));
   study.precision = 0;
   study.limits.budget = 0;
   EXPECT_EQ(separation(study).summary.ending.outcome, Outcome::unfinished);

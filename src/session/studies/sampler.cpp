@@ -9,6 +9,8 @@
 namespace wormpath {
 namespace {
 
+/// A sample of this size takes about two gigabytes.
+constexpr std::uint64_t max_pairs_in_memory = 50'000'000;
 /// A sample of so small a population would need much of it, and so save little.
 constexpr std::uint64_t max_pairs_taken_whole = 200;
 
@@ -28,15 +30,22 @@ void check_census_is_possible(const Stratum& stratum) {
                 "that are drawn from the service, give a precision above zero");
   }
   if (const std::uint64_t pairs = stratum.sequence.population().value_or(0);
-      pairs > Sampler::max_pairs) {
+      pairs > max_pairs_in_memory) {
     throw Error(ErrorKind::usage,
                 fmt::format("$(precision) 0 asks for {}, and a study takes up to {}; give a "
                             "precision above zero",
-                            counted(pairs, "pair"), with_commas(Sampler::max_pairs)));
+                            counted(pairs, "pair"), with_commas(max_pairs_in_memory)));
   }
 }
 
 }  // namespace
+
+// Drawn accounts never run out. Once the store holds all of a small service, no budget ends their
+// sample either.
+std::uint64_t Sampler::max_pairs_of(StudyPeople people) {
+  constexpr std::uint64_t max_pairs_of_drawn_accounts = 100'000;
+  return people == StudyPeople::drawn ? max_pairs_of_drawn_accounts : max_pairs_in_memory;
+}
 
 StudyGoal Sampler::goal() const {
   constexpr double default_hops = 0.1;
@@ -48,7 +57,7 @@ StudyGoal Sampler::goal() const {
     return {kind_ == StudyKind::separation ? default_hops : default_share, false,
             default_max_pairs};
   return {options.precision, options.precision.has_value(),
-          std::min(options.pairs.value_or(max_pairs), max_pairs)};
+          std::min(options.pairs.value_or(unlimited), max_pairs())};
 }
 
 StudyGoal Sampler::goal_of(const Stratum& stratum) const {

@@ -24,8 +24,8 @@ class SampleObserver {
 /// Grows the samples of a study's strata in turn, until each has reached its goal.
 class Sampler {
  public:
-  /// The most pairs in one sample, which then takes about two gigabytes.
-  static constexpr std::uint64_t max_pairs = 50'000'000;
+  /// Returns the most pairs in one sample of such people.
+  static std::uint64_t max_pairs_of(StudyPeople people);
 
   /// The arguments must outlive the sampler.
   Sampler(StudyContext& context, StudyKind kind, Strata& strata)
@@ -34,6 +34,8 @@ class Sampler {
   /// Throws Error if every pair is asked for, and there are too many.
   Stop run(SampleObserver& observer);
 
+  /// Returns the most pairs in one sample of this study, whatever the call asks for.
+  std::uint64_t max_pairs() const { return max_pairs_of(context_.people()); }
   /// Returns what the call asks for, with the defaults filled in.
   StudyGoal goal() const;
   /// Estimates the pairs of all strata together at the end of the call, or at the end of one with

@@ -148,9 +148,7 @@ void Strata::add_stratum(std::size_t from, std::size_t to, Stratum::Role role) {
 }
 
 void Strata::describe(StudyDesign& design) const {
-  design.people =
-      context_.call.source().graph() != nullptr ? StudyPeople::graph : StudyPeople::drawn;
-  if (!context_.options.groups.empty()) design.people = StudyPeople::groups;
+  design.people = context_.people();
   design.pairing = context_.options.pairing;
   design.drawn_from = drawn_from_;
   design.groups = tallies_;

@@ -40,10 +40,8 @@ Stop Study::run() {
   return stop_;
 }
 
-bool Study::is_settled() const {
-  return std::ranges::all_of(strata(), [](const Stratum& stratum) {
-    return stratum.vanished == 0 && is_all_proven(stratum);
-  });
+bool Study::has_proven_every_pair() const {
+  return std::ranges::all_of(strata(), is_all_proven);
 }
 
 bool Study::has_reached_precision() const {

@@ -23,8 +23,8 @@ class Study : public SampleObserver {
   /// Records that the study was stopped before it could run.
   void abandon(Stop stop) { stop_ = stop; }
 
-  /// Whether every pair is proven, so that no later fact could have changed the sample.
-  bool is_settled() const;
+  /// Whether every pair of the sample is proven.
+  bool has_proven_every_pair() const;
   /// Whether every interval that the call's precision applies to has reached it.
   bool has_reached_precision() const;
 

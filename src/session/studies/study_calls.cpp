@@ -39,37 +39,50 @@ std::unordered_set<Node> nodes_of(Call& call, const Avoidance& avoidance) {
 
 /// Runs the study, and returns the pass whose figures count.
 ///
-/// What is fetched for later pairs can tighten the bounds of an earlier pair that is unproven. A
-/// repeat of the study would then give other figures, and might stop elsewhere. So the study is
-/// passed over again until a pass makes no request, which is just what a repeat does.
+/// What is fetched for later pairs can change what is known about an earlier one: it can tighten
+/// the pair's bounds, or show that an account which its proof rests on is gone. A repeat of the
+/// study would then make requests and give other figures. So the study is passed over again, from
+/// the store as a repeat is, until a pass makes no request.
 template <class Kind, class Options>
 std::unique_ptr<Kind> run_until_repeatable(StudyContext& context, const Options& options,
                                            StudyCost& cost) {
+  // A service that never gives a lasting answer to some request would be asked in every pass.
+  constexpr int max_passes = 8;
   Call& call = context.call;
   std::unique_ptr<Kind> finished;
-  while (true) {
+  for (int passes = 0; passes < max_passes; ++passes) {
+    if (finished && call.circumstances().keeps_lists) call.source().network().refresh();
     const std::uint64_t spent_before = call.session.sources.spend().requests;
     auto pass = std::make_unique<Kind>(context, options, cost);
     const Stop stop = pass->run();
     call.note_stop(stop);
     // A later pass that is cut short has fewer pairs than the one before it.
-    if (stop != Stop::none && finished) return finished;
-    if (stop != Stop::none || pass->is_settled() ||
-        call.session.sources.spend().requests == spent_before)
+    if (stop != Stop::none && finished) break;
+    // No node of a graph can turn out to be gone, so its proofs are final.
+    const bool is_final = call.source().graph() != nullptr && pass->has_proven_every_pair();
+    if (stop != Stop::none || is_final || call.session.sources.spend().requests == spent_before)
       return pass;
     finished = std::move(pass);
   }
+  return finished;
 }
 
 /// Returns why a study that nothing stopped has fallen short, without a final period.
-std::string explain_shortfall(const Call& call, const StudyDesign& design) {
+std::string explain_shortfall(const Call& call, const StudyCall& options,
+                              const StudyDesign& design) {
   const std::string shortfall = design.precision_reached ? "The precision is not reached"
                                                          : "Too little is known for an estimate";
-  if (design.end == StudyEnd::pair_count && design.precision_reached)
-    return fmt::format("{}; raise {} or leave it out", shortfall, call.notifier.option("pairs"));
-  if (design.end == StudyEnd::pair_count)
-    return fmt::format("{}; it needs more pairs that have a path", shortfall);
-  return shortfall + ", because lists that are hidden or incomplete leave too many pairs unproven";
+  if (design.end != StudyEnd::pair_count)
+    return shortfall +
+           ", because lists that are hidden or incomplete leave too many pairs unproven";
+  const std::string cause = design.precision_reached
+                                ? shortfall
+                                : shortfall + ", because too few pairs are connected and proven";
+  if (options.pairs && *options.pairs < Sampler::max_pairs_of(design.people))
+    return fmt::format("{}; raise {} or leave it out", cause, call.notifier.option("pairs"));
+  if (!design.precision_reached) return cause;
+  return fmt::format("{} with the most pairs that a study takes; give a larger {}", cause,
+                     call.notifier.option("precision"));
 }
 
 template <class Kind, class Options, class Result>
@@ -95,7 +108,7 @@ void conduct_study(Call& call, const Options& options, Result& result) {
   if (!has_estimate || (options.study.precision && !study->has_reached_precision())) {
     call.set_outcome(Outcome::unfinished);
     if (call.summary.ending.stop == Stop::none)
-      call.summary.ending.message = explain_shortfall(call, result.design);
+      call.summary.ending.message = explain_shortfall(call, options.study, result.design);
   }
   call.report_fact_age();
   if (!ends_run(call.summary.ending.stop)) cost.announce(result.design, options.study);

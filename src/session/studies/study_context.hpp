@@ -22,6 +22,11 @@ struct StudyContext {
         options(study_options),
         seed(options.random_seed.value_or(call.session.options.random_seed.value_or(1))) {}
 
+  StudyPeople people() const {
+    if (!options.groups.empty()) return StudyPeople::groups;
+    return call.source().graph() != nullptr ? StudyPeople::graph : StudyPeople::drawn;
+  }
+
   /// Returns how many accounts' counts one request brings. It goes by the configuration and not by
   /// the server's behaviour, because the sample must not depend on that.
   std::size_t counts_at_once() const {

@@ -1,9 +1,11 @@
 #include "session/studies/study_cost.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <string>
+#include <vector>
 
 #include "wormpath/text.hpp"
 
@@ -87,8 +89,8 @@ std::vector<PrecisionCost> StudyCost::narrower(const Sampler& sampler, std::uint
   std::vector<PrecisionCost> costs;
   for (const double precision : {first, next_round_precision(first), 0.0}) {
     const std::optional<std::uint64_t> needed =
-        sampler.pairs_for(StudyGoal{precision, true, Sampler::max_pairs});
-    if (!needed || *needed <= pairs || *needed >= Sampler::max_pairs) continue;
+        sampler.pairs_for(StudyGoal{precision, true, sampler.max_pairs()});
+    if (!needed || *needed <= pairs || *needed >= sampler.max_pairs()) continue;
     PrecisionCost& cost = costs.emplace_back(PrecisionCost{precision, *needed - pairs});
     if (precision > 0) cost.more_pairs = roughly(static_cast<double>(cost.more_pairs));
     if (each) cost.more_requests = roughly(*each * static_cast<double>(*needed - pairs));
@@ -99,18 +101,23 @@ std::vector<PrecisionCost> StudyCost::narrower(const Sampler& sampler, std::uint
 void StudyCost::announce(const StudyDesign& design, const StudyCall& options) const {
   if (design.costs.empty()) return;
   const auto& [precision, more_pairs, more_requests] = design.costs.front();
+  if (more_requests.value_or(0) == 0) return;
   // Without a store, a repeat would pay for the present pairs again.
-  if (!more_requests || !call_.circumstances().keeps_lists) return;
+  if (!call_.circumstances().keeps_lists) return;
   const std::string gain = precision == 0 ? "Proving every pair"
                            : kind_ == StudyKind::separation
                                ? fmt::format("An interval of ±{:g} hops", precision)
                                : fmt::format("Intervals of ±{:g}%", 100 * precision);
+  std::vector<std::string> changes{
+      fmt::format("with a {} of {:g}", call_.notifier.option("precision"), precision)};
+  if (const auto left = call_.requests_left(); left && *left + spent() < *more_requests)
+    changes.push_back("with a larger " + call_.notifier.option("budget"));
+  if (options.pairs) changes.push_back("without " + call_.notifier.option("pairs"));
   call_.notifier.notice(fmt::format(
       "{} would take about another {}, if pairs go on costing what the last ones did. For that, "
-      "repeat this with a {} of {:g}{}.",
+      "repeat this {}.",
       gain, requests_and_time(call_, {static_cast<double>(*more_requests)}),
-      call_.notifier.option("precision"), precision,
-      options.pairs ? " and without " + call_.notifier.option("pairs") : ""));
+      fmt::join(changes, " and ")));
 }
 
 }  // namespace wormpath
