@@ -115,7 +115,7 @@ struct FlagGroup {
 void add_network_flags(CLI::App& app, Arguments& arguments) {
   const FlagGroup group{app, "Network"};
   Options& options = arguments.options;
-  auto* file = group.one("--graph", "FILE", "Serve an edge list, plain or gzip",
+  auto* file = group.one("--graph", "FILE", "Serve a network in a file, such as CSV or GraphML",
                          [&](Text path) { arguments.graph_file = path; });
   auto* generate = group.one("--generate", "N", "Serve a random graph of N nodes",
                              [&](Text n) { arguments.generator.nodes = parse_whole_number(n, 2); });

@@ -51,6 +51,14 @@ BatchResult ask(Invocation& run, const BatchInput& input, const BatchCall& call)
                              : session.paths_to(settings.to, input.names, call);
 }
 
+/// A table of people and their groups can be read as pairs, of which none is then found.
+void suggest_other_readings(const AnswerCounts& counts, Console& console) {
+  if (counts.total() < 2 || counts.with(Status::not_found) < counts.total()) return;
+  console.say(
+      "Every pair has an unknown node. If the file lists people and not pairs, add --among, or use "
+      "`wormpath separation`. If the pairs are in other columns, name them with --columns.");
+}
+
 }  // namespace
 
 void batch_command(Invocation& run) {
@@ -89,6 +97,7 @@ void batch_command(Invocation& run) {
   if (!summary.answers || (summary.answers->total() == 0 && result.inquiries > 0)) return;
   if (summary.audit) run.console.say(describe_audit(*summary.audit));
   for (const std::string& line : describe_counts(*summary.answers)) run.console.say(line);
+  if (asks_for_pairs(settings)) suggest_other_readings(*summary.answers, run.console);
   if (report) {
     run.write_report(*report, [&](const ReportOptions& options) {
       return report_builder.finish(result, options);

@@ -77,7 +77,7 @@ void check_source_flags(const Settings& s) {
     throw Error(
         ErrorKind::usage,
         fmt::format(
-            "name {} source: --api PRESET (such as bluesky), --api FILE.toml or --graph EDGE_LIST",
+            "name {} source: --api PRESET (such as bluesky), --api FILE.toml or --graph FILE",
             sources == 0 ? "a" : "only one"));
   }
   if (s.api.empty() &&

@@ -50,7 +50,8 @@ std::vector<Command> define_commands(Settings& s) {
   command("separation", separation_command, "Estimate how far apart people are", help::separation)
       .group("Study")
       .decimal("--precision", "HOPS", s.precision,
-               "Stop when the mean is known to within this; 0 proves every pair")
+               "Stop when the mean is known to within this (default: 0.1, or none with --pairs); 0 "
+               "proves every pair")
       .study()
       .source()
       .general();
@@ -59,7 +60,8 @@ std::vector<Command> define_commands(Settings& s) {
       .group("Study")
       .number("--top", s.top, 1, billion, "The most people to list (default: 20)")
       .decimal("--precision", "SHARE", s.precision,
-               "Stop when each share is known to within this, such as 0.05; 0 proves every pair")
+               "Stop when each share is known to within this (default: 0.05, or none with "
+               "--pairs); 0 proves every pair")
       .study()
       .source()
       .general();
@@ -74,7 +76,7 @@ std::vector<Command> define_commands(Settings& s) {
       .flag("--index", s.index, "Also build the label index for --method m")
       .flag("--drop", s.drop, "Discard the saved core and its index, and keep every list")
       .general();
-  command("status", status_command, "Show the cache, the rings, the spend and the quota left",
+  command("status", status_command, "Show what is cached, the requests spent and the quota left",
           help::status)
       .flag("--verify", s.verify, "Also check the whole store for damage")
       .flag("--count", s.count, "On a large store, count the nodes and edges instead of estimating")

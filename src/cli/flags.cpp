@@ -64,7 +64,8 @@ Flags& Flags::source() {
   return group("Source")
       .text("--api", "PRESET|FILE", s_->api,
             "bluesky, mastodon, github, gitea, steam, mediawiki, mock, or a TOML file")
-      .text("--graph", "FILE", s_->graph, "An edge list instead of an API; requests are modelled")
+      .text("--graph", "FILE", s_->graph,
+            "A network in a file, such as CSV, xlsx or GraphML; requests are modelled")
       .text("--base-url", "URL", s_->base_url, "The API's scheme, host, port and any path prefix")
       .text("--store", "FILE", s_->store,
             "The cache (default: one per API in ~/.local/share/wormpath)")
@@ -75,7 +76,7 @@ Flags& Flags::source() {
       .choice<Edges>(
           "--edges", s_->edges,
           {{"mutual", Edges::mutual}, {"either", Edges::either}, {"directed", Edges::directed}},
-          "How one-way links are read")
+          "How one-way links are read (default: the API's own; with --graph: either)")
       .flag("--free-redirects", s_->free_redirects, "On a wiki, do not count a redirect as a hop")
       .number("--max-pages", s_->max_pages, 1, billion, "The most pages to fetch of one list")
       .text("--max-age", "PERIOD", s_->max_age, "Refetch facts older than this, such as 7d")
@@ -84,7 +85,7 @@ Flags& Flags::source() {
       .number("--node-count", s_->node_count, 1, 100 * billion,
               "The API's number of nodes, for a core size in percent")
       .number("--cache-memory", s_->cache_memory_mb, 0, 1'000'000,
-              "Megabytes of the store to keep in memory (default: 200)")
+              "Megabytes of the store to keep in memory (default: 200; with serve: 32)")
       .group("Spending")
       .number("--budget", s_->budget, 0, unlimited, "The most requests for this run")
       .flag("--offline", s_->offline, "Make no request; use the store alone")
@@ -140,7 +141,8 @@ Flags& Flags::avoidance() {
 Flags& Flags::study() {
   return arguments("GROUP", s_->groups,
                    "At most two files of names, or addresses of lists on the service")
-      .number("--pairs", s_->study_pairs, 1, unlimited, "The most pairs to draw")
+      .number("--pairs", s_->study_pairs, 1, unlimited,
+              "The most pairs to draw for each line of figures")
       .text("--group-by", "COLUMN", s_->group_by,
             "Split the one file into groups by this column, a heading or a number from 1")
       .number("--min-follows", s_->min_follows, 0, unlimited,

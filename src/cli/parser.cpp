@@ -89,6 +89,13 @@ void refuse_unknown_words(CLI::App& app, const std::vector<std::string>& words) 
   }
 }
 
+/// Returns the text for `wormpath help TOPIC`. Throws Error if the topic is not a command.
+std::string help_on(CLI::App& app, const std::string& topic) {
+  if (topic == "help" || topic.starts_with('-')) return app.help();
+  refuse_unknown_words(app, {topic});
+  return app.get_subcommand(topic)->help(app.get_name());
+}
+
 }  // namespace
 
 std::optional<Settings> parse_command_line(int argc, char** argv) {
@@ -108,7 +115,7 @@ std::optional<Settings> parse_command_line(int argc, char** argv) {
   }
   const std::vector<std::string> words(argv + 1, argv + argc);
   if (words.front() == "help") {
-    std::fputs(app.help().c_str(), stdout);
+    std::fputs(help_on(app, words.size() > 1 ? words[1] : "help").c_str(), stdout);
     return std::nullopt;
   }
   refuse_unknown_words(app, words);

@@ -7,11 +7,22 @@
 
 #include "formats/batch_tables.hpp"
 #include "formats/column_choice.hpp"
+#include "formats/column_names.hpp"
 #include "formats/delimiter.hpp"
 #include "formats/node_cells.hpp"
 #include "text/characters.hpp"
 
 namespace wormpath {
+namespace {
+
+/// Whether the table starts with several headings, and that of the names is a word like "handle".
+bool is_usual_header(const Header& header, std::size_t name_column) {
+  const std::optional<NameRank> rank = rank_of_heading(header[name_column]);
+  return header.title_rows == 0 && header.headings.size() > 1 && rank &&
+         rank->kind == NameRank::Kind::account;
+}
+
+}  // namespace
 
 NameReader::NameReader(Table table, const ReadOptions& options)
     : table_(std::move(table)),
@@ -25,7 +36,11 @@ NameReader::NameReader(Table table, const ReadOptions& options)
   // A row that has the heading which the user gave for the groups is certainly a header.
   const bool is_named_header =
       header_.title_rows == 0 && !options.group_by.empty() && header_.find(options.group_by);
-  if (header_.is_a_row() && !is_named_header) {
+  const bool has_skipped_row = header_.is_a_row() && !is_named_header;
+  if (has_skipped_row && is_usual_header(header_, column_)) {
+    options.notice(table_.located(table_.sample()[0].number,
+                                  "skipped the header; names come from the column " + column));
+  } else if (has_skipped_row) {
     options.notice(table_.located(
         table_.sample()[header_.title_rows].number,
         fmt::format(
