@@ -1,22 +1,22 @@
 # shellcheck shell=bash
-# Bash completion for wormpath. The flags come from its --help, so they cannot fall out of date.
+# Bash completion for wormpath. The commands, flags and choices come from its --help, so they cannot
+# fall out of date.
 
 _wormpath() {
-  local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words=
-  case $previous in
-    --api) words="bluesky gitea github mastodon mediawiki mock steam" ;;
-    --delimiter) words="comma semicolon tab space pipe" ;;
-    --edges) words="mutual either directed" ;;
-    --format) words="text jsonl csv" ;;
-    --method) words="auto exact e h m" ;;
-    --shape) words="chung-lu follows young grown" ;;
-    --what) words="core known" ;;
-  esac
-  if [ "$COMP_CWORD" -eq 1 ]; then
-    words="around batch brokers core experiment export forget path probe separation serve status --help --version"
+  local program=${COMP_WORDS[0]/#\~/$HOME} command=${COMP_WORDS[1]} words=
+  local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
+  if [ "$COMP_CWORD" -eq 1 ] || [ "$command" = help ]; then
+    words=$("$program" --help 2>/dev/null | sed -n 's/^  \([a-z]\+\)  .*/\1/p')
+    [ "$COMP_CWORD" -gt 1 ] || words+=" help --help --version"
   elif [[ $current == -* ]]; then
-    words=$("${COMP_WORDS[0]}" "${COMP_WORDS[1]}" --help 2>/dev/null |
-      sed -n 's/^  \(-[^ ]*\).*/\1/p' | tr ',' ' ')
+    words=$("$program" "$command" --help 2>/dev/null | sed -n 's/^  \(-[^ ]*\).*/\1/p' | tr ',' ' ')
+  elif [[ $previous == --api || $previous == --like ]]; then
+    words="bluesky gitea github mastodon mediawiki mock steam"
+  elif [[ $command == experiment && $previous == --method* ]]; then
+    words="exact balanced e h m auto pll mll"
+  elif [[ $previous == --* ]]; then
+    words=$("$program" "$command" --help 2>/dev/null |
+      awk -v flag="$previous" '$1 == flag && $2 ~ /^[a-z-]+\|/ { print $2 }' | tr '|' ' ')
   fi
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
 }

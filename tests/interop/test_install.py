@@ -7,10 +7,13 @@ import tempfile
 import unittest
 import urllib.request
 from pathlib import Path
+from typing import NamedTuple
 
 from harness import BUILD, ROOT, mock, running
 
 EXAMPLE = ROOT / "examples" / "own_oracle"
+MANUAL = ROOT / "packaging" / "wormpath.1"
+COMPLETION = ROOT / "packaging" / "wormpath.bash"
 
 
 def output(*words, **options):
@@ -71,20 +74,95 @@ class Installed(unittest.TestCase):
         for example in (EXAMPLE, ROOT / "examples" / "session"):
             self.assertIn((example / "main.cpp").read_text(), guide)
 
-    def test_the_man_page_and_completion_know_every_flag(self):
-        manual = (self.prefix / "share/man/man1/wormpath.1").read_text().replace("\\-", "-")
-        reference = (ROOT / "docs" / "commands.md").read_text()
-        script = self.prefix / "share/bash-completion/completions/wormpath"
-        commands = re.findall(r"^  ([a-z]+)  ", output(self.program, "--help"), re.MULTILINE)
-        self.assertLessEqual({"path", "experiment", "separation", "brokers", "serve"},
-                             set(commands))
-        for command in commands:
-            self.assertRegex(script.read_text(), rf'words="[a-z ]*\b{command}\b')
-            flags = set(re.findall(r"--[a-z-]+", output(self.program, command, "--help")))
-            offered = output("bash", "-c", f"source {script}; COMP_CWORD=2;"
-                             f" COMP_WORDS=({self.program} {command} --);"
-                             " _wormpath; echo ${COMPREPLY[@]}").split()
-            self.assertIn("--api", offered)
-            for flag in flags:
-                self.assertIn(flag, manual)
-                self.assertIn(flag, reference)
+    def test_the_man_page_and_completion_are_installed(self):
+        for source, installed in ((MANUAL, "man/man1/wormpath.1"),
+                                  (COMPLETION, "bash-completion/completions/wormpath")):
+            self.assertEqual((self.prefix / "share" / installed).read_text(), source.read_text())
+
+
+def flags_in(text):
+    return set(re.findall(r"(?<![\w-])--[a-z][a-z-]*", text))
+
+
+def completions(*words):
+    """Returns what Bash offers for the last of the words that follow `wormpath`."""
+    script = ('source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1));'
+              ' _wormpath; echo "${COMPREPLY[@]}"')
+    return set(output("bash", "-c", script, COMPLETION, BUILD / "wormpath", *words).split())
+
+
+class Option(NamedTuple):
+    """One option in a command's --help."""
+    names: list[str]
+    choices: list[str]
+    description: str
+
+    @classmethod
+    def all_in(cls, text):
+        rows = re.findall(r"^  (-\S+)(?: ([a-z|-]+))?(.*(?:\n {10,}.*)?)", text, re.MULTILINE)
+        return [cls(names.split(","), choices.split("|") if choices else [], description)
+                for names, choices, description in rows]
+
+
+class Manuals(unittest.TestCase):
+    """--help, the man page, completion and docs/commands.md must describe the same program."""
+
+    @classmethod
+    def setUpClass(cls):
+        overview = output(BUILD / "wormpath", "--help")
+        cls.help = {command: output(BUILD / "wormpath", command, "--help")
+                    for command in re.findall(r"^  ([a-z]+)  ", overview, re.MULTILINE)}
+        cls.options = [(command, option) for command, text in cls.help.items()
+                       for option in Option.all_in(text)]
+        cls.flags = flags_in(" ".join(name for _, option in cls.options for name in option.names))
+        cls.manual = re.sub(r"\\f[A-Z]", "", MANUAL.read_text().replace("\\-", "-"))
+
+    def test_all_have_the_same_commands(self):
+        commands = set(self.help)
+        self.assertLessEqual({"path", "experiment", "separation", "brokers", "serve"}, commands)
+        section = self.manual.split(".SH COMMANDS")[1].split(".SH")[0]
+        self.assertEqual(set(re.findall(r'\.TP\n\.B[IR]? "?([a-z]+)', section)), commands)
+        self.assertEqual(completions(""), commands | {"help", "--help", "--version"})
+        self.assertEqual(completions("help", ""), commands)
+
+    def test_all_have_the_same_flags(self):
+        self.assertIn("--api", self.flags)
+        self.assertEqual(flags_in(self.manual), self.flags)
+        self.assertEqual(flags_in((ROOT / "docs" / "commands.md").read_text()), self.flags)
+        for command, text in self.help.items():
+            names = {name for option in Option.all_in(text) for name in option.names}
+            self.assertEqual(completions(command, "-"), names, command)
+            self.assertLessEqual(flags_in(text), self.flags, command)
+
+    def test_all_have_the_same_choices(self):
+        choices = {option.names[0]: (command, option.choices)
+                   for command, option in self.options if option.choices}
+        self.assertLessEqual({"--edges", "--delimiter", "--shape"}, set(choices))
+        for flag, (command, words) in choices.items():
+            self.assertRegex(self.manual, re.escape(f"{flag} {'|'.join(words)}") + r"\s")
+            self.assertEqual(completions(command, flag, ""), set(words))
+        methods = re.search(r"Any of (.*) \(", self.help["experiment"])[1].split(", ")
+        self.assertEqual(completions("experiment", "--methods", ""), set(methods))
+
+    def test_all_have_every_preset(self):
+        presets = {file.stem for file in (ROOT / "config").glob("*.toml")}
+        in_help = re.search(r"--api \S+ +(.*), or a", self.help["path"])[1]
+        in_manual = re.search(r"the presets (.*), or a", self.manual)[1]
+        self.assertEqual(set(in_help.split(", ")), presets)
+        self.assertEqual(set(re.split(", | and ", in_manual)), presets)
+        self.assertEqual(completions("path", "--api", ""), presets)
+        self.assertEqual(completions("experiment", "--like", ""), presets)
+
+    def test_the_man_page_has_the_defaults_of_help(self):
+        """It compares each default that is one word, as in "(default: 3; with --like: 1)"."""
+        paragraphs = [" ".join(text.split()) for text in self.manual.split(".TP\n")]
+        compared = set()
+        for command, option in self.options:
+            flag = option.names[0]
+            about_flag = " ".join(text for text in paragraphs if flag in flags_in(text))
+            for label, value in re.findall(r"(?:\(|; )(default|with [^:;]+): (\S+?)(?=[;)]|, )",
+                                           option.description):
+                compared.add((flag, value))
+                self.assertRegex(about_flag, rf"{label} (is )?{re.escape(value)}[,.;]?( |$)",
+                                 f"{command} {flag}")
+        self.assertLessEqual({("--shape", "young"), ("--top", "20")}, compared)
