@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <array>
 #include <chrono>
 #include <filesystem>
 #include <functional>
@@ -47,11 +49,14 @@ class MessageQueue {
   std::shared_ptr<Messages> messages_ = std::make_shared<Messages>();
 };
 
-/// Returns a word of the command line with only the file's name in place of an absolute path. The
+/// Returns a word of the command line with only the file's name in place of its path. The
 /// page shows the command in its provenance, and must not learn the folders of this machine.
-std::string without_folders(const std::string& word) {
+std::string without_folders(const std::string& word, const Settings& settings) {
   const std::size_t value = word.starts_with("--") ? word.find('=') + 1 : 0;
-  if (!word.substr(value).starts_with('/')) return word;
+  const std::array files{settings.api, settings.graph, settings.nodes, settings.store,
+                         settings.summary};
+  if (word.find('/') == word.npos || std::ranges::count(files, word.substr(value)) == 0)
+    return word;
   return word.substr(0, value) + word.substr(word.rfind('/') + 1);
 }
 
@@ -60,7 +65,7 @@ void adapt_to_page(SessionOptions& options, const Settings& settings, MessageQue
   // A server runs for days, and its questions share few lists, so a large cache would gain little.
   constexpr std::size_t default_cache_memory = std::size_t{32} << 20;
   if (!settings.cache_memory_mb) options.cache_memory = default_cache_memory;
-  for (std::string& word : options.command) word = without_folders(word);
+  for (std::string& word : options.command) word = without_folders(word, settings);
   options.spell = web::spell_for_page;
   options.on_notice = messages.sink(Urgency::notice);
   options.on_warning = messages.sink(Urgency::warning);

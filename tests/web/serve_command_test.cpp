@@ -79,6 +79,17 @@ TEST_F(ServeCommand, CtrlCEndsGraphviz) {
   EXPECT_THAT(tab.received, testing::Not(HasSubstr(dir.path())));
 }
 
+TEST_F(ServeCommand, TheCommandOnThePageHasNoFolders) {
+  std::filesystem::create_directory(dir.path("private"));
+  const std::string graph = dir.write("private/edges.txt", "a b\n");
+  PageTab tab = start({"--graph", std::filesystem::relative(graph).string(),
+                       "--summary=" + dir.path("private/summary.json")});
+  tab.download(tab.ask({{"kind", "path"}, {"source", "a"}, {"target", "b"}}), "report.html");
+  EXPECT_THAT(tab.received, HasSubstr("serve --graph edges.txt --summary=summary.json"));
+  EXPECT_THAT(tab.received, testing::Not(HasSubstr("private/")));
+  interrupt();
+}
+
 TEST_F(ServeCommand, APortInUseIsAClearErrorAndIsFreeAgainAtOnce) {
   PageTab tab = start(api());
   const Words port{"--port", std::to_string(tab.port)};
