@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "web/stored_person.hpp"
 #include "web/views/status_json.hpp"
 
 namespace wormpath::web {
@@ -33,15 +34,6 @@ class Deadline {
 };
 
 }  // namespace
-
-std::optional<Person> stored_person(Session& session, const std::string& name) {
-  try {
-    return session.person(name, {.budget = 0}).person;
-  } catch (const Error& error) {
-    if (error.kind() != ErrorKind::usage) throw;
-    return std::nullopt;  // The text is not a name that this source could have.
-  }
-}
 
 Json PeopleRoutes::complete(const Request& request) {
   constexpr std::size_t max_suggestions = 10;

@@ -26,7 +26,4 @@ class PeopleRoutes {
   PersonKeys& keys_;
 };
 
-/// Returns what the store knows of a name, at once and without a request.
-std::optional<Person> stored_person(Session& session, const std::string& name);
-
 }  // namespace wormpath::web

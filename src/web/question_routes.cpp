@@ -3,12 +3,14 @@
 #include <array>
 #include <chrono>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
-#include "web/people_routes.hpp"
+#include "web/stored_person.hpp"
 #include "web/views/downloads.hpp"
 #include "web/views/next_steps.hpp"
+#include "web/views/public_labels.hpp"
 #include "web/views/result_json.hpp"
 #include "web/views/status_json.hpp"
 #include "wormpath/report.hpp"
@@ -40,8 +42,17 @@ bool has_result_to_show(const JobState& job) {
   return path == nullptr || !job.is_active() || path->answer.stop == Stop::none;
 }
 
+/// Returns the command line's JSON line, with a placeholder for whoever may not be shown. An end
+/// stays as it was typed unless its person is known to ask not to be shown.
 std::string line_for_script(const JobState& job) {
   InquiryResult result = *job.findings->path();
+  PublicLabels labels(*job.findings);
+  result.people = labels.masked(nodes_named_in(result));
+  const auto withhold = [&](std::optional<Node> end, std::string& typed) {
+    if (end && job.findings->person(*end).discreet == true) typed = labels.label(*end);
+  };
+  withhold(result.ends[0], result.inquiry.source);
+  withhold(result.ends[1], result.inquiry.target);
   result.answer.requests += job.earlier_requests;
   Circumstances how = *result.circumstances;
   how.spell = Error::as_flag;

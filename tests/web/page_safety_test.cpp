@@ -275,6 +275,33 @@ TEST_F(PagePrivacy, TheirNameIsNotSentBackEvenIfItWasTyped) {
   expect_unnamed_in(tab);
 }
 
+TEST_F(PagePrivacy, TheirTypedNameIsNotInAnError) {
+  PageTab tab = start();
+  const Json state = tab.ask(with(path("shy.example", "bo.example"), {{"avoid", {"shy.example"}}}));
+  EXPECT_THAT(state["message"].get<std::string>(), HasSubstr("both asked about and avoided"));
+  expect_unnamed_in(tab);
+}
+
+TEST_F(PagePrivacy, TheyAreUnnamedInTheLineForScripts) {
+  PageTab tab = start();
+  const Json line = tab.post("/api/path", {{"source", "ann.example"}, {"target", "bo.example"}});
+  EXPECT_EQ(line["source"], "ann.example");
+  EXPECT_EQ(line["length"], 2);
+  EXPECT_EQ(line["names"], Json({"ann.example", "unnamed 1", "bo.example"}));
+  EXPECT_EQ(line["path"], Json({line["source_id"], "unnamed 1", line["target_id"]}));
+  EXPECT_EQ(line["discreet"], Json::array({"unnamed 1"}));
+  EXPECT_EQ(tab.post("/api/path", {{"source", "shy.example"}, {"target", "bo.example"}})["source"],
+            "unnamed 1");
+  EXPECT_EQ(tab.post("/api/path", {{"source", "no.example"}, {"target", "shy.example"}})["source"],
+            "no.example");
+  expect_unnamed_in(tab);
+}
+
+TEST_F(PagePrivacy, TheLineForScriptsLooksUpAWishThatIsNotKnown) {
+  const std::string id = server->id_of(*network->ids.find("ann"));
+  EXPECT_EQ(start().post("/api/path", {{"source", id}, {"target", id}})["path"], Json::array({id}));
+}
+
 TEST_F(PagePrivacy, TheyAreUnnamedInStudies) {
   PageTab tab = start();
   const Json group = tab.call("POST /api/groups", "ann.example\nbo.example\nshy.example\n").json();

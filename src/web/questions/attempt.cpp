@@ -5,7 +5,9 @@
 #include <optional>
 #include <span>
 #include <utility>
+#include <vector>
 
+#include "web/stored_person.hpp"
 #include "web/wording.hpp"
 #include "wormpath/text.hpp"
 
@@ -14,13 +16,29 @@ namespace {
 
 constexpr std::size_t max_listed_paths = 1000;
 
-/// Takes out of a message the ids that the page knows only by their random keys.
-std::string without_secrets(std::string message, const Question& question) {
-  for (const auto& [name, is_secret] : question.avoid) {
-    if (!is_secret) continue;
+/// Returns whether the store has this person as asking not to be shown. If the store cannot be
+/// read, that is assumed.
+bool asks_not_to_be_shown(Session& session, const std::string& name) {
+  try {
+    const std::optional<Person> person = stored_person(session, name);
+    return person && person->discreet == true;
+  } catch (const std::exception&) {
+    return true;
+  }
+}
+
+/// Takes out of a message the ids that the page knows only by their random keys, and the typed
+/// names of people who ask not to be shown.
+std::string without_secrets(std::string message, const Question& question, Session& session) {
+  std::vector<Referent> named = question.avoid;
+  if (!question.is_study())
+    named.insert(named.end(), {{question.inquiry.source}, {question.inquiry.target}});
+  for (const auto& [name, is_secret] : named) {
+    if (!is_secret && !asks_not_to_be_shown(session, name)) continue;
     const std::string id = name.starts_with("id:") ? name.substr(3) : name;
-    for (const std::string& form : {excerpt(name), name, id})
-      message = replaced(std::move(message), form, "(an unnamed person)");
+    for (const std::string& form : {excerpt(name), name, id}) {
+      if (!form.empty()) message = replaced(std::move(message), form, "(an unnamed person)");
+    }
   }
   return message;
 }
@@ -36,12 +54,16 @@ class AttemptRun {
     std::optional<Findings> found = question_.is_study() ? study() : path();
     if (!found) return;
     publish(*found);
-    if (question_.kind == Question::Kind::script_path) return;
-    found->report({.complete_profiles =
-                       [&](const People& people, std::span<const Node> nodes) {
-                         return found->completed = complete_profiles(people, nodes);
-                       },
-                   .figure_use = FigureUse::wide_page});
+    const auto complete = [&](const People& people, std::span<const Node> nodes) {
+      return found->completed = complete_profiles(people, nodes);
+    };
+    if (question_.kind == Question::Kind::script_path) {
+      std::vector<Node> unchecked = nodes_named_in(*found->path());
+      std::erase_if(unchecked, [&](Node node) { return found->person(node).discreet.has_value(); });
+      if (!unchecked.empty()) complete(found->path()->people, unchecked);
+    } else {
+      found->report({.complete_profiles = complete, .figure_use = FigureUse::wide_page});
+    }
     publish(std::move(*found));
   }
 
@@ -159,7 +181,7 @@ AttemptEnd make_attempt(Session& session, const Question& question, const Attemp
     const auto* error = dynamic_cast<const Error*>(&thrown);
     if (error != nullptr && error->kind() == ErrorKind::usage) {
       return {AttemptEnd::Kind::bad_input, requests,
-              as_sentence(without_secrets(error->worded(spell_for_page), question))};
+              as_sentence(without_secrets(error->worded(spell_for_page), question, session))};
     }
     return {AttemptEnd::Kind::server_failed, requests, server_failure, thrown.what()};
   }

@@ -50,4 +50,17 @@ std::size_t Findings::bytes() const {
   return total;
 }
 
+std::vector<Node> nodes_named_in(const InquiryResult& result) {
+  const Answer& answer = result.answer;
+  std::vector<Node> nodes = answer.path;
+  for (const auto& end : result.ends) {
+    if (end) nodes.push_back(*end);
+  }
+  if (answer.all) {
+    for (const auto& path : answer.all->paths) nodes.insert(nodes.end(), path.begin(), path.end());
+  }
+  if (answer.obstacle_list) nodes.push_back(answer.obstacle_list->node);
+  return nodes;
+}
+
 }  // namespace wormpath::web

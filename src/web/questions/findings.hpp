@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <variant>
+#include <vector>
 
 #include "wormpath/report.hpp"
 #include "wormpath/studies.hpp"
@@ -16,8 +17,9 @@ struct Findings {
   /// were looked up.
   People completed{};
 
-  /// Each of these two returns null for the other kind of result.
+  /// Returns null if the result is a study's.
   const InquiryResult* path() const { return std::get_if<InquiryResult>(&result); }
+  /// Returns null if the result is a path's.
   const StudyResult* study() const;
 
   /// Returns the newest description of a node that the result mentions.
@@ -29,5 +31,9 @@ struct Findings {
   /// Returns about how much memory the result takes.
   std::size_t bytes() const;
 };
+
+/// Returns the nodes that the answer's line of JSON or rows of CSV name, some of them repeatedly.
+/// The waypoints of all shortest paths are not included.
+std::vector<Node> nodes_named_in(const InquiryResult& result);
 
 }  // namespace wormpath::web

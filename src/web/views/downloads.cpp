@@ -11,16 +11,8 @@ namespace wormpath::web {
 namespace {
 
 std::string path_csv(InquiryResult result, std::uint64_t requests, PublicLabels& labels) {
-  const Answer& answer = result.answer;
-  std::vector<Node> nodes = answer.path;
-  for (const auto& end : result.ends) {
-    if (end) nodes.push_back(*end);
-  }
-  if (answer.all) {
-    for (const auto& path : answer.all->paths) nodes.insert(nodes.end(), path.begin(), path.end());
-  }
   result.inquiry = labels.ends(result);
-  result.people = labels.masked(nodes);
+  result.people = labels.masked(nodes_named_in(result));
   result.answer.requests = requests;
   return format_answers_header(*result.circumstances, Format::csv) +
          format_answer(result, Format::csv);

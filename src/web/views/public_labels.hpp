@@ -14,7 +14,7 @@ namespace wormpath::web {
 class PublicLabels {
  public:
   /// The findings must outlive this object.
-  PublicLabels(const Findings& findings, const Report& report);
+  explicit PublicLabels(const Findings& findings, const Report& report = {});
 
   std::string label(Node node);
   /// Returns the labels of a path's ends. A name that was not looked up may be that of a person who
