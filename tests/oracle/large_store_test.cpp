@@ -113,6 +113,38 @@ TEST_F(LargeStores, AreReadOnlyAsFarAsAQuestionGoes) {
   }
 }
 
+TEST_F(LargeStores, AreNotReadAtTheNodesOfTheLargerFrontierThatAreOnNoPath) {
+  Links links{{"s", "a"}, {"a", "b"}, {"b", "t"}, {"s", "unfetched"}};
+  // The many neighbors of "a" make the search grow from "t" instead.
+  for (int i = 0; i < 60; ++i) links.emplace_back("a", "other" + std::to_string(i));
+  for (int i = 0; i < 40; ++i) links.emplace_back("t", "leaf" + std::to_string(i));
+  serve(graph_of(links));
+  for (const char* node : {"s", "a", "b"}) fetch(node);
+  for (int i = 0; i < 40; ++i) fetch("leaf" + std::to_string(i));
+  network_options.cache_memory = 0;
+  options.offline = true;
+  EXPECT_EQ(route({"s", "t"}, {.all_paths = true}).all.value().count, "1");
+  EXPECT_LT(oracle->spend().cache_hits, 20);
+}
+
+TEST_F(LargeStores, AreReadWholeForABatchButNeverForQuestionsAskedOneAtATime) {
+  Links line;
+  for (int node = 0; node < 100; ++node)
+    line.emplace_back(std::to_string(node), std::to_string(node + 1));
+  serve(graph_of(line), {.dialect = "bluesky"});
+  route_all({}, {}, {100, "u0.example"});
+  options.offline = true;
+  // The store fits this much memory, but is too large to be loaded before any question.
+  Network network(reopen(), {.cache_memory = 30'000});
+  Router router(network);
+  const std::vector<Inquiry> inquiries(200, {"u50.example", "u52.example"});
+  const AnswerSink check = [](std::size_t, const Answer& answer) { EXPECT_EQ(answer.length(), 2); };
+  for (const Inquiry& inquiry : inquiries) router.route_batch({&inquiry, 1}, check);
+  EXPECT_LT(oracle->spend().cache_hits, 30);
+  router.route_batch(inquiries, check);
+  EXPECT_GE(oracle->spend().cache_hits, 100);
+}
+
 TEST_F(LargeStores, AndSmallOnesLetANewerTestOverruleAnEdgeOfTheCore) {
   serve(graph_of("a-b a-c b-c"), {.dialect = "bluesky"});
   route_all({}, {}, {3, "a.example"});

@@ -137,7 +137,7 @@ void AllPathsProver::find_unconfirmed_edges() {
 }
 
 bool AllPathsProver::is_proven(Node source, Node target, std::uint32_t length) {
-  compute(source, target, length);
+  knowledge_.loader().read_together([&] { compute(source, target, length); });
   return crossings_decided_ && unconfirmed_.empty();
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <span>
 #include <tuple>
 
 #include "routing/search/path_checks.hpp"
@@ -42,18 +43,41 @@ class LongCount {
 
 }  // namespace
 
-std::vector<Query> ShortestPathDag::build_dag(Node source, Node target, std::uint32_t length) {
-  source_ = source;
+// Loading a node from a large cache is slow, and few nodes of the larger frontier are on a path.
+// The edges of the smaller frontier show which those can be, so no others are loaded.
+void ShortestPathDag::grow_balls(Node source, Node target, std::uint32_t length) {
   do {
     balls_.restart(source, target);
     while (balls_[0].depth() + balls_[1].depth() + 1 < length) {
       const int side = balls_.volume(0) <= balls_.volume(1) ? 0 : 1;
       add_layer(knowledge_, balls_[side], BallPair::direction(side));
     }
-    for (const int side : {0, 1}) knowledge_.loader().load_edges(balls_[side].frontier());
+    const int smaller = balls_[0].frontier().size() <= balls_[1].frontier().size() ? 0 : 1;
+    const Ball& other = balls_[1 - smaller];
+    frontiers_[smaller].assign(balls_[smaller].frontier().begin(),
+                               balls_[smaller].frontier().end());
+    knowledge_.loader().load_edges(frontiers_[smaller]);
+    std::vector<Node>& reached = frontiers_[1 - smaller];
+    reached.clear();
+    for (const Node node : frontiers_[smaller]) {
+      for (const Node next : knowledge_.graph().edges(node, BallPair::direction(smaller))) {
+        if (other.contains(next) && other.depth_of(next) == other.depth()) reached.push_back(next);
+      }
+    }
+    std::ranges::sort(reached);
+    reached.erase(std::unique(reached.begin(), reached.end()), reached.end());
+    knowledge_.loader().load_edges(reached);
   } while (balls_.outdated());
-  const auto layer = [&](std::uint32_t hop) {
-    return hop <= balls_[0].depth() ? balls_[0].layer(hop) : balls_[1].layer(length - hop);
+}
+
+std::vector<Query> ShortestPathDag::build_dag(Node source, Node target, std::uint32_t length) {
+  source_ = source;
+  knowledge_.loader().read_together([&] { grow_balls(source, target, length); });
+  const auto layer = [&](std::uint32_t hop) -> std::span<const Node> {
+    const int side = hop <= balls_[0].depth() ? 0 : 1;
+    const std::uint32_t depth = side == 0 ? hop : length - hop;
+    if (depth == balls_[side].depth()) return frontiers_[side];
+    return balls_[side].layer(depth);
   };
 
   std::vector<Query> to_verify;

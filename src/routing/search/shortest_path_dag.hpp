@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -33,10 +34,14 @@ class ShortestPathDag {
     long double paths_to_target = 0;
   };
 
+  /// Grows the balls until one hop is left between them, and sets `frontiers_`.
+  void grow_balls(Node source, Node target, std::uint32_t length);
   void list_paths(std::size_t most, PathSet& set) const;
 
   Knowledge& knowledge_;
   BallPair balls_;
+  std::array<std::vector<Node>, 2>
+      frontiers_;  ///< Each ball's outermost nodes that a path may use.
   Node source_ = 0;
   std::unordered_map<Node, DagNode> nodes_;  ///< The nodes from which the target can be reached.
   std::optional<Node> unvettable_;
