@@ -37,7 +37,7 @@ enum class StudyEnd : std::uint8_t {
   precision,   ///< The intervals are as narrow as was asked for, or as the default is.
   pair_count,  ///< It has the number of pairs that was asked for, or the most that it takes.
   /// Pairs that cannot be proven, as with hidden lists, keep the intervals wider than the
-  /// precision, and more pairs would not change that.
+  /// precision. Reaching it would take a far larger sample, if any would do.
   unprovable_pairs,
   /// Fetching was cut short. The summary's Ending::stop says why.
   stopped,

@@ -70,7 +70,7 @@ Provenance without_private_names(Provenance provenance) {
     for (const std::string& name : *all) {
       if (shown.size() == Provenance::max_avoided_shown) break;
       const bool may_be_shown = std::ranges::any_of(provenance.names, [&](const auto& typed) {
-        return typed.text == name && typed.discreet == false;
+        return typed.text == name && !typed.discreet.value_or(true);
       });
       shown.push_back(may_be_shown ? name : std::string(placeholder));
     }

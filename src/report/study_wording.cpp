@@ -40,7 +40,7 @@ std::string describe_distance(const SeparationFigures& figures) {
 }
 
 std::string describe_contrast(const GroupContrast& contrast) {
-  const std::string means =
+  std::string means =
       fmt::format("The mean distance in hops is {} across groups, and {} within them.",
                   with_interval(contrast.across, Quantity::hops),
                   with_interval(contrast.within, Quantity::hops));
@@ -167,9 +167,10 @@ std::string describe_sample(const SampleSize& size, const StudyResult& result, Q
     return fmt::format("Sample: every pair was proven ({}), so the figures are exact.",
                        with_commas(size.pairs));
   const std::string proven =
-      size.proven == size.pairs ? "all proven"
-                                : fmt::format("{} proven; the others count at both of their bounds",
-                                              with_commas(size.proven));
+      size.proven == size.pairs
+          ? "all proven"
+          : fmt::format("{} proven; an unproven pair counts at both of its bounds",
+                        with_commas(size.proven));
   return fmt::format("Sample: {}{}. {}",
                      size.population && size.pairs > 0
                          ? with_commas(size.pairs) + " of " + counted(*size.population, "pair")
@@ -203,7 +204,7 @@ std::string open_ranks(const BrokersResult& result, std::size_t position) {
   if (order_after(result, position) == Order::settled) return "";
   const std::size_t next_rank = position + 2;
   const std::size_t last_rank = result.brokers[position].first_lower;
-  if (next_rank > result.brokers.size()) return "unlisted";
+  if (next_rank > result.brokers.size()) return "people not listed";
   return last_rank > next_rank ? fmt::format("{}-{}", next_rank, last_rank)
                                : std::to_string(next_rank);
 }

@@ -8,6 +8,9 @@ function(wormpath_embed_assets target)
   add_custom_command(OUTPUT assets.cpp DEPENDS ${script} ${template} ${assets} VERBATIM
     COMMAND ${CMAKE_COMMAND} "-DFILES=${assets}" -DTEMPLATE=${template} -DOUTPUT=assets.cpp
       -P ${script})
+  # The linter needs the source without a build of anything else.
+  add_custom_target(${target}_assets DEPENDS assets.cpp)
+  add_dependencies(${target} ${target}_assets)
   target_sources(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
 endfunction()
 

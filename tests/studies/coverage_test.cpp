@@ -15,7 +15,7 @@ class StudyCoverage : public ProgramTest {
 
   /// Runs the study with each seed, and each time with an empty cache if there is a budget.
   SeparationCoverage cover(StudyCall study, std::span<const Node> people,
-                           GraphOptions options = {}) {
+                           const GraphOptions& options = {}) {
     const TrueSeparation truth = true_separation(*graph, people, people);
     study.groups = {{.names = ids_of(*graph, people)}};
     SeparationCoverage coverage;

@@ -73,9 +73,9 @@ TEST_F(PageSafety, RefusesAForeignHostOrOrigin) {
   }
   EXPECT_EQ(served(), 0U);
   EXPECT_THAT(tab.received, Not(HasSubstr("Access-Control")));
-  for (const std::string& headers :
-       {tab.host() + own_origin,
-        "Host: localhost:" + port + "\r\nOrigin: http://localhost:" + port + "\r\n"})
+  const std::string by_name =
+      "Host: localhost:" + port + "\r\nOrigin: http://localhost:" + port + "\r\n";
+  for (const std::string& headers : {tab.host() + own_origin, by_name})
     EXPECT_EQ(tab.exchange(PageTab::request("POST /api/path", headers + token, ends)).status, 200);
 }
 
@@ -102,8 +102,9 @@ TEST_F(PageSafety, SendsItsAssetsAndNoOtherFile) {
   }
   const std::string file = dir.write("private.txt", "secret-a\nsecret-b\n");
   const std::string question = PageTab::route(tab.ask(path("a", "c")));
-  for (const std::string& route : {file, "/assets/" + file, "/assets/../../../../../.." + file,
-                                   question + "/download/../../../../.." + file})
+  const std::string as_download = question + "/download/../../../../.." + file;
+  for (const std::string& route :
+       {file, "/assets/" + file, "/assets/../../../../../.." + file, as_download})
     EXPECT_EQ(tab.call("GET " + route).status, 404) << route;
 
   // A file's name only labels an upload, and pasted text is always names.

@@ -10,6 +10,8 @@
 
 namespace wormpath::web {
 
+// The linter wrongly takes Json's constructor from null for one that can throw.
+// NOLINTNEXTLINE(bugprone-exception-escape)
 struct ResultView {
   Json result = nullptr;  ///< The figures and sentences, and the parts of the report.
   std::vector<std::string> notices{};
