@@ -5,6 +5,7 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 
+import { cleanUpAfter } from "./cleanup.mjs";
 import { ROOT } from "./program.mjs";
 import { Tab } from "./tab.mjs";
 import { PATIENCE_MS } from "./waiting.mjs";
@@ -51,14 +52,14 @@ export class Browser {
     tab.page.on("pageerror", (error) => faults.push(error.stack));
     tab.page.on("dialog", (dialog) => faults.push(`A script opened a ${dialog.type()}.`));
     tab.page.on("console", (message) => {
-      // Calls fail once the test's server has ended, which may be before its tab has.
+      // Calls fail in the tests that end or restart their server.
       const isLostCall = /net::ERR_/.test(message.text()) && /\/api\//.test(message.location().url);
       if (!isLostCall && !expected.test(message.text())) faults.push(message.text());
     });
     tab.page.on("request", (request) => {
       if (!/^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url())) faults.push(request.url());
     });
-    context.after(async () => {
+    cleanUpAfter(context, async () => {
       await profile.close();
       assert.deepEqual(faults, []);
     });

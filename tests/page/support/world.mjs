@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 
+import { cleanUpAfter } from "./cleanup.mjs";
 import { Gate } from "./gate.mjs";
 import { Program } from "./program.mjs";
 
@@ -42,7 +43,7 @@ export class World {
   }
 
   constructor(context) {
-    context.after(async () => {
+    cleanUpAfter(context, async () => {
       await Promise.all(this.#programs.map((program) => program.end()));
       this.gate.stop();
       rmSync(this.#folder, { recursive: true });
