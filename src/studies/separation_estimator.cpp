@@ -180,7 +180,8 @@ Estimate SeparationEstimator::hop_share(std::uint32_t hops) const {
         if (allows(each.pair, hops)) return 1;
         return each.is_undecided() ? std::nullopt : std::optional(0.0);
       });
-  return with_limits(histogram_.at(hops) / connected_weight(), lower_limit_of_share(surely),
+  // Only the distances that were seen are listed, which favours those that were seen by luck.
+  return with_limits(histogram_.at(hops) / connected_weight(), lower_limit_among_many(surely, 1),
                      upper_limit_of_share(possibly));
 }
 

@@ -191,7 +191,28 @@ Subject file_subject(const fs::path& file, Edges edges) {
 
 constexpr std::uint64_t least_links_of_active = 20;
 
-/// Serves the follows in Bluesky's dialect. Each session starts from an empty store.
+/// A temporary folder for the stores of one server's studies.
+struct StoreFolder {
+  explicit StoreFolder(int port)
+      : path(fs::temp_directory_path() / fmt::format("coverage-{}", port)) {}
+  ~StoreFolder() {
+    std::error_code ignored;
+    fs::remove_all(path, ignored);
+  }
+  StoreFolder(const StoreFolder&) = delete;
+  StoreFolder& operator=(const StoreFolder&) = delete;
+
+  /// Creates the folder, or removes all that is in it.
+  void clear() const {
+    fs::remove_all(path);
+    fs::create_directory(path);
+  }
+
+  fs::path path;
+};
+
+/// Serves the links in Bluesky's dialect or, with hidden lists, in the mock's own. Each session
+/// starts from an empty store.
 Subject served_subject(Graph links, double hidden_share) {
   const auto follows = std::make_shared<const Graph>(std::move(links));
   const auto hidden =
@@ -208,13 +229,12 @@ Subject served_subject(Graph links, double hidden_share) {
                       follows->neighbors(node, Direction::in).size()) < least_links_of_active;
     });
   }
-  const auto options = [server, hidden] {
-    const fs::path folder = fs::temp_directory_path() / fmt::format("coverage-{}", server->port());
-    fs::remove_all(folder);
-    fs::create_directory(folder);
+  const auto folder = std::make_shared<const StoreFolder>(server->port());
+  const auto options = [server, hidden, folder] {
+    folder->clear();
     return SessionOptions{.source = ApiOptions{.api = hidden > 0 ? "mock" : "bluesky",
                                                .base_url = server->url(),
-                                               .store = folder / "store.sqlite",
+                                               .store = folder->path / "store.sqlite",
                                                .rates = {"1000000/1s"},
                                                .token = "",
                                                .contact = "bench@example.org"}};

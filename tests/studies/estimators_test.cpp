@@ -88,6 +88,13 @@ TEST(SeparationEstimator, DoesNotTakeAUniformSampleForCertainty) {
   EXPECT_LT(figures.connected.value().low, 0.6);
 }
 
+TEST(SeparationEstimator, GivesNoCreditToADistanceThatWasSeenOnce) {
+  const std::vector<SampledPair> pairs = at_distances({40, 95, 95, 95, 95, 95, 95, 130, 210, 300});
+  const SeparationFigures figures = SeparationEstimator({pairs, {}}).figures();
+  EXPECT_EQ(figures.hops.at(0).share.low, 0);
+  EXPECT_GT(figures.hops.at(1).share.low, 0.1);
+}
+
 TEST(SeparationEstimator, GivesNothingForTooFewPairs) {
   const std::vector<SampledPair> pairs = at_distances({3, 4, 5});
   const SeparationFigures figures = SeparationEstimator({pairs, {}}).figures();
