@@ -75,9 +75,9 @@ std::string explain_shortfall(const Call& call, const StudyCall& options,
   if (design.end != StudyEnd::pair_count)
     return shortfall +
            ", because lists that are hidden or incomplete leave too many pairs unproven";
-  const std::string cause = design.precision_reached
-                                ? shortfall
-                                : shortfall + ", because too few pairs are connected and proven";
+  std::string cause = design.precision_reached
+                          ? shortfall
+                          : shortfall + ", because too few pairs are connected and proven";
   if (options.pairs && *options.pairs < Sampler::max_pairs_of(design.people))
     return fmt::format("{}; raise {} or leave it out", cause, call.notifier.option("pairs"));
   if (!design.precision_reached) return cause;
